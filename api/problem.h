@@ -1,0 +1,35 @@
+/* Errors and warnings as a client sees them. */
+#ifndef OARP_API_PROBLEM_H
+#define OARP_API_PROBLEM_H
+
+#include <jansson.h>
+#include <stdbool.h>
+
+#include "oarp.h"
+
+typedef struct {
+    int status;       /* HTTP */
+    const char *code; /* a string literal */
+    char field[96];   /* the request field at fault, if one is */
+    char detail[640];
+} problem;
+
+/* Fills in the problem and returns false, so that a caller can `return problem_set(...)`. */
+bool problem_set(problem *fault, int status, const char *code, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+
+/* 422 bad_field. The detail is the field's name, a space, and the formatted text. */
+bool problem_field(problem *fault, const char *field, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+bool problem_no_memory(problem *fault);
+bool problem_from_core(problem *fault, const oarp_error *error);
+
+/* The RFC 9457 document. */
+json_t *problem_json(const problem *fault);
+
+/* Appends {"code", "detail"} to a list. */
+bool warning_add(json_t *warnings, const char *code, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+#endif

@@ -1,0 +1,8 @@
+find_library(GLPK_LIBRARY glpk REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+add_library(oarp_core STATIC ${sources})
+oarp_layer(oarp_core core)
+target_include_directories(oarp_core PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_compile_options(oarp_core PRIVATE -fno-math-errno)
+target_link_libraries(oarp_core PUBLIC ${GLPK_LIBRARY} m)
