@@ -1,0 +1,69 @@
+/* Makes a plan for a checked request, and hands stored plans and floors out in other formats. */
+#ifndef OARP_API_PLAN_H
+#define OARP_API_PLAN_H
+
+#include "api/buffer.h"
+#include "api/map/map.h"
+#include "api/problem.h"
+#include "core/planner.h"
+
+typedef struct {
+    const map *map;
+    const json_t *request;   /* checked_request.json */
+    span resume_state;       /* checked_request.resume_state */
+    unsigned skipped_stages; /* 0 but in benchmarks */
+} plan_order;
+
+typedef struct {
+    buffer json; /* the plan; equal orders give equal bytes */
+    json_t *summary;
+    json_t *timing; /* seconds by stage, and "total" */
+} made_plan;
+
+/* On failure there is nothing to free. A cancelled plan fails as problem_from_core says. */
+bool plan_make(const plan_order *order, const plan_host *host, made_plan *made, problem *fault);
+void made_plan_free(made_plan *made);
+
+/* A file to send or print. */
+typedef struct {
+    buffer bytes;           /* the caller frees it, after a failure too */
+    const char *media_type; /* a string literal */
+    const char *extension;  /* a string literal, without the dot */
+} document;
+
+typedef struct export_format export_format;
+
+/* Starts as {0}, which asks for the plan's own JSON. Strings are borrowed. */
+typedef struct {
+    const export_format *format;
+    bool has_route;
+    size_t route;
+    double spacing, altitude;
+    bool ros_1;
+    const char *frame_id, *manufacturer, *serial_number, *map_name;
+    unsigned given; /* which parameters were set */
+} export_options;
+
+/* Sets `format` or one of its parameters from a query or a flag. An unknown name is a fault. */
+bool export_option_set(export_options *options, const char *name, const char *value,
+                       problem *fault);
+
+/* Whether plan_export needs the decoded map. */
+bool export_needs_floor(const export_options *options);
+
+typedef struct {
+    span plan; /* made_plan.json */
+    const json_t *request;
+    const json_t *map_json;
+    const map *map;          /* may be NULL unless export_needs_floor */
+    const char *job_id;      /* NULL if there is no job */
+    const char *finished_at; /* RFC 3339, UTC; NULL for now */
+} export_source;
+
+bool plan_export(const export_source *source, const export_options *options, document *out,
+                 problem *fault);
+
+/* The floor as it was understood. `format` is "geojson" (also for NULL), "svg" or "png". */
+bool floor_export(const map *source, const char *format, document *out, problem *fault);
+
+#endif
