@@ -1,6 +1,8 @@
-pkg_check_modules(API_LIBRARIES REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(API_LIBRARIES REQUIRED IMPORTED_TARGET
+                  expat geos jansson libjpeg libpng libzip libzstd proj yaml-0.1)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_library(oarp_api STATIC ${sources})
 oarp_layer(oarp_api api)
+target_compile_definitions(oarp_api PRIVATE GEOS_USE_ONLY_R_API)
 target_link_libraries(oarp_api PUBLIC oarp_core PkgConfig::API_LIBRARIES)

@@ -1,0 +1,67 @@
+/* A map: the floor that was understood from a user's files. */
+#ifndef OARP_API_MAP_MAP_H
+#define OARP_API_MAP_MAP_H
+
+#include "api/buffer.h"
+#include "api/map/frame.h"
+
+/* One uploaded file. A raw body has no name: NULL or "". */
+typedef struct {
+    const char *name;
+    span bytes;
+} map_part;
+
+enum { MAP_NAME_SIZE = 256 };
+
+/* Starts as {0}. */
+typedef struct {
+    char name[MAP_NAME_SIZE];
+    char crs[16]; /* "", "local" or "EPSG:n" */
+    bool has_datum, has_origin;
+    lonlat datum;
+    double resolution; /* 0 if not given */
+    oarp_point origin;
+    double yaw;
+    bool unknown_free;
+} map_options;
+
+/* Whether this is name, crs, datum, resolution, origin or unknown. */
+bool map_option_exists(const char *name);
+
+/* Sets an option from a query, a form or a flag. A bad name or value gives 422 bad_field. */
+bool map_option_set(map_options *options, const char *name, span value, problem *fault);
+
+typedef struct {
+    bool present, has_yaw;
+    oarp_point point;
+    double yaw;
+} map_dock;
+
+/* Never changed once it is made, so threads may share one. */
+typedef struct {
+    char name[MAP_NAME_SIZE];
+    char format[24];
+    oarp_floor floor;      /* all that may be driven on */
+    oarp_shape drive_only; /* the part of the floor that is not work area */
+    map_dock dock;
+    map_frame frame;
+    double free_area; /* of the work area */
+    double bounds[4]; /* of the floor, in geometry coordinates: least x and y, then greatest */
+    json_t *warnings;
+} map;
+
+/* Returns NULL with 422 bad_map, bad_field or too_large. */
+map *map_read(const map_part *parts, size_t part_count, const map_options *options, problem *fault);
+
+/* {"name", "format", "free_area", "bounds", "frame", "warnings"}, and "dock": {"x", "y"} if the
+ * file has one, with "yaw" if that is known. The store adds the "id". */
+json_t *map_json(const map *self);
+
+/* Appends the bytes that the database keeps. Equal maps give equal bytes. Every later release
+ * decodes them. */
+bool map_encode(const map *self, buffer *out);
+map *map_decode(span bytes, problem *fault);
+
+void map_free(map *self);
+
+#endif

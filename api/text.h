@@ -1,0 +1,41 @@
+/* Text as people's tools save it, and as the service keeps it: UTF-8. */
+#ifndef OARP_API_TEXT_H
+#define OARP_API_TEXT_H
+
+#include "api/buffer.h"
+
+static inline bool text_is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+static inline bool text_is_digit(char c) { return c >= '0' && c <= '9'; }
+
+/* NULL gives an empty span. */
+span text_span(const char *text);
+
+/* The bytes from `offset` on; none if it is past the end. */
+span text_from(span text, size_t offset);
+
+span text_trim(span text);
+
+/* Both ignore the case of ASCII letters. */
+bool text_is(span text, const char *word);
+bool text_starts(span text, const char *prefix);
+
+/* The length to give "%.*s", so that a message quotes only the start of a long text. */
+int text_quoted(span text);
+
+bool text_is_utf8(span text);
+
+/* A whole file as UTF-8 with no byte-order mark. Reads UTF-8, UTF-16 and UTF-32, and takes bytes
+ * that are not UTF-8 as Windows-1252, which contains Latin-1. The result lies in `bytes` or in
+ * `storage`. The caller checks storage->failed, and frees it. */
+span text_decode(span bytes, buffer *storage);
+
+/* Copies as many whole characters as fit, then a NUL. The copy is UTF-8 whatever the bytes are. */
+void text_copy(char *out, size_t capacity, span bytes);
+
+/* Takes a finite decimal number off the front of `text`. */
+bool text_take_number(span *text, double *value);
+
+/* The text is one finite decimal number, and maybe white space around it. */
+bool text_number(span text, double *value);
+
+#endif
