@@ -1,0 +1,30 @@
+/* Plans a room with a pillar, and prints the route. */
+#include <oarp.h>
+#include <stdio.h>
+
+int main(void) {
+    const oarp_point walls[] = {{0, 0}, {10, 0}, {10, 6}, {0, 6}};
+    const oarp_point pillar[] = {{4, 2.5}, {5, 2.5}, {5, 3.5}, {4, 3.5}};
+    const oarp_ring rings[] = {{.points = walls, .point_count = 4},
+                               {.points = pillar, .point_count = 4, .hole = true}};
+    const oarp_floor room = {.shape = {.rings = rings, .ring_count = 2}};
+
+    oarp_options options = oarp_default_options(0.8);
+    options.start = &(oarp_point){1, 1};
+
+    oarp_error error;
+    oarp_plan *plan = oarp_plan_floor(&room, &options, &error);
+    if (!plan) {
+        fprintf(stderr, "%s\n", error.detail);
+        return 1;
+    }
+    const oarp_route *route = oarp_plan_route(plan, 0);
+    for (size_t i = 0; i < route->waypoint_count; i++) {
+        const oarp_waypoint *to = &route->waypoints[i];
+        printf("%.4f %.4f %s\n", to->x, to->y, to->action == OARP_COVER ? "cover" : "transit");
+    }
+    const oarp_summary *summary = oarp_plan_summary(plan);
+    fprintf(stderr, "%.1f%% swept in %.0f s\n", 100 * summary->coverage, summary->duration);
+    oarp_plan_free(plan);
+    return 0;
+}
