@@ -1,0 +1,113 @@
+"""Runs the planner, keeps what it planned for the referee, and prints Markdown."""
+
+from __future__ import annotations
+
+import json
+import subprocess
+import time
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from referee.job import Job
+from referee.service import Refused, map_files
+from referee.suite import Result, Site, read_suite
+
+SUITES = ("sites", "homes", "outdoor")
+SHORT_RUN = 0.5  # seconds; a shorter run is made three times, and the median is taken
+
+
+@dataclass
+class Run(Result):
+    """A plan that `oarpd plan` made."""
+
+    process_seconds: float = 0  # from start to exit, so with loading and printing
+    peak_bytes: int = 0
+
+    @property
+    def seconds(self) -> float:
+        return self.timing["total"]
+
+
+class Bench:
+    def __init__(self, binary: Path, maps: Path, scratch: Path, only: list[str] | None) -> None:
+        self.binary, self.maps, self.scratch = binary, maps, scratch
+        self.suites = {name: sites for name in SUITES if (sites := read_suite(maps / name, only))}
+        self.unjudged: list[tuple[str, Result]] = []
+        self._runs: dict[str, Run] = {}
+
+    def site(self, name: str) -> Site:
+        return read_suite(self.maps / "sites", [name])[0]
+
+    def run(self, site: Site, *flags: str, workers: int = 1, **fields: object) -> Run:
+        """Plans in a new process, unless an earlier part has made the same plan."""
+        label = " ".join([site.name, json.dumps(fields), *flags, f"--workers {workers}"])
+        if label not in self._runs:
+            request = {**site.request, **fields}
+            arguments = site, request, [*flags, "--workers", str(workers)]
+            runs = [self._run_once(*arguments)]
+            if runs[0].process_seconds < SHORT_RUN:
+                runs += [self._run_once(*arguments) for _ in range(2)]
+            self._runs[label] = sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+            self.unjudged.append((label, self._runs[label]))
+        return self._runs[label]
+
+    def run_suite(self, suite: str, *flags: str, **fields: str) -> list[Run]:
+        return [self.run(site, *flags, workers=1, **fields) for site in self.suites[suite]]
+
+    def _run_once(self, site: Site, request: dict, flags: list[str]) -> Run:
+        request_file, memory_file = self.scratch / "request.json", self.scratch / "memory"
+        request_file.write_text(json.dumps(request))
+        if site.file.suffix != ".yaml":
+            flags = [*flags, "--crs", "local"]
+        # A child of this process would count our own memory in its peak, so GNU time forks it.
+        command: list[str | Path] = ["/usr/bin/time", "--format", "%M", "--output", memory_file]
+        command += [self.binary, "plan", *map_files(site.file), "--request", request_file]
+        began = time.perf_counter()
+        done = subprocess.run([*command, "--timing", *flags], capture_output=True, text=True)
+        seconds = time.perf_counter() - began
+        if done.returncode:
+            raise Refused({"code": site.name, "detail": done.stderr.strip()})
+        timing = next(line for line in done.stderr.splitlines() if line.startswith("{"))
+        return Run(
+            site,
+            Job(site.floor, request),
+            json.loads(done.stdout),
+            json.loads(timing),
+            process_seconds=seconds,
+            peak_bytes=1024 * int(memory_file.read_text()),
+        )
+
+    def judge(self) -> bool:
+        """Prints the verdict on the plans made since the last call."""
+        results, self.unjudged = self.unjudged, []
+        faulty = [(label, result) for label, result in results if result.faults]
+        if results:
+            print(f"Sound plans: {len(results) - len(faulty)} of {len(results)}.\n")
+        for label, result in faulty:
+            print(f"- **{label}**: {'; '.join(result.faults)}\n")
+        return not faulty
+
+
+def print_table(header: list[str], rows: Iterable[list[str]]) -> None:
+    for row in [header, ["---"] * len(header), *rows]:
+        print("|", " | ".join(row), "|")
+    print(flush=True)
+
+
+def _verdict(bar: str, met: bool) -> str:
+    return f"{bar}: {'met' if met else '**missed**'}"
+
+
+def at_most(value: float, bar: float, unit: str = "", digits: int = 3) -> list[str]:
+    """Two cells: the figure, and its bar with the verdict."""
+    return [f"{value:.{digits}f}{unit}", _verdict(f"≤ {bar:g}{unit}", value <= bar)]
+
+
+def at_least(value: float, bar: float, unit: str = "", digits: int = 3) -> list[str]:
+    return [f"{value:.{digits}f}{unit}", _verdict(f"≥ {bar:g}{unit}", value >= bar)]
+
+
+def about(seconds: float, guide: float) -> list[str]:
+    """For a time that depends on the machine."""
+    return [f"{seconds:.3g} s", _verdict(f"guide {guide:g} s", seconds <= guide)]

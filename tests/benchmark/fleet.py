@@ -1,0 +1,67 @@
+"""Several robots, batteries and replanning, each against one robot's plan for the same site."""
+
+from __future__ import annotations
+
+import math
+from statistics import geometric_mean
+
+from shapely.geometry import LineString, Point, mapping
+
+from benchmark.bench import Bench, at_most, print_table
+from referee.motion import Position, legs_of, position
+from referee.service import Service
+from referee.suite import Result, Site, plan_site
+
+KEEP_OUT_SIDE = 2.0
+BARS = {
+    "3 robots: `longest`, of a third of one robot's time": 1.12,
+    "Battery of a quarter: all trips, of one robot's time": 1.12,
+    "Resume at half-way: drive time, of what was left": 1.02,
+    "Resume with a keep-out: planning time, of the first plan's": 0.2,
+}
+
+
+def _keep_out_ahead(first: Result, resume: dict) -> dict:
+    """A square on the route ahead. It takes the roomiest place, so as not to seal the dock off."""
+    ahead = first.plan["routes"][0]["waypoints"][resume["progress"][0]["waypoint"]:]
+    ends = position(ahead[0]), position(ahead[-1])
+
+    def room_at(place: Position) -> float:
+        to_wall = -first.job.floor.intrusion([(place, place)], 0)[0]
+        return min(to_wall, *(math.dist(place, end) - KEEP_OUT_SIDE for end in ends))
+
+    middles = [LineString(leg).centroid.coords[0] for leg in legs_of(ahead, only_cover=True)]
+    return mapping(Point(max(middles, key=room_at)).buffer(KEEP_OUT_SIDE / 2, cap_style=3))
+
+
+def _ratios(bench: Bench, service: Service, site: Site) -> list[float]:
+    def plan(label: str, fields: dict, resumed: Result | None = None) -> Result:
+        result = plan_site(service, site, fields, resumed)
+        bench.unjudged.append((f"{site.name}, {label}", result))
+        return result
+
+    one = plan("one robot", {})
+    duration, resume = one.score.duration, one.resume_at(0.5)
+    dock = dict(zip("xy", position(one.plan["routes"][0]["waypoints"][0])))
+    three = plan("3 robots", {"start": dock, "fleet": [{}] * 3})
+    robot = {**site.request["robot"], "battery_time": duration / 4}
+    trips = plan("battery", {"start": dock, "robot": robot})
+    resumed = plan("resume", {"resume": resume}, one)
+    diverted = plan("keep-out", {"resume": resume, "keep_out": _keep_out_ahead(one, resume)}, one)
+    return [
+        three.score.longest / (duration / 3),
+        trips.score.duration / duration,
+        resumed.score.duration / one.time_left(resume),
+        diverted.timing["total"] / one.timing["total"],
+    ]
+
+
+def fleet(bench: Bench) -> None:
+    """Fleets, batteries and replanning on `sites`, from where one robot's own plan starts"""
+    with Service(bench.binary, "--workers", "1") as service:
+        ratios = {site.name: _ratios(bench, service, site) for site in bench.suites["sites"]}
+    means = map(geometric_mean, zip(*ratios.values()))
+    rows = [[case, *at_most(mean, bar)] for (case, bar), mean in zip(BARS.items(), means)]
+    print_table(["Case", "Geometric mean", "Bar"], rows)
+    rows = [[f"`{name}`", *(f"{ratio:.3f}" for ratio in row)] for name, row in ratios.items()]
+    print_table(["Site", *(case.split(":")[0] for case in BARS)], rows)

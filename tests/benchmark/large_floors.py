@@ -1,0 +1,62 @@
+"""Floors larger than any in the suites."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import numpy as np
+
+from referee.drawing import write_ros_map
+from referee.floors import RasterFloor
+from referee.suite import Site
+
+DOOR = 2.0  # metres
+
+
+def _doorway(room: np.ndarray, half: int) -> tuple[slice, int, int]:
+    """The rows where a tile's room and its right-hand neighbour's are nearest, and each room's
+    distance from the seam."""
+    rows = np.flatnonzero(room.any(axis=1))
+    before, after = room[rows, ::-1].argmax(axis=1), room[rows].argmax(axis=1)
+    best = (before + after).argmin()
+    return slice(rows[best] - half, rows[best] + half), before[best] + 1, after[best] + 1
+
+
+def tiled(site: Site, rows: int, columns: int, folder: Path) -> Site:
+    """Copies of a raster site, each joined to its neighbours by a door."""
+    floor, robot = site.floor, site.request["robot"]
+    assert isinstance(floor, RasterFloor)
+    room = floor.reachable(robot["tool_width"], robot["clearance"], None)
+    room &= floor.inside_walls(DOOR / 2)
+    free = np.tile(floor.free, (rows, columns))
+    for view, tile in ((free, room), (free.T, room.T)):
+        door, before, after = _doorway(tile, round(DOOR / 2 / floor.resolution))
+        for top in range(0, view.shape[0], tile.shape[0]):
+            for seam in range(tile.shape[1], view.shape[1], tile.shape[1]):
+                view[top + door.start:top + door.stop, seam - before:seam + after] = True
+    file = write_ros_map(folder / "tiled.yaml", free, floor.resolution)
+    return Site(f"tiled {site.name}", file, site.request)
+
+
+def warehouse(side: float, request: dict, folder: Path) -> Site:
+    """Blocks of racks, an open loading floor with pillars, and pallets left anywhere."""
+    resolution, rack_length, rack_depth, aisle = 0.05, 44.0, 2.3, 3.4
+    free = np.zeros((round(side / resolution),) * 2, dtype=bool)
+    free[4:-4, 4:-4] = True
+
+    def block(x: float, y: float, width: float, height: float) -> None:
+        left, right, bottom, top = (round(v / resolution) for v in (x, x + width, y, y + height))
+        free[bottom:top, left:right] = False
+
+    loading = 0.15 * side
+    for x in np.arange(5, side - rack_length, rack_length + 5):
+        for y in np.arange(loading, side - aisle - rack_depth, rack_depth + aisle):
+            block(x, y, rack_length, rack_depth)
+    for x in np.arange(12, side, 12):
+        for y in np.arange(12, loading - aisle, 12):
+            block(x, y, 0.5, 0.5)
+    rng = np.random.default_rng(0)
+    for x, y in rng.uniform(0, side, (round(side**2 / 100), 2)):
+        block(x, y, *rng.permutation([0.8, 1.2]))
+    file = write_ros_map(folder / "warehouse.yaml", free, resolution)
+    return Site("generated warehouse", file, request)

@@ -1,0 +1,1 @@
+"""Plans of the real daemon, held to the referee."""

@@ -1,0 +1,36 @@
+"""What the planning tests share."""
+
+from __future__ import annotations
+
+import json
+import os
+
+from referee.rules import idle_legs, misdrawn
+from referee.service import Refused, Service, map_files
+from referee.suite import Result, Site, plan_site
+
+
+def seeds(count: int) -> range:
+    """The first few, or those that SEEDS names, as in SEEDS=100-400."""
+    first, _, last = os.environ.get("SEEDS", f"0-{count - 1}").partition("-")
+    return range(int(first), int(last or first) + 1)
+
+
+def _reproduction(site: Site, fields: dict) -> str:
+    request = site.file.with_name("request.json")
+    given = {key: value for key, value in {**site.request, **fields}.items() if value is not None}
+    request.write_text(json.dumps(given))
+    return f"oarpd plan {' '.join(map(str, map_files(site.file)))} --request {request}"
+
+
+def sound_plan(service: Service, site: Site, fields: dict, resumed: Result | None = None) -> Result:
+    """Plans, and fails with the faults and a command that shows them again."""
+    try:
+        result = plan_site(service, site, fields, resumed)
+        faults = [*result.faults, *misdrawn(result.plan, result.score)]
+        if result.job.request.get("method") != "oarp":
+            faults += idle_legs(result.job, result.plan)
+    except Refused as problem:
+        faults = [str(problem)]
+    assert not faults, f"{'; '.join(faults)}\n{_reproduction(site, fields)}"
+    return result

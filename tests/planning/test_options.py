@@ -1,0 +1,130 @@
+"""What each option is for, beyond soundness, on floors where the right answer is plain."""
+
+import re
+
+import pytest
+from shapely.geometry import LineString, MultiLineString, Point, box, mapping
+
+from planning.checks import sound_plan
+from referee.job import plan_legs, trips_of
+from referee.motion import legs_of
+from referee.rules import warning_codes
+from referee.service import Refused
+from referee.suite import Site, plan_site
+
+ROBOT = {"tool_width": 1}
+DOCK = {"x": 1, "y": 1}
+HALL = box(0, 0, 24, 12)
+
+
+@pytest.fixture
+def site_of(tmp_path):
+    def make(floor):
+        (tmp_path / "floor.wkt").write_text(floor.wkt)
+        return Site("floor", tmp_path / "floor.wkt", {"robot": ROBOT, "start": DOCK})
+
+    return make
+
+
+@pytest.mark.parametrize("loops", [1, 2])
+def test_edge_passes_follow_the_walls_and_go_round_obstacles(service, site_of, loops):
+    floor = Point(4, 4).buffer(8, 8) - box(3, 3, 5, 5)
+    result = sound_plan(service, site_of(floor), {"edge_passes": loops})
+    beside_route = MultiLineString(plan_legs(result.plan, only_cover=True)).buffer(0.25)
+    for loop in range(loops):
+        line = floor.buffer(-(0.5 + loop)).boundary
+        assert (line & beside_route).length > 0.9 * line.length
+
+
+def test_an_area_is_reached_from_outside_and_the_rest_is_left(service, site_of):
+    whole = sound_plan(service, site_of(HALL), {})
+    corner = sound_plan(service, site_of(HALL), {"area": mapping(box(18, 6, 24, 12))})
+    assert corner.score.duration < 0.5 * whole.score.duration
+
+
+def test_a_tool_off_zone_is_crossed_to_reach_the_floor_behind_it(service, site_of):
+    result = sound_plan(service, site_of(HALL), {"tool_off": mapping(box(11, -1, 13, 13))})
+    assert result.score.coverage > 0.99
+
+
+def test_floor_that_the_tool_cannot_fit_warns(service, site_of):
+    fields = {"tool_off": mapping(box(0, 10, 24, 11.3)), "coverage": 0.99}
+    assert "coverage_short" in warning_codes(sound_plan(service, site_of(HALL), fields).plan)
+
+
+def test_the_papers_method_names_the_options_that_it_ignores(service, site_of):
+    for option in ({"coverage": 0.99}, {"edge_passes": 1}):
+        result = sound_plan(service, site_of(HALL), {"method": "oarp", **option})
+        assert "option_ignored" in warning_codes(result.plan)
+
+
+def test_a_fleet_finishes_together_and_the_faster_robot_drives_further(service, site_of):
+    result = sound_plan(service, site_of(HALL), {"fleet": [{"max_speed": 0.5}, {"max_speed": 1}]})
+    slow, quick = (trips_of(result.plan, robot)[0] for robot in (0, 1))
+    assert slow["duration"] == pytest.approx(quick["duration"], rel=0.15)
+    assert quick["length"] > 1.3 * slow["length"]
+
+
+def test_robots_share_a_single_long_pass(service, site_of):
+    fleet = [{"start": {"x": x, "y": 0.55}, "end": "anywhere"} for x in (0.6, 79.4)]
+    result = sound_plan(service, site_of(box(0, 0, 80, 1.1)), {"fleet": fleet, "start": None})
+    assert result.score.longest < 0.6 * result.score.duration
+
+
+def test_each_robot_sweeps_the_room_that_only_it_can_reach(service, site_of):
+    rooms = HALL - box(8, 0, 8.2, 12)
+    fleet = [{"start": DOCK}, {"start": {"x": 20, "y": 1}}]
+    result = sound_plan(service, site_of(rooms), {"fleet": fleet, "start": None})
+    assert "unreachable_floor" not in warning_codes(result.plan)
+
+
+def test_floor_beyond_the_battery_is_reported(service, site_of):
+    robot = {**ROBOT, "battery_time": 100}
+    result = plan_site(service, site_of(box(0, 0, 80, 3)), {"robot": robot})
+    assert [fault for fault in result.faults if "cover" not in fault] == []
+    assert {"coverage_short", "unreachable_floor"} & set(warning_codes(result.plan))
+    swept = result.job.floor.swept(plan_legs(result.plan, only_cover=True), 1)
+    assert (box(0, 0, 35, 3) & swept).area > 0.95 * 35 * 3
+
+
+def test_a_battery_too_small_names_a_time_that_would_do(service, site_of):
+    def plan_with(seconds):
+        fields = {"robot": {**ROBOT, "battery_time": seconds}, "area": mapping(box(20, 8, 24, 12))}
+        return plan_site(service, site_of(HALL), fields)
+
+    with pytest.raises(Refused) as refusal:
+        plan_with(10)
+    assert refusal.value.code == "battery_too_small"
+    enough = max(map(float, re.findall(r"([\d.]+) s", str(refusal.value))))
+    assert plan_with(enough).score.coverage > 0
+
+
+def test_resuming_with_nothing_changed_is_no_slower(service, site_of):
+    site = site_of(HALL - box(6, 4, 9, 8) - box(15, 0, 15.2, 9))
+    first = sound_plan(service, site, {})
+    resume = first.resume_at(0.5)
+    second = sound_plan(service, site, {"resume": resume, "start": None}, first)
+    assert second.score.duration <= 1.02 * first.time_left(resume)
+
+
+def test_a_new_keep_out_leaves_the_untouched_part_in_order(service, site_of):
+    site = site_of(box(0, 0, 20, 16))
+    first = sound_plan(service, site, {})
+    resume = first.resume_at(0.2)
+    ahead = first.plan["routes"][0]["waypoints"][resume["progress"][0]["waypoint"]:]
+    zone = box(9.5, 7.5, 10.5, 8.5)
+    fields = {"resume": resume, "start": None, "keep_out": mapping(zone)}
+    second = sound_plan(service, site, fields, first)
+    passes = [LineString(leg) for leg in legs_of(ahead, only_cover=True)]
+    untouched = [line for line in passes if line.length > 5 and line.distance(zone) > 2]
+    after = [LineString(leg) for leg in plan_legs(second.plan, only_cover=True)]
+    order = [min(range(len(after)), key=lambda i: after[i].distance(u.centroid)) for u in untouched]
+    assert len(order) > 4 and order == sorted(order)
+
+
+def test_with_nothing_left_the_route_just_goes_to_its_end(service, site_of):
+    site = site_of(HALL)
+    first = sound_plan(service, site, {})
+    fields = {"resume": first.resume_at(1.01), "start": {"x": 20, "y": 10}}
+    second = sound_plan(service, site, fields, first)
+    assert [point["action"] for point in second.plan["routes"][0]["waypoints"][1:]] == ["transit"]

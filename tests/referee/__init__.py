@@ -1,0 +1,1 @@
+"""Judges a plan from its waypoints alone. It shares no code with the planner."""

@@ -1,0 +1,109 @@
+"""What a request asks for, worked out without the service's help."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from shapely.geometry import shape
+from shapely.geometry.base import BaseGeometry
+
+from referee.floors import Floor
+from referee.motion import Leg, Motion, Position, legs_of, position
+
+DYNAMICS = {"max_speed": 1.0, "acceleration": 0.5, "turn_rate_deg": 30.0}
+
+
+@dataclass(frozen=True)
+class Robot:
+    name: str | None
+    motion: Motion
+    start: Position | None  # None leaves the choice to the planner
+    yaw: float | None
+    dock: Position | None  # None is wherever it starts
+    end: Position | str
+    battery_time: float
+    battery_left: float
+
+    @property
+    def places(self) -> list[Position]:
+        """Those of its start, dock and end that are fixed."""
+        end = None if isinstance(self.end, str) else self.end
+        return [place for place in (self.start, self.dock, end) if place]
+
+
+def _robot(request: dict, own: dict) -> Robot:
+    fields: dict = {**DYNAMICS, **request, **request["robot"], **own}
+    end = fields.get("end", "dock")
+    battery_time = fields.get("battery_time", math.inf)
+    return Robot(
+        name=own.get("name"),
+        motion=Motion(*(fields[name] for name in DYNAMICS)),
+        start=position(fields["start"]) if "start" in fields else None,
+        yaw=fields.get("start", {}).get("yaw"),
+        dock=position(fields["dock"]) if "dock" in fields else None,
+        end=end if isinstance(end, str) else position(end),
+        battery_time=battery_time,
+        battery_left=min(fields.get("battery_left", math.inf), battery_time),
+    )
+
+
+def trips_of(plan: dict, robot: int) -> list[dict]:
+    return [route for route in plan["routes"] if route["robot"] == robot]
+
+
+def _driven(plan: dict, progress: list[dict]) -> list[dict]:
+    """The routes that were begun, each cut at the waypoint last reached."""
+    reached = {entry["route"]: entry["waypoint"] for entry in progress}
+    routes = plan["routes"]
+    driven = []
+    for index, route in enumerate(routes):
+        if index in reached:
+            driven.append({**route, "waypoints": route["waypoints"][: reached[index] + 1]})
+        elif any(later > index and routes[later]["robot"] == route["robot"] for later in reached):
+            driven.append(route)
+    return driven
+
+
+class Job:
+    """A request on a floor. `resumed` is the job that its `resume` names, and that job's plan."""
+
+    def __init__(self, floor: Floor, request: dict, resumed: tuple[Job, dict] | None = None):
+        self.floor = floor
+        self.request = request
+        self.tool_width: float = request["robot"]["tool_width"]
+        self.clearance: float = request["robot"].get("clearance", self.tool_width / 2)
+        self.robots = [_robot(request, own) for own in request.get("fleet", [{}])]
+        self.done: list[tuple[list[Leg], float]] = []  # legs of earlier plans, and their tool
+        if resumed:
+            self._resume(*resumed)
+
+    def _resume(self, earlier: Job, plan: dict) -> None:
+        driven = {"routes": _driven(plan, self.request["resume"]["progress"])}
+        self.done = [*earlier.done, (plan_legs(driven, only_cover=True), earlier.tool_width)]
+        names = [robot.name for robot in earlier.robots]
+        for index, robot in enumerate(self.robots):
+            former = names.index(robot.name) if robot.name and robot.name in names else index
+            if not (trips := trips_of(plan, former)):
+                continue
+            first = trips[0]["waypoints"][0]
+            dock = robot.dock or earlier.robots[former].dock or position(first)
+            robot = replace(robot, dock=dock)
+            if not robot.start:
+                begun = trips_of(driven, former)
+                last = begun[-1]["waypoints"][-1] if begun else first
+                robot = replace(robot, start=position(last), yaw=last["yaw"])
+            self.robots[index] = robot
+
+    def zone(self, name: str) -> BaseGeometry | None:
+        return shape(self.request[name]) if name in self.request else None
+
+    @cached_property
+    def drivable(self) -> Floor:
+        keep_out = self.zone("keep_out")
+        return self.floor.without(keep_out) if keep_out else self.floor
+
+
+def plan_legs(plan: dict, only_cover: bool = False) -> list[Leg]:
+    return [leg for route in plan["routes"] for leg in legs_of(route["waypoints"], only_cover)]

@@ -1,0 +1,81 @@
+"""Measures a plan: coverage and drive time."""
+
+from __future__ import annotations
+
+import math
+import operator
+from dataclasses import dataclass
+from functools import reduce
+
+from referee.floors import Region
+from referee.job import Job, plan_legs
+
+
+@dataclass(frozen=True)
+class Score:
+    reachable_area: float
+    coverage: float  # share of the reachable floor that was swept
+    open_coverage: float  # the same, away from the walls, where a missed stripe shows
+    overlapped: float  # the same again, by a tool that is narrower by the overlap
+    attainable: float  # the coverage that a tool_off zone certainly leaves possible
+    trips: list[float]  # seconds of each route
+    duration: float
+    longest: float  # seconds of the busiest robot
+    length: float
+    turns: int
+
+
+def _to_sweep(job: Job) -> Region:
+    """Floor that some robot's tool can get to, inside `area` and outside `tool_off`."""
+    floor = job.drivable
+    starts = dict.fromkeys(robot.start or robot.dock for robot in job.robots)
+    regions = (floor.reachable(job.tool_width, job.clearance, start) for start in starts)
+    region = reduce(operator.or_, regions)
+    if area := job.zone("area"):
+        region = region & floor.region(area)
+    return _clear_of_tool_off(job, region, 0)
+
+
+def _clear_of_tool_off(job: Job, region: Region, distance: float) -> Region:
+    if not (tool_off := job.zone("tool_off")):
+        return region
+    return job.drivable.subtract(region, job.drivable.region(tool_off.buffer(distance)))
+
+
+def _swept(job: Job, plan: dict, narrower_by: float = 0) -> Region:
+    now = job.drivable.swept(plan_legs(plan, only_cover=True), job.tool_width - narrower_by)
+    return reduce(operator.or_, (job.drivable.swept(*earlier) for earlier in job.done), now)
+
+
+def score(job: Job, plan: dict) -> Score:
+    routes = plan["routes"]
+    if not all(math.isfinite(p["x"] + p["y"]) for route in routes for p in route["waypoints"]):
+        raise ValueError("a waypoint is not a finite number")
+    drives = [job.robots[route["robot"]].motion.drive(route["waypoints"]) for route in routes]
+    busy = [0.0] * len(job.robots)
+    for route, (seconds, _) in zip(routes, drives):
+        busy[route["robot"]] += seconds
+
+    floor = job.drivable
+
+    def share(part: Region, whole: Region) -> float:
+        return floor.area(whole & part) / floor.area(whole) if floor.area(whole) else 1.0
+
+    reachable, swept = _to_sweep(job), _swept(job, plan)
+    open_floor = reachable & floor.inside_walls(job.clearance + job.tool_width / 2)
+    open_floor = _clear_of_tool_off(job, open_floor, job.tool_width)
+    overlap = job.request.get("overlap", 0)
+    # A tool that sweeps a point lies within its own diagonal of it.
+    certain = _clear_of_tool_off(job, reachable, job.tool_width * math.sqrt(2))
+    return Score(
+        reachable_area=floor.area(reachable),
+        coverage=share(swept, reachable),
+        open_coverage=share(swept, open_floor),
+        overlapped=share(_swept(job, plan, overlap) if overlap else swept, open_floor),
+        attainable=share(certain, reachable) if job.zone("tool_off") else 1.0,
+        trips=[seconds for seconds, _ in drives],
+        duration=sum(busy),
+        longest=max(busy),
+        length=sum(math.dist(*leg) for leg in plan_legs(plan)),
+        turns=sum(turns for _, turns in drives),
+    )

@@ -1,0 +1,266 @@
+"""Each rule passes a good plan, drawn by hand, and catches the same plan once it is spoiled."""
+
+import math
+
+import numpy as np
+import pytest
+from shapely.geometry import MultiPolygon, box, mapping
+
+from referee.floors import PolygonFloor, RasterFloor
+from referee.job import Job
+from referee.motion import Motion, heading
+from referee.rules import faults_of, idle_legs, misdrawn
+from referee.score import score
+
+ROBOT = {"tool_width": 1}
+HOME = (0.5, 0.5)
+
+
+@pytest.fixture(params=["polygon", "raster"])
+def room(request):
+    """10 m by 4 m: four lanes of the tool."""
+    if request.param == "polygon":
+        return PolygonFloor(box(0, 0, 10, 4))
+    return RasterFloor(np.ones((80, 200), dtype=bool), 0.05, (0, 0, 0))
+
+
+def lanes(*rows, left=0.5, right=9.5):
+    """Corners of a back-and-forth sweep that starts on the left."""
+    ends = [(left, right), (right, left)]
+    return [(x, row + 0.5) for index, row in enumerate(rows) for x in ends[index % 2]]
+
+
+def route(corners, robot=0, trip=0, transits=()):
+    """`transits` are the waypoints that are reached with the tool off."""
+    legs = list(zip(corners, corners[1:]))
+    yaws = [heading(leg) for leg in legs[:1] + legs] or [0]
+    waypoints = [
+        {"x": x, "y": y, "yaw": yaw, "action": "transit" if index in transits else "cover"}
+        for index, ((x, y), yaw) in enumerate(zip(corners, yaws))
+    ]
+    return {"robot": robot, "trip": trip, "waypoints": waypoints}
+
+
+def honest_plan(job, *routes, warnings=()):
+    plan = {"routes": list(routes), "warnings": [{"code": code} for code in warnings]}
+    measured = score(job, plan)
+    for each, seconds in zip(routes, measured.trips):
+        each["duration"] = each["waypoints"][-1]["t"] = seconds
+    return {**plan, "summary": dict(vars(measured))}
+
+
+def verdict(job, plan):
+    return "; ".join(faults_of(job, plan, score(job, plan)))
+
+
+def judged(floor, fields, *routes, warnings=(), resumed=None):
+    job = Job(floor, {"robot": ROBOT, **fields}, resumed)
+    return verdict(job, honest_plan(job, *routes, warnings=warnings))
+
+
+def point(x, y, **more):
+    return {"x": x, "y": y, **more}
+
+
+WHOLE = lanes(0, 1, 2, 3) + [HOME]
+LOWER = lanes(0, 1) + [HOME]
+UPPER = [HOME] + lanes(2, 3) + [HOME]
+
+
+def test_drive_time_counts_acceleration_turns_and_the_opening_yaw():
+    waypoints = route([(0, 0), (4, 0), (10, 0), (10, 0.5)])["waypoints"]
+    assert Motion(1, 0.5, 30).drive(waypoints) == (pytest.approx(12 + 3 + 2), 1)
+    waypoints[0]["yaw"] = math.pi
+    assert Motion(2, 0.5, 30).drive(waypoints) == (pytest.approx(6 + 9 + 3 + 2), 1)
+
+
+def test_a_whole_sweep_is_sound(room):
+    assert judged(room, {"coverage": 1}, route(WHOLE)) == ""
+
+
+def test_clearance(room):
+    assert "0.010 m too close" in judged(room, {}, route(lanes(0, 1, 2, 3, right=9.51) + [HOME]))
+
+
+def test_a_robot_without_clearance_stays_on_the_floor(room):
+    drone = {"robot": {**ROBOT, "clearance": 0}}
+    assert judged(room, drone, route(lanes(0, 1, 2, 3, right=10) + [HOME])) == ""
+    assert "too close" in judged(room, drone, route(lanes(0, 1, 2, 3, right=10.1) + [HOME]))
+
+
+def test_coverage_and_open_floor(room):
+    short = route(lanes(0, 1, 2, 3, right=9.2) + [HOME])
+    assert judged(room, {}, short) == ""
+    assert "covers 0.97" in judged(room, {"coverage": 0.99}, short)
+    striped = route(lanes(0, 1, 2.05, 3) + [HOME])
+    assert "of the open floor" in judged(room, {}, striped)
+    assert judged(room, {"method": "oarp"}, striped) == ""
+
+
+def test_transits_sweep_nothing(room):
+    assert "covers" in judged(room, {}, route(WHOLE, transits=[3]))
+
+
+def test_overlap(room):
+    assert "keeps its overlap" in judged(room, {"overlap": 0.2}, route(WHOLE))
+    close = route(lanes(0, 0.75, 1.5, 2.25, 3) + [HOME])
+    assert judged(room, {"overlap": 0.2}, close) == ""
+
+
+@pytest.mark.parametrize("name", ["coverage", "duration", "longest", "length", "turns"])
+def test_a_false_summary(room, name):
+    job = Job(room, {"robot": ROBOT})
+    plan = honest_plan(job, route(WHOLE))
+    plan["summary"][name] *= 0.7
+    assert verdict(job, plan).startswith("claims") and name in verdict(job, plan)
+
+
+@pytest.mark.parametrize("name, fault", [("t", "mistimes"), ("yaw", "not its leg's heading")])
+def test_a_false_waypoint(room, name, fault):
+    job = Job(room, {"robot": ROBOT})
+    plan = honest_plan(job, route(WHOLE))
+    plan["routes"][0]["waypoints"][-1][name] += 1
+    assert fault in verdict(job, plan)
+
+
+@pytest.mark.parametrize(
+    "fields, corners, fault",
+    [
+        ({"start": point(*HOME, yaw=0)}, WHOLE, ""),
+        ({"start": point(*HOME, yaw=1)}, WHOLE, "robot 0 starts with another yaw"),
+        ({"start": point(2, 2), "end": "anywhere"}, WHOLE, "robot 0 misses its start"),
+        ({}, WHOLE[:-1], "robot 0 does not return to its dock"),
+        ({"end": "anywhere"}, WHOLE[:-1], ""),
+        ({"dock": point(0.5, 3.5)}, WHOLE[:-1], ""),
+        ({"dock": point(0.5, 3.5)}, WHOLE, "robot 0 does not return to its dock"),
+        ({"end": point(0.5, 3.5)}, WHOLE[:-1], ""),
+        ({"end": point(0.5, 3.5)}, WHOLE, "robot 0 misses its end"),
+    ],
+)
+def test_start_dock_and_end(room, fields, corners, fault):
+    assert judged(room, fields, route(corners)) == fault
+
+
+def test_only_a_short_announced_docking_leg_may_near_a_wall(room):
+    dock = (0.1, 0.5)
+    fields, docking = {"start": point(*dock)}, route([dock, *WHOLE, dock])
+    assert judged(room, fields, docking, warnings=["near_wall"]) == ""
+    assert "does not warn near_wall" in judged(room, fields, docking)
+    assert "too close" in judged(room, {}, docking, warnings=["near_wall"])
+    long_leg = route([dock, *WHOLE[:-1], dock])
+    assert "too close" in judged(room, fields, long_leg, warnings=["near_wall"])
+
+
+def test_area(room):
+    lower = {"area": mapping(box(0, 0, 10, 2))}
+    assert judged(room, lower, route(LOWER)) == ""
+    assert "covers" in judged(room, lower, route(UPPER))
+
+
+def test_keep_out(room):
+    zone = {"keep_out": mapping(box(8, -1, 11, 5))}
+    assert judged(room, zone, route(lanes(0, 1, 2, 3, right=7.5) + [HOME])) == ""
+    assert "keep-out" in judged(room, zone, route(lanes(0, 1, 2, 3, right=7.51) + [HOME]))
+    drone = {**zone, "robot": {**ROBOT, "clearance": 0}}
+    assert "keep-out" in judged(room, drone, route(WHOLE))
+
+
+def test_tool_off_may_be_crossed_but_not_swept(room):
+    zone = {"tool_off": mapping(box(0, 1, 10, 3))}
+    corners = lanes(0, 3) + [HOME]
+    assert judged(room, zone, route(corners, transits=[2, 4])) == ""
+    assert "sweeps the tool_off zone" in judged(room, zone, route(corners, transits=[2]))
+
+
+def test_coverage_short_excuses_only_what_is_impossible(room):
+    fields = {"tool_off": mapping(box(0, 3, 10, 3.5))}  # leaves a strip narrower than the tool
+    best, warned = route(lanes(0, 1, 2) + [HOME], transits=[6]), ["coverage_short"]
+    assert judged(room, fields, best, warnings=warned) == ""
+    assert "covers 0.8" in judged(room, fields, best)
+    assert "covers 0.28" in judged(room, fields, route(lanes(0) + [HOME]), warnings=warned)
+    assert "covers 0.97" in judged(
+        room, {"coverage": 1}, route(lanes(0, 1, 2, 3, right=9.2) + [HOME]), warnings=warned
+    )
+    assert "warns coverage_short" in judged(room, {}, route(WHOLE), warnings=warned)
+
+
+def test_trips(room):
+    def with_battery(*routes, **battery):
+        return judged(room, {"robot": {**ROBOT, **battery}}, *routes)
+
+    first, second = route(LOWER), route(UPPER, trip=1)  # about 37 s and 46 s
+    assert with_battery(first, second, battery_time=50, battery_left=40) == ""
+    assert "on a charge of 40" in with_battery(first, second, battery_time=40)
+    assert "on a charge of 30" in with_battery(first, second, battery_time=50, battery_left=30)
+    assert "2 trips and no battery" in with_battery(first, second)
+    assert "out of order" in with_battery(first, route(UPPER), battery_time=50)
+    stranded = route(LOWER[:-1])
+    assert "charges away from its dock" in with_battery(stranded, second, battery_time=50)
+
+
+def test_a_fleet_has_its_own_starts_and_speeds(room):
+    fleet = [{"start": point(*HOME)}, {"start": point(0.5, 2.5), "max_speed": 0.5}]
+    upper = lanes(2, 3) + [(0.5, 2.5)]
+    job = Job(room, {"robot": ROBOT, "fleet": fleet})
+    plan = honest_plan(job, route(LOWER), route(upper, robot=1))
+    assert verdict(job, plan) == ""
+    assert plan["summary"]["longest"] == pytest.approx(2 * 19 + 2 * 3 + 3 * 3)
+    swapped = route(upper), route(LOWER, robot=1)
+    assert "robot 1 misses its start" in judged(room, {"fleet": fleet}, *swapped)
+    assert "robot 1 has no route" in judged(room, {"fleet": fleet}, route(WHOLE))
+
+
+def test_the_busiest_robot_sums_its_trips(room):
+    job = Job(room, {"robot": {**ROBOT, "battery_time": 50}, "fleet": [{}, {}]})
+    measured = score(job, {"routes": [route(LOWER), route(UPPER, trip=1), route(LOWER, robot=1)]})
+    assert measured.longest == pytest.approx(sum(measured.trips[:2]))
+
+
+def test_a_room_that_only_one_robot_reaches_counts():
+    rooms = PolygonFloor(MultiPolygon([box(0, 0, 10, 4), box(0, 5, 10, 7)]))
+    fields = {"fleet": [{"start": point(*HOME)}, {"start": point(0.5, 5.5)}]}
+    assert judged(rooms, fields, route(WHOLE), route(lanes(5, 6) + [(0.5, 5.5)], robot=1)) == ""
+    assert "covers" in judged(rooms, fields, route(WHOLE), route([(0.5, 5.5)], robot=1))
+
+
+def test_a_resumed_plan_is_judged_with_what_was_swept_before(room):
+    def resume(waypoint):
+        return {"resume": {"progress": [{"route": 0, "waypoint": waypoint}]}}
+
+    def onward(waypoint):
+        return {**route(WHOLE), "waypoints": route(WHOLE)["waypoints"][waypoint:]}
+
+    first = Job(room, {"robot": ROBOT})
+    earlier = first, honest_plan(first, route(WHOLE))
+    assert judged(room, resume(3), onward(3), resumed=earlier) == ""
+    assert "covers" in judged(room, resume(2), onward(3), resumed=earlier)
+    assert "misses its start" in judged(room, resume(3), onward(4), resumed=earlier)
+    assert "return to its dock" in judged(room, resume(3), route(WHOLE[3:-1]), resumed=earlier)
+
+    second = Job(room, {"robot": ROBOT, **resume(3)}, earlier)
+    again = second, honest_plan(second, onward(3))
+    assert judged(room, resume(2), onward(5), resumed=again) == ""
+
+
+def test_trips_before_the_one_named_count_as_done(room):
+    first = Job(room, {"robot": {**ROBOT, "battery_time": 50}})
+    earlier = first, honest_plan(first, route(LOWER), route(UPPER, trip=1))
+    fields = {"resume": {"progress": [{"route": 1, "waypoint": 0}]}}
+    assert judged(room, fields, route(UPPER), resumed=earlier) == ""
+    assert "covers" in judged(room, {"resume": {"progress": []}}, route(UPPER), resumed=earlier)
+
+
+def test_a_cover_leg_must_sweep_something_new(room):
+    job = Job(room, {"robot": ROBOT})
+    assert not list(idle_legs(job, {"routes": [route(WHOLE, transits=[8])]}))
+    assert len(list(idle_legs(job, {"routes": [route(WHOLE)]}))) == 1
+
+
+def test_missed_floor_must_be_drawn(room):
+    job = Job(room, {"robot": ROBOT})
+    plan = honest_plan(job, route(LOWER))
+    plan["summary"]["unreachable_area"] = 0
+    plan["unreachable"] = plan["missed"] = {"type": "MultiPolygon", "coordinates": []}
+    assert "as missed" in "".join(misdrawn(plan, score(job, plan)))
+    plan["missed"] = mapping(box(0, 2, 10, 4))
+    assert not list(misdrawn(plan, score(job, plan)))
