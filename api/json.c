@@ -80,3 +80,9 @@ json_t *json_text(span bytes) {
 }
 
 span json_span(const json_t *string) { return text_span(json_string_value(string)); }
+
+bool json_read_number(const json_t *value, double *number) {
+    if (!json_is_number(value)) return text_number(json_span(value), number);
+    *number = json_number_value(value);
+    return true;
+}

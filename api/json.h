@@ -22,4 +22,7 @@ json_t *json_text(span bytes);
 /* The text of a JSON string; empty for any other value, and for NULL. */
 span json_span(const json_t *string);
 
+/* A number, or a string that holds one. */
+bool json_read_number(const json_t *value, double *number);
+
 #endif

@@ -38,6 +38,15 @@ bool text_is(span text, const char *word) {
     return text.size == strlen(word) && text_starts(text, word);
 }
 
+bool text_contains(span text, const char *word) {
+    const int case_bit = 'a' - 'A';
+    for (size_t at = 0; at < text.size; at++)
+        if ((text.data[at] | case_bit) == (word[0] | case_bit) &&
+            text_starts(text_from(text, at), word))
+            return true;
+    return false;
+}
+
 static bool is_continuation(char byte) { return ((uint8_t)byte & 0xC0) == 0x80; }
 
 int text_quoted(span text) {
@@ -124,7 +133,7 @@ static bool starts_with_bytes(span text, const char *bytes, size_t size) {
 }
 
 static encoding find_encoding(span text) {
-    if (starts_with_bytes(text, "\xEF\xBB\xBF", 3)) return (encoding){1, 3, false};
+    if (starts_with_bytes(text, UTF8_MARK, 3)) return (encoding){1, 3, false};
     if (starts_with_bytes(text, "\xFF\xFE\0\0", 4)) return (encoding){4, 4, false};
     if (starts_with_bytes(text, "\0\0\xFE\xFF", 4)) return (encoding){4, 4, true};
     if (starts_with_bytes(text, "\xFF\xFE", 2)) return (encoding){2, 2, false};

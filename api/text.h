@@ -4,6 +4,8 @@
 
 #include "api/buffer.h"
 
+#define UTF8_MARK "\xEF\xBB\xBF"
+
 static inline bool text_is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 static inline bool text_is_digit(char c) { return c >= '0' && c <= '9'; }
 
@@ -15,9 +17,10 @@ span text_from(span text, size_t offset);
 
 span text_trim(span text);
 
-/* Both ignore the case of ASCII letters. */
+/* All three ignore the case of ASCII letters. */
 bool text_is(span text, const char *word);
 bool text_starts(span text, const char *prefix);
+bool text_contains(span text, const char *word);
 
 /* The length to give "%.*s", so that a message quotes only the start of a long text. */
 int text_quoted(span text);

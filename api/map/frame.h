@@ -9,11 +9,11 @@ typedef struct {
     double lon, lat;
 } lonlat;
 
-enum { CRS_SIZE = 512 };
+enum { CRS_SIZE = 2048 };
 
 /* With a datum, x and y are metres east and north of it. Without, they are those of `crs`. */
 typedef struct {
-    char crs[CRS_SIZE]; /* of the file: "local", "EPSG:n", or a PROJ string if it has no code */
+    char crs[CRS_SIZE]; /* of the file: "local", "EPSG:n", or its WKT if it has no code */
     bool has_datum;
     lonlat datum;
     bool lonlat_geometry; /* GeoJSON and bounds are in longitude and latitude, not in x and y */

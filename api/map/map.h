@@ -46,7 +46,7 @@ typedef struct {
     map_dock dock;
     map_frame frame;
     double free_area; /* of the work area */
-    double bounds[4]; /* of the floor, in geometry coordinates: least x and y, then greatest */
+    double bounds[4]; /* of the floor, in geometry coordinates: west, south, east, north */
     json_t *warnings;
 } map;
 

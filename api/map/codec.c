@@ -1,0 +1,175 @@
+/* A map as the database keeps it. After the signature come seven sections:
+ *
+ *   the map's JSON
+ *   the raster's columns, rows, resolution, origin x, origin y and yaw, as doubles
+ *   the raster's words
+ *   the floor's rings, then its points (see flat_shape)
+ *   the drive-only rings, then their points
+ *
+ * Each is its size, its compressed size, and a Zstandard frame. Numbers take 8 bytes, low first.
+ * A change of layout needs a new version in the signature, and must go on reading this one. */
+#include <stdlib.h>
+#include <string.h>
+#include <zstd.h>
+
+#include "api/json.h"
+#include "api/map/raster/canvas.h"
+#include "api/map/shape.h"
+#include "api/text.h"
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "Sections are copies of memory.");
+
+static const char signature[8] = "oarpmap1";
+
+enum { FASTEST_LEVEL = 1, MAX_SECTION_BYTES = 256 << 20, MAX_HEADER_VALUES = 10000 };
+
+typedef struct {
+    double columns, rows, resolution, x, y, yaw;
+} raster_header;
+
+static void put_section(buffer *out, const void *data, size_t size) {
+    size_t room = ZSTD_compressBound(size);
+    void *packed = malloc(room);
+    ZSTD_CCtx *context = ZSTD_createCCtx();
+    if (packed && context) {
+        ZSTD_CCtx_setParameter(context, ZSTD_c_compressionLevel, FASTEST_LEVEL);
+        ZSTD_CCtx_setParameter(context, ZSTD_c_checksumFlag, 1);
+        room = ZSTD_compress2(context, packed, room, data, size);
+    }
+    if (!packed || !context || ZSTD_isError(room)) out->failed = true;
+    uint64_t sizes[2] = {size, room};
+    buffer_append(out, sizes, sizeof sizes);
+    buffer_append(out, packed, room);
+    ZSTD_freeCCtx(context);
+    free(packed);
+}
+
+static void put_buffer(buffer *out, const buffer *content) {
+    if (content->failed) out->failed = true;
+    put_section(out, content->data, content->size);
+}
+
+static void put_shape(buffer *out, const oarp_shape *shape) {
+    flat_shape flat = {0};
+    for (size_t i = 0; i < shape->ring_count; i++) flat_shape_add(&flat, shape->rings[i]);
+    put_buffer(out, &flat.rings);
+    put_buffer(out, &flat.points);
+    flat_shape_free(&flat);
+}
+
+static size_t raster_bytes(const oarp_raster *raster) {
+    return raster->rows * row_words(raster->columns) * sizeof *raster->free;
+}
+
+bool map_encode(const map *self, buffer *out) {
+    buffer_append(out, signature, sizeof signature);
+    buffer text = {0};
+    json_t *json = map_json(self);
+    json_write(&text, json);
+    json_decref(json);
+    put_buffer(out, &text);
+    buffer_free(&text);
+
+    const oarp_raster *raster = &self->floor.raster;
+    raster_header header = {(double)raster->columns, (double)raster->rows, raster->resolution,
+                            raster->origin.x,        raster->origin.y,     raster->yaw};
+    put_section(out, &header, sizeof header);
+    put_section(out, raster->free, raster_bytes(raster));
+    put_shape(out, &self->floor.shape);
+    put_shape(out, &self->drive_only);
+    return !out->failed;
+}
+
+typedef struct {
+    span rest;
+    bool out_of_memory;
+} decoder;
+
+/* The caller frees `content`, also after a failure. */
+static bool take_section(decoder *from, buffer *content) {
+    uint64_t sizes[2];
+    if (from->rest.size < sizeof sizes) return false;
+    memcpy(sizes, from->rest.data, sizeof sizes);
+    span packed = text_from(from->rest, sizeof sizes);
+    if (sizes[0] > MAX_SECTION_BYTES || sizes[1] > packed.size) return false;
+    from->rest = text_from(packed, sizes[1]);
+    if (sizes[0] == 0) return true;
+    *content = (buffer){.data = malloc(sizes[0]), .size = sizes[0], .capacity = sizes[0]};
+    from->out_of_memory = !content->data;
+    return content->data &&
+           ZSTD_decompress(content->data, sizes[0], packed.data, sizes[1]) == sizes[0];
+}
+
+static bool fill_from_json(map *self, json_t *json) {
+    const char *name = NULL;
+    const char *format = NULL;
+    json_t *frame = NULL;
+    json_t *warnings = NULL;
+    double *bounds = self->bounds;
+    if (json_unpack(json, "{s:s, s:s, s:F, s:[F, F, F, F], s:o, s:o}", "name", &name, "format",
+                    &format, "free_area", &self->free_area, "bounds", &bounds[0], &bounds[1],
+                    &bounds[2], &bounds[3], "frame", &frame, "warnings", &warnings) != 0)
+        return false;
+    text_copy(self->name, sizeof self->name, text_span(name));
+    text_copy(self->format, sizeof self->format, text_span(format));
+    self->warnings = json_incref(warnings);
+    const json_t *dock = json_object_get(json, "dock");
+    self->dock = (map_dock){.present = dock != NULL,
+                            .has_yaw = json_object_get(dock, "yaw") != NULL,
+                            .point = {json_number_value(json_object_get(dock, "x")),
+                                      json_number_value(json_object_get(dock, "y"))},
+                            .yaw = json_number_value(json_object_get(dock, "yaw"))};
+    return frame_from_json(frame, &self->frame);
+}
+
+static bool take_json(decoder *from, map *self) {
+    buffer text = {0};
+    problem fault;
+    json_t *json = take_section(from, &text)
+                       ? json_parse(buffer_span(&text), "The map", MAX_HEADER_VALUES, &fault)
+                       : NULL;
+    bool done = json && fill_from_json(self, json);
+    json_decref(json);
+    buffer_free(&text);
+    return done;
+}
+
+static bool is_side(double pixels) { return pixels >= 0 && pixels <= MAX_IMAGE_SIDE; }
+
+static bool take_raster(decoder *from, oarp_raster *raster) {
+    buffer content = {0};
+    raster_header header;
+    bool done = take_section(from, &content) && content.size == sizeof header;
+    if (done) memcpy(&header, content.data, sizeof header);
+    buffer_free(&content);
+    if (!done || !is_side(header.columns) || !is_side(header.rows)) return false;
+    done = take_section(from, &content);
+    *raster = (oarp_raster){(const void *)content.data, (size_t)header.columns, (size_t)header.rows,
+                            header.resolution,          {header.x, header.y},   header.yaw};
+    return done && content.size == raster_bytes(raster);
+}
+
+static bool take_shape(decoder *from, oarp_shape *shape) {
+    flat_shape flat = {0};
+    bool done = take_section(from, &flat.rings) && take_section(from, &flat.points) &&
+                shape_from_flat(&flat, shape);
+    flat_shape_free(&flat);
+    return done;
+}
+
+map *map_decode(span bytes, problem *fault) {
+    map *self = calloc(1, sizeof *self);
+    decoder from = {text_from(bytes, sizeof signature), self == NULL};
+    if (self && from.rest.size > 0 && memcmp(bytes.data, signature, sizeof signature) == 0 &&
+        take_json(&from, self) && take_raster(&from, &self->floor.raster) &&
+        take_shape(&from, &self->floor.shape) && take_shape(&from, &self->drive_only))
+        return self;
+    map_free(self);
+    if (from.out_of_memory)
+        problem_no_memory(fault);
+    else
+        problem_set(fault, 500, "internal",
+                    "The stored map is damaged, or a newer release wrote it. Delete it and upload "
+                    "it again.");
+    return NULL;
+}

@@ -1,0 +1,38 @@
+#include "api/map/map.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "api/map/geometry.h"
+
+static double rounded(double value, double steps) { return round(value * steps) / steps + 0.0; }
+
+static json_t *dock_json(const map_dock *dock) {
+    return json_pack("{s:f, s:f, s:o*}", "x", rounded(dock->point.x, 1e4), "y",
+                     rounded(dock->point.y, 1e4), "yaw",
+                     dock->has_yaw ? json_real(rounded(dock->yaw, 1e6)) : NULL);
+}
+
+json_t *map_json(const map *self) {
+    double steps = self->frame.lonlat_geometry ? 1e9 : 1e4;
+    const double *bounds = self->bounds;
+    json_t *json = json_pack("{s:s, s:s, s:f, s:[f, f, f, f], s:o, s:o}", "name", self->name,
+                             "format", self->format, "free_area", rounded(self->free_area, 1e4),
+                             "bounds", rounded(bounds[0], steps), rounded(bounds[1], steps),
+                             rounded(bounds[2], steps), rounded(bounds[3], steps), "frame",
+                             frame_json(&self->frame), "warnings", json_deep_copy(self->warnings));
+    if (self->dock.present && json_object_set_new(json, "dock", dock_json(&self->dock)) != 0) {
+        json_decref(json);
+        return NULL;
+    }
+    return json;
+}
+
+void map_free(map *self) {
+    if (!self) return;
+    free((void *)self->floor.raster.free);
+    shape_free(&self->floor.shape);
+    shape_free(&self->drive_only);
+    json_decref(self->warnings);
+    free(self);
+}

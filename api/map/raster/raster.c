@@ -1,0 +1,128 @@
+#include "api/map/raster/raster.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "api/map/crs.h"
+#include "api/map/raster/image.h"
+
+bool raster_check_pose(reading *in, const description *rules) {
+    if (rules->resolution == 0)
+        return refuse(in, "does not say how large a pixel is. Send a YAML file that has a "
+                          "resolution, or give that option in metres, as in resolution=0.05.");
+    if (rules->resolution < MIN_RESOLUTION || rules->resolution > MAX_RESOLUTION)
+        return refuse(in, "has a resolution of %g; it must be from %g to %g metres a pixel.",
+                      rules->resolution, MIN_RESOLUTION, MAX_RESOLUTION);
+    if (!rules->has_origin)
+        return refuse(in, "has no origin. Add origin: [x, y, yaw], the pose of the lower left "
+                          "corner, or give the option origin=X,Y,YAW.");
+    if (fmax(fabs(rules->origin.x), fabs(rules->origin.y)) > MAX_COORDINATE)
+        return refuse(in, "has its origin at (%g, %g); the limit is %d metres.", rules->origin.x,
+                      rules->origin.y, MAX_COORDINATE);
+    return true;
+}
+
+bool raster_settle_pose(reading *in, description *rules) {
+    const map_options *options = in->options;
+    if (options->resolution > 0) rules->resolution = options->resolution;
+    if (options->has_origin) {
+        rules->has_origin = true;
+        rules->origin = options->origin;
+        rules->yaw = options->yaw;
+    }
+    if (rules->yaw != 0)
+        warn_of(in, "origin_yaw",
+                "is turned by %g radians about its origin, and was read so. Nav2's costmaps "
+                "ignore that yaw: check that your robot's frame agrees.",
+                rules->yaw);
+    return raster_check_pose(in, rules);
+}
+
+void raster_adopt(reading *in, const canvas *sheet, const description *rules) {
+    in->result->floor.raster = (oarp_raster){sheet->bits,       sheet->columns, sheet->rows,
+                                             rules->resolution, rules->origin,  rules->yaw};
+    if (sheet->seen & PIXEL_PARTLY_OCCUPIED)
+        warn_of(in, "partly_occupied",
+                "has cells between free and occupied. Only wholly free cells were taken as floor.");
+}
+
+bool raster_from_image(reading *in, span bytes, const description *rules) {
+    bool lossy = image_format_of(bytes) == IMAGE_JPEG;
+    canvas sheet = {0};
+    mark_free_pixels(&sheet, rules, in->options->unknown_free, lossy);
+    bool done = image_decode(in, bytes, &sheet);
+    raster_adopt(in, &sheet, rules);
+    if (lossy)
+        warn_of(in, "lossy_image", "is a JPEG image, which smears walls and unknown space.%s",
+                in->options->unknown_free
+                    ? " Use PNG or PGM if you can."
+                    : " Greys near 205 were taken as unknown. Use PNG or PGM if you can.");
+    else if (sheet.seen & PIXEL_KEPT_UNKNOWN)
+        warn_of(in, "unknown_kept",
+                "has unknown space (grey 205) that free_thresh %g would make free. It was kept "
+                "out of the floor; unknown=free makes it floor.",
+                rules->free_threshold);
+    return done;
+}
+
+bool bare_image_read(reading *in, span bytes) {
+    set_format(in, "image");
+    description rules = description_default();
+    rules.has_origin = true;
+    return raster_settle_pose(in, &rules) && raster_from_image(in, bytes, &rules) &&
+           raster_finish(in);
+}
+
+/* Counts the free pixels, and finds the box around them in metres. */
+static size_t measure(const oarp_raster *raster, extent *box) {
+    size_t words = row_words(raster->columns);
+    double c = cos(raster->yaw) * raster->resolution;
+    double s = sin(raster->yaw) * raster->resolution;
+    size_t total = 0;
+    for (size_t row = 0; row < raster->rows; row++) {
+        size_t ends[2] = {0, 0};
+        for (size_t i = 0; i < words; i++) {
+            uint64_t word = raster->free[row * words + i];
+            if (!word) continue;
+            total += word == UINT64_MAX ? WORD_BITS : (size_t)__builtin_popcountll(word);
+            if (ends[1] == 0) ends[0] = i * WORD_BITS + (size_t)__builtin_ctzll(word);
+            ends[1] = (i + 1) * WORD_BITS - (size_t)__builtin_clzll(word);
+        }
+        for (size_t corner = 0; ends[1] > 0 && corner < 4; corner++) {
+            double x = (double)ends[corner % 2];
+            double y = (double)row + (corner >= 2);
+            extent_add(box, (oarp_point){raster->origin.x + c * x - s * y,
+                                         raster->origin.y + s * x + c * y});
+        }
+    }
+    return total;
+}
+
+static bool place(reading *in, extent box) {
+    const char *crs = in->options->crs;
+    if (!crs[0] || strcmp(crs, CRS_LOCAL) == 0) return choose_frame(in, CRS_LOCAL, NULL, box);
+    projection *source = projection_of_crs(crs, in->fault);
+    if (!source) return false;
+    bool degrees = projection_takes_degrees(source);
+    bool done = degrees || choose_frame(in, crs, source, box);
+    projection_close(source);
+    if (!done || (!degrees && !in->result->frame.lonlat_geometry)) return done;
+    return problem_field(in->fault, "crs",
+                         "is %s, which is not in true metres there, as a map of pixels must be. "
+                         "Leave it out, and give the place of x = 0, y = 0 as datum.",
+                         crs);
+}
+
+bool raster_finish(reading *in) {
+    map *result = in->result;
+    const oarp_raster *raster = &result->floor.raster;
+    extent box = extent_empty();
+    size_t pixels = measure(raster, &box);
+    if (pixels == 0)
+        return refuse(in, "has no free floor. White pixels are free, and cells of value 0: check "
+                          "negate, the thresholds and any mask, or give unknown=free.");
+    result->free_area = (double)pixels * raster->resolution * raster->resolution;
+    memcpy(result->bounds, (double[]){box.low.x, box.low.y, box.high.x, box.high.y},
+           sizeof result->bounds);
+    return place(in, box);
+}

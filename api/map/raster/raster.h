@@ -1,0 +1,32 @@
+/* The readers of maps that are made of pixels. Each fills in the reading's result. */
+#ifndef OARP_API_MAP_RASTER_RASTER_H
+#define OARP_API_MAP_RASTER_RASTER_H
+
+#include "api/map/files.h"
+#include "api/map/raster/description.h"
+
+/* A YAML file and its image, and any keep-out masks. */
+bool ros_map_read(reading *in, const file_list *files);
+
+bool bare_image_read(reading *in, span bytes);
+
+bool is_occupancy_grid(span json);
+bool occupancy_grid_read(reading *in, span json);
+
+/* The steps that they share, in order. */
+
+/* Lets the upload's options override the file, and checks resolution and origin. */
+bool raster_settle_pose(reading *in, description *rules);
+bool raster_check_pose(reading *in, const description *rules);
+
+/* Makes the canvas's bits the result's floor, which then owns them. */
+void raster_adopt(reading *in, const canvas *sheet, const description *rules);
+bool raster_from_image(reading *in, span bytes, const description *rules);
+
+/* Blocks every pixel of the floor that a set pixel of the mask overlaps. Says if there was one. */
+bool raster_apply_mask(oarp_raster *floor, const canvas *mask, const description *pose);
+
+/* Measures the floor and gives it its frame. */
+bool raster_finish(reading *in);
+
+#endif

@@ -1,0 +1,44 @@
+/* What all map readers share: the limits, and the way to refuse or to warn. */
+#ifndef OARP_API_MAP_READING_H
+#define OARP_API_MAP_READING_H
+
+#include "api/map/map.h"
+
+/* docs/maps.md states these. */
+enum {
+    MAX_FILES = 1000,
+    MAX_UNPACKED_BYTES = 512 << 20,
+    MAX_YAML_BYTES = 64 << 10,
+    MAX_IMAGE_SIDE = 100000,
+    MAX_IMAGE_PIXELS = 900000000,
+    MAX_VERTICES = 1000000,
+    MAX_RINGS = 100000,
+    MAX_CROSSINGS = 20000,
+    MAX_MAP_JSON_VALUES = 5000000,
+    MAX_NESTING = 64,
+    MAX_COORDINATE = 100000000,
+    MAX_DATUM_DISTANCE = 250000 /* metres; further out, lengths would be 0.1% too long */
+};
+
+#define MIN_RESOLUTION 1e-4
+#define MAX_RESOLUTION 1e3
+
+typedef struct {
+    const map_options *options;
+    map *result;
+    problem *fault;
+    const char *subject; /* opens each message: the name of the file at hand */
+    bool warning_lost;   /* for want of memory */
+} reading;
+
+/* 422 bad_map and 422 too_large. Both return false. */
+bool refuse(reading *in, const char *format, ...) __attribute__((format(printf, 2, 3)));
+bool refuse_size(reading *in, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Only the first warning of each code is kept. */
+void warn_of(reading *in, const char *code, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+void set_format(reading *in, const char *format);
+
+#endif

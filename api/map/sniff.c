@@ -1,0 +1,108 @@
+/* Tells a file's kind from its content. */
+#include <string.h>
+
+#include "api/map/files.h"
+#include "api/map/raster/image.h"
+#include "api/text.h"
+
+enum { SAMPLE_BYTES = 1024, SHAPEFILE_HEADER = 100, DBF_HEADER = 32 };
+
+static bool has_bytes(span content, size_t offset, const char *bytes, size_t size) {
+    return content.size >= offset + size && memcmp(content.data + offset, bytes, size) == 0;
+}
+
+static file_kind binary_kind(span content) {
+    if (has_bytes(content, 0, "PK\3\4", 4) || has_bytes(content, 0, "PK\5\6", 4)) return FILE_ZIP;
+    if (image_format_of(content) != IMAGE_NONE) return FILE_IMAGE;
+    /* An index has the same header as its shapes, and then the offset of the first: 50 words. */
+    if (has_bytes(content, 0, "\0\0\x27\x0A", 4))
+        return has_bytes(content, SHAPEFILE_HEADER, "\0\0\0\x32", 4) ? FILE_SHX : FILE_SHP;
+    if (content.size > DBF_HEADER && (content.data[0] & 0x7F) == 3) return FILE_DBF;
+    return FILE_OTHER;
+}
+
+static bool starts_with_any(span text, const char *const *words) {
+    while (*words && !text_starts(text, *words)) words++;
+    return *words != NULL;
+}
+
+/* Whether `key` and a colon open a line, or an entry of a mapping in braces. */
+static bool has_key(span text, const char *key) {
+    bool at_start = true;
+    for (size_t at = 0; at < text.size; at++) {
+        char c = text.data[at];
+        if (at_start && text_starts(text_from(text, at), key)) {
+            size_t next = at + strlen(key);
+            while (next < text.size && strchr("\"' \t", text.data[next])) next++;
+            if (text_starts(text_from(text, next), ":")) return true;
+        }
+        at_start = strchr("\n\r{,", c) || (at_start && strchr("\"' \t", c));
+    }
+    return false;
+}
+
+static file_kind text_kind(span text) {
+    static const char *const wkt[] = {"SRID",  "POLYGON",    "MULTI",        "GEOMETRYCOLLECTION",
+                                      "POINT", "LINESTRING", "CURVEPOLYGON", NULL};
+    static const char *const prj[] = {"GEOGCS",  "PROJCS",  "COMPD_CS",    "LOCAL_CS", "GEOGCRS",
+                                      "GEODCRS", "PROJCRS", "COMPOUNDCRS", "BOUNDCRS", NULL};
+    if (text_starts(text, "<")) return FILE_XML;
+    span head = {text.data, text.size < MAX_YAML_BYTES ? text.size : MAX_YAML_BYTES};
+    bool image = has_key(head, "image");
+    if (text_starts(text, "{") || text_starts(text, "[")) {
+        bool yaml = image && has_key(head, "resolution") && !has_key(head, "type");
+        return yaml ? FILE_YAML : FILE_JSON;
+    }
+    if (image || has_key(head, "occupied_thresh")) return FILE_YAML;
+    if (starts_with_any(text, prj)) return FILE_PRJ;
+    bool quoted = text_starts(text, "\"") || text_starts(text, "'");
+    return starts_with_any(text_from(text, quoted), wkt) ? FILE_WKT : FILE_OTHER;
+}
+
+static bool is_padding(char c) { return c == '\0' || c == '\x1A' || text_is_space(c); }
+
+/* Judged on the first bytes, so that a large binary file is not decoded in vain. */
+static bool is_text(span content) {
+    buffer storage = {0};
+    if (content.size > SAMPLE_BYTES) content.size = SAMPLE_BYTES;
+    span sample = text_decode(content, &storage);
+    size_t controls = 0;
+    for (size_t i = 0; i < sample.size; i++)
+        controls += (unsigned char)sample.data[i] < ' ' && !is_padding(sample.data[i]);
+    buffer_free(&storage);
+    return controls < 4;
+}
+
+bool file_sniff(map_file *file) {
+    file->kind = binary_kind(file->content);
+    if (file->kind != FILE_OTHER || !is_text(file->content)) return true;
+    span text = text_decode(file->content, &file->decoded);
+    while (text.size > 0 && is_padding(text.data[text.size - 1])) text.size--;
+    file->content = text;
+    file->kind = text_kind(text_trim(text));
+    return !file->decoded.failed;
+}
+
+const char *file_advice(const map_file *file) {
+    static const struct {
+        const char *start, *advice;
+    } known[] = {
+        {"\x1F\x8B", "is compressed with gzip. Unpack it, or use zip."},
+        {"II*", "is a TIFF image. Save it as PNG."},
+        {"GIF8", "is a GIF image. Save it as PNG."},
+        {"\x89PNG", "is a PNG image whose line ends were changed. With curl, use -F, not -d."},
+        {"%PDF", "is a PDF document. Save the floor plan as PNG, and give its resolution."},
+        {"SQLite format", "is a GeoPackage or another database. Export the layer as GeoJSON."},
+        {"#ROSBAG", "is a ROS bag. Save the map with map_saver, or send OpenMower's map.json."},
+        {"QGC WPL", "is a list of waypoints, with no area. Send a .plan file with a survey."},
+        {"@", "starts with @, like the name of a file. With curl, use -F file=@NAME."},
+    };
+    if (file->content.size == 0) return "is empty. Send a map, as in curl -F file=@field.geojson.";
+    if (file->kind == FILE_ZIP && file->zipped)
+        return "is a zip file inside another. Send it alone.";
+    if (file->kind == FILE_SHX || file->kind == FILE_DBF || file->kind == FILE_PRJ)
+        return "is part of a Shapefile. Send it with the .shp file, in one zip.";
+    for (size_t i = 0; i < sizeof known / sizeof *known; i++)
+        if (text_starts(file->content, known[i].start)) return known[i].advice;
+    return NULL;
+}

@@ -1,0 +1,13 @@
+/* The two ways in which KML and GML list points. Both append oarp_point to `points`. */
+#ifndef OARP_API_MAP_VECTOR_COORDINATES_H
+#define OARP_API_MAP_VECTOR_COORDINATES_H
+
+#include "api/map/reading.h"
+
+/* "x,y[,z] x,y[,z] ..." */
+bool read_tuples(reading *in, span text, buffer *points);
+
+/* "x y [z] x y [z] ...". `dimension` is 0 if the file does not state it. */
+bool read_number_list(reading *in, span text, size_t dimension, buffer *points);
+
+#endif

@@ -1,0 +1,128 @@
+/* n edges can cross n * n times, and GEOS cannot be interrupted. So crossings are counted first,
+ * in a tree of boxes over the edges in Z order, and the count stops at a limit. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "api/map/vector/sketch.h"
+
+enum {
+    FEW_POINTS = 100, /* too few to reach a limit */
+    BASE_STEPS = 40000000,
+    STEPS_PER_EDGE = 40,
+    ORDER_BITS = 16
+};
+
+typedef struct {
+    const oarp_point *from, *to;
+    uint32_t order;
+} edge;
+
+/* Node 1 is the root, node i has the children 2i and 2i + 1, and node count + i is edge i. */
+typedef struct {
+    edge *edges;
+    extent *boxes;
+    size_t count, crossings, steps_left;
+} edge_tree;
+
+static uint32_t z_order(oarp_point point, extent box) {
+    double side = fmax(box.high.x - box.low.x, box.high.y - box.low.y);
+    double scale = side > 0 ? ((1 << ORDER_BITS) - 1) / side : 0;
+    uint32_t x = (uint32_t)((point.x - box.low.x) * scale);
+    uint32_t y = (uint32_t)((point.y - box.low.y) * scale);
+    uint32_t order = 0;
+    for (unsigned bit = 0; bit < ORDER_BITS; bit++)
+        order |= (x >> bit & 1) << 2 * bit | (y >> bit & 1) << (2 * bit + 1);
+    return order;
+}
+
+static int by_order(const void *one, const void *other) {
+    const edge *a = one;
+    const edge *b = other;
+    if (a->order != b->order) return a->order < b->order ? -1 : 1;
+    return (a->from > b->from) - (a->from < b->from);
+}
+
+static void build(edge_tree *tree, const sketch *drawn) {
+    extent all = extent_of(sketch_points(drawn), drawn->point_count);
+    for (size_t r = 0; r < drawn->ring_count; r++) {
+        oarp_ring ring = sketch_ring_at(drawn, r);
+        for (size_t i = 0; i < ring.point_count; i++) {
+            const oarp_point *from = &ring.points[i];
+            const oarp_point *to = &ring.points[(i + 1) % ring.point_count];
+            oarp_point middle = {(from->x + to->x) / 2, (from->y + to->y) / 2};
+            tree->edges[tree->count++] = (edge){from, to, z_order(middle, all)};
+        }
+    }
+    qsort(tree->edges, tree->count, sizeof *tree->edges, by_order);
+    for (size_t i = 0; i < tree->count; i++) {
+        extent *box = &tree->boxes[tree->count + i];
+        *box = (extent){*tree->edges[i].from, *tree->edges[i].from};
+        extent_add(box, *tree->edges[i].to);
+    }
+    for (size_t node = tree->count; node-- > 1;) {
+        tree->boxes[node] = tree->boxes[2 * node];
+        extent_add(&tree->boxes[node], tree->boxes[2 * node + 1].low);
+        extent_add(&tree->boxes[node], tree->boxes[2 * node + 1].high);
+    }
+}
+
+static double side_of(const edge *line, const oarp_point *point) {
+    return (line->to->x - line->from->x) * (point->y - line->from->y) -
+           (line->to->y - line->from->y) * (point->x - line->from->x);
+}
+
+static bool straddles(const edge *a, const edge *b) {
+    return side_of(a, b->from) * side_of(a, b->to) < 0;
+}
+
+/* Counts the crossings between the edges under two nodes, until a limit is reached. */
+static bool count_between(edge_tree *tree, size_t one, size_t other) {
+    enum { DEEPEST = 2 * 64 };
+    size_t stack[DEEPEST][2] = {{one, other}};
+    for (size_t size = 1; size > 0;) {
+        if (tree->steps_left-- == 0) return false;
+        size--;
+        size_t high = stack[size][stack[size][1] < stack[size][0]];
+        size_t low = stack[size][stack[size][1] >= stack[size][0]];
+        if (!extents_meet(tree->boxes[high], tree->boxes[low])) continue;
+        if (high >= tree->count) {
+            const edge *a = &tree->edges[high - tree->count];
+            const edge *b = &tree->edges[low - tree->count];
+            if (straddles(a, b) && straddles(b, a) && ++tree->crossings > MAX_CROSSINGS)
+                return false;
+            continue;
+        }
+        for (size_t child = 0; child < 2; child++, size++) {
+            stack[size][0] = 2 * high + child;
+            stack[size][1] = low;
+        }
+    }
+    return true;
+}
+
+static bool count_crossings(reading *in, edge_tree *tree) {
+    tree->steps_left = BASE_STEPS + STEPS_PER_EDGE * tree->count;
+    for (size_t node = 1; node < tree->count; node++) {
+        if (count_between(tree, 2 * node, 2 * node + 1)) continue;
+        if (tree->crossings > MAX_CROSSINGS)
+            return refuse_size(in,
+                               "has edges that cross too often; the limit is %d crossings. Check "
+                               "that the points of each ring are in order.",
+                               MAX_CROSSINGS);
+        return refuse_size(in, "has too many long edges that lie close together. Simplify its "
+                               "rings, or send a smaller part.");
+    }
+    return true;
+}
+
+bool sketch_check_tangles(const sketch *drawn) {
+    if (drawn->point_count <= FEW_POINTS) return true;
+    edge_tree tree = {.edges = calloc(drawn->point_count, sizeof *tree.edges),
+                      .boxes = calloc(2 * drawn->point_count, sizeof *tree.boxes)};
+    bool ready = tree.edges && tree.boxes;
+    if (ready) build(&tree, drawn);
+    bool done = ready ? count_crossings(drawn->in, &tree) : problem_no_memory(drawn->in->fault);
+    free(tree.edges);
+    free(tree.boxes);
+    return done;
+}

@@ -1,0 +1,70 @@
+#include "api/map/vector/units.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A ring this small would be 20 cm across, or 22 km. One this large would be 1 m, or 111 km.
+ * Between the two, the format's custom decides. */
+#define SURELY_DEGREES 0.2
+#define SURELY_METRES 1.0
+
+/* The greatest width or height of any ring, measured as if in degrees of arc. */
+static double widest_ring(const sketch *drawn) {
+    double widest = 0;
+    for (size_t r = 0; r < drawn->ring_count; r++) {
+        oarp_ring ring = sketch_ring_at(drawn, r);
+        if (ring.point_count == 0) continue;
+        extent box = extent_empty();
+        for (size_t i = 0; i < ring.point_count; i++)
+            extent_add(&box, (oarp_point){longitude_near(ring.points[i].x, ring.points[0].x),
+                                          ring.points[i].y});
+        double narrowing = fabs(box.low.y) <= 90 ? cos(box.low.y * RADIANS_PER_DEGREE) : 1;
+        widest = fmax(widest, fmax((box.high.x - box.low.x) * narrowing, box.high.y - box.low.y));
+    }
+    return widest;
+}
+
+static bool lies_within(const sketch *drawn, double x, double y) {
+    extent box = extent_of(sketch_points(drawn), drawn->point_count);
+    return box.low.x >= -x && box.high.x <= x && box.low.y >= -y && box.high.y <= y;
+}
+
+bool looks_like_degrees(const sketch *drawn) {
+    return lies_within(drawn, 360, 90) && widest_ring(drawn) < SURELY_DEGREES;
+}
+
+static const char *guess_crs(const sketch *drawn) {
+    double width = widest_ring(drawn);
+    bool in_range = lies_within(drawn, 360, 90);
+    if (!in_range && width < SURELY_DEGREES && lies_within(drawn, 90, 180)) {
+        refuse(drawn->in, "seems to have latitude before longitude: its second coordinate passes "
+                          "90. Swap them, or give crs=local if they are metres.");
+        return NULL;
+    }
+    bool degrees = in_range &&
+                   width < (drawn->units == UNITS_USUALLY_DEGREES ? SURELY_METRES : SURELY_DEGREES);
+    if (degrees && drawn->units != UNITS_USUALLY_DEGREES)
+        warn_of(drawn->in, "assumed_degrees",
+                "is only %.2g across, so it was read as longitude and latitude. Give "
+                "crs=EPSG:4326 to confirm that, or crs=local for metres.",
+                width);
+    if (!degrees && drawn->units != UNITS_USUALLY_METRES)
+        warn_of(drawn->in, "assumed_metres",
+                "is too large for longitude and latitude, so it was read as metres. Give "
+                "crs=local to confirm that, or its EPSG code as crs.");
+    return degrees ? CRS_WGS84 : CRS_LOCAL;
+}
+
+const char *choose_crs(const sketch *drawn) {
+    reading *in = drawn->in;
+    const char *given = in->options->crs;
+    const char *fixed = drawn->units == UNITS_DEGREES ? CRS_WGS84 : CRS_LOCAL;
+    if (drawn->units == UNITS_DEGREES || drawn->units == UNITS_METRES) {
+        if (!given[0] || strcmp(given, fixed) == 0) return fixed;
+        problem_field(in->fault, "crs", "is %s, but a %s map is always %s. Leave it out.", given,
+                      in->result->format, fixed);
+        return NULL;
+    }
+    if (given[0]) return given;
+    return drawn->crs[0] ? drawn->crs : guess_crs(drawn);
+}
