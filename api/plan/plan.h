@@ -15,9 +15,9 @@ typedef struct {
 } plan_order;
 
 typedef struct {
-    buffer json; /* the plan; equal orders give equal bytes */
-    json_t *summary;
-    json_t *timing; /* seconds by stage, and "total" */
+    buffer json;                /* the plan; equal orders give equal bytes */
+    json_t *summary, *warnings; /* as in the plan */
+    json_t *timing;             /* seconds by stage, and "total" */
 } made_plan;
 
 /* On failure there is nothing to free. A cancelled plan fails as problem_from_core says. */
@@ -44,9 +44,14 @@ typedef struct {
     unsigned given; /* which parameters were set */
 } export_options;
 
+bool export_option_exists(const char *name);
+
 /* Sets `format` or one of its parameters from a query or a flag. An unknown name is a fault. */
 bool export_option_set(export_options *options, const char *name, const char *value,
                        problem *fault);
+
+/* Whether the parameters suit the format, and the format the map. plan_export asks this too. */
+bool export_check(const export_options *options, const json_t *map_json, problem *fault);
 
 /* Whether plan_export needs the decoded map. */
 bool export_needs_floor(const export_options *options);

@@ -40,7 +40,8 @@ typedef struct {
 bool request_check(const json_t *given, const json_t *map, const resumed_job *resumed,
                    checked_request *checked, problem *fault);
 
-/* Appends all that decides the plan: map id, fields, resume state and planner version. */
+/* Appends all that decides the plan: map id, fields, resume state and planner version. The caller
+ * checks key->failed. */
 void request_key(const checked_request *checked, buffer *key);
 
 void checked_request_free(checked_request *checked);

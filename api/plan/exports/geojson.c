@@ -1,0 +1,65 @@
+/* RFC 7946: one LineString for each route, with lists that run beside its positions. */
+#include "api/plan/exports/writers.h"
+#include "api/plan/print.h"
+#include "api/plan/stored.h"
+#include "api/request/robots.h"
+
+/* A LineString needs two positions, so a robot that stays where it is has its one twice. */
+static size_t position_count(const track *route) {
+    return route->point_count > 1 ? route->point_count : 2;
+}
+
+static const track_point *position(const track *route, size_t index) {
+    return &route->points[index < route->point_count ? index : 0];
+}
+
+static void write_line(const track *route, bool on_earth, buffer *out) {
+    buffer_text(out, "\"geometry\":{\"type\":\"LineString\",\"coordinates\":[");
+    int places = on_earth ? DEGREE_PLACES : METRE_PLACES;
+    for (size_t i = 0; i < position_count(route); i++) {
+        const track_point *point = position(route, i);
+        print_number(out, i ? "],[" : "[", on_earth ? point->place.lon : point->at.x, places);
+        print_number(out, ",", on_earth ? point->place.lat : point->at.y, places);
+    }
+    buffer_text(out, "]]}");
+}
+
+static void write_properties(const track *route, const json_t *request, buffer *out) {
+    const json_t *name = request_robot_field(request, route->robot, "name");
+    print_count(out, "\"properties\":{\"route\":", route->route);
+    print_count(out, ",\"robot\":", route->robot);
+    print_json(out, ",\"name\":", name ? json_deep_copy(name) : json_null());
+    print_count(out, ",\"trip\":", route->trip);
+    print_number(out, ",\"duration\":", number_or(route->json, "duration", 0), SECOND_PLACES);
+    print_number(out, ",\"length\":", number_or(route->json, "length", 0), METRE_PLACES);
+    print_count(out, ",\"turns\":", stored_index(route->json, "turns"));
+    size_t count = position_count(route);
+    for (size_t i = 0; i < count; i++)
+        print_count(out, i ? "," : ",\"waypoint\":[", position(route, i)->waypoint);
+    for (size_t i = 0; i < count; i++)
+        print_number(out, i ? "," : "],\"t\":[", position(route, i)->at.time, SECOND_PLACES);
+    for (size_t i = 0; i < count; i++) {
+        buffer_text(out, i ? "\",\"" : "],\"action\":[\"");
+        buffer_text(out, action_name(position(route, i)->at.action));
+    }
+    buffer_text(out, "\"]},");
+}
+
+bool export_geojson(const export_content *content, buffer *out, problem *fault) {
+    (void)fault;
+    buffer_text(out, "{\"type\":\"FeatureCollection\"");
+    if (!content->earth) {
+        /* Metres are outside the RFC, so a reader must be told. */
+        print_json(out, ",\"frame\":", frame_json(&content->frame));
+        buffer_text(out, ",\"units\":\"metres\"");
+    }
+    buffer_text(out, ",\"features\":[");
+    for (size_t i = 0; i < content->track_count; i++) {
+        buffer_text(out, i ? ",\n{\"type\":\"Feature\"," : "\n{\"type\":\"Feature\",");
+        write_properties(&content->tracks[i], content->source->request, out);
+        write_line(&content->tracks[i], content->earth != NULL, out);
+        buffer_text(out, "}");
+    }
+    buffer_text(out, "\n]}\n");
+    return true;
+}

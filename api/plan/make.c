@@ -1,0 +1,182 @@
+/* From a canonical request to the planner, and from its answer to bytes. */
+#include <math.h>
+#include <stdlib.h>
+#include <time.h>
+
+#include "api/json.h"
+#include "api/map/geometry.h"
+#include "api/plan/plan.h"
+#include "api/plan/print.h"
+#include "api/plan/write.h"
+#include "api/request/resume.h"
+#include "api/request/robots.h"
+#include "api/text.h"
+
+static const double MICROSECONDS = 1e6;
+
+static double radians(double degrees) { return degrees / 180 * HALF_TURN; }
+
+static bool says(const json_t *value, const char *word) { return text_is(json_span(value), word); }
+
+static double battery_seconds(const json_t *request, size_t robot, const char *name) {
+    const json_t *seconds = request_robot_field(request, robot, name);
+    return seconds ? json_number_value(seconds) : INFINITY;
+}
+
+static fleet_robot read_robot(const json_t *request, size_t robot) {
+    const json_t *start = request_robot_field(request, robot, "start");
+    const json_t *dock = request_robot_field(request, robot, "dock");
+    const json_t *end = request_robot_field(request, robot, "end");
+    return (fleet_robot){.has_start = start != NULL,
+                         .has_yaw = json_object_get(start, "yaw") != NULL,
+                         .has_dock = dock != NULL,
+                         .start = point_from_json(start),
+                         .dock = point_from_json(dock),
+                         .yaw = number_or(start, "yaw", 0),
+                         .end = json_is_object(end)     ? END_AT_POINT
+                                : says(end, "anywhere") ? END_ANYWHERE
+                                                        : END_AT_DOCK,
+                         .end_point = point_from_json(end),
+                         .max_speed =
+                             json_number_value(request_robot_field(request, robot, "max_speed")),
+                         .battery_time = battery_seconds(request, robot, "battery_time"),
+                         .battery_left = battery_seconds(request, robot, "battery_left")};
+}
+
+/* All but the fleet, the zones and the earlier work, which need memory. */
+static plan_request read_settings(const json_t *request) {
+    const json_t *effort = json_object_get(request, "effort");
+    return (plan_request){
+        .robot = {.tool_width = request_robot_number(request, "tool_width"),
+                  .clearance = request_robot_number(request, "clearance"),
+                  .max_speed = request_robot_number(request, "max_speed"),
+                  .acceleration = request_robot_number(request, "acceleration"),
+                  .turn_rate = radians(request_robot_number(request, "turn_rate_deg"))},
+        .coverage = number_or(request, "coverage", 0),
+        .method = says(json_object_get(request, "method"), "oarp") ? METHOD_OARP : METHOD_REFINED,
+        .solver = says(json_object_get(request, "solver"), "glpk") ? SOLVER_GLPK : SOLVER_MATCHING,
+        .effort = says(effort, "fast")       ? OARP_EFFORT_FAST
+                  : says(effort, "thorough") ? OARP_EFFORT_THOROUGH
+                                             : OARP_EFFORT_NORMAL,
+        .seed = (uint64_t)json_integer_value(json_object_get(request, "seed")),
+        .has_sweep_angle = json_is_number(json_object_get(request, "sweep_angle_deg")),
+        .sweep_angle = radians(number_or(request, "sweep_angle_deg", 0)),
+        .overlap = number_or(request, "overlap", 0),
+        .edge_passes = (size_t)number_or(request, "edge_passes", 0)};
+}
+
+static oarp_plan *run_planner(const plan_order *order, const plan_host *host, problem *fault) {
+    const map_frame *frame = &order->map->frame;
+    plan_request request = read_settings(order->request);
+    request.drive_only = order->map->drive_only;
+    request.skipped_stages = order->skipped_stages;
+    request.fleet_size = request_robot_count(order->request);
+    fleet_robot *fleet = calloc(request.fleet_size, sizeof *fleet);
+    if (!fleet) {
+        problem_no_memory(fault);
+        return NULL;
+    }
+    for (size_t i = 0; i < request.fleet_size; i++) fleet[i] = read_robot(order->request, i);
+    request.fleet = fleet;
+
+    oarp_plan *plan = NULL;
+    earlier_work earlier = {0};
+    if (request_zone(order->request, "area", frame, &request.area, fault) &&
+        request_zone(order->request, "keep_out", frame, &request.keep_out, fault) &&
+        request_zone(order->request, "tool_off", frame, &request.tool_off, fault) &&
+        earlier_work_read(order->resume_state, &earlier, fault)) {
+        request.swept = earlier.swept;
+        request.swept_count = earlier.swept_count;
+        request.remaining = earlier.remaining;
+        request.remaining_count = earlier.remaining_count;
+        oarp_error error = {0};
+        plan = plan_floor(&order->map->floor, &request, host, &error);
+        if (!plan) problem_from_core(fault, &error);
+    }
+    earlier_work_free(&earlier);
+    shape_free(&request.area);
+    shape_free(&request.keep_out);
+    shape_free(&request.tool_off);
+    free(fleet);
+    return plan;
+}
+
+static bool any_robot_has_yaw(const json_t *request, const char *stop) {
+    for (size_t i = 0; i < request_robot_count(request); i++)
+        if (json_object_get(request_robot_field(request, i, stop), "yaw")) return true;
+    return false;
+}
+
+static bool warn_of_ignored(const json_t *request, json_t *warnings) {
+    plan_request settings = read_settings(request);
+    bool paper = settings.method == METHOD_OARP;
+    const char *paper_only = "method \"oarp\" drives the grid's ranks and nothing else. Use "
+                             "\"refined\".";
+    const char *no_yaw = "the robot keeps the heading in which it arrives.";
+    const struct {
+        bool ignored;
+        const char *field, *reason;
+    } options[] = {{paper && settings.coverage > 0, "coverage", paper_only},
+                   {paper && settings.edge_passes > 0, "edge_passes", paper_only},
+                   {any_robot_has_yaw(request, "dock"), "dock.yaw", no_yaw},
+                   {any_robot_has_yaw(request, "end"), "end.yaw", no_yaw}};
+    for (size_t i = 0; i < sizeof options / sizeof *options; i++)
+        if (options[i].ignored && !warning_add(warnings, "option_ignored", "%s was ignored: %s",
+                                               options[i].field, options[i].reason))
+            return false;
+    return true;
+}
+
+static bool list_warnings(const oarp_plan *plan, const json_t *request, json_t *warnings) {
+    for (size_t i = 0; i < plan->warning_count; i++)
+        if (!warning_add(warnings, plan->warnings[i].code, "%s", plan->warnings[i].detail))
+            return false;
+    return warn_of_ignored(request, warnings);
+}
+
+static double seconds_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+static int add_time(json_t *timing, const char *stage, double seconds) {
+    seconds += number_or(timing, stage, 0);
+    return json_object_set_new(timing, stage,
+                               json_real(round(seconds * MICROSECONDS) / MICROSECONDS));
+}
+
+static bool record_timing(const oarp_plan *plan, double total, json_t *timing) {
+    int failed = 0;
+    for (size_t i = 0; i < plan->stage_count; i++)
+        failed |= add_time(timing, plan->timing[i].stage, plan->timing[i].seconds);
+    json_object_del(timing, "total");
+    return (failed | add_time(timing, "total", total)) == 0;
+}
+
+bool plan_make(const plan_order *order, const plan_host *host, made_plan *made, problem *fault) {
+    double began = seconds_now();
+    *made = (made_plan){0};
+    oarp_plan *plan = run_planner(order, host, fault);
+    if (!plan) return false;
+
+    made->warnings = json_array();
+    made->summary = summary_json(&plan->summary);
+    made->timing = json_object();
+    bool done =
+        ((made->summary && list_warnings(plan, order->request, made->warnings)) ||
+         problem_no_memory(fault)) &&
+        plan_write(plan, &order->map->frame, made->warnings, &made->json, fault) &&
+        (record_timing(plan, seconds_now() - began, made->timing) || problem_no_memory(fault));
+    oarp_plan_free(plan);
+    if (!done) made_plan_free(made);
+    return done;
+}
+
+void made_plan_free(made_plan *made) {
+    buffer_free(&made->json);
+    json_decref(made->summary);
+    json_decref(made->warnings);
+    json_decref(made->timing);
+    *made = (made_plan){0};
+}

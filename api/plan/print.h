@@ -1,0 +1,33 @@
+/* Prints straight to a buffer. A plan can have a million numbers: too many for printf or a tree. */
+#ifndef OARP_API_PLAN_PRINT_H
+#define OARP_API_PLAN_PRINT_H
+
+#include <jansson.h>
+
+#include "api/buffer.h"
+
+/* Decimal places. Metres and degrees of longitude both come to about 0.1 mm. */
+enum { METRE_PLACES = 4, SECOND_PLACES = 3, RATIO_PLACES = 6, DEGREE_PLACES = 9 };
+
+static const double HALF_TURN = 3.14159265358979323846;
+
+/* Each prints `before`, then its value. */
+
+/* Rounded to at most DEGREE_PLACES, with no exponent and no trailing zeros. */
+void print_number(buffer *out, const char *before, double value, int places);
+
+void print_count(buffer *out, const char *before, size_t count);
+
+/* Within [-pi, pi] even when rounded. */
+void print_yaw(buffer *out, const char *before, double yaw);
+
+/* As a JSON string. */
+void print_string(buffer *out, const char *before, const char *text);
+
+/* Takes over `value`. NULL marks the buffer as failed. */
+void print_json(buffer *out, const char *before, json_t *value);
+
+/* As XML character data. */
+void print_markup(buffer *out, const char *before, const char *text);
+
+#endif

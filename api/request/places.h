@@ -1,0 +1,28 @@
+/* The fields that name places on the map: points and zones. */
+#ifndef OARP_API_REQUEST_PLACES_H
+#define OARP_API_REQUEST_PLACES_H
+
+#include "api/map/frame.h"
+#include "api/request/fields.h"
+
+/* Starts with the frame alone; the projection is opened when a point needs it. */
+typedef struct {
+    map_frame frame;
+    projection *earth;
+} map_places;
+
+/* The canonical point is {"x", "y"}, with "yaw" if one was given. `fallback` may be NULL. */
+bool field_point(const fields *self, const char *name, map_places *where, const json_t *fallback);
+
+bool field_zone(const fields *self, const char *name, const map_places *where);
+
+void places_close(map_places *where);
+
+/* Of a canonical point, or of a plan's waypoint. */
+oarp_point point_from_json(const json_t *point);
+
+/* A zone of a canonical request, in metres; empty if it has none. Release with shape_free. */
+bool request_zone(const json_t *request, const char *name, const map_frame *frame, oarp_shape *zone,
+                  problem *fault);
+
+#endif

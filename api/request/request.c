@@ -1,0 +1,158 @@
+#include "api/request/request.h"
+
+#include <limits.h>
+#include <math.h>
+#include <string.h>
+
+#include "api/json.h"
+#include "api/request/resume.h"
+#include "api/request/robots.h"
+#include "api/text.h"
+
+enum {
+    MAX_REQUEST_VALUES = 150000, /* zones of about 50,000 corners */
+    MAX_EDGE_PASSES = 100,
+    MAX_LABEL_BYTES = 1000,
+    MAX_URL_BYTES = 2000
+};
+
+static const char *const REQUEST_FIELDS[] = {
+    "map_id",          "robot",    "start",       "dock",   "end",      "fleet",
+    "coverage",        "method",   "solver",      "effort", "seed",     "overlap",
+    "sweep_angle_deg", "area",     "edge_passes", "resume", "keep_out", "tool_off",
+    "label",           "priority", "webhook",     NULL};
+static const char *const METHODS[] = {"refined", "oarp", NULL};
+static const char *const SOLVERS[] = {"matching", "glpk", NULL};
+static const char *const EFFORTS[] = {"normal", "fast", "thorough", NULL};
+
+/* The resume state stands in for `resume`: it says what was swept, whichever job swept it. */
+static const char *const NOT_IN_KEY[] = {"priority", "webhook", "label", "resume", NULL};
+
+static const field_range SWEEP_ANGLE = {-360, 360, " (degrees)"};
+static const field_range PRIORITY = {-1e9, 1e9, ""};
+static const double MOST_OVERLAP = 0.9; /* of the tool */
+
+json_t *request_parse(span body, problem *fault) {
+    json_t *given = json_parse(body, "The request", MAX_REQUEST_VALUES, fault);
+    if (!given || json_is_object(given)) return given;
+    json_decref(given);
+    problem_set(fault, 400, "bad_request",
+                "The request must be a JSON object, such as "
+                "{\"map_id\": \"...\", \"robot\": {\"tool_width\": 0.8}}.");
+    return NULL;
+}
+
+/* Goes first, as a misspelt field is the likeliest cause of a missing one. */
+static bool check_names(const fields *request) {
+    for (const char *const *name = ROBOT_FIELDS; *name; name++)
+        if (json_object_get(request->given, *name))
+            return problem_field(request->fault, *name,
+                                 "is not a known field. The nearest is robot.%s.", *name);
+    return fields_are_known(request, REQUEST_FIELDS);
+}
+
+const char *request_map_id(const json_t *given, problem *fault) {
+    fields request = {.given = given, .fault = fault};
+    if (!check_names(&request) ||
+        !field_require(&request, "map_id", "\"the id that POST /v1/maps gave\""))
+        return NULL;
+    const char *id = json_string_value(field_get(&request, "map_id"));
+    if (!id) field_must_be(&request, "map_id", "the text that POST /v1/maps gave as id");
+    return id;
+}
+
+const char *request_resumed_id(const json_t *given) {
+    return json_string_value(json_object_get(json_object_get(given, "resume"), "job_id"));
+}
+
+static bool check_coverage(const fields *request) {
+    const json_t *given = field_get(request, "coverage");
+    if (!given || (json_is_string(given) && strcmp(json_string_value(given), "auto") == 0))
+        return field_put(request, "coverage", json_string("auto"));
+    double share = json_number_value(given);
+    if (share > 0 && share <= 1) return field_put(request, "coverage", canonical_number(share));
+    return field_must_be(request, "coverage", "\"auto\" or a share above 0 and at most 1");
+}
+
+static bool check_planning(const fields *request) {
+    double tool_width = request_robot_number(request->canonical, "tool_width");
+    field_range overlap = {0, MOST_OVERLAP * tool_width, " (metres: 90% of the tool)"};
+    return check_coverage(request) && field_choice(request, "method", METHODS) &&
+           field_choice(request, "solver", SOLVERS) && field_choice(request, "effort", EFFORTS) &&
+           field_whole(request, "seed", LLONG_MAX) &&
+           field_number(request, "sweep_angle_deg", SWEEP_ANGLE, NAN) &&
+           field_number(request, "overlap", overlap, 0) &&
+           field_whole(request, "edge_passes", MAX_EDGE_PASSES);
+}
+
+static bool is_web_address(span url) {
+    for (size_t i = 0; i < url.size; i++)
+        if ((unsigned char)url.data[i] <= ' ') return false;
+    return text_starts(url, "http://") || text_starts(url, "https://");
+}
+
+static bool check_handling(const fields *request) {
+    if (!field_number(request, "priority", PRIORITY, 0) ||
+        !field_text(request, "label", MAX_LABEL_BYTES) ||
+        !field_text(request, "webhook", MAX_URL_BYTES))
+        return false;
+    const json_t *webhook = field_get(request, "webhook");
+    return !webhook || is_web_address(json_span(webhook)) ||
+           field_must_be(request, "webhook", "an http or https URL");
+}
+
+/* Passed through the same check as a start, so that it has the same canonical form. */
+static bool read_map_dock(const json_t *map, map_places *where, json_t *holder, problem *fault) {
+    fields of_map = {.given = map, .canonical = holder, .fault = fault};
+    return field_point(&of_map, "dock", where, NULL);
+}
+
+static bool check_fields(const fields *request, const json_t *map, const resumed_job *resumed,
+                         buffer *resume_state) {
+    const json_t *frame = json_object_get(map, "frame");
+    map_places where = {0};
+    if (!frame_from_json(frame, &where.frame))
+        return problem_set(request->fault, 500, "internal", "The map's frame cannot be read.");
+    json_t *earlier_robots = NULL, *of_map = json_object();
+    bool checked = check_names(request) && field_text(request, "map_id", MAX_ID_BYTES) &&
+                   check_robot(request) && check_planning(request) &&
+                   check_resume(request, frame, resumed, resume_state, &earlier_robots) &&
+                   read_map_dock(map, &where, of_map, request->fault) &&
+                   check_fleet(request, &where, json_object_get(of_map, "dock"), earlier_robots) &&
+                   field_zone(request, "area", &where) && field_zone(request, "keep_out", &where) &&
+                   field_zone(request, "tool_off", &where) && check_handling(request);
+    json_decref(of_map);
+    json_decref(earlier_robots);
+    places_close(&where);
+    return checked;
+}
+
+bool request_check(const json_t *given, const json_t *map, const resumed_job *resumed,
+                   checked_request *checked, problem *fault) {
+    *checked = (checked_request){.json = json_object()};
+    fields request = {.given = given, .canonical = checked->json, .fault = fault};
+    if (check_fields(&request, map, resumed, &checked->resume_state)) return true;
+    checked_request_free(checked);
+    return false;
+}
+
+static int append_dumped(const char *text, size_t size, void *out) {
+    buffer_append(out, text, size);
+    return 0;
+}
+
+void request_key(const checked_request *checked, buffer *key) {
+    json_t *deciding = json_copy(checked->json);
+    for (const char *const *name = NOT_IN_KEY; *name; name++) json_object_del(deciding, *name);
+    buffer_format(key, "planner %d\n", PLANNER_VERSION);
+    if (json_dump_callback(deciding, append_dumped, key, JSON_COMPACT | JSON_SORT_KEYS) != 0)
+        key->failed = true;
+    buffer_append(key, checked->resume_state.data, checked->resume_state.size);
+    json_decref(deciding);
+}
+
+void checked_request_free(checked_request *checked) {
+    json_decref(checked->json);
+    buffer_free(&checked->resume_state);
+    checked->json = NULL;
+}

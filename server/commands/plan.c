@@ -1,0 +1,168 @@
+#include "server/commands/plan.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "api/json.h"
+#include "api/request/request.h"
+#include "api/text.h"
+#include "server/commands/plan_flags.h"
+
+enum { EXIT_PLANNED, EXIT_NO_PLAN, EXIT_USAGE };
+enum { MAX_FILE_BYTES = 1 << 30, BAR_WIDTH = 24 };
+
+static const char CLEAR_LINE[] = "\r\033[K";
+
+static bool read_file(const char *path, buffer *bytes, problem *fault) {
+    FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
+    int error = file ? 0 : errno;
+    char block[1 << 16];
+    while (file && !error && !feof(file) && !bytes->failed) {
+        buffer_append(bytes, block, fread(block, 1, sizeof block, file));
+        error = ferror(file) ? errno : bytes->size > MAX_FILE_BYTES ? EFBIG : 0;
+    }
+    if (file && file != stdin) fclose(file);
+    if (error)
+        return problem_set(fault, 400, "bad_request", "Cannot read %s: %s.", path, strerror(error));
+    return !bytes->failed || problem_no_memory(fault);
+}
+
+static const char *base_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : strcmp(path, "-") == 0 ? "" : path;
+}
+
+static map *read_map(const plan_flags *flags, problem *fault) {
+    buffer contents[MAX_MAP_FILES] = {0};
+    map_part parts[MAX_MAP_FILES];
+    bool read = true;
+    for (size_t i = 0; read && i < flags->file_count; i++) {
+        read = read_file(flags->files[i], &contents[i], fault);
+        parts[i] = (map_part){base_name(flags->files[i]), buffer_span(&contents[i])};
+    }
+    map *source = read ? map_read(parts, flags->file_count, &flags->map, fault) : NULL;
+    for (size_t i = 0; i < flags->file_count; i++) buffer_free(&contents[i]);
+    return source;
+}
+
+static bool set_text(json_t *request, const char *name, const char *text) {
+    return !text || json_object_set_new(request, name, json_text(text_span(text))) == 0;
+}
+
+static bool apply_flags(json_t *request, const plan_flags *flags, problem *fault) {
+    if (request_resumed_id(request))
+        return problem_field(fault, "resume",
+                             "needs the service, which keeps the earlier job. Send this request "
+                             "to POST /v1/jobs.");
+    bool applied =
+        set_text(request, "effort", flags->effort) && set_text(request, "method", flags->method);
+    if (flags->has_tool_width && !json_object_get(request, "robot"))
+        applied &= json_object_set_new(request, "robot", json_object()) == 0;
+    json_t *robot = json_object_get(request, "robot");
+    if (flags->has_tool_width && json_is_object(robot))
+        applied &= json_object_set_new(robot, "tool_width", json_real(flags->tool_width)) == 0;
+    return applied || problem_no_memory(fault);
+}
+
+static json_t *read_request(const plan_flags *flags, problem *fault) {
+    buffer bytes = {0};
+    json_t *request = NULL;
+    if (!flags->request_file)
+        request = request_parse(text_span("{}"), fault);
+    else if (read_file(flags->request_file, &bytes, fault))
+        request = request_parse(buffer_span(&bytes), fault);
+    buffer_free(&bytes);
+    if (!request || apply_flags(request, flags, fault)) return request;
+    json_decref(request);
+    return NULL;
+}
+
+static void show_warnings(const json_t *warnings) {
+    for (size_t i = 0; i < json_array_size(warnings); i++) {
+        const json_t *warning = json_array_get(warnings, i);
+        fprintf(stderr, "oarpd plan: warning: %s (%s)\n",
+                json_string_value(json_object_get(warning, "detail")),
+                json_string_value(json_object_get(warning, "code")));
+    }
+}
+
+static void show_progress(void *context, const char *stage, double fraction) {
+    (void)context;
+    char bar[BAR_WIDTH + 1] = {0};
+    for (int i = 0; i < BAR_WIDTH; i++) bar[i] = i < fraction * BAR_WIDTH ? '#' : '.';
+    fprintf(stderr, "%s[%s] %3.0f%% %s", CLEAR_LINE, bar, 100 * fraction, stage);
+}
+
+static bool plan_with_threads(const plan_order *order, const plan_flags *flags, made_plan *made,
+                              problem *fault) {
+    (void)flags;
+    bool on_terminal = isatty(STDERR_FILENO);
+    plan_host host = {.progress = on_terminal ? show_progress : NULL};
+    bool planned = plan_make(order, &host, made, fault);
+    if (on_terminal) fputs(CLEAR_LINE, stderr);
+    return planned;
+}
+
+static bool print_export(const export_source *source, const plan_flags *flags, problem *fault) {
+    document out;
+    bool printed = plan_export(source, &flags->export, &out, fault);
+    if (printed && (fwrite(out.bytes.data, 1, out.bytes.size, stdout) != out.bytes.size ||
+                    fflush(stdout) != 0))
+        printed =
+            problem_set(fault, 500, "internal", "Cannot write the plan: %s.", strerror(errno));
+    buffer_free(&out.bytes);
+    return printed;
+}
+
+static bool plan_and_print(const map *source, const json_t *described, const json_t *request,
+                           const plan_flags *flags, problem *fault) {
+    plan_order order = {.map = source, .request = request, .skipped_stages = flags->skipped_stages};
+    made_plan made;
+    if (!plan_with_threads(&order, flags, &made, fault)) return false;
+    show_warnings(made.warnings);
+    if (flags->timing) {
+        json_dumpf(made.timing, stderr, JSON_COMPACT | JSON_REAL_PRECISION(15));
+        fputc('\n', stderr);
+    }
+    export_source stored = {
+        .plan = buffer_span(&made.json), .request = request, .map_json = described, .map = source};
+    bool printed = print_export(&stored, flags, fault);
+    made_plan_free(&made);
+    return printed;
+}
+
+static bool plan_map(const map *source, const json_t *given, const plan_flags *flags,
+                     problem *fault) {
+    show_warnings(source->warnings);
+    json_t *described = map_json(source);
+    if (!described) return problem_no_memory(fault);
+    checked_request checked = {0};
+    bool planned = export_check(&flags->export, described, fault) &&
+                   request_check(given, described, NULL, &checked, fault) &&
+                   plan_and_print(source, described, checked.json, flags, fault);
+    checked_request_free(&checked);
+    json_decref(described);
+    return planned;
+}
+
+int plan_command(int argc, char **argv) {
+    plan_flags flags;
+    problem fault;
+    if (!plan_flags_read(argc, argv, &flags, &fault)) {
+        fprintf(stderr, "oarpd plan: %s\nSee oarpd plan --help.\n", fault.detail);
+        return EXIT_USAGE;
+    }
+    if (flags.help) {
+        fputs(PLAN_USAGE, stdout);
+        return EXIT_PLANNED;
+    }
+    json_t *given = read_request(&flags, &fault);
+    map *source = given ? read_map(&flags, &fault) : NULL;
+    bool planned = source && plan_map(source, given, &flags, &fault);
+    if (!planned) fprintf(stderr, "oarpd plan: %s (%s)\n", fault.detail, fault.code);
+    if (source) map_free(source);
+    json_decref(given);
+    return planned ? EXIT_PLANNED : EXIT_NO_PLAN;
+}
