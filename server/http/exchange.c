@@ -1,0 +1,133 @@
+#include "server/http/exchange.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+#include "api/json.h"
+#include "api/text.h"
+
+enum { RETRY_SECONDS = 1, HEADER_SIZE = 512 };
+
+const char *exchange_header(const exchange *call, const char *name) {
+    return MHD_lookup_connection_value(call->connection, MHD_HEADER_KIND, name);
+}
+
+typedef struct {
+    parameter_taker take;
+    void *context;
+    problem *fault;
+    bool refused;
+} parameter_walk;
+
+static enum MHD_Result visit_parameter(void *context, enum MHD_ValueKind kind, const char *name,
+                                       const char *value) {
+    (void)kind;
+    parameter_walk *walk = context;
+    if (*name) walk->refused = !walk->take(walk->context, name, value ? value : "", walk->fault);
+    return walk->refused ? MHD_NO : MHD_YES;
+}
+
+bool exchange_parameters(const exchange *call, parameter_taker take, void *context,
+                         problem *fault) {
+    parameter_walk walk = {take, context, fault, false};
+    MHD_get_connection_values(call->connection, MHD_GET_ARGUMENT_KIND, visit_parameter, &walk);
+    return !walk.refused;
+}
+
+bool exchange_header_lists(const exchange *call, const char *name, const char *word, span *rest) {
+    const char *list = exchange_header(call, name);
+    while (list && *(list += strspn(list, ", \t"))) {
+        span item = {list, strcspn(list, ",")}, head = {list, strcspn(list, ",;= \t")};
+        *rest = text_trim(text_from(item, head.size));
+        if (text_is(head, word)) return true;
+        list += item.size;
+    }
+    return false;
+}
+
+/* Proxies that compress make a tag weak, so only what is between the quotes counts. */
+static bool names_tag(const exchange *call, const char *digest) {
+    const char *tags = exchange_header(call, MHD_HTTP_HEADER_IF_NONE_MATCH);
+    return tags && (strcmp(tags, "*") == 0 || strstr(tags, digest));
+}
+
+bool exchange_has_seen(const exchange *call, const identifier *digest) {
+    return names_tag(call, digest->text);
+}
+
+bool exchange_join(exchange *call, bool wants_progress, problem *fault) {
+    call->waiter = (waiter){.connection = call->connection,
+                            .socket = call->peer->socket,
+                            .job_id = call->id,
+                            .wants_progress = wants_progress};
+    return waiter_join(&call->server->waiters, &call->waiter) ||
+           problem_set(fault, 429, "rate_limited",
+                       "%lld clients are waiting already (--max-waiting). Poll without waiting.",
+                       (long long)call->server->waiters.limit);
+}
+
+bool exchange_wait(exchange *call, handler step) {
+    call->next_step = step;
+    return true;
+}
+
+void reply_header(exchange *call, const char *name, const char *format, ...) {
+    char value[HEADER_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(value, sizeof value, format, arguments);
+    va_end(arguments);
+    if (call->response) MHD_add_response_header(call->response, name, value);
+}
+
+static bool reply(exchange *call, unsigned status, const char *type, span body,
+                  enum MHD_ResponseMemoryMode mode, const char *digest) {
+    if (call->response) MHD_destroy_response(call->response);
+    /* A 304 keeps the body, which is not sent, so that its Content-Length is the 200's. */
+    call->response = MHD_create_response_from_buffer(body.size, (void *)body.data, mode);
+    call->response_size = body.size;
+    call->status = digest && names_tag(call, digest) ? MHD_HTTP_NOT_MODIFIED : status;
+    if (type) reply_header(call, MHD_HTTP_HEADER_CONTENT_TYPE, "%s", type);
+    if (digest) reply_header(call, MHD_HTTP_HEADER_ETAG, "\"%s\"", digest);
+    return call->response;
+}
+
+bool reply_buffer(exchange *call, unsigned status, const char *type, buffer *body, problem *fault) {
+    bool tagged = status == MHD_HTTP_OK && call->route && strcmp(call->route->method, "GET") == 0;
+    identifier digest = {0};
+    if (tagged) digest = identifier_of(buffer_span(body));
+    if (body->failed || !reply(call, status, type, buffer_span(body), MHD_RESPMEM_MUST_FREE,
+                               tagged ? digest.text : NULL)) {
+        buffer_free(body);
+        return problem_no_memory(fault);
+    }
+    *body = (buffer){0};
+    return true;
+}
+
+bool reply_json(exchange *call, unsigned status, buffer *body, problem *fault) {
+    return reply_buffer(call, status, "application/json", body, fault);
+}
+
+bool reply_constant(exchange *call, const char *type, span body, const char *digest,
+                    problem *fault) {
+    return reply(call, MHD_HTTP_OK, type, body, MHD_RESPMEM_PERSISTENT, digest) ||
+           problem_no_memory(fault);
+}
+
+bool reply_empty(exchange *call, problem *fault) {
+    return reply(call, MHD_HTTP_NO_CONTENT, NULL, (span){0}, MHD_RESPMEM_PERSISTENT, NULL) ||
+           problem_no_memory(fault);
+}
+
+void reply_problem(exchange *call, const problem *fault) {
+    json_t *document = problem_json(fault);
+    buffer body = {0};
+    if (document) json_write(&body, document);
+    json_decref(document);
+    problem ignored;
+    reply_buffer(call, (unsigned)fault->status, "application/problem+json", &body, &ignored);
+    if (fault->status == 401) reply_header(call, MHD_HTTP_HEADER_WWW_AUTHENTICATE, "Bearer");
+    if (fault->status == 429 || fault->status == 503 || strcmp(fault->code, "not_ready") == 0)
+        reply_header(call, MHD_HTTP_HEADER_RETRY_AFTER, "%d", RETRY_SECONDS);
+}

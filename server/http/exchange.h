@@ -1,0 +1,114 @@
+/* One request and its reply, as handlers see them. */
+#ifndef OARP_SERVER_HTTP_EXCHANGE_H
+#define OARP_SERVER_HTTP_EXCHANGE_H
+
+#include "server/base/clock.h"
+#include "server/http/http.h"
+#include "server/http/lane.h"
+#include "server/http/peers.h"
+#include "server/http/rate.h"
+#include "server/http/waiters.h"
+
+typedef struct exchange exchange;
+
+/* Makes the reply, or calls exchange_wait, or fails with the problem to send. */
+typedef bool (*handler)(exchange *call, problem *fault);
+
+typedef enum {
+    LANE_WRITES,  /* wait for the disk */
+    LANE_MAPS,    /* read or decode a map */
+    LANE_EXPORTS, /* make a large answer */
+    LANE_COUNT,
+    AT_ONCE = LANE_COUNT /* on the HTTP thread */
+} lane_kind;
+
+typedef struct {
+    const char *method, *path; /* {id} stands for one segment */
+    handler handle;
+    lane_kind lane;
+    bool open;   /* needs no key */
+    bool upload; /* its body may be as large as a map */
+} route;
+
+struct http_server {
+    const settings *flags;
+    store *store;
+    const webhooks *webhooks;
+    struct MHD_Daemon *daemon;
+    buffer certificate, private_key;
+    atomic_bool open;
+    atomic_llong body_bytes, answering; /* over all requests */
+    peer_table peers;
+    waiting_room waiters;
+    lane lanes[LANE_COUNT];
+    ticker watchman;
+    rate_limit rate;
+};
+
+enum { REQUEST_ID_SIZE = 65, LOGGED_PATH_SIZE = 128 };
+
+struct exchange {
+    http_server *server;
+    struct MHD_Connection *connection;
+    peer *peer;
+    double began;
+    char request_id[REQUEST_ID_SIZE];
+    char logged_path[LOGGED_PATH_SIZE];
+    bool bad_target; /* its escapes would change its meaning */
+
+    const char *method, *path; /* NULL until the headers have come */
+    const route *route;
+    identifier id; /* in the path; for a submission, the job that it made */
+    key_check key;
+    buffer body;
+    size_t received; /* with what was discarded */
+    bool complete;   /* the whole request has come */
+
+    handler next_step;
+    errand errand;
+    waiter waiter;
+    double wait_until;
+
+    unsigned status;
+    struct MHD_Response *response;
+    size_t response_size;
+};
+
+/* NULL if absent. */
+const char *exchange_header(const exchange *call, const char *name);
+
+/* Gives each query parameter to `take`, and stops at the first that it refuses. */
+typedef bool (*parameter_taker)(void *context, const char *name, const char *value, problem *fault);
+bool exchange_parameters(const exchange *call, parameter_taker take, void *context, problem *fault);
+
+/* Whether a header such as Prefer or Accept-Encoding lists `word`. Sets `rest` to what follows it
+ * in its item. */
+bool exchange_header_lists(const exchange *call, const char *name, const char *word, span *rest);
+
+/* Whether If-None-Match names the content with this digest. */
+bool exchange_has_seen(const exchange *call, const identifier *digest);
+
+/* Joins the waiting room, for the job in `id`. */
+bool exchange_join(exchange *call, bool wants_progress, problem *fault);
+
+/* Has `step` run when there is news of the job, or at `wait_until`. It may replace the reply. */
+bool exchange_wait(exchange *call, handler step);
+
+/* The replies return false, with the fault, only if memory runs out. */
+
+/* Takes over the body. A 200 to a GET gets an ETag, and may become a 304. */
+bool reply_buffer(exchange *call, unsigned status, const char *type, buffer *body, problem *fault);
+bool reply_json(exchange *call, unsigned status, buffer *body, problem *fault);
+
+/* For bytes that outlive the reply. `digest` may be NULL for no ETag. */
+bool reply_constant(exchange *call, const char *type, span body, const char *digest,
+                    problem *fault);
+
+bool reply_empty(exchange *call, problem *fault);
+void reply_problem(exchange *call, const problem *fault);
+
+/* After the reply is made. */
+void reply_header(exchange *call, const char *name, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+#endif

@@ -1,0 +1,134 @@
+/* Submitting, cancelling and deleting jobs. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/json.h"
+#include "api/request/request.h"
+#include "api/text.h"
+#include "server/base/gzip.h"
+#include "server/routes/routes.h"
+
+enum { MAX_IDEMPOTENCY_KEY = 255 };
+
+/* Each API key has idempotency keys of its own. Spacing and the order of fields do not matter. */
+static bool read_idempotency_key(const exchange *call, const json_t *given, new_job *job,
+                                 problem *fault) {
+    const char *key = exchange_header(call, "Idempotency-Key");
+    if (!key) return true;
+    if (!*key || strlen(key) > MAX_IDEMPOTENCY_KEY)
+        return problem_set(fault, 400, "bad_request", "An Idempotency-Key has 1 to %d bytes.",
+                           MAX_IDEMPOTENCY_KEY);
+    char scoped[KEY_NAME_SIZE + MAX_IDEMPOTENCY_KEY + 1];
+    snprintf(scoped, sizeof scoped, "%s\n%s", call->key.name, key);
+    job->idempotency_key = identifier_of(text_span(scoped));
+    char *body = json_dumps(given, JSON_COMPACT | JSON_SORT_KEYS);
+    if (!body) return problem_no_memory(fault);
+    job->body_digest = identifier_of(text_span(body));
+    free(body);
+    return true;
+}
+
+/* The id that a request field holds. */
+static bool read_reference(const char *text, const char *field, const char *kind, identifier *id,
+                           problem *fault) {
+    *id = identifier_from(text_span(text));
+    return *id->text ||
+           problem_set(fault, 404, "not_found",
+                       "%s is \"%.*s\", but a %s's id is %d hexadecimal digits.", field,
+                       text_quoted(text_span(text)), text, kind, IDENTIFIER_LENGTH);
+}
+
+static bool blame(problem *fault, const char *field) {
+    if (fault->status < 500) snprintf(fault->field, sizeof fault->field, "%s", field);
+    return false;
+}
+
+static bool check_resuming(store *database, const json_t *given, const json_t *map_document,
+                           checked_request *checked, problem *fault) {
+    identifier id;
+    stored_plan stored = {0};
+    if (!read_reference(request_resumed_id(given), "resume.job_id", "job", &id, fault) ||
+        !store_get_plan(database, &id, &stored, fault)) {
+        stored_plan_free(&stored);
+        return blame(fault, "resume.job_id");
+    }
+    buffer plan = {0};
+    json_t *request = json_loadb(stored.request.data, stored.request.size, JSON_ALLOW_NUL, NULL);
+    bool done =
+        (request && gzip_unpack(buffer_span(&stored.packed), &plan)) || problem_no_memory(fault);
+    resumed_job resumed = {request, buffer_span(&plan), buffer_span(&stored.resume_state)};
+    done = done && request_check(given, map_document, &resumed, checked, fault);
+    json_decref(request);
+    buffer_free(&plan);
+    stored_plan_free(&stored);
+    return done;
+}
+
+static bool check(store *database, const json_t *given, identifier *map_id,
+                  checked_request *checked, problem *fault) {
+    const char *named = request_map_id(given, fault);
+    if (!named) return false;
+    if (!read_reference(named, "map_id", "map", map_id, fault)) return blame(fault, "map_id");
+    json_t *map_document = load_map_json(database, map_id, fault);
+    if (!map_document) return blame(fault, "map_id");
+    bool done = request_resumed_id(given)
+                    ? check_resuming(database, given, map_document, checked, fault)
+                    : request_check(given, map_document, NULL, checked, fault);
+    json_decref(map_document);
+    return done;
+}
+
+static bool enqueue(const http_server *server, const checked_request *checked, new_job job,
+                    job_view *view, problem *fault) {
+    job.priority = json_number_value(json_object_get(checked->json, "priority"));
+    job.webhook = json_string_value(json_object_get(checked->json, "webhook"));
+    if (job.webhook && !webhooks_allow(server->webhooks, job.webhook, fault)) return false;
+
+    buffer key = {0}, request = {0};
+    request_key(checked, &key);
+    bool done = (!key.failed && json_write(&request, checked->json)) || problem_no_memory(fault);
+    job.cache_key = identifier_of(buffer_span(&key));
+    job.request = buffer_span(&request);
+    job.resume_state = buffer_span(&checked->resume_state);
+    done = done && store_add_job(server->store, &job, server->flags->max_queue, view, fault);
+    buffer_free(&key);
+    buffer_free(&request);
+    return done;
+}
+
+static bool submit(const exchange *call, const json_t *given, job_view *view, problem *fault) {
+    store *database = call->server->store;
+    new_job job = {0};
+    /* A repeat is found before the checks: the job that it resumed may have gone since. */
+    if (!read_idempotency_key(call, given, &job, fault) ||
+        !store_find_repeat(database, &job, view, fault))
+        return false;
+    if (*view->id.text) return true;
+
+    checked_request checked;
+    if (!check(database, given, &job.map_id, &checked, fault)) return false;
+    bool done = enqueue(call->server, &checked, job, view, fault);
+    checked_request_free(&checked);
+    return done;
+}
+
+bool post_job(exchange *call, problem *fault) {
+    json_t *given = request_parse(buffer_span(&call->body), fault);
+    job_view job = {0};
+    bool done = given && submit(call, given, &job, fault) && reply_submitted(call, &job, fault);
+    json_decref(given);
+    buffer_free(&job.document);
+    return done;
+}
+
+bool cancel_job(exchange *call, problem *fault) {
+    job_view job = {0};
+    bool done = store_cancel_job(call->server->store, &call->id, &job, fault) &&
+                reply_json(call, MHD_HTTP_OK, &job.document, fault);
+    buffer_free(&job.document);
+    return done;
+}
+
+bool delete_job(exchange *call, problem *fault) {
+    return store_delete_job(call->server->store, &call->id, fault) && reply_empty(call, fault);
+}

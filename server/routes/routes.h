@@ -1,0 +1,52 @@
+/* The routes of openapi.yaml, and their handlers. */
+#ifndef OARP_SERVER_ROUTES_ROUTES_H
+#define OARP_SERVER_ROUTES_ROUTES_H
+
+#include "server/base/embedded.h"
+#include "server/http/exchange.h"
+
+/* Sets the exchange's `route`, or fails with 404 or 405. */
+bool route_find(exchange *call, problem *fault);
+
+/* Sets its `id`, if the route has one. */
+bool route_read_id(exchange *call, problem *fault);
+
+void route_add_allow_header(exchange *call);
+
+/* maps.c */
+bool post_map(exchange *call, problem *fault);
+bool get_map(exchange *call, problem *fault);
+bool delete_map(exchange *call, problem *fault);
+json_t *load_map_json(store *database, const identifier *id, problem *fault);
+
+/* jobs.c */
+bool post_job(exchange *call, problem *fault);
+bool cancel_job(exchange *call, problem *fault);
+bool delete_job(exchange *call, problem *fault);
+
+/* watch.c */
+bool get_job(exchange *call, problem *fault);
+bool get_job_events(exchange *call, problem *fault);
+/* Answers a submission with its job, after any wait that the client prefers. */
+bool reply_submitted(exchange *call, job_view *job, problem *fault);
+
+/* lists.c */
+bool list_maps(exchange *call, problem *fault);
+bool list_jobs(exchange *call, problem *fault);
+
+/* exports.c */
+bool get_plan(exchange *call, problem *fault);
+bool get_floor(exchange *call, problem *fault);
+
+/* health.c */
+bool get_health(exchange *call, problem *fault);
+bool get_readiness(exchange *call, problem *fault);
+bool get_metrics(exchange *call, problem *fault);
+
+/* files.c */
+bool get_file(exchange *call, problem *fault);
+bool get_reference_json(exchange *call, problem *fault);
+/* The file that is served at a URL's path, or NULL. */
+const embedded_file *file_at(const char *path);
+
+#endif

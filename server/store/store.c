@@ -1,0 +1,105 @@
+/* Opening a store, and bringing its schema up to date. */
+#include <stdlib.h>
+
+#include "api/text.h"
+#include "server/base/embedded.h"
+#include "server/base/log.h"
+#include "server/store/sql/driver.h"
+
+/* The script that takes the schema from `version` to the next, or NULL. */
+static const embedded_file *migration_from(const sql_driver *driver, int64_t version) {
+    for (const embedded_file *file = embedded_files; file->path; file++)
+        if (text_starts(text_span(file->path), driver->migrations) && version-- == 0) return file;
+    return NULL;
+}
+
+static int64_t known_version(sql *db) {
+    const sql_driver *driver = db->store->driver;
+    int64_t version = driver->get_version(db);
+    if (version != 0 && !migration_from(driver, version - 1))
+        sql_refuse(db, 503, "storage_unavailable",
+                   "The database is from a newer oarpd: its schema is version %lld. Upgrade oarpd.",
+                   (long long)version);
+    return version;
+}
+
+static bool migrate(store *self, problem *fault) {
+    sql *db = sql_begin(self, SQL_READ);
+    int64_t version = known_version(db);
+    if (!sql_end(db, fault)) return false;
+    if (!migration_from(self->driver, version)) return true;
+
+    /* Another daemon may have got there first, so look again under the lock. */
+    db = sql_begin(self, SQL_WRITE);
+    int64_t first = version = known_version(db);
+    for (const embedded_file *file; (file = migration_from(self->driver, version));) {
+        sql_script(db, file->bytes.data);
+        self->driver->set_version(db, ++version);
+    }
+    if (!sql_end(db, fault)) return false;
+    if (version > first) log_event(LEVEL_INFO, "migrated", "{s:i}", "version", (int)version);
+    return true;
+}
+
+store *store_open(const char *location, store_use use, problem *fault) {
+    store *self = calloc(1, sizeof *self);
+    if (!self) {
+        problem_no_memory(fault);
+        return NULL;
+    }
+    span text = text_span(location);
+    bool is_url = text_starts(text, "postgresql://") || text_starts(text, "postgres://");
+    self->driver = is_url ? &postgresql_driver : &sqlite_driver;
+    pthread_mutex_init(&self->pool_mutex, NULL);
+    pthread_mutex_init(&self->writer_mutex, NULL);
+    pthread_cond_init(&self->returned, NULL);
+    for (size_t i = 0; i < MAX_CONNECTIONS; i++) {
+        self->connections[i].next_idle = self->idle;
+        self->idle = &self->connections[i];
+    }
+    self->state = self->driver->open(location, use, fault);
+    if (self->state && (use == STORE_AS_IT_IS || migrate(self, fault))) return self;
+    store_close(self);
+    return NULL;
+}
+
+void store_close(store *self) {
+    if (!self) return;
+    for (size_t i = 0; i < MAX_CONNECTIONS; i++)
+        if (self->connections[i].link) self->driver->disconnect(&self->connections[i]);
+    if (self->writer.link) self->driver->disconnect(&self->writer);
+    if (self->state) self->driver->close(self->state);
+    free(self);
+}
+
+bool store_is_shared(const store *self) { return self->driver->shared; }
+
+bool store_check(store *self, problem *fault) {
+    bool probe = self->write_failed;
+    sql *db = sql_begin(self, probe ? SQL_WRITE : SQL_READ);
+    sql_run(db, probe ? "UPDATE health SET probes = probes + 1" : "SELECT probes FROM health", NULL,
+            0);
+    if (!sql_end(db, fault)) return false;
+    if (probe) self->write_failed = false;
+    return true;
+}
+
+bool store_backup(store *self, const char *path, problem *fault) {
+    if (!self->driver->backup)
+        return problem_set(fault, 400, "bad_request", "Back up PostgreSQL with pg_dump.");
+    sql *db = sql_begin(self, SQL_READ);
+    self->driver->backup(db, path);
+    return sql_end(db, fault);
+}
+
+bool store_listen(store *self, store_listener listener, void *context) {
+    self->listener = listener;
+    self->listener_context = context;
+    self->serving = true;
+    return !self->driver->listen || self->driver->listen(self);
+}
+
+void store_stop_listening(store *self) {
+    if (self->driver->stop_listening) self->driver->stop_listening(self);
+    self->listener = NULL;
+}
