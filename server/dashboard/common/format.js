@@ -1,0 +1,49 @@
+// Figures in words.
+
+export const number = (value, places = 0) =>
+  value.toLocaleString("en", { maximumFractionDigits: places });
+
+export const percent = (share) => `${number(100 * share, 1)}%`;
+
+export const area = (squareMetres) => `${number(squareMetres, squareMetres < 100 ? 1 : 0)} m²`;
+
+export const length = (metres) =>
+  metres < 10000 ? `${number(metres)} m` : `${number(metres / 1000, 1)} km`;
+
+function split(seconds) {
+  const whole = Math.round(seconds);
+  return [Math.floor(whole / 3600), Math.floor(whole / 60) % 60, whole % 60];
+}
+
+export function duration(total) {
+  const [hours, minutes, seconds] = split(total);
+  if (hours) return `${hours} h ${minutes} min`;
+  return minutes ? `${minutes} min ${seconds} s` : `${seconds} s`;
+}
+
+export function clock(total) {
+  const [hours, minutes, seconds] = split(total);
+  const two = (value) => String(value).padStart(2, "0");
+  return hours ? `${hours}:${two(minutes)}:${two(seconds)}` : `${minutes}:${two(seconds)}`;
+}
+
+export const moment = (timestamp) =>
+  new Date(timestamp).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+
+export const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
+
+export const mapName = (map) => map.name || `Map ${map.id.slice(0, 8)}`;
+
+export const robotName = (request, robot) => request.fleet?.[robot]?.name ?? `Robot ${robot}`;
+
+/** What sets a job apart from others on its map. */
+export function jobFacts({ request }) {
+  return [
+    `${request.robot.tool_width} m tool`,
+    request.fleet?.length > 1 && count(request.fleet.length, "robot"),
+    request.method === "oarp" ? "grid only" : `${request.effort} effort`,
+    request.resume && "replanned",
+  ]
+    .filter(Boolean)
+    .join(" · ");
+}

@@ -1,0 +1,160 @@
+// The lists of jobs and of maps.
+import { call, get } from "../common/client.js";
+import { byId, element, go, iconButton, table, tableRow } from "../common/dom.js";
+import {
+  area,
+  count,
+  duration,
+  jobFacts,
+  mapName,
+  moment,
+  number,
+  percent,
+} from "../common/format.js";
+
+const PAGE_SIZE = 25;
+
+const twoLines = (href, title, note) => [
+  element("a", { href }, title),
+  element("span", { className: "faint line" }, note),
+];
+
+function deleteButton(path, name) {
+  return iconButton("trash", `Delete ${name}`, async ({ currentTarget: button }) => {
+    if (!confirm(`Delete ${name}? This cannot be undone.`)) return;
+    try {
+      await call(path, { method: "DELETE" });
+      button.closest("tr").remove();
+    } catch (error) {
+      byId("list-error").textContent = error.message;
+    }
+  });
+}
+
+/** `rowsOf` resolves to the cells for a page of items. */
+async function showList(
+  { title, path, filter = {}, headings, rowsOf, actions = [], empty },
+  signal,
+) {
+  const list = table(headings, []);
+  const failure = element("p", { id: "list-error", className: "error", role: "alert" });
+  const more = element("button", { className: "more" }, "Show more");
+  let cursor = {};
+  const extend = async () => {
+    const query = new URLSearchParams({ limit: PAGE_SIZE, ...filter, ...cursor });
+    const { items, next } = await get(`${path}?${query}`, signal);
+    list.querySelector("tbody").append(...(await rowsOf(items)).map(tableRow));
+    cursor = { cursor: next };
+    more.hidden = !next;
+    return items.length;
+  };
+  more.addEventListener("click", async () => {
+    more.disabled = true;
+    await extend().catch((error) => {
+      failure.textContent = error.message;
+    });
+    more.disabled = false;
+  });
+  const shown = await extend();
+  signal.throwIfAborted();
+  const nothing = element(
+    "div",
+    { className: "empty" },
+    element("p", {}, empty),
+    element("a", { href: "#/" }, "Plan a route"),
+  );
+  byId("page").append(
+    element("header", {}, element("h1", {}, title), shown > 0 && actions),
+    failure,
+    shown ? list : nothing,
+    more,
+  );
+}
+
+/** Ticking a third job unticks the first. */
+function comparison(firstId) {
+  let chosen = firstId ? [firstId] : [];
+  const onclick = () => go(`#/compare/${chosen.join("/")}`);
+  const button = element("button", { id: "compare-two", className: "primary", onclick });
+  const refresh = () => {
+    button.disabled = chosen.length < 2;
+    button.textContent = ["Tick two to compare", "Tick one more to compare", "Compare"][
+      chosen.length
+    ];
+    for (const box of byId("page").querySelectorAll("[type=checkbox]")) {
+      box.checked = chosen.includes(box.value);
+    }
+  };
+  const onchange = ({ target: { value, checked } }) => {
+    chosen = checked ? [...chosen, value].slice(-2) : chosen.filter((id) => id !== value);
+    refresh();
+  };
+  const box = ({ id, state }) =>
+    element("input", {
+      type: "checkbox",
+      value: id,
+      ariaLabel: "Compare",
+      onchange,
+      checked: chosen.includes(id),
+      disabled: state !== "succeeded",
+    });
+  refresh();
+  return { button, box };
+}
+
+export function showJobs(signal, mapId, compareWith) {
+  const { button, box } = comparison(compareWith);
+  const maps = new Map();
+  const rowOf = async (job) => {
+    if (!maps.has(job.map_id)) maps.set(job.map_id, get(`v1/maps/${job.map_id}`, signal));
+    const name = job.request.label || mapName(await maps.get(job.map_id));
+    const { summary } = job;
+    return [
+      box(job),
+      twoLines(`#/jobs/${job.id}`, name, jobFacts(job)),
+      element(
+        "span",
+        { className: `badge ${job.state}`, title: job.error?.detail ?? "" },
+        job.state,
+      ),
+      summary && duration(summary.longest),
+      summary && percent(summary.coverage),
+      summary && number(summary.turns),
+      moment(job.created_at),
+      deleteButton(`v1/jobs/${job.id}`, `the job “${name}”`),
+    ];
+  };
+  return showList(
+    {
+      title: mapId ? "Jobs on this map" : "Jobs",
+      path: "v1/jobs",
+      filter: mapId ? { map_id: mapId } : {},
+      headings: ["", "Job", "State", "Time", "Coverage", "Turns", "Made", ""],
+      rowsOf: (jobs) => Promise.all(jobs.map(rowOf)),
+      actions: [button],
+      empty: "There are no jobs yet.",
+    },
+    signal,
+  );
+}
+
+export function showMaps(signal) {
+  const rowOf = (map) => [
+    twoLines(`#/maps/${map.id}`, mapName(map), `${map.format} · ${map.frame.crs}`),
+    area(map.free_area),
+    map.warnings.length > 0 &&
+      element("span", { className: "badge queued" }, count(map.warnings.length, "warning")),
+    element("a", { href: `#/jobs?map=${map.id}` }, "Its jobs"),
+    deleteButton(`v1/maps/${map.id}`, `the map “${mapName(map)}”`),
+  ];
+  return showList(
+    {
+      title: "Maps",
+      path: "v1/maps",
+      headings: ["Map", "Free floor", "", "", ""],
+      rowsOf: (maps) => maps.map(rowOf),
+      empty: "There are no maps yet.",
+    },
+    signal,
+  );
+}
