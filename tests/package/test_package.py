@@ -1,0 +1,112 @@
+"""The project as others receive it: scripts/run, an installation, the .deb and the library."""
+
+import json
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+import requests
+from shapely.geometry import LineString, box
+
+from referee.service import Service
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = ROOT / "build"
+
+
+def run(*command):
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    """An installation that has been moved, so that it can lean on no path."""
+    folder = tmp_path_factory.mktemp("install")
+    run("cmake", "--install", BUILD, "--prefix", folder / "first")
+    return (folder / "first").rename(folder / "moved")
+
+
+def test_the_run_script_plans_the_example_and_keeps_serving(tmp_path):
+    command = [ROOT / "scripts/run", "--listen", "127.0.0.1:0", "--db", tmp_path / "oarp.db"]
+    http = requests.Session()
+    http.trust_env = False
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as script:
+        try:
+            links = {}
+            for line in script.stdout:
+                links.update(re.findall(r"(Plan|Picture) +(http\S+)", line))
+                if line.startswith("Serving"):
+                    break
+            assert http.get(links["Plan"]).json()["summary"]["coverage"] >= 0.95
+            assert "<svg" in http.get(links["Picture"]).text
+        finally:
+            script.terminate()
+    assert script.returncode == 0
+    with pytest.raises(requests.ConnectionError):
+        http.get(links["Plan"])
+
+
+def test_the_installed_daemon_needs_no_checkout(prefix, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert bytes(ROOT) not in (prefix / "bin/oarpd").read_bytes()
+    with Service(prefix / "bin/oarpd") as service:
+        map_id = service.upload(prefix / "share/doc/oarp/examples/floors/building.wkt")
+        _, plan = service.plan({"map_id": map_id, "robot": {"tool_width": 0.8}, "effort": "fast"})
+        assert plan["summary"]["coverage"] >= 0.95
+        assert "openapi:" in service.call("GET", "/openapi.yaml").text
+        assert "<html" in service.call("GET", "/").text
+
+
+def test_the_manual_page_is_well_formed_and_names_real_flags(prefix):
+    page, oarpd = prefix / "share/man/man1/oarpd.1", prefix / "bin/oarpd"
+    assert subprocess.run(["groff", "-man", "-ww", "-z", page], capture_output=True).stderr == b""
+    helps = run(oarpd, "--help") + "".join(run(oarpd, name, "--help") for name in ("plan", "key"))
+    flags = re.compile(r"--[a-z-]+")
+    assert set(flags.findall(page.read_text().replace("\\-", "-"))) <= set(flags.findall(helps))
+
+
+def test_the_library_exports_just_what_its_header_declares(prefix):
+    (library,) = prefix.glob("lib*/**/liboarp.so")
+    exported = run("nm", "--dynamic", "--defined-only", "--just-symbols", library).split()
+    declared = re.findall(r"\b(oarp_\w+)\(", (prefix / "include/oarp.h").read_text())
+    assert set(exported) == set(declared)
+
+
+@pytest.mark.parametrize("way", ["find_package", "FetchContent"])
+def test_another_project_plans_with_the_library(prefix, tmp_path, way):
+    choice = {
+        "find_package": [f"-DCMAKE_PREFIX_PATH={prefix}", "-DOARP_SOURCE=nowhere"],
+        "FetchContent": ["-DCMAKE_DISABLE_FIND_PACKAGE_oarp=ON"],
+    }
+    run("cmake", "-S", ROOT / "examples/library", "-B", tmp_path, *choice[way])
+    run("cmake", "--build", tmp_path)
+    lines = run(tmp_path / "sweep_room").splitlines()
+    route = LineString([tuple(map(float, line.split()[:2])) for line in lines])
+    room = box(0, 0, 10, 6) - box(4, 2.5, 5, 3.5)
+    assert room.contains(route.buffer(0.399))
+    assert route.buffer(0.4).area > 0.9 * room.area
+
+
+def test_the_debian_package(tmp_path):
+    run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path)
+    (package,) = tmp_path.glob("oarp_*.deb")
+    assert "libglpk40" in run("dpkg-deb", "--field", package, "Depends")
+    run("dpkg-deb", "--raw-extract", package, tmp_path / "root")
+    usr = tmp_path / "root/usr"
+    assert (usr / "lib/systemd/system/oarpd.service").is_file()
+    assert (usr / "share/man/man1/oarpd.1").is_file()
+    assert os.access(tmp_path / "root/DEBIAN/postinst", os.X_OK)
+    floor = usr / "share/doc/oarp/examples/floors/building.wkt"
+    plan = run(usr / "bin/oarpd", "plan", floor, "--tool-width", "0.8", "--effort", "fast")
+    assert json.loads(plan)["summary"]["coverage"] >= 0.95
+
+
+def test_the_examples_of_the_fleet_page_run_and_draw_its_pictures(tmp_path):
+    run(ROOT / "scripts/pictures", tmp_path)
+    shown = re.findall(r"images/([\w/-]+\.svg)", (ROOT / "docs/fleet.md").read_text())
+    for name in ["plan.svg", "methods.svg", *shown]:
+        assert (tmp_path / name).read_text().startswith("<svg"), name
