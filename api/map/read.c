@@ -7,8 +7,22 @@
 #include "api/map/vector/placement.h"
 #include "api/text.h"
 
+/* Lists that open with a number, and keys "x". Parsing them first would take seconds. */
+static size_t count_vertices(span json) {
+    size_t count = 0;
+    char last = '\0';
+    for (size_t at = 0; at < json.size; at++) {
+        char c = json.data[at];
+        count += last == '[' && (text_is_digit(c) || c == '-');
+        count += last == '"' && c == 'x' && text_starts(text_from(json, at + 1), "\"");
+        if (!text_is_space(c)) last = c;
+    }
+    return count;
+}
+
 static bool read_json(sketch *drawn, span text) {
     reading *in = drawn->in;
+    if (count_vertices(text) > MAX_VERTICES) return refuse_vertices(in);
     json_t *json = json_parse(text, in->subject, MAX_MAP_JSON_VALUES, in->fault);
     if (!json) return false;
     bool done = false;

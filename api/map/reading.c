@@ -33,6 +33,11 @@ bool refuse_size(reading *in, const char *format, ...) {
     return problem_set(in->fault, 422, "too_large", "%.200s %s", in->subject, said.text);
 }
 
+bool refuse_vertices(reading *in) {
+    return refuse_size(in, "has too many vertices; the limit is %d. Simplify its rings.",
+                       MAX_VERTICES);
+}
+
 void warn_of(reading *in, const char *code, const char *format, ...) {
     json_t *warnings = in->result->warnings;
     for (size_t i = 0; i < json_array_size(warnings); i++)

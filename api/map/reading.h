@@ -35,6 +35,9 @@ typedef struct {
 bool refuse(reading *in, const char *format, ...) __attribute__((format(printf, 2, 3)));
 bool refuse_size(reading *in, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* Past MAX_VERTICES. */
+bool refuse_vertices(reading *in);
+
 /* Only the first warning of each code is kept. */
 void warn_of(reading *in, const char *code, const char *format, ...)
     __attribute__((format(printf, 3, 4)));

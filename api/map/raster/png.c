@@ -49,6 +49,7 @@ static bool draw_image(reading *in, png_structp png, png_infop info, canvas *she
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);         /* the canvas names ours */
     png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1); /* all but tRNS */
     png_set_crc_action(png, PNG_CRC_ERROR_QUIT, PNG_CRC_ERROR_QUIT);
+    png_set_option(png, PNG_IGNORE_ADLER32, PNG_OPTION_ON); /* the chunks' CRCs cover the data */
     png_read_info(png, info);
     if (!canvas_open(in, sheet, png_get_image_width(png, info), png_get_image_height(png, info)))
         return false;

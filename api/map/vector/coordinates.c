@@ -7,9 +7,7 @@ static bool is_full(const buffer *numbers, size_t item_size) {
 }
 
 static bool refuse_length(reading *in, const buffer *numbers) {
-    if (numbers->failed) return problem_no_memory(in->fault);
-    return refuse_size(in, "has too many vertices; the limit is %d. Simplify its rings.",
-                       MAX_VERTICES);
+    return numbers->failed ? problem_no_memory(in->fault) : refuse_vertices(in);
 }
 
 static bool take_separate_number(span *text, double *number) {

@@ -4,6 +4,8 @@
 
 #include "api/map/shape.h"
 
+enum { MANY_PARTS = 1000, TREE_BRANCHES = 10 };
+
 void polygons_free(geos engine, GEOSGeometry *polygons) {
     if (polygons) GEOSGeom_destroy_r(engine, polygons);
 }
@@ -119,7 +121,45 @@ static GEOSGeometry *combine(geos engine, operation apply, GEOSGeometry *a, GEOS
     return polygons_collect(engine, &parts);
 }
 
+typedef struct {
+    geos engine;
+    polygon_list found;
+} tree_search;
+
+static void on_found(void *polygon, void *context) {
+    tree_search *search = context;
+    append(search->engine, &search->found, polygons_copy(search->engine, polygon));
+}
+
+/* For each hole that it makes, GEOS tries every outline. So many parts are taken one at a time. */
+static GEOSGeometry *minus_by_part(geos engine, GEOSGeometry *polygons, GEOSGeometry *removed) {
+    GEOSSTRtree *tree = GEOSSTRtree_create_r(engine, TREE_BRANCHES);
+    for (int i = 0; tree && i < GEOSGetNumGeometries_r(engine, removed); i++) {
+        const GEOSGeometry *part = GEOSGetGeometryN_r(engine, removed, i);
+        GEOSSTRtree_insert_r(engine, tree, part, (void *)part);
+    }
+    polygon_list left = {.failed = !tree};
+    for (int i = 0; tree && i < GEOSGetNumGeometries_r(engine, polygons); i++) {
+        const GEOSGeometry *part = GEOSGetGeometryN_r(engine, polygons, i);
+        tree_search search = {.engine = engine};
+        GEOSSTRtree_query_r(engine, tree, part, on_found, &search);
+        polygon_list_add(engine, &left,
+                         combine(engine, GEOSDifference_r, polygons_copy(engine, part),
+                                 polygons_collect(engine, &search.found)));
+    }
+    if (tree) GEOSSTRtree_destroy_r(engine, tree);
+    polygons_free(engine, polygons);
+    polygons_free(engine, removed);
+    return polygons_union(engine, &left);
+}
+
+static bool has_many_parts(geos engine, const GEOSGeometry *polygons) {
+    return polygons && GEOSGetNumGeometries_r(engine, polygons) > MANY_PARTS;
+}
+
 GEOSGeometry *polygons_minus(geos engine, GEOSGeometry *polygons, GEOSGeometry *removed) {
+    if (has_many_parts(engine, polygons) && has_many_parts(engine, removed))
+        return minus_by_part(engine, polygons, removed);
     if (!removed || GEOSisEmpty_r(engine, removed) != 1)
         return combine(engine, GEOSDifference_r, polygons, removed);
     polygons_free(engine, removed);

@@ -11,7 +11,7 @@ enum {
     HEADER_BYTES = 100,
     LENGTH_AT = 24,
     RECORD_HEADER_BYTES = 8,
-    POINT_BYTES = 16,
+    MAX_VERTEX_BYTES = 32, /* x, y, height and measure */
     NESTING_STEPS = 100000000,
     FIELD_NAME_SIZE = 12
 };
@@ -102,13 +102,13 @@ static bool check_index(reading *in, span shp, span shx) {
         size_t size = 2 * words_at(shx, at + 4);
         total += size;
         if (total > shp.size) return refuse_damaged(in);
-        if (size / (2 * (size_t)POINT_BYTES) > 2 * (size_t)MAX_VERTICES)
-            return refuse_size(in, "has too many vertices; the limit is %d.", MAX_VERTICES);
+        if (size / MAX_VERTEX_BYTES > MAX_VERTICES + MAX_RINGS) return refuse_vertices(in);
     }
     return true;
 }
 
 static bool draw_polygons(sketch *drawn, const SHPObject *shape, long *steps_left) {
+    if (shape->nVertices > MAX_VERTICES) return refuse_vertices(drawn->in);
     oarp_point *points = malloc((size_t)shape->nVertices * sizeof *points);
     oarp_ring *rings = malloc((size_t)shape->nParts * sizeof *rings);
     bool done = points && rings;

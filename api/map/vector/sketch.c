@@ -44,9 +44,7 @@ bool sketch_add_point(sketch *drawn, oarp_point point) {
     sketch_ring *ring = &rings_of(drawn)[drawn->ring_count - 1];
     if (ring->count > 0 && same_point(point, sketch_points(drawn)[drawn->point_count - 1]))
         return true;
-    if (drawn->point_count == MAX_VERTICES)
-        return refuse_size(drawn->in, "has too many vertices; the limit is %d. Simplify its rings.",
-                           MAX_VERTICES);
+    if (drawn->point_count == MAX_VERTICES) return refuse_vertices(drawn->in);
     buffer_append(&drawn->points, &point, sizeof point);
     if (drawn->points.failed) return problem_no_memory(drawn->in->fault);
     drawn->point_count++;

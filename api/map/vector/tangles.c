@@ -7,7 +7,8 @@
 
 enum {
     FEW_POINTS = 100, /* too few to reach a limit */
-    BASE_STEPS = 40000000,
+    BASE_STEPS = 20000000,
+    MEETINGS_PER_EDGE = 16, /* on a floor of square tiles there are 7 */
     STEPS_PER_EDGE = 40,
     ORDER_BITS = 16
 };
@@ -21,7 +22,7 @@ typedef struct {
 typedef struct {
     edge *edges;
     extent *boxes;
-    size_t count, crossings, steps_left;
+    size_t count, crossings, meetings, steps_left;
 } edge_tree;
 
 static uint32_t z_order(oarp_point point, extent box) {
@@ -71,8 +72,22 @@ static double side_of(const edge *line, const oarp_point *point) {
            (line->to->y - line->from->y) * (point->x - line->from->x);
 }
 
-static bool straddles(const edge *a, const edge *b) {
-    return side_of(a, b->from) * side_of(a, b->to) < 0;
+/* Negative if b's ends lie on both sides of a's line, and 0 if one lies on it. */
+static double straddle(const edge *a, const edge *b) {
+    return side_of(a, b->from) * side_of(a, b->to);
+}
+
+static bool is_over_limit(const edge_tree *tree) {
+    return tree->crossings > MAX_CROSSINGS ||
+           tree->meetings > MAX_CROSSINGS + MEETINGS_PER_EDGE * tree->count;
+}
+
+static bool count_pair(edge_tree *tree, const edge *a, const edge *b) {
+    double one = straddle(a, b);
+    double other = straddle(b, a);
+    tree->crossings += one < 0 && other < 0;
+    tree->meetings += one <= 0 && other <= 0;
+    return !is_over_limit(tree);
 }
 
 /* Counts the crossings between the edges under two nodes, until a limit is reached. */
@@ -88,8 +103,7 @@ static bool count_between(edge_tree *tree, size_t one, size_t other) {
         if (high >= tree->count) {
             const edge *a = &tree->edges[high - tree->count];
             const edge *b = &tree->edges[low - tree->count];
-            if (straddles(a, b) && straddles(b, a) && ++tree->crossings > MAX_CROSSINGS)
-                return false;
+            if (!count_pair(tree, a, b)) return false;
             continue;
         }
         for (size_t child = 0; child < 2; child++, size++) {
@@ -104,11 +118,12 @@ static bool count_crossings(reading *in, edge_tree *tree) {
     tree->steps_left = BASE_STEPS + STEPS_PER_EDGE * tree->count;
     for (size_t node = 1; node < tree->count; node++) {
         if (count_between(tree, 2 * node, 2 * node + 1)) continue;
-        if (tree->crossings > MAX_CROSSINGS)
-            return refuse_size(in,
-                               "has edges that cross too often; the limit is %d crossings. Check "
-                               "that the points of each ring are in order.",
-                               MAX_CROSSINGS);
+        if (is_over_limit(tree))
+            return refuse_size(
+                in,
+                "has edges that cross or overlap too often; the limit is %d times. Check that the "
+                "points of each ring are in order, and that none is drawn twice.",
+                MAX_CROSSINGS);
         return refuse_size(in, "has too many long edges that lie close together. Simplify its "
                                "rings, or send a smaller part.");
     }
