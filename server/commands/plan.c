@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -9,8 +10,9 @@
 #include "api/request/request.h"
 #include "api/text.h"
 #include "server/commands/plan_flags.h"
+#include "server/settings.h"
+#include "server/work/crew.h"
 
-enum { EXIT_PLANNED, EXIT_NO_PLAN, EXIT_USAGE };
 enum { MAX_FILE_BYTES = 1 << 30, BAR_WIDTH = 24 };
 
 static const char CLEAR_LINE[] = "\r\033[K";
@@ -95,13 +97,22 @@ static void show_progress(void *context, const char *stage, double fraction) {
     fprintf(stderr, "%s[%s] %3.0f%% %s", CLEAR_LINE, bar, 100 * fraction, stage);
 }
 
+static void share_tasks(void *helpers, plan_task task, void *argument, size_t count) {
+    crew_run_tasks(helpers, task, argument, count);
+}
+
 static bool plan_with_threads(const plan_order *order, const plan_flags *flags, made_plan *made,
                               problem *fault) {
-    (void)flags;
+    crew *helpers = crew_start((flags->workers ? flags->workers : usable_cores()) - 1, NULL, NULL);
+    if (!helpers) return problem_set(fault, 500, "internal", "Cannot start the threads.");
     bool on_terminal = isatty(STDERR_FILENO);
-    plan_host host = {.progress = on_terminal ? show_progress : NULL};
+    plan_host host = {.context = helpers,
+                      .progress = on_terminal ? show_progress : NULL,
+                      .run_tasks = share_tasks,
+                      .max_cells = flags->max_cells};
     bool planned = plan_make(order, &host, made, fault);
     if (on_terminal) fputs(CLEAR_LINE, stderr);
+    crew_stop(helpers);
     return planned;
 }
 
@@ -156,7 +167,7 @@ int plan_command(int argc, char **argv) {
     }
     if (flags.help) {
         fputs(PLAN_USAGE, stdout);
-        return EXIT_PLANNED;
+        return EXIT_SUCCESS;
     }
     json_t *given = read_request(&flags, &fault);
     map *source = given ? read_map(&flags, &fault) : NULL;
@@ -164,5 +175,5 @@ int plan_command(int argc, char **argv) {
     if (!planned) fprintf(stderr, "oarpd plan: %s (%s)\n", fault.detail, fault.code);
     if (source) map_free(source);
     json_decref(given);
-    return planned ? EXIT_PLANNED : EXIT_NO_PLAN;
+    return planned ? EXIT_SUCCESS : EXIT_FAILURE;
 }

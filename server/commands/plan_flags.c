@@ -6,8 +6,9 @@
 
 #include "api/request/spelling.h"
 #include "api/text.h"
+#include "server/settings.h"
 
-enum { MAX_WORKERS = 1024, FLAG_NAME_SIZE = 32 };
+enum { MAX_WORKERS = 1024, MOST_CELLS = 1000000000, FLAG_NAME_SIZE = 32 };
 
 const char PLAN_USAGE[] =
     "Usage: oarpd plan FILE... [--tool-width M] [--request FILE] [--format NAME]\n"
@@ -34,8 +35,9 @@ const char PLAN_USAGE[] =
     "  --manufacturer TEXT, --serial-number TEXT, --map-name TEXT    for vda5050\n"
     "  --altitude M                                                  for qgc_plan, qgc_wpl\n"
     "\n"
-    "Measuring\n"
+    "The run\n"
     "  --workers N           threads in all (default: the usable cores; OARP_WORKERS)\n"
+    "  --max-cells N         refuse a floor with more grid cells (default: as the service)\n"
     "  --timing              print each stage's seconds as JSON on standard error\n"
     "  --skip-stages LIST    for benchmarks: plan without angles, fitting, polish or rebuild,\n"
     "                        as in polish,rebuild (OARP_SKIP_STAGES)\n"
@@ -61,13 +63,14 @@ static bool set_skipped_stages(plan_flags *flags, const char *list, problem *fau
     return true;
 }
 
-static bool set_workers(plan_flags *flags, const char *value, problem *fault) {
-    double count;
-    if (!text_number(text_span(value), &count) || count < 1 || count > MAX_WORKERS ||
-        count != floor(count))
-        return problem_field(fault, "--workers", "must be a whole number from 1 to %d, not \"%s\".",
-                             MAX_WORKERS, value);
-    flags->workers = (size_t)count;
+static bool set_count(size_t *count, const char *flag, size_t most, const char *value,
+                      problem *fault) {
+    double number;
+    if (!text_number(text_span(value), &number) || number < 1 || number > (double)most ||
+        number != floor(number))
+        return problem_field(fault, flag, "must be a whole number from 1 to %zu, not \"%s\".", most,
+                             value);
+    *count = (size_t)number;
     return true;
 }
 
@@ -82,9 +85,9 @@ static bool set_flag(plan_flags *flags, const char *flag, const char *value, pro
     text_copy(name, sizeof name, (span){flag + 2, strcspn(flag + 2, "=")});
     for (char *dash = strchr(name, '-'); dash; dash = strchr(dash, '-')) *dash = '_';
 
-    static const char *const own[] = {"request", "effort",      "method", "tool_width",
-                                      "workers", "skip_stages", NULL};
-    enum { REQUEST, EFFORT, METHOD, TOOL_WIDTH, WORKERS, SKIP_STAGES };
+    static const char *const own[] = {"request", "effort",      "method",    "tool_width",
+                                      "workers", "skip_stages", "max_cells", NULL};
+    enum { REQUEST, EFFORT, METHOD, TOOL_WIDTH, WORKERS, SKIP_STAGES, CELLS };
     int index = spelling_index(name, own);
     if (index < 0 && !map_option_exists(name) && !export_option_exists(name))
         return problem_field(fault, flag, "is not a flag of oarpd plan.");
@@ -94,7 +97,8 @@ static bool set_flag(plan_flags *flags, const char *flag, const char *value, pro
     case EFFORT: flags->effort = value; return true;
     case METHOD: flags->method = value; return true;
     case TOOL_WIDTH: return set_tool_width(flags, value, fault);
-    case WORKERS: return set_workers(flags, value, fault);
+    case WORKERS: return set_count(&flags->workers, "--workers", MAX_WORKERS, value, fault);
+    case CELLS: return set_count(&flags->max_cells, "--max-cells", MOST_CELLS, value, fault);
     case SKIP_STAGES: return set_skipped_stages(flags, value, fault);
     default:
         return map_option_exists(name) ? map_option_set(&flags->map, name, text_span(value), fault)
@@ -107,7 +111,8 @@ static bool read_environment(plan_flags *flags, problem *fault) {
     /* 0 tells a daemon not to plan, and means nothing here. */
     bool has_workers = workers && workers[0] && strcmp(workers, "0") != 0;
     return (!stages || set_skipped_stages(flags, stages, fault)) &&
-           (!has_workers || set_workers(flags, workers, fault));
+           (!has_workers ||
+            set_count(&flags->workers, "OARP_WORKERS", MAX_WORKERS, workers, fault));
 }
 
 static bool add_file(plan_flags *flags, const char *path, problem *fault) {
@@ -119,7 +124,7 @@ static bool add_file(plan_flags *flags, const char *path, problem *fault) {
 }
 
 bool plan_flags_read(int argc, char **argv, plan_flags *flags, problem *fault) {
-    *flags = (plan_flags){0};
+    *flags = (plan_flags){.max_cells = DEFAULT_MAX_CELLS};
     if (!read_environment(flags, fault)) return false;
     for (int i = 1; i < argc; i++) {
         const char *word = argv[i], *equals = strchr(word, '=');

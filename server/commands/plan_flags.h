@@ -16,6 +16,7 @@ typedef struct {
     map_options map;
     export_options export;
     size_t workers; /* 0 for the usable cores */
+    size_t max_cells;
     unsigned skipped_stages;
     bool timing, help;
 } plan_flags;
