@@ -72,6 +72,7 @@ static void run_next_task(crew *self, batch *tasks) {
 static void *serve(void *argument) {
     member *me = argument;
     crew *self = me->crew;
+    pthread_setname_np(pthread_self(), "planner"); /* for top and perf */
     double spin_until = 0;
     pthread_mutex_lock(&self->mutex);
     while (!self->dismissed) {

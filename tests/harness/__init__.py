@@ -1,0 +1,1 @@
+"""Real daemons, databases and receivers on loopback, for the service tests and the trials."""

@@ -1,0 +1,85 @@
+"""Holds responses to openapi.yaml."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import jsonschema
+import requests
+import yaml
+
+REFERENCE_PATH = Path(__file__).parents[2] / "openapi.yaml"
+REFERENCE = yaml.load(REFERENCE_PATH.read_text(), yaml.CSafeLoader)
+
+
+def resolve(node: dict) -> dict:
+    if "$ref" not in node:
+        return node
+    target = REFERENCE
+    for name in node["$ref"].split("/")[1:]:
+        target = target[name]
+    return target
+
+
+def strict_schema(node: dict) -> dict:
+    """An OpenAPI schema as JSON Schema, in which a field that is not documented is an error."""
+    node = resolve(node)
+    schema = dict(node)
+    if "properties" in node:
+        schema["properties"] = {name: strict_schema(v) for name, v in node["properties"].items()}
+        schema.setdefault("additionalProperties", False)
+    if "items" in node:
+        schema["items"] = strict_schema(node["items"])
+    for word in ("allOf", "anyOf", "oneOf"):
+        if word in node:
+            schema[word] = [strict_schema(part) for part in node[word]]
+    return {"anyOf": [{"type": "null"}, schema]} if node.get("nullable") else schema
+
+
+def check_value(value: Any, schema: dict) -> None:
+    jsonschema.Draft4Validator(strict_schema(schema)).validate(value)
+
+
+def check_named(value: Any, name: str) -> None:
+    check_value(value, REFERENCE["components"]["schemas"][name])
+
+
+def operation_of(method: str, path: str) -> dict | None:
+    for template, operations in REFERENCE["paths"].items():
+        if re.fullmatch(template.replace("{id}", "[^/]+"), path):
+            return operations.get("get" if method == "HEAD" else method.lower())
+    return None
+
+
+def check_response(response: requests.Response) -> None:
+    method, status = response.request.method or "", response.status_code
+    path = urlsplit(response.url).path
+    assert response.headers["X-Request-Id"]
+    if status == 429:
+        assert int(response.headers["Retry-After"]) > 0
+
+    operation = operation_of(method, path)
+    if operation:
+        listed = operation["responses"]
+        general = "4XX" if status in (400, 401, 403, 408, 413, 429) else None
+        described = listed.get(str(status)) or listed.get(general)
+        assert described, f"{method} {path} gave {status}, which is not listed: {response.text}"
+    elif status >= 400:
+        described = REFERENCE["components"]["responses"]["Refused"]
+    else:
+        assert not path.startswith("/v1") or method == "OPTIONS", f"{method} {path} is not listed"
+        return  # a preflight, or one of the dashboard's files
+
+    described = resolve(described)
+    for name in described.get("headers", {}):
+        assert name in response.headers, f"{method} {path} gave {status} with no {name}"
+    if "content" not in described:
+        assert not response.content
+        return
+    content = described["content"][response.headers["Content-Type"].split(";")[0]]
+    if "schema" in content and method != "HEAD":
+        check_value(response.json(), content["schema"])
+        assert status < 400 or response.json()["status"] == status

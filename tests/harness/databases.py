@@ -1,0 +1,67 @@
+"""A throwaway PostgreSQL server on a private socket, and SQL on either database."""
+
+from __future__ import annotations
+
+import itertools
+import os
+import shutil
+import sqlite3
+import subprocess
+import tempfile
+from contextlib import closing
+from pathlib import Path
+
+
+def _tool(name: str) -> Path:
+    folder = subprocess.run(["pg_config", "--bindir"], capture_output=True, text=True, check=True)
+    return Path(folder.stdout.strip()) / name
+
+
+def query(db: str, statement: str) -> list[str]:
+    """The rows, with their values joined by |."""
+    if db.startswith("postgresql://"):
+        call = [str(_tool("psql")), "-XAtq", "-v", "ON_ERROR_STOP=1", db]
+        return subprocess.run(call, input=statement, stdout=subprocess.PIPE, text=True,
+                              check=True).stdout.splitlines()
+    with closing(sqlite3.connect(db, timeout=60)) as connection, connection:
+        return ["|".join(map(str, row)) for row in connection.execute(statement)]
+
+
+class PostgreSQL:
+    def __init__(self, durable: bool = False) -> None:
+        self.folder = Path(tempfile.mkdtemp(prefix="oarp-pg-"))
+        self._options = f"-c listen_addresses= -k {self.folder} -c fsync={durable}"
+        self._numbers = itertools.count()
+        if os.geteuid() == 0:
+            shutil.chown(self.folder, "postgres")
+        self._run("initdb", "--auth=trust", "--username=oarp", "--encoding=UTF8", "--no-sync")
+        self.start()
+
+    def __enter__(self) -> PostgreSQL:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if (self.folder / "data/postmaster.pid").exists():
+            self.stop()
+        shutil.rmtree(self.folder)
+
+    def _run(self, tool: str, *arguments: str) -> None:
+        # The server refuses to run as root.
+        user = ["runuser", "-u", "postgres", "--"] if os.geteuid() == 0 else []
+        subprocess.run([*user, str(_tool(tool)), "-D", "data", *arguments], cwd=self.folder,
+                       stdout=subprocess.DEVNULL, check=True)
+
+    def start(self) -> None:
+        self._run("pg_ctl", "--wait", "--log=log", "--options", self._options, "start")
+
+    def stop(self) -> None:
+        """As a crash would."""
+        self._run("pg_ctl", "--wait", "--mode=immediate", "stop")
+
+    def url(self, name: str) -> str:
+        return f"postgresql://oarp@/{name}?host={self.folder}"
+
+    def new_database(self) -> str:
+        name = f"test_{next(self._numbers)}"
+        query(self.url("postgres"), f"CREATE DATABASE {name}")
+        return self.url(name)
