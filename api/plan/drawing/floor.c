@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "api/map/geometry.h"
+#include "api/map/vector/polygons.h"
 #include "api/plan/drawing/floor_png.h"
 #include "api/plan/drawing/sheet.h"
 #include "api/plan/plan.h"
@@ -24,6 +25,35 @@ static void write_feature(buffer *out, const char *type, const oarp_shape *shape
     buffer_text(out, "}");
 }
 
+static GEOSGeometry *polygons_of(geos engine, const oarp_shape *shape) {
+    polygon_list list = {0};
+    for (size_t first = 0, end = 1; first < shape->ring_count; first = end++) {
+        while (end < shape->ring_count && shape->rings[end].hole) end++;
+        polygon_list_add(engine, &list,
+                         polygon_of_rings(engine, shape->rings + first, end - first));
+    }
+    return polygons_collect(engine, &list);
+}
+
+/* The two features do not overlap, so the file can be uploaded again as the same map. */
+static void write_work_and_drive_only(const map *source, const oarp_shape *floor, buffer *out) {
+    geos engine = GEOS_init_r();
+    if (!engine) {
+        out->failed = true;
+        return;
+    }
+    GEOSGeometry *rest = polygons_minus(engine, polygons_of(engine, floor),
+                                        polygons_of(engine, &source->drive_only));
+    oarp_shape work = {0};
+    if (!rest || !polygons_to_shape(engine, rest, &work)) out->failed = true;
+    polygons_free(engine, rest);
+    GEOS_finish_r(engine);
+    write_feature(out, "work", &work, &source->frame);
+    buffer_text(out, ",");
+    write_feature(out, "drive_only", &source->drive_only, &source->frame);
+    shape_free(&work);
+}
+
 static void floor_geojson(const map *source, const floor_outline *outline, buffer *out) {
     const map_frame *frame = &source->frame;
     print_json(out, "{\"type\":\"FeatureCollection\",\"frame\":", frame_json(frame));
@@ -33,11 +63,10 @@ static void floor_geojson(const map *source, const floor_outline *outline, buffe
         buffer_text(out, "}}");
     }
     buffer_text(out, ",\"features\":[");
-    write_feature(out, "floor", &outline->shape, frame);
-    if (source->drive_only.ring_count > 0) {
-        buffer_text(out, ",");
-        write_feature(out, "drive_only", &source->drive_only, frame);
-    }
+    if (source->drive_only.ring_count > 0)
+        write_work_and_drive_only(source, &outline->shape, out);
+    else
+        write_feature(out, "work", &outline->shape, frame);
     buffer_text(out, "]}\n");
 }
 

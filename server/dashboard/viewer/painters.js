@@ -58,10 +58,11 @@ export function paintRoutes(sheet, { floor, plan, layers }) {
   // Covers all but the floor, which hides ranks and tools that overhang a wall.
   sheet.context.fillStyle = sheet.colour("outside");
   sheet.context.fillRect(0, 0, sheet.view.size.width, sheet.view.size.height);
+  // The cut leaves the outer half of the outline, and none of an edge with floor on both sides.
+  sheet.shape(floor.free, { stroke: "wall", width: 2.4 });
   sheet.shape(floor.free, { fill: "floor", cut: true });
   if (plan && layers.has("unreachable")) sheet.shape(plan.unreachable, { hatch: "unreachable" });
   if (plan && layers.has("missed")) sheet.shape(plan.missed, { fill: "missed" });
-  sheet.shape(floor.free, { stroke: "wall", width: 1.2 });
   if (plan) paintLegs(sheet, plan, layers);
 }
 

@@ -39,7 +39,7 @@ export async function loadFloor(mapId, signal) {
       features.find(({ properties }) => properties.type === type),
       projection,
     );
-  const outline = rings("floor");
+  const outline = [...rings("work"), ...rings("drive_only")];
   const bounds = boundsOf(outline);
   const origin = { x: bounds.left, y: bounds.bottom };
   const [free, driveOnly] = [pathOf(outline, origin), pathOf(rings("drive_only"), origin)];
