@@ -5,7 +5,7 @@ import { followTheme } from "./common/theme.js";
 import { showComparison } from "./pages/compare.js";
 import { showJobs, showMaps } from "./pages/lists.js";
 import { showReference } from "./pages/reference.js";
-import { showJob, showMap, showPlanner } from "./planner/planner.js";
+import { showJob, showMap } from "./planner/planner.js";
 
 // Each: the address after "#/", the tab that it belongs to, and what shows it.
 const ROUTES = [
@@ -15,7 +15,7 @@ const ROUTES = [
   [/^compare\/([\w-]+)\/([\w-]+)$/, "jobs", showComparison],
   [/^maps$/, "maps", showMaps],
   [/^reference$/, "reference", showReference],
-  [/^/, "planner", showPlanner],
+  [/^/, "planner", showMap],
 ];
 
 let visit = new AbortController();

@@ -1,16 +1,7 @@
 // The lists of jobs and of maps.
 import { call, get } from "../common/client.js";
 import { byId, element, go, iconButton, table, tableRow } from "../common/dom.js";
-import {
-  area,
-  count,
-  duration,
-  jobFacts,
-  mapName,
-  moment,
-  number,
-  percent,
-} from "../common/format.js";
+import { area, count, duration, jobFacts, mapName, moment, percent } from "../common/format.js";
 
 const PAGE_SIZE = 25;
 
@@ -119,8 +110,8 @@ export function showJobs(signal, mapId, compareWith) {
       ),
       summary && duration(summary.longest),
       summary && percent(summary.coverage),
-      summary && number(summary.turns),
-      moment(job.created_at),
+      summary && count(summary.turns, "turn"),
+      element("span", { className: "faint" }, moment(job.created_at)),
       deleteButton(`v1/jobs/${job.id}`, `the job “${name}”`),
     ];
   };

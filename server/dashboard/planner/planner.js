@@ -79,9 +79,8 @@ async function follow(job, signal) {
   }
 }
 
-export const showPlanner = (signal) => open(null, signal);
-
-export async function showMap(signal, mapId) {
+/** With no map, this is the welcome page. */
+export async function showMap(signal, mapId = null) {
   await open(mapId, signal);
   draft.moveToMap(mapId);
 }

@@ -36,13 +36,17 @@ async function readMap(choose) {
 }
 
 async function example() {
+  byId("map-form").reset();
   const response = await call(`examples/${EXAMPLE.file}`);
   return { files: [new File([await response.blob()], EXAMPLE.file)], name: EXAMPLE.name };
 }
 
 function readFiles(list) {
   const files = [...list];
-  if (files.length) readMap(() => ({ files }));
+  if (!files.length) return;
+  // Options that are out of sight were meant for an earlier map.
+  if (!byId("map-form").querySelector("details").open) byId("map-form").reset();
+  readMap(() => ({ files }));
 }
 
 function acceptDrops(target) {

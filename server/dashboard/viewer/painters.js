@@ -19,6 +19,10 @@ const ZONE_STYLES = {
 export function paintGround(sheet, { floor, plan, layers }) {
   sheet.shape(floor.free, { fill: "floor" });
   sheet.shape(floor.driveOnly, { fill: "drive-only" });
+  for (const { stops, toolWidth } of plan && layers.has("swept") ? plan.drivenBefore : []) {
+    const width = toolWidth * sheet.view.scale;
+    sheet.legs(stops, "cover", { stroke: "swept-before", width, cap: "square" });
+  }
   if (!plan || !layers.has("ranks")) return;
   sheet.shape(plan.horizontalRanks, { fill: "horizontal-rank", stroke: "floor" });
   sheet.shape(plan.verticalRanks, { fill: "vertical-rank", stroke: "floor" });

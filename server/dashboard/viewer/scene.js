@@ -3,6 +3,8 @@ import { get } from "../common/client.js";
 import { polygonsOf, projectionOf } from "./projection.js";
 import { timelinesOf } from "./timeline.js";
 
+const MOST_EARLIER_JOBS = 10;
+
 /** Paths hold single precision, so their points count from `origin`, a corner of the floor. */
 export function pathOf(rings, origin) {
   const path = new Path2D();
@@ -46,6 +48,24 @@ export async function loadFloor(mapId, signal) {
   return { map, projection, bounds, origin, free, driveOnly };
 }
 
+// The waypoints that a resumed job's robots had passed, as far back as the jobs are still there.
+async function drivenBefore({ resume }, signal, depth = 0) {
+  if (!resume || depth === MOST_EARLIER_JOBS) return [];
+  try {
+    const { request } = await get(`v1/jobs/${resume.job_id}`, signal);
+    const plan = await get(`v1/jobs/${resume.job_id}/plan`, signal);
+    const reached = new Map(resume.progress.map(({ route, waypoint }) => [route, waypoint]));
+    const driven = timelinesOf(plan, request).map(({ stops }) => {
+      const last = stops.findLastIndex(({ route, waypoint }) => reached.get(route) === waypoint);
+      return { stops: stops.slice(0, last + 1), toolWidth: request.robot.tool_width };
+    });
+    return [...driven, ...(await drivenBefore(request, signal, depth + 1))];
+  } catch (error) {
+    if (error.code === "not_found") return [];
+    throw error;
+  }
+}
+
 export async function loadPlan(job, floor, signal) {
   const json = await get(`v1/jobs/${job.id}/plan`, signal);
   const ranks = (wanted) =>
@@ -61,6 +81,7 @@ export async function loadPlan(job, floor, signal) {
     job,
     json,
     timelines,
+    drivenBefore: await drivenBefore(job.request, signal),
     duration: Math.max(0, ...timelines.map(({ stops }) => stops.at(-1).time)),
     toolWidth: job.request.robot.tool_width,
     horizontalRanks: ranks("horizontal"),
