@@ -6,8 +6,8 @@ import sys
 import zipfile
 from pathlib import Path
 
-import map_samples as samples
-from map_samples import box, encoded, feature, polygon
+from harness import map_samples as samples
+from harness.map_samples import box, encoded, feature, polygon
 
 ROOM, PILLAR = box(0, 0, 10, 8), box(2, 2, 3, 3)
 FIELD, POND = box(13.4, 52.5, 13.402, 52.501), box(13.4005, 52.5004, 13.401, 52.5006)
