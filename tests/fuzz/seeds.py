@@ -39,7 +39,8 @@ def raster():
 
 def wkt():
     return [samples.wkt(ROOM, PILLAR), samples.wkt(FIELD, POND, prefix="SRID=4326;polygon"),
-            samples.wkt(box(179.999, 70, -179.999, 70.001)), samples.wkt(ROOM).decode().encode("utf-16"),
+            samples.wkt(box(179.999, 70, -179.999, 70.001)),
+            samples.wkt(ROOM).decode().encode("utf-16"),
             b"MULTIPOLYGON Z(((0 0 1,9 0 1,0 9 1,9 9 1)),EMPTY,((1 1 0,5 1 0,5 5 0)))",
             b'"GEOMETRYCOLLECTION(POINT(1 2),POLYGON((0 0,4 0,4 4,0 4),(2 2,6 2,6 3)))";']
 

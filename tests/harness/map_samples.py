@@ -124,8 +124,8 @@ def feature(geometry: object, **properties: object) -> dict[str, Any]:
     return {"type": "Feature", "properties": properties, "geometry": geometry}
 
 
-def collection(*features: object, **members: object) -> bytes:
-    return encoded({"type": "FeatureCollection", **members, "features": features})
+def collection(*features: object) -> bytes:
+    return encoded({"type": "FeatureCollection", "features": features})
 
 
 def listed(ring: Ring, within: str, between: str) -> str:

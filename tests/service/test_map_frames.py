@@ -33,8 +33,8 @@ def check_route(service, uploaded, lon, lat):
     waypoints = plan["routes"][0]["waypoints"]
     assert EARTH.inv(lon, lat, waypoints[0]["lon"], waypoints[0]["lat"])[2] < 0.01
     assert all(abs(point["lon"]) <= 180 for point in waypoints)
-    on_ground = EARTH.line_length(*([point[axis] for point in waypoints] for axis in ("lon", "lat")))
-    assert plan["summary"]["length"] == pytest.approx(on_ground, rel=1e-3)
+    length = EARTH.line_length(*([point[axis] for point in waypoints] for axis in ("lon", "lat")))
+    assert plan["summary"]["length"] == pytest.approx(length, rel=1e-3)
     return waypoints
 
 
@@ -59,8 +59,8 @@ def test_a_field_cut_at_the_180th_meridian_is_one_floor(service):
     (32633, 13.4, 52.5, "xy"), (32632, 12.5, 48, "xy"), (3006, 15, 60, "xy"), (27700, -1, 52, "xy"),
     (3857, 13.4, 52.5, "lonlat"), (3857, 10, 0, "lonlat"), (2263, -74, 40.7, "lonlat"),
     (25832, 15, 51, "lonlat"), (5513, 15, 50, "lonlat"), (3413, -45, 85, "lonlat"),
-], ids=["UTM", "past the zone", "north first", "old datum", "Web Mercator", "at the equator", "feet",
-        "stretched", "mirrored", "polar"])
+], ids=["UTM", "past the zone", "north first", "old datum", "Web Mercator", "at the equator",
+        "feet", "stretched", "mirrored", "polar"])
 def test_only_true_metres_are_kept(service, code, lon, lat, geometry):
     ring = projected(field_at(lon, lat), code)
     uploaded = service.upload(wkt(ring), crs=f"epsg:{code}")

@@ -74,8 +74,8 @@ YAMLS = {
     "quoted numbers": yaml(resolution='"5e-1"', origin="['10', '20', '0']", negate="'0'"),
     "absolute path": yaml(image="/home/robot/maps/map.pgm"), "case": yaml(image="MAP.PGM"),
     "Windows path": yaml(image=r'"C:\new\users\map.pgm"'), "false": yaml(negate="false"),
-    "other keys": b"---\nsaved: {origin: [1, 2], image: a}\n" + yaml(), "mode": yaml(mode="Trinary"),
-    "OpenCV": b"%YAML:1.0\n" + yaml(),
+    "other keys": b"---\nsaved: {origin: [1, 2], image: a}\n" + yaml(),
+    "mode": yaml(mode="Trinary"), "OpenCV": b"%YAML:1.0\n" + yaml(),
     "JSON": encoded({"image": "map.pgm", "resolution": 0.5, "origin": [10, 20, 0],
                      "free_thresh": 0.196, "occupied_thresh": 0.65}),
 }
@@ -172,7 +172,8 @@ def test_a_mask_that_may_be_a_mistake_warns(service):
     second = mask([[WALL]], "zones", origin=[13, 21, 0])
     check(service, ros() | second, FLOOR - geometry.box(13, 21, 13.5, 21.5), ["assumed_mask"])
     check(service, ros() | mask([[WALL]], origin=[0, 0, 0]), warnings=["mask_empty"])
-    check(service, ros() | mask([[WALL]], "speed_mask", origin=[13, 21, 0]), FLOOR, ["file_ignored"])
+    speed = mask([[WALL]], "speed_mask", origin=[13, 21, 0])
+    check(service, ros() | speed, warnings=["file_ignored"])
 
 
 @pytest.mark.parametrize("content, cause", [
@@ -190,7 +191,8 @@ def test_a_mask_that_may_be_a_mistake_warns(service):
     (ros(Resolution=1), "resolution twice"), (ros(negate="&a 0", other="*a"), "alias"),
     (ros(pgm([[WALL, UNKNOWN]])), "no free floor"), (ros(b"text"), "not a PGM, PNG, BMP or JPEG"),
     (ros(pgm()[:-1]), "cut short"), (ros(pgm(plain=True)[:-9]), "cut short"),
-    (ros(pgm().replace(b"11 7", b"10 7")), "bytes more"), (ros(b"P2 1 1 9 10"), "above its maximum"),
+    (ros(pgm().replace(b"11 7", b"10 7")), "bytes more"),
+    (ros(b"P2 1 1 9 10"), "above its maximum"),
     (ros(b"P5 0 0 255 "), "no pixels"), (ros(b"P5 1 x"), "broken header"),
     (ros(png()[:-30]), "cut short"), (ros(png()[:45] + b"?" + png()[46:]), "damaged PNG"),
     (ros(image("JPEG")[:-20]), "Premature end"), (ros(top_down_bmp()[:-1]), "cut short"),

@@ -70,7 +70,8 @@ def test_one_room_in_many_files(service, kind):
 
 
 FIELDS = [
-    ("geojson", encoded(polygon(FIELD, POND))), ("wkt", wkt(FIELD, POND, prefix="SRID=4326;POLYGON")),
+    ("geojson", encoded(polygon(FIELD, POND))),
+    ("wkt", wkt(FIELD, POND, prefix="SRID=4326;POLYGON")),
     ("kml", kml(placemark(raised(FIELD, 30), POND))),
     ("kml", kml(placemark(FIELD, POND)).replace(b",", b", ").decode().encode("utf-16")),
     ("kml", kml(placemark(FIELD), placemark(POND, name="Obstacle 1"))),
@@ -142,7 +143,8 @@ def test_many_rooms_each_with_an_obstacle(service):
 
 
 LAWNS = [ROOM, box(13, 0, 20, 8)]
-DOCK = feature({"type": "LineString", "coordinates": [[11.5, 2], [11.5, 3]]}, type="docking_station")
+DOCK = feature({"type": "LineString", "coordinates": [[11.5, 2], [11.5, 3]]},
+               type="docking_station")
 
 
 @pytest.mark.parametrize("content, yaw", [
