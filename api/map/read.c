@@ -1,4 +1,5 @@
 /* From an upload's files to a map: picks the reader. */
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "api/json.h"
@@ -84,12 +85,22 @@ static bool find_single(reading *in, const file_list *files, bool (*test)(const 
 static bool refuse_unknown(reading *in, const file_list *files) {
     for (size_t i = 0; i < files->count; i++) {
         const char *advice = file_advice(&files->items[i]);
-        if (advice || files->count == 1) file_begin(in, &files->items[i]);
-        if (advice) return refuse(in, "%s", advice);
+        if (!advice) continue;
+        file_begin(in, &files->items[i]);
+        return refuse(in, "%s", advice);
     }
-    return refuse(in, "holds no map in a known format. Send a ROS map (YAML and image), an "
-                      "OccupancyGrid, GeoJSON, WKT, KML, KMZ, GML, a zipped Shapefile, an "
-                      "OpenMower map or a QGroundControl plan.");
+    char start[96] = "";
+    map_file *other = files_first(files, FILE_OTHER);
+    if (other && !other->zipped) {
+        file_begin(in, other);
+        span text = text_trim(other->content);
+        (void)snprintf(start, sizeof start, ": it starts \"%.*s\"", text_quoted(text), text.data);
+    }
+    return refuse(in,
+                  "holds no map in a known format%s. Send a ROS map (YAML and image), an "
+                  "OccupancyGrid, GeoJSON, WKT, KML, KMZ, GML, a zipped Shapefile, an OpenMower "
+                  "map or a QGroundControl plan.",
+                  start);
 }
 
 static bool read_files(reading *in, const file_list *files) {
@@ -98,7 +109,10 @@ static bool read_files(reading *in, const file_list *files) {
     map_file *file = NULL;
     if (!find_single(in, files, is_drawing, &file)) return false;
     if (!file && !find_single(in, files, is_image, &file)) return false;
-    if (!file) return refuse_unknown(in, files);
+    /* Beside an image that cannot stand alone, a file of no known kind was meant as its YAML. */
+    const map_file *other = files_first(files, FILE_OTHER);
+    if (!file || (is_image(file) && in->options->resolution == 0 && other && !other->zipped))
+        return refuse_unknown(in, files);
     file_begin(in, file);
     if (file->kind == FILE_IMAGE) return bare_image_read(in, file->content);
     if (file->kind == FILE_JSON && is_occupancy_grid(file->content))

@@ -33,7 +33,7 @@ static bool has_key(span text, const char *key) {
         char c = text.data[at];
         if (at_start && text_starts(text_from(text, at), key)) {
             size_t next = at + strlen(key);
-            while (next < text.size && strchr("\"' \t", text.data[next])) next++;
+            while (next < text.size && strchr("\"' \t\xC2\xA0", text.data[next])) next++;
             if (text_starts(text_from(text, next), ":")) return true;
         }
         at_start = strchr("\n\r{,", c) || (at_start && strchr("\"' \t", c));
@@ -79,7 +79,8 @@ bool file_sniff(map_file *file) {
     span text = text_decode(file->content, &file->decoded);
     while (text.size > 0 && is_padding(text.data[text.size - 1])) text.size--;
     file->content = text;
-    file->kind = text_kind(text_trim(text));
+    bool plain_image = text_starts(text, "P2") && image_format_of(text) == IMAGE_PNM;
+    file->kind = plain_image ? FILE_IMAGE : text_kind(text_trim(text));
     return !file->decoded.failed;
 }
 

@@ -49,8 +49,8 @@ ROOMS = {
                            feature({"type": "Point", "coordinates": [50, 50]})),
     **{f"obstacle by {key}": collection(feature(polygon(PILLAR), **{key: value}),
                                         feature(polygon(ROOM), name="perimeter"))
-       for key, value in [("type", "obstacle"), ("name", "exclusion"), ("Role", "Keep-out 2"),
-                          ("obstacle", True)]},
+       for key, value in [("type", "obstacle"), ("name", "exclusion"), ("obstacle", True),
+                          ("Role", "Keep-out zone 2")]},
     "type over name": collection(feature(polygon(ROOM, PILLAR), name="obstacle", type="operation")),
     "gml": gml("EPSG:32633", ROOM, PILLAR), "gml 3-D": gml("", raised(ROOM, 7), raised(PILLAR, 7)),
     "shapefile": zipped({f"a/b/{name.upper()}": part for name, part in ROOM_SHAPES.items()}
@@ -178,7 +178,8 @@ def zip_that_claims(size):
 
 
 @pytest.mark.parametrize("content, cause", [
-    ({"a.wkt": b""}, "a.wkt is empty"), (b"hello", "no map in a known format"),
+    ({"a.wkt": b""}, "a.wkt is empty"), (b"// field\n{}", 'it starts "// field'),
+    (encoded(polygon([(0, 0), (9, None), (9, 9)])), "position [9,null]"),
     (b"@field.wkt", "-F file=@"), (gzip.compress(wkt(ROOM)), "gzip"),
     (wkt(ROOM)[:-1], "cut short"), (wkt(ROOM) + b" junk", 'found "junk"'),
     (b"POLYGON((0 0,10 0 10 8,0 8))", 'found "10 0 10 8'), (b"POLYGON((0 0,nan 0,1 1))", '"nan'),

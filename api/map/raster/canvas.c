@@ -28,7 +28,7 @@ static uint64_t pack_word(canvas *sheet, const uint8_t *pixels, size_t channels,
     if (memcmp(pixels, pixels + channels, (count - 1) * channels) == 0) {
         unsigned meaning = meaning_of(sheet, pixels, channels);
         sheet->seen |= meaning;
-        return meaning & PIXEL_SET ? UINT64_MAX >> (WORD_BITS - count) : 0;
+        return meaning & PIXEL_SET ? low_bits(count) : 0;
     }
     uint64_t word = 0;
     unsigned seen = 0;

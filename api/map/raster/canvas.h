@@ -8,6 +8,10 @@ enum { WORD_BITS = 64 };
 
 static inline size_t row_words(size_t columns) { return (columns + WORD_BITS - 1) / WORD_BITS; }
 
+static inline uint64_t low_bits(size_t count) {
+    return count < WORD_BITS ? (UINT64_C(1) << count) - 1 : UINT64_MAX;
+}
+
 /* A pixel's level is the sum of its red, green and blue, unless it is not opaque. */
 enum { WHITE = 255, LEVEL_TRANSPARENT = 3 * WHITE + 1, LEVEL_COUNT };
 

@@ -7,6 +7,8 @@
 #include "api/map/files.h"
 #include "api/text.h"
 
+#define NO_BREAK_SPACE "\xC2\xA0" /* as pasted from a web page */
+
 typedef enum { IMAGE, RESOLUTION, ORIGIN, NEGATE, FREE, OCCUPIED, MODE, KEY_COUNT } key;
 
 static const char *const key_names[KEY_COUNT] = {
@@ -163,6 +165,7 @@ static void tidy(span yaml, buffer *out) {
     buffer_append(out, yaml.data, yaml.size);
     for (size_t i = 0; i < out->size; i++) {
         if (yaml.data[i] == '\t') out->data[i] = ' ';
+        if (text_starts(text_from(yaml, i), NO_BREAK_SPACE)) memset(out->data + i, ' ', 2);
         if (yaml.data[i] == '\\' && !escapes_letter(text_from(yaml, i + 1))) out->data[i] = '/';
     }
     if (out->size > 0 && text_starts(yaml, "%YAML:")) out->data[0] = '#'; /* OpenCV's first line */

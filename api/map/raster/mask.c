@@ -39,7 +39,7 @@ static bool clear_columns(uint64_t *row, size_t from, size_t to) {
     while (from < to) {
         size_t bit = from % WORD_BITS;
         size_t count = to - from < WORD_BITS - bit ? to - from : WORD_BITS - bit;
-        uint64_t bits = UINT64_MAX >> (WORD_BITS - count) << bit;
+        uint64_t bits = low_bits(count) << bit;
         changed |= (row[from / WORD_BITS] & bits) != 0;
         row[from / WORD_BITS] &= ~bits;
         from += count;

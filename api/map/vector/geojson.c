@@ -9,6 +9,17 @@ static bool refuse_coordinates(sketch *drawn, const char *type, const char *form
     return refuse(drawn->in, "has a %s whose coordinates are not of the form %s.", type, form);
 }
 
+static bool refuse_position(sketch *drawn, const json_t *position) {
+    buffer text = {0};
+    if (json_write(&text, position))
+        refuse(drawn->in, "has the position %.*s; it must be two numbers, and maybe a height.",
+               text_quoted(buffer_span(&text)), text.data);
+    else
+        problem_no_memory(drawn->in->fault);
+    buffer_free(&text);
+    return false;
+}
+
 static bool read_position(const json_t *position, oarp_point *point) {
     return json_array_size(position) <= 4 &&
            json_read_number(json_array_get(position, 0), &point->x) &&
@@ -23,8 +34,11 @@ static bool read_polygon(sketch *drawn, const json_t *rings, bool multiple) {
         sound = json_is_array(ring);
         for (size_t i = 0; sound && i < json_array_size(ring); i++) {
             oarp_point point;
-            sound = read_position(json_array_get(ring, i), &point);
-            if (sound && !sketch_add_point(drawn, point)) return false;
+            const json_t *position = json_array_get(ring, i);
+            sound = json_is_array(position) && !json_is_array(json_array_get(position, 0));
+            if (!sound) break;
+            if (!read_position(position, &point)) return refuse_position(drawn, position);
+            if (!sketch_add_point(drawn, point)) return false;
         }
     }
     if (sound) return true;

@@ -7,6 +7,8 @@
 
 #define SMALLEST_COORDINATE 1e-20
 
+enum { LONGEST_LABEL = 32 };
+
 static sketch_ring *rings_of(const sketch *drawn) { return (void *)drawn->rings.data; }
 
 oarp_point *sketch_points(const sketch *drawn) { return (void *)drawn->points.data; }
@@ -79,14 +81,17 @@ void sketch_end_feature(sketch *drawn) {
     sketch_begin_feature(drawn, ROLE_WORK);
 }
 
-/* Compares letters only, so that "No-go 2" is "nogo". */
+/* Compares letters only, so that "No-go zone 2" is "nogo". */
 static bool spells(span text, const char *word) {
-    for (size_t i = 0; i < text.size; i++) {
+    char letters[LONGEST_LABEL];
+    size_t count = 0;
+    for (size_t i = 0; i < text.size && count < sizeof letters; i++) {
         char c = text.data[i];
-        if (text_is_digit(c) || text_is_space(c) || c == '_' || c == '-' || c == '#') continue;
-        if (!*word || (c | ('a' - 'A')) != *word++) return false;
+        if (!text_is_digit(c) && !text_is_space(c) && !strchr("_-#.", c)) letters[count++] = c;
     }
-    return !*word;
+    span rest = text_from((span){letters, count}, strlen(word));
+    return text_starts((span){letters, count}, word) &&
+           (rest.size == 0 || text_is(rest, "zone") || text_is(rest, "area"));
 }
 
 void sketch_label(sketch *drawn, span key, span value) {
