@@ -51,11 +51,13 @@ static bool read_vector(reading *in, const file_list *files, map_file *file) {
     return done;
 }
 
-/* Archives bring along JSON and XML that are no maps, such as a Shapefile's metadata. */
+/* Archives bring along JSON and XML that are no maps, such as a Shapefile's metadata, or a
+ * KMZ's first document when it only links to the layers. */
 static bool is_drawing(const map_file *file) {
     span text = file->content;
     if (file->kind == FILE_XML)
-        return !file->zipped || text_contains(text, "<kml") || text_contains(text, "LinearRing");
+        return !file->zipped || text_contains(text, "LinearRing") ||
+               text_contains(text, "posList") || text_contains(text, "<coordinates");
     if (file->kind == FILE_JSON)
         return !file->zipped || text_contains(text, "\"coordinates\"") ||
                text_contains(text, "\"outline\"") || text_contains(text, "\"fileType\"") ||

@@ -76,6 +76,7 @@ FIELDS = [
     ("kml", kml(placemark(FIELD, POND)).replace(b",", b", ").decode().encode("utf-16")),
     ("kml", kml(placemark(FIELD), placemark(POND, name="Obstacle 1"))),
     ("kml", zipped({"doc.kml": kml(placemark(FIELD, POND)), "files/icon.png": b"P1 1 1 0"})),
+    ("kml", zipped({"doc.kml": kml("<NetworkLink/>"), "l/a.kml": kml(placemark(FIELD, POND))})),
     ("gml", gml("EPSG:4258", FIELD, POND)),
     ("gml", gml("urn:ogc:def:crs:EPSG::4326", latitude_first(FIELD), latitude_first(POND))),
     ("qgc_plan", qgc_plan(FIELD, polygons=[{"inclusion": False, "polygon": latitude_first(POND)}])),
