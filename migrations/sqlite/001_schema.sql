@@ -50,8 +50,9 @@ CREATE TABLE jobs (
     request         TEXT NOT NULL,
     CHECK ((state = 'succeeded') = (plan_id IS NOT NULL))
 ) STRICT;
-CREATE INDEX jobs_in_queue ON jobs (priority DESC, position) WHERE state = 'queued';
-CREATE INDEX jobs_alike ON jobs (cache_key) WHERE state = 'queued';
+-- The state is in these two so that SQLite prefers them to jobs_by_state.
+CREATE INDEX jobs_in_queue ON jobs (state, priority DESC, position) WHERE state = 'queued';
+CREATE INDEX jobs_alike ON jobs (cache_key, state) WHERE state = 'queued';
 CREATE UNIQUE INDEX jobs_running ON jobs (cache_key) WHERE state = 'running';
 CREATE UNIQUE INDEX jobs_by_idempotency_key ON jobs (idempotency_key)
     WHERE idempotency_key IS NOT NULL;

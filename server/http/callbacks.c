@@ -75,25 +75,26 @@ static bool check_framing(const exchange *call, problem *fault) {
                        "Send one Content-Length or Transfer-Encoding: chunked, and not both.");
 }
 
-static double body_limit(const exchange *call) {
+typedef struct {
+    double bytes;
+    const char *flag;
+} size_limit;
+
+static size_limit body_limit(const exchange *call) {
     const settings *flags = call->server->flags;
-    double limit = fmin((double)flags->max_body, (double)flags->max_body_memory);
-    return call->route && call->route->upload ? limit : fmin(limit, (double)flags->max_request);
+    size_limit limit = {(double)flags->max_body, "--max-body"};
+    if ((double)flags->max_body_memory < limit.bytes)
+        limit = (size_limit){(double)flags->max_body_memory, "--max-body-memory"};
+    if (!(call->route && call->route->upload) && (double)flags->max_request < limit.bytes)
+        limit = (size_limit){(double)flags->max_request, "--max-request"};
+    return limit;
 }
 
 static bool check_size(const exchange *call, double size, problem *fault) {
-    double limit = body_limit(call);
-    const settings *flags = call->server->flags;
-    return size <= limit ||
-           problem_set(fault, 413, "too_large", "The body has more than %.0f bytes (%s).%s", limit,
-                       limit == (double)flags->max_body          ? "--max-body"
-                       : limit == (double)flags->max_body_memory ? "--max-body-memory"
-                                                                 : "--max-request",
-                       call->route->upload ? " Try a zip or a PNG." : "");
-}
-
-static bool refuse_while_closed(problem *fault) {
-    return problem_set(fault, 503, "not_serving", "The daemon is starting or stopping. Try again.");
+    size_limit limit = body_limit(call);
+    return size <= limit.bytes ||
+           problem_set(fault, 413, "too_large", "The body has more than %.0f bytes (%s).%s",
+                       limit.bytes, limit.flag, call->route->upload ? " Try a zip or a PNG." : "");
 }
 
 /* All that can be judged before the body. A preflight is answered here. */
@@ -108,8 +109,8 @@ static bool admit(exchange *call, problem *fault) {
     if (access_is_preflight(call)) return access_answer_preflight(call, fault);
     if (!route_find(call, fault)) return false;
     if (call->route->open) return true;
-    if (!call->server->open) return refuse_while_closed(fault);
-    return access_check(call, fault) && route_read_id(call, fault);
+    return exchange_check_open(call, fault) && access_check(call, fault) &&
+           route_read_id(call, fault);
 }
 
 static void record(const exchange *call) {
@@ -189,7 +190,7 @@ static enum MHD_Result take_piece(exchange *call, span piece) {
         drop_body(call);
         reply_problem(call, &fault);
     }
-    return (double)call->received > body_limit(call) + MAX_DISCARDED_BYTES ? MHD_NO : MHD_YES;
+    return (double)call->received > body_limit(call).bytes + MAX_DISCARDED_BYTES ? MHD_NO : MHD_YES;
 }
 
 static void run_step(void *context) {
@@ -214,7 +215,7 @@ static bool begin_answer(exchange *call) {
     if (lane_add(&call->server->lanes[call->route->lane], &call->errand)) return true;
     call->next_step = NULL;
     problem fault;
-    refuse_while_closed(&fault);
+    exchange_check_open(call, &fault); /* lanes stop only after the server has closed */
     reply_problem(call, &fault);
     return false;
 }

@@ -8,6 +8,11 @@
 
 enum { RETRY_SECONDS = 1, HEADER_SIZE = 512 };
 
+bool exchange_check_open(const exchange *call, problem *fault) {
+    return call->server->open ||
+           problem_set(fault, 503, "not_serving", "The daemon is starting or stopping. Try again.");
+}
+
 const char *exchange_header(const exchange *call, const char *name) {
     return MHD_lookup_connection_value(call->connection, MHD_HEADER_KIND, name);
 }

@@ -74,6 +74,9 @@ struct exchange {
     size_t response_size;
 };
 
+/* Fails while the daemon is starting or stopping. */
+bool exchange_check_open(const exchange *call, problem *fault);
+
 /* NULL if absent. */
 const char *exchange_header(const exchange *call, const char *name);
 

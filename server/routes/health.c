@@ -8,7 +8,8 @@ bool get_health(exchange *call, problem *fault) {
 }
 
 bool get_readiness(exchange *call, problem *fault) {
-    return store_check(call->server->store, fault) && get_health(call, fault);
+    return exchange_check_open(call, fault) && store_check(call->server->store, fault) &&
+           get_health(call, fault);
 }
 
 bool get_metrics(exchange *call, problem *fault) {

@@ -1,7 +1,7 @@
 /* Moves an installation from one database to another. */
 #include <stdio.h>
 
-#include "server/store/sql/sql.h"
+#include "server/store/records.h"
 
 enum { STATEMENT_SIZE = 128 };
 
@@ -48,8 +48,7 @@ bool store_copy(store *from, store *to, problem *fault) {
     sql *source = sql_begin(from, SQL_SNAPSHOT), *target = sql_begin(to, SQL_WRITE);
     for (size_t i = 0; i < sizeof tables / sizeof *tables; i++)
         copy_table(source, target, tables[i].name, tables[i].key, tables[i].batch);
-    sql_script(target, "UPDATE jobs SET state = 'queued', stage = NULL, fraction = 0, "
-                       "lease = NULL, started_at = NULL WHERE state = 'running'");
+    sql_script(target, "UPDATE jobs SET " BACK_TO_QUEUE " WHERE state = 'running'");
     if (store_is_shared(to))
         sql_script(target,
                    "SELECT setval(pg_get_serial_sequence('maps', 'position'), max(position)) "

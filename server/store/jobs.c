@@ -3,8 +3,6 @@
 #include "server/base/metrics.h"
 #include "server/store/records.h"
 
-enum { MAX_TRIES = 3 };
-
 static bool view_repeat(sql *db, const new_job *job, job_view *view) {
     if (!*job->idempotency_key.text) return false;
     const sql_value *row =
@@ -64,7 +62,7 @@ bool store_add_job(store *self, const new_job *job, int64_t max_queued, job_view
             return true;
         }
         buffer_free(&view->document);
-        if (!sql_lost_race(fault) || tries == MAX_TRIES) return false;
+        if (!sql_lost_race(fault) || tries == SQL_MAX_TRIES) return false;
     }
 }
 
@@ -76,7 +74,7 @@ bool store_get_job(store *self, const identifier *id, job_view *view, problem *f
 
 #define LIST_JOBS(filter)                                                                          \
     "SELECT " JOB_COLUMNS " FROM jobs WHERE position < $1" filter " ORDER BY position DESC LIMIT " \
-                                                                  "$2"
+    "$2"
 
 bool store_list_jobs(store *self, page_range range, const char *state, const identifier *map_id,
                      buffer *page, problem *fault) {

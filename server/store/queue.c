@@ -5,9 +5,6 @@
 #include "server/base/metrics.h"
 #include "server/store/records.h"
 
-#define BACK_TO_QUEUE                                                                              \
-    "state = 'queued', stage = NULL, fraction = 0, lease = NULL, started_at = NULL"
-
 /* A unique index lets only one of several equal jobs run. The others wait here for its plan. */
 static const char next_job[] =
     "SELECT id, map_id, cache_key, now_ms() - created_at, request, "
@@ -36,6 +33,8 @@ static size_t claim_next(sql *db, double lease_seconds, claimed_job *job) {
             "UPDATE jobs SET state = 'running', started_at = now_ms(), lease = $2, "
             "lease_until = now_ms() + $3 WHERE id = $1",
             row[ID], sql_id(&job->lease.token), sql_milliseconds(lease_seconds));
+        /* The update may have waited, at the unique index, for an equal job to end. */
+        if (SQL_ROW(db, "SELECT 1 FROM plans WHERE id = $1", row[CACHE_KEY])) sql_fail_race(db);
         sql_notify(db, EVENT_CHANGED, &job->lease.job_id);
         break;
     }
@@ -43,7 +42,7 @@ static size_t claim_next(sql *db, double lease_seconds, claimed_job *job) {
 }
 
 bool store_claim_job(store *self, double lease_seconds, claimed_job *job, problem *fault) {
-    do {
+    for (int tries = 1;; tries++) {
         /* A claim that the machine forgets leaves the job queued, and its result fenced off. */
         sql *db = sql_begin(self, SQL_WRITE_LAZY);
         size_t hits = claim_next(db, lease_seconds, job);
@@ -52,8 +51,8 @@ bool store_claim_job(store *self, double lease_seconds, claimed_job *job, proble
             return true;
         }
         claimed_job_free(job);
-    } while (sql_lost_race(fault));
-    return false;
+        if (!sql_lost_race(fault) || tries == SQL_MAX_TRIES) return false;
+    }
 }
 
 void claimed_job_free(claimed_job *job) {

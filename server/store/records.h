@@ -20,6 +20,9 @@ void view_job(sql *db, const identifier *id, job_view *view);
 
 void refuse_missing(sql *db, const char *kind, const identifier *id);
 
+#define BACK_TO_QUEUE                                                                              \
+    "state = 'queued', stage = NULL, fraction = 0, lease = NULL, started_at = NULL"
+
 /* Closes an UPDATE that ends jobs. Its rows go to announce_ended. */
 #define RETURNING_ENDED " RETURNING id, webhook"
 

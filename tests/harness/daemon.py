@@ -11,7 +11,6 @@ import tempfile
 import time
 from pathlib import Path
 from typing import Any, Callable, Iterator, TypeVar
-from urllib.parse import urlsplit
 
 import requests
 
@@ -58,7 +57,7 @@ class Daemon:
         greeting = self.process.stdout.readline()
         assert greeting.startswith("listening on "), self.log_text()
         self.url = greeting.split()[-1]
-        self.port = urlsplit(self.url).port
+        self.port = int(self.url.rpartition(":")[2])
         self.http = requests.Session()
         self.http.trust_env = False
 

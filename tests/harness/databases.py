@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import itertools
 import os
+import re
 import shutil
 import sqlite3
 import subprocess
 import tempfile
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import Iterator
 
 
 def _tool(name: str) -> Path:
@@ -65,3 +67,32 @@ class PostgreSQL:
         name = f"test_{next(self._numbers)}"
         query(self.url("postgres"), f"CREATE DATABASE {name}")
         return self.url(name)
+
+
+def restore(db: str, file: Path) -> None:
+    if db.startswith("postgresql://"):
+        query(db, file.read_text())
+        return
+    with closing(sqlite3.connect(db)) as connection:
+        connection.executescript(file.read_text())
+
+
+@contextmanager
+def locked_table(url: str, table: str) -> Iterator[None]:
+    with subprocess.Popen([_tool("psql"), "-XAtq", url], stdin=subprocess.PIPE,
+                          stdout=subprocess.PIPE, text=True) as session:
+        assert session.stdin and session.stdout
+        print(f"BEGIN; LOCK TABLE {table}; SELECT 1;", file=session.stdin, flush=True)
+        assert session.stdout.readline() == "1\n"
+        yield
+
+
+def dump(db: str) -> str:
+    if not db.startswith("postgresql://"):
+        with closing(sqlite3.connect(db)) as connection:
+            marks = [f"PRAGMA {name} = {query(db, f'PRAGMA {name}')[0]};"
+                     for name in ("application_id", "user_version")]
+            return "\n".join([*marks, *connection.iterdump(), ""])
+    text = subprocess.run([_tool("pg_dump"), "--no-owner", "--inserts", db], stdout=subprocess.PIPE,
+                          text=True, check=True).stdout
+    return re.sub(r"(?m)^(--.*|\\.*|)\n", "", text)

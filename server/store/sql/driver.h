@@ -41,6 +41,7 @@ extern const sql_driver sqlite_driver, postgresql_driver;
 struct sql {
     store *store;
     void *link; /* the driver's */
+
     sql *next_idle;
     sql_mode mode;
     bool failed, unavailable;
@@ -50,7 +51,7 @@ struct sql {
     buffer events; /* to announce after the commit */
 };
 
-enum { MAX_CONNECTIONS = 16 };
+enum { MAX_CONNECTIONS = 8 };
 
 struct store {
     const sql_driver *driver;
@@ -72,9 +73,6 @@ struct store {
 
 /* The database could not do it. `reason` goes to the log. */
 void sql_fail(sql *db, const char *reason);
-
-/* Another transaction was in the way. */
-void sql_fail_race(sql *db);
 
 /* Copies the value's bytes. */
 void sql_add_value(sql *db, sql_value value);

@@ -2,7 +2,6 @@
 #include <endian.h>
 #include <errno.h>
 #include <libpq-fe.h>
-#include <math.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
@@ -14,18 +13,26 @@
 /* From the pg_type catalogue. */
 enum { BOOL_TYPE = 16, BYTEA_TYPE = 17, INT8_TYPE = 20, TEXT_TYPE = 25, FLOAT8_TYPE = 701 };
 
-enum { BINARY_FORMAT = 1, ANSWER_TIMEOUT_MS = 20000, LISTEN_POLL_MS = 100 };
+enum { BINARY_FORMAT = 1, READ_TIMEOUT_MS = 5000, WRITE_TIMEOUT_MS = 30000, LISTEN_POLL_MS = 100 };
 
-/* While the server is away, one thread tries this often and the others fail at once. */
-static const double reconnect_seconds = 0.25;
+static const double reconnect_seconds = 0.1;
 
+/* While the server is away, requests fail at once, and only the listener's thread keeps trying. */
 typedef struct {
     char *url;
-    pthread_mutex_t mutex;
-    double next_try; /* 0 while connecting works */
+    atomic_bool away;
+    atomic_uint returns; /* from being away */
     ticker listener;
     sql listening;
 } postgresql_server;
+
+typedef struct {
+    PGconn *handle;
+    unsigned returns; /* the server's count when this was made */
+    buffer prepared;  /* the names of its statements */
+} postgresql_link;
+
+static PGconn *handle_of(const sql *db) { return ((postgresql_link *)db->link)->handle; }
 
 static void *open_server(const char *url, store_use use, problem *fault) {
     (void)use;
@@ -43,7 +50,6 @@ static void *open_server(const char *url, store_use use, problem *fault) {
         problem_no_memory(fault);
         return NULL;
     }
-    pthread_mutex_init(&server->mutex, NULL);
     return server;
 }
 
@@ -54,7 +60,11 @@ static void close_server(void *state) {
 }
 
 static void disconnect(sql *db) {
-    PQfinish(db->link);
+    postgresql_link *link = db->link;
+    if (!link) return;
+    PQfinish(link->handle);
+    buffer_free(&link->prepared);
+    free(link);
     db->link = NULL;
 }
 
@@ -63,8 +73,13 @@ static void drop(sql *db, const char *reason) {
     disconnect(db);
 }
 
+static void lose_server(sql *db, const char *reason) {
+    ((postgresql_server *)db->store->state)->away = true;
+    drop(db, reason);
+}
+
 static bool await_socket(const sql *db, short events, int timeout_ms) {
-    struct pollfd socket = {.fd = PQsocket(db->link), .events = events};
+    struct pollfd socket = {.fd = PQsocket(handle_of(db)), .events = events};
     int ready = 0;
     do ready = poll(&socket, 1, timeout_ms);
     while (ready < 0 && errno == EINTR);
@@ -74,14 +89,15 @@ static bool await_socket(const sql *db, short events, int timeout_ms) {
 /* Waits with a timeout, which PQexec lacks. A subcommand's statements may take as long as they
  * need. NULL after the last result. */
 static PGresult *next_result(sql *db) {
-    int timeout_ms = db->store->serving ? ANSWER_TIMEOUT_MS : -1;
+    int timeout_ms = db->mode == SQL_READ ? READ_TIMEOUT_MS : WRITE_TIMEOUT_MS;
+    if (!db->store->serving) timeout_ms = -1;
     while (db->link) {
-        int unsent = PQflush(db->link);
-        if (unsent == 0 && !PQisBusy(db->link)) return PQgetResult(db->link);
+        int unsent = PQflush(handle_of(db));
+        if (unsent == 0 && !PQisBusy(handle_of(db))) return PQgetResult(handle_of(db));
         if (unsent >= 0 && !await_socket(db, unsent ? POLLIN | POLLOUT : POLLIN, timeout_ms))
-            drop(db, "PostgreSQL does not answer");
-        else if (unsent < 0 || !PQconsumeInput(db->link))
-            drop(db, PQerrorMessage(db->link));
+            lose_server(db, "PostgreSQL does not answer");
+        else if (unsent < 0 || !PQconsumeInput(handle_of(db)))
+            drop(db, PQerrorMessage(handle_of(db)));
     }
     return NULL;
 }
@@ -113,7 +129,7 @@ static void report(sql *db, const PGresult *result) {
 }
 
 static size_t collect(sql *db, bool sent) {
-    if (!sent) drop(db, PQerrorMessage(db->link));
+    if (!sent) drop(db, PQerrorMessage(handle_of(db)));
     int columns = 0;
     for (PGresult *result; (result = next_result(db)); PQclear(result)) {
         ExecStatusType status = PQresultStatus(result);
@@ -127,7 +143,30 @@ static size_t collect(sql *db, bool sent) {
 }
 
 static void script(sql *db, const char *statements) {
-    collect(db, PQsendQuery(db->link, statements));
+    collect(db, PQsendQuery(handle_of(db), statements));
+}
+
+/* Parsing and planning cost more than running does, so each connection does them once. */
+static identifier prepare(sql *db, const char *statement, const Oid *types, size_t count) {
+    postgresql_link *link = db->link;
+    buffer text = {0};
+    for (const char *at = statement; *at;) {
+        size_t length = strcspn(at, "{}");
+        buffer_append(&text, at, length);
+        at += length + (at[length] != '\0');
+    }
+    /* The types, hidden behind the NUL, are part of the name. */
+    buffer_append(&text, "", 1);
+    buffer_append(&text, types, count * sizeof *types);
+    identifier name = identifier_of(buffer_span(&text));
+    if (text.failed || link->prepared.failed) {
+        drop(db, "out of memory");
+    } else if (!link->prepared.data || !strstr(link->prepared.data, name.text)) {
+        collect(db, PQsendPrepare(link->handle, name.text, text.data, (int)count, types));
+        if (!db->failed) buffer_format(&link->prepared, "%s ", name.text);
+    }
+    buffer_free(&text);
+    return name;
 }
 
 static size_t run(sql *db, const char *statement, const sql_value *parameters, size_t count) {
@@ -151,37 +190,22 @@ static size_t run(sql *db, const char *statement, const sql_value *parameters, s
         sizes[i] = (int)bytes.size;
         formats[i] = BINARY_FORMAT;
     }
-    char *text = strdup(statement);
-    if (!text) {
-        sql_fail(db, "out of memory");
-        return 0;
-    }
-    for (char *brace = text; (brace = strpbrk(brace, "{}"));) *brace = ' ';
-    bool sent =
-        PQsendQueryParams(db->link, text, (int)count, types, values, sizes, formats, BINARY_FORMAT);
-    free(text);
-    return collect(db, sent);
-}
-
-static bool may_connect(postgresql_server *server) {
-    pthread_mutex_lock(&server->mutex);
-    bool may = clock_steady() >= server->next_try;
-    if (may && server->next_try > 0) server->next_try = INFINITY;
-    pthread_mutex_unlock(&server->mutex);
-    return may;
+    identifier name = prepare(db, statement, types, count);
+    if (db->failed) return 0;
+    return collect(db, PQsendQueryPrepared(handle_of(db), name.text, (int)count, values, sizes,
+                                           formats, BINARY_FORMAT));
 }
 
 static void ignore_notice(void *context, const char *message) { (void)context, (void)message; }
 
-static void connect_to_server(sql *db) {
-    /* An idle connection has nothing to read, unless the server has closed it. */
-    if (db->link && PQstatus(db->link) == CONNECTION_OK && !await_socket(db, POLLIN, 0)) return;
-    disconnect(db);
+static void open_link(sql *db) {
     postgresql_server *server = db->store->state;
-    if (!may_connect(server)) {
-        sql_fail(db, "PostgreSQL is out of reach");
+    postgresql_link *link = db->link = calloc(1, sizeof *link);
+    if (!link) {
+        sql_fail(db, "out of memory");
         return;
     }
+    link->returns = server->returns;
     /* The URL comes last, so that it may override the rest. */
     const char *const names[] = {"application_name",
                                  "connect_timeout",
@@ -191,15 +215,28 @@ static void connect_to_server(sql *db) {
                                  "dbname",
                                  NULL};
     const char *const values[] = {"oarpd", "3", "10", "20000", "UTF8", server->url, NULL};
-    db->link = PQconnectdbParams(names, values, true);
-    if (PQstatus(db->link) != CONNECTION_OK || PQsetnonblocking(db->link, true) != 0)
-        drop(db, PQerrorMessage(db->link));
+    link->handle = PQconnectdbParams(names, values, true);
+    if (PQstatus(handle_of(db)) != CONNECTION_OK || PQsetnonblocking(handle_of(db), true) != 0)
+        lose_server(db, PQerrorMessage(handle_of(db)));
     else
-        PQsetNoticeProcessor(db->link, ignore_notice, NULL);
+        PQsetNoticeProcessor(handle_of(db), ignore_notice, NULL);
+    /* A plan that was made while a table was small must still do when it is large. */
+    sql_script(db, "SET enable_seqscan = off; SET jit = off");
+}
 
-    pthread_mutex_lock(&server->mutex);
-    server->next_try = db->link ? 0 : clock_steady() + reconnect_seconds;
-    pthread_mutex_unlock(&server->mutex);
+static void connect_to_server(sql *db) {
+    postgresql_server *server = db->store->state;
+    if (server->away) {
+        drop(db, "PostgreSQL is out of reach");
+        return;
+    }
+    /* An idle connection has nothing to read, unless the server has closed it. */
+    const postgresql_link *link = db->link;
+    if (link && link->returns == server->returns && PQstatus(handle_of(db)) == CONNECTION_OK &&
+        !await_socket(db, POLLIN, 0))
+        return;
+    disconnect(db);
+    open_link(db);
 }
 
 /* The server ends the transaction of a frozen daemon, whose locks would stop the others. */
@@ -215,7 +252,7 @@ static void begin(sql *db) {
 }
 
 static void rollback(sql *db) {
-    if (PQtransactionStatus(db->link) != PQTRANS_IDLE) script(db, "ROLLBACK");
+    if (PQtransactionStatus(handle_of(db)) != PQTRANS_IDLE) script(db, "ROLLBACK");
 }
 
 static int64_t get_version(sql *db) {
@@ -232,23 +269,30 @@ static void set_version(sql *db, int64_t version) {
     SQL(db, "UPDATE schema_version SET version = $1", sql_integer(version));
 }
 
-static void hear_events(void *context) {
-    sql *db = context;
-    if (!db->link) {
-        db->failed = false;
-        connect_to_server(db);
-        sql_script(db, "LISTEN oarp");
-        if (db->failed) {
-            disconnect(db);
-            clock_sleep(reconnect_seconds);
-            return;
-        }
-        sql_announce(db->store, (span){&(char){EVENT_MISSED}, 1});
-    } else if (await_socket(db, POLLIN, LISTEN_POLL_MS) && !PQconsumeInput(db->link)) {
-        drop(db, PQerrorMessage(db->link));
+static void begin_hearing(postgresql_server *server, sql *db) {
+    disconnect(db);
+    db->failed = false;
+    open_link(db);
+    sql_script(db, "LISTEN oarp");
+    if (db->failed) {
+        disconnect(db);
+        clock_sleep(reconnect_seconds);
         return;
     }
-    for (PGnotify *event; (event = PQnotifies(db->link)); PQfreemem(event))
+    server->returns += server->away;
+    server->away = false;
+    sql_announce(db->store, (span){&(char){EVENT_MISSED}, 1});
+}
+
+static void hear_events(void *context) {
+    sql *db = context;
+    postgresql_server *server = db->store->state;
+    if (!db->link || server->away)
+        begin_hearing(server, db);
+    else if (await_socket(db, POLLIN, LISTEN_POLL_MS) && !PQconsumeInput(handle_of(db)))
+        drop(db, PQerrorMessage(handle_of(db)));
+    if (!db->link) return;
+    for (PGnotify *event; (event = PQnotifies(handle_of(db))); PQfreemem(event))
         sql_announce(db->store, text_span(event->extra));
 }
 

@@ -46,7 +46,7 @@ typedef enum {
     SQL_WRITE_LAZY, /* survives the daemon's death, but maybe not the machine's */
 } sql_mode;
 
-enum { SQL_MAX_PARAMETERS = 32 };
+enum { SQL_MAX_PARAMETERS = 32, SQL_MAX_TRIES = 3 /* at a transaction that loses races */ };
 
 typedef struct sql sql;
 
@@ -76,6 +76,9 @@ void sql_free_rows(sql *db);
 /* Fails the transaction with this problem, unless it has failed already. */
 void sql_refuse(sql *db, int status, const char *code, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
+
+/* Fails it because another transaction was in the way. */
+void sql_fail_race(sql *db);
 
 bool sql_failed(const sql *db);
 

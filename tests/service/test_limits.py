@@ -1,0 +1,162 @@
+import select
+import time
+from contextlib import ExitStack
+
+import pytest
+
+from harness.daemon import read_reply, refusal, until
+from harness.databases import query
+from harness.floors import HALL, ROOM, endless, quick
+
+on_sqlite = pytest.mark.only("sqlite")
+HEALTH = b"GET /healthz HTTP/1.1\r\n\r\n"
+
+
+def upload_head(size):
+    return b"POST /v1/maps HTTP/1.1\r\nContent-Length: %d\r\n\r\n" % size
+
+
+def waiting_for(job):
+    return f"GET /v1/jobs/{job['id']} HTTP/1.1\r\nPrefer: wait=100\r\n\r\n".encode()
+
+
+@on_sqlite
+def test_body_size(start):
+    daemon = start("--max-body", "2K", "--max-request", "1K")
+    assert daemon.post("/v1/maps", data=ROOM.ljust(2048)).ok
+    with daemon.connect(upload_head(2049)) as connection:
+        status, problem = read_reply(connection)
+    assert (status, problem["code"]) == (413, "too_large") and "--max-body" in problem["detail"]
+    assert refusal(daemon.post("/v1/maps", data=iter([b" " * 999] * 99))) == (413, "too_large")
+    assert "--max-request" in daemon.post("/v1/jobs", data=b" " * 1025).json()["detail"]
+
+
+@on_sqlite
+def test_bodies_share_a_memory_budget(start):
+    daemon = start("--max-body-memory", "100K")
+    large = ROOM.ljust(60000)
+    # The daemon reads the first body before a later request comes, save in a rare race.
+    with daemon.connect(upload_head(70000) + large.encode()):
+        time.sleep(0.3)
+        assert refusal(daemon.post("/v1/maps", data=large)) == (429, "rate_limited")
+        assert daemon.post("/v1/maps", data=ROOM).ok
+    until(lambda: daemon.post("/v1/maps", data=large).ok)
+
+
+@on_sqlite
+def test_connections_past_the_limit_are_told_so(start):
+    daemon = start("--max-connections", 4)
+    with ExitStack() as stack:
+        def one_more():
+            return read_reply(stack.enter_context(daemon.connect(HEALTH)))
+
+        assert [one_more()[0] for _ in range(4)] == [200] * 4
+        assert "--max-connections" in until(lambda: one_more()[1].get("detail"))
+        # Once the others have idled, a newcomer takes the place of one.
+        until(lambda: one_more()[0] == 200, interval=0.2)
+
+
+@on_sqlite
+def test_waiting_clients(start):
+    daemon = start("--workers", 0, "--max-waiting", 1)
+    request, wait = quick(daemon.upload()), {"Prefer": "wait=100"}
+    job = daemon.submit(request)
+    route = f"/v1/jobs/{job['id']}"
+    with daemon.connect(waiting_for(job)):
+        until(lambda: daemon.metric("waiting_clients") == 1)
+        assert refusal(daemon.get(route, headers=wait)) == (429, "rate_limited")
+        assert refusal(daemon.get(f"{route}/events")) == (429, "rate_limited")
+        assert daemon.post("/v1/jobs", json=request, headers=wait).status_code == 202
+    until(lambda: daemon.metric("waiting_clients") == 0, interval=0.2)
+
+
+@on_sqlite
+@pytest.mark.parametrize("opening", [b"GET /healthz HTTP/1.1\r\nX: ", upload_head(9000)])
+def test_a_slow_sender_is_cut_off_though_it_never_pauses(start, opening):
+    with start("--client-timeout", 0.5).connect(opening) as connection:
+        for _ in range(2000):
+            if select.select([connection], [], [], 0.05)[0]:
+                break
+            connection.send(b"x")
+        status, problem = read_reply(connection)
+    assert (status, problem["code"]) == (408, "too_slow")
+
+
+@on_sqlite
+def test_a_waiting_client_is_not_slow(start):
+    daemon = start("--workers", 0, "--client-timeout", 0.5)
+    job = daemon.submit(quick(daemon.upload()))
+    with daemon.connect(waiting_for(job)) as waiting, daemon.connect() as idle:
+        assert idle.recv(1) == b""
+        daemon.http.close()
+        daemon.cancel(job)
+        assert read_reply(waiting)[1]["state"] == "cancelled"
+
+
+@on_sqlite
+def test_request_rate(start):
+    daemon = start("--max-rate", 3)
+    assert [daemon.get("/v1/maps").status_code for _ in range(3)] == [200] * 3
+    until(lambda: daemon.get("/v1/maps").status_code == 429, interval=0)
+    assert daemon.get("/healthz").ok
+    until(lambda: daemon.get("/v1/maps").ok)
+
+
+def test_queue_length(start):
+    daemon = start("--max-queue", 2)
+    small, large = daemon.upload(), daemon.upload(HALL)
+    daemon.run(quick(small))
+    daemon.wait(daemon.submit(endless(large)), ("running",))
+    queued = [daemon.submit(quick(small, seed=seed)) for seed in (1, 2)]
+    assert daemon.metric("queue_depth") == 2
+    assert refusal(daemon.post("/v1/jobs", json=quick(small, seed=3))) == (503, "queue_full")
+    assert daemon.submit(quick(small))["cached"]
+    daemon.cancel(queued[0])
+    assert daemon.submit(quick(small, seed=3))["state"] == "queued"
+
+
+@on_sqlite
+@pytest.mark.parametrize("flag, value, code", [
+    ("--max-cells", 5000, "too_large"),
+    ("--max-job-memory", "3M", "too_large"),
+    ("--max-job-time", 1, "time_limit"),
+])
+def test_a_job_past_a_limit_fails_alone(start, flag, value, code):
+    daemon = start(flag, value)
+    assert daemon.run(endless(daemon.upload(HALL)))["error"]["code"] == code
+    assert daemon.run(quick(daemon.upload()))["state"] == "succeeded"
+
+
+def test_a_tiny_tool_on_a_large_field_is_refused_by_default(service):
+    field = service.upload("POLYGON((0 0, 2000 0, 2000 2000, 0 2000, 0 0))")
+    assert service.run(quick(field, robot={"tool_width": 0.05}))["error"]["code"] == "too_large"
+
+
+def test_what_is_out_of_use_expires(start):
+    daemon = start()
+    busy = daemon.upload(HALL)
+    daemon.run(quick(daemon.upload()))
+    daemon.run(quick(busy))
+    daemon.upload(name="never used")
+    running = daemon.submit(endless(busy))
+    daemon.stop()
+
+    daemon = start("--retention", 0.2)
+    until(lambda: daemon.items("/v1/maps") == [busy])
+    until(lambda: [job["id"] for job in daemon.items("/v1/jobs")] == [running["id"]])
+    assert query(daemon.db, "SELECT id FROM plans UNION SELECT map_id FROM floors") == [busy["id"]]
+
+
+@on_sqlite
+def test_the_file_stops_growing(start):
+    sizes = []
+    for batch in range(3):
+        daemon = start()
+        floor = daemon.upload(name=batch)
+        for seed in range(20):
+            daemon.run(quick(floor, seed=seed, label="x" * 1000))
+        daemon.stop()
+        sizes += query(daemon.db, "PRAGMA page_count")
+        with start("--retention", 0.01) as daemon:
+            until(lambda: not daemon.items("/v1/maps"))
+    assert int(sizes[2]) <= int(sizes[0]) + 2

@@ -1,0 +1,96 @@
+"""Flags, signals and deaths."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from harness.daemon import command, read_reply, until
+from harness.databases import query
+from harness.floors import HALL, brief, endless, quick
+
+ROOT = Path(__file__).parents[2]
+
+
+def test_help_and_version():
+    assert re.fullmatch(r"oarpd \d+\.\d+\.\d+\n", command("--version").stdout)
+    assert "--read-only" in command("key", "--help").stdout
+
+
+def test_every_flag_is_in_the_manual():
+    flags = set(re.findall(r"^  (--[a-z-]+)", command("--help").stdout, re.MULTILINE))
+    manual = (ROOT / "docs/operations.md").read_text()
+    assert "--max-queue" in flags
+    assert flags - set(re.findall(r"`(--[a-z-]+)", manual)) == {"--help"}
+
+
+@pytest.mark.parametrize("arguments, cause", [
+    (["--wrokers", "1"], "no flag --wrokers"),
+    (["--workers"], "--workers needs N"),
+    (["--workers=1.5"], "whole number"),
+    (["--max-body", "5X"], "--max-body"),
+    (["--lease", "0"], "from 1 to"),
+    (["--listen", "8080"], "HOST:PORT"),
+    (["--log-level", "loud"], "--log-level"),
+    (["--allow-origin", "https://a.example/"], "no slash"),
+    (["--allow-webhook", "http://a.example"], "--allow-webhook"),
+    (["--tls-cert", "a.pem"], "--tls-key"),
+    (["--webhook-secret-file", __file__], "whsec_"),
+    (["serve"], 'argument "serve"'),
+    (["key"], "key add NAME"),
+    (["backup"], "backup FILE"),
+    (["copy"], "--to"),
+], ids=str)
+def test_a_bad_argument_is_named(arguments, cause, tmp_path):
+    result = command(*arguments, OARP_DB=str(tmp_path / "oarp.db"), OARP_LISTEN="127.0.0.1:0")
+    assert (result.returncode, result.stdout) == (2, "")
+    assert cause in result.stderr
+
+
+@pytest.mark.only("sqlite")
+def test_a_flag_beats_its_variable(start):
+    daemon = start(variables={"OARP_WORKERS": "5", "OARP_MAX_REQUEST": "1"})
+    assert daemon.metric("workers") == 1
+    assert daemon.post("/v1/jobs", data="{}").status_code == 413
+    assert "OARP_MAX_QUEUE" in command(OARP_MAX_QUEUE="many").stderr
+
+
+def test_a_taken_port_is_refused(service, tmp_path):
+    result = command("--listen", f"127.0.0.1:{service.port}", "--db", tmp_path / "oarp.db")
+    assert result.returncode == 1 and "in use" in result.stderr
+
+
+@pytest.mark.threaded
+def test_sigterm_answers_those_who_wait_and_puts_the_job_back(start):
+    daemon = start("--max-attempts", 1)
+    job = daemon.wait(daemon.submit(endless(daemon.upload(HALL))), ("running",))
+    stream = daemon.events(job)
+    next(stream)
+    head = f"GET /v1/jobs/{job['id']} HTTP/1.1\r\nPrefer: wait=100\r\n\r\n"
+    with daemon.connect(head.encode()) as waiting, daemon.connect(b"POST /v1/maps HTTP/1.1\r\n"):
+        until(lambda: daemon.metric("waiting_clients") == 2)
+        daemon.stop()
+        assert read_reply(waiting)[1]["state"] == "running"
+    assert all(event["state"] == "running" for event in stream)
+    assert query(daemon.db, "SELECT state, deaths FROM jobs") == ["queued|0"]
+    start("--max-attempts", 1).wait(job, ("running",))
+
+
+def test_every_accepted_job_ends_after_a_kill(start):
+    daemon = start("--lease", 1)
+    floor = daemon.upload(HALL)
+    jobs = [daemon.wait(daemon.submit(brief(floor)), ("running",)), daemon.submit(quick(floor))]
+    daemon.kill()
+    daemon = start()
+    assert [daemon.wait(job)["state"] for job in jobs] == ["succeeded"] * 2
+
+
+def test_a_job_that_keeps_meeting_deaths_fails_as_crashed(start):
+    daemon = start("--lease", 1)
+    job = daemon.submit(endless(daemon.upload(HALL)))
+    for deaths in range(3):
+        until(lambda: query(daemon.db, "SELECT state, deaths FROM jobs") == [f"running|{deaths}"])
+        daemon.kill()
+        daemon = start("--lease", 1)
+    assert daemon.wait(job)["error"]["code"] == "crashed"
+    assert daemon.run(quick(daemon.upload()))["state"] == "succeeded"

@@ -1,0 +1,93 @@
+"""Runs the service's trials in full, and prints their figures. OARPD names the binary."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import subprocess
+import tempfile
+from contextlib import ExitStack
+from functools import cached_property
+from pathlib import Path
+
+from harness.databases import PostgreSQL
+from harness.floors import HALL, ROOM, hall
+from trials import crashes, load, malformed
+
+NAMES = ("kills", "disk", "malformed", "crowd", "polls", "cancels", "endurance", "cluster",
+         "scaling", "handout")
+
+
+class Trials:
+    def __init__(self, arguments: argparse.Namespace, stack: ExitStack) -> None:
+        self.arguments, self.stack = arguments, stack
+
+    @cached_property
+    def server(self) -> PostgreSQL:
+        return self.stack.enter_context(PostgreSQL(durable=True))
+
+    def folder(self) -> str:
+        return self.stack.enter_context(tempfile.TemporaryDirectory())
+
+    def db(self) -> str:
+        return self.server.new_database() if self.arguments.postgresql else f"{self.folder()}/db"
+
+    def kills(self) -> dict:
+        return crashes.kills(self.db(), 200)
+
+    def disk(self) -> dict:
+        folder = self.folder()
+        if not self.arguments.tmpfs:
+            return crashes.full_disk(f"{folder}/db", 5, crashes.file_size_limit)
+        subprocess.run(["mount", "-t", "tmpfs", "-o", "size=16m", "tmpfs", folder], check=True)
+        self.stack.callback(lambda: subprocess.run(["umount", folder], check=True))
+        return crashes.full_disk(f"{folder}/db", 5, crashes.ballast)
+
+    def malformed(self) -> dict:
+        return malformed.malformed(self.db(), 10_000)
+
+    def crowd(self) -> dict:
+        return load.crowd(self.db(), 2000, 200)
+
+    def polls(self) -> dict:
+        return load.polls(self.db(), 5)
+
+    def cancels(self) -> dict:
+        files = {path.name: path.read_bytes() for path in self.arguments.map}
+        request = {"robot": {"tool_width": self.arguments.tool_width}}
+        return load.cancels(self.db(), files or {"hall.wkt": hall(100)}, request, 20)
+
+    def endurance(self) -> dict:
+        return load.endurance(self.db(), 5000)
+
+    def cluster(self) -> dict:
+        return crashes.cluster(self.server, 300)
+
+    def scaling(self) -> dict:
+        one, two = (load.drain(self.server.new_database(), daemons, 1, HALL, {"method": "refined"},
+                               100) for daemons in (1, 2))
+        return {"jobs a second, one daemon": one, "two": two, "ratio": round(two / one, 2)}
+
+    def handout(self) -> dict:
+        """The jobs take next to no planning, so the queue sets the pace."""
+        return {"jobs a second": load.drain(self.server.new_database(), 2, 4, ROOM, {}, 3000)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="scripts/trials", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="TRIAL", help=f"of {', '.join(NAMES)}")
+    parser.add_argument("--postgresql", action="store_true", help="in place of SQLite")
+    parser.add_argument("--tmpfs", action="store_true",
+                        help="disk: mount and fill a small file system, as root")
+    parser.add_argument("--map", type=Path, action="append", default=[], metavar="FILE",
+                        help="cancels: a file of the map to plan; may be repeated")
+    parser.add_argument("--tool-width", type=float, default=0.8, help="cancels: for that map")
+    arguments = parser.parse_args()
+    for name in set(arguments.names) - set(NAMES):
+        parser.error(f"there is no trial {name}")
+    for name in arguments.names or NAMES:
+        with ExitStack() as stack:
+            print(f"{name}: {json.dumps(getattr(Trials(arguments, stack), name)())}", flush=True)
+
+
+main()
