@@ -50,13 +50,13 @@ static const flag flags[] = {
     {"max-body", "SIZE", BYTES, AT(max_body), FOR_SERVE, "512M", 1, 1e10, "of a map's upload"},
     {"max-request", "SIZE", BYTES, AT(max_request), FOR_SERVE, "4M", 1, 1e8, "of any other body"},
     {"max-body-memory", "SIZE", BYTES, AT(max_body_memory), FOR_SERVE, "1G", 1, 1e13,
-     "of all bodies held at once"},
+     "of all requests and answers held at once"},
     {"max-connections", "N", COUNT, AT(max_connections), FOR_SERVE, "8192", 1, 1e6, "open at once"},
     {"max-waiting", "N", COUNT, AT(max_waiting), FOR_SERVE, "4096", 0, 1e6,
      "long polls and event streams"},
     {"max-wait", "TIME", SECONDS, AT(max_wait), FOR_SERVE, "5m", 0, 1e6, "of one long poll"},
     {"max-rate", "N", COUNT, AT(max_rate), FOR_SERVE, "0", 0, 1e9,
-     "requests a second by a key or address; 0 for any"},
+     "a second by one key or address; 0 for no limit"},
     {"client-timeout", "TIME", SECONDS, AT(client_timeout), FOR_SERVE, "30s", 0.1, 1e6,
      "for a request's headers, and for any silence"},
     {"min-transfer-rate", "SIZE", BYTES, AT(min_transfer_rate), FOR_SERVE, "8K", 1, 1e10,
@@ -199,11 +199,15 @@ bool settings_read(settings *self, flag_scope scope, int argc, char **argv, prob
     return true;
 }
 
+static void free_words(word_list *list) {
+    while (list->count > 0) free(list->items[--list->count]);
+}
+
 void settings_free(settings *self) {
-    word_list *lists[] = {&self->allow_origin, &self->allow_host, &self->allow_webhook,
-                          &self->operands};
-    for (size_t i = 0; i < sizeof lists / sizeof *lists; i++)
-        while (lists[i]->count > 0) free(lists[i]->items[--lists[i]->count]);
+    free_words(&self->allow_origin);
+    free_words(&self->allow_host);
+    free_words(&self->allow_webhook);
+    free_words(&self->operands);
 }
 
 void settings_print_help(flag_scope scope) {

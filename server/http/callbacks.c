@@ -132,8 +132,9 @@ static enum MHD_Result send_reply(exchange *call) {
     if (!call->response) return MHD_NO;
     const settings *flags = call->server->flags;
     call->peer->sending = false;
-    call->peer->deadline = clock_steady() + flags->client_timeout +
-                           (double)call->response_size / (double)flags->min_transfer_rate;
+    double sending = (double)call->response_size / (double)flags->min_transfer_rate;
+    call->peer->deadline =
+        call->endless ? INFINITY : clock_steady() + flags->client_timeout + sending;
     if (call->status == MHD_HTTP_METHOD_NOT_ALLOWED) route_add_allow_header(call);
     if (call->peer->over_limit) reply_header(call, MHD_HTTP_HEADER_CONNECTION, "close");
     reply_header(call, "X-Request-Id", "%s", call->request_id);
@@ -166,14 +167,9 @@ static void drop_body(exchange *call) {
 
 static bool keep_piece(exchange *call, span piece, problem *fault) {
     http_server *server = call->server;
-    if (!check_size(call, (double)call->received, fault)) return false;
-    /* Small bodies always fit, so that uploads cannot crowd out jobs. */
-    enum { SMALL_BODY = 16384 };
-    if (call->received > SMALL_BODY &&
-        server->body_bytes + (long long)piece.size > server->flags->max_body_memory)
-        return problem_set(fault, 429, "rate_limited",
-                           "Other uploads fill the %lld bytes of --max-body-memory. Try again.",
-                           (long long)server->flags->max_body_memory);
+    if (!check_size(call, (double)call->received, fault) ||
+        !exchange_check_memory(call, call->received, piece.size, fault))
+        return false;
     buffer_append(&call->body, piece.data, piece.size);
     if (call->body.failed) return problem_no_memory(fault);
     server->body_bytes += (long long)piece.size;
@@ -257,7 +253,7 @@ void on_request_end(void *context, struct MHD_Connection *connection, void **sta
     call->peer->deadline = clock_steady() + server->flags->client_timeout;
     waiter_leave(&server->waiters, &call->waiter);
     drop_body(call);
-    if (call->response) MHD_destroy_response(call->response);
+    reply_discard(call);
     server->answering -= call->complete;
     free(call);
 }

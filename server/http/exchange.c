@@ -6,7 +6,7 @@
 #include "api/json.h"
 #include "api/text.h"
 
-enum { RETRY_SECONDS = 1, HEADER_SIZE = 512 };
+enum { RETRY_SECONDS = 1, HEADER_SIZE = 512, SMALL_BODY = 16384 };
 
 bool exchange_check_open(const exchange *call, problem *fault) {
     return call->server->open ||
@@ -85,12 +85,29 @@ void reply_header(exchange *call, const char *name, const char *format, ...) {
     if (call->response) MHD_add_response_header(call->response, name, value);
 }
 
+/* Small bodies always fit, so that uploads cannot crowd out jobs. So does one body on its own. */
+bool exchange_check_memory(const exchange *call, size_t size, size_t growth, problem *fault) {
+    long long held = call->server->body_bytes, limit = call->server->flags->max_body_memory;
+    return size <= SMALL_BODY || held == 0 || held + (long long)growth <= limit ||
+           problem_set(fault, 429, "rate_limited",
+                       "Other transfers fill the %lld bytes of --max-body-memory. Try again.",
+                       limit);
+}
+
+void reply_discard(exchange *call) {
+    if (call->response) MHD_destroy_response(call->response);
+    call->server->body_bytes -= (long long)call->response_size;
+    call->response = NULL;
+    call->response_size = 0;
+}
+
 static bool reply(exchange *call, unsigned status, const char *type, span body,
                   enum MHD_ResponseMemoryMode mode, const char *digest) {
-    if (call->response) MHD_destroy_response(call->response);
+    reply_discard(call);
     /* A 304 keeps the body, which is not sent, so that its Content-Length is the 200's. */
     call->response = MHD_create_response_from_buffer(body.size, (void *)body.data, mode);
     call->response_size = body.size;
+    call->server->body_bytes += (long long)body.size;
     call->status = digest && names_tag(call, digest) ? MHD_HTTP_NOT_MODIFIED : status;
     if (type) reply_header(call, MHD_HTTP_HEADER_CONTENT_TYPE, "%s", type);
     if (digest) reply_header(call, MHD_HTTP_HEADER_ETAG, "\"%s\"", digest);
@@ -99,6 +116,11 @@ static bool reply(exchange *call, unsigned status, const char *type, span body,
 
 bool reply_buffer(exchange *call, unsigned status, const char *type, buffer *body, problem *fault) {
     bool tagged = status == MHD_HTTP_OK && call->route && strcmp(call->route->method, "GET") == 0;
+    /* An answer stays in memory for as long as its client takes to read it. */
+    if (tagged && !exchange_check_memory(call, body->size, body->size, fault)) {
+        buffer_free(body);
+        return false;
+    }
     identifier digest = {0};
     if (tagged) digest = identifier_of(buffer_span(body));
     if (body->failed || !reply(call, status, type, buffer_span(body), MHD_RESPMEM_MUST_FREE,

@@ -72,6 +72,7 @@ struct exchange {
     unsigned status;
     struct MHD_Response *response;
     size_t response_size;
+    bool endless; /* the reply is a stream */
 };
 
 /* Fails while the daemon is starting or stopping. */
@@ -97,7 +98,13 @@ bool exchange_join(exchange *call, bool wants_progress, problem *fault);
 /* Has `step` run when there is news of the job, or at `wait_until`. It may replace the reply. */
 bool exchange_wait(exchange *call, handler step);
 
-/* The replies return false, with the fault, only if memory runs out. */
+/* Whether a body of `size` bytes, of which `growth` are not counted yet, fits --max-body-memory. */
+bool exchange_check_memory(const exchange *call, size_t size, size_t growth, problem *fault);
+
+/* Frees the reply, if there is one. */
+void reply_discard(exchange *call);
+
+/* The replies fail only for want of memory. */
 
 /* Takes over the body. A 200 to a GET gets an ETag, and may become a 304. */
 bool reply_buffer(exchange *call, unsigned status, const char *type, buffer *body, problem *fault);

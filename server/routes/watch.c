@@ -86,13 +86,12 @@ typedef struct {
     bool ended;
 } event_stream;
 
-static void add_event(event_stream *stream, job_view *job) {
+static void add_event(event_stream *stream, const job_view *job) {
     identifier digest = identifier_of(buffer_span(&job->document));
     if (!identifier_equal(&digest, &stream->last_digest))
         buffer_format(&stream->unsent, "data: %s\n\n", job->document.data);
     stream->last_digest = digest;
     stream->ended = job->ended;
-    buffer_free(&job->document);
 }
 
 /* Leaves nothing unsent if there is nothing to say. */
@@ -107,6 +106,7 @@ static void refill(event_stream *stream) {
         add_event(stream, &job);
     else
         stream->ended = fault.status != 503;
+    buffer_free(&job.document);
     stream->ended |= call->waiter.dismissed || stream->unsent.failed;
     if (stream->unsent.size == 0 && clock_steady() - stream->last_sent >= heartbeat_seconds)
         buffer_text(&stream->unsent, ": waiting\n\n");
@@ -136,24 +136,27 @@ static void free_stream(void *context) {
     free(stream);
 }
 
-bool get_job_events(exchange *call, problem *fault) {
+static struct MHD_Response *stream_from(exchange *call, const job_view *job) {
     event_stream *stream = calloc(1, sizeof *stream);
-    if (!stream) return problem_no_memory(fault);
+    if (!stream) return NULL;
     stream->call = call;
+    add_event(stream, job);
+    struct MHD_Response *response = MHD_create_response_from_callback(
+        MHD_SIZE_UNKNOWN, STREAM_BLOCK, read_stream, stream, free_stream);
+    if (!response) free_stream(stream);
+    return response; /* NOLINT(clang-analyzer-unix.Malloc): it owns the stream */
+}
+
+bool get_job_events(exchange *call, problem *fault) {
     job_view job = {0};
-    if (exchange_join(call, true, fault) &&
-        store_get_job(call->server->store, &call->id, &job, fault)) {
-        add_event(stream, &job);
-        call->response = MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, STREAM_BLOCK,
-                                                           read_stream, stream, free_stream);
-        if (!call->response) problem_no_memory(fault);
-    }
-    if (!call->response) {
-        free_stream(stream);
-        return false;
-    }
+    bool read = exchange_join(call, true, fault) &&
+                store_get_job(call->server->store, &call->id, &job, fault);
+    if (read) call->response = stream_from(call, &job);
+    buffer_free(&job.document);
+    if (!read) return false;
+    if (!call->response) return problem_no_memory(fault);
     call->status = MHD_HTTP_OK;
-    call->response_size = SIZE_MAX;
+    call->endless = true;
     reply_header(call, MHD_HTTP_HEADER_CONTENT_TYPE, "text/event-stream");
     reply_header(call, "X-Accel-Buffering", "no"); /* or nginx holds the events back */
     return true;

@@ -166,8 +166,10 @@ static void run_job(worker *self, const claimed_job *job) {
         problem ignored;
         if (!self->abandoned) store_release_job(self->all->store, &job->lease, &ignored);
     }
-    buffer *parts[] = {&result.packed_plan, &result.summary, &result.timing, &result.error};
-    for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) buffer_free(parts[i]);
+    buffer_free(&result.packed_plan);
+    buffer_free(&result.summary);
+    buffer_free(&result.timing);
+    buffer_free(&result.error);
 
     hold(self, (lease){0});
     metric_record(METRIC_JOBS_RUN, 1, "outcome=\"%s\"", result.outcome);

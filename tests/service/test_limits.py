@@ -1,5 +1,4 @@
 import select
-import time
 from contextlib import ExitStack
 
 import pytest
@@ -35,9 +34,12 @@ def test_body_size(start):
 def test_bodies_share_a_memory_budget(start):
     daemon = start("--max-body-memory", "100K")
     large = ROOM.ljust(60000)
-    # The daemon reads the first body before a later request comes, save in a rare race.
+    points = f"/v1/jobs/{daemon.run(quick(daemon.upload()))['id']}/plan?format=csv&spacing=0.005"
+    plain = {"Accept-Encoding": "identity"}
+    assert len(daemon.get(points, headers=plain).content) > 100 * 1024  # alone, it may be larger
+    assert daemon.get("/healthz").ok  # the last answer has been freed
     with daemon.connect(upload_head(70000) + large.encode()):
-        time.sleep(0.3)
+        until(lambda: daemon.get(points, headers=plain).status_code == 429)
         assert refusal(daemon.post("/v1/maps", data=large)) == (429, "rate_limited")
         assert daemon.post("/v1/maps", data=ROOM).ok
     until(lambda: daemon.post("/v1/maps", data=large).ok)

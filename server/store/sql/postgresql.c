@@ -191,7 +191,7 @@ static size_t run(sql *db, const char *statement, const sql_value *parameters, s
         formats[i] = BINARY_FORMAT;
     }
     identifier name = prepare(db, statement, types, count);
-    if (db->failed) return 0;
+    if (db->failed || !db->link) return 0;
     return collect(db, PQsendQueryPrepared(handle_of(db), name.text, (int)count, values, sizes,
                                            formats, BINARY_FORMAT));
 }
