@@ -3,20 +3,16 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "api/json.h"
 #include "api/map/geometry.h"
 #include "api/plan/plan.h"
 #include "api/plan/print.h"
 #include "api/plan/write.h"
 #include "api/request/resume.h"
 #include "api/request/robots.h"
-#include "api/text.h"
 
 static const double MICROSECONDS = 1e6;
 
 static double radians(double degrees) { return degrees / 180 * HALF_TURN; }
-
-static bool says(const json_t *value, const char *word) { return text_is(json_span(value), word); }
 
 static double battery_seconds(const json_t *request, size_t robot, const char *name) {
     const json_t *seconds = request_robot_field(request, robot, name);
@@ -33,9 +29,9 @@ static fleet_robot read_robot(const json_t *request, size_t robot) {
                          .start = point_from_json(start),
                          .dock = point_from_json(dock),
                          .yaw = number_or(start, "yaw", 0),
-                         .end = json_is_object(end)     ? END_AT_POINT
-                                : says(end, "anywhere") ? END_ANYWHERE
-                                                        : END_AT_DOCK,
+                         .end = json_is_object(end)        ? END_AT_POINT
+                                : is_word(end, "anywhere") ? END_ANYWHERE
+                                                           : END_AT_DOCK,
                          .end_point = point_from_json(end),
                          .max_speed =
                              json_number_value(request_robot_field(request, robot, "max_speed")),
@@ -53,11 +49,13 @@ static plan_request read_settings(const json_t *request) {
                   .acceleration = request_robot_number(request, "acceleration"),
                   .turn_rate = radians(request_robot_number(request, "turn_rate_deg"))},
         .coverage = number_or(request, "coverage", 0),
-        .method = says(json_object_get(request, "method"), "oarp") ? METHOD_OARP : METHOD_REFINED,
-        .solver = says(json_object_get(request, "solver"), "glpk") ? SOLVER_GLPK : SOLVER_MATCHING,
-        .effort = says(effort, "fast")       ? OARP_EFFORT_FAST
-                  : says(effort, "thorough") ? OARP_EFFORT_THOROUGH
-                                             : OARP_EFFORT_NORMAL,
+        .method =
+            is_word(json_object_get(request, "method"), "oarp") ? METHOD_OARP : METHOD_REFINED,
+        .solver =
+            is_word(json_object_get(request, "solver"), "glpk") ? SOLVER_GLPK : SOLVER_MATCHING,
+        .effort = is_word(effort, "fast")       ? OARP_EFFORT_FAST
+                  : is_word(effort, "thorough") ? OARP_EFFORT_THOROUGH
+                                                : OARP_EFFORT_NORMAL,
         .seed = (uint64_t)json_integer_value(json_object_get(request, "seed")),
         .has_sweep_angle = json_is_number(json_object_get(request, "sweep_angle_deg")),
         .sweep_angle = radians(number_or(request, "sweep_angle_deg", 0)),

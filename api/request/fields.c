@@ -105,8 +105,8 @@ bool field_number(const fields *self, const char *name, field_range range, doubl
     const json_t *given = field_get(self, name);
     if (!given)
         return field_put(self, name, isnan(fallback) ? json_null() : canonical_number(fallback));
-    double value = json_number_value(given);
-    if (json_is_number(given) && value >= range.least && value <= range.most)
+    double value;
+    if (json_read_number(given, &value) && value >= range.least && value <= range.most)
         return field_put(self, name, canonical_number(value));
     char expected[PHRASE_SIZE];
     snprintf(expected, sizeof expected, "a number from %.12g to %.12g%s", range.least, range.most,
@@ -117,9 +117,11 @@ bool field_number(const fields *self, const char *name, field_range range, doubl
 bool field_whole(const fields *self, const char *name, json_int_t most) {
     const json_t *given = field_get(self, name);
     if (!given) return field_put(self, name, json_integer(0));
-    json_int_t value = json_is_integer(given) ? json_integer_value(given) : -1;
-    double real = json_real_value(given);
-    if (json_is_real(given) && real == floor(real) && fabs(real) < LARGEST_WHOLE)
+    json_int_t value = -1;
+    double real;
+    if (json_is_integer(given))
+        value = json_integer_value(given);
+    else if (json_read_number(given, &real) && real == floor(real) && fabs(real) < LARGEST_WHOLE)
         value = (json_int_t)real;
     if (value >= 0 && value <= most) return field_put(self, name, json_integer(value));
     char expected[PHRASE_SIZE];
@@ -127,10 +129,14 @@ bool field_whole(const fields *self, const char *name, json_int_t most) {
     return field_must_be(self, name, expected);
 }
 
+bool is_word(const json_t *value, const char *word) {
+    return text_is(text_trim(json_span(value)), word);
+}
+
 bool field_choice(const fields *self, const char *name, const char *const *choices) {
     const json_t *given = field_get(self, name);
-    int index = given ? spelling_index(json_string_value(given), choices) : 0;
-    if (index >= 0) return field_put(self, name, json_string(choices[index]));
+    for (const char *const *choice = choices; *choice; choice++)
+        if (!given || is_word(given, *choice)) return field_put(self, name, json_string(*choice));
     char expected[PHRASE_SIZE];
     spelling_list(expected, sizeof expected, choices);
     return field_must_be(self, name, expected);

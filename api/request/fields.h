@@ -1,5 +1,6 @@
 /* Checks the fields of one JSON object and copies them, or their defaults, to its canonical twin.
- * A field that is null counts as absent. Each function returns false once it has set the fault. */
+ * A field that is null counts as absent, and a number may be in quotes.
+ * Each function returns false once it has set the fault. */
 #ifndef OARP_API_REQUEST_FIELDS_H
 #define OARP_API_REQUEST_FIELDS_H
 
@@ -55,6 +56,9 @@ bool field_number(const fields *self, const char *name, field_range range, doubl
 
 /* From 0, which is the default. */
 bool field_whole(const fields *self, const char *name, json_int_t most);
+
+/* Letter case and white space around the word do not count. */
+bool is_word(const json_t *value, const char *word);
 
 /* The first of `choices`, a list that ends with NULL, is the default. */
 bool field_choice(const fields *self, const char *name, const char *const *choices);

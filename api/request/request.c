@@ -2,7 +2,6 @@
 
 #include <limits.h>
 #include <math.h>
-#include <string.h>
 
 #include "api/json.h"
 #include "api/request/resume.h"
@@ -67,10 +66,11 @@ const char *request_resumed_id(const json_t *given) {
 
 static bool check_coverage(const fields *request) {
     const json_t *given = field_get(request, "coverage");
-    if (!given || (json_is_string(given) && strcmp(json_string_value(given), "auto") == 0))
+    if (!given || is_word(given, "auto"))
         return field_put(request, "coverage", json_string("auto"));
-    double share = json_number_value(given);
-    if (share > 0 && share <= 1) return field_put(request, "coverage", canonical_number(share));
+    double share;
+    if (json_read_number(given, &share) && share > 0 && share <= 1)
+        return field_put(request, "coverage", canonical_number(share));
     return field_must_be(request, "coverage", "\"auto\" or a share above 0 and at most 1");
 }
 

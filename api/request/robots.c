@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "api/request/spelling.h"
-
 enum { MAX_FLEET = 64, MAX_NAME_BYTES = 200 };
 
 const char *const ROBOT_FIELDS[] = {"tool_width",    "clearance",    "max_speed",    "acceleration",
@@ -79,7 +77,7 @@ static bool check_end(const fields *robot, map_places *where, const json_t *fall
     const json_t *given = field_get(robot, "end");
     if (json_is_object(given) || (!given && fallback))
         return field_point(robot, "end", where, fallback);
-    if (given && spelling_index(json_string_value(given), ENDS) < 0)
+    if (given && !is_word(given, "dock") && !is_word(given, "anywhere"))
         return field_must_be(robot, "end", "\"dock\", \"anywhere\" or a point");
     return field_choice(robot, "end", ENDS);
 }
@@ -135,7 +133,8 @@ static bool check_member(const fields *request, size_t index, map_places *where,
     fallback = (stops){either(member(shared, "start"), fallback.start),
                        either(member(shared, "dock"), fallback.dock), member(shared, "end")};
     const json_t *model = member(shared, "robot");
-    double battery_left = number_or(field_get(request, "robot"), "battery_left", NAN);
+    bool left_is_given = member(field_get(request, "robot"), "battery_left") != NULL;
+    double battery_left = left_is_given ? number_or(model, "battery_left", NAN) : NAN;
     return check_stops(&robot, where, fallback) &&
            field_number(&robot, "max_speed", SPEED, number_or(model, "max_speed", NAN)) &&
            check_battery(&robot, number_or(model, "battery_time", NAN), battery_left) &&

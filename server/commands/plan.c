@@ -130,7 +130,7 @@ static bool print_export(const export_source *source, const plan_flags *flags, p
 static bool plan_and_print(const map *source, const json_t *described, const json_t *request,
                            const plan_flags *flags, problem *fault) {
     plan_order order = {.map = source, .request = request, .skipped_stages = flags->skipped_stages};
-    made_plan made;
+    made_plan made = {0};
     if (!plan_with_threads(&order, flags, &made, fault)) return false;
     show_warnings(made.warnings);
     if (flags->timing) {

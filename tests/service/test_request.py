@@ -1,0 +1,178 @@
+"""The job request: its defaults, its refusals, and what counts as the same request."""
+
+import json
+
+import pytest
+from shapely.geometry import box
+
+from harness.daemon import refusal
+
+HALL = box(0, 0, 12, 8).wkt
+SQUARE = {"type": "Polygon", "coordinates": [[[4, 4], [6, 4], [6, 6], [4, 6], [4, 4]]]}
+
+
+@pytest.fixture(scope="module")
+def base(service):
+    return {"map_id": service.upload(HALL, crs="local")["id"], "robot": {"tool_width": 1},
+            "effort": "fast"}
+
+
+def robot(**fields):
+    return {"robot": {"tool_width": 1, **fields}}
+
+
+def test_every_default_is_filled_in(service, base):
+    job = service.submit({"map_id": base["map_id"], "robot": {"tool_width": 3}})
+    none = ("start dock fleet sweep_angle_deg area keep_out tool_off resume webhook label").split()
+    assert job["request"] == {
+        "map_id": base["map_id"], "end": "dock", "coverage": "auto", "method": "refined",
+        "solver": "matching", "effort": "normal", "seed": 0, "overlap": 0, "edge_passes": 0,
+        "priority": 0, **dict.fromkeys(none),
+        "robot": {"tool_width": 3, "clearance": 1.5, "max_speed": 1, "acceleration": 0.5,
+                  "turn_rate_deg": 30, "battery_time": None, "battery_left": None}}
+
+
+def test_a_fleet_takes_what_its_robots_leave_out(service, base):
+    request = base | robot(max_speed=2, battery_time=900) | {
+        "start": {"x": 1, "y": 1, "yaw": 2}, "end": "anywhere", "keep_out": SQUARE,
+        "fleet": [{}, {"name": "b", "start": {"x": 9, "y": 7}, "end": "dock", "max_speed": 0.5,
+                       "battery_time": 600}]}
+    filled = service.submit(request)["request"]
+    assert filled["fleet"] == [
+        {"name": None, "start": {"x": 1, "y": 1, "yaw": 2}, "dock": {"x": 1, "y": 1},
+         "end": "anywhere", "max_speed": 2, "battery_time": 900, "battery_left": 900},
+        {"name": "b", "start": {"x": 9, "y": 7}, "dock": {"x": 9, "y": 7},
+         "end": "dock", "max_speed": 0.5, "battery_time": 600, "battery_left": 600}]
+    assert service.submit(filled)["request"] == filled
+
+
+@pytest.mark.parametrize("change, field, words", [
+    ({"robot": None}, "robot.tool_width", "required"),
+    ({"robot": {}}, "robot.tool_width", "required"),
+    ({"robot": 3}, "robot", "an object, not 3"),
+    ({"map_id": None}, "map_id", "required"),
+    ({"map_id": 7}, "map_id", "not 7"),
+    (robot(tool_width=0), "robot.tool_width", "from 0.001 to 1000"),
+    (robot(tool_width="1 m"), "robot.tool_width", 'not the text "1 m"'),
+    (robot(clearance=-1), "robot.clearance", "not -1"),
+    (robot(max_speed=True), "robot.max_speed", "not true"),
+    (robot(battery_left=5), "robot.battery_left", "needs battery_time"),
+    (robot(battery_time=5, battery_left=6), "robot.battery_left", "more than the 5 s"),
+    (robot(toolWidth=1), "robot.toolWidth", "nearest is robot.tool_width"),
+    (robot(turn_rate=1), "robot.turn_rate", "nearest is robot.turn_rate_deg"),
+    ({"keepout": SQUARE}, "keepout", "nearest is keep_out"),
+    ({"angle": 3}, "angle", "nearest is sweep_angle_deg"),
+    ({"clearance": 1}, "clearance", "nearest is robot.clearance"),
+    ({"é" * 500: 1}, "é" * 47, "not a known field"),
+    ({"coverage": 95}, "coverage", "at most 1, not 95"),
+    ({"coverage": 0}, "coverage", "above 0"),
+    ({"effort": "best"}, "effort", '"normal", "fast" or "thorough"'),
+    ({"seed": 1.5}, "seed", "whole number"),
+    ({"edge_passes": -1}, "edge_passes", "from 0 to 100"),
+    ({"overlap": 1}, "overlap", "to 0.9"),
+    ({"start": [1, 2]}, "start", "not a list"),
+    ({"start": {"x": 1}}, "start.y", "required"),
+    ({"start": {"x": 1, "y": 1, "yaw": 90}}, "start.yaw", "radians"),
+    ({"start": {"lon": 1, "lat": 2}}, "start", "datum"),
+    ({"end": "home"}, "end", '"dock", "anywhere" or a point'),
+    ({"fleet": []}, "fleet", "from 1 to 64"),
+    ({"fleet": [{}, None]}, "fleet[1]", "not null"),
+    ({"fleet": [{}, {"dock": {"x": 1, "z": 1}}]}, "fleet[1].dock.z", "not a known field"),
+    ({"fleet": [{"name": "a"}, {"name": "a"}]}, "fleet[1].name", "fleet[0]"),
+    ({"area": "all"}, "area", "GeoJSON"),
+    ({"keep_out": {"type": "Point", "coordinates": [1, 1]}}, "keep_out", ""),
+    ({"resume": {"progress": []}}, "resume.job_id", "required"),
+    ({"label": "x" * 1001}, "label", "limit is 1000"),
+    ({"webhook": "ftp://127.0.0.1/"}, "webhook", "http or https"),
+], ids=lambda value: value[:24] if isinstance(value, str) else "")
+def test_a_refusal_names_field_and_cause(service, base, change, field, words):
+    response = service.post("/v1/jobs", json=base | change)
+    assert refusal(response) == (422, "bad_field")
+    assert response.json()["field"] == field
+    assert words in response.json()["detail"]
+
+
+@pytest.mark.parametrize("body, code", [(b"", "bad_json"), (b'{"a":1,"a":2}', "bad_json"),
+                                        (b"[]", "bad_request")])
+def test_a_body_must_be_one_object(service, body, code):
+    assert refusal(service.post("/v1/jobs", data=body)) == (400, code)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "latin-1"])
+def test_any_common_encoding_will_do(service, base, encoding):
+    body = json.dumps(base | {"label": "Küche"}, ensure_ascii=False, indent="\t")
+    response = service.post("/v1/jobs", data=body.replace("\n", "\r\n").encode(encoding))
+    assert response.json()["request"]["label"] == "Küche"
+
+
+def test_quoted_numbers_and_letter_case_are_forgiven(service, base):
+    clean = robot(battery_time=900, battery_left=500) | {
+        "coverage": 0.9, "seed": 3, "effort": "fast", "end": "anywhere", "fleet": [{}]}
+    loose = robot(tool_width="1", battery_time="9e2", battery_left=" 500") | {
+        "coverage": "0.9", "seed": "3", "effort": " FAST", "end": "Anywhere", "fleet": [{}]}
+    assert service.submit(base | loose)["request"] == service.submit(base | clean)["request"]
+
+
+def test_only_what_decides_the_plan_is_in_the_cache_key(service, base):
+    request = base | {"seed": 2 ** 63 - 1, "keep_out": SQUARE}
+    service.plan(request)
+    respelt = json.loads(json.dumps(SQUARE, sort_keys=True), parse_int=float)
+    same = request | robot(tool_width=1.0, clearance=0.5) | {
+        "keep_out": respelt, "label": "again", "priority": 5, "area": None}
+    assert service.run(same)["cached"]
+    assert not service.run(request | {"seed": 2 ** 63 - 2})["cached"]
+
+
+def test_a_point_may_be_in_degrees(service, base):
+    placed = base | {"map_id": service.upload(HALL, crs="local", datum="11.5,48.1")["id"]}
+    _, plan = service.plan(placed | {"start": {"x": 3, "y": 2}})
+    first = plan["routes"][0]["waypoints"][0]
+    degrees = {"lon": first["lon"], "lat": first["lat"]}
+    assert degrees == pytest.approx({"lon": 11.5 + 3 / 74_481, "lat": 48.1 + 2 / 111_192}, abs=1e-8)
+    for start in (degrees, degrees | {"x": 3, "y": 2}):
+        filled = service.submit(placed | {"start": start})["request"]
+        assert filled["start"] == pytest.approx({"x": 3, "y": 2}, abs=2e-4)
+    at_odds = service.post("/v1/jobs", json=placed | {"start": degrees | {"x": 4, "y": 2}})
+    assert "1.00 m from its lon and lat" in at_odds.json()["detail"]
+
+
+def test_a_dock_in_the_map_is_the_default_start(service, base):
+    outline = [{"x": x, "y": y} for x, y in box(0, 0, 12, 8).exterior.coords]
+    garden = {"areas": [{"properties": {"type": "mow"}, "outline": outline}],
+              "docking_stations": [{"position": {"x": 2, "y": 3}, "heading": 1}]}
+    job, plan = service.plan(base | {"map_id": service.upload(json.dumps(garden))["id"]})
+    assert job["request"]["start"] == pytest.approx({"x": 2, "y": 3, "yaw": 1})
+    first = plan["routes"][0]["waypoints"][0]
+    assert (first["x"], first["y"]) == (2, 3)
+
+
+@pytest.mark.parametrize("fields, ignored", [
+    ({"method": "oarp"}, []),
+    ({"method": "oarp", "coverage": 0.9, "edge_passes": 1}, ["coverage", "edge_passes"]),
+    ({"coverage": 0.9}, []),
+    ({"end": {"x": 2, "y": 2, "yaw": 1}}, ["end.yaw"]),
+])
+def test_no_option_is_ignored_in_silence(service, base, fields, ignored):
+    _, plan = service.plan(base | fields)
+    assert [warning["detail"].split()[0] for warning in plan["warnings"]
+            if warning["code"] == "option_ignored"] == ignored
+
+
+def test_resume_is_checked_against_the_earlier_plan(service, base):
+    job, plan = service.plan(base)
+    waypoints = plan["routes"][0]["waypoints"]
+
+    def resuming(*progress):
+        steps = [{"route": route, "waypoint": waypoint} for route, waypoint in progress]
+        return base | {"resume": {"job_id": job["id"], "progress": steps}}
+
+    filled = service.submit(resuming((0, 3)))["request"]
+    assert filled["start"] == {name: waypoints[3][name] for name in ("x", "y", "yaw")}
+    assert filled["dock"] == {name: waypoints[0][name] for name in ("x", "y")}
+
+    elsewhere = service.upload(HALL, crs="local", datum="3,4")["id"]
+    for request, field in [(resuming((1, 0)), "resume.progress[0].route"),
+                           (resuming((0, len(waypoints))), "resume.progress[0].waypoint"),
+                           (resuming((0, 1), (0, 2)), "resume.progress[1].route"),
+                           (resuming((0, 1)) | {"map_id": elsewhere}, "resume.job_id")]:
+        assert service.post("/v1/jobs", json=request).json()["field"] == field
