@@ -1,0 +1,43 @@
+#include "core/base/geometry.h"
+
+static interval axis_within_disc(point centre, double radius) {
+    double squared = radius * radius - centre.y * centre.y;
+    if (squared <= 0) return empty_interval();
+    double half = sqrt(squared);
+    return (interval){centre.x - half, centre.x + half};
+}
+
+/* A capsule is convex, so its cut is the hull of the cuts through its two discs and two sides. */
+interval axis_within_capsule(segment line, double radius) {
+    interval cut =
+        interval_hull(axis_within_disc(line.from, radius), axis_within_disc(line.to, radius));
+    point normal = left_of(direction_to(line.from, line.to));
+    for (int side = -1; side <= 1; side += 2) {
+        segment edge = {stepped(line.from, normal, side * radius),
+                        stepped(line.to, normal, side * radius)};
+        cut = interval_hull(cut, segment_within_band(edge, 0, 0));
+    }
+    return cut;
+}
+
+double enclosed_area(oarp_shape shape) {
+    double total = 0;
+    for (size_t r = 0; r < shape.ring_count; r++) {
+        const oarp_ring *ring = &shape.rings[r];
+        double twice = 0;
+        for (size_t i = 0; i < ring->point_count; i++) {
+            segment edge = ring_edge(ring, i);
+            twice += cross(minus(edge.from, ring->points[0]), minus(edge.to, ring->points[0]));
+        }
+        total += ring->hole ? -fabs(twice) / 2 : fabs(twice) / 2;
+    }
+    return total;
+}
+
+box shape_bounds(oarp_shape shape, axes frame) {
+    box bounds = empty_box();
+    for (size_t r = 0; r < shape.ring_count; r++)
+        for (size_t i = 0; i < shape.rings[r].point_count; i++)
+            bounds = box_with(bounds, into_axes(frame, shape.rings[r].points[i]));
+    return bounds;
+}

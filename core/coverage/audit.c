@@ -1,0 +1,77 @@
+#include "core/coverage/audit.h"
+
+#include "core/base/heap.h"
+
+enum { AUDIT_TILES = 12000, MOST_TILES_PER_TOOL = 8, LEGS_PER_CHECK = 256 };
+
+coverage audit_create(arena *memory, const site *floor, const sample_table *table,
+                      const plan_request *request) {
+    double side = sqrt(region_area(&floor->target) / AUDIT_TILES);
+    side = clamp(side, floor->spacing / MOST_TILES_PER_TOOL, floor->spacing);
+    /* The odd factor keeps the samples out of step with pixels and passes. */
+    return coverage_create(memory, floor, table, request, side * 0.9871, 0.382);
+}
+
+static void stamp_corner(coverage *swept, const corner *end, double width, stamp_list *stamps) {
+    stamps->count = 0;
+    stamp_leg(swept, (segment){end[-1].at, end->at}, width, stamps);
+}
+
+void sweep_routes(arena *memory, coverage *swept, const route_list *routes, double tool_width,
+                  bool with_transits) {
+    arena *scratch = arena_open(memory);
+    stamp_list stamps = {.memory = scratch};
+    coverage_clear(swept);
+    for (size_t r = 0; r < routes->count; r++) {
+        const corner_list *corners = &routes->items[r].corners;
+        for (size_t i = 1; i < corners->count; i++) {
+            if (i % LEGS_PER_CHECK == 0) check_cancelled(memory);
+            leg_kind kind = corners->items[i].kind;
+            if (kind == LEG_DOCK || (kind == LEG_TRANSIT && !with_transits)) continue;
+            stamp_corner(swept, &corners->items[i], tool_width, &stamps);
+            stamps_add(&stamps);
+        }
+    }
+    arena_close(scratch);
+}
+
+shares missed_shares(const coverage *swept) {
+    tally missed = coverage_missed(swept);
+    return (shares){(double)missed.all / greater((double)swept->total.all, 1),
+                    (double)missed.open / greater((double)swept->total.open, 1)};
+}
+
+static bool sweeps_any_alone(const stamp_list *stamps) {
+    for (size_t i = 0; i < stamps->count; i++)
+        if (stamps->items[i].samples & tile_swept_once(stamps->items[i].tile)) return true;
+    return false;
+}
+
+typedef struct {
+    corner *end;
+} leg_end;
+
+void label_legs(arena *memory, coverage *swept, route_list *routes) {
+    double width = swept->floor->robot.tool_width;
+    sweep_routes(memory, swept, routes, width, true);
+    arena *scratch = arena_open(memory);
+    stamp_list stamps = {.memory = scratch};
+    LIST(leg_end) legs = {.memory = scratch};
+    heap shortest = {.memory = scratch};
+    for (size_t r = 0; r < routes->count; r++) {
+        for (size_t i = 1; i < routes->items[r].corners.count; i++) {
+            corner *end = &routes->items[r].corners.items[i];
+            if (end->kind == LEG_DOCK || end->kind == LEG_EDGE) continue;
+            heap_push(&shortest, distance(end[-1].at, end->at), (uint32_t)legs.count);
+            PUSH(&legs, (leg_end){end});
+        }
+    }
+    /* Of two legs that could each stand in for the other, the longer should do the work. */
+    while (shortest.count > 0) {
+        corner *end = legs.items[heap_pop(&shortest).value].end;
+        stamp_corner(swept, end, width, &stamps);
+        end->kind = sweeps_any_alone(&stamps) ? LEG_PASS : LEG_TRANSIT;
+        if (end->kind == LEG_TRANSIT) stamps_remove(&stamps);
+    }
+    arena_close(scratch);
+}

@@ -1,0 +1,28 @@
+/* Measures routes on samples that no search has seen, so that none can have hidden gaps from them.
+ */
+#ifndef OARP_CORE_AUDIT_H
+#define OARP_CORE_AUDIT_H
+
+#include "core/coverage/coverage.h"
+#include "core/tour/route.h"
+
+/* Shares of the target, and of its open part. */
+typedef struct {
+    double all, open;
+} shares;
+
+/* A coverage with about a million samples or more, which measures to about 0.0001. */
+coverage audit_create(arena *memory, const site *floor, const sample_table *table,
+                      const plan_request *request);
+
+/* Clears the coverage, then sweeps every leg of the routes, or only those that are not transits. */
+void sweep_routes(arena *memory, coverage *swept, const route_list *routes, double tool_width,
+                  bool with_transits);
+
+shares missed_shares(const coverage *swept);
+
+/* Makes each leg a transit if the routes lose nothing without it, and else a pass. Legs at a dock
+ * and loops along the walls stay as they are. */
+void label_legs(arena *memory, coverage *swept, route_list *routes);
+
+#endif

@@ -1,0 +1,263 @@
+#include "core/coverage/coverage.h"
+
+#include <string.h>
+
+/* The first tile whose sample at `offset` is at or past `position`, counted in sides. */
+static int32_t first_tile_from(double position, double offset, int32_t count) {
+    double index = clamp(position - 0.5 - offset, 0, count);
+    return (int32_t)index + ((int32_t)index < index);
+}
+
+/* Sets each word of `masks` to the samples of a tile of this row that lie in the region. A run
+ * flips a sample's bit where it starts and ends, and one sweep then fills in between. */
+static void sample_row(const coverage *swept, const region *set, int32_t row, uint64_t *masks) {
+    double pixel = set->lattice.pixel, scale = pixel / swept->side;
+    double shift = swept->origin.x / swept->side;
+    memset(masks, 0, ((size_t)swept->columns + 1) * sizeof *masks);
+    for (int i = 0; i < TILE_SAMPLES; i++) {
+        point sample = swept->table->at[i];
+        double y = (swept->origin.y + (row + 0.5 + sample.y) * swept->side) / pixel;
+        if (y < 0 || y >= set->lattice.rows) continue;
+        for (uint32_t r = set->starts[(size_t)y]; r < set->starts[(size_t)y + 1]; r++) {
+            pixel_run run = set->runs.items[r];
+            uint64_t bit = (uint64_t)1 << i;
+            masks[first_tile_from(run.from * scale - shift, sample.x, swept->columns)] ^= bit;
+            masks[first_tile_from(run.to * scale - shift, sample.x, swept->columns)] ^= bit;
+        }
+    }
+    for (int32_t column = 1; column < swept->columns; column++) masks[column] ^= masks[column - 1];
+}
+
+static void sample_target(arena *memory, coverage *swept) {
+    uint64_t *wanted = NEW(memory, uint64_t, (size_t)swept->columns + 1);
+    uint64_t *open = NEW(memory, uint64_t, (size_t)swept->columns + 1);
+    tile *next = swept->tiles;
+    for (int32_t row = 0; row < swept->rows; row++) {
+        check_cancelled(memory);
+        sample_row(swept, &swept->floor->target, row, wanted);
+        sample_row(swept, &swept->floor->open, row, open);
+        for (int32_t column = 0; column < swept->columns; column++, next++) {
+            next->wanted = wanted[column];
+            next->open = open[column];
+            tally_add(&swept->total, next, next->wanted);
+        }
+    }
+}
+
+static void leave_out_swept(arena *memory, coverage *swept, const plan_request *request) {
+    const site *floor = swept->floor;
+    stamp_list stamps = {.memory = memory};
+    for (size_t i = 0; i < request->swept_count; i++) {
+        swept_leg leg = request->swept[i];
+        stamps.count = 0;
+        stamp_rectangle(
+            swept, (segment){into_axes(floor->frame, leg.from), into_axes(floor->frame, leg.to)},
+            leg.tool_width / 2 + WAYPOINT_STEP, &stamps);
+        for (size_t k = 0; k < stamps.count; k++)
+            stamps.items[k].tile->wanted &= ~stamps.items[k].samples;
+    }
+}
+
+coverage coverage_create(arena *memory, const site *floor, const sample_table *table,
+                         const plan_request *request, double side, double shift) {
+    box bounds = region_bounds(&floor->target);
+    point origin = minus(bounds.low, (point){shift * side, shift * side});
+    point size = scaled(minus(bounds.high, origin), 1 / side);
+    if ((size.x + 1) * (size.y + 1) > INT32_MAX / 4.0)
+        fail(memory, OARP_TOO_LARGE,
+             "the floor spreads over %.0f by %.0f m, which is too far for a tool of %g m",
+             size.x * side, size.y * side, floor->robot.tool_width);
+    coverage swept = {.floor = floor,
+                      .table = table,
+                      .origin = origin,
+                      .side = side,
+                      .columns = (int32_t)size.x + 1,
+                      .rows = (int32_t)size.y + 1,
+                      .workable.memory = memory};
+    swept.tiles = NEW(memory, tile, tile_count(&swept));
+    arena *scratch = arena_open(memory);
+    sample_target(scratch, &swept);
+    leave_out_swept(scratch, &swept, request);
+    arena_close(scratch);
+    return swept;
+}
+
+coverage coverage_window(arena *memory, const coverage *whole, box bounds) {
+    point first = {whole->first_column, whole->first_row};
+    point low = minus(scaled(minus(bounds.low, whole->origin), 1 / whole->side), first);
+    point high = minus(scaled(minus(bounds.high, whole->origin), 1 / whole->side), first);
+    int32_t left = index_within(low.x, whole->columns - 1);
+    int32_t bottom = index_within(low.y, whole->rows - 1);
+    coverage window = *whole;
+    window.first_column += left;
+    window.first_row += bottom;
+    window.columns = index_within(high.x, whole->columns - 1) + 1 - left;
+    window.rows = index_within(high.y, whole->rows - 1) + 1 - bottom;
+    window.workable = (interval_list){.memory = memory};
+    window.tiles = NEW(memory, tile, tile_count(&window));
+    for (size_t row = 0; row < (size_t)window.rows; row++)
+        memcpy(window.tiles + row * (size_t)window.columns,
+               whole->tiles + (row + (size_t)bottom) * (size_t)whole->columns + left,
+               (size_t)window.columns * sizeof(tile));
+    return window;
+}
+
+/* Offsets into the sample table are fixed-point numbers with this many bits of fraction. */
+enum { FRACTION_BITS = 24 };
+static const double FIXED_STEPS_PER_TILE = (double)OFFSETS_PER_TILE * (1 << FRACTION_BITS);
+
+/* The space between two parallel lines. `low` is the lower line's offset as the tile at column 0,
+ * row 0 sees it. */
+typedef struct {
+    const uint64_t *below;
+    int64_t low, width, per_column, per_row;
+} band;
+
+/* Opposite directions share one angle of the table, so that the strips of neighbouring passes
+ * agree on the line between them. */
+static inline band band_about(const sample_table *table, point centre, point direction, int angle,
+                              double half) {
+    if (angle & SAMPLE_ANGLES) direction = scaled(direction, -1);
+    double low = dot(minus(centre, (point){0.5, 0.5}), direction) - half;
+    return (band){table->below[angle & (SAMPLE_ANGLES - 1)],
+                  (int64_t)(low * FIXED_STEPS_PER_TILE) +
+                      ((int64_t)(SAMPLE_OFFSETS / 2 - 1) << FRACTION_BITS),
+                  (int64_t)(2 * half * FIXED_STEPS_PER_TILE),
+                  (int64_t)(-direction.x * FIXED_STEPS_PER_TILE),
+                  (int64_t)(-direction.y * FIXED_STEPS_PER_TILE)};
+}
+
+static inline uint64_t samples_below(const uint64_t *below, int64_t offset) {
+    int64_t index = offset >> FRACTION_BITS;
+    index = index < 0 ? 0 : index;
+    return below[index < SAMPLE_OFFSETS ? index : SAMPLE_OFFSETS - 1];
+}
+
+static inline uint64_t band_samples(const band *lines, int64_t low) {
+    return samples_below(lines->below, low + lines->width) & ~samples_below(lines->below, low);
+}
+
+/* Every tile has the same samples. Moving each tile's lines by its own amount, up to the distance
+ * between rows of samples, lets a long and thin gap be seen. */
+static inline int64_t dither(int32_t column, int32_t row) {
+    return ((uint32_t)column * 0x9E3779B9U + (uint32_t)row * 0x6A09E668U) >> (31 - FRACTION_BITS);
+}
+
+static inline void stamp_row(const coverage *swept, const band *along, const band *across,
+                             int32_t row, pixel_run columns, stamp_list *stamps) {
+    RESERVE(stamps, stamps->count + (size_t)(columns.to - columns.from));
+    stamp *next = stamps->items + stamps->count;
+    tile *own = swept->tiles + (size_t)(row - swept->first_row) * (size_t)swept->columns +
+                (columns.from - swept->first_column);
+    int64_t along_low = along->low + row * along->per_row + columns.from * along->per_column;
+    int64_t across_low = across->low + row * across->per_row + columns.from * across->per_column;
+    for (int32_t column = columns.from; column < columns.to; column++, own++) {
+        int64_t shift = dither(column, row);
+        uint64_t samples = own->wanted & band_samples(along, along_low + shift) &
+                           band_samples(across, across_low + shift);
+        *next = (stamp){own, samples};
+        next += samples != 0;
+        along_low += along->per_column;
+        across_low += across->per_column;
+    }
+    stamps->count = (size_t)(next - stamps->items);
+}
+
+void stamp_rectangle(const coverage *swept, segment leg, double half, stamp_list *stamps) {
+    /* A leg must give the same samples when it is driven backwards. */
+    if (leg.to.y < leg.from.y || (leg.to.y == leg.from.y && leg.to.x < leg.from.x))
+        leg = (segment){leg.to, leg.from};
+    double scale = 1 / swept->side, length = distance(leg.from, leg.to);
+    point direction = length > 0 ? scaled(minus(leg.to, leg.from), 1 / length) : (point){1, 0};
+    point centre = scaled(minus(between(leg.from, leg.to, 0.5), swept->origin), scale);
+    double width = half * scale, reach = length / 2 * scale + width;
+    int angle = (int)(rough_heading(direction) * (SAMPLE_ANGLES / PI) + 0.5);
+    band along = band_about(swept->table, centre, direction, angle, reach);
+    band across =
+        band_about(swept->table, centre, left_of(direction), angle + SAMPLE_ANGLES / 2, width);
+
+    double run = fabs(direction.x), rise = direction.y;
+    double left = greater(centre.x - reach * run - width * rise, swept->first_column);
+    double right =
+        lesser(centre.x + reach * run + width * rise, swept->first_column + swept->columns - 0.5);
+    double bottom = greater(centre.y - reach * rise - width * run, swept->first_row);
+    double top =
+        lesser(centre.y + reach * rise + width * run, swept->first_row + swept->rows - 0.5);
+    if (left > right || bottom > top) return;
+    double per_rise = 1 / greater(rise, NEGLIGIBLE), slope = direction.x * per_rise;
+    double spread = (width + run / 2) * per_rise;
+    for (int32_t row = (int32_t)bottom; row <= (int32_t)top; row++) {
+        double x = centre.x + slope * (row + 0.5 - centre.y);
+        pixel_run columns = {(int32_t)clamp(x - spread, left, right),
+                             (int32_t)clamp(x + spread, left, right) + 1};
+        stamp_row(swept, &along, &across, row, columns, stamps);
+    }
+}
+
+void stamp_leg(coverage *swept, segment leg, double tool_width, stamp_list *stamps) {
+    double half = tool_width / 2 + WAYPOINT_STEP;
+    if (!swept->floor->has_tool_off) {
+        stamp_rectangle(swept, leg, half, stamps);
+        return;
+    }
+    if (leg.to.y < leg.from.y) leg = (segment){leg.to, leg.from};
+    site_workable_parts(swept->floor, leg, &swept->workable);
+    point direction = direction_to(leg.from, leg.to);
+    for (size_t i = 0; i < swept->workable.count; i++) {
+        interval part = swept->workable.items[i];
+        stamp_rectangle(swept,
+                        (segment){stepped(leg.from, direction, part.from),
+                                  stepped(leg.from, direction, part.to)},
+                        half, stamps);
+    }
+}
+
+tally stamps_add(const stamp_list *stamps) {
+    tally gained = {0, 0};
+    for (size_t i = 0; i < stamps->count; i++) {
+        tile *own = stamps->items[i].tile;
+        uint64_t carry = stamps->items[i].samples;
+        tally_add(&gained, own, carry & ~tile_swept(own));
+        for (int bit = 0; bit < COUNT_BITS; bit++) {
+            own->counts[bit] ^= carry;
+            carry &= ~own->counts[bit];
+        }
+    }
+    return gained;
+}
+
+tally stamps_remove(const stamp_list *stamps) {
+    tally lost = {0, 0};
+    for (size_t i = 0; i < stamps->count; i++) {
+        tile *own = stamps->items[i].tile;
+        tally_add(&lost, own, stamps->items[i].samples & tile_swept_once(own));
+        counts_decrement(own->counts, stamps->items[i].samples);
+    }
+    return lost;
+}
+
+void stamps_merge(stamp_list *stamps) {
+    size_t kept = 0;
+    for (size_t i = 0; i < stamps->count; i++) {
+        stamp next = stamps->items[i];
+        if (next.tile->slot < kept && stamps->items[next.tile->slot].tile == next.tile) {
+            stamps->items[next.tile->slot].samples |= next.samples;
+        } else {
+            next.tile->slot = (uint32_t)kept;
+            stamps->items[kept++] = next;
+        }
+    }
+    stamps->count = kept;
+}
+
+void coverage_clear(coverage *swept) {
+    for (size_t i = 0; i < tile_count(swept); i++)
+        memset(swept->tiles[i].counts, 0, sizeof swept->tiles[i].counts);
+}
+
+tally coverage_missed(const coverage *swept) {
+    tally missed = {0, 0};
+    for (const tile *own = swept->tiles; own < swept->tiles + tile_count(swept); own++)
+        tally_add(&missed, own, own->wanted & ~tile_swept(own));
+    return missed;
+}

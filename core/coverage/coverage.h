@@ -1,0 +1,98 @@
+/* How often each sample point of the target has been swept. */
+#ifndef OARP_CORE_COVERAGE_H
+#define OARP_CORE_COVERAGE_H
+
+#include "core/coverage/samples.h"
+#include "core/floor/site.h"
+
+enum { COUNT_BITS = 4 };
+
+/* Bit i of each word belongs to sample i. A count wraps at 16, which makes a sample that is swept
+ * exactly so often look missed, and no worse. */
+typedef struct {
+    uint64_t counts[COUNT_BITS];
+    uint64_t wanted, open;
+    uint32_t slot; /* for a user to find the tile in a list of its own */
+} tile;
+
+/* Numbers of samples. The open ones are counted in both. */
+typedef struct {
+    int64_t all, open;
+} tally;
+
+/* Some samples of one tile. */
+typedef struct {
+    tile *tile;
+    uint64_t samples;
+} stamp;
+
+typedef LIST(stamp) stamp_list;
+
+typedef struct {
+    const site *floor;
+    const sample_table *table;
+    point origin; /* the corner of column 0, row 0, which a window may not hold */
+    double side;
+    int32_t first_column, first_row, columns, rows;
+    tile *tiles;
+    tally total; /* of the whole target, with what earlier plans swept */
+    interval_list workable;
+} coverage;
+
+/* What `request` says that earlier plans swept is not wanted. Coverages with different `shift`s,
+ * from 0 to 1, have different samples. */
+coverage coverage_create(arena *memory, const site *floor, const sample_table *table,
+                         const plan_request *request, double side, double shift);
+
+/* A copy of the tiles that touch `bounds`. What lies outside them is ignored. */
+coverage coverage_window(arena *memory, const coverage *whole, box bounds);
+
+/* Appends the wanted samples within `half` of a leg, squarely: beside it or beyond its ends. */
+void stamp_rectangle(const coverage *swept, segment leg, double half, stamp_list *stamps);
+
+/* As stamp_rectangle, but only for the parts of the leg where the tool may be on. */
+void stamp_leg(coverage *swept, segment leg, double tool_width, stamp_list *stamps);
+
+/* Each returns how many samples went from missed to swept, or back. */
+tally stamps_add(const stamp_list *stamps);
+tally stamps_remove(const stamp_list *stamps);
+
+/* Leaves each tile in the list once. */
+void stamps_merge(stamp_list *stamps);
+
+void coverage_clear(coverage *swept);
+tally coverage_missed(const coverage *swept);
+
+static inline uint64_t tile_swept(const tile *own) {
+    return own->counts[0] | own->counts[1] | own->counts[2] | own->counts[3];
+}
+
+static inline uint64_t tile_swept_once(const tile *own) {
+    return own->counts[0] & ~(own->counts[1] | own->counts[2] | own->counts[3]);
+}
+
+static inline void tally_add(tally *sum, const tile *own, uint64_t samples) {
+    if (!samples) return;
+    sum->all += count_bits(samples);
+    sum->open += count_bits(samples & own->open);
+}
+
+static inline void counts_decrement(uint64_t *counts, uint64_t borrow) {
+    for (int bit = 0; bit < COUNT_BITS; bit++) {
+        counts[bit] ^= borrow;
+        borrow &= counts[bit];
+    }
+}
+
+static inline size_t tile_count(const coverage *swept) {
+    return (size_t)swept->columns * (size_t)swept->rows;
+}
+
+static inline point tile_centre(const coverage *swept, const tile *own) {
+    uint32_t index = (uint32_t)(own - swept->tiles), row = index / (uint32_t)swept->columns;
+    point place = {swept->first_column + 0.5 + (index - row * (uint32_t)swept->columns),
+                   swept->first_row + 0.5 + row};
+    return stepped(swept->origin, place, swept->side);
+}
+
+#endif

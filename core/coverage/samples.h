@@ -1,0 +1,32 @@
+/* The 64 scattered points at which a square tile of floor is tested, one to a bit.
+ *
+ * The points on one side of a line are looked up by the line's angle and offset. So testing a
+ * tile against a strip takes four lookups, whatever the strip's angle. */
+#ifndef OARP_CORE_SAMPLES_H
+#define OARP_CORE_SAMPLES_H
+
+#include "core/base/arena.h"
+
+enum {
+    TILE_SAMPLES = 64,
+    SAMPLE_ANGLES = 256,    /* in half a turn */
+    OFFSETS_PER_TILE = 128, /* steps of a line's offset in a tile's side */
+    SAMPLE_OFFSETS = 192,   /* enough to cross a tile's diagonal */
+};
+
+typedef struct {
+    point at[TILE_SAMPLES]; /* in sides, from the tile's centre */
+    /* The points whose projection on an angle is below (offset - SAMPLE_OFFSETS / 2) steps. */
+    uint64_t below[SAMPLE_ANGLES][SAMPLE_OFFSETS];
+} sample_table;
+
+const sample_table *sample_table_build(arena *memory);
+
+/* Baseline x86-64 has no instruction for this, and the compiler's stand-in is a call. */
+static inline int count_bits(uint64_t bits) {
+    bits -= bits >> 1 & 0x5555555555555555U;
+    bits = (bits & 0x3333333333333333U) + (bits >> 2 & 0x3333333333333333U);
+    return (int)(((bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0FU) * 0x0101010101010101U >> 56);
+}
+
+#endif

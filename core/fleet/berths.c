@@ -1,0 +1,181 @@
+#include "core/fleet/berths.h"
+
+enum { DOCKING_DIRECTIONS = 72, DOCKING_STEPS = 40 };
+
+/* The shortest leg to clear floor, up to twice the clearance. The robot's own heading goes first.
+ */
+static bool find_clear_point(navigator *way, double yaw, place *own) {
+    const site *floor = way->roads->floor;
+    double longest = greater(2 * floor->robot.clearance - 2 * WAYPOINT_STEP, 2 * SHORTEST_LEG);
+    for (int step = 1; step <= DOCKING_STEPS; step++) {
+        double length = greater(longest * step / DOCKING_STEPS, 2 * SHORTEST_LEG);
+        for (int turn = 0; turn < DOCKING_DIRECTIONS; turn++) {
+            double angle = (turn % 2 ? turn + 1 : -turn) * PI / DOCKING_DIRECTIONS;
+            own->clear = stepped(own->at, direction_at((isnan(yaw) ? 0 : yaw) + angle), length);
+            if (site_clear(floor, own->clear, own->clear) &&
+                site_sees(floor, own->at, own->clear) && region_at(way, own->clear) != NO_REGION)
+                return true;
+        }
+    }
+    return false;
+}
+
+static place place_at(arena *memory, navigator *way, point in_map, double yaw, oarp_status status,
+                      const char *field) {
+    const site *floor = way->roads->floor;
+    point at = into_axes(floor->frame, in_map);
+    place own = {at, at, region_at(way, at) == NO_REGION};
+    if (own.near_wall && (site_clear(floor, at, at) || !find_clear_point(way, yaw, &own)))
+        site_refuse(memory, floor, status, field, at);
+    return own;
+}
+
+static void check_connected(arena *memory, navigator *way, const berth *own, const place *other,
+                            const char *field) {
+    if (region_at(way, other->clear) == own->region) return;
+    point at = out_of_axes(way->roads->floor->frame, other->at);
+    fail(memory, OARP_END_BLOCKED,
+         "the robot has no way from its start to its %s (%.3f, %.3f); move one of them, or lower "
+         "robot.clearance",
+         field, at.x, at.y);
+}
+
+static berth berth_of(arena *memory, navigator *way, const plan_request *request,
+                      const fleet_robot *asked) {
+    axes frame = way->roads->floor->frame;
+    berth own = {.robot = request->robot,
+                 .has_start = asked->has_start || asked->has_dock,
+                 .yaw = NAN,
+                 .end_kind = asked->end,
+                 .region = NO_REGION,
+                 .battery_time = asked->battery_time,
+                 .battery_left = lesser(asked->battery_left, asked->battery_time)};
+    own.robot.max_speed = asked->max_speed;
+    if (asked->has_start && asked->has_yaw)
+        own.yaw = remainder(asked->yaw - atan2(frame.axis.y, frame.axis.x), 2 * PI);
+    if (own.has_start) {
+        own.start = place_at(memory, way, asked->has_start ? asked->start : asked->dock, own.yaw,
+                             OARP_START_BLOCKED, asked->has_start ? "start" : "dock");
+        own.region = region_at(way, own.start.clear);
+        own.dock = own.start;
+        if (asked->has_dock && distance(asked->dock, asked->start) > 0 && asked->has_start)
+            own.dock = place_at(memory, way, asked->dock, NAN, OARP_END_BLOCKED, "dock");
+        check_connected(memory, way, &own, &own.dock, "dock");
+        own.end = own.dock;
+    }
+    if (asked->end == END_AT_POINT) {
+        own.end = place_at(memory, way, asked->end_point, NAN, OARP_END_BLOCKED, "end");
+        if (!own.has_start) own.region = region_at(way, own.end.clear);
+        check_connected(memory, way, &own, &own.end, "end");
+    }
+    return own;
+}
+
+static uint32_t largest_region(arena *memory, const roadmap *roads) {
+    uint32_t *sizes = NEW(memory, uint32_t, roads->nodes.count), largest = 0;
+    for (size_t i = 0; i < roads->nodes.count; i++)
+        if (++sizes[roads->regions[i]] > sizes[largest]) largest = roads->regions[i];
+    return largest;
+}
+
+fleet fleet_resolve(arena *memory, navigator *way, const plan_request *request) {
+    fleet robots = {.memory = memory};
+    uint32_t usual = NO_REGION;
+    for (size_t i = 0; i < request->fleet_size; i++) {
+        PUSH(&robots, berth_of(memory, way, request, &request->fleet[i]));
+        if (usual == NO_REGION) usual = LAST(&robots).region;
+    }
+    if (usual == NO_REGION) usual = largest_region(memory, way->roads);
+    for (size_t i = 0; i < robots.count; i++)
+        if (robots.items[i].region == NO_REGION) robots.items[i].region = usual;
+    return robots;
+}
+
+void leave_place(corner_list *corners, const place *from) {
+    PUSH(corners, (corner){.at = from->at});
+    if (from->near_wall) PUSH(corners, (corner){.at = from->clear, .kind = LEG_DOCK});
+}
+
+void enter_place(corner_list *corners, const place *to) {
+    if (to->near_wall) PUSH(corners, (corner){.at = to->at, .kind = LEG_DOCK});
+}
+
+static terminal terminal_of(const place *own, double heading, bool anywhere) {
+    if (own->near_wall) heading = rough_heading(minus(own->clear, own->at));
+    return (terminal){own->clear, anywhere ? NAN : heading, anywhere};
+}
+
+static chain_set chains_in_region(arena *memory, navigator *way, const chain_set *chains,
+                                  uint32_t wanted) {
+    chain_set own = chains_create(memory);
+    for (size_t i = 0; i < chains->starts.count; i++) {
+        size_t first = chains->starts.items[i], last = chain_end(chains, i) - 1;
+        if (region_at(way, chains->corners.items[first].at) != wanted ||
+            region_at(way, chains->corners.items[last].at) != wanted)
+            continue;
+        PUSH(&own.starts, (uint32_t)own.corners.count);
+        for (size_t k = first; k <= last; k++) PUSH(&own.corners, chains->corners.items[k]);
+    }
+    return own;
+}
+
+/* A single robot's route is joined to its start and end even if a battery will cut it up. */
+static route tour_region(arena *memory, navigator *way, const fleet *robots, size_t robot,
+                         const chain_set *chains, tour_options options) {
+    const berth *own = &robots->items[robot];
+    route tour = route_create(memory);
+    tour.robot = robot;
+    tour.is_loop = robots->count > 1 || (!own->has_start && own->end_kind == END_AT_DOCK);
+    tour.free_start = !tour.is_loop && !own->has_start;
+    tour.free_end = !tour.is_loop && own->end_kind == END_ANYWHERE;
+    terminal start = terminal_of(&own->start, own->yaw, tour.free_start);
+    terminal end = terminal_of(&own->end, NAN, tour.free_end);
+    if (!tour.is_loop && !tour.free_start) {
+        tour.yaw = own->yaw;
+        leave_place(&tour.corners, &own->start);
+    }
+    arena *scratch = arena_open(memory);
+    chain_set reachable = chains_in_region(scratch, way, chains, own->region);
+    if (!chains_join(scratch, way, &reachable, tour.is_loop ? NULL : &start, &end, options,
+                     &tour.corners))
+        fail(memory, OARP_INTERNAL, "no transit joins two passes of one region");
+    arena_close(scratch);
+    if (!tour.is_loop && !tour.free_end) enter_place(&tour.corners, &own->end);
+    for (size_t node = 0; tour.corners.count == 0; node++)
+        if (way->roads->regions[node] == own->region)
+            PUSH(&tour.corners, (corner){.at = way->roads->nodes.points[node]});
+    return tour;
+}
+
+route_list tour_chains(arena *memory, navigator *way, const fleet *robots, const chain_set *chains,
+                       tour_options options) {
+    route_list tours = {.memory = memory};
+    for (size_t robot = 0; robot < robots->count; robot++) {
+        size_t first = 0;
+        while (robots->items[first].region != robots->items[robot].region) first++;
+        if (first == robot) PUSH(&tours, tour_region(memory, way, robots, robot, chains, options));
+    }
+    return tours;
+}
+
+double route_time(const fleet *robots, const route *own) {
+    return corners_time(&robots->items[own->robot].robot, own->corners.items, own->corners.count,
+                        own->yaw);
+}
+
+double *robot_times(arena *memory, const fleet *robots, const route_list *routes) {
+    double *seconds = NEW(memory, double, robots->count);
+    for (size_t r = 0; r < routes->count; r++)
+        seconds[routes->items[r].robot] += route_time(robots, &routes->items[r]);
+    return seconds;
+}
+
+double fleet_cost(arena *memory, const fleet *robots, const route_list *routes) {
+    const double *seconds = robot_times(memory, robots, routes);
+    double longest = 0, sum = 0;
+    for (size_t i = 0; i < robots->count; i++) {
+        longest = greater(longest, seconds[i]);
+        sum += seconds[i];
+    }
+    return longest + 0.01 * (sum - longest);
+}

@@ -1,0 +1,274 @@
+#include "core/fleet/deal.h"
+
+#include "core/base/motion.h"
+
+enum { CUT_STEPS = 7 };
+
+/* One robot at work. */
+typedef struct {
+    const deal_terms *terms;
+    const berth *own;
+    const robot_ways *ways;
+    leg_list *pending; /* the next leg is the last */
+    leg_list *passed_over;
+
+    corner_list corners;   /* of the trip under way */
+    LIST(odometer) meters; /* at each corner */
+    LIST(struct mark) marks;
+} driver;
+
+/* The trip as it was after a leg was taken. */
+struct mark {
+    work_leg leg;
+    size_t corners;
+};
+
+/* Where a trip leads when its work is done. */
+typedef struct {
+    navigator *way; /* NULL for nowhere */
+    const place *place;
+} home;
+
+/* Printing moves waypoints a little, which must not take a trip over its battery. */
+static double with_margin(double battery) { return battery * 0.9995 - 0.05; }
+
+static void drive_to(driver *at_work, corner next) {
+    odometer meter = LAST(&at_work->meters);
+    if (distance(LAST(&at_work->corners).at, next.at) <= TOUCHING / 8) return;
+    odometer_drive(&meter, LAST(&at_work->corners).at, next.at);
+    PUSH(&at_work->corners, next);
+    PUSH(&at_work->meters, meter);
+}
+
+static void go_back_to(driver *at_work, size_t corners) {
+    at_work->corners.count = at_work->meters.count = corners;
+}
+
+static double trip_time(const driver *at_work) { return odometer_time(&LAST(&at_work->meters)); }
+
+static void begin_trip(driver *at_work, const place *from, double yaw) {
+    go_back_to(at_work, 0);
+    at_work->marks.count = 0;
+    PUSH(&at_work->corners, (corner){.at = from->at});
+    PUSH(&at_work->meters, odometer_start(&at_work->own->robot, yaw));
+    drive_to(at_work, (corner){.at = from->clear, .kind = LEG_DOCK});
+}
+
+static bool drive_home(driver *at_work, home to) {
+    if (!to.way) return true;
+    if (!transit_from_source(to.way, LAST(&at_work->corners).at)) return false;
+    for (size_t i = to.way->corners.count - 1; i-- > 0;)
+        drive_to(at_work, (corner){.at = to.way->corners.items[i]});
+    drive_to(at_work, (corner){.at = to.place->at, .kind = LEG_DOCK});
+    return true;
+}
+
+static double time_with_way_home(driver *at_work, home to) {
+    size_t corners = at_work->corners.count;
+    double seconds = drive_home(at_work, to) ? trip_time(at_work) : INFINITY;
+    go_back_to(at_work, corners);
+    return seconds;
+}
+
+/* `from` is the search spread from the trip's start. */
+static bool take(driver *at_work, navigator *from, work_leg leg) {
+    point here = LAST(&at_work->corners).at;
+    if (distance(here, leg.line.from) > TOUCHING / 8) {
+        navigator *way = at_work->marks.count ? at_work->terms->way : from;
+        if (at_work->marks.count ? !transit_find(way, here, leg.line.from, INFINITY)
+                                 : !transit_from_source(way, leg.line.from))
+            return false;
+        for (size_t i = 1; i < way->corners.count; i++)
+            drive_to(at_work, (corner){.at = way->corners.items[i]});
+    }
+    drive_to(at_work, (corner){leg.line.to, leg.kind, leg.settled});
+    PUSH(&at_work->marks, (struct mark){leg, at_work->corners.count});
+    return true;
+}
+
+static void give_back(driver *at_work) {
+    PUSH(at_work->pending, LAST(&at_work->marks).leg);
+    at_work->marks.count--;
+    size_t docking = at_work->corners.count > 1 && at_work->corners.items[1].kind == LEG_DOCK;
+    go_back_to(at_work, at_work->marks.count ? LAST(&at_work->marks).corners : 1 + docking);
+}
+
+/* Passes over what is in other regions, and drops transits that lead from nothing. */
+static bool has_next_leg(driver *at_work) {
+    leg_list *pending = at_work->pending;
+    for (; pending->count > 0; pending->count--) {
+        const work_leg *next = &LAST(pending);
+        bool follows = at_work->marks.count > 0 &&
+                       distance(LAST(&at_work->corners).at, next->line.from) <= TOUCHING;
+        if (next->region != at_work->own->region)
+            PUSH(at_work->passed_over, *next);
+        else if (next->kind != LEG_TRANSIT || follows)
+            return true;
+    }
+    return false;
+}
+
+static work_leg part_of(work_leg leg, double from, double to) {
+    leg.line = (segment){between(leg.line.from, leg.line.to, from),
+                         between(leg.line.from, leg.line.to, to)};
+    return leg;
+}
+
+/* Takes as much of the next leg as fits, if that is a tool's length or more. */
+static void take_part(driver *at_work, navigator *from, home to, double budget) {
+    if (!has_next_leg(at_work) || LAST(at_work->pending).kind == LEG_TRANSIT) return;
+    work_leg leg = LAST(at_work->pending);
+    double least = at_work->own->robot.tool_width / distance(leg.line.from, leg.line.to);
+    double fits = 0, too_much = 1;
+    for (int step = 0; step < CUT_STEPS && least < 0.5; step++) {
+        double share = step == 0 ? least : (fits + too_much) / 2;
+        if (!take(at_work, from, part_of(leg, 0, share))) return;
+        *(time_with_way_home(at_work, to) <= budget ? &fits : &too_much) = share;
+        give_back(at_work);
+        at_work->pending->count--;
+        if (fits == 0) return;
+    }
+    if (fits > 0 && take(at_work, from, part_of(leg, 0, fits)))
+        LAST(at_work->pending) = part_of(leg, fits, 1);
+}
+
+/* Takes the most work after which the way home still fits the budget. */
+static void fill_trip(driver *at_work, navigator *from, home to, double budget) {
+    while (trip_time(at_work) <= budget && has_next_leg(at_work)) {
+        work_leg leg = at_work->pending->items[--at_work->pending->count];
+        if (!take(at_work, from, leg)) PUSH(at_work->passed_over, leg);
+    }
+    while (at_work->marks.count > 0 &&
+           (LAST(&at_work->marks).leg.kind == LEG_TRANSIT || trip_time(at_work) > budget ||
+            time_with_way_home(at_work, to) > budget))
+        give_back(at_work);
+    take_part(at_work, from, to, budget);
+}
+
+/* Ends the trip sooner if the dock is nearer from there. */
+static void end_near_dock(driver *at_work, home dock, double budget) {
+    size_t corners = at_work->corners.count, count = at_work->marks.count, best = count;
+    double shortest = INFINITY, earliest = trip_time(at_work) - at_work->terms->early * budget;
+    for (size_t marks = count; marks > 0; marks--) {
+        const struct mark *last = &at_work->marks.items[marks - 1];
+        double worked = odometer_time(&at_work->meters.items[last->corners - 1]);
+        if (worked < earliest) break;
+        point at = at_work->corners.items[last->corners - 1].at;
+        if (last->leg.kind == LEG_TRANSIT ||
+            distance(at, dock.place->clear) >= shortest * at_work->own->robot.max_speed ||
+            !transit_from_source(dock.way, at))
+            continue;
+        double way_home = transit_time(&at_work->own->robot, dock.way->corners.items,
+                                       dock.way->corners.count, NAN, NAN);
+        if (way_home >= shortest ||
+            (marks < count && worked + way_home + 2 * pass_overhead(&at_work->own->robot) > budget))
+            continue;
+        shortest = way_home;
+        best = marks;
+    }
+    go_back_to(at_work, corners);
+    while (at_work->marks.count > best) give_back(at_work);
+}
+
+/* No full battery reaches the start of the next leg, but one may reach a later part of it. */
+static void pass_over_start(driver *at_work) {
+    work_leg leg = LAST(at_work->pending);
+    double length = distance(leg.line.from, leg.line.to), tool = at_work->own->robot.tool_width;
+    double share = greater(tool / length, 0.125);
+    PUSH(at_work->passed_over, part_of(leg, 0, share < 0.5 ? share : 1));
+    if (share < 0.5)
+        LAST(at_work->pending) = part_of(leg, share, 1);
+    else
+        at_work->pending->count--;
+}
+
+static double finish_trip(driver *at_work, home to, double battery, route_list *routes) {
+    if (at_work->marks.count == 0 &&
+        (!to.way || distance(at_work->corners.items[0].at, to.place->at) == 0))
+        go_back_to(at_work, 1);
+    else if (!drive_home(at_work, to))
+        fail(routes->memory, OARP_INTERNAL, "a trip has no way home");
+    route trip = route_create(routes->memory);
+    trip.robot = (size_t)(at_work->own - at_work->terms->robots->items);
+    trip.yaw = at_work->meters.items[0].heading;
+    trip.free_end = !to.way;
+    trip.time_limit = greater(with_margin(battery), trip_time(at_work));
+    for (size_t i = 0; i < at_work->corners.count; i++)
+        PUSH(&trip.corners, at_work->corners.items[i]);
+    PUSH(routes, trip);
+    return trip_time(at_work);
+}
+
+static void drive_robot(driver *at_work, route_list *routes) {
+    const berth *own = at_work->own;
+    home dock = {at_work->ways->dock, &own->dock}, end = {at_work->ways->end, &own->end};
+    double time_left = at_work->terms->deadline, battery = own->battery_left;
+    bool charged = false, has_route = false;
+    for (;;) {
+        check_cancelled(routes->memory);
+        navigator *from = charged ? dock.way : at_work->ways->start;
+        begin_trip(at_work, charged ? &own->dock : &own->start, has_route ? NAN : own->yaw);
+        double budget = lesser(with_margin(battery), time_left);
+        fill_trip(at_work, from, end, budget);
+        bool is_last = time_left <= battery || !has_next_leg(at_work);
+        bool can_end = at_work->marks.count > 0 || time_with_way_home(at_work, end) <= battery;
+        if (is_last && (can_end || charged)) break;
+        if (end.way != dock.way) {
+            while (at_work->marks.count > 0) give_back(at_work);
+            fill_trip(at_work, from, dock, budget);
+        }
+        if (at_work->marks.count == 0 && charged) {
+            if (has_next_leg(at_work)) pass_over_start(at_work);
+            continue;
+        }
+        end_near_dock(at_work, dock, budget);
+        if (at_work->marks.count > 0 || distance(own->start.at, own->dock.at) > 0) {
+            time_left -= finish_trip(at_work, dock, battery, routes);
+            has_route = true;
+        }
+        charged = true;
+        battery = own->battery_time;
+    }
+    bool is_home = !end.way || distance(own->dock.at, own->end.at) == 0;
+    if (at_work->marks.count > 0 || !has_route || !is_home)
+        finish_trip(at_work, end, battery, routes);
+}
+
+static driver driver_create(arena *memory, const deal_terms *terms, size_t robot) {
+    return (driver){.terms = terms,
+                    .own = &terms->robots->items[robot],
+                    .ways = &terms->ways[robot],
+                    .corners.memory = memory,
+                    .meters.memory = memory,
+                    .marks.memory = memory};
+}
+
+deal deal_legs(arena *memory, const deal_terms *terms, const leg_list *legs) {
+    deal dealt = {{.memory = memory}, 0};
+    arena *scratch = arena_open(memory);
+    leg_list pending = {.memory = scratch}, passed_over = {.memory = scratch};
+    for (size_t i = legs->count; i-- > 0;) PUSH(&pending, legs->items[i]);
+    for (size_t turn = 0; turn < terms->robots->count; turn++) {
+        driver at_work = driver_create(scratch, terms, terms->order[turn]);
+        at_work.pending = &pending;
+        at_work.passed_over = &passed_over;
+        drive_robot(&at_work, &dealt.routes);
+        while (passed_over.count > 0) PUSH(&pending, passed_over.items[--passed_over.count]);
+    }
+    for (size_t i = 0; i < pending.count; i++)
+        if (pending.items[i].kind != LEG_TRANSIT)
+            dealt.left_over += distance(pending.items[i].line.from, pending.items[i].line.to);
+    arena_close(scratch);
+    return dealt;
+}
+
+double shortest_trip(arena *memory, const deal_terms *terms, size_t robot, work_leg leg) {
+    driver at_work = driver_create(memory, terms, robot);
+    const berth *own = at_work.own;
+    double least = own->robot.tool_width / distance(leg.line.from, leg.line.to);
+    begin_trip(&at_work, &own->dock, own->yaw);
+    if (leg.region != own->region ||
+        !take(&at_work, at_work.ways->dock, part_of(leg, 0, least < 0.5 ? least : 1)))
+        return INFINITY;
+    return (time_with_way_home(&at_work, (home){at_work.ways->dock, &own->dock}) + 0.1) / 0.9995;
+}

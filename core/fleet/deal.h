@@ -1,0 +1,40 @@
+/* Deals a sequence of legs out to robots in turn, each taking what fits its time, trip by trip. */
+#ifndef OARP_CORE_DEAL_H
+#define OARP_CORE_DEAL_H
+
+#include "core/fleet/berths.h"
+
+typedef struct {
+    segment line;
+    leg_kind kind;
+    bool settled;
+    uint32_t region;
+} work_leg;
+
+typedef LIST(work_leg) leg_list;
+
+/* Searches spread from a robot's places. Robots that share a place share its search. */
+typedef struct {
+    navigator *start, *dock, *end; /* `end` is NULL for a robot that may end anywhere */
+} robot_ways;
+
+typedef struct {
+    navigator *way;
+    const fleet *robots;
+    const robot_ways *ways;
+    const uint32_t *order; /* of the robots */
+    double deadline;       /* for each robot's trips together */
+    double early;          /* the share of a battery that a trip may give up to end near its dock */
+} deal_terms;
+
+typedef struct {
+    route_list routes;
+    double left_over; /* metres of passes that no robot took */
+} deal;
+
+deal deal_legs(arena *memory, const deal_terms *terms, const leg_list *legs);
+
+/* The seconds of the shortest trip from the dock that sweeps the start of a leg. */
+double shortest_trip(arena *memory, const deal_terms *terms, size_t robot, work_leg leg);
+
+#endif

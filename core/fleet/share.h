@@ -1,0 +1,12 @@
+/* Shares tours out among robots and battery trips, so that the last robot finishes soonest. */
+#ifndef OARP_CORE_SHARE_H
+#define OARP_CORE_SHARE_H
+
+#include "core/fleet/deal.h"
+
+/* The tours' legs must be labelled. Gives robots without a start one, in `robots`. The routes come
+ * in order of robot, then of trip. Fails if no battery allows any work. */
+deal share_tours(arena *memory, navigator *way, fleet *robots, const route_list *tours,
+                 size_t tries, uint64_t seed);
+
+#endif

@@ -1,0 +1,178 @@
+#include "core/floor/outline.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/base/buckets.h"
+#include "core/floor/scan.h"
+
+/* Run i has two sides: 2i runs down its left end, and 2i + 1 runs up its right end. */
+typedef struct {
+    const region *set;
+    region_parts parts;
+    uint32_t *next; /* the side that follows each side round its ring */
+    int32_t *row_of_run;
+} tracer;
+
+static const uint32_t TRACED = UINT32_MAX;
+
+static int32_t side_column(const region *set, uint32_t side) {
+    return side % 2 ? set->runs.items[side / 2].to : set->runs.items[side / 2].from;
+}
+
+/* Where two runs touch at a corner, rings pass between different parts but hold one part together.
+ * Either way no ring touches itself. */
+static bool lower_comes_first(const tracer *trace, uint32_t lower, uint32_t upper) {
+    int32_t below = side_column(trace->set, lower), above = side_column(trace->set, upper);
+    if (below != above) return below < above;
+    bool same_part = trace->parts.of_run[lower / 2] == trace->parts.of_run[upper / 2];
+    return (lower % 2 == 1) != same_part;
+}
+
+/* From left to right, the sides that end on the line under `row` pair up: one arrives, one leaves.
+ */
+static void link_sides(tracer *trace, int32_t row) {
+    const region *set = trace->set;
+    uint32_t lower_end = 2 * set->starts[row], upper = lower_end;
+    uint32_t lower = row > 0 ? 2 * set->starts[row - 1] : lower_end;
+    uint32_t upper_end = row < set->lattice.rows ? 2 * set->starts[row + 1] : upper;
+    for (uint32_t side = upper; side < upper_end; side += 2) trace->row_of_run[side / 2] = row;
+    while (lower < lower_end || upper < upper_end) {
+        uint32_t pair[2] = {0, 0}; /* leaving, arriving */
+        for (int taken = 0; taken < 2; taken++) {
+            bool from_below =
+                upper == upper_end || (lower < lower_end && lower_comes_first(trace, lower, upper));
+            uint32_t side = from_below ? lower++ : upper++;
+            pair[(side % 2 == 1) == from_below] = side;
+        }
+        trace->next[pair[1]] = pair[0];
+    }
+}
+
+static void trace_ring(tracer *trace, uint32_t side, axes frame, point_list *points) {
+    double pixel = trace->set->lattice.pixel;
+    while (trace->next[side] != TRACED) {
+        uint32_t next = trace->next[side];
+        int32_t here = side_column(trace->set, side), there = side_column(trace->set, next);
+        if (here != there) {
+            double y = (trace->row_of_run[side / 2] + (int32_t)(side % 2)) * pixel;
+            PUSH(points, out_of_axes(frame, (point){here * pixel, y}));
+            PUSH(points, out_of_axes(frame, (point){there * pixel, y}));
+        }
+        trace->next[side] = TRACED;
+        side = next;
+    }
+}
+
+oarp_shape region_outline(arena *memory, const region *set, axes frame) {
+    arena *scratch = arena_open(memory);
+    tracer trace = {set, region_split(scratch, set, false),
+                    NEW(scratch, uint32_t, 2 * set->runs.count),
+                    NEW(scratch, int32_t, set->runs.count)};
+    for (int32_t row = 0; row <= set->lattice.rows; row++) link_sides(&trace, row);
+    check_cancelled(memory);
+
+    point_list points = {.memory = memory};
+    index_list starts = {.memory = scratch}, parts = {.memory = scratch};
+    for (uint32_t side = 0; side < 2 * set->runs.count; side++) {
+        if (trace.next[side] == TRACED) continue;
+        PUSH(&starts, (uint32_t)points.count);
+        PUSH(&parts, trace.parts.of_run[side / 2]);
+        trace_ring(&trace, side, frame, &points);
+    }
+    PUSH(&starts, (uint32_t)points.count);
+
+    /* A part's first ring starts at its lowest run, so it is the outline. */
+    buckets by_part = buckets_fill(scratch, parts.items, parts.count, trace.parts.count);
+    oarp_ring *rings = NEW(memory, oarp_ring, parts.count);
+    for (size_t i = 0; i < parts.count; i++) {
+        uint32_t ring = by_part.members[i];
+        rings[i] = (oarp_ring){points.items + starts.items[ring],
+                               starts.items[ring + 1] - starts.items[ring],
+                               by_part.starts[parts.items[ring]] != i};
+    }
+    arena_close(scratch);
+    return (oarp_shape){rings, parts.count};
+}
+
+/* Douglas and Peucker's method, over the ring from its first point round to that point again. */
+static void simplify_ring(const oarp_ring *ring, double tolerance, index_list *pending,
+                          point_list *kept) {
+    size_t from = 0;
+    PUSH(pending, (uint32_t)ring->point_count);
+    while (pending->count > 0) {
+        size_t to = LAST(pending), furthest = 0;
+        segment chord = {ring->points[from], ring->points[to % ring->point_count]};
+        double worst = to - from == ring->point_count ? 0 : tolerance * tolerance;
+        for (size_t i = from + 1; i < to; i++) {
+            point at = ring->points[i];
+            double gap = squared_distance(at, nearest_on_segment(chord, at));
+            if (gap > worst) {
+                worst = gap;
+                furthest = i;
+            }
+        }
+        if (furthest) {
+            PUSH(pending, (uint32_t)furthest);
+        } else {
+            PUSH(kept, chord.from);
+            from = to;
+            pending->count--;
+        }
+    }
+}
+
+oarp_shape shape_simplified(arena *memory, oarp_shape shape, double tolerance) {
+    oarp_ring *rings = NEW(memory, oarp_ring, shape.ring_count);
+    point_list kept = {.memory = memory};
+    index_list pending = {.memory = memory};
+    for (size_t r = 0; r < shape.ring_count; r++) {
+        size_t before = kept.count;
+        check_cancelled(memory);
+        simplify_ring(&shape.rings[r], tolerance, &pending, &kept);
+        rings[r] = (oarp_ring){NULL, kept.count - before, shape.rings[r].hole};
+    }
+    for (size_t r = 0, first = 0; r < shape.ring_count; first += rings[r++].point_count)
+        rings[r].points = kept.items + first;
+    return (oarp_shape){rings, shape.ring_count};
+}
+
+axes raster_axes(const oarp_raster *raster) {
+    axes frame = {raster->origin, direction_at(raster->yaw)};
+    frame.origin = out_of_axes(frame, (point){-raster->resolution, -raster->resolution});
+    return frame;
+}
+
+typedef struct {
+    const oarp_raster *raster;
+    oarp_shape *packed;
+} outline_call;
+
+static void pack_raster_outline(arena *memory, void *argument) {
+    outline_call *call = argument;
+    region set = region_of_raster(memory, call->raster);
+    oarp_shape shape = region_outline(memory, &set, raster_axes(call->raster));
+    size_t point_count = 0;
+    for (size_t r = 0; r < shape.ring_count; r++) point_count += shape.rings[r].point_count;
+    call->packed =
+        malloc(sizeof shape + shape.ring_count * sizeof(oarp_ring) + point_count * sizeof(point));
+    if (!call->packed) return;
+    oarp_ring *rings = (oarp_ring *)(call->packed + 1);
+    point *points = (point *)(rings + shape.ring_count);
+    for (size_t r = 0; r < shape.ring_count; points += rings[r++].point_count) {
+        rings[r] = shape.rings[r];
+        rings[r].points = memcpy(points, rings[r].points, rings[r].point_count * sizeof(point));
+    }
+    *call->packed = (oarp_shape){rings, shape.ring_count};
+}
+
+oarp_shape *raster_outline(const oarp_raster *raster) {
+    const plan_host host = {0};
+    ledger account = {.host = &host};
+    arena root = {.ledger = &account};
+    outline_call call = {raster, NULL};
+    oarp_error error;
+    arena_guard(&root, pack_raster_outline, &call, &error);
+    arena_close(&root);
+    return call.packed;
+}

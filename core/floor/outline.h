@@ -1,0 +1,20 @@
+/* Polygons from regions. */
+#ifndef OARP_CORE_OUTLINE_H
+#define OARP_CORE_OUTLINE_H
+
+#include "core/floor/region.h"
+
+/* The axes in which a point is itself. */
+#define SAME_AXES ((axes){{0, 0}, {1, 0}})
+
+/* Valid polygons along the pixels' edges, with the region on the left of every ring. The region's
+ * lattice lies in `frame`. */
+oarp_shape region_outline(arena *memory, const region *set, axes frame);
+
+/* Drops the points that move no ring by more than `tolerance`. Rings may come to cross. */
+oarp_shape shape_simplified(arena *memory, oarp_shape shape, double tolerance);
+
+/* Where a raster's padded lattice lies in the map. */
+axes raster_axes(const oarp_raster *raster);
+
+#endif

@@ -1,0 +1,302 @@
+#include "core/floor/site.h"
+
+#include "core/base/heap.h"
+#include "core/floor/outline.h"
+#include "core/floor/pieces.h"
+#include "core/floor/scan.h"
+
+enum {
+    PIXELS_PER_TOOL = 128, /* of a polygon's lattice: enough to find a gap with 1% to spare */
+    MOST_RUNS = 1 << 21,
+    MOST_PIXELS_ACROSS = 1 << 23,
+};
+/* A pixel's corners are this many pixels from its centre, with a little to spare. */
+static const double CORNER = 0.72;
+/* The share of the tool that a gap between polygons must have to spare on each side. */
+static const double SPARE = 0.01;
+
+typedef struct {
+    const oarp_floor *map;
+    const plan_request *request;
+    site *floor;
+    segment_list exact_edges; /* the walls that are not pixel edges */
+    region fits;              /* the room, before a part of it is chosen */
+    region_parts parts;       /* of `fits` */
+} survey;
+
+static void check_size(arena *memory, double area, const plan_request *request) {
+    double spacing = request->robot.tool_width - request->overlap;
+    size_t limit = memory->ledger->host->max_cells;
+    if (limit && area / (spacing * spacing) > (double)limit)
+        fail(memory, OARP_TOO_LARGE,
+             "%.0f square metres of floor swept in passes %g m apart need %.0f cells; the limit is "
+             "%zu. Check that robot.tool_width is in metres, or plan a smaller map",
+             area, spacing, area / (spacing * spacing), limit);
+}
+
+static region region_of_shape(arena *memory, const site *floor, oarp_shape shape) {
+    segment_list edges = {.memory = memory};
+    add_shape_edges(&edges, shape, floor->frame);
+    return region_inside(memory, floor->free.lattice, &edges);
+}
+
+static void lay_raster(arena *memory, survey *work) {
+    site *floor = work->floor;
+    floor->frame = raster_axes(&work->map->raster);
+    floor->free = region_of_raster(memory, &work->map->raster);
+    arena *scratch = arena_open(memory);
+    add_shape_edges(&floor->wall_edges, region_outline(scratch, &floor->free, SAME_AXES),
+                    SAME_AXES);
+    arena_close(scratch);
+    /* Half a pixel takes a wall from its centre to its edge, and one more is spare. */
+    double pixels = floor->robot.clearance / floor->free.lattice.pixel + 1.5;
+    work->fits = region_shrunk(memory, &floor->free, pixels);
+}
+
+static void lay_polygons(arena *memory, survey *work, oarp_shape shape) {
+    site *floor = work->floor;
+    double tool = floor->robot.tool_width, rise = 0;
+    check_size(memory, enclosed_area(shape), work->request);
+    floor->frame = shape_axes(shape, tool);
+    add_shape_edges(&floor->wall_edges, shape, floor->frame);
+    add_shape_edges(&work->exact_edges, shape, floor->frame);
+    for (size_t i = 0; i < floor->wall_edges.count; i++)
+        rise += fabs(floor->wall_edges.items[i].to.y - floor->wall_edges.items[i].from.y) +
+                floor->clearance + tool / 2;
+    point size = box_grown(shape_bounds(shape, floor->frame), tool).high;
+    double pixel = greater(tool / PIXELS_PER_TOOL, rise / 2 / MOST_RUNS);
+    pixel = greater(pixel, greater(size.x, size.y) / MOST_PIXELS_ACROSS);
+    lattice pixels = {pixel, (int32_t)(size.x / pixel) + 1, (int32_t)(size.y / pixel) + 1};
+    floor->free = region_inside(memory, pixels, &floor->wall_edges);
+    work->fits = floor->free;
+}
+
+static region away_from_exact_edges(arena *memory, const survey *work, const region *set,
+                                    double gap) {
+    if (work->exact_edges.count == 0) return *set;
+    arena *scratch = arena_open(memory);
+    region near = region_of_capsules(scratch, set->lattice, &work->exact_edges, gap);
+    region rest = region_difference(memory, set, &near);
+    arena_close(scratch);
+    return rest;
+}
+
+/* Finds the walls, the free floor, and where the robot fits. `shape` is unused for a raster. */
+static survey survey_floor(arena *memory, const oarp_floor *map, const plan_request *request,
+                           oarp_shape shape) {
+    site *floor = NEW(memory, site, 1);
+    *floor = (site){.robot = request->robot,
+                    .clearance = greater(request->robot.clearance, LEAST_CLEARANCE),
+                    .spacing = request->robot.tool_width - request->overlap,
+                    .is_raster = map->raster.free != NULL,
+                    .wall_edges.memory = memory};
+    survey work = {map, request, floor, .exact_edges.memory = memory};
+    if (floor->is_raster)
+        lay_raster(memory, &work);
+    else
+        lay_polygons(memory, &work, shape);
+    floor->map_edge_count = floor->wall_edges.count;
+    if (request->keep_out.ring_count) {
+        region keep_out = region_of_shape(memory, floor, request->keep_out);
+        floor->free = region_difference(memory, &floor->free, &keep_out);
+        work.fits = region_difference(memory, &work.fits, &keep_out);
+        add_shape_edges(&floor->wall_edges, request->keep_out, floor->frame);
+        add_shape_edges(&work.exact_edges, request->keep_out, floor->frame);
+    }
+    double gap = floor->clearance + CORNER * floor->free.lattice.pixel;
+    work.fits = away_from_exact_edges(memory, &work, &work.fits, gap);
+    work.parts = region_split(memory, &work.fits, false);
+    return work;
+}
+
+/* The part of the room with the most to sweep, and that much in square metres. */
+static size_t best_part(arena *memory, const survey *work, double *area) {
+    region wanted = work->request->area.ring_count
+                        ? region_of_shape(memory, work->floor, work->request->area)
+                        : work->fits;
+    const double *pixels = parts_overlap(memory, &work->fits, work->parts, &wanted);
+    const double *sizes = parts_overlap(memory, &work->fits, work->parts, &work->fits);
+    size_t best = 0;
+    for (size_t part = 1; part < work->parts.count; part++)
+        if (pixels[part] > pixels[best] ||
+            (pixels[part] == pixels[best] && sizes[part] > sizes[best]))
+            best = part;
+    *area = work->parts.count ? pixels[best] * pow(work->fits.lattice.pixel, 2) : 0;
+    return best;
+}
+
+/* The place that ties a robot to one part of the floor, if the request gives one. */
+static const point *anchor_of(const fleet_robot *robot) {
+    if (robot->has_start) return &robot->start;
+    if (robot->has_dock) return &robot->dock;
+    return robot->end == END_AT_POINT ? &robot->end_point : NULL;
+}
+
+static size_t best_polygon(arena *memory, const oarp_floor *map, const plan_request *request,
+                           const shape_list *polygons) {
+    heap largest = {.memory = memory};
+    for (size_t i = 0; i < polygons->count; i++)
+        heap_push(&largest, -enclosed_area(polygons->items[i]), (uint32_t)i);
+    size_t best = largest.items[0].value;
+    double most = 0;
+    while (polygons->count > 1 && largest.count > 0 && -largest.items[0].key > most) {
+        size_t next = heap_pop(&largest).value;
+        arena *scratch = arena_open(memory);
+        survey work = survey_floor(scratch, map, request, polygons->items[next]);
+        double area;
+        best_part(scratch, &work, &area);
+        arena_close(scratch);
+        if (area > most) best = next;
+        most = greater(most, area);
+    }
+    return best;
+}
+
+static survey survey_polygons(arena *memory, const oarp_floor *map, const plan_request *request) {
+    shape_list polygons = shape_polygons(memory, map->shape);
+    bool *chosen = NEW(memory, bool, polygons.count), any = false;
+    for (size_t i = 0; i < polygons.count; i++) {
+        box bounds = box_grown(shape_bounds(polygons.items[i], SAME_AXES), WAYPOINT_STEP);
+        for (size_t robot = 0; robot < request->fleet_size; robot++) {
+            const point *anchor = anchor_of(&request->fleet[robot]);
+            if (anchor && box_holds(bounds, *anchor)) any = chosen[i] = true;
+        }
+    }
+    if (!any) chosen[best_polygon(memory, map, request, &polygons)] = true;
+    survey work =
+        survey_floor(memory, map, request, polygons_joined(memory, &polygons, chosen, true));
+    work.floor->far_polygons = polygons_joined(memory, &polygons, chosen, false);
+    return work;
+}
+
+/* Finds the part of the room that has the nearest pixel in plain sight. */
+static bool part_near(const survey *work, point at, size_t *part) {
+    const region *fits = &work->fits;
+    double pixel = fits->lattice.pixel;
+    double nearest = 2 * (work->floor->clearance + work->floor->robot.tool_width) + 3 * pixel;
+    int32_t middle = index_within(at.y / pixel, fits->lattice.rows - 1);
+    bool found = false;
+    for (int32_t turn = 0; (double)(turn - 2) / 2 * pixel < nearest; turn++) {
+        int32_t row = turn % 2 ? middle + (turn + 1) / 2 : middle - turn / 2;
+        if (turn > 2 * fits->lattice.rows) break;
+        if (row < 0 || row >= fits->lattice.rows) continue;
+        for (uint32_t i = fits->starts[row]; i < fits->starts[row + 1]; i++) {
+            pixel_run run = fits->runs.items[i];
+            point centre = {clamp(at.x, (run.from + 0.5) * pixel, (run.to - 0.5) * pixel),
+                            (row + 0.5) * pixel};
+            if (distance(at, centre) >= nearest || !site_sees(work->floor, at, centre)) continue;
+            nearest = distance(at, centre);
+            *part = work->parts.of_run[i];
+            found = true;
+        }
+    }
+    return found;
+}
+
+static void choose_room(arena *memory, const survey *work) {
+    site *floor = work->floor;
+    bool *kept = NEW(memory, bool, work->parts.count), any = false;
+    for (size_t i = 0; i < work->request->fleet_size; i++) {
+        const fleet_robot *robot = &work->request->fleet[i];
+        if (!anchor_of(robot)) continue;
+        point at = into_axes(floor->frame, *anchor_of(robot));
+        size_t part = 0;
+        if (part_near(work, at, &part))
+            any = kept[part] = true;
+        else if (robot->has_start || robot->has_dock)
+            site_refuse(memory, floor, OARP_START_BLOCKED, robot->has_start ? "start" : "dock", at);
+        else
+            site_refuse(memory, floor, OARP_END_BLOCKED, "end", at);
+    }
+    double area;
+    if (!any) kept[best_part(memory, work, &area)] = true;
+    floor->room = region_of_parts(memory, &work->fits, work->parts, kept);
+}
+
+/* Free floor within half a tool of the room, and not sealed off from it. */
+static region reachable_floor(arena *memory, const site *floor) {
+    double pixel = floor->free.lattice.pixel, half = floor->robot.tool_width / 2;
+    region near;
+    if (floor->is_raster) {
+        near = region_grown(memory, &floor->room, half / pixel + 1 + NEGLIGIBLE);
+    } else {
+        segment_list edges = {.memory = memory};
+        oarp_shape outline = region_outline(memory, &floor->room, SAME_AXES);
+        add_shape_edges(&edges, shape_simplified(memory, outline, pixel), SAME_AXES);
+        double spare = greater(SPARE * floor->robot.tool_width, (CORNER + 0.5) * pixel);
+        region rim = region_of_capsules(memory, floor->room.lattice, &edges, half + spare);
+        near = region_union(memory, &floor->room, &rim);
+    }
+    region_parts pieces = region_split(memory, &floor->free, true);
+    const double *room_in = parts_overlap(memory, &floor->free, pieces, &floor->room);
+    bool *entered = NEW(memory, bool, pieces.count);
+    for (size_t i = 0; i < pieces.count; i++) entered[i] = room_in[i] > 0;
+    region joined = region_of_parts(memory, &floor->free, pieces, entered);
+    return region_intersection(memory, &joined, &near);
+}
+
+/* Returns the free floor that the request wants swept. The edges of the zones join the exact ones,
+ * as the floor beside them is no more open than that beside a wall. */
+static region apply_zones(arena *memory, survey *work, box bounds) {
+    site *floor = work->floor;
+    const plan_request *request = work->request;
+    region wanted = floor->free;
+    if (request->area.ring_count) {
+        region area = region_of_shape(memory, floor, request->area);
+        wanted = region_intersection(memory, &wanted, &area);
+    }
+    floor->has_tool_off = request->tool_off.ring_count || request->drive_only.ring_count;
+    if (!floor->has_tool_off) return wanted;
+    region asked = region_of_shape(memory, floor, request->tool_off);
+    region mapped = region_of_shape(memory, floor, request->drive_only);
+    floor->tool_off = region_union(memory, &asked, &mapped);
+    segment_list edges = {.memory = memory};
+    add_shape_edges(&edges, request->tool_off, floor->frame);
+    add_shape_edges(&edges, request->drive_only, floor->frame);
+    double tool = floor->robot.tool_width;
+    floor->tool_off_edges = wall_index_build(memory, &edges, box_grown(bounds, tool), 2 * tool);
+    for (size_t i = 0; i < edges.count; i++) PUSH(&work->exact_edges, edges.items[i]);
+    return region_difference(memory, &wanted, &floor->tool_off);
+}
+
+static void find_target(arena *memory, survey *work, box bounds) {
+    site *floor = work->floor;
+    double pixel = floor->free.lattice.pixel;
+    region wanted = apply_zones(memory, work, bounds);
+    arena *scratch = arena_open(memory);
+    region reachable = reachable_floor(scratch, floor);
+    check_size(memory, region_area(&reachable), work->request);
+    floor->target = region_intersection(memory, &wanted, &reachable);
+    floor->unreachable = region_difference(memory, &wanted, &reachable);
+    if (floor->target.runs.count == 0)
+        fail(memory, OARP_NO_ROOM,
+             "none of the floor that the robot can reach is to be swept; check area, tool_off and "
+             "start");
+    double strip = floor->robot.clearance + floor->robot.tool_width / 2;
+    region inner = floor->is_raster ? region_shrunk(scratch, &floor->free, strip / pixel + 0.5)
+                                    : floor->target;
+    inner = away_from_exact_edges(scratch, work, &inner, strip);
+    floor->open = region_intersection(memory, &floor->target, &inner);
+    oarp_shape outline = region_outline(scratch, &floor->target, SAME_AXES);
+    floor->target_outline = shape_simplified(memory, outline, 1.2 * pixel);
+    arena_close(scratch);
+}
+
+site *site_build(arena *memory, const oarp_floor *map, const plan_request *request) {
+    if (!map->raster.free && enclosed_area(map->shape) <= 0)
+        fail(memory, OARP_BAD_MAP, "the floor has neither pixels nor a polygon with an area");
+    survey work = map->raster.free ? survey_floor(memory, map, request, map->shape)
+                                   : survey_polygons(memory, map, request);
+    site *floor = work.floor;
+    if (work.parts.count == 0)
+        fail(memory, OARP_NO_ROOM,
+             "there is no place on the floor that is %g m from every wall; check that the map is "
+             "in metres, or lower robot.clearance (by default half of robot.tool_width)",
+             floor->robot.clearance);
+    double side = greater(floor->robot.tool_width / 2, floor->clearance) * 1.5;
+    box bounds = box_grown(region_bounds(&floor->free), 2 * floor->free.lattice.pixel + side);
+    floor->walls = wall_index_build(memory, &floor->wall_edges, bounds, side);
+    choose_room(memory, &work);
+    find_target(memory, &work, bounds);
+    return floor;
+}

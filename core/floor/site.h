@@ -1,0 +1,57 @@
+/* The floor as one request's robots meet it: where they may drive, and what there is to sweep.
+ *
+ * Rasters and polygons differ only while a site is built. All its geometry is in the site's own
+ * axes, which keeps numbers small on projected maps. */
+#ifndef OARP_CORE_SITE_H
+#define OARP_CORE_SITE_H
+
+#include "core/floor/region.h"
+#include "core/floor/walls.h"
+
+typedef struct {
+    oarp_robot robot;
+    double clearance; /* the robot's, but at least LEAST_CLEARANCE */
+    double spacing;   /* between neighbouring passes */
+    axes frame;       /* the site's axes in the map */
+    bool is_raster;
+
+    segment_list wall_edges; /* the map's, then the keep-outs' */
+    size_t map_edge_count;
+    wall_index walls;
+    bool has_tool_off;
+    wall_index tool_off_edges;
+
+    region free;
+    region room; /* where a robot's centre can get to, with a pixel to spare */
+    region tool_off;
+    region target;             /* the reachable floor that is to be swept */
+    region open;               /* the part of the target beyond one pass along the walls */
+    region unreachable;        /* leaves out `far_polygons` */
+    oarp_shape far_polygons;   /* in the map's axes: those of its polygons that no robot is in */
+    oarp_shape target_outline; /* simplified */
+} site;
+
+site *site_build(arena *memory, const oarp_floor *map, const plan_request *request);
+
+/* A leg that was printed, and is read again to resume, is still clear. */
+static inline bool site_clear(const site *floor, point from, point to) {
+    return walls_clear(&floor->walls, (segment){from, to}, floor->clearance - WAYPOINT_STEP);
+}
+
+/* The radius with which to place a leg against a wall, so that site_clear agrees. */
+static inline double site_radius(const site *floor) { return floor->clearance - TOUCHING / 2; }
+
+/* Whether a leg stays on free floor. It may start on a wall. */
+bool site_sees(const site *floor, point from, point to);
+
+/* Replaces `parts` with those of the line, in metres from its start, where the robot fits. */
+void site_drivable_parts(const site *floor, segment line, interval_list *parts);
+
+/* Replaces `parts` with those of the leg where the tool may be on. */
+void site_workable_parts(const site *floor, segment leg, interval_list *parts);
+
+/* Fails with `status`, saying why the request's `field` is no place for the robot. */
+_Noreturn void site_refuse(arena *memory, const site *floor, oarp_status status, const char *field,
+                           point at);
+
+#endif

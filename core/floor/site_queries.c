@@ -1,0 +1,58 @@
+#include "core/floor/site.h"
+
+bool site_sees(const site *floor, point from, point to) {
+    double skipped = lesser(4 * WAYPOINT_STEP, distance(from, to));
+    segment leg = {stepped(from, direction_to(from, to), skipped), to};
+    return walls_clear(&floor->walls, leg, WAYPOINT_STEP);
+}
+
+/* Keeps the gaps whose middle is in, or else out of, `side`. Each shrinks by `margin` at a wall. */
+static void keep_gaps(segment line, const region *side, bool inside, double margin,
+                      interval_list *gaps) {
+    point direction = direction_to(line.from, line.to);
+    double length = distance(line.from, line.to);
+    size_t kept = 0;
+    for (size_t i = 0; i < gaps->count; i++) {
+        interval gap = gaps->items[i];
+        if (gap.from > 0) gap.from += margin;
+        if (gap.to < length) gap.to -= margin;
+        point middle = stepped(line.from, direction, (gap.from + gap.to) / 2);
+        if (gap.from < gap.to && region_holds(side, middle) == inside) gaps->items[kept++] = gap;
+    }
+    gaps->count = kept;
+}
+
+void site_drivable_parts(const site *floor, segment line, interval_list *parts) {
+    walls_gaps(&floor->walls, line, PROBE_DISC, site_radius(floor), parts);
+    keep_gaps(line, &floor->free, true, TOUCHING / 2, parts);
+}
+
+void site_workable_parts(const site *floor, segment leg, interval_list *parts) {
+    /* Rounding the ends of a short leg turns its tool a little, so the margin grows with the tool.
+     */
+    double width = floor->robot.tool_width;
+    double margin =
+        2 * WAYPOINT_STEP * (1 + width / greater(distance(leg.from, leg.to), width / 4));
+    walls_gaps(&floor->tool_off_edges, leg, PROBE_SQUARE, width / 2 + margin, parts);
+    keep_gaps(leg, &floor->tool_off, false, 0, parts);
+    size_t kept = 0;
+    for (size_t i = 0; i < parts->count; i++)
+        if (parts->items[i].to - parts->items[i].from >= width / 4 ||
+            parts->items[i].to - parts->items[i].from >= distance(leg.from, leg.to))
+            parts->items[kept++] = parts->items[i];
+    parts->count = kept;
+}
+
+void site_refuse(arena *memory, const site *floor, oarp_status status, const char *field,
+                 point at) {
+    point in_map = out_of_axes(floor->frame, at);
+    if (!region_holds(&floor->free, at))
+        fail(memory, status,
+             "%s (%.3f, %.3f) is not on free floor; move it out of walls, obstacles and keep-outs, "
+             "and check that it is in the map's frame",
+             field, in_map.x, in_map.y);
+    fail(memory, status,
+         "%s (%.3f, %.3f) has no way to the floor for a robot with a clearance of %g m; move it "
+         "into the open, or lower robot.clearance",
+         field, in_map.x, in_map.y, floor->robot.clearance);
+}

@@ -1,0 +1,71 @@
+/* The paper's grid of cells, and its partition into the fewest ranks. */
+#ifndef OARP_CORE_GRID_H
+#define OARP_CORE_GRID_H
+
+#include "core/floor/site.h"
+
+typedef enum { HORIZONTAL, VERTICAL } orientation;
+
+#define NO_CELL UINT32_MAX
+
+typedef struct {
+    int32_t column, row;
+    uint32_t before[2], after[2]; /* the neighbours in each orientation, or NO_CELL */
+} cell;
+
+/* Cells are in rows from the bottom, and from the left within a row. */
+typedef struct {
+    axes frame; /* the sweep frame in the site; its origin is the corner of column 0, row 0 */
+    double side;
+    cell *cells;
+    size_t count;
+} grid;
+
+/* Keeps the cells that are more than half target. `offset` moves the grid down and left from the
+ * corner of the floor's bounding box. Cells with a wall between them are not neighbours. */
+grid grid_lay(arena *memory, const site *floor, double angle, point offset);
+
+/* The grid without the cells that are not `kept`. */
+grid grid_subset(arena *memory, const grid *whole, const bool *kept);
+
+/* The cell that holds a point of the site, or NO_CELL. */
+uint32_t cell_at(const grid *cells, point at);
+
+static inline point cell_centre(const grid *cells, size_t index) {
+    const cell *own = &cells->cells[index];
+    return out_of_axes(cells->frame,
+                       scaled((point){own->column + 0.5, own->row + 0.5}, cells->side));
+}
+
+typedef struct {
+    uint32_t first, last; /* cells */
+    uint32_t length;
+    orientation way;
+} rank;
+
+typedef struct {
+    grid grid;
+    LIST(rank) ranks;
+    uint32_t *rank_of_cell;
+} partition;
+
+typedef LIST(partition) partition_list;
+
+static inline point rank_direction(const partition *cut, const rank *own) {
+    return own->way == HORIZONTAL ? cut->grid.frame.axis : left_of(cut->grid.frame.axis);
+}
+
+/* From the centre of its first cell to that of its last, and never quite of no length. */
+static inline segment rank_line(const partition *cut, const rank *own) {
+    point tip = scaled(rank_direction(cut, own), own->length == 1 ? cut->grid.side / 32 : 0);
+    return (segment){minus(cell_centre(&cut->grid, own->first), tip),
+                     plus(cell_centre(&cut->grid, own->last), tip)};
+}
+
+partition partition_grid(arena *memory, const grid *cells, plan_solver solver);
+
+/* Each solver gives every cell its orientation. */
+void orient_by_matching(arena *memory, const grid *cells, uint8_t *orientations);
+void orient_by_linear_program(arena *memory, const grid *cells, uint8_t *orientations);
+
+#endif

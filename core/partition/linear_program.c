@@ -1,0 +1,87 @@
+/* The minimum rank partition as the linear program of Ramesh, Imeson, Fidan and Smith, "Optimal
+ * Partitioning of Non-Convex Environments for Minimum Turn Coverage Planning", section III:
+ *
+ *     minimise sum(y_h) + sum(y_v)   subject to   A_H x_h - y_h <= 0,   A_V x_v - y_v <= 0,
+ *                                                 x_h + x_v = 1,   and all variables >= 0.
+ *
+ * x says which way a cell runs, and y that a rank starts there. The matrix is totally unimodular,
+ * so the simplex optimum is whole-numbered. */
+#include <glpk.h>
+#include <setjmp.h>
+
+#include "core/partition/grid.h"
+
+/* GLPK cannot be interrupted, so it runs in slices with a look at cancellation between them. */
+enum { MOST_PIVOTS_PER_SLICE = 2000, COLUMNS_PER_CELL = 4, ROWS_PER_CELL = 3 };
+
+typedef enum { SOLVED, CANCELLED, OUT_OF_MEMORY, UNSOLVED } outcome;
+
+static int x_column(uint32_t index, int way) { return (int)index * COLUMNS_PER_CELL + 1 + way; }
+static int y_column(uint32_t index, int way) { return x_column(index, way) + 2; }
+
+static void add_cell(glp_prob *program, const grid *cells, uint32_t index) {
+    int row = (int)index * ROWS_PER_CELL + 1;
+    for (int way = HORIZONTAL; way <= VERTICAL; way++) {
+        uint32_t before = cells->cells[index].before[way];
+        glp_set_col_bnds(program, x_column(index, way), GLP_LO, 0, 0);
+        glp_set_col_bnds(program, y_column(index, way), GLP_LO, 0, 0);
+        glp_set_obj_coef(program, y_column(index, way), 1);
+        /* GLPK counts from 1. */
+        const int columns[] = {0, x_column(index, way), y_column(index, way),
+                               before == NO_CELL ? 0 : x_column(before, way)};
+        glp_set_mat_row(program, row + way, before == NO_CELL ? 2 : 3, columns,
+                        (const double[]){0, 1, -1, -1});
+        glp_set_row_bnds(program, row + way, GLP_UP, 0, 0);
+    }
+    const int both[] = {0, x_column(index, HORIZONTAL), x_column(index, VERTICAL)};
+    glp_set_mat_row(program, row + 2, 2, both, (const double[]){0, 1, 1});
+    glp_set_row_bnds(program, row + 2, GLP_FX, 1, 1);
+}
+
+static outcome solve(const plan_host *host, const grid *cells, uint8_t *orientations) {
+    glp_prob *program = glp_create_prob();
+    glp_add_cols(program, (int)cells->count * COLUMNS_PER_CELL);
+    glp_add_rows(program, (int)cells->count * ROWS_PER_CELL);
+    for (uint32_t i = 0; i < cells->count; i++) add_cell(program, cells, i);
+    glp_smcp options;
+    glp_init_smcp(&options);
+    options.msg_lev = GLP_MSG_OFF;
+    /* Pivots cost more on a larger grid. A count, unlike a time, slices alike on every run. */
+    options.it_lim = (int)clamp(2e6 / (double)cells->count, 10, MOST_PIVOTS_PER_SLICE);
+    while (glp_simplex(program, &options) == GLP_EITLIM)
+        if (host->cancelled && host->cancelled(host->context)) return CANCELLED;
+    if (glp_get_status(program) != GLP_OPT) return UNSOLVED;
+    for (uint32_t i = 0; i < cells->count; i++)
+        orientations[i] =
+            glp_get_col_prim(program, x_column(i, HORIZONTAL)) > 0.5 ? HORIZONTAL : VERTICAL;
+    return SOLVED;
+}
+
+static void on_error(void *escape) { longjmp(*(jmp_buf *)escape, 1); }
+
+static int on_output(void *unused, const char *text) {
+    (void)unused;
+    (void)text;
+    return 1;
+}
+
+/* Without the hooks GLPK prints its errors and aborts. With sound input, they are for memory. */
+static outcome solve_guarded(const plan_host *host, const grid *cells, uint8_t *orientations) {
+    jmp_buf escape;
+    if (setjmp(escape)) return OUT_OF_MEMORY;
+    glp_error_hook(on_error, &escape);
+    glp_term_hook(on_output, NULL);
+    if (host->max_bytes) glp_mem_limit((int)clamp((double)(host->max_bytes >> 20), 1, 1 << 30));
+    return solve(host, cells, orientations);
+}
+
+void orient_by_linear_program(arena *memory, const grid *cells, uint8_t *orientations) {
+    outcome result = solve_guarded(memory->ledger->host, cells, orientations);
+    glp_free_env();
+    if (result == CANCELLED) fail(memory, OARP_CANCELLED, "the plan was cancelled");
+    if (result == OUT_OF_MEMORY)
+        fail(memory, OARP_TOO_LARGE,
+             "GLPK ran out of memory on %zu cells; the solver \"matching\" needs far less",
+             cells->count);
+    if (result == UNSOLVED) fail(memory, OARP_INTERNAL, "GLPK found no optimal partition");
+}

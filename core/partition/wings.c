@@ -1,0 +1,161 @@
+#include "core/partition/wings.h"
+
+#include "core/base/heap.h"
+#include "core/base/sets.h"
+#include "core/base/tune.h"
+
+/* Two ranks are in one bundle if they touch for this share of the longer. A door is far less. */
+#define LEAST_CONTACT TUNE("contact", 0.3)
+/* A rank is done away with once a wing has taken this share of its cells. */
+#define TAKEN_OVER TUNE("taken", 0.75)
+
+bundle_set find_bundles(arena *memory, const partition *cut) {
+    const cell *cells = cut->grid.cells;
+    uint32_t *sets = sets_create(memory, cut->ranks.count);
+    for (uint32_t r = 0; r < cut->ranks.count; r++) {
+        const rank *own = &cut->ranks.items[r];
+        uint32_t beside = NO_CELL, contact = 0;
+        for (uint32_t i = 0, at = own->first; i < own->length;
+             i++, at = cells[at].after[own->way]) {
+            uint32_t next = cells[at].after[!own->way];
+            if (next == NO_CELL) continue;
+            if (cut->rank_of_cell[next] != beside) contact = 0;
+            beside = cut->rank_of_cell[next];
+            const rank *other = &cut->ranks.items[beside];
+            if (other->way == own->way &&
+                ++contact >= LEAST_CONTACT * greater(own->length, other->length))
+                sets_join(sets, r, beside);
+        }
+    }
+    size_t count = sets_number(sets, cut->ranks.count);
+    return (bundle_set){buckets_fill(memory, sets, cut->ranks.count, count), count};
+}
+
+/* Which rank sweeps each cell of the main grid, as wings take cells over. */
+typedef struct {
+    const grid *main;
+    uint32_t *owner;
+    uint8_t *wing;
+    index_list cells_left;   /* of each owner */
+    index_list claims;       /* on each owner, by the bundle in question */
+    index_list cells, ranks; /* that the bundle would take, and with which of its ranks */
+    uint32_t *seen;
+    uint32_t visit;
+} ownership;
+
+static void gather_claims(ownership *state, const partition *cut, const bundle_set *bundles,
+                          size_t bundle) {
+    state->cells.count = state->ranks.count = 0;
+    state->visit++;
+    const uint32_t *starts = bundles->ranks.starts;
+    for (uint32_t k = starts[bundle]; k < starts[bundle + 1]; k++) {
+        const rank *own = &cut->ranks.items[bundles->ranks.members[k]];
+        point across = left_of(rank_direction(cut, own));
+        for (uint32_t i = 0, at = own->first; i < own->length;
+             i++, at = cut->grid.cells[at].after[own->way]) {
+            /* One point of each cell would miss some cells of a grid at another angle. */
+            for (int side = -1; side <= 1; side += 2) {
+                point probe =
+                    stepped(cell_centre(&cut->grid, at), across, side * cut->grid.side / 4);
+                uint32_t taken = cell_at(state->main, probe);
+                if (taken == NO_CELL || state->seen[taken] == state->visit) continue;
+                state->seen[taken] = state->visit;
+                PUSH(&state->cells, taken);
+                PUSH(&state->ranks, k - starts[bundle]);
+            }
+        }
+    }
+}
+
+static double ranks_saved(ownership *state, size_t rank_count) {
+    double saved = -TUNE("wingk", 1.1) * (double)rank_count - TUNE("wing0", 1);
+    for (size_t i = 0; i < state->cells.count; i++)
+        state->claims.items[state->owner[state->cells.items[i]]]++;
+    for (size_t i = 0; i < state->cells.count; i++) {
+        uint32_t owner = state->owner[state->cells.items[i]];
+        saved += state->claims.items[owner] >= TAKEN_OVER * state->cells_left.items[owner];
+        state->claims.items[owner] = 0;
+    }
+    return saved;
+}
+
+static void take_over(ownership *state, size_t wing, size_t rank_count) {
+    uint32_t first = (uint32_t)state->cells_left.count;
+    for (size_t i = 0; i < rank_count; i++) {
+        PUSH(&state->cells_left, 0);
+        PUSH(&state->claims, 0);
+    }
+    for (size_t i = 0; i < state->cells.count; i++) {
+        uint32_t taken = state->cells.items[i];
+        state->cells_left.items[state->owner[taken]]--;
+        state->owner[taken] = first + state->ranks.items[i];
+        state->cells_left.items[state->owner[taken]]++;
+        state->wing[taken] = (uint8_t)wing;
+    }
+}
+
+/* Takes the bundles that save the most first. A saving is counted again before it is believed. */
+static bool assign_wings(arena *memory, ownership *state, const partition_list *wholes,
+                         size_t main) {
+    bundle_set *bundles = NEW(memory, bundle_set, wholes->count);
+    heap offers = {.memory = memory};
+    for (size_t wing = 0; wing < wholes->count; wing++) {
+        if (wing == main) continue;
+        bundles[wing] = find_bundles(memory, &wholes->items[wing]);
+        for (size_t i = 0; i < bundles[wing].count; i++)
+            heap_push(&offers, -INFINITY, (uint32_t)(i * wholes->count + wing));
+    }
+    bool any = false;
+    while (offers.count > 0) {
+        check_cancelled(memory);
+        heap_entry offer = heap_pop(&offers);
+        size_t wing = offer.value % wholes->count, bundle = offer.value / wholes->count;
+        size_t rank_count =
+            bundles[wing].ranks.starts[bundle + 1] - bundles[wing].ranks.starts[bundle];
+        gather_claims(state, &wholes->items[wing], &bundles[wing], bundle);
+        double saved = ranks_saved(state, rank_count);
+        if (saved <= 0) continue;
+        if ((float)-saved > offer.key) {
+            heap_push(&offers, -saved, offer.value);
+        } else {
+            take_over(state, wing, rank_count);
+            any = true;
+        }
+    }
+    return any;
+}
+
+partition_list partition_wings(arena *memory, const partition_list *wholes, size_t main,
+                               plan_solver solver) {
+    const partition *start = &wholes->items[main];
+    size_t count = start->grid.count;
+    partition_list wings = {.memory = memory};
+    arena *scratch = arena_open(memory);
+    ownership state = {.main = &start->grid,
+                       .owner = arena_copy(scratch, start->rank_of_cell, count, sizeof(uint32_t)),
+                       .wing = NEW(scratch, uint8_t, count),
+                       .cells_left.memory = scratch,
+                       .claims.memory = scratch,
+                       .cells.memory = scratch,
+                       .ranks.memory = scratch,
+                       .seen = NEW(scratch, uint32_t, count)};
+    for (size_t i = 0; i < count; i++) state.wing[i] = (uint8_t)main;
+    for (size_t r = 0; r < start->ranks.count; r++) {
+        PUSH(&state.cells_left, start->ranks.items[r].length);
+        PUSH(&state.claims, 0);
+    }
+    if (!assign_wings(scratch, &state, wholes, main)) PUSH(&wings, *start);
+    for (size_t turn = 0, done = wings.count; !done && turn < wholes->count; turn++) {
+        size_t wing = (main + turn) % wholes->count;
+        const grid *whole = &wholes->items[wing].grid;
+        bool *kept = NEW(scratch, bool, whole->count);
+        for (size_t i = 0; i < whole->count; i++) {
+            uint32_t under = cell_at(state.main, cell_centre(whole, i));
+            kept[i] = under != NO_CELL && state.wing[under] == wing;
+        }
+        grid share = grid_subset(memory, whole, kept);
+        if (share.count > 0 || turn == 0) PUSH(&wings, partition_grid(memory, &share, solver));
+    }
+    arena_close(scratch);
+    return wings;
+}

@@ -1,0 +1,20 @@
+/* Partitions that give each wing of a building its own sweep angle. */
+#ifndef OARP_CORE_WINGS_H
+#define OARP_CORE_WINGS_H
+
+#include "core/partition/grid.h"
+
+/* Ranks that lie side by side for much of their length. Bundle i has the ranks filed under i. */
+typedef struct {
+    buckets ranks;
+    size_t count;
+} bundle_set;
+
+bundle_set find_bundles(arena *memory, const partition *cut);
+
+/* Starts from wholes[main], and hands over to the others, which cover the same floor at other
+ * angles, wherever a bundle of theirs saves ranks. Returns a minimum partition of each share. */
+partition_list partition_wings(arena *memory, const partition_list *wholes, size_t main,
+                               plan_solver solver);
+
+#endif

@@ -1,0 +1,43 @@
+#include "core/plan/planning.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <time.h>
+
+static double seconds_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+void begin_stage(planning *job, const char *stage, double progress) {
+    oarp_plan *plan = job->plan;
+    double now = seconds_now();
+    if (job->stage) {
+        size_t slot = 0;
+        while (slot < plan->stage_count && strcmp(plan->timing[slot].stage, job->stage) != 0)
+            slot++;
+        if (slot == plan->stage_count) plan->timing[plan->stage_count++].stage = job->stage;
+        plan->timing[slot].seconds += now - job->stage_start;
+    }
+    job->stage = stage;
+    job->stage_start = now;
+    if (stage) report_progress(job, progress);
+}
+
+void report_progress(planning *job, double progress) {
+    const plan_host *host = job->memory->ledger->host;
+    job->progress = greater(job->progress, progress);
+    if (host->progress) host->progress(host->context, job->stage, job->progress);
+    check_cancelled(job->memory);
+}
+
+void add_warning(planning *job, const char *code, const char *format, ...) {
+    plan_warning *warning = &job->plan->warnings[job->plan->warning_count++];
+    warning->code = code;
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(warning->detail, sizeof warning->detail, format, arguments);
+    va_end(arguments);
+}

@@ -1,0 +1,193 @@
+#include "core/plan/report.h"
+
+#include "core/floor/outline.h"
+#include "core/floor/scan.h"
+#include "core/plan/waypoints.h"
+
+/* Missed and unreachable floor are drawn on pixels no finer than this, and with no more runs. */
+enum { PIXELS_PER_TOOL = 16, MOST_RUNS_DRAWN = 100000 };
+/* Coverage is measured to about this, so no smaller shortfall is reported. */
+static const double COVERAGE_PRECISION = 0.001;
+
+typedef LIST(swept_leg) swept_list;
+
+static void report_routes(arena *output, planning *job, const route_list *routes) {
+    oarp_route *printed = NEW(output, oarp_route, routes->count);
+    oarp_summary *summary = &job->plan->summary;
+    double robot_time = 0;
+    for (size_t r = 0; r < routes->count; r++) {
+        const route *own = &routes->items[r];
+        printed[r] =
+            print_route(output, job->memory, job->floor, &job->robots.items[own->robot].robot, own);
+        bool same_robot = r > 0 && own->robot == own[-1].robot;
+        printed[r].trip = same_robot ? printed[r - 1].trip + 1 : 0;
+        robot_time = (same_robot ? robot_time : 0) + printed[r].duration;
+        summary->longest = greater(summary->longest, robot_time);
+        summary->duration += printed[r].duration;
+        summary->length += printed[r].length;
+        summary->turns += printed[r].turns;
+    }
+    job->plan->routes = printed;
+    job->plan->route_count = routes->count;
+}
+
+/* In the site's axes: the printed cover legs, then those of earlier plans. */
+static swept_list swept_legs(const planning *job) {
+    swept_list legs = {.memory = job->memory};
+    for (size_t r = 0; r < job->plan->route_count; r++) {
+        const oarp_route *own = &job->plan->routes[r];
+        for (const oarp_waypoint *end = own->waypoints + 1;
+             end < own->waypoints + own->waypoint_count; end++)
+            if (end->action == OARP_COVER)
+                PUSH(&legs, (swept_leg){{end[-1].x, end[-1].y},
+                                        {end->x, end->y},
+                                        job->floor->robot.tool_width});
+    }
+    for (size_t i = 0; i < job->request->swept_count; i++) PUSH(&legs, job->request->swept[i]);
+    for (swept_leg *leg = legs.items; leg && leg < legs.items + legs.count; leg++) {
+        leg->from = into_axes(job->floor->frame, leg->from);
+        leg->to = into_axes(job->floor->frame, leg->to);
+    }
+    return legs;
+}
+
+static shares measure(planning *job, const swept_list *legs) {
+    stamp_list stamps = {.memory = job->memory};
+    coverage_clear(&job->audit);
+    for (size_t i = 0; i < legs->count; i++) {
+        swept_leg leg = legs->items[i];
+        stamps.count = 0;
+        stamp_rectangle(&job->audit, (segment){leg.from, leg.to},
+                        leg.tool_width / 2 + WAYPOINT_STEP, &stamps);
+        stamps_add(&stamps);
+    }
+    return missed_shares(&job->audit);
+}
+
+static region for_drawing(arena *memory, const site *floor, const region *set) {
+    double factor =
+        greater(floor->robot.tool_width / PIXELS_PER_TOOL / set->lattice.pixel + NEGLIGIBLE,
+                (double)floor->target.runs.count / MOST_RUNS_DRAWN);
+    return factor < 2 ? *set : region_coarsened(memory, set, (int32_t)factor);
+}
+
+/* The two shapes as one, copied to `output`. */
+static oarp_shape joined_shapes(arena *output, oarp_shape first, oarp_shape second) {
+    size_t count = first.ring_count + second.ring_count, point_count = 0;
+    oarp_ring *rings = NEW(output, oarp_ring, count);
+    for (size_t r = 0; r < count; r++) {
+        rings[r] = r < first.ring_count ? first.rings[r] : second.rings[r - first.ring_count];
+        point_count += rings[r].point_count;
+    }
+    point *points = NEW(output, point, point_count);
+    for (size_t r = 0; r < count; points += rings[r++].point_count) {
+        for (size_t i = 0; i < rings[r].point_count; i++) points[i] = rings[r].points[i];
+        rings[r].points = points;
+    }
+    return (oarp_shape){rings, count};
+}
+
+static void report_missed(arena *output, planning *job, const swept_list *legs) {
+    const site *floor = job->floor;
+    arena *scratch = arena_open(job->memory);
+    region target = for_drawing(scratch, floor, &floor->target);
+    region swept = region_of_strips(scratch, target.lattice, legs->items, legs->count);
+    region missed = region_difference(scratch, &target, &swept);
+    job->plan->missed =
+        joined_shapes(output, region_outline(scratch, &missed, floor->frame), (oarp_shape){0});
+    arena_close(scratch);
+}
+
+/* The corners of a room are out of a round reach, but only a real piece of floor earns a warning.
+ */
+static void report_unreachable(arena *output, planning *job) {
+    const site *floor = job->floor;
+    arena *scratch = arena_open(job->memory);
+    region drawn = for_drawing(scratch, floor, &floor->unreachable);
+    oarp_shape near = region_outline(scratch, &drawn, floor->frame);
+    job->plan->unreachable = joined_shapes(output, near, floor->far_polygons);
+    double area = region_area(&floor->unreachable) + enclosed_area(floor->far_polygons);
+    job->plan->summary.unreachable_area = area;
+    double largest = 0, reach = greater(floor->robot.tool_width, 2 * floor->clearance);
+    for (size_t r = 0; r < job->plan->unreachable.ring_count; r++)
+        largest =
+            greater(largest, enclosed_area((oarp_shape){&job->plan->unreachable.rings[r], 1}));
+    if (largest > reach * reach / 2)
+        add_warning(job, "unreachable_floor",
+                    "%.1f square metres of free floor are out of the robot's reach; the plan's "
+                    "\"unreachable\" shows where",
+                    area);
+    arena_close(scratch);
+}
+
+static void report_ranks(arena *output, const planning *job) {
+    const site *floor = job->floor;
+    LIST(plan_rank) ranks = {.memory = output};
+    for (const partition *cut = job->wings.items; cut < job->wings.items + job->wings.count;
+         cut++) {
+        job->plan->cell_count += cut->grid.count;
+        for (size_t r = 0; r < cut->ranks.count; r++) {
+            const rank *own = &cut->ranks.items[r];
+            axes frame = {cell_centre(&cut->grid, own->first), rank_direction(cut, own)};
+            double near = -cut->grid.side / 2, far = near + own->length * cut->grid.side;
+            plan_rank drawn = {{{near, near}, {far, near}, {far, -near}, {near, -near}},
+                               own->way == HORIZONTAL};
+            for (int i = 0; i < 4; i++)
+                drawn.corners[i] = out_of_axes(floor->frame, out_of_axes(frame, drawn.corners[i]));
+            PUSH(&ranks, drawn);
+        }
+    }
+    job->plan->ranks = ranks.items;
+    job->plan->rank_count = ranks.count;
+    point axis =
+        out_of_axes((axes){.axis = floor->frame.axis}, job->wings.items[0].grid.frame.axis);
+    job->plan->sweep_angle =
+        job->request->has_sweep_angle ? job->request->sweep_angle : atan2(axis.y, axis.x);
+}
+
+static void warn_of_shortfall(planning *job, shares missed) {
+    double asked = job->request->coverage > 0 ? job->request->coverage : AUTO_COVERAGE;
+    bool is_short =
+        job->request->method == METHOD_REFINED &&
+        (1 - missed.all < asked - COVERAGE_PRECISION || 1 - missed.open < OPEN_COVERAGE);
+    if (job->out_of_range)
+        add_warning(job, "coverage_short",
+                    "some floor is too far from a dock for the battery, so the plan sweeps %.4f of "
+                    "the reachable floor; its \"missed\" shows the rest",
+                    1 - missed.all);
+    else if (is_short)
+        add_warning(job, "coverage_short",
+                    "the plan sweeps %.4f of the reachable floor and %.4f of the open floor, where "
+                    "%g and %g were wanted; its \"missed\" shows the rest",
+                    1 - missed.all, 1 - missed.open, asked, OPEN_COVERAGE);
+}
+
+static void warn_of_docks(planning *job) {
+    for (const berth *own = job->robots.items; own < job->robots.items + job->robots.count; own++) {
+        const place *near = own->start.near_wall  ? &own->start
+                            : own->dock.near_wall ? &own->dock
+                                                  : &own->end;
+        if (!near->near_wall) continue;
+        point at = out_of_axes(job->floor->frame, near->at);
+        add_warning(job, "near_wall",
+                    "(%.3f, %.3f) is nearer a wall than the clearance of %g m; the short leg that "
+                    "joins it stays on free floor, but does not keep the clearance",
+                    at.x, at.y, job->floor->robot.clearance);
+        return;
+    }
+}
+
+void report_plan(arena *output, planning *job, const route_list *routes) {
+    report_routes(output, job, routes);
+    swept_list legs = swept_legs(job);
+    shares missed = measure(job, &legs);
+    oarp_summary *summary = &job->plan->summary;
+    summary->coverage = 1 - missed.all;
+    summary->reachable_area = region_area(&job->floor->target);
+    summary->covered_area = summary->coverage * summary->reachable_area;
+    report_missed(output, job, &legs);
+    report_ranks(output, job);
+    warn_of_docks(job);
+    report_unreachable(output, job);
+    warn_of_shortfall(job, missed);
+}

@@ -1,0 +1,10 @@
+/* Fills in the plan from finished routes: waypoints, summary, geometry and warnings. */
+#ifndef OARP_CORE_REPORT_H
+#define OARP_CORE_REPORT_H
+
+#include "core/plan/planning.h"
+
+/* All that the plan points to is allocated from `output`. */
+void report_plan(arena *output, planning *job, const route_list *routes);
+
+#endif

@@ -1,0 +1,18 @@
+/* Passes that follow a partition's ranks but fit the real floor. Each function sweeps the passes
+ * that it makes, and appends them to `passes`. */
+#ifndef OARP_CORE_FITTING_H
+#define OARP_CORE_FITTING_H
+
+#include "core/plan/planning.h"
+#include "core/refine/lanes.h"
+
+/* Fits lanes to each bundle of ranks, the largest first. */
+void fit_bundles(arena *memory, lane_fitter *fitter, const partition_list *wings,
+                 segment_list *passes);
+
+/* Adds the passes that pay, along straight walls and wherever else floor is left. Then raises the
+ * fitter's prices, step by step, until no more than `allowed` is missed or no price would do. */
+void fit_leftovers(arena *memory, lane_fitter *fitter, const planning *job, shares allowed,
+                   segment_list *passes);
+
+#endif

@@ -1,0 +1,38 @@
+/* Fits parallel passes to floor that is not yet swept. */
+#ifndef OARP_CORE_LANES_H
+#define OARP_CORE_LANES_H
+
+#include "core/coverage/coverage.h"
+#include "core/tour/transit.h"
+
+/* The seconds that sweeping one more sample is worth. An open sample earns both. */
+typedef struct {
+    double all, open;
+} prices;
+
+static inline double worth(prices price, tally samples) {
+    return price.all * (double)samples.all + price.open * (double)samples.open;
+}
+
+/* One thread's means to fit lanes. */
+typedef struct {
+    coverage *swept;
+    navigator *way;
+    prices price;
+    double overhead;     /* the seconds that a pass costs beyond its length */
+    segment_list passes; /* as last fitted */
+
+    index_list sums;
+    LIST(struct lane) lanes;
+    LIST(struct piece) pieces;
+    interval_list parts, workable;
+    LIST(uint8_t) steps;
+} lane_fitter;
+
+lane_fitter lane_fitter_create(arena *memory, coverage *swept, navigator *way, prices price);
+
+/* Chooses the passes along `direction` that earn the most from the samples of `wanted` that are not
+ * yet swept, and returns what they earn over their cost. No tile may be in `wanted` twice. */
+double fit_lanes(lane_fitter *fitter, const stamp_list *wanted, point direction);
+
+#endif

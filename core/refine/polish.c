@@ -1,0 +1,201 @@
+/* Small changes to a route's corners. Each move is given a corner, and may change its neighbours.
+ */
+#include "core/refine/stretch.h"
+
+static const bend *bend_at(const stretch *part, size_t index) { return &part->bends.items[index]; }
+static bool has_leg(const stretch *part, size_t index) {
+    return index > 0 && index < part->bends.count;
+}
+static axes line_of(const stretch *part, size_t leg) {
+    return (axes){bend_at(part, leg)->at, bend_at(part, leg)->direction};
+}
+
+/* From a sixty-fourth of a tool to a whole one, either way, with every scale as likely. */
+static double random_step(stretch *part) {
+    uint64_t bits = random_bits(&part->random);
+    double size = (1 + (double)(bits & 1023) / 1024) / (double)(2 << ((bits >> 10 & 255) * 6 >> 8));
+    return (bits >> 63 ? -size : size) * part->floor->spacing;
+}
+
+static point random_offset(stretch *part) {
+    point direction = {random_signed(&part->random), random_signed(&part->random)};
+    return scaled(direction, random_step(part));
+}
+
+static bool coin(stretch *part) { return random_bits(&part->random) >> 63; }
+
+/* A step that stops where the robot meets a wall. */
+static point stepped_clear(const stretch *part, point from, point direction, double step) {
+    if (step < 0) direction = scaled(direction, -1);
+    segment way = {from, stepped(from, direction, fabs(step))};
+    double reach = walls_reach(&part->floor->walls, way, site_radius(part->floor));
+    return stepped(from, direction, greater(reach - TOUCHING / 2, 0));
+}
+
+static void nudge_corner(stretch *part, size_t index) {
+    point moved = plus(bend_at(part, index)->at, random_offset(part));
+    try_corners(part, index, index + 1, &moved, 1);
+}
+
+static void slide_corner(stretch *part, size_t index) {
+    size_t leg = index + coin(part);
+    if (!has_leg(part, leg)) return;
+    const bend *own = bend_at(part, index);
+    point moved =
+        stepped_clear(part, own->at, bend_at(part, leg)->direction, 2 * random_step(part));
+    if (squared_distance(moved, own->at) > TOUCHING * TOUCHING)
+        try_corners(part, index, index + 1, &moved, 1);
+}
+
+/* Where a corner goes when one of its legs moves to `line`: along its `other` leg, if it can. */
+static point corner_on(const stretch *part, size_t index, size_t other, axes line) {
+    point at = bend_at(part, index)->at, meeting;
+    point foot = stepped(line.origin, line.axis, dot(minus(at, line.origin), line.axis));
+    bool slides = has_leg(part, other) && lines_meet(line, line_of(part, other), &meeting) &&
+                  squared_distance(meeting, at) <= 25 * squared_distance(foot, at);
+    return slides ? meeting : foot;
+}
+
+static void move_leg_to(stretch *part, size_t leg, axes line) {
+    point ends[2] = {corner_on(part, leg - 1, leg - 1, line), corner_on(part, leg, leg + 1, line)};
+    try_corners(part, leg - 1, leg + 1, ends, 2);
+}
+
+static double shift_clear(const stretch *part, size_t leg, double shift) {
+    double leeway =
+        walls_leeway(&part->floor->walls, leg_to(part, leg), site_radius(part->floor), shift);
+    return fabs(leeway) <= TOUCHING ? 0 : leeway - copysign(TOUCHING / 2, leeway);
+}
+
+static axes shifted_line(const stretch *part, size_t leg, point offset) {
+    return (axes){plus(bend_at(part, leg)->at, offset), bend_at(part, leg)->direction};
+}
+
+static void shift_leg(stretch *part, size_t leg) {
+    if (!has_leg(part, leg)) return;
+    double shift = shift_clear(part, leg, random_step(part));
+    point offset = scaled(left_of(bend_at(part, leg)->direction), shift);
+    if (shift != 0) move_leg_to(part, leg, shifted_line(part, leg, offset));
+}
+
+static bool parallel(const stretch *part, size_t leg, size_t other) {
+    return has_leg(part, other) &&
+           fabs(cross(bend_at(part, leg)->direction, bend_at(part, other)->direction)) < 0.01;
+}
+
+/* Shifts several passes of a back-and-forth together, which moves an overlap to where it is needed.
+ */
+static void shift_bundle(stretch *part, size_t first) {
+    if (!has_leg(part, first) || !parallel(part, first, first + 2)) return;
+    size_t last = first + 2,
+           most = first + 2 + 2 * random_below(&part->random, MOST_NEW_CORNERS / 2 - 1);
+    while (last < most && parallel(part, first, last + 2)) last += 2;
+    point normal = left_of(bend_at(part, first)->direction);
+    double shift = shift_clear(part, first, random_step(part) / 2);
+    double sense =
+        dot(bend_at(part, first)->direction, bend_at(part, last)->direction) > 0 ? 1 : -1;
+    if (shift != 0) shift = sense * shift_clear(part, last, sense * shift);
+    if (shift == 0) return;
+    point corners[MOST_NEW_CORNERS];
+    for (size_t leg = first; leg <= last; leg += 2) {
+        axes line = shifted_line(part, leg, scaled(normal, shift));
+        corners[leg - first] = corner_on(part, leg - 1, leg - 1, line);
+        corners[leg - first + 1] = corner_on(part, leg, leg + 1, line);
+    }
+    try_corners(part, first - 1, last + 1, corners, last - first + 2);
+}
+
+/* Lays a pass exactly beside the one before or after it. */
+static void abut_leg(stretch *part, size_t leg) {
+    size_t other = coin(part) ? leg + 2 : leg - 2;
+    if (!has_leg(part, leg) || !has_leg(part, other)) return;
+    axes line = line_of(part, other);
+    segment own = leg_to(part, leg);
+    double from = into_axes(line, own.from).y, to = into_axes(line, own.to).y;
+    double side = copysign(part->floor->spacing, from + to);
+    double error = greater(fabs(from - side), fabs(to - side));
+    if (error < TOUCHING || error > 0.7 * part->floor->spacing) return;
+    line.origin = stepped(line.origin, left_of(line.axis), side);
+    move_leg_to(part, leg, line);
+}
+
+static void pivot_leg(stretch *part, size_t leg) {
+    if (!has_leg(part, leg)) return;
+    segment own = leg_to(part, leg);
+    point pivot = between(own.from, own.to, random_share(&part->random));
+    point tip = stepped(own.to, left_of(bend_at(part, leg)->direction), random_step(part));
+    move_leg_to(part, leg, (axes){pivot, direction_to(own.from, tip)});
+}
+
+static void drop_corner(stretch *part, size_t index) {
+    try_corners(part, index, index + 1, NULL, 0);
+}
+
+static void drop_leg(stretch *part, size_t leg) {
+    if (has_leg(part, leg)) try_corners(part, leg - 1, leg + 1, NULL, 0);
+}
+
+/* Two corners become one: where the legs on either side meet, or somewhere between the two. */
+static void merge_corners(stretch *part, size_t leg) {
+    if (!has_leg(part, leg)) return;
+    segment own = leg_to(part, leg);
+    point merged;
+    if (!has_leg(part, leg - 1) || !has_leg(part, leg + 1) || coin(part) ||
+        !lines_meet(line_of(part, leg - 1), line_of(part, leg + 1), &merged) ||
+        distance(merged, own.to) > 3 * (bend_at(part, leg)->length + part->floor->spacing))
+        merged = plus(between(own.from, own.to, random_share(&part->random)), random_offset(part));
+    try_corners(part, leg - 1, leg + 1, &merged, 1);
+}
+
+/* Three corners become two, on the legs that lead in and out. */
+static void skip_corner(stretch *part, size_t index) {
+    if (index < 2 || !has_leg(part, index + 2)) return;
+    const bend *before = bend_at(part, index - 1), *after = bend_at(part, index + 1);
+    point ends[2] = {before->at, after->at};
+    if (coin(part))
+        ends[0] = stepped_clear(part, ends[0], before->direction, 3 * random_step(part));
+    if (coin(part))
+        ends[1] = stepped_clear(part, ends[1], after[1].direction, 3 * random_step(part));
+    try_corners(part, index - 1, index + 2, ends, 2);
+}
+
+static void add_corner(stretch *part, size_t leg) {
+    if (!has_leg(part, leg)) return;
+    segment own = leg_to(part, leg);
+    point added = stepped_clear(part, between(own.from, own.to, random_share(&part->random)),
+                                left_of(bend_at(part, leg)->direction),
+                                2 * random_signed(&part->random) * part->floor->spacing);
+    try_corners(part, leg, leg, &added, 1);
+}
+
+/* One corner becomes two: one stays on a leg, and the other moves off. */
+static void split_corner(stretch *part, size_t index) {
+    size_t stays = coin(part), leg = index + stays;
+    if (!has_leg(part, leg)) return;
+    point at = bend_at(part, index)->at, ends[2];
+    double tool = part->floor->spacing;
+    ends[stays] = stepped_clear(part, at, bend_at(part, leg)->direction,
+                                2 * tool * random_signed(&part->random));
+    ends[!stays] = stepped_clear(part, at, direction_at(PI * random_signed(&part->random)),
+                                 1.5 * tool * random_share(&part->random));
+    try_corners(part, index, index + 1, ends, 2);
+}
+
+typedef void (*move)(stretch *part, size_t index);
+
+/* Each stands here in proportion to how often it is tried. */
+static const move MOVES[] = {
+    nudge_corner,  nudge_corner, nudge_corner, slide_corner, slide_corner, slide_corner,
+    slide_corner,  slide_corner, shift_leg,    shift_leg,    shift_leg,    shift_leg,
+    shift_bundle,  abut_leg,     pivot_leg,    drop_corner,  drop_leg,     merge_corners,
+    merge_corners, skip_corner,  add_corner,   split_corner,
+};
+
+void polish_sweep(stretch *part, bool only_fresh) {
+    for (size_t index = 0; index < part->bends.count; index++) {
+        const bend *own = bend_at(part, index);
+        if (only_fresh ? !own->fresh : own->settled) continue;
+        part->steps += STEPS_PER_MOVE;
+        MOVES[random_below(&part->random, sizeof MOVES / sizeof *MOVES)](part, index);
+    }
+}

@@ -1,0 +1,181 @@
+#include "core/refine/round.h"
+
+#include "core/base/tune.h"
+#include "core/refine/rebuild.h"
+
+#define STRETCH_CORNERS TUNE("scorners", 100)
+enum { FEWEST_TO_SHARE = 24 };
+
+typedef struct {
+    const route *route;
+    size_t first, last; /* corners */
+    double steps, spare_time;
+    double time_price; /* of this robot's seconds, against those of the others */
+    corner_list result;
+} stretch_task;
+
+typedef struct {
+    const planning *job;
+    const coverage *swept;
+    const round_settings *settings;
+    LIST(stretch_task) tasks;
+    generator random;
+} round_work;
+
+static double heading_to(const corner *end) { return rough_heading(minus(end->at, end[-1].at)); }
+
+static stretch stretch_for(arena *memory, const round_work *all, size_t index) {
+    const stretch_task *task = &all->tasks.items[index];
+    const route *own = task->route;
+    const corner *corners = own->corners.items;
+    const site *floor = all->job->floor;
+    bool at_start = task->first == 0, at_end = task->last + 1 == own->corners.count;
+    box bounds = empty_box();
+    for (size_t i = task->first; i <= task->last; i++) bounds = box_with(bounds, corners[i].at);
+    prices price = all->settings->price;
+    stretch part = {.floor = floor,
+                    .robot = all->job->robots.items[own->robot].robot,
+                    .angles = &all->job->angles,
+                    .swept =
+                        coverage_window(memory, all->swept, box_grown(bounds, 8 * floor->spacing)),
+                    .price = {price.all / task->time_price, price.open / task->time_price},
+                    .temperature = all->settings->temperature,
+                    .random = {all->settings->seed + index * 0xD1B54A32D192ED03U},
+                    .bends.memory = memory,
+                    .heading_before = at_start ? own->yaw : heading_to(&corners[task->first]),
+                    .heading_after = at_end ? NAN : heading_to(&corners[task->last + 1]),
+                    .free_start = at_start && own->free_start,
+                    .free_end = at_end && own->free_end,
+                    .spare_time = task->spare_time,
+                    .history.memory = memory,
+                    .stamps.memory = memory,
+                    .trial.memory = memory};
+    if (own->is_loop && at_start) part.heading_before = heading_to(&LAST(&own->corners));
+    if (own->is_loop && at_end) part.heading_after = heading_to(&corners[1]);
+    stretch_set_corners(&part, corners + task->first, task->last - task->first + 1);
+    return part;
+}
+
+static void improve_stretch(arena *memory, void *argument, size_t index) {
+    const round_work *all = argument;
+    stretch_task *task = &all->tasks.items[index];
+    if (task->steps == 0) return;
+    arena *scratch = arena_open(memory);
+    stretch part = stretch_for(scratch, all, index);
+    rebuilder *rebuilds = rebuilder_create(scratch, &part, all->job->roads);
+    double share = all->settings->rebuild_share, rebuilding = 0;
+    while (part.steps < task->steps) {
+        check_cancelled(memory);
+        double before = part.steps;
+        if (rebuilding < share * part.steps) {
+            try_rebuild(rebuilds);
+            rebuilding += part.steps - before;
+        } else {
+            polish_sweep(&part, false);
+            part.steps += STEPS_PER_MOVE;
+        }
+    }
+    task->result.memory = memory;
+    for (size_t i = 0; i < part.bends.count; i++)
+        PUSH(&task->result,
+             (corner){part.bends.items[i].at, LEG_PASS, part.bends.items[i].settled});
+    arena_close(scratch);
+}
+
+/* Makes a loop start at another of its corners. */
+static void turn_loop(arena *memory, route *own, size_t start) {
+    size_t count = own->corners.count - 1;
+    corner *old = arena_copy(memory, own->corners.items, count + 1, sizeof *old);
+    for (size_t i = 0; i <= count; i++)
+        own->corners.items[i] = old[(start + i + count - 1) % count + 1];
+}
+
+/* Cuts a run of legs into an even number of stretches, at places that differ from round to round.
+ */
+static void add_stretches(round_work *all, const route *own, size_t first, size_t last) {
+    double legs = (double)(last - first);
+    size_t count = legs < FEWEST_TO_SHARE ? 1 : 2 * (size_t)ceil(legs / (2 * STRETCH_CORNERS));
+    double shift = 0.8 * (random_share(&all->random) - 0.5);
+    for (size_t i = 1, from = first; i <= count; i++) {
+        size_t to =
+            i == count ? last : first + (size_t)(legs * ((double)i + shift) / (double)count);
+        stretch_task task = {.route = own, .first = from, .last = to};
+        for (size_t k = from; k <= to; k++) task.steps += !own->corners.items[k].settled;
+        PUSH(&all->tasks, task);
+        from = to;
+    }
+}
+
+static void cut_route(round_work *all, const route *own, double time_price) {
+    size_t first_task = all->tasks.count, count = own->corners.count;
+    for (size_t first = 0, last = 0; first + 1 < count; first = last + 1) {
+        for (last = first; last + 1 < count && !leg_is_fixed(own->corners.items[last + 1].kind);)
+            last++;
+        if (last > first) add_stretches(all, own, first, last);
+    }
+    double spare_time = own->time_limit - route_time(&all->job->robots, own);
+    for (size_t i = first_task; i < all->tasks.count; i++) {
+        all->tasks.items[i].spare_time = spare_time / (double)(all->tasks.count - first_task);
+        all->tasks.items[i].time_price = time_price;
+    }
+}
+
+/* The busiest robot's seconds count for the most, so that work drifts to the others. */
+static double *time_prices(arena *memory, const fleet *robots, const route_list *routes) {
+    double *price = robot_times(memory, robots, routes), mean = 0, longest = NEGLIGIBLE;
+    for (size_t i = 0; i < robots->count; i++) longest = greater(longest, price[i]);
+    for (size_t i = 0; i < robots->count; i++) {
+        price[i] = greater(pow(price[i] / longest, TUNE("balance", 20)), 0.3);
+        mean += price[i] / (double)robots->count;
+    }
+    for (size_t i = 0; i < robots->count; i++) price[i] /= mean;
+    return price;
+}
+
+/* Shares out the steps by unsettled corners, but evenly within a pair, which may run side by side.
+ */
+static void share_steps(round_work *all) {
+    stretch_task *tasks = all->tasks.items;
+    double corners = 0;
+    for (size_t i = 0; i < all->tasks.count; i++) corners += tasks[i].steps;
+    for (size_t i = 0; i < all->tasks.count; i++)
+        tasks[i].steps *= all->settings->steps / greater(corners, 1);
+}
+
+/* Returns the first task that belongs to a later route. */
+static size_t gather_route(arena *memory, const round_work *all, size_t next_task, route *own) {
+    route better = *own;
+    better.corners = (corner_list){.memory = memory};
+    PUSH(&better.corners, own->corners.items[0]);
+    size_t done = 0;
+    for (; next_task < all->tasks.count && all->tasks.items[next_task].route == own; next_task++) {
+        const stretch_task *task = &all->tasks.items[next_task];
+        if (task->result.count == 0) continue;
+        append_legs(&better.corners, own->corners.items, done, task->first);
+        LAST(&better.corners).at = task->result.items[0].at;
+        append_legs(&better.corners, task->result.items, 0, task->result.count - 1);
+        done = task->last;
+    }
+    append_legs(&better.corners, own->corners.items, done, own->corners.count - 1);
+    if (route_time(&all->job->robots, &better) > own->time_limit) return next_task;
+    own->corners.count = 0;
+    for (size_t i = 0; i < better.corners.count; i++) PUSH(&own->corners, better.corners.items[i]);
+    return next_task;
+}
+
+void improve_once(arena *memory, const planning *job, const coverage *swept,
+                  const round_settings *settings, route_list *routes) {
+    arena *scratch = arena_open(memory);
+    round_work all = {job, swept, settings, {.memory = scratch}, {~settings->seed}};
+    const double *time_price = time_prices(scratch, &job->robots, routes);
+    for (route *own = routes->items; own < routes->items + routes->count; own++) {
+        if (own->is_loop && own->corners.count > 2)
+            turn_loop(scratch, own, random_below(&all.random, own->corners.count - 1));
+        cut_route(&all, own, time_price[own->robot]);
+    }
+    share_steps(&all);
+    run_tasks(scratch, improve_stretch, &all, all.tasks.count);
+    for (size_t r = 0, next_task = 0; r < routes->count; r++)
+        next_task = gather_route(scratch, &all, next_task, &routes->items[r]);
+    arena_close(scratch);
+}

@@ -1,0 +1,23 @@
+/* One round of improvement: the routes are cut into stretches, which are worked on side by side.
+ *
+ * A stretch sees the others as they were when the round began. So the result does not depend on
+ * how many threads there are, and the next round, cut elsewhere, mends what they did at odds. */
+#ifndef OARP_CORE_ROUND_H
+#define OARP_CORE_ROUND_H
+
+#include "core/plan/planning.h"
+#include "core/refine/lanes.h"
+
+typedef struct {
+    prices price;
+    double temperature;
+    double steps;         /* for all stretches together */
+    double rebuild_share; /* of the steps */
+    uint64_t seed;
+} round_settings;
+
+/* `swept` must hold the routes' coverage, and is left as it was. */
+void improve_once(arena *memory, const planning *job, const coverage *swept,
+                  const round_settings *settings, route_list *routes);
+
+#endif

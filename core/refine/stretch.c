@@ -1,0 +1,243 @@
+#include "core/refine/stretch.h"
+
+#include <string.h>
+
+#include "core/base/motion.h"
+
+/* A tile as it would be after the change on trial. */
+struct trial_tile {
+    tile_counts left; /* once the old legs are gone */
+    uint64_t added;
+};
+
+/* In tools. A shorter leg is not worth a stop, and would look like a fault. */
+static const double SHORTEST_NEW_LEG = 0.02;
+
+static inline bend bend_between(const stretch *part, point from, point to) {
+    double length = distance(from, to);
+    point direction = scaled(minus(to, from), 1 / (length + 1e-300));
+    return (bend){.at = to,
+                  .direction = direction,
+                  .length = length,
+                  .heading = rough_heading(direction),
+                  .seconds = leg_time(&part->robot, length)};
+}
+
+void stretch_set_corners(stretch *part, const corner *corners, size_t count) {
+    part->bends.count = 0;
+    for (size_t i = 0; i < count; i++) {
+        PUSH(&part->bends, bend_between(part, corners[i - (i > 0)].at, corners[i].at));
+        LAST(&part->bends).settled = corners[i].settled;
+    }
+}
+
+/* The legs end at legs[0] to legs[count - 1]. */
+static inline double legs_time(const stretch *part, const bend *legs, size_t count, double before,
+                               double after) {
+    double seconds = 0, turned = 0;
+    for (size_t i = 0; i < count; i++) {
+        seconds += legs[i].seconds;
+        if (i > 0) turned += angle_between(legs[i - 1].heading, legs[i].heading);
+    }
+    const oarp_robot *robot = &part->robot;
+    if (count == 0) return turn_time(robot, before, after);
+    return seconds + turned / robot->turn_rate + turn_time(robot, before, legs[0].heading) +
+           turn_time(robot, legs[count - 1].heading, after);
+}
+
+double stretch_time(const stretch *part) {
+    return legs_time(part, part->bends.items + 1, part->bends.count - 1, part->heading_before,
+                     part->heading_after);
+}
+
+static void stamp_only(stretch *part, segment leg) {
+    part->stamps.count = 0;
+    stamp_leg(&part->swept, leg, part->floor->spacing, &part->stamps);
+    part->steps += STEPS_PER_LEG + STEPS_PER_STAMP * (double)part->stamps.count;
+}
+
+static tile_counts counts_of(tile *own) {
+    tile_counts copy = {.tile = own};
+    memcpy(copy.counts, own->counts, sizeof copy.counts);
+    return copy;
+}
+
+static void stamp_for_change(stretch *part, segment leg) {
+    stamp_only(part, leg);
+    for (size_t i = 0; part->keeps_history && i < part->stamps.count; i++)
+        PUSH(&part->history, counts_of(part->stamps.items[i].tile));
+}
+
+void stretch_sweep(stretch *part, segment leg) {
+    stamp_for_change(part, leg);
+    part->value += worth(part->price, stamps_add(&part->stamps));
+}
+
+void stretch_unsweep(stretch *part, segment leg) {
+    stamp_for_change(part, leg);
+    part->value -= worth(part->price, stamps_remove(&part->stamps));
+}
+
+void stretch_roll_back(stretch *part) {
+    while (part->history.count > 0) {
+        const tile_counts *old = &part->history.items[--part->history.count];
+        memcpy(old->tile->counts, old->counts, sizeof old->counts);
+    }
+}
+
+double leg_worth(stretch *part, size_t index) {
+    stamp_only(part, leg_to(part, index));
+    tally sole = {0, 0};
+    for (size_t i = 0; i < part->stamps.count; i++) {
+        stamp own = part->stamps.items[i];
+        tally_add(&sole, own.tile, own.samples & tile_swept_once(own.tile));
+    }
+    return worth(part->price, sole);
+}
+
+double stretch_tolerance(stretch *part) {
+    if (part->temperature == 0) return -NEGLIGIBLE;
+    return -part->temperature * log(1 - random_share(&part->random));
+}
+
+static inline struct trial_tile *on_trial(stretch *part, tile *own) {
+    struct trial_tile *tiles = part->trial.items;
+    if (own->slot >= part->trial.count || tiles[own->slot].left.tile != own) {
+        own->slot = (uint32_t)part->trial.count++;
+        tiles[own->slot] = (struct trial_tile){counts_of(own), 0};
+    }
+    return &tiles[own->slot];
+}
+
+/* Corners in a row. */
+typedef struct {
+    point at[MOST_NEW_CORNERS + 2];
+    size_t legs;
+} path;
+
+static void stamp_path(stretch *part, const path *corners) {
+    for (size_t i = 0; i < corners->legs; i++)
+        stamp_leg(&part->swept, (segment){corners->at[i], corners->at[i + 1]}, part->floor->spacing,
+                  &part->stamps);
+}
+
+/* What sweeping `new` instead of `old` would earn. */
+static double earnings(stretch *part, const path *old, const path *new) {
+    part->stamps.count = part->trial.count = 0;
+    stamp_path(part, old);
+    size_t removed = part->stamps.count;
+    stamp_path(part, new);
+    RESERVE(&part->trial, part->stamps.count);
+    part->steps += STEPS_PER_LEG * (double)(old->legs + new->legs) +
+                   STEPS_PER_STAMP * (double)part->stamps.count;
+    const stamp *stamps = part->stamps.items;
+    for (size_t i = 0; i < removed; i++)
+        counts_decrement(on_trial(part, stamps[i].tile)->left.counts, stamps[i].samples);
+    for (size_t i = removed; i < part->stamps.count; i++)
+        on_trial(part, stamps[i].tile)->added |= stamps[i].samples;
+    tally gained = {0, 0}, lost = {0, 0};
+    for (size_t i = 0; i < part->trial.count; i++) {
+        const struct trial_tile *trial = &part->trial.items[i];
+        const uint64_t *left = trial->left.counts;
+        uint64_t before = tile_swept(trial->left.tile);
+        uint64_t after = left[0] | left[1] | left[2] | left[3] | trial->added;
+        tally_add(&gained, trial->left.tile, after & ~before);
+        tally_add(&lost, trial->left.tile, before & ~after);
+    }
+    return worth(part->price, gained) - worth(part->price, lost);
+}
+
+/* Where a long leg only grows or shrinks, all but its tip can be left out of the reckoning. */
+static void trim_shared(point *old_end, const bend *old, point *new_end, const bend *new,
+                        double sign) {
+    if (old_end->x != new_end->x || old_end->y != new_end->y ||
+        squared_distance(old->direction, new->direction) > NEGLIGIBLE * NEGLIGIBLE)
+        return;
+    double shared = lesser(old->length, new->length) - SHORTEST_LEG;
+    if (shared > 0) *old_end = *new_end = stepped(*old_end, old->direction, sign * shared);
+}
+
+/* One change to a stretch: the legs from corner `first` to corner `last` give way to new ones. */
+typedef struct {
+    size_t first, last;
+    path old, new;
+    bend legs[MOST_NEW_CORNERS + 2]; /* ending at each of the new path's corners */
+} change;
+
+static void commit(stretch *part, const change *move, double added_time) {
+    bend_list *bends = &part->bends;
+    for (size_t i = move->first; i < move->last; i++) stretch_unsweep(part, leg_to(part, i + 1));
+    size_t old_legs = move->last - move->first, new_legs = move->new.legs;
+    bool fresh = bends->items[move->first].fresh || bends->items[move->last].fresh ||
+                 bends->items[(move->first + move->last) / 2].fresh;
+    bend last = bends->items[move->last];
+    RESERVE(bends, bends->count + new_legs);
+    bend *first = &bends->items[move->first];
+    if (new_legs != old_legs)
+        memmove(first + new_legs + 1, first + old_legs + 1,
+                (bends->count - move->last - 1) * sizeof(bend));
+    bends->count = bends->count + new_legs - old_legs;
+    first->at = move->legs[0].at;
+    for (size_t i = 1; i <= new_legs; i++) {
+        first[i] = move->legs[i];
+        first[i].fresh = i < new_legs ? fresh : last.fresh;
+        first[i].settled = i == new_legs && last.settled;
+        stretch_sweep(part, leg_to(part, move->first + i));
+    }
+    part->value -= added_time;
+    part->spare_time -= added_time;
+}
+
+static bool describe(const stretch *part, size_t from, size_t to, const point *corners,
+                     size_t count, change *move) {
+    const bend *bends = part->bends.items;
+    bool at_start = from == 0, at_end = to == part->bends.count;
+    if ((at_start && !part->free_start) || (at_end && !part->free_end)) return false;
+    size_t size = 0;
+    move->first = from - !at_start;
+    move->last = to - at_end;
+    if (!at_start) move->new.at[size++] = bends[move->first].at;
+    for (size_t i = 0; i < count; i++) move->new.at[size++] = corners[i];
+    if (!at_end) move->new.at[size++] = bends[move->last].at;
+    if (size == 0 || (size == 1 && at_start == at_end) || part->bends.count + count < to - from + 2)
+        return false;
+    move->new.legs = size - 1;
+    move->legs[0].at = move->new.at[0];
+    for (size_t i = 1; i < size; i++) {
+        move->legs[i] = bend_between(part, move->new.at[i - 1], move->new.at[i]);
+        if (move->legs[i].length < greater(SHORTEST_NEW_LEG * part->floor->spacing, SHORTEST_LEG))
+            return false;
+    }
+    move->old.legs = move->last - move->first;
+    for (size_t i = 0; i <= move->old.legs; i++) move->old.at[i] = bends[move->first + i].at;
+    return true;
+}
+
+static double added_time_of(const stretch *part, const change *move) {
+    const bend *bends = part->bends.items;
+    double before = move->first > 0 ? bends[move->first].heading : part->heading_before;
+    double after =
+        move->last + 1 < part->bends.count ? bends[move->last + 1].heading : part->heading_after;
+    return legs_time(part, move->legs + 1, move->new.legs, before, after) -
+           legs_time(part, bends + move->first + 1, move->old.legs, before, after);
+}
+
+bool try_corners(stretch *part, size_t from, size_t to, const point *corners, size_t count) {
+    change move;
+    if (!describe(part, from, to, corners, count, &move)) return false;
+    double added_time = added_time_of(part, &move);
+    if (added_time > part->spare_time) return false;
+    path *old = &move.old, *new = &move.new;
+    if (old->legs > 0 && new->legs > 0) {
+        const bend *old_legs = &part->bends.items[move.first];
+        trim_shared(&old->at[0], &old_legs[1], &new->at[0], &move.legs[1], 1);
+        if (old->legs > 1 && new->legs > 1)
+            trim_shared(&old->at[old->legs], &old_legs[old->legs], &new->at[new->legs],
+                        &move.legs[new->legs], -1);
+    }
+    for (size_t i = 0; i < new->legs; i++)
+        if (!site_clear(part->floor, new->at[i], new->at[i + 1])) return false;
+    if (added_time - earnings(part, old, new) > stretch_tolerance(part)) return false;
+    commit(part, &move, added_time);
+    return true;
+}

@@ -1,0 +1,89 @@
+/* A stretch of a route under improvement, with its own copy of the coverage around it.
+ *
+ * Its value is what its sweeping is worth, less the time that it takes. Every leg sweeps. */
+#ifndef OARP_CORE_STRETCH_H
+#define OARP_CORE_STRETCH_H
+
+#include "core/base/random.h"
+#include "core/refine/lanes.h"
+#include "core/tour/route.h"
+
+enum { MOST_NEW_CORNERS = 24 };
+
+/* Effort is counted in steps, never in seconds, so that a plan is the same on any machine. */
+enum {
+    STEPS_PER_MOVE = 250,
+    STEPS_PER_LEG = 40,
+    STEPS_PER_STAMP = 8,
+    STEPS_PER_CHAIN = 10000,
+    STEPS_PER_BIN = 8
+};
+
+/* A corner, with the leg that ends at it. */
+typedef struct {
+    point at, direction;
+    double length, heading, seconds;
+    bool settled;
+    bool fresh; /* made by the rebuild that is on trial */
+} bend;
+
+typedef LIST(bend) bend_list;
+
+typedef struct {
+    tile *tile;
+    uint64_t counts[COUNT_BITS];
+} tile_counts;
+
+typedef struct {
+    const site *floor;
+    oarp_robot robot;
+    const number_list *angles; /* of the walls */
+    coverage swept;
+    prices price;
+    double temperature; /* in seconds: how much worse a change may typically be */
+    generator random;
+
+    bend_list bends;
+    double heading_before, heading_after; /* NAN where any will do */
+    bool free_start, free_end;
+    double spare_time; /* how much longer the stretch may become */
+    double value;      /* relative to the start */
+
+    double steps; /* of work done, each about a nanosecond's worth */
+
+    bool keeps_history;
+    LIST(tile_counts) history;
+    stamp_list stamps;
+    LIST(struct trial_tile) trial;
+} stretch;
+
+void stretch_set_corners(stretch *part, const corner *corners, size_t count);
+
+/* The time to drive the stretch, with a stop at every corner. */
+double stretch_time(const stretch *part);
+
+/* Change the coverage and the value, but not the corners. */
+void stretch_sweep(stretch *part, segment leg);
+void stretch_unsweep(stretch *part, segment leg);
+
+/* Undoes all sweeping since the history was last emptied. */
+void stretch_roll_back(stretch *part);
+
+/* What the stretch would lose without the leg that ends at corner `index`. */
+double leg_worth(stretch *part, size_t index);
+
+/* How much worse than the present a change may be, drawn anew each time. */
+double stretch_tolerance(stretch *part);
+
+/* Replaces the corners from `from` up to, but not including, `to`, if the new legs are clear and
+ * the value rises, or falls by no more than the temperature lets it. */
+bool try_corners(stretch *part, size_t from, size_t to, const point *corners, size_t count);
+
+static inline segment leg_to(const stretch *part, size_t index) {
+    return (segment){part->bends.items[index - 1].at, part->bends.items[index].at};
+}
+
+/* Tries one random small change at every corner that is not settled, or at every fresh one. */
+void polish_sweep(stretch *part, bool only_fresh);
+
+#endif

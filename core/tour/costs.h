@@ -1,0 +1,29 @@
+/* The seconds between the ends of a tour's items, worked out only when a search needs them. */
+#ifndef OARP_CORE_COSTS_H
+#define OARP_CORE_COSTS_H
+
+#include "core/tour/transit.h"
+
+/* The cost between ends that no transit joins. */
+#define NO_WAY 1e9
+
+typedef struct {
+    navigator *way;
+    const terminal *ends;
+    arena *memory;
+    struct known_cost *known; /* a hash table */
+    size_t known_count, capacity;
+} cost_table;
+
+cost_table cost_table_create(arena *memory, navigator *way, const terminal *ends, size_t count);
+
+/* As if there were no walls: all but a lower bound, and quick. */
+double open_cost(const cost_table *costs, uint32_t a, uint32_t b);
+
+/* The true cost if that is under `limit`; otherwise any figure that is not under `limit`. */
+double cost_under(cost_table *costs, uint32_t a, uint32_t b, double limit);
+
+/* The true cost if it is known already, or else the best bound on it. */
+double cost_bound(const cost_table *costs, uint32_t a, uint32_t b);
+
+#endif

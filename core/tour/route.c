@@ -1,0 +1,95 @@
+#include "core/tour/route.h"
+
+#include "core/base/motion.h"
+
+void chain_begin(chain_set *chains, point at) {
+    PUSH(&chains->starts, (uint32_t)chains->corners.count);
+    PUSH(&chains->corners, (corner){.at = at, .kind = LEG_TRANSIT});
+}
+
+void chain_add_pass(chain_set *chains, segment pass) {
+    chain_begin(chains, pass.from);
+    PUSH(&chains->corners, (corner){.at = pass.to, .kind = LEG_PASS});
+}
+
+static terminal terminal_at(const corner *tip, const corner *inner) {
+    return (terminal){tip->at, rough_heading(minus(tip->at, inner->at)), false};
+}
+
+static void append_corner(corner_list *to, corner next) {
+    /* Anything nearer is the same place, to the tests of clearance too. */
+    if (to->count == 0 || distance(LAST(to).at, next.at) > TOUCHING / 8) PUSH(to, next);
+}
+
+void append_transit(navigator *way, corner_list *corners) {
+    transit_tighten(way);
+    for (size_t i = 1; i < way->corners.count; i++)
+        append_corner(corners, (corner){.at = way->corners.items[i], .kind = LEG_TRANSIT});
+}
+
+void append_legs(corner_list *to, const corner *corners, size_t first, size_t last) {
+    for (size_t i = first; i < last; i++) append_corner(to, corners[i + 1]);
+    for (size_t i = first; i > last; i--)
+        append_corner(to, (corner){.at = corners[i - 1].at,
+                                   .kind = corners[i].kind,
+                                   .settled = corners[i - 1].settled});
+}
+
+static bool go_to(navigator *way, corner_list *joined, point to) {
+    if (joined->count == 0) {
+        PUSH(joined, (corner){.at = to, .kind = LEG_TRANSIT});
+        return true;
+    }
+    if (!transit_find(way, LAST(joined).at, to, INFINITY)) return false;
+    append_transit(way, joined);
+    return true;
+}
+
+bool chains_join(arena *memory, navigator *way, const chain_set *chains, const terminal *start,
+                 const terminal *end, tour_options options, corner_list *joined) {
+    /* The way from the end back to the start counts as one more item, the first. */
+    size_t extra = start != NULL, count = chains->starts.count + extra;
+    const corner *corners = chains->corners.items;
+    arena *scratch = arena_open(memory);
+    terminal *ends = NEW(scratch, terminal, 2 * count);
+    if (start) {
+        ends[0] = *end;
+        ends[1] = *start;
+    }
+    for (size_t chain = 0; chain < chains->starts.count; chain++) {
+        const corner *first = &corners[chains->starts.items[chain]];
+        const corner *last = &corners[chain_end(chains, chain) - 1];
+        ends[2 * (chain + extra)] = terminal_at(first, first + 1);
+        ends[2 * (chain + extra) + 1] = terminal_at(last, last - 1);
+    }
+    const uint32_t *entries = tour_solve(scratch, way, ends, count, options);
+
+    bool found = !start || start->anywhere || go_to(way, joined, start->at);
+    for (size_t i = extra; i < count && found; i++) {
+        size_t chain = entries[i] / 2 - extra, backwards = entries[i] % 2;
+        size_t tips[2] = {chains->starts.items[chain], chain_end(chains, chain) - 1};
+        found = go_to(way, joined, corners[tips[backwards]].at);
+        append_legs(joined, corners, tips[backwards], tips[!backwards]);
+    }
+    arena_close(scratch);
+    if (!start) return found && (joined->count == 0 || go_to(way, joined, joined->items[0].at));
+    return found && (end->anywhere || go_to(way, joined, end->at));
+}
+
+double corners_time(const oarp_robot *robot, const corner *corners, size_t count, double yaw) {
+    odometer meter = odometer_start(robot, yaw);
+    for (size_t i = 1; i < count; i++) odometer_drive(&meter, corners[i - 1].at, corners[i].at);
+    return odometer_time(&meter);
+}
+
+route_list routes_copy(arena *memory, const route_list *routes) {
+    route_list copy = {.memory = memory};
+    for (size_t i = 0; i < routes->count; i++) {
+        route own = routes->items[i];
+        size_t count = own.corners.count;
+        own.corners = (corner_list){
+            memory, arena_copy(memory, own.corners.items, count, sizeof(corner)), count, count};
+        PUSH(&copy, own);
+    }
+    return copy;
+}

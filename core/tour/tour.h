@@ -1,0 +1,23 @@
+/* The order and direction in which to drive a set of items, such as passes.
+ *
+ * Item i has the ends 2i and 2i + 1. The tour is a symmetric travelling salesman's tour of the
+ * ends in which each item is a fixed edge, so every end has exactly one transit. */
+#ifndef OARP_CORE_TOUR_H
+#define OARP_CORE_TOUR_H
+
+#include "core/tour/costs.h"
+
+typedef struct {
+    size_t kicks; /* restarts of the local search from a small random change */
+    uint64_t seed;
+    bool keep_order; /* start from the items as given, each from its first end to its second */
+} tour_options;
+
+/* Returns the end by which each item is entered, in order, starting with end 0. */
+uint32_t *tour_solve(arena *memory, navigator *way, const terminal *ends, size_t item_count,
+                     tour_options options);
+
+/* Joins the cheapest pairs of ends first. Returns each end's partner across its transit. */
+uint32_t *tour_greedy(arena *memory, cost_table *costs, size_t item_count);
+
+#endif

@@ -1,0 +1,228 @@
+#include "core/tour/transit.h"
+
+#include "core/base/motion.h"
+
+/* Visits are kept in pages, so that a short search on a large roadmap touches little memory. */
+enum { PAGE = 256, VISITS_PER_CHECK = 4096, TIGHTENING_STEPS = 5 };
+static const uint32_t SOURCE = UINT32_MAX;
+
+struct visit {
+    uint32_t search, parent;
+    float travelled;
+    bool settled;
+};
+
+navigator navigator_create(arena *memory, const roadmap *roads) {
+    return (navigator){.roads = roads,
+                       .corners.memory = memory,
+                       .pages = NEW(memory, struct visit *, roads->nodes.count / PAGE + 1),
+                       .frontier.memory = memory,
+                       .near.memory = memory,
+                       .path.memory = memory};
+}
+
+static struct visit *visit_of(navigator *way, uint32_t node) {
+    struct visit **page = &way->pages[node / PAGE];
+    if (!*page) *page = NEW(way->path.memory, struct visit, PAGE);
+    struct visit *visit = &(*page)[node % PAGE];
+    if (visit->search != way->search) *visit = (struct visit){way->search, SOURCE, INFINITY, false};
+    return visit;
+}
+
+static point node_at(const navigator *way, uint32_t node) { return way->roads->nodes.points[node]; }
+
+static bool clear(const navigator *way, point from, point to) {
+    return site_clear(way->roads->floor, from, to);
+}
+
+uint32_t region_at(navigator *way, point at) {
+    points_near(&way->roads->nodes, at, way->roads->link_radius, &way->near);
+    for (size_t i = 0; i < way->near.count; i++)
+        if (clear(way, at, node_at(way, way->near.items[i])))
+            return way->roads->regions[way->near.items[i]];
+    return NO_REGION;
+}
+
+uint32_t pass_join_roadmap(navigator *way, segment *pass) {
+    double step = way->roads->link_radius / 4;
+    uint32_t first = region_at(way, pass->from), last = region_at(way, pass->to);
+    while (first == NO_REGION || first != last) {
+        if (distance(pass->from, pass->to) < step + 2 * SHORTEST_LEG) return NO_REGION;
+        point *end = first == NO_REGION ? &pass->from : &pass->to;
+        *end = stepped(*end, direction_to(*end, between(pass->from, pass->to, 0.5)), step);
+        *(first == NO_REGION ? &first : &last) = region_at(way, *end);
+    }
+    return first;
+}
+
+static void offer(navigator *way, uint32_t node, uint32_t parent, double travelled,
+                  const point *goal) {
+    struct visit *visit = visit_of(way, node);
+    if (visit->settled || travelled >= visit->travelled) return;
+    visit->travelled = (float)travelled;
+    visit->parent = parent;
+    /* Leaning on the estimate a little breaks the many ties of a lattice. */
+    heap_push(&way->frontier, travelled + (goal ? 1.1 * distance(node_at(way, node), *goal) : 0),
+              node);
+}
+
+/* A*, or with no goal Dijkstra's search. Returns the last node before the goal, or SOURCE. */
+static uint32_t search(navigator *way, point source, const point *goal, double longest) {
+    const roadmap *roads = way->roads;
+    way->search++;
+    way->source = source;
+    way->frontier.count = 0;
+    points_near(&roads->nodes, source, roads->link_radius, &way->near);
+    for (size_t i = 0; i < way->near.count; i++) {
+        point at = node_at(way, way->near.items[i]);
+        if (clear(way, source, at))
+            offer(way, way->near.items[i], SOURCE, distance(source, at), goal);
+    }
+    for (size_t visits = 1; way->frontier.count > 0; visits++) {
+        if (visits % VISITS_PER_CHECK == 0) check_cancelled(way->path.memory);
+        heap_entry next = heap_pop(&way->frontier);
+        if (next.key > 1.1 * (longest + roads->link_radius)) break;
+        struct visit *visit = visit_of(way, next.value);
+        if (visit->settled) continue;
+        visit->settled = true;
+        point at = node_at(way, next.value);
+        if (goal && squared_distance(at, *goal) <= roads->link_radius * roads->link_radius &&
+            clear(way, *goal, at))
+            return next.value;
+        for (uint32_t i = roads->links.starts[next.value]; i < roads->links.starts[next.value + 1];
+             i++) {
+            uint32_t other = roads->links.members[i];
+            offer(way, other, next.value, visit->travelled + distance(at, node_at(way, other)),
+                  goal);
+        }
+    }
+    return SOURCE;
+}
+
+/* The path runs backwards. Gives a far point of it that is in sight of the point at `from`. */
+static size_t far_in_sight(const navigator *way, size_t from) {
+    const point *path = way->path.items;
+    size_t seen = from - 1;
+    for (size_t stride = 1, misses = 0, tried = seen; tried > 0 && misses < 3;) {
+        tried -= stride < tried ? stride : tried;
+        if (clear(way, path[from], path[tried])) {
+            seen = tried;
+            stride *= 2;
+            misses = 0;
+        } else if (stride > 1) {
+            tried = seen;
+            stride /= 2;
+        } else {
+            misses++;
+        }
+    }
+    return seen;
+}
+
+/* A stop costs more than a little distance, so one wide corner beats two tight ones. */
+static void add_corner(navigator *way, point next) {
+    point_list *corners = &way->corners;
+    while (corners->count >= 2) {
+        point *last = &LAST(corners), meeting;
+        if (clear(way, last[-1], next)) {
+            corners->count--;
+            continue;
+        }
+        if (corners->count < 3 ||
+            !lines_meet((axes){last[-2], direction_to(last[-2], last[-1])},
+                        (axes){next, direction_to(next, *last)}, &meeting) ||
+            distance(last[-1], meeting) + distance(meeting, *last) >
+                distance(last[-1], *last) + 2 * way->roads->floor->robot.tool_width ||
+            !clear(way, last[-2], meeting) || !clear(way, meeting, next))
+            break;
+        last[-1] = meeting;
+        corners->count--;
+    }
+    PUSH(corners, next);
+}
+
+static void straighten(navigator *way, uint32_t last_node, point goal) {
+    way->path.count = 0;
+    PUSH(&way->path, goal);
+    for (uint32_t node = last_node; node != SOURCE; node = visit_of(way, node)->parent)
+        PUSH(&way->path, node_at(way, node));
+    PUSH(&way->path, way->source);
+    way->corners.count = 0;
+    PUSH(&way->corners, way->source);
+    for (size_t at = way->path.count - 1; at > 0;) {
+        at = far_in_sight(way, at);
+        add_corner(way, way->path.items[at]);
+    }
+}
+
+static bool go_straight(navigator *way, point from, point to) {
+    way->corners.count = 0;
+    PUSH(&way->corners, from);
+    PUSH(&way->corners, to);
+    return clear(way, from, to);
+}
+
+bool transit_find(navigator *way, point from, point to, double longest) {
+    if (go_straight(way, from, to)) return true;
+    uint32_t last_node = search(way, from, &to, longest);
+    if (last_node != SOURCE) straighten(way, last_node, to);
+    return last_node != SOURCE;
+}
+
+void navigator_spread(navigator *way, point source) { search(way, source, NULL, INFINITY); }
+
+bool transit_from_source(navigator *way, point to) {
+    if (go_straight(way, way->source, to)) return true;
+    points_near(&way->roads->nodes, to, way->roads->link_radius, &way->near);
+    uint32_t best = SOURCE;
+    double least = INFINITY;
+    for (size_t i = 0; i < way->near.count; i++) {
+        uint32_t node = way->near.items[i];
+        double length = visit_of(way, node)->travelled + distance(node_at(way, node), to);
+        if (length >= least || !clear(way, to, node_at(way, node))) continue;
+        least = length;
+        best = node;
+    }
+    if (best != SOURCE) straighten(way, best, to);
+    return best != SOURCE;
+}
+
+/* Moves a corner as far towards `goal` as leaves both its legs clear. */
+static void pull_corner(const navigator *way, point *corner, point goal) {
+    for (int step = 0; step < TIGHTENING_STEPS; step++) {
+        point tried = between(*corner, goal, 0.5);
+        if (clear(way, corner[-1], tried) && clear(way, tried, corner[1]))
+            *corner = tried;
+        else
+            goal = tried;
+    }
+}
+
+void transit_tighten(navigator *way) {
+    for (size_t i = 1; i + 1 < way->corners.count; i++) {
+        point *corner = &way->corners.items[i];
+        pull_corner(way, corner, nearest_on_segment((segment){corner[-1], corner[1]}, *corner));
+        pull_corner(way, corner, corner[-1]);
+        pull_corner(way, corner, corner[1]);
+    }
+}
+
+/* Without a turn there is no stop, which saves the time lost to slowing down and speeding up. */
+static double corner_time(const oarp_robot *robot, double heading, double next, double length) {
+    if (isnan(heading) || isnan(next)) return 0;
+    if (angle_between(heading, next) >= LEAST_TURN) return turn_time(robot, heading, next);
+    return (length / robot->max_speed - leg_time(robot, length)) / 2;
+}
+
+double transit_time(const oarp_robot *robot, const point *corners, size_t count, double leaving,
+                    double facing) {
+    double seconds = 0, heading = leaving, length = 0;
+    for (size_t i = 1; i < count; i++) {
+        if (squared_distance(corners[i - 1], corners[i]) < SHORTEST_LEG * SHORTEST_LEG) continue;
+        length = distance(corners[i - 1], corners[i]);
+        double next = rough_heading(minus(corners[i], corners[i - 1]));
+        seconds += corner_time(robot, heading, next, length) + leg_time(robot, length);
+        heading = next;
+    }
+    return seconds + corner_time(robot, heading, reversed_heading(facing), length);
+}
