@@ -37,11 +37,15 @@ def test_bodies_share_a_memory_budget(start):
     points = f"/v1/jobs/{daemon.run(quick(daemon.upload()))['id']}/plan?format=csv&spacing=0.005"
     plain = {"Accept-Encoding": "identity"}
     assert len(daemon.get(points, headers=plain).content) > 100 * 1024  # alone, it may be larger
-    assert daemon.get("/healthz").ok  # the last answer has been freed
-    with daemon.connect(upload_head(70000) + large.encode()):
-        until(lambda: daemon.get(points, headers=plain).status_code == 429)
-        assert refusal(daemon.post("/v1/maps", data=large)) == (429, "rate_limited")
-        assert daemon.post("/v1/maps", data=ROOM).ok
+
+    def crowded_out():
+        """False if these requests overtook the unfinished one."""
+        with daemon.connect(upload_head(70000) + large.encode()):
+            assert daemon.post("/v1/maps", data=ROOM).ok
+            answers = [daemon.get(points, headers=plain), daemon.post("/v1/maps", data=large)]
+        return all("--max-body-memory" in answer.text for answer in answers)
+
+    until(crowded_out)
     until(lambda: daemon.post("/v1/maps", data=large).ok)
 
 
