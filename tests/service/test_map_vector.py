@@ -122,6 +122,9 @@ def test_a_deleted_record_is_not_floor(service):
      ["boundary_repaired"]),
     (wkt([(0, 0), (6, 0), (6, 2), (4, 2), (4, 0), (10, 0), (10, 8), (0, 8)], PILLAR), FLOOR,
      ["boundary_repaired"]),
+    (wkt(ROOM, [(2, 2), (3, 2), (3, 3), (23, 3), (2, 3), (3, 2), (3, 1), (23, 3), (2, 3)]),
+     geometry.Polygon(ROOM, [[(2, 2), (3, 2), (2, 3)]])
+     - geometry.Polygon([(3, 1), (23, 3), (2, 3), (3, 2)]), ["boundary_repaired"]),
     (wkt(ROOM, PILLAR, [(5, 1), (5, 7)]), FLOOR, ["obstacle_ignored"]),
     (collection(feature(polygon(ROOM, PILLAR)),
                 feature({"type": "Point", "coordinates": [5, 5]}, type="obstacle")), FLOOR,
@@ -130,9 +133,28 @@ def test_a_deleted_record_is_not_floor(service):
      geometry.Polygon(ROOM), ["area_inside_area"]),
     ({"room.wkt": wkt(ROOM, PILLAR), "trees.csv": b"x,y\n1,2"}, FLOOR, ["file_ignored"]),
 ], ids=["hole on the edge", "hole across the edge", "hole outside", "hole twice", "bow tie", "loop",
-        "flat hole", "point obstacle", "unmarked obstacle", "stray part"])
+        "hole that doubles back", "flat hole",
+ "point obstacle", "unmarked obstacle", "stray part"])
 def test_what_changes_the_floor_warns(service, content, floor, warnings):
     check(service, content, floor, warnings)
+
+
+def winding(ring, x, y):
+    turns = sum(math.remainder(math.atan2(b[1] - y, b[0] - x) - math.atan2(a[1] - y, a[0] - x),
+                               math.tau) for a, b in zip(ring, ring[1:] + ring[:1]))
+    return round(turns / math.tau)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_tangled_ring_keeps_all_that_it_goes_round(service, seed):
+    generator = random.Random(seed)
+    outline, hole = ([(generator.randrange(8), generator.randrange(8)) for _ in range(corners)]
+                     for corners in (14, 6))
+    floor = floor_of(service, service.upload(wkt(outline, hole)))
+    for _ in range(200):
+        x, y = generator.uniform(0, 7), generator.uniform(0, 7)
+        free = winding(outline, x, y) != 0 and winding(hole, x, y) == 0
+        assert floor.contains(geometry.Point(x, y)) == free
 
 
 def test_many_rooms_each_with_an_obstacle(service):

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "api/map/shape.h"
+#include "api/map/vector/repair.h"
 
 #define SAME_AREA 1e-7 /* as a share; below this, two areas differ by rounding alone */
 
@@ -19,7 +20,7 @@ static GEOSGeometry *valid_ring(geos engine, const oarp_ring *ring) {
     return polygons_made_valid(engine, polygon_of_rings(engine, ring, 1));
 }
 
-/* Ring by ring, as GEOS would turn a hole that lies outside its outline into floor. */
+/* Ring by ring, so that a hole blocks all that it goes round, wherever it lies. */
 static GEOSGeometry *repaired(geos engine, reading *in, const oarp_ring *rings, size_t count) {
     polygon_list holes = {0};
     for (size_t i = 1; i < count; i++) {

@@ -5,6 +5,7 @@
 
 #include "api/map/shape.h"
 #include "api/map/vector/overlay.h"
+#include "api/map/vector/repair.h"
 #include "api/map/vector/units.h"
 
 #define SMALLEST_AREA 1e-6 /* square metres */

@@ -96,21 +96,6 @@ GEOSGeometry *polygon_of_rings(geos engine, const oarp_ring *rings, size_t count
     return polygon;
 }
 
-GEOSGeometry *polygons_made_valid(geos engine, GEOSGeometry *polygons) {
-    if (!polygons || GEOSisValid_r(engine, polygons) == 1) return polygons;
-    /* The default method would cut out the floor that an outline goes round twice. */
-    GEOSMakeValidParams *how = GEOSMakeValidParams_create_r(engine);
-    GEOSGeometry *valid = NULL;
-    if (how) {
-        GEOSMakeValidParams_setMethod_r(engine, how, GEOS_MAKE_VALID_STRUCTURE);
-        GEOSMakeValidParams_setKeepCollapsed_r(engine, how, 0);
-        valid = GEOSMakeValidWithParams_r(engine, polygons, how);
-        GEOSMakeValidParams_destroy_r(engine, how);
-    }
-    polygons_free(engine, polygons);
-    return valid;
-}
-
 typedef GEOSGeometry *(*operation)(geos, const GEOSGeometry *, const GEOSGeometry *);
 
 static GEOSGeometry *combine(geos engine, operation apply, GEOSGeometry *a, GEOSGeometry *b) {
@@ -182,7 +167,7 @@ static bool add_ring(geos engine, const GEOSGeometry *ring, bool hole, flat_shap
         GEOSCoordSeq_getXY_r(engine, sequence, i, &next->x, &next->y);
         if (count == 0 || next->x != next[-1].x || next->y != next[-1].y) count++;
     }
-    flat_shape_add(flat, (oarp_ring){points, count - 1, hole});
+    if (count > 3) flat_shape_add(flat, (oarp_ring){points, count - 1, hole});
     free(points);
     return true;
 }

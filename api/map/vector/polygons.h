@@ -26,7 +26,6 @@ GEOSGeometry *polygons_union(geos engine, polygon_list *list);
 /* An outline and its holes, each of three points or more. The result may be invalid. */
 GEOSGeometry *polygon_of_rings(geos engine, const oarp_ring *rings, size_t count);
 
-GEOSGeometry *polygons_made_valid(geos engine, GEOSGeometry *polygons);
 GEOSGeometry *polygons_minus(geos engine, GEOSGeometry *polygons, GEOSGeometry *removed);
 GEOSGeometry *polygons_within(geos engine, GEOSGeometry *polygons, GEOSGeometry *fence);
 
