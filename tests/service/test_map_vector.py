@@ -133,8 +133,7 @@ def test_a_deleted_record_is_not_floor(service):
      geometry.Polygon(ROOM), ["area_inside_area"]),
     ({"room.wkt": wkt(ROOM, PILLAR), "trees.csv": b"x,y\n1,2"}, FLOOR, ["file_ignored"]),
 ], ids=["hole on the edge", "hole across the edge", "hole outside", "hole twice", "bow tie", "loop",
-        "hole that doubles back", "flat hole",
- "point obstacle", "unmarked obstacle", "stray part"])
+        "hole that doubles back", "flat hole", "point obstacle", "unmarked obstacle", "stray part"])
 def test_what_changes_the_floor_warns(service, content, floor, warnings):
     check(service, content, floor, warnings)
 
@@ -150,11 +149,13 @@ def test_a_tangled_ring_keeps_all_that_it_goes_round(service, seed):
     generator = random.Random(seed)
     outline, hole = ([(generator.randrange(8), generator.randrange(8)) for _ in range(corners)]
                      for corners in (14, 6))
-    floor = floor_of(service, service.upload(wkt(outline, hole)))
+    uploaded = service.upload(wkt(outline, hole))
+    floor = service.get(f"/v1/maps/{uploaded['id']}/floor").json()["features"][0]["geometry"]
+    rings = [ring for part in floor["coordinates"] for ring in part]
     for _ in range(200):
         x, y = generator.uniform(0, 7), generator.uniform(0, 7)
         free = winding(outline, x, y) != 0 and winding(hole, x, y) == 0
-        assert floor.contains(geometry.Point(x, y)) == free
+        assert sum(winding(ring, x, y) for ring in rings) == free
 
 
 def test_many_rooms_each_with_an_obstacle(service):
