@@ -90,9 +90,9 @@ static inline size_t tile_count(const coverage *swept) {
 
 static inline point tile_centre(const coverage *swept, const tile *own) {
     uint32_t index = (uint32_t)(own - swept->tiles), row = index / (uint32_t)swept->columns;
-    point place = {swept->first_column + 0.5 + (index - row * (uint32_t)swept->columns),
-                   swept->first_row + 0.5 + row};
-    return stepped(swept->origin, place, swept->side);
+    point in_sides = {swept->first_column + 0.5 + (index - row * (uint32_t)swept->columns),
+                      swept->first_row + 0.5 + row};
+    return stepped(swept->origin, in_sides, swept->side);
 }
 
 #endif

@@ -31,16 +31,16 @@ typedef struct {
         {0, 0, TUNE("tc", 7e6), TUNE("tcap", 5e10), (size_t)TUNE("trounds", 300),                  \
          TUNE("theat", 0.12), TUNE("trs", 0.5), 64}})
 
-static goal goal_of(const planning *job, double coverage) {
+static goal goal_of(const planning *job, double asked) {
     const region *target = &job->floor->target;
     /* A raster is judged at one random point of each pixel, so few pixels need more margin. */
     double noise =
         job->floor->is_raster ? 0.2 * target->lattice.pixel / sqrt(region_area(target)) : 0;
-    double allowed = 1 - (coverage > 0 ? coverage : AUTO_COVERAGE);
+    double allowed = 1 - (asked > 0 ? asked : AUTO_COVERAGE);
     shares margin = {greater(noise - 0.0008, 0), 0.0004 + noise / 3};
     return (goal){{greater(allowed - margin.all, greater(allowed / 2, 0.0005)),
                    greater(1 - OPEN_COVERAGE - margin.open, 0.001)},
-                  coverage > 0 ? 0 : CHEAP};
+                  asked > 0 ? 0 : CHEAP};
 }
 
 static schedule schedule_for(const planning *job, oarp_effort effort, const route_list *routes) {
