@@ -5,14 +5,14 @@
 
 #include "api/map/geometry.h"
 #include "api/plan/plan.h"
-#include "api/plan/print.h"
 #include "api/plan/write.h"
 #include "api/request/resume.h"
 #include "api/request/robots.h"
+#include "core/base/geometry.h"
 
 static const double MICROSECONDS = 1e6;
 
-static double radians(double degrees) { return degrees / 180 * HALF_TURN; }
+static double radians(double degrees) { return degrees / 180 * PI; }
 
 static double battery_seconds(const json_t *request, size_t robot, const char *name) {
     const json_t *seconds = request_robot_field(request, robot, name);

@@ -5,6 +5,7 @@
 
 #include "api/json.h"
 #include "api/text.h"
+#include "core/base/geometry.h"
 
 static const double TENS[DEGREE_PLACES + 1] = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9};
 static const double LARGEST_SCALED = 1e18;
@@ -38,7 +39,7 @@ void print_count(buffer *out, const char *before, size_t count) {
 }
 
 void print_yaw(buffer *out, const char *before, double yaw) {
-    yaw = remainder(yaw, 2 * HALF_TURN);
+    yaw = remainder(yaw, 2 * PI);
     print_number(out, before, fmax(-LARGEST_YAW, fmin(yaw, LARGEST_YAW)), RATIO_PLACES);
 }
 

@@ -9,8 +9,6 @@
 /* Decimal places. Metres and degrees of longitude both come to about 0.1 mm. */
 enum { METRE_PLACES = 4, SECOND_PLACES = 3, RATIO_PLACES = 6, DEGREE_PLACES = 9 };
 
-static const double HALF_TURN = 3.14159265358979323846;
-
 /* Each prints `before`, then its value. */
 
 /* Rounded to at most DEGREE_PLACES, with no exponent and no trailing zeros. */

@@ -3,6 +3,7 @@
 #include "api/map/geometry.h"
 #include "api/plan/print.h"
 #include "api/plan/stored.h"
+#include "core/base/geometry.h"
 
 static void write_summary(const oarp_summary *summary, buffer *out) {
     print_number(out, "{\"duration\":", summary->duration, SECOND_PLACES);
@@ -37,7 +38,7 @@ static void write_rank(const plan_rank *rank, buffer *out) {
 static void write_partition(const oarp_plan *plan, buffer *out) {
     print_count(out, ",\"partition\":{\"cells\":", plan->cell_count);
     print_count(out, ",\"ranks\":", plan->rank_count);
-    print_number(out, ",\"sweep_angle_deg\":", plan->sweep_angle * 180 / HALF_TURN, RATIO_PLACES);
+    print_number(out, ",\"sweep_angle_deg\":", plan->sweep_angle * 180 / PI, RATIO_PLACES);
     buffer_text(out, ",\"rectangles\":[");
     for (size_t i = 0; i < plan->rank_count; i++) {
         if (i > 0) buffer_text(out, ",");

@@ -3,13 +3,12 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "api/plan/print.h"
 #include "api/plan/stored.h"
 #include "api/request/robots.h"
+#include "core/base/motion.h"
 
 /* So that a leg of 2.0000001 spacings is not cut in three. */
 static const double SPACING_SLACK = 1e-9;
-static const double SMALLEST_TURN_DEG = 0.25;
 
 static double leg_length(const oarp_waypoint *from, const oarp_waypoint *to) {
     return hypot(to->x - from->x, to->y - from->y);
@@ -33,7 +32,7 @@ double track_size(const json_t *route, double spacing) {
 
 /* Legs in one line, which the robot drives from one stop to the next. */
 typedef struct {
-    double speed, acceleration;
+    oarp_robot robot;
     size_t last; /* its final waypoint */
     double length, left, end_time;
 } straight_run;
@@ -44,8 +43,7 @@ static void begin_run(straight_run *run, const json_t *waypoints, size_t first) 
     run->length = 0;
     for (run->last = first; run->last + 1 < json_array_size(waypoints); run->last++) {
         oarp_waypoint to = stored_waypoint(json_array_get(waypoints, run->last + 1));
-        double turn = fabs(remainder(to.yaw - heading, 2 * HALF_TURN));
-        if (turn >= SMALLEST_TURN_DEG / 180 * HALF_TURN) break;
+        if (angle_between(heading, to.yaw) >= LEAST_TURN) break;
         run->length += leg_length(&from, &to);
         from = to;
     }
@@ -53,14 +51,11 @@ static void begin_run(straight_run *run, const json_t *waypoints, size_t first) 
     run->end_time = from.time;
 }
 
-/* Counted back from the stop, so that the turn before the run needs no model. */
+/* Counted back from the stop, so that the turn before the run needs no timing. */
 static double time_with_left(const straight_run *run, double left) {
-    double ramp = fmin(run->speed * run->speed / run->acceleration, run->length) / 2;
-    double ramp_time = sqrt(2 * ramp / run->acceleration);
-    if (left <= ramp) return run->end_time - sqrt(2 * fmax(left, 0) / run->acceleration);
-    if (left <= run->length - ramp) return run->end_time - ramp_time - (left - ramp) / run->speed;
-    double whole = 2 * ramp_time + (run->length - 2 * ramp) / run->speed;
-    return run->end_time - whole + sqrt(2 * fmax(run->length - left, 0) / run->acceleration);
+    double part = fmax(0, fmin(run->length - left, run->length));
+    return run->end_time - leg_time(&run->robot, run->length) +
+           time_into_run(&run->robot, run->length, part);
 }
 
 /* Adds the points strictly between the track's last one and `to`. */
@@ -71,14 +66,14 @@ static bool fill_leg(track *made, const oarp_waypoint *to, straight_run *run, do
     size_t steps = (size_t)steps_of(length, spacing);
     for (size_t step = 1; step < steps; step++) {
         double share = (double)step / (double)steps;
-        track_point *point = &made->points[made->point_count++];
-        *point = (track_point){.at = *to, .waypoint = from.waypoint, .step = step};
-        point->at.x = from.at.x + share * (to->x - from.at.x);
-        point->at.y = from.at.y + share * (to->y - from.at.y);
+        track_point *added = &made->points[made->point_count++];
+        *added = (track_point){.at = *to, .waypoint = from.waypoint, .step = step};
+        added->at.x = from.at.x + share * (to->x - from.at.x);
+        added->at.y = from.at.y + share * (to->y - from.at.y);
         double time = time_with_left(run, run->left - share * length);
-        point->at.time = fmax(from.at.time, fmin(time, to->time));
-        oarp_point position = {point->at.x, point->at.y};
-        if (earth && !projection_to_lonlat(earth, position, &point->place)) return false;
+        added->at.time = fmax(from.at.time, fmin(time, to->time));
+        oarp_point position = {added->at.x, added->at.y};
+        if (earth && !projection_to_lonlat(earth, position, &added->place)) return false;
     }
     run->left -= length;
     return true;
@@ -98,20 +93,19 @@ bool track_make(const json_t *routes, size_t route, const json_t *request, doubl
                 .points = calloc((size_t)track_size(json, spacing), sizeof *made->points)};
     if (!made->points) return problem_no_memory(fault);
 
-    straight_run run = {.speed = made->max_speed,
-                        .acceleration = request_robot_number(request, "acceleration")};
+    straight_run run = {.robot = {.max_speed = made->max_speed,
+                                  .acceleration = request_robot_number(request, "acceleration")}};
     for (size_t i = 0; i < json_array_size(waypoints); i++) {
         const json_t *waypoint = json_array_get(waypoints, i);
-        track_point point = {
-            .at = stored_waypoint(waypoint),
-            .place = {number_or(waypoint, "lon", 0), number_or(waypoint, "lat", 0)},
-            .waypoint = i};
+        track_point own = {.at = stored_waypoint(waypoint),
+                           .place = {number_or(waypoint, "lon", 0), number_or(waypoint, "lat", 0)},
+                           .waypoint = i};
         if (i > 0 && spacing > 0) {
             if (i > run.last) begin_run(&run, waypoints, i - 1);
-            if (!fill_leg(made, &point.at, &run, spacing, earth))
+            if (!fill_leg(made, &own.at, &run, spacing, earth))
                 return problem_set(fault, 500, "internal", "A leg cannot be placed on Earth.");
         }
-        made->points[made->point_count++] = point;
+        made->points[made->point_count++] = own;
     }
     return true;
 }

@@ -8,6 +8,7 @@
 #include <cmocka.h>
 
 #include "api/plan/print.h"
+#include "core/base/geometry.h"
 
 static void expect_text(buffer *out, const char *expected) {
     assert_false(out->failed);
@@ -62,9 +63,9 @@ static void what_is_no_number_fails_the_buffer(void **state) {
 static void a_yaw_never_passes_pi(void **state) {
     (void)state;
     buffer out = {0};
-    print_yaw(&out, "", HALF_TURN);
-    print_yaw(&out, " ", -HALF_TURN);
-    print_yaw(&out, " ", 1.5 * HALF_TURN);
+    print_yaw(&out, "", PI);
+    print_yaw(&out, " ", -PI);
+    print_yaw(&out, " ", 1.5 * PI);
     expect_text(&out, "3.141592 -3.141592 -1.570796");
 }
 
