@@ -15,9 +15,9 @@ static const char *const ROBOT_COLOURS[] = {"#0072b2", "#d55e00", "#009e73", "#a
                                             "#b58900", "#332288", "#3aa0d8", "#882255"};
 
 static const sheet_layer RANKS[] = {
-    {SWATCH_AREA, "horizontal rank", "fill=\"#d5e8f8\" stroke=\"#fff\" stroke-width=\".8\""},
-    {SWATCH_AREA, "vertical rank", "fill=\"#fbe8c6\" stroke=\"#fff\" stroke-width=\".8\""}};
-static const sheet_layer MISSED = {SWATCH_AREA, "missed", "fill=\"#ee6677\" fill-opacity=\".75\""};
+    {SWATCH_AREA, "horizontal rank", "fill=\"#e1effb\" stroke=\"#fff\" stroke-width=\".8\""},
+    {SWATCH_AREA, "vertical rank", "fill=\"#fdefd5\" stroke=\"#fff\" stroke-width=\".8\""}};
+static const sheet_layer MISSED = {SWATCH_AREA, "missed", "fill=\"#f4a3ad\""};
 static const sheet_layer UNREACHABLE = {SWATCH_AREA, "unreachable", "fill=\"url(#grey-hatch)\""};
 static const sheet_layer START = {SWATCH_DOT, "start",
                                   "fill=\"#fff\" stroke=\"#1c2733\" stroke-width=\"2.5\""};

@@ -16,13 +16,13 @@ enum {
     PANEL_PADDING = 16,
     LEGEND_ROW = 26,
     SWATCH_ROOM = 30,
-    ENTRY_GAP = 20,
+    ENTRY_GAP = 18,
     LONGEST_SCALE_BAR = 160,
     PIXEL_PLACES = 2,
     TITLE_SIZE = 72 /* bytes */
 };
 
-static const double LETTER_WIDTH = 7.6; /* ample for the legend's font */
+static const double LETTER_WIDTH = 6.8; /* on average, in the legend */
 
 #define INK "#1c2733"
 
