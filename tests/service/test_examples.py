@@ -1,0 +1,47 @@
+"""The programs in examples/, against a service that needs a key."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from shapely.geometry import box
+
+from harness.daemon import PATIENCE, command, environment
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+pytestmark = pytest.mark.only("sqlite")
+
+
+@pytest.fixture
+def run(daemon, tmp_path):
+    key = command("key", "add", "examples", "--db", daemon.db).stdout.strip()
+    variables = environment(OARP_URL=daemon.url, OARP_KEY=key, no_proxy="*")
+    return lambda *arguments: subprocess.run(arguments, cwd=tmp_path, env=variables, text=True,
+                                             capture_output=True, timeout=PATIENCE)
+
+
+def test_the_shell_script_saves_a_plan_or_says_why_not(run, tmp_path):
+    (tmp_path / "small, plain.wkt").write_text(box(0, 0, 6, 4).wkt)
+    done = run(EXAMPLES / "plan.sh", "1", "small, plain.wkt")
+    assert done.returncode == 0, done.stderr
+    assert json.loads(done.stdout) == json.loads((tmp_path / "plan.json").read_text())["summary"]
+    assert (tmp_path / "plan.csv").read_text().startswith("route,")
+    assert (tmp_path / "plan.svg").read_text().startswith("<svg")
+
+    for tool_width, words in [("0", "robot.tool_width must be"), ("50", "clearance")]:
+        failed = run(EXAMPLES / "plan.sh", tool_width, "small, plain.wkt")
+        assert failed.returncode == 1 and words in failed.stderr
+
+
+def test_the_fleet_backend_hands_the_rest_to_one_robot(run, tmp_path):
+    done = run(sys.executable, EXAMPLES / "fleet_backend.py")
+    assert done.returncode == 0, done.stderr
+    orders = {file.stem: json.loads(file.read_text()) for file in tmp_path.glob("*-*.json")}
+    assert set(orders) == {"first-east", "first-west", "rest-west"}
+    first, rest = ([node["nodePosition"] for node in orders[name]["nodes"]]
+                   for name in ("first-west", "rest-west"))
+    assert rest[0] == first[len(first) // 2]
+    assert (rest[-1]["x"], rest[-1]["y"]) == (first[0]["x"], first[0]["y"])
