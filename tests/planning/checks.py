@@ -28,7 +28,8 @@ def sound_plan(service: Service, site: Site, fields: dict, resumed: Result | Non
     try:
         result = plan_site(service, site, fields, resumed)
         faults = [*result.faults, *misdrawn(result.plan, result.score)]
-        if result.job.request.get("method") != "oarp":
+        # A rank, or a loop along the walls, is driven whole with the tool on.
+        if result.job.request.get("method") != "oarp" and "edge_passes" not in result.job.request:
             faults += idle_legs(result.job, result.plan)
     except Refused as problem:
         faults = [str(problem)]

@@ -127,4 +127,4 @@ def test_with_nothing_left_the_route_just_goes_to_its_end(service, site_of):
     first = sound_plan(service, site, {})
     fields = {"resume": first.resume_at(1.01), "start": {"x": 20, "y": 10}}
     second = sound_plan(service, site, fields, first)
-    assert [point["action"] for point in second.plan["routes"][0]["waypoints"][1:]] == ["transit"]
+    assert plan_legs(second.plan) == [((20, 10), (1, 1))]
