@@ -26,10 +26,11 @@ static const double LETTER_WIDTH = 6.8; /* on average, in the legend */
 
 #define INK "#1c2733"
 
-static const sheet_layer DRIVE_ONLY = {SWATCH_AREA, "drive only",
-                                       "fill=\"#cfd6de\" fill-opacity=\".6\""};
+static const sheet_layer DRIVE_ONLY = {SWATCH_AREA, "drive only", "fill=\"url(#dots)\""};
 
 static const char DEFINITIONS[] =
+    "<pattern id=\"dots\" width=\"7\" height=\"7\" patternUnits=\"userSpaceOnUse\">"
+    "<circle cx=\"3.5\" cy=\"3.5\" r=\"1\" fill=\"#97a3b1\"/></pattern>\n"
     "<pattern id=\"grey-hatch\" width=\"6\" height=\"6\" patternUnits=\"userSpaceOnUse\" "
     "patternTransform=\"rotate(45)\"><path d=\"M0 0h6v6H0z\" fill=\"#f1f3f6\"/>"
     "<path d=\"M3 0v6\" stroke=\"#97a3b1\" stroke-width=\"1.2\"/></pattern>\n"

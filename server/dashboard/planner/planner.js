@@ -100,7 +100,7 @@ async function submit(event) {
   clearErrors(side);
   try {
     go(`#/jobs/${(await post("v1/jobs", JSON.stringify(draft.request))).id}`);
-    byId("planner").scrollIntoView();
+    scrollTo(0, 0);
   } catch (error) {
     showError(side, error);
   }
