@@ -133,8 +133,10 @@ class Daemon:
 
     def wait(self, job: dict, states: tuple[str, ...] = ENDED) -> dict:
         headers = {"Prefer": "wait=10"} if states == ENDED else {}
-        return until(lambda: now if (now := self.job(job, headers=headers))["state"] in states
-                     else None, interval=0.002)
+        job = until(lambda: now if (now := self.job(job, headers=headers))["state"]
+                    in states + ENDED else None, interval=0.002)
+        assert job["state"] in states, job
+        return job
 
     def run(self, request: dict) -> dict:
         """The ended job."""

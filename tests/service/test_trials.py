@@ -23,7 +23,7 @@ def test_a_full_disk(db):
 
 
 def test_malformed_requests(db):
-    assert {400, 404, 405, 422} <= set(malformed.malformed(db, 400)["by status"])
+    assert {400, 404, 405, 422} <= set(malformed.malformed(db, 300)["by status"])
 
 
 @on_sqlite

@@ -20,7 +20,7 @@ import requests
 
 from harness.daemon import Daemon, body_of, refusal, until
 from harness.databases import PostgreSQL, query
-from harness.floors import ROOM, hall, quick
+from harness.floors import ROOM, brief, hall, quick
 
 FLAGS = ("--workers", 1, "--max-attempts", 1000, "--lease", 1)
 CLIENTS = 3
@@ -41,7 +41,7 @@ def submit_somewhere(daemons: list[Daemon], request: dict, name: str) -> str:
 
 
 @contextmanager
-def load(daemons: list[Daemon], floor: dict, pause: float) -> Iterator[list[str]]:
+def load(daemons: list[Daemon], request: dict, pause: float) -> Iterator[list[str]]:
     """Keeps submitting jobs, some of them equal. Gives the growing list of those accepted."""
     accepted: list[str] = []
     numbers, stopping = itertools.count(), threading.Event()
@@ -49,8 +49,8 @@ def load(daemons: list[Daemon], floor: dict, pause: float) -> Iterator[list[str]
     def client() -> None:
         while not stopping.wait(pause):
             number = next(numbers)
-            request = quick(floor, seed=number * 4 // 5, method="refined")
-            accepted.append(submit_somewhere(daemons, request, str(number)))
+            seeded = request | {"seed": number * 4 // 5}
+            accepted.append(submit_somewhere(daemons, seeded, str(number)))
 
     with ThreadPoolExecutor(CLIENTS) as pool:
         clients = [pool.submit(client) for _ in range(CLIENTS)]
@@ -88,7 +88,7 @@ def kills(db: str, count: int) -> dict:
     chance = random.Random(1)
     daemons = [Daemon(db, *FLAGS, checked=False)]
     try:
-        with load(daemons, daemons[0].upload(hall(16)), pause=0.03) as accepted:
+        with load(daemons, quick(daemons[0].upload(hall(16))), pause=0.05) as accepted:
             for _ in range(count):
                 time.sleep(chance.uniform(0, 0.3))
                 daemons[0].kill()
@@ -108,7 +108,7 @@ def cluster(server: PostgreSQL, jobs: int) -> dict:
 
         daemons = [start() for _ in range(3)]
         rounds, restarted = 0, False
-        with load(daemons, daemons[0].upload(hall(24)), pause=0.2) as accepted:
+        with load(daemons, brief(daemons[0].upload(hall(32))), pause=0.4) as accepted:
             while len(accepted) < jobs or not restarted:
                 frozen, killed = chance.sample(range(3), 2)
                 time.sleep(chance.uniform(0.2, 0.6))

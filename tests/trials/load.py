@@ -105,7 +105,7 @@ def endurance(db: str, jobs: int) -> dict:
     with Daemon(db, checked=False) as daemon:
         floor = daemon.upload()
         for seed in range(1, jobs + 1):
-            daemon.plan(quick(floor, seed=seed, method="refined"))
+            daemon.plan(quick(floor, seed=seed, method="oarp" if seed % 5 else "refined"))
             if seed % (jobs // 5) == 0:
                 samples.append(footprint(daemon))
     return {"jobs": jobs, "resident kB by fifths": [sample[0] for sample in samples],

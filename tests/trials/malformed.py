@@ -108,6 +108,7 @@ class Spoiler:
 
 
 def malformed(db: str, count: int) -> dict:
+    """Sends spoilt requests until `count` have been refused."""
     operations = [(path, method.upper(), operation) for path, item in REFERENCE["paths"].items()
                   for method, operation in item.items() if method != "parameters"]
     weights = [1 + len(operation.get("parameters", [])) + 20 * ("requestBody" in operation)
@@ -116,8 +117,9 @@ def malformed(db: str, count: int) -> dict:
     with Daemon(db, "--workers", 1, "--max-wait", 0.01, "--max-job-time", 1) as daemon:
         floor = daemon.upload()
         spoiler = Spoiler(floor["id"], daemon.run(quick(floor))["id"])
-        for chosen in spoiler.chance.choices(operations, weights, k=count):
-            method, route, rest = spoiler.request(*chosen)
+        while sum(statuses[status] for status in statuses if status >= 400) < count:
+            assert statuses.total() < 2 * count, "too few are refused"
+            method, route, rest = spoiler.request(*spoiler.chance.choices(operations, weights)[0])
             answer = daemon.request(method, route, **rest)
             assert answer.status_code < 500, (method, route, rest, answer.text)
             statuses[answer.status_code] += 1
@@ -125,4 +127,4 @@ def malformed(db: str, count: int) -> dict:
         until(lambda: not query(db, "SELECT 1 FROM jobs WHERE finished_at IS NULL"), interval=0.1)
         for job in daemon.items("/v1/jobs", state="failed"):
             assert job["error"]["status"] < 500, job
-    return {"requests": count, "by status": dict(sorted(statuses.items()))}
+    return {"refused": count, "sent": statuses.total(), "by status": dict(sorted(statuses.items()))}
