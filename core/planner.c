@@ -1,11 +1,10 @@
 /* From a floor and a request to a checked plan. */
 #include "core/planner.h"
 
+#include "core/base/tune.h"
 #include "core/partition/angles.h"
 #include "core/plan/check.h"
 #include "core/plan/report.h"
-
-enum { MOST_ANGLES = 6 };
 
 typedef struct {
     const oarp_floor *map;
@@ -17,12 +16,12 @@ static void prepare_part(arena *memory, void *argument, size_t index) {
     planning *job = argument;
     if (index == 0) {
         job->roads = roadmap_build(memory, job->floor);
-        job->angles = sweep_angles(memory, job->floor, job->request, MOST_ANGLES);
-        job->straight_walls = straight_edges(memory, job->floor);
+        job->angles = sweep_angles(memory, job->floor, job->request);
+        job->straight_walls = straight_edges(memory, job->floor, &job->angles);
     } else {
         const sample_table *table = sample_table_build(memory);
-        job->swept =
-            coverage_create(memory, job->floor, table, job->request, job->floor->spacing, 0);
+        job->swept = coverage_create(memory, job->floor, table, job->request,
+                                     job->floor->spacing * TUNE("tile", 1), 0);
         job->audit = audit_create(memory, job->floor, table, job->request);
     }
 }

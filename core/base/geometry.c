@@ -11,11 +11,18 @@ static interval axis_within_disc(point centre, double radius) {
 interval axis_within_capsule(segment line, double radius) {
     interval cut =
         interval_hull(axis_within_disc(line.from, radius), axis_within_disc(line.to, radius));
-    point normal = left_of(direction_to(line.from, line.to));
+    /* A side crosses the axis where the segment's height is that of the normal. Few do, and signed
+     * squares tell which without a root. */
+    point along = minus(line.to, line.from);
+    double squared = dot(along, along), normal_height = radius * radius * along.x * along.x;
+    double first = line.from.y * fabs(line.from.y) * squared;
+    double second = line.to.y * fabs(line.to.y) * squared;
     for (int side = -1; side <= 1; side += 2) {
-        segment edge = {stepped(line.from, normal, side * radius),
-                        stepped(line.to, normal, side * radius)};
-        cut = interval_hull(cut, segment_within_band(edge, 0, 0));
+        if ((first < side * normal_height) == (second < side * normal_height)) continue;
+        double scale = radius / sqrt(squared), height = side * fabs(along.x) * scale;
+        double x = line.from.x + along.x * clamp((height - line.from.y) / along.y, 0, 1) +
+                   side * (along.x < 0 ? -along.y : along.y) * scale;
+        cut = interval_hull(cut, (interval){x, x});
     }
     return cut;
 }

@@ -236,6 +236,15 @@ tally stamps_remove(const stamp_list *stamps) {
     return lost;
 }
 
+tally stamps_missed(const stamp_list *stamps) {
+    tally missed = {0, 0};
+    for (size_t i = 0; i < stamps->count; i++) {
+        stamp own = stamps->items[i];
+        tally_add(&missed, own.tile, own.samples & ~tile_swept(own.tile));
+    }
+    return missed;
+}
+
 void stamps_merge(stamp_list *stamps) {
     size_t kept = 0;
     for (size_t i = 0; i < stamps->count; i++) {

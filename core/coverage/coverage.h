@@ -57,6 +57,8 @@ void stamp_leg(coverage *swept, segment leg, double tool_width, stamp_list *stam
 tally stamps_add(const stamp_list *stamps);
 tally stamps_remove(const stamp_list *stamps);
 
+tally stamps_missed(const stamp_list *stamps);
+
 /* Leaves each tile in the list once. */
 void stamps_merge(stamp_list *stamps);
 
@@ -82,6 +84,10 @@ static inline void counts_decrement(uint64_t *counts, uint64_t borrow) {
         counts[bit] ^= borrow;
         borrow &= counts[bit];
     }
+}
+
+static inline double sample_area(const coverage *swept) {
+    return swept->side * swept->side * (1.0 / TILE_SAMPLES);
 }
 
 static inline size_t tile_count(const coverage *swept) {

@@ -76,8 +76,9 @@ route_list plan_by_ranks(planning *job) {
     begin_stage(job, "tour", 0.5);
     chain_set chains = rank_chains(job);
     size_t kicks = KICKS_PER_PASS[request->effort] * chains.starts.count;
-    tour_options options = {kicks < MOST_KICKS ? kicks : MOST_KICKS, request->seed,
-                            request->remaining_count > 0};
+    tour_options options = {.kicks = kicks < MOST_KICKS ? kicks : MOST_KICKS,
+                            .seed = request->seed,
+                            .keep_order = request->remaining_count > 0};
     route_list tours = tour_chains(job->memory, &job->way, &job->robots, &chains, options);
     if (!fleet_shares(&job->robots)) return tours;
 

@@ -24,12 +24,12 @@ typedef struct {
 
 #define LEVELS                                                                                     \
     ((const effort_level[]){                                                                       \
-        {TUNE("f0", 1e7), TUNE("fc", 6e4), 0, INFINITY, (size_t)TUNE("frounds", 8),                \
-         TUNE("fheat", 0.02), TUNE("frs", 0), 4},                                                  \
+        {TUNE("f0", 3e7), TUNE("fc", 6e4), 0, INFINITY, (size_t)TUNE("frounds", 20),               \
+         TUNE("fheat", 0.02), TUNE("frs", 0.7), 4},                                                \
         {0, 0, TUNE("nc", 7e5), TUNE("ncap", 5e9), (size_t)TUNE("nrounds", 60),                    \
-         TUNE("nheat", 0.08), TUNE("nrs", 0.5), 16},                                               \
+         TUNE("nheat", 0.015), TUNE("nrs", 0.7), 16},                                              \
         {0, 0, TUNE("tc", 7e6), TUNE("tcap", 5e10), (size_t)TUNE("trounds", 300),                  \
-         TUNE("theat", 0.12), TUNE("trs", 0.5), 64}})
+         TUNE("theat", 0.04), TUNE("trs", 0.75), 64}})
 
 static goal goal_of(const planning *job, double asked) {
     const region *target = &job->floor->target;
@@ -58,7 +58,7 @@ static schedule schedule_for(const planning *job, oarp_effort effort, const rout
     steps = greater(lesser(steps, level.most_steps), LEVELS[0].steps_per_corner * corners);
     double share = loose / corners, start = effort == OARP_EFFORT_FAST ? 0.15 : 0.2;
     return (schedule){.steps = steps * share,
-                      .rounds = (size_t)clamp((double)level.rounds * sqrt(share * cells / 500), 6,
+                      .rounds = (size_t)clamp((double)level.rounds * sqrt(share * cells / 250), 6,
                                               (double)level.rounds),
                       .heat = level.heat,
                       .rebuild_share = level.rebuild_share,
@@ -91,7 +91,7 @@ static void partition_floor(planning *job) {
 /* The fast plan, before it is shared out. It may raise the goal. */
 static draft fast_tours(planning *job, goal *aim) {
     bool resumes = job->request->remaining_count > 0 && job->request->edge_passes == 0;
-    size_t kicks = (size_t)TUNE("kicks", 0);
+    size_t kicks = (size_t)TUNE("kicks", 1);
     draft first =
         resumes ? resumed_draft(job->memory, job, aim) : first_draft(job->memory, job, aim, kicks);
     if (TUNE("raw", 0)) return first;
@@ -132,7 +132,8 @@ static draft shared_out(planning *job, const goal *aim, oarp_effort effort, cons
 
 route_list plan_refined(planning *job) {
     goal aim = goal_of(job, job->request->coverage);
-    job->cells_to_sweep = (size_t)coverage_missed(&job->swept).all / TILE_SAMPLES;
+    job->cells_to_sweep = (size_t)((double)coverage_missed(&job->swept).all *
+                                   sample_area(&job->swept) / pow(job->floor->spacing, 2));
     partition_floor(job);
     draft tours = fast_tours(job, &aim), best = tours;
     for (oarp_effort effort = OARP_EFFORT_FAST; effort <= job->request->effort; effort++) {

@@ -1,6 +1,7 @@
 #include "core/refine/fitting.h"
 
 #include "core/base/tune.h"
+#include "core/partition/angles.h"
 #include "core/partition/wings.h"
 
 enum { LEFTOVER_ANGLES = 2, LONGEST_LEFTOVER = 256 };
@@ -90,12 +91,7 @@ static double fit_along(lane_fitter *fitter, segment line, stamp_list *stamps) {
     const site *floor = fitter->swept->floor;
     stamps->count = fitter->passes.count = 0;
     stamp_rectangle(fitter->swept, line, floor->spacing, stamps);
-    tally missed = {0, 0};
-    for (size_t i = 0; i < stamps->count; i++) {
-        stamp own = stamps->items[i];
-        tally_add(&missed, own.tile, own.samples & ~tile_swept(own.tile));
-    }
-    if (worth(fitter->price, missed) < fitter->overhead) return 0;
+    if (worth(fitter->swept, fitter->price, stamps_missed(stamps)) < fitter->overhead) return 0;
     return fit_lanes(fitter, stamps, direction_to(line.from, line.to));
 }
 
@@ -105,7 +101,7 @@ static bool fit_through(lane_fitter *fitter, point spot, const number_list *angl
     segment best = {spot, spot};
     double most = 0, tool = fitter->swept->floor->spacing;
     for (size_t i = 0; i < 2 * angles->count && i < (size_t)2 * LEFTOVER_ANGLES; i++) {
-        point direction = direction_at(angles->items[i / 2] + (double)(i % 2) * PI / 2);
+        point direction = sweep_direction(angles, i);
         double earlier = 0;
         for (int tools = 4; tools <= LONGEST_LEFTOVER; tools *= 4) {
             segment line = {stepped(spot, direction, -tools * tool),
@@ -120,10 +116,10 @@ static bool fit_through(lane_fitter *fitter, point spot, const number_list *angl
     return most > 0 && fit_along(fitter, best, stamps) > 0;
 }
 
-static double tile_missed_worth(const tile *own, prices price) {
+static double tile_missed_worth(const lane_fitter *fitter, const tile *own) {
     tally missed = {0, 0};
     tally_add(&missed, own, own->wanted & ~tile_swept(own));
-    return worth(price, missed);
+    return worth(fitter->swept, fitter->price, missed);
 }
 
 typedef struct {
@@ -161,22 +157,22 @@ static void fit_along_walls(leftovers *work) {
 static void fit_through_gaps(leftovers *work) {
     lane_fitter *fitter = work->fitter;
     const coverage *swept = fitter->swept;
-    double least = TUNE("seed", 0.25) * fitter->overhead;
+    double least = TUNE("seed", 0.25) * fitter->overhead * swept->side / swept->floor->spacing;
     work->queue.count = 0;
     for (uint32_t i = 0; i < tile_count(swept); i++) {
-        double missed = tile_missed_worth(&swept->tiles[i], fitter->price);
+        double missed = tile_missed_worth(fitter, &swept->tiles[i]);
         if (missed > least) heap_push(&work->queue, -missed, i);
     }
     while (goes_on(work)) {
         const tile *own = &swept->tiles[heap_pop(&work->queue).value];
-        if (tile_missed_worth(own, fitter->price) > least &&
+        if (tile_missed_worth(fitter, own) > least &&
             fit_through(fitter, tile_centre(swept, own), &work->job->angles, &work->stamps))
             keep_leftovers(work);
     }
 }
 
 void fit_leftovers(arena *memory, lane_fitter *fitter, const planning *job, shares allowed,
-                   segment_list *passes) {
+                   prices dearest, segment_list *passes) {
     arena *scratch = arena_open(memory);
     tally missed = coverage_missed(fitter->swept), total = fitter->swept->total;
     leftovers work = {fitter,
@@ -186,16 +182,15 @@ void fit_leftovers(arena *memory, lane_fitter *fitter, const planning *job, shar
                       {.memory = scratch},
                       {missed.all - (int64_t)(allowed.all * (double)total.all),
                        missed.open - (int64_t)(allowed.open * (double)total.open)},
-                      TUNE("stopfirst", 0)};
+                      TUNE("stopfirst", 1)};
     for (;;) {
         fit_along_walls(&work);
         fit_through_gaps(&work);
         work.stops_at_goal = true;
         prices *price = &fitter->price;
-        /* At this price a single sample pays for a pass. */
-        if (work.excess.all > 0 && price->all < fitter->overhead)
+        if (work.excess.all > 0 && price->all < dearest.all)
             price->all *= TUNE("ladder", 1.6);
-        else if (work.excess.open > 0 && price->all + price->open < fitter->overhead)
+        else if (work.excess.open > 0 && price->all + price->open < dearest.all + dearest.open)
             price->open = TUNE("ladder", 1.6) * (price->all + price->open) - price->all;
         else
             break;

@@ -8,13 +8,15 @@
 #include "core/refine/fitting.h"
 #include "core/refine/splice.h"
 
-enum { MOST_EXTRA_ROUNDS = 40, MOST_IDLE_ROUNDS = 4 };
+enum { MOST_EXTRA_ROUNDS = 60, MOST_IDLE_ROUNDS = 6 };
 /* In plain prices. */
-static const double LEAST_PRICE = 0.3, GREATEST_PRICE = 3000;
+static const double LEAST_PRICE = 0.3, GREATEST_PRICE = 20000;
 
 prices opening_prices(const site *floor, const goal *aim) {
-    double plain = plain_price(floor), pass = pass_overhead(&floor->robot) / TILE_SAMPLES;
-    double all = TUNE("p0", 0.4) * (plain + pass) * pow(0.05 / aim->allowed.all, TUNE("pexp", 0.4));
+    double plain = plain_price(floor),
+           pass = pass_overhead(&floor->robot) / (floor->spacing * floor->spacing);
+    double all =
+        TUNE("p0", 0.45) * (plain + pass) * pow(0.05 / aim->allowed.all, TUNE("pexp", 0.4));
     return (prices){greater(all, aim->least_price * plain),
                     greater(all * 0.25, TUNE("po", 0.8) * (plain + pass))};
 }
@@ -43,9 +45,9 @@ void draft_measure(arena *memory, planning *job, const goal *aim, draft *own) {
     arena *scratch = arena_open(memory);
     measuring work = {job, own};
     run_tasks(scratch, measure_part, &work, 2);
-    double samples = own->missed.all * (double)job->swept.total.all;
+    double area = own->missed.all * (double)job->swept.total.all * sample_area(&job->swept);
     own->cost = fleet_cost(scratch, &job->robots, &own->routes) +
-                aim->least_price * plain_price(job->floor) * samples / (double)job->robots.count;
+                aim->least_price * plain_price(job->floor) * area / (double)job->robots.count;
     arena_close(scratch);
 }
 
@@ -59,19 +61,25 @@ bool draft_is_better(const draft *own, const draft *other, const goal *aim) {
     return gap != 0 ? gap < 0 : own->cost < other->cost;
 }
 
-static double steered(double price, double missed, double allowed, double gain) {
-    return price * clamp(pow(greater(missed, NEGLIGIBLE) / allowed, gain), TUNE("down", 0.7),
-                         TUNE("up", 1.6));
+/* A proportional and integral controller on the logarithms. `error` carries over between rounds. */
+static double steered(double price, double missed, double allowed, double gain, double *error) {
+    double before = *error;
+    *error = clamp(log(greater(missed, NEGLIGIBLE) / allowed), -1, 1);
+    double change =
+        TUNE("ki", 0.7) * *error + (isnan(before) ? 0 : TUNE("kp", 1.5) * (*error - before));
+    return price * exp(clamp(gain * change, -TUNE("down", 0.4), TUNE("up", 0.3)));
 }
 
 /* Open floor always costs more, or passes would spread apart to reach the walls. */
-static void steer(const site *floor, const goal *aim, draft *own, double caution) {
+static void steer(const site *floor, const goal *aim, draft *own, double caution, shares *error) {
     double plain = plain_price(floor), open = own->price.all + own->price.open;
     double all = steered(own->price.all, own->missed.all, aim->allowed.all * caution,
-                         TUNE("gain", 1.5) * pow(aim->allowed.all / 0.05, 0.3));
-    open = steered(open, own->missed.open, aim->allowed.open * caution, TUNE("ogain", 0.5));
+                         pow(aim->allowed.all / 0.05, TUNE("gexp", 0.3)), &error->all);
+    open = steered(open, own->missed.open, aim->allowed.open * caution, TUNE("ogain", 0.35),
+                   &error->open);
     all = clamp(all, greater(aim->least_price, LEAST_PRICE) * plain, GREATEST_PRICE * plain);
-    own->price = (prices){all, clamp(open, 1.25 * all, 2 * GREATEST_PRICE * plain) - all};
+    own->price =
+        (prices){all, clamp(open, TUNE("omin", 1.4) * all, 2 * GREATEST_PRICE * plain) - all};
 }
 
 static void add_passes(arena *memory, planning *job, const goal *aim, draft *own) {
@@ -84,7 +92,7 @@ static void add_passes(arena *memory, planning *job, const goal *aim, draft *own
     shares allowed = {greater(seen.all - 1.2 * (own->missed.all - aim->allowed.all), 0),
                       greater(seen.open - 1.2 * (own->missed.open - aim->allowed.open), 0)};
     segment_list passes = {.memory = scratch};
-    fit_leftovers(scratch, &fitter, job, allowed, &passes);
+    fit_leftovers(scratch, &fitter, job, allowed, own->price, &passes);
     splice_passes(scratch, &job->way, &job->robots, &passes, &own->routes);
     arena_close(scratch);
 }
@@ -95,6 +103,7 @@ typedef struct {
     draft current, best;
     arena *memory, *best_memory;
     generator random;
+    shares error; /* as steering last saw it */
 } improving;
 
 static void keep_if_best(improving *work) {
@@ -127,31 +136,56 @@ static void unsettle(route_list *routes) {
             routes->items[r].corners.items[i].settled = false;
 }
 
-/* Raises the prices, and in the end adds passes, until the goal is met or comes no nearer. */
+/* A search hides small gaps between its samples. They matter only when nothing else is left. */
+static void look_closer(improving *work) {
+    planning *job = work->job;
+    if (job->swept.side < 1.5 * job->audit.side) return;
+    job->swept = coverage_create(work->memory, job->floor, job->swept.table, job->request,
+                                 job->swept.side / 2, 0.7);
+    keep_if_best(work);
+}
+
+static void raise_prices(draft *own, const goal *aim, double factor, double greatest) {
+    double all = own->price.all, open = all + own->price.open;
+    if (own->missed.all > aim->allowed.all) all = lesser(all * factor, greatest);
+    if (own->missed.open > aim->allowed.open) open = lesser(open * factor, 2 * greatest);
+    own->price = (prices){all, greater(open, TUNE("omin", 1.4) * all) - all};
+}
+
+/* Raises the prices until the goal is met or comes no nearer. Polishing alone is tried first, as
+ * it overshoots least. Then come rebuilds, closer samples and new passes. */
 static void close_shortfall(improving *work, round_settings settings) {
+    planning *job = work->job;
+    const coverage usual = job->swept;
+    double greatest = GREATEST_PRICE * plain_price(job->floor);
     draft *own = &work->current;
-    size_t idle = 0;
-    for (size_t round = 0; round < MOST_EXTRA_ROUNDS && idle < MOST_IDLE_ROUNDS; round++) {
-        if (meets_goal(own, work->aim) || (round >= 3 && meets_goal(&work->best, work->aim)))
-            return;
+    for (size_t round = 0, idle = 0; round < MOST_EXTRA_ROUNDS && idle < MOST_IDLE_ROUNDS;
+         round++) {
+        if (meets_goal(own, work->aim)) break;
+        if (meets_goal(&work->best, work->aim) && own->cost > work->best.cost) break;
         double before = shortfall(&work->best, work->aim);
-        steer(work->job->floor, work->aim, own, pow(0.96, (double)round + 1));
-        if (round == 2) unsettle(&own->routes);
-        if (round % 3 == 2) {
-            add_passes(work->memory, work->job, work->aim, own);
+        raise_prices(own, work->aim, TUNE("raise", 1.3), greatest);
+        if (round == 4 && !(job->request->skipped_stages & SKIP_REBUILD))
+            settings.rebuild_share = 0.5;
+        if (round == 6) unsettle(&own->routes);
+        if (round == 8 || round == 18) look_closer(work);
+        if (round % 3 == 0 && round > 10) {
+            add_passes(work->memory, job, work->aim, own);
             keep_if_best(work);
+            if (meets_goal(own, work->aim)) continue;
         }
         run_round(work, settings);
-        bool at_limit =
-            own->price.all + own->price.open >= GREATEST_PRICE * plain_price(work->job->floor);
+        bool at_limit = own->price.all + own->price.open >= greatest;
         idle = at_limit && shortfall(&work->best, work->aim) > 0.98 * before ? idle + 1 : 0;
     }
+    job->swept = usual;
 }
 
 draft draft_improve(arena *memory, planning *job, const goal *aim, const schedule *plan,
                     const draft *start) {
     arena *scratch = arena_open(memory);
-    improving work = {job, aim, *start, .memory = scratch, .random = {plan->seed}};
+    improving work = {
+        job, aim, *start, .memory = scratch, .random = {plan->seed}, .error = {NAN, NAN}};
     work.current.routes = routes_copy(scratch, &start->routes);
     keep_if_best(&work);
     round_settings settings = {.steps = plan->steps / (double)plan->rounds};
@@ -161,15 +195,19 @@ draft draft_improve(arena *memory, planning *job, const goal *aim, const schedul
         report_progress(job, plan->progress.to - left * (plan->progress.to - plan->progress.from));
         settings.temperature =
             plan->heat * pass_overhead(&job->floor->robot) * pow(left, TUNE("cool", 1.5));
-        settings.rebuild_share = left > TUNE("rstop", 0.05) ? plan->rebuild_share : 0;
+        settings.rebuild_share = left > TUNE("rstop", 0.1) ? plan->rebuild_share : 0;
         if (job->request->skipped_stages & SKIP_REBUILD) settings.rebuild_share = 0;
-        if (round > 0) steer(job->floor, aim, &work.current, TUNE("caution", 0.99));
+        if (round > 0)
+            steer(job->floor, aim, &work.current, TUNE("caution", 0.99) + TUNE("lax", 0) * left,
+                  &work.error);
         run_round(&work, settings);
     }
+    prices reached = work.current.price;
     close_shortfall(&work, settings);
     draft best = work.best;
     best.routes = routes_copy(memory, &work.best.routes);
-    best.price = work.current.price;
+    best.price = (prices){lesser(reached.all, TUNE("carry", 1.3) * start->price.all),
+                          lesser(reached.open, TUNE("carry", 1.3) * start->price.open)};
     arena_close(scratch);
     return best;
 }

@@ -2,6 +2,7 @@
 #ifndef OARP_CORE_IMPROVE_H
 #define OARP_CORE_IMPROVE_H
 
+#include "core/base/tune.h"
 #include "core/refine/round.h"
 
 /* Routes, with what is known about them. */
@@ -26,9 +27,9 @@ typedef struct {
     interval progress; /* the part of the whole plan's progress that this is */
 } schedule;
 
-/* The price of a sample at which sweeping in a straight line at top speed just pays. */
+/* The price at which sweeping in a straight line at top speed just pays. */
 static inline double plain_price(const site *floor) {
-    return floor->spacing / floor->robot.max_speed / TILE_SAMPLES;
+    return 1 / (floor->spacing * floor->robot.max_speed);
 }
 
 prices opening_prices(const site *floor, const goal *aim);

@@ -6,9 +6,11 @@
 #include <string.h>
 
 #include "core/base/motion.h"
+#include "core/base/tune.h"
 
-enum { ROWS_PER_LANE = 16, COLUMNS_PER_TOOL = 2, WALL_WEIGHT = 8, ROWS_PER_CHECK = 256 };
+enum { COLUMNS_PER_TOOL = 2, WALL_WEIGHT = 8, ROWS_PER_CHECK = 256 };
 
+#define ROWS_PER_LANE ((int)TUNE("rows", 16))
 /* One pass that a lane offers. */
 struct piece {
     int32_t from, to; /* columns */
@@ -37,12 +39,24 @@ lane_fitter lane_fitter_create(arena *memory, coverage *swept, navigator *way, p
                          .price = price,
                          .overhead = pass_overhead(&swept->floor->robot),
                          .passes.memory = memory,
+                         .stamps.memory = memory,
                          .sums.memory = memory,
                          .lanes.memory = memory,
                          .pieces.memory = memory,
                          .parts.memory = memory,
                          .workable.memory = memory,
                          .steps.memory = memory};
+}
+
+static double leg_earnings(void *context, segment leg) {
+    lane_fitter *fitter = context;
+    fitter->stamps.count = 0;
+    stamp_leg(fitter->swept, leg, fitter->swept->floor->spacing, &fitter->stamps);
+    return TUNE("earn", 0.5) * worth(fitter->swept, fitter->price, stamps_missed(&fitter->stamps));
+}
+
+transit_earnings earnings_of(lane_fitter *fitter) {
+    return (transit_earnings){leg_earnings, fitter};
 }
 
 /* Starting from a line that touches the nearest wall below lets the first lane touch it too. */
@@ -98,8 +112,9 @@ static void fill_bins(bins *grid, const stamp_list *wanted) {
     RESERVE(&fitter->sums, count);
     fitter->sums.count = count;
     memset(fitter->sums.items, 0, count * sizeof(uint32_t));
-    grid->seconds_per_weight = fitter->price.all / WALL_WEIGHT;
-    uint32_t open_weight = (uint32_t)lesser(fitter->price.open / grid->seconds_per_weight, 1024);
+    grid->seconds_per_weight = fitter->price.all * sample_area(swept) / WALL_WEIGHT;
+    uint32_t open_weight =
+        (uint32_t)lesser(WALL_WEIGHT * fitter->price.open / fitter->price.all, 1024);
     point scale = {1 / grid->column_width, 1 / grid->row_height}, offsets[TILE_SAMPLES];
     for (int i = 0; i < TILE_SAMPLES; i++) {
         point at = into_axes((axes){.axis = grid->frame.axis}, swept->table->at[i]);

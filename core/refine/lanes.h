@@ -3,15 +3,16 @@
 #define OARP_CORE_LANES_H
 
 #include "core/coverage/coverage.h"
-#include "core/tour/transit.h"
+#include "core/tour/costs.h"
 
-/* The seconds that sweeping one more sample is worth. An open sample earns both. */
+/* The seconds that sweeping one more square metre is worth. Open floor earns both. */
 typedef struct {
     double all, open;
 } prices;
 
-static inline double worth(prices price, tally samples) {
-    return price.all * (double)samples.all + price.open * (double)samples.open;
+static inline double worth(const coverage *swept, prices price, tally samples) {
+    return (price.all * (double)samples.all + price.open * (double)samples.open) *
+           sample_area(swept);
 }
 
 /* One thread's means to fit lanes. */
@@ -22,6 +23,7 @@ typedef struct {
     double overhead;     /* the seconds that a pass costs beyond its length */
     segment_list passes; /* as last fitted */
 
+    stamp_list stamps;
     index_list sums;
     LIST(struct lane) lanes;
     LIST(struct piece) pieces;
@@ -30,6 +32,9 @@ typedef struct {
 } lane_fitter;
 
 lane_fitter lane_fitter_create(arena *memory, coverage *swept, navigator *way, prices price);
+
+/* Lets a tour count what its transits would sweep, at the fitter's prices. */
+transit_earnings earnings_of(lane_fitter *fitter);
 
 /* Chooses the passes along `direction` that earn the most from the samples of `wanted` that are not
  * yet swept, and returns what they earn over their cost. No tile may be in `wanted` twice. */

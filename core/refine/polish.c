@@ -40,10 +40,12 @@ static void nudge_corner(stretch *part, size_t index) {
 static void slide_corner(stretch *part, size_t index) {
     size_t leg = index + coin(part);
     if (!has_leg(part, leg)) return;
-    const bend *own = bend_at(part, index);
-    point moved =
-        stepped_clear(part, own->at, bend_at(part, leg)->direction, 2 * random_step(part));
-    if (squared_distance(moved, own->at) > TOUCHING * TOUCHING)
+    double step = 2 * random_step(part);
+    point at = bend_at(part, index)->at, direction = bend_at(part, leg)->direction;
+    point moved = stepped(at, direction, step);
+    if (try_corners(part, index, index + 1, &moved, 1) != CHANGE_BLOCKED) return;
+    moved = stepped_clear(part, at, direction, step);
+    if (distance(moved, at) > SHORTEST_LEG && distance(moved, at) < fabs(step) - TOUCHING)
         try_corners(part, index, index + 1, &moved, 1);
 }
 
@@ -56,9 +58,9 @@ static point corner_on(const stretch *part, size_t index, size_t other, axes lin
     return slides ? meeting : foot;
 }
 
-static void move_leg_to(stretch *part, size_t leg, axes line) {
+static verdict move_leg_to(stretch *part, size_t leg, axes line) {
     point ends[2] = {corner_on(part, leg - 1, leg - 1, line), corner_on(part, leg, leg + 1, line)};
-    try_corners(part, leg - 1, leg + 1, ends, 2);
+    return try_corners(part, leg - 1, leg + 1, ends, 2);
 }
 
 static double shift_clear(const stretch *part, size_t leg, double shift) {
@@ -73,9 +75,13 @@ static axes shifted_line(const stretch *part, size_t leg, point offset) {
 
 static void shift_leg(stretch *part, size_t leg) {
     if (!has_leg(part, leg)) return;
-    double shift = shift_clear(part, leg, random_step(part));
-    point offset = scaled(left_of(bend_at(part, leg)->direction), shift);
-    if (shift != 0) move_leg_to(part, leg, shifted_line(part, leg, offset));
+    point normal = left_of(bend_at(part, leg)->direction);
+    double wanted = random_step(part);
+    if (move_leg_to(part, leg, shifted_line(part, leg, scaled(normal, wanted))) != CHANGE_BLOCKED)
+        return;
+    double shift = shift_clear(part, leg, wanted);
+    if (shift != 0 && fabs(shift) < fabs(wanted) - TOUCHING)
+        move_leg_to(part, leg, shifted_line(part, leg, scaled(normal, shift)));
 }
 
 static bool parallel(const stretch *part, size_t leg, size_t other) {
@@ -125,6 +131,16 @@ static void pivot_leg(stretch *part, size_t leg) {
     point pivot = between(own.from, own.to, random_share(&part->random));
     point tip = stepped(own.to, left_of(bend_at(part, leg)->direction), random_step(part));
     move_leg_to(part, leg, (axes){pivot, direction_to(own.from, tip)});
+}
+
+static void align_leg(stretch *part, size_t leg) {
+    if (!has_leg(part, leg)) return;
+    segment own = leg_to(part, leg);
+    point direction = nearest_wall_direction(part, bend_at(part, leg)->direction);
+    double sideways = fabs(cross(direction, minus(own.to, own.from)));
+    double share = clamp(2 * random_share(&part->random) - 0.5, 0, 1);
+    if (sideways > TOUCHING && sideways < 2 * part->floor->spacing)
+        move_leg_to(part, leg, (axes){between(own.from, own.to, share), direction});
 }
 
 static void drop_corner(stretch *part, size_t index) {
@@ -185,17 +201,44 @@ typedef void (*move)(stretch *part, size_t index);
 
 /* Each stands here in proportion to how often it is tried. */
 static const move MOVES[] = {
-    nudge_corner,  nudge_corner, nudge_corner, slide_corner, slide_corner, slide_corner,
-    slide_corner,  slide_corner, shift_leg,    shift_leg,    shift_leg,    shift_leg,
-    shift_bundle,  abut_leg,     pivot_leg,    drop_corner,  drop_leg,     merge_corners,
-    merge_corners, skip_corner,  add_corner,   split_corner,
+    nudge_corner,  nudge_corner,  nudge_corner, slide_corner, slide_corner,
+    slide_corner,  slide_corner,  slide_corner, shift_leg,    shift_leg,
+    shift_leg,     shift_leg,     shift_bundle, abut_leg,     abut_leg,
+    align_leg,     align_leg,     pivot_leg,    drop_corner,  drop_leg,
+    merge_corners, merge_corners, skip_corner,  add_corner,   split_corner,
 };
 
+#ifdef STATS
+#include <stdio.h>
+static double stats[64][5];
+__attribute__((destructor)) static void dump(void) {
+    FILE *f = fopen("/tmp/stats.txt", "w");
+    for (int i = 0; stats[i][0]; i++)
+        if (i == 0 || MOVES[i] != MOVES[i - 1])
+            fprintf(f, "%2d n %.0f acc %.4f gain/Mcyc %.2f net/Mcyc %.2f cyc %.0f\n", i,
+                    stats[i][0], stats[i][1] / stats[i][0], stats[i][2] / stats[i][3] * 1e6,
+                    stats[i][4] / stats[i][3] * 1e6, stats[i][3] / stats[i][0]);
+    fclose(f);
+}
+#endif
 void polish_sweep(stretch *part, bool only_fresh) {
     for (size_t index = 0; index < part->bends.count; index++) {
         const bend *own = bend_at(part, index);
         if (only_fresh ? !own->fresh : own->settled) continue;
         part->steps += STEPS_PER_MOVE;
-        MOVES[random_below(&part->random, sizeof MOVES / sizeof *MOVES)](part, index);
+        size_t m = random_below(&part->random, sizeof MOVES / sizeof *MOVES);
+#ifdef STATS
+        double v = part->value;
+        uint64_t t0 = __builtin_ia32_rdtsc();
+#endif
+        MOVES[m](part, index);
+#ifdef STATS
+        double *s = stats[m];
+        s[0]++;
+        s[1] += part->value != v;
+        s[2] += greater(part->value - v, 0);
+        s[3] += __builtin_ia32_rdtsc() - t0;
+        s[4] += part->value - v;
+#endif
     }
 }

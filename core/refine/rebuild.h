@@ -2,23 +2,23 @@
 #ifndef OARP_CORE_REBUILD_H
 #define OARP_CORE_REBUILD_H
 
-#include "core/refine/stretch.h"
+#include "core/refine/cuts.h"
 
 typedef struct {
     stretch *part;
     navigator way;
     lane_fitter fitter;
+    cutter cuts;
     bend_list saved;
-    LIST(interval) cuts; /* the part of each leg to remove, as shares of it */
-    stamp_list bared;
-    chain_set chains;
-    corner_list head, tail, joined;
+    corner_list joined;
+    point_list gaps; /* places where much was missed when the work began */
+    index_list near;
 } rebuilder;
 
 rebuilder *rebuilder_create(arena *memory, stretch *part, const roadmap *roads);
 
-/* Removes legs near a random corner that is not settled, refills the gap with passes, tours and
- * polishes that part, and keeps the result if it is better. */
-bool try_rebuild(rebuilder *work);
+/* Removes some legs near a corner that is not settled, or near a gap. Then fills the bare floor
+ * with passes, tours and polishes that part, and keeps the result if it is better. */
+void try_rebuild(rebuilder *work);
 
 #endif

@@ -4,7 +4,7 @@
 #include "core/refine/rebuild.h"
 
 #define STRETCH_CORNERS TUNE("scorners", 100)
-enum { FEWEST_TO_SHARE = 24 };
+#define FEWEST_TO_SHARE TUNE("few", 24)
 
 typedef struct {
     const route *route;
@@ -35,7 +35,7 @@ static stretch stretch_for(arena *memory, const round_work *all, size_t index) {
     prices price = all->settings->price;
     stretch part = {.floor = floor,
                     .robot = all->job->robots.items[own->robot].robot,
-                    .angles = &all->job->angles,
+                    .direction_count = 2 * all->job->angles.count,
                     .swept =
                         coverage_window(memory, all->swept, box_grown(bounds, 8 * floor->spacing)),
                     .price = {price.all / task->time_price, price.open / task->time_price},
@@ -50,6 +50,8 @@ static stretch stretch_for(arena *memory, const round_work *all, size_t index) {
                     .history.memory = memory,
                     .stamps.memory = memory,
                     .trial.memory = memory};
+    for (size_t i = 0; i < part.direction_count; i++)
+        part.directions[i] = sweep_direction(&all->job->angles, i);
     if (own->is_loop && at_start) part.heading_before = heading_to(&LAST(&own->corners));
     if (own->is_loop && at_end) part.heading_after = heading_to(&corners[1]);
     stretch_set_corners(&part, corners + task->first, task->last - task->first + 1);
@@ -62,8 +64,8 @@ static void improve_stretch(arena *memory, void *argument, size_t index) {
     if (task->steps == 0) return;
     arena *scratch = arena_open(memory);
     stretch part = stretch_for(scratch, all, index);
-    rebuilder *rebuilds = rebuilder_create(scratch, &part, all->job->roads);
     double share = all->settings->rebuild_share, rebuilding = 0;
+    rebuilder *rebuilds = share > 0 ? rebuilder_create(scratch, &part, all->job->roads) : NULL;
     while (part.steps < task->steps) {
         check_cancelled(memory);
         double before = part.steps;

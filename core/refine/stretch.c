@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/base/motion.h"
+#include "core/base/tune.h"
 
 /* A tile as it would be after the change on trial. */
 struct trial_tile {
@@ -13,6 +14,28 @@ struct trial_tile {
 /* In tools. A shorter leg is not worth a stop, and would look like a fault. */
 static const double SHORTEST_NEW_LEG = 0.02;
 
+point nearest_wall_direction(const stretch *part, point direction) {
+    size_t nearest = 0;
+    double least = INFINITY;
+    for (size_t i = 0; i < part->direction_count; i++) {
+        /* The commoner directions win where it is close. */
+        double skew = fabs(cross(part->directions[i], direction)) * (i < 2 ? 1 : 2);
+        if (skew < least) nearest = i;
+        least = lesser(least, skew);
+    }
+    return part->directions[nearest];
+}
+
+/* People expect passes to run with the walls. A leg pays for not doing so, by its length. */
+static inline double skew_time(const stretch *part, point direction, double length) {
+    double exposed = length - TUNE("sfree", 2) * part->floor->spacing;
+    if (exposed <= 0) return 0;
+    double skew = fabs(cross(nearest_wall_direction(part, direction), direction));
+    return skew < 1e-4 ? 0
+                       : (TUNE("skew", 0.05) + TUNE("skew2", 0.3) * lesser(skew, 0.2)) * exposed /
+                             part->robot.max_speed;
+}
+
 static inline bend bend_between(const stretch *part, point from, point to) {
     double length = distance(from, to);
     point direction = scaled(minus(to, from), 1 / (length + 1e-300));
@@ -20,7 +43,7 @@ static inline bend bend_between(const stretch *part, point from, point to) {
                   .direction = direction,
                   .length = length,
                   .heading = rough_heading(direction),
-                  .seconds = leg_time(&part->robot, length)};
+                  .seconds = leg_time(&part->robot, length) + skew_time(part, direction, length)};
 }
 
 void stretch_set_corners(stretch *part, const corner *corners, size_t count) {
@@ -70,12 +93,12 @@ static void stamp_for_change(stretch *part, segment leg) {
 
 void stretch_sweep(stretch *part, segment leg) {
     stamp_for_change(part, leg);
-    part->value += worth(part->price, stamps_add(&part->stamps));
+    part->value += worth(&part->swept, part->price, stamps_add(&part->stamps));
 }
 
 void stretch_unsweep(stretch *part, segment leg) {
     stamp_for_change(part, leg);
-    part->value -= worth(part->price, stamps_remove(&part->stamps));
+    part->value -= worth(&part->swept, part->price, stamps_remove(&part->stamps));
 }
 
 void stretch_roll_back(stretch *part) {
@@ -92,7 +115,12 @@ double leg_worth(stretch *part, size_t index) {
         stamp own = part->stamps.items[i];
         tally_add(&sole, own.tile, own.samples & tile_swept_once(own.tile));
     }
-    return worth(part->price, sole);
+    return worth(&part->swept, part->price, sole);
+}
+
+double pass_worth(stretch *part, segment pass) {
+    stamp_only(part, pass);
+    return worth(&part->swept, part->price, stamps_missed(&part->stamps));
 }
 
 double stretch_tolerance(stretch *part) {
@@ -144,7 +172,7 @@ static double earnings(stretch *part, const path *old, const path *new) {
         tally_add(&gained, trial->left.tile, after & ~before);
         tally_add(&lost, trial->left.tile, before & ~after);
     }
-    return worth(part->price, gained) - worth(part->price, lost);
+    return worth(&part->swept, part->price, gained) - worth(&part->swept, part->price, lost);
 }
 
 /* Where a long leg only grows or shrinks, all but its tip can be left out of the reckoning. */
@@ -222,11 +250,11 @@ static double added_time_of(const stretch *part, const change *move) {
            legs_time(part, bends + move->first + 1, move->old.legs, before, after);
 }
 
-bool try_corners(stretch *part, size_t from, size_t to, const point *corners, size_t count) {
+verdict try_corners(stretch *part, size_t from, size_t to, const point *corners, size_t count) {
     change move;
-    if (!describe(part, from, to, corners, count, &move)) return false;
+    if (!describe(part, from, to, corners, count, &move)) return CHANGE_WORSE;
     double added_time = added_time_of(part, &move);
-    if (added_time > part->spare_time) return false;
+    if (added_time > part->spare_time) return CHANGE_WORSE;
     path *old = &move.old, *new = &move.new;
     if (old->legs > 0 && new->legs > 0) {
         const bend *old_legs = &part->bends.items[move.first];
@@ -235,9 +263,11 @@ bool try_corners(stretch *part, size_t from, size_t to, const point *corners, si
             trim_shared(&old->at[old->legs], &old_legs[old->legs], &new->at[new->legs],
                         &move.legs[new->legs], -1);
     }
+    /* Walls cost the most to test, and few changes earn enough to need it. */
+    double loss = added_time - earnings(part, old, new);
+    if (loss > -NEGLIGIBLE && loss > stretch_tolerance(part)) return CHANGE_WORSE;
     for (size_t i = 0; i < new->legs; i++)
-        if (!site_clear(part->floor, new->at[i], new->at[i + 1])) return false;
-    if (added_time - earnings(part, old, new) > stretch_tolerance(part)) return false;
+        if (!site_clear(part->floor, new->at[i], new->at[i + 1])) return CHANGE_BLOCKED;
     commit(part, &move, added_time);
-    return true;
+    return CHANGE_MADE;
 }

@@ -5,6 +5,7 @@
 #define OARP_CORE_STRETCH_H
 
 #include "core/base/random.h"
+#include "core/partition/angles.h"
 #include "core/refine/lanes.h"
 #include "core/tour/route.h"
 
@@ -22,7 +23,8 @@ enum {
 /* A corner, with the leg that ends at it. */
 typedef struct {
     point at, direction;
-    double length, heading, seconds;
+    double length, heading;
+    double seconds; /* to drive it, and a little more if it is long and askew */
     bool settled;
     bool fresh; /* made by the rebuild that is on trial */
 } bend;
@@ -37,7 +39,8 @@ typedef struct {
 typedef struct {
     const site *floor;
     oarp_robot robot;
-    const number_list *angles; /* of the walls */
+    point directions[2 * MOST_ANGLES]; /* of the walls */
+    size_t direction_count;
     coverage swept;
     prices price;
     double temperature; /* in seconds: how much worse a change may typically be */
@@ -59,6 +62,9 @@ typedef struct {
 
 void stretch_set_corners(stretch *part, const corner *corners, size_t count);
 
+/* The direction of the walls that is nearest to a line's. It may point the other way. */
+point nearest_wall_direction(const stretch *part, point direction);
+
 /* The time to drive the stretch, with a stop at every corner. */
 double stretch_time(const stretch *part);
 
@@ -72,12 +78,17 @@ void stretch_roll_back(stretch *part);
 /* What the stretch would lose without the leg that ends at corner `index`. */
 double leg_worth(stretch *part, size_t index);
 
+/* What the stretch would gain by one more pass. */
+double pass_worth(stretch *part, segment pass);
+
 /* How much worse than the present a change may be, drawn anew each time. */
 double stretch_tolerance(stretch *part);
 
+typedef enum { CHANGE_WORSE, CHANGE_BLOCKED, CHANGE_MADE } verdict;
+
 /* Replaces the corners from `from` up to, but not including, `to`, if the new legs are clear and
  * the value rises, or falls by no more than the temperature lets it. */
-bool try_corners(stretch *part, size_t from, size_t to, const point *corners, size_t count);
+verdict try_corners(stretch *part, size_t from, size_t to, const point *corners, size_t count);
 
 static inline segment leg_to(const stretch *part, size_t index) {
     return (segment){part->bends.items[index - 1].at, part->bends.items[index].at};

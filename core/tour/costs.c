@@ -3,13 +3,15 @@
 struct known_cost {
     uint64_t pair; /* 0 in an empty slot */
     float seconds;
-    bool exact; /* else a search gave up, and this is a lower bound */
+    bool exact; /* else this is a bound */
 };
 
-cost_table cost_table_create(arena *memory, navigator *way, const terminal *ends, size_t count) {
+cost_table cost_table_create(arena *memory, navigator *way, const terminal *ends, size_t count,
+                             transit_earnings earnings) {
     size_t capacity = 64;
     while (capacity < 8 * count) capacity *= 2;
-    return (cost_table){way, ends, memory, NEW(memory, struct known_cost, capacity), 0, capacity};
+    return (cost_table){earnings, way,     ends, memory, NEW(memory, struct known_cost, capacity),
+                        0,        capacity};
 }
 
 static uint64_t pair_of(uint32_t a, uint32_t b) {
@@ -36,39 +38,48 @@ static void remember(cost_table *costs, struct known_cost cost) {
         if (old[i].pair) *slot_of(costs, old[i].pair) = old[i];
 }
 
-double open_cost(const cost_table *costs, uint32_t a, uint32_t b) {
-    const terminal *from = &costs->ends[a < b ? a : b], *to = &costs->ends[a < b ? b : a];
-    if (from->anywhere || to->anywhere) return 0;
-    return (float)transit_time(&costs->way->roads->floor->robot, (const point[]){from->at, to->at},
-                               2, from->heading, to->heading);
+static float cost_through(const cost_table *costs, const terminal *from, const terminal *to,
+                          const point *corners, size_t count) {
+    double seconds =
+        transit_time(&costs->way->roads->floor->robot, corners, count, from->heading, to->heading);
+    double earned = 0;
+    for (size_t i = 1; costs->earnings.of_leg && i < count; i++)
+        earned +=
+            costs->earnings.of_leg(costs->earnings.context, (segment){corners[i - 1], corners[i]});
+    return (float)greater(seconds - earned, lesser(seconds, 0));
 }
 
-double cost_bound(const cost_table *costs, uint32_t a, uint32_t b) {
-    const struct known_cost *known = slot_of(costs, pair_of(a, b));
-    return known->pair ? known->seconds : open_cost(costs, a, b);
+static struct known_cost best_known(cost_table *costs, uint32_t a, uint32_t b) {
+    const terminal *from = &costs->ends[a < b ? a : b], *to = &costs->ends[a < b ? b : a];
+    if (from->anywhere || to->anywhere) return (struct known_cost){.exact = true};
+    struct known_cost cost = *slot_of(costs, pair_of(a, b));
+    if (cost.pair) return cost;
+    cost.pair = pair_of(a, b);
+    cost.seconds = cost_through(costs, from, to, (const point[]){from->at, to->at}, 2);
+    remember(costs, cost);
+    return cost;
+}
+
+double cost_bound(cost_table *costs, uint32_t a, uint32_t b) {
+    return best_known(costs, a, b).seconds;
 }
 
 double cost_under(cost_table *costs, uint32_t a, uint32_t b, double limit) {
-    const terminal *from = &costs->ends[a < b ? a : b], *to = &costs->ends[a < b ? b : a];
-    if (from->anywhere || to->anywhere) return 0;
-    struct known_cost cost = *slot_of(costs, pair_of(a, b));
-    if (cost.exact) return cost.seconds;
-    double bound = cost.pair ? cost.seconds : open_cost(costs, a, b);
-    if (bound >= limit) return bound;
+    struct known_cost cost = best_known(costs, a, b);
+    if (cost.exact || cost.seconds >= limit) return cost.seconds;
 
     /* Searching further than asked keeps a pair from being searched again and again. */
+    const terminal *from = &costs->ends[a < b ? a : b], *to = &costs->ends[a < b ? b : a];
     navigator *way = costs->way;
-    const oarp_robot *robot = &way->roads->floor->robot;
-    double searched = greater(limit * 1.01, 1.5 * bound);
-    if (transit_find(way, from->at, to->at, searched * robot->max_speed)) {
-        cost.seconds = (float)transit_time(robot, way->corners.items, way->corners.count,
-                                           from->heading, to->heading);
+    double searched = greater(limit * 1.01, 1.5 * cost.seconds);
+    if (transit_find(way, from->at, to->at, searched * way->roads->floor->robot.max_speed)) {
+        if (way->corners.count > 2)
+            cost.seconds = cost_through(costs, from, to, way->corners.items, way->corners.count);
         cost.exact = true;
     } else {
         cost.seconds = (float)lesser(searched, NO_WAY);
         cost.exact = searched >= NO_WAY;
     }
-    cost.pair = pair_of(a, b);
     remember(costs, cost);
     return cost.seconds;
 }

@@ -7,7 +7,15 @@
 /* The cost between ends that no transit joins. */
 #define NO_WAY 1e9
 
+/* Transits may sweep too. `of_leg`, unless NULL, gives the seconds that a leg's sweeping is worth.
+ */
 typedef struct {
+    double (*of_leg)(void *context, segment leg);
+    void *context;
+} transit_earnings;
+
+typedef struct {
+    transit_earnings earnings;
     navigator *way;
     const terminal *ends;
     arena *memory;
@@ -15,15 +23,13 @@ typedef struct {
     size_t known_count, capacity;
 } cost_table;
 
-cost_table cost_table_create(arena *memory, navigator *way, const terminal *ends, size_t count);
-
-/* As if there were no walls: all but a lower bound, and quick. */
-double open_cost(const cost_table *costs, uint32_t a, uint32_t b);
+cost_table cost_table_create(arena *memory, navigator *way, const terminal *ends, size_t count,
+                             transit_earnings earnings);
 
 /* The true cost if that is under `limit`; otherwise any figure that is not under `limit`. */
 double cost_under(cost_table *costs, uint32_t a, uint32_t b, double limit);
 
-/* The true cost if it is known already, or else the best bound on it. */
-double cost_bound(const cost_table *costs, uint32_t a, uint32_t b);
+/* The true cost if it is known already. Else a bound on it: at first, the cost with no walls. */
+double cost_bound(cost_table *costs, uint32_t a, uint32_t b);
 
 #endif

@@ -21,12 +21,6 @@ static void append_corner(corner_list *to, corner next) {
     if (to->count == 0 || distance(LAST(to).at, next.at) > TOUCHING / 8) PUSH(to, next);
 }
 
-void append_transit(navigator *way, corner_list *corners) {
-    transit_tighten(way);
-    for (size_t i = 1; i < way->corners.count; i++)
-        append_corner(corners, (corner){.at = way->corners.items[i], .kind = LEG_TRANSIT});
-}
-
 void append_legs(corner_list *to, const corner *corners, size_t first, size_t last) {
     for (size_t i = first; i < last; i++) append_corner(to, corners[i + 1]);
     for (size_t i = first; i > last; i--)
@@ -35,13 +29,15 @@ void append_legs(corner_list *to, const corner *corners, size_t first, size_t la
                                    .settled = corners[i - 1].settled});
 }
 
-static bool go_to(navigator *way, corner_list *joined, point to) {
+static bool go_to(navigator *way, corner_list *joined, point to, bool rough) {
     if (joined->count == 0) {
         PUSH(joined, (corner){.at = to, .kind = LEG_TRANSIT});
         return true;
     }
     if (!transit_find(way, LAST(joined).at, to, INFINITY)) return false;
-    append_transit(way, joined);
+    if (!rough) transit_tighten(way);
+    for (size_t i = 1; i < way->corners.count; i++)
+        append_corner(joined, (corner){.at = way->corners.items[i], .kind = LEG_TRANSIT});
     return true;
 }
 
@@ -64,16 +60,18 @@ bool chains_join(arena *memory, navigator *way, const chain_set *chains, const t
     }
     const uint32_t *entries = tour_solve(scratch, way, ends, count, options);
 
-    bool found = !start || start->anywhere || go_to(way, joined, start->at);
+    bool found = !start || start->anywhere || go_to(way, joined, start->at, options.rough);
     for (size_t i = extra; i < count && found; i++) {
         size_t chain = entries[i] / 2 - extra, backwards = entries[i] % 2;
         size_t tips[2] = {chains->starts.items[chain], chain_end(chains, chain) - 1};
-        found = go_to(way, joined, corners[tips[backwards]].at);
+        found = go_to(way, joined, corners[tips[backwards]].at, options.rough);
         append_legs(joined, corners, tips[backwards], tips[!backwards]);
     }
     arena_close(scratch);
-    if (!start) return found && (joined->count == 0 || go_to(way, joined, joined->items[0].at));
-    return found && (end->anywhere || go_to(way, joined, end->at));
+    if (!start)
+        return found &&
+               (joined->count == 0 || go_to(way, joined, joined->items[0].at, options.rough));
+    return found && (end->anywhere || go_to(way, joined, end->at, options.rough));
 }
 
 double corners_time(const oarp_robot *robot, const corner *corners, size_t count, double yaw) {

@@ -52,9 +52,6 @@ static inline size_t chain_end(const chain_set *chains, size_t chain) {
 bool chains_join(arena *memory, navigator *way, const chain_set *chains, const terminal *start,
                  const terminal *end, tour_options options, corner_list *joined);
 
-/* Appends the navigator's last transit, tightened, to corners that end where it starts. */
-void append_transit(navigator *way, corner_list *corners);
-
 /* Appends corners[first .. last], or backwards if last < first, but for the first of them. */
 void append_legs(corner_list *to, const corner *corners, size_t first, size_t last);
 

@@ -96,8 +96,7 @@ static bool close_up(search *state, size_t depth, uint32_t loose, double gain) {
     change->ends[1] = loose;
     change->count = depth + 1;
     double limit = gain - LEAST_GAIN;
-    if (cost_bound(&state->costs, loose, change->ends[0]) >= limit ||
-        !cycle_allows(&state->tour, change, MOST_MOVED) ||
+    if (!cycle_allows(&state->tour, change, MOST_MOVED) ||
         cost_under(&state->costs, loose, change->ends[0], limit) >= limit)
         return false;
     commit(state, change);
@@ -184,7 +183,7 @@ uint32_t *tour_solve(arena *memory, navigator *way, const terminal *ends, size_t
     if (item_count < 2) return entries;
     arena *scratch = arena_open(memory);
     size_t end_count = 2 * item_count;
-    search state = {.costs = cost_table_create(scratch, way, ends, end_count),
+    search state = {.costs = cost_table_create(scratch, way, ends, end_count, options.earnings),
                     .neighbours = arena_allocate(scratch, end_count, sizeof *state.neighbours),
                     .cost_at = NEW(scratch, double, end_count),
                     .waiting.memory = scratch,

@@ -11,6 +11,8 @@ typedef struct {
     size_t kicks; /* restarts of the local search from a small random change */
     uint64_t seed;
     bool keep_order; /* start from the items as given, each from its first end to its second */
+    transit_earnings earnings;
+    bool rough; /* leaves transits slack, for a caller that will improve them */
 } tour_options;
 
 /* Returns the end by which each item is entered, in order, starting with end 0. */
