@@ -54,8 +54,7 @@ class Trials:
 
     def cancels(self) -> dict:
         files = {path.name: path.read_bytes() for path in self.arguments.map}
-        request = {"robot": {"tool_width": self.arguments.tool_width}}
-        return load.cancels(self.db(), files or {"hall.wkt": hall(100)}, request, 20)
+        return load.cancels(self.db(), files or {"hall.wkt": hall(100)}, self.arguments.request, 20)
 
     def endurance(self) -> dict:
         return load.endurance(self.db(), 5000)
@@ -81,7 +80,8 @@ def main() -> None:
                         help="disk: mount and fill a small file system, as root")
     parser.add_argument("--map", type=Path, action="append", default=[], metavar="FILE",
                         help="cancels: a file of the map to plan; may be repeated")
-    parser.add_argument("--tool-width", type=float, default=0.8, help="cancels: for that map")
+    parser.add_argument("--request", type=json.loads, default='{"robot": {"tool_width": 0.8}}',
+                        metavar="JSON", help="cancels: the job to plan on it")
     arguments = parser.parse_args()
     for name in set(arguments.names) - set(NAMES):
         parser.error(f"there is no trial {name}")
