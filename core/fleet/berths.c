@@ -110,22 +110,19 @@ static chain_set chains_in_region(arena *memory, navigator *way, const chain_set
     chain_set own = chains_create(memory);
     for (size_t i = 0; i < chains->starts.count; i++) {
         size_t first = chains->starts.items[i], last = chain_end(chains, i) - 1;
-        if (region_at(way, chains->corners.items[first].at) != wanted ||
-            region_at(way, chains->corners.items[last].at) != wanted)
-            continue;
+        if (!chain_in_region(way, chains, i, wanted)) continue;
         PUSH(&own.starts, (uint32_t)own.corners.count);
         for (size_t k = first; k <= last; k++) PUSH(&own.corners, chains->corners.items[k]);
     }
     return own;
 }
 
-/* A single robot's route is joined to its start and end even if a battery will cut it up. */
-static route tour_region(arena *memory, navigator *way, const fleet *robots, size_t robot,
-                         const chain_set *chains, tour_options options) {
+route tour_for_robot(arena *memory, navigator *way, const fleet *robots, size_t robot, bool in_loop,
+                     const chain_set *chains, tour_options options) {
     const berth *own = &robots->items[robot];
     route tour = route_create(memory);
     tour.robot = robot;
-    tour.is_loop = robots->count > 1 || (!own->has_start && own->end_kind == END_AT_DOCK);
+    tour.is_loop = in_loop || (!own->has_start && own->end_kind == END_AT_DOCK);
     tour.free_start = !tour.is_loop && !own->has_start;
     tour.free_end = !tour.is_loop && own->end_kind == END_ANYWHERE;
     terminal start = terminal_of(&own->start, own->yaw, tour.free_start);
@@ -153,7 +150,9 @@ route_list tour_chains(arena *memory, navigator *way, const fleet *robots, const
     for (size_t robot = 0; robot < robots->count; robot++) {
         size_t first = 0;
         while (robots->items[first].region != robots->items[robot].region) first++;
-        if (first == robot) PUSH(&tours, tour_region(memory, way, robots, robot, chains, options));
+        if (first == robot)
+            PUSH(&tours,
+                 tour_for_robot(memory, way, robots, robot, robots->count > 1, chains, options));
     }
     return tours;
 }

@@ -34,8 +34,12 @@ static inline bool fleet_shares(const fleet *robots) {
 void leave_place(corner_list *corners, const place *from);
 void enter_place(corner_list *corners, const place *to);
 
-/* Joins chains into one route from a single robot's start to its end. If the work is to be shared
- * out, makes a loop for each region instead. Chains that no robot can reach are left out. */
+/* Tours the chains of one robot's region: from its start to its end, or else in a loop. */
+route tour_for_robot(arena *memory, navigator *way, const fleet *robots, size_t robot, bool in_loop,
+                     const chain_set *chains, tour_options options);
+
+/* Joins chains into one route from a single robot's start to its end. If there are more robots,
+ * makes a loop for each region instead. Chains that no robot can reach are left out. */
 route_list tour_chains(arena *memory, navigator *way, const fleet *robots, const chain_set *chains,
                        tour_options options);
 

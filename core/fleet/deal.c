@@ -108,12 +108,6 @@ static bool has_next_leg(driver *at_work) {
     return false;
 }
 
-static work_leg part_of(work_leg leg, double from, double to) {
-    leg.line = (segment){between(leg.line.from, leg.line.to, from),
-                         between(leg.line.from, leg.line.to, to)};
-    return leg;
-}
-
 /* Takes as much of the next leg as fits, if that is a tool's length or more. */
 static void take_part(driver *at_work, navigator *from, home to, double budget) {
     if (!has_next_leg(at_work) || LAST(at_work->pending).kind == LEG_TRANSIT) return;
@@ -122,14 +116,14 @@ static void take_part(driver *at_work, navigator *from, home to, double budget) 
     double fits = 0, too_much = 1;
     for (int step = 0; step < CUT_STEPS && least < 0.5; step++) {
         double share = step == 0 ? least : (fits + too_much) / 2;
-        if (!take(at_work, from, part_of(leg, 0, share))) return;
+        if (!take(at_work, from, leg_part(leg, 0, share))) return;
         *(time_with_way_home(at_work, to) <= budget ? &fits : &too_much) = share;
         give_back(at_work);
         at_work->pending->count--;
         if (fits == 0) return;
     }
-    if (fits > 0 && take(at_work, from, part_of(leg, 0, fits)))
-        LAST(at_work->pending) = part_of(leg, fits, 1);
+    if (fits > 0 && take(at_work, from, leg_part(leg, 0, fits)))
+        LAST(at_work->pending) = leg_part(leg, fits, 1);
 }
 
 /* Takes the most work after which the way home still fits the budget. */
@@ -175,9 +169,9 @@ static void pass_over_start(driver *at_work) {
     work_leg leg = LAST(at_work->pending);
     double length = distance(leg.line.from, leg.line.to), tool = at_work->own->robot.tool_width;
     double share = greater(tool / length, 0.125);
-    PUSH(at_work->passed_over, part_of(leg, 0, share < 0.5 ? share : 1));
+    PUSH(at_work->passed_over, leg_part(leg, 0, share < 0.5 ? share : 1));
     if (share < 0.5)
-        LAST(at_work->pending) = part_of(leg, share, 1);
+        LAST(at_work->pending) = leg_part(leg, share, 1);
     else
         at_work->pending->count--;
 }
@@ -208,7 +202,7 @@ static void drive_robot(driver *at_work, route_list *routes) {
         check_cancelled(routes->memory);
         navigator *from = charged ? dock.way : at_work->ways->start;
         begin_trip(at_work, charged ? &own->dock : &own->start, has_route ? NAN : own->yaw);
-        double budget = lesser(with_margin(battery), time_left);
+        double budget = lesser(lesser(with_margin(battery), time_left), NO_WAY);
         fill_trip(at_work, from, end, budget);
         bool is_last = time_left <= battery || !has_next_leg(at_work);
         bool can_end = at_work->marks.count > 0 || time_with_way_home(at_work, end) <= battery;
@@ -248,7 +242,7 @@ deal deal_legs(arena *memory, const deal_terms *terms, const leg_list *legs) {
     arena *scratch = arena_open(memory);
     leg_list pending = {.memory = scratch}, passed_over = {.memory = scratch};
     for (size_t i = legs->count; i-- > 0;) PUSH(&pending, legs->items[i]);
-    for (size_t turn = 0; turn < terms->robots->count; turn++) {
+    for (size_t turn = 0; turn < terms->turns; turn++) {
         driver at_work = driver_create(scratch, terms, terms->order[turn]);
         at_work.pending = &pending;
         at_work.passed_over = &passed_over;
@@ -268,7 +262,7 @@ double shortest_trip(arena *memory, const deal_terms *terms, size_t robot, work_
     double least = own->robot.tool_width / distance(leg.line.from, leg.line.to);
     begin_trip(&at_work, &own->dock, own->yaw);
     if (leg.region != own->region ||
-        !take(&at_work, at_work.ways->dock, part_of(leg, 0, least < 0.5 ? least : 1)))
+        !take(&at_work, at_work.ways->dock, leg_part(leg, 0, least < 0.5 ? least : 1)))
         return INFINITY;
     return (time_with_way_home(&at_work, (home){at_work.ways->dock, &own->dock}) + 0.1) / 0.9995;
 }

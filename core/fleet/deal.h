@@ -13,6 +13,13 @@ typedef struct {
 
 typedef LIST(work_leg) leg_list;
 
+/* Between two shares of its length. */
+static inline work_leg leg_part(work_leg leg, double from, double to) {
+    point end = to < 1 ? between(leg.line.from, leg.line.to, to) : leg.line.to;
+    leg.line = (segment){between(leg.line.from, leg.line.to, from), end};
+    return leg;
+}
+
 /* Searches spread from a robot's places. Robots that share a place share its search. */
 typedef struct {
     navigator *start, *dock, *end; /* `end` is NULL for a robot that may end anywhere */
@@ -23,6 +30,7 @@ typedef struct {
     const fleet *robots;
     const robot_ways *ways;
     const uint32_t *order; /* of the robots */
+    size_t turns;          /* how many of them take part */
     double deadline;       /* for each robot's trips together */
     double early;          /* the share of a battery that a trip may give up to end near its dock */
 } deal_terms;

@@ -1,6 +1,10 @@
 #include "core/fleet/resume.h"
 
-enum { LOOSE_CORNERS = 3 }; /* on each side of a break */
+#include "core/base/motion.h"
+
+enum { LOOSE_CORNERS = 2 }; /* on each side of a break */
+/* A new order must save this share of the time, and this many U-turns. */
+static const double WORTH_REORDERING = 0.05, U_TURNS_WORTH_REORDERING = 4;
 
 typedef struct {
     navigator *way;
@@ -87,6 +91,16 @@ void add_remaining_chains(arena *memory, navigator *way, const plan_request *req
         end_chain(&work);
     }
     arena_close(scratch);
+}
+
+route_list tour_remaining(arena *memory, navigator *way, const fleet *robots,
+                          const chain_set *chains) {
+    route_list kept = tour_chains(memory, way, robots, chains, (tour_options){.keep_order = true});
+    route_list anew =
+        tour_chains(memory, way, robots, chains, (tour_options){.kicks = chains->starts.count});
+    double worth = (1 - WORTH_REORDERING) * fleet_cost(memory, robots, &kept) -
+                   U_TURNS_WORTH_REORDERING * pass_overhead(&robots->items[0].robot);
+    return fleet_cost(memory, robots, &anew) < worth ? anew : kept;
 }
 
 void add_unswept_parts(coverage *swept, segment pass, stamp_list *scratch, segment_list *parts) {

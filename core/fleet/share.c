@@ -1,9 +1,18 @@
 #include "core/fleet/share.h"
 
 #include "core/base/random.h"
+#include "core/base/tune.h"
+#include "core/fleet/territory.h"
+#include "core/floor/outline.h"
 
 /* The search for the earliest deadline stops when it is known to this share. */
-static const double DEADLINE_PRECISION = 0.002;
+static const double DEADLINE_PRECISION = 0.003;
+
+/* A deal in which robots work side by side everywhere counts as this much slower. */
+static const double PRICE_OF_MINGLING = 0.25;
+/* Territories are toured anew, so they have this much more to gain from improvement. */
+static const double GAIN_FROM_POLISHING = 0.04;
+enum { BALANCING_STEPS = 10 };
 
 static leg_list legs_of(arena *memory, const fleet *robots, const route_list *tours) {
     leg_list legs = {.memory = memory};
@@ -21,7 +30,7 @@ static leg_list legs_of(arena *memory, const fleet *robots, const route_list *to
 }
 
 /* A robot that was given no start uses the dock of another in its region, or else its own end, or
- * else the tour's corner nearest to the middle of the tour. */
+ * else the corner by a wall that is nearest to the middle of the tour. */
 static place chosen_start(navigator *way, const fleet *robots, const berth *own,
                           const route_list *tours) {
     for (const berth *other = robots->items; other < robots->items + robots->count; other++)
@@ -36,8 +45,9 @@ static place chosen_start(navigator *way, const fleet *robots, const berth *own,
     double nearest = INFINITY;
     for (size_t i = 0; i < corners->count; i++) {
         point at = corners->items[i].at;
-        if (distance(at, middle) >= nearest || region_at(way, at) != own->region) continue;
-        nearest = distance(at, middle);
+        double gap = distance(at, middle) * (site_by_wall(way->roads->floor, at) ? 1 : 10);
+        if (gap >= nearest || region_at(way, at) != own->region) continue;
+        nearest = gap;
         best = at;
     }
     return (place){best, best, false};
@@ -91,36 +101,135 @@ typedef struct {
     double cost;
 } choosing;
 
-/* Keeps the deal if it leaves no more work undone than the best, and returns whether it does not.
- */
-static bool try_deal(choosing *choice, const deal_terms *terms, const leg_list *legs) {
-    arena *scratch = arena_open(choice->memory);
-    deal dealt = deal_legs(scratch, terms, legs);
-    double cost = fleet_cost(scratch, terms->robots, &dealt.routes);
-    double slack = choice->best.left_over > 0 ? 0.02 * choice->best.left_over : 0;
+/* The share of the passes' length that lies near another robot's passes. */
+static double mingling(arena *memory, const site *floor, const route_list *routes) {
+    enum { SEVERAL = -1, MOST_BUCKETS = 1 << 14 };
+    bucket_grid grid = bucket_grid_over(shape_bounds(floor->target_outline, SAME_AXES),
+                                        2 * floor->spacing, MOST_BUCKETS);
+    size_t count = bucket_at(&grid, 0, grid.rows);
+    int32_t *robots = NEW(memory, int32_t, count), *visits = NEW(memory, int32_t, count);
+    for (const route *own = routes->items; own < routes->items + routes->count; own++) {
+        for (const corner *end = own->corners.items + 1;
+             end < own->corners.items + own->corners.count; end++) {
+            size_t steps = end->kind == LEG_TRANSIT
+                               ? 0
+                               : (size_t)(2 * distance(end[-1].at, end->at) / grid.side);
+            for (size_t step = 0; step < steps; step++) {
+                point at = between(end[-1].at, end->at, ((double)step + 0.5) / (double)steps);
+                uint32_t bucket =
+                    bucket_at(&grid, bucket_column(&grid, at.x), bucket_row(&grid, at.y));
+                bool alone = visits[bucket]++ == 0 || robots[bucket] == (int32_t)own->robot;
+                robots[bucket] = alone ? (int32_t)own->robot : SEVERAL;
+            }
+        }
+    }
+    double shared = 0, all = 1;
+    for (size_t i = 0; i < count; i++) {
+        all += visits[i];
+        if (robots[i] == SEVERAL) shared += visits[i];
+    }
+    return shared / all;
+}
+
+/* Keeps a deal, and `owner` that holds it, if it is the best so far. Returns whether it leaves no
+ * more work undone than the best. */
+static bool offer_deal(choosing *choice, arena *owner, const deal_terms *terms, deal dealt,
+                       double discount) {
+    double cost = (1 - discount) * fleet_cost(owner, terms->robots, &dealt.routes);
+    if (terms->robots->count > 1)
+        cost *= 1 + TUNE("mingle", PRICE_OF_MINGLING) *
+                        mingling(owner, terms->way->roads->floor, &dealt.routes);
+    double slack = 0.02 * choice->best.left_over;
     bool whole = dealt.left_over <= choice->best.left_over + slack;
     bool fuller = !choice->best_memory || dealt.left_over < choice->best.left_over - slack;
     if (fuller || (whole && cost < choice->cost)) {
         if (choice->best_memory) arena_close(choice->best_memory);
         if (!fuller) dealt.left_over = lesser(dealt.left_over, choice->best.left_over);
-        *choice = (choosing){choice->memory, scratch, dealt, cost};
+        *choice = (choosing){choice->memory, owner, dealt, cost};
     } else {
-        arena_close(scratch);
+        arena_close(owner);
     }
     return whole || fuller;
 }
 
+static bool try_deal(choosing *choice, const deal_terms *terms, const leg_list *legs) {
+    arena *owner = arena_open(choice->memory);
+    deal dealt = deal_legs(owner, terms, legs);
+    return offer_deal(choice, owner, terms, dealt, 0);
+}
+
+/* A robot's passes, with the legs that join them directly. Pieces of one leg become one again. */
+static chain_set chains_of_robot(arena *memory, const territories *division, uint32_t robot) {
+    chain_set chains = chains_create(memory);
+    const work_leg *legs = division->legs.items;
+    for (size_t i = 0; i < division->legs.count; i++) {
+        if (division->owners[i] != robot || legs[i].kind == LEG_TRANSIT) continue;
+        corner_list *corners = &chains.corners;
+        segment line = legs[i].line;
+        if (corners->count == 0 || distance(LAST(corners).at, line.from) > 0)
+            chain_begin(&chains, line.from);
+        else if (distance(
+                     nearest_on_segment((segment){(&LAST(corners))[-1].at, line.to}, line.from),
+                     line.from) < NEGLIGIBLE)
+            corners->count--;
+        PUSH(corners, (corner){line.to, legs[i].kind, false});
+    }
+    return chains;
+}
+
+/* Tours each robot's territory, and cuts the tour into trips. */
+static deal deal_territories(arena *memory, deal_terms terms, const territories *division) {
+    deal all = {{.memory = memory}, 0};
+    terms.turns = 1;
+    for (uint32_t robot = 0; robot < terms.robots->count; robot++) {
+        chain_set chains = chains_of_robot(memory, division, robot);
+        for (size_t i = 0; i < chains.starts.count; i++)
+            if (!chain_in_region(terms.way, &chains, i, terms.robots->items[robot].region))
+                all.left_over = INFINITY;
+        tour_options options = {.kicks = chains.starts.count};
+        route tour =
+            tour_for_robot(memory, terms.way, terms.robots, robot, false, &chains, options);
+        leg_list legs = legs_of(memory, terms.robots, &(route_list){.items = &tour, .count = 1});
+        terms.order = &robot;
+        deal own = deal_legs(memory, &terms, &legs);
+        all.left_over += own.left_over;
+        for (size_t r = 0; r < own.routes.count; r++) PUSH(&all.routes, own.routes.items[r]);
+    }
+    return all;
+}
+
+static void try_territories(choosing *choice, deal_terms terms, const leg_list *legs) {
+    const fleet *robots = terms.robots;
+    arena *scratch = arena_open(choice->memory);
+    territories division = territories_create(scratch, terms.way->roads, robots, legs);
+    double *weights = NEW(scratch, double, robots->count);
+    for (size_t i = 0; i < robots->count; i++) weights[i] = sqrt(robots->items[i].robot.max_speed);
+    terms.deadline = INFINITY;
+    terms.early = 0.1;
+    for (int step = 0; step < BALANCING_STEPS; step++) {
+        arena *owner = arena_open(choice->memory);
+        territories_divide(owner, &division, weights);
+        deal dealt = deal_territories(owner, terms, &division);
+        const double *seconds = robot_times(owner, robots, &dealt.routes);
+        double cost = fleet_cost(owner, robots, &dealt.routes);
+        for (size_t i = 0; i < robots->count; i++)
+            weights[i] *= pow(clamp(cost / (seconds[i] + NEGLIGIBLE), 1, 2), 3.0 / (3 + step));
+        offer_deal(choice, owner, &terms, dealt, GAIN_FROM_POLISHING);
+    }
+    arena_close(scratch);
+}
+
+/* Finds the earliest deadline by which the robots can do all that they can. */
 static void try_deadlines(choosing *choice, deal_terms terms, const leg_list *legs) {
     terms.deadline = INFINITY;
     if (!choice->best_memory || terms.robots->count == 1) try_deal(choice, &terms, legs);
     if (terms.robots->count == 1) return;
     double missed = 0, met = choice->cost;
-    /* Most orders cannot beat the best so far, and one deal shows it. */
-    terms.deadline = met * (1 - 5 * DEADLINE_PRECISION);
+    /* An order that cannot beat the best so far shows it in its first deal. */
+    terms.deadline = met * (1 - DEADLINE_PRECISION);
     while (met - missed > DEADLINE_PRECISION * met + 0.01) {
         *(try_deal(choice, &terms, legs) ? &met : &missed) = terms.deadline;
-        if (missed > 0.98 * met) return;
-        terms.deadline = missed > 0 ? (missed + met) / 2 : met * 0.8;
+        terms.deadline = missed > 0 ? (missed + met) / 2 : met * 0.85;
     }
 }
 
@@ -178,24 +287,27 @@ static void check_batteries(arena *memory, const deal_terms *terms, const leg_li
 }
 
 deal share_tours(arena *memory, navigator *way, fleet *robots, const route_list *tours,
-                 size_t tries, uint64_t seed) {
+                 share_options options) {
     arena *scratch = arena_open(memory);
     uint32_t *order = NEW(scratch, uint32_t, robots->count);
-    deal_terms terms = {way, robots, settle_robots(scratch, way, robots, tours), order, 0, 0};
+    deal_terms terms = {
+        way, robots, settle_robots(scratch, way, robots, tours), order, robots->count, 0, 0};
     leg_list legs = legs_of(scratch, robots, tours);
     choosing choice = {.memory = scratch};
-    generator random = {seed};
-    for (size_t attempt = 0; attempt < tries; attempt++) {
+    generator random = {options.seed};
+    for (size_t attempt = 0; attempt < options.tries; attempt++) {
         arena *turn = arena_open(scratch);
         /* A single robot's tour already starts where it does. */
-        bool keeps_start = attempt < 2 || (robots->count == 1 && attempt % 4 < 2);
+        bool keeps_start =
+            attempt < 2 || options.keep_order || (robots->count == 1 && attempt % 4 < 2);
         size_t first = keeps_start ? 0 : random_below(&random, legs.count);
-        leg_list turned = legs_from(turn, &legs, first, attempt % 2);
+        leg_list turned = legs_from(turn, &legs, first, attempt % 2 && !options.keep_order);
         order_robots(turn, robots, &turned, &random, order);
         terms.early = attempt < 2 ? 0.1 : 0.4 * random_share(&random);
         try_deadlines(&choice, terms, &turned);
         arena_close(turn);
     }
+    if (robots->count > 1 && !options.keep_order) try_territories(&choice, terms, &legs);
     check_batteries(scratch, &terms, &legs, &choice.best);
     route_list sorted = {.memory = scratch};
     for (size_t robot = 0; robot < robots->count; robot++)

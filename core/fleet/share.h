@@ -4,9 +4,15 @@
 
 #include "core/fleet/deal.h"
 
+typedef struct {
+    size_t tries;
+    uint64_t seed;
+    bool keep_order; /* of the legs, as when a plan is resumed */
+} share_options;
+
 /* The tours' legs must be labelled. Gives robots without a start one, in `robots`. The routes come
  * in order of robot, then of trip. Fails if no battery allows any work. */
 deal share_tours(arena *memory, navigator *way, fleet *robots, const route_list *tours,
-                 size_t tries, uint64_t seed);
+                 share_options options);
 
 #endif

@@ -21,7 +21,7 @@ static int32_t side_column(const region *set, uint32_t side) {
 }
 
 /* Where two runs touch at a corner, rings pass between different parts but hold one part together.
- * Either way no ring touches itself. */
+ * So no ring of a part without diagonal joins touches itself. */
 static bool lower_comes_first(const tracer *trace, uint32_t lower, uint32_t upper) {
     int32_t below = side_column(trace->set, lower), above = side_column(trace->set, upper);
     if (below != above) return below < above;
@@ -64,9 +64,9 @@ static void trace_ring(tracer *trace, uint32_t side, axes frame, point_list *poi
     }
 }
 
-oarp_shape region_outline(arena *memory, const region *set, axes frame) {
+static oarp_shape trace_region(arena *memory, const region *set, axes frame, bool join_diagonals) {
     arena *scratch = arena_open(memory);
-    tracer trace = {set, region_split(scratch, set, false),
+    tracer trace = {set, region_split(scratch, set, join_diagonals),
                     NEW(scratch, uint32_t, 2 * set->runs.count),
                     NEW(scratch, int32_t, set->runs.count)};
     for (int32_t row = 0; row <= set->lattice.rows; row++) link_sides(&trace, row);
@@ -93,6 +93,14 @@ oarp_shape region_outline(arena *memory, const region *set, axes frame) {
     }
     arena_close(scratch);
     return (oarp_shape){rings, parts.count};
+}
+
+oarp_shape region_outline(arena *memory, const region *set, axes frame) {
+    return trace_region(memory, set, frame, false);
+}
+
+oarp_shape region_rim(arena *memory, const region *set) {
+    return trace_region(memory, set, SAME_AXES, true);
 }
 
 /* Douglas and Peucker's method, over the ring from its first point round to that point again. */

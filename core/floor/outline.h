@@ -11,6 +11,9 @@
  * lattice lies in `frame`. */
 oarp_shape region_outline(arena *memory, const region *set, axes frame);
 
+/* As region_outline, but rings run on through pixels that touch only at a corner. */
+oarp_shape region_rim(arena *memory, const region *set);
+
 /* Drops the points that move no ring by more than `tolerance`. Rings may come to cross. */
 oarp_shape shape_simplified(arena *memory, oarp_shape shape, double tolerance);
 

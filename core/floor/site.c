@@ -105,7 +105,8 @@ static survey survey_floor(arena *memory, const oarp_floor *map, const plan_requ
     }
     double gap = floor->clearance + CORNER * floor->free.lattice.pixel;
     work.fits = away_from_exact_edges(memory, &work, &work.fits, gap);
-    work.parts = region_split(memory, &work.fits, false);
+    /* A gap between polygons may be only one pixel wide, and slanted. */
+    work.parts = region_split(memory, &work.fits, !floor->is_raster);
     return work;
 }
 
@@ -221,7 +222,7 @@ static region reachable_floor(arena *memory, const site *floor) {
         near = region_grown(memory, &floor->room, half / pixel + 1 + NEGLIGIBLE);
     } else {
         segment_list edges = {.memory = memory};
-        oarp_shape outline = region_outline(memory, &floor->room, SAME_AXES);
+        oarp_shape outline = region_rim(memory, &floor->room);
         add_shape_edges(&edges, shape_simplified(memory, outline, pixel), SAME_AXES);
         double spare = greater(SPARE * floor->robot.tool_width, (CORNER + 0.5) * pixel);
         region rim = region_of_capsules(memory, floor->room.lattice, &edges, half + spare);

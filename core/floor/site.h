@@ -41,6 +41,10 @@ static inline bool site_clear(const site *floor, point from, point to) {
 /* The radius with which to place a leg against a wall, so that site_clear agrees. */
 static inline double site_radius(const site *floor) { return floor->clearance - TOUCHING / 2; }
 
+static inline bool site_by_wall(const site *floor, point at) {
+    return !walls_clear(&floor->walls, (segment){at, at}, floor->clearance + floor->spacing / 4);
+}
+
 /* Whether a leg stays on free floor. It may start on a wall. */
 bool site_sees(const site *floor, point from, point to);
 

@@ -77,14 +77,16 @@ route_list plan_by_ranks(planning *job) {
     chain_set chains = rank_chains(job);
     size_t kicks = KICKS_PER_PASS[request->effort] * chains.starts.count;
     tour_options options = {.kicks = kicks < MOST_KICKS ? kicks : MOST_KICKS,
-                            .seed = request->seed,
-                            .keep_order = request->remaining_count > 0};
-    route_list tours = tour_chains(job->memory, &job->way, &job->robots, &chains, options);
+                            .seed = request->seed};
+    route_list tours = request->remaining_count > 0
+                           ? tour_remaining(job->memory, &job->way, &job->robots, &chains)
+                           : tour_chains(job->memory, &job->way, &job->robots, &chains, options);
     if (!fleet_shares(&job->robots)) return tours;
 
     begin_stage(job, "share", 0.85);
     deal dealt = share_tours(job->memory, &job->way, &job->robots, &tours,
-                             SHARING_TRIES[request->effort], request->seed);
+                             (share_options){SHARING_TRIES[request->effort], request->seed,
+                                             request->remaining_count > 0});
     job->out_of_range = dealt.left_over > 0;
     return dealt.routes;
 }

@@ -9,8 +9,10 @@
 
 enum { ANGLES_TRIED = 4 };
 
+/* A resumed plan is mostly done, so it gets at most this share of the usual steps. */
+static const double MOST_FOR_RESUMING = 0.12;
 /* "auto" takes all floor that costs less than this many plain prices. */
-static const double CHEAP = 4;
+static const double CHEAP = 8;
 /* It also sweeps a floor whole, to within the first share, if that takes no more than the second
  * share longer. It tries only if the usual plan misses less than the third. */
 static const double WHOLE = 0.002, WHOLE_MAY_ADD = 0.15, NEARLY_WHOLE = 0.04;
@@ -25,11 +27,16 @@ typedef struct {
 #define LEVELS                                                                                     \
     ((const effort_level[]){                                                                       \
         {TUNE("f0", 3e7), TUNE("fc", 6e4), 0, INFINITY, (size_t)TUNE("frounds", 20),               \
-         TUNE("fheat", 0.02), TUNE("frs", 0.7), 4},                                                \
+         TUNE("fheat", 0.02), TUNE("frs", 0.8), 4},                                                \
         {0, 0, TUNE("nc", 7e5), TUNE("ncap", 5e9), (size_t)TUNE("nrounds", 60),                    \
-         TUNE("nheat", 0.015), TUNE("nrs", 0.7), 16},                                              \
+         TUNE("nheat", 0.015), TUNE("nrs", 0.88), 24},                                             \
         {0, 0, TUNE("tc", 7e6), TUNE("tcap", 5e10), (size_t)TUNE("trounds", 300),                  \
-         TUNE("theat", 0.04), TUNE("trs", 0.75), 64}})
+         TUNE("theat", 0.04), TUNE("trs", 0.88), 64}})
+
+/* Loops along the walls cannot be told from other legs of an earlier plan, so they start afresh. */
+static bool keeps_order(const planning *job) {
+    return job->request->remaining_count > 0 && job->request->edge_passes == 0;
+}
 
 static goal goal_of(const planning *job, double asked) {
     const region *target = &job->floor->target;
@@ -56,7 +63,8 @@ static schedule schedule_for(const planning *job, oarp_effort effort, const rout
     double steps =
         level.steps_each + level.steps_per_corner * corners + level.steps_per_cell * cells;
     steps = greater(lesser(steps, level.most_steps), LEVELS[0].steps_per_corner * corners);
-    double share = loose / corners, start = effort == OARP_EFFORT_FAST ? 0.15 : 0.2;
+    double share = keeps_order(job) ? lesser(loose / corners, MOST_FOR_RESUMING) : 1,
+           start = effort == OARP_EFFORT_FAST ? 0.15 : 0.2;
     return (schedule){.steps = steps * share,
                       .rounds = (size_t)clamp((double)level.rounds * sqrt(share * cells / 250), 6,
                                               (double)level.rounds),
@@ -90,7 +98,7 @@ static void partition_floor(planning *job) {
 
 /* The fast plan, before it is shared out. It may raise the goal. */
 static draft fast_tours(planning *job, goal *aim) {
-    bool resumes = job->request->remaining_count > 0 && job->request->edge_passes == 0;
+    bool resumes = keeps_order(job);
     size_t kicks = (size_t)TUNE("kicks", 1);
     draft first =
         resumes ? resumed_draft(job->memory, job, aim) : first_draft(job->memory, job, aim, kicks);
@@ -116,8 +124,9 @@ static draft shared_out(planning *job, const goal *aim, oarp_effort effort, cons
     begin_stage(job, "share", 0.15);
     route_list labelled = routes_copy(job->memory, &tours->routes);
     label_legs(job->memory, &job->audit, &labelled);
-    deal dealt = share_tours(job->memory, &job->way, &job->robots, &labelled,
-                             LEVELS[effort].sharing_tries, job->request->seed);
+    deal dealt = share_tours(
+        job->memory, &job->way, &job->robots, &labelled,
+        (share_options){LEVELS[effort].sharing_tries, job->request->seed, keeps_order(job)});
     draft trips = {dealt.routes, .price = tours->price};
     draft_measure(job->memory, job, aim, &trips);
     /* Floor that no battery reaches cannot be bought at any price. */

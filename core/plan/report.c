@@ -5,7 +5,7 @@
 #include "core/plan/waypoints.h"
 
 /* Missed and unreachable floor are drawn on pixels no finer than this, and with no more runs. */
-enum { PIXELS_PER_TOOL = 16, MOST_RUNS_DRAWN = 100000 };
+enum { PIXELS_PER_TOOL = 16, SPECK_PIXELS = 4, MOST_RUNS_DRAWN = 100000 };
 /* Coverage is measured to about this, so no smaller shortfall is reported. */
 static const double COVERAGE_PRECISION = 0.001;
 
@@ -87,12 +87,24 @@ static oarp_shape joined_shapes(arena *output, oarp_shape first, oarp_shape seco
     return (oarp_shape){rings, count};
 }
 
+/* A sliver that happens to hold a pixel's centre would be drawn far larger than it is. */
+static region without_specks(arena *memory, const region *set, double speck) {
+    region_parts parts = region_split(memory, set, false);
+    const double *pixels = parts_overlap(memory, set, parts, set);
+    bool *kept = NEW(memory, bool, parts.count);
+    for (size_t i = 0; i < parts.count; i++)
+        kept[i] = pixels[i] * pow(set->lattice.pixel, 2) > speck;
+    return region_of_parts(memory, set, parts, kept);
+}
+
 static void report_missed(arena *output, planning *job, const swept_list *legs) {
     const site *floor = job->floor;
     arena *scratch = arena_open(job->memory);
     region target = for_drawing(scratch, floor, &floor->target);
     region swept = region_of_strips(scratch, target.lattice, legs->items, legs->count);
     region missed = region_difference(scratch, &target, &swept);
+    missed = without_specks(scratch, &missed,
+                            pow(floor->robot.tool_width / PIXELS_PER_TOOL, 2) * SPECK_PIXELS);
     job->plan->missed =
         joined_shapes(output, region_outline(scratch, &missed, floor->frame), (oarp_shape){0});
     arena_close(scratch);

@@ -25,14 +25,12 @@ void cut_in_a_row(cutter *work, size_t first_leg, size_t count) {
         work->cuts.items[leg] = WHOLE;
 }
 
-static bool is_settled(const bend *end) { return end[-1].settled && end->settled; }
-
 void cut_in_disc(cutter *work, point centre, double radius, double longest) {
     const stretch *part = work->part;
     for (size_t leg = 1; leg < work->cuts.count; leg++) {
         const bend *end = &part->bends.items[leg];
         point seen = into_axes((axes){end[-1].at, end->direction}, centre);
-        if (fabs(seen.y) >= radius || is_settled(end)) continue;
+        if (fabs(seen.y) >= radius) continue;
         double half = sqrt(radius * radius - seen.y * seen.y), stub = part->floor->spacing;
         interval cut = {seen.x - half, seen.x + half};
         if (cut.to <= 0 || cut.from >= end->length) continue;
@@ -47,36 +45,35 @@ void cut_links(cutter *work, point centre, double radius) {
     for (size_t leg = 1; leg < work->cuts.count; leg++) {
         const bend *end = &part->bends.items[leg];
         point nearest = nearest_on_segment(leg_to(part, leg), centre);
-        if (!is_cut(work->cuts.items[leg]) && !is_settled(end) &&
-            squared_distance(nearest, centre) < radius * radius &&
+        if (!is_cut(work->cuts.items[leg]) && squared_distance(nearest, centre) < radius * radius &&
             leg_worth(part, leg) < TUNE("link", 0.7) * end->seconds)
             work->cuts.items[leg] = WHOLE;
     }
 }
 
-static void keep(cutter *work, segment leg, bool continues, bool settled) {
+static void keep(cutter *work, segment leg, bool continues) {
     if (!continues) chain_begin(&work->chains, leg.from);
-    PUSH(&work->chains.corners, (corner){leg.to, LEG_PASS, settled});
+    PUSH(&work->chains.corners, (corner){.at = leg.to, .kind = LEG_PASS});
 }
 
 static void cut_leg(cutter *work, size_t index) {
     stretch *part = work->part;
     interval cut = work->cuts.items[index];
     segment leg = leg_to(part, index);
-    bool continues = work->cuts.items[index - 1].to < 1, settled = part->bends.items[index].settled;
+    bool continues = work->cuts.items[index - 1].to < 1;
     if (!is_cut(cut)) {
-        keep(work, leg, continues, settled);
+        keep(work, leg, continues);
         return;
     }
     segment gone = {between(leg.from, leg.to, cut.from), between(leg.from, leg.to, cut.to)};
     stretch_unsweep(part, leg);
-    stamp_rectangle(&part->swept, gone, TUNE("bare", 1.25) * part->floor->spacing, &work->bared);
+    stamp_rectangle(&part->swept, gone, TUNE("bare", 1.5) * part->floor->spacing, &work->bared);
     if (cut.from > 0) {
-        keep(work, (segment){leg.from, gone.from}, continues, false);
+        keep(work, (segment){leg.from, gone.from}, continues);
         stretch_sweep(part, (segment){leg.from, gone.from});
     }
     if (cut.to < 1) {
-        keep(work, (segment){gone.to, leg.to}, false, settled);
+        keep(work, (segment){gone.to, leg.to}, false);
         stretch_sweep(part, (segment){gone.to, leg.to});
     }
     if (work->removed++ == 0 ||

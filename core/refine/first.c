@@ -80,8 +80,7 @@ draft resumed_draft(arena *memory, planning *job, const goal *aim) {
     begin_stage(job, "tour", 0.12);
     chain_set chains = chains_create(scratch);
     add_remaining_chains(scratch, &job->way, job->request, &job->swept, &chains);
-    tour_options options = {.keep_order = true};
-    draft kept = {tour_chains(memory, &job->way, &job->robots, &chains, options),
+    draft kept = {tour_remaining(memory, &job->way, &job->robots, &chains),
                   .price = opening_prices(job->floor, aim)};
     draft_measure(scratch, job, aim, &kept);
     /* A small shortfall is left to the improvement, which has cheaper means. */

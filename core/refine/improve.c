@@ -66,7 +66,7 @@ static double steered(double price, double missed, double allowed, double gain, 
     double before = *error;
     *error = clamp(log(greater(missed, NEGLIGIBLE) / allowed), -1, 1);
     double change =
-        TUNE("ki", 0.7) * *error + (isnan(before) ? 0 : TUNE("kp", 1.5) * (*error - before));
+        TUNE("ki", 0.7) * *error + (isnan(before) ? 0 : TUNE("kp", 2.5) * (*error - before));
     return price * exp(clamp(gain * change, -TUNE("down", 0.4), TUNE("up", 0.3)));
 }
 
@@ -79,7 +79,7 @@ static void steer(const site *floor, const goal *aim, draft *own, double caution
                    &error->open);
     all = clamp(all, greater(aim->least_price, LEAST_PRICE) * plain, GREATEST_PRICE * plain);
     own->price =
-        (prices){all, clamp(open, TUNE("omin", 1.4) * all, 2 * GREATEST_PRICE * plain) - all};
+        (prices){all, clamp(open, TUNE("omin", 1.7) * all, 2 * GREATEST_PRICE * plain) - all};
 }
 
 static void add_passes(arena *memory, planning *job, const goal *aim, draft *own) {
@@ -149,7 +149,7 @@ static void raise_prices(draft *own, const goal *aim, double factor, double grea
     double all = own->price.all, open = all + own->price.open;
     if (own->missed.all > aim->allowed.all) all = lesser(all * factor, greatest);
     if (own->missed.open > aim->allowed.open) open = lesser(open * factor, 2 * greatest);
-    own->price = (prices){all, greater(open, TUNE("omin", 1.4) * all) - all};
+    own->price = (prices){all, greater(open, TUNE("omin", 1.7) * all) - all};
 }
 
 /* Raises the prices until the goal is met or comes no nearer. Polishing alone is tried first, as

@@ -52,7 +52,7 @@ static double leg_earnings(void *context, segment leg) {
     lane_fitter *fitter = context;
     fitter->stamps.count = 0;
     stamp_leg(fitter->swept, leg, fitter->swept->floor->spacing, &fitter->stamps);
-    return TUNE("earn", 0.5) * worth(fitter->swept, fitter->price, stamps_missed(&fitter->stamps));
+    return TUNE("earn", 0.6) * worth(fitter->swept, fitter->price, stamps_missed(&fitter->stamps));
 }
 
 transit_earnings earnings_of(lane_fitter *fitter) {

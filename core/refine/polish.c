@@ -1,5 +1,6 @@
 /* Small changes to a route's corners. Each move is given a corner, and may change its neighbours.
  */
+#include "core/base/tune.h"
 #include "core/refine/stretch.h"
 
 static const bend *bend_at(const stretch *part, size_t index) { return &part->bends.items[index]; }
@@ -13,8 +14,9 @@ static axes line_of(const stretch *part, size_t leg) {
 /* From a sixty-fourth of a tool to a whole one, either way, with every scale as likely. */
 static double random_step(stretch *part) {
     uint64_t bits = random_bits(&part->random);
-    double size = (1 + (double)(bits & 1023) / 1024) / (double)(2 << ((bits >> 10 & 255) * 6 >> 8));
-    return (bits >> 63 ? -size : size) * part->floor->spacing;
+    double size = (1 + (double)(bits & 1023) / 1024) /
+                  (double)(2 << ((bits >> 10 & 255) * (int)TUNE("scales", 6) >> 8));
+    return TUNE("step", 0.8) * (bits >> 63 ? -size : size) * part->floor->spacing;
 }
 
 static point random_offset(stretch *part) {
@@ -199,46 +201,29 @@ static void split_corner(stretch *part, size_t index) {
 
 typedef void (*move)(stretch *part, size_t index);
 
-/* Each stands here in proportion to how often it is tried. */
-static const move MOVES[] = {
-    nudge_corner,  nudge_corner,  nudge_corner, slide_corner, slide_corner,
-    slide_corner,  slide_corner,  slide_corner, shift_leg,    shift_leg,
-    shift_leg,     shift_leg,     shift_bundle, abut_leg,     abut_leg,
-    align_leg,     align_leg,     pivot_leg,    drop_corner,  drop_leg,
-    merge_corners, merge_corners, skip_corner,  add_corner,   split_corner,
-};
-
-#ifdef STATS
-#include <stdio.h>
-static double stats[64][5];
-__attribute__((destructor)) static void dump(void) {
-    FILE *f = fopen("/tmp/stats.txt", "w");
-    for (int i = 0; stats[i][0]; i++)
-        if (i == 0 || MOVES[i] != MOVES[i - 1])
-            fprintf(f, "%2d n %.0f acc %.4f gain/Mcyc %.2f net/Mcyc %.2f cyc %.0f\n", i,
-                    stats[i][0], stats[i][1] / stats[i][0], stats[i][2] / stats[i][3] * 1e6,
-                    stats[i][4] / stats[i][3] * 1e6, stats[i][3] / stats[i][0]);
-    fclose(f);
+static move random_move(stretch *part) {
+    const struct {
+        move tried;
+        double weight;
+    } moves[] = {{nudge_corner, TUNE("wnudge", 5)},  {slide_corner, TUNE("wslide", 8)},
+                 {shift_leg, TUNE("wshift", 3)},     {shift_bundle, TUNE("wbundle", 1)},
+                 {abut_leg, TUNE("wabut", 2)},       {align_leg, TUNE("walign", 2)},
+                 {pivot_leg, TUNE("wpivot", 1)},     {drop_corner, TUNE("wdrop", 1)},
+                 {drop_leg, TUNE("wdropleg", 1)},    {merge_corners, TUNE("wmerge", 3)},
+                 {skip_corner, TUNE("wskip", 1)},    {add_corner, TUNE("wadd", 1.5)},
+                 {split_corner, TUNE("wsplit", 1.5)}};
+    double total = 0;
+    for (int i = 0; i < 13; i++) total += moves[i].weight;
+    total *= random_share(&part->random);
+    for (int i = 0; i < 12; i++)
+        if ((total -= moves[i].weight) < 0) return moves[i].tried;
+    return moves[12].tried;
 }
-#endif
+
 void polish_sweep(stretch *part, bool only_fresh) {
     for (size_t index = 0; index < part->bends.count; index++) {
-        const bend *own = bend_at(part, index);
-        if (only_fresh ? !own->fresh : own->settled) continue;
+        if (only_fresh && !bend_at(part, index)->fresh) continue;
         part->steps += STEPS_PER_MOVE;
-        size_t m = random_below(&part->random, sizeof MOVES / sizeof *MOVES);
-#ifdef STATS
-        double v = part->value;
-        uint64_t t0 = __builtin_ia32_rdtsc();
-#endif
-        MOVES[m](part, index);
-#ifdef STATS
-        double *s = stats[m];
-        s[0]++;
-        s[1] += part->value != v;
-        s[2] += greater(part->value - v, 0);
-        s[3] += __builtin_ia32_rdtsc() - t0;
-        s[4] += part->value - v;
-#endif
+        random_move(part)(part, index);
     }
 }

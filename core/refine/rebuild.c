@@ -17,8 +17,8 @@ static void find_gaps(rebuilder *work) {
                   TILE_SAMPLES / pow(part->floor->spacing, 2);
     part->stamps.count = 0;
     for (size_t leg = 1; leg < part->bends.count; leg++)
-        if (!part->bends.items[leg].settled)
-            stamp_rectangle(swept, leg_to(part, leg), 3 * part->floor->spacing, &part->stamps);
+
+        stamp_rectangle(swept, leg_to(part, leg), 3 * part->floor->spacing, &part->stamps);
     stamps_merge(&part->stamps);
     for (size_t i = 0; i < part->stamps.count; i++) {
         const tile *own = part->stamps.items[i].tile;
@@ -51,17 +51,17 @@ static void add_pass(rebuilder *work, segment pass) {
 
 static void choose_cuts(rebuilder *work, size_t seed) {
     stretch *part = work->part;
-    double tool = part->floor->spacing, radius = tool * random_between(part, 0.6, TUNE("rad", 3));
+    double tool = part->floor->spacing, radius = tool * random_between(part, 0.6, TUNE("rad", 2.2));
     segment leg = leg_to(part, seed);
     point centre = between(leg.from, leg.to, chance(part, 0.5) ? random_share(&part->random) : 0);
-    if (chance(part, TUNE("row", 0.45))) {
-        size_t most = 1 + random_below(&part->random, (size_t)TUNE("most", 12));
+    if (chance(part, TUNE("row", 0.25))) {
+        size_t most = 1 + random_below(&part->random, (size_t)TUNE("most", 10));
         cut_in_a_row(&work->cuts, seed, 1 + random_below(&part->random, most));
     } else {
         cut_in_disc(&work->cuts, centre, radius,
                     chance(part, TUNE("disc", 0.4)) ? INFINITY : 2 * radius);
     }
-    if (chance(part, TUNE("plink", 0.4)))
+    if (chance(part, TUNE("plink", 0.25)))
         cut_links(&work->cuts, centre, radius + TUNE("lrad", 6) * tool);
 }
 
@@ -72,7 +72,7 @@ static point choose_direction(rebuilder *work) {
     if (chance(part, TUNE("drand", 0.15)))
         return part->directions[random_below(&part->random, part->direction_count)];
     point nearest = nearest_wall_direction(part, longest);
-    return chance(part, TUNE("dnear", 0.7)) ? nearest : left_of(nearest);
+    return chance(part, TUNE("dnear", 0.6)) ? nearest : left_of(nearest);
 }
 
 /* Fits lanes one way and then across. Gives up if they are too many to be an improvement. */
@@ -81,15 +81,15 @@ static bool refill(rebuilder *work) {
     lane_fitter *fitter = &work->fitter;
     point direction = scaled(choose_direction(work), chance(part, 0.5) ? 1 : -1);
     fitter->overhead =
-        pass_overhead(&part->robot) * random_between(part, TUNE("oh0", 0.6), TUNE("oh1", 1.8));
-    double spare = TUNE("many", 0.5) * (double)work->cuts.removed + 1;
+        pass_overhead(&part->robot) * random_between(part, TUNE("oh0", 0.5), TUNE("oh1", 1.3));
+    double spare = TUNE("many", 0.8) * (double)work->cuts.removed + 1;
     for (int round = 0; round < 2; round++, direction = left_of(direction)) {
         fit_lanes(fitter, &work->cuts.bared, direction);
         part->steps += STEPS_PER_BIN * (double)fitter->sums.count;
         spare -= (double)fitter->passes.count;
         if (spare < 0) return false;
         for (size_t i = 0; i < fitter->passes.count; i++) add_pass(work, fitter->passes.items[i]);
-        if (fitter->passes.count > 0 && chance(part, TUNE("once", 0.5))) break;
+        if (fitter->passes.count > 0 && chance(part, TUNE("once", 0.3))) break;
     }
     return true;
 }
@@ -97,10 +97,8 @@ static bool refill(rebuilder *work) {
 static bool ruin_and_refill(rebuilder *work) {
     stretch *part = work->part;
     size_t seed = 1 + random_below(&part->random, part->bends.count - 1);
-    while (seed < part->bends.count && part->bends.items[seed].settled) seed++;
-    if (seed == part->bends.count) return false;
     choose_cuts(work, seed);
-    return remove_cuts(&work->cuts) && (chance(part, TUNE("nofill", 0.1)) || refill(work));
+    return remove_cuts(&work->cuts) && (chance(part, TUNE("nofill", 0.02)) || refill(work));
 }
 
 /* The roadmap's nodes hug the walls and reach into every nook, where no lane may fit. */
@@ -182,15 +180,24 @@ static bool rejoin(rebuilder *work) {
 /* Polishing goes on only while there is hope that it will make up for what the rebuild lost. */
 static bool polish_up_to(stretch *part, double goal) {
     double fresh = 0;
+    if (TUNE("wide", 1))
+        for (size_t i = 1; i + 1 < part->bends.count; i++) {
+            bend *b = &part->bends.items[i];
+            if (b->fresh && !b[1].fresh) {
+                b[1].fresh = true;
+                i++;
+            } else if (!b->fresh && b[1].fresh)
+                b->fresh = true;
+        }
     for (size_t i = 0; i < part->bends.count; i++) fresh += part->bends.items[i].fresh;
-    double hope = TUNE("hope", 0.25) * pass_overhead(&part->robot) * (TUNE("hope0", 2) + fresh);
+    double hope = TUNE("hope", 0.35) * pass_overhead(&part->robot) * (TUNE("hope0", 2) + fresh);
     double temperature = part->temperature;
     part->temperature *= TUNE("rtemp", 0.5);
     for (int stage = 0; stage < TUNE("stages", 4) && part->value + hope > goal; stage++) {
         if (part->value > goal && stage > 0) break;
-        for (int sweep = 0; sweep < (int)TUNE("rsweeps", 4) << stage; sweep++)
+        for (int sweep = 0; sweep < (int)TUNE("rsweeps", 5) << stage; sweep++)
             polish_sweep(part, true);
-        hope *= TUNE("hdecay", 0.4);
+        hope *= TUNE("hdecay", 0.5);
     }
     part->temperature = temperature;
     for (size_t i = 0; i < part->bends.count; i++) part->bends.items[i].fresh = false;
@@ -209,12 +216,12 @@ void try_rebuild(rebuilder *work) {
     copy_bends(&work->saved, &part->bends);
     part->keeps_history = true;
     cut_nothing(&work->cuts);
-    bool for_gap = work->gaps.count > 0 && chance(part, TUNE("pgap", 0.35));
+    bool for_gap = work->gaps.count > 0 && chance(part, TUNE("pgap", 0.45));
     bool better = (for_gap ? visit_gap(work) : ruin_and_refill(work)) && rejoin(work);
     if (better) {
         part->value -= stretch_time(part) - time;
         part->spare_time = INFINITY;
-        better = polish_up_to(part, value - TUNE("racc", 0) * stretch_tolerance(part));
+        better = polish_up_to(part, value - TUNE("racc", 5) * stretch_tolerance(part));
         part->spare_time = spare_time - (stretch_time(part) - time);
     }
     if (!better || part->spare_time < 0) {

@@ -17,7 +17,7 @@ typedef struct {
 
 rebuilder *rebuilder_create(arena *memory, stretch *part, const roadmap *roads);
 
-/* Removes some legs near a corner that is not settled, or near a gap. Then fills the bare floor
+/* Removes some legs near a random corner, or near a gap. Then fills the bare floor
  * with passes, tours and polishes that part, and keeps the result if it is better. */
 void try_rebuild(rebuilder *work);
 

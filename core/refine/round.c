@@ -79,8 +79,7 @@ static void improve_stretch(arena *memory, void *argument, size_t index) {
     }
     task->result.memory = memory;
     for (size_t i = 0; i < part.bends.count; i++)
-        PUSH(&task->result,
-             (corner){part.bends.items[i].at, LEG_PASS, part.bends.items[i].settled});
+        PUSH(&task->result, (corner){part.bends.items[i].at, LEG_PASS, false});
     arena_close(scratch);
 }
 
@@ -92,18 +91,36 @@ static void turn_loop(arena *memory, route *own, size_t start) {
         own->corners.items[i] = old[(start + i + count - 1) % count + 1];
 }
 
+/* A loop needs no turn where it starts, and a dock belongs by a wall. */
+static void start_loop_well(arena *memory, const site *floor, route *own) {
+    const corner *corners = own->corners.items;
+    size_t best = 0, count = own->corners.count - 1;
+    double sharpest = -INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        double turn =
+            angle_between(heading_to(&corners[i ? i : count]), heading_to(&corners[i + 1]));
+        if (turn > sharpest && !site_by_wall(floor, corners[i].at)) turn -= PI;
+        if (turn > sharpest) best = i;
+        sharpest = greater(sharpest, turn);
+    }
+    turn_loop(memory, own, best);
+}
+
+static bool stays(const corner *end) {
+    return leg_is_fixed(end->kind) || (end->settled && end[-1].settled);
+}
+
 /* Cuts a run of legs into an even number of stretches, at places that differ from round to round.
  */
 static void add_stretches(round_work *all, const route *own, size_t first, size_t last) {
     double legs = (double)(last - first);
     size_t count = legs < FEWEST_TO_SHARE ? 1 : 2 * (size_t)ceil(legs / (2 * STRETCH_CORNERS));
-    double shift = 0.8 * (random_share(&all->random) - 0.5);
+    /* A loop is turned instead, which keeps its stretches even. */
+    double shift = own->is_loop ? 0 : 0.8 * (random_share(&all->random) - 0.5);
     for (size_t i = 1, from = first; i <= count; i++) {
         size_t to =
             i == count ? last : first + (size_t)(legs * ((double)i + shift) / (double)count);
-        stretch_task task = {.route = own, .first = from, .last = to};
-        for (size_t k = from; k <= to; k++) task.steps += !own->corners.items[k].settled;
-        PUSH(&all->tasks, task);
+        PUSH(&all->tasks, (stretch_task){.route = own, .first = from, .last = to});
         from = to;
     }
 }
@@ -111,8 +128,7 @@ static void add_stretches(round_work *all, const route *own, size_t first, size_
 static void cut_route(round_work *all, const route *own, double time_price) {
     size_t first_task = all->tasks.count, count = own->corners.count;
     for (size_t first = 0, last = 0; first + 1 < count; first = last + 1) {
-        for (last = first; last + 1 < count && !leg_is_fixed(own->corners.items[last + 1].kind);)
-            last++;
+        for (last = first; last + 1 < count && !stays(&own->corners.items[last + 1]);) last++;
         if (last > first) add_stretches(all, own, first, last);
     }
     double spare_time = own->time_limit - route_time(&all->job->robots, own);
@@ -134,14 +150,13 @@ static double *time_prices(arena *memory, const fleet *robots, const route_list 
     return price;
 }
 
-/* Shares out the steps by unsettled corners, but evenly within a pair, which may run side by side.
- */
 static void share_steps(round_work *all) {
     stretch_task *tasks = all->tasks.items;
-    double corners = 0;
-    for (size_t i = 0; i < all->tasks.count; i++) corners += tasks[i].steps;
+    size_t legs = 0;
+    for (size_t i = 0; i < all->tasks.count; i++) legs += tasks[i].last - tasks[i].first;
     for (size_t i = 0; i < all->tasks.count; i++)
-        tasks[i].steps *= all->settings->steps / greater(corners, 1);
+        tasks[i].steps =
+            all->settings->steps * (double)(tasks[i].last - tasks[i].first) / (double)legs;
 }
 
 /* Returns the first task that belongs to a later route. */
@@ -156,6 +171,7 @@ static size_t gather_route(arena *memory, const round_work *all, size_t next_tas
         append_legs(&better.corners, own->corners.items, done, task->first);
         LAST(&better.corners).at = task->result.items[0].at;
         append_legs(&better.corners, task->result.items, 0, task->result.count - 1);
+        LAST(&better.corners).settled = own->corners.items[task->last].settled;
         done = task->last;
     }
     append_legs(&better.corners, own->corners.items, done, own->corners.count - 1);
@@ -177,7 +193,10 @@ void improve_once(arena *memory, const planning *job, const coverage *swept,
     }
     share_steps(&all);
     run_tasks(scratch, improve_stretch, &all, all.tasks.count);
-    for (size_t r = 0, next_task = 0; r < routes->count; r++)
-        next_task = gather_route(scratch, &all, next_task, &routes->items[r]);
+    size_t next_task = 0;
+    for (route *own = routes->items; own < routes->items + routes->count; own++) {
+        next_task = gather_route(scratch, &all, next_task, own);
+        if (own->is_loop && own->corners.count > 2) start_loop_well(scratch, job->floor, own);
+    }
     arena_close(scratch);
 }

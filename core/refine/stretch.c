@@ -48,10 +48,8 @@ static inline bend bend_between(const stretch *part, point from, point to) {
 
 void stretch_set_corners(stretch *part, const corner *corners, size_t count) {
     part->bends.count = 0;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++)
         PUSH(&part->bends, bend_between(part, corners[i - (i > 0)].at, corners[i].at));
-        LAST(&part->bends).settled = corners[i].settled;
-    }
 }
 
 /* The legs end at legs[0] to legs[count - 1]. */
@@ -198,7 +196,7 @@ static void commit(stretch *part, const change *move, double added_time) {
     size_t old_legs = move->last - move->first, new_legs = move->new.legs;
     bool fresh = bends->items[move->first].fresh || bends->items[move->last].fresh ||
                  bends->items[(move->first + move->last) / 2].fresh;
-    bend last = bends->items[move->last];
+    bool last_is_fresh = bends->items[move->last].fresh;
     RESERVE(bends, bends->count + new_legs);
     bend *first = &bends->items[move->first];
     if (new_legs != old_legs)
@@ -208,8 +206,8 @@ static void commit(stretch *part, const change *move, double added_time) {
     first->at = move->legs[0].at;
     for (size_t i = 1; i <= new_legs; i++) {
         first[i] = move->legs[i];
-        first[i].fresh = i < new_legs ? fresh : last.fresh;
-        first[i].settled = i == new_legs && last.settled;
+        first[i].fresh = i < new_legs ? fresh : last_is_fresh;
+
         stretch_sweep(part, leg_to(part, move->first + i));
     }
     part->value -= added_time;
@@ -263,6 +261,9 @@ verdict try_corners(stretch *part, size_t from, size_t to, const point *corners,
             trim_shared(&old->at[old->legs], &old_legs[old->legs], &new->at[new->legs],
                         &move.legs[new->legs], -1);
     }
+    if (TUNE("pointfirst", 0))
+        for (size_t i = 0; i < count; i++)
+            if (!site_clear(part->floor, corners[i], corners[i])) return CHANGE_BLOCKED;
     /* Walls cost the most to test, and few changes earn enough to need it. */
     double loss = added_time - earnings(part, old, new);
     if (loss > -NEGLIGIBLE && loss > stretch_tolerance(part)) return CHANGE_WORSE;

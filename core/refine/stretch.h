@@ -25,8 +25,7 @@ typedef struct {
     point at, direction;
     double length, heading;
     double seconds; /* to drive it, and a little more if it is long and askew */
-    bool settled;
-    bool fresh; /* made by the rebuild that is on trial */
+    bool fresh;     /* made by the rebuild that is on trial */
 } bend;
 
 typedef LIST(bend) bend_list;
@@ -94,7 +93,7 @@ static inline segment leg_to(const stretch *part, size_t index) {
     return (segment){part->bends.items[index - 1].at, part->bends.items[index].at};
 }
 
-/* Tries one random small change at every corner that is not settled, or at every fresh one. */
+/* Tries one random small change at every corner, or at every fresh one. */
 void polish_sweep(stretch *part, bool only_fresh);
 
 #endif

@@ -68,7 +68,7 @@ roadmap *roadmap_build(arena *memory, const site *floor) {
     double step = greater(2 * floor->robot.tool_width, 3 * floor->room.lattice.pixel);
     point_list nodes = {.memory = memory};
     arena *scratch = arena_open(memory);
-    oarp_shape outline = region_outline(scratch, &floor->room, SAME_AXES);
+    oarp_shape outline = region_rim(scratch, &floor->room);
     for (size_t r = 0; r < outline.ring_count; r++) {
         check_cancelled(memory);
         add_ring_nodes(&nodes, floor, &outline.rings[r], step);

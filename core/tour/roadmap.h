@@ -7,6 +7,7 @@
 
 #include "core/floor/site.h"
 
+#define NO_NODE UINT32_MAX
 #define NO_REGION UINT32_MAX
 
 typedef struct {

@@ -12,6 +12,12 @@ void chain_add_pass(chain_set *chains, segment pass) {
     PUSH(&chains->corners, (corner){.at = pass.to, .kind = LEG_PASS});
 }
 
+bool chain_in_region(navigator *way, const chain_set *chains, size_t chain, uint32_t wanted) {
+    const corner *corners = chains->corners.items;
+    return region_at(way, corners[chains->starts.items[chain]].at) == wanted &&
+           region_at(way, corners[chain_end(chains, chain) - 1].at) == wanted;
+}
+
 static terminal terminal_at(const corner *tip, const corner *inner) {
     return (terminal){tip->at, rough_heading(minus(tip->at, inner->at)), false};
 }

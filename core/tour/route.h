@@ -47,6 +47,9 @@ static inline size_t chain_end(const chain_set *chains, size_t chain) {
                                             : chains->corners.count;
 }
 
+/* Whether transits can reach both its ends from a region of the roadmap. */
+bool chain_in_region(navigator *way, const chain_set *chains, size_t chain, uint32_t wanted);
+
 /* Tours the chains from `start` to `end` and appends the corners, transits included, to `joined`.
  * With neither terminal the tour is a loop. Returns false if some transit has no way. */
 bool chains_join(arena *memory, navigator *way, const chain_set *chains, const terminal *start,

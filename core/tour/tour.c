@@ -168,19 +168,11 @@ static void try_kick(search *state, generator *random) {
     while (state->undo.count > 0) apply(state, &state->undo.items[--state->undo.count]);
 }
 
-static uint32_t *partners_in_order(arena *memory, size_t end_count) {
-    uint32_t *partner = NEW(memory, uint32_t, end_count);
-    for (uint32_t exit = 1; exit < end_count; exit += 2) {
-        partner[exit] = (exit + 1) % (uint32_t)end_count;
-        partner[partner[exit]] = exit;
-    }
-    return partner;
-}
-
 uint32_t *tour_solve(arena *memory, navigator *way, const terminal *ends, size_t item_count,
                      tour_options options) {
     uint32_t *entries = NEW(memory, uint32_t, item_count);
-    if (item_count < 2) return entries;
+    for (uint32_t i = 0; i < item_count; i++) entries[i] = 2 * i;
+    if (item_count < 2 || options.keep_order) return entries;
     arena *scratch = arena_open(memory);
     size_t end_count = 2 * item_count;
     search state = {.costs = cost_table_create(scratch, way, ends, end_count, options.earnings),
@@ -189,8 +181,7 @@ uint32_t *tour_solve(arena *memory, navigator *way, const terminal *ends, size_t
                     .waiting.memory = scratch,
                     .is_waiting = NEW(scratch, bool, end_count),
                     .undo.memory = scratch};
-    uint32_t *partner = options.keep_order ? partners_in_order(scratch, end_count)
-                                           : tour_greedy(scratch, &state.costs, item_count);
+    uint32_t *partner = tour_greedy(scratch, &state.costs, item_count);
     state.tour = cycle_create(scratch, partner, item_count);
     for (uint32_t end = 0; end < end_count; end++) {
         state.cost_at[end] = cost_under(&state.costs, end, partner[end], INFINITY);

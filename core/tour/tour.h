@@ -10,7 +10,7 @@
 typedef struct {
     size_t kicks; /* restarts of the local search from a small random change */
     uint64_t seed;
-    bool keep_order; /* start from the items as given, each from its first end to its second */
+    bool keep_order; /* takes the items as given, each from its first end to its second */
     transit_earnings earnings;
     bool rough; /* leaves transits slack, for a caller that will improve them */
 } tour_options;

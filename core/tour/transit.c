@@ -3,8 +3,7 @@
 #include "core/base/motion.h"
 
 /* Visits are kept in pages, so that a short search on a large roadmap touches little memory. */
-enum { PAGE = 256, VISITS_PER_CHECK = 4096, TIGHTENING_STEPS = 5 };
-static const uint32_t SOURCE = UINT32_MAX;
+enum { PAGE = 256, VISITS_PER_CHECK = 4096, TIGHTENING_STEPS = 5, FAR_SIGHT = 3 };
 
 struct visit {
     uint32_t search, parent;
@@ -25,7 +24,8 @@ static struct visit *visit_of(navigator *way, uint32_t node) {
     struct visit **page = &way->pages[node / PAGE];
     if (!*page) *page = NEW(way->path.memory, struct visit, PAGE);
     struct visit *visit = &(*page)[node % PAGE];
-    if (visit->search != way->search) *visit = (struct visit){way->search, SOURCE, INFINITY, false};
+    if (visit->search != way->search)
+        *visit = (struct visit){way->search, NO_NODE, INFINITY, false};
     return visit;
 }
 
@@ -35,12 +35,41 @@ static bool clear(const navigator *way, point from, point to) {
     return site_clear(way->roads->floor, from, to);
 }
 
+static uint32_t node_in_sight_within(navigator *way, point at, double radius) {
+    index_list *near = &way->near;
+    points_near(&way->roads->nodes, at, radius, near);
+    while (near->count > 0) {
+        size_t nearest = 0;
+        for (size_t i = 1; i < near->count; i++)
+            if (squared_distance(at, node_at(way, near->items[i])) <
+                squared_distance(at, node_at(way, near->items[nearest])))
+                nearest = i;
+        if (clear(way, at, node_at(way, near->items[nearest]))) return near->items[nearest];
+        near->items[nearest] = near->items[--near->count];
+    }
+    return NO_NODE;
+}
+
+/* A place in a gap that only just fits may see no node but far along the gap. */
+uint32_t node_in_sight(navigator *way, point at) {
+    uint32_t node = node_in_sight_within(way, at, way->roads->link_radius);
+    if (node != NO_NODE || !clear(way, at, at)) return node;
+    return node_in_sight_within(way, at, FAR_SIGHT * way->roads->link_radius);
+}
+
+/* Leaves in way->near the nodes to try a leg to, and returns how far off they may be. */
+static double gather_near(navigator *way, point at) {
+    uint32_t node = node_in_sight(way, at);
+    double radius = way->roads->link_radius;
+    if (node != NO_NODE) radius = greater(radius, distance(at, node_at(way, node)) + TOUCHING);
+    points_near(&way->roads->nodes, at, radius, &way->near);
+    if (node == NO_NODE) way->near.count = 0;
+    return radius;
+}
+
 uint32_t region_at(navigator *way, point at) {
-    points_near(&way->roads->nodes, at, way->roads->link_radius, &way->near);
-    for (size_t i = 0; i < way->near.count; i++)
-        if (clear(way, at, node_at(way, way->near.items[i])))
-            return way->roads->regions[way->near.items[i]];
-    return NO_REGION;
+    uint32_t node = node_in_sight(way, at);
+    return node == NO_NODE ? NO_REGION : way->roads->regions[node];
 }
 
 uint32_t pass_join_roadmap(navigator *way, segment *pass) {
@@ -66,17 +95,19 @@ static void offer(navigator *way, uint32_t node, uint32_t parent, double travell
               node);
 }
 
-/* A*, or with no goal Dijkstra's search. Returns the last node before the goal, or SOURCE. */
+/* A*, or with no goal Dijkstra's search. Returns the last node before the goal, or NO_NODE. */
 static uint32_t search(navigator *way, point source, const point *goal, double longest) {
     const roadmap *roads = way->roads;
     way->search++;
     way->source = source;
     way->frontier.count = 0;
-    points_near(&roads->nodes, source, roads->link_radius, &way->near);
+    double sight = goal ? gather_near(way, *goal) : 0;
+    if (goal && way->near.count == 0) return NO_NODE;
+    gather_near(way, source);
     for (size_t i = 0; i < way->near.count; i++) {
         point at = node_at(way, way->near.items[i]);
         if (clear(way, source, at))
-            offer(way, way->near.items[i], SOURCE, distance(source, at), goal);
+            offer(way, way->near.items[i], NO_NODE, distance(source, at), goal);
     }
     for (size_t visits = 1; way->frontier.count > 0; visits++) {
         if (visits % VISITS_PER_CHECK == 0) check_cancelled(way->path.memory);
@@ -86,8 +117,7 @@ static uint32_t search(navigator *way, point source, const point *goal, double l
         if (visit->settled) continue;
         visit->settled = true;
         point at = node_at(way, next.value);
-        if (goal && squared_distance(at, *goal) <= roads->link_radius * roads->link_radius &&
-            clear(way, *goal, at))
+        if (goal && squared_distance(at, *goal) <= sight * sight && clear(way, *goal, at))
             return next.value;
         for (uint32_t i = roads->links.starts[next.value]; i < roads->links.starts[next.value + 1];
              i++) {
@@ -96,7 +126,7 @@ static uint32_t search(navigator *way, point source, const point *goal, double l
                   goal);
         }
     }
-    return SOURCE;
+    return NO_NODE;
 }
 
 /* The path runs backwards. Gives a far point of it that is in sight of the point at `from`. */
@@ -144,7 +174,7 @@ static void add_corner(navigator *way, point next) {
 static void straighten(navigator *way, uint32_t last_node, point goal) {
     way->path.count = 0;
     PUSH(&way->path, goal);
-    for (uint32_t node = last_node; node != SOURCE; node = visit_of(way, node)->parent)
+    for (uint32_t node = last_node; node != NO_NODE; node = visit_of(way, node)->parent)
         PUSH(&way->path, node_at(way, node));
     PUSH(&way->path, way->source);
     way->corners.count = 0;
@@ -165,16 +195,20 @@ static bool go_straight(navigator *way, point from, point to) {
 bool transit_find(navigator *way, point from, point to, double longest) {
     if (go_straight(way, from, to)) return true;
     uint32_t last_node = search(way, from, &to, longest);
-    if (last_node != SOURCE) straighten(way, last_node, to);
-    return last_node != SOURCE;
+    if (last_node != NO_NODE) straighten(way, last_node, to);
+    return last_node != NO_NODE;
 }
 
 void navigator_spread(navigator *way, point source) { search(way, source, NULL, INFINITY); }
 
+double distance_from_source(navigator *way, uint32_t node) {
+    return visit_of(way, node)->travelled;
+}
+
 bool transit_from_source(navigator *way, point to) {
     if (go_straight(way, way->source, to)) return true;
-    points_near(&way->roads->nodes, to, way->roads->link_radius, &way->near);
-    uint32_t best = SOURCE;
+    gather_near(way, to);
+    uint32_t best = NO_NODE;
     double least = INFINITY;
     for (size_t i = 0; i < way->near.count; i++) {
         uint32_t node = way->near.items[i];
@@ -183,8 +217,8 @@ bool transit_from_source(navigator *way, point to) {
         least = length;
         best = node;
     }
-    if (best != SOURCE) straighten(way, best, to);
-    return best != SOURCE;
+    if (best != NO_NODE) straighten(way, best, to);
+    return best != NO_NODE;
 }
 
 /* Moves a corner as far towards `goal` as leaves both its legs clear. */

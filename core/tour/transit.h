@@ -26,6 +26,9 @@ typedef struct {
 
 navigator navigator_create(arena *memory, const roadmap *roads);
 
+/* The nearest node with a clear leg to a place, or NO_NODE. */
+uint32_t node_in_sight(navigator *way, point at);
+
 /* The roadmap's region that a place is joined to, or NO_REGION. A place that is joined to one is
  * on free floor and keeps the clearance. */
 uint32_t region_at(navigator *way, point at);
@@ -39,6 +42,7 @@ bool transit_find(navigator *way, point from, point to, double longest);
 /* Searches the whole roadmap from one place, after which transit_from_source is quick. */
 void navigator_spread(navigator *way, point source);
 bool transit_from_source(navigator *way, point to);
+double distance_from_source(navigator *way, uint32_t node);
 
 /* Pulls the transit last found as tight as its corners allow. */
 void transit_tighten(navigator *way);

@@ -1,0 +1,157 @@
+#include "core/fleet/territory.h"
+
+#include "core/base/motion.h"
+
+/* A pass is cut into pieces if it is more than about this share of one robot's work. */
+static const double LONGEST_SHARE = 0.06;
+
+static double work_of(const fleet *robots, const work_leg *leg) {
+    const oarp_robot *robot = &robots->items[0].robot;
+    if (leg->kind == LEG_TRANSIT) return 0;
+    return leg_time(robot, distance(leg->line.from, leg->line.to)) + PI / 2 / robot->turn_rate;
+}
+
+territories territories_create(arena *memory, const roadmap *roads, const fleet *robots,
+                               const leg_list *legs) {
+    territories division = {.legs.memory = memory,
+                            .robots = robots,
+                            .way = navigator_create(memory, roads),
+                            .robot_order = NEW(memory, uint32_t, robots->count),
+                            .positions = NEW(memory, float *, robots->count)};
+    double longest = 0;
+    for (size_t i = 0; i < legs->count; i++)
+        longest += work_of(robots, &legs->items[i]) * LONGEST_SHARE / (double)robots->count;
+    longest = greater(longest * robots->items[0].robot.max_speed, 8 * roads->floor->spacing);
+    for (size_t i = 0; i < legs->count; i++) {
+        work_leg leg = legs->items[i];
+        size_t pieces = (size_t)ceil(distance(leg.line.from, leg.line.to) / longest);
+        for (size_t piece = 0; piece < pieces; piece++)
+            PUSH(&division.legs, leg_part(leg, (double)piece / (double)pieces,
+                                          (double)(piece + 1) / (double)pieces));
+    }
+    division.owners = NEW(memory, uint32_t, division.legs.count);
+    division.nodes = NEW(memory, uint32_t, division.legs.count);
+    for (size_t i = 0; i < division.legs.count; i++) {
+        segment line = division.legs.items[i].line;
+        points_nearest(&roads->nodes, between(line.from, line.to, 0.5), 1, &division.way.near);
+        uint32_t nearest = division.way.near.items[0];
+        uint32_t in_sight = node_in_sight(&division.way, between(line.from, line.to, 0.5));
+        division.nodes[i] = in_sight == NO_NODE ? nearest : in_sight;
+    }
+    heap by_region = {.memory = memory};
+    for (uint32_t robot = 0; robot < robots->count; robot++)
+        heap_push(&by_region, robots->items[robot].region, robot);
+    for (size_t i = 0; i < robots->count; i++) division.robot_order[i] = heap_pop(&by_region).value;
+    return division;
+}
+
+/* Some robots, and the legs that they are to share. */
+typedef struct {
+    uint32_t *robots, *legs;
+    size_t robot_count, leg_count;
+} group;
+
+static point start_of(const territories *division, uint32_t robot) {
+    return division->robots->items[robot].start.clear;
+}
+
+static point furthest_leg(territories *division, group all, point from) {
+    navigator_spread(&division->way, from);
+    point furthest = from;
+    double most = 0;
+    for (size_t i = 0; i < all.leg_count; i++) {
+        uint32_t node = division->nodes[all.legs[i]];
+        double way = distance_from_source(&division->way, node);
+        if (way <= most || !isfinite(way)) continue;
+        most = way;
+        furthest = division->way.roads->nodes.points[node];
+    }
+    return furthest;
+}
+
+/* The two starts furthest apart, or if all are close together, the two ends of the floor. */
+static segment choose_poles(territories *division, group all) {
+    segment starts = {start_of(division, all.robots[0]), start_of(division, all.robots[0])};
+    for (size_t i = 0; i < all.robot_count; i++) {
+        for (size_t k = 0; k < i; k++) {
+            segment pair = {start_of(division, all.robots[i]), start_of(division, all.robots[k])};
+            if (distance(pair.from, pair.to) > distance(starts.from, starts.to)) starts = pair;
+        }
+    }
+    segment ends = {.from = furthest_leg(division, all, starts.from)};
+    ends.to = furthest_leg(division, all, ends.from);
+    return distance(starts.from, starts.to) > distance(ends.from, ends.to) / 2 ? starts : ends;
+}
+
+static void sort_by_position(arena *memory, uint32_t *items, size_t count, const float *positions) {
+    heap order = {.memory = memory};
+    for (size_t i = 0; i < count; i++) heap_push(&order, positions[items[i]], items[i]);
+    for (size_t i = 0; i < count; i++) items[i] = heap_pop(&order).value;
+}
+
+/* Returns each leg's position between new poles, from 0 to 1, and sorts the robots likewise. */
+static float *line_up(arena *scratch, territories *division, group all) {
+    segment poles = choose_poles(division, all);
+    size_t leg_count = division->legs.count;
+    float *positions = NEW(division->legs.memory, float, leg_count);
+    float *starts = NEW(scratch, float, division->robots->count);
+    for (int pole = 0; pole < 2; pole++) {
+        navigator_spread(&division->way, pole ? poles.to : poles.from);
+        for (size_t i = 0; i < leg_count + all.robot_count; i++) {
+            bool is_leg = i < leg_count;
+            uint32_t robot = is_leg ? 0 : all.robots[i - leg_count];
+            uint32_t node = is_leg ? division->nodes[i]
+                                   : node_in_sight(&division->way, start_of(division, robot));
+            float *position = is_leg ? &positions[i] : &starts[robot];
+            double way = lesser(distance_from_source(&division->way, node), NO_WAY) + SHORTEST_LEG;
+            *position = (float)(pole ? *position / (*position + way) : way);
+        }
+    }
+    sort_by_position(scratch, all.robots, all.robot_count, starts);
+    return positions;
+}
+
+static void halve(arena *scratch, territories *division, group all, const double *weights) {
+    if (all.robot_count == 1) {
+        for (size_t i = 0; i < all.leg_count; i++) division->owners[all.legs[i]] = all.robots[0];
+        return;
+    }
+    group first = {all.robots, all.legs, all.robot_count / 2, 0};
+    float **positions =
+        &division->positions[all.robots + first.robot_count - division->robot_order];
+    if (!*positions) *positions = line_up(scratch, division, all);
+    sort_by_position(scratch, all.legs, all.leg_count, *positions);
+
+    double weight = 0, first_weight = 0, work = 0;
+    for (size_t i = 0; i < all.robot_count; i++) {
+        weight += weights[all.robots[i]];
+        if (i < first.robot_count) first_weight = weight;
+    }
+    for (size_t i = 0; i < all.leg_count; i++)
+        work += work_of(division->robots, &division->legs.items[all.legs[i]]);
+    for (work *= first_weight / weight; work > 0 && first.leg_count < all.leg_count;)
+        work -= work_of(division->robots, &division->legs.items[all.legs[first.leg_count++]]);
+    halve(scratch, division, first, weights);
+    halve(scratch, division,
+          (group){all.robots + first.robot_count, all.legs + first.leg_count,
+                  all.robot_count - first.robot_count, all.leg_count - first.leg_count},
+          weights);
+}
+
+void territories_divide(arena *memory, territories *division, const double *weights) {
+    const fleet *robots = division->robots;
+    arena *scratch = arena_open(memory);
+    for (size_t first = 0; first < robots->count;) {
+        group all = {division->robot_order + first, NEW(scratch, uint32_t, division->legs.count), 0,
+                     0};
+        uint32_t own_region = robots->items[all.robots[0]].region;
+        for (; first < robots->count &&
+               robots->items[division->robot_order[first]].region == own_region;
+             first++)
+            all.robot_count++;
+        for (uint32_t i = 0; i < division->legs.count; i++)
+            if (division->legs.items[i].region == own_region) all.legs[all.leg_count++] = i;
+        halve(scratch, division, all, weights);
+    }
+    arena_close(scratch);
+}

@@ -1,0 +1,28 @@
+/* Divides legs among robots so that each robot's share lies together.
+ *
+ * The robots are halved again and again. At each halving the legs are lined up between two poles,
+ * by their distances along the floor, and the line is cut where the work is in proportion. */
+#ifndef OARP_CORE_TERRITORY_H
+#define OARP_CORE_TERRITORY_H
+
+#include "core/fleet/deal.h"
+
+typedef struct {
+    leg_list legs;    /* as given, but with long passes in pieces */
+    uint32_t *owners; /* the robot of each leg */
+
+    const fleet *robots;
+    navigator way;
+    uint32_t *nodes;       /* of the roadmap, one near each leg */
+    uint32_t *robot_order; /* every halving parts a run of these */
+    float **positions;     /* of each leg between the poles of the halving at each robot */
+} territories;
+
+/* Every robot must have a start. */
+territories territories_create(arena *memory, const roadmap *roads, const fleet *robots,
+                               const leg_list *legs);
+
+/* Sets `owners`, giving each robot work in proportion to its weight within its region. */
+void territories_divide(arena *memory, territories *division, const double *weights);
+
+#endif

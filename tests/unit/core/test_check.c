@@ -1,0 +1,78 @@
+#include "core/plan/check.h"
+#include "fixture.h"
+
+typedef struct {
+    const oarp_floor *map;
+    plan_request request;
+    const point *corners;
+    size_t count;
+} trial;
+
+static void run_check(arena *memory, void *argument) {
+    const trial *own = argument;
+    oarp_waypoint waypoints[8];
+    for (size_t i = 0; i < own->count; i++)
+        waypoints[i] = (oarp_waypoint){.x = own->corners[i].x, .y = own->corners[i].y};
+    check_routes(memory, own->map, &own->request,
+                 &(oarp_route){.waypoints = waypoints, .waypoint_count = own->count}, 1);
+}
+
+static bool passes(arena *memory, trial own) {
+    oarp_error error;
+    return arena_guard(memory, run_check, &own, &error);
+}
+
+#define PASSES(...)                                                                                \
+    passes(memory, (trial){map, request, (const point[]){__VA_ARGS__},                             \
+                           sizeof((const point[]){__VA_ARGS__}) / sizeof(point)})
+
+/* The floor is the hall, and the clearance half a metre. */
+static void check_hall(arena *memory, const oarp_floor *map) {
+    plan_request request = plain_request(1);
+    assert_true(PASSES({0.5, 2.5}, {11.5, 2.5}, {11.5, 7.5}));
+    assert_false(PASSES({0.5, 2.501}, {11.5, 2.501}));
+    assert_false(PASSES({1, 4}, {11, 4}));
+    assert_false(PASSES({3, 4.3}, {6.3, 1}));
+    assert_false(PASSES({5.6, 4}, {6.4, 4}));
+    assert_false(PASSES({-5, 4}, {-3, 4}));
+    assert_false(PASSES({1, 1}, {NAN, 1}));
+
+    assert_true(PASSES({3, 0.1}, {3, 0.6}, {3, 2}, {4, 0.6}, {4, 0}));
+    assert_false(PASSES({3, 0.1}, {3, 2}));
+    assert_false(PASSES({3, 2}, {3, 0.6}, {3, 0.1}, {3, 0.6}, {3, 2}));
+    assert_false(PASSES({3, -0.1}, {3, 0.6}, {3, 2}));
+
+    const point pallet[] = {{1, 5}, {4, 5}, {4, 7.5}, {1, 7.5}};
+    request.keep_out = (oarp_shape){&(oarp_ring){pallet, 4, false}, 1};
+    assert_true(PASSES({1, 4.5}, {4, 4.5}));
+    assert_false(PASSES({1, 4.6}, {4, 4.6}));
+    assert_false(PASSES({2, 6}, {3.2, 6}));
+
+    request.robot.clearance = 0;
+    assert_true(PASSES({1, 2.999}, {11, 2.999}));
+    assert_false(PASSES({4, 4.1}, {6.1, 2}));
+}
+
+ARENA_TEST(the_check_refuses_bad_routes_on_polygons) { check_hall(memory, &HALL); }
+
+ARENA_TEST(the_check_refuses_bad_routes_on_a_raster) {
+    oarp_floor map = drawn_floor(memory,
+                                 "............\n"
+                                 "............\n"
+                                 "............\n"
+                                 ".....##.....\n"
+                                 ".....##.....\n"
+                                 "............\n"
+                                 "............\n"
+                                 "............\n",
+                                 1);
+    check_hall(memory, &map);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_check_refuses_bad_routes_on_polygons),
+        cmocka_unit_test(the_check_refuses_bad_routes_on_a_raster),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,117 @@
+#include "core/base/motion.h"
+#include "core/tour/tour.h"
+#include "fixture.h"
+
+enum { MOST_ITEMS = 9 };
+
+static navigator navigator_for(arena *memory, const oarp_floor *map, double tool_width) {
+    plan_request request = plain_request(tool_width);
+    return navigator_create(memory, roadmap_build(memory, site_build(memory, map, &request)));
+}
+
+static point random_place(navigator *way, generator *random) {
+    for (;;) {
+        point at = {14 * random_share(random), 10 * random_share(random)};
+        if (region_at(way, at) != NO_REGION) return at;
+    }
+}
+
+/* Held and Karp's dynamic program, over sets of items and the end by which the last was left. */
+static double shortest_tour(arena *memory, cost_table *costs, uint32_t items) {
+    double(*best)[2 * MOST_ITEMS] = arena_allocate(memory, (size_t)1 << items, sizeof *best);
+    double shortest = INFINITY;
+    for (uint32_t set = 1; set < 1U << items; set += 2) {
+        for (uint32_t left = 0; left < 2 * items; left++) {
+            uint32_t others = set & ~(1U << left / 2);
+            best[set][left] = set == 1 && left == 1 ? 0 : INFINITY;
+            for (uint32_t before = 0; left > 1 && others != set && before < 2 * items; before++)
+                if (isfinite(best[others][before]))
+                    best[set][left] =
+                        lesser(best[set][left], best[others][before] +
+                                                    cost_under(costs, before, left ^ 1, INFINITY));
+            if (set + 1 == 1U << items && left > 1)
+                shortest = lesser(shortest, best[set][left] + cost_under(costs, left, 0, INFINITY));
+        }
+    }
+    return shortest;
+}
+
+ARENA_TEST(small_tours_are_optimal) {
+    navigator way = navigator_for(memory, &HALL, 0.6);
+    generator random = {3};
+    for (uint32_t trial = 0; trial < 120; trial++) {
+        uint32_t items = 2 + trial % (MOST_ITEMS - 1);
+        terminal ends[2 * MOST_ITEMS];
+        for (uint32_t end = 0; end < 2 * items; end++)
+            ends[end] = (terminal){random_place(&way, &random), PI * random_signed(&random),
+                                   end < trial % 3};
+        const uint32_t *entries =
+            tour_solve(memory, &way, ends, items, (tour_options){.kicks = 200, .seed = trial});
+        cost_table costs = cost_table_create(memory, &way, ends, 2 * items, (transit_earnings){0});
+        double seconds = 0;
+        uint32_t visited = 0;
+        for (uint32_t i = 0; i < items; i++) {
+            visited |= 1U << entries[i] / 2;
+            seconds += cost_under(&costs, entries[i] ^ 1, entries[(i + 1) % items], INFINITY);
+        }
+        assert_int_equal(visited, (1U << items) - 1);
+        assert_near(seconds, shortest_tour(memory, &costs, items), 0.01);
+    }
+}
+
+ARENA_TEST(transits_are_clear_and_have_few_corners) {
+    navigator way = navigator_for(memory, &HALL, 1);
+    generator random = {4};
+    size_t detours = 0;
+    for (int trial = 0; trial < 500; trial++) {
+        point from = random_place(&way, &random), to = random_place(&way, &random);
+        assert_true(transit_find(&way, from, to, INFINITY));
+        transit_tighten(&way);
+        const point *corners = way.corners.items;
+        assert_true(distance(corners[0], from) == 0 && distance(LAST(&way.corners), to) == 0);
+        assert_in_range(way.corners.count, 2, 5);
+        for (size_t i = 1; i < way.corners.count; i++)
+            assert_true(site_clear(way.roads->floor, corners[i - 1], corners[i]));
+        detours += way.corners.count > 2;
+    }
+    assert_in_range(detours, 100, 400);
+}
+
+ARENA_TEST(a_door_with_one_percent_to_spare_is_a_way_through) {
+    for (int degrees = 0; degrees < 90; degrees++) {
+        point rooms[] = {{0, 0}, {4, 0},     {4, 1.49},  {6, 1.49}, {6, 0}, {10, 0},  {10, 4},
+                         {6, 4}, {6, 2.511}, {4, 2.511}, {4, 4},    {0, 4}, {-20, 20}};
+        axes turned = {{0, 0}, direction_at(degrees * PI / 180)};
+        /* The last point makes the longest edge, so the door lies askew in the site's axes. */
+        for (size_t i = 0; i < 12; i++) rooms[i] = out_of_axes(turned, rooms[i]);
+        rooms[12] = out_of_axes(turned, (point){-20, degrees / 4.0});
+        const oarp_floor map = {.shape = {&(oarp_ring){rooms, 13, false}, 1}};
+        navigator way = navigator_for(memory, &map, 1);
+        axes frame = way.roads->floor->frame;
+        assert_true(transit_find(&way, into_axes(frame, out_of_axes(turned, (point){2, 0.6})),
+                                 into_axes(frame, out_of_axes(turned, (point){9, 0.6})), INFINITY));
+    }
+}
+
+static void the_robot_stops_only_to_turn(void **state) {
+    (void)state;
+    const oarp_robot robot = oarp_default_options(1).robot;
+    odometer meter = odometer_start(&robot, PI / 2);
+    odometer_drive(&meter, (point){0, 0}, (point){4, 0});
+    odometer_drive(&meter, (point){4, 0}, (point){10, 0});
+    odometer_drive(&meter, (point){10, 0}, (point){10, 0.5});
+    /* A quarter turn, 10 m and its ramps, a quarter turn, and half a metre. */
+    assert_near(odometer_time(&meter), 3 + 12 + 3 + 2, 1e-9);
+    assert_int_equal(meter.turns, 1);
+    assert_near(time_into_run(&robot, 10, 4), 5, 1e-9);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(small_tours_are_optimal),
+        cmocka_unit_test(transits_are_clear_and_have_few_corners),
+        cmocka_unit_test(a_door_with_one_percent_to_spare_is_a_way_through),
+        cmocka_unit_test(the_robot_stops_only_to_turn),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
