@@ -16,7 +16,6 @@ def plan_bytes(daemon, job):
     return daemon.get(f"/v1/jobs/{job['id']}/plan").content
 
 
-@pytest.mark.threaded
 def test_from_upload_to_plan(daemon):
     body = json.dumps({"map_id": daemon.upload()["id"], "robot": {"tool_width": 0.5}})
     accepted = daemon.post("/v1/jobs", data=body)
@@ -235,6 +234,14 @@ def thread_ticks(daemon):
 
 
 @pytest.mark.threaded
+@pytest.mark.only("sqlite")
+def test_two_jobs_share_a_helper(start):
+    daemon = start("--workers", 3)
+    floor = daemon.upload()
+    jobs = [daemon.submit(quick(floor, method="refined", seed=seed)) for seed in range(2)]
+    assert [daemon.wait(job)["state"] for job in jobs] == ["succeeded"] * 2
+
+
 @pytest.mark.only("sqlite")
 def test_idle_workers_help_a_job_and_the_plan_is_the_same(start, tmp_path):
     plans = []
