@@ -1,7 +1,6 @@
 /* From a floor and a request to a checked plan. */
 #include "core/planner.h"
 
-#include "core/base/tune.h"
 #include "core/partition/angles.h"
 #include "core/plan/check.h"
 #include "core/plan/report.h"
@@ -12,6 +11,14 @@ typedef struct {
     oarp_plan *plan;
 } plan_call;
 
+/* A search hides gaps between its samples, so what it may miss must be many samples' worth. */
+static double search_side(const site *floor, const plan_request *request) {
+    enum { SAMPLES_TO_MISS = 300 };
+    double allowed = region_area(&floor->target) * (1 - greater(request->coverage, AUTO_COVERAGE));
+    return clamp(sqrt(allowed * TILE_SAMPLES / SAMPLES_TO_MISS), floor->spacing / 2,
+                 floor->spacing);
+}
+
 static void prepare_part(arena *memory, void *argument, size_t index) {
     planning *job = argument;
     if (index == 0) {
@@ -21,7 +28,7 @@ static void prepare_part(arena *memory, void *argument, size_t index) {
     } else {
         const sample_table *table = sample_table_build(memory);
         job->swept = coverage_create(memory, job->floor, table, job->request,
-                                     job->floor->spacing * TUNE("tile", 1), 0);
+                                     search_side(job->floor, job->request), 0);
         job->audit = audit_create(memory, job->floor, table, job->request);
     }
 }

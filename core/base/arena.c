@@ -99,8 +99,10 @@ void sort_items(void *items, size_t count, size_t size,
 
 arena *arena_open(arena *parent) {
     arena *child = NEW(parent, arena, 1);
-    *child =
-        (arena){.ledger = parent->ledger, .parent = parent, .next_sibling = parent->first_child};
+    *child = (arena){.ledger = parent->ledger,
+                     .parent = parent,
+                     .next_sibling = parent->first_child,
+                     .in_task = parent->in_task};
     parent->first_child = child;
     return child;
 }
@@ -154,6 +156,7 @@ static void run_task_body(arena *memory, void *argument) {
 /* A failure must not jump across threads, so each task catches its own. */
 static void run_task(void *tasks, size_t index) {
     task *own = (task *)tasks + index;
+    own->memory->in_task = true;
     arena_guard(own->memory, run_task_body, own, &own->error);
 }
 
@@ -164,7 +167,7 @@ void run_tasks(arena *memory, void (*body)(arena *memory, void *argument, size_t
     for (size_t i = 0; i < count; i++)
         tasks[i] =
             (task){.body = body, .argument = argument, .index = i, .memory = arena_open(memory)};
-    if (host->run_tasks && count > 1) {
+    if (host->run_tasks && count > 1 && !memory->in_task) {
         host->run_tasks(host->context, run_task, tasks, count);
     } else {
         for (size_t i = 0; i < count; i++) run_task(tasks, i);

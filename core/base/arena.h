@@ -22,6 +22,7 @@ typedef struct arena {
     struct guard *guard;
     struct block *blocks;
     struct arena *parent, *first_child, *next_sibling;
+    bool in_task;
 } arena;
 
 /* Runs `body`, and returns false with `error` filled in if it fails. */
@@ -49,7 +50,7 @@ struct block *arena_detach(arena *memory);
 void blocks_free(struct block *blocks);
 
 /* Runs body(arena, argument, 0 .. count - 1) on whatever threads the host lends. Each task has an
- * arena of its own under `memory`, which lasts as long as `memory`. */
+ * arena of its own under `memory`, which lasts as long as `memory`. Tasks of a task run in turn. */
 void run_tasks(arena *memory, void (*body)(arena *memory, void *argument, size_t index),
                void *argument, size_t count);
 

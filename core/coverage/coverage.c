@@ -143,10 +143,15 @@ static inline int64_t dither(int32_t column, int32_t row) {
     return ((uint32_t)column * 0x9E3779B9U + (uint32_t)row * 0x6A09E668U) >> (31 - FRACTION_BITS);
 }
 
-static inline void stamp_row(const coverage *swept, const band *along, const band *across,
-                             int32_t row, pixel_run columns, stamp_list *stamps) {
-    RESERVE(stamps, stamps->count + (size_t)(columns.to - columns.from));
-    stamp *next = stamps->items + stamps->count;
+/* A rectangle is where two bands cross. */
+typedef struct {
+    band along, across;
+    stamp *next;
+} stamping;
+
+static inline void stamp_row(const coverage *swept, stamping *work, int32_t row,
+                             pixel_run columns) {
+    const band *along = &work->along, *across = &work->across;
     tile *own = swept->tiles + (size_t)(row - swept->first_row) * (size_t)swept->columns +
                 (columns.from - swept->first_column);
     int64_t along_low = along->low + row * along->per_row + columns.from * along->per_column;
@@ -155,43 +160,47 @@ static inline void stamp_row(const coverage *swept, const band *along, const ban
         int64_t shift = dither(column, row);
         uint64_t samples = own->wanted & band_samples(along, along_low + shift) &
                            band_samples(across, across_low + shift);
-        *next = (stamp){own, samples};
-        next += samples != 0;
+        *work->next = (stamp){own, samples};
+        work->next += samples != 0;
         along_low += along->per_column;
         across_low += across->per_column;
     }
-    stamps->count = (size_t)(next - stamps->items);
 }
 
 void stamp_rectangle(const coverage *swept, segment leg, double half, stamp_list *stamps) {
     /* A leg must give the same samples when it is driven backwards. */
     if (leg.to.y < leg.from.y || (leg.to.y == leg.from.y && leg.to.x < leg.from.x))
         leg = (segment){leg.to, leg.from};
-    double scale = 1 / swept->side, length = distance(leg.from, leg.to);
-    point direction = length > 0 ? scaled(minus(leg.to, leg.from), 1 / length) : (point){1, 0};
-    point centre = scaled(minus(between(leg.from, leg.to, 0.5), swept->origin), scale);
+    point offset = minus(leg.to, leg.from);
+    double scale = 1 / swept->side, length = sqrt(dot(offset, offset));
+    int angle = (int)(rough_heading(offset) * (SAMPLE_ANGLES / PI) + 0.5);
+    point direction = length > 0 ? scaled(offset, 1 / length) : (point){1, 0};
+    point centre = scaled(minus(stepped(leg.from, offset, 0.5), swept->origin), scale);
     double width = half * scale, reach = length / 2 * scale + width;
-    int angle = (int)(rough_heading(direction) * (SAMPLE_ANGLES / PI) + 0.5);
-    band along = band_about(swept->table, centre, direction, angle, reach);
-    band across =
-        band_about(swept->table, centre, left_of(direction), angle + SAMPLE_ANGLES / 2, width);
-
     double run = fabs(direction.x), rise = direction.y;
-    double left = greater(centre.x - reach * run - width * rise, swept->first_column);
-    double right =
-        lesser(centre.x + reach * run + width * rise, swept->first_column + swept->columns - 0.5);
-    double bottom = greater(centre.y - reach * rise - width * run, swept->first_row);
-    double top =
-        lesser(centre.y + reach * rise + width * run, swept->first_row + swept->rows - 0.5);
+    point extent = {reach * run + width * rise, reach * rise + width * run};
+    double left = greater(centre.x - extent.x, swept->first_column);
+    double right = lesser(centre.x + extent.x, swept->first_column + swept->columns - 0.5);
+    double bottom = greater(centre.y - extent.y, swept->first_row);
+    double top = lesser(centre.y + extent.y, swept->first_row + swept->rows - 0.5);
     if (left > right || bottom > top) return;
-    double per_rise = 1 / greater(rise, NEGLIGIBLE), slope = direction.x * per_rise;
-    double spread = (width + run / 2) * per_rise;
+
+    double per_rise = length / greater(offset.y, NEGLIGIBLE * length + 1e-300),
+           slope = direction.x * per_rise;
+    double spread = length > 0 ? (width + run / 2) * per_rise : INFINITY;
+    RESERVE(stamps,
+            stamps->count + (size_t)((top - bottom + 2) * (lesser(2 * spread, right - left) + 2)));
+    stamping work = {
+        band_about(swept->table, centre, direction, angle, reach),
+        band_about(swept->table, centre, left_of(direction), angle + SAMPLE_ANGLES / 2, width),
+        stamps->items + stamps->count};
     for (int32_t row = (int32_t)bottom; row <= (int32_t)top; row++) {
         double x = centre.x + slope * (row + 0.5 - centre.y);
         pixel_run columns = {(int32_t)clamp(x - spread, left, right),
                              (int32_t)clamp(x + spread, left, right) + 1};
-        stamp_row(swept, &along, &across, row, columns, stamps);
+        stamp_row(swept, &work, row, columns);
     }
+    stamps->count = (size_t)(work.next - stamps->items);
 }
 
 void stamp_leg(coverage *swept, segment leg, double tool_width, stamp_list *stamps) {

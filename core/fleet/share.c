@@ -1,7 +1,6 @@
 #include "core/fleet/share.h"
 
 #include "core/base/random.h"
-#include "core/base/tune.h"
 #include "core/fleet/territory.h"
 #include "core/floor/outline.h"
 
@@ -137,8 +136,7 @@ static bool offer_deal(choosing *choice, arena *owner, const deal_terms *terms, 
                        double discount) {
     double cost = (1 - discount) * fleet_cost(owner, terms->robots, &dealt.routes);
     if (terms->robots->count > 1)
-        cost *= 1 + TUNE("mingle", PRICE_OF_MINGLING) *
-                        mingling(owner, terms->way->roads->floor, &dealt.routes);
+        cost *= 1 + PRICE_OF_MINGLING * mingling(owner, terms->way->roads->floor, &dealt.routes);
     double slack = 0.02 * choice->best.left_over;
     bool whole = dealt.left_over <= choice->best.left_over + slack;
     bool fuller = !choice->best_memory || dealt.left_over < choice->best.left_over - slack;

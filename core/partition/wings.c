@@ -2,12 +2,13 @@
 
 #include "core/base/heap.h"
 #include "core/base/sets.h"
-#include "core/base/tune.h"
 
 /* Two ranks are in one bundle if they touch for this share of the longer. A door is far less. */
-#define LEAST_CONTACT TUNE("contact", 0.3)
+static const double LEAST_CONTACT = 0.2;
 /* A rank is done away with once a wing has taken this share of its cells. */
-#define TAKEN_OVER TUNE("taken", 0.75)
+static const double TAKEN_OVER = 0.75;
+/* Each of a wing's ranks must do away with this many, as its border cuts others in two. */
+static const double RANKS_TO_REPLACE = 1.4;
 
 bundle_set find_bundles(arena *memory, const partition *cut) {
     const cell *cells = cut->grid.cells;
@@ -68,7 +69,7 @@ static void gather_claims(ownership *state, const partition *cut, const bundle_s
 }
 
 static double ranks_saved(ownership *state, size_t rank_count) {
-    double saved = -TUNE("wingk", 1.1) * (double)rank_count - TUNE("wing0", 1);
+    double saved = -RANKS_TO_REPLACE * (double)rank_count - 1;
     for (size_t i = 0; i < state->cells.count; i++)
         state->claims.items[state->owner[state->cells.items[i]]]++;
     for (size_t i = 0; i < state->cells.count; i++) {
@@ -125,6 +126,15 @@ static bool assign_wings(arena *memory, ownership *state, const partition_list *
     return any;
 }
 
+static grid share_of_wing(arena *memory, const ownership *state, const grid *whole, size_t wing) {
+    bool *kept = NEW(memory, bool, whole->count);
+    for (size_t i = 0; i < whole->count; i++) {
+        uint32_t under = cell_at(state->main, cell_centre(whole, i));
+        kept[i] = under != NO_CELL && state->wing[under] == wing;
+    }
+    return grid_subset(memory, whole, kept);
+}
+
 partition_list partition_wings(arena *memory, const partition_list *wholes, size_t main,
                                plan_solver solver) {
     const partition *start = &wholes->items[main];
@@ -144,16 +154,13 @@ partition_list partition_wings(arena *memory, const partition_list *wholes, size
         PUSH(&state.cells_left, start->ranks.items[r].length);
         PUSH(&state.claims, 0);
     }
-    if (!assign_wings(scratch, &state, wholes, main)) PUSH(&wings, *start);
-    for (size_t turn = 0, done = wings.count; !done && turn < wholes->count; turn++) {
+    bool has_wings = assign_wings(scratch, &state, wholes, main);
+    if (!has_wings)
+        PUSH(&wings,
+             solver == SOLVER_MATCHING ? *start : partition_grid(memory, &start->grid, solver));
+    for (size_t turn = 0; has_wings && turn < wholes->count; turn++) {
         size_t wing = (main + turn) % wholes->count;
-        const grid *whole = &wholes->items[wing].grid;
-        bool *kept = NEW(scratch, bool, whole->count);
-        for (size_t i = 0; i < whole->count; i++) {
-            uint32_t under = cell_at(state.main, cell_centre(whole, i));
-            kept[i] = under != NO_CELL && state.wing[under] == wing;
-        }
-        grid share = grid_subset(memory, whole, kept);
+        grid share = share_of_wing(memory, &state, &wholes->items[wing].grid, wing);
         if (share.count > 0 || turn == 0) PUSH(&wings, partition_grid(memory, &share, solver));
     }
     arena_close(scratch);

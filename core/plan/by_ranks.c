@@ -8,20 +8,21 @@ static const size_t KICKS_PER_PASS[] = {0, 10, 100}, SHARING_TRIES[] = {4, 16, 6
 
 typedef struct {
     const planning *job;
+    point offset;
     partition *cuts;
 } partitioning;
 
 static void partition_at_angle(arena *memory, void *argument, size_t index) {
     const partitioning *work = argument;
-    grid cells = grid_lay(memory, work->job->floor, work->job->angles.items[index], (point){0, 0});
+    grid cells = grid_lay(memory, work->job->floor, work->job->angles.items[index], work->offset);
     work->cuts[index] = partition_grid(memory, &cells, SOLVER_MATCHING);
 }
 
-partition_list partition_at_angles(planning *job, size_t count) {
+partition_list partition_at_angles(arena *memory, const planning *job, size_t count, point offset) {
     if (count > job->angles.count) count = job->angles.count;
-    partitioning work = {job, NEW(job->memory, partition, count)};
-    run_tasks(job->memory, partition_at_angle, &work, count);
-    return (partition_list){job->memory, work.cuts, count, count};
+    partitioning work = {job, offset, NEW(memory, partition, count)};
+    run_tasks(memory, partition_at_angle, &work, count);
+    return (partition_list){memory, work.cuts, count, count};
 }
 
 void add_rank_passes(arena *memory, navigator *way, const partition *cut, segment_list *passes) {
@@ -43,7 +44,7 @@ void add_rank_passes(arena *memory, navigator *way, const partition *cut, segmen
 
 /* Of the walls' angles, the one that needs the fewest ranks for each cell. */
 static grid best_grid(planning *job) {
-    partition_list cuts = partition_at_angles(job, ANGLES_TRIED);
+    partition_list cuts = partition_at_angles(job->memory, job, ANGLES_TRIED, (point){0, 0});
     const partition *best = cuts.items;
     for (const partition *cut = cuts.items; cut < cuts.items + cuts.count; cut++)
         if (cut->ranks.count * best->grid.count < best->ranks.count * cut->grid.count) best = cut;

@@ -12,6 +12,7 @@ static double seconds_now(void) {
 }
 
 void begin_stage(planning *job, const char *stage, double progress) {
+    if (job->memory->in_task) return;
     oarp_plan *plan = job->plan;
     double now = seconds_now();
     if (job->stage) {
@@ -29,8 +30,19 @@ void begin_stage(planning *job, const char *stage, double progress) {
 void report_progress(planning *job, double progress) {
     const plan_host *host = job->memory->ledger->host;
     job->progress = greater(job->progress, progress);
-    if (host->progress) host->progress(host->context, job->stage, job->progress);
+    if (host->progress && !job->memory->in_task)
+        host->progress(host->context, job->stage, job->progress);
     check_cancelled(job->memory);
+}
+
+planning planning_copy(arena *memory, const planning *job) {
+    const box everywhere = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
+    planning copy = *job;
+    copy.memory = memory;
+    copy.way = navigator_create(memory, job->roads);
+    copy.swept = coverage_window(memory, &job->swept, everywhere);
+    copy.audit = coverage_window(memory, &job->audit, everywhere);
+    return copy;
 }
 
 void add_warning(planning *job, const char *code, const char *format, ...) {

@@ -36,6 +36,9 @@ typedef struct {
 void begin_stage(planning *job, const char *stage, double progress);
 void report_progress(planning *job, double progress);
 
+/* A copy for a task to make a draft with. It reports neither stages nor progress. */
+planning planning_copy(arena *memory, const planning *job);
+
 void add_warning(planning *job, const char *code, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
@@ -44,7 +47,7 @@ route_list plan_by_ranks(planning *job);
 route_list plan_refined(planning *job);
 
 /* A minimum partition at each of the first `count` sweep angles, by matching. */
-partition_list partition_at_angles(planning *job, size_t count);
+partition_list partition_at_angles(arena *memory, const planning *job, size_t count, point offset);
 
 /* Adds each rank's centre line, cut back to its parts that keep the clearance. */
 void add_rank_passes(arena *memory, navigator *way, const partition *cut, segment_list *passes);

@@ -2,36 +2,39 @@
  *
  * Each effort first does all that the one below it does, so more effort never gives a worse plan.
  */
-#include "core/base/tune.h"
 #include "core/fleet/share.h"
-#include "core/partition/wings.h"
 #include "core/refine/first.h"
 
-enum { ANGLES_TRIED = 4 };
-
+enum { MOST_DRAFTS = 8, DRAFT_KICKS = 8, FEWEST_ROUNDS = 6, CELLS_FOR_ALL_ROUNDS = 250 };
+/* Further first drafts may add this share to the steps of normal effort. */
+static const double FOR_DRAFTS = 0.3;
 /* A resumed plan is mostly done, so it gets at most this share of the usual steps. */
 static const double MOST_FOR_RESUMING = 0.12;
 /* "auto" takes all floor that costs less than this many plain prices. */
 static const double CHEAP = 8;
-/* It also sweeps a floor whole, to within the first share, if that takes no more than the second
- * share longer. It tries only if the usual plan misses less than the third. */
-static const double WHOLE = 0.002, WHOLE_MAY_ADD = 0.15, NEARLY_WHOLE = 0.04;
+/* It also sweeps a floor whole, to within the first share, if that adds no more than the second to
+ * the time. It tries if the floor has few corners, or is nearly whole already. */
+static const double WHOLE = 0.002, WHOLE_MAY_ADD = 0.15, NEARLY_WHOLE = 0.01;
+enum { CORNERS_OF_A_PLAIN_FLOOR = 160 };
 
 typedef struct {
-    double steps_each, steps_per_corner, steps_per_cell, most_steps;
-    size_t rounds;
-    double heat, rebuild_share;
+    double least_steps, steps_per_corner, steps_per_cell, most_steps;
     size_t sharing_tries;
+    schedule plan;
 } effort_level;
 
-#define LEVELS                                                                                     \
-    ((const effort_level[]){                                                                       \
-        {TUNE("f0", 3e7), TUNE("fc", 6e4), 0, INFINITY, (size_t)TUNE("frounds", 20),               \
-         TUNE("fheat", 0.02), TUNE("frs", 0.8), 4},                                                \
-        {0, 0, TUNE("nc", 7e5), TUNE("ncap", 5e9), (size_t)TUNE("nrounds", 60),                    \
-         TUNE("nheat", 0.015), TUNE("nrs", 0.88), 24},                                             \
-        {0, 0, TUNE("tc", 7e6), TUNE("tcap", 5e10), (size_t)TUNE("trounds", 300),                  \
-         TUNE("theat", 0.04), TUNE("trs", 0.88), 64}})
+static const effort_level LEVELS[] = {
+    [OARP_EFFORT_FAST] = {3e7,
+                          6e4,
+                          0,
+                          INFINITY,
+                          4,
+                          {.rounds = 30, .heat = 0.02, .rebuild_share = 0.75, .least_gain = 1e-9}},
+    [OARP_EFFORT_NORMAL] =
+        {0, 0, 7e5, 5e9, 24, {.rounds = 60, .heat = 0.015, .rebuild_share = 0.88}},
+    [OARP_EFFORT_THOROUGH] =
+        {0, 0, 8e6, 5e10, 64, {.rounds = 300, .heat = 0.03, .rebuild_share = 0.88}},
+};
 
 /* Loops along the walls cannot be told from other legs of an earlier plan, so they start afresh. */
 static bool keeps_order(const planning *job) {
@@ -61,17 +64,20 @@ static schedule schedule_for(const planning *job, oarp_effort effort, const rout
     effort_level level = LEVELS[effort];
     double cells = (double)job->cells_to_sweep;
     double steps =
-        level.steps_each + level.steps_per_corner * corners + level.steps_per_cell * cells;
+        level.least_steps + level.steps_per_corner * corners + level.steps_per_cell * cells;
     steps = greater(lesser(steps, level.most_steps), LEVELS[0].steps_per_corner * corners);
-    double share = keeps_order(job) ? lesser(loose / corners, MOST_FOR_RESUMING) : 1,
-           start = effort == OARP_EFFORT_FAST ? 0.15 : 0.2;
-    return (schedule){.steps = steps * share,
-                      .rounds = (size_t)clamp((double)level.rounds * sqrt(share * cells / 250), 6,
-                                              (double)level.rounds),
-                      .heat = level.heat,
-                      .rebuild_share = level.rebuild_share,
-                      .seed = job->request->seed * 3 + effort,
-                      .progress = {start, effort == job->request->effort ? 0.95 : 0.2}};
+    double share = keeps_order(job) ? lesser(loose / corners, MOST_FOR_RESUMING) : 1;
+    double rounds =
+        (double)level.plan.rounds * lesser(sqrt(share * cells / CELLS_FOR_ALL_ROUNDS), 1);
+    schedule plan = level.plan;
+    plan.steps = steps * share;
+    plan.rounds = (size_t)greater(rounds, FEWEST_ROUNDS);
+    plan.seed = job->request->seed * 3 + effort;
+    /* Each effort takes about ten times as long as the one below. */
+    double end = effort == job->request->effort ? 0.95 : job->progress + 0.05;
+    if (fleet_shares(&job->robots) && job->progress < 0.5) end = (job->progress + end) / 2;
+    plan.progress = (interval){job->progress, lesser(end, 0.95)};
+    return plan;
 }
 
 static draft improved(planning *job, const goal *aim, oarp_effort effort, const draft *start) {
@@ -80,40 +86,65 @@ static draft improved(planning *job, const goal *aim, oarp_effort effort, const 
     return draft_improve(job->memory, job, aim, &plan, start);
 }
 
-static void partition_floor(planning *job) {
-    const plan_request *request = job->request;
-    begin_stage(job, "grid", 0.06);
-    partition_list wholes =
-        partition_at_angles(job, request->skipped_stages & SKIP_ANGLES ? 1 : ANGLES_TRIED);
-    size_t main = 0;
-    for (size_t i = 1; i < wholes.count; i++)
-        if ((double)wholes.items[i].ranks.count <
-            TUNE("main", 0.9) * (double)wholes.items[main].ranks.count)
-            main = i;
-    begin_stage(job, "partition", 0.07);
-    if (request->solver == SOLVER_GLPK)
-        wholes.items[main] = partition_grid(job->memory, &wholes.items[main].grid, SOLVER_GLPK);
-    job->wings = partition_wings(job->memory, &wholes, main, request->solver);
+static draft fresh_draft(planning *job, const goal *aim, const partition_list *wings,
+                         size_t variant) {
+    tour_options options = {.kicks = variant ? DRAFT_KICKS : 0,
+                            .seed = job->request->seed + variant};
+    draft first = first_draft(job->memory, job, aim, wings, options);
+    return improved(job, aim, OARP_EFFORT_FAST, &first);
+}
+
+typedef struct {
+    const planning *job;
+    const goal *aim;
+    draft drafts[MOST_DRAFTS];
+} drafting;
+
+static void make_draft(arena *memory, void *argument, size_t index) {
+    drafting *work = argument;
+    arena *scratch = arena_open(memory);
+    planning own = planning_copy(scratch, work->job);
+    partition_list wings = partition_floor(scratch, &own, index + 1);
+    work->drafts[index] = fresh_draft(&own, work->aim, &wings, index + 1);
+    work->drafts[index].routes = routes_copy(memory, &work->drafts[index].routes);
+    arena_close(scratch);
+}
+
+/* Improvement keeps a route's outline, so other outlines are tried first, if they are cheap. */
+static draft best_of_drafts(planning *job, const goal *aim, draft best) {
+    if (keeps_order(job)) return best;
+    double affordable = FOR_DRAFTS * schedule_for(job, OARP_EFFORT_NORMAL, &best.routes).steps /
+                        schedule_for(job, OARP_EFFORT_FAST, &best.routes).steps;
+    size_t count = 2 * (size_t)(lesser(affordable + 0.5, MOST_DRAFTS) / 2);
+    drafting work = {.job = job, .aim = aim};
+    run_tasks(job->memory, make_draft, &work, count);
+    for (size_t i = 0; i < count; i++)
+        if (draft_is_better(&work.drafts[i], &best, aim)) best = work.drafts[i];
+    return best;
+}
+
+static bool may_sweep_whole(const planning *job, const draft *usual) {
+    size_t corners = 0;
+    for (size_t r = 0; r < job->floor->target_outline.ring_count; r++)
+        corners += job->floor->target_outline.rings[r].point_count;
+    return job->request->coverage == 0 &&
+           (corners <= CORNERS_OF_A_PLAIN_FLOOR || usual->missed.all < NEARLY_WHOLE);
 }
 
 /* The fast plan, before it is shared out. It may raise the goal. */
 static draft fast_tours(planning *job, goal *aim) {
-    bool resumes = keeps_order(job);
-    size_t kicks = (size_t)TUNE("kicks", 1);
-    draft first =
-        resumes ? resumed_draft(job->memory, job, aim) : first_draft(job->memory, job, aim, kicks);
-    if (TUNE("raw", 0)) return first;
-    draft usual = improved(job, aim, OARP_EFFORT_FAST, &first);
-    if (resumes || job->request->coverage > 0 || usual.missed.all > NEARLY_WHOLE) return usual;
+    if (keeps_order(job)) {
+        draft kept = resumed_draft(job->memory, job, aim);
+        return improved(job, aim, OARP_EFFORT_FAST, &kept);
+    }
+    draft usual = fresh_draft(job, aim, &job->wings, 0);
+    if (!may_sweep_whole(job, &usual)) return usual;
     goal whole = goal_of(job, 1 - WHOLE);
     whole.least_price = aim->least_price;
-    draft fuller = usual;
-    if (!meets_goal(&usual, &whole)) {
-        first = first_draft(job->memory, job, &whole, kicks);
-        fuller = improved(job, &whole, OARP_EFFORT_FAST, &first);
-    }
+    draft fuller =
+        meets_goal(usual.missed, &whole) ? usual : fresh_draft(job, &whole, &job->wings, 0);
     double longest = (1 + WHOLE_MAY_ADD) * fleet_cost(job->memory, &job->robots, &usual.routes);
-    if (!meets_goal(&fuller, &whole) ||
+    if (!meets_goal(fuller.missed, &whole) ||
         fleet_cost(job->memory, &job->robots, &fuller.routes) > longest)
         return usual;
     *aim = whole;
@@ -143,14 +174,15 @@ route_list plan_refined(planning *job) {
     goal aim = goal_of(job, job->request->coverage);
     job->cells_to_sweep = (size_t)((double)coverage_missed(&job->swept).all *
                                    sample_area(&job->swept) / pow(job->floor->spacing, 2));
-    partition_floor(job);
+    job->wings = partition_floor(job->memory, job, 0);
     draft tours = fast_tours(job, &aim), best = tours;
     for (oarp_effort effort = OARP_EFFORT_FAST; effort <= job->request->effort; effort++) {
+        if (effort == OARP_EFFORT_NORMAL) tours = best_of_drafts(job, &aim, tours);
         if (effort > OARP_EFFORT_FAST) tours = improved(job, &aim, effort, &tours);
         draft finished = fleet_shares(&job->robots) ? shared_out(job, &aim, effort, &tours) : tours;
         if (effort == OARP_EFFORT_FAST || draft_is_better(&finished, &best, &aim)) best = finished;
     }
-    job->out_of_range = job->out_of_range && !meets_goal(&best, &aim);
+    job->out_of_range = job->out_of_range && !meets_goal(best.missed, &aim);
     label_legs(job->memory, &job->audit, &best.routes);
     return best.routes;
 }

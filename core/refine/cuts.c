@@ -1,8 +1,10 @@
 #include "core/refine/cuts.h"
 
-#include "core/base/tune.h"
-
 static const interval WHOLE = {0, 1};
+/* A leg is a mere link if what it alone sweeps is worth less than this share of its time. */
+static const double LINK_WORTH = 0.7;
+/* In tools from a removed leg: the floor that its replacement may take on. */
+static const double BARED_REACH = 1.5;
 
 static bool is_cut(interval cut) { return cut.from < cut.to; }
 
@@ -46,7 +48,7 @@ void cut_links(cutter *work, point centre, double radius) {
         const bend *end = &part->bends.items[leg];
         point nearest = nearest_on_segment(leg_to(part, leg), centre);
         if (!is_cut(work->cuts.items[leg]) && squared_distance(nearest, centre) < radius * radius &&
-            leg_worth(part, leg) < TUNE("link", 0.7) * end->seconds)
+            leg_worth(part, leg) < LINK_WORTH * end->seconds)
             work->cuts.items[leg] = WHOLE;
     }
 }
@@ -67,7 +69,7 @@ static void cut_leg(cutter *work, size_t index) {
     }
     segment gone = {between(leg.from, leg.to, cut.from), between(leg.from, leg.to, cut.to)};
     stretch_unsweep(part, leg);
-    stamp_rectangle(&part->swept, gone, TUNE("bare", 1.5) * part->floor->spacing, &work->bared);
+    stamp_rectangle(&part->swept, gone, BARED_REACH * part->floor->spacing, &work->bared);
     if (cut.from > 0) {
         keep(work, (segment){leg.from, gone.from}, continues);
         stretch_sweep(part, (segment){leg.from, gone.from});

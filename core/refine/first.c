@@ -1,15 +1,44 @@
 #include "core/refine/first.h"
 
-#include "core/base/tune.h"
+#include "core/base/random.h"
 #include "core/fleet/edges.h"
 #include "core/fleet/resume.h"
+#include "core/partition/wings.h"
 #include "core/refine/fitting.h"
 #include "core/refine/splice.h"
 
+enum { ANGLES_TRIED = 4, MOST_KICKS = 4000 };
+/* A count of ranks flatters the angles that leave ragged edges, so the commonest gets a start. */
+static const double RARER_ANGLE_HANDICAP = 1.1;
+/* A pass costs more than a U-turn where its neighbours are uneven, and far more on its own. */
+static const double BUNDLE_OVERHEAD = 1.3, LEFTOVER_OVERHEAD = 3;
+/* Improvement starts at this much more than the fitting's price, so that it keeps the passes. */
+static const double MARKUP = 1.4;
+
+partition_list partition_floor(arena *memory, planning *job, size_t variant) {
+    const plan_request *request = job->request;
+    generator random = {request->seed + variant};
+    point offset = {0, 0};
+    if (variant > 1)
+        offset = scaled((point){random_share(&random), random_share(&random)}, job->floor->spacing);
+    begin_stage(job, "grid", 0.06);
+    partition_list wholes = partition_at_angles(
+        memory, job, request->skipped_stages & SKIP_ANGLES ? 1 : ANGLES_TRIED, offset);
+    size_t main = 0;
+    double fewest = INFINITY;
+    for (size_t i = 0; i < wholes.count; i++) {
+        double ranks = (double)wholes.items[i].ranks.count * (i > 0 ? RARER_ANGLE_HANDICAP : 1);
+        if (variant > 1) ranks *= 1 + 0.3 * random_share(&random);
+        if (ranks < fewest) main = i;
+        fewest = lesser(fewest, ranks);
+    }
+    begin_stage(job, "partition", 0.07);
+    return partition_wings(memory, &wholes, main, variant == 0 ? request->solver : SOLVER_MATCHING);
+}
+
 /* Transits and polishing sweep much of what the passes leave, so passes may miss this much more. */
 static shares for_passes(const goal *aim) {
-    return (shares){TUNE("slack", 1) * aim->allowed.all + TUNE("slack0", 0.01),
-                    TUNE("oslack", 0.02)};
+    return (shares){aim->allowed.all + 0.01, aim->allowed.open + 0.015};
 }
 
 static void take_back(coverage *swept, segment_list *passes) {
@@ -21,55 +50,51 @@ static void take_back(coverage *swept, segment_list *passes) {
     }
 }
 
-/* Halves or doubles the price while that brings the bundles' passes nearer to what they may miss.
- */
-static void fit_bundles_at_best_price(arena *memory, const planning *job, shares allowed,
+/* Fits once more, at up to half or twice the price, if the passes miss too little or too much. */
+static void fit_bundles_at_best_price(arena *memory, const partition_list *wings, shares allowed,
                                       lane_fitter *fitter, segment_list *passes) {
-    double open = fitter->price.all + fitter->price.open;
-    for (int attempt = 0;; attempt++) {
-        fit_bundles(memory, fitter, &job->wings, passes);
-        double excess = missed_shares(fitter->swept).all / allowed.all;
-        if (attempt == TUNE("tries", 1) || fabs(log(excess + NEGLIGIBLE)) < 0.1) return;
-        take_back(fitter->swept, passes);
-        fitter->price.all *=
-            clamp(pow(excess, TUNE("pe", 1.5)), TUNE("plow", 0.4), TUNE("phigh", 2));
-        fitter->price.open = greater(open - fitter->price.all, TUNE("fo", 0.5) * fitter->price.all);
-    }
+    fit_bundles(memory, fitter, wings, passes);
+    double excess = missed_shares(fitter->swept).all / allowed.all;
+    if (fabs(excess - 1) < 0.1) return;
+    take_back(fitter->swept, passes);
+    double all = fitter->price.all * clamp(excess * sqrt(excess), 0.5, 2);
+    fitter->price = (prices){all, greater(fitter->price.all + fitter->price.open - all, all / 2)};
+    fit_bundles(memory, fitter, wings, passes);
 }
 
 /* Returns the prices at which the passes were fitted. */
-static prices fit_passes(arena *memory, planning *job, const goal *aim, segment_list *passes) {
+static prices fit_passes(arena *memory, planning *job, const goal *aim, const partition_list *wings,
+                         segment_list *passes) {
     lane_fitter fitter =
         lane_fitter_create(memory, &job->swept, &job->way, opening_prices(job->floor, aim));
     if (job->request->skipped_stages & SKIP_FITTING) {
-        for (size_t i = 0; i < job->wings.count; i++)
-            add_rank_passes(memory, &job->way, &job->wings.items[i], passes);
+        for (size_t i = 0; i < wings->count; i++)
+            add_rank_passes(memory, &job->way, &wings->items[i], passes);
         return fitter.price;
     }
-    fitter.overhead *= TUNE("bover", 1);
-    fit_bundles_at_best_price(memory, job, for_passes(aim), &fitter, passes);
-    prices price = fitter.price;
-    fitter.overhead *= TUNE("lover", 1.5) / TUNE("bover", 1);
-    fit_leftovers(memory, &fitter, job, for_passes(aim),
-                  (prices){TUNE("dear", 1) * price.all, price.open}, passes);
-    return (prices){price.all * TUNE("pstart", 1.2), price.open};
+    double overhead = fitter.overhead;
+    fitter.overhead = overhead * BUNDLE_OVERHEAD;
+    fit_bundles_at_best_price(memory, wings, for_passes(aim), &fitter, passes);
+    fitter.overhead = overhead * LEFTOVER_OVERHEAD;
+    fit_leftovers(memory, &fitter, job, for_passes(aim), fitter.price, passes);
+    return (prices){fitter.price.all * MARKUP, fitter.price.open};
 }
 
-draft first_draft(arena *memory, planning *job, const goal *aim, size_t kicks_per_pass) {
+draft first_draft(arena *memory, planning *job, const goal *aim, const partition_list *wings,
+                  tour_options options) {
     arena *scratch = arena_open(memory);
     begin_stage(job, "passes", 0.08);
     chain_set chains = chains_create(scratch);
     segment_list passes = {.memory = scratch};
     coverage_clear(&job->swept);
     add_edge_loops(scratch, &job->swept, job->request->edge_passes, &chains);
-    prices price = fit_passes(scratch, job, aim, &passes);
+    prices price = fit_passes(scratch, job, aim, wings, &passes);
     for (size_t i = 0; i < passes.count; i++) chain_add_pass(&chains, passes.items[i]);
 
     begin_stage(job, "tour", 0.12);
     lane_fitter fitter = lane_fitter_create(scratch, &job->swept, &job->way, price);
-    tour_options options = {.kicks = kicks_per_pass * passes.count,
-                            .seed = job->request->seed,
-                            .earnings = earnings_of(&fitter)};
+    options.kicks = (size_t)lesser((double)(options.kicks * passes.count), MOST_KICKS);
+    options.earnings = earnings_of(&fitter);
     draft first = {tour_chains(memory, &job->way, &job->robots, &chains, options), .price = price};
     arena_close(scratch);
     return first;
@@ -87,7 +112,7 @@ draft resumed_draft(arena *memory, planning *job, const goal *aim) {
     shares enough = for_passes(aim);
     if (kept.missed.all > enough.all || kept.missed.open > enough.open) {
         segment_list passes = {.memory = scratch};
-        kept.price = fit_passes(scratch, job, aim, &passes);
+        kept.price = fit_passes(scratch, job, aim, &job->wings, &passes);
         splice_passes(scratch, &job->way, &job->robots, &passes, &kept.routes);
     }
     arena_close(scratch);

@@ -4,8 +4,13 @@
 
 #include "core/refine/improve.h"
 
-/* Passes fitted to job->wings, and any loops along the walls, in a tour. */
-draft first_draft(arena *memory, planning *job, const goal *aim, size_t kicks_per_pass);
+/* Minimum partitions of the floor's wings. Variant 0 is on the paper's grid at the best angle.
+ * Others move the grid, and may favour another angle. */
+partition_list partition_floor(arena *memory, planning *job, size_t variant);
+
+/* Passes fitted to the wings, and any loops along the walls, in a tour. Kicks are for each pass. */
+draft first_draft(arena *memory, planning *job, const goal *aim, const partition_list *wings,
+                  tour_options options);
 
 /* What is left of the plan that the request resumes, with passes added if that falls short. */
 draft resumed_draft(arena *memory, planning *job, const goal *aim);

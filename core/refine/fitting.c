@@ -1,10 +1,14 @@
 #include "core/refine/fitting.h"
 
-#include "core/base/tune.h"
 #include "core/partition/angles.h"
 #include "core/partition/wings.h"
 
 enum { LEFTOVER_ANGLES = 2, LONGEST_LEFTOVER = 256 };
+/* In tools from a rank's centre line: how far its bundle takes floor that is in no rank. */
+static const double BUNDLE_REACH = 1.2;
+/* A pass is tried through a tile whose missed floor is worth this share of a pass's overhead. */
+static const double LEAST_SEED = 0.25;
+static const double PRICE_STEP = 1.6;
 
 static tally keep_passes(const lane_fitter *fitter, stamp_list *scratch, segment_list *passes) {
     tally gained = {0, 0};
@@ -49,7 +53,7 @@ static void stamp_bundle(const coverage *swept, const bundle *own, const uint64_
     for (size_t r = 0; r < own->rank_count; r++) {
         segment line = rank_line(own->cut, &own->cut->ranks.items[own->ranks[r]]);
         size_t first = stamps->count;
-        stamp_rectangle(swept, line, TUNE("margin", 1.2) * side, stamps);
+        stamp_rectangle(swept, line, BUNDLE_REACH * side, stamps);
         for (size_t i = first; i < stamps->count; i++)
             stamps->items[i].samples &= ~claimed[stamps->items[i].tile - swept->tiles];
         stamp_rectangle(swept, line, side / 2, stamps);
@@ -129,13 +133,11 @@ typedef struct {
     stamp_list stamps;
     heap queue;
     tally excess; /* missed beyond what is allowed */
-    bool stops_at_goal;
 } leftovers;
 
 static bool goes_on(const leftovers *work) {
     check_cancelled(work->queue.memory);
-    return work->queue.count > 0 &&
-           (!work->stops_at_goal || work->excess.all > 0 || work->excess.open > 0);
+    return work->queue.count > 0 && (work->excess.all > 0 || work->excess.open > 0);
 }
 
 static void keep_leftovers(leftovers *work) {
@@ -157,7 +159,7 @@ static void fit_along_walls(leftovers *work) {
 static void fit_through_gaps(leftovers *work) {
     lane_fitter *fitter = work->fitter;
     const coverage *swept = fitter->swept;
-    double least = TUNE("seed", 0.25) * fitter->overhead * swept->side / swept->floor->spacing;
+    double least = LEAST_SEED * fitter->overhead * swept->side / swept->floor->spacing;
     work->queue.count = 0;
     for (uint32_t i = 0; i < tile_count(swept); i++) {
         double missed = tile_missed_worth(fitter, &swept->tiles[i]);
@@ -181,17 +183,15 @@ void fit_leftovers(arena *memory, lane_fitter *fitter, const planning *job, shar
                       {.memory = scratch},
                       {.memory = scratch},
                       {missed.all - (int64_t)(allowed.all * (double)total.all),
-                       missed.open - (int64_t)(allowed.open * (double)total.open)},
-                      TUNE("stopfirst", 1)};
+                       missed.open - (int64_t)(allowed.open * (double)total.open)}};
     for (;;) {
         fit_along_walls(&work);
         fit_through_gaps(&work);
-        work.stops_at_goal = true;
         prices *price = &fitter->price;
         if (work.excess.all > 0 && price->all < dearest.all)
-            price->all *= TUNE("ladder", 1.6);
+            price->all *= PRICE_STEP;
         else if (work.excess.open > 0 && price->all + price->open < dearest.all + dearest.open)
-            price->open = TUNE("ladder", 1.6) * (price->all + price->open) - price->all;
+            price->open = PRICE_STEP * (price->all + price->open) - price->all;
         else
             break;
     }

@@ -10,8 +10,8 @@
 void fit_bundles(arena *memory, lane_fitter *fitter, const partition_list *wings,
                  segment_list *passes);
 
-/* Adds the passes that pay, along straight walls and wherever else floor is left. Then raises the
- * fitter's prices, step by step, until no more than `allowed` is missed or they pass `dearest`. */
+/* Adds passes that pay, along straight walls and wherever else floor is left, until no more than
+ * `allowed` is missed. Raises the fitter's prices for that, step by step, up to `dearest`. */
 void fit_leftovers(arena *memory, lane_fitter *fitter, const planning *job, shares allowed,
                    prices dearest, segment_list *passes);
 

@@ -1,25 +1,26 @@
 #include "core/refine/improve.h"
 
-#include <stdio.h>
-
 #include "core/base/motion.h"
 #include "core/base/random.h"
-#include "core/base/tune.h"
 #include "core/refine/fitting.h"
 #include "core/refine/splice.h"
 
-enum { MOST_EXTRA_ROUNDS = 60, MOST_IDLE_ROUNDS = 6 };
-/* In plain prices. */
-static const double LEAST_PRICE = 0.3, GREATEST_PRICE = 20000;
-
-prices opening_prices(const site *floor, const goal *aim) {
-    double plain = plain_price(floor),
-           pass = pass_overhead(&floor->robot) / (floor->spacing * floor->spacing);
-    double all =
-        TUNE("p0", 0.45) * (plain + pass) * pow(0.05 / aim->allowed.all, TUNE("pexp", 0.4));
-    return (prices){greater(all, aim->least_price * plain),
-                    greater(all * 0.25, TUNE("po", 0.8) * (plain + pass))};
-}
+/* The extra rounds at which a shortfall calls for stronger means. */
+enum {
+    REBUILD_AGAIN = 3,
+    UNSETTLE = 6,
+    LOOK_CLOSER = 8,
+    ADD_PASSES = 12, /* and every third round after */
+    LOOK_CLOSER_STILL = 18,
+    MOST_EXTRA_ROUNDS = 60,
+};
+enum { MOST_IDLE_ROUNDS = 6, MOST_QUIET_ROUNDS = 2 };
+/* Steering aims to miss these shares of what is allowed, first and last. */
+static const double FIRST_CAUTION = 0.8, LAST_CAUTION = 0.99;
+/* The last part of a schedule only polishes, which lands on the goal without a jump. */
+static const double LANDING = 0.04;
+/* A price that was pushed up to meet the goal in a hurry is no guide for the next schedule. */
+static const double MOST_CARRIED_OVER = 1.3;
 
 typedef struct {
     planning *job;
@@ -61,27 +62,6 @@ bool draft_is_better(const draft *own, const draft *other, const goal *aim) {
     return gap != 0 ? gap < 0 : own->cost < other->cost;
 }
 
-/* A proportional and integral controller on the logarithms. `error` carries over between rounds. */
-static double steered(double price, double missed, double allowed, double gain, double *error) {
-    double before = *error;
-    *error = clamp(log(greater(missed, NEGLIGIBLE) / allowed), -1, 1);
-    double change =
-        TUNE("ki", 0.7) * *error + (isnan(before) ? 0 : TUNE("kp", 2.5) * (*error - before));
-    return price * exp(clamp(gain * change, -TUNE("down", 0.4), TUNE("up", 0.3)));
-}
-
-/* Open floor always costs more, or passes would spread apart to reach the walls. */
-static void steer(const site *floor, const goal *aim, draft *own, double caution, shares *error) {
-    double plain = plain_price(floor), open = own->price.all + own->price.open;
-    double all = steered(own->price.all, own->missed.all, aim->allowed.all * caution,
-                         pow(aim->allowed.all / 0.05, TUNE("gexp", 0.3)), &error->all);
-    open = steered(open, own->missed.open, aim->allowed.open * caution, TUNE("ogain", 0.35),
-                   &error->open);
-    all = clamp(all, greater(aim->least_price, LEAST_PRICE) * plain, GREATEST_PRICE * plain);
-    own->price =
-        (prices){all, clamp(open, TUNE("omin", 1.7) * all, 2 * GREATEST_PRICE * plain) - all};
-}
-
 static void add_passes(arena *memory, planning *job, const goal *aim, draft *own) {
     arena *scratch = arena_open(memory);
     lane_fitter fitter =
@@ -103,7 +83,6 @@ typedef struct {
     draft current, best;
     arena *memory, *best_memory;
     generator random;
-    shares error; /* as steering last saw it */
 } improving;
 
 static void keep_if_best(improving *work) {
@@ -115,19 +94,16 @@ static void keep_if_best(improving *work) {
     work->best.routes = routes_copy(work->best_memory, &work->current.routes);
 }
 
-static void run_round(improving *work, round_settings settings) {
+static double run_round(improving *work, round_settings settings) {
     settings.price = work->current.price;
+    unsigned skipped = work->job->request->skipped_stages;
+    if (skipped & SKIP_POLISH) settings.steps = 0;
+    if (skipped & SKIP_REBUILD) settings.rebuild_share = 0;
     settings.seed = random_bits(&work->random);
-    improve_once(work->memory, work->job, &work->job->swept, &settings, &work->current.routes);
+    double gain =
+        improve_once(work->memory, work->job, &work->job->swept, &settings, &work->current.routes);
     keep_if_best(work);
-    if (TUNE("log", 0)) {
-        const draft *d = &work->current;
-        double pp = plain_price(work->job->floor);
-        fprintf(stderr, "T %.3f price %.1f %.1f missed %.4f %.4f cost %.1f corners %zu best %.1f\n",
-                settings.temperature, d->price.all / pp, (d->price.all + d->price.open) / pp,
-                d->missed.all, d->missed.open, d->cost, d->routes.items[0].corners.count,
-                work->best.cost);
-    }
+    return gain;
 }
 
 static void unsettle(route_list *routes) {
@@ -145,69 +121,69 @@ static void look_closer(improving *work) {
     keep_if_best(work);
 }
 
-static void raise_prices(draft *own, const goal *aim, double factor, double greatest) {
-    double all = own->price.all, open = all + own->price.open;
-    if (own->missed.all > aim->allowed.all) all = lesser(all * factor, greatest);
-    if (own->missed.open > aim->allowed.open) open = lesser(open * factor, 2 * greatest);
-    own->price = (prices){all, greater(open, TUNE("omin", 1.7) * all) - all};
-}
-
 /* Raises the prices until the goal is met or comes no nearer. Polishing alone is tried first, as
  * it overshoots least. Then come rebuilds, closer samples and new passes. */
 static void close_shortfall(improving *work, round_settings settings) {
     planning *job = work->job;
     const coverage usual = job->swept;
-    double greatest = GREATEST_PRICE * plain_price(job->floor);
     draft *own = &work->current;
     for (size_t round = 0, idle = 0; round < MOST_EXTRA_ROUNDS && idle < MOST_IDLE_ROUNDS;
          round++) {
-        if (meets_goal(own, work->aim)) break;
-        if (meets_goal(&work->best, work->aim) && own->cost > work->best.cost) break;
+        if (meets_goal(own->missed, work->aim)) break;
+        if (meets_goal(work->best.missed, work->aim) && own->cost > work->best.cost) break;
         double before = shortfall(&work->best, work->aim);
-        raise_prices(own, work->aim, TUNE("raise", 1.3), greatest);
-        if (round == 4 && !(job->request->skipped_stages & SKIP_REBUILD))
-            settings.rebuild_share = 0.5;
-        if (round == 6) unsettle(&own->routes);
-        if (round == 8 || round == 18) look_closer(work);
-        if (round % 3 == 0 && round > 10) {
+        own->price = raised_prices(job->floor, work->aim, own->price, own->missed);
+        if (round == REBUILD_AGAIN) settings.rebuild_share = 0.5;
+        if (round == UNSETTLE) unsettle(&own->routes);
+        if (round == LOOK_CLOSER || round == LOOK_CLOSER_STILL) look_closer(work);
+        if (round >= ADD_PASSES && round % 3 == 0) {
             add_passes(work->memory, job, work->aim, own);
             keep_if_best(work);
-            if (meets_goal(own, work->aim)) continue;
         }
         run_round(work, settings);
-        bool at_limit = own->price.all + own->price.open >= greatest;
-        idle = at_limit && shortfall(&work->best, work->aim) > 0.98 * before ? idle + 1 : 0;
+        bool stuck = shortfall(&work->best, work->aim) > 0.98 * before;
+        idle = stuck && prices_at_limit(job->floor, own->price) ? idle + 1 : 0;
     }
     job->swept = usual;
+}
+
+static void follow_schedule(improving *work, const schedule *plan, round_settings settings) {
+    const site *floor = work->job->floor;
+    draft *own = &work->current;
+    shares error = {NAN, NAN};
+    for (size_t round = 0, quiet_rounds = 0; round < plan->rounds; round++) {
+        double left = 1 - (double)(round + 1) / (double)plan->rounds;
+        report_progress(work->job,
+                        plan->progress.to - left * (plan->progress.to - plan->progress.from));
+        settings.temperature = plan->heat * pass_overhead(&floor->robot) * left * sqrt(left);
+        settings.rebuild_share = left > LANDING ? plan->rebuild_share : 0;
+        double caution = LAST_CAUTION + left * (FIRST_CAUTION - LAST_CAUTION);
+        if (round > 0)
+            own->price = steered_prices(floor, work->aim, own->price, own->missed, caution, &error);
+        double gain = run_round(work, settings);
+        /* A plain floor's first draft has little to gain, and a quick plan need not wait for it. */
+        bool quiet = plan->least_gain > 0 && gain < plan->least_gain * settings.steps * own->cost;
+        quiet_rounds = quiet ? quiet_rounds + 1 : 0;
+        if (quiet_rounds >= MOST_QUIET_ROUNDS && meets_goal(work->best.missed, work->aim) &&
+            work->best.cost < 1.005 * own->cost)
+            return;
+    }
 }
 
 draft draft_improve(arena *memory, planning *job, const goal *aim, const schedule *plan,
                     const draft *start) {
     arena *scratch = arena_open(memory);
-    improving work = {
-        job, aim, *start, .memory = scratch, .random = {plan->seed}, .error = {NAN, NAN}};
+    improving work = {job, aim, *start, .memory = scratch, .random = {plan->seed}};
     work.current.routes = routes_copy(scratch, &start->routes);
     keep_if_best(&work);
     round_settings settings = {.steps = plan->steps / (double)plan->rounds};
-    if (job->request->skipped_stages & SKIP_POLISH) settings.steps = 0;
-    for (size_t round = 0; round < plan->rounds; round++) {
-        double left = 1 - (double)(round + 1) / (double)plan->rounds;
-        report_progress(job, plan->progress.to - left * (plan->progress.to - plan->progress.from));
-        settings.temperature =
-            plan->heat * pass_overhead(&job->floor->robot) * pow(left, TUNE("cool", 1.5));
-        settings.rebuild_share = left > TUNE("rstop", 0.1) ? plan->rebuild_share : 0;
-        if (job->request->skipped_stages & SKIP_REBUILD) settings.rebuild_share = 0;
-        if (round > 0)
-            steer(job->floor, aim, &work.current, TUNE("caution", 0.99) + TUNE("lax", 0) * left,
-                  &work.error);
-        run_round(&work, settings);
-    }
+    follow_schedule(&work, plan, settings);
     prices reached = work.current.price;
     close_shortfall(&work, settings);
     draft best = work.best;
     best.routes = routes_copy(memory, &work.best.routes);
-    best.price = (prices){lesser(reached.all, TUNE("carry", 1.3) * start->price.all),
-                          lesser(reached.open, TUNE("carry", 1.3) * start->price.open)};
+    best.price = (prices){lesser(reached.all, MOST_CARRIED_OVER * start->price.all),
+                          lesser(reached.open, MOST_CARRIED_OVER * start->price.open)};
     arena_close(scratch);
     return best;
 }

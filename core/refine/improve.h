@@ -1,9 +1,9 @@
-/* Improves routes round by round, steering the price of floor so that they just meet a goal. */
+/* Improves routes round by round, and keeps the best that meets the goal. */
 #ifndef OARP_CORE_IMPROVE_H
 #define OARP_CORE_IMPROVE_H
 
-#include "core/base/tune.h"
 #include "core/refine/round.h"
+#include "core/refine/steering.h"
 
 /* Routes, with what is known about them. */
 typedef struct {
@@ -14,29 +14,14 @@ typedef struct {
 } draft;
 
 typedef struct {
-    shares allowed;     /* to be missed */
-    double least_price; /* floor that costs less than this, in plain prices, is always taken */
-} goal;
-
-typedef struct {
     double steps;
     size_t rounds;
     double heat; /* the first round's temperature, as a share of a pass's overhead */
     double rebuild_share;
+    double least_gain; /* as a share of the cost for each step; with less, it ends early */
     uint64_t seed;
     interval progress; /* the part of the whole plan's progress that this is */
 } schedule;
-
-/* The price at which sweeping in a straight line at top speed just pays. */
-static inline double plain_price(const site *floor) {
-    return 1 / (floor->spacing * floor->robot.max_speed);
-}
-
-prices opening_prices(const site *floor, const goal *aim);
-
-static inline bool meets_goal(const draft *own, const goal *aim) {
-    return own->missed.all <= aim->allowed.all && own->missed.open <= aim->allowed.open;
-}
 
 /* Sets `missed` and `cost`, and leaves the routes' coverage in job->swept. */
 void draft_measure(arena *memory, planning *job, const goal *aim, draft *own);

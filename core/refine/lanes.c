@@ -6,11 +6,12 @@
 #include <string.h>
 
 #include "core/base/motion.h"
-#include "core/base/tune.h"
 
-enum { COLUMNS_PER_TOOL = 2, WALL_WEIGHT = 8, ROWS_PER_CHECK = 256 };
+enum { ROWS_PER_LANE = 16, COLUMNS_PER_TOOL = 2, WALL_WEIGHT = 8, ROWS_PER_CHECK = 256 };
 
-#define ROWS_PER_LANE ((int)TUNE("rows", 16))
+/* Transits may sweep the same floor as each other, so a tour counts only this share of it. */
+static const double TRANSIT_EARNINGS = 0.6;
+
 /* One pass that a lane offers. */
 struct piece {
     int32_t from, to; /* columns */
@@ -52,7 +53,7 @@ static double leg_earnings(void *context, segment leg) {
     lane_fitter *fitter = context;
     fitter->stamps.count = 0;
     stamp_leg(fitter->swept, leg, fitter->swept->floor->spacing, &fitter->stamps);
-    return TUNE("earn", 0.6) * worth(fitter->swept, fitter->price, stamps_missed(&fitter->stamps));
+    return TRANSIT_EARNINGS * worth(fitter->swept, fitter->price, stamps_missed(&fitter->stamps));
 }
 
 transit_earnings earnings_of(lane_fitter *fitter) {

@@ -1,6 +1,5 @@
 /* Small changes to a route's corners. Each move is given a corner, and may change its neighbours.
  */
-#include "core/base/tune.h"
 #include "core/refine/stretch.h"
 
 static const bend *bend_at(const stretch *part, size_t index) { return &part->bends.items[index]; }
@@ -11,12 +10,12 @@ static axes line_of(const stretch *part, size_t leg) {
     return (axes){bend_at(part, leg)->at, bend_at(part, leg)->direction};
 }
 
-/* From a sixty-fourth of a tool to a whole one, either way, with every scale as likely. */
+/* From an eightieth of a tool to nearly a whole one, either way, with every scale as likely. */
 static double random_step(stretch *part) {
     uint64_t bits = random_bits(&part->random);
-    double size = (1 + (double)(bits & 1023) / 1024) /
-                  (double)(2 << ((bits >> 10 & 255) * (int)TUNE("scales", 6) >> 8));
-    return TUNE("step", 0.8) * (bits >> 63 ? -size : size) * part->floor->spacing;
+    double size =
+        (1 + (double)(bits & 1023) / 1024) / (double)(2 << ((bits >> 10 & 255) * (int)6 >> 8));
+    return 0.8 * (bits >> 63 ? -size : size) * part->floor->spacing;
 }
 
 static point random_offset(stretch *part) {
@@ -201,23 +200,21 @@ static void split_corner(stretch *part, size_t index) {
 
 typedef void (*move)(stretch *part, size_t index);
 
+/* With how many times in a hundred each is tried. */
+static const struct {
+    move tried;
+    size_t share;
+} MOVES[] = {
+    {slide_corner, 24}, {nudge_corner, 16}, {shift_leg, 10},  {merge_corners, 9}, {drop_corner, 7},
+    {abut_leg, 6},      {align_leg, 6},     {add_corner, 5},  {split_corner, 5},  {shift_bundle, 3},
+    {pivot_leg, 3},     {drop_leg, 3},      {skip_corner, 3},
+};
+
 static move random_move(stretch *part) {
-    const struct {
-        move tried;
-        double weight;
-    } moves[] = {{nudge_corner, TUNE("wnudge", 5)},  {slide_corner, TUNE("wslide", 8)},
-                 {shift_leg, TUNE("wshift", 3)},     {shift_bundle, TUNE("wbundle", 1)},
-                 {abut_leg, TUNE("wabut", 2)},       {align_leg, TUNE("walign", 2)},
-                 {pivot_leg, TUNE("wpivot", 1)},     {drop_corner, TUNE("wdrop", 1)},
-                 {drop_leg, TUNE("wdropleg", 1)},    {merge_corners, TUNE("wmerge", 3)},
-                 {skip_corner, TUNE("wskip", 1)},    {add_corner, TUNE("wadd", 1.5)},
-                 {split_corner, TUNE("wsplit", 1.5)}};
-    double total = 0;
-    for (int i = 0; i < 13; i++) total += moves[i].weight;
-    total *= random_share(&part->random);
-    for (int i = 0; i < 12; i++)
-        if ((total -= moves[i].weight) < 0) return moves[i].tried;
-    return moves[12].tried;
+    size_t index = 0;
+    for (size_t left = random_below(&part->random, 100); left >= MOVES[index].share; index++)
+        left -= MOVES[index].share;
+    return MOVES[index].tried;
 }
 
 void polish_sweep(stretch *part, bool only_fresh) {

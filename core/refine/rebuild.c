@@ -1,7 +1,25 @@
 #include "core/refine/rebuild.h"
 
 #include "core/base/motion.h"
-#include "core/base/tune.h"
+
+enum { MOST_IN_A_ROW = 10, GAP_TRIES = 16, POLISHING_STAGES = 4, FIRST_SWEEPS = 5 };
+
+/* Chances. */
+static const double FOR_A_GAP = 0.35, GAP_ALONE = 0.8;
+static const double IN_A_ROW = 0.25, WHOLE_LEGS = 0.4, LINKS_TOO = 0.4;
+static const double SAME_DIRECTION = 0.25, ANY_WALL_DIRECTION = 0.15, ALONG = 0.6,
+                    ONE_WAY_ONLY = 0.3;
+
+/* In tools. */
+static const double WIDEST_CUT = 2.2, LINK_REACH = 6, GAP_REACH = 2, LONGEST_CUT_FOR_GAP = 12;
+
+/* In the overheads of a pass. */
+static const interval OVERHEAD = {0.7, 1.3};
+static const double GAP_UNIT = 0.2, LEAST_GAP_PROFIT = 0.5, HOPE_PER_CORNER = 0.28;
+
+static const double MOST_PASSES_PER_LEG = 0.8; /* removed */
+/* A rebuild is a larger change than a move, and may be this much worse. */
+static const double HEAT_FACTOR = 7;
 
 static double random_between(stretch *part, double low, double high) {
     return low + (high - low) * random_share(&part->random);
@@ -13,8 +31,8 @@ static bool chance(stretch *part, double share) { return random_share(&part->ran
 static void find_gaps(rebuilder *work) {
     stretch *part = work->part;
     const coverage *swept = &part->swept;
-    double unit = TUNE("gapunit", 0.2) * pass_overhead(&part->robot) * sample_area(swept) *
-                  TILE_SAMPLES / pow(part->floor->spacing, 2);
+    double unit = GAP_UNIT * pass_overhead(&part->robot) * sample_area(swept) * TILE_SAMPLES /
+                  pow(part->floor->spacing, 2);
     part->stamps.count = 0;
     for (size_t leg = 1; leg < part->bends.count; leg++)
 
@@ -51,28 +69,26 @@ static void add_pass(rebuilder *work, segment pass) {
 
 static void choose_cuts(rebuilder *work, size_t seed) {
     stretch *part = work->part;
-    double tool = part->floor->spacing, radius = tool * random_between(part, 0.6, TUNE("rad", 2.2));
+    double tool = part->floor->spacing, radius = tool * random_between(part, 0.6, WIDEST_CUT);
     segment leg = leg_to(part, seed);
     point centre = between(leg.from, leg.to, chance(part, 0.5) ? random_share(&part->random) : 0);
-    if (chance(part, TUNE("row", 0.25))) {
-        size_t most = 1 + random_below(&part->random, (size_t)TUNE("most", 10));
+    if (chance(part, IN_A_ROW)) {
+        size_t most = 1 + random_below(&part->random, MOST_IN_A_ROW);
         cut_in_a_row(&work->cuts, seed, 1 + random_below(&part->random, most));
     } else {
-        cut_in_disc(&work->cuts, centre, radius,
-                    chance(part, TUNE("disc", 0.4)) ? INFINITY : 2 * radius);
+        cut_in_disc(&work->cuts, centre, radius, chance(part, WHOLE_LEGS) ? INFINITY : 2 * radius);
     }
-    if (chance(part, TUNE("plink", 0.25)))
-        cut_links(&work->cuts, centre, radius + TUNE("lrad", 6) * tool);
+    if (chance(part, LINKS_TOO)) cut_links(&work->cuts, centre, radius + LINK_REACH * tool);
 }
 
 static point choose_direction(rebuilder *work) {
     stretch *part = work->part;
     point longest = direction_to(work->cuts.longest.from, work->cuts.longest.to);
-    if (chance(part, TUNE("dsame", 0.25))) return longest;
-    if (chance(part, TUNE("drand", 0.15)))
+    if (chance(part, SAME_DIRECTION)) return longest;
+    if (chance(part, ANY_WALL_DIRECTION))
         return part->directions[random_below(&part->random, part->direction_count)];
     point nearest = nearest_wall_direction(part, longest);
-    return chance(part, TUNE("dnear", 0.6)) ? nearest : left_of(nearest);
+    return chance(part, ALONG) ? nearest : left_of(nearest);
 }
 
 /* Fits lanes one way and then across. Gives up if they are too many to be an improvement. */
@@ -81,15 +97,15 @@ static bool refill(rebuilder *work) {
     lane_fitter *fitter = &work->fitter;
     point direction = scaled(choose_direction(work), chance(part, 0.5) ? 1 : -1);
     fitter->overhead =
-        pass_overhead(&part->robot) * random_between(part, TUNE("oh0", 0.5), TUNE("oh1", 1.3));
-    double spare = TUNE("many", 0.8) * (double)work->cuts.removed + 1;
+        pass_overhead(&part->robot) * random_between(part, OVERHEAD.from, OVERHEAD.to);
+    double spare = MOST_PASSES_PER_LEG * (double)work->cuts.removed + 1;
     for (int round = 0; round < 2; round++, direction = left_of(direction)) {
         fit_lanes(fitter, &work->cuts.bared, direction);
         part->steps += STEPS_PER_BIN * (double)fitter->sums.count;
         spare -= (double)fitter->passes.count;
         if (spare < 0) return false;
         for (size_t i = 0; i < fitter->passes.count; i++) add_pass(work, fitter->passes.items[i]);
-        if (fitter->passes.count > 0 && chance(part, TUNE("once", 0.3))) break;
+        if (fitter->passes.count > 0 && chance(part, ONE_WAY_ONLY)) break;
     }
     return true;
 }
@@ -98,17 +114,17 @@ static bool ruin_and_refill(rebuilder *work) {
     stretch *part = work->part;
     size_t seed = 1 + random_below(&part->random, part->bends.count - 1);
     choose_cuts(work, seed);
-    return remove_cuts(&work->cuts) && (chance(part, TUNE("nofill", 0.02)) || refill(work));
+    return remove_cuts(&work->cuts) && refill(work);
 }
 
 /* The roadmap's nodes hug the walls and reach into every nook, where no lane may fit. */
 static bool best_pass_near(rebuilder *work, point gap, segment *best) {
     stretch *part = work->part;
     const point_index *nodes = &work->way.roads->nodes;
-    double tool = part->floor->spacing, most = TUNE("gapmin", 0.3) * pass_overhead(&part->robot);
+    double tool = part->floor->spacing, most = LEAST_GAP_PROFIT * pass_overhead(&part->robot);
     bool found = false;
-    points_near(nodes, gap, TUNE("gaprad", 2) * tool, &work->near);
-    for (int attempt = 0; attempt < TUNE("gaptries", 16) && work->near.count > 0; attempt++) {
+    points_near(nodes, gap, GAP_REACH * tool, &work->near);
+    for (int attempt = 0; attempt < GAP_TRIES && work->near.count > 0; attempt++) {
         point from = nodes->points[work->near.items[random_below(&part->random, work->near.count)]];
         point to = nodes->points[work->near.items[random_below(&part->random, work->near.count)]];
         if (distance(from, to) < tool / 8)
@@ -138,13 +154,12 @@ static bool visit_gap(rebuilder *work) {
             nearest = distance(foot, centre);
     }
     if (nearest == INFINITY) nearest = 2 * part->floor->spacing;
-    double radius =
-        nearest + part->floor->spacing * random_between(part, 0.01, TUNE("gapcut", 0.6));
+    double radius = nearest + part->floor->spacing * random_between(part, 0.01, 0.6);
     cut_in_disc(&work->cuts, centre, radius,
-                part->floor->spacing * random_between(part, 1, TUNE("gaplong", 10)));
+                part->floor->spacing * random_between(part, 1, LONGEST_CUT_FOR_GAP));
     if (!remove_cuts(&work->cuts)) return false;
     add_pass(work, pass);
-    return work->cuts.removed < 2 || chance(part, TUNE("gapfill", 0.5)) || refill(work);
+    return work->cuts.removed < 2 || chance(part, GAP_ALONE) || refill(work);
 }
 
 static terminal open_end(const corner *tip, const corner *inner, double heading, bool is_free) {
@@ -180,24 +195,14 @@ static bool rejoin(rebuilder *work) {
 /* Polishing goes on only while there is hope that it will make up for what the rebuild lost. */
 static bool polish_up_to(stretch *part, double goal) {
     double fresh = 0;
-    if (TUNE("wide", 1))
-        for (size_t i = 1; i + 1 < part->bends.count; i++) {
-            bend *b = &part->bends.items[i];
-            if (b->fresh && !b[1].fresh) {
-                b[1].fresh = true;
-                i++;
-            } else if (!b->fresh && b[1].fresh)
-                b->fresh = true;
-        }
     for (size_t i = 0; i < part->bends.count; i++) fresh += part->bends.items[i].fresh;
-    double hope = TUNE("hope", 0.35) * pass_overhead(&part->robot) * (TUNE("hope0", 2) + fresh);
+    double hope = HOPE_PER_CORNER * pass_overhead(&part->robot) * (2 + fresh);
     double temperature = part->temperature;
-    part->temperature *= TUNE("rtemp", 0.5);
-    for (int stage = 0; stage < TUNE("stages", 4) && part->value + hope > goal; stage++) {
+    part->temperature /= 2;
+    for (int stage = 0; stage < POLISHING_STAGES && part->value + hope > goal; stage++) {
         if (part->value > goal && stage > 0) break;
-        for (int sweep = 0; sweep < (int)TUNE("rsweeps", 5) << stage; sweep++)
-            polish_sweep(part, true);
-        hope *= TUNE("hdecay", 0.5);
+        for (int sweep = 0; sweep < FIRST_SWEEPS << stage; sweep++) polish_sweep(part, true);
+        hope /= 2;
     }
     part->temperature = temperature;
     for (size_t i = 0; i < part->bends.count; i++) part->bends.items[i].fresh = false;
@@ -216,12 +221,12 @@ void try_rebuild(rebuilder *work) {
     copy_bends(&work->saved, &part->bends);
     part->keeps_history = true;
     cut_nothing(&work->cuts);
-    bool for_gap = work->gaps.count > 0 && chance(part, TUNE("pgap", 0.45));
+    bool for_gap = work->gaps.count > 0 && chance(part, FOR_A_GAP);
     bool better = (for_gap ? visit_gap(work) : ruin_and_refill(work)) && rejoin(work);
     if (better) {
         part->value -= stretch_time(part) - time;
         part->spare_time = INFINITY;
-        better = polish_up_to(part, value - TUNE("racc", 5) * stretch_tolerance(part));
+        better = polish_up_to(part, value - HEAT_FACTOR * stretch_tolerance(part));
         part->spare_time = spare_time - (stretch_time(part) - time);
     }
     if (!better || part->spare_time < 0) {

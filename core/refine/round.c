@@ -1,10 +1,10 @@
 #include "core/refine/round.h"
 
-#include "core/base/tune.h"
 #include "core/refine/rebuild.h"
 
-#define STRETCH_CORNERS TUNE("scorners", 100)
-#define FEWEST_TO_SHARE TUNE("few", 24)
+enum { STRETCH_CORNERS = 100, FEWEST_TO_SHARE = 24 };
+/* A robot's seconds count by this power of its time over the busiest one's, down to a floor. */
+static const double BALANCING_POWER = 20, LEAST_TIME_PRICE = 0.3;
 
 typedef struct {
     const route *route;
@@ -12,6 +12,7 @@ typedef struct {
     double steps, spare_time;
     double time_price; /* of this robot's seconds, against those of the others */
     corner_list result;
+    double gain;
 } stretch_task;
 
 typedef struct {
@@ -77,6 +78,7 @@ static void improve_stretch(arena *memory, void *argument, size_t index) {
             part.steps += STEPS_PER_MOVE;
         }
     }
+    task->gain = part.value;
     task->result.memory = memory;
     for (size_t i = 0; i < part.bends.count; i++)
         PUSH(&task->result, (corner){part.bends.items[i].at, LEG_PASS, false});
@@ -114,7 +116,7 @@ static bool stays(const corner *end) {
  */
 static void add_stretches(round_work *all, const route *own, size_t first, size_t last) {
     double legs = (double)(last - first);
-    size_t count = legs < FEWEST_TO_SHARE ? 1 : 2 * (size_t)ceil(legs / (2 * STRETCH_CORNERS));
+    size_t count = legs < FEWEST_TO_SHARE ? 1 : 2 * (size_t)ceil(legs / (2.0 * STRETCH_CORNERS));
     /* A loop is turned instead, which keeps its stretches even. */
     double shift = own->is_loop ? 0 : 0.8 * (random_share(&all->random) - 0.5);
     for (size_t i = 1, from = first; i <= count; i++) {
@@ -143,7 +145,7 @@ static double *time_prices(arena *memory, const fleet *robots, const route_list 
     double *price = robot_times(memory, robots, routes), mean = 0, longest = NEGLIGIBLE;
     for (size_t i = 0; i < robots->count; i++) longest = greater(longest, price[i]);
     for (size_t i = 0; i < robots->count; i++) {
-        price[i] = greater(pow(price[i] / longest, TUNE("balance", 20)), 0.3);
+        price[i] = greater(pow(price[i] / longest, BALANCING_POWER), LEAST_TIME_PRICE);
         mean += price[i] / (double)robots->count;
     }
     for (size_t i = 0; i < robots->count; i++) price[i] /= mean;
@@ -181,8 +183,8 @@ static size_t gather_route(arena *memory, const round_work *all, size_t next_tas
     return next_task;
 }
 
-void improve_once(arena *memory, const planning *job, const coverage *swept,
-                  const round_settings *settings, route_list *routes) {
+double improve_once(arena *memory, const planning *job, const coverage *swept,
+                    const round_settings *settings, route_list *routes) {
     arena *scratch = arena_open(memory);
     round_work all = {job, swept, settings, {.memory = scratch}, {~settings->seed}};
     const double *time_price = time_prices(scratch, &job->robots, routes);
@@ -198,5 +200,8 @@ void improve_once(arena *memory, const planning *job, const coverage *swept,
         next_task = gather_route(scratch, &all, next_task, own);
         if (own->is_loop && own->corners.count > 2) start_loop_well(scratch, job->floor, own);
     }
+    double gain = 0;
+    for (size_t i = 0; i < all.tasks.count; i++) gain += all.tasks.items[i].gain;
     arena_close(scratch);
+    return gain;
 }

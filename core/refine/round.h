@@ -16,8 +16,8 @@ typedef struct {
     uint64_t seed;
 } round_settings;
 
-/* `swept` must hold the routes' coverage, and is left as it was. */
-void improve_once(arena *memory, const planning *job, const coverage *swept,
-                  const round_settings *settings, route_list *routes);
+/* `swept` must hold the routes' coverage, and is left as it was. Returns the value gained. */
+double improve_once(arena *memory, const planning *job, const coverage *swept,
+                    const round_settings *settings, route_list *routes);
 
 #endif

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "core/base/motion.h"
-#include "core/base/tune.h"
 
 /* A tile as it would be after the change on trial. */
 struct trial_tile {
@@ -13,6 +12,9 @@ struct trial_tile {
 
 /* In tools. A shorter leg is not worth a stop, and would look like a fault. */
 static const double SHORTEST_NEW_LEG = 0.02;
+/* A leg longer than this many tools, at more than this sine to the walls, counts as slower: by this
+ * share, rising to twice that at the full sine. */
+static const double LONGEST_FREE_LEG = 2, ALIGNED = 1e-4, LEAST_SKEW_COST = 0.05, FULL_SKEW = 0.2;
 
 point nearest_wall_direction(const stretch *part, point direction) {
     size_t nearest = 0;
@@ -28,12 +30,11 @@ point nearest_wall_direction(const stretch *part, point direction) {
 
 /* People expect passes to run with the walls. A leg pays for not doing so, by its length. */
 static inline double skew_time(const stretch *part, point direction, double length) {
-    double exposed = length - TUNE("sfree", 2) * part->floor->spacing;
+    double exposed = length - LONGEST_FREE_LEG * part->floor->spacing;
     if (exposed <= 0) return 0;
     double skew = fabs(cross(nearest_wall_direction(part, direction), direction));
-    return skew < 1e-4 ? 0
-                       : (TUNE("skew", 0.05) + TUNE("skew2", 0.3) * lesser(skew, 0.2)) * exposed /
-                             part->robot.max_speed;
+    double share = LEAST_SKEW_COST * (1 + lesser(skew / FULL_SKEW, 1));
+    return skew < ALIGNED ? 0 : share * exposed / part->robot.max_speed;
 }
 
 static inline bend bend_between(const stretch *part, point from, point to) {
@@ -122,8 +123,10 @@ double pass_worth(stretch *part, segment pass) {
 }
 
 double stretch_tolerance(stretch *part) {
-    if (part->temperature == 0) return -NEGLIGIBLE;
-    return -part->temperature * log(1 - random_share(&part->random));
+    /* The zeros that lead a random word are spread as a logarithm is, and far quicker to count. */
+    uint64_t bits = random_bits(&part->random) | 1;
+    double halvings = __builtin_clzll(bits) + (double)(bits & 255) / 256;
+    return part->temperature * log(2) * halvings - NEGLIGIBLE;
 }
 
 static inline struct trial_tile *on_trial(stretch *part, tile *own) {
@@ -142,35 +145,45 @@ typedef struct {
 } path;
 
 static void stamp_path(stretch *part, const path *corners) {
+    size_t before = part->stamps.count;
     for (size_t i = 0; i < corners->legs; i++)
         stamp_leg(&part->swept, (segment){corners->at[i], corners->at[i + 1]}, part->floor->spacing,
                   &part->stamps);
+    part->steps += STEPS_PER_LEG * (double)corners->legs +
+                   STEPS_PER_STAMP * (double)(part->stamps.count - before);
 }
 
-/* What sweeping `new` instead of `old` would earn. */
-static double earnings(stretch *part, const path *old, const path *new) {
-    part->stamps.count = part->trial.count = 0;
+/* What sweeping part->stamps instead of `old` would earn. */
+static double earnings(stretch *part, const path *old) {
+    size_t added = part->stamps.count;
     stamp_path(part, old);
-    size_t removed = part->stamps.count;
-    stamp_path(part, new);
+    part->trial.count = 0;
     RESERVE(&part->trial, part->stamps.count);
-    part->steps += STEPS_PER_LEG * (double)(old->legs + new->legs) +
-                   STEPS_PER_STAMP * (double)part->stamps.count;
     const stamp *stamps = part->stamps.items;
-    for (size_t i = 0; i < removed; i++)
+    for (size_t i = 0; i < added; i++) on_trial(part, stamps[i].tile)->added |= stamps[i].samples;
+    for (size_t i = added; i < part->stamps.count; i++)
         counts_decrement(on_trial(part, stamps[i].tile)->left.counts, stamps[i].samples);
-    for (size_t i = removed; i < part->stamps.count; i++)
-        on_trial(part, stamps[i].tile)->added |= stamps[i].samples;
     tally gained = {0, 0}, lost = {0, 0};
     for (size_t i = 0; i < part->trial.count; i++) {
         const struct trial_tile *trial = &part->trial.items[i];
         const uint64_t *left = trial->left.counts;
         uint64_t before = tile_swept(trial->left.tile);
         uint64_t after = left[0] | left[1] | left[2] | left[3] | trial->added;
+        if (after == before) continue;
         tally_add(&gained, trial->left.tile, after & ~before);
         tally_add(&lost, trial->left.tile, before & ~after);
     }
     return worth(&part->swept, part->price, gained) - worth(&part->swept, part->price, lost);
+}
+
+/* Whether sweeping `new` instead of `old` earns at least `needed`. */
+static bool earns(stretch *part, const path *old, const path *new, double needed) {
+    part->stamps.count = 0;
+    stamp_path(part, new);
+    /* Most changes that add time sweep too little that is new, whatever they leave. */
+    if (needed > 0 && worth(&part->swept, part->price, stamps_missed(&part->stamps)) < needed)
+        return false;
+    return earnings(part, old) >= needed;
 }
 
 /* Where a long leg only grows or shrinks, all but its tip can be left out of the reckoning. */
@@ -261,12 +274,8 @@ verdict try_corners(stretch *part, size_t from, size_t to, const point *corners,
             trim_shared(&old->at[old->legs], &old_legs[old->legs], &new->at[new->legs],
                         &move.legs[new->legs], -1);
     }
-    if (TUNE("pointfirst", 0))
-        for (size_t i = 0; i < count; i++)
-            if (!site_clear(part->floor, corners[i], corners[i])) return CHANGE_BLOCKED;
     /* Walls cost the most to test, and few changes earn enough to need it. */
-    double loss = added_time - earnings(part, old, new);
-    if (loss > -NEGLIGIBLE && loss > stretch_tolerance(part)) return CHANGE_WORSE;
+    if (!earns(part, old, new, added_time - stretch_tolerance(part))) return CHANGE_WORSE;
     for (size_t i = 0; i < new->legs; i++)
         if (!site_clear(part->floor, new->at[i], new->at[i + 1])) return CHANGE_BLOCKED;
     commit(part, &move, added_time);

@@ -1,9 +1,16 @@
 #include "core/tour/costs.h"
 
+#include "core/base/motion.h"
+
+/* Of the time that a detour adds, about this share is spent driving further, and the rest turning.
+ */
+static const double DETOUR_DRIVING = 0.7;
+
 struct known_cost {
     uint64_t pair; /* 0 in an empty slot */
     float seconds;
-    bool exact; /* else this is a bound */
+    float detour; /* how much of that is known to go on a way round; 0 before any look at walls */
+    bool exact;   /* else this is a bound */
 };
 
 cost_table cost_table_create(arena *memory, navigator *way, const terminal *ends, size_t count,
@@ -64,22 +71,37 @@ double cost_bound(cost_table *costs, uint32_t a, uint32_t b) {
     return best_known(costs, a, b).seconds;
 }
 
+/* Searches a little further than asked, which keeps a pair from being searched again and again. */
+static void search_detour(const cost_table *costs, const terminal *from, const terminal *to,
+                          double limit, struct known_cost *cost) {
+    navigator *way = costs->way;
+    double further = greater(limit - cost->seconds, 0) * 1.01 + cost->detour;
+    double longest = distance(from->at, to->at) +
+                     (cost->detour + further) * way->roads->floor->robot.max_speed * DETOUR_DRIVING;
+    if (transit_find(way, from->at, to->at, longest)) {
+        cost->seconds = cost_through(costs, from, to, way->corners.items, way->corners.count);
+        cost->exact = true;
+    } else {
+        cost->seconds = (float)lesser(cost->seconds + further, NO_WAY);
+        cost->detour = (float)lesser(cost->detour + further, NO_WAY);
+        cost->exact = cost->seconds >= NO_WAY;
+    }
+}
+
 double cost_under(cost_table *costs, uint32_t a, uint32_t b, double limit) {
     struct known_cost cost = best_known(costs, a, b);
     if (cost.exact || cost.seconds >= limit) return cost.seconds;
 
-    /* Searching further than asked keeps a pair from being searched again and again. */
     const terminal *from = &costs->ends[a < b ? a : b], *to = &costs->ends[a < b ? b : a];
     navigator *way = costs->way;
-    double searched = greater(limit * 1.01, 1.5 * cost.seconds);
-    if (transit_find(way, from->at, to->at, searched * way->roads->floor->robot.max_speed)) {
-        if (way->corners.count > 2)
-            cost.seconds = cost_through(costs, from, to, way->corners.items, way->corners.count);
-        cost.exact = true;
-    } else {
-        cost.seconds = (float)lesser(searched, NO_WAY);
-        cost.exact = searched >= NO_WAY;
+    const oarp_robot *robot = &way->roads->floor->robot;
+    if (cost.detour == 0) {
+        cost.exact = site_clear(way->roads->floor, from->at, to->at);
+        /* The least that a detour adds is a stop. */
+        if (!cost.exact) cost.detour = (float)leg_time(robot, robot->tool_width);
+        cost.seconds += cost.detour;
     }
+    if (!cost.exact && cost.seconds < limit) search_detour(costs, from, to, limit, &cost);
     remember(costs, cost);
     return cost.seconds;
 }

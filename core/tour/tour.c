@@ -30,6 +30,7 @@ typedef struct {
     bool *is_waiting;
     LIST(exchange) undo;
     double gained;
+    size_t deepest;  /* the most transits in one exchange */
     exchange change; /* under construction; its first end is joined last */
 } search;
 
@@ -115,7 +116,7 @@ static bool deepen(search *state, size_t depth, uint32_t loose, double gain) {
         uint32_t freed = state->tour.partner[next->end];
         double further = gain - next->bound + state->cost_at[freed];
         if (close_up(state, depth, freed, further)) return true;
-        if (depth + 1 < MOST_EXCHANGED && deepen(state, depth + 1, freed, further)) return true;
+        if (depth + 1 < state->deepest && deepen(state, depth + 1, freed, further)) return true;
     }
     return false;
 }
@@ -180,7 +181,8 @@ uint32_t *tour_solve(arena *memory, navigator *way, const terminal *ends, size_t
                     .cost_at = NEW(scratch, double, end_count),
                     .waiting.memory = scratch,
                     .is_waiting = NEW(scratch, bool, end_count),
-                    .undo.memory = scratch};
+                    .undo.memory = scratch,
+                    .deepest = options.rough ? MOST_EXCHANGED - 1 : MOST_EXCHANGED};
     uint32_t *partner = tour_greedy(scratch, &state.costs, item_count);
     state.tour = cycle_create(scratch, partner, item_count);
     for (uint32_t end = 0; end < end_count; end++) {

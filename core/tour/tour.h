@@ -12,7 +12,7 @@ typedef struct {
     uint64_t seed;
     bool keep_order; /* takes the items as given, each from its first end to its second */
     transit_earnings earnings;
-    bool rough; /* leaves transits slack, for a caller that will improve them */
+    bool rough; /* searches less, and leaves transits slack, for a caller that will improve them */
 } tour_options;
 
 /* Returns the end by which each item is entered, in order, starting with end 0. */
