@@ -14,8 +14,9 @@ typedef struct {
 /* A search hides gaps between its samples, so what it may miss must be many samples' worth. */
 static double search_side(const site *floor, const plan_request *request) {
     enum { SAMPLES_TO_MISS = 300 };
-    double allowed = region_area(&floor->target) * (1 - greater(request->coverage, AUTO_COVERAGE));
-    return clamp(sqrt(allowed * TILE_SAMPLES / SAMPLES_TO_MISS), floor->spacing / 2,
+    double allowed =
+        region_area(&floor->target) * (1 - clamp(request->coverage, AUTO_COVERAGE, 0.999));
+    return clamp(sqrt(allowed * TILE_SAMPLES / SAMPLES_TO_MISS), floor->spacing / 4,
                  floor->spacing);
 }
 

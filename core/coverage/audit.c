@@ -69,9 +69,12 @@ void label_legs(arena *memory, coverage *swept, route_list *routes) {
     /* Of two legs that could each stand in for the other, the longer should do the work. */
     while (shortest.count > 0) {
         corner *end = legs.items[heap_pop(&shortest).value].end;
-        stamp_corner(swept, end, width, &stamps);
+        /* A sample on the very edge of a strip may be there by rounding alone. */
+        stamp_corner(swept, end, width - swept->side / TILE_SAMPLES, &stamps);
         end->kind = sweeps_any_alone(&stamps) ? LEG_PASS : LEG_TRANSIT;
-        if (end->kind == LEG_TRANSIT) stamps_remove(&stamps);
+        if (end->kind == LEG_PASS) continue;
+        stamp_corner(swept, end, width, &stamps);
+        stamps_remove(&stamps);
     }
     arena_close(scratch);
 }

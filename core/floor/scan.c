@@ -115,6 +115,13 @@ static void heap_capsule(run_heap *heaped, lattice pixels, segment line, double 
 region region_of_capsules(arena *memory, lattice pixels, const segment_list *lines, double radius) {
     arena *scratch = arena_open(memory);
     run_heap heaped = {.rows.memory = scratch, .runs.memory = scratch};
+    size_t runs = 0;
+    for (size_t i = 0; i < lines->count; i++)
+        runs += (size_t)lesser(
+            (fabs(lines->items[i].to.y - lines->items[i].from.y) + 2 * radius) / pixels.pixel + 1,
+            pixels.rows);
+    RESERVE(&heaped.rows, runs);
+    RESERVE(&heaped.runs, runs);
     for (size_t i = 0; i < lines->count; i++) {
         check_cancelled(memory);
         heap_capsule(&heaped, pixels, lines->items[i], radius);

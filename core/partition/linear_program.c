@@ -11,8 +11,7 @@
 
 #include "core/partition/grid.h"
 
-/* GLPK cannot be interrupted, so it runs in slices with a look at cancellation between them. */
-enum { MOST_PIVOTS_PER_SLICE = 2000, COLUMNS_PER_CELL = 4, ROWS_PER_CELL = 3 };
+enum { COLUMNS_PER_CELL = 4, ROWS_PER_CELL = 3, MILLISECONDS_PER_REPORT = 20 };
 
 typedef enum { SOLVED, CANCELLED, OUT_OF_MEMORY, UNSOLVED } outcome;
 
@@ -38,41 +37,51 @@ static void add_cell(glp_prob *program, const grid *cells, uint32_t index) {
     glp_set_row_bnds(program, row + 2, GLP_FX, 1, 1);
 }
 
-static outcome solve(const plan_host *host, const grid *cells, uint8_t *orientations) {
+static outcome solve(const grid *cells, uint8_t *orientations) {
     glp_prob *program = glp_create_prob();
     glp_add_cols(program, (int)cells->count * COLUMNS_PER_CELL);
     glp_add_rows(program, (int)cells->count * ROWS_PER_CELL);
     for (uint32_t i = 0; i < cells->count; i++) add_cell(program, cells, i);
     glp_smcp options;
     glp_init_smcp(&options);
-    options.msg_lev = GLP_MSG_OFF;
-    /* Pivots cost more on a larger grid. A count, unlike a time, slices alike on every run. */
-    options.it_lim = (int)clamp(2e6 / (double)cells->count, 10, MOST_PIVOTS_PER_SLICE);
-    while (glp_simplex(program, &options) == GLP_EITLIM)
-        if (host->cancelled && host->cancelled(host->context)) return CANCELLED;
-    if (glp_get_status(program) != GLP_OPT) return UNSOLVED;
+    options.msg_lev = GLP_MSG_ON;
+    options.out_frq = MILLISECONDS_PER_REPORT;
+    if (glp_simplex(program, &options) != 0 || glp_get_status(program) != GLP_OPT) return UNSOLVED;
     for (uint32_t i = 0; i < cells->count; i++)
         orientations[i] =
             glp_get_col_prim(program, x_column(i, HORIZONTAL)) > 0.5 ? HORIZONTAL : VERTICAL;
     return SOLVED;
 }
 
-static void on_error(void *escape) { longjmp(*(jmp_buf *)escape, 1); }
+typedef struct {
+    const plan_host *host;
+    jmp_buf escape;
+} hooks;
 
-static int on_output(void *unused, const char *text) {
-    (void)unused;
+static void on_error(void *argument) { longjmp(((hooks *)argument)->escape, OUT_OF_MEMORY); }
+
+/* The simplex cannot be interrupted, but it reports its progress, and a hook may jump out of that
+ * as it may out of an error. */
+static int on_output(void *argument, const char *text) {
+    hooks *own = argument;
     (void)text;
+    if (own->host->cancelled && own->host->cancelled(own->host->context))
+        longjmp(own->escape, CANCELLED);
     return 1;
 }
 
 /* Without the hooks GLPK prints its errors and aborts. With sound input, they are for memory. */
 static outcome solve_guarded(const plan_host *host, const grid *cells, uint8_t *orientations) {
-    jmp_buf escape;
-    if (setjmp(escape)) return OUT_OF_MEMORY;
-    glp_error_hook(on_error, &escape);
-    glp_term_hook(on_output, NULL);
+    hooks own = {.host = host};
+    switch (setjmp(own.escape)) {
+    case CANCELLED: return CANCELLED;
+    case OUT_OF_MEMORY: return OUT_OF_MEMORY;
+    default: break;
+    }
+    glp_error_hook(on_error, &own);
+    glp_term_hook(on_output, &own);
     if (host->max_bytes) glp_mem_limit((int)clamp((double)(host->max_bytes >> 20), 1, 1 << 30));
-    return solve(host, cells, orientations);
+    return solve(cells, orientations);
 }
 
 void orient_by_linear_program(arena *memory, const grid *cells, uint8_t *orientations) {

@@ -5,7 +5,15 @@
 #include "core/fleet/share.h"
 #include "core/refine/first.h"
 
-enum { MOST_DRAFTS = 8, DRAFT_KICKS = 8, FEWEST_ROUNDS = 6, CELLS_FOR_ALL_ROUNDS = 250 };
+enum {
+    MOST_DRAFTS = 8,
+    THOROUGH_DRAFTS = 4,
+    DRAFT_KICKS = 8,
+    FEWEST_ROUNDS = 6,
+    CELLS_FOR_ALL_ROUNDS = 250
+};
+/* Nearer to the whole floor than this, a search would chase the noise of its own samples. */
+static const double LEAST_ALLOWED = 0.0008;
 /* Further first drafts may add this share to the steps of normal effort. */
 static const double FOR_DRAFTS = 0.3;
 /* A resumed plan is mostly done, so it gets at most this share of the usual steps. */
@@ -33,7 +41,7 @@ static const effort_level LEVELS[] = {
     [OARP_EFFORT_NORMAL] =
         {0, 0, 7e5, 5e9, 24, {.rounds = 60, .heat = 0.015, .rebuild_share = 0.88}},
     [OARP_EFFORT_THOROUGH] =
-        {0, 0, 8e6, 5e10, 64, {.rounds = 300, .heat = 0.03, .rebuild_share = 0.88}},
+        {0, 0, 6e6, 4e10, 64, {.rounds = 300, .heat = 0.03, .rebuild_share = 0.88}},
 };
 
 /* Loops along the walls cannot be told from other legs of an earlier plan, so they start afresh. */
@@ -48,7 +56,7 @@ static goal goal_of(const planning *job, double asked) {
         job->floor->is_raster ? 0.2 * target->lattice.pixel / sqrt(region_area(target)) : 0;
     double allowed = 1 - (asked > 0 ? asked : AUTO_COVERAGE);
     shares margin = {greater(noise - 0.0008, 0), 0.0004 + noise / 3};
-    return (goal){{greater(allowed - margin.all, greater(allowed / 2, 0.0005)),
+    return (goal){{greater(allowed - margin.all, greater(allowed / 2, LEAST_ALLOWED)),
                    greater(1 - OPEN_COVERAGE - margin.open, 0.001)},
                   asked > 0 ? 0 : CHEAP};
 }
@@ -97,6 +105,7 @@ static draft fresh_draft(planning *job, const goal *aim, const partition_list *w
 typedef struct {
     const planning *job;
     const goal *aim;
+    oarp_effort effort; /* that the best of them will get */
     draft drafts[MOST_DRAFTS];
 } drafting;
 
@@ -104,19 +113,24 @@ static void make_draft(arena *memory, void *argument, size_t index) {
     drafting *work = argument;
     arena *scratch = arena_open(memory);
     planning own = planning_copy(scratch, work->job);
-    partition_list wings = partition_floor(scratch, &own, index + 1);
-    work->drafts[index] = fresh_draft(&own, work->aim, &wings, index + 1);
-    work->drafts[index].routes = routes_copy(memory, &work->drafts[index].routes);
+    size_t variant = 1 + index + (work->effort == OARP_EFFORT_THOROUGH ? MOST_DRAFTS : 0);
+    partition_list wings = partition_floor(scratch, &own, variant);
+    draft other = fresh_draft(&own, work->aim, &wings, variant);
+    if (work->effort == OARP_EFFORT_THOROUGH)
+        other = improved(&own, work->aim, OARP_EFFORT_NORMAL, &other);
+    other.routes = routes_copy(memory, &other.routes);
+    work->drafts[index] = other;
     arena_close(scratch);
 }
 
-/* Improvement keeps a route's outline, so other outlines are tried first, if they are cheap. */
-static draft best_of_drafts(planning *job, const goal *aim, draft best) {
+/* Improvement keeps a route's outline, so other outlines are first tried at the effort below. */
+static draft best_of_drafts(planning *job, const goal *aim, oarp_effort effort, draft best) {
     if (keeps_order(job)) return best;
     double affordable = FOR_DRAFTS * schedule_for(job, OARP_EFFORT_NORMAL, &best.routes).steps /
                         schedule_for(job, OARP_EFFORT_FAST, &best.routes).steps;
     size_t count = 2 * (size_t)(lesser(affordable + 0.5, MOST_DRAFTS) / 2);
-    drafting work = {.job = job, .aim = aim};
+    if (effort == OARP_EFFORT_THOROUGH) count = THOROUGH_DRAFTS;
+    drafting work = {.job = job, .aim = aim, .effort = effort};
     run_tasks(job->memory, make_draft, &work, count);
     for (size_t i = 0; i < count; i++)
         if (draft_is_better(&work.drafts[i], &best, aim)) best = work.drafts[i];
@@ -177,8 +191,10 @@ route_list plan_refined(planning *job) {
     job->wings = partition_floor(job->memory, job, 0);
     draft tours = fast_tours(job, &aim), best = tours;
     for (oarp_effort effort = OARP_EFFORT_FAST; effort <= job->request->effort; effort++) {
-        if (effort == OARP_EFFORT_NORMAL) tours = best_of_drafts(job, &aim, tours);
-        if (effort > OARP_EFFORT_FAST) tours = improved(job, &aim, effort, &tours);
+        if (effort > OARP_EFFORT_FAST) {
+            tours = best_of_drafts(job, &aim, effort, tours);
+            tours = improved(job, &aim, effort, &tours);
+        }
         draft finished = fleet_shares(&job->robots) ? shared_out(job, &aim, effort, &tours) : tours;
         if (effort == OARP_EFFORT_FAST || draft_is_better(&finished, &best, &aim)) best = finished;
     }

@@ -5,7 +5,7 @@
 #include "core/plan/waypoints.h"
 
 /* Missed and unreachable floor are drawn on pixels no finer than this, and with no more runs. */
-enum { PIXELS_PER_TOOL = 16, SPECK_PIXELS = 4, MOST_RUNS_DRAWN = 100000 };
+enum { PIXELS_PER_TOOL = 16, PIXELS_PER_WIDTH = 64, SPECK_PIXELS = 4, MOST_RUNS_DRAWN = 100000 };
 /* Coverage is measured to about this, so no smaller shortfall is reported. */
 static const double COVERAGE_PRECISION = 0.001;
 
@@ -64,10 +64,17 @@ static shares measure(planning *job, const swept_list *legs) {
     return missed_shares(&job->audit);
 }
 
+/* A narrow floor needs finer pixels, or a strip along its walls would be drawn far too wide. */
 static region for_drawing(arena *memory, const site *floor, const region *set) {
-    double factor =
-        greater(floor->robot.tool_width / PIXELS_PER_TOOL / set->lattice.pixel + NEGLIGIBLE,
-                (double)floor->target.runs.count / MOST_RUNS_DRAWN);
+    segment_list edges = {.memory = memory};
+    add_shape_edges(&edges, floor->target_outline, SAME_AXES);
+    double perimeter = NEGLIGIBLE;
+    for (size_t i = 0; i < edges.count; i++)
+        perimeter += distance(edges.items[i].from, edges.items[i].to);
+    double pixel = lesser(floor->robot.tool_width / PIXELS_PER_TOOL,
+                          region_area(&floor->target) / perimeter / PIXELS_PER_WIDTH);
+    double factor = greater(pixel / set->lattice.pixel + NEGLIGIBLE,
+                            (double)floor->target.runs.count / MOST_RUNS_DRAWN);
     return factor < 2 ? *set : region_coarsened(memory, set, (int32_t)factor);
 }
 

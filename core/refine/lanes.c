@@ -235,10 +235,21 @@ static void choose_overlap(const bins *grid, int32_t top) {
         for (uint32_t i = lane[-1].pieces_end; i < lane->pieces_end; i++)
             profit += greater(piece_profit(grid, top, rows, &fitter->pieces.items[i]), 0);
         if (profit == 0) return;
-        if (lane[-rows].best + profit <= lane->best + NEGLIGIBLE) continue;
+        /* Of equal choices the greater overlap wins, which leaves it all to the last lane. */
+        if (lane[-rows].best + profit <= lane->best + (lane->own_rows ? -NEGLIGIBLE : NEGLIGIBLE))
+            continue;
         lane->best = lane[-rows].best + profit;
         lane->own_rows = rows;
     }
+}
+
+/* A wall above seldom falls on a row. A pass with overlap to spare moves up to touch it. */
+static segment against_wall(const bins *grid, segment pass) {
+    const site *floor = grid->fitter->swept->floor;
+    double leeway = walls_leeway(&floor->walls, pass, site_radius(floor), grid->row_height);
+    if (leeway >= grid->row_height || leeway < TOUCHING) return pass;
+    point shift = scaled(left_of(grid->frame.axis), leeway - TOUCHING / 2);
+    return (segment){plus(pass.from, shift), plus(pass.to, shift)};
 }
 
 static void collect_passes(const bins *grid) {
@@ -248,6 +259,7 @@ static void collect_passes(const bins *grid) {
         for (uint32_t i = lane[-1].pieces_end; lane->own_rows && i < lane->pieces_end; i++) {
             const struct piece *piece = &fitter->pieces.items[i];
             segment pass = on_lane(grid, top, piece->along);
+            if (lane->own_rows < ROWS_PER_LANE) pass = against_wall(grid, pass);
             if (piece_profit(grid, top, lane->own_rows, piece) > 0 &&
                 pass_join_roadmap(fitter->way, &pass) != NO_REGION)
                 PUSH(&fitter->passes, pass);

@@ -224,3 +224,45 @@ void polish_sweep(stretch *part, bool only_fresh) {
         random_move(part)(part, index);
     }
 }
+
+/* In tools: the widest and the shortest gap that is closed as a hairline. */
+static const double WIDEST_HAIRLINE = 0.05, SHORTEST_HAIRLINE = 1.5;
+
+/* Moves a leg against another if a hairline parts them, and the other lies towards `side`. */
+static bool close_hairline(stretch *part, size_t leg, size_t other, point side) {
+    double tool = part->floor->spacing;
+    segment own = leg_to(part, leg);
+    axes line = line_of(part, other);
+    point from = into_axes(line, own.from), to = into_axes(line, own.to);
+    double start = greater(lesser(from.x, to.x), -bend_at(part, other)->length);
+    double end = lesser(greater(from.x, to.x), 0), sense = from.y < 0 ? -1 : 1;
+    if (end - start < SHORTEST_HAIRLINE * tool || sense * cross(line.axis, side) > 0) return false;
+    double slope = (to.y - from.y) / (to.x - from.x);
+    double first = sense * (from.y + slope * (start - from.x)) - tool;
+    double last = sense * (from.y + slope * (end - from.x)) - tool;
+    double gap = greater(first, last);
+    if (gap < 2 * WAYPOINT_STEP || gap > WIDEST_HAIRLINE * tool ||
+        lesser(first, last) < -WIDEST_HAIRLINE * tool)
+        return false;
+    point offset = scaled(left_of(line.axis), -sense * gap);
+    part->allowance =
+        (part->price.all + part->price.open) * gap * (end - start) + gap / part->robot.max_speed;
+    verdict outcome = move_leg_to(part, leg, shifted_line(part, leg, offset));
+    part->allowance = 0;
+    return outcome == CHANGE_MADE;
+}
+
+/* Closing one hairline may open the next. As all move one way, it ends where passes overlap. */
+void close_hairlines(stretch *part) {
+    enum { MOST_SWEEPS = 12 };
+    point side = direction_at(PI * random_signed(&part->random));
+    double shortest = SHORTEST_HAIRLINE * part->floor->spacing;
+    bool moved = true;
+    for (int sweep = 0; moved && sweep < MOST_SWEEPS; sweep++) {
+        moved = false;
+        for (size_t leg = 1; leg < part->bends.count; leg++)
+            for (size_t other = 1;
+                 bend_at(part, leg)->length > shortest && other < part->bends.count; other++)
+                if (parallel(part, leg, other)) moved |= close_hairline(part, leg, other, side);
+    }
+}

@@ -78,6 +78,7 @@ static void improve_stretch(arena *memory, void *argument, size_t index) {
             part.steps += STEPS_PER_MOVE;
         }
     }
+    close_hairlines(&part);
     task->gain = part.value;
     task->result.memory = memory;
     for (size_t i = 0; i < part.bends.count; i++)

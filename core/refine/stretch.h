@@ -43,6 +43,7 @@ typedef struct {
     coverage swept;
     prices price;
     double temperature; /* in seconds: how much worse a change may typically be */
+    double allowance;   /* in seconds: what the change on trial gains unseen by the samples */
     generator random;
 
     bend_list bends;
@@ -95,5 +96,8 @@ static inline segment leg_to(const stretch *part, size_t index) {
 
 /* Tries one random small change at every corner, or at every fresh one. */
 void polish_sweep(stretch *part, bool only_fresh);
+
+/* Moves passes together where a gap between them is too thin for the samples to price. */
+void close_hairlines(stretch *part);
 
 #endif
