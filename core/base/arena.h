@@ -40,8 +40,8 @@ arena *arena_open(arena *parent);
 /* Frees the arena's memory and its children's. */
 void arena_close(arena *memory);
 
-/* Zeroed, and never NULL. */
-void *arena_allocate(arena *memory, size_t count, size_t size);
+/* Zeroed. */
+void *arena_allocate(arena *memory, size_t count, size_t size) __attribute__((returns_nonnull));
 void *arena_copy(arena *memory, const void *items, size_t count, size_t size);
 #define NEW(memory, type, count) ((type *)arena_allocate(memory, count, sizeof(type)))
 
@@ -58,14 +58,15 @@ void run_tasks(arena *memory, void (*body)(arena *memory, void *argument, size_t
 #define LIST(type)                                                                                 \
     struct {                                                                                       \
         arena *memory;                                                                             \
-        type *items;                                                                               \
+        type *items; /* NOLINT(bugprone-macro-parentheses) */                                      \
         size_t count, capacity;                                                                    \
     }
 
-void *list_grown(arena *memory, void *items, size_t *capacity, size_t needed, size_t size);
+void *list_grown(arena *memory, void *items, size_t *capacity, size_t needed, size_t size)
+    __attribute__((returns_nonnull));
 
 #define RESERVE(list, needed)                                                                      \
-    ((void)((needed) > (list)->capacity &&                                                         \
+    ((void)(((needed) > (list)->capacity || !(list)->items) &&                                     \
             ((list)->items = list_grown((list)->memory, (list)->items, &(list)->capacity, needed,  \
                                         sizeof *(list)->items))))
 

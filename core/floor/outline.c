@@ -55,7 +55,8 @@ static void trace_ring(tracer *trace, uint32_t side, axes frame, point_list *poi
         uint32_t next = trace->next[side];
         int32_t here = side_column(trace->set, side), there = side_column(trace->set, next);
         if (here != there) {
-            double y = (trace->row_of_run[side / 2] + (int32_t)(side % 2)) * pixel;
+            int32_t row = trace->row_of_run[side / 2] + (int32_t)(side % 2);
+            double y = row * pixel;
             PUSH(points, out_of_axes(frame, (point){here * pixel, y}));
             PUSH(points, out_of_axes(frame, (point){there * pixel, y}));
         }
@@ -73,6 +74,7 @@ static oarp_shape trace_region(arena *memory, const region *set, axes frame, boo
     check_cancelled(memory);
 
     point_list points = {.memory = memory};
+    RESERVE(&points, set->runs.count);
     index_list starts = {.memory = scratch}, parts = {.memory = scratch};
     for (uint32_t side = 0; side < 2 * set->runs.count; side++) {
         if (trace.next[side] == TRACED) continue;

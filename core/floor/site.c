@@ -136,6 +136,7 @@ static const point *anchor_of(const fleet_robot *robot) {
 static size_t best_polygon(arena *memory, const oarp_floor *map, const plan_request *request,
                            const shape_list *polygons) {
     heap largest = {.memory = memory};
+    RESERVE(&largest, polygons->count);
     for (size_t i = 0; i < polygons->count; i++)
         heap_push(&largest, -enclosed_area(polygons->items[i]), (uint32_t)i);
     size_t best = largest.items[0].value;

@@ -118,6 +118,7 @@ grid grid_subset(arena *memory, const grid *whole, const bool *kept) {
 
 partition partition_grid(arena *memory, const grid *cells, plan_solver solver) {
     partition cut = {*cells, {.memory = memory}, NEW(memory, uint32_t, cells->count)};
+    RESERVE(&cut.ranks, 1);
     if (cells->count == 0) return cut;
     arena *scratch = arena_open(memory);
     uint8_t *orientations = NEW(scratch, uint8_t, cells->count);

@@ -39,9 +39,9 @@ static const effort_level LEVELS[] = {
                           4,
                           {.rounds = 30, .heat = 0.02, .rebuild_share = 0.75, .least_gain = 1e-9}},
     [OARP_EFFORT_NORMAL] =
-        {0, 0, 7e5, 5e9, 24, {.rounds = 60, .heat = 0.015, .rebuild_share = 0.88}},
+        {0, 1.5e6, 4.5e5, 5e9, 24, {.rounds = 60, .heat = 0.015, .rebuild_share = 0.88}},
     [OARP_EFFORT_THOROUGH] =
-        {0, 0, 6e6, 4e10, 64, {.rounds = 300, .heat = 0.03, .rebuild_share = 0.88}},
+        {0, 1.2e7, 4e6, 4e10, 64, {.rounds = 300, .heat = 0.03, .rebuild_share = 0.88}},
 };
 
 /* Loops along the walls cannot be told from other legs of an earlier plan, so they start afresh. */

@@ -162,18 +162,18 @@ static bool visit_gap(rebuilder *work) {
     return work->cuts.removed < 2 || chance(part, GAP_ALONE) || refill(work);
 }
 
-static terminal open_end(const corner *tip, const corner *inner, double heading, bool is_free) {
-    if (inner) return (terminal){tip->at, rough_heading(minus(tip->at, inner->at)), false};
-    return (terminal){tip->at, heading, is_free};
+/* The loose tip of the head or the tail, whose other corners lie `inwards` of it. */
+static terminal open_end(const corner_list *piece, int inwards, double heading, bool is_free) {
+    const corner *tip = inwards > 0 ? piece->items : &LAST(piece);
+    if (piece->count == 1) return (terminal){tip->at, heading, is_free};
+    return (terminal){tip->at, rough_heading(minus(tip->at, tip[inwards].at)), false};
 }
 
 static bool rejoin(rebuilder *work) {
     stretch *part = work->part;
     const corner_list *head = &work->cuts.head, *tail = &work->cuts.tail;
-    terminal start = open_end(&LAST(head), head->count > 1 ? &LAST(head) - 1 : NULL,
-                              part->heading_before, part->free_start);
-    terminal end = open_end(tail->items, tail->count > 1 ? tail->items + 1 : NULL,
-                            reversed_heading(part->heading_after), part->free_end);
+    terminal start = open_end(head, -1, part->heading_before, part->free_start);
+    terminal end = open_end(tail, 1, reversed_heading(part->heading_after), part->free_end);
     corner_list *joined = &work->joined;
     joined->count = 0;
     for (size_t i = 0; !start.anywhere && i < head->count; i++) PUSH(joined, head->items[i]);

@@ -26,6 +26,7 @@ static buckets assign_passes(arena *memory, navigator *way, const segment_list *
                              const route_list *routes) {
     point_list places = {.memory = memory};
     index_list regions = {.memory = memory}, near = {.memory = memory};
+    RESERVE(&regions, routes->count);
     for (size_t r = 0; r < routes->count; r++) {
         const corner_list *corners = &routes->items[r].corners;
         for (size_t i = 0; i < corners->count; i++) {

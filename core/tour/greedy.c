@@ -62,6 +62,8 @@ uint32_t *tour_greedy(arena *memory, cost_table *costs, size_t item_count) {
     joining state = {costs, NEW(memory, uint32_t, 2 * item_count),
                      NEW(memory, uint32_t, 2 * item_count), item_count};
     index_list loose = {.memory = memory}, unplaced = {.memory = memory};
+    RESERVE(&loose, 2 * item_count);
+    RESERVE(&unplaced, 2);
     for (uint32_t end = 0; end < 2 * item_count; end++) {
         state.partner[end] = ALONE;
         state.far_end[end] = end ^ 1;
