@@ -28,18 +28,50 @@ static void sample_row(const coverage *swept, const region *set, int32_t row, ui
     for (int32_t column = 1; column < swept->columns; column++) masks[column] ^= masks[column - 1];
 }
 
+/* The entry of `blocks` for a column and a row, counted from the first. */
+static inline uint32_t *block_at(const coverage *swept, uint32_t column, uint32_t row) {
+    return &swept->blocks[(size_t)(row / BLOCK_SIDE) * ((uint32_t)swept->columns / BLOCK_SIDE) +
+                          column / BLOCK_SIDE];
+}
+
+static inline tile *tile_at(const coverage *swept, uint32_t column, uint32_t row) {
+    return &swept->tiles.items[*block_at(swept, column, row) + row % BLOCK_SIDE * BLOCK_SIDE +
+                               column % BLOCK_SIDE];
+}
+
+static uint32_t add_block(coverage *swept) {
+    RESERVE(&swept->tiles, swept->tiles.count + BLOCK_TILES);
+    memset(swept->tiles.items + swept->tiles.count, 0, BLOCK_TILES * sizeof(tile));
+    swept->tiles.count += BLOCK_TILES;
+    return (uint32_t)swept->tiles.count - BLOCK_TILES;
+}
+
+static void lay_blocks(arena *memory, coverage *swept, size_t expected_tiles) {
+    swept->blocks =
+        NEW(memory, uint32_t, (size_t)swept->columns * (size_t)swept->rows / BLOCK_TILES);
+    swept->workable = (interval_list){.memory = memory};
+    swept->tiles.memory = memory;
+    swept->tiles.items = NULL;
+    swept->tiles.count = swept->tiles.capacity = 0;
+    RESERVE(&swept->tiles, expected_tiles + BLOCK_TILES);
+    add_block(swept);
+}
+
 static void sample_target(arena *memory, coverage *swept) {
     uint64_t *wanted = NEW(memory, uint64_t, (size_t)swept->columns + 1);
     uint64_t *open = NEW(memory, uint64_t, (size_t)swept->columns + 1);
-    tile *next = swept->tiles;
     for (int32_t row = 0; row < swept->rows; row++) {
         check_cancelled(memory);
         sample_row(swept, &swept->floor->target, row, wanted);
         sample_row(swept, &swept->floor->open, row, open);
-        for (int32_t column = 0; column < swept->columns; column++, next++) {
-            next->wanted = wanted[column];
-            next->open = open[column];
-            tally_add(&swept->total, next, next->wanted);
+        for (int32_t column = 0; column < swept->columns; column++) {
+            if (!wanted[column]) continue;
+            uint32_t *block = block_at(swept, (uint32_t)column, (uint32_t)row);
+            if (*block == 0) *block = add_block(swept);
+            tile *own = tile_at(swept, (uint32_t)column, (uint32_t)row);
+            *own = (tile){
+                .wanted = wanted[column], .open = open[column], .column = column, .row = row};
+            tally_add(&swept->total, own, own->wanted);
         }
     }
 }
@@ -63,7 +95,7 @@ coverage coverage_create(arena *memory, const site *floor, const sample_table *t
     box bounds = region_bounds(&floor->target);
     point origin = minus(bounds.low, (point){shift * side, shift * side});
     point size = scaled(minus(bounds.high, origin), 1 / side);
-    if ((size.x + 1) * (size.y + 1) > INT32_MAX / 4.0)
+    if ((size.x + 1) * (size.y + 1) > UINT32_MAX)
         fail(memory, OARP_TOO_LARGE,
              "the floor spreads over %.0f by %.0f m, which is too far for a tool of %g m",
              size.x * side, size.y * side, floor->robot.tool_width);
@@ -71,10 +103,11 @@ coverage coverage_create(arena *memory, const site *floor, const sample_table *t
                       .table = table,
                       .origin = origin,
                       .side = side,
-                      .columns = (int32_t)size.x + 1,
-                      .rows = (int32_t)size.y + 1,
-                      .workable.memory = memory};
-    swept.tiles = NEW(memory, tile, tile_count(&swept));
+                      .columns = ((int32_t)size.x / BLOCK_SIDE + 1) * BLOCK_SIDE,
+                      .rows = ((int32_t)size.y / BLOCK_SIDE + 1) * BLOCK_SIDE};
+    lay_blocks(memory, &swept,
+               (size_t)lesser((double)swept.columns * swept.rows,
+                              2 * region_area(&floor->target) / (side * side)));
     arena *scratch = arena_open(memory);
     sample_target(scratch, &swept);
     leave_out_swept(scratch, &swept, request);
@@ -82,23 +115,34 @@ coverage coverage_create(arena *memory, const site *floor, const sample_table *t
     return swept;
 }
 
+/* The first column or row of the block at a position, which is counted in sides from the first. */
+static uint32_t block_start(double position, int32_t count) {
+    return (uint32_t)index_within(position, count - 1) / BLOCK_SIDE * BLOCK_SIDE;
+}
+
 coverage coverage_window(arena *memory, const coverage *whole, box bounds) {
     point first = {whole->first_column, whole->first_row};
     point low = minus(scaled(minus(bounds.low, whole->origin), 1 / whole->side), first);
     point high = minus(scaled(minus(bounds.high, whole->origin), 1 / whole->side), first);
-    int32_t left = index_within(low.x, whole->columns - 1);
-    int32_t bottom = index_within(low.y, whole->rows - 1);
+    uint32_t left = block_start(low.x, whole->columns), bottom = block_start(low.y, whole->rows);
+    uint32_t columns = block_start(high.x, whole->columns) + BLOCK_SIDE - left;
+    uint32_t rows = block_start(high.y, whole->rows) + BLOCK_SIDE - bottom;
     coverage window = *whole;
-    window.first_column += left;
-    window.first_row += bottom;
-    window.columns = index_within(high.x, whole->columns - 1) + 1 - left;
-    window.rows = index_within(high.y, whole->rows - 1) + 1 - bottom;
-    window.workable = (interval_list){.memory = memory};
-    window.tiles = NEW(memory, tile, tile_count(&window));
-    for (size_t row = 0; row < (size_t)window.rows; row++)
-        memcpy(window.tiles + row * (size_t)window.columns,
-               whole->tiles + (row + (size_t)bottom) * (size_t)whole->columns + left,
-               (size_t)window.columns * sizeof(tile));
+    window.first_column += (int32_t)left;
+    window.first_row += (int32_t)bottom;
+    window.columns = (int32_t)columns;
+    window.rows = (int32_t)rows;
+    lay_blocks(memory, &window, (size_t)lesser((double)columns * rows, (double)whole->tiles.count));
+    for (uint32_t row = 0; row < rows; row += BLOCK_SIDE) {
+        for (uint32_t column = 0; column < columns; column += BLOCK_SIDE) {
+            uint32_t block = *block_at(whole, left + column, bottom + row);
+            if (block == 0) continue;
+            *block_at(&window, column, row) = (uint32_t)window.tiles.count;
+            memcpy(window.tiles.items + window.tiles.count, whole->tiles.items + block,
+                   BLOCK_TILES * sizeof(tile));
+            window.tiles.count += BLOCK_TILES;
+        }
+    }
     return window;
 }
 
@@ -152,11 +196,11 @@ typedef struct {
 static inline void stamp_row(const coverage *swept, stamping *work, int32_t row,
                              pixel_run columns) {
     const band *along = &work->along, *across = &work->across;
-    tile *own = swept->tiles + (size_t)(row - swept->first_row) * (size_t)swept->columns +
-                (columns.from - swept->first_column);
     int64_t along_low = along->low + row * along->per_row + columns.from * along->per_column;
     int64_t across_low = across->low + row * across->per_row + columns.from * across->per_column;
-    for (int32_t column = columns.from; column < columns.to; column++, own++) {
+    for (int32_t column = columns.from; column < columns.to; column++) {
+        tile *own = tile_at(swept, (uint32_t)(column - swept->first_column),
+                            (uint32_t)(row - swept->first_row));
         int64_t shift = dither(column, row);
         uint64_t samples = own->wanted & band_samples(along, along_low + shift) &
                            band_samples(across, across_low + shift);
@@ -269,13 +313,13 @@ void stamps_merge(stamp_list *stamps) {
 }
 
 void coverage_clear(coverage *swept) {
-    for (size_t i = 0; i < tile_count(swept); i++)
-        memset(swept->tiles[i].counts, 0, sizeof swept->tiles[i].counts);
+    for (size_t i = 0; i < swept->tiles.count; i++)
+        memset(swept->tiles.items[i].counts, 0, sizeof swept->tiles.items[i].counts);
 }
 
 tally coverage_missed(const coverage *swept) {
     tally missed = {0, 0};
-    for (const tile *own = swept->tiles; own < swept->tiles + tile_count(swept); own++)
+    for (const tile *own = swept->tiles.items; own < swept->tiles.items + swept->tiles.count; own++)
         tally_add(&missed, own, own->wanted & ~tile_swept(own));
     return missed;
 }

@@ -5,13 +5,14 @@
 #include "core/coverage/samples.h"
 #include "core/floor/site.h"
 
-enum { COUNT_BITS = 4 };
+enum { COUNT_BITS = 4, BLOCK_SIDE = 8, BLOCK_TILES = BLOCK_SIDE * BLOCK_SIDE };
 
 /* Bit i of each word belongs to sample i. A count wraps at 16, which makes a sample that is swept
  * exactly so often look missed, and no worse. */
 typedef struct {
     uint64_t counts[COUNT_BITS];
     uint64_t wanted, open;
+    int32_t column, row;
     uint32_t slot; /* for a user to find the tile in a list of its own */
 } tile;
 
@@ -33,8 +34,11 @@ typedef struct {
     const sample_table *table;
     point origin; /* the corner of column 0, row 0, which a window may not hold */
     double side;
+    /* Tiles are kept in square blocks, and only where there is floor. Block 0 is empty, and stands
+     * for all the rest. The first column and row are those of a block. */
     int32_t first_column, first_row, columns, rows;
-    tile *tiles;
+    uint32_t *blocks; /* the index of each block's first tile */
+    LIST(tile) tiles;
     tally total; /* of the whole target, with what earlier plans swept */
     interval_list workable;
 } coverage;
@@ -90,15 +94,8 @@ static inline double sample_area(const coverage *swept) {
     return swept->side * swept->side * (1.0 / TILE_SAMPLES);
 }
 
-static inline size_t tile_count(const coverage *swept) {
-    return (size_t)swept->columns * (size_t)swept->rows;
-}
-
 static inline point tile_centre(const coverage *swept, const tile *own) {
-    uint32_t index = (uint32_t)(own - swept->tiles), row = index / (uint32_t)swept->columns;
-    point in_sides = {swept->first_column + 0.5 + (index - row * (uint32_t)swept->columns),
-                      swept->first_row + 0.5 + row};
-    return stepped(swept->origin, in_sides, swept->side);
+    return stepped(swept->origin, (point){own->column + 0.5, own->row + 0.5}, swept->side);
 }
 
 #endif

@@ -90,6 +90,7 @@ draft first_draft(arena *memory, planning *job, const goal *aim, const partition
     add_edge_loops(scratch, &job->swept, job->request->edge_passes, &chains);
     prices price = fit_passes(scratch, job, aim, wings, &passes);
     for (size_t i = 0; i < passes.count; i++) chain_add_pass(&chains, passes.items[i]);
+    if (chains.starts.count + job->request->swept_count == 0) add_any_pass(job, &chains);
 
     begin_stage(job, "tour", 0.12);
     lane_fitter fitter = lane_fitter_create(scratch, &job->swept, &job->way, price);

@@ -31,7 +31,7 @@ typedef struct {
 /* The samples of each tile that lie in any rank. */
 static uint64_t *samples_in_ranks(arena *memory, const coverage *swept,
                                   const partition_list *wings) {
-    uint64_t *claimed = NEW(memory, uint64_t, tile_count(swept));
+    uint64_t *claimed = NEW(memory, uint64_t, swept->tiles.count);
     stamp_list stamps = {.memory = memory};
     for (const partition *cut = wings->items; cut < wings->items + wings->count; cut++) {
         for (size_t r = 0; r < cut->ranks.count; r++) {
@@ -39,7 +39,7 @@ static uint64_t *samples_in_ranks(arena *memory, const coverage *swept,
             stamp_rectangle(swept, rank_line(cut, &cut->ranks.items[r]), cut->grid.side / 2,
                             &stamps);
             for (size_t i = 0; i < stamps.count; i++)
-                claimed[stamps.items[i].tile - swept->tiles] |= stamps.items[i].samples;
+                claimed[stamps.items[i].tile - swept->tiles.items] |= stamps.items[i].samples;
         }
     }
     return claimed;
@@ -55,7 +55,7 @@ static void stamp_bundle(const coverage *swept, const bundle *own, const uint64_
         size_t first = stamps->count;
         stamp_rectangle(swept, line, BUNDLE_REACH * side, stamps);
         for (size_t i = first; i < stamps->count; i++)
-            stamps->items[i].samples &= ~claimed[stamps->items[i].tile - swept->tiles];
+            stamps->items[i].samples &= ~claimed[stamps->items[i].tile - swept->tiles.items];
         stamp_rectangle(swept, line, side / 2, stamps);
     }
     stamps_merge(stamps);
@@ -161,12 +161,12 @@ static void fit_through_gaps(leftovers *work) {
     const coverage *swept = fitter->swept;
     double least = LEAST_SEED * fitter->overhead * swept->side / swept->floor->spacing;
     work->queue.count = 0;
-    for (uint32_t i = 0; i < tile_count(swept); i++) {
-        double missed = tile_missed_worth(fitter, &swept->tiles[i]);
+    for (uint32_t i = 0; i < swept->tiles.count; i++) {
+        double missed = tile_missed_worth(fitter, &swept->tiles.items[i]);
         if (missed > least) heap_push(&work->queue, -missed, i);
     }
     while (goes_on(work)) {
-        const tile *own = &swept->tiles[heap_pop(&work->queue).value];
+        const tile *own = &swept->tiles.items[heap_pop(&work->queue).value];
         if (tile_missed_worth(fitter, own) > least &&
             fit_through(fitter, tile_centre(swept, own), &work->job->angles, &work->stamps))
             keep_leftovers(work);

@@ -8,6 +8,7 @@
 /* The extra rounds at which a shortfall calls for stronger means. */
 enum {
     REBUILD_AGAIN = 3,
+    ONLY_ADD = 5,
     UNSETTLE = 6,
     LOOK_CLOSER = 8,
     ADD_PASSES = 12, /* and every third round after */
@@ -134,6 +135,7 @@ static void close_shortfall(improving *work, round_settings settings) {
         double before = shortfall(&work->best, work->aim);
         own->price = raised_prices(job->floor, work->aim, own->price, own->missed);
         if (round == REBUILD_AGAIN) settings.rebuild_share = 0.5;
+        settings.only_adds = round >= ONLY_ADD;
         if (round == UNSETTLE) unsettle(&own->routes);
         if (round == LOOK_CLOSER || round == LOOK_CLOSER_STILL) look_closer(work);
         if (round >= ADD_PASSES && round % 3 == 0) {

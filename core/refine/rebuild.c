@@ -221,8 +221,9 @@ void try_rebuild(rebuilder *work) {
     copy_bends(&work->saved, &part->bends);
     part->keeps_history = true;
     cut_nothing(&work->cuts);
-    bool for_gap = work->gaps.count > 0 && chance(part, FOR_A_GAP);
-    bool better = (for_gap ? visit_gap(work) : ruin_and_refill(work)) && rejoin(work);
+    bool for_gap = work->gaps.count > 0 && (part->only_adds || chance(part, FOR_A_GAP));
+    bool better =
+        (for_gap ? visit_gap(work) : !part->only_adds && ruin_and_refill(work)) && rejoin(work);
     if (better) {
         part->value -= stretch_time(part) - time;
         part->spare_time = INFINITY;

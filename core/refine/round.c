@@ -48,6 +48,7 @@ static stretch stretch_for(arena *memory, const round_work *all, size_t index) {
                     .free_start = at_start && own->free_start,
                     .free_end = at_end && own->free_end,
                     .spare_time = task->spare_time,
+                    .only_adds = all->settings->only_adds,
                     .history.memory = memory,
                     .stamps.memory = memory,
                     .trial.memory = memory};

@@ -13,6 +13,8 @@ typedef struct {
     double temperature;
     double steps;         /* for all stretches together */
     double rebuild_share; /* of the steps */
+    bool
+        only_adds; /* two stretches may each drop what both sweep, unless neither may drop at all */
     uint64_t seed;
 } round_settings;
 

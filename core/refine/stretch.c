@@ -275,8 +275,9 @@ verdict try_corners(stretch *part, size_t from, size_t to, const point *corners,
                         &move.legs[new->legs], -1);
     }
     /* Walls cost the most to test, and few changes earn enough to need it. */
-    if (!earns(part, old, new, added_time - part->allowance - stretch_tolerance(part)))
-        return CHANGE_WORSE;
+    double needed = added_time - part->allowance - stretch_tolerance(part);
+    if (part->only_adds && !part->keeps_history) needed = greater(needed, NEGLIGIBLE);
+    if (!earns(part, old, new, needed)) return CHANGE_WORSE;
     for (size_t i = 0; i < new->legs; i++)
         if (!site_clear(part->floor, new->at[i], new->at[i + 1])) return CHANGE_BLOCKED;
     commit(part, &move, added_time);

@@ -49,6 +49,7 @@ typedef struct {
     bend_list bends;
     double heading_before, heading_after; /* NAN where any will do */
     bool free_start, free_end;
+    bool only_adds;    /* every change must sweep more, or be part of a visit to a gap */
     double spare_time; /* how much longer the stretch may become */
     double value;      /* relative to the start */
 
