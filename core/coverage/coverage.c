@@ -269,7 +269,8 @@ tally stamps_add(const stamp_list *stamps) {
     tally gained = {0, 0};
     for (size_t i = 0; i < stamps->count; i++) {
         tile *own = stamps->items[i].tile;
-        uint64_t carry = stamps->items[i].samples;
+        uint64_t carry = stamps->items[i].samples &
+                         ~(own->counts[0] & own->counts[1] & own->counts[2] & own->counts[3]);
         tally_add(&gained, own, carry & ~tile_swept(own));
         for (int bit = 0; bit < COUNT_BITS; bit++) {
             own->counts[bit] ^= carry;

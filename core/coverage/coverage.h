@@ -7,8 +7,8 @@
 
 enum { COUNT_BITS = 4, BLOCK_SIDE = 8, BLOCK_TILES = BLOCK_SIDE * BLOCK_SIDE };
 
-/* Bit i of each word belongs to sample i. A count wraps at 16, which makes a sample that is swept
- * exactly so often look missed, and no worse. */
+/* Bit i of each word belongs to sample i. Counts stay within 0 to 15. So a sample that is swept
+ * more often may come to look missed when it is not, but never the other way round. */
 typedef struct {
     uint64_t counts[COUNT_BITS];
     uint64_t wanted, open;
@@ -83,7 +83,8 @@ static inline void tally_add(tally *sum, const tile *own, uint64_t samples) {
     sum->open += count_bits(samples & own->open);
 }
 
-static inline void counts_decrement(uint64_t *counts, uint64_t borrow) {
+static inline void counts_decrement(uint64_t *counts, uint64_t samples) {
+    uint64_t borrow = samples & (counts[0] | counts[1] | counts[2] | counts[3]);
     for (int bit = 0; bit < COUNT_BITS; bit++) {
         counts[bit] ^= borrow;
         borrow &= counts[bit];

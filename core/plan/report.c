@@ -5,7 +5,13 @@
 #include "core/plan/waypoints.h"
 
 /* Missed and unreachable floor are drawn on pixels no finer than this, and with no more runs. */
-enum { PIXELS_PER_TOOL = 16, PIXELS_PER_WIDTH = 64, SPECK_PIXELS = 4, MOST_RUNS_DRAWN = 100000 };
+enum {
+    PIXELS_PER_TOOL = 16,
+    PIXELS_PER_WIDTH = 64,
+    SPECK_PIXELS = 4,
+    SPECKS_PER_FLOOR = 10000,
+    MOST_RUNS_DRAWN = 100000
+};
 /* Coverage is measured to about this, so no smaller shortfall is reported. */
 static const double COVERAGE_PRECISION = 0.001;
 
@@ -110,8 +116,9 @@ static void report_missed(arena *output, planning *job, const swept_list *legs) 
     region target = for_drawing(scratch, floor, &floor->target);
     region swept = region_of_strips(scratch, target.lattice, legs->items, legs->count);
     region missed = region_difference(scratch, &target, &swept);
-    missed = without_specks(scratch, &missed,
-                            pow(floor->robot.tool_width / PIXELS_PER_TOOL, 2) * SPECK_PIXELS);
+    double speck = pow(floor->robot.tool_width / PIXELS_PER_TOOL, 2) * SPECK_PIXELS;
+    missed =
+        without_specks(scratch, &missed, lesser(speck, region_area(&target) / SPECKS_PER_FLOOR));
     job->plan->missed =
         joined_shapes(output, region_outline(scratch, &missed, floor->frame), (oarp_shape){0});
     arena_close(scratch);

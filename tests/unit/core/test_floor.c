@@ -154,6 +154,14 @@ ARENA_TEST(samples_measure_a_strip_and_see_a_hairline_at_any_angle) {
     }
 }
 
+ARENA_TEST(floor_swept_many_times_stays_swept) {
+    plan_request request = plain_request(1);
+    coverage swept = field_coverage(memory, &request);
+    stamp_list stamps = {.memory = memory};
+    for (int pass = 0; pass < 40; pass++)
+        assert_near(sweep(&swept, (segment){{10, 10}, {20, 10}}, &stamps), pass == 0 ? 11 : 0, 0.2);
+}
+
 ARENA_TEST(a_door_that_only_just_fits_seals_its_room) {
     static const char rooms[] = "##################\n"
                                 "#........#.......#\n"
@@ -176,6 +184,7 @@ int main(void) {
         cmocka_unit_test(an_outline_encloses_its_pixels_and_never_touches_itself),
         cmocka_unit_test(walls_agree_with_brute_force),
         cmocka_unit_test(samples_measure_a_strip_and_see_a_hairline_at_any_angle),
+        cmocka_unit_test(floor_swept_many_times_stays_swept),
         cmocka_unit_test(a_door_that_only_just_fits_seals_its_room),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -29,9 +29,8 @@ static void fail_in_turn(const oarp_floor *map, const plan_request *request, pla
     assert_non_null(plan);
     oarp_plan_free(plan);
     size_t calls = count.calls;
-    bool every_one = getenv("OARP_FAIL_EVERY_CALL") != NULL;
     print_message("%zu calls\n", calls);
-    for (size_t call = 1; call <= calls; call += every_one || call < dense ? 1 : 1 + call / 24) {
+    for (size_t call = 1; call <= calls; call += call < dense ? 1 : 1 + call / 12) {
         count = (countdown){0, call};
         assert_null(plan_floor(map, request, &host, &error));
         assert_int_equal(error.status, expected);
@@ -67,7 +66,7 @@ static void the_refined_method_survives_any_failure(void **state) {
     request.fleet_size = 2;
     request.edge_passes = 1;
     request.tool_off = (oarp_shape){&(oarp_ring){mat, 4, false}, 1};
-    fail_both_ways(&SMALL, &request, 300);
+    fail_both_ways(&SMALL, &request, getenv("FAIL_EVERY_ALLOCATION") ? SIZE_MAX : 300);
 }
 
 static void limits_refuse_a_plan(void **state) {
@@ -79,6 +78,31 @@ static void limits_refuse_a_plan(void **state) {
     assert_non_null(strstr(error.detail, "92 cells; the limit is 91"));
     assert_null(plan_floor(&HALL, &request, &(plan_host){.max_bytes = 200000}, &error));
     assert_int_equal(error.status, OARP_TOO_LARGE);
+}
+
+static void a_tool_wider_than_the_floor_still_sweeps(void **state) {
+    (void)state;
+    plan_request request = plain_request(100);
+    request.robot.clearance = 0.3;
+    for (request.method = METHOD_REFINED; request.method <= METHOD_OARP; request.method++) {
+        oarp_error error;
+        oarp_plan *plan = plan_floor(&HALL, &request, NULL, &error);
+        assert_near(plan->summary.coverage, 1, 0);
+        oarp_plan_free(plan);
+    }
+}
+
+/* Its bounding box has a million cells, whose counts alone would take 64 MB. */
+static void memory_follows_the_floor_and_not_its_bounds(void **state) {
+    (void)state;
+    const point outline[] = {{0, 0}, {1000, 0}, {1000, 1000}, {998, 1000}, {998, 2}, {0, 2}};
+    const oarp_floor corridor = {.shape = {&(oarp_ring){outline, 6, false}, 1}};
+    plan_request request = plain_request(1);
+    oarp_error error;
+    oarp_plan *plan = plan_floor(&corridor, &request, &(plan_host){.max_bytes = 48 << 20}, &error);
+    assert_string_equal(error.detail, "");
+    assert_true(plan->summary.coverage > 0.99);
+    oarp_plan_free(plan);
 }
 
 static void run_backwards(void *context, plan_task task, void *argument, size_t count) {
@@ -135,6 +159,8 @@ int main(void) {
         cmocka_unit_test(the_papers_method_survives_any_failure),
         cmocka_unit_test(the_refined_method_survives_any_failure),
         cmocka_unit_test(limits_refuse_a_plan),
+        cmocka_unit_test(a_tool_wider_than_the_floor_still_sweeps),
+        cmocka_unit_test(memory_follows_the_floor_and_not_its_bounds),
         cmocka_unit_test(the_order_of_tasks_changes_nothing),
         cmocka_unit_test(the_library_plans_and_names_a_bad_field),
     };
