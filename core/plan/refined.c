@@ -8,14 +8,15 @@
 enum {
     MOST_DRAFTS = 8,
     THOROUGH_DRAFTS = 4,
-    DRAFT_KICKS = 8,
+    MOST_CELLS_FOR_DRAFTS = 20000,
+    DRAFT_KICKS = 4,
     FEWEST_ROUNDS = 6,
     CELLS_FOR_ALL_ROUNDS = 250
 };
 /* Nearer to the whole floor than this, a search would chase the noise of its own samples. */
 static const double LEAST_ALLOWED = 0.0008;
-/* Further first drafts may add this share to the steps of normal effort. */
-static const double FOR_DRAFTS = 0.3;
+/* Beyond two, further first drafts may add this share to the steps of normal effort. */
+static const double FOR_DRAFTS = 0.15;
 /* A resumed plan is mostly done, so it gets at most this share of the usual steps. */
 static const double MOST_FOR_RESUMING = 0.12;
 /* "auto" takes all floor that costs less than this many plain prices. */
@@ -37,11 +38,11 @@ static const effort_level LEVELS[] = {
                           0,
                           INFINITY,
                           4,
-                          {.rounds = 30, .heat = 0.02, .rebuild_share = 0.75, .least_gain = 1e-9}},
+                          {.rounds = 30, .heat = 0.02, .rebuild_share = 0.75, .least_gain = 0.002}},
     [OARP_EFFORT_NORMAL] =
-        {0, 1.5e6, 4.5e5, 5e9, 24, {.rounds = 60, .heat = 0.015, .rebuild_share = 0.88}},
+        {0, 1e6, 3e5, 2.6e9, 24, {.rounds = 60, .heat = 0.015, .rebuild_share = 0.88}},
     [OARP_EFFORT_THOROUGH] =
-        {0, 1.2e7, 4e6, 4e10, 64, {.rounds = 300, .heat = 0.03, .rebuild_share = 0.88}},
+        {0, 1e7, 2.5e6, 3e10, 64, {.rounds = 300, .heat = 0.03, .rebuild_share = 0.88}},
 };
 
 /* Loops along the walls cannot be told from other legs of an earlier plan, so they start afresh. */
@@ -125,10 +126,11 @@ static void make_draft(arena *memory, void *argument, size_t index) {
 
 /* Improvement keeps a route's outline, so other outlines are first tried at the effort below. */
 static draft best_of_drafts(planning *job, const goal *aim, oarp_effort effort, draft best) {
-    if (keeps_order(job)) return best;
+    /* On a very large floor, good and bad luck even out within each draft. */
+    if (keeps_order(job) || job->cells_to_sweep > MOST_CELLS_FOR_DRAFTS) return best;
     double affordable = FOR_DRAFTS * schedule_for(job, OARP_EFFORT_NORMAL, &best.routes).steps /
                         schedule_for(job, OARP_EFFORT_FAST, &best.routes).steps;
-    size_t count = 2 * (size_t)(lesser(affordable + 0.5, MOST_DRAFTS) / 2);
+    size_t count = 2 * (size_t)(clamp(affordable, 2, MOST_DRAFTS) / 2);
     if (effort == OARP_EFFORT_THOROUGH) count = THOROUGH_DRAFTS;
     drafting work = {.job = job, .aim = aim, .effort = effort};
     run_tasks(job->memory, make_draft, &work, count);

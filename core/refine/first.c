@@ -7,7 +7,7 @@
 #include "core/refine/fitting.h"
 #include "core/refine/splice.h"
 
-enum { ANGLES_TRIED = 4, MOST_KICKS = 4000 };
+enum { ANGLES_TRIED = 4, MOST_KICKS = 400 };
 /* A count of ranks flatters the angles that leave ragged edges, so the commonest gets a start. */
 static const double RARER_ANGLE_HANDICAP = 1.1;
 /* A pass costs more than a U-turn where its neighbours are uneven, and far more on its own. */

@@ -20,6 +20,7 @@ enum { MOST_IDLE_ROUNDS = 6, MOST_QUIET_ROUNDS = 2 };
 static const double FIRST_CAUTION = 0.8, LAST_CAUTION = 0.99;
 /* The last part of a schedule only polishes, which lands on the goal without a jump. */
 static const double LANDING = 0.04;
+static const double LITTLE = 0.005; /* as a share */
 /* A price that was pushed up to meet the goal in a hurry is no guide for the next schedule. */
 static const double MOST_CARRIED_OVER = 1.3;
 
@@ -149,6 +150,15 @@ static void close_shortfall(improving *work, round_settings settings) {
     job->swept = usual;
 }
 
+/* Whether the best draft meets the goal with little to spare, in coverage or in time. */
+static bool has_landed(const improving *work) {
+    const draft *best = &work->best;
+    bool has_spare =
+        work->aim->least_price == 0 && best->missed.all < work->aim->allowed.all - LITTLE;
+    return meets_goal(best->missed, work->aim) && !has_spare &&
+           best->cost < (1 + LITTLE) * work->current.cost;
+}
+
 static void follow_schedule(improving *work, const schedule *plan, round_settings settings) {
     const site *floor = work->job->floor;
     draft *own = &work->current;
@@ -164,11 +174,9 @@ static void follow_schedule(improving *work, const schedule *plan, round_setting
             own->price = steered_prices(floor, work->aim, own->price, own->missed, caution, &error);
         double gain = run_round(work, settings);
         /* A plain floor's first draft has little to gain, and a quick plan need not wait for it. */
-        bool quiet = plan->least_gain > 0 && gain < plan->least_gain * settings.steps * own->cost;
-        quiet_rounds = quiet ? quiet_rounds + 1 : 0;
-        if (quiet_rounds >= MOST_QUIET_ROUNDS && meets_goal(work->best.missed, work->aim) &&
-            work->best.cost < 1.005 * own->cost)
-            return;
+        quiet_rounds =
+            plan->least_gain > 0 && gain < plan->least_gain * own->cost ? quiet_rounds + 1 : 0;
+        if (quiet_rounds >= MOST_QUIET_ROUNDS && has_landed(work)) return;
     }
 }
 

@@ -53,7 +53,7 @@ typedef struct {
     double spare_time; /* how much longer the stretch may become */
     double value;      /* relative to the start */
 
-    double steps; /* of work done, each about a nanosecond's worth */
+    double steps; /* of work done, each a few nanoseconds */
 
     bool keeps_history;
     LIST(tile_counts) history;
