@@ -30,7 +30,9 @@ typedef struct {
 } home;
 
 /* Printing moves waypoints a little, which must not take a trip over its battery. */
-static double with_margin(double battery) { return battery * 0.9995 - 0.05; }
+static const double USABLE_SHARE = 0.9995, SPARE_SECONDS = 0.05;
+
+static double with_margin(double battery) { return battery * USABLE_SHARE - SPARE_SECONDS; }
 
 static void drive_to(driver *at_work, corner next) {
     odometer meter = LAST(&at_work->meters);
@@ -264,5 +266,22 @@ double shortest_trip(arena *memory, const deal_terms *terms, size_t robot, work_
     if (leg.region != own->region ||
         !take(&at_work, at_work.ways->dock, leg_part(leg, 0, least < 0.5 ? least : 1)))
         return INFINITY;
-    return (time_with_way_home(&at_work, (home){at_work.ways->dock, &own->dock}) + 0.1) / 0.9995;
+    return (time_with_way_home(&at_work, (home){at_work.ways->dock, &own->dock}) +
+            2 * SPARE_SECONDS) /
+           USABLE_SHARE;
+}
+
+leg_list legs_of(arena *memory, const fleet *robots, const route_list *tours) {
+    leg_list legs = {.memory = memory};
+    for (const route *tour = tours->items; tour < tours->items + tours->count; tour++) {
+        for (size_t i = 1; i < tour->corners.count; i++) {
+            const corner *end = &tour->corners.items[i];
+            if (end->kind == LEG_DOCK) continue;
+            PUSH(&legs, (work_leg){{end[-1].at, end->at},
+                                   end->kind,
+                                   end->settled,
+                                   robots->items[tour->robot].region});
+        }
+    }
+    return legs;
 }

@@ -20,6 +20,9 @@ static inline work_leg leg_part(work_leg leg, double from, double to) {
     return leg;
 }
 
+/* All but the docking legs, in order. */
+leg_list legs_of(arena *memory, const fleet *robots, const route_list *tours);
+
 /* Searches spread from a robot's places. Robots that share a place share its search. */
 typedef struct {
     navigator *start, *dock, *end; /* `end` is NULL for a robot that may end anywhere */

@@ -1,6 +1,7 @@
 #include "core/fleet/share.h"
 
 #include "core/base/random.h"
+#include "core/fleet/battery.h"
 #include "core/fleet/territory.h"
 #include "core/floor/outline.h"
 
@@ -12,21 +13,6 @@ static const double PRICE_OF_MINGLING = 0.25;
 /* Territories are toured anew, so they have this much more to gain from improvement. */
 static const double GAIN_FROM_POLISHING = 0.04;
 enum { BALANCING_STEPS = 10 };
-
-static leg_list legs_of(arena *memory, const fleet *robots, const route_list *tours) {
-    leg_list legs = {.memory = memory};
-    for (const route *tour = tours->items; tour < tours->items + tours->count; tour++) {
-        for (size_t i = 1; i < tour->corners.count; i++) {
-            const corner *end = &tour->corners.items[i];
-            if (end->kind == LEG_DOCK) continue;
-            PUSH(&legs, (work_leg){{end[-1].at, end->at},
-                                   end->kind,
-                                   end->settled,
-                                   robots->items[tour->robot].region});
-        }
-    }
-    return legs;
-}
 
 /* A robot that was given no start uses the dock of another in its region, or else its own end, or
  * else the corner by a wall that is nearest to the middle of the tour. */
@@ -156,46 +142,6 @@ static bool try_deal(choosing *choice, const deal_terms *terms, const leg_list *
     return offer_deal(choice, owner, terms, dealt, 0);
 }
 
-/* A robot's passes, with the legs that join them directly. Pieces of one leg become one again. */
-static chain_set chains_of_robot(arena *memory, const territories *division, uint32_t robot) {
-    chain_set chains = chains_create(memory);
-    const work_leg *legs = division->legs.items;
-    for (size_t i = 0; i < division->legs.count; i++) {
-        if (division->owners[i] != robot || legs[i].kind == LEG_TRANSIT) continue;
-        corner_list *corners = &chains.corners;
-        segment line = legs[i].line;
-        if (corners->count == 0 || distance(LAST(corners).at, line.from) > 0)
-            chain_begin(&chains, line.from);
-        else if (distance(
-                     nearest_on_segment((segment){(&LAST(corners))[-1].at, line.to}, line.from),
-                     line.from) < NEGLIGIBLE)
-            corners->count--;
-        PUSH(corners, (corner){line.to, legs[i].kind, false});
-    }
-    return chains;
-}
-
-/* Tours each robot's territory, and cuts the tour into trips. */
-static deal deal_territories(arena *memory, deal_terms terms, const territories *division) {
-    deal all = {{.memory = memory}, 0};
-    terms.turns = 1;
-    for (uint32_t robot = 0; robot < terms.robots->count; robot++) {
-        chain_set chains = chains_of_robot(memory, division, robot);
-        for (size_t i = 0; i < chains.starts.count; i++)
-            if (!chain_in_region(terms.way, &chains, i, terms.robots->items[robot].region))
-                all.left_over = INFINITY;
-        tour_options options = {.kicks = chains.starts.count};
-        route tour =
-            tour_for_robot(memory, terms.way, terms.robots, robot, false, &chains, options);
-        leg_list legs = legs_of(memory, terms.robots, &(route_list){.items = &tour, .count = 1});
-        terms.order = &robot;
-        deal own = deal_legs(memory, &terms, &legs);
-        all.left_over += own.left_over;
-        for (size_t r = 0; r < own.routes.count; r++) PUSH(&all.routes, own.routes.items[r]);
-    }
-    return all;
-}
-
 static void try_territories(choosing *choice, deal_terms terms, const leg_list *legs) {
     const fleet *robots = terms.robots;
     arena *scratch = arena_open(choice->memory);
@@ -245,43 +191,6 @@ static void order_robots(arena *memory, const fleet *robots, const leg_list *leg
         heap_push(&nearest, position + random_share(random) / (double)robots->count, robot);
     }
     for (size_t turn = 0; turn < robots->count; turn++) order[turn] = heap_pop(&nearest).value;
-}
-
-static void check_batteries(arena *memory, const deal_terms *terms, const leg_list *legs,
-                            const deal *dealt) {
-    bool works = dealt->left_over == 0;
-    for (size_t r = 0; r < dealt->routes.count; r++) {
-        const route *trip = &dealt->routes.items[r];
-        const berth *own = &terms->robots->items[trip->robot];
-        bool is_first =
-            (r == 0 || trip[-1].robot != trip->robot) && distance(own->start.at, own->dock.at) > 0;
-        double seconds = route_time(terms->robots, trip);
-        if (seconds > (is_first ? own->battery_left : own->battery_time))
-            fail(memory, OARP_BATTERY_TOO_SMALL,
-                 "%s is too short for robot %zu even to drive %s; %.0f s would do",
-                 is_first ? "battery_left" : "battery_time", trip->robot,
-                 is_first ? "from its start to its dock" : "from its dock to its end",
-                 ceil(seconds + 1));
-        for (size_t i = 1; i < trip->corners.count; i++)
-            works |=
-                trip->corners.items[i].kind == LEG_PASS || trip->corners.items[i].kind == LEG_EDGE;
-    }
-    if (works) return;
-    double least = INFINITY, most = 0;
-    for (size_t i = 0; i < legs->count; i++) {
-        double best = INFINITY;
-        if (legs->items[i].kind == LEG_TRANSIT) continue;
-        arena *scratch = arena_open(memory);
-        for (size_t robot = 0; robot < terms->robots->count; robot++)
-            best = lesser(best, shortest_trip(scratch, terms, robot, legs->items[i]));
-        arena_close(scratch);
-        least = lesser(least, best);
-        if (isfinite(best)) most = greater(most, best);
-    }
-    fail(memory, OARP_BATTERY_TOO_SMALL,
-         "battery_time is too short to sweep anything and return to the dock; %.0f s would do for "
-         "the nearest floor, and about %.0f seconds for the furthest",
-         ceil(least + 1), ceil(most + 1));
 }
 
 deal share_tours(arena *memory, navigator *way, fleet *robots, const route_list *tours,

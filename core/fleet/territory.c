@@ -155,3 +155,42 @@ void territories_divide(arena *memory, territories *division, const double *weig
     }
     arena_close(scratch);
 }
+
+/* A robot's passes, with the legs that join them directly. Pieces of one leg become one again. */
+static chain_set chains_of_robot(arena *memory, const territories *division, uint32_t robot) {
+    chain_set chains = chains_create(memory);
+    const work_leg *legs = division->legs.items;
+    for (size_t i = 0; i < division->legs.count; i++) {
+        if (division->owners[i] != robot || legs[i].kind == LEG_TRANSIT) continue;
+        corner_list *corners = &chains.corners;
+        segment line = legs[i].line;
+        if (corners->count == 0 || distance(LAST(corners).at, line.from) > 0)
+            chain_begin(&chains, line.from);
+        else if (distance(
+                     nearest_on_segment((segment){(&LAST(corners))[-1].at, line.to}, line.from),
+                     line.from) < NEGLIGIBLE)
+            corners->count--;
+        PUSH(corners, (corner){line.to, legs[i].kind, false});
+    }
+    return chains;
+}
+
+deal deal_territories(arena *memory, deal_terms terms, const territories *division) {
+    deal all = {{.memory = memory}, 0};
+    terms.turns = 1;
+    for (uint32_t robot = 0; robot < terms.robots->count; robot++) {
+        chain_set chains = chains_of_robot(memory, division, robot);
+        for (size_t i = 0; i < chains.starts.count; i++)
+            if (!chain_in_region(terms.way, &chains, i, terms.robots->items[robot].region))
+                all.left_over = INFINITY;
+        tour_options options = {.kicks = chains.starts.count};
+        route tour =
+            tour_for_robot(memory, terms.way, terms.robots, robot, false, &chains, options);
+        leg_list legs = legs_of(memory, terms.robots, &(route_list){.items = &tour, .count = 1});
+        terms.order = &robot;
+        deal own = deal_legs(memory, &terms, &legs);
+        all.left_over += own.left_over;
+        for (size_t r = 0; r < own.routes.count; r++) PUSH(&all.routes, own.routes.items[r]);
+    }
+    return all;
+}

@@ -25,4 +25,7 @@ territories territories_create(arena *memory, const roadmap *roads, const fleet 
 /* Sets `owners`, giving each robot work in proportion to its weight within its region. */
 void territories_divide(arena *memory, territories *division, const double *weights);
 
+/* Tours each robot's territory, and cuts the tour into trips. */
+deal deal_territories(arena *memory, deal_terms terms, const territories *division);
+
 #endif

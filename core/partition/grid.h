@@ -1,4 +1,4 @@
-/* The paper's grid of cells, and its partition into the fewest ranks. */
+/* The paper's grid of cells. */
 #ifndef OARP_CORE_GRID_H
 #define OARP_CORE_GRID_H
 
@@ -36,36 +36,5 @@ static inline point cell_centre(const grid *cells, size_t index) {
     return out_of_axes(cells->frame,
                        scaled((point){own->column + 0.5, own->row + 0.5}, cells->side));
 }
-
-typedef struct {
-    uint32_t first, last; /* cells */
-    uint32_t length;
-    orientation way;
-} rank;
-
-typedef struct {
-    grid grid;
-    LIST(rank) ranks;
-    uint32_t *rank_of_cell;
-} partition;
-
-typedef LIST(partition) partition_list;
-
-static inline point rank_direction(const partition *cut, const rank *own) {
-    return own->way == HORIZONTAL ? cut->grid.frame.axis : left_of(cut->grid.frame.axis);
-}
-
-/* From the centre of its first cell to that of its last, and never quite of no length. */
-static inline segment rank_line(const partition *cut, const rank *own) {
-    point tip = scaled(rank_direction(cut, own), own->length == 1 ? cut->grid.side / 32 : 0);
-    return (segment){minus(cell_centre(&cut->grid, own->first), tip),
-                     plus(cell_centre(&cut->grid, own->last), tip)};
-}
-
-partition partition_grid(arena *memory, const grid *cells, plan_solver solver);
-
-/* Each solver gives every cell its orientation. */
-void orient_by_matching(arena *memory, const grid *cells, uint8_t *orientations);
-void orient_by_linear_program(arena *memory, const grid *cells, uint8_t *orientations);
 
 #endif

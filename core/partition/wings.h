@@ -2,7 +2,7 @@
 #ifndef OARP_CORE_WINGS_H
 #define OARP_CORE_WINGS_H
 
-#include "core/partition/grid.h"
+#include "core/partition/partition.h"
 
 /* Ranks that lie side by side for much of their length. Bundle i has the ranks filed under i. */
 typedef struct {

@@ -4,7 +4,7 @@
 
 #include "core/coverage/audit.h"
 #include "core/fleet/berths.h"
-#include "core/partition/grid.h"
+#include "core/partition/partition.h"
 
 /* The least shares that a refined plan sweeps: of the reachable floor if the request names none,
  * and always of the open floor. */
@@ -45,14 +45,5 @@ void add_warning(planning *job, const char *code, const char *format, ...)
 /* The two methods. Each returns routes whose legs are labelled, in order of robot and trip. */
 route_list plan_by_ranks(planning *job);
 route_list plan_refined(planning *job);
-
-/* A minimum partition at each of the first `count` sweep angles, by matching. */
-partition_list partition_at_angles(arena *memory, const planning *job, size_t count, point offset);
-
-/* Adds one very short pass where it sweeps the most, for a floor too small for any rank. */
-void add_any_pass(planning *job, chain_set *chains);
-
-/* Adds each rank's centre line, cut back to its parts that keep the clearance. */
-void add_rank_passes(arena *memory, navigator *way, const partition *cut, segment_list *passes);
 
 #endif

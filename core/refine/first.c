@@ -4,6 +4,7 @@
 #include "core/fleet/edges.h"
 #include "core/fleet/resume.h"
 #include "core/partition/wings.h"
+#include "core/plan/ranks.h"
 #include "core/refine/fitting.h"
 #include "core/refine/splice.h"
 

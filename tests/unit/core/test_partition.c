@@ -1,4 +1,4 @@
-#include "core/partition/grid.h"
+#include "core/partition/partition.h"
 #include "fixture.h"
 
 /* Each cell is there by chance, and each pair of neighbours has a wall between them by chance. */
