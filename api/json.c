@@ -42,6 +42,10 @@ static json_t *parse_utf8(span text, const char *subject, problem *fault) {
     if (value) return value;
     if (json_error_code(&error) == json_error_out_of_memory)
         problem_no_memory(fault);
+    else if (json_error_code(&error) == json_error_null_character)
+        problem_set(fault, 400, "bad_json",
+                    "%s has \\u0000 at line %d, column %d; no text may hold it.", subject,
+                    error.line, error.column);
     else
         problem_set(fault, 400, "bad_json", "%s is not valid JSON at line %d, column %d: %s.",
                     subject, error.line, error.column, error.text);

@@ -1,6 +1,7 @@
 /* From a floor and a request to a checked plan. */
 #include "core/planner.h"
 
+#include "core/fleet/resume.h"
 #include "core/partition/angles.h"
 #include "core/plan/check.h"
 #include "core/plan/report.h"
@@ -65,7 +66,9 @@ oarp_plan *plan_floor(const oarp_floor *floor, const plan_request *request, cons
     const plan_host no_host = {0};
     ledger account = {.host = host ? host : &no_host};
     arena root = {.ledger = &account};
-    plan_call call = {floor, request, NULL};
+    plan_request asked = *request;
+    if (!remaining_suits(request)) asked.remaining_count = 0;
+    plan_call call = {floor, &asked, NULL};
     arena_guard(&root, make_plan, &call, error);
     arena_close(&root);
     return call.plan;

@@ -24,8 +24,8 @@ static const double DEFAULT_SPEED = 1, DEFAULT_ACCELERATION = 0.5, DEFAULT_TURN_
 static bool check_battery(const fields *robot, double fallback_time, double fallback_left) {
     if (!field_number(robot, "battery_time", BATTERY_TIME, fallback_time)) return false;
     double time = number_or(robot->canonical, "battery_time", NAN);
-    return field_number(robot, "battery_left", BATTERY_LEFT,
-                        isnan(fallback_left) ? time : fallback_left);
+    /* A charge that is handed down is no more than this robot's battery holds. */
+    return field_number(robot, "battery_left", BATTERY_LEFT, fmin(time, fallback_left));
 }
 
 static bool battery_adds_up(const fields *robot) {

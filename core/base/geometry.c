@@ -41,6 +41,14 @@ double enclosed_area(oarp_shape shape) {
     return total;
 }
 
+double shape_perimeter(oarp_shape shape) {
+    double length = 0;
+    for (const oarp_ring *ring = shape.rings; ring < shape.rings + shape.ring_count; ring++)
+        for (size_t i = 0; i < ring->point_count; i++)
+            length += distance(ring_edge(ring, i).from, ring_edge(ring, i).to);
+    return length;
+}
+
 box shape_bounds(oarp_shape shape, axes frame) {
     box bounds = empty_box();
     for (size_t r = 0; r < shape.ring_count; r++)

@@ -128,6 +128,10 @@ static inline bool box_holds(box bounds, point at) {
            at.y <= bounds.high.y;
 }
 
+static inline bool boxes_meet(box a, box b) {
+    return a.low.x < b.high.x && b.low.x < a.high.x && a.low.y < b.high.y && b.low.y < a.high.y;
+}
+
 static inline interval empty_interval(void) { return (interval){INFINITY, -INFINITY}; }
 static inline interval interval_hull(interval a, interval b) {
     return (interval){lesser(a.from, b.from), greater(a.to, b.to)};
@@ -154,6 +158,7 @@ static inline segment ring_edge(const oarp_ring *ring, size_t index) {
 }
 
 double enclosed_area(oarp_shape shape);
+double shape_perimeter(oarp_shape shape);
 box shape_bounds(oarp_shape shape, axes frame);
 
 #endif

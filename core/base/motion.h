@@ -33,6 +33,8 @@ typedef struct {
     double run_start, run_length;
     double length;
     size_t turns;
+    double wobble; /* how far printing may turn the heading of the run under way */
+    double doubt;  /* the seconds that printing may add to the drive */
 } odometer;
 
 static inline odometer odometer_start(const oarp_robot *robot, double heading) {
@@ -45,6 +47,11 @@ bool odometer_drive(odometer *meter, point from, point to);
 /* The time at which the robot stands still at the end of its last leg. */
 static inline double odometer_time(const odometer *meter) {
     return meter->run_start + leg_time(meter->robot, meter->run_length);
+}
+
+/* A bound on that time once the waypoints are rounded, which may bend a straight run. */
+static inline double odometer_bound(const odometer *meter) {
+    return odometer_time(meter) + meter->doubt;
 }
 
 /* The time to get `part` of the way along a straight run. */

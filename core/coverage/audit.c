@@ -17,8 +17,7 @@ static void stamp_corner(coverage *swept, const corner *end, double width, stamp
     stamp_leg(swept, (segment){end[-1].at, end->at}, width, stamps);
 }
 
-void sweep_routes(arena *memory, coverage *swept, const route_list *routes, double tool_width,
-                  bool with_transits) {
+void sweep_routes(arena *memory, coverage *swept, const route_list *routes, double tool_width) {
     arena *scratch = arena_open(memory);
     stamp_list stamps = {.memory = scratch};
     coverage_clear(swept);
@@ -26,8 +25,7 @@ void sweep_routes(arena *memory, coverage *swept, const route_list *routes, doub
         const corner_list *corners = &routes->items[r].corners;
         for (size_t i = 1; i < corners->count; i++) {
             if (i % LEGS_PER_CHECK == 0) check_cancelled(memory);
-            leg_kind kind = corners->items[i].kind;
-            if (kind == LEG_DOCK || (kind == LEG_TRANSIT && !with_transits)) continue;
+            if (corners->items[i].kind == LEG_DOCK) continue;
             stamp_corner(swept, &corners->items[i], tool_width, &stamps);
             stamps_add(&stamps);
         }
@@ -53,7 +51,7 @@ typedef struct {
 
 void label_legs(arena *memory, coverage *swept, route_list *routes) {
     double width = swept->floor->robot.tool_width;
-    sweep_routes(memory, swept, routes, width, true);
+    sweep_routes(memory, swept, routes, width);
     arena *scratch = arena_open(memory);
     stamp_list stamps = {.memory = scratch};
     LIST(leg_end) legs = {.memory = scratch};

@@ -15,9 +15,8 @@ typedef struct {
 coverage audit_create(arena *memory, const site *floor, const sample_table *table,
                       const plan_request *request);
 
-/* Clears the coverage, then sweeps every leg of the routes, or only those that are not transits. */
-void sweep_routes(arena *memory, coverage *swept, const route_list *routes, double tool_width,
-                  bool with_transits);
+/* Clears the coverage, then sweeps every leg of the routes but those at a dock. */
+void sweep_routes(arena *memory, coverage *swept, const route_list *routes, double tool_width);
 
 shares missed_shares(const coverage *swept);
 

@@ -3,7 +3,8 @@
 /* Only a trip that does no work can be over its battery. */
 static void check_trip(arena *memory, const fleet *robots, const route *trip, bool is_first) {
     const berth *own = &robots->items[trip->robot];
-    bool from_start = is_first && distance(own->start.at, own->dock.at) > 0;
+    bool from_start = is_first && (own->battery_left < own->battery_time ||
+                                   distance(own->start.at, own->dock.at) > 0);
     double seconds = route_time(robots, trip);
     if (seconds > (from_start ? own->battery_left : own->battery_time))
         fail(memory, OARP_BATTERY_TOO_SMALL,

@@ -158,8 +158,14 @@ route_list tour_chains(arena *memory, navigator *way, const fleet *robots, const
 }
 
 double route_time(const fleet *robots, const route *own) {
-    return corners_time(&robots->items[own->robot].robot, own->corners.items, own->corners.count,
-                        own->yaw);
+    odometer meter = drive_route(&robots->items[own->robot].robot, own);
+    return odometer_time(&meter);
+}
+
+double route_spare_time(const fleet *robots, const route *own) {
+    if (isinf(own->time_limit)) return INFINITY;
+    odometer meter = drive_route(&robots->items[own->robot].robot, own);
+    return own->time_limit - odometer_bound(&meter);
 }
 
 double *robot_times(arena *memory, const fleet *robots, const route_list *routes) {

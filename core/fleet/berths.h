@@ -45,6 +45,9 @@ route_list tour_chains(arena *memory, navigator *way, const fleet *robots, const
 
 double route_time(const fleet *robots, const route *own);
 
+/* What is sure to be left of the route's time limit once it is printed. */
+double route_spare_time(const fleet *robots, const route *own);
+
 /* Each robot's time for all its routes. */
 double *robot_times(arena *memory, const fleet *robots, const route_list *routes);
 

@@ -29,10 +29,10 @@ typedef struct {
     const place *place;
 } home;
 
-/* Printing moves waypoints a little, which must not take a trip over its battery. */
-static const double USABLE_SHARE = 0.9995, SPARE_SECONDS = 0.05;
+/* Kept in hand, as switching the tool adds waypoints, and times are printed rounded. */
+static const double SPARE_SECONDS = 0.05;
 
-static double with_margin(double battery) { return battery * USABLE_SHARE - SPARE_SECONDS; }
+static double with_margin(double battery) { return battery - SPARE_SECONDS; }
 
 static void drive_to(driver *at_work, corner next) {
     odometer meter = LAST(&at_work->meters);
@@ -46,7 +46,7 @@ static void go_back_to(driver *at_work, size_t corners) {
     at_work->corners.count = at_work->meters.count = corners;
 }
 
-static double trip_time(const driver *at_work) { return odometer_time(&LAST(&at_work->meters)); }
+static double trip_time(const driver *at_work) { return odometer_bound(&LAST(&at_work->meters)); }
 
 static void begin_trip(driver *at_work, const place *from, double yaw) {
     go_back_to(at_work, 0);
@@ -147,7 +147,7 @@ static void end_near_dock(driver *at_work, home dock, double budget) {
     double shortest = INFINITY, earliest = trip_time(at_work) - at_work->terms->early * budget;
     for (size_t marks = count; marks > 0; marks--) {
         const struct mark *last = &at_work->marks.items[marks - 1];
-        double worked = odometer_time(&at_work->meters.items[last->corners - 1]);
+        double worked = odometer_bound(&at_work->meters.items[last->corners - 1]);
         if (worked < earliest) break;
         point at = at_work->corners.items[last->corners - 1].at;
         if (last->leg.kind == LEG_TRANSIT ||
@@ -218,7 +218,9 @@ static void drive_robot(driver *at_work, route_list *routes) {
             continue;
         }
         end_near_dock(at_work, dock, budget);
-        if (at_work->marks.count > 0 || distance(own->start.at, own->dock.at) > 0) {
+        /* A trip of no length tells the robot to charge before it sets out. */
+        if (at_work->marks.count > 0 || distance(own->start.at, own->dock.at) > 0 ||
+            battery < own->battery_time) {
             time_left -= finish_trip(at_work, dock, battery, routes);
             has_route = true;
         }
@@ -266,9 +268,7 @@ double shortest_trip(arena *memory, const deal_terms *terms, size_t robot, work_
     if (leg.region != own->region ||
         !take(&at_work, at_work.ways->dock, leg_part(leg, 0, least < 0.5 ? least : 1)))
         return INFINITY;
-    return (time_with_way_home(&at_work, (home){at_work.ways->dock, &own->dock}) +
-            2 * SPARE_SECONDS) /
-           USABLE_SHARE;
+    return time_with_way_home(&at_work, (home){at_work.ways->dock, &own->dock}) + 2 * SPARE_SECONDS;
 }
 
 leg_list legs_of(arena *memory, const fleet *robots, const route_list *tours) {

@@ -72,7 +72,8 @@ static point_list smooth_loop(arena *memory, const site *floor, const oarp_ring 
 static bool is_wanted(const coverage *swept, segment leg, const stamp_list *stamps) {
     int64_t samples = 0;
     for (size_t i = 0; i < stamps->count; i++) samples += count_bits(stamps->items[i].samples);
-    return (double)samples > 0.1 * TILE_SAMPLES * (distance(leg.from, leg.to) / swept->side + 1);
+    double tool = swept->floor->spacing;
+    return (double)samples * sample_area(swept) > 0.1 * tool * (distance(leg.from, leg.to) + tool);
 }
 
 static void add_loop(arena *memory, coverage *swept, const oarp_ring *ring, chain_set *chains) {

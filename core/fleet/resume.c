@@ -73,6 +73,23 @@ static void keep_what_is_clear(keeping *work, segment leg, leg_kind kind) {
     }
 }
 
+bool remaining_suits(const plan_request *request) {
+    point asked = direction_at(request->sweep_angle);
+    double along = 0, all = 0;
+    for (size_t r = 0; request->has_sweep_angle && r < request->remaining_count; r++) {
+        const oarp_waypoint *waypoints = request->remaining[r].waypoints;
+        for (size_t i = 1; i < request->remaining[r].waypoint_count; i++) {
+            if (waypoints[i].action != OARP_COVER) continue;
+            point leg = into_axes((axes){{waypoints[i - 1].x, waypoints[i - 1].y}, asked},
+                                  (point){waypoints[i].x, waypoints[i].y});
+            double length = sqrt(dot(leg, leg));
+            all += length;
+            if (lesser(fabs(leg.x), fabs(leg.y)) < LEAST_TURN * length) along += length;
+        }
+    }
+    return along >= all / 4;
+}
+
 void add_remaining_chains(arena *memory, navigator *way, const plan_request *request,
                           coverage *swept, chain_set *chains) {
     arena *scratch = arena_open(memory);
@@ -112,10 +129,7 @@ void add_unswept_parts(coverage *swept, segment pass, stamp_list *scratch, segme
                         between(pass.from, pass.to, (double)(step + 1) / (double)steps)};
         scratch->count = 0;
         stamp_leg(swept, part, tool, scratch);
-        int missed = 0;
-        for (size_t i = 0; i < scratch->count; i++)
-            missed += count_bits(scratch->items[i].samples & ~tile_swept(scratch->items[i].tile));
-        bool wanted = missed > TILE_SAMPLES / 2;
+        bool wanted = (double)stamps_missed(scratch).all * sample_area(swept) > tool * tool / 2;
         if (wanted && continues) LAST(parts).to = part.to;
         if (wanted && !continues) PUSH(parts, part);
         continues = wanted;

@@ -5,6 +5,9 @@
 #include "core/coverage/coverage.h"
 #include "core/fleet/berths.h"
 
+/* Whether the remaining routes are worth keeping: not if the request has another sweep angle. */
+bool remaining_suits(const plan_request *request);
+
 /* Adds the parts of the remaining routes that can still be driven, in their order. Their corners
  * are settled, except near a break. */
 void add_remaining_chains(arena *memory, navigator *way, const plan_request *request,

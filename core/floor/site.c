@@ -7,6 +7,8 @@
 
 enum {
     PIXELS_PER_TOOL = 128, /* of a polygon's lattice: enough to find a gap with 1% to spare */
+    PIXELS_PER_WIDTH =
+        32, /* of a floor that is narrow beside its tool: its area over its outline */
     MOST_RUNS = 1 << 21,
     MOST_PIXELS_ACROSS = 1 << 23,
 };
@@ -64,7 +66,9 @@ static void lay_polygons(arena *memory, survey *work, oarp_shape shape) {
         rise += fabs(floor->wall_edges.items[i].to.y - floor->wall_edges.items[i].from.y) +
                 floor->clearance + tool / 2;
     point size = box_grown(shape_bounds(shape, floor->frame), tool).high;
-    double pixel = greater(tool / PIXELS_PER_TOOL, rise / 2 / MOST_RUNS);
+    double width = enclosed_area(shape) / shape_perimeter(shape);
+    double pixel =
+        greater(lesser(tool / PIXELS_PER_TOOL, width / PIXELS_PER_WIDTH), rise / 2 / MOST_RUNS);
     pixel = greater(pixel, greater(size.x, size.y) / MOST_PIXELS_ACROSS);
     lattice pixels = {pixel, (int32_t)(size.x / pixel) + 1, (int32_t)(size.y / pixel) + 1};
     floor->free = region_inside(memory, pixels, &floor->wall_edges);
@@ -110,11 +114,25 @@ static survey survey_floor(arena *memory, const oarp_floor *map, const plan_requ
     return work;
 }
 
+static bool has_tool_off(const plan_request *request) {
+    return request->tool_off.ring_count || request->drive_only.ring_count;
+}
+
+static region tool_off_region(arena *memory, const survey *work) {
+    region asked = region_of_shape(memory, work->floor, work->request->tool_off);
+    region mapped = region_of_shape(memory, work->floor, work->request->drive_only);
+    return region_union(memory, &asked, &mapped);
+}
+
 /* The part of the room with the most to sweep, and that much in square metres. */
 static size_t best_part(arena *memory, const survey *work, double *area) {
     region wanted = work->request->area.ring_count
                         ? region_of_shape(memory, work->floor, work->request->area)
                         : work->fits;
+    if (has_tool_off(work->request)) {
+        region tool_off = tool_off_region(memory, work);
+        wanted = region_difference(memory, &wanted, &tool_off);
+    }
     const double *pixels = parts_overlap(memory, &work->fits, work->parts, &wanted);
     const double *sizes = parts_overlap(memory, &work->fits, work->parts, &work->fits);
     size_t best = 0;
@@ -167,6 +185,9 @@ static survey survey_polygons(arena *memory, const oarp_floor *map, const plan_r
     if (!any) chosen[best_polygon(memory, map, request, &polygons)] = true;
     survey work =
         survey_floor(memory, map, request, polygons_joined(memory, &polygons, chosen, true));
+    box area = shape_bounds(request->area, SAME_AXES);
+    for (size_t i = 0; request->area.ring_count && i < polygons.count; i++)
+        chosen[i] |= !boxes_meet(area, shape_bounds(polygons.items[i], SAME_AXES));
     work.floor->far_polygons = polygons_joined(memory, &polygons, chosen, false);
     return work;
 }
@@ -247,11 +268,9 @@ static region apply_zones(arena *memory, survey *work, box bounds) {
         region area = region_of_shape(memory, floor, request->area);
         wanted = region_intersection(memory, &wanted, &area);
     }
-    floor->has_tool_off = request->tool_off.ring_count || request->drive_only.ring_count;
+    floor->has_tool_off = has_tool_off(request);
     if (!floor->has_tool_off) return wanted;
-    region asked = region_of_shape(memory, floor, request->tool_off);
-    region mapped = region_of_shape(memory, floor, request->drive_only);
-    floor->tool_off = region_union(memory, &asked, &mapped);
+    floor->tool_off = tool_off_region(memory, work);
     segment_list edges = {.memory = memory};
     add_shape_edges(&edges, request->tool_off, floor->frame);
     add_shape_edges(&edges, request->drive_only, floor->frame);

@@ -24,10 +24,11 @@ typedef struct {
     region free;
     region room; /* where a robot's centre can get to, with a pixel to spare */
     region tool_off;
-    region target;             /* the reachable floor that is to be swept */
-    region open;               /* the part of the target beyond one pass along the walls */
-    region unreachable;        /* leaves out `far_polygons` */
-    oarp_shape far_polygons;   /* in the map's axes: those of its polygons that no robot is in */
+    region target;      /* the reachable floor that is to be swept */
+    region open;        /* the part of the target beyond one pass along the walls */
+    region unreachable; /* leaves out `far_polygons` */
+    oarp_shape
+        far_polygons; /* in the map's axes: its polygons that no robot is in, if near `area` */
     oarp_shape target_outline; /* simplified */
 } site;
 

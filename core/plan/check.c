@@ -157,6 +157,16 @@ static void check_route(arena *memory, const obstacles *all, const plan_request 
     }
 }
 
+static void check_battery(arena *memory, const fleet_robot *robot, const oarp_route *own) {
+    double charge =
+        own->trip == 0 ? lesser(robot->battery_left, robot->battery_time) : robot->battery_time;
+    if (own->duration > charge)
+        fail(memory, OARP_INTERNAL,
+             "the route failed its last check: trip %zu of robot %zu takes %.2f s on a charge of "
+             "%.2f s. Please report this, with the map and the request",
+             own->trip, own->robot, own->duration, charge);
+}
+
 void check_routes(arena *memory, const oarp_floor *map, const plan_request *request,
                   const oarp_route *routes, size_t route_count) {
     arena *scratch = arena_open(memory);
@@ -164,6 +174,9 @@ void check_routes(arena *memory, const oarp_floor *map, const plan_request *requ
                      edge_tree_build(scratch, map->raster.free ? (oarp_shape){0} : map->shape),
                      edge_tree_build(scratch, request->keep_out),
                      greater(request->robot.clearance - TOLERANCE, 0)};
-    for (size_t r = 0; r < route_count; r++) check_route(scratch, &all, request, &routes[r]);
+    for (size_t r = 0; r < route_count; r++) {
+        check_route(scratch, &all, request, &routes[r]);
+        check_battery(scratch, &request->fleet[routes[r].robot], &routes[r]);
+    }
     arena_close(scratch);
 }

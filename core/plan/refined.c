@@ -182,7 +182,7 @@ static draft shared_out(planning *job, const goal *aim, oarp_effort effort, cons
         within_range.allowed.all = greater(aim->allowed.all, trips.missed.all);
         within_range.allowed.open = greater(aim->allowed.open, trips.missed.open);
     }
-    job->out_of_range = dealt.left_over > 0;
+    trips.out_of_range = dealt.left_over > 0;
     return improved(job, &within_range, effort, &trips);
 }
 
@@ -200,7 +200,7 @@ route_list plan_refined(planning *job) {
         draft finished = fleet_shares(&job->robots) ? shared_out(job, &aim, effort, &tours) : tours;
         if (effort == OARP_EFFORT_FAST || draft_is_better(&finished, &best, &aim)) best = finished;
     }
-    job->out_of_range = job->out_of_range && !meets_goal(best.missed, &aim);
+    job->out_of_range = best.out_of_range && !meets_goal(best.missed, &aim);
     label_legs(job->memory, &job->audit, &best.routes);
     return best.routes;
 }

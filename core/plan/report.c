@@ -72,11 +72,7 @@ static shares measure(planning *job, const swept_list *legs) {
 
 /* A narrow floor needs finer pixels, or a strip along its walls would be drawn far too wide. */
 static region for_drawing(arena *memory, const site *floor, const region *set) {
-    segment_list edges = {.memory = memory};
-    add_shape_edges(&edges, floor->target_outline, SAME_AXES);
-    double perimeter = NEGLIGIBLE;
-    for (size_t i = 0; i < edges.count; i++)
-        perimeter += distance(edges.items[i].from, edges.items[i].to);
+    double perimeter = shape_perimeter(floor->target_outline) + NEGLIGIBLE;
     double pixel = lesser(floor->robot.tool_width / PIXELS_PER_TOOL,
                           region_area(&floor->target) / perimeter / PIXELS_PER_WIDTH);
     double factor = greater(pixel / set->lattice.pixel + NEGLIGIBLE,

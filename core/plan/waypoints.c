@@ -3,7 +3,7 @@
 #include "core/base/motion.h"
 
 /* Metres. A shorter part of a leg could, once rounded, bend it by enough to count as a turn. */
-static const double SHORTEST_PART = 0.07;
+static const double SHORTEST_PART = 0.1;
 
 typedef struct {
     const site *floor;

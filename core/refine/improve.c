@@ -35,12 +35,12 @@ static void measure_part(arena *memory, void *argument, size_t index) {
     const site *floor = job->floor;
     coverage swept = index == 0 ? job->audit : job->swept;
     swept.workable = (interval_list){.memory = memory};
-    sweep_routes(memory, &swept, &work->own->routes, floor->spacing, true);
+    sweep_routes(memory, &swept, &work->own->routes, floor->spacing);
     if (index > 0) return;
     work->own->missed = missed_shares(&swept);
     if (floor->spacing == floor->robot.tool_width) return;
     /* Overlap is kept on open floor by counting a narrower tool there, and only there. */
-    sweep_routes(memory, &swept, &work->own->routes, floor->robot.tool_width, true);
+    sweep_routes(memory, &swept, &work->own->routes, floor->robot.tool_width);
     work->own->missed.all = missed_shares(&swept).all;
 }
 

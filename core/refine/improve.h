@@ -10,7 +10,8 @@ typedef struct {
     route_list routes;
     prices price;
     shares missed;
-    double cost; /* in seconds: what is to be made least */
+    double cost;       /* in seconds: what is to be made least */
+    bool out_of_range; /* of every battery, for some floor */
 } draft;
 
 typedef struct {

@@ -135,7 +135,7 @@ static void cut_route(round_work *all, const route *own, double time_price) {
         for (last = first; last + 1 < count && !stays(&own->corners.items[last + 1]);) last++;
         if (last > first) add_stretches(all, own, first, last);
     }
-    double spare_time = own->time_limit - route_time(&all->job->robots, own);
+    double spare_time = route_spare_time(&all->job->robots, own);
     for (size_t i = first_task; i < all->tasks.count; i++) {
         all->tasks.items[i].spare_time = spare_time / (double)(all->tasks.count - first_task);
         all->tasks.items[i].time_price = time_price;
@@ -179,7 +179,7 @@ static size_t gather_route(arena *memory, const round_work *all, size_t next_tas
         done = task->last;
     }
     append_legs(&better.corners, own->corners.items, done, own->corners.count - 1);
-    if (route_time(&all->job->robots, &better) > own->time_limit) return next_task;
+    if (route_spare_time(&all->job->robots, &better) < 0) return next_task;
     own->corners.count = 0;
     for (size_t i = 0; i < better.corners.count; i++) PUSH(&own->corners, better.corners.items[i]);
     return next_task;

@@ -68,7 +68,7 @@ void splice_passes(arena *memory, navigator *way, const fleet *robots, const seg
                 chain_add_pass(&chains, passes->items[detours.members[k]]);
             if (chains.starts.count > 0) add_detour(scratch, way, &chains, &longer.corners);
         }
-        if (route_time(robots, &longer) <= own->time_limit) *own = longer;
+        if (route_spare_time(robots, &longer) >= 0) *own = longer;
     }
     arena_close(scratch);
 }

@@ -1,7 +1,5 @@
 #include "core/tour/route.h"
 
-#include "core/base/motion.h"
-
 void chain_begin(chain_set *chains, point at) {
     PUSH(&chains->starts, (uint32_t)chains->corners.count);
     PUSH(&chains->corners, (corner){.at = at, .kind = LEG_TRANSIT});
@@ -80,10 +78,12 @@ bool chains_join(arena *memory, navigator *way, const chain_set *chains, const t
     return found && (end->anywhere || go_to(way, joined, end->at, options.rough));
 }
 
-double corners_time(const oarp_robot *robot, const corner *corners, size_t count, double yaw) {
-    odometer meter = odometer_start(robot, yaw);
-    for (size_t i = 1; i < count; i++) odometer_drive(&meter, corners[i - 1].at, corners[i].at);
-    return odometer_time(&meter);
+odometer drive_route(const oarp_robot *robot, const route *own) {
+    const corner *corners = own->corners.items;
+    odometer meter = odometer_start(robot, own->yaw);
+    for (size_t i = 1; i < own->corners.count; i++)
+        odometer_drive(&meter, corners[i - 1].at, corners[i].at);
+    return meter;
 }
 
 route_list routes_copy(arena *memory, const route_list *routes) {

@@ -2,6 +2,7 @@
 #ifndef OARP_CORE_ROUTE_H
 #define OARP_CORE_ROUTE_H
 
+#include "core/base/motion.h"
 #include "core/tour/tour.h"
 
 typedef enum {
@@ -58,7 +59,7 @@ bool chains_join(arena *memory, navigator *way, const chain_set *chains, const t
 /* Appends corners[first .. last], or backwards if last < first, but for the first of them. */
 void append_legs(corner_list *to, const corner *corners, size_t first, size_t last);
 
-double corners_time(const oarp_robot *robot, const corner *corners, size_t count, double yaw);
+odometer drive_route(const oarp_robot *robot, const route *own);
 
 static inline bool leg_is_fixed(leg_kind kind) { return kind == LEG_EDGE || kind == LEG_DOCK; }
 

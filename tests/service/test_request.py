@@ -46,6 +46,12 @@ def test_a_fleet_takes_what_its_robots_leave_out(service, base):
     assert service.submit(filled)["request"] == filled
 
 
+def test_a_charge_that_is_handed_down_fits_the_battery(service, base):
+    fleet = [{}, {"battery_time": 60}]
+    request = base | robot(battery_time=100, battery_left=90) | {"fleet": fleet}
+    assert [own["battery_left"] for own in service.submit(request)["request"]["fleet"]] == [90, 60]
+
+
 @pytest.mark.parametrize("change, field, words", [
     ({"robot": None}, "robot.tool_width", "required"),
     ({"robot": {}}, "robot.tool_width", "required"),

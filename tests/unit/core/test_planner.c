@@ -1,49 +1,60 @@
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include "fixture.h"
 
-/* Counts the planner's calls on its host, and fails the one that a test chooses. */
+/* At each call on the host that is to fail, the process forks: the child fails it, and the parent
+ * plans on. The first `dense` calls fail, and then ever fewer. */
 typedef struct {
-    size_t calls, failing;
-} countdown;
+    size_t calls, next, dense, failures;
+    bool is_child;
+} failing;
 
-static void *allocate_until(void *context, size_t bytes) {
-    countdown *count = context;
-    return ++count->calls == count->failing ? NULL : malloc(bytes);
+static bool fails_now(failing *trial) {
+    if (trial->is_child) return true;
+    if (++trial->calls < trial->next) return false;
+    trial->next = trial->calls + 1 + (trial->calls < trial->dense ? 0 : trial->calls / 24);
+    pid_t child = fork();
+    assert_true(child >= 0);
+    trial->is_child = child == 0;
+    if (trial->is_child) return true;
+    int status;
+    assert_int_equal(waitpid(child, &status, 0), child);
+    assert_int_equal(status, 0);
+    trial->failures++;
+    return false;
 }
 
-static bool cancel_at(void *context) {
-    countdown *count = context;
-    return ++count->calls >= count->failing && count->failing > 0;
+static void *allocate_or_fail(void *trial, size_t bytes) {
+    return fails_now(trial) ? NULL : malloc(bytes);
 }
 
-/* Fails the first `dense` calls in turn, then every one in a stride that grows slowly. A leak is
- * caught by LeakSanitizer, under which the tests run. */
+static bool cancel_or_not(void *trial) { return fails_now(trial); }
+
+/* LeakSanitizer, under which the tests run, spoils the exit status of a child that leaks. */
 static void fail_in_turn(const oarp_floor *map, const plan_request *request, plan_host host,
                          oarp_status expected, size_t dense) {
-    countdown count = {0, 0};
-    host.context = &count;
+    failing trial = {.dense = dense};
+    host.context = &trial;
     oarp_error error;
+    (void)fflush(NULL);
     oarp_plan *plan = plan_floor(map, request, &host, &error);
+    if (trial.is_child) exit(plan || error.status != expected || !error.detail[0]);
     assert_non_null(plan);
     oarp_plan_free(plan);
-    size_t calls = count.calls;
-    print_message("%zu calls\n", calls);
-    for (size_t call = 1; call <= calls; call += call < dense ? 1 : 1 + call / 12) {
-        count = (countdown){0, call};
-        assert_null(plan_floor(map, request, &host, &error));
-        assert_int_equal(error.status, expected);
-        assert_true(strlen(error.detail) > 0);
-    }
+    assert_true(trial.failures > 20);
+    print_message("failed %zu of %zu calls\n", trial.failures, trial.calls);
 }
 
 static const point SMALL_ROOM[] = {{0, 0}, {5, 0}, {5, 2.2}, {3.4, 2.2}, {3.4, 4}, {0, 4}};
 static const oarp_floor SMALL = {.shape = {&(oarp_ring){SMALL_ROOM, 6, false}, 1}};
 
 static void fail_both_ways(const oarp_floor *map, const plan_request *request, size_t dense) {
-    fail_in_turn(map, request, (plan_host){.allocate = allocate_until}, OARP_NO_MEMORY, dense);
-    fail_in_turn(map, request, (plan_host){.cancelled = cancel_at}, OARP_CANCELLED, 0);
+    fail_in_turn(map, request, (plan_host){.allocate = allocate_or_fail}, OARP_NO_MEMORY, dense);
+    fail_in_turn(map, request, (plan_host){.cancelled = cancel_or_not}, OARP_CANCELLED, 0);
 }
 
 ARENA_TEST(the_papers_method_survives_any_failure) {
@@ -66,7 +77,7 @@ static void the_refined_method_survives_any_failure(void **state) {
     request.fleet_size = 2;
     request.edge_passes = 1;
     request.tool_off = (oarp_shape){&(oarp_ring){mat, 4, false}, 1};
-    fail_both_ways(&SMALL, &request, getenv("FAIL_EVERY_ALLOCATION") ? SIZE_MAX : 300);
+    fail_both_ways(&SMALL, &request, getenv("FAIL_EVERY_ALLOCATION") ? SIZE_MAX : 100);
 }
 
 static void limits_refuse_a_plan(void **state) {
@@ -103,6 +114,93 @@ static void memory_follows_the_floor_and_not_its_bounds(void **state) {
     assert_string_equal(error.detail, "");
     assert_true(plan->summary.coverage > 0.99);
     oarp_plan_free(plan);
+}
+
+static oarp_plan *planned(const oarp_floor *map, const plan_request *request) {
+    oarp_error error;
+    oarp_plan *plan = plan_floor(map, request, NULL, &error);
+    assert_string_equal(error.detail, "");
+    return plan;
+}
+
+/* Here a transit of 2 mm runs straight on from a pass, until its ends are rounded. */
+static void rounding_takes_no_trip_over_its_battery(void **state) {
+    (void)state;
+    const point outline[] = {{0, 0}, {0.3639, 0.4771}, {0.0155, 0.6799}, {-0.2783, 0.2123}};
+    const point hole[] = {{0.002, 0.25}, {0.0627, 0.3295}, {-0.0472, 0.3504}};
+    const oarp_floor map = {
+        .shape = {(const oarp_ring[]){{outline, 4, false}, {hole, 3, true}}, 2}};
+    fleet_robot robot = robot_at(-0.0734, 0.0686);
+    plan_request request = plain_request(0.05);
+    request.method = METHOD_OARP;
+    request.fleet = &robot;
+    for (int seconds = 40; seconds < 70; seconds++) {
+        robot.battery_time = robot.battery_left = seconds;
+        oarp_plan *plan = planned(&map, &request);
+        for (size_t r = 0; r < plan->route_count; r++)
+            assert_true(plan->routes[r].duration <= seconds);
+        oarp_plan_free(plan);
+    }
+}
+
+static void a_flat_robot_at_its_dock_charges_first(void **state) {
+    (void)state;
+    fleet_robot robot = robot_at(1, 1);
+    robot.battery_time = 100;
+    robot.battery_left = 5;
+    plan_request request = plain_request(1);
+    request.fleet = &robot;
+    oarp_plan *plan = planned(&HALL, &request);
+    assert_int_equal(plan->routes[0].waypoint_count, 1);
+    assert_true(plan->summary.coverage > 0.95);
+    oarp_plan_free(plan);
+}
+
+static void zones_count_on_a_floor_of_several_polygons(void **state) {
+    (void)state;
+    const point large[] = {{0, 0}, {10, 0}, {10, 6}, {0, 6}},
+                small[] = {{12, 0}, {16, 0}, {16, 4}, {12, 4}};
+    const oarp_ring rooms[] = {{large, 4, false}, {small, 4, false}};
+    const oarp_floor map = {.shape = {rooms, 2}};
+    plan_request request = plain_request(1);
+    request.area = (oarp_shape){rooms, 1};
+    oarp_plan *plan = planned(&map, &request);
+    assert_true(plan->summary.unreachable_area < 1);
+    oarp_plan_free(plan);
+
+    request = plain_request(1);
+    request.tool_off = (oarp_shape){rooms, 1};
+    plan = planned(&map, &request);
+    assert_near(plan->summary.reachable_area, 16, 0.3);
+    oarp_plan_free(plan);
+}
+
+static void a_boom_fits_a_lane_far_narrower_than_itself(void **state) {
+    (void)state;
+    const point lane[] = {{0, 0}, {100, 0}, {100, 1}, {0, 1}};
+    plan_request request = plain_request(36);
+    request.robot.clearance = 0.3;
+    oarp_plan *plan = planned(&(oarp_floor){.shape = {&(oarp_ring){lane, 4, false}, 1}}, &request);
+    assert_near(plan->summary.covered_area, 100, 5);
+    oarp_plan_free(plan);
+}
+
+static void resuming_at_a_new_angle_plans_afresh(void **state) {
+    (void)state;
+    plan_request request = plain_request(1);
+    request.method = METHOD_OARP;
+    oarp_plan *first = planned(&HALL, &request);
+    request.remaining = first->routes;
+    request.remaining_count = 1;
+    request.has_sweep_angle = true;
+    request.sweep_angle = PI / 6;
+    oarp_plan *second = planned(&HALL, &request);
+    for (size_t i = 1; i < second->routes[0].waypoint_count; i++) {
+        const oarp_waypoint *end = &second->routes[0].waypoints[i];
+        if (end->action == OARP_COVER) assert_near(remainder(end->yaw - PI / 6, PI / 2), 0, 0.01);
+    }
+    oarp_plan_free(first);
+    oarp_plan_free(second);
 }
 
 static void run_backwards(void *context, plan_task task, void *argument, size_t count) {
@@ -161,6 +259,11 @@ int main(void) {
         cmocka_unit_test(limits_refuse_a_plan),
         cmocka_unit_test(a_tool_wider_than_the_floor_still_sweeps),
         cmocka_unit_test(memory_follows_the_floor_and_not_its_bounds),
+        cmocka_unit_test(rounding_takes_no_trip_over_its_battery),
+        cmocka_unit_test(a_flat_robot_at_its_dock_charges_first),
+        cmocka_unit_test(zones_count_on_a_floor_of_several_polygons),
+        cmocka_unit_test(a_boom_fits_a_lane_far_narrower_than_itself),
+        cmocka_unit_test(resuming_at_a_new_angle_plans_afresh),
         cmocka_unit_test(the_order_of_tasks_changes_nothing),
         cmocka_unit_test(the_library_plans_and_names_a_bad_field),
     };
