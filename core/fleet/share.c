@@ -12,7 +12,9 @@ static const double DEADLINE_PRECISION = 0.003;
 static const double PRICE_OF_MINGLING = 0.25;
 /* Territories are toured anew, so they have this much more to gain from improvement. */
 static const double GAIN_FROM_POLISHING = 0.04;
-enum { BALANCING_STEPS = 10 };
+/* Robots with docks more than some tools apart are expected to keep to their own parts. */
+static const double FOR_OWN_PARTS = 0.15;
+enum { BALANCING_STEPS = 10, TOOLS_APART = 10 };
 
 /* A robot that was given no start uses the dock of another in its region, or else its own end, or
  * else the corner by a wall that is nearest to the middle of the tour. */
@@ -148,6 +150,10 @@ static void try_territories(choosing *choice, deal_terms terms, const leg_list *
     territories division = territories_create(scratch, terms.way->roads, robots, legs);
     double *weights = NEW(scratch, double, robots->count);
     for (size_t i = 0; i < robots->count; i++) weights[i] = sqrt(robots->items[i].robot.max_speed);
+    double discount = GAIN_FROM_POLISHING;
+    for (const berth *own = robots->items; own < robots->items + robots->count; own++)
+        if (distance(own->dock.at, robots->items[0].dock.at) > TOOLS_APART * own->robot.tool_width)
+            discount = FOR_OWN_PARTS;
     terms.deadline = INFINITY;
     terms.early = 0.1;
     for (int step = 0; step < BALANCING_STEPS; step++) {
@@ -158,7 +164,7 @@ static void try_territories(choosing *choice, deal_terms terms, const leg_list *
         double cost = fleet_cost(owner, robots, &dealt.routes);
         for (size_t i = 0; i < robots->count; i++)
             weights[i] *= pow(clamp(cost / (seconds[i] + NEGLIGIBLE), 1, 2), 3.0 / (3 + step));
-        offer_deal(choice, owner, &terms, dealt, GAIN_FROM_POLISHING);
+        offer_deal(choice, owner, &terms, dealt, discount);
     }
     arena_close(scratch);
 }
