@@ -1,4 +1,4 @@
-/* GeoJSON geometry, in a frame's geometry coordinates, to and from shapes in its metres. */
+/* GeoJSON geometry, in a frame's geometry coordinates, as shapes in its metres. */
 #ifndef OARP_API_MAP_GEOMETRY_H
 #define OARP_API_MAP_GEOMETRY_H
 
@@ -8,9 +8,6 @@
  * with bad_field, naming `field`, if it is malformed or has no area. Release with shape_free. */
 bool shape_from_geojson(const json_t *geojson, const map_frame *frame, const char *field,
                         oarp_shape *shape, problem *fault);
-
-/* Always a MultiPolygon, with closed rings wound as RFC 7946 asks, to 0.1 mm. NULL on failure. */
-json_t *shape_to_geojson(const oarp_shape *shape, const map_frame *frame);
 
 /* For shapes that were made under api/map/. An empty one is harmless. */
 void shape_free(oarp_shape *shape);

@@ -5,6 +5,7 @@
 #include <jansson.h>
 
 #include "api/buffer.h"
+#include "api/map/frame.h"
 
 /* Decimal places. Metres and degrees of longitude both come to about 0.1 mm. */
 enum { METRE_PLACES = 4, SECOND_PLACES = 3, RATIO_PLACES = 6, DEGREE_PLACES = 9 };
@@ -24,6 +25,9 @@ void print_string(buffer *out, const char *before, const char *text);
 
 /* Takes over `value`. NULL marks the buffer as failed. */
 void print_json(buffer *out, const char *before, json_t *value);
+
+/* As a GeoJSON MultiPolygon, in the coordinates of the frame's geometry. */
+void print_shape(buffer *out, const char *before, oarp_shape shape, const map_frame *frame);
 
 /* As XML character data. */
 void print_markup(buffer *out, const char *before, const char *text);

@@ -1,6 +1,5 @@
 #include "api/plan/write.h"
 
-#include "api/map/geometry.h"
 #include "api/plan/print.h"
 #include "api/plan/stored.h"
 #include "core/base/geometry.h"
@@ -109,8 +108,8 @@ bool plan_write(const oarp_plan *plan, const map_frame *frame, const json_t *war
     print_json(out, ",\"frame\":", frame_json(frame));
     if (!write_routes(plan, frame, out, fault)) return false;
     write_partition(plan, out);
-    print_json(out, ",\"missed\":", shape_to_geojson(&plan->missed, frame));
-    print_json(out, ",\"unreachable\":", shape_to_geojson(&plan->unreachable, frame));
+    print_shape(out, ",\"missed\":", plan->missed, frame);
+    print_shape(out, ",\"unreachable\":", plan->unreachable, frame);
     buffer_text(out, "}\n");
     return !out->failed || problem_no_memory(fault);
 }

@@ -67,7 +67,8 @@ def _print_efforts(bench: Bench, *efforts: str) -> None:
         runs = [bench.run(site, effort=effort) for effort in efforts]
         size = str(runs[0].plan["partition"]["cells"])
         rows.append([f"`{site.name}`", size, *(cell for run in runs for cell in cells_of(run))])
-    print_table(header, rows)
+    if rows:
+        print_table(header, rows)
 
 
 def quality(bench: Bench) -> None:

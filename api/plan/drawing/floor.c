@@ -21,7 +21,7 @@ static const char *const MEDIA_TYPES[] = {"application/geo+json", "image/svg+xml
 static void write_feature(buffer *out, const char *type, const oarp_shape *shape,
                           const map_frame *frame) {
     print_string(out, "{\"type\":\"Feature\",\"properties\":{\"type\":", type);
-    print_json(out, "},\"geometry\":", shape_to_geojson(shape, frame));
+    print_shape(out, "},\"geometry\":", *shape, frame);
     buffer_text(out, "}");
 }
 
