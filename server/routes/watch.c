@@ -157,6 +157,10 @@ bool get_job_events(exchange *call, problem *fault) {
     if (!call->response) return problem_no_memory(fault);
     call->status = MHD_HTTP_OK;
     call->endless = true;
+    /* libmicrohttpd 0.9.75 sends the last chunk even to a HEAD, where the client takes it for the
+     * start of the next reply. This option turns chunks off, and closes the connection. */
+    if (strcmp(call->method, MHD_HTTP_METHOD_HEAD) == 0)
+        MHD_set_response_options(call->response, MHD_RF_HTTP_VERSION_1_0_ONLY, MHD_RO_END);
     reply_header(call, MHD_HTTP_HEADER_CONTENT_TYPE, "text/event-stream");
     reply_header(call, "X-Accel-Buffering", "no"); /* or nginx holds the events back */
     return true;

@@ -54,7 +54,28 @@ def test_head_is_get_with_no_body(service, job):
         head, whole = service.request("HEAD", route), service.get(route)
         assert (head.status_code, head.content) == (200, b"")
         assert head.headers["Content-Length"] == whole.headers["Content-Length"]
-    assert service.request("HEAD", f"/v1/jobs/{job['id']}/events").ok
+
+
+@pytest.mark.parametrize("method, header", [("HEAD", "Accept: */*"), ("GET", "If-None-Match: *")])
+def test_nothing_follows_the_headers_of_a_reply_with_no_body(service, job, method, header):
+    """Stray bytes would be read as the start of the connection's next reply."""
+    bodiless = 0
+    for path in (path for path, methods in REFERENCE["paths"].items() if "get" in methods):
+        route = path.replace("{id}", job["map_id" if "maps" in path else "id"])
+        with service.connect(f"{method} {route} HTTP/1.1\r\nHost: localhost\r\n{header}\r\n"
+                             "Connection: close\r\n\r\n".encode()) as connection:
+            head, _, rest = connection.makefile("rb").read().partition(b"\r\n\r\n")
+        if head.startswith(b"HTTP/1.1 200" if method == "HEAD" else b"HTTP/1.1 304"):
+            bodiless += 1
+            assert rest == b"", path
+    assert bodiless >= 5
+
+
+def test_the_request_after_a_head_of_the_event_stream_is_answered(service, job):
+    head = service.request("HEAD", f"/v1/jobs/{job['id']}/events")
+    assert (head.status_code, head.headers["Content-Type"]) == (200, "text/event-stream")
+    assert "Transfer-Encoding" not in head.headers
+    assert service.get("/healthz").ok
 
 
 def test_an_etag_saves_sending_it_again(service, job):
