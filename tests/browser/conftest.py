@@ -4,7 +4,7 @@ import pytest
 
 from browser.chromium import start_chromium
 from browser.dashboard import Dashboard
-from harness.daemon import BINARY
+from harness.daemon import BINARY, KEEP_CONNECTIONS
 from referee.service import Service
 
 
@@ -20,7 +20,7 @@ def start(chromium, tmp_path):
     started = []
 
     def start_one(*flags):
-        started.append(Dashboard(chromium, Service(BINARY, *flags), tmp_path))
+        started.append(Dashboard(chromium, Service(BINARY, *KEEP_CONNECTIONS, *flags), tmp_path))
         return started[-1]
 
     yield start_one

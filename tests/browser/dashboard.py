@@ -119,4 +119,6 @@ class Dashboard:
         self.find("#download-button").click()
         self.find("#formats label", label).click()
         self.find("#save-button").click()
-        return self.until(lambda: next(self.downloads.glob(f"*{suffix}"), None), "the download")
+        # Chromium makes an empty file of the name, and then moves the whole one over it.
+        return self.until(lambda: [file for file in self.downloads.glob(f"*{suffix}")
+                                   if file.stat().st_size], "the download")[0]

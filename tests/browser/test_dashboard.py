@@ -72,6 +72,7 @@ def test_upload_options_plan_playback_replan_download(dashboard, tmp_path):
     dashboard.find("#figures", f"Turns\n{first['summary']['turns']}\n")
 
     finished = dashboard.picture()
+    dashboard.find("#pace").send_keys(Keys.HOME)  # in real time, so the thumb stays at the left
     dashboard.find("#play-button").click()
     dashboard.until(lambda: 0 < int(dashboard.find("#time-slider").get_property("value")) < 1000)
     dashboard.find("#time-slider").click()  # in its middle, which also pauses

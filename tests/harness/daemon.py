@@ -20,6 +20,8 @@ from harness.floors import ROOM
 BINARY = Path(os.environ.get("OARPD", Path(__file__).parents[2] / "build/oarpd")).resolve()
 ENDED = ("succeeded", "failed", "cancelled")
 PATIENCE = 120  # seconds; only a fault uses them up
+# Or the daemon may close an idle connection just as the client sends on it. A later flag wins.
+KEEP_CONNECTIONS = ("--client-timeout", "1d")
 
 Result = TypeVar("Result")
 
@@ -51,8 +53,9 @@ class Daemon:
         self.db, self.checked = str(db), checked
         self._log = tempfile.NamedTemporaryFile("ab")
         self.process = subprocess.Popen(
-            [BINARY, "--listen", "127.0.0.1:0", "--db", self.db, *map(str, flags)], text=True,
-            stdout=subprocess.PIPE, stderr=self._log, env=environment(**variables or {}))
+            [BINARY, "--listen", "127.0.0.1:0", "--db", self.db, *KEEP_CONNECTIONS,
+             *map(str, flags)],
+            text=True, stdout=subprocess.PIPE, stderr=self._log, env=environment(**variables or {}))
         assert self.process.stdout
         greeting = self.process.stdout.readline()
         assert greeting.startswith("listening on "), self.log_text()
@@ -84,7 +87,7 @@ class Daemon:
         assert self.process.wait() == -signal.SIGKILL, self.log_text()[-6000:]
 
     def log_text(self) -> str:
-        return Path(self._log.name).read_text()
+        return Path(self._log.name).read_text(errors="replace")  # a line may be half written
 
     def logged(self, event: str) -> list[dict]:
         entries = map(json.loads, self.log_text().split("\n")[:-1])

@@ -1,9 +1,11 @@
 """The project as others receive it: scripts/run, an installation, the .deb and the library."""
 
+import fcntl
 import json
 import os
 import re
 import subprocess
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -22,11 +24,20 @@ def run(*command):
     return done.stdout
 
 
+@contextmanager
+def build_folder():
+    """Tests run side by side, and CMake must be alone in the folder that it works in."""
+    with (BUILD / "tests.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield BUILD
+
+
 @pytest.fixture(scope="module")
 def prefix(tmp_path_factory):
     """An installation that has been moved, so that it can lean on no path."""
     folder = tmp_path_factory.mktemp("install")
-    run("cmake", "--install", BUILD, "--prefix", folder / "first")
+    with build_folder() as build:
+        run("cmake", "--install", build, "--prefix", folder / "first")
     return (folder / "first").rename(folder / "moved")
 
 
@@ -34,7 +45,7 @@ def test_the_run_script_plans_the_example_and_keeps_serving(tmp_path):
     command = [ROOT / "scripts/run", "--listen", "127.0.0.1:0", "--db", tmp_path / "oarp.db"]
     http = requests.Session()
     http.trust_env = False
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as script:
+    with build_folder(), subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as script:
         try:
             links = {}
             for line in script.stdout:
@@ -92,7 +103,8 @@ def test_another_project_plans_with_the_library(prefix, tmp_path, way):
 
 
 def test_the_debian_package(tmp_path):
-    run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path)
+    with build_folder() as build:
+        run("cpack", "--config", build / "CPackConfig.cmake", "-B", tmp_path)
     (package,) = tmp_path.glob("oarp_*.deb")
     assert "libglpk40" in run("dpkg-deb", "--field", package, "Depends")
     run("dpkg-deb", "--raw-extract", package, tmp_path / "root")
@@ -106,7 +118,8 @@ def test_the_debian_package(tmp_path):
 
 
 def test_the_examples_of_the_fleet_page_run_and_draw_its_pictures(tmp_path):
-    run(ROOT / "scripts/pictures", tmp_path)
+    with build_folder():
+        run(ROOT / "scripts/pictures", tmp_path)
     shown = re.findall(r"images/([\w/-]+\.svg)", (ROOT / "docs/fleet.md").read_text())
     for name in ["plan.svg", "methods.svg", *shown]:
         assert (tmp_path / name).read_text().startswith("<svg"), name
