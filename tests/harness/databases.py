@@ -87,6 +87,22 @@ def locked_table(url: str, table: str) -> Iterator[None]:
         yield
 
 
+@contextmanager
+def results_held(db: str) -> Iterator[None]:
+    """The database refuses results, so a job that starts stays running however quick it is."""
+    if db.startswith("postgresql://"):
+        hold = ("ALTER TABLE jobs ADD CONSTRAINT hold "
+                "CHECK (state NOT IN ('succeeded', 'failed')) NOT VALID")
+        release = "ALTER TABLE jobs DROP CONSTRAINT hold"
+    else:
+        hold = ("CREATE TRIGGER hold BEFORE UPDATE ON jobs "
+                "WHEN new.state IN ('succeeded', 'failed') BEGIN SELECT raise(ABORT, 'held'); END")
+        release = "DROP TRIGGER hold"
+    query(db, hold)
+    yield
+    query(db, release)
+
+
 def dump(db: str) -> str:
     if not db.startswith("postgresql://"):
         with closing(sqlite3.connect(db)) as connection:

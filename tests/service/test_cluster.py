@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from harness.daemon import command, read_reply, refusal, until
-from harness.databases import locked_table, query
-from harness.floors import HALL, ROOM, brief, endless, quick
+from harness.databases import locked_table, query, results_held
+from harness.floors import HALL, ROOM, endless, quick
 
 pytestmark = pytest.mark.only("postgresql")
 
@@ -23,11 +23,13 @@ def test_any_daemon_answers_for_any_other(start):
     front, back = start("--workers", 0), start()
     floor = back.upload(HALL)
     blocker = front.wait(front.submit(endless(floor)), ("running",))
-    job = front.submit(brief(floor))
+    job = front.submit(quick(floor))
     stream = front.events(job)
     assert next(stream)["state"] == "queued"
-    front.cancel(blocker)
-    assert {event["state"] for event in stream} == {"running", "succeeded"}
+    with results_held(front.db):
+        front.cancel(blocker)
+        assert next(stream)["state"] == "running"
+    assert [event["state"] for event in stream if event["state"] != "running"] == ["succeeded"]
     route = f"/v1/jobs/{job['id']}/plan"
     assert front.get(route).content == back.get(route).content
     assert front.logged("job_run") == []
@@ -58,20 +60,21 @@ def test_equal_requests_to_two_daemons_are_planned_once(start):
 
 
 def test_a_living_daemon_keeps_its_lease(start):
-    owner = start("--lease", 2)
+    owner = start("--lease", 4)
     job = owner.wait(owner.submit(endless(owner.upload(HALL))), ("running",))
     other = start()
-    held_for = "SELECT 1 FROM jobs WHERE now_ms() > started_at + 3500"
+    held_for = "SELECT 1 FROM jobs WHERE now_ms() > started_at + 6000"
     until(lambda: query(other.db, held_for), interval=0.2)
     assert other.job(job)["started_at"] == job["started_at"]
 
 
 def test_a_frozen_daemon_loses_its_job_and_its_result_is_fenced_off(start):
     frozen = start("--lease", 1, "--max-job-time", 1)
-    job = frozen.wait(frozen.submit(endless(frozen.upload(HALL))), ("running",))
-    frozen.process.send_signal(signal.SIGSTOP)
+    with results_held(frozen.db):
+        job = frozen.wait(frozen.submit(endless(frozen.upload(HALL))), ("running",))
+        frozen.process.send_signal(signal.SIGSTOP)
     other = start()
-    until(lambda: other.job(job)["started_at"] not in (None, job["started_at"]))
+    until(lambda: other.metric("busy_workers") == 1)
     # It wakes past its time limit, with a failure to report.
     frozen.process.send_signal(signal.SIGCONT)
     assert until(lambda: frozen.logged("job_run"))[0]["outcome"] == "abandoned"
@@ -92,20 +95,21 @@ def test_one_daemon_delivers_each_webhook(start, receiver):
 
 @pytest.mark.threaded
 def test_an_outage_gives_503_and_loses_nothing(start, postgresql):
-    daemon = start("--lease", 1, "--max-attempts", 1)
-    floor = daemon.upload(HALL)
-    running = daemon.wait(daemon.submit(brief(floor)), ("running",))
-    queued = daemon.submit(quick(floor))
-    stream = daemon.events(queued)
-    postgresql.stop()
-    try:
-        for answer in (daemon.get("/readyz"), daemon.get("/v1/jobs"),
-                       daemon.post("/v1/maps", data=ROOM)):
-            assert refusal(answer) == (503, "storage_unavailable")
-        assert daemon.get("/healthz").ok
-        until(lambda: len(daemon.logged("storage_failed")) >= 3)  # one a second: the lease lapses
-    finally:
-        postgresql.start()
+    daemon = start("--lease", 4, "--max-attempts", 1)
+    floor = daemon.upload()
+    with results_held(daemon.db):
+        running = daemon.wait(daemon.submit(quick(floor)), ("running",))
+        stream = daemon.events(daemon.submit(quick(floor, seed=1)))
+        assert next(stream)["state"] == "queued"
+        postgresql.stop()
+        try:
+            for answer in (daemon.get("/readyz"), daemon.get("/v1/jobs"),
+                           daemon.post("/v1/maps", data=ROOM)):
+                assert refusal(answer) == (503, "storage_unavailable")
+            assert daemon.get("/healthz").ok
+            until(lambda: len(daemon.logged("storage_failed")) >= 6)  # one a second, past the lease
+        finally:
+            postgresql.start()
     until(lambda: daemon.get("/readyz").ok)
     assert list(stream)[-1]["state"] == daemon.wait(running)["state"] == "succeeded"
     assert daemon.metric("cache_misses_total") == 2

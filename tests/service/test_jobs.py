@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from harness.daemon import read_reply, refusal, until
-from harness.databases import query
+from harness.databases import query, results_held
 from harness.floors import HALL, brief, endless, quick
 
 UNKNOWN = "0" * 32
@@ -202,8 +202,10 @@ def test_events_follow_a_job_to_its_end(daemon):
     job = daemon.submit(brief(floor))
     stream = daemon.events(job)
     assert next(stream)["state"] == "queued"
-    daemon.cancel(blocker)
-    *running, last = stream
+    with results_held(daemon.db):
+        daemon.cancel(blocker)
+        first = next(stream)
+    *running, last = first, *stream
     assert {event["state"] for event in running} == {"running"}
     fractions = [event["progress"]["fraction"] for event in running]
     assert fractions == sorted(fractions)

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from harness.daemon import command, read_reply, until
-from harness.databases import query
-from harness.floors import HALL, brief, endless, quick
+from harness.databases import query, results_held
+from harness.floors import HALL, endless, quick
 
 ROOT = Path(__file__).parents[2]
 
@@ -78,19 +78,26 @@ def test_sigterm_answers_those_who_wait_and_puts_the_job_back(start):
 
 def test_every_accepted_job_ends_after_a_kill(start):
     daemon = start("--lease", 1)
-    floor = daemon.upload(HALL)
-    jobs = [daemon.wait(daemon.submit(brief(floor)), ("running",)), daemon.submit(quick(floor))]
-    daemon.kill()
+    floor = daemon.upload()
+    with results_held(daemon.db):
+        jobs = [daemon.submit(quick(floor, seed=seed)) for seed in range(2)]
+        daemon.wait(jobs[0], ("running",))
+        daemon.kill()
     daemon = start()
     assert [daemon.wait(job)["state"] for job in jobs] == ["succeeded"] * 2
 
 
+def crash_and_restart(start, daemon, *flags):
+    daemon.kill()
+    query(daemon.db, "UPDATE jobs SET lease_until = 0")  # to spare the wait for the leases
+    return start(*flags)
+
+
 def test_a_job_that_keeps_meeting_deaths_fails_as_crashed(start):
-    daemon = start("--lease", 1)
+    daemon = start()
     job = daemon.submit(endless(daemon.upload(HALL)))
     for deaths in range(3):
         until(lambda: query(daemon.db, "SELECT state, deaths FROM jobs") == [f"running|{deaths}"])
-        daemon.kill()
-        daemon = start("--lease", 1)
+        daemon = crash_and_restart(start, daemon)
     assert daemon.wait(job)["error"]["code"] == "crashed"
     assert daemon.run(quick(daemon.upload()))["state"] == "succeeded"

@@ -39,8 +39,7 @@ def test_polls_are_answered_while_all_workers_are_busy(db):
 
 @on_sqlite
 def test_cancelling_at_any_moment(db):
-    request = {"robot": {"tool_width": 1}, "effort": "fast"}
-    assert load.cancels(db, {"hall.wkt": HALL}, request, 5)["by stage"]
+    assert load.cancels(db, {"hall.wkt": HALL}, {"robot": {"tool_width": 1}}, 5)["by stage"]
 
 
 @on_sqlite
