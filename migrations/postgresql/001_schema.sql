@@ -89,8 +89,8 @@ CREATE TABLE keys (
 );
 CREATE UNIQUE INDEX keys_by_name ON keys (name) WHERE revoked_at IS NULL;
 
-CREATE TABLE health (probes BIGINT NOT NULL);
-INSERT INTO health VALUES (0);
+CREATE TABLE health (probe BYTEA);
+INSERT INTO health VALUES (NULL);
 
 -- These are compressed already.
 ALTER TABLE floors ALTER content SET STORAGE EXTERNAL;

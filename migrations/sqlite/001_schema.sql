@@ -88,5 +88,5 @@ CREATE TABLE keys (
 CREATE UNIQUE INDEX keys_by_name ON keys (name) WHERE revoked_at IS NULL;
 
 -- One row, rewritten to learn whether writes work again.
-CREATE TABLE health (probes INTEGER NOT NULL) STRICT;
-INSERT INTO health VALUES (0);
+CREATE TABLE health (probe BLOB) STRICT;
+INSERT INTO health VALUES (NULL);

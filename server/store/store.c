@@ -1,10 +1,14 @@
 /* Opening a store, and bringing its schema up to date. */
+#include <sodium.h>
 #include <stdlib.h>
 
 #include "api/text.h"
 #include "server/base/embedded.h"
 #include "server/base/log.h"
 #include "server/store/sql/driver.h"
+
+/* More than a job takes, or a disk with room for nothing else would pass for healed. */
+enum { PROBE_BYTES = 128 << 10 };
 
 /* The script that takes the schema from `version` to the next, or NULL. */
 static const embedded_file *migration_from(const sql_driver *driver, int64_t version) {
@@ -74,14 +78,23 @@ void store_close(store *self) {
 
 bool store_is_shared(const store *self) { return self->driver->shared; }
 
+static bool probe_writing(store *self, problem *fault) {
+    char *probe = malloc(PROBE_BYTES);
+    if (!probe) return problem_set(fault, 503, "storage_unavailable", "There is no memory left.");
+    randombytes_buf(probe, PROBE_BYTES); /* neither database can then skip or shrink the write */
+    sql *db = sql_begin(self, SQL_WRITE);
+    SQL(db, "UPDATE health SET probe = $1", sql_bytes((span){probe, PROBE_BYTES}));
+    bool written = sql_end(db, fault);
+    free(probe);
+    if (written) self->write_failed = false;
+    return written;
+}
+
 bool store_check(store *self, problem *fault) {
-    bool probe = self->write_failed;
-    sql *db = sql_begin(self, probe ? SQL_WRITE : SQL_READ);
-    sql_run(db, probe ? "UPDATE health SET probes = probes + 1" : "SELECT probes FROM health", NULL,
-            0);
-    if (!sql_end(db, fault)) return false;
-    if (probe) self->write_failed = false;
-    return true;
+    if (self->write_failed) return probe_writing(self, fault);
+    sql *db = sql_begin(self, SQL_READ);
+    sql_run(db, "SELECT 1 FROM health", NULL, 0);
+    return sql_end(db, fault);
 }
 
 bool store_backup(store *self, const char *path, problem *fault) {

@@ -6,6 +6,7 @@ import pytest
 from harness.daemon import read_reply, refusal, until
 from harness.databases import query
 from harness.floors import HALL, ROOM, endless, quick
+from trials.crashes import file_size_limit
 
 on_sqlite = pytest.mark.only("sqlite")
 HEALTH = b"GET /healthz HTTP/1.1\r\n\r\n"
@@ -79,7 +80,7 @@ def test_waiting_clients(start):
 @on_sqlite
 @pytest.mark.parametrize("opening", [b"GET /healthz HTTP/1.1\r\nX: ", upload_head(9000)])
 def test_a_slow_sender_is_cut_off_though_it_never_pauses(start, opening):
-    with start("--client-timeout", 0.5).connect(opening) as connection:
+    with start("--client-timeout", 3).connect(opening) as connection:
         for _ in range(2000):
             if select.select([connection], [], [], 0.05)[0]:
                 break
@@ -90,11 +91,11 @@ def test_a_slow_sender_is_cut_off_though_it_never_pauses(start, opening):
 
 @on_sqlite
 def test_a_waiting_client_is_not_slow(start):
-    daemon = start("--workers", 0, "--client-timeout", 0.5)
+    daemon = start("--workers", 0, "--client-timeout", 3)
+    daemon.http.headers["Connection"] = "close"
     job = daemon.submit(quick(daemon.upload()))
     with daemon.connect(waiting_for(job)) as waiting, daemon.connect() as idle:
         assert idle.recv(1) == b""
-        daemon.http.close()
         daemon.cancel(job)
         assert read_reply(waiting)[1]["state"] == "cancelled"
 
@@ -125,7 +126,7 @@ def test_queue_length(start):
 @pytest.mark.parametrize("flag, value, code", [
     ("--max-cells", 5000, "too_large"),
     ("--max-job-memory", "3M", "too_large"),
-    ("--max-job-time", 1, "time_limit"),
+    ("--max-job-time", 3, "time_limit"),
 ])
 def test_a_job_past_a_limit_fails_alone(start, flag, value, code):
     daemon = start(flag, value)
@@ -151,6 +152,16 @@ def test_what_is_out_of_use_expires(start):
     until(lambda: daemon.items("/v1/maps") == [busy])
     until(lambda: [job["id"] for job in daemon.items("/v1/jobs")] == [running["id"]])
     assert query(daemon.db, "SELECT id FROM plans UNION SELECT map_id FROM floors") == [busy["id"]]
+
+
+@on_sqlite
+def test_a_disk_with_no_room_for_a_job_is_not_ready(start):
+    daemon = start("--workers", 0, "--log-level", "error")
+    request = quick(daemon.upload())
+    with file_size_limit(daemon, room=20_000):
+        assert refusal(daemon.post("/v1/jobs", json=request)) == (503, "storage_unavailable")
+        assert refusal(daemon.get("/readyz")) == (503, "storage_unavailable")
+    assert daemon.get("/readyz").ok
 
 
 @on_sqlite

@@ -20,10 +20,12 @@ import requests
 
 from harness.daemon import Daemon, body_of, refusal, until
 from harness.databases import PostgreSQL, query
-from harness.floors import ROOM, brief, hall, quick
+from harness.floors import brief, hall, quick
 
 FLAGS = ("--workers", 1, "--max-attempts", 1000, "--lease", 1)
 CLIENTS = 3
+ROOM_LEFT = 600_000  # bytes, on a disk that is nearly full
+NOISE = b"P4 1024 1024\n" + random.Random(1).randbytes(1 << 17)  # a map that takes more than a job
 
 
 def submit_somewhere(daemons: list[Daemon], request: dict, name: str) -> str:
@@ -129,9 +131,9 @@ def cluster(server: PostgreSQL, jobs: int) -> dict:
 
 
 @contextmanager
-def file_size_limit(daemon: Daemon) -> Iterator[None]:
+def file_size_limit(daemon: Daemon, room: int = ROOM_LEFT) -> Iterator[None]:
     """Acts as a nearly full disk, and needs no rights."""
-    limit = Path(daemon.db + "-wal").stat().st_size + 600_000
+    limit = Path(daemon.db + "-wal").stat().st_size + room
     resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, (limit, resource.RLIM_INFINITY))
     yield
     resource.prlimit(daemon.process.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
@@ -143,7 +145,7 @@ def ballast(daemon: Daemon) -> Iterator[None]:
     file = Path(daemon.db).with_name("ballast")
     room = shutil.disk_usage(file.parent).free
     assert room < 64 << 20
-    file.write_bytes(bytes(room - 600_000))
+    file.write_bytes(bytes(room - ROOM_LEFT))
     yield
     file.unlink()
 
@@ -159,8 +161,9 @@ def full_disk(db: str, cycles: int, fill: Callable[[Daemon], ContextManager]) ->
                     accepted.append(answer.json()["id"])
                     assert len(accepted) < 1000 * cycles, "the disk never filled"
                 assert refusal(answer) == (503, "storage_unavailable")
-                until(lambda: daemon.get("/readyz").status_code == 503)
-                assert refusal(daemon.post("/v1/maps", data=ROOM)) == (503, "storage_unavailable")
+                assert refusal(daemon.get("/readyz")) == (503, "storage_unavailable")
+                assert refusal(daemon.post("/v1/maps", data=NOISE, params={"resolution": 1})) == (
+                    503, "storage_unavailable")
                 assert daemon.get(f"/v1/jobs/{accepted[-1]}").ok
             assert daemon.get("/readyz").ok
             accepted.append(daemon.submit(quick(floor, seed=next(seeds)))["id"])
