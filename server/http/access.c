@@ -90,12 +90,17 @@ static bool check_rate(const exchange *call, problem *fault) {
                        (long long)call->server->flags->max_rate);
 }
 
+/* Asked each time, so that a new or revoked key counts at once on every daemon. */
+static bool look_up_key(exchange *call, span secret, problem *fault) {
+    store *database = call->server->store;
+    if (!call->route->poll) return store_check_key(database, secret, &call->key, fault);
+    return store_check_key_for_job(database, secret, &call->id, &call->key, &call->polled, fault);
+}
+
 bool access_check(exchange *call, problem *fault) {
     span header = text_span(exchange_header(call, MHD_HTTP_HEADER_AUTHORIZATION)), secret = {0};
     if (text_starts(header, "Bearer ")) secret = text_trim(text_from(header, strlen("Bearer ")));
-    /* Asked each time, so that a new or revoked key counts at once on every daemon. */
-    if (!store_check_key(call->server->store, secret, &call->key, fault)) return false;
-    if (!check_rate(call, fault)) return false;
+    if (!look_up_key(call, secret, fault) || !check_rate(call, fault)) return false;
     return call->key.required ? check_key(call, secret, fault) : check_browser(call, fault);
 }
 

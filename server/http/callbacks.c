@@ -110,7 +110,7 @@ static bool admit(exchange *call, problem *fault) {
     if (!route_find(call, fault)) return false;
     if (call->route->open) return true;
     return exchange_check_open(call, fault) && access_check(call, fault) &&
-           route_read_id(call, fault);
+           route_check_id(call, fault);
 }
 
 static void record(const exchange *call) {
@@ -253,6 +253,7 @@ void on_request_end(void *context, struct MHD_Connection *connection, void **sta
     call->peer->deadline = clock_steady() + server->flags->client_timeout;
     waiter_leave(&server->waiters, &call->waiter);
     drop_body(call);
+    buffer_free(&call->polled.document);
     reply_discard(call);
     server->answering -= call->complete;
     free(call);

@@ -28,6 +28,7 @@ typedef struct {
     lane_kind lane;
     bool open;   /* needs no key */
     bool upload; /* its body may be as large as a map */
+    bool poll;   /* its job is read along with the key */
 } route;
 
 struct http_server {
@@ -60,6 +61,7 @@ struct exchange {
     const route *route;
     identifier id; /* in the path; for a submission, the job that it made */
     key_check key;
+    job_view polled; /* empty if it was not found */
     buffer body;
     size_t received; /* with what was discarded */
     bool complete;   /* the whole request has come */

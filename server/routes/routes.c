@@ -8,7 +8,7 @@ static const char id_mark[] = "{id}";
 static const char any_file[] = "/{file}";
 
 static const route routes[] = {
-    {"GET", "/v1/jobs/{id}", get_job, .lane = AT_ONCE},
+    {"GET", "/v1/jobs/{id}", get_job, .lane = AT_ONCE, .poll = true},
     {"DELETE", "/v1/jobs/{id}", delete_job, .lane = LANE_WRITES},
     {"GET", "/v1/jobs/{id}/events", get_job_events, .lane = AT_ONCE},
     {"GET", "/v1/jobs/{id}/plan", get_plan, .lane = LANE_EXPORTS},
@@ -52,10 +52,11 @@ static buffer methods_at(const char *path) {
 
 bool route_find(exchange *call, problem *fault) {
     const char *method = strcmp(call->method, "HEAD") == 0 ? "GET" : call->method;
-    span id;
     for (const route *each = routes; each < routes_end; each++) {
+        span id = {0};
         if (strcmp(each->method, method) != 0 || !matches(each, call->path, &id)) continue;
         call->route = each;
+        call->id = identifier_from(id);
         return true;
     }
     buffer methods = methods_at(call->path);
@@ -69,13 +70,12 @@ bool route_find(exchange *call, problem *fault) {
     return false;
 }
 
-bool route_read_id(exchange *call, problem *fault) {
+bool route_check_id(const exchange *call, problem *fault) {
     span id = {0};
-    if (!matches(call->route, call->path, &id) || id.size == 0) return true;
-    call->id = identifier_from(id);
-    return *call->id.text || problem_set(fault, 404, "not_found",
-                                         "%.*s is not an id: those are %d hexadecimal digits.",
-                                         text_quoted(id), id.data, IDENTIFIER_LENGTH);
+    if (*call->id.text || !matches(call->route, call->path, &id) || id.size == 0) return true;
+    return problem_set(fault, 404, "not_found",
+                       "%.*s is not an id: those are %d hexadecimal digits.", text_quoted(id),
+                       id.data, IDENTIFIER_LENGTH);
 }
 
 void route_add_allow_header(exchange *call) {

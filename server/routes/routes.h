@@ -5,11 +5,11 @@
 #include "server/base/embedded.h"
 #include "server/http/exchange.h"
 
-/* Sets the exchange's `route`, or fails with 404 or 405. */
+/* Sets the exchange's `route` and `id`, or fails with 404 or 405. */
 bool route_find(exchange *call, problem *fault);
 
-/* Sets its `id`, if the route has one. */
-bool route_read_id(exchange *call, problem *fault);
+/* Fails if what stands for {id} is not one. */
+bool route_check_id(const exchange *call, problem *fault);
 
 void route_add_allow_header(exchange *call);
 

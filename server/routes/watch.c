@@ -45,6 +45,11 @@ static bool await_job(exchange *call, problem *fault) {
 
 bool get_job(exchange *call, problem *fault) {
     double seconds = preferred_wait(call);
+    job_view *polled = &call->polled;
+    if (*polled->id.text && (seconds <= 0 || polled->ended))
+        return reply_json(call, MHD_HTTP_OK, &polled->document, fault);
+    /* A client that waits reads the job again once it has joined, so that it misses no change. */
+    buffer_free(&polled->document);
     call->wait_until = clock_steady() + seconds;
     bool has_version = exchange_header(call, MHD_HTTP_HEADER_IF_NONE_MATCH);
     return (seconds <= 0 || exchange_join(call, has_version, fault)) && await_job(call, fault);

@@ -1,7 +1,7 @@
 /* Keys are random and long, so a plain hash hides them, and the time that a look-up takes tells
  * nothing about them. */
 #include "api/text.h"
-#include "server/store/sql/sql.h"
+#include "server/store/records.h"
 
 bool store_add_key(store *self, const char *name, span secret, bool read_only, problem *fault) {
     identifier digest = identifier_of(secret);
@@ -15,18 +15,40 @@ bool store_add_key(store *self, const char *name, span secret, bool read_only, p
     return sql_end(db, fault);
 }
 
+/* Always gives one row. $1 is the key's digest. */
+#define CHECK_KEY(more_columns)                                                                    \
+    "SELECT locked, name, read_only" more_columns                                                  \
+    " FROM (SELECT EXISTS (SELECT 1 FROM keys) AS locked) AS service "                             \
+    "LEFT JOIN keys ON digest = $1 AND revoked_at IS NULL"
+
+enum { LOCKED, NAME, READ_ONLY, JOB };
+
+static void read_check(const sql_value *row, key_check *check) {
+    *check = (key_check){.required = row[LOCKED].integer,
+                         .valid = row[NAME].type != SQL_NULL,
+                         .read_only = row[READ_ONLY].integer};
+    text_copy(check->name, sizeof check->name, row[NAME].bytes);
+}
+
 bool store_check_key(store *self, span secret, key_check *check, problem *fault) {
+    identifier digest = identifier_of(secret);
     sql *db = sql_begin(self, SQL_READ);
-    const sql_value *key = NULL;
-    if (secret.size > 0) {
-        identifier digest = identifier_of(secret);
-        key =
-            SQL_ROW(db, "SELECT name, read_only FROM keys WHERE digest = $1 AND revoked_at IS NULL",
-                    sql_id(&digest));
-    }
-    *check = (key_check){.valid = key != NULL, .read_only = key && key[1].integer};
-    check->required = key || sql_run(db, "SELECT 1 FROM keys LIMIT 1", NULL, 0).count > 0;
-    if (key) text_copy(check->name, sizeof check->name, key[0].bytes);
+    const sql_value *row = SQL_ROW(db, CHECK_KEY(""), sql_id(&digest));
+    if (row) read_check(row, check);
+    return sql_end(db, fault);
+}
+
+bool store_check_key_for_job(store *self, span secret, const identifier *id, key_check *check,
+                             job_view *view, problem *fault) {
+    identifier digest = identifier_of(secret);
+    sql *db = sql_begin(self, SQL_READ);
+    const sql_value *row = SQL_ROW(
+        db,
+        CHECK_KEY(
+            ", " JOB_COLUMNS) " LEFT JOIN jobs ON id = $2 AND (name IS NOT NULL OR NOT locked)",
+        sql_id(&digest), sql_id(id));
+    if (row) read_check(row, check);
+    if (row && row[JOB].type != SQL_NULL) view_job_row(db, row + JOB, view);
     return sql_end(db, fault);
 }
 

@@ -94,13 +94,16 @@ static const sql_value *job_row(sql *db, const identifier *id) {
     return row;
 }
 
-void view_job(sql *db, const identifier *id, job_view *view) {
-    const sql_value *row = job_row(db, id);
-    if (!row) return;
-    view->id = *id;
+void view_job_row(sql *db, const sql_value *row, job_view *view) {
+    view->id = identifier_from(row[ID].bytes);
     view->ended = row[FINISHED_AT].type != SQL_NULL;
     write_job(&view->document, row);
     check_written(db, &view->document);
+}
+
+void view_job(sql *db, const identifier *id, job_view *view) {
+    const sql_value *row = job_row(db, id);
+    if (row) view_job_row(db, row, view);
 }
 
 static void add_delivery(sql *db, const identifier *job_id, sql_value url) {

@@ -4,9 +4,9 @@
 
 #include "server/store/sql/sql.h"
 
-/* The columns that write_job takes. */
+/* The columns that write_job and view_job_row take. */
 #define JOB_COLUMNS                                                                                \
-    "position, id, map_id, state, cached, stage, fraction, request, created_at, started_at, "      \
+    "position, id, map_id, state, cached, stage, fraction, request, jobs.created_at, started_at, " \
     "finished_at, timing, summary, error"
 
 void write_job(buffer *out, const sql_value *row);
@@ -14,6 +14,8 @@ void write_job(buffer *out, const sql_value *row);
 /* {"items", "next"} from up to limit + 1 rows, whose first column is their position. */
 void write_page(sql *db, sql_rows rows, page_range range,
                 void (*write_item)(buffer *, const sql_value *), buffer *page);
+
+void view_job_row(sql *db, const sql_value *row, job_view *view);
 
 /* Refuses with not_found if there is no such job. */
 void view_job(sql *db, const identifier *id, job_view *view);

@@ -188,6 +188,12 @@ typedef void (*key_visitor)(span name, bool read_only, int64_t created_at, int64
 /* Only a digest of `secret` is kept. */
 bool store_add_key(store *self, const char *name, span secret, bool read_only, problem *fault);
 bool store_check_key(store *self, span secret, key_check *check, problem *fault);
+
+/* Also reads a job, in the same trip to the database. Leaves `view` empty if there is no such job,
+ * or if the key may not see it. */
+bool store_check_key_for_job(store *self, span secret, const identifier *id, key_check *check,
+                             job_view *view, problem *fault);
+
 bool store_list_keys(store *self, key_visitor visit, problem *fault);
 bool store_revoke_key(store *self, const char *name, problem *fault);
 

@@ -38,6 +38,23 @@ def test_a_key_locks_the_running_service_for_good(daemon):
     assert refusal(daemon.get("/v1/maps", headers={"Authorization": None})) == (401, "unauthorized")
 
 
+def test_a_status_poll_needs_a_key_like_any_other_request(daemon):
+    job = daemon.run(quick(daemon.upload()))
+    routes = [f"/v1/jobs/{name}" for name in (job["id"], "0" * 32, "x")]
+
+    def statuses():
+        return [daemon.get(route).status_code for route in routes]
+
+    assert statuses() == [200, 404, 404]
+    assert refusal(daemon.get(routes[0], headers={"Origin": PAGE})) == (403, "forbidden")
+    key = add_key(daemon.db, "a")
+    assert statuses() == [401] * 3
+    daemon.use_key(key)
+    assert statuses() == [200, 404, 404] and daemon.job(job) == job
+    command("key", "revoke", "a", "--db", daemon.db)
+    assert statuses() == [401] * 3
+
+
 def test_a_read_only_key_changes_nothing(daemon):
     job = daemon.run(quick(daemon.upload()))
     daemon.use_key(add_key(daemon.db, "viewer", "--read-only"))

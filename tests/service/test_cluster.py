@@ -1,5 +1,6 @@
 """Several daemons on one PostgreSQL."""
 
+import re
 import signal
 from concurrent.futures import ThreadPoolExecutor
 
@@ -113,6 +114,17 @@ def test_an_outage_gives_503_and_loses_nothing(start, postgresql):
     until(lambda: daemon.get("/readyz").ok)
     assert list(stream)[-1]["state"] == daemon.wait(running)["state"] == "succeeded"
     assert daemon.metric("cache_misses_total") == 2
+
+
+def test_a_status_poll_is_one_statement(start, db, postgresql):
+    daemon = start("--workers", 0, db=f"{db}&options=-clog_statement%3Dall")
+    job = daemon.submit(quick(daemon.upload()))
+    log = postgresql.folder / "log"
+    before = log.stat().st_size
+    daemon.job(job)
+    # The keeper's statements come between, but name neither keys nor jobs by their ids.
+    statements = re.findall(r"execute \w+: (.*)", log.read_bytes()[before:].decode())
+    assert len([text for text in statements if re.search("FROM keys|WHERE id =", text)]) == 1
 
 
 def test_a_password_is_never_printed(db, postgresql):
