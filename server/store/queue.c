@@ -7,15 +7,15 @@
 
 /* A unique index lets only one of several equal jobs run. The others wait here for its plan. */
 static const char next_job[] =
-    "SELECT id, map_id, cache_key, now_ms() - created_at, request, "
+    "SELECT id, map_id, cache_key, now_ms() - created_at, deaths, request, "
     "(SELECT content FROM resume_states WHERE job_id = next.id) "
     "FROM jobs AS next WHERE state = 'queued' AND NOT EXISTS "
     "(SELECT 1 FROM jobs WHERE state = 'running' AND cache_key = next.cache_key) "
     "ORDER BY priority DESC, position LIMIT 1 {FOR UPDATE OF next SKIP LOCKED}";
 
 /* Returns the number of cache hits. */
-static size_t claim_next(sql *db, double lease_seconds, claimed_job *job) {
-    enum { ID, MAP_ID, CACHE_KEY, WAITED, REQUEST, RESUME_STATE };
+static size_t claim_next(sql *db, claim_terms terms, claimed_job *job) {
+    enum { ID, MAP_ID, CACHE_KEY, WAITED, DEATHS, REQUEST, RESUME_STATE };
     size_t hits = 0;
     for (const sql_value *row; (row = sql_row(sql_run(db, next_job, NULL, 0), 0));) {
         /* It may have been queued just as its equal ended. */
@@ -23,6 +23,10 @@ static size_t claim_next(sql *db, double lease_seconds, claimed_job *job) {
         size_t answered = answer_from_cache(db, &job->cache_key);
         hits += answered;
         if (answered > 0) continue;
+
+        int64_t deaths = row[DEATHS].integer;
+        job->held_back = terms.last_attempt != (deaths > 0 && deaths + 1 >= terms.max_deaths);
+        if (job->held_back) break;
 
         job->lease = (lease){identifier_from(row[ID].bytes), identifier_random()};
         job->map_id = identifier_from(row[MAP_ID].bytes);
@@ -32,7 +36,7 @@ static size_t claim_next(sql *db, double lease_seconds, claimed_job *job) {
         SQL(db,
             "UPDATE jobs SET state = 'running', started_at = now_ms(), lease = $2, "
             "lease_until = now_ms() + $3 WHERE id = $1",
-            row[ID], sql_id(&job->lease.token), sql_milliseconds(lease_seconds));
+            row[ID], sql_id(&job->lease.token), sql_milliseconds(terms.lease_seconds));
         /* The update may have waited, at the unique index, for an equal job to end. */
         if (SQL_ROW(db, "SELECT 1 FROM plans WHERE id = $1", row[CACHE_KEY])) sql_fail_race(db);
         sql_notify(db, EVENT_CHANGED, &job->lease.job_id);
@@ -41,11 +45,11 @@ static size_t claim_next(sql *db, double lease_seconds, claimed_job *job) {
     return hits;
 }
 
-bool store_claim_job(store *self, double lease_seconds, claimed_job *job, problem *fault) {
+bool store_claim_job(store *self, claim_terms terms, claimed_job *job, problem *fault) {
     for (int tries = 1;; tries++) {
         /* A claim that the machine forgets leaves the job queued, and its result fenced off. */
         sql *db = sql_begin(self, SQL_WRITE_LAZY);
-        size_t hits = claim_next(db, lease_seconds, job);
+        size_t hits = claim_next(db, terms, job);
         if (sql_end(db, fault)) {
             metric_add(METRIC_CACHE_HITS, (double)hits);
             return true;

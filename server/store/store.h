@@ -126,7 +126,8 @@ typedef struct {
 } lease;
 
 typedef struct {
-    lease lease; /* empty if no job was waiting */
+    lease lease;    /* empty if no job was taken */
+    bool held_back; /* the most urgent one was left, for the terms did not fit it */
     identifier map_id, cache_key;
     double waited; /* seconds */
     buffer request, resume_state;
@@ -137,8 +138,15 @@ typedef struct {
     span packed_plan, summary, timing, error;
 } job_result;
 
-/* Takes the most urgent job that is not the same as a running one. */
-bool store_claim_job(store *self, double lease_seconds, claimed_job *job, problem *fault);
+typedef struct {
+    double lease_seconds;
+    int64_t max_deaths;
+    bool last_attempt; /* the job must be one that has seen deaths and may see no more, or must not
+                        */
+} claim_terms;
+
+/* Takes the most urgent job that is not the same as a running one, if the terms fit it. */
+bool store_claim_job(store *self, claim_terms terms, claimed_job *job, problem *fault);
 void claimed_job_free(claimed_job *job);
 
 /* Extends the lease and, unless `stage` is NULL, reports progress. Sets `held` if it still holds.

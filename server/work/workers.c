@@ -40,6 +40,8 @@ struct workers {
     crew *crew;
     atomic_bool started, stopping;
     pthread_mutex_t mutex;
+    /* Held while a job is claimed and run: for writing by one that must run alone. */
+    pthread_rwlock_t company;
     size_t count;
     worker each[];
 };
@@ -179,15 +181,35 @@ static void run_job(worker *self, const claimed_job *job) {
               round((clock_steady() - began) * MS_PER_SECOND) / MS_PER_SECOND);
 }
 
-static void drain_queue(void *context, size_t member) {
-    workers *self = context;
+typedef enum { RAN_A_JOB, HELD_BACK, FOUND_NONE } turn;
+
+/* A death counts against every job that was running. So a job's last attempt runs alone, and fails
+ * only if the job is the cause. The queue waits behind it until this daemon's other jobs end. */
+static turn take_turn(worker *self, bool last_attempt) {
+    workers *all = self->all;
+    int busy = last_attempt ? pthread_rwlock_trywrlock(&all->company)
+                            : pthread_rwlock_tryrdlock(&all->company);
+    if (busy) return FOUND_NONE;
+    claim_terms terms = {all->flags->lease, all->flags->max_attempts, last_attempt};
     claimed_job job = {0};
     problem fault;
-    while (!self->stopping && store_claim_job(self->store, self->flags->lease, &job, &fault) &&
-           *job.lease.job_id.text) {
-        crew_call(self->crew); /* more may be waiting */
-        run_job(&self->each[member], &job);
-        claimed_job_free(&job);
+    turn result = FOUND_NONE;
+    if (store_claim_job(all->store, terms, &job, &fault) && *job.lease.job_id.text) {
+        crew_call(all->crew); /* more may be waiting */
+        run_job(self, &job);
+        result = RAN_A_JOB;
+    }
+    if (job.held_back) result = HELD_BACK;
+    claimed_job_free(&job);
+    pthread_rwlock_unlock(&all->company);
+    return result;
+}
+
+static void drain_queue(void *context, size_t member) {
+    workers *self = context;
+    for (turn last = RAN_A_JOB; last == RAN_A_JOB && !self->stopping;) {
+        last = take_turn(&self->each[member], false);
+        if (last == HELD_BACK) last = take_turn(&self->each[member], true);
     }
 }
 
@@ -199,6 +221,7 @@ workers *workers_new(const settings *flags, store *database) {
     self->store = database;
     self->count = count;
     pthread_mutex_init(&self->mutex, NULL);
+    pthread_rwlock_init(&self->company, NULL);
     for (size_t i = 0; i < count; i++) self->each[i].all = self;
     metric_set(METRIC_WORKERS, (double)count);
     self->crew = crew_start(count, drain_queue, self);

@@ -101,3 +101,44 @@ def test_a_job_that_keeps_meeting_deaths_fails_as_crashed(start):
         daemon = crash_and_restart(start, daemon)
     assert daemon.wait(job)["error"]["code"] == "crashed"
     assert daemon.run(quick(daemon.upload()))["state"] == "succeeded"
+
+
+@pytest.mark.threaded
+def test_a_last_attempt_runs_alone_so_only_the_culprit_fails(start):
+    flags = ("--workers", 3, "--max-attempts", 2)
+    daemon = start(*flags)
+
+    def states():
+        return query(daemon.db, "SELECT state, deaths FROM jobs ORDER BY position")
+
+    with results_held(daemon.db):
+        daemon.submit(quick(daemon.upload()))
+        culprit = daemon.submit(endless(daemon.upload(HALL)))
+        bystander = daemon.submit(quick(daemon.upload(), seed=1))
+        until(lambda: states() == ["running|0"] * 3)
+        daemon.kill()
+    query(daemon.db, "UPDATE jobs SET lease_until = 0")
+    daemon = start(*flags)
+    until(lambda: states()[:2] == ["succeeded|1", "running|1"])
+    newcomer = daemon.submit(quick(daemon.upload(), seed=2, priority=1))
+    assert daemon.job(newcomer, headers={"Prefer": "wait=1.5"})["state"] == "queued"
+    assert states()[2] == "queued|1"
+
+    daemon = crash_and_restart(start, daemon, *flags)
+    assert daemon.wait(culprit)["error"]["code"] == "crashed"
+    assert [daemon.wait(job)["state"] for job in (bystander, newcomer)] == ["succeeded"] * 2
+
+
+def test_a_last_attempt_waits_for_running_jobs_and_is_not_overtaken(start):
+    daemon = start("--workers", 0)
+    floor = daemon.upload()
+    running = daemon.submit(endless(daemon.upload(HALL)))
+    last, later = (daemon.submit(quick(floor, seed=seed)) for seed in range(2))
+    query(daemon.db, f"UPDATE jobs SET deaths = 2 WHERE id = '{last['id']}'")
+    daemon.stop()
+    daemon = start("--workers", 2)
+    daemon.wait(running, ("running",))
+    assert daemon.job(later, headers={"Prefer": "wait=1.5"})["state"] == "queued"
+    assert daemon.job(last)["state"] == "queued"
+    daemon.cancel(running)
+    assert daemon.wait(last)["finished_at"] <= daemon.wait(later)["started_at"]
