@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/spelling.h"
 #include "api/text.h"
 #include "server/work/crew.h"
 
@@ -156,6 +157,13 @@ static bool set(settings *self, const flag *which, const char *source, const cha
     }
 }
 
+static const char *nearest_flag(flag_scope scope, const char *name) {
+    const char *names[FLAG_COUNT + 1] = {0};
+    for (size_t i = 0, count = 0; i < FLAG_COUNT; i++)
+        if (flags[i].scopes & scope) names[count++] = flags[i].name;
+    return spelling_nearest(name + strspn(name, "-"), names);
+}
+
 /* Takes the flag at argv[*at], and its value. */
 static bool take_flag(settings *self, flag_scope scope, char **argv, int *at, bool *given,
                       problem *fault) {
@@ -173,7 +181,9 @@ static bool take_flag(settings *self, flag_scope scope, char **argv, int *at, bo
         given[i] = true;
         return set(self, &flags[i], name, value, fault);
     }
-    return problem_set(fault, 400, "bad_request", "There is no flag %s. See --help.", name);
+    return problem_set(fault, 400, "bad_request",
+                       "There is no flag %s. The nearest is --%s; see --help.", name,
+                       nearest_flag(scope, name));
 }
 
 static bool set_from_environment(settings *self, const flag *which, problem *fault) {

@@ -27,6 +27,7 @@ typedef struct {
 
 /* Whether this is name, crs, datum, resolution, origin or unknown. */
 bool map_option_exists(const char *name);
+const char *map_option_nearest(const char *name);
 
 /* Sets an option from a query, a form or a flag. A bad name or value gives 422 bad_field. */
 bool map_option_set(map_options *options, const char *name, span value, problem *fault);

@@ -4,6 +4,7 @@
 
 #include "api/map/crs.h"
 #include "api/map/reading.h"
+#include "api/spelling.h"
 #include "api/text.h"
 
 /* How many numbers the list holds; 0 if it is not a list of at most `capacity` numbers. */
@@ -74,20 +75,27 @@ static const option known_options[] = {
     {"unknown", set_unknown, "blocked or free"},
 };
 
+enum { OPTION_COUNT = sizeof known_options / sizeof *known_options };
+
 static const option *find_option(const char *name) {
-    for (size_t i = 0; i < sizeof known_options / sizeof *known_options; i++)
+    for (size_t i = 0; i < OPTION_COUNT; i++)
         if (strcmp(known_options[i].name, name) == 0) return &known_options[i];
     return NULL;
 }
 
 bool map_option_exists(const char *name) { return find_option(name) != NULL; }
 
+const char *map_option_nearest(const char *name) {
+    const char *names[OPTION_COUNT + 1] = {0};
+    for (size_t i = 0; i < OPTION_COUNT; i++) names[i] = known_options[i].name;
+    return spelling_nearest(name, names);
+}
+
 bool map_option_set(map_options *options, const char *name, span value, problem *fault) {
     const option *found = find_option(name);
     if (!found)
-        return problem_field(fault, name,
-                             "is not a map option; those are name, crs, datum, resolution, origin "
-                             "and unknown.");
+        return problem_field(fault, name, "is not a map option. The nearest is %s.",
+                             map_option_nearest(name));
     value = text_trim(value);
     /* A form sends its blank fields too. */
     if (value.size == 0 || found->set(options, value)) return true;

@@ -45,6 +45,7 @@ typedef struct {
 } export_options;
 
 bool export_option_exists(const char *name);
+const char *export_option_nearest(const char *name);
 
 /* Sets `format` or one of its parameters from a query or a flag. An unknown name is a fault. */
 bool export_option_set(export_options *options, const char *name, const char *value,

@@ -1,7 +1,7 @@
 #include "api/plan/stored.h"
 
 #include "api/request/fields.h"
-#include "api/request/spelling.h"
+#include "api/spelling.h"
 
 static const char *const ACTIONS[] = {
     [OARP_START] = "start", [OARP_COVER] = "cover", [OARP_TRANSIT] = "transit", NULL};

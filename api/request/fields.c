@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "api/json.h"
-#include "api/request/spelling.h"
+#include "api/spelling.h"
 #include "api/text.h"
 
 enum { PHRASE_SIZE = 160 };

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/request/spelling.h"
+#include "api/spelling.h"
 #include "api/text.h"
 #include "server/settings.h"
 
@@ -80,17 +80,31 @@ static bool set_tool_width(plan_flags *flags, const char *value, problem *fault)
            problem_field(fault, "--tool-width", "must be a number of metres, not \"%s\".", value);
 }
 
+static void replace_all(char *text, char from, char to) {
+    while ((text = strchr(text, from))) *text = to;
+}
+
+static bool refuse_flag(const char *flag, const char *name, const char *const *own,
+                        problem *fault) {
+    const char *const near[] = {spelling_nearest(name, own), map_option_nearest(name),
+                                export_option_nearest(name), "timing", NULL};
+    char nearest[FLAG_NAME_SIZE];
+    text_copy(nearest, sizeof nearest, text_span(spelling_nearest(name, near)));
+    replace_all(nearest, '_', '-');
+    return problem_field(fault, flag, "is not a flag of oarpd plan. The nearest is --%s.", nearest);
+}
+
 static bool set_flag(plan_flags *flags, const char *flag, const char *value, problem *fault) {
     char name[FLAG_NAME_SIZE];
     text_copy(name, sizeof name, (span){flag + 2, strcspn(flag + 2, "=")});
-    for (char *dash = strchr(name, '-'); dash; dash = strchr(dash, '-')) *dash = '_';
+    replace_all(name, '-', '_');
 
     static const char *const own[] = {"request", "effort",      "method",    "tool_width",
                                       "workers", "skip_stages", "max_cells", NULL};
     enum { REQUEST, EFFORT, METHOD, TOOL_WIDTH, WORKERS, SKIP_STAGES, CELLS };
     int index = spelling_index(name, own);
     if (index < 0 && !map_option_exists(name) && !export_option_exists(name))
-        return problem_field(fault, flag, "is not a flag of oarpd plan.");
+        return refuse_flag(flag, name, own, fault);
     if (!value) return problem_field(fault, flag, "needs a value.");
     switch (index) {
     case REQUEST: flags->request_file = value; return true;

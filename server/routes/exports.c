@@ -72,7 +72,7 @@ typedef struct {
 static bool take_plan_parameter(void *context, const char *name, const char *value,
                                 problem *fault) {
     plan_query *query = context;
-    query->as_stored &= strcmp(name, "format") == 0 && strcmp(value, "json") == 0;
+    query->as_stored &= strcmp(name, "format") == 0 && text_is(text_span(value), "json");
     return export_option_set(&query->options, name, value, fault);
 }
 

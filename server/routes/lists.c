@@ -1,6 +1,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "api/spelling.h"
 #include "api/text.h"
 #include "server/routes/routes.h"
 
@@ -22,10 +23,13 @@ static bool read_whole_number(const char *text, double most, int64_t *out) {
 }
 
 static bool take_state(list_query *query, const char *value, problem *fault) {
-    static const char *const states[] = {"queued", "running", "succeeded", "failed", "cancelled"};
-    query->state = value;
-    for (size_t i = 0; i < sizeof states / sizeof *states; i++)
-        if (strcmp(value, states[i]) == 0) return true;
+    static const char *const states[] = {"queued", "running",   "succeeded",
+                                         "failed", "cancelled", NULL};
+    int index = spelling_choice(value, states);
+    if (index >= 0) {
+        query->state = states[index];
+        return true;
+    }
     return problem_field(
         fault, "state", "is \"%.40s\"; it must be queued, running, succeeded, failed or cancelled.",
         value);

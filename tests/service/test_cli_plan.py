@@ -89,6 +89,8 @@ def test_a_terminal_sees_progress_and_the_map_may_be_piped():
     (["--tool-width"], 2, "needs a value"),
     (["--tool-width", "wide"], 2, '"wide"'),
     (["--colour", "red"], 2, "--colour is not a flag"),
+    (["--resolutoin", "1"], 2, "nearest is --resolution"),
+    (["--toolwidth", "1"], 2, "nearest is --tool-width"),
     (["--skip-stages", "polish,paint"], 2, '"paint"'),
     (["--format", "dxf"], 2, '"geojson"'),
     (["--tool-width", "-1"], 1, "robot.tool_width must be"),

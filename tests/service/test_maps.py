@@ -61,7 +61,7 @@ def test_a_line_that_only_begins_like_the_boundary_is_content(service):
     (b"--b--", (422, "bad_map"), "no file"),
     ((b"--b\r\n" + FILE_PART + b"\r\n") * 33 + b"--b--", (422, "too_large"), "32 parts"),
     (b'--b\r\nContent-Disposition: form-data; name="nmae"\r\n\r\nx\r\n--b--', (422, "bad_field"),
-     "nmae"),
+     "nmae is not a map option. The nearest is name."),
 ], ids=["no end", "empty", "no name", "no parts", "many parts", "unknown field"])
 def test_a_bad_form_names_its_fault(service, body, expected, cause):
     answer = post_form(service, body)
@@ -94,6 +94,16 @@ def test_pages_are_newest_first_and_hold_still(daemon):
 def test_a_bad_parameter_is_named(service, route, field):
     answer = service.get(f"/v1/{route}")
     assert (*refusal(answer), answer.json()["field"]) == (422, "bad_field", field)
+
+
+def test_a_word_in_a_query_may_be_in_capitals(service):
+    floor = service.upload(name="capitals")
+    job = service.run(quick(floor))
+    assert service.items("/v1/jobs", state="Succeeded", map_id=floor["id"]) == [job]
+    for route, name in [(f"maps/{floor['id']}/floor", "svg"), (f"jobs/{job['id']}/plan", "csv"),
+                        (f"jobs/{job['id']}/plan", "json")]:
+        lower, upper = (service.get(f"/v1/{route}?format={word}") for word in (name, name.upper()))
+        assert (upper.status_code, upper.content) == (200, lower.content)
 
 
 def test_a_map_goes_only_after_its_jobs(daemon):

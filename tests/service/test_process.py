@@ -25,7 +25,7 @@ def test_every_flag_is_in_the_manual():
 
 
 @pytest.mark.parametrize("arguments, cause", [
-    (["--wrokers", "1"], "no flag --wrokers"),
+    (["--wrokers", "1"], "no flag --wrokers. The nearest is --workers"),
     (["--workers"], "--workers needs N"),
     (["--workers=1.5"], "whole number"),
     (["--max-body", "5X"], "--max-body"),

@@ -7,7 +7,7 @@
 #include "api/plan/drawing/sheet.h"
 #include "api/plan/plan.h"
 #include "api/plan/print.h"
-#include "api/request/spelling.h"
+#include "api/spelling.h"
 #include "api/text.h"
 
 /* GeoJSON takes 200 bytes of memory a corner on its way out. */
@@ -84,7 +84,7 @@ static void floor_svg(const map *source, const floor_outline *outline, buffer *o
 
 bool floor_export(const map *source, const char *format, document *out, problem *fault) {
     *out = (document){0};
-    int index = format ? spelling_index(format, FORMATS) : AS_GEOJSON;
+    int index = format ? spelling_choice(format, FORMATS) : AS_GEOJSON;
     if (index < 0)
         return problem_field(fault, "format",
                              "must be \"geojson\", \"svg\" or \"png\", not \"%.*s\".",

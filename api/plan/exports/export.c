@@ -5,7 +5,7 @@
 
 #include "api/plan/exports/writers.h"
 #include "api/plan/stored.h"
-#include "api/request/spelling.h"
+#include "api/spelling.h"
 #include "api/text.h"
 
 enum { MAX_ADDED_POINTS = 500000, MAX_TEXT_BYTES = 256, MAX_ROUTE = 1000000000 };
@@ -68,7 +68,7 @@ static bool refuse(problem *fault, parameter which, const char *expected, const 
 static bool set_format(export_options *options, const char *value, problem *fault) {
     const char *names[FORMAT_COUNT + 1] = {0};
     for (size_t i = 0; i < FORMAT_COUNT; i++) names[i] = FORMATS[i].name;
-    int index = spelling_index(value, names);
+    int index = spelling_choice(value, names);
     if (index >= 0) {
         options->format = &FORMATS[index];
         return true;
@@ -99,11 +99,13 @@ static bool set_text(const char **text, parameter which, const char *value, prob
 
 bool export_option_exists(const char *name) { return spelling_index(name, PARAMETERS) >= 0; }
 
+const char *export_option_nearest(const char *name) { return spelling_nearest(name, PARAMETERS); }
+
 bool export_option_set(export_options *options, const char *name, const char *value,
                        problem *fault) {
     if (!export_option_exists(name))
         return problem_field(fault, name, "is not a known parameter. The nearest is %s.",
-                             spelling_nearest(name, PARAMETERS));
+                             export_option_nearest(name));
     parameter which = (parameter)spelling_index(name, PARAMETERS);
     if (!value) value = "";
     if (which != FORMAT) options->given |= 1U << which;

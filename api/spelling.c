@@ -1,15 +1,23 @@
-#include "api/request/spelling.h"
+#include "api/spelling.h"
 
 #include <ctype.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "api/text.h"
+
 enum { LONGEST_COMPARED = 32, SHORTEST_STEM = 4 };
 
 int spelling_index(const char *word, const char *const *words) {
     for (int i = 0; word && words[i]; i++)
         if (strcmp(word, words[i]) == 0) return i;
+    return -1;
+}
+
+int spelling_choice(const char *value, const char *const *words) {
+    for (int i = 0; words[i]; i++)
+        if (text_is(text_trim(text_span(value)), words[i])) return i;
     return -1;
 }
 
