@@ -1,6 +1,5 @@
 #include "api/map/shape.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -55,13 +54,6 @@ double ring_signed_area(oarp_ring ring) {
         twice +=
             (p[i - 1].x - p[0].x) * (p[i].y - p[0].y) - (p[i].x - p[0].x) * (p[i - 1].y - p[0].y);
     return twice / 2;
-}
-
-double shape_area(const oarp_shape *shape) {
-    double area = 0;
-    for (size_t i = 0; i < shape->ring_count; i++)
-        area += (shape->rings[i].hole ? -1 : 1) * fabs(ring_signed_area(shape->rings[i]));
-    return area;
 }
 
 bool ring_contains(oarp_ring ring, oarp_point point) {

@@ -19,7 +19,6 @@ bool shape_from_flat(const flat_shape *flat, oarp_shape *shape);
 
 /* Positive if the ring runs anticlockwise. */
 double ring_signed_area(oarp_ring ring);
-double shape_area(const oarp_shape *shape);
 
 bool ring_contains(oarp_ring ring, oarp_point point);
 

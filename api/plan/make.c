@@ -1,13 +1,13 @@
 /* From a canonical request to the planner, and from its answer to bytes. */
 #include <math.h>
 #include <stdlib.h>
-#include <time.h>
 
 #include "api/map/geometry.h"
 #include "api/plan/plan.h"
 #include "api/plan/write.h"
 #include "api/request/resume.h"
 #include "api/request/robots.h"
+#include "core/base/clock.h"
 #include "core/base/geometry.h"
 
 static const double MICROSECONDS = 1e6;
@@ -132,12 +132,6 @@ static bool list_warnings(const oarp_plan *plan, const json_t *request, json_t *
     return warn_of_ignored(request, warnings);
 }
 
-static double seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
-
 static int add_time(json_t *timing, const char *stage, double seconds) {
     seconds += number_or(timing, stage, 0);
     return json_object_set_new(timing, stage,
@@ -153,7 +147,7 @@ static bool record_timing(const oarp_plan *plan, double total, json_t *timing) {
 }
 
 bool plan_make(const plan_order *order, const plan_host *host, made_plan *made, problem *fault) {
-    double began = seconds_now();
+    double began = clock_steady();
     *made = (made_plan){0};
     oarp_plan *plan = run_planner(order, host, fault);
     if (!plan) return false;
@@ -165,7 +159,7 @@ bool plan_make(const plan_order *order, const plan_host *host, made_plan *made, 
         ((made->summary && list_warnings(plan, order->request, made->warnings)) ||
          problem_no_memory(fault)) &&
         plan_write(plan, &order->map->frame, made->warnings, &made->json, fault) &&
-        (record_timing(plan, seconds_now() - began, made->timing) || problem_no_memory(fault));
+        (record_timing(plan, clock_steady() - began, made->timing) || problem_no_memory(fault));
     oarp_plan_free(plan);
     if (!done) made_plan_free(made);
     return done;

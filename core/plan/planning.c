@@ -3,18 +3,13 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-#include <time.h>
 
-static double seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
-}
+#include "core/base/clock.h"
 
 void begin_stage(planning *job, const char *stage, double progress) {
     if (job->memory->in_task) return;
     oarp_plan *plan = job->plan;
-    double now = seconds_now();
+    double now = clock_steady();
     if (job->stage) {
         size_t slot = 0;
         while (slot < plan->stage_count && strcmp(plan->timing[slot].stage, job->stage) != 0)

@@ -9,12 +9,6 @@ static struct timespec timespec_of(double seconds) {
     return (struct timespec){(time_t)whole, (long)((seconds - whole) * 1e9)};
 }
 
-double clock_steady(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
-}
-
 int64_t clock_unix_ms(void) {
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);

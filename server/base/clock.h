@@ -6,14 +6,13 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "core/base/clock.h"
+
 enum { MS_PER_SECOND = 1000 };
 
 typedef struct {
     char text[32];
 } timestamp;
-
-/* Seconds from some fixed moment. Never steps. */
-double clock_steady(void);
 
 int64_t clock_unix_ms(void);
 

@@ -5,6 +5,7 @@
 
 #include "api/map/shape.h"
 #include "api/map/vector/repair.h"
+#include "core/base/geometry.h"
 
 #define SAME_AREA 1e-7 /* as a share; below this, two areas differ by rounding alone */
 
@@ -40,7 +41,7 @@ static GEOSGeometry *valid_polygon(geos engine, reading *in, const oarp_ring *ri
     polygons_free(engine, polygon);
     polygon = repaired(engine, in, rings, count);
 
-    double as_drawn = shape_area(&(oarp_shape){rings, count});
+    double as_drawn = enclosed_area((oarp_shape){rings, count});
     double area = polygons_area(engine, polygon);
     oarp_point at = rings[0].points[0];
     if (place) GEOSGeomGetX_r(engine, place, &at.x);

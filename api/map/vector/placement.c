@@ -7,6 +7,7 @@
 #include "api/map/vector/overlay.h"
 #include "api/map/vector/repair.h"
 #include "api/map/vector/units.h"
+#include "core/base/geometry.h"
 
 #define SMALLEST_AREA 1e-6 /* square metres */
 #define WIDEST_LONGITUDES 90
@@ -26,22 +27,22 @@ static void placement_close(placement *job) {
     if (job->engine) GEOS_finish_r(job->engine);
 }
 
-static bool to_metres(placement *job, oarp_point *point) {
+static bool to_metres(placement *job, oarp_point *at) {
     lonlat place;
-    return !job->ground || (projection_to_exact_lonlat(job->source, *point, &place) &&
-                            projection_to_xy(job->ground, place, point) &&
-                            fmax(fabs(point->x), fabs(point->y)) <= MAX_DATUM_DISTANCE);
+    return !job->ground || (projection_to_exact_lonlat(job->source, *at, &place) &&
+                            projection_to_xy(job->ground, place, at) &&
+                            fmax(fabs(at->x), fabs(at->y)) <= MAX_DATUM_DISTANCE);
 }
 
 /* Never reports a failure to GEOS, which would leak the geometry at hand. */
 static int move_vertex(double *x, double *y, void *context) {
     placement *job = context;
-    oarp_point point = {*x, *y};
+    oarp_point at = {*x, *y};
     if (job->strayed) return 1;
-    job->stray = point;
-    job->strayed = !to_metres(job, &point);
-    *x = point.x;
-    *y = point.y;
+    job->stray = at;
+    job->strayed = !to_metres(job, &at);
+    *x = at.x;
+    *y = at.y;
     return 1;
 }
 
@@ -78,7 +79,7 @@ static bool place_shapes(placement *job) {
                       job->stray.x, job->stray.y, MAX_DATUM_DISTANCE / 1000,
                       result->frame.datum.lon, result->frame.datum.lat);
     if (!done) return refuse(in, "has polygons too flawed to repair. Redraw them in a GIS.");
-    result->free_area = shape_area(&result->floor.shape) - shape_area(&result->drive_only);
+    result->free_area = enclosed_area(result->floor.shape) - enclosed_area(result->drive_only);
     return result->free_area >= SMALLEST_AREA ||
            refuse(in, "has no area left to sweep. It needs a work polygon, of three corners or "
                       "more, that its holes, obstacles and fences leave some of.");
@@ -95,15 +96,15 @@ static bool unwrap_longitudes(sketch *drawn, double near) {
                           points[i].x, points[i].y);
         points[i].x = longitude_near(points[i].x, near);
     }
-    extent box = extent_of(points, drawn->point_count);
-    return box.high.x - box.low.x <= WIDEST_LONGITUDES ||
+    extent spread = extent_of(points, drawn->point_count);
+    return spread.high.x - spread.low.x <= WIDEST_LONGITUDES ||
            refuse(drawn->in,
                   "spans over %d degrees of longitude. Check its units; around a pole, "
                   "use a polar system.",
                   WIDEST_LONGITUDES);
 }
 
-static oarp_point swapped(oarp_point point) { return (oarp_point){point.y, point.x}; }
+static oarp_point swapped(oarp_point at) { return (oarp_point){at.y, at.x}; }
 
 static bool open_source(placement *job, const char *crs) {
     sketch *drawn = job->drawn;
@@ -119,9 +120,9 @@ static bool open_source(placement *job, const char *crs) {
            unwrap_longitudes(drawn, longitude_near(points[0].x, 0));
 }
 
-static bool is_on_floor(const oarp_shape *floor, oarp_point point) {
+static bool is_on_floor(const oarp_shape *floor, oarp_point at) {
     bool inside = false;
-    for (size_t i = 0; i < floor->ring_count; i++) inside ^= ring_contains(floor->rings[i], point);
+    for (size_t i = 0; i < floor->ring_count; i++) inside ^= ring_contains(floor->rings[i], at);
     return inside;
 }
 
@@ -145,21 +146,21 @@ static void place_dock(placement *job) {
 
 static void measure_bounds(placement *job) {
     map *result = job->drawn->in->result;
-    extent box = extent_empty();
+    extent spread = extent_empty();
     for (size_t r = 0; r < result->floor.shape.ring_count; r++) {
         const oarp_ring *ring = &result->floor.shape.rings[r];
         for (size_t i = 0; !ring->hole && i < ring->point_count; i++) {
-            oarp_point point = ring->points[i];
+            oarp_point at = ring->points[i];
             lonlat place;
-            if (job->ground && projection_to_lonlat(job->ground, point, &place))
-                point = (oarp_point){longitude_near(place.lon, result->frame.datum.lon), place.lat};
-            extent_add(&box, point);
+            if (job->ground && projection_to_lonlat(job->ground, at, &place))
+                at = (oarp_point){longitude_near(place.lon, result->frame.datum.lon), place.lat};
+            extent_add(&spread, at);
         }
     }
     /* As in RFC 7946, west is greater than east across the 180th meridian. */
-    if (job->ground) box.low.x = longitude_near(box.low.x, 0);
-    if (job->ground) box.high.x = longitude_near(box.high.x, 0);
-    memcpy(result->bounds, (double[]){box.low.x, box.low.y, box.high.x, box.high.y},
+    if (job->ground) spread.low.x = longitude_near(spread.low.x, 0);
+    if (job->ground) spread.high.x = longitude_near(spread.high.x, 0);
+    memcpy(result->bounds, (double[]){spread.low.x, spread.low.y, spread.high.x, spread.high.y},
            sizeof result->bounds);
 }
 

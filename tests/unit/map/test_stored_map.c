@@ -10,6 +10,7 @@
 
 #include "api/map/map.h"
 #include "api/map/shape.h"
+#include "core/base/geometry.h"
 
 static const char pixels[] =
     "6f6172706d6170314d01000000000000070100000000000028b52ffd644d00cd070066d3392160679c0385d7eaef"
@@ -75,7 +76,8 @@ static void stored_polygons_are_read(void **state) {
     map *stored = decoded(polygons);
     assert_null(stored->floor.raster.free);
     assert_int_equal(stored->floor.shape.ring_count, 3);
-    assert_true(shape_area(&stored->floor.shape) == 33.5 && shape_area(&stored->drive_only) == 2);
+    assert_true(enclosed_area(stored->floor.shape) == 33.5 &&
+                enclosed_area(stored->drive_only) == 2);
     assert_true(stored->free_area == 31.5 && stored->bounds[2] == 12);
     assert_true(stored->dock.has_yaw && stored->dock.point.x == 3 && stored->dock.yaw == 0.5);
     assert_string_equal(stored->format, "openmower");
