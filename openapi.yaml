@@ -630,7 +630,9 @@ components:
         warnings: {$ref: "#/components/schemas/Warnings"}
     Point:
       type: object
-      description: "`x` and `y` or, on a map that has a place on Earth, `lon` and `lat`."
+      description: |
+        `x` and `y` or, on a map that has a place on Earth, `lon` and `lat`. A job's request adds `x`
+        and `y` to a point in degrees. The two pairs must agree to 5 cm.
       additionalProperties: false
       properties:
         x: {type: number}

@@ -4,6 +4,7 @@
 
 #include "api/map/geometry.h"
 #include "api/plan/plan.h"
+#include "api/plan/wording.h"
 #include "api/plan/write.h"
 #include "api/request/resume.h"
 #include "api/request/robots.h"
@@ -63,6 +64,12 @@ static plan_request read_settings(const json_t *request) {
         .edge_passes = (size_t)number_or(request, "edge_passes", 0)};
 }
 
+static void explain_failure(const oarp_error *error, const json_t *request, problem *fault) {
+    problem_from_core(fault, error);
+    reworded detail = reword_for_request(fault->detail, request);
+    problem_set(fault, fault->status, fault->code, "%s", detail.text);
+}
+
 static oarp_plan *run_planner(const plan_order *order, const plan_host *host, problem *fault) {
     const map_frame *frame = &order->map->frame;
     plan_request request = read_settings(order->request);
@@ -89,7 +96,7 @@ static oarp_plan *run_planner(const plan_order *order, const plan_host *host, pr
         request.remaining_count = earlier.remaining_count;
         oarp_error error = {0};
         plan = plan_floor(&order->map->floor, &request, host, &error);
-        if (!plan) problem_from_core(fault, &error);
+        if (!plan) explain_failure(&error, order->request, fault);
     }
     earlier_work_free(&earlier);
     shape_free(&request.area);
@@ -126,9 +133,10 @@ static bool warn_of_ignored(const json_t *request, json_t *warnings) {
 }
 
 static bool list_warnings(const oarp_plan *plan, const json_t *request, json_t *warnings) {
-    for (size_t i = 0; i < plan->warning_count; i++)
-        if (!warning_add(warnings, plan->warnings[i].code, "%s", plan->warnings[i].detail))
-            return false;
+    for (size_t i = 0; i < plan->warning_count; i++) {
+        reworded detail = reword_for_request(plan->warnings[i].detail, request);
+        if (!warning_add(warnings, plan->warnings[i].code, "%s", detail.text)) return false;
+    }
     return warn_of_ignored(request, warnings);
 }
 

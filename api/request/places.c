@@ -34,8 +34,6 @@ static bool project(const fields *point, map_places *where, oarp_point *projecte
                              "or upload the map with datum=LON,LAT.");
     if (!check_pair(point, "lon", LONGITUDE, "lat", LATITUDE)) return false;
     lonlat place = {number_or(point->canonical, "lon", 0), number_or(point->canonical, "lat", 0)};
-    json_object_del(point->canonical, "lon");
-    json_object_del(point->canonical, "lat");
     if (!where->earth) where->earth = projection_open(&where->frame, point->fault);
     if (!where->earth) return false;
     if (projection_to_xy(where->earth, place, projected) && fabs(projected->x) <= COORDINATE.most &&

@@ -11,7 +11,8 @@ typedef struct {
     projection *earth;
 } map_places;
 
-/* The canonical point is {"x", "y"}, with "yaw" if one was given. `fallback` may be NULL. */
+/* The canonical point is {"x", "y"}, with "yaw", "lon" and "lat" if they were given. `fallback` may
+ * be NULL. */
 bool field_point(const fields *self, const char *name, map_places *where, const json_t *fallback);
 
 bool field_zone(const fields *self, const char *name, const map_places *where);

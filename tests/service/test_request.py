@@ -137,9 +137,25 @@ def test_a_point_may_be_in_degrees(service, base):
     assert degrees == pytest.approx({"lon": 11.5 + 3 / 74_481, "lat": 48.1 + 2 / 111_192}, abs=1e-8)
     for start in (degrees, degrees | {"x": 3, "y": 2}):
         filled = service.submit(placed | {"start": start})["request"]
-        assert filled["start"] == pytest.approx({"x": 3, "y": 2}, abs=2e-4)
+        assert filled["start"] == pytest.approx(degrees | {"x": 3, "y": 2}, abs=2e-4)
+        assert service.submit(filled)["request"] == filled
     at_odds = service.post("/v1/jobs", json=placed | {"start": degrees | {"x": 4, "y": 2}})
     assert "1.00 m from its lon and lat" in at_odds.json()["detail"]
+
+
+def test_a_point_is_named_as_it_was_given(service, base):
+    placed = base | {"map_id": service.upload(HALL, crs="local", datum="11.5,48.1")["id"]}
+    inside, outside = {"x": 3, "y": 2}, {"lon": 11.4999, "lat": 48.1000123}
+    for fields, code, words in [
+        ({"start": outside}, "start_blocked", "start (lon 11.4999, lat 48.1000123) is not on"),
+        ({"fleet": [{"start": inside}, {"start": inside, "end": outside}]}, "end_blocked",
+         "end (lon 11.4999, lat 48.1000123) is not on"),
+        ({"start": {"x": -3, "y": 2}, "end": outside}, "start_blocked", "start (-3.000, 2.000) is"),
+    ]:
+        error = service.run(placed | fields)["error"]
+        assert error["code"] == code and words in error["detail"]
+    _, plan = service.plan(placed | {"start": {"lon": 11.50004, "lat": 48.100001}})
+    assert plan["warnings"][0]["detail"].startswith("(lon 11.50004, lat 48.100001) is nearer")
 
 
 def test_a_dock_in_the_map_is_the_default_start(service, base):
