@@ -164,6 +164,8 @@ static uint32_t take_wide_character(span *text, encoding form) {
     return 0x10000 + ((high - HIGH_SURROGATE) << 10) + (low - LOW_SURROGATE);
 }
 
+bool text_is_legacy(span bytes) { return find_encoding(bytes).width == 1 && !text_is_utf8(bytes); }
+
 span text_decode(span bytes, buffer *storage) {
     encoding form = find_encoding(bytes);
     span text = text_from(bytes, form.mark_size);

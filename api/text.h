@@ -32,6 +32,9 @@ bool text_is_utf8(span text);
  * `storage`. The caller checks storage->failed, and frees it. */
 span text_decode(span bytes, buffer *storage);
 
+/* Whether text_decode takes any of these bytes as Windows-1252. */
+bool text_is_legacy(span bytes);
+
 /* Copies as many whole characters as fit, then a NUL. The copy is UTF-8 whatever the bytes are. */
 void text_copy(char *out, size_t capacity, span bytes);
 

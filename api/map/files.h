@@ -23,6 +23,7 @@ typedef struct {
     file_kind kind;
     span content; /* as UTF-8, if it is text */
     bool zipped, used;
+    bool encoding_assumed;
     buffer unpacked, decoded;
 } map_file;
 

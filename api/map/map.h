@@ -23,6 +23,7 @@ typedef struct {
     oarp_point origin;
     double yaw;
     bool unknown_free;
+    bool name_encoding_assumed;
 } map_options;
 
 /* Whether this is name, crs, datum, resolution, origin or unknown. */

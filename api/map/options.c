@@ -24,6 +24,7 @@ static bool set_name(map_options *options, span value) {
     text_copy(name, sizeof name, value);
     if (strlen(name) >= MAP_NAME_SIZE || memchr(value.data, '\0', value.size)) return false;
     text_copy(options->name, sizeof options->name, text_span(name));
+    options->name_encoding_assumed = !text_is_utf8(value);
     return true;
 }
 

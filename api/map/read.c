@@ -136,6 +136,17 @@ static void warn_of_unused(reading *in, const file_list *files) {
     }
 }
 
+static void warn_of_encoding(reading *in, const file_list *files) {
+    const char *subject = in->options->name_encoding_assumed ? "The name" : NULL;
+    for (const map_file *file = files->items; !subject && file < files->items + files->count;
+         file++)
+        if (file->used && file->encoding_assumed) subject = file_title(file);
+    if (!subject) return;
+    in->subject = subject;
+    warn_of(in, "assumed_encoding",
+            "is not UTF-8, and was read as Windows-1252. If names come out wrong, use UTF-8.");
+}
+
 static void choose_name(reading *in, const file_list *files) {
     span name = text_span(in->options->name);
     if (name.size == 0 && in->result->name[0]) return;
@@ -157,6 +168,7 @@ map *map_read(const map_part *parts, size_t part_count, const map_options *optio
     bool done = files_open(&in, parts, part_count, &files) && read_files(&in, &files);
     if (done) {
         warn_of_unused(&in, &files);
+        warn_of_encoding(&in, &files);
         choose_name(&in, &files);
         if (in.warning_lost || !result->warnings) done = problem_no_memory(fault);
     }

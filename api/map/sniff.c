@@ -73,10 +73,20 @@ static bool is_text(span content) {
     return controls < 4;
 }
 
+/* Whether an XML declaration names Windows-1252, or the Latin-1 that it contains. */
+static bool declares_western(span text) {
+    const char *end = text_starts(text, "<?xml") ? memchr(text.data, '>', text.size) : NULL;
+    span line = {text.data, end ? (size_t)(end - text.data) : 0};
+    return text_contains(line, "windows-1252") || text_contains(line, "8859-1\"") ||
+           text_contains(line, "8859-1'");
+}
+
 bool file_sniff(map_file *file) {
     file->kind = binary_kind(file->content);
     if (file->kind != FILE_OTHER || !is_text(file->content)) return true;
     span text = text_decode(file->content, &file->decoded);
+    file->encoding_assumed =
+        file->decoded.size > 0 && text_is_legacy(file->content) && !declares_western(text);
     while (text.size > 0 && is_padding(text.data[text.size - 1])) text.size--;
     file->content = text;
     bool plain_image = text_starts(text, "P2") && image_format_of(text) == IMAGE_PNM;

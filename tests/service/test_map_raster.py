@@ -70,7 +70,7 @@ def test_rows_of_any_length(service, columns):
 YAMLS = {
     "BOM": b"\xef\xbb\xbf" + yaml(), "UTF-16": yaml().decode().encode("utf-16"),
     "UTF-16 with no mark": yaml().decode().encode("utf-16-be"),
-    "Latin-1 comment": b"# B\xfcro\n" + yaml(), "CRLF": yaml().replace(b"\n", b"\r\n"),
+    "UTF-8 comment": "# Büro\n".encode() + yaml(), "CRLF": yaml().replace(b"\n", b"\r\n"),
     "tabs": yaml(origin="\n\t- 10\n\t- 20\n\t- 0").replace(b": ", b":\t"),
     "quoted numbers": yaml(resolution='"5e-1"', origin="['10', '20', '0']", negate="'0'"),
     "absolute path": yaml(image="/home/robot/maps/map.pgm"), "case": yaml(image="MAP.PGM"),
@@ -88,9 +88,11 @@ def test_yaml_as_people_save_it(service, kind):
     check(service, {"map.pgm": pgm(), "site.txt": YAMLS[kind]})
 
 
-@pytest.mark.parametrize("written", ["Büro.pgm".encode("latin-1"), rb'"B\xFCro.pgm"'])
-def test_an_image_name_with_an_accent(service, written):
-    check(service, {"a.yaml": yaml().replace(b"map.pgm", written), "Büro.pgm": pgm()})
+@pytest.mark.parametrize("written, warnings", [("Büro.pgm".encode("latin-1"), ["assumed_encoding"]),
+                                               (rb'"B\xFCro.pgm"', [])])
+def test_an_image_name_with_an_accent(service, written, warnings):
+    check(service, {"a.yaml": yaml().replace(b"map.pgm", written), "Büro.pgm": pgm()},
+          warnings=warnings)
 
 
 def test_a_zip_with_folders_and_clutter(service):

@@ -44,7 +44,7 @@ ROOMS = {
     "repeats": wkt([point for point in ROOM for _ in "ab"], PILLAR),
     "spike": wkt([*ROOM[:2], (15, -3), *ROOM[1:]], PILLAR),
     "geojson": encoded(polygon(raised(ROOM, 5), PILLAR[:-1])),
-    "feature": encoded(feature(polygon(ROOM, PILLAR), name="Küche")).decode().encode("latin-1"),
+    "feature": encoded(feature(polygon(ROOM, PILLAR), name="Küche")),
     "features": collection(feature(None), feature(polygon(ROOM, PILLAR)),
                            feature({"type": "Point", "coordinates": [50, 50]})),
     **{f"obstacle by {key}": collection(feature(polygon(PILLAR), **{key: value}),
@@ -105,6 +105,18 @@ def test_holes_go_to_the_outline_around_them(service):
     floor = unary_union([geometry.Polygon(ROOM, [hole]), geometry.Polygon(island, [well]),
                          geometry.Polygon(shed)])
     check(service, shapefile([well, hole, shed, island[::-1], ROOM[::-1]]), floor)
+
+
+def test_an_encoding_that_was_guessed_is_reported(service):
+    text = encoded(feature(polygon(ROOM, PILLAR), name="Küche")).decode()
+    check(service, text.encode("utf-16"))
+    for encoding in ("latin-1", "cp437"):
+        check(service, text.encode(encoding), warnings=["assumed_encoding"])
+    for declared, warnings in [("ISO-8859-1", []), ("ISO-8859-15", ["assumed_encoding"])]:
+        field = kml(placemark(FIELD, name="Küche")).decode().replace("UTF-8", declared)
+        assert warnings_of(service.upload(field.encode(declared))) == warnings
+    named = service.upload(name="Küche".encode("latin-1"))
+    assert (named["name"], warnings_of(named)) == ("Küche", ["assumed_encoding"])
 
 
 def test_a_deleted_record_is_not_floor(service):
