@@ -92,7 +92,12 @@ static bool check_declared_size(reading *in, zip_t *archive, size_t count, size_
 
 static bool unpack_entries(reading *in, zip_t *archive, file_list *files, size_t *room) {
     size_t count = (size_t)zip_get_num_entries(archive, 0);
+    size_t room_before = *room;
     if (!check_declared_size(in, archive, count, room)) return false;
+    const map_options *options = in->options;
+    if (options->claim_memory &&
+        !options->claim_memory(options->context, room_before - *room, in->fault))
+        return false;
     for (size_t i = 0; i < count; i++) {
         zip_stat_t entry;
         if (zip_stat_index(archive, i, 0, &entry) != 0)

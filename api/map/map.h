@@ -24,6 +24,10 @@ typedef struct {
     double yaw;
     bool unknown_free;
     bool name_encoding_assumed;
+    /* Asked before a zip is unpacked, unless it is NULL. The bytes are held until map_read returns.
+     */
+    bool (*claim_memory)(void *context, size_t bytes, problem *fault);
+    void *context;
 } map_options;
 
 /* Whether this is name, crs, datum, resolution, origin or unknown. */

@@ -161,7 +161,8 @@ static enum MHD_Result take_headers(exchange *call) {
 }
 
 static void drop_body(exchange *call) {
-    call->server->body_bytes -= (long long)call->body.size;
+    call->server->body_bytes -= (long long)(call->body.size + call->unpacked);
+    call->unpacked = 0;
     buffer_free(&call->body);
 }
 

@@ -94,6 +94,20 @@ bool exchange_check_memory(const exchange *call, size_t size, size_t growth, pro
                        limit);
 }
 
+bool exchange_claim_memory(exchange *call, size_t size, problem *fault) {
+    size_t whole = call->body.size + call->unpacked + size;
+    long long limit = call->server->flags->max_body_memory;
+    if ((long long)whole > limit)
+        return problem_set(fault, 422, "too_large",
+                           "The upload and what it unpacks to take %zu bytes; the limit is %lld "
+                           "(--max-body-memory). Save a large image as PNG.",
+                           whole, limit);
+    /* Counted before the check, so that two at once cannot both pass. */
+    call->unpacked += size;
+    call->server->body_bytes += (long long)size;
+    return exchange_check_memory(call, whole, 0, fault);
+}
+
 void reply_discard(exchange *call) {
     if (call->response) MHD_destroy_response(call->response);
     call->server->body_bytes -= (long long)call->response_size;

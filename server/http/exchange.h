@@ -64,6 +64,7 @@ struct exchange {
     job_view polled; /* empty if it was not found */
     buffer body;
     size_t received; /* with what was discarded */
+    size_t unpacked; /* from the body's zip files */
     bool complete;   /* the whole request has come */
 
     handler next_step;
@@ -102,6 +103,9 @@ bool exchange_wait(exchange *call, handler step);
 
 /* Whether a body of `size` bytes, of which `growth` are not counted yet, fits --max-body-memory. */
 bool exchange_check_memory(const exchange *call, size_t size, size_t growth, problem *fault);
+
+/* Counts what a zip in the body unpacks to against that limit, for as long as the body is. */
+bool exchange_claim_memory(exchange *call, size_t size, problem *fault);
 
 /* Frees the reply, if there is one. */
 void reply_discard(exchange *call);

@@ -26,8 +26,12 @@ static map *read_form(const char *type, span body, map_options *options, problem
     return NULL;
 }
 
-static map *read_upload(const exchange *call, problem *fault) {
-    map_options options = {0};
+static bool claim_memory(void *call, size_t bytes, problem *fault) {
+    return exchange_claim_memory(call, bytes, fault);
+}
+
+static map *read_upload(exchange *call, problem *fault) {
+    map_options options = {.claim_memory = claim_memory, .context = call};
     if (!exchange_parameters(call, take_option, &options, fault)) return NULL;
     const char *type = exchange_header(call, MHD_HTTP_HEADER_CONTENT_TYPE);
     span body = buffer_span(&call->body);

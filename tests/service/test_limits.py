@@ -6,6 +6,7 @@ import pytest
 from harness.daemon import read_reply, refusal, until
 from harness.databases import query
 from harness.floors import HALL, ROOM, endless, quick
+from harness.map_samples import zipped
 from trials.crashes import file_size_limit
 
 on_sqlite = pytest.mark.only("sqlite")
@@ -48,6 +49,26 @@ def test_bodies_share_a_memory_budget(start):
 
     until(crowded_out)
     until(lambda: daemon.post("/v1/maps", data=large).ok)
+
+
+@on_sqlite
+def test_what_a_zip_unpacks_to_counts_as_its_body(start):
+    daemon = start("--max-body-memory", "100K")
+
+    def upload(size):
+        return daemon.post("/v1/maps", data=zipped({"a.wkt": ROOM.ljust(size).encode()}))
+
+    answer = upload(110_000)
+    assert refusal(answer) == (422, "too_large") and "--max-body-memory" in answer.json()["detail"]
+    assert upload(60_000).ok and upload(60_000).ok
+
+    def crowded_out():
+        """False if the zip overtook the unfinished request."""
+        with daemon.connect(upload_head(70_000) + bytes(60_000)):
+            return upload(60_000).status_code == 429
+
+    until(crowded_out)
+    until(lambda: upload(90_000).ok)
 
 
 @on_sqlite
