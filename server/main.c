@@ -38,7 +38,8 @@ static bool read_flags(const command *chosen, int argc, char **argv, settings *f
                        problem *fault) {
     if (!settings_read(flags, chosen->scope, argc, argv, fault)) return false;
     return flags->operands.count <= chosen->max_operands ||
-           problem_set(fault, 400, "bad_request", "Unexpected argument \"%s\". See --help.",
+           problem_set(fault, 400, "bad_request",
+                       "Unexpected argument \"%s\". A command goes before its flags; see --help.",
                        flags->operands.items[chosen->max_operands]);
 }
 
@@ -62,7 +63,8 @@ int main(int argc, char **argv) {
     if (sodium_init() < 0) return EXIT_FAILURE;
     json_object_seed(0);
     const char *first = argc > 1 ? argv[1] : "";
-    if (strcmp(first, "--version") == 0) return puts("oarpd " OARP_VERSION) == EOF;
+    for (int i = 1; i < argc; i++)
+        if (strcmp(argv[i], "--version") == 0) return puts("oarpd " OARP_VERSION) == EOF;
     if (strcmp(first, "plan") == 0) return plan_command(argc - 1, argv + 1);
     for (size_t i = 0; i < sizeof subcommands / sizeof *subcommands; i++)
         if (strcmp(first, subcommands[i].name) == 0)

@@ -14,6 +14,7 @@ ROOT = Path(__file__).parents[2]
 
 def test_help_and_version():
     assert re.fullmatch(r"oarpd \d+\.\d+\.\d+\n", command("--version").stdout)
+    assert command("--workers", 1, "--version").stdout == command("--version").stdout
     assert "--read-only" in command("key", "--help").stdout
 
 
@@ -37,6 +38,7 @@ def test_every_flag_is_in_the_manual():
     (["--tls-cert", "a.pem"], "--tls-key"),
     (["--webhook-secret-file", __file__], "whsec_"),
     (["serve"], 'argument "serve"'),
+    (["--db", "a.db", "key", "list"], "command goes before"),
     (["key"], "key add NAME"),
     (["backup"], "backup FILE"),
     (["copy"], "--to"),
