@@ -62,7 +62,7 @@ async function* jobEvents(id, signal) {
   }
 }
 
-const PASSING_FAULTS = ["offline", "rate_limited", "storage_unavailable"];
+const PASSING_FAULTS = ["offline", "not_serving", "rate_limited", "storage_unavailable"];
 
 /** Reports each change, and resolves to the job once it has ended. Outlasts a restart. */
 export async function watchJob(id, signal, onChange) {
