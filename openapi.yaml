@@ -47,7 +47,7 @@ paths:
         - name: resolution
           in: query
           description: The side of a pixel, for an image with no YAML file.
-          schema: {type: number, minimum: 0, exclusiveMinimum: true}
+          schema: {type: number, minimum: 0.0001, maximum: 1000}
         - name: origin
           in: query
           description: "`X,Y,YAW` of an image's lower left corner."
@@ -332,7 +332,7 @@ paths:
         - name: spacing
           in: query
           description: Adds points along the legs, at most this far apart.
-          schema: {type: number, minimum: 0, exclusiveMinimum: true}
+          schema: {type: number, minimum: 0.001, maximum: 1000000}
         - name: frame_id
           in: query
           description: For `ros_path`.
@@ -356,7 +356,7 @@ paths:
         - name: altitude
           in: query
           description: For `qgc_plan` and `qgc_wpl`, the height above home.
-          schema: {type: number, default: 0}
+          schema: {type: number, minimum: -10000, maximum: 10000, default: 0}
       responses:
         "200":
           description: The plan.
@@ -594,11 +594,15 @@ components:
       description: What the coordinates mean.
       required: [crs, datum, geometry]
       properties:
-        crs: {type: string, description: "`local` or `EPSG:n`."}
+        crs:
+          type: string
+          description: "The file's system: `local`, `EPSG:n`, or its WKT if it has no code."
         datum:
           type: object
           nullable: true
-          description: Where the map is on Earth. Null if that is not known.
+          description: |
+            The place of x = 0, y = 0. Null if `x` and `y` are those of `crs`: a projected system's,
+            or plain metres with no place on Earth.
           required: [lon, lat]
           properties:
             lon: {type: number}
@@ -621,7 +625,7 @@ components:
         free_area: {type: number, description: Square metres of floor to sweep.}
         bounds:
           type: array
-          description: The least x and y of the floor, then the greatest.
+          description: West, south, east and north, in the coordinates that `frame.geometry` names.
           minItems: 4
           maxItems: 4
           items: {type: number}
@@ -671,7 +675,7 @@ components:
         battery_time:
           type: number
           nullable: true
-          minimum: 0
+          minimum: 0.001
           maximum: 1000000000
           description: Seconds of driving on a full charge. Work is cut into trips that fit.
         battery_left:
@@ -696,7 +700,7 @@ components:
             - $ref: "#/components/schemas/Point"
         end: {$ref: "#/components/schemas/End"}
         max_speed: {type: number, minimum: 0.001, maximum: 1000}
-        battery_time: {type: number, nullable: true, minimum: 0, maximum: 1000000000}
+        battery_time: {type: number, nullable: true, minimum: 0.001, maximum: 1000000000}
         battery_left: {type: number, nullable: true, minimum: 0, maximum: 1000000000}
     JobRequest:
       type: object
@@ -707,7 +711,9 @@ components:
         map_id: {$ref: "#/components/schemas/Id"}
         robot: {$ref: "#/components/schemas/Robot"}
         start:
-          description: Where the robot is. By default the map's dock, else the planner's choice.
+          description: |
+            Where the robot is. By default where the resumed job left it, else the map's dock, else
+            the planner's choice.
           nullable: true
           allOf:
             - $ref: "#/components/schemas/Point"
@@ -841,7 +847,7 @@ components:
           type: object
           nullable: true
           description: The seconds of each stage, in the run that made the plan.
-          required: [total]
+          required: [partition, total]
           additionalProperties: {type: number}
         summary:
           nullable: true
