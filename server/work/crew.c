@@ -5,6 +5,7 @@
 #include <sched.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 
 #include "api/text.h"
 #include "server/base/clock.h"
@@ -13,6 +14,9 @@
 /* Tasks last a few milliseconds and come in quick rounds, while waking a sleeping core can take a
  * large part of one. So a thread that has just run a task watches this long before it sleeps. */
 static const double spin_seconds = 0.001;
+
+/* Planning can fill every core, and requests and the database should not queue behind it. */
+enum { NICENESS_ON_DUTY = 5 };
 
 typedef struct batch {
     struct batch *next;
@@ -73,6 +77,8 @@ static void *serve(void *argument) {
     member *me = argument;
     crew *self = me->crew;
     pthread_setname_np(pthread_self(), "planner"); /* for top and perf */
+    /* On Linux this is the calling thread's alone. */
+    if (self->duty) setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + NICENESS_ON_DUTY);
     double spin_until = 0;
     pthread_mutex_lock(&self->mutex);
     while (!self->dismissed) {

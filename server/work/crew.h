@@ -10,7 +10,8 @@ typedef struct crew crew;
 /* `member` counts from 0. */
 typedef void (*crew_duty)(void *context, size_t member);
 
-/* With no duty, the threads only help. NULL if they cannot be started. */
+/* With no duty, the threads only help. With one, they run at a lower priority. NULL if they cannot
+ * be started. */
 crew *crew_start(size_t size, crew_duty duty, void *context);
 
 /* Has the next free member do its duty. Calls that no one has taken up yet count as one. */

@@ -228,11 +228,20 @@ def test_a_wait_with_a_version_ends_at_the_first_change(daemon):
     until(lambda: daemon.get(route).json()["progress"]["stage"] == "partition")
 
 
-def thread_ticks(daemon):
-    """The processor time of each thread that plans."""
+def planner_threads(daemon):
+    """The figures that /proc has of each."""
     threads = Path(f"/proc/{daemon.process.pid}/task").iterdir()
     figures = [(thread / "stat").read_text().split() for thread in threads]
-    return [int(row[13]) + int(row[14]) for row in figures if row[1] == "(planner)"]
+    return [row for row in figures if row[1] == "(planner)"]
+
+
+@pytest.mark.only("sqlite")
+def test_planning_gives_way_to_requests(daemon):
+    daemon.run(quick(daemon.upload()))
+    [planner] = planner_threads(daemon)
+    serving = os.getpriority(os.PRIO_PROCESS, daemon.process.pid)
+    assert serving == os.getpriority(os.PRIO_PROCESS, 0)
+    assert int(planner[18]) == min(serving + 5, 19)
 
 
 @pytest.mark.threaded
@@ -251,7 +260,7 @@ def test_idle_workers_help_a_job_and_the_plan_is_the_same(start, tmp_path):
         daemon = start("--workers", workers, db=tmp_path / f"{workers}.db")
         job = daemon.run(quick(daemon.upload(HALL), method="refined", robot={"tool_width": 0.8}))
         plans.append(plan_bytes(daemon, job))
-        ticks = thread_ticks(daemon)
+        ticks = [int(row[13]) + int(row[14]) for row in planner_threads(daemon)]
         assert len(ticks) == workers
     assert plans[0] == plans[1]
     assert sorted(ticks)[-2] > 0 or len(os.sched_getaffinity(0)) == 1
