@@ -2,7 +2,7 @@
 
 import pytest
 
-from harness.floors import HALL, ROOM
+from harness.floors import ROOM, hall
 from trials import crashes, load, malformed
 
 on_sqlite = pytest.mark.only("sqlite")
@@ -39,7 +39,7 @@ def test_polls_are_answered_while_all_workers_are_busy(db):
 
 @on_sqlite
 def test_cancelling_at_any_moment(db):
-    assert load.cancels(db, {"hall.wkt": HALL}, {"robot": {"tool_width": 1}}, 5)["by stage"]
+    assert load.cancels(db, {"hall.wkt": hall(24)}, {"robot": {"tool_width": 1}}, 5)["by stage"]
 
 
 @on_sqlite
