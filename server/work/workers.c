@@ -116,7 +116,7 @@ static bool write_plan(const made_plan *made, written_result *out) {
 
 static written_result work_out(worker *self, const claimed_job *job) {
     written_result result = {.outcome = "succeeded"};
-    made_plan made;
+    made_plan made = {0};
     problem fault;
     if (plan_job(self, job, &made, &fault)) {
         bool written = write_plan(&made, &result);
