@@ -1,6 +1,7 @@
 #include "core/floor/site.h"
 
 #include "core/base/heap.h"
+#include "core/floor/contacts.h"
 #include "core/floor/outline.h"
 #include "core/floor/pieces.h"
 #include "core/floor/scan.h"
@@ -22,6 +23,7 @@ typedef struct {
     const plan_request *request;
     site *floor;
     segment_list exact_edges; /* the walls that are not pixel edges */
+    segment_list contacts;    /* of the pixel edges, those that the robot can touch */
     region fits;              /* the room, before a part of it is chosen */
     region_parts parts;       /* of `fits` */
 } survey;
@@ -47,8 +49,9 @@ static void lay_raster(arena *memory, survey *work) {
     floor->frame = raster_axes(&work->map->raster);
     floor->free = region_of_raster(memory, &work->map->raster);
     arena *scratch = arena_open(memory);
-    add_shape_edges(&floor->wall_edges, region_outline(scratch, &floor->free, SAME_AXES),
-                    SAME_AXES);
+    oarp_shape outline = region_outline(scratch, &floor->free, SAME_AXES);
+    add_shape_edges(&floor->wall_edges, outline, SAME_AXES);
+    add_contacts(&work->contacts, outline, floor->clearance - WAYPOINT_STEP);
     arena_close(scratch);
     /* Half a pixel takes a wall from its centre to its edge, and one more is spare. */
     double pixels = floor->robot.clearance / floor->free.lattice.pixel + 1.5;
@@ -94,7 +97,7 @@ static survey survey_floor(arena *memory, const oarp_floor *map, const plan_requ
                     .spacing = request->robot.tool_width - request->overlap,
                     .is_raster = map->raster.free != NULL,
                     .wall_edges.memory = memory};
-    survey work = {map, request, floor, .exact_edges.memory = memory};
+    survey work = {map, request, floor, .exact_edges.memory = memory, .contacts.memory = memory};
     if (floor->is_raster)
         lay_raster(memory, &work);
     else
@@ -303,6 +306,15 @@ static void find_target(arena *memory, survey *work, box bounds) {
     arena_close(scratch);
 }
 
+static void index_walls(arena *memory, survey *work, box bounds, double side) {
+    site *floor = work->floor;
+    floor->contacts = floor->walls = wall_index_build(memory, &floor->wall_edges, bounds, side);
+    if (!floor->is_raster) return;
+    for (size_t i = 0; i < work->exact_edges.count; i++)
+        PUSH(&work->contacts, work->exact_edges.items[i]);
+    floor->contacts = wall_index_build(memory, &work->contacts, bounds, side);
+}
+
 site *site_build(arena *memory, const oarp_floor *map, const plan_request *request) {
     if (!map->raster.free && enclosed_area(map->shape) <= 0)
         fail(memory, OARP_BAD_MAP, "the floor has neither pixels nor a polygon with an area");
@@ -316,7 +328,7 @@ site *site_build(arena *memory, const oarp_floor *map, const plan_request *reque
              floor->robot.clearance);
     double side = greater(floor->robot.tool_width / 2, floor->clearance) * 1.5;
     box bounds = box_grown(region_bounds(&floor->free), 2 * floor->free.lattice.pixel + side);
-    floor->walls = wall_index_build(memory, &floor->wall_edges, bounds, side);
+    index_walls(memory, &work, bounds, side);
     choose_room(memory, &work);
     find_target(memory, &work, bounds);
     return floor;

@@ -18,6 +18,7 @@ typedef struct {
     segment_list wall_edges; /* the map's, then the keep-outs' */
     size_t map_edge_count;
     wall_index walls;
+    wall_index contacts; /* fewer, and as good for a test of the clearance on free floor */
     bool has_tool_off;
     wall_index tool_off_edges;
 
@@ -36,14 +37,14 @@ site *site_build(arena *memory, const oarp_floor *map, const plan_request *reque
 
 /* A leg that was printed, and is read again to resume, is still clear. */
 static inline bool site_clear(const site *floor, point from, point to) {
-    return walls_clear(&floor->walls, (segment){from, to}, floor->clearance - WAYPOINT_STEP);
+    return walls_clear(&floor->contacts, (segment){from, to}, floor->clearance - WAYPOINT_STEP);
 }
 
 /* The radius with which to place a leg against a wall, so that site_clear agrees. */
 static inline double site_radius(const site *floor) { return floor->clearance - TOUCHING / 2; }
 
 static inline bool site_by_wall(const site *floor, point at) {
-    return !walls_clear(&floor->walls, (segment){at, at}, floor->clearance + floor->spacing / 4);
+    return !walls_clear(&floor->contacts, (segment){at, at}, floor->clearance + floor->spacing / 4);
 }
 
 /* Whether a leg stays on free floor. It may start on a wall. */

@@ -23,7 +23,7 @@ static void keep_gaps(segment line, const region *side, bool inside, double marg
 }
 
 void site_drivable_parts(const site *floor, segment line, interval_list *parts) {
-    walls_gaps(&floor->walls, line, PROBE_DISC, site_radius(floor), parts);
+    walls_gaps(&floor->contacts, line, PROBE_DISC, site_radius(floor), parts);
     keep_gaps(line, &floor->free, true, TOUCHING / 2, parts);
 }
 

@@ -140,20 +140,29 @@ static void cut_out(interval_list *gaps, interval blocked) {
     if (after.from < after.to) gaps->items[first] = after;
 }
 
+static inline interval blocked_by(segment wall, probe_shape shape, double radius) {
+    if (shape == PROBE_DISC) return axis_within_capsule(wall, radius);
+    interval beside = segment_within_band(wall, -radius, radius);
+    return (interval){beside.from - radius, beside.to + radius};
+}
+
 void walls_gaps(const wall_index *walls, segment line, probe_shape shape, double radius,
                 interval_list *gaps) {
     wall_walk walk = walk_walls(walls, line, shape == PROBE_SQUARE ? radius * sqrt(2) : radius);
     walk.radius = radius;
     gaps->count = 0;
     PUSH(gaps, (interval){0, walk.length});
+    /* Walls come in clusters, so most only lengthen what the one before blocked. */
+    interval cluster = empty_interval();
     for (segment wall; gaps->count > 0 && next_wall(&walk, &wall);) {
-        if (shape == PROBE_DISC) {
-            cut_out(gaps, axis_within_capsule(wall, radius));
-        } else {
-            interval beside = segment_within_band(wall, -radius, radius);
-            cut_out(gaps, (interval){beside.from - radius, beside.to + radius});
+        interval blocked = blocked_by(wall, shape, radius);
+        if (blocked.from >= cluster.to || blocked.to <= cluster.from) {
+            cut_out(gaps, cluster);
+            cluster = blocked;
         }
+        cluster = interval_hull(cluster, blocked);
     }
+    cut_out(gaps, cluster);
 }
 
 double walls_reach(const wall_index *walls, segment line, double radius) {

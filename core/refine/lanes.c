@@ -66,7 +66,7 @@ static double touching_offset(const bins *grid, point from, double length) {
     point up = left_of(grid->frame.axis);
     segment probe = {from, stepped(from, grid->frame.axis, length)};
     if (!site_clear(floor, probe.from, probe.to)) return 0;
-    double leeway = walls_leeway(&floor->walls, probe, site_radius(floor), -3 * floor->spacing);
+    double leeway = walls_leeway(&floor->contacts, probe, site_radius(floor), -3 * floor->spacing);
     return dot(minus(from, grid->frame.origin), up) + leeway + TOUCHING / 2 - floor->spacing / 2;
 }
 
@@ -246,7 +246,7 @@ static void choose_overlap(const bins *grid, int32_t top) {
 /* A wall above seldom falls on a row. A pass with overlap to spare moves up to touch it. */
 static segment against_wall(const bins *grid, segment pass) {
     const site *floor = grid->fitter->swept->floor;
-    double leeway = walls_leeway(&floor->walls, pass, site_radius(floor), grid->row_height);
+    double leeway = walls_leeway(&floor->contacts, pass, site_radius(floor), grid->row_height);
     if (leeway >= grid->row_height || leeway < TOUCHING) return pass;
     point shift = scaled(left_of(grid->frame.axis), leeway - TOUCHING / 2);
     return (segment){plus(pass.from, shift), plus(pass.to, shift)};

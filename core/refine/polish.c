@@ -29,7 +29,7 @@ static bool coin(stretch *part) { return random_bits(&part->random) >> 63; }
 static point stepped_clear(const stretch *part, point from, point direction, double step) {
     if (step < 0) direction = scaled(direction, -1);
     segment way = {from, stepped(from, direction, fabs(step))};
-    double reach = walls_reach(&part->floor->walls, way, site_radius(part->floor));
+    double reach = walls_reach(&part->floor->contacts, way, site_radius(part->floor));
     return stepped(from, direction, greater(reach - TOUCHING / 2, 0));
 }
 
@@ -66,7 +66,7 @@ static verdict move_leg_to(stretch *part, size_t leg, axes line) {
 
 static double shift_clear(const stretch *part, size_t leg, double shift) {
     double leeway =
-        walls_leeway(&part->floor->walls, leg_to(part, leg), site_radius(part->floor), shift);
+        walls_leeway(&part->floor->contacts, leg_to(part, leg), site_radius(part->floor), shift);
     return fabs(leeway) <= TOUCHING ? 0 : leeway - copysign(TOUCHING / 2, leeway);
 }
 
