@@ -5,6 +5,10 @@
 /* Visits are kept in pages, so that a short search on a large roadmap touches little memory. */
 enum { PAGE = 256, VISITS_PER_CHECK = 4096, TIGHTENING_STEPS = 5, FAR_SIGHT = 3 };
 
+static const uint32_t FROM_SOURCE = 1U << 31;
+/* Leaning on A*'s estimate a little breaks the many ties of a lattice. */
+static const double LEANING = 1.1;
+
 struct visit {
     uint32_t search, parent;
     float travelled;
@@ -84,15 +88,37 @@ uint32_t pass_join_roadmap(navigator *way, segment *pass) {
     return first;
 }
 
+static double estimate(point at, const point *goal) {
+    return goal ? LEANING * distance(at, *goal) : 0;
+}
+
 static void offer(navigator *way, uint32_t node, uint32_t parent, double travelled,
                   const point *goal) {
     struct visit *visit = visit_of(way, node);
     if (visit->settled || travelled >= visit->travelled) return;
     visit->travelled = (float)travelled;
     visit->parent = parent;
-    /* Leaning on the estimate a little breaks the many ties of a lattice. */
-    heap_push(&way->frontier, travelled + (goal ? 1.1 * distance(node_at(way, node), *goal) : 0),
-              node);
+    heap_push(&way->frontier, travelled + estimate(node_at(way, node), goal), node);
+}
+
+/* Returns the nearest node that is not yet settled, or NO_NODE. Legs from the source are marked in
+ * the frontier, and tested only now, as most never come to the front. */
+static uint32_t settle_next(navigator *way, double furthest) {
+    while (way->frontier.count > 0) {
+        heap_entry next = heap_pop(&way->frontier);
+        if (next.key > furthest) break;
+        uint32_t node = next.value & ~FROM_SOURCE;
+        struct visit *visit = visit_of(way, node);
+        if (visit->settled) continue;
+        if (next.value & FROM_SOURCE) {
+            if (!clear(way, way->source, node_at(way, node))) continue;
+            visit->travelled = (float)distance(way->source, node_at(way, node));
+            visit->parent = NO_NODE;
+        }
+        visit->settled = true;
+        return node;
+    }
+    return NO_NODE;
 }
 
 /* A*, or with no goal Dijkstra's search. Returns the last node before the goal, or NO_NODE. */
@@ -106,27 +132,22 @@ static uint32_t search(navigator *way, point source, const point *goal, double l
     gather_near(way, source);
     for (size_t i = 0; i < way->near.count; i++) {
         point at = node_at(way, way->near.items[i]);
-        if (clear(way, source, at))
-            offer(way, way->near.items[i], NO_NODE, distance(source, at), goal);
+        heap_push(&way->frontier, distance(source, at) + estimate(at, goal),
+                  way->near.items[i] | FROM_SOURCE);
     }
-    for (size_t visits = 1; way->frontier.count > 0; visits++) {
+    for (size_t visits = 1;; visits++) {
         if (visits % VISITS_PER_CHECK == 0) check_cancelled(way->path.memory);
-        heap_entry next = heap_pop(&way->frontier);
-        if (next.key > 1.1 * (longest + roads->link_radius)) break;
-        struct visit *visit = visit_of(way, next.value);
-        if (visit->settled) continue;
-        visit->settled = true;
-        point at = node_at(way, next.value);
+        uint32_t node = settle_next(way, LEANING * (longest + roads->link_radius));
+        if (node == NO_NODE) return NO_NODE;
+        point at = node_at(way, node);
         if (goal && squared_distance(at, *goal) <= sight * sight && clear(way, *goal, at))
-            return next.value;
-        for (uint32_t i = roads->links.starts[next.value]; i < roads->links.starts[next.value + 1];
-             i++) {
+            return node;
+        double travelled = visit_of(way, node)->travelled;
+        for (uint32_t i = roads->links.starts[node]; i < roads->links.starts[node + 1]; i++) {
             uint32_t other = roads->links.members[i];
-            offer(way, other, next.value, visit->travelled + distance(at, node_at(way, other)),
-                  goal);
+            offer(way, other, node, travelled + distance(at, node_at(way, other)), goal);
         }
     }
-    return NO_NODE;
 }
 
 /* The path runs backwards. Gives a far point of it that is in sight of the point at `from`. */
