@@ -105,27 +105,36 @@ oarp_shape region_rim(arena *memory, const region *set) {
     return trace_region(memory, set, SAME_AXES, true);
 }
 
+/* The point between two others that lies furthest from their chord, or 0 if none lies further than
+ * `tolerance`. */
+static size_t furthest_from_chord(const oarp_ring *ring, size_t from, size_t to, double tolerance) {
+    point start = ring->points[from], along = minus(ring->points[to % ring->point_count], start);
+    point per_share = scaled(along, 1 / (dot(along, along) + 1e-300));
+    double worst = tolerance * tolerance;
+    size_t furthest = 0;
+    for (size_t i = from + 1; i < to; i++) {
+        point at = minus(ring->points[i], start);
+        double gap = squared_distance(at, scaled(along, clamp(dot(at, per_share), 0, 1)));
+        if (gap <= worst) continue;
+        worst = gap;
+        furthest = i;
+    }
+    return furthest;
+}
+
 /* Douglas and Peucker's method, over the ring from its first point round to that point again. */
 static void simplify_ring(const oarp_ring *ring, double tolerance, index_list *pending,
                           point_list *kept) {
     size_t from = 0;
     PUSH(pending, (uint32_t)ring->point_count);
     while (pending->count > 0) {
-        size_t to = LAST(pending), furthest = 0;
-        segment chord = {ring->points[from], ring->points[to % ring->point_count]};
-        double worst = to - from == ring->point_count ? 0 : tolerance * tolerance;
-        for (size_t i = from + 1; i < to; i++) {
-            point at = ring->points[i];
-            double gap = squared_distance(at, nearest_on_segment(chord, at));
-            if (gap > worst) {
-                worst = gap;
-                furthest = i;
-            }
-        }
+        size_t to = LAST(pending);
+        size_t furthest =
+            furthest_from_chord(ring, from, to, to - from == ring->point_count ? 0 : tolerance);
         if (furthest) {
             PUSH(pending, (uint32_t)furthest);
         } else {
-            PUSH(kept, chord.from);
+            PUSH(kept, ring->points[from]);
             from = to;
             pending->count--;
         }

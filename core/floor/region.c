@@ -1,6 +1,5 @@
 #include "core/floor/region.h"
 
-#include "core/base/buckets.h"
 #include "core/base/sets.h"
 
 enum { ROWS_PER_CHECK = 256, FEW_RUNS = 24 };
@@ -9,16 +8,6 @@ region region_empty(arena *memory, lattice pixels) {
     region set = {pixels, NEW(memory, uint32_t, (size_t)pixels.rows + 1), {.memory = memory}};
     RESERVE(&set.runs, 1);
     return set;
-}
-
-void region_add_run(region *set, int32_t row, pixel_run run) {
-    if (run.from < 0) run.from = 0;
-    if (run.to > set->lattice.columns) run.to = set->lattice.columns;
-    if (run.from >= run.to) return;
-    if (set->runs.count == set->starts[row] || LAST(&set->runs).to < run.from)
-        PUSH(&set->runs, run);
-    else if (LAST(&set->runs).to < run.to)
-        LAST(&set->runs).to = run.to;
 }
 
 void region_end_row(region *set, int32_t row) {
@@ -81,21 +70,6 @@ static void add_sorted_row(row_sorter *sorter, region *set, int32_t row) {
     (sorter->runs.count <= FEW_RUNS ? add_few_runs : add_many_runs)(sorter, set, row);
     sorter->runs.count = 0;
     region_end_row(set, row);
-}
-
-region region_of_runs(arena *memory, lattice pixels, const run_heap *heaped) {
-    region set = region_empty(memory, pixels);
-    arena *scratch = arena_open(memory);
-    buckets rows =
-        buckets_fill(scratch, heaped->rows.items, heaped->rows.count, (size_t)pixels.rows);
-    row_sorter sorter = {.runs.memory = scratch};
-    for (int32_t row = 0; row < pixels.rows; row++) {
-        for (uint32_t i = rows.starts[row]; i < rows.starts[row + 1]; i++)
-            PUSH(&sorter.runs, heaped->runs.items[rows.members[i]]);
-        add_sorted_row(&sorter, &set, row);
-    }
-    arena_close(scratch);
-    return set;
 }
 
 region region_union(arena *memory, const region *a, const region *b) {

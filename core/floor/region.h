@@ -27,15 +27,17 @@ typedef struct {
 
 /* Build a region by adding each row's runs in the order of their `from`, then ending the row. */
 region region_empty(arena *memory, lattice pixels);
-void region_add_run(region *set, int32_t row, pixel_run run);
 void region_end_row(region *set, int32_t row);
 
-/* Builds a region from runs in any order. */
-typedef struct {
-    index_list rows;
-    run_list runs;
-} run_heap;
-region region_of_runs(arena *memory, lattice pixels, const run_heap *heaped);
+static inline void region_add_run(region *set, int32_t row, pixel_run run) {
+    if (run.from < 0) run.from = 0;
+    if (run.to > set->lattice.columns) run.to = set->lattice.columns;
+    if (run.from >= run.to) return;
+    if (set->runs.count == set->starts[row] || LAST(&set->runs).to < run.from)
+        PUSH(&set->runs, run);
+    else if (LAST(&set->runs).to < run.to)
+        LAST(&set->runs).to = run.to;
+}
 
 region region_union(arena *memory, const region *a, const region *b);
 region region_intersection(arena *memory, const region *a, const region *b);

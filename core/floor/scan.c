@@ -28,105 +28,155 @@ region region_of_raster(arena *memory, const oarp_raster *raster) {
     return set;
 }
 
-/* The first of `count` pixels whose centre is at or past `position`, or else `count`. */
-static int32_t first_centre_from(lattice pixels, double position, int32_t count) {
-    double index = clamp(position / pixels.pixel - 0.5, 0, count);
+/* The first of `count` pixels whose centre is at or past `position`, or else `count`. The position
+ * is in pixels from the first centre. */
+static inline int32_t first_from(double position, int32_t count) {
+    double index = clamp(position, 0, count);
     return (int32_t)index + ((int32_t)index < index);
 }
 
-static pixel_run rows_between(lattice pixels, double low, double high) {
-    return (pixel_run){first_centre_from(pixels, low, pixels.rows),
-                       first_centre_from(pixels, high, pixels.rows)};
+static inline pixel_run pixels_within(interval part, int32_t count) {
+    return (pixel_run){first_from(part.from, count), first_from(part.to, count)};
 }
 
-static double row_centre(lattice pixels, int32_t row) { return (row + 0.5) * pixels.pixel; }
+/* In pixels from the first centre, and running upwards. */
+static segment on_lattice(lattice pixels, segment line) {
+    point a = {line.from.x / pixels.pixel - 0.5, line.from.y / pixels.pixel - 0.5};
+    point b = {line.to.x / pixels.pixel - 0.5, line.to.y / pixels.pixel - 0.5};
+    return a.y <= b.y ? (segment){a, b} : (segment){b, a};
+}
 
-static int by_value(const void *a, const void *b) {
-    uint32_t first = *(const uint32_t *)a, second = *(const uint32_t *)b;
+static double slope_of(segment line) {
+    return (line.to.x - line.from.x) / greater(line.to.y - line.from.y, 1e-300);
+}
+
+/* Where a figure crosses the row in hand. */
+typedef struct {
+    pixel_run run;
+    uint32_t figure;
+    int32_t end_row;
+} crossing;
+
+/* Goes up the rows, and holds the figures that cross each. */
+typedef struct {
+    const pixel_run *rows; /* of each figure */
+    buckets arrivals;
+    LIST(crossing) crossings;
+} scanner;
+
+static scanner scanner_create(arena *memory, lattice pixels, const pixel_run *rows, size_t count) {
+    uint32_t *firsts = NEW(memory, uint32_t, count);
+    for (size_t i = 0; i < count; i++)
+        firsts[i] = (uint32_t)(rows[i].from < rows[i].to ? rows[i].from : pixels.rows);
+    return (scanner){
+        rows, buckets_fill(memory, firsts, count, (size_t)pixels.rows + 1), {.memory = memory}};
+}
+
+static void enter_row(scanner *scan, int32_t row) {
+    crossing *crossings = scan->crossings.items;
+    size_t kept = 0;
+    for (size_t i = 0; i < scan->crossings.count; i++)
+        if (crossings[i].end_row > row) crossings[kept++] = crossings[i];
+    scan->crossings.count = kept;
+    for (uint32_t i = scan->arrivals.starts[row]; i < scan->arrivals.starts[row + 1]; i++) {
+        uint32_t figure = scan->arrivals.members[i];
+        PUSH(&scan->crossings, (crossing){.figure = figure, .end_row = scan->rows[figure].to});
+    }
+}
+
+static int by_start(const void *a, const void *b) {
+    int32_t first = ((const crossing *)a)->run.from, second = ((const crossing *)b)->run.from;
     return (first > second) - (first < second);
 }
 
-static void sort_columns(index_list *columns) {
-    enum { FEW = 32 };
-    if (columns->count > FEW) SORT(columns, by_value);
-    for (size_t i = 1; i < columns->count; i++) {
-        uint32_t moved = columns->items[i];
+/* The order seldom changes from one row to the next, which suits an insertion sort. */
+static void sort_crossings(scanner *scan) {
+    enum { MOST_MOVES_EACH = 16 };
+    crossing *items = scan->crossings.items;
+    size_t count = scan->crossings.count, moves = 0;
+    for (size_t i = 1; i < count && moves <= MOST_MOVES_EACH * count; i++) {
+        if (items[i - 1].run.from <= items[i].run.from) continue;
+        crossing moved = items[i];
         size_t place = i;
-        for (; place > 0 && columns->items[place - 1] > moved; place--)
-            columns->items[place] = columns->items[place - 1];
-        columns->items[place] = moved;
+        for (; place > 0 && items[place - 1].run.from > moved.run.from; place--, moves++)
+            items[place] = items[place - 1];
+        items[place] = moved;
     }
+    if (moves > MOST_MOVES_EACH * count) SORT(&scan->crossings, by_start);
+}
+
+static void add_crossings(scanner *scan, region *set, int32_t row) {
+    sort_crossings(scan);
+    for (size_t i = 0; i < scan->crossings.count; i++)
+        region_add_run(set, row, scan->crossings.items[i].run);
+    region_end_row(set, row);
 }
 
 region region_inside(arena *memory, lattice pixels, const segment_list *edges) {
     region set = region_empty(memory, pixels);
     arena *scratch = arena_open(memory);
-    index_list rows = {.memory = scratch}, columns = {.memory = scratch};
+    segment *lines = NEW(scratch, segment, edges->count);
+    pixel_run *rows = NEW(scratch, pixel_run, edges->count);
     for (size_t i = 0; i < edges->count; i++) {
-        point a = edges->items[i].from, b = edges->items[i].to;
-        pixel_run crossed = rows_between(pixels, lesser(a.y, b.y), greater(a.y, b.y));
-        for (int32_t row = crossed.from; row < crossed.to; row++) {
-            double x = a.x + (b.x - a.x) * (row_centre(pixels, row) - a.y) / (b.y - a.y);
-            PUSH(&rows, (uint32_t)row);
-            PUSH(&columns, (uint32_t)first_centre_from(pixels, x, pixels.columns));
-        }
+        lines[i] = on_lattice(pixels, edges->items[i]);
+        rows[i] = pixels_within((interval){lines[i].from.y, lines[i].to.y}, pixels.rows);
     }
-    buckets filed = buckets_fill(scratch, rows.items, rows.count, (size_t)pixels.rows);
-    index_list crossings = {.memory = scratch};
+    scanner scan = scanner_create(scratch, pixels, rows, edges->count);
     for (int32_t row = 0; row < pixels.rows; row++) {
-        crossings.count = 0;
-        for (uint32_t i = filed.starts[row]; i < filed.starts[row + 1]; i++)
-            PUSH(&crossings, columns.items[filed.members[i]]);
-        sort_columns(&crossings);
-        for (size_t i = 0; i + 1 < crossings.count; i += 2)
-            region_add_run(
-                &set, row,
-                (pixel_run){(int32_t)crossings.items[i], (int32_t)crossings.items[i + 1]});
+        enter_row(&scan, row);
+        crossing *crossings = scan.crossings.items;
+        for (size_t i = 0; i < scan.crossings.count; i++) {
+            segment line = lines[crossings[i].figure];
+            crossings[i].run.from =
+                first_from(line.from.x + slope_of(line) * (row - line.from.y), pixels.columns);
+        }
+        sort_crossings(&scan);
+        for (size_t i = 0; i + 1 < scan.crossings.count; i += 2)
+            region_add_run(&set, row,
+                           (pixel_run){crossings[i].run.from, crossings[i + 1].run.from});
         region_end_row(&set, row);
     }
     arena_close(scratch);
     return set;
 }
 
-static void heap_interval(run_heap *heaped, lattice pixels, int32_t row, interval part) {
-    if (part.from > part.to) return;
-    PUSH(&heaped->rows, (uint32_t)row);
-    PUSH(&heaped->runs, (pixel_run){first_centre_from(pixels, part.from, pixels.columns),
-                                    first_centre_from(pixels, part.to, pixels.columns)});
-}
+typedef struct {
+    segment line;
+    point normal; /* from the line to its right side */
+    double slope;
+} capsule;
 
-static void heap_capsule(run_heap *heaped, lattice pixels, segment line, double radius) {
-    double low = lesser(line.from.y, line.to.y), high = greater(line.from.y, line.to.y);
-    double slope = (line.to.x - line.from.x) / (line.to.y - line.from.y);
-    double half_width = radius * sqrt(1 + slope * slope);
-    pixel_run rows = rows_between(pixels, low - radius, high + radius);
-    for (int32_t row = rows.from; row < rows.to; row++) {
-        point centre = {0, row_centre(pixels, row)};
-        if (centre.y > low + radius && centre.y < high - radius) {
-            double x = line.from.x + slope * (centre.y - line.from.y);
-            heap_interval(heaped, pixels, row, (interval){x - half_width, x + half_width});
-        } else {
-            segment lowered = {minus(line.from, centre), minus(line.to, centre)};
-            heap_interval(heaped, pixels, row, axis_within_capsule(lowered, radius));
-        }
-    }
+/* The x of a capsule's right (1) or left (-1) side, at a height that it spans. */
+static inline double capsule_side(const capsule *own, double radius, double side, double y) {
+    double on_line = y - side * own->normal.y;
+    if (on_line > own->line.from.y && on_line < own->line.to.y)
+        return own->line.from.x + side * own->normal.x + own->slope * (on_line - own->line.from.y);
+    point centre = on_line < own->line.to.y ? own->line.from : own->line.to;
+    return centre.x + side * sqrt(greater(radius * radius - (y - centre.y) * (y - centre.y), 0));
 }
 
 region region_of_capsules(arena *memory, lattice pixels, const segment_list *lines, double radius) {
+    region set = region_empty(memory, pixels);
     arena *scratch = arena_open(memory);
-    run_heap heaped = {.rows.memory = scratch, .runs.memory = scratch};
-    size_t runs = 0;
-    for (size_t i = 0; i < lines->count; i++)
-        runs += (size_t)lesser(
-            (fabs(lines->items[i].to.y - lines->items[i].from.y) + 2 * radius) / pixels.pixel + 1,
-            pixels.rows);
-    RESERVE(&heaped.rows, runs);
-    RESERVE(&heaped.runs, runs);
+    capsule *capsules = NEW(scratch, capsule, lines->count);
+    pixel_run *rows = NEW(scratch, pixel_run, lines->count);
+    radius /= pixels.pixel;
     for (size_t i = 0; i < lines->count; i++) {
-        check_cancelled(memory);
-        heap_capsule(&heaped, pixels, lines->items[i], radius);
+        segment line = on_lattice(pixels, lines->items[i]);
+        point normal = scaled(left_of(direction_to(line.from, line.to)), -radius);
+        capsules[i] = (capsule){line, normal, slope_of(line)};
+        rows[i] = pixels_within((interval){line.from.y - radius, line.to.y + radius}, pixels.rows);
     }
-    region set = region_of_runs(memory, pixels, &heaped);
+    scanner scan = scanner_create(scratch, pixels, rows, lines->count);
+    for (int32_t row = 0; row < pixels.rows; row++) {
+        enter_row(&scan, row);
+        for (size_t i = 0; i < scan.crossings.count; i++) {
+            const capsule *own = &capsules[scan.crossings.items[i].figure];
+            interval cut = {capsule_side(own, radius, -1, row), capsule_side(own, radius, 1, row)};
+            scan.crossings.items[i].run = pixels_within(cut, pixels.columns);
+        }
+        add_crossings(&scan, &set, row);
+    }
     arena_close(scratch);
     return set;
 }
@@ -139,26 +189,40 @@ static interval solutions(double offset, double slope, double low, double high) 
     return (interval){lesser(first, second), greater(first, second)};
 }
 
-static void heap_strip(run_heap *heaped, lattice pixels, swept_leg leg) {
-    axes own = {leg.from, direction_to(leg.from, leg.to)};
-    double half = leg.tool_width / 2 + WAYPOINT_STEP, length = distance(leg.from, leg.to);
-    double rise = half * (fabs(own.axis.x) + fabs(own.axis.y));
-    pixel_run rows = rows_between(pixels, lesser(leg.from.y, leg.to.y) - rise,
-                                  greater(leg.from.y, leg.to.y) + rise);
-    for (int32_t row = rows.from; row < rows.to; row++) {
-        point start = into_axes(own, (point){0, row_centre(pixels, row)});
-        interval along = solutions(start.x, own.axis.x, -half, length + half);
-        interval across = solutions(start.y, -own.axis.y, -half, half);
-        heap_interval(heaped, pixels, row,
-                      (interval){greater(along.from, across.from), lesser(along.to, across.to)});
-    }
+typedef struct {
+    axes own;
+    double length, half;
+} strip;
+
+static interval strip_at(const strip *swept, double y) {
+    point start = into_axes(swept->own, (point){0, y}), axis = swept->own.axis;
+    interval along = solutions(start.x, axis.x, -swept->half, swept->length + swept->half);
+    interval across = solutions(start.y, -axis.y, -swept->half, swept->half);
+    return (interval){greater(along.from, across.from), lesser(along.to, across.to)};
 }
 
 region region_of_strips(arena *memory, lattice pixels, const swept_leg *legs, size_t count) {
+    region set = region_empty(memory, pixels);
     arena *scratch = arena_open(memory);
-    run_heap heaped = {.rows.memory = scratch, .runs.memory = scratch};
-    for (size_t i = 0; i < count; i++) heap_strip(&heaped, pixels, legs[i]);
-    region set = region_of_runs(memory, pixels, &heaped);
+    strip *strips = NEW(scratch, strip, count);
+    pixel_run *rows = NEW(scratch, pixel_run, count);
+    for (size_t i = 0; i < count; i++) {
+        segment line = on_lattice(pixels, (segment){legs[i].from, legs[i].to});
+        point axis = direction_to(line.from, line.to);
+        double half = (legs[i].tool_width / 2 + WAYPOINT_STEP) / pixels.pixel;
+        double rise = half * (fabs(axis.x) + fabs(axis.y));
+        strips[i] = (strip){{line.from, axis}, distance(line.from, line.to), half};
+        rows[i] = pixels_within((interval){line.from.y - rise, line.to.y + rise}, pixels.rows);
+    }
+    scanner scan = scanner_create(scratch, pixels, rows, count);
+    for (int32_t row = 0; row < pixels.rows; row++) {
+        enter_row(&scan, row);
+        for (size_t i = 0; i < scan.crossings.count; i++) {
+            crossing *own = &scan.crossings.items[i];
+            own->run = pixels_within(strip_at(&strips[own->figure], row), pixels.columns);
+        }
+        add_crossings(&scan, &set, row);
+    }
     arena_close(scratch);
     return set;
 }
