@@ -21,23 +21,23 @@ static bool find_clear_point(navigator *way, double yaw, place *own) {
 }
 
 static place place_at(arena *memory, navigator *way, point in_map, double yaw, oarp_status status,
-                      const char *field) {
+                      stop_name name) {
     const site *floor = way->roads->floor;
     point at = into_axes(floor->frame, in_map);
     place own = {at, at, region_at(way, at) == NO_REGION};
     if (own.near_wall && (site_clear(floor, at, at) || !find_clear_point(way, yaw, &own)))
-        site_refuse(memory, floor, status, field, at);
+        site_refuse(memory, floor, status, name, at);
     return own;
 }
 
 static void check_connected(arena *memory, navigator *way, const berth *own, const place *other,
-                            const char *field) {
+                            stop_name name) {
     if (region_at(way, other->clear) == own->region) return;
     point at = out_of_axes(way->roads->floor->frame, other->at);
     fail(memory, OARP_END_BLOCKED,
-         "the robot has no way from its start to its %s (%.3f, %.3f); move one of them, or lower "
+         "there is no way to %s (%.3f, %.3f) from the robot's start; move one of them, or lower "
          "robot.clearance",
-         field, at.x, at.y);
+         name.text, at.x, at.y);
 }
 
 static berth berth_of(arena *memory, navigator *way, const plan_request *request,
@@ -51,22 +51,25 @@ static berth berth_of(arena *memory, navigator *way, const plan_request *request
                  .battery_time = asked->battery_time,
                  .battery_left = lesser(asked->battery_left, asked->battery_time)};
     own.robot.max_speed = asked->max_speed;
+    stop_name start = name_of_stop(request, asked, asked->has_start ? "start" : "dock");
+    stop_name dock = name_of_stop(request, asked, "dock"),
+              end = name_of_stop(request, asked, "end");
     if (asked->has_start && asked->has_yaw)
         own.yaw = remainder(asked->yaw - atan2(frame.axis.y, frame.axis.x), 2 * PI);
     if (own.has_start) {
         own.start = place_at(memory, way, asked->has_start ? asked->start : asked->dock, own.yaw,
-                             OARP_START_BLOCKED, asked->has_start ? "start" : "dock");
+                             OARP_START_BLOCKED, start);
         own.region = region_at(way, own.start.clear);
         own.dock = own.start;
         if (asked->has_dock && distance(asked->dock, asked->start) > 0 && asked->has_start)
-            own.dock = place_at(memory, way, asked->dock, NAN, OARP_END_BLOCKED, "dock");
-        check_connected(memory, way, &own, &own.dock, "dock");
+            own.dock = place_at(memory, way, asked->dock, NAN, OARP_END_BLOCKED, dock);
+        check_connected(memory, way, &own, &own.dock, dock);
         own.end = own.dock;
     }
     if (asked->end == END_AT_POINT) {
-        own.end = place_at(memory, way, asked->end_point, NAN, OARP_END_BLOCKED, "end");
+        own.end = place_at(memory, way, asked->end_point, NAN, OARP_END_BLOCKED, end);
         if (!own.has_start) own.region = region_at(way, own.end.clear);
-        check_connected(memory, way, &own, &own.end, "end");
+        check_connected(memory, way, &own, &own.end, end);
     }
     return own;
 }

@@ -227,16 +227,17 @@ static void choose_room(arena *memory, const survey *work) {
         if (!anchor_of(robot)) continue;
         point at = into_axes(floor->frame, *anchor_of(robot));
         size_t part = 0;
-        if (part_near(work, at, &part))
-            any = kept[part] = true;
-        else if (robot->has_start || robot->has_dock)
-            site_refuse(memory, floor, OARP_START_BLOCKED, robot->has_start ? "start" : "dock", at);
-        else
-            site_refuse(memory, floor, OARP_END_BLOCKED, "end", at);
+        const char *field = robot->has_start ? "start" : robot->has_dock ? "dock" : "end";
+        if (!part_near(work, at, &part))
+            site_refuse(memory, floor,
+                        robot->has_start || robot->has_dock ? OARP_START_BLOCKED : OARP_END_BLOCKED,
+                        name_of_stop(work->request, robot, field), at);
+        any = kept[part] = true;
     }
     double area;
     if (!any) kept[best_part(memory, work, &area)] = true;
     floor->room = region_of_parts(memory, &work->fits, work->parts, kept);
+    floor->room_rim = region_rim(memory, &floor->room);
 }
 
 /* Free floor within half a tool of the room, and not sealed off from it. */
@@ -247,8 +248,7 @@ static region reachable_floor(arena *memory, const site *floor) {
         near = region_grown(memory, &floor->room, half / pixel + 1 + NEGLIGIBLE);
     } else {
         segment_list edges = {.memory = memory};
-        oarp_shape outline = region_rim(memory, &floor->room);
-        add_shape_edges(&edges, shape_simplified(memory, outline, pixel), SAME_AXES);
+        add_shape_edges(&edges, shape_simplified(memory, floor->room_rim, pixel), SAME_AXES);
         double spare = greater(SPARE * floor->robot.tool_width, (CORNER + 0.5) * pixel);
         region rim = region_of_capsules(memory, floor->room.lattice, &edges, half + spare);
         near = region_union(memory, &floor->room, &rim);
@@ -315,17 +315,38 @@ static void index_walls(arena *memory, survey *work, box bounds, double side) {
     floor->contacts = wall_index_build(memory, &work->contacts, bounds, side);
 }
 
+static survey survey_map(arena *memory, const oarp_floor *map, const plan_request *request) {
+    return map->raster.free ? survey_floor(memory, map, request, map->shape)
+                            : survey_polygons(memory, map, request);
+}
+
+static _Noreturn void refuse_for_no_room(arena *memory, const oarp_floor *map,
+                                         const plan_request *request) {
+    double clearance = request->robot.clearance;
+    plan_request unhindered = *request;
+    unhindered.keep_out = (oarp_shape){0};
+    if (request->keep_out.ring_count && survey_map(memory, map, &unhindered).parts.count > 0)
+        fail(memory, OARP_NO_ROOM,
+             "keep_out leaves no place on the floor that is %g m from it and from every wall; make "
+             "it smaller, and check that it is in the map's frame",
+             clearance);
+    if (map->raster.free && map->raster.resolution > clearance)
+        fail(memory, OARP_NO_ROOM,
+             "there is no place on the floor that is %g m from every wall with a pixel of %g m to "
+             "spare; check the map's resolution, and that some of its pixels are free",
+             clearance, map->raster.resolution);
+    fail(memory, OARP_NO_ROOM,
+         "there is no place on the floor that is %g m from every wall; check that the map is in "
+         "metres, or lower robot.clearance (by default half of robot.tool_width)",
+         clearance);
+}
+
 site *site_build(arena *memory, const oarp_floor *map, const plan_request *request) {
     if (!map->raster.free && enclosed_area(map->shape) <= 0)
         fail(memory, OARP_BAD_MAP, "the floor has neither pixels nor a polygon with an area");
-    survey work = map->raster.free ? survey_floor(memory, map, request, map->shape)
-                                   : survey_polygons(memory, map, request);
+    survey work = survey_map(memory, map, request);
     site *floor = work.floor;
-    if (work.parts.count == 0)
-        fail(memory, OARP_NO_ROOM,
-             "there is no place on the floor that is %g m from every wall; check that the map is "
-             "in metres, or lower robot.clearance (by default half of robot.tool_width)",
-             floor->robot.clearance);
+    if (work.parts.count == 0) refuse_for_no_room(memory, map, request);
     double side = greater(floor->robot.tool_width / 2, floor->clearance) * 1.5;
     box bounds = box_grown(region_bounds(&floor->free), 2 * floor->free.lattice.pixel + side);
     index_walls(memory, &work, bounds, side);

@@ -24,6 +24,7 @@ typedef struct {
 
     region free;
     region room; /* where a robot's centre can get to, with a pixel to spare */
+    oarp_shape room_rim;
     region tool_off;
     region target;      /* the reachable floor that is to be swept */
     region open;        /* the part of the target beyond one pass along the walls */
@@ -56,8 +57,14 @@ void site_drivable_parts(const site *floor, segment line, interval_list *parts);
 /* Replaces `parts` with those of the leg where the tool may be on. */
 void site_workable_parts(const site *floor, segment leg, interval_list *parts);
 
-/* Fails with `status`, saying why the request's `field` is no place for the robot. */
-_Noreturn void site_refuse(arena *memory, const site *floor, oarp_status status, const char *field,
+/* What an error calls a robot's start, dock or end: "start", or in a fleet "robot 2's start". */
+typedef struct {
+    char text[48];
+} stop_name;
+stop_name name_of_stop(const plan_request *request, const fleet_robot *robot, const char *field);
+
+/* Fails with `status`, saying why the stop is no place for the robot. */
+_Noreturn void site_refuse(arena *memory, const site *floor, oarp_status status, stop_name name,
                            point at);
 
 #endif

@@ -1,5 +1,7 @@
 #include "core/floor/site.h"
 
+#include <stdio.h>
+
 bool site_sees(const site *floor, point from, point to) {
     double skipped = lesser(4 * WAYPOINT_STEP, distance(from, to));
     segment leg = {stepped(from, direction_to(from, to), skipped), to};
@@ -43,16 +45,24 @@ void site_workable_parts(const site *floor, segment leg, interval_list *parts) {
     parts->count = kept;
 }
 
-void site_refuse(arena *memory, const site *floor, oarp_status status, const char *field,
-                 point at) {
+stop_name name_of_stop(const plan_request *request, const fleet_robot *robot, const char *field) {
+    stop_name name;
+    if (request->fleet_size > 1)
+        snprintf(name.text, sizeof name.text, "robot %td's %s", robot - request->fleet, field);
+    else
+        snprintf(name.text, sizeof name.text, "%s", field);
+    return name;
+}
+
+void site_refuse(arena *memory, const site *floor, oarp_status status, stop_name name, point at) {
     point in_map = out_of_axes(floor->frame, at);
     if (!region_holds(&floor->free, at))
         fail(memory, status,
              "%s (%.3f, %.3f) is not on free floor; move it out of walls, obstacles and keep-outs, "
              "and check that it is in the map's frame",
-             field, in_map.x, in_map.y);
+             name.text, in_map.x, in_map.y);
     fail(memory, status,
          "%s (%.3f, %.3f) has no way to the floor for a robot with a clearance of %g m; move it "
          "into the open, or lower robot.clearance",
-         field, in_map.x, in_map.y, floor->robot.clearance);
+         name.text, in_map.x, in_map.y, floor->robot.clearance);
 }

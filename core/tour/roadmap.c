@@ -1,7 +1,6 @@
 #include "core/tour/roadmap.h"
 
 #include "core/base/sets.h"
-#include "core/floor/outline.h"
 
 enum { NODES_PER_CHECK = 1024 };
 
@@ -67,13 +66,10 @@ static void link_nodes(arena *memory, roadmap *roads) {
 roadmap *roadmap_build(arena *memory, const site *floor) {
     double step = greater(2 * floor->robot.tool_width, 3 * floor->room.lattice.pixel);
     point_list nodes = {.memory = memory};
-    arena *scratch = arena_open(memory);
-    oarp_shape outline = region_rim(scratch, &floor->room);
-    for (size_t r = 0; r < outline.ring_count; r++) {
+    for (size_t r = 0; r < floor->room_rim.ring_count; r++) {
         check_cancelled(memory);
-        add_ring_nodes(&nodes, floor, &outline.rings[r], step);
+        add_ring_nodes(&nodes, floor, &floor->room_rim.rings[r], step);
     }
-    arena_close(scratch);
     add_lattice_nodes(&nodes, &floor->room, step);
 
     roadmap *roads = NEW(memory, roadmap, 1);

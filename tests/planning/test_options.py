@@ -99,6 +99,18 @@ def test_a_battery_too_small_names_a_time_that_would_do(service, site_of):
     assert plan_with(enough).score.coverage > 0
 
 
+@pytest.mark.parametrize("fields, code, words", [
+    ({"keep_out": mapping(box(-1, -1, 25, 11.5))}, "no_room", "keep_out leaves no place"),
+    ({"keep_out": mapping(box(5, 5, 6, 6)), "robot": {"tool_width": 13}}, "no_room",
+     "lower robot.clearance"),
+    ({"fleet": [{}, {"start": {"x": -5, "y": 1}}]}, "start_blocked", "robot 1's start (-5.000,"),
+])
+def test_a_refusal_names_what_is_in_the_way(service, site_of, fields, code, words):
+    with pytest.raises(Refused) as refusal:
+        plan_site(service, site_of(HALL), fields)
+    assert refusal.value.code == code and words in str(refusal.value)
+
+
 def test_resuming_with_nothing_changed_is_no_slower(service, site_of):
     site = site_of(HALL - box(6, 4, 9, 8) - box(15, 0, 15.2, 9))
     first = sound_plan(service, site, {})
