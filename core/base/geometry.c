@@ -10,7 +10,7 @@ static interval axis_within_disc(point centre, double radius) {
 /* A capsule is convex, so its cut is the hull of the cuts through its two discs and two sides. */
 interval axis_within_capsule(segment line, double radius) {
     interval cut = axis_within_disc(line.from, radius);
-    if (line.from.x == line.to.x && line.from.y == line.to.y) return cut;
+    if (same_point(line.from, line.to)) return cut;
     cut = interval_hull(cut, axis_within_disc(line.to, radius));
     /* A side crosses the axis where the segment's height is that of the normal. Few do, and signed
      * squares tell which without a root. */

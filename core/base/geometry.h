@@ -50,6 +50,7 @@ static inline int32_t index_within(double value, int32_t last) {
     return (int32_t)clamp(value, 0, last);
 }
 
+static inline bool same_point(point a, point b) { return a.x == b.x && a.y == b.y; }
 static inline point plus(point a, point b) { return (point){a.x + b.x, a.y + b.y}; }
 static inline point minus(point a, point b) { return (point){a.x - b.x, a.y - b.y}; }
 static inline point scaled(point a, double factor) { return (point){a.x * factor, a.y * factor}; }

@@ -8,7 +8,7 @@ static const double LEAST_CONTACT = 0.2;
 /* A rank is done away with once a wing has taken this share of its cells. */
 static const double TAKEN_OVER = 0.75;
 /* Each of a wing's ranks must do away with this many, as its border cuts others in two. */
-static const double RANKS_TO_REPLACE = 1.4;
+static const double RANKS_TO_REPLACE = 1.2;
 
 bundle_set find_bundles(arena *memory, const partition *cut) {
     const cell *cells = cut->grid.cells;

@@ -28,7 +28,7 @@ static chain_set rank_chains(planning *job) {
         passes = unswept;
     }
     for (size_t i = 0; i < passes.count; i++) chain_add_pass(&chains, passes.items[i]);
-    if (chains.starts.count + job->request->swept_count == 0) add_any_pass(job, &chains);
+    add_pass_if_none(job, &chains);
     return chains;
 }
 

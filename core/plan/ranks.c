@@ -27,7 +27,8 @@ partition_list partition_at_angles(arena *memory, const planning *job, size_t co
     return (partition_list){memory, work.cuts, count, count};
 }
 
-void add_any_pass(planning *job, chain_set *chains) {
+void add_pass_if_none(planning *job, chain_set *chains) {
+    if (chains->starts.count + job->request->swept_count > 0) return;
     const roadmap *roads = job->roads;
     stamp_list stamps = {.memory = job->memory};
     segment best = {{0, 0}, {0, 0}};

@@ -7,8 +7,8 @@
 /* A minimum partition at each of the first `count` sweep angles, by matching. */
 partition_list partition_at_angles(arena *memory, const planning *job, size_t count, point offset);
 
-/* Adds one very short pass where it sweeps the most, for a floor too small for any rank. */
-void add_any_pass(planning *job, chain_set *chains);
+/* A floor too small for any rank gets one very short pass, where it sweeps the most. */
+void add_pass_if_none(planning *job, chain_set *chains);
 
 /* Adds each rank's centre line, cut back to its parts that keep the clearance. */
 void add_rank_passes(arena *memory, navigator *way, const partition *cut, segment_list *passes);

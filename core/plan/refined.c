@@ -38,9 +38,9 @@ static const effort_level LEVELS[] = {
                           0,
                           INFINITY,
                           4,
-                          {.rounds = 30, .heat = 0.02, .rebuild_share = 0.75, .least_gain = 0.002}},
+                          {.rounds = 30, .heat = 0.02, .rebuild_share = 0.75, .least_gain = 0.005}},
     [OARP_EFFORT_NORMAL] =
-        {0, 1e6, 3e5, 2.6e9, 24, {.rounds = 60, .heat = 0.015, .rebuild_share = 0.88}},
+        {0, 1e6, 3e5, 2.6e9, 24, {.rounds = 100, .heat = 0.015, .rebuild_share = 0.88}},
     [OARP_EFFORT_THOROUGH] =
         {0, 1e7, 2.5e6, 3e10, 64, {.rounds = 300, .heat = 0.03, .rebuild_share = 0.88}},
 };

@@ -2,9 +2,9 @@
 
 static const interval WHOLE = {0, 1};
 /* A leg is a mere link if what it alone sweeps is worth less than this share of its time. */
-static const double LINK_WORTH = 0.7;
+static const double LINK_WORTH = 1.1;
 /* In tools from a removed leg: the floor that its replacement may take on. */
-static const double BARED_REACH = 1.5;
+static const double BARED_REACH = 1.25;
 
 static bool is_cut(interval cut) { return cut.from < cut.to; }
 

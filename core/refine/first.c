@@ -12,7 +12,7 @@ enum { ANGLES_TRIED = 4, MOST_KICKS = 400 };
 /* A count of ranks flatters the angles that leave ragged edges, so the commonest gets a start. */
 static const double RARER_ANGLE_HANDICAP = 1.1;
 /* A pass costs more than a U-turn where its neighbours are uneven, and far more on its own. */
-static const double BUNDLE_OVERHEAD = 1.3, LEFTOVER_OVERHEAD = 3;
+static const double BUNDLE_OVERHEAD = 1.1, LEFTOVER_OVERHEAD = 4;
 /* Improvement starts at this much more than the fitting's price, so that it keeps the passes. */
 static const double MARKUP = 1.4;
 
@@ -39,7 +39,7 @@ partition_list partition_floor(arena *memory, planning *job, size_t variant) {
 
 /* Transits and polishing sweep much of what the passes leave, so passes may miss this much more. */
 static shares for_passes(const goal *aim) {
-    return (shares){aim->allowed.all + 0.01, aim->allowed.open + 0.015};
+    return (shares){aim->allowed.all + 0.004, aim->allowed.open + 0.015};
 }
 
 static void take_back(coverage *swept, segment_list *passes) {
@@ -51,12 +51,14 @@ static void take_back(coverage *swept, segment_list *passes) {
     }
 }
 
-/* Fits once more, at up to half or twice the price, if the passes miss too little or too much. */
+/* Fits once more, at up to half or twice the price, if the passes miss too little or too much. If
+ * they miss next to nothing, the floor is plain and the price does not matter. */
 static void fit_bundles_at_best_price(arena *memory, const partition_list *wings, shares allowed,
                                       lane_fitter *fitter, segment_list *passes) {
+    static const double NEAR_ENOUGH = 0.1, NEXT_TO_NOTHING = 0.3; /* of what is allowed */
     fit_bundles(memory, fitter, wings, passes);
     double excess = missed_shares(fitter->swept).all / allowed.all;
-    if (fabs(excess - 1) < 0.1) return;
+    if (fabs(excess - 1) < NEAR_ENOUGH || excess < NEXT_TO_NOTHING) return;
     take_back(fitter->swept, passes);
     double all = fitter->price.all * clamp(excess * sqrt(excess), 0.5, 2);
     fitter->price = (prices){all, greater(fitter->price.all + fitter->price.open - all, all / 2)};
@@ -91,7 +93,7 @@ draft first_draft(arena *memory, planning *job, const goal *aim, const partition
     add_edge_loops(scratch, &job->swept, job->request->edge_passes, &chains);
     prices price = fit_passes(scratch, job, aim, wings, &passes);
     for (size_t i = 0; i < passes.count; i++) chain_add_pass(&chains, passes.items[i]);
-    if (chains.starts.count + job->request->swept_count == 0) add_any_pass(job, &chains);
+    add_pass_if_none(job, &chains);
 
     begin_stage(job, "tour", 0.12);
     lane_fitter fitter = lane_fitter_create(scratch, &job->swept, &job->way, price);

@@ -15,9 +15,7 @@ enum {
     LOOK_CLOSER_STILL = 18,
     MOST_EXTRA_ROUNDS = 60,
 };
-enum { MOST_IDLE_ROUNDS = 6, MOST_QUIET_ROUNDS = 2 };
-/* Steering aims to miss these shares of what is allowed, first and last. */
-static const double FIRST_CAUTION = 0.8, LAST_CAUTION = 0.99;
+enum { MOST_IDLE_ROUNDS = 6 };
 /* The last part of a schedule only polishes, which lands on the goal without a jump. */
 static const double LANDING = 0.04;
 static const double LITTLE = 0.005; /* as a share */
@@ -163,20 +161,20 @@ static void follow_schedule(improving *work, const schedule *plan, round_setting
     const site *floor = work->job->floor;
     draft *own = &work->current;
     shares error = {NAN, NAN};
-    for (size_t round = 0, quiet_rounds = 0; round < plan->rounds; round++) {
+    double gain = 0;
+    for (size_t round = 0; round < plan->rounds; round++) {
         double left = 1 - (double)(round + 1) / (double)plan->rounds;
         report_progress(work->job,
                         plan->progress.to - left * (plan->progress.to - plan->progress.from));
         settings.temperature = plan->heat * pass_overhead(&floor->robot) * left * sqrt(left);
         settings.rebuild_share = left > LANDING ? plan->rebuild_share : 0;
-        double caution = LAST_CAUTION + left * (FIRST_CAUTION - LAST_CAUTION);
         if (round > 0)
-            own->price = steered_prices(floor, work->aim, own->price, own->missed, caution, &error);
-        double gain = run_round(work, settings);
+            own->price = steered_prices(floor, work->aim, own->price, own->missed, &error);
+        gain += run_round(work, settings);
         /* A plain floor's first draft has little to gain, and a quick plan need not wait for it. */
-        quiet_rounds =
-            plan->least_gain > 0 && gain < plan->least_gain * own->cost ? quiet_rounds + 1 : 0;
-        if (quiet_rounds >= MOST_QUIET_ROUNDS && has_landed(work)) return;
+        bool is_plain =
+            plan->least_gain > 0 && gain < plan->least_gain * own->cost * (double)(round + 1);
+        if (is_plain && has_landed(work)) return;
     }
 }
 

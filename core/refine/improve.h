@@ -19,7 +19,7 @@ typedef struct {
     size_t rounds;
     double heat; /* the first round's temperature, as a share of a pass's overhead */
     double rebuild_share;
-    double least_gain; /* in a round, as a share of the cost; with less, it ends early */
+    double least_gain; /* in the mean round, as a share of the cost; with less, it ends early */
     uint64_t seed;
     interval progress; /* the part of the whole plan's progress that this is */
 } schedule;

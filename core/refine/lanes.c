@@ -10,7 +10,7 @@
 enum { ROWS_PER_LANE = 16, COLUMNS_PER_TOOL = 2, WALL_WEIGHT = 8, ROWS_PER_CHECK = 256 };
 
 /* Transits may sweep the same floor as each other, so a tour counts only this share of it. */
-static const double TRANSIT_EARNINGS = 0.6;
+static const double TRANSIT_EARNINGS = 0.4;
 
 /* One pass that a lane offers. */
 struct piece {

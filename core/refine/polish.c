@@ -200,28 +200,73 @@ static void split_corner(stretch *part, size_t index) {
 
 typedef void (*move)(stretch *part, size_t index);
 
-/* With how many times in a hundred each is tried. */
+/* With how many times in a hundred each is tried: on any corner, and on a fresh one, which is more
+ * often one too many. */
 static const struct {
     move tried;
-    size_t share;
+    size_t share[2];
 } MOVES[] = {
-    {slide_corner, 24}, {nudge_corner, 16}, {shift_leg, 10},  {merge_corners, 9}, {drop_corner, 7},
-    {abut_leg, 6},      {align_leg, 6},     {add_corner, 5},  {split_corner, 5},  {shift_bundle, 3},
-    {pivot_leg, 3},     {drop_leg, 3},      {skip_corner, 3},
+    {slide_corner, {24, 26}}, {nudge_corner, {16, 14}}, {shift_leg, {10, 9}},
+    {merge_corners, {9, 13}}, {drop_corner, {7, 9}},    {abut_leg, {6, 6}},
+    {align_leg, {6, 7}},      {add_corner, {5, 3}},     {split_corner, {5, 1}},
+    {shift_bundle, {3, 1}},   {pivot_leg, {3, 3}},      {drop_leg, {3, 3}},
+    {skip_corner, {3, 5}},
 };
 
-static move random_move(stretch *part) {
-    size_t index = 0;
-    for (size_t left = random_below(&part->random, 100); left >= MOVES[index].share; index++)
-        left -= MOVES[index].share;
+static move random_move(stretch *part, bool is_fresh) {
+    size_t index = 0, left = random_below(&part->random, 100);
+    for (; left >= MOVES[index].share[is_fresh]; index++) left -= MOVES[index].share[is_fresh];
     return MOVES[index].tried;
 }
 
+/* Whether the move gained, and left the same corners for another try. */
+static bool move_gains(stretch *part, move tried, size_t index) {
+    double before = part->value;
+    size_t count = part->bends.count;
+    part->steps += STEPS_PER_MOVE;
+    tried(part, index);
+    return part->value > before && part->bends.count == count;
+}
+
+/* A step that gained is likely to gain again, so it is replayed with the same random numbers. */
+static void move_while_it_gains(stretch *part, move tried, size_t index) {
+    enum { MOST_REPEATS = 3 };
+    generator replay = part->random;
+    bool gains = move_gains(part, tried, index);
+    generator after = part->random;
+    for (int repeat = 0; gains && repeat < MOST_REPEATS; repeat++) {
+        part->random = replay;
+        gains = move_gains(part, tried, index);
+    }
+    part->random = after;
+}
+
 void polish_sweep(stretch *part, bool only_fresh) {
-    for (size_t index = 0; index < part->bends.count; index++) {
-        if (only_fresh && !bend_at(part, index)->fresh) continue;
-        part->steps += STEPS_PER_MOVE;
-        random_move(part)(part, index);
+    for (size_t index = 0; index < part->bends.count; index++)
+        if (!only_fresh || bend_at(part, index)->fresh)
+            move_while_it_gains(part, random_move(part, only_fresh), index);
+}
+
+static const double LONGEST_MERGED = 5; /* in tools */
+
+static void merge_leg(stretch *part, size_t leg) {
+    static const double NEARLY_STRAIGHT = 0.98; /* a cosine */
+    axes before = line_of(part, leg - 1), after = line_of(part, leg + 1);
+    point merged;
+    part->steps += STEPS_PER_MOVE;
+    if (dot(before.axis, after.axis) > NEARLY_STRAIGHT)
+        drop_leg(part, leg);
+    else if (lines_meet(before, after, &merged) &&
+             distance(merged, bend_at(part, leg)->at) < LONGEST_MERGED * part->floor->spacing)
+        try_corners(part, leg - 1, leg + 1, &merged, 1);
+}
+
+void merge_short_legs(stretch *part, bool only_fresh) {
+    for (size_t leg = 2; leg + 1 < part->bends.count; leg++) {
+        bool fresh = bend_at(part, leg - 1)->fresh && bend_at(part, leg)->fresh;
+        if ((fresh || !only_fresh) &&
+            bend_at(part, leg)->length <= LONGEST_MERGED * part->floor->spacing)
+            merge_leg(part, leg);
     }
 }
 

@@ -2,22 +2,24 @@
 
 #include "core/base/motion.h"
 
-enum { MOST_IN_A_ROW = 10, GAP_TRIES = 16, POLISHING_STAGES = 4, FIRST_SWEEPS = 5 };
+enum { MOST_IN_A_ROW = 10, GAP_TRIES = 16, POLISHING_STAGES = 5, FIRST_SWEEPS = 3 };
 
 /* Chances. */
-static const double FOR_A_GAP = 0.35, GAP_ALONE = 0.8;
-static const double IN_A_ROW = 0.25, WHOLE_LEGS = 0.4, LINKS_TOO = 0.4;
-static const double SAME_DIRECTION = 0.25, ANY_WALL_DIRECTION = 0.15, ALONG = 0.6,
-                    ONE_WAY_ONLY = 0.3;
+static const double FOR_A_GAP = 0.25, GAP_ALONE = 0.8;
+static const double IN_A_ROW = 0.15, WHOLE_LEGS = 0.55, LINKS_TOO = 0.3;
+static const double SAME_DIRECTION = 0.15, ANY_WALL_DIRECTION = 0.15, ALONG = 0.75,
+                    ONE_WAY_ONLY = 0.5;
 
 /* In tools. */
-static const double WIDEST_CUT = 2.2, LINK_REACH = 6, GAP_REACH = 2, LONGEST_CUT_FOR_GAP = 12;
+static const interval CUT_RADIUS = {0.75, 2};
+static const double LINK_REACH = 4, GAP_REACH = 2, LONGEST_CUT_FOR_GAP = 12;
 
 /* In the overheads of a pass. */
-static const interval OVERHEAD = {0.7, 1.3};
-static const double GAP_UNIT = 0.2, LEAST_GAP_PROFIT = 0.5, HOPE_PER_CORNER = 0.28;
+static const interval OVERHEAD = {0.85, 1.55};
+static const double GAP_UNIT = 0.2, LEAST_GAP_PROFIT = 0.5, HOPE_PER_CORNER = 0.24;
 
-static const double MOST_PASSES_PER_LEG = 0.8; /* removed */
+static const double HOPE_KEPT = 0.4;            /* from one stage of polishing to the next */
+static const double MOST_PASSES_PER_LEG = 0.65; /* removed */
 /* A rebuild is a larger change than a move, and may be this much worse. */
 static const double HEAT_FACTOR = 7;
 
@@ -35,7 +37,6 @@ static void find_gaps(rebuilder *work) {
                   pow(part->floor->spacing, 2);
     part->stamps.count = 0;
     for (size_t leg = 1; leg < part->bends.count; leg++)
-
         stamp_rectangle(swept, leg_to(part, leg), 3 * part->floor->spacing, &part->stamps);
     stamps_merge(&part->stamps);
     for (size_t i = 0; i < part->stamps.count; i++) {
@@ -69,7 +70,8 @@ static void add_pass(rebuilder *work, segment pass) {
 
 static void choose_cuts(rebuilder *work, size_t seed) {
     stretch *part = work->part;
-    double tool = part->floor->spacing, radius = tool * random_between(part, 0.6, WIDEST_CUT);
+    double tool = part->floor->spacing,
+           radius = tool * random_between(part, CUT_RADIUS.from, CUT_RADIUS.to);
     segment leg = leg_to(part, seed);
     point centre = between(leg.from, leg.to, chance(part, 0.5) ? random_share(&part->random) : 0);
     if (chance(part, IN_A_ROW)) {
@@ -199,10 +201,11 @@ static bool polish_up_to(stretch *part, double goal) {
     double hope = HOPE_PER_CORNER * pass_overhead(&part->robot) * (2 + fresh);
     double temperature = part->temperature;
     part->temperature /= 2;
+    merge_short_legs(part, true);
     for (int stage = 0; stage < POLISHING_STAGES && part->value + hope > goal; stage++) {
-        if (part->value > goal && stage > 0) break;
+        if (part->value > goal && stage > 1) break;
         for (int sweep = 0; sweep < FIRST_SWEEPS << stage; sweep++) polish_sweep(part, true);
-        hope /= 2;
+        hope *= HOPE_KEPT;
     }
     part->temperature = temperature;
     for (size_t i = 0; i < part->bends.count; i++) part->bends.items[i].fresh = false;

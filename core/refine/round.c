@@ -2,9 +2,9 @@
 
 #include "core/refine/rebuild.h"
 
-enum { STRETCH_CORNERS = 100, FEWEST_TO_SHARE = 24 };
+enum { STRETCH_CORNERS = 150, FEWEST_TO_SHARE = 24 };
 /* A robot's seconds count by this power of its time over the busiest one's, down to a floor. */
-static const double BALANCING_POWER = 20, LEAST_TIME_PRICE = 0.3;
+static const double BALANCING_POWER = 12, LEAST_TIME_PRICE = 0.3;
 
 typedef struct {
     const route *route;
@@ -50,6 +50,7 @@ static stretch stretch_for(arena *memory, const round_work *all, size_t index) {
                     .spare_time = task->spare_time,
                     .only_adds = all->settings->only_adds,
                     .history.memory = memory,
+                    .memo = stamp_memo_create(memory),
                     .stamps.memory = memory,
                     .trial.memory = memory};
     for (size_t i = 0; i < part.direction_count; i++)
@@ -68,6 +69,7 @@ static void improve_stretch(arena *memory, void *argument, size_t index) {
     stretch part = stretch_for(scratch, all, index);
     double share = all->settings->rebuild_share, rebuilding = 0;
     rebuilder *rebuilds = share > 0 ? rebuilder_create(scratch, &part, all->job->roads) : NULL;
+    merge_short_legs(&part, false);
     while (part.steps < task->steps) {
         check_cancelled(memory);
         double before = part.steps;

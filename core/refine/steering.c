@@ -5,16 +5,18 @@
 /* In plain prices. */
 static const double LEAST_PRICE = 0.3, GREATEST_PRICE = 20000;
 /* Open floor always costs this much more, or passes would spread apart to reach the walls. */
-static const double OPEN_PREMIUM = 1.7;
+static const double OPEN_PREMIUM = 1.6;
 /* The share missed for which the gains below are meant. A smaller share answers more strongly. */
 static const double USUAL_SHARE = 0.05;
 static const double INTEGRAL_GAIN = 1, PROPORTIONAL_GAIN = 1.8, OPEN_GAIN = 0.35;
+/* Steering aims to miss this share of what is allowed. */
+static const double CAUTION = 0.985;
 static const double LARGEST_STEP = 1.6, RAISE = 1.5; /* as factors */
 
 prices opening_prices(const site *floor, const goal *aim) {
     double plain = plain_price(floor);
     double lone_cell = plain + pass_overhead(&floor->robot) / (floor->spacing * floor->spacing);
-    double all = 0.7 * lone_cell * pow(USUAL_SHARE / aim->allowed.all, 0.4);
+    double all = 0.7 * lone_cell * pow(USUAL_SHARE / aim->allowed.all, 0.15);
     return (prices){greater(all, aim->least_price * plain), greater(all / 4, 1.1 * lone_cell)};
 }
 
@@ -34,9 +36,9 @@ static double steered(double price, double excess, double gain, double *error) {
 }
 
 prices steered_prices(const site *floor, const goal *aim, prices price, shares missed,
-                      double caution, shares *error) {
-    shares excess = {missed.all / (aim->allowed.all * caution),
-                     missed.open / (aim->allowed.open * caution)};
+                      shares *error) {
+    shares excess = {missed.all / (aim->allowed.all * CAUTION),
+                     missed.open / (aim->allowed.open * CAUTION)};
     double gain = pow(lesser(aim->allowed.all / USUAL_SHARE, 1), 0.3);
     return within_limits(floor, aim, steered(price.all, excess.all, gain, &error->all),
                          steered(price.all + price.open, excess.open, OPEN_GAIN, &error->open));

@@ -22,10 +22,9 @@ static inline bool meets_goal(shares missed, const goal *aim) {
 /* On the high side: it is easier to drop passes than to add them. */
 prices opening_prices(const site *floor, const goal *aim);
 
-/* The next round's prices, aiming to miss `caution` times what is allowed. `error` carries over
- * from round to round, and starts as NAN. */
+/* The next round's prices. `error` carries over from round to round, and starts as NAN. */
 prices steered_prices(const site *floor, const goal *aim, prices price, shares missed,
-                      double caution, shares *error);
+                      shares *error);
 
 /* Higher prices for whichever floor falls short. */
 prices raised_prices(const site *floor, const goal *aim, prices price, shares missed);

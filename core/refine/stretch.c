@@ -74,7 +74,7 @@ double stretch_time(const stretch *part) {
 
 static void stamp_only(stretch *part, segment leg) {
     part->stamps.count = 0;
-    stamp_leg(&part->swept, leg, part->floor->spacing, &part->stamps);
+    stamp_known_leg(&part->memo, &part->swept, leg, &part->stamps);
     part->steps += STEPS_PER_LEG + STEPS_PER_STAMP * (double)part->stamps.count;
 }
 
@@ -144,11 +144,15 @@ typedef struct {
     size_t legs;
 } path;
 
-static void stamp_path(stretch *part, const path *corners) {
+static void stamp_path(stretch *part, const path *corners, bool is_old) {
     size_t before = part->stamps.count;
-    for (size_t i = 0; i < corners->legs; i++)
-        stamp_leg(&part->swept, (segment){corners->at[i], corners->at[i + 1]}, part->floor->spacing,
-                  &part->stamps);
+    for (size_t i = 0; i < corners->legs; i++) {
+        segment leg = {corners->at[i], corners->at[i + 1]};
+        if (is_old)
+            stamp_known_leg(&part->memo, &part->swept, leg, &part->stamps);
+        else
+            stamp_leg(&part->swept, leg, part->floor->spacing, &part->stamps);
+    }
     part->steps += STEPS_PER_LEG * (double)corners->legs +
                    STEPS_PER_STAMP * (double)(part->stamps.count - before);
 }
@@ -156,7 +160,7 @@ static void stamp_path(stretch *part, const path *corners) {
 /* What sweeping part->stamps instead of `old` would earn. */
 static double earnings(stretch *part, const path *old) {
     size_t added = part->stamps.count;
-    stamp_path(part, old);
+    stamp_path(part, old, true);
     part->trial.count = 0;
     RESERVE(&part->trial, part->stamps.count);
     const stamp *stamps = part->stamps.items;
@@ -179,7 +183,7 @@ static double earnings(stretch *part, const path *old) {
 /* Whether sweeping `new` instead of `old` earns at least `needed`. */
 static bool earns(stretch *part, const path *old, const path *new, double needed) {
     part->stamps.count = 0;
-    stamp_path(part, new);
+    stamp_path(part, new, false);
     /* Most changes that add time sweep too little that is new, whatever they leave. */
     if (needed > 0 && worth(&part->swept, part->price, stamps_missed(&part->stamps)) < needed)
         return false;
@@ -189,7 +193,7 @@ static bool earns(stretch *part, const path *old, const path *new, double needed
 /* Where a long leg only grows or shrinks, all but its tip can be left out of the reckoning. */
 static void trim_shared(point *old_end, const bend *old, point *new_end, const bend *new,
                         double sign) {
-    if (old_end->x != new_end->x || old_end->y != new_end->y ||
+    if (!same_point(*old_end, *new_end) ||
         squared_distance(old->direction, new->direction) > NEGLIGIBLE * NEGLIGIBLE)
         return;
     double shared = lesser(old->length, new->length) - SHORTEST_LEG;
@@ -220,7 +224,6 @@ static void commit(stretch *part, const change *move, double added_time) {
     for (size_t i = 1; i <= new_legs; i++) {
         first[i] = move->legs[i];
         first[i].fresh = i < new_legs ? fresh : last_is_fresh;
-
         stretch_sweep(part, leg_to(part, move->first + i));
     }
     part->value -= added_time;

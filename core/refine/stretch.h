@@ -5,6 +5,7 @@
 #define OARP_CORE_STRETCH_H
 
 #include "core/base/random.h"
+#include "core/coverage/memo.h"
 #include "core/partition/angles.h"
 #include "core/refine/lanes.h"
 #include "core/tour/route.h"
@@ -57,6 +58,7 @@ typedef struct {
 
     bool keeps_history;
     LIST(tile_counts) history;
+    stamp_memo memo;
     stamp_list stamps;
     LIST(struct trial_tile) trial;
 } stretch;
@@ -97,6 +99,9 @@ static inline segment leg_to(const stretch *part, size_t index) {
 
 /* Tries one random small change at every corner, or at every fresh one. */
 void polish_sweep(stretch *part, bool only_fresh);
+
+/* Tries to make one corner of each short leg's two, or of each fresh one's. */
+void merge_short_legs(stretch *part, bool only_fresh);
 
 /* Moves passes together where a gap between them is too thin for the samples to price. */
 void close_hairlines(stretch *part);

@@ -65,9 +65,10 @@ uint32_t node_in_sight(navigator *way, point at) {
 static double gather_near(navigator *way, point at) {
     uint32_t node = node_in_sight(way, at);
     double radius = way->roads->link_radius;
-    if (node != NO_NODE) radius = greater(radius, distance(at, node_at(way, node)) + TOUCHING);
+    /* That left the nodes within the radius, less some that are out of sight. */
+    if (node == NO_NODE || distance(at, node_at(way, node)) <= radius) return radius;
+    radius = distance(at, node_at(way, node)) + TOUCHING;
     points_near(&way->roads->nodes, at, radius, &way->near);
-    if (node == NO_NODE) way->near.count = 0;
     return radius;
 }
 

@@ -1,4 +1,6 @@
 #include "core/coverage/audit.h"
+#include "core/coverage/memo.h"
+#include "core/floor/contacts.h"
 #include "core/floor/outline.h"
 #include "core/floor/scan.h"
 #include "fixture.h"
@@ -64,13 +66,17 @@ static segment random_segment(generator *random, double longest) {
     return (segment){from, plus(from, along)};
 }
 
+static double gap_to_point(const segment_list *walls, point at) {
+    double nearest = INFINITY;
+    for (size_t i = 0; i < walls->count; i++)
+        nearest = lesser(nearest, distance(at, nearest_on_segment(walls->items[i], at)));
+    return nearest;
+}
+
 static double gap_to_walls(const segment_list *walls, segment leg) {
     double nearest = INFINITY;
-    for (int step = 0; step <= 400; step++) {
-        point at = between(leg.from, leg.to, step / 400.0);
-        for (size_t i = 0; i < walls->count; i++)
-            nearest = lesser(nearest, distance(at, nearest_on_segment(walls->items[i], at)));
-    }
+    for (int step = 0; step <= 400; step++)
+        nearest = lesser(nearest, gap_to_point(walls, between(leg.from, leg.to, step / 400.0)));
     return nearest;
 }
 
@@ -115,6 +121,62 @@ ARENA_TEST(walls_agree_with_brute_force) {
         clear += gap > radius;
     }
     assert_in_range(clear, 300, 800);
+}
+
+ARENA_TEST(a_disc_on_the_floor_touches_the_contacts_just_if_it_touches_a_wall) {
+    generator random = {8};
+    size_t touching = 0, clear = 0, wall_count = 0, contact_count = 0;
+    for (int trial = 0; trial < 40; trial++) {
+        oarp_raster raster = random_raster(memory, &random, 24, 24, trial % 2 ? 0.98 : 0.8);
+        region set = region_of_raster(memory, &raster);
+        oarp_shape outline = region_outline(memory, &set, SAME_AXES);
+        segment_list walls = {.memory = memory}, contacts = {.memory = memory};
+        double radius = 0.3 + 2 * random_share(&random);
+        add_shape_edges(&walls, outline, SAME_AXES);
+        add_contacts(&contacts, outline, radius);
+        wall_count += walls.count;
+        contact_count += contacts.count;
+        for (int probe = 0; probe < 1500; probe++) {
+            point at = {26 * random_share(&random), 26 * random_share(&random)};
+            if (!region_holds(&set, at)) continue;
+            double disc = radius * (probe % 2 ? 1 : 1 + random_share(&random));
+            bool touches = gap_to_point(&walls, at) < disc;
+            assert_int_equal(gap_to_point(&contacts, at) < disc, touches);
+            *(touches ? &touching : &clear) += 1;
+        }
+    }
+    assert_true(touching > 5000 && clear > 5000 && contact_count < wall_count);
+}
+
+static bool in_strip(segment leg, double half, point at) {
+    point seen = into_axes((axes){leg.from, direction_to(leg.from, leg.to)}, at);
+    return fabs(seen.y) < half && seen.x > -half && seen.x < distance(leg.from, leg.to) + half;
+}
+
+ARENA_TEST(capsules_and_strips_hold_the_pixels_whose_centres_they_cover) {
+    enum { LEGS = 30 };
+    const lattice pixels = {0.25, 80, 80};
+    generator random = {9};
+    for (int trial = 0; trial < 6; trial++) {
+        double half = 0.1 + random_share(&random);
+        segment_list lines = {.memory = memory};
+        swept_leg legs[LEGS];
+        for (int i = 0; i < LEGS; i++) {
+            PUSH(&lines, random_segment(&random, i % 2 ? 0.2 : 6));
+            legs[i] = (swept_leg){LAST(&lines).from, LAST(&lines).to, 2 * (half - WAYPOINT_STEP)};
+        }
+        region capsules = region_of_capsules(memory, pixels, &lines, half);
+        region strips = region_of_strips(memory, pixels, legs, LEGS);
+        for (int row = 0; row < pixels.rows; row++) {
+            for (int column = 0; column < pixels.columns; column++) {
+                point at = scaled((point){column + 0.5, row + 0.5}, pixels.pixel);
+                bool swept = false;
+                for (int i = 0; i < LEGS; i++) swept |= in_strip(lines.items[i], half, at);
+                assert_int_equal(region_holds(&strips, at), swept);
+                assert_int_equal(region_holds(&capsules, at), gap_to_point(&lines, at) < half);
+            }
+        }
+    }
 }
 
 static coverage field_coverage(arena *memory, const plan_request *request) {
@@ -162,6 +224,23 @@ ARENA_TEST(floor_swept_many_times_stays_swept) {
         assert_near(sweep(&swept, (segment){{10, 10}, {20, 10}}, &stamps), pass == 0 ? 11 : 0, 0.2);
 }
 
+ARENA_TEST(a_remembered_leg_has_the_stamps_of_a_new_one) {
+    plan_request request = plain_request(1);
+    coverage swept = field_coverage(memory, &request);
+    stamp_memo memo = stamp_memo_create(memory);
+    stamp_list known = {.memory = memory}, fresh = {.memory = memory};
+    generator random = {10};
+    for (int trial = 0; trial < 5000; trial++) {
+        generator of_leg = {random_below(&random, 600)};
+        segment leg = random_segment(&of_leg, 8);
+        known.count = fresh.count = 0;
+        stamp_known_leg(&memo, &swept, leg, &known);
+        stamp_leg(&swept, leg, 1, &fresh);
+        assert_int_equal(known.count, fresh.count);
+        if (fresh.count) assert_memory_equal(known.items, fresh.items, fresh.count * sizeof(stamp));
+    }
+}
+
 ARENA_TEST(a_door_that_only_just_fits_seals_its_room) {
     static const char rooms[] = "##################\n"
                                 "#........#.......#\n"
@@ -183,8 +262,11 @@ int main(void) {
         cmocka_unit_test(regions_grow_and_shrink_by_true_distance),
         cmocka_unit_test(an_outline_encloses_its_pixels_and_never_touches_itself),
         cmocka_unit_test(walls_agree_with_brute_force),
+        cmocka_unit_test(a_disc_on_the_floor_touches_the_contacts_just_if_it_touches_a_wall),
+        cmocka_unit_test(capsules_and_strips_hold_the_pixels_whose_centres_they_cover),
         cmocka_unit_test(samples_measure_a_strip_and_see_a_hairline_at_any_angle),
         cmocka_unit_test(floor_swept_many_times_stays_swept),
+        cmocka_unit_test(a_remembered_leg_has_the_stamps_of_a_new_one),
         cmocka_unit_test(a_door_that_only_just_fits_seals_its_room),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

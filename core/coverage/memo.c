@@ -1,0 +1,43 @@
+#include "core/coverage/memo.h"
+
+#include <string.h>
+
+enum { ENTRY_BITS = 8, ENTRIES = 1 << ENTRY_BITS, MOST_STAMPS = 4096 };
+
+struct memo_entry {
+    segment leg;
+    uint32_t first, end; /* of its stamps; `end` is 0 in an empty entry */
+};
+
+stamp_memo stamp_memo_create(arena *memory) {
+    return (stamp_memo){NEW(memory, struct memo_entry, ENTRIES), {.memory = memory}};
+}
+
+static struct memo_entry *entry_for(const stamp_memo *memo, segment leg) {
+    double mixed = leg.from.x + 1.37 * leg.from.y + 1.91 * leg.to.x + 2.83 * leg.to.y;
+    uint64_t bits;
+    memcpy(&bits, &mixed, sizeof bits);
+    return &memo->entries[bits * 0x9E3779B97F4A7C15U >> (64 - ENTRY_BITS)];
+}
+
+static void remember(stamp_memo *memo, coverage *swept, segment leg, struct memo_entry *entry) {
+    if (memo->stamps.count > MOST_STAMPS) {
+        memo->stamps.count = 0;
+        memset(memo->entries, 0, ENTRIES * sizeof *memo->entries);
+    }
+    uint32_t first = (uint32_t)memo->stamps.count;
+    stamp_leg(swept, leg, swept->floor->spacing, &memo->stamps);
+    *entry = (struct memo_entry){leg, first, (uint32_t)memo->stamps.count};
+}
+
+void stamp_known_leg(stamp_memo *memo, coverage *swept, segment leg, stamp_list *stamps) {
+    struct memo_entry *entry = entry_for(memo, leg);
+    if (entry->end == 0 || !same_point(entry->leg.from, leg.from) ||
+        !same_point(entry->leg.to, leg.to))
+        remember(memo, swept, leg, entry);
+    size_t count = entry->end - entry->first;
+    if (count == 0) return;
+    RESERVE(stamps, stamps->count + count);
+    memcpy(stamps->items + stamps->count, memo->stamps.items + entry->first, count * sizeof(stamp));
+    stamps->count += count;
+}
