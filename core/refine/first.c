@@ -12,9 +12,9 @@ enum { ANGLES_TRIED = 4, MOST_KICKS = 400 };
 /* A count of ranks flatters the angles that leave ragged edges, so the commonest gets a start. */
 static const double RARER_ANGLE_HANDICAP = 1.1;
 /* A pass costs more than a U-turn where its neighbours are uneven, and far more on its own. */
-static const double BUNDLE_OVERHEAD = 1.1, LEFTOVER_OVERHEAD = 4;
+static const double BUNDLE_OVERHEAD = 1.1, LEFTOVER_OVERHEAD = 2.5;
 /* Improvement starts at this much more than the fitting's price, so that it keeps the passes. */
-static const double MARKUP = 1.4;
+static const double MARKUP = 1.25;
 
 partition_list partition_floor(arena *memory, planning *job, size_t variant) {
     const plan_request *request = job->request;
@@ -51,16 +51,17 @@ static void take_back(coverage *swept, segment_list *passes) {
     }
 }
 
-/* Fits once more, at up to half or twice the price, if the passes miss too little or too much. If
- * they miss next to nothing, the floor is plain and the price does not matter. */
+/* Fits once more, at another price, if the passes miss too little or too much. If they miss next to
+ * nothing, the floor is plain and the price does not matter. */
 static void fit_bundles_at_best_price(arena *memory, const partition_list *wings, shares allowed,
                                       lane_fitter *fitter, segment_list *passes) {
     static const double NEAR_ENOUGH = 0.1, NEXT_TO_NOTHING = 0.3; /* of what is allowed */
+    static const double LEAST_CHANGE = 0.5, MOST_CHANGE = 50;     /* as factors of the price */
     fit_bundles(memory, fitter, wings, passes);
     double excess = missed_shares(fitter->swept).all / allowed.all;
     if (fabs(excess - 1) < NEAR_ENOUGH || excess < NEXT_TO_NOTHING) return;
     take_back(fitter->swept, passes);
-    double all = fitter->price.all * clamp(excess * sqrt(excess), 0.5, 2);
+    double all = fitter->price.all * clamp(excess * sqrt(excess), LEAST_CHANGE, MOST_CHANGE);
     fitter->price = (prices){all, greater(fitter->price.all + fitter->price.open - all, all / 2)};
     fit_bundles(memory, fitter, wings, passes);
 }

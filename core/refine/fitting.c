@@ -15,6 +15,9 @@ static tally keep_passes(const lane_fitter *fitter, stamp_list *scratch, segment
     for (size_t i = 0; i < fitter->passes.count; i++) {
         scratch->count = 0;
         stamp_leg(fitter->swept, fitter->passes.items[i], fitter->swept->floor->spacing, scratch);
+        /* The lanes' bins are coarse, and may promise a sliver that the pass does not reach. */
+        double earned = worth(fitter->swept, fitter->price, stamps_missed(scratch));
+        if (earned < fitter->overhead / 2) continue;
         tally own = stamps_add(scratch);
         gained = (tally){gained.all + own.all, gained.open + own.open};
         PUSH(passes, fitter->passes.items[i]);

@@ -5,7 +5,7 @@
 enum { MOST_IN_A_ROW = 10, GAP_TRIES = 16, POLISHING_STAGES = 5, FIRST_SWEEPS = 3 };
 
 /* Chances. */
-static const double FOR_A_GAP = 0.25, GAP_ALONE = 0.8;
+static const double FOR_A_GAP = 0.3, GAP_ALONE = 0.8;
 static const double IN_A_ROW = 0.15, WHOLE_LEGS = 0.55, LINKS_TOO = 0.3;
 static const double SAME_DIRECTION = 0.15, ANY_WALL_DIRECTION = 0.15, ALONG = 0.75,
                     ONE_WAY_ONLY = 0.5;

@@ -52,6 +52,15 @@ def test_floor_that_the_tool_cannot_fit_warns(service, site_of):
     assert "coverage_short" in warning_codes(sound_plan(service, site_of(HALL), fields).plan)
 
 
+def test_a_goal_that_cannot_be_met_is_not_chased_at_any_price(service, site_of):
+    """Beside the zone lie two strips too narrow for the tool, and more than 5% of the floor."""
+    corridor, zone = box(0, 0, 10, 3.2), box(4, 0.8, 5.6, 2.4)
+    plain = sound_plan(service, site_of(corridor), {})
+    short = sound_plan(service, site_of(corridor), {"tool_off": mapping(zone), "effort": "fast"})
+    assert "coverage_short" in warning_codes(short.plan)
+    assert short.score.duration < 3 * plain.score.duration
+
+
 def test_the_papers_method_names_the_options_that_it_ignores(service, site_of):
     for option in ({"coverage": 0.99}, {"edge_passes": 1}):
         result = sound_plan(service, site_of(HALL), {"method": "oarp", **option})
