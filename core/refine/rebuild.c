@@ -2,7 +2,7 @@
 
 #include "core/base/motion.h"
 
-enum { MOST_IN_A_ROW = 10, GAP_TRIES = 16, POLISHING_STAGES = 5, FIRST_SWEEPS = 3 };
+enum { MOST_IN_A_ROW = 10, GAP_TRIES = 24, POLISHING_STAGES = 5, FIRST_SWEEPS = 3 };
 
 /* Chances. */
 static const double FOR_A_GAP = 0.3, GAP_ALONE = 0.8;
@@ -12,7 +12,7 @@ static const double SAME_DIRECTION = 0.15, ANY_WALL_DIRECTION = 0.15, ALONG = 0.
 
 /* In tools. */
 static const interval CUT_RADIUS = {0.75, 2};
-static const double LINK_REACH = 4, GAP_REACH = 2, LONGEST_CUT_FOR_GAP = 12;
+static const double LINK_REACH = 4, GAP_REACH = 2, LONGEST_CUT_FOR_GAP = 8;
 
 /* In the overheads of a pass. */
 static const interval OVERHEAD = {0.85, 1.55};

@@ -3,8 +3,25 @@
 #include "core/base/sets.h"
 
 enum { NODES_PER_CHECK = 1024 };
+static const double DEEPEST_PASSED = 0.25; /* in tools; a deeper nook gets a node */
 
-/* Walks the ring in chords of up to `step`, shorter where a longer one would cut a corner. */
+/* The tip of a nook that a chord to the ring's point `last` would pass by, or else `last`. */
+static size_t nook_or_end(const site *floor, const oarp_ring *ring, point at, size_t next,
+                          size_t last) {
+    segment chord = {at, ring->points[last % ring->point_count]};
+    double deepest = pow(DEEPEST_PASSED * floor->robot.tool_width, 2);
+    size_t tip = last;
+    for (size_t i = next; i < last; i++) {
+        double depth =
+            squared_distance(ring->points[i], nearest_on_segment(chord, ring->points[i]));
+        if (depth > deepest) tip = i;
+        deepest = greater(deepest, depth);
+    }
+    return tip;
+}
+
+/* Walks the ring in chords of up to `step`, shorter where a longer one would cut a corner or pass a
+ * nook. */
 static void add_ring_nodes(point_list *nodes, const site *floor, const oarp_ring *ring,
                            double step) {
     point at = ring->points[0];
@@ -19,8 +36,11 @@ static void add_ring_nodes(point_list *nodes, const site *floor, const oarp_ring
         while (last < ring->point_count &&
                squared_distance(at, ring->points[(last + 1) % ring->point_count]) <= step * step)
             last++;
-        while (last > next && !site_clear(floor, at, ring->points[last % ring->point_count]))
-            last = next + (last - next) * 2 / 3;
+        while (last > next) {
+            size_t tip = nook_or_end(floor, ring, at, next, last);
+            if (tip == last && site_clear(floor, at, ring->points[last % ring->point_count])) break;
+            last = tip < last ? tip : next + (last - next) * 2 / 3;
+        }
         at = ring->points[last % ring->point_count];
         next = last + 1;
     }

@@ -93,6 +93,18 @@ ARENA_TEST(a_door_with_one_percent_to_spare_is_a_way_through) {
     }
 }
 
+ARENA_TEST(a_transit_reaches_the_end_of_a_bent_nook) {
+    /* The robot fits the slot in the north wall, and the shorter one that leads east from it. */
+    static const point outline[] = {{0, 0},     {9, 0},     {9, 4},   {5.1, 4}, {5.1, 4.3},
+                                    {6.1, 4.3}, {6.1, 5.4}, {4, 5.4}, {4, 4},   {0, 4}};
+    const oarp_floor map = {.shape = {&(oarp_ring){outline, 10, false}, 1}};
+    navigator way = navigator_for(memory, &map, 1);
+    axes frame = way.roads->floor->frame;
+    point in_room = into_axes(frame, (point){1, 1}),
+          in_nook = into_axes(frame, (point){5.55, 4.85});
+    assert_true(transit_find(&way, in_room, in_nook, INFINITY));
+}
+
 static void the_robot_stops_only_to_turn(void **state) {
     (void)state;
     const oarp_robot robot = oarp_default_options(1).robot;
@@ -111,6 +123,7 @@ int main(void) {
         cmocka_unit_test(small_tours_are_optimal),
         cmocka_unit_test(transits_are_clear_and_have_few_corners),
         cmocka_unit_test(a_door_with_one_percent_to_spare_is_a_way_through),
+        cmocka_unit_test(a_transit_reaches_the_end_of_a_bent_nook),
         cmocka_unit_test(the_robot_stops_only_to_turn),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
