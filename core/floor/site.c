@@ -24,6 +24,7 @@ typedef struct {
     site *floor;
     segment_list exact_edges; /* the walls that are not pixel edges */
     segment_list contacts;    /* of the pixel edges, those that the robot can touch */
+    segment_list zone_edges;  /* of where the tool is off */
     region fits;              /* the room, before a part of it is chosen */
     region_parts parts;       /* of `fits` */
 } survey;
@@ -78,11 +79,10 @@ static void lay_polygons(arena *memory, survey *work, oarp_shape shape) {
     work->fits = floor->free;
 }
 
-static region away_from_exact_edges(arena *memory, const survey *work, const region *set,
-                                    double gap) {
-    if (work->exact_edges.count == 0) return *set;
+static region away_from(arena *memory, const segment_list *edges, const region *set, double gap) {
+    if (edges->count == 0) return *set;
     arena *scratch = arena_open(memory);
-    region near = region_of_capsules(scratch, set->lattice, &work->exact_edges, gap);
+    region near = region_of_capsules(scratch, set->lattice, edges, gap);
     region rest = region_difference(memory, set, &near);
     arena_close(scratch);
     return rest;
@@ -97,7 +97,12 @@ static survey survey_floor(arena *memory, const oarp_floor *map, const plan_requ
                     .spacing = request->robot.tool_width - request->overlap,
                     .is_raster = map->raster.free != NULL,
                     .wall_edges.memory = memory};
-    survey work = {map, request, floor, .exact_edges.memory = memory, .contacts.memory = memory};
+    survey work = {map,
+                   request,
+                   floor,
+                   .exact_edges.memory = memory,
+                   .contacts.memory = memory,
+                   .zone_edges.memory = memory};
     if (floor->is_raster)
         lay_raster(memory, &work);
     else
@@ -111,7 +116,7 @@ static survey survey_floor(arena *memory, const oarp_floor *map, const plan_requ
         add_shape_edges(&work.exact_edges, request->keep_out, floor->frame);
     }
     double gap = floor->clearance + CORNER * floor->free.lattice.pixel;
-    work.fits = away_from_exact_edges(memory, &work, &work.fits, gap);
+    work.fits = away_from(memory, &work.exact_edges, &work.fits, gap);
     /* A gap between polygons may be only one pixel wide, and slanted. */
     work.parts = region_split(memory, &work.fits, !floor->is_raster);
     return work;
@@ -261,8 +266,7 @@ static region reachable_floor(arena *memory, const site *floor) {
     return region_intersection(memory, &joined, &near);
 }
 
-/* Returns the free floor that the request wants swept. The edges of the zones join the exact ones,
- * as the floor beside them is no more open than that beside a wall. */
+/* Returns the free floor that the request wants swept. */
 static region apply_zones(arena *memory, survey *work, box bounds) {
     site *floor = work->floor;
     const plan_request *request = work->request;
@@ -274,12 +278,11 @@ static region apply_zones(arena *memory, survey *work, box bounds) {
     floor->has_tool_off = has_tool_off(request);
     if (!floor->has_tool_off) return wanted;
     floor->tool_off = tool_off_region(memory, work);
-    segment_list edges = {.memory = memory};
-    add_shape_edges(&edges, request->tool_off, floor->frame);
-    add_shape_edges(&edges, request->drive_only, floor->frame);
+    segment_list *edges = &work->zone_edges;
+    add_shape_edges(edges, request->tool_off, floor->frame);
+    add_shape_edges(edges, request->drive_only, floor->frame);
     double tool = floor->robot.tool_width;
-    floor->tool_off_edges = wall_index_build(memory, &edges, box_grown(bounds, tool), 2 * tool);
-    for (size_t i = 0; i < edges.count; i++) PUSH(&work->exact_edges, edges.items[i]);
+    floor->tool_off_edges = wall_index_build(memory, edges, box_grown(bounds, tool), 2 * tool);
     return region_difference(memory, &wanted, &floor->tool_off);
 }
 
@@ -299,7 +302,9 @@ static void find_target(arena *memory, survey *work, box bounds) {
     double strip = floor->robot.clearance + floor->robot.tool_width / 2;
     region inner = floor->is_raster ? region_shrunk(scratch, &floor->free, strip / pixel + 0.5)
                                     : floor->target;
-    inner = away_from_exact_edges(scratch, work, &inner, strip);
+    inner = away_from(scratch, &work->exact_edges, &inner, strip);
+    /* Floor beside a zone is no more open than that beside a wall, but needs no clearance. */
+    inner = away_from(scratch, &work->zone_edges, &inner, lesser(strip, floor->robot.tool_width));
     floor->open = region_intersection(memory, &floor->target, &inner);
     oarp_shape outline = region_outline(scratch, &floor->target, SAME_AXES);
     floor->target_outline = shape_simplified(memory, outline, 1.2 * pixel);

@@ -50,13 +50,17 @@ static bool keeps_order(const planning *job) {
     return job->request->remaining_count > 0 && job->request->edge_passes == 0;
 }
 
+/* A raster is judged at one random point of each pixel, so few pixels need more margin. */
+static double pixel_noise(const site *floor, const region *set) {
+    double pixel = set->lattice.pixel;
+    return floor->is_raster ? pixel / sqrt(region_area(set) + pixel * pixel) : 0;
+}
+
 static goal goal_of(const planning *job, double asked) {
-    const region *target = &job->floor->target;
-    /* A raster is judged at one random point of each pixel, so few pixels need more margin. */
-    double noise =
-        job->floor->is_raster ? 0.2 * target->lattice.pixel / sqrt(region_area(target)) : 0;
+    const site *floor = job->floor;
     double allowed = 1 - (asked > 0 ? asked : AUTO_COVERAGE);
-    shares margin = {greater(noise - 0.0008, 0), 0.0004 + noise / 3};
+    shares margin = {greater(0.2 * pixel_noise(floor, &floor->target) - 0.0008, 0),
+                     0.0004 + 0.1 * pixel_noise(floor, &floor->open)};
     return (goal){{greater(allowed - margin.all, greater(allowed / 2, LEAST_ALLOWED)),
                    greater(1 - OPEN_COVERAGE - margin.open, 0.001)},
                   asked > 0 ? 0 : CHEAP};
