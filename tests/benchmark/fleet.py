@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import math
-from statistics import geometric_mean
+from itertools import combinations
+from statistics import geometric_mean, mean
 
+import numpy as np
 from shapely.geometry import LineString, Point, mapping
 
 from benchmark.bench import Bench, at_most, print_table
 from referee.motion import Position, legs_of, position
-from referee.service import Service
+from referee.service import Refused, Service
 from referee.suite import Result, Site, plan_site
 
 KEEP_OUT_SIDE = 2.0
@@ -21,8 +23,8 @@ BARS = {
 }
 
 
-def _keep_out_ahead(first: Result, resume: dict) -> dict:
-    """A square on the route ahead. It takes the roomiest place, so as not to seal the dock off."""
+def _keep_outs_ahead(first: Result, resume: dict) -> list[dict]:
+    """Squares on the route ahead, those in the roomiest places first."""
     ahead = first.plan["routes"][0]["waypoints"][resume["progress"][0]["waypoint"]:]
     ends = position(ahead[0]), position(ahead[-1])
 
@@ -31,10 +33,24 @@ def _keep_out_ahead(first: Result, resume: dict) -> dict:
         return min(to_wall, *(math.dist(place, end) - KEEP_OUT_SIDE for end in ends))
 
     middles = [LineString(leg).centroid.coords[0] for leg in legs_of(ahead, only_cover=True)]
-    return mapping(Point(max(middles, key=room_at)).buffer(KEEP_OUT_SIDE / 2, cap_style=3))
+    middles.sort(key=room_at, reverse=True)
+    return [mapping(Point(at).buffer(KEEP_OUT_SIDE / 2, cap_style=3)) for at in middles]
+
+
+def _time_together(result: Result) -> float:
+    """The share of the time that two robots are within two tools, at a steady pace on each leg."""
+    times = np.arange(0, result.score.longest, 0.5)
+    places = []
+    for route in result.plan["routes"]:
+        t, x, y = ([waypoint[key] for waypoint in route["waypoints"]] for key in "txy")
+        places.append(np.interp(times, t, x, right=np.nan) + 1j * np.interp(times, t, y))
+    near = [abs(one - other) < 2 * result.job.tool_width for one, other in combinations(places, 2)]
+    return float(np.any(near, axis=0).mean())
 
 
 def _ratios(bench: Bench, service: Service, site: Site) -> list[float]:
+    """One for each bar, and last the three robots' time together."""
+
     def plan(label: str, fields: dict, resumed: Result | None = None) -> Result:
         result = plan_site(service, site, fields, resumed)
         bench.unjudged.append((f"{site.name}, {label}", result))
@@ -47,12 +63,19 @@ def _ratios(bench: Bench, service: Service, site: Site) -> list[float]:
     robot = {**site.request["robot"], "battery_time": duration / 4}
     trips = plan("battery", {"start": dock, "robot": robot})
     resumed = plan("resume", {"resume": resume}, one)
-    diverted = plan("keep-out", {"resume": resume, "keep_out": _keep_out_ahead(one, resume)}, one)
+    for keep_out in _keep_outs_ahead(one, resume):
+        try:
+            diverted = plan("keep-out", {"resume": resume, "keep_out": keep_out}, one)
+            break
+        except Refused as refusal:
+            if refusal.code != "end_blocked":  # this one seals the dock off
+                raise
     return [
         three.score.longest / (duration / 3),
         trips.score.duration / duration,
         resumed.score.duration / one.time_left(resume),
         diverted.timing["total"] / one.timing["total"],
+        _time_together(three),
     ]
 
 
@@ -60,8 +83,12 @@ def fleet(bench: Bench) -> None:
     """Fleets, batteries and replanning on `sites`, from where one robot's own plan starts"""
     with Service(bench.binary, "--workers", "1") as service:
         ratios = {site.name: _ratios(bench, service, site) for site in bench.suites["sites"]}
-    means = map(geometric_mean, zip(*ratios.values()))
-    rows = [[case, *at_most(mean, bar)] for (case, bar), mean in zip(BARS.items(), means)]
+    *columns, together = zip(*ratios.values())
+    rows = [
+        [case, *at_most(geometric_mean(column), bar)]
+        for (case, bar), column in zip(BARS.items(), columns)
+    ]
     print_table(["Case", "Geometric mean", "Bar"], rows)
+    print(f"Two of the three robots are within two tools for {mean(together):.1%} of the time.\n")
     rows = [[f"`{name}`", *(f"{ratio:.3f}" for ratio in row)] for name, row in ratios.items()]
-    print_table(["Site", *(case.split(":")[0] for case in BARS)], rows)
+    print_table(["Site", *(case.split(":")[0] for case in BARS), "Together"], rows)

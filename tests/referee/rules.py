@@ -50,8 +50,11 @@ def _intrusions(job: Job, legs: list[Leg], clearance: float) -> Iterator[str]:
 
 
 def _docking_legs(job: Job, route: dict) -> list[Leg]:
-    """A short first or last leg at a place that the request names."""
-    named = job.robots[route["robot"]].places
+    """A short first or last leg at a place that the request names for the robot."""
+    robot = job.robots[route["robot"]]
+    # One that has no start of its own uses another's dock.
+    owners = [robot] if robot.start or robot.dock else job.robots
+    named = [place for owner in owners for place in owner.places]
     legs = legs_of(route["waypoints"])
     ends = [(legs[0], legs[0][0]), (legs[-1], legs[-1][1])] if legs else []
     return [
