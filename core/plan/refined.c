@@ -28,21 +28,30 @@ enum { CORNERS_OF_A_PLAIN_FLOOR = 160 };
 
 typedef struct {
     double least_steps, steps_per_corner, steps_per_cell, most_steps;
-    size_t sharing_tries;
+    size_t deals, sharing_tries; /* for each deal */
     schedule plan;
 } effort_level;
 
 static const effort_level LEVELS[] = {
-    [OARP_EFFORT_FAST] = {3e7,
-                          6e4,
-                          0,
-                          INFINITY,
-                          4,
-                          {.rounds = 30, .heat = 0.02, .rebuild_share = 0.75, .least_gain = 0.005}},
-    [OARP_EFFORT_NORMAL] =
-        {0, 1e6, 3e5, 2.6e9, 24, {.rounds = 100, .heat = 0.015, .rebuild_share = 0.88}},
-    [OARP_EFFORT_THOROUGH] =
-        {0, 1e7, 2.5e6, 3e10, 64, {.rounds = 300, .heat = 0.03, .rebuild_share = 0.88}},
+    [OARP_EFFORT_FAST] =
+        {.least_steps = 3e7,
+         .steps_per_corner = 6e4,
+         .most_steps = INFINITY,
+         .deals = 1,
+         .sharing_tries = 4,
+         .plan = {.rounds = 30, .heat = 0.02, .rebuild_share = 0.75, .least_gain = 0.005}},
+    [OARP_EFFORT_NORMAL] = {.steps_per_corner = 1e6,
+                            .steps_per_cell = 3e5,
+                            .most_steps = 2.6e9,
+                            .deals = 3,
+                            .sharing_tries = 12,
+                            .plan = {.rounds = 100, .heat = 0.015, .rebuild_share = 0.88}},
+    [OARP_EFFORT_THOROUGH] = {.steps_per_corner = 1e7,
+                              .steps_per_cell = 2.5e6,
+                              .most_steps = 3e10,
+                              .deals = 6,
+                              .sharing_tries = 24,
+                              .plan = {.rounds = 300, .heat = 0.03, .rebuild_share = 0.88}},
 };
 
 /* Loops along the walls cannot be told from other legs of an earlier plan, so they start afresh. */
@@ -171,23 +180,39 @@ static draft fast_tours(planning *job, goal *aim) {
     return fuller;
 }
 
-static draft shared_out(planning *job, const goal *aim, oarp_effort effort, const draft *tours) {
+/* Floor that no battery reaches cannot be bought at any price. */
+static goal within_range(const goal *aim, const draft *trips) {
+    goal lower = *aim;
+    if (!trips->out_of_range) return lower;
+    lower.allowed.all = greater(aim->allowed.all, trips->missed.all);
+    lower.allowed.open = greater(aim->allowed.open, trips->missed.open);
+    return lower;
+}
+
+static draft dealt_draft(planning *job, const goal *aim, const route_list *tours, prices price,
+                         share_options options) {
     begin_stage(job, "share", 0.15);
+    deal dealt = share_tours(job->memory, &job->way, &job->robots, tours, options);
+    draft trips = {dealt.routes, .price = price, .out_of_range = dealt.left_over > 0};
+    draft_measure(job->memory, job, aim, &trips);
+    goal lower = within_range(aim, &trips);
+    return improved(job, &lower, OARP_EFFORT_FAST, &trips);
+}
+
+/* Improvement hands little work from one robot to another, so several deals get a quick try. */
+static draft shared_out(planning *job, const goal *aim, oarp_effort effort, const draft *tours) {
     route_list labelled = routes_copy(job->memory, &tours->routes);
     label_legs(job->memory, &job->audit, &labelled);
-    deal dealt = share_tours(
-        job->memory, &job->way, &job->robots, &labelled,
-        (share_options){LEVELS[effort].sharing_tries, job->request->seed, keeps_order(job)});
-    draft trips = {dealt.routes, .price = tours->price};
-    draft_measure(job->memory, job, aim, &trips);
-    /* Floor that no battery reaches cannot be bought at any price. */
-    goal within_range = *aim;
-    if (dealt.left_over > 0) {
-        within_range.allowed.all = greater(aim->allowed.all, trips.missed.all);
-        within_range.allowed.open = greater(aim->allowed.open, trips.missed.open);
+    share_options options = {LEVELS[effort].sharing_tries, job->request->seed, keeps_order(job)};
+    draft best = dealt_draft(job, aim, &labelled, tours->price, options);
+    if (effort == OARP_EFFORT_FAST) return best;
+    for (size_t i = 1; i < LEVELS[effort].deals && !keeps_order(job); i++) {
+        options.seed++;
+        draft other = dealt_draft(job, aim, &labelled, tours->price, options);
+        if (draft_is_better(&other, &best, aim)) best = other;
     }
-    trips.out_of_range = dealt.left_over > 0;
-    return improved(job, &within_range, effort, &trips);
+    goal lower = within_range(aim, &best);
+    return improved(job, &lower, effort, &best);
 }
 
 route_list plan_refined(planning *job) {
