@@ -35,7 +35,7 @@ static void check_connected(arena *memory, navigator *way, const berth *own, con
     if (region_at(way, other->clear) == own->region) return;
     point at = out_of_axes(way->roads->floor->frame, other->at);
     fail(memory, OARP_END_BLOCKED,
-         "there is no way to %s (%.3f, %.3f) from the robot's start; move one of them, or lower "
+         "%s (%.3f, %.3f) cannot be reached from the robot's start; move one of them, or lower "
          "robot.clearance",
          name.text, at.x, at.y);
 }

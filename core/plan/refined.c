@@ -1,7 +1,7 @@
 /* The refined method: passes fitted to the minimum partition's ranks, toured, then improved.
  *
- * Each effort first does all that the one below it does, so more effort never gives a worse plan.
- */
+ * Each effort first does all that the one below it does, so more effort never gives a worse plan,
+ * as draft_is_better judges it. */
 #include "core/fleet/share.h"
 #include "core/refine/first.h"
 

@@ -22,6 +22,7 @@ static const double LITTLE = 0.005; /* as a share */
 /* Drafts that miss their goal by more than this share will not do at any price. Between them, floor
  * is worth only this many plain prices, or hours would go on the last slivers. */
 static const double FAR_SHORT = 0.003, DEAREST_IF_SHORT = 300;
+static const double STRIPE_WEIGHT = 30; /* of open floor missed beyond what is allowed */
 /* A price that was pushed up to meet the goal in a hurry is no guide for the next schedule. */
 static const double MOST_CARRIED_OVER = 1.3;
 
@@ -49,10 +50,12 @@ void draft_measure(arena *memory, planning *job, const goal *aim, draft *own) {
     arena *scratch = arena_open(memory);
     measuring work = {job, own};
     run_tasks(scratch, measure_part, &work, 2);
-    double area = own->missed.all * (double)job->swept.total.all * sample_area(&job->swept);
-    double plain_seconds = plain_price(job->floor) * area / (double)job->robots.count;
-    own->cost = fleet_cost(scratch, &job->robots, &own->routes) + aim->least_price * plain_seconds;
-    own->cost_if_short = own->cost + DEAREST_IF_SHORT * plain_seconds;
+    double plain = plain_price(job->floor) * sample_area(&job->swept) / (double)job->robots.count;
+    double missed = own->missed.all * (double)job->swept.total.all;
+    double stripes =
+        greater(own->missed.open - aim->allowed.open, 0) * (double)job->swept.total.open;
+    own->cost = fleet_cost(scratch, &job->robots, &own->routes) + aim->least_price * plain * missed;
+    own->cost_if_short = own->cost + DEAREST_IF_SHORT * plain * (missed + STRIPE_WEIGHT * stripes);
     arena_close(scratch);
 }
 

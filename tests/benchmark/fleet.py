@@ -70,6 +70,8 @@ def _ratios(bench: Bench, service: Service, site: Site) -> list[float]:
         except Refused as refusal:
             if refusal.code != "end_blocked":  # this one seals the dock off
                 raise
+    else:
+        raise Refused({"code": site.name, "detail": "every keep-out seals the dock off"})
     return [
         three.score.longest / (duration / 3),
         trips.score.duration / duration,

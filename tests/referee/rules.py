@@ -52,9 +52,9 @@ def _intrusions(job: Job, legs: list[Leg], clearance: float) -> Iterator[str]:
 def _docking_legs(job: Job, route: dict) -> list[Leg]:
     """A short first or last leg at a place that the request names for the robot."""
     robot = job.robots[route["robot"]]
-    # One that has no start of its own uses another's dock.
-    owners = [robot] if robot.start or robot.dock else job.robots
-    named = [place for owner in owners for place in owner.places]
+    named = robot.places
+    if not (robot.start or robot.dock):  # it uses another's dock
+        named += [dock for other in job.robots if (dock := other.dock or other.start)]
     legs = legs_of(route["waypoints"])
     ends = [(legs[0], legs[0][0]), (legs[-1], legs[-1][1])] if legs else []
     return [
