@@ -1,7 +1,7 @@
 /* The refined method: passes fitted to the minimum partition's ranks, toured, then improved.
  *
- * Each effort first does all that the one below it does, so more effort never gives a worse plan,
- * as draft_is_better judges it. */
+ * Each effort first does all that the one below it does, so more effort never gives a worse plan.
+ */
 #include "core/fleet/share.h"
 #include "core/refine/first.h"
 
@@ -25,6 +25,9 @@ static const double CHEAP = 8;
  * the time. It tries if the floor has few corners, or is nearly whole already. */
 static const double WHOLE = 0.002, WHOLE_MAY_ADD = 0.15, NEARLY_WHOLE = 0.01;
 enum { CORNERS_OF_A_PLAIN_FLOOR = 160 };
+/* Zones that keep a draft further than the first share from its goal make that goal impossible. At
+ * most the second share is then given up. */
+static const double FAR_SHORT = 0.003, MOST_GIVEN_UP = 0.01;
 
 typedef struct {
     double least_steps, steps_per_corner, steps_per_cell, most_steps;
@@ -180,6 +183,16 @@ static draft fast_tours(planning *job, goal *aim) {
     return fuller;
 }
 
+/* Beside a zone there may be strips that the tool cannot enter. A draft that tried to make up for
+ * them chased slivers at any price, so it is made again for a goal that can be met. */
+static draft attainable_tours(planning *job, goal *aim) {
+    draft fullest = fast_tours(job, aim);
+    if (!job->floor->has_tool_off || fullest.missed.all < aim->allowed.all + FAR_SHORT)
+        return fullest;
+    aim->allowed.all = fullest.missed.all + lesser(aim->allowed.all, MOST_GIVEN_UP);
+    return fast_tours(job, aim);
+}
+
 /* Floor that no battery reaches cannot be bought at any price. */
 static goal within_range(const goal *aim, const draft *trips) {
     goal lower = *aim;
@@ -220,7 +233,7 @@ route_list plan_refined(planning *job) {
     job->cells_to_sweep = (size_t)((double)coverage_missed(&job->swept).all *
                                    sample_area(&job->swept) / pow(job->floor->spacing, 2));
     job->wings = partition_floor(job->memory, job, 0);
-    draft tours = fast_tours(job, &aim), best = tours;
+    draft tours = attainable_tours(job, &aim), best = tours;
     for (oarp_effort effort = OARP_EFFORT_FAST; effort <= job->request->effort; effort++) {
         if (effort > OARP_EFFORT_FAST) {
             tours = best_of_drafts(job, &aim, effort, tours);

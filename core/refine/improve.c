@@ -19,10 +19,6 @@ enum { MOST_IDLE_ROUNDS = 6 };
 /* The last part of a schedule only polishes, which lands on the goal without a jump. */
 static const double LANDING = 0.04;
 static const double LITTLE = 0.005; /* as a share */
-/* Drafts that miss their goal by more than this share will not do at any price. Between them, floor
- * is worth only this many plain prices, or hours would go on the last slivers. */
-static const double FAR_SHORT = 0.003, DEAREST_IF_SHORT = 300;
-static const double STRIPE_WEIGHT = 30; /* of open floor missed beyond what is allowed */
 /* A price that was pushed up to meet the goal in a hurry is no guide for the next schedule. */
 static const double MOST_CARRIED_OVER = 1.3;
 
@@ -50,12 +46,9 @@ void draft_measure(arena *memory, planning *job, const goal *aim, draft *own) {
     arena *scratch = arena_open(memory);
     measuring work = {job, own};
     run_tasks(scratch, measure_part, &work, 2);
-    double plain = plain_price(job->floor) * sample_area(&job->swept) / (double)job->robots.count;
-    double missed = own->missed.all * (double)job->swept.total.all;
-    double stripes =
-        greater(own->missed.open - aim->allowed.open, 0) * (double)job->swept.total.open;
-    own->cost = fleet_cost(scratch, &job->robots, &own->routes) + aim->least_price * plain * missed;
-    own->cost_if_short = own->cost + DEAREST_IF_SHORT * plain * (missed + STRIPE_WEIGHT * stripes);
+    double area = own->missed.all * (double)job->swept.total.all * sample_area(&job->swept);
+    own->cost = fleet_cost(scratch, &job->robots, &own->routes) +
+                aim->least_price * plain_price(job->floor) * area / (double)job->robots.count;
     arena_close(scratch);
 }
 
@@ -65,11 +58,8 @@ static double shortfall(const draft *own, const goal *aim) {
 }
 
 bool draft_is_better(const draft *own, const draft *other, const goal *aim) {
-    double own_shortfall = shortfall(own, aim), other_shortfall = shortfall(other, aim);
-    if (lesser(own_shortfall, other_shortfall) > FAR_SHORT)
-        return own->cost_if_short < other->cost_if_short;
-    return own_shortfall != other_shortfall ? own_shortfall < other_shortfall
-                                            : own->cost < other->cost;
+    double gap = shortfall(own, aim) - shortfall(other, aim);
+    return gap != 0 ? gap < 0 : own->cost < other->cost;
 }
 
 static void add_passes(arena *memory, planning *job, const goal *aim, draft *own) {
@@ -137,11 +127,11 @@ static void close_shortfall(improving *work, round_settings settings) {
     planning *job = work->job;
     const coverage usual = job->swept;
     draft *own = &work->current;
-    double least = shortfall(own, work->aim);
     for (size_t round = 0, idle = 0; round < MOST_EXTRA_ROUNDS && idle < MOST_IDLE_ROUNDS;
          round++) {
         if (meets_goal(own->missed, work->aim)) break;
         if (meets_goal(work->best.missed, work->aim) && own->cost > work->best.cost) break;
+        double before = shortfall(&work->best, work->aim);
         own->price = raised_prices(job->floor, work->aim, own->price, own->missed);
         if (round == REBUILD_AGAIN) settings.rebuild_share = 0.5;
         settings.only_adds = round >= ONLY_ADD;
@@ -152,8 +142,7 @@ static void close_shortfall(improving *work, round_settings settings) {
             keep_if_best(work);
         }
         run_round(work, settings);
-        bool stuck = shortfall(own, work->aim) > 0.98 * least;
-        least = lesser(least, shortfall(own, work->aim));
+        bool stuck = shortfall(&work->best, work->aim) > 0.98 * before;
         idle = stuck && prices_at_limit(job->floor, own->price) ? idle + 1 : 0;
     }
     job->swept = usual;

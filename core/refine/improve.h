@@ -10,9 +10,8 @@ typedef struct {
     route_list routes;
     prices price;
     shares missed;
-    double cost;          /* in seconds: what is to be made least */
-    double cost_if_short; /* the same, with the missed floor at a high price */
-    bool out_of_range;    /* of every battery, for some floor */
+    double cost;       /* in seconds: what is to be made least */
+    bool out_of_range; /* of every battery, for some floor */
 } draft;
 
 typedef struct {
