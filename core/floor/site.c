@@ -266,13 +266,24 @@ static region reachable_floor(arena *memory, const site *floor) {
     return region_intersection(memory, &joined, &near);
 }
 
+/* On a raster it takes in the pixels that its edge crosses, or a stripe there could be missed. */
+static region area_region(arena *memory, const site *floor, oarp_shape area) {
+    region inside = region_of_shape(memory, floor, area);
+    if (!floor->is_raster) return inside;
+    segment_list edges = {.memory = memory};
+    add_shape_edges(&edges, area, floor->frame);
+    region crossed =
+        region_of_capsules(memory, inside.lattice, &edges, 0.49 * inside.lattice.pixel);
+    return region_union(memory, &inside, &crossed);
+}
+
 /* Returns the free floor that the request wants swept. */
 static region apply_zones(arena *memory, survey *work, box bounds) {
     site *floor = work->floor;
     const plan_request *request = work->request;
     region wanted = floor->free;
     if (request->area.ring_count) {
-        region area = region_of_shape(memory, floor, request->area);
+        region area = area_region(memory, floor, request->area);
         wanted = region_intersection(memory, &wanted, &area);
     }
     floor->has_tool_off = has_tool_off(request);

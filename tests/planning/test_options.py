@@ -42,6 +42,18 @@ def test_an_area_is_reached_from_outside_and_the_rest_is_left(service, site_of):
     assert corner.score.duration < 0.5 * whole.score.duration
 
 
+def test_an_area_on_a_raster_is_swept_to_its_very_edge(service, tmp_path):
+    """Its long sides lie just short of a row of pixel centres."""
+    (tmp_path / "floor.pgm").write_bytes(b"P5 100 100 255 " + b"\xfe" * 100 * 100)
+    (tmp_path / "floor.yaml").write_text(
+        "image: floor.pgm\nresolution: 0.1\norigin: [0, 0, 0]\n"
+        "negate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196\n"
+    )
+    site = Site("floor", tmp_path / "floor.yaml", {"robot": ROBOT, "effort": "fast"})
+    result = sound_plan(service, site, {"area": mapping(box(2, 3.96, 8, 6.04))})
+    assert result.score.coverage > 0.995
+
+
 def test_a_tool_off_zone_is_crossed_to_reach_the_floor_behind_it(service, site_of):
     result = sound_plan(service, site_of(HALL), {"tool_off": mapping(box(11, -1, 13, 13))})
     assert result.score.coverage > 0.99
