@@ -34,17 +34,22 @@ static bool is_sheltered(const oarp_ring *ring, size_t index, double radius) {
     return exposed.from >= exposed.to;
 }
 
+static void add_ring(segment_list *contacts, const oarp_ring *ring, double radius) {
+    if (ring->point_count == 0) return;
+    bool after_sheltered = is_sheltered(ring, ring->point_count - 1, radius);
+    for (size_t i = 0; i < ring->point_count; i++) {
+        bool sheltered = is_sheltered(ring, i, radius);
+        if (!sheltered)
+            PUSH(contacts, ring_edge(ring, i));
+        else if (after_sheltered && juts(ring, i))
+            PUSH(contacts, (segment){ring->points[i], ring->points[i]});
+        after_sheltered = sheltered;
+    }
+}
+
 void add_contacts(segment_list *contacts, oarp_shape outline, double radius) {
-    for (const oarp_ring *ring = outline.rings; ring < outline.rings + outline.ring_count; ring++) {
+    for (size_t ring = 0; ring < outline.ring_count; ring++) {
         check_cancelled(contacts->memory);
-        bool after_sheltered = is_sheltered(ring, ring->point_count - 1, radius);
-        for (size_t i = 0; i < ring->point_count; i++) {
-            bool sheltered = is_sheltered(ring, i, radius);
-            if (!sheltered)
-                PUSH(contacts, ring_edge(ring, i));
-            else if (after_sheltered && juts(ring, i))
-                PUSH(contacts, (segment){ring->points[i], ring->points[i]});
-            after_sheltered = sheltered;
-        }
+        add_ring(contacts, &outline.rings[ring], radius);
     }
 }
