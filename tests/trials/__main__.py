@@ -50,7 +50,7 @@ class Trials:
         return load.crowd(self.db(), 2000, 200)
 
     def polls(self) -> dict:
-        return load.polls(self.db(), 5)
+        return load.polls(self.db(), 15)
 
     def cancels(self) -> dict:
         files = {path.name: path.read_bytes() for path in self.arguments.map}

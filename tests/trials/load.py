@@ -58,19 +58,21 @@ def wrk(url: str, seconds: int) -> tuple[int, float]:
 
 
 def polls(db: str, seconds: int) -> dict:
+    """The two idle rates take turns of a second, as a machine's speed drifts."""
     with Daemon(db) as daemon:
         url = f"{daemon.url}/v1/jobs/{daemon.run(quick(daemon.upload()))['id']}"
-        health_rate, _ = wrk(f"{daemon.url}/healthz", seconds)
-        idle_rate, _ = wrk(url, seconds)
+        turns = [(wrk(f"{daemon.url}/healthz", 1)[0], wrk(url, 1)[0]) for _ in range(seconds)]
         workers, floor = int(daemon.metric("workers")), daemon.upload(HALL)
         for seed in range(workers * 3):
             daemon.submit(endless(floor, seed=seed))
         until(lambda: daemon.metric("busy_workers") == workers)
         busy_rate, busy_p99 = wrk(url, seconds)
         assert daemon.metric("queue_depth") > 0
+    health_rate, idle_rate = map(statistics.median, zip(*turns))
+    ratios = sorted(round(idle / health, 2) for health, idle in turns)
     return {"healthz a second": health_rate, "polls a second": idle_rate,
-            "ratio": round(idle_rate / health_rate, 2), "busy polls a second": busy_rate,
-            "busy p99 ms": busy_p99}
+            "ratio": statistics.median(ratios), "least and most": (ratios[0], ratios[-1]),
+            "busy polls a second": busy_rate, "busy p99 ms": busy_p99}
 
 
 def cancels(db: str, files: dict, request: dict, moments: int) -> dict:
