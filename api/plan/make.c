@@ -67,7 +67,11 @@ static plan_request read_settings(const json_t *request) {
 static void explain_failure(const oarp_error *error, const json_t *request, problem *fault) {
     problem_from_core(fault, error);
     reworded detail = reword_for_request(fault->detail, request);
-    problem_set(fault, fault->status, fault->code, "%s", detail.text);
+    bool resumes = json_is_object(json_object_get(request, "resume"));
+    const char *hint = resumes && error->status == OARP_START_BLOCKED
+                           ? " (with no start, a resumed robot is at the waypoint that it reached)"
+                           : "";
+    problem_set(fault, fault->status, fault->code, "%s%s", detail.text, hint);
 }
 
 static oarp_plan *run_planner(const plan_order *order, const plan_host *host, problem *fault) {

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "api/spelling.h"
+
 enum { MAX_FLEET = 64, MAX_NAME_BYTES = 200 };
 
 const char *const ROBOT_FIELDS[] = {"tool_width",    "clearance",    "max_speed",    "acceleration",
@@ -120,11 +122,51 @@ static bool name_is_new(const fields *request, const fields *robot, size_t index
     return true;
 }
 
+static bool keeps_to_own_fields(const fields *request, size_t index) {
+    const json_t *given = json_array_get(field_get(request, "fleet"), index);
+    for (const char *const *name = ROBOT_FIELDS; *name; name++) {
+        if (!json_object_get(given, *name) || spelling_index(*name, MEMBER_FIELDS) >= 0) continue;
+        field_path path;
+        snprintf(path.text, sizeof path.text, "fleet[%zu].%s", index, *name);
+        return problem_field(request->fault, path.text,
+                             "is not a known field. The nearest is robot.%s, which the whole fleet "
+                             "shares.",
+                             *name);
+    }
+    return true;
+}
+
+static bool fleet_has_name(const json_t *fleet, const json_t *name) {
+    for (size_t i = 0; i < json_array_size(fleet); i++)
+        if (json_equal(name, member(json_array_get(fleet, i), "name"))) return true;
+    return false;
+}
+
+/* If a new name comes as an old one goes, it may be a slip, and the robot is far from any dock. */
+static bool is_placed(const fields *request, const fields *robot, const json_t *earlier_robots,
+                      size_t index) {
+    const json_t *name = member(robot->canonical, "name");
+    if (!name || field_get(robot, "start") || field_get(request, "start") ||
+        earlier_self(earlier_robots, name, index))
+        return true;
+    for (size_t i = 0; i < json_array_size(earlier_robots); i++) {
+        const json_t *gone = member(json_array_get(earlier_robots, i), "name");
+        if (gone && !fleet_has_name(field_get(request, "fleet"), gone))
+            return problem_field(robot->fault, field_path_of(robot, "name").text,
+                                 "is not in the resumed job, whose robot \"%s\" is now left out. "
+                                 "Use that name, or give the new robot a start.",
+                                 json_string_value(gone));
+    }
+    return true;
+}
+
 static bool check_member(const fields *request, size_t index, map_places *where,
                          const json_t *map_dock, const json_t *earlier_robots) {
     fields robot;
-    if (!field_enter_item(request, "fleet", index, MEMBER_FIELDS, &robot) ||
-        !field_text(&robot, "name", MAX_NAME_BYTES) || !name_is_new(request, &robot, index))
+    if (!keeps_to_own_fields(request, index) ||
+        !field_enter_item(request, "fleet", index, MEMBER_FIELDS, &robot) ||
+        !field_text(&robot, "name", MAX_NAME_BYTES) || !name_is_new(request, &robot, index) ||
+        !is_placed(request, &robot, earlier_robots, index))
         return false;
 
     const json_t *shared = request->canonical;

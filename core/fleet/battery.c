@@ -21,6 +21,39 @@ static bool sweeps(const route *trip) {
     return false;
 }
 
+/* The trip, and then the next without a stop to charge. */
+static route joined_trips(arena *memory, const route *trip, const route *next) {
+    route both = *trip;
+    both.corners = (corner_list){.memory = memory};
+    const corner_list *before = &trip->corners, *after = &next->corners;
+    /* It need not drive into a dock by a wall and out again. */
+    size_t docking = LAST(before).kind == LEG_DOCK && before->count > 1 && after->count > 1 &&
+                     after->items[1].kind == LEG_DOCK;
+    for (size_t i = 0; i < before->count - docking; i++) PUSH(&both.corners, before->items[i]);
+    append_legs(&both.corners, after->items, docking, after->count - 1);
+    if (after->count > 1) both.free_end = next->free_end;
+    return both;
+}
+
+bool spare_recharges(arena *memory, const fleet *robots, route_list *trips) {
+    size_t count = trips->count;
+    trips->count = 0;
+    for (size_t r = 0; r < count; r++) {
+        route trip = trips->items[r];
+        bool returns = distance(trip.corners.items[0].at, LAST(&trip.corners).at) <= TOUCHING;
+        if (!sweeps(&trip) && (returns || trip.free_end)) trip.corners.count = 1;
+        if (trips->count > 0 && LAST(trips).robot == trip.robot) {
+            route both = joined_trips(memory, &LAST(trips), &trip);
+            if (trip.corners.count == 1 || route_spare_time(robots, &both) >= 0) {
+                LAST(trips) = both;
+                continue;
+            }
+        }
+        PUSH(trips, trip);
+    }
+    return trips->count < count;
+}
+
 /* The batteries that would reach the nearest and the furthest of the passes. */
 static interval batteries_needed(arena *memory, const deal_terms *terms, const leg_list *legs) {
     interval needed = empty_interval();

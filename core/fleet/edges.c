@@ -28,6 +28,14 @@ static size_t longest_chord(const site *floor, const point_list *ring, size_t fi
     return best;
 }
 
+/* A mitre goes outside the legs that it replaces. One much shorter would cut off what they circle.
+ */
+static bool cuts_short(const site *floor, const point *first, const point *last, point meeting) {
+    double saved = -distance(*first, meeting) - distance(meeting, *last);
+    for (const point *at = first; at < last; at++) saved += distance(at[0], at[1]);
+    return saved > floor->spacing / 2;
+}
+
 /* Goes round the corner of an obstacle in one mitre, not in many short legs. */
 static void add_loop_corner(const site *floor, point_list *loop, point next) {
     for (size_t skipped = 8; skipped > 0; skipped--) {
@@ -38,7 +46,8 @@ static void add_loop_corner(const site *floor, point_list *loop, point next) {
             !lines_meet((axes){*before, direction_to(before[-1], *before)},
                         (axes){*last, direction_to(next, *last)}, &meeting) ||
             greater(distance(meeting, *before), distance(meeting, *last)) > reach / 2 ||
-            !site_clear(floor, before[-1], meeting) || !site_clear(floor, meeting, next))
+            cuts_short(floor, before, last, meeting) || !site_clear(floor, before[-1], meeting) ||
+            !site_clear(floor, meeting, next))
             continue;
         *before = meeting;
         loop->count -= skipped;

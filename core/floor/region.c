@@ -165,7 +165,7 @@ region region_shrunk(arena *memory, const region *set, double radius) {
     const pixel_run whole = {0, set->lattice.columns};
     for (int32_t row = 0; row < set->lattice.rows; row++)
         add_row_difference(&outside, row, (row_view){&whole, &whole + 1}, row_of(set, row));
-    region margin = region_grown(scratch, &outside, radius - NEGLIGIBLE);
+    region margin = region_grown(scratch, &outside, nextafter(radius, 0));
     region shrunk = region_difference(memory, set, &margin);
     arena_close(scratch);
     return shrunk;

@@ -250,7 +250,8 @@ static region reachable_floor(arena *memory, const site *floor) {
     double pixel = floor->free.lattice.pixel, half = floor->robot.tool_width / 2;
     region near;
     if (floor->is_raster) {
-        near = region_grown(memory, &floor->room, half / pixel + 1 + NEGLIGIBLE);
+        /* No allowance for rounding: it would put a whole row at odds with the referee. */
+        near = region_grown(memory, &floor->room, half / pixel + 1);
     } else {
         segment_list edges = {.memory = memory};
         add_shape_edges(&edges, shape_simplified(memory, floor->room_rim, pixel), SAME_AXES);
@@ -266,15 +267,22 @@ static region reachable_floor(arena *memory, const site *floor) {
     return region_intersection(memory, &joined, &near);
 }
 
+static wall_index index_zone(arena *memory, const site *floor, const segment_list *edges,
+                             box bounds) {
+    double tool = floor->robot.tool_width;
+    return wall_index_build(memory, edges, box_grown(bounds, tool), 2 * tool);
+}
+
 /* On a raster it takes in the pixels that its edge crosses, or a stripe there could be missed. */
-static region area_region(arena *memory, const site *floor, oarp_shape area) {
-    region inside = region_of_shape(memory, floor, area);
-    if (!floor->is_raster) return inside;
+static void lay_area(arena *memory, site *floor, oarp_shape area, box bounds) {
     segment_list edges = {.memory = memory};
     add_shape_edges(&edges, area, floor->frame);
-    region crossed =
-        region_of_capsules(memory, inside.lattice, &edges, 0.49 * inside.lattice.pixel);
-    return region_union(memory, &inside, &crossed);
+    floor->area_edges = index_zone(memory, floor, &edges, bounds);
+    lattice pixels = floor->free.lattice;
+    floor->area = region_inside(memory, pixels, &edges);
+    if (!floor->is_raster) return;
+    region crossed = region_of_capsules(memory, pixels, &edges, 0.49 * pixels.pixel);
+    floor->area = region_union(memory, &floor->area, &crossed);
 }
 
 /* Returns the free floor that the request wants swept. */
@@ -282,9 +290,10 @@ static region apply_zones(arena *memory, survey *work, box bounds) {
     site *floor = work->floor;
     const plan_request *request = work->request;
     region wanted = floor->free;
-    if (request->area.ring_count) {
-        region area = area_region(memory, floor, request->area);
-        wanted = region_intersection(memory, &wanted, &area);
+    floor->has_area = request->area.ring_count > 0;
+    if (floor->has_area) {
+        lay_area(memory, floor, request->area, bounds);
+        wanted = region_intersection(memory, &wanted, &floor->area);
     }
     floor->has_tool_off = has_tool_off(request);
     if (!floor->has_tool_off) return wanted;
@@ -292,8 +301,7 @@ static region apply_zones(arena *memory, survey *work, box bounds) {
     segment_list *edges = &work->zone_edges;
     add_shape_edges(edges, request->tool_off, floor->frame);
     add_shape_edges(edges, request->drive_only, floor->frame);
-    double tool = floor->robot.tool_width;
-    floor->tool_off_edges = wall_index_build(memory, edges, box_grown(bounds, tool), 2 * tool);
+    floor->tool_off_edges = index_zone(memory, floor, edges, bounds);
     return region_difference(memory, &wanted, &floor->tool_off);
 }
 
@@ -311,8 +319,9 @@ static void find_target(arena *memory, survey *work, box bounds) {
              "none of the floor that the robot can reach is to be swept; check area, tool_off and "
              "start");
     double strip = floor->robot.clearance + floor->robot.tool_width / 2;
-    region inner = floor->is_raster ? region_shrunk(scratch, &floor->free, strip / pixel + 0.5)
-                                    : floor->target;
+    region inner = floor->target;
+    if (floor->is_raster)
+        inner = region_shrunk(scratch, &floor->free, strip / pixel + 0.5 - NEGLIGIBLE);
     inner = away_from(scratch, &work->exact_edges, &inner, strip);
     /* Floor beside a zone is no more open than that beside a wall, but needs no clearance. */
     inner = away_from(scratch, &work->zone_edges, &inner, lesser(strip, floor->robot.tool_width));

@@ -19,13 +19,13 @@ typedef struct {
     size_t map_edge_count;
     wall_index walls;
     wall_index contacts; /* fewer, and as good for a test of the clearance on free floor */
-    bool has_tool_off;
-    wall_index tool_off_edges;
+    bool has_area, has_tool_off;
+    wall_index area_edges, tool_off_edges;
 
     region free;
     region room; /* where a robot's centre can get to, with a pixel to spare */
     oarp_shape room_rim;
-    region tool_off;
+    region area, tool_off;
     region target;      /* the reachable floor that is to be swept */
     region open;        /* the part of the target beyond one pass along the walls */
     region unreachable; /* leaves out `far_polygons` */
@@ -56,6 +56,9 @@ void site_drivable_parts(const site *floor, segment line, interval_list *parts);
 
 /* Replaces `parts` with those of the leg where the tool may be on. */
 void site_workable_parts(const site *floor, segment leg, interval_list *parts);
+
+/* Replaces `parts` with those of the leg where the tool is well outside `area`. */
+void site_idle_parts(const site *floor, segment leg, interval_list *parts);
 
 /* What an error calls a robot's start, dock or end: "start", or in a fleet "robot 2's start". */
 typedef struct {

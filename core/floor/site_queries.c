@@ -45,6 +45,12 @@ void site_workable_parts(const site *floor, segment leg, interval_list *parts) {
     parts->count = kept;
 }
 
+void site_idle_parts(const site *floor, segment leg, interval_list *parts) {
+    double reach = floor->robot.tool_width / 2 + 2 * floor->area.lattice.pixel;
+    walls_gaps(&floor->area_edges, leg, PROBE_SQUARE, reach, parts);
+    keep_gaps(leg, &floor->area, false, 0, parts);
+}
+
 stop_name name_of_stop(const plan_request *request, const fleet_robot *robot, const char *field) {
     stop_name name;
     if (request->fleet_size > 1)

@@ -2,6 +2,7 @@
  *
  * Each effort first does all that the one below it does, so more effort never gives a worse plan.
  */
+#include "core/fleet/battery.h"
 #include "core/fleet/share.h"
 #include "core/refine/first.h"
 
@@ -202,14 +203,31 @@ static goal within_range(const goal *aim, const draft *trips) {
     return lower;
 }
 
+static bool has_recharges(const route_list *trips) {
+    for (size_t r = 1; r < trips->count; r++)
+        if (trips->items[r].robot == trips->items[r - 1].robot) return true;
+    return false;
+}
+
+/* Improvement may leave a trip with no work, or two that fit one charge. */
+static draft improved_trips(planning *job, const goal *aim, oarp_effort effort, draft trips) {
+    goal lower = within_range(aim, &trips);
+    trips = improved(job, &lower, effort, &trips);
+    while (has_recharges(&trips.routes)) {
+        label_legs(job->memory, &job->audit, &trips.routes);
+        if (!spare_recharges(job->memory, &job->robots, &trips.routes)) break;
+        trips = improved(job, &lower, OARP_EFFORT_FAST, &trips);
+    }
+    return trips;
+}
+
 static draft dealt_draft(planning *job, const goal *aim, const route_list *tours, prices price,
                          share_options options) {
     begin_stage(job, "share", 0.15);
     deal dealt = share_tours(job->memory, &job->way, &job->robots, tours, options);
     draft trips = {dealt.routes, .price = price, .out_of_range = dealt.left_over > 0};
     draft_measure(job->memory, job, aim, &trips);
-    goal lower = within_range(aim, &trips);
-    return improved(job, &lower, OARP_EFFORT_FAST, &trips);
+    return improved_trips(job, aim, OARP_EFFORT_FAST, trips);
 }
 
 /* Improvement hands little work from one robot to another, so several deals get a quick try. */
@@ -224,8 +242,7 @@ static draft shared_out(planning *job, const goal *aim, oarp_effort effort, cons
         draft other = dealt_draft(job, aim, &labelled, tours->price, options);
         if (draft_is_better(&other, &best, aim)) best = other;
     }
-    goal lower = within_range(aim, &best);
-    return improved(job, &lower, effort, &best);
+    return improved_trips(job, aim, effort, best);
 }
 
 route_list plan_refined(planning *job) {

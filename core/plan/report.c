@@ -120,8 +120,15 @@ static void report_missed(arena *output, planning *job, const swept_list *legs) 
     arena_close(scratch);
 }
 
-/* The corners of a room are out of a round reach, but only a real piece of floor earns a warning.
- */
+static double largest_ring(oarp_shape shape) {
+    double largest = 0;
+    for (size_t r = 0; r < shape.ring_count; r++)
+        largest = greater(largest, enclosed_area((oarp_shape){&shape.rings[r], 1}));
+    return largest;
+}
+
+/* The corners of a room are out of a round reach, and so may be a raster's last pixel by each wall.
+ * Only a real piece of floor earns a warning. */
 static void report_unreachable(arena *output, planning *job) {
     const site *floor = job->floor;
     arena *scratch = arena_open(job->memory);
@@ -130,11 +137,13 @@ static void report_unreachable(arena *output, planning *job) {
     job->plan->unreachable = joined_shapes(output, near, floor->far_polygons);
     double area = region_area(&floor->unreachable) + enclosed_area(floor->far_polygons);
     job->plan->summary.unreachable_area = area;
-    double largest = 0, reach = greater(floor->robot.tool_width, 2 * floor->clearance);
-    for (size_t r = 0; r < job->plan->unreachable.ring_count; r++)
-        largest =
-            greater(largest, enclosed_area((oarp_shape){&job->plan->unreachable.rings[r], 1}));
-    if (largest > reach * reach / 2)
+    if (floor->is_raster) {
+        region fringed = region_grown(scratch, &floor->target, 1.5);
+        region beyond = region_difference(scratch, &floor->unreachable, &fringed);
+        near = region_outline(scratch, &beyond, floor->frame);
+    }
+    double reach = greater(floor->robot.tool_width, 2 * floor->clearance);
+    if (greater(largest_ring(near), largest_ring(floor->far_polygons)) > reach * reach / 2)
         add_warning(job, "unreachable_floor",
                     "%.1f square metres of free floor are out of the robot's reach; the plan's "
                     "\"unreachable\" shows where",
@@ -199,6 +208,21 @@ static void warn_of_docks(planning *job) {
     }
 }
 
+/* Most likely it is in other units or another frame, and the place that was meant is unguarded. */
+static void warn_of_stray_zone(planning *job, const char *name, oarp_shape zone) {
+    const site *floor = job->floor;
+    if (zone.ring_count == 0) return;
+    box bounds = empty_box();
+    for (size_t i = 0; i < floor->map_edge_count; i++)
+        bounds = box_with(bounds, floor->wall_edges.items[i].from);
+    if (boxes_meet(box_grown(bounds, floor->robot.tool_width), shape_bounds(zone, floor->frame)))
+        return;
+    add_warning(job, "zone_off_floor",
+                "%s lies outside the robot's floor, and changes nothing; check that it is in the "
+                "map's units and frame",
+                name);
+}
+
 void report_plan(arena *output, planning *job, const route_list *routes) {
     report_routes(output, job, routes);
     swept_list legs = swept_legs(job);
@@ -210,6 +234,8 @@ void report_plan(arena *output, planning *job, const route_list *routes) {
     report_missed(output, job, &legs);
     report_ranks(output, job);
     warn_of_docks(job);
+    warn_of_stray_zone(job, "keep_out", job->request->keep_out);
+    warn_of_stray_zone(job, "tool_off", job->request->tool_off);
     report_unreachable(output, job);
     warn_of_shortfall(job, missed);
 }

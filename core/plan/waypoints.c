@@ -4,11 +4,13 @@
 
 /* Metres. A shorter part of a leg could, once rounded, bend it by enough to count as a turn. */
 static const double SHORTEST_PART = 0.1;
+/* Outside `area`, the tool is switched off for no less than this many of its widths. */
+static const double SHORTEST_IDLING = 2;
 
 typedef struct {
     const site *floor;
     LIST(oarp_waypoint) waypoints;
-    interval_list workable;
+    interval_list workable, idle;
 } printer;
 
 static point place_of(const oarp_waypoint *waypoint) { return (point){waypoint->x, waypoint->y}; }
@@ -43,6 +45,27 @@ static void add_pass(printer *out, segment leg) {
     add_waypoint(out, leg.to, OARP_TRANSIT);
 }
 
+/* A pass may also be the way to or from `area`, and the tool is off for that part. */
+static void add_pass_within_area(printer *out, segment leg) {
+    if (out->floor->has_area) site_idle_parts(out->floor, leg, &out->idle);
+    double length = distance(leg.from, leg.to);
+    double shortest = greater(SHORTEST_IDLING * out->floor->robot.tool_width, SHORTEST_PART);
+    segment rest = leg;
+    for (size_t i = 0; i < out->idle.count; i++) {
+        interval part = out->idle.items[i];
+        bool from_start = part.from <= 0, to_end = part.to >= length;
+        if (!from_start) part.from += SHORTEST_PART;
+        if (!to_end) part.to -= SHORTEST_PART;
+        if (part.to - part.from < shortest) continue;
+        if (!from_start)
+            add_pass(out, (segment){rest.from, between(leg.from, leg.to, part.from / length)});
+        rest.from = to_end ? leg.to : between(leg.from, leg.to, part.to / length);
+        add_waypoint(out, rest.from, OARP_TRANSIT);
+        if (to_end) return;
+    }
+    add_pass(out, rest);
+}
+
 /* Within a straight run the robot does not stop, so its times are known only at the run's end. */
 static void time_run(const oarp_robot *robot, const odometer *meter, oarp_waypoint *first,
                      const oarp_waypoint *end) {
@@ -72,12 +95,12 @@ static odometer time_waypoints(const oarp_robot *robot, double yaw, oarp_waypoin
 
 oarp_route print_route(arena *output, arena *scratch, const site *floor, const oarp_robot *robot,
                        const route *own) {
-    printer out = {floor, {.memory = output}, {.memory = scratch}};
+    printer out = {floor, {.memory = output}, {.memory = scratch}, {.memory = scratch}};
     const corner *corners = own->corners.items;
     add_waypoint(&out, corners[0].at, OARP_START);
     for (size_t i = 1; i < own->corners.count; i++) {
         if (corners[i].kind == LEG_PASS || corners[i].kind == LEG_EDGE)
-            add_pass(&out, (segment){corners[i - 1].at, corners[i].at});
+            add_pass_within_area(&out, (segment){corners[i - 1].at, corners[i].at});
         else
             add_waypoint(&out, corners[i].at, OARP_TRANSIT);
     }

@@ -4,6 +4,7 @@ import re
 
 import pytest
 from shapely.geometry import LineString, MultiLineString, Point, box, mapping
+from shapely.ops import unary_union
 
 from planning.checks import sound_plan
 from referee.job import plan_legs, trips_of
@@ -26,6 +27,33 @@ def site_of(tmp_path):
     return make
 
 
+@pytest.fixture
+def square_raster(tmp_path):
+    def make(pixels, resolution):
+        header = b"P5 %d %d 255 " % (pixels, pixels)
+        (tmp_path / "floor.pgm").write_bytes(header + b"\xfe" * pixels**2)
+        (tmp_path / "floor.yaml").write_text(
+            f"image: floor.pgm\nresolution: {resolution}\norigin: [0, 0, 0]\n"
+            "negate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196\n"
+        )
+        return Site("floor", tmp_path / "floor.yaml", {"robot": ROBOT, "effort": "fast"})
+
+    return make
+
+
+@pytest.mark.parametrize("tool", [0.5, 0.58, 0.6, 0.7])
+def test_the_last_pixel_by_a_wall_is_counted_rightly_and_raises_no_warning(
+    service, square_raster, tool
+):
+    """Half of 0.6 is a hair under six pixels of 0.05."""
+    site = square_raster(120, 0.05)
+    result = sound_plan(service, site, {"robot": {"tool_width": tool}})
+    reachable = result.plan["summary"]["reachable_area"]
+    assert reachable == pytest.approx(result.score.reachable_area) and result.plan["warnings"] == []
+    bulky = sound_plan(service, site, {"robot": {"tool_width": tool, "clearance": 0.6}})
+    assert "unreachable_floor" in warning_codes(bulky.plan)
+
+
 @pytest.mark.parametrize("loops", [1, 2])
 def test_edge_passes_follow_the_walls_and_go_round_obstacles(service, site_of, loops):
     floor = Point(4, 4).buffer(8, 8) - box(3, 3, 5, 5)
@@ -36,21 +64,31 @@ def test_edge_passes_follow_the_walls_and_go_round_obstacles(service, site_of, l
         assert (line & beside_route).length > 0.9 * line.length
 
 
+def test_edge_passes_go_round_the_smallest_obstacles(service, site_of):
+    posts = [box(4 * i, 6, 4 * i + side, 6 + side) for i, side in enumerate((0.05, 0.2, 0.4), 1)]
+    result = sound_plan(service, site_of(HALL - unary_union(posts)), {"edge_passes": 1})
+    beside_route = MultiLineString(plan_legs(result.plan, only_cover=True)).buffer(0.3)
+    for post in posts:
+        assert beside_route.contains(post.buffer(0.5).boundary)
+
+
+@pytest.mark.parametrize("method", ["refined", "oarp"])
+def test_the_tool_is_off_on_the_way_to_an_area(service, site_of, method):
+    area = box(30, 0, 40, 10)
+    fields = {"area": mapping(area), "method": method}
+    result = sound_plan(service, site_of(box(0, 0, 40, 10)), fields)
+    assert area.buffer(3).contains(MultiLineString(plan_legs(result.plan, only_cover=True)))
+
+
 def test_an_area_is_reached_from_outside_and_the_rest_is_left(service, site_of):
     whole = sound_plan(service, site_of(HALL), {})
     corner = sound_plan(service, site_of(HALL), {"area": mapping(box(18, 6, 24, 12))})
     assert corner.score.duration < 0.5 * whole.score.duration
 
 
-def test_an_area_on_a_raster_is_swept_to_its_very_edge(service, tmp_path):
+def test_an_area_on_a_raster_is_swept_to_its_very_edge(service, square_raster):
     """Its long sides lie just short of a row of pixel centres."""
-    (tmp_path / "floor.pgm").write_bytes(b"P5 100 100 255 " + b"\xfe" * 100 * 100)
-    (tmp_path / "floor.yaml").write_text(
-        "image: floor.pgm\nresolution: 0.1\norigin: [0, 0, 0]\n"
-        "negate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196\n"
-    )
-    site = Site("floor", tmp_path / "floor.yaml", {"robot": ROBOT, "effort": "fast"})
-    result = sound_plan(service, site, {"area": mapping(box(2, 3.96, 8, 6.04))})
+    result = sound_plan(service, square_raster(100, 0.1), {"area": mapping(box(2, 3.96, 8, 6.04))})
     assert result.score.coverage > 0.995
 
 
@@ -106,6 +144,17 @@ def test_floor_beyond_the_battery_is_reported(service, site_of):
     assert {"coverage_short", "unreachable_floor"} & set(warning_codes(result.plan))
     swept = result.job.floor.swept(plan_legs(result.plan, only_cover=True), 1)
     assert (box(0, 0, 35, 3) & swept).area > 0.95 * 35 * 3
+
+
+@pytest.mark.parametrize("dock", [DOCK, {"x": 0.2, "y": 1}])
+def test_a_robot_charges_no_more_often_than_it_must(service, site_of, dock):
+    fields = {"robot": {"tool_width": 0.8, "battery_time": 60}, "start": dock, "effort": "fast"}
+    trips = plan_site(service, site_of(box(0, 0, 40, 10)), fields).plan["routes"]
+    assert len(trips) > 5
+    assert all(legs_of(trip["waypoints"], only_cover=True) for trip in trips)
+    half_turn = 6
+    for trip, following in zip(trips, trips[1:]):
+        assert trip["duration"] <= 60 < trip["duration"] + following["duration"] + half_turn
 
 
 def test_a_battery_too_small_names_a_time_that_would_do(service, site_of):

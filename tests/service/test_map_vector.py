@@ -224,6 +224,7 @@ def zip_that_claims(size):
     (b"CURVEPOLYGON((0 0,9 0,9 9))", "straight edges"), (wkt(ROOM, ROOM), "no area left"),
     (b'{"type": "Polygon",\n"coordinates": [[[0, 0],]]}', "line 2"),
     (encoded({"type": "Polygon", "coordinates": ROOM}), "[[[x, y]"),
+    (b"SRID=32632;POLYGON((0 0,0.005 0,0.005 0.005,0 0))", "crs=EPSG:4326"),
     (encoded({"type": "Topology"}), '"Topology"'), (b"{}", '"type" is missing'),
     (collection(feature(polygon(ROOM), type="obstacle")), "no area left"),
     (kml(placemark(FIELD))[:-9], "not well-formed XML"), (b"<svg/>", "no KML or GML polygon"),

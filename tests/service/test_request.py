@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from shapely.geometry import box
+from shapely.geometry import box, mapping
 
 from harness.daemon import refusal
 
@@ -79,12 +79,14 @@ def test_a_charge_that_is_handed_down_fits_the_battery(service, base):
     ({"start": [1, 2]}, "start", "not a list"),
     ({"start": {"x": 1}}, "start.y", "required"),
     ({"start": {"x": 1, "y": 1, "yaw": 90}}, "start.yaw", "radians"),
+    ({"start": {"x": 1, "y": 1, "theta": 1}}, "start.theta", "nearest is start.yaw"),
     ({"start": {"lon": 1, "lat": 2}}, "start", "datum"),
     ({"end": "home"}, "end", '"dock", "anywhere" or a point'),
     ({"fleet": []}, "fleet", "from 1 to 64"),
     ({"fleet": [{}, None]}, "fleet[1]", "not null"),
     ({"fleet": [{}, {"dock": {"x": 1, "z": 1}}]}, "fleet[1].dock.z", "not a known field"),
     ({"fleet": [{"name": "a"}, {"name": "a"}]}, "fleet[1].name", "fleet[0]"),
+    ({"fleet": [{}, {"tool_width": 2}]}, "fleet[1].tool_width", "nearest is robot.tool_width"),
     ({"area": "all"}, "area", "GeoJSON"),
     ({"keep_out": {"type": "Point", "coordinates": [1, 1]}}, "keep_out", ""),
     ({"resume": {"progress": []}}, "resume.job_id", "required"),
@@ -198,3 +200,34 @@ def test_resume_is_checked_against_the_earlier_plan(service, base):
                            (resuming((0, 1), (0, 2)), "resume.progress[1].route"),
                            (resuming((0, 1)) | {"map_id": elsewhere}, "resume.job_id")]:
         assert service.post("/v1/jobs", json=request).json()["field"] == field
+
+
+def test_a_resumed_robot_is_not_lost_to_a_slip_in_its_name(service, base):
+    east = {"name": "east", "start": {"x": 9, "y": 7}}
+    west = {"name": "west", "start": {"x": 1, "y": 1}}
+    job, plan = service.plan(base | {"fleet": [east, west]})
+    resuming = base | {"resume": {"job_id": job["id"], "progress": [{"route": 1, "waypoint": 2}]}}
+
+    def start_of_last(*fleet):
+        return service.submit(resuming | {"fleet": fleet})["request"]["fleet"][-1]["start"]
+
+    assert start_of_last({"name": "west"})["x"] == plan["routes"][1]["waypoints"][2]["x"]
+    assert start_of_last(west | {"name": "new"}) == west["start"]
+    assert start_of_last({"name": "east"}, {"name": "west"}, {"name": "new"}) is None
+    slip = service.post("/v1/jobs", json=resuming | {"fleet": [{"name": "east"}, {"name": "West"}]})
+    assert slip.json()["field"] == "fleet[1].name" and '"west"' in slip.json()["detail"]
+
+
+def test_a_blocked_start_is_traced_to_the_resumed_plan(service, base):
+    job, plan = service.plan(base)
+    at = plan["routes"][0]["waypoints"][3]
+    fields = {"resume": {"job_id": job["id"], "progress": [{"route": 0, "waypoint": 3}]},
+              "keep_out": mapping(box(at["x"] - 1, at["y"] - 1, at["x"] + 1, at["y"] + 1))}
+    assert "the waypoint that it reached" in service.run(base | fields)["error"]["detail"]
+
+
+@pytest.mark.parametrize("zone", ["keep_out", "tool_off"])
+def test_a_zone_in_the_wrong_units_warns(service, base, zone):
+    for scale, codes in [(1, []), (1000, ["zone_off_floor"])]:
+        _, plan = service.plan(base | {zone: mapping(box(*(scale * n for n in (4, 3, 6, 5))))})
+        assert [warning["code"] for warning in plan["warnings"]] == codes

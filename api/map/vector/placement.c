@@ -9,7 +9,7 @@
 #include "api/map/vector/units.h"
 #include "core/base/geometry.h"
 
-#define SMALLEST_AREA 1e-6 /* square metres */
+#define SMALLEST_AREA 1e-4 /* square metres: the least that is printed */
 #define WIDEST_LONGITUDES 90
 
 typedef struct {
@@ -80,6 +80,10 @@ static bool place_shapes(placement *job) {
                       result->frame.datum.lon, result->frame.datum.lat);
     if (!done) return refuse(in, "has polygons too flawed to repair. Redraw them in a GIS.");
     result->free_area = enclosed_area(result->floor.shape) - enclosed_area(result->drive_only);
+    if (enclosed_area(result->floor.shape) > 0 &&
+        enclosed_area(result->floor.shape) < SMALLEST_AREA)
+        return refuse(in, "covers less than a square centimetre. If it is in degrees, send it with "
+                          "crs=EPSG:4326.");
     return result->free_area >= SMALLEST_AREA ||
            refuse(in, "has no area left to sweep. It needs a work polygon, of three corners or "
                       "more, that its holes, obstacles and fences leave some of.");
