@@ -28,8 +28,9 @@ class Score:
 def _to_sweep(job: Job) -> Region:
     """Floor that some robot's tool can get to, inside `area` and outside `tool_off`."""
     floor = job.drivable
-    starts = dict.fromkeys(robot.start or robot.dock for robot in job.robots)
-    regions = (floor.reachable(job.tool_width, job.clearance, start) for start in starts)
+    # A robot that is given no place joins those that are.
+    starts = dict.fromkeys(robot.places[0] for robot in job.robots if robot.places)
+    regions = (floor.reachable(job.tool_width, job.clearance, start) for start in starts or [None])
     region = reduce(operator.or_, regions)
     if area := job.zone("area"):
         region = region & floor.region(area)
