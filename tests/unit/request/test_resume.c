@@ -93,8 +93,8 @@ static void a_later_trip_finishes_the_earlier_ones(void **state) {
 
 static void robots_are_known_by_name_before_place(void **state) {
     (void)state;
-    checked_request checked =
-        resume("[{'name':'b'},{'name':'new'}]", "[{'route':2,'waypoint':1}]", (span){0});
+    checked_request checked = resume("[{'name':'b'},{'name':'new'},{'name':'a'}]",
+                                     "[{'route':2,'waypoint':1}]", (span){0});
     expect_field(&checked, 0, "start", "{'x':9,'y':2,'yaw':-1.5}");
     expect_field(&checked, 0, "dock", "{'x':9,'y':9}");
     assert_null(request_robot_field(checked.json, 1, "start"));
