@@ -1,4 +1,4 @@
-# Two daemons on one PostgreSQL. Untested; see docs/postgresql.md.
+# Two daemons on one PostgreSQL. Starting it is untested; see docs/postgresql.md.
 #
 #   export POSTGRES_PASSWORD=$(openssl rand -hex 16)
 #   docker compose run --rm --build one key add backend
