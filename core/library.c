@@ -68,7 +68,7 @@ oarp_plan *oarp_plan_floor(const oarp_floor *floor, const oarp_options *options,
                          .max_speed = options->robot.max_speed,
                          .battery_time = INFINITY,
                          .battery_left = INFINITY};
-    plan_request request = {.robot = options->robot,
+    plan_request request = {.robot = round_machine(options->robot),
                             .fleet = &robot,
                             .fleet_size = 1,
                             .coverage = options->coverage,

@@ -44,11 +44,12 @@ static fleet_robot read_robot(const json_t *request, size_t robot) {
 static plan_request read_settings(const json_t *request) {
     const json_t *effort = json_object_get(request, "effort");
     return (plan_request){
-        .robot = {.tool_width = request_robot_number(request, "tool_width"),
-                  .clearance = request_robot_number(request, "clearance"),
-                  .max_speed = request_robot_number(request, "max_speed"),
-                  .acceleration = request_robot_number(request, "acceleration"),
-                  .turn_rate = radians(request_robot_number(request, "turn_rate_deg"))},
+        .robot = round_machine(
+            (oarp_robot){.tool_width = request_robot_number(request, "tool_width"),
+                         .clearance = request_robot_number(request, "clearance"),
+                         .max_speed = request_robot_number(request, "max_speed"),
+                         .acceleration = request_robot_number(request, "acceleration"),
+                         .turn_rate = radians(request_robot_number(request, "turn_rate_deg"))}),
         .coverage = number_or(request, "coverage", 0),
         .method =
             is_word(json_object_get(request, "method"), "oarp") ? METHOD_OARP : METHOD_REFINED,
@@ -137,9 +138,9 @@ static bool warn_of_ignored(const json_t *request, json_t *warnings) {
 }
 
 static bool list_warnings(const oarp_plan *plan, const json_t *request, json_t *warnings) {
-    for (size_t i = 0; i < plan->warning_count; i++) {
-        reworded detail = reword_for_request(plan->warnings[i].detail, request);
-        if (!warning_add(warnings, plan->warnings[i].code, "%s", detail.text)) return false;
+    for (size_t i = 0; i < plan->notes.warning_count; i++) {
+        reworded detail = reword_for_request(plan->notes.warnings[i].detail, request);
+        if (!warning_add(warnings, plan->notes.warnings[i].code, "%s", detail.text)) return false;
     }
     return warn_of_ignored(request, warnings);
 }
@@ -152,8 +153,8 @@ static int add_time(json_t *timing, const char *stage, double seconds) {
 
 static bool record_timing(const oarp_plan *plan, double total, json_t *timing) {
     int failed = 0;
-    for (size_t i = 0; i < plan->stage_count; i++)
-        failed |= add_time(timing, plan->timing[i].stage, plan->timing[i].seconds);
+    for (size_t i = 0; i < plan->notes.stage_count; i++)
+        failed |= add_time(timing, plan->notes.timing[i].stage, plan->notes.timing[i].seconds);
     json_object_del(timing, "total");
     return (failed | add_time(timing, "total", total)) == 0;
 }

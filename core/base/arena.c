@@ -82,13 +82,13 @@ void *arena_copy(arena *memory, const void *items, size_t count, size_t size) {
 }
 
 void *list_grown(arena *memory, void *items, size_t *capacity, size_t needed, size_t size) {
-    size_t room = needed > 2 * *capacity + 16 ? needed : 2 * *capacity + 16;
-    void *grown = allocate_uncleared(memory, room, size);
+    size_t enough = needed > 2 * *capacity + 16 ? needed : 2 * *capacity + 16;
+    void *grown = allocate_uncleared(memory, enough, size);
     if (items) {
         memcpy(grown, items, *capacity * size);
         release(memory, items);
     }
-    *capacity = room;
+    *capacity = enough;
     return grown;
 }
 

@@ -9,7 +9,7 @@
 #include <stdatomic.h>
 
 #include "core/base/geometry.h"
-#include "core/planner.h"
+#include "core/base/host.h"
 
 /* What all the arenas of one plan share, across threads. */
 typedef struct {

@@ -4,7 +4,7 @@
 
 enum { AUDIT_TILES = 12000, MOST_TILES_PER_TOOL = 8, LEGS_PER_CHECK = 256 };
 
-coverage audit_create(arena *memory, const site *floor, const sample_table *table,
+coverage audit_create(arena *memory, const floor_model *floor, const sample_table *table,
                       const plan_request *request) {
     double side = sqrt(region_area(&floor->target) / AUDIT_TILES);
     side = clamp(side, floor->spacing / MOST_TILES_PER_TOOL, floor->spacing);
@@ -50,7 +50,7 @@ typedef struct {
 } leg_end;
 
 void label_legs(arena *memory, coverage *swept, route_list *routes) {
-    double width = swept->floor->robot.tool_width;
+    double width = swept->floor->robot.tool.width;
     sweep_routes(memory, swept, routes, width);
     arena *scratch = arena_open(memory);
     stamp_list stamps = {.memory = scratch};

@@ -4,7 +4,7 @@
 #define OARP_CORE_AUDIT_H
 
 #include "core/coverage/coverage.h"
-#include "core/tour/route.h"
+#include "core/machine/route.h"
 
 /* Shares of the target, and of its open part. */
 typedef struct {
@@ -12,7 +12,7 @@ typedef struct {
 } shares;
 
 /* A coverage with about a million samples or more, which measures to about 0.0001. */
-coverage audit_create(arena *memory, const site *floor, const sample_table *table,
+coverage audit_create(arena *memory, const floor_model *floor, const sample_table *table,
                       const plan_request *request);
 
 /* Clears the coverage, then sweeps every leg of the routes but those at a dock. */

@@ -77,7 +77,7 @@ static void sample_target(arena *memory, coverage *swept) {
 }
 
 static void leave_out_swept(arena *memory, coverage *swept, const plan_request *request) {
-    const site *floor = swept->floor;
+    const floor_model *floor = swept->floor;
     stamp_list stamps = {.memory = memory};
     for (size_t i = 0; i < request->swept_count; i++) {
         swept_leg leg = request->swept[i];
@@ -90,7 +90,7 @@ static void leave_out_swept(arena *memory, coverage *swept, const plan_request *
     }
 }
 
-coverage coverage_create(arena *memory, const site *floor, const sample_table *table,
+coverage coverage_create(arena *memory, const floor_model *floor, const sample_table *table,
                          const plan_request *request, double side, double shift) {
     box bounds = region_bounds(&floor->target);
     point origin = minus(bounds.low, (point){shift * side, shift * side});
@@ -98,7 +98,7 @@ coverage coverage_create(arena *memory, const site *floor, const sample_table *t
     if ((size.x + 1) * (size.y + 1) > UINT32_MAX)
         fail(memory, OARP_TOO_LARGE,
              "the floor spreads over %.0f by %.0f m, which is too far for a tool of %g m",
-             size.x * side, size.y * side, floor->robot.tool_width);
+             size.x * side, size.y * side, floor->robot.tool.width);
     coverage swept = {.floor = floor,
                       .table = table,
                       .origin = origin,
@@ -254,7 +254,7 @@ void stamp_leg(coverage *swept, segment leg, double tool_width, stamp_list *stam
         return;
     }
     if (leg.to.y < leg.from.y) leg = (segment){leg.to, leg.from};
-    site_workable_parts(swept->floor, leg, &swept->workable);
+    floor_workable_parts(swept->floor, leg, &swept->workable);
     point direction = direction_to(leg.from, leg.to);
     for (size_t i = 0; i < swept->workable.count; i++) {
         interval part = swept->workable.items[i];

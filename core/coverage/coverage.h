@@ -3,7 +3,7 @@
 #define OARP_CORE_COVERAGE_H
 
 #include "core/coverage/samples.h"
-#include "core/floor/site.h"
+#include "core/floor/model.h"
 
 enum { COUNT_BITS = 4, BLOCK_SIDE = 8, BLOCK_TILES = BLOCK_SIDE * BLOCK_SIDE };
 
@@ -30,7 +30,7 @@ typedef struct {
 typedef LIST(stamp) stamp_list;
 
 typedef struct {
-    const site *floor;
+    const floor_model *floor;
     const sample_table *table;
     point origin; /* the corner of column 0, row 0, which a window may not hold */
     double side;
@@ -45,7 +45,7 @@ typedef struct {
 
 /* What `request` says that earlier plans swept is not wanted. Coverages with different `shift`s,
  * from 0 to 1, have different samples. */
-coverage coverage_create(arena *memory, const site *floor, const sample_table *table,
+coverage coverage_create(arena *memory, const floor_model *floor, const sample_table *table,
                          const plan_request *request, double side, double shift);
 
 /* A copy of the tiles that touch `bounds`. What lies outside them is ignored. */

@@ -12,7 +12,7 @@ typedef struct {
 
 stamp_memo stamp_memo_create(arena *memory);
 
-/* As stamp_leg with the site's spacing. */
+/* As stamp_leg with the floor's spacing. */
 void stamp_known_leg(stamp_memo *memo, coverage *swept, segment leg, stamp_list *stamps);
 
 #endif

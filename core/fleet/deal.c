@@ -1,6 +1,6 @@
 #include "core/fleet/deal.h"
 
-#include "core/base/motion.h"
+#include "core/machine/motion.h"
 
 enum { CUT_STEPS = 7 };
 
@@ -114,7 +114,7 @@ static bool has_next_leg(driver *at_work) {
 static void take_part(driver *at_work, navigator *from, home to, double budget) {
     if (!has_next_leg(at_work) || LAST(at_work->pending).kind == LEG_TRANSIT) return;
     work_leg leg = LAST(at_work->pending);
-    double least = at_work->own->robot.tool_width / distance(leg.line.from, leg.line.to);
+    double least = at_work->own->robot.tool.width / distance(leg.line.from, leg.line.to);
     double fits = 0, too_much = 1;
     for (int step = 0; step < CUT_STEPS && least < 0.5; step++) {
         double share = step == 0 ? least : (fits + too_much) / 2;
@@ -169,7 +169,7 @@ static void end_near_dock(driver *at_work, home dock, double budget) {
 /* No full battery reaches the start of the next leg, but one may reach a later part of it. */
 static void pass_over_start(driver *at_work) {
     work_leg leg = LAST(at_work->pending);
-    double length = distance(leg.line.from, leg.line.to), tool = at_work->own->robot.tool_width;
+    double length = distance(leg.line.from, leg.line.to), tool = at_work->own->robot.tool.width;
     double share = greater(tool / length, 0.125);
     PUSH(at_work->passed_over, leg_part(leg, 0, share < 0.5 ? share : 1));
     if (share < 0.5)
@@ -263,7 +263,7 @@ deal deal_legs(arena *memory, const deal_terms *terms, const leg_list *legs) {
 double shortest_trip(arena *memory, const deal_terms *terms, size_t robot, work_leg leg) {
     driver at_work = driver_create(memory, terms, robot);
     const berth *own = at_work.own;
-    double least = own->robot.tool_width / distance(leg.line.from, leg.line.to);
+    double least = own->robot.tool.width / distance(leg.line.from, leg.line.to);
     begin_trip(&at_work, &own->dock, own->yaw);
     if (leg.region != own->region ||
         !take(&at_work, at_work.ways->dock, leg_part(leg, 0, least < 0.5 ? least : 1)))

@@ -2,7 +2,7 @@
 #ifndef OARP_CORE_DEAL_H
 #define OARP_CORE_DEAL_H
 
-#include "core/fleet/berths.h"
+#include "core/tour/berths.h"
 
 typedef struct {
     segment line;

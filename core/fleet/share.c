@@ -32,7 +32,7 @@ static place chosen_start(navigator *way, const fleet *robots, const berth *own,
     double nearest = INFINITY;
     for (size_t i = 0; i < corners->count; i++) {
         point at = corners->items[i].at;
-        double gap = distance(at, middle) * (site_by_wall(way->roads->floor, at) ? 1 : 10);
+        double gap = distance(at, middle) * (floor_by_wall(way->roads->floor, at) ? 1 : 10);
         if (gap >= nearest || region_at(way, at) != own->region) continue;
         nearest = gap;
         best = at;
@@ -89,7 +89,7 @@ typedef struct {
 } choosing;
 
 /* The share of the passes' length that lies near another robot's passes. */
-static double mingling(arena *memory, const site *floor, const route_list *routes) {
+static double mingling(arena *memory, const floor_model *floor, const route_list *routes) {
     enum { SEVERAL = -1, MOST_BUCKETS = 1 << 14 };
     bucket_grid grid = bucket_grid_over(shape_bounds(floor->target_outline, SAME_AXES),
                                         2 * floor->spacing, MOST_BUCKETS);
@@ -152,7 +152,7 @@ static void try_territories(choosing *choice, deal_terms terms, const leg_list *
     for (size_t i = 0; i < robots->count; i++) weights[i] = sqrt(robots->items[i].robot.max_speed);
     double discount = GAIN_FROM_POLISHING;
     for (const berth *own = robots->items; own < robots->items + robots->count; own++)
-        if (distance(own->dock.at, robots->items[0].dock.at) > TOOLS_APART * own->robot.tool_width)
+        if (distance(own->dock.at, robots->items[0].dock.at) > TOOLS_APART * own->robot.tool.width)
             discount = FOR_OWN_PARTS;
     terms.deadline = INFINITY;
     terms.early = 0.1;

@@ -1,12 +1,12 @@
 #include "core/fleet/territory.h"
 
-#include "core/base/motion.h"
+#include "core/machine/motion.h"
 
 /* A pass is cut into pieces if it is more than about this share of one robot's work. */
 static const double LONGEST_SHARE = 0.06;
 
 static double work_of(const fleet *robots, const work_leg *leg) {
-    const oarp_robot *robot = &robots->items[0].robot;
+    const machine *robot = &robots->items[0].robot;
     if (leg->kind == LEG_TRANSIT) return 0;
     return leg_time(robot, distance(leg->line.from, leg->line.to)) + PI / 2 / robot->turn_rate;
 }

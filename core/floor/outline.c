@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/base/buckets.h"
+#include "core/floor/raster.h"
 #include "core/floor/scan.h"
 
 /* Run i has two sides: 2i runs down its left end, and 2i + 1 runs up its right end. */

@@ -3,6 +3,7 @@
 #define OARP_CORE_SCAN_H
 
 #include "core/floor/region.h"
+#include "core/request/request.h"
 
 /* The lattice has one blank pixel more on every side than the raster. */
 region region_of_raster(arena *memory, const oarp_raster *raster);

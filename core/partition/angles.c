@@ -42,9 +42,9 @@ static void vote_by_chords(const oarp_ring *ring, double step, double pixel, poi
     }
 }
 
-static vote_list gather_votes(arena *memory, const site *floor) {
+static vote_list gather_votes(arena *memory, const floor_model *floor) {
     vote_list votes = {.memory = memory};
-    double pixel = floor->target.lattice.pixel, tool = floor->robot.tool_width;
+    double pixel = floor->target.lattice.pixel, tool = floor->robot.tool.width;
     point_list marks = {.memory = memory};
     oarp_shape outline = floor->is_raster ? region_outline(memory, &floor->target, SAME_AXES)
                                           : floor->target_outline;
@@ -94,7 +94,8 @@ static size_t bin_beside(double angle, int shift) {
     return (size_t)(2 * BINS + shift + lround(angle / QUARTER * BINS)) % BINS;
 }
 
-number_list sweep_angles(arena *memory, const site *floor, const plan_request *request) {
+static number_list sweep_angles(arena *memory, const floor_model *floor,
+                                const plan_request *request) {
     number_list angles = {.memory = memory};
     if (request->has_sweep_angle) {
         PUSH(&angles, request->sweep_angle - atan2(floor->frame.axis.y, floor->frame.axis.x));
@@ -140,9 +141,10 @@ static segment snapped(segment edge, const number_list *angles, double tolerance
     return (segment){minus(middle, half), plus(middle, half)};
 }
 
-segment_list straight_edges(arena *memory, const site *floor, const number_list *angles) {
+static segment_list straight_edges(arena *memory, const floor_model *floor,
+                                   const number_list *angles) {
     segment_list all = {.memory = memory}, edges = {.memory = memory};
-    double pixel = floor->target.lattice.pixel, tool = floor->robot.tool_width;
+    double pixel = floor->target.lattice.pixel, tool = floor->robot.tool.width;
     /* A scanned wall only looks straight from further away. */
     double tolerance = floor->is_raster ? greater(2 * pixel, tool / 8) : pixel;
     add_shape_edges(&all, shape_simplified(memory, floor->target_outline, tolerance), SAME_AXES);
@@ -150,4 +152,10 @@ segment_list straight_edges(arena *memory, const site *floor, const number_list 
         if (distance(all.items[i].from, all.items[i].to) > greater(tool, 6 * tolerance))
             PUSH(&edges, snapped(all.items[i], angles, tolerance));
     return edges;
+}
+
+wall_directions find_wall_directions(arena *memory, const floor_model *floor,
+                                     const plan_request *request) {
+    number_list angles = sweep_angles(memory, floor, request);
+    return (wall_directions){angles, straight_edges(memory, floor, &angles)};
 }

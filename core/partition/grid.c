@@ -27,7 +27,7 @@ static void add_row(cell_list *cells, const region *target, int32_t row, uint8_t
     }
 }
 
-static void link_cells(grid *cells, const site *floor, uint32_t from, uint32_t to,
+static void link_cells(grid *cells, const floor_model *floor, uint32_t from, uint32_t to,
                        orientation way) {
     segment link = {cell_centre(cells, from), cell_centre(cells, to)};
     if (!walls_clear(&floor->walls, link, TOUCHING)) return;
@@ -35,7 +35,7 @@ static void link_cells(grid *cells, const site *floor, uint32_t from, uint32_t t
     cells->cells[to].before[way] = from;
 }
 
-static void link_neighbours(arena *memory, grid *cells, const site *floor) {
+static void link_neighbours(arena *memory, grid *cells, const floor_model *floor) {
     const cell *all = cells->cells;
     for (uint32_t i = 1, below = 0; i < cells->count; i++) {
         if (all[i - 1].row != all[i].row) check_cancelled(memory);
@@ -50,7 +50,7 @@ static void link_neighbours(arena *memory, grid *cells, const site *floor) {
 }
 
 /* Polygons are known exactly. A raster's stray pixels are no guide, so there the target decides. */
-static box floor_bounds(const site *floor, axes frame) {
+static box floor_bounds(const floor_model *floor, axes frame) {
     if (floor->is_raster) return shape_bounds(floor->target_outline, frame);
     box bounds = empty_box();
     for (size_t i = 0; i < floor->map_edge_count; i++)
@@ -58,7 +58,7 @@ static box floor_bounds(const site *floor, axes frame) {
     return bounds;
 }
 
-grid grid_lay(arena *memory, const site *floor, double angle, point offset) {
+grid grid_lay(arena *memory, const floor_model *floor, double angle, point offset) {
     grid laid = {.frame.axis = direction_at(angle), .side = floor->spacing};
     box bounds = floor_bounds(floor, laid.frame);
     laid.frame.origin = out_of_axes(laid.frame, minus(bounds.low, offset));

@@ -2,7 +2,7 @@
 #ifndef OARP_CORE_GRID_H
 #define OARP_CORE_GRID_H
 
-#include "core/floor/site.h"
+#include "core/floor/model.h"
 
 typedef enum { HORIZONTAL, VERTICAL } orientation;
 
@@ -15,7 +15,7 @@ typedef struct {
 
 /* Cells are in rows from the bottom, and from the left within a row. */
 typedef struct {
-    axes frame; /* the sweep frame in the site; its origin is the corner of column 0, row 0 */
+    axes frame; /* the sweep frame in the floor; its origin is the corner of column 0, row 0 */
     double side;
     cell *cells;
     size_t count;
@@ -23,12 +23,12 @@ typedef struct {
 
 /* Keeps the cells that are more than half target. `offset` moves the grid down and left from the
  * corner of the floor's bounding box. Cells with a wall between them are not neighbours. */
-grid grid_lay(arena *memory, const site *floor, double angle, point offset);
+grid grid_lay(arena *memory, const floor_model *floor, double angle, point offset);
 
 /* The grid without the cells that are not `kept`. */
 grid grid_subset(arena *memory, const grid *whole, const bool *kept);
 
-/* The cell that holds a point of the site, or NO_CELL. */
+/* The cell that holds a point of the floor, or NO_CELL. */
 uint32_t cell_at(const grid *cells, point at);
 
 static inline point cell_centre(const grid *cells, size_t index) {

@@ -1,6 +1,6 @@
 #include "core/tour/costs.h"
 
-#include "core/base/motion.h"
+#include "core/machine/motion.h"
 
 /* Of the time that a detour adds, about this share is spent driving further, and the rest turning.
  */
@@ -94,11 +94,11 @@ double cost_under(cost_table *costs, uint32_t a, uint32_t b, double limit) {
 
     const terminal *from = &costs->ends[a < b ? a : b], *to = &costs->ends[a < b ? b : a];
     navigator *way = costs->way;
-    const oarp_robot *robot = &way->roads->floor->robot;
+    const machine *robot = &way->roads->floor->robot;
     if (cost.detour == 0) {
-        cost.exact = site_clear(way->roads->floor, from->at, to->at);
+        cost.exact = floor_clear(way->roads->floor, from->at, to->at);
         /* The least that a detour adds is a stop. */
-        if (!cost.exact) cost.detour = (float)leg_time(robot, robot->tool_width);
+        if (!cost.exact) cost.detour = (float)leg_time(robot, robot->tool.width);
         cost.seconds += cost.detour;
     }
     if (!cost.exact && cost.seconds < limit) search_detour(costs, from, to, limit, &cost);

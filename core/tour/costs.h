@@ -2,7 +2,7 @@
 #ifndef OARP_CORE_COSTS_H
 #define OARP_CORE_COSTS_H
 
-#include "core/tour/transit.h"
+#include "core/travel/transit.h"
 
 /* The cost between ends that no transit joins. */
 #define NO_WAY 1e9

@@ -5,7 +5,7 @@
 
 #include "api/plan/stored.h"
 #include "api/request/robots.h"
-#include "core/base/motion.h"
+#include "core/machine/motion.h"
 
 /* So that a leg of 2.0000001 spacings is not cut in three. */
 static const double SPACING_SLACK = 1e-9;
@@ -32,7 +32,7 @@ double track_size(const json_t *route, double spacing) {
 
 /* Legs in one line, which the robot drives from one stop to the next. */
 typedef struct {
-    oarp_robot robot;
+    machine robot;
     size_t last; /* its final waypoint */
     double length, left, end_time;
 } straight_run;

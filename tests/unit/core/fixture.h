@@ -12,6 +12,7 @@
 
 #include "core/base/arena.h"
 #include "core/base/random.h"
+#include "core/planner.h"
 
 /* cmocka's own comparison is in single precision. */
 #define assert_near(value, expected, tolerance) assert_true(is_near(value, expected, tolerance))

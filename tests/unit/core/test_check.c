@@ -1,4 +1,4 @@
-#include "core/plan/check.h"
+#include "core/report/check.h"
 #include "fixture.h"
 
 typedef struct {
@@ -48,7 +48,7 @@ static void check_hall(arena *memory, const oarp_floor *map) {
     assert_false(PASSES({1, 4.6}, {4, 4.6}));
     assert_false(PASSES({2, 6}, {3.2, 6}));
 
-    request.robot.clearance = 0;
+    request.robot.body.clearance = 0;
     assert_true(PASSES({1, 2.999}, {11, 2.999}));
     assert_false(PASSES({4, 4.1}, {6.1, 2}));
 }

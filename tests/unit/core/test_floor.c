@@ -182,8 +182,8 @@ ARENA_TEST(capsules_and_strips_hold_the_pixels_whose_centres_they_cover) {
 static coverage field_coverage(arena *memory, const plan_request *request) {
     static const point outline[] = {{0, 0}, {60, 0}, {60, 60}, {0, 60}};
     const oarp_floor map = {.shape = {&(oarp_ring){outline, 4, false}, 1}};
-    return coverage_create(memory, site_build(memory, &map, request), sample_table_build(memory),
-                           request, 1, 0);
+    return coverage_create(memory, floor_model_build(memory, &map, request),
+                           sample_table_build(memory), request, 1, 0);
 }
 
 static double sweep(coverage *swept, segment leg, stamp_list *stamps) {
@@ -252,7 +252,7 @@ ARENA_TEST(a_door_that_only_just_fits_seals_its_room) {
                                 "##################\n";
     oarp_floor map = drawn_floor(memory, rooms, 0.5);
     plan_request request = plain_request(1);
-    const site *floor = site_build(memory, &map, &request);
+    const floor_model *floor = floor_model_build(memory, &map, &request);
     assert_true(region_holds(&floor->target, into_axes(floor->frame, (point){2, 2})));
     assert_true(region_holds(&floor->unreachable, into_axes(floor->frame, (point){7, 2})));
 }

@@ -77,7 +77,7 @@ ARENA_TEST(a_thin_wall_parts_its_cells) {
                                     {3.02, 0}, {6, 0}, {6, 4}, {0, 4}};
     const oarp_floor map = {.shape = {&(oarp_ring){outline, 8, false}, 1}};
     plan_request request = plain_request(1);
-    grid cells = grid_lay(memory, site_build(memory, &map, &request), 0, (point){0, 0});
+    grid cells = grid_lay(memory, floor_model_build(memory, &map, &request), 0, (point){0, 0});
     assert_int_equal(cells.count, 24);
     for (size_t i = 0; i < cells.count; i++)
         if (cells.cells[i].column == 2)
@@ -90,7 +90,7 @@ ARENA_TEST(a_cell_must_be_more_than_half_free) {
         const point outline[] = {{0, 0}, {width, 0}, {width, 3}, {0, 3}};
         const oarp_floor map = {.shape = {&(oarp_ring){outline, 4, false}, 1}};
         plan_request request = plain_request(1);
-        grid cells = grid_lay(memory, site_build(memory, &map, &request), 0, (point){0, 0});
+        grid cells = grid_lay(memory, floor_model_build(memory, &map, &request), 0, (point){0, 0});
         assert_int_equal(cells.count, wider ? 18 : 15);
     }
 }

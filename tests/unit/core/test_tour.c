@@ -1,4 +1,4 @@
-#include "core/base/motion.h"
+#include "core/machine/motion.h"
 #include "core/tour/tour.h"
 #include "fixture.h"
 
@@ -6,7 +6,8 @@ enum { MOST_ITEMS = 9 };
 
 static navigator navigator_for(arena *memory, const oarp_floor *map, double tool_width) {
     plan_request request = plain_request(tool_width);
-    return navigator_create(memory, roadmap_build(memory, site_build(memory, map, &request)));
+    return navigator_create(memory,
+                            roadmap_build(memory, floor_model_build(memory, map, &request)));
 }
 
 static point random_place(navigator *way, generator *random) {
@@ -71,7 +72,7 @@ ARENA_TEST(transits_are_clear_and_have_few_corners) {
         assert_true(distance(corners[0], from) == 0 && distance(LAST(&way.corners), to) == 0);
         assert_in_range(way.corners.count, 2, 5);
         for (size_t i = 1; i < way.corners.count; i++)
-            assert_true(site_clear(way.roads->floor, corners[i - 1], corners[i]));
+            assert_true(floor_clear(way.roads->floor, corners[i - 1], corners[i]));
         detours += way.corners.count > 2;
     }
     assert_in_range(detours, 100, 400);
@@ -82,7 +83,7 @@ ARENA_TEST(a_door_with_one_percent_to_spare_is_a_way_through) {
         point rooms[] = {{0, 0}, {4, 0},     {4, 1.49},  {6, 1.49}, {6, 0}, {10, 0},  {10, 4},
                          {6, 4}, {6, 2.511}, {4, 2.511}, {4, 4},    {0, 4}, {-20, 20}};
         axes turned = {{0, 0}, direction_at(degrees * PI / 180)};
-        /* The last point makes the longest edge, so the door lies askew in the site's axes. */
+        /* The last point makes the longest edge, so the door lies askew in the floor's axes. */
         for (size_t i = 0; i < 12; i++) rooms[i] = out_of_axes(turned, rooms[i]);
         rooms[12] = out_of_axes(turned, (point){-20, degrees / 4.0});
         const oarp_floor map = {.shape = {&(oarp_ring){rooms, 13, false}, 1}};
@@ -107,7 +108,7 @@ ARENA_TEST(a_transit_reaches_the_end_of_a_bent_nook) {
 
 static void the_robot_stops_only_to_turn(void **state) {
     (void)state;
-    const oarp_robot robot = oarp_default_options(1).robot;
+    const machine robot = round_machine(oarp_default_options(1).robot);
     odometer meter = odometer_start(&robot, PI / 2);
     odometer_drive(&meter, (point){0, 0}, (point){4, 0});
     odometer_drive(&meter, (point){4, 0}, (point){10, 0});

@@ -1,0 +1,30 @@
+/* What a plan says beside its routes: warnings, and where the time went. */
+#ifndef OARP_CORE_NOTES_H
+#define OARP_CORE_NOTES_H
+
+#include "oarp.h"
+
+typedef struct {
+    const char *code;
+    char detail[240];
+} plan_warning;
+
+typedef struct {
+    const char *stage;
+    double seconds;
+} stage_time;
+
+enum { MAX_PLAN_WARNINGS = 24, MAX_PLAN_STAGES = 12 };
+
+typedef struct {
+    plan_warning warnings[MAX_PLAN_WARNINGS];
+    size_t warning_count;
+    stage_time timing[MAX_PLAN_STAGES]; /* differs from run to run, so it belongs to the job */
+    size_t stage_count;
+} plan_notes;
+
+/* Past MAX_PLAN_WARNINGS, a warning is dropped. */
+void add_warning(plan_notes *notes, const char *code, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+#endif

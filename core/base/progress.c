@@ -1,0 +1,29 @@
+#include "core/base/progress.h"
+
+#include <string.h>
+
+#include "core/base/clock.h"
+
+void begin_stage(progress_meter *progress, const char *stage, double done) {
+    if (progress->memory->in_task) return;
+    plan_notes *notes = progress->notes;
+    double now = clock_steady();
+    if (progress->stage) {
+        size_t slot = 0;
+        while (slot < notes->stage_count && strcmp(notes->timing[slot].stage, progress->stage) != 0)
+            slot++;
+        if (slot == notes->stage_count) notes->timing[notes->stage_count++].stage = progress->stage;
+        notes->timing[slot].seconds += now - progress->stage_start;
+    }
+    progress->stage = stage;
+    progress->stage_start = now;
+    if (stage) report_progress(progress, done);
+}
+
+void report_progress(progress_meter *progress, double done) {
+    const plan_host *host = progress->memory->ledger->host;
+    progress->done = greater(progress->done, done);
+    if (host->progress && !progress->memory->in_task)
+        host->progress(host->context, progress->stage, progress->done);
+    check_cancelled(progress->memory);
+}

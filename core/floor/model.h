@@ -1,0 +1,76 @@
+/* The floor as one request's robots meet it: where they may drive, and what there is to sweep.
+ *
+ * Rasters and polygons differ only while a model is built. All its geometry is in the floor's own
+ * axes, which keeps numbers small on projected maps. */
+#ifndef OARP_CORE_MODEL_H
+#define OARP_CORE_MODEL_H
+
+#include "core/floor/region.h"
+#include "core/floor/walls.h"
+#include "core/request/request.h"
+
+typedef struct {
+    machine robot;
+    double clearance; /* the robot's, but at least LEAST_CLEARANCE */
+    double spacing;   /* between neighbouring passes */
+    axes frame;       /* the floor's axes in the map */
+    bool is_raster;
+
+    segment_list wall_edges; /* the map's, then the keep-outs' */
+    size_t map_edge_count;
+    wall_index walls;
+    wall_index contacts; /* fewer, and as good for a test of the clearance on free floor */
+    bool has_area, has_tool_off;
+    wall_index area_edges, tool_off_edges;
+
+    region free;
+    region drivable; /* where a robot's centre can get to, with a pixel to spare */
+    oarp_shape drivable_rim;
+    region area, tool_off;
+    region target;      /* the reachable floor that is to be swept */
+    region open;        /* the part of the target beyond one pass along the walls */
+    region unreachable; /* leaves out `far_polygons` */
+    oarp_shape
+        far_polygons; /* in the map's axes: its polygons that no robot is in, if near `area` */
+    oarp_shape target_outline; /* simplified */
+} floor_model;
+
+floor_model *floor_model_build(arena *memory, const oarp_floor *map, const plan_request *request);
+
+/* A leg that was printed, and is read again to resume, is still clear. */
+static inline bool floor_clear(const floor_model *floor, point from, point to) {
+    return walls_clear(&floor->contacts, (segment){from, to}, floor->clearance - WAYPOINT_STEP);
+}
+
+/* The radius with which to place a leg against a wall, so that floor_clear agrees. */
+static inline double floor_radius(const floor_model *floor) {
+    return floor->clearance - TOUCHING / 2;
+}
+
+static inline bool floor_by_wall(const floor_model *floor, point at) {
+    return !walls_clear(&floor->contacts, (segment){at, at}, floor->clearance + floor->spacing / 4);
+}
+
+/* Whether a leg stays on free floor. It may start on a wall. */
+bool floor_sees(const floor_model *floor, point from, point to);
+
+/* Replaces `parts` with those of the line, in metres from its start, where the robot fits. */
+void floor_drivable_parts(const floor_model *floor, segment line, interval_list *parts);
+
+/* Replaces `parts` with those of the leg where the tool may be on. */
+void floor_workable_parts(const floor_model *floor, segment leg, interval_list *parts);
+
+/* Replaces `parts` with those of the leg where the tool is well outside `area`. */
+void floor_idle_parts(const floor_model *floor, segment leg, interval_list *parts);
+
+/* What an error calls a robot's start, dock or end: "start", or in a fleet "robot 2's start". */
+typedef struct {
+    char text[48];
+} stop_name;
+stop_name name_of_stop(const plan_request *request, const fleet_robot *robot, const char *field);
+
+/* Fails with `status`, saying why the stop is no place for the robot. */
+_Noreturn void floor_refuse(arena *memory, const floor_model *floor, oarp_status status,
+                            stop_name name, point at);
+
+#endif

@@ -1,0 +1,126 @@
+#include "core/methods/drafts.h"
+
+#include "core/base/random.h"
+#include "core/partition/wings.h"
+#include "core/passes/edges.h"
+#include "core/passes/fitting.h"
+#include "core/passes/ranks.h"
+#include "core/passes/remaining.h"
+#include "core/search/splice.h"
+
+enum { ANGLES_TRIED = 4, MOST_KICKS = 400 };
+/* A count of ranks flatters the angles that leave ragged edges, so the commonest gets a start. */
+static const double RARER_ANGLE_HANDICAP = 1.1;
+/* A pass costs more than a U-turn where its neighbours are uneven, and far more on its own. */
+static const double BUNDLE_OVERHEAD = 1.1, LEFTOVER_OVERHEAD = 2.5;
+/* Improvement starts at this much more than the fitting's price, so that it keeps the passes. */
+static const double MARKUP = 1.25;
+
+partition_list partition_floor(arena *memory, workspace *job, size_t variant) {
+    const plan_request *request = job->request;
+    generator random = {request->seed + variant};
+    point offset = {0, 0};
+    if (variant > 1)
+        offset = scaled((point){random_share(&random), random_share(&random)}, job->floor->spacing);
+    begin_stage(&job->progress, "grid", 0.06);
+    partition_list wholes =
+        partition_at_angles(memory, job->floor, &job->walls.angles,
+                            request->skipped_stages & SKIP_ANGLES ? 1 : ANGLES_TRIED, offset);
+    size_t main = 0;
+    double fewest = INFINITY;
+    for (size_t i = 0; i < wholes.count; i++) {
+        double ranks = (double)wholes.items[i].ranks.count * (i > 0 ? RARER_ANGLE_HANDICAP : 1);
+        if (variant > 1) ranks *= 1 + 0.3 * random_share(&random);
+        if (ranks < fewest) main = i;
+        fewest = lesser(fewest, ranks);
+    }
+    begin_stage(&job->progress, "partition", 0.07);
+    return partition_wings(memory, &wholes, main, variant == 0 ? request->solver : SOLVER_MATCHING);
+}
+
+/* Transits and polishing sweep much of what the passes leave, so passes may miss this much more. */
+static shares for_passes(const goal *aim) {
+    return (shares){aim->allowed.all + 0.004, aim->allowed.open + 0.015};
+}
+
+static void take_back(coverage *swept, segment_list *passes) {
+    stamp_list stamps = {.memory = passes->memory};
+    for (; passes->count > 0; passes->count--) {
+        stamps.count = 0;
+        stamp_leg(swept, LAST(passes), swept->floor->spacing, &stamps);
+        stamps_remove(&stamps);
+    }
+}
+
+/* Fits once more, at another price, if the passes miss too little or too much. If they miss next to
+ * nothing, the floor is plain and the price does not matter. */
+static void fit_bundles_at_best_price(arena *memory, const partition_list *wings, shares allowed,
+                                      lane_fitter *fitter, segment_list *passes) {
+    static const double NEAR_ENOUGH = 0.1, NEXT_TO_NOTHING = 0.3; /* of what is allowed */
+    static const double LEAST_CHANGE = 0.5, MOST_CHANGE = 50;     /* as factors of the price */
+    fit_bundles(memory, fitter, wings, passes);
+    double excess = missed_shares(fitter->swept).all / allowed.all;
+    if (fabs(excess - 1) < NEAR_ENOUGH || excess < NEXT_TO_NOTHING) return;
+    take_back(fitter->swept, passes);
+    double all = fitter->price.all * clamp(excess * sqrt(excess), LEAST_CHANGE, MOST_CHANGE);
+    fitter->price = (prices){all, greater(fitter->price.all + fitter->price.open - all, all / 2)};
+    fit_bundles(memory, fitter, wings, passes);
+}
+
+/* Returns the prices at which the passes were fitted. */
+static prices fit_passes(arena *memory, workspace *job, const goal *aim,
+                         const partition_list *wings, segment_list *passes) {
+    lane_fitter fitter =
+        lane_fitter_create(memory, &job->swept, &job->way, opening_prices(job->floor, aim));
+    if (job->request->skipped_stages & SKIP_FITTING) {
+        for (size_t i = 0; i < wings->count; i++)
+            add_rank_passes(memory, &job->way, &wings->items[i], passes);
+        return fitter.price;
+    }
+    double overhead = fitter.overhead;
+    fitter.overhead = overhead * BUNDLE_OVERHEAD;
+    fit_bundles_at_best_price(memory, wings, for_passes(aim), &fitter, passes);
+    fitter.overhead = overhead * LEFTOVER_OVERHEAD;
+    fit_leftovers(memory, &fitter, &job->walls, for_passes(aim), fitter.price, passes);
+    return (prices){fitter.price.all * MARKUP, fitter.price.open};
+}
+
+draft first_draft(arena *memory, workspace *job, const goal *aim, const partition_list *wings,
+                  tour_options options) {
+    arena *scratch = arena_open(memory);
+    begin_stage(&job->progress, "passes", 0.08);
+    chain_set chains = chains_create(scratch);
+    segment_list passes = {.memory = scratch};
+    coverage_clear(&job->swept);
+    add_edge_loops(scratch, &job->swept, job->request->edge_passes, &chains);
+    prices price = fit_passes(scratch, job, aim, wings, &passes);
+    for (size_t i = 0; i < passes.count; i++) chain_add_pass(&chains, passes.items[i]);
+    if (job->request->swept_count == 0) add_pass_if_none(memory, job->roads, &job->swept, &chains);
+
+    begin_stage(&job->progress, "tour", 0.12);
+    lane_fitter fitter = lane_fitter_create(scratch, &job->swept, &job->way, price);
+    options.kicks = (size_t)lesser((double)(options.kicks * passes.count), MOST_KICKS);
+    options.earnings = earnings_of(&fitter);
+    draft first = {tour_chains(memory, &job->way, &job->robots, &chains, options), .price = price};
+    arena_close(scratch);
+    return first;
+}
+
+draft resumed_draft(arena *memory, workspace *job, const goal *aim, const partition_list *wings) {
+    arena *scratch = arena_open(memory);
+    begin_stage(&job->progress, "tour", 0.12);
+    chain_set chains = chains_create(scratch);
+    add_remaining_chains(scratch, &job->way, job->request, &job->swept, &chains);
+    draft kept = {tour_remaining(memory, &job->way, &job->robots, &chains),
+                  .price = opening_prices(job->floor, aim)};
+    draft_measure(scratch, job, aim, &kept);
+    /* A small shortfall is left to the improvement, which has cheaper means. */
+    shares enough = for_passes(aim);
+    if (kept.missed.all > enough.all || kept.missed.open > enough.open) {
+        segment_list passes = {.memory = scratch};
+        kept.price = fit_passes(scratch, job, aim, wings, &passes);
+        splice_passes(scratch, &job->way, &job->robots, &passes, &kept.routes);
+    }
+    arena_close(scratch);
+    return kept;
+}

@@ -1,0 +1,26 @@
+/* A finished plan. */
+#ifndef OARP_CORE_PLAN_H
+#define OARP_CORE_PLAN_H
+
+#include "core/base/notes.h"
+
+typedef struct {
+    oarp_point corners[4]; /* anticlockwise */
+    bool horizontal;       /* along the sweep angle */
+} plan_rank;
+
+/* Waypoints are already rounded to 0.1 mm, and all figures are measured on them as rounded. */
+struct oarp_plan {
+    oarp_summary summary;
+    const oarp_route *routes;
+    size_t route_count;
+    size_t cell_count;
+    double sweep_angle;
+    const plan_rank *ranks;
+    size_t rank_count;
+    oarp_shape missed, unreachable;
+    plan_notes notes;
+    struct block *blocks; /* the memory behind the pointers above */
+};
+
+#endif

@@ -1,0 +1,243 @@
+#include "core/report/report.h"
+
+#include "core/floor/outline.h"
+#include "core/floor/scan.h"
+#include "core/report/waypoints.h"
+
+/* Missed and unreachable floor are drawn on pixels no finer than this, and with no more runs. */
+enum {
+    PIXELS_PER_TOOL = 16,
+    PIXELS_PER_WIDTH = 64,
+    SPECK_PIXELS = 4,
+    SPECKS_PER_FLOOR = 10000,
+    MOST_RUNS_DRAWN = 100000
+};
+/* Coverage is measured to about this, so no smaller shortfall is reported. */
+static const double COVERAGE_PRECISION = 0.001;
+
+typedef LIST(swept_leg) swept_list;
+
+static void report_routes(arena *output, workspace *job, const route_list *routes,
+                          oarp_plan *plan) {
+    oarp_route *printed = NEW(output, oarp_route, routes->count);
+    oarp_summary *summary = &plan->summary;
+    double robot_time = 0;
+    for (size_t r = 0; r < routes->count; r++) {
+        const route *own = &routes->items[r];
+        printed[r] =
+            print_route(output, job->memory, job->floor, &job->robots.items[own->robot].robot, own);
+        bool same_robot = r > 0 && own->robot == own[-1].robot;
+        printed[r].trip = same_robot ? printed[r - 1].trip + 1 : 0;
+        robot_time = (same_robot ? robot_time : 0) + printed[r].duration;
+        summary->longest = greater(summary->longest, robot_time);
+        summary->duration += printed[r].duration;
+        summary->length += printed[r].length;
+        summary->turns += printed[r].turns;
+    }
+    plan->routes = printed;
+    plan->route_count = routes->count;
+}
+
+/* In the floor's axes: the printed cover legs, then those of earlier plans. */
+static swept_list swept_legs(const workspace *job, const oarp_plan *plan) {
+    swept_list legs = {.memory = job->memory};
+    for (size_t r = 0; r < plan->route_count; r++) {
+        const oarp_route *own = &plan->routes[r];
+        for (const oarp_waypoint *end = own->waypoints + 1;
+             end < own->waypoints + own->waypoint_count; end++)
+            if (end->action == OARP_COVER)
+                PUSH(&legs, (swept_leg){{end[-1].x, end[-1].y},
+                                        {end->x, end->y},
+                                        job->floor->robot.tool.width});
+    }
+    for (size_t i = 0; i < job->request->swept_count; i++) PUSH(&legs, job->request->swept[i]);
+    for (swept_leg *leg = legs.items; leg && leg < legs.items + legs.count; leg++) {
+        leg->from = into_axes(job->floor->frame, leg->from);
+        leg->to = into_axes(job->floor->frame, leg->to);
+    }
+    return legs;
+}
+
+static shares measure(workspace *job, const swept_list *legs) {
+    stamp_list stamps = {.memory = job->memory};
+    coverage_clear(&job->audit);
+    for (size_t i = 0; i < legs->count; i++) {
+        swept_leg leg = legs->items[i];
+        stamps.count = 0;
+        stamp_rectangle(&job->audit, (segment){leg.from, leg.to},
+                        leg.tool_width / 2 + WAYPOINT_STEP, &stamps);
+        stamps_add(&stamps);
+    }
+    return missed_shares(&job->audit);
+}
+
+/* A narrow floor needs finer pixels, or a strip along its walls would be drawn far too wide. */
+static region for_drawing(arena *memory, const floor_model *floor, const region *set) {
+    double perimeter = shape_perimeter(floor->target_outline) + NEGLIGIBLE;
+    double pixel = lesser(floor->robot.tool.width / PIXELS_PER_TOOL,
+                          region_area(&floor->target) / perimeter / PIXELS_PER_WIDTH);
+    double factor = greater(pixel / set->lattice.pixel + NEGLIGIBLE,
+                            (double)floor->target.runs.count / MOST_RUNS_DRAWN);
+    return factor < 2 ? *set : region_coarsened(memory, set, (int32_t)factor);
+}
+
+/* The two shapes as one, copied to `output`. */
+static oarp_shape joined_shapes(arena *output, oarp_shape first, oarp_shape second) {
+    size_t count = first.ring_count + second.ring_count, point_count = 0;
+    oarp_ring *rings = NEW(output, oarp_ring, count);
+    for (size_t r = 0; r < count; r++) {
+        rings[r] = r < first.ring_count ? first.rings[r] : second.rings[r - first.ring_count];
+        point_count += rings[r].point_count;
+    }
+    point *points = NEW(output, point, point_count);
+    for (size_t r = 0; r < count; points += rings[r++].point_count) {
+        for (size_t i = 0; i < rings[r].point_count; i++) points[i] = rings[r].points[i];
+        rings[r].points = points;
+    }
+    return (oarp_shape){rings, count};
+}
+
+/* A sliver that happens to hold a pixel's centre would be drawn far larger than it is. */
+static region without_specks(arena *memory, const region *set, double speck) {
+    region_parts parts = region_split(memory, set, false);
+    const double *pixels = parts_overlap(memory, set, parts, set);
+    bool *kept = NEW(memory, bool, parts.count);
+    for (size_t i = 0; i < parts.count; i++)
+        kept[i] = pixels[i] * pow(set->lattice.pixel, 2) > speck;
+    return region_of_parts(memory, set, parts, kept);
+}
+
+static void report_missed(arena *output, workspace *job, const swept_list *legs, oarp_plan *plan) {
+    const floor_model *floor = job->floor;
+    arena *scratch = arena_open(job->memory);
+    region target = for_drawing(scratch, floor, &floor->target);
+    region swept = region_of_strips(scratch, target.lattice, legs->items, legs->count);
+    region missed = region_difference(scratch, &target, &swept);
+    double speck = pow(floor->robot.tool.width / PIXELS_PER_TOOL, 2) * SPECK_PIXELS;
+    missed =
+        without_specks(scratch, &missed, lesser(speck, region_area(&target) / SPECKS_PER_FLOOR));
+    plan->missed =
+        joined_shapes(output, region_outline(scratch, &missed, floor->frame), (oarp_shape){0});
+    arena_close(scratch);
+}
+
+static double largest_ring(oarp_shape shape) {
+    double largest = 0;
+    for (size_t r = 0; r < shape.ring_count; r++)
+        largest = greater(largest, enclosed_area((oarp_shape){&shape.rings[r], 1}));
+    return largest;
+}
+
+/* The corners of a room are out of a round reach, and so may be a raster's last pixel by each wall.
+ * Only a real piece of floor earns a warning. */
+static void report_unreachable(arena *output, workspace *job, oarp_plan *plan) {
+    const floor_model *floor = job->floor;
+    arena *scratch = arena_open(job->memory);
+    region drawn = for_drawing(scratch, floor, &floor->unreachable);
+    oarp_shape near = region_outline(scratch, &drawn, floor->frame);
+    plan->unreachable = joined_shapes(output, near, floor->far_polygons);
+    double area = region_area(&floor->unreachable) + enclosed_area(floor->far_polygons);
+    plan->summary.unreachable_area = area;
+    if (floor->is_raster) {
+        region fringed = region_grown(scratch, &floor->target, 1.5);
+        region beyond = region_difference(scratch, &floor->unreachable, &fringed);
+        near = region_outline(scratch, &beyond, floor->frame);
+    }
+    double reach = greater(floor->robot.tool.width, 2 * floor->clearance);
+    if (greater(largest_ring(near), largest_ring(floor->far_polygons)) > reach * reach / 2)
+        add_warning(job->progress.notes, "unreachable_floor",
+                    "%.1f square metres of free floor are out of the robot's reach; the plan's "
+                    "\"unreachable\" shows where",
+                    area);
+    arena_close(scratch);
+}
+
+static void report_ranks(arena *output, const workspace *job, const solution *found,
+                         oarp_plan *plan) {
+    const floor_model *floor = job->floor;
+    LIST(plan_rank) ranks = {.memory = output};
+    for (const partition *cut = found->wings.items; cut < found->wings.items + found->wings.count;
+         cut++) {
+        plan->cell_count += cut->grid.count;
+        for (size_t r = 0; r < cut->ranks.count; r++) {
+            const rank *own = &cut->ranks.items[r];
+            axes frame = {cell_centre(&cut->grid, own->first), rank_direction(cut, own)};
+            double near = -cut->grid.side / 2, far = near + own->length * cut->grid.side;
+            plan_rank drawn = {{{near, near}, {far, near}, {far, -near}, {near, -near}},
+                               own->way == HORIZONTAL};
+            for (int i = 0; i < 4; i++)
+                drawn.corners[i] = out_of_axes(floor->frame, out_of_axes(frame, drawn.corners[i]));
+            PUSH(&ranks, drawn);
+        }
+    }
+    plan->ranks = ranks.items;
+    plan->rank_count = ranks.count;
+    point axis =
+        out_of_axes((axes){.axis = floor->frame.axis}, found->wings.items[0].grid.frame.axis);
+    plan->sweep_angle =
+        job->request->has_sweep_angle ? job->request->sweep_angle : atan2(axis.y, axis.x);
+}
+
+static void warn_of_shortfall(workspace *job, const solution *found, shares missed) {
+    double asked = job->request->coverage > 0 ? job->request->coverage : AUTO_COVERAGE;
+    bool is_short =
+        job->request->method == METHOD_REFINED &&
+        (1 - missed.all < asked - COVERAGE_PRECISION || 1 - missed.open < OPEN_COVERAGE);
+    if (found->out_of_range)
+        add_warning(job->progress.notes, "coverage_short",
+                    "some floor is too far from a dock for the battery, so the plan sweeps %.4f of "
+                    "the reachable floor; its \"missed\" shows the rest",
+                    1 - missed.all);
+    else if (is_short)
+        add_warning(job->progress.notes, "coverage_short",
+                    "the plan sweeps %.4f of the reachable floor and %.4f of the open floor, where "
+                    "%g and %g were wanted; its \"missed\" shows the rest",
+                    1 - missed.all, 1 - missed.open, asked, OPEN_COVERAGE);
+}
+
+static void warn_of_docks(workspace *job) {
+    for (const berth *own = job->robots.items; own < job->robots.items + job->robots.count; own++) {
+        const place *near = own->start.near_wall  ? &own->start
+                            : own->dock.near_wall ? &own->dock
+                                                  : &own->end;
+        if (!near->near_wall) continue;
+        point at = out_of_axes(job->floor->frame, near->at);
+        add_warning(job->progress.notes, "near_wall",
+                    "(%.3f, %.3f) is nearer a wall than the clearance of %g m; the short leg that "
+                    "joins it stays on free floor, but does not keep the clearance",
+                    at.x, at.y, job->floor->robot.body.clearance);
+        return;
+    }
+}
+
+/* Most likely it is in other units or another frame, and the place that was meant is unguarded. */
+static void warn_of_stray_zone(workspace *job, const char *name, oarp_shape zone) {
+    const floor_model *floor = job->floor;
+    if (zone.ring_count == 0) return;
+    box bounds = empty_box();
+    for (size_t i = 0; i < floor->map_edge_count; i++)
+        bounds = box_with(bounds, floor->wall_edges.items[i].from);
+    if (boxes_meet(box_grown(bounds, floor->robot.tool.width), shape_bounds(zone, floor->frame)))
+        return;
+    add_warning(job->progress.notes, "zone_off_floor",
+                "%s lies outside the robot's floor, and changes nothing; check that it is in the "
+                "map's units and frame",
+                name);
+}
+
+void report_plan(arena *output, workspace *job, const solution *found, oarp_plan *plan) {
+    report_routes(output, job, &found->routes, plan);
+    swept_list legs = swept_legs(job, plan);
+    shares missed = measure(job, &legs);
+    oarp_summary *summary = &plan->summary;
+    summary->coverage = 1 - missed.all;
+    summary->reachable_area = region_area(&job->floor->target);
+    summary->covered_area = summary->coverage * summary->reachable_area;
+    report_missed(output, job, &legs, plan);
+    report_ranks(output, job, found, plan);
+    warn_of_docks(job);
+    warn_of_stray_zone(job, "keep_out", job->request->keep_out);
+    warn_of_stray_zone(job, "tool_off", job->request->tool_off);
+    report_unreachable(output, job, plan);
+    warn_of_shortfall(job, found, missed);
+}

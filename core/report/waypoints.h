@@ -1,0 +1,11 @@
+/* Routes as they are printed: in the map's axes, rounded, timed, and with the tool off in zones. */
+#ifndef OARP_CORE_WAYPOINTS_H
+#define OARP_CORE_WAYPOINTS_H
+
+#include "core/tour/berths.h"
+
+/* The waypoints are allocated from `output`, and all else from `scratch`. */
+oarp_route print_route(arena *output, arena *scratch, const floor_model *floor,
+                       const machine *robot, const route *own);
+
+#endif

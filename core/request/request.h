@@ -1,0 +1,64 @@
+/* What is asked of the planner: plain data, which every stage may read. */
+#ifndef OARP_CORE_REQUEST_H
+#define OARP_CORE_REQUEST_H
+
+#include "core/machine/machine.h"
+
+typedef enum { METHOD_REFINED, METHOD_OARP } plan_method;
+typedef enum { SOLVER_MATCHING, SOLVER_GLPK } plan_solver;
+typedef enum { END_AT_DOCK, END_ANYWHERE, END_AT_POINT } end_kind;
+
+/* One robot of the fleet. */
+typedef struct {
+    bool has_start, has_yaw, has_dock; /* with no dock, it charges at its start */
+    oarp_point start, dock;
+    double yaw; /* at the start */
+    end_kind end;
+    oarp_point end_point;
+    double max_speed;
+    double battery_time, battery_left; /* INFINITY for no limit */
+} fleet_robot;
+
+/* A leg that an earlier plan swept. */
+typedef struct {
+    oarp_point from, to;
+    double tool_width;
+} swept_leg;
+
+/* The stages of the refined method that the benchmark can switch off. */
+enum {
+    SKIP_ANGLES = 1,  /* one sweep angle for the whole floor */
+    SKIP_FITTING = 2, /* passes stay on the grid */
+    SKIP_POLISH = 4,
+    SKIP_REBUILD = 8
+};
+
+/* Points and shapes are in the floor's metres. The caller has checked each field's own range. */
+typedef struct {
+    machine robot;
+    const fleet_robot *fleet; /* at least one; each one's max_speed replaces the robot's */
+    size_t fleet_size;
+    double coverage; /* 0 for "auto" */
+    plan_method method;
+    plan_solver solver;
+    oarp_effort effort;
+    uint64_t seed;
+    bool has_sweep_angle;
+    double sweep_angle;
+    double overlap;
+    size_t edge_passes;
+    oarp_shape area, keep_out, tool_off;
+    oarp_shape drive_only;  /* the map's: part of the floor, crossed with the tool off */
+    const swept_leg *swept; /* by all the plans that this one resumes */
+    size_t swept_count;
+    const oarp_route *remaining; /* the resumed routes, each from the waypoint last reached */
+    size_t remaining_count;
+    unsigned skipped_stages;
+} plan_request;
+
+/* The least shares that a refined plan sweeps: of the reachable floor if the request names none,
+ * and always of the open floor. */
+#define AUTO_COVERAGE 0.95
+#define OPEN_COVERAGE 0.995
+
+#endif

@@ -1,0 +1,33 @@
+/* Removes legs from a stretch, and leaves the rest of it as chains. */
+#ifndef OARP_CORE_CUTS_H
+#define OARP_CORE_CUTS_H
+
+#include "core/search/stretch.h"
+
+typedef struct {
+    stretch *part;
+    interval_list cuts; /* the part of each leg to remove, as shares of it */
+
+    corner_list head, tail; /* what is still joined to the stretch's start and end */
+    chain_set chains;       /* what is left between them */
+    stamp_list bared;       /* the floor under and beside what was removed */
+    size_t removed;         /* legs */
+    segment longest;        /* of what was removed */
+} cutter;
+
+cutter cutter_create(arena *memory, stretch *part);
+
+/* First mark what is to go, with any of these. */
+void cut_nothing(cutter *work);
+void cut_in_a_row(cutter *work, size_t first_leg, size_t count);
+
+/* Legs that cross a disc: whole if they are shorter than `longest`, else just inside it. */
+void cut_in_disc(cutter *work, point centre, double radius, double longest);
+
+/* Legs nearby that do little but join others, which frees the tour there. */
+void cut_links(cutter *work, point centre, double radius);
+
+/* Takes the marked parts out of the coverage. Returns false if there are none. */
+bool remove_cuts(cutter *work);
+
+#endif

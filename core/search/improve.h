@@ -1,0 +1,36 @@
+/* Improves routes round by round, and keeps the best that meets the goal. */
+#ifndef OARP_CORE_IMPROVE_H
+#define OARP_CORE_IMPROVE_H
+
+#include "core/search/prices.h"
+#include "core/search/round.h"
+
+/* Routes, with what is known about them. */
+typedef struct {
+    route_list routes;
+    prices price;
+    shares missed;
+    double cost;       /* in seconds: what is to be made least */
+    bool out_of_range; /* of every battery, for some floor */
+} draft;
+
+typedef struct {
+    double steps;
+    size_t rounds;
+    double heat; /* the first round's temperature, as a share of a pass's overhead */
+    double rebuild_share;
+    double least_gain; /* in the mean round, as a share of the cost; with less, it ends early */
+    uint64_t seed;
+    interval progress; /* the part of the whole plan's progress that this is */
+} schedule;
+
+/* Sets `missed` and `cost`, and leaves the routes' coverage in job->swept. */
+void draft_measure(arena *memory, workspace *job, const goal *aim, draft *own);
+
+bool draft_is_better(const draft *own, const draft *other, const goal *aim);
+
+/* Returns the best draft seen, which may be the one given. */
+draft draft_improve(arena *memory, workspace *job, const goal *aim, const schedule *plan,
+                    const draft *start);
+
+#endif

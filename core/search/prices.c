@@ -1,0 +1,54 @@
+#include "core/search/prices.h"
+
+#include "core/machine/motion.h"
+
+/* In plain prices. */
+static const double LEAST_PRICE = 0.3, GREATEST_PRICE = 20000;
+/* Open floor always costs this much more, or passes would spread apart to reach the walls. */
+static const double OPEN_PREMIUM = 1.6;
+/* The share missed for which the gains below are meant. A smaller share answers more strongly. */
+static const double USUAL_SHARE = 0.05;
+static const double INTEGRAL_GAIN = 1, PROPORTIONAL_GAIN = 1.8, OPEN_GAIN = 0.35;
+/* The prices aim to miss this share of what is allowed. */
+static const double CAUTION = 0.985;
+static const double LARGEST_STEP = 1.6, RAISE = 1.5; /* as factors */
+
+prices opening_prices(const floor_model *floor, const goal *aim) {
+    double plain = plain_price(floor);
+    double lone_cell = plain + pass_overhead(&floor->robot) / (floor->spacing * floor->spacing);
+    double all = 0.7 * lone_cell * pow(USUAL_SHARE / aim->allowed.all, 0.15);
+    return (prices){greater(all, aim->least_price * plain), greater(all / 4, 1.1 * lone_cell)};
+}
+
+static prices within_limits(const floor_model *floor, const goal *aim, double all, double open) {
+    double plain = plain_price(floor);
+    all = clamp(all, greater(aim->least_price, LEAST_PRICE) * plain, GREATEST_PRICE * plain);
+    return (prices){all, clamp(open, OPEN_PREMIUM * all, 2 * GREATEST_PRICE * plain) - all};
+}
+
+/* A proportional and integral controller on the logarithms. */
+static double adjusted(double price, double excess, double gain, double *error) {
+    double before = *error;
+    *error = clamp(log(excess + NEGLIGIBLE), -1, 1);
+    double change = INTEGRAL_GAIN * *error;
+    if (!isnan(before)) change += PROPORTIONAL_GAIN * (*error - before);
+    return price * clamp(exp(gain * change), 1 / LARGEST_STEP, LARGEST_STEP);
+}
+
+prices adjusted_prices(const floor_model *floor, const goal *aim, prices price, shares missed,
+                       shares *error) {
+    shares excess = {missed.all / (aim->allowed.all * CAUTION),
+                     missed.open / (aim->allowed.open * CAUTION)};
+    double gain = pow(lesser(aim->allowed.all / USUAL_SHARE, 1), 0.3);
+    return within_limits(floor, aim, adjusted(price.all, excess.all, gain, &error->all),
+                         adjusted(price.all + price.open, excess.open, OPEN_GAIN, &error->open));
+}
+
+prices raised_prices(const floor_model *floor, const goal *aim, prices price, shares missed) {
+    return within_limits(floor, aim, price.all * (missed.all > aim->allowed.all ? RAISE : 1),
+                         (price.all + price.open) * (missed.open > aim->allowed.open ? RAISE : 1));
+}
+
+bool prices_at_limit(const floor_model *floor, prices price) {
+    return price.all + price.open >= GREATEST_PRICE * plain_price(floor);
+}

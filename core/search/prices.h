@@ -1,0 +1,34 @@
+/* The price of floor, adjusted so that the routes just meet their goal. */
+#ifndef OARP_CORE_PRICES_H
+#define OARP_CORE_PRICES_H
+
+#include "core/coverage/audit.h"
+#include "core/passes/lanes.h"
+
+typedef struct {
+    shares allowed;     /* to be missed */
+    double least_price; /* floor that costs less than this, in plain prices, is always taken */
+} goal;
+
+/* The price at which sweeping in a straight line at top speed just pays. */
+static inline double plain_price(const floor_model *floor) {
+    return 1 / (floor->spacing * floor->robot.max_speed);
+}
+
+static inline bool meets_goal(shares missed, const goal *aim) {
+    return missed.all <= aim->allowed.all && missed.open <= aim->allowed.open;
+}
+
+/* On the high side: it is easier to drop passes than to add them. */
+prices opening_prices(const floor_model *floor, const goal *aim);
+
+/* The next round's prices. `error` carries over from round to round, and starts as NAN. */
+prices adjusted_prices(const floor_model *floor, const goal *aim, prices price, shares missed,
+                       shares *error);
+
+/* Higher prices for whichever floor falls short. */
+prices raised_prices(const floor_model *floor, const goal *aim, prices price, shares missed);
+
+bool prices_at_limit(const floor_model *floor, prices price);
+
+#endif

@@ -1,0 +1,244 @@
+#include "core/search/rebuild.h"
+
+#include "core/machine/motion.h"
+
+enum { MOST_IN_A_ROW = 10, GAP_TRIES = 24, POLISHING_STAGES = 5, FIRST_SWEEPS = 3 };
+
+/* Chances. */
+static const double FOR_A_GAP = 0.3, GAP_ALONE = 0.8;
+static const double IN_A_ROW = 0.15, WHOLE_LEGS = 0.55, LINKS_TOO = 0.3;
+static const double SAME_DIRECTION = 0.15, ANY_WALL_DIRECTION = 0.15, ALONG = 0.75,
+                    ONE_WAY_ONLY = 0.5;
+
+/* In tools. */
+static const interval CUT_RADIUS = {0.75, 2};
+static const double LINK_REACH = 4, GAP_REACH = 2, LONGEST_CUT_FOR_GAP = 8;
+
+/* In the overheads of a pass. */
+static const interval OVERHEAD = {0.85, 1.55};
+static const double GAP_UNIT = 0.2, LEAST_GAP_PROFIT = 0.5, HOPE_PER_CORNER = 0.24;
+
+static const double HOPE_KEPT = 0.4;            /* from one stage of polishing to the next */
+static const double MOST_PASSES_PER_LEG = 0.65; /* removed */
+/* A rebuild is a larger change than a move, and may be this much worse. */
+static const double HEAT_FACTOR = 7;
+
+static double random_between(stretch *part, double low, double high) {
+    return low + (high - low) * random_share(&part->random);
+}
+
+static bool chance(stretch *part, double share) { return random_share(&part->random) < share; }
+
+/* A tile is listed the more often, the more of it is missed. */
+static void find_gaps(rebuilder *work) {
+    stretch *part = work->part;
+    const coverage *swept = &part->swept;
+    double unit = GAP_UNIT * pass_overhead(&part->robot) * sample_area(swept) * TILE_SAMPLES /
+                  pow(part->floor->spacing, 2);
+    part->stamps.count = 0;
+    for (size_t leg = 1; leg < part->vertices.count; leg++)
+        stamp_rectangle(swept, leg_to(part, leg), 3 * part->floor->spacing, &part->stamps);
+    stamps_merge(&part->stamps);
+    for (size_t i = 0; i < part->stamps.count; i++) {
+        const tile *own = part->stamps.items[i].tile;
+        tally missed = {0, 0};
+        tally_add(&missed, own, own->wanted & ~tile_swept(own));
+        double units = lesser(worth(swept, part->price, missed) / unit, 4);
+        for (int copy = 0; copy < (int)(units * units); copy++)
+            PUSH(&work->gaps, tile_centre(swept, own));
+    }
+}
+
+rebuilder *rebuilder_create(arena *memory, stretch *part, const roadmap *roads) {
+    rebuilder *work = NEW(memory, rebuilder, 1);
+    *work = (rebuilder){.part = part,
+                        .way = navigator_create(memory, roads),
+                        .cuts = cutter_create(memory, part),
+                        .saved.memory = memory,
+                        .joined.memory = memory,
+                        .gaps.memory = memory,
+                        .near.memory = memory};
+    work->fitter = lane_fitter_create(memory, &part->swept, &work->way, part->price);
+    find_gaps(work);
+    return work;
+}
+
+static void add_pass(rebuilder *work, segment pass) {
+    chain_add_pass(&work->cuts.chains, pass);
+    stretch_sweep(work->part, pass);
+}
+
+static void choose_cuts(rebuilder *work, size_t seed) {
+    stretch *part = work->part;
+    double tool = part->floor->spacing,
+           radius = tool * random_between(part, CUT_RADIUS.from, CUT_RADIUS.to);
+    segment leg = leg_to(part, seed);
+    point centre = between(leg.from, leg.to, chance(part, 0.5) ? random_share(&part->random) : 0);
+    if (chance(part, IN_A_ROW)) {
+        size_t most = 1 + random_below(&part->random, MOST_IN_A_ROW);
+        cut_in_a_row(&work->cuts, seed, 1 + random_below(&part->random, most));
+    } else {
+        cut_in_disc(&work->cuts, centre, radius, chance(part, WHOLE_LEGS) ? INFINITY : 2 * radius);
+    }
+    if (chance(part, LINKS_TOO)) cut_links(&work->cuts, centre, radius + LINK_REACH * tool);
+}
+
+static point choose_direction(rebuilder *work) {
+    stretch *part = work->part;
+    point longest = direction_to(work->cuts.longest.from, work->cuts.longest.to);
+    if (chance(part, SAME_DIRECTION)) return longest;
+    if (chance(part, ANY_WALL_DIRECTION))
+        return part->directions[random_below(&part->random, part->direction_count)];
+    point nearest = nearest_wall_direction(part, longest);
+    return chance(part, ALONG) ? nearest : left_of(nearest);
+}
+
+/* Fits lanes one way and then across. Gives up if they are too many to be an improvement. */
+static bool refill(rebuilder *work) {
+    stretch *part = work->part;
+    lane_fitter *fitter = &work->fitter;
+    point direction = scaled(choose_direction(work), chance(part, 0.5) ? 1 : -1);
+    fitter->overhead =
+        pass_overhead(&part->robot) * random_between(part, OVERHEAD.from, OVERHEAD.to);
+    double spare = MOST_PASSES_PER_LEG * (double)work->cuts.removed + 1;
+    for (int round = 0; round < 2; round++, direction = left_of(direction)) {
+        fit_lanes(fitter, &work->cuts.bared, direction);
+        part->steps += STEPS_PER_BIN * (double)fitter->sums.count;
+        spare -= (double)fitter->passes.count;
+        if (spare < 0) return false;
+        for (size_t i = 0; i < fitter->passes.count; i++) add_pass(work, fitter->passes.items[i]);
+        if (fitter->passes.count > 0 && chance(part, ONE_WAY_ONLY)) break;
+    }
+    return true;
+}
+
+static bool ruin_and_refill(rebuilder *work) {
+    stretch *part = work->part;
+    size_t seed = 1 + random_below(&part->random, part->vertices.count - 1);
+    choose_cuts(work, seed);
+    return remove_cuts(&work->cuts) && refill(work);
+}
+
+/* The roadmap's nodes hug the walls and reach into every nook, where no lane may fit. */
+static bool best_pass_near(rebuilder *work, point gap, segment *best) {
+    stretch *part = work->part;
+    const point_index *nodes = &work->way.roads->nodes;
+    double tool = part->floor->spacing, most = LEAST_GAP_PROFIT * pass_overhead(&part->robot);
+    bool found = false;
+    points_near(nodes, gap, GAP_REACH * tool, &work->near);
+    for (int attempt = 0; attempt < GAP_TRIES && work->near.count > 0; attempt++) {
+        point from = nodes->points[work->near.items[random_below(&part->random, work->near.count)]];
+        point to = nodes->points[work->near.items[random_below(&part->random, work->near.count)]];
+        if (distance(from, to) < tool / 8)
+            to = stepped(from, direction_at(random_between(part, -PI, PI)), tool / 8);
+        if (chance(part, 0.3)) from = between(from, gap, random_share(&part->random));
+        double profit =
+            pass_worth(part, (segment){from, to}) - distance(from, to) / part->robot.max_speed;
+        if (profit <= most || distance(from, to) < tool / 16 || !floor_clear(part->floor, from, to))
+            continue;
+        most = profit;
+        *best = (segment){from, to};
+        found = true;
+    }
+    return found;
+}
+
+static bool visit_gap(rebuilder *work) {
+    stretch *part = work->part;
+    point gap = work->gaps.items[random_below(&part->random, work->gaps.count)];
+    segment pass;
+    if (!best_pass_near(work, gap, &pass)) return false;
+    point centre = between(pass.from, pass.to, 0.5);
+    double nearest = INFINITY;
+    for (size_t leg = 1; leg < part->vertices.count; leg++) {
+        point foot = nearest_on_segment(leg_to(part, leg), centre);
+        if (distance(foot, centre) < nearest && floor_sees(part->floor, centre, foot))
+            nearest = distance(foot, centre);
+    }
+    if (nearest == INFINITY) nearest = 2 * part->floor->spacing;
+    double radius = nearest + part->floor->spacing * random_between(part, 0.01, 0.6);
+    cut_in_disc(&work->cuts, centre, radius,
+                part->floor->spacing * random_between(part, 1, LONGEST_CUT_FOR_GAP));
+    if (!remove_cuts(&work->cuts)) return false;
+    add_pass(work, pass);
+    return work->cuts.removed < 2 || chance(part, GAP_ALONE) || refill(work);
+}
+
+/* The loose tip of the head or the tail, whose other corners lie `inwards` of it. */
+static terminal open_end(const corner_list *piece, int inwards, double heading, bool is_free) {
+    const corner *tip = inwards > 0 ? piece->items : &LAST(piece);
+    if (piece->count == 1) return (terminal){tip->at, heading, is_free};
+    return (terminal){tip->at, rough_heading(minus(tip->at, tip[inwards].at)), false};
+}
+
+static bool rejoin(rebuilder *work) {
+    stretch *part = work->part;
+    const corner_list *head = &work->cuts.head, *tail = &work->cuts.tail;
+    terminal start = open_end(head, -1, part->heading_before, part->free_start);
+    terminal end = open_end(tail, 1, reversed_heading(part->heading_after), part->free_end);
+    corner_list *joined = &work->joined;
+    joined->count = 0;
+    for (size_t i = 0; !start.anywhere && i < head->count; i++) PUSH(joined, head->items[i]);
+    tour_options options = {.earnings = earnings_of(&work->fitter), .rough = true};
+    part->steps += STEPS_PER_CHAIN * (double)work->cuts.chains.starts.count;
+    if (!chains_join(joined->memory, &work->way, &work->cuts.chains, &start, &end, options, joined))
+        return false;
+    append_legs(joined, tail->items, 0, tail->count - 1);
+    if (joined->count < 2) return false;
+    stretch_set_corners(part, joined->items, joined->count);
+    for (size_t i = 1; i < joined->count; i++) {
+        if (joined->items[i].kind != LEG_TRANSIT) continue;
+        stretch_sweep(part, leg_to(part, i));
+        part->vertices.items[i - 1].fresh = part->vertices.items[i].fresh = true;
+    }
+    return true;
+}
+
+/* Polishing goes on only while there is hope that it will make up for what the rebuild lost. */
+static bool polish_up_to(stretch *part, double goal) {
+    double fresh = 0;
+    for (size_t i = 0; i < part->vertices.count; i++) fresh += part->vertices.items[i].fresh;
+    double hope = HOPE_PER_CORNER * pass_overhead(&part->robot) * (2 + fresh);
+    double temperature = part->temperature;
+    part->temperature /= 2;
+    merge_short_legs(part, true);
+    for (int stage = 0; stage < POLISHING_STAGES && part->value + hope > goal; stage++) {
+        if (part->value > goal && stage > 1) break;
+        for (int sweep = 0; sweep < FIRST_SWEEPS << stage; sweep++) polish_sweep(part, true);
+        hope *= HOPE_KEPT;
+    }
+    part->temperature = temperature;
+    for (size_t i = 0; i < part->vertices.count; i++) part->vertices.items[i].fresh = false;
+    return part->value > goal;
+}
+
+static void copy_vertices(vertex_list *to, const vertex_list *from) {
+    to->count = 0;
+    for (size_t i = 0; i < from->count; i++) PUSH(to, from->items[i]);
+}
+
+void try_rebuild(rebuilder *work) {
+    stretch *part = work->part;
+    double value = part->value, spare_time = part->spare_time, time = stretch_time(part);
+    part->steps += STEPS_PER_CHAIN;
+    copy_vertices(&work->saved, &part->vertices);
+    part->keeps_history = true;
+    cut_nothing(&work->cuts);
+    bool for_gap = work->gaps.count > 0 && (part->only_adds || chance(part, FOR_A_GAP));
+    bool better =
+        (for_gap ? visit_gap(work) : !part->only_adds && ruin_and_refill(work)) && rejoin(work);
+    if (better) {
+        part->value -= stretch_time(part) - time;
+        part->spare_time = INFINITY;
+        better = polish_up_to(part, value - HEAT_FACTOR * stretch_tolerance(part));
+        part->spare_time = spare_time - (stretch_time(part) - time);
+    }
+    if (!better || part->spare_time < 0) {
+        stretch_roll_back(part);
+        copy_vertices(&part->vertices, &work->saved);
+        part->value = value;
+        part->spare_time = spare_time;
+    }
+    part->history.count = 0;
+    part->keeps_history = false;
+}

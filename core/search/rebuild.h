@@ -1,0 +1,24 @@
+/* Takes a part of a stretch apart and builds it anew, which small changes cannot do. */
+#ifndef OARP_CORE_REBUILD_H
+#define OARP_CORE_REBUILD_H
+
+#include "core/search/cuts.h"
+
+typedef struct {
+    stretch *part;
+    navigator way;
+    lane_fitter fitter;
+    cutter cuts;
+    vertex_list saved;
+    corner_list joined;
+    point_list gaps; /* places where much was missed when the work began */
+    index_list near;
+} rebuilder;
+
+rebuilder *rebuilder_create(arena *memory, stretch *part, const roadmap *roads);
+
+/* Removes some legs near a random corner, or near a gap. Then fills the bare floor
+ * with passes, tours and polishes that part, and keeps the result if it is better. */
+void try_rebuild(rebuilder *work);
+
+#endif

@@ -1,0 +1,211 @@
+#include "core/search/round.h"
+
+#include "core/search/rebuild.h"
+
+enum { STRETCH_CORNERS = 150, FEWEST_TO_SHARE = 24 };
+/* A robot's seconds count by this power of its time over the busiest one's, down to a floor. */
+static const double BALANCING_POWER = 12, LEAST_TIME_PRICE = 0.3;
+
+typedef struct {
+    const route *route;
+    size_t first, last; /* corners */
+    double steps, spare_time;
+    double time_price; /* of this robot's seconds, against those of the others */
+    corner_list result;
+    double gain;
+} stretch_task;
+
+typedef struct {
+    const workspace *job;
+    const coverage *swept;
+    const round_settings *settings;
+    LIST(stretch_task) tasks;
+    generator random;
+} round_work;
+
+static double heading_to(const corner *end) { return rough_heading(minus(end->at, end[-1].at)); }
+
+static stretch stretch_for(arena *memory, const round_work *all, size_t index) {
+    const stretch_task *task = &all->tasks.items[index];
+    const route *own = task->route;
+    const corner *corners = own->corners.items;
+    const floor_model *floor = all->job->floor;
+    bool at_start = task->first == 0, at_end = task->last + 1 == own->corners.count;
+    box bounds = empty_box();
+    for (size_t i = task->first; i <= task->last; i++) bounds = box_with(bounds, corners[i].at);
+    prices price = all->settings->price;
+    stretch part = {.floor = floor,
+                    .robot = all->job->robots.items[own->robot].robot,
+                    .direction_count = 2 * all->job->walls.angles.count,
+                    .swept =
+                        coverage_window(memory, all->swept, box_grown(bounds, 8 * floor->spacing)),
+                    .price = {price.all / task->time_price, price.open / task->time_price},
+                    .temperature = all->settings->temperature,
+                    .random = {all->settings->seed + index * 0xD1B54A32D192ED03U},
+                    .vertices.memory = memory,
+                    .heading_before = at_start ? own->yaw : heading_to(&corners[task->first]),
+                    .heading_after = at_end ? NAN : heading_to(&corners[task->last + 1]),
+                    .free_start = at_start && own->free_start,
+                    .free_end = at_end && own->free_end,
+                    .spare_time = task->spare_time,
+                    .only_adds = all->settings->only_adds,
+                    .history.memory = memory,
+                    .memo = stamp_memo_create(memory),
+                    .stamps.memory = memory,
+                    .trial.memory = memory};
+    for (size_t i = 0; i < part.direction_count; i++)
+        part.directions[i] = sweep_direction(&all->job->walls.angles, i);
+    if (own->is_loop && at_start) part.heading_before = heading_to(&LAST(&own->corners));
+    if (own->is_loop && at_end) part.heading_after = heading_to(&corners[1]);
+    stretch_set_corners(&part, corners + task->first, task->last - task->first + 1);
+    return part;
+}
+
+static void improve_stretch(arena *memory, void *argument, size_t index) {
+    const round_work *all = argument;
+    stretch_task *task = &all->tasks.items[index];
+    if (task->steps == 0) return;
+    arena *scratch = arena_open(memory);
+    stretch part = stretch_for(scratch, all, index);
+    double share = all->settings->rebuild_share, rebuilding = 0;
+    rebuilder *rebuilds = share > 0 ? rebuilder_create(scratch, &part, all->job->roads) : NULL;
+    merge_short_legs(&part, false);
+    while (part.steps < task->steps) {
+        check_cancelled(memory);
+        double before = part.steps;
+        if (rebuilding < share * part.steps) {
+            try_rebuild(rebuilds);
+            rebuilding += part.steps - before;
+        } else {
+            polish_sweep(&part, false);
+            part.steps += STEPS_PER_MOVE;
+        }
+    }
+    close_hairlines(&part);
+    task->gain = part.value;
+    task->result.memory = memory;
+    for (size_t i = 0; i < part.vertices.count; i++)
+        PUSH(&task->result, (corner){part.vertices.items[i].at, LEG_PASS, false});
+    arena_close(scratch);
+}
+
+/* Makes a loop start at another of its corners. */
+static void turn_loop(arena *memory, route *own, size_t start) {
+    size_t count = own->corners.count - 1;
+    corner *old = arena_copy(memory, own->corners.items, count + 1, sizeof *old);
+    for (size_t i = 0; i <= count; i++)
+        own->corners.items[i] = old[(start + i + count - 1) % count + 1];
+}
+
+/* A loop needs no turn where it starts, and a dock belongs by a wall. */
+static void start_loop_well(arena *memory, const floor_model *floor, route *own) {
+    const corner *corners = own->corners.items;
+    size_t best = 0, count = own->corners.count - 1;
+    double sharpest = -INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        double turn =
+            angle_between(heading_to(&corners[i ? i : count]), heading_to(&corners[i + 1]));
+        if (turn > sharpest && !floor_by_wall(floor, corners[i].at)) turn -= PI;
+        if (turn > sharpest) best = i;
+        sharpest = greater(sharpest, turn);
+    }
+    turn_loop(memory, own, best);
+}
+
+static bool stays(const corner *end) {
+    return leg_is_fixed(end->kind) || (end->settled && end[-1].settled);
+}
+
+/* Cuts a run of legs into an even number of stretches, at places that differ from round to round.
+ */
+static void add_stretches(round_work *all, const route *own, size_t first, size_t last) {
+    double legs = (double)(last - first);
+    size_t count = legs < FEWEST_TO_SHARE ? 1 : 2 * (size_t)ceil(legs / (2.0 * STRETCH_CORNERS));
+    /* A loop is turned instead, which keeps its stretches even. */
+    double shift = own->is_loop ? 0 : 0.8 * (random_share(&all->random) - 0.5);
+    for (size_t i = 1, from = first; i <= count; i++) {
+        size_t to =
+            i == count ? last : first + (size_t)(legs * ((double)i + shift) / (double)count);
+        PUSH(&all->tasks, (stretch_task){.route = own, .first = from, .last = to});
+        from = to;
+    }
+}
+
+static void cut_route(round_work *all, const route *own, double time_price) {
+    size_t first_task = all->tasks.count, count = own->corners.count;
+    for (size_t first = 0, last = 0; first + 1 < count; first = last + 1) {
+        for (last = first; last + 1 < count && !stays(&own->corners.items[last + 1]);) last++;
+        if (last > first) add_stretches(all, own, first, last);
+    }
+    double spare_time = route_spare_time(&all->job->robots, own);
+    for (size_t i = first_task; i < all->tasks.count; i++) {
+        all->tasks.items[i].spare_time = spare_time / (double)(all->tasks.count - first_task);
+        all->tasks.items[i].time_price = time_price;
+    }
+}
+
+/* The busiest robot's seconds count for the most, so that work drifts to the others. */
+static double *time_prices(arena *memory, const fleet *robots, const route_list *routes) {
+    double *price = robot_times(memory, robots, routes), mean = 0, longest = NEGLIGIBLE;
+    for (size_t i = 0; i < robots->count; i++) longest = greater(longest, price[i]);
+    for (size_t i = 0; i < robots->count; i++) {
+        price[i] = greater(pow(price[i] / longest, BALANCING_POWER), LEAST_TIME_PRICE);
+        mean += price[i] / (double)robots->count;
+    }
+    for (size_t i = 0; i < robots->count; i++) price[i] /= mean;
+    return price;
+}
+
+static void share_steps(round_work *all) {
+    stretch_task *tasks = all->tasks.items;
+    size_t legs = 0;
+    for (size_t i = 0; i < all->tasks.count; i++) legs += tasks[i].last - tasks[i].first;
+    for (size_t i = 0; i < all->tasks.count; i++)
+        tasks[i].steps =
+            all->settings->steps * (double)(tasks[i].last - tasks[i].first) / (double)legs;
+}
+
+/* Returns the first task that belongs to a later route. */
+static size_t gather_route(arena *memory, const round_work *all, size_t next_task, route *own) {
+    route better = *own;
+    better.corners = (corner_list){.memory = memory};
+    PUSH(&better.corners, own->corners.items[0]);
+    size_t done = 0;
+    for (; next_task < all->tasks.count && all->tasks.items[next_task].route == own; next_task++) {
+        const stretch_task *task = &all->tasks.items[next_task];
+        if (task->result.count == 0) continue;
+        append_legs(&better.corners, own->corners.items, done, task->first);
+        LAST(&better.corners).at = task->result.items[0].at;
+        append_legs(&better.corners, task->result.items, 0, task->result.count - 1);
+        LAST(&better.corners).settled = own->corners.items[task->last].settled;
+        done = task->last;
+    }
+    append_legs(&better.corners, own->corners.items, done, own->corners.count - 1);
+    if (route_spare_time(&all->job->robots, &better) < 0) return next_task;
+    own->corners.count = 0;
+    for (size_t i = 0; i < better.corners.count; i++) PUSH(&own->corners, better.corners.items[i]);
+    return next_task;
+}
+
+double improve_once(arena *memory, const workspace *job, const coverage *swept,
+                    const round_settings *settings, route_list *routes) {
+    arena *scratch = arena_open(memory);
+    round_work all = {job, swept, settings, {.memory = scratch}, {~settings->seed}};
+    const double *time_price = time_prices(scratch, &job->robots, routes);
+    for (route *own = routes->items; own < routes->items + routes->count; own++) {
+        if (own->is_loop && own->corners.count > 2)
+            turn_loop(scratch, own, random_below(&all.random, own->corners.count - 1));
+        cut_route(&all, own, time_price[own->robot]);
+    }
+    share_steps(&all);
+    run_tasks(scratch, improve_stretch, &all, all.tasks.count);
+    size_t next_task = 0;
+    for (route *own = routes->items; own < routes->items + routes->count; own++) {
+        next_task = gather_route(scratch, &all, next_task, own);
+        if (own->is_loop && own->corners.count > 2) start_loop_well(scratch, job->floor, own);
+    }
+    double gain = 0;
+    for (size_t i = 0; i < all.tasks.count; i++) gain += all.tasks.items[i].gain;
+    arena_close(scratch);
+    return gain;
+}

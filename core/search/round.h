@@ -1,0 +1,25 @@
+/* One round of improvement: the routes are cut into stretches, which are worked on side by side.
+ *
+ * A stretch sees the others as they were when the round began. So the result does not depend on
+ * how many threads there are, and the next round, cut elsewhere, mends what they did at odds. */
+#ifndef OARP_CORE_ROUND_H
+#define OARP_CORE_ROUND_H
+
+#include "core/passes/lanes.h"
+#include "core/search/workspace.h"
+
+typedef struct {
+    prices price;
+    double temperature;
+    double steps;         /* for all stretches together */
+    double rebuild_share; /* of the steps */
+    bool
+        only_adds; /* two stretches may each drop what both sweep, unless neither may drop at all */
+    uint64_t seed;
+} round_settings;
+
+/* `swept` must hold the routes' coverage, and is left as it was. Returns the value gained. */
+double improve_once(arena *memory, const workspace *job, const coverage *swept,
+                    const round_settings *settings, route_list *routes);
+
+#endif

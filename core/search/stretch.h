@@ -1,0 +1,109 @@
+/* A stretch of a route under improvement, with its own copy of the coverage around it.
+ *
+ * Its value is what its sweeping is worth, less the time that it takes. Every leg sweeps. */
+#ifndef OARP_CORE_STRETCH_H
+#define OARP_CORE_STRETCH_H
+
+#include "core/base/random.h"
+#include "core/coverage/memo.h"
+#include "core/partition/angles.h"
+#include "core/passes/lanes.h"
+#include "core/tour/chains.h"
+
+enum { MOST_NEW_CORNERS = 24 };
+
+/* Effort is counted in steps, never in seconds, so that a plan is the same on any machine. */
+enum {
+    STEPS_PER_MOVE = 250,
+    STEPS_PER_LEG = 40,
+    STEPS_PER_STAMP = 8,
+    STEPS_PER_CHAIN = 10000,
+    STEPS_PER_BIN = 8
+};
+
+/* A corner, with the leg that ends at it. */
+typedef struct {
+    point at, direction;
+    double length, heading;
+    double seconds; /* to drive it, and a little more if it is long and askew */
+    bool fresh;     /* made by the rebuild that is on trial */
+} vertex;
+
+typedef LIST(vertex) vertex_list;
+
+typedef struct {
+    tile *tile;
+    uint64_t counts[COUNT_BITS];
+} tile_counts;
+
+typedef struct {
+    const floor_model *floor;
+    machine robot;
+    point directions[2 * MOST_ANGLES]; /* of the walls */
+    size_t direction_count;
+    coverage swept;
+    prices price;
+    double temperature; /* in seconds: how much worse a change may typically be */
+    double allowance;   /* in seconds: what the change on trial gains unseen by the samples */
+    generator random;
+
+    vertex_list vertices;
+    double heading_before, heading_after; /* NAN where any will do */
+    bool free_start, free_end;
+    bool only_adds;    /* every change must sweep more, or be part of a visit to a gap */
+    double spare_time; /* how much longer the stretch may become */
+    double value;      /* relative to the start */
+
+    double steps; /* of work done, each a few nanoseconds */
+
+    bool keeps_history;
+    LIST(tile_counts) history;
+    stamp_memo memo;
+    stamp_list stamps;
+    LIST(struct trial_tile) trial;
+} stretch;
+
+void stretch_set_corners(stretch *part, const corner *corners, size_t count);
+
+/* The direction of the walls that is nearest to a line's. It may point the other way. */
+point nearest_wall_direction(const stretch *part, point direction);
+
+/* The time to drive the stretch, with a stop at every corner. */
+double stretch_time(const stretch *part);
+
+/* Change the coverage and the value, but not the corners. */
+void stretch_sweep(stretch *part, segment leg);
+void stretch_unsweep(stretch *part, segment leg);
+
+/* Undoes all sweeping since the history was last emptied. */
+void stretch_roll_back(stretch *part);
+
+/* What the stretch would lose without the leg that ends at corner `index`. */
+double leg_worth(stretch *part, size_t index);
+
+/* What the stretch would gain by one more pass. */
+double pass_worth(stretch *part, segment pass);
+
+/* How much worse than the present a change may be, drawn anew each time. */
+double stretch_tolerance(stretch *part);
+
+typedef enum { CHANGE_WORSE, CHANGE_BLOCKED, CHANGE_MADE } verdict;
+
+/* Replaces the corners from `from` up to, but not including, `to`, if the new legs are clear and
+ * the value rises, or falls by no more than the temperature lets it. */
+verdict try_corners(stretch *part, size_t from, size_t to, const point *corners, size_t count);
+
+static inline segment leg_to(const stretch *part, size_t index) {
+    return (segment){part->vertices.items[index - 1].at, part->vertices.items[index].at};
+}
+
+/* Tries one random small change at every corner, or at every fresh one. */
+void polish_sweep(stretch *part, bool only_fresh);
+
+/* Tries to make one corner of each short leg's two, or of each fresh one's. */
+void merge_short_legs(stretch *part, bool only_fresh);
+
+/* Moves passes together where a gap between them is too thin for the samples to price. */
+void close_hairlines(stretch *part);
+
+#endif

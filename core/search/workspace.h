@@ -1,0 +1,32 @@
+/* What a search works on: the floor, the ways across it, the robots, and what is swept. */
+#ifndef OARP_CORE_WORKSPACE_H
+#define OARP_CORE_WORKSPACE_H
+
+#include "core/base/progress.h"
+#include "core/coverage/audit.h"
+#include "core/partition/angles.h"
+#include "core/tour/berths.h"
+
+typedef struct {
+    arena *memory;
+    const plan_request *request;
+    progress_meter progress;
+
+    const floor_model *floor;
+    const roadmap *roads;
+    navigator way; /* for one thread alone */
+    fleet robots;
+    wall_directions walls;
+    coverage swept; /* for searching */
+    coverage audit; /* for measuring */
+    size_t cells_to_sweep;
+} workspace;
+
+/* Fails if a robot's start, dock or end is blocked. */
+workspace workspace_create(arena *memory, const floor_model *floor, const plan_request *request,
+                           progress_meter progress);
+
+/* A copy for a task to make a draft with. It reports neither stages nor progress. */
+workspace workspace_copy(arena *memory, const workspace *job);
+
+#endif

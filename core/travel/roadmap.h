@@ -1,0 +1,23 @@
+/* A graph of places where the robot fits, joined by clear legs.
+ *
+ * Nodes follow the outline of the drivable floor, which runs through every gap that counts as a way
+ * through, and a square lattice of nodes fills the open floor between. */
+#ifndef OARP_CORE_ROADMAP_H
+#define OARP_CORE_ROADMAP_H
+
+#include "core/floor/model.h"
+
+#define NO_NODE UINT32_MAX
+#define NO_REGION UINT32_MAX
+
+typedef struct {
+    const floor_model *floor;
+    point_index nodes;
+    double link_radius;
+    buckets links;     /* the neighbours of each node */
+    uint32_t *regions; /* nodes that are connected have the same number */
+} roadmap;
+
+roadmap *roadmap_build(arena *memory, const floor_model *floor);
+
+#endif

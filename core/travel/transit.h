@@ -1,0 +1,55 @@
+/* Clear ways from one place to another, and what they cost. */
+#ifndef OARP_CORE_TRANSIT_H
+#define OARP_CORE_TRANSIT_H
+
+#include "core/base/heap.h"
+#include "core/travel/roadmap.h"
+
+/* Where a transit starts or ends. */
+typedef struct {
+    point at;
+    double heading; /* of the robot as it leaves for the transit; NAN for any */
+    bool anywhere;  /* the route may begin or end where it likes, so no transit is needed */
+} terminal;
+
+/* One thread's means to search a roadmap. */
+typedef struct {
+    const roadmap *roads;
+    point_list corners; /* of the transit last found, both ends included */
+    struct visit **pages;
+    uint32_t search;
+    heap frontier;
+    index_list near;
+    point_list path;
+    point source;
+} navigator;
+
+navigator navigator_create(arena *memory, const roadmap *roads);
+
+/* The nearest node with a clear leg to a place, or NO_NODE. */
+uint32_t node_in_sight(navigator *way, point at);
+
+/* The roadmap's region that a place is joined to, or NO_REGION. A place that is joined to one is
+ * on free floor and keeps the clearance. */
+uint32_t region_at(navigator *way, point at);
+
+/* Cuts a pass back until both its ends are joined to one region, and returns that, or NO_REGION. */
+uint32_t pass_join_roadmap(navigator *way, segment *pass);
+
+/* Finds a transit, unless it would be longer than about `longest` metres. */
+bool transit_find(navigator *way, point from, point to, double longest);
+
+/* Searches the whole roadmap from one place, after which transit_from_source is quick. */
+void navigator_spread(navigator *way, point source);
+bool transit_from_source(navigator *way, point to);
+double distance_from_source(navigator *way, uint32_t node);
+
+/* Pulls the transit last found as tight as its corners allow. */
+void transit_tighten(navigator *way);
+
+/* Seconds to drive through `corners`, with the turns off one heading and onto the reverse of
+ * another. */
+double transit_time(const machine *robot, const point *corners, size_t count, double leaving,
+                    double facing);
+
+#endif
