@@ -8,6 +8,9 @@
 static const double SMALLEST_ROOM = 1.2;
 /* Square metres. A smaller solid among rooms is a cupboard or a shaft, and no outline avoids it. */
 static const double SMALLEST_COURTYARD = 10;
+/* Metres. Nor does an outline go into a recess that is narrower than two cupboards, back to back.
+ */
+static const double WIDEST_RECESS = 2;
 
 /* Open floor between cuts. */
 typedef struct {
@@ -56,10 +59,10 @@ static bool join_if_small(room_grid *grid, int32_t cell, void *pieces) {
     return true;
 }
 
-/* A piece that is too small joins the one beyond its widest door. */
+/* A piece that is too small joins the one beyond its least likely door. */
 static void number_rooms(room_grid *grid, piece *pieces, span cuts) {
     const segment *lines = (const segment *)cuts.data;
-    for (size_t i = 0; i < cuts.size / sizeof *lines; i++)
+    for (size_t i = cuts.size / sizeof *lines; i-- > 0;)
         cells_along(grid, lines[i], join_if_small, pieces);
     for (int32_t cell = 0; cell < grid->count; cell++) {
         piece *whole = whole_of(pieces, grid->room[cell]);
@@ -117,6 +120,23 @@ static bool gathered_touch_one_room(const room_grid *grid, int32_t count) {
     return true;
 }
 
+/* Takes in the short gaps of a row or a column. */
+static void bridge_gaps(room_grid *grid, int32_t first, int32_t step, int32_t length) {
+    for (int32_t i = 0, last = 0; i < length; i++) {
+        if (!grid->room[first + i * step]) continue;
+        if (last && (i - last) * grid->side <= WIDEST_RECESS)
+            while (++last < i) grid->flags[first + last * step] |= CELL_NEAR;
+        last = i;
+    }
+}
+
+static void fill_recesses(room_grid *grid) {
+    for (int32_t row = 0; row < grid->rows; row++)
+        bridge_gaps(grid, row * grid->columns, 1, grid->columns);
+    for (int32_t column = 0; column < grid->columns; column++)
+        bridge_gaps(grid, column, grid->columns, grid->rows);
+}
+
 static void fill_solids(room_grid *grid) {
     const cell_kind solid = {.without = CELL_NEAR};
     int32_t outside = grid->columns + 1;
@@ -136,6 +156,7 @@ static void share_walls(room_grid *grid) {
     cells_clear(grid, CELL_SEEN);
     cells_share_out(grid, (cell_kind){.with = CELL_NEAR});
     add_outliers(grid);
+    fill_recesses(grid);
     fill_solids(grid);
 }
 

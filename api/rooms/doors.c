@@ -1,179 +1,97 @@
-/* A door is a place where the floor narrows between two wider spaces. Cells are flooded from the
- * farthest from any wall to the nearest, so two spaces first meet in the middle of their widest
- * opening. There they are either joined, or parted by a cut from wall to wall. */
+/* Takes openings as doors, the likeliest first. Each is then shut, so that a corridor no longer
+ * seems to narrow between one door and the next. */
 #include <stdlib.h>
-#include <string.h>
 
+#include "api/rooms/openings.h"
 #include "api/rooms/stages.h"
 
-/* Metres. A double door is 1.8 m wide, and a little more between its walls. */
-static const double WIDEST_DOOR = 2.2;
-/* Metres. A space that is nowhere this wide is a gap behind furniture. */
-static const double NARROWEST_ROOM = 0.9;
-/* A door is at most this share of the width of the space on either side. */
-static const double NARROWING = 0.8;
-/* Metres. Widths past this decide nothing, and are not measured. */
-static const double WIDEST_MEASURED = 4;
-/* Metres. A longer narrow place is a passage, not the thickness of a wall. */
-static const double DEEPEST_DOORWAY = 1.2;
+/* Metres. Past a door the floor is this much wider. A pilaster or a door's frame takes less. */
+static const double WIDENING = 0.4;
+/* Metres. A wall with a cupboard on each side. A longer narrow place is a passage. */
+static const double DEEPEST_DOORWAY = 1.5;
+/* Metres. An outline may cross a door this far from its cut, to stay in line with the wall. */
+static const double PLAY = 0.15;
 
-typedef struct {
-    room_grid *grid;
-    uint16_t *squared; /* each cell's squared distance, in cells, to one that is not open */
-    int32_t reach;     /* distances stop at this */
-    int32_t *parent;   /* towards the widest cell of a flooded cell's space; 0 if not flooded */
-} survey;
-
-static void measure_columns(const survey *self, int32_t *vertical) {
-    const room_grid *grid = self->grid;
-    for (int32_t cell = 0; cell < grid->count; cell++)
-        vertical[cell] = grid->flags[cell] & CELL_OPEN ? vertical[cell - grid->columns] + 1 : 0;
-    for (int32_t cell = grid->count - grid->columns; cell-- > 0;)
-        vertical[cell] =
-            lesser(lesser(vertical[cell], self->reach), vertical[cell + grid->columns] + 1);
+/* A narrow opening is likelier to be a door than a wide one, and so is one with jambs. */
+static double doubt(const opening *place) {
+    return distance(place->cut.from, place->cut.to) / (1 + place->jambs);
 }
 
-static void measure_distances(survey *self) {
-    int32_t *vertical = self->grid->queue;
-    measure_columns(self, vertical);
-    for (int32_t cell = 0; cell < self->grid->count; cell++) {
-        int32_t least = vertical[cell] * vertical[cell];
-        for (int32_t step = 1; step * step < least; step++) {
-            int32_t left = vertical[cell - step], right = vertical[cell + step];
-            int32_t rise = left < right ? left : right, squared = step * step + rise * rise;
-            if (squared < least) least = squared;
-        }
-        self->squared[cell] = least;
+static int likeliest_first(const void *first, const void *second) {
+    const opening *a = first, *b = second;
+    int order = order_of(doubt(a), doubt(b));
+    if (!order) order = order_of(a->cut.from.x, b->cut.from.x);
+    return order ? order : order_of(a->cut.from.y, b->cut.from.y);
+}
+
+/* How many cells to the left of a cut the floor has become wider. Infinite if it does not. */
+static double depth_to_room(const room_grid *grid, segment cut) {
+    point along = direction_to(cut.from, cut.to), middle = between(cut.from, cut.to, 0.5);
+    double wider = distance(cut.from, cut.to) + WIDENING / grid->side;
+    for (int32_t depth = 1; (depth - 1) * grid->side <= DEEPEST_DOORWAY; depth++) {
+        point at = stepped(middle, left_of(along), depth);
+        double width =
+            free_run(grid, at, along, wider) + free_run(grid, at, scaled(along, -1), wider);
+        if (width == 0) break;
+        if (width >= wider) return depth;
+    }
+    return INFINITY;
+}
+
+/* Moves a cut sideways, if it then reaches from wall to wall and is no longer. */
+static void shift_cut(const room_grid *grid, segment *cut, double shift) {
+    point along = direction_to(cut->from, cut->to), back = scaled(along, -1);
+    point middle = stepped(between(cut->from, cut->to, 0.5), left_of(along), shift);
+    double most = distance(cut->from, cut->to) + 1;
+    double ahead = free_run(grid, middle, along, most), behind = free_run(grid, middle, back, most);
+    if (ahead > 0 && ahead + behind < most)
+        *cut = (segment){stepped(middle, back, behind), stepped(middle, along, ahead)};
+}
+
+static bool is_uncut(room_grid *grid, int32_t cell, void *unused) {
+    (void)unused;
+    return !(grid->flags[cell] & CELL_CUT);
+}
+
+static void shut(room_grid *grid, segment cut) {
+    point through = left_of(direction_to(cut.from, cut.to));
+    cells_mark(grid, cut, CELL_CUT, 0);
+    int half_cells = (int)round(2 * PLAY / grid->side);
+    for (int i = -half_cells; i <= half_cells; i++) {
+        point shift = scaled(through, i / 2.0);
+        cells_mark(grid, (segment){plus(cut.from, shift), plus(cut.to, shift)}, CELL_DOORWAY, 0);
     }
 }
 
-/* Puts all cells in the queue, the farthest from a wall first. */
-static bool sort_cells(const survey *self) {
-    int32_t most = self->reach * self->reach;
-    int32_t *starts = calloc(most + 2, sizeof *starts);
-    if (!starts) return false;
-    for (int32_t cell = 0; cell < self->grid->count; cell++)
-        starts[most - self->squared[cell] + 1]++;
-    for (int32_t i = 0; i < most; i++) starts[i + 1] += starts[i];
-    for (int32_t cell = 0; cell < self->grid->count; cell++)
-        self->grid->queue[starts[most - self->squared[cell]]++] = cell;
-    free(starts);
+/* Whether the cut is across a new door. If so, it moves to the middle of the wall's thickness. */
+static bool fit_door(room_grid *grid, segment *cut) {
+    segment inner = {between(cut->from, cut->to, 0.25), between(cut->from, cut->to, 0.75)};
+    if (grid->flags[cell_holding(grid, between(cut->from, cut->to, 0.5))] & CELL_DOORWAY ||
+        !cells_along(grid, inner, is_uncut, NULL))
+        return false;
+    double left = depth_to_room(grid, *cut),
+           right = depth_to_room(grid, (segment){cut->to, cut->from});
+    if ((left + right - 2) * grid->side > DEEPEST_DOORWAY) return false;
+    shift_cut(grid, cut, (left - right) / 2);
+    /* From centre to centre, as a line along the cells' sides would shut none of them. */
+    *cut = (segment){cell_centre(grid, cell_holding(grid, cut->from)),
+                     cell_centre(grid, cell_holding(grid, cut->to))};
     return true;
 }
 
-/* In metres, of the largest disc about the cell. */
-static double width_at(const survey *self, int32_t cell) {
-    return (2 * sqrt(self->squared[cell]) - 0.5) * self->grid->side;
-}
-
-/* The centre of the nearest closed cell, among those that lie `towards` if that is not zero. */
-static bool nearest_wall(const survey *self, int32_t cell, point towards, point *wall) {
-    point centre = cell_centre(self->grid, cell);
-    int32_t reach = (int32_t)(1.5 * sqrt(self->squared[cell])) + 2;
-    double least = reach * reach;
-    for (int32_t y = -reach; y <= reach; y++)
-        for (int32_t x = -reach; x <= reach; x++) {
-            point offset = {x, y};
-            double squared = dot(offset, offset);
-            if (squared >= least ||
-                dot(offset, towards) < 0.5 * sqrt(squared * dot(towards, towards)))
-                continue;
-            if (self->grid->flags[cell_holding(self->grid, plus(centre, offset))] & CELL_OPEN)
-                continue;
-            least = squared;
-            *wall = plus(centre, offset);
-        }
-    return least < reach * reach;
-}
-
-/* The short way from wall to wall past a cell, if there is one. */
-static bool span_at(const survey *self, int32_t cell, segment *cut) {
-    return nearest_wall(self, cell, (point){0, 0}, &cut->from) &&
-           nearest_wall(self, cell, minus(cell_centre(self->grid, cell), cut->from), &cut->to);
-}
-
-static int32_t space_of(const survey *self, int32_t cell) {
-    int32_t *parent = self->parent;
-    while (parent[cell] != cell) cell = parent[cell] = parent[parent[cell]];
-    return cell;
-}
-
-static bool is_door(const survey *self, int32_t cell, int32_t narrower_space) {
-    double opening = width_at(self, cell), space = width_at(self, narrower_space);
-    return opening <= WIDEST_DOOR && space >= NARROWEST_ROOM && opening <= NARROWING * space;
-}
-
-/* Joins the spaces round a cell, unless it is in a door. */
-static void flood_cell(const survey *self, int32_t cell, buffer *cuts) {
-    room_grid *grid = self->grid;
-    self->parent[cell] = cell;
-    for (int way = 0; way < 4; way++) {
-        int32_t next = cell + grid->steps[way];
-        if (!self->parent[next] || grid->flags[next] & CELL_CUT) continue;
-        int32_t own = space_of(self, cell), other = space_of(self, next);
-        if (own == other) continue;
-        bool wider = self->squared[own] > self->squared[other];
-        segment cut;
-        if (is_door(self, cell, wider ? other : own) && span_at(self, cell, &cut)) {
-            cells_mark(grid, (segment){cut.from, cell_centre(grid, cell)}, CELL_CUT, 0);
-            cells_mark(grid, (segment){cut.to, cell_centre(grid, cell)}, CELL_CUT, 0);
-            buffer_append(cuts, &cut, sizeof cut);
-            return;
-        }
-        self->parent[wider ? other : own] = wider ? own : other;
-    }
-}
-
-/* How many cells the floor stays as narrow as at `middle`, in one direction. */
-static int32_t depth_from(const survey *self, point middle, point direction) {
-    const room_grid *grid = self->grid;
-    double widest = width_at(self, cell_holding(grid, middle)) + grid->side;
-    int32_t depth = 0;
-    for (; depth * grid->side <= DEEPEST_DOORWAY; depth++) {
-        int32_t cell = cell_holding(grid, stepped(middle, direction, depth + 1));
-        if (!self->squared[cell] || width_at(self, cell) > widest) break;
-    }
-    return depth;
-}
-
-/* Moves a cut to the middle of the wall's thickness, and marks it and the doorway round it. */
-static void place_cut(const survey *self, segment *cut) {
-    room_grid *grid = self->grid;
-    point middle = between(cut->from, cut->to, 0.5);
-    point through = left_of(direction_to(cut->from, cut->to));
-    int32_t ahead = depth_from(self, middle, through);
-    int32_t behind = depth_from(self, middle, scaled(through, -1));
-    int32_t centre = cell_holding(grid, stepped(middle, through, (ahead - behind) / 2.0));
-    segment moved;
-    if ((ahead + behind) * grid->side <= DEEPEST_DOORWAY && self->squared[centre] &&
-        span_at(self, centre, &moved))
-        *cut = moved;
-    cells_mark(grid, *cut, CELL_CUT, 0);
-    for (int half_cells = -6; half_cells <= 6; half_cells++) {
-        point shift = scaled(through, half_cells / 2.0);
-        cells_mark(grid, (segment){plus(cut->from, shift), plus(cut->to, shift)}, CELL_DOORWAY, 0);
-    }
-}
-
-static void find_cuts(const survey *self, buffer *cuts) {
-    room_grid *grid = self->grid;
-    for (const int32_t *cell = grid->queue; self->squared[*cell] > 0; cell++)
-        if (!(grid->flags[*cell] & CELL_CUT)) flood_cell(self, *cell, cuts);
-    cells_clear(grid, CELL_CUT);
-    segment *placed = (segment *)cuts->data;
-    for (size_t i = 0; i < cuts->size / sizeof *placed; i++) place_cut(self, &placed[i]);
-}
-
 bool doors_find(room_grid *grid, buffer *cuts) {
-    survey self = {.grid = grid,
-                   .squared = calloc(grid->count, sizeof *self.squared),
-                   .reach = (int32_t)(WIDEST_MEASURED / 2 / grid->side) + 2,
-                   .parent = calloc(grid->count, sizeof *self.parent)};
-    bool ready = self.squared && self.parent;
-    if (ready) measure_distances(&self);
-    ready = ready && sort_cells(&self);
-    if (ready) find_cuts(&self, cuts);
-    free(self.squared);
-    free(self.parent);
-    return ready && !cuts->failed;
+    buffer found = {0};
+    necks_find(grid, &found);
+    gaps_find(grid, &found);
+    opening *openings = (opening *)found.data;
+    size_t count = found.size / sizeof *openings;
+    if (count > 0) qsort(openings, count, sizeof *openings, likeliest_first);
+    for (size_t i = 0; i < count; i++) {
+        if (!fit_door(grid, &openings[i].cut)) continue;
+        shut(grid, openings[i].cut);
+        buffer_append(cuts, &openings[i].cut, sizeof(segment));
+    }
+    bool done = !found.failed && !cuts->failed;
+    buffer_free(&found);
+    return done;
 }

@@ -3,6 +3,14 @@
 /* Cells. A line that only runs along a cell's side, or touches its corner, is not in it. */
 static const double GRAZE = 1e-6;
 
+double free_run(const room_grid *grid, point from, point direction, double most) {
+    const cell_kind clear = {CELL_OPEN, CELL_CUT};
+    double run = 0;
+    while (run < most && cell_is(grid, cell_holding(grid, stepped(from, direction, run)), clear))
+        run += 0.5;
+    return run;
+}
+
 void cells_clear(room_grid *grid, uint8_t flags) {
     for (int32_t cell = 0; cell < grid->count; cell++) grid->flags[cell] &= ~flags;
 }

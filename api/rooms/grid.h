@@ -58,6 +58,11 @@ static inline point grid_to_map(const room_grid *grid, point at) {
     return out_of_axes(grid->frame, scaled(at, grid->side));
 }
 
+static inline int order_of(double a, double b) { return (a > b) - (a < b); }
+
+/* How many cells there are to the first wall or cut in a direction, up to `most`. */
+double free_run(const room_grid *grid, point from, point direction, double most);
+
 void cells_clear(room_grid *grid, uint8_t flags);
 
 /* Puts in the queue the unseen cells of a kind that are joined to `first`, by way of 4 or 8

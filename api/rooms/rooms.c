@@ -17,17 +17,15 @@ typedef struct {
     point centre;
 } ranking;
 
-static int compare(double a, double b) { return (a > b) - (a < b); }
-
 static int top_first(const void *first, const void *second) {
     const ranking *a = first, *b = second;
-    int order = compare(b->centre.y, a->centre.y);
+    int order = order_of(b->centre.y, a->centre.y);
     return order ? order : a->index - b->index;
 }
 
 static int reading_order(const void *first, const void *second) {
     const ranking *a = first, *b = second;
-    int order = a->row != b->row ? a->row - b->row : compare(a->centre.x, b->centre.x);
+    int order = a->row != b->row ? a->row - b->row : order_of(a->centre.x, b->centre.x);
     return order ? order : top_first(a, b);
 }
 

@@ -8,7 +8,7 @@
 /* Opens the cells under furniture, so that only walls shape the rooms. */
 void furniture_remove(room_grid *grid);
 
-/* Marks the cuts and the doorways. Appends each cut as a segment, the widest first. */
+/* Marks the cuts and the doorways. Appends each cut as a segment, the likeliest first. */
 bool doors_find(room_grid *grid, buffer *cuts);
 
 /* Gives the floor to rooms, and the walls round it too. */
