@@ -108,7 +108,7 @@ void gaps_find(room_grid *grid, buffer *openings) {
     for (int32_t cell = 0; cell < grid->count; cell++) {
         axes end;
         if (!faces_floor(grid, cell) || !wall_end_near(&self, cell, &end)) continue;
-        uint8_t *flags = &grid->flags[cell_holding(grid, end.origin)];
+        cell_flags *flags = &grid->flags[cell_holding(grid, end.origin)];
         if (!(*flags & CELL_SEEN)) add_gap(&self, end, openings);
         *flags |= CELL_SEEN;
     }

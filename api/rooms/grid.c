@@ -11,7 +11,7 @@ double free_run(const room_grid *grid, point from, point direction, double most)
     return run;
 }
 
-void cells_clear(room_grid *grid, uint8_t flags) {
+void cells_clear(room_grid *grid, cell_flags flags) {
     for (int32_t cell = 0; cell < grid->count; cell++) grid->flags[cell] &= ~flags;
 }
 
@@ -29,6 +29,16 @@ int32_t cells_gather(room_grid *grid, int32_t first, cell_kind kind, int neighbo
             grid->queue[count++] = next;
         }
     return count;
+}
+
+double gathered_area(const room_grid *grid, int32_t count, cell_flags flag) {
+    int32_t cells = 0;
+    for (int32_t i = 0; i < count; i++) cells += (grid->flags[grid->queue[i]] & flag) != 0;
+    return cells * grid->side * grid->side;
+}
+
+void gathered_give(room_grid *grid, int32_t count, int32_t room) {
+    for (int32_t i = 0; i < count; i++) grid->room[grid->queue[i]] = room;
 }
 
 /* Whether the room of `cell` has a cell on either side of this diagonal step. */
@@ -73,6 +83,6 @@ static bool mark_cell(room_grid *grid, int32_t cell, void *change) {
     return true;
 }
 
-void cells_mark(room_grid *grid, segment line, uint8_t set, uint8_t clear) {
+void cells_mark(room_grid *grid, segment line, cell_flags set, cell_flags clear) {
     cells_along(grid, line, mark_cell, &(cell_kind){set, clear});
 }

@@ -7,15 +7,17 @@
 #include "core/base/geometry.h"
 
 /* What is known of a cell. */
+typedef uint16_t cell_flags;
 enum {
-    CELL_FLOOR = 1,   /* some of it is floor */
-    CELL_OPEN = 2,    /* all of it is floor, or furniture stands on it */
-    CELL_CUT = 4,     /* on the line across a door */
-    CELL_DOORWAY = 8, /* either of two rooms may have it */
-    CELL_FIXED = 16,  /* floor that must stay in its room */
-    CELL_NEAR = 32,   /* an outline may take it in */
-    CELL_RIM = 64,    /* on the edge of the grid, where no flood goes */
-    CELL_SEEN = 128   /* by the stage that is running */
+    CELL_FLOOR = 1,    /* some of it is floor */
+    CELL_OPEN = 2,     /* all of it is floor, or furniture stands on it */
+    CELL_WIDE = 4,     /* in the middle of a space that is wide enough for a room */
+    CELL_CUT = 8,      /* on the line across a door */
+    CELL_DOORWAY = 16, /* either of two rooms may have it */
+    CELL_FIXED = 32,   /* floor that must stay in its room */
+    CELL_NEAR = 64,    /* an outline may take it in */
+    CELL_RIM = 128,    /* on the edge of the grid, where no flood goes */
+    CELL_SEEN = 256    /* by the stage that is running */
 };
 
 /* Cell `row * columns + column` is the unit square with its lower left corner at (column, row). */
@@ -25,7 +27,7 @@ typedef struct {
     axes frame;       /* of the grid in the map */
     int32_t margin;   /* how many cells an outline keeps from the floor, where it can */
     int32_t steps[8]; /* to a cell's neighbours: four anticlockwise from east, then the diagonals */
-    uint8_t *flags;
+    cell_flags *flags;
     int32_t *room;  /* counted from 1; 0 for none */
     int32_t *queue; /* scratch, with a place for each cell */
     int32_t room_count;
@@ -37,7 +39,7 @@ void room_grid_close(room_grid *grid);
 
 /* The cells that have all the flags `with` and none of `without`. */
 typedef struct {
-    uint8_t with, without;
+    cell_flags with, without;
 } cell_kind;
 
 static inline bool cell_is(const room_grid *grid, int32_t cell, cell_kind kind) {
@@ -63,11 +65,15 @@ static inline int order_of(double a, double b) { return (a > b) - (a < b); }
 /* How many cells there are to the first wall or cut in a direction, up to `most`. */
 double free_run(const room_grid *grid, point from, point direction, double most);
 
-void cells_clear(room_grid *grid, uint8_t flags);
+void cells_clear(room_grid *grid, cell_flags flags);
 
 /* Puts in the queue the unseen cells of a kind that are joined to `first`, by way of 4 or 8
  * neighbours, and marks them as seen. Returns how many there are: 0 if `first` is not one. */
 int32_t cells_gather(room_grid *grid, int32_t first, cell_kind kind, int neighbours);
+
+/* Of the first `count` cells in the queue: the square metres of those with a flag. */
+double gathered_area(const room_grid *grid, int32_t count, cell_flags flag);
+void gathered_give(room_grid *grid, int32_t count, int32_t room);
 
 /* Gives each cell of a kind that has no room to the room that reaches it first. A room stays
  * joined by its cells' sides. */
@@ -78,6 +84,6 @@ bool cells_along(room_grid *grid, segment line, bool (*visit)(room_grid *, int32
                  void *context);
 
 /* Sets and clears flags along a line. */
-void cells_mark(room_grid *grid, segment line, uint8_t set, uint8_t clear);
+void cells_mark(room_grid *grid, segment line, cell_flags set, cell_flags clear);
 
 #endif

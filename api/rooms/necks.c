@@ -94,7 +94,8 @@ static int32_t space_of(const survey *self, int32_t cell) {
 
 static bool is_neck(const survey *self, int32_t cell, int32_t narrower_space) {
     double neck = width_at(self, cell), space = width_at(self, narrower_space);
-    return neck <= WIDEST_DOOR && space >= NARROWEST_ROOM && neck <= NARROWING * space;
+    return neck <= WIDEST_DOOR && self->grid->flags[narrower_space] & CELL_WIDE &&
+           neck <= NARROWING * space;
 }
 
 /* Joins the spaces round a cell, unless it is in a neck. */
@@ -120,8 +121,10 @@ static void flood_cell(const survey *self, int32_t cell, buffer *openings) {
 
 static void flood(const survey *self, buffer *openings) {
     room_grid *grid = self->grid;
-    for (const int32_t *cell = grid->queue; self->squared[*cell] > 0; cell++)
+    for (const int32_t *cell = grid->queue; self->squared[*cell] > 0; cell++) {
+        if (width_at(self, *cell) >= NARROWEST_ROOM) grid->flags[*cell] |= CELL_WIDE;
         if (!(grid->flags[*cell] & CELL_CUT)) flood_cell(self, *cell, openings);
+    }
     cells_clear(grid, CELL_CUT);
 }
 

@@ -13,7 +13,7 @@ typedef struct {
     int jambs;   /* how many of its ends are the end of a wall that runs in line with it */
 } opening;
 
-/* Where the floor narrows between two wider spaces. */
+/* Where the floor narrows between two wider spaces. Also marks the wide cells. */
 void necks_find(room_grid *grid, buffer *openings);
 
 /* Where a wall ends, and would soon meet another if it ran on. */

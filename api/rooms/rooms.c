@@ -115,8 +115,9 @@ static bool write_rooms(room_grid *grid, const map_frame *frame, buffer *out, pr
 static bool find_rooms(room_grid *grid) {
     buffer cuts = {0};
     furniture_remove(grid);
-    bool found = doors_find(grid, &cuts) && rooms_divide(grid, buffer_span(&cuts));
+    bool found = doors_find(grid, &cuts) && floor_divide(grid, buffer_span(&cuts));
     buffer_free(&cuts);
+    if (found) walls_share(grid);
     return found;
 }
 

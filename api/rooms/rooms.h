@@ -6,7 +6,7 @@
 
 /* Appends {"zones": [{"name": "Room 1", "area": GeoJSON}, ...]}, in the coordinates of the map's
  * geometry. Fails with 422 too_large if the rooms are too many to use as zones. It may take seconds
- * and 80 MB, whatever the map's size. */
+ * and 100 MB, whatever the map's size. */
 bool rooms_write(const map *source, buffer *out, problem *fault);
 
 #endif

@@ -8,7 +8,7 @@
 static const double FINEST_SIDE = 0.05;
 /* Metres. Outlines keep this far outside the floor, which takes in the ragged edge of a scan. */
 static const double MARGIN = 0.25;
-/* Bounds memory, at 15 bytes a cell. A floor of 110 m square still has the finest cells. */
+/* Bounds memory, at 16 bytes a cell. A floor of 110 m square still has the finest cells. */
 static const double MAX_CELLS = 5e6;
 /* Bounds the time to draw polygons: the length of their edges, in cells. */
 static const double MAX_EDGE_CELLS = 5e7;

@@ -16,7 +16,7 @@ typedef struct {
     room_grid *grid;
     const int32_t *corners; /* one cell's side apart */
     uint8_t *kept;          /* for each corner */
-    uint8_t barrier;        /* the cells that must not change sides */
+    cell_flags barrier;     /* the cells that must not change sides */
 } border;
 
 static point corner_at(const room_grid *grid, int32_t corner) {
@@ -28,7 +28,7 @@ static point place(const border *line, size_t index) {
 }
 
 static bool lacks_flag(room_grid *grid, int32_t cell, void *flag) {
-    return !(grid->flags[cell] & *(uint8_t *)flag);
+    return !(grid->flags[cell] & *(cell_flags *)flag);
 }
 
 static bool is_clear(border *line, segment way) {
