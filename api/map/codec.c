@@ -6,8 +6,14 @@
  *   the floor's rings, then its points (see flat_shape)
  *   the drive-only rings, then their points
  *
+ * A map that has any of the following goes on with all of them:
+ *
+ *   the obstacles' rings and points, then those of the specks
+ *   for each area with stripes of its own, a stripes_header, then its rings and points
+ *
  * Each is its size, its compressed size, and a Zstandard frame. Numbers take 8 bytes, low first.
  * A change of layout needs a new version in the signature, and must go on reading this one. */
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <zstd.h>
@@ -26,6 +32,10 @@ enum { FASTEST_LEVEL = 1, MAX_SECTION_BYTES = 256 << 20, MAX_HEADER_VALUES = 100
 typedef struct {
     double columns, rows, resolution, x, y, yaw;
 } raster_header;
+
+typedef struct {
+    double angle, edge_passes; /* NAN if not given */
+} stripes_header;
 
 static void put_section(buffer *out, const void *data, size_t size) {
     size_t room = ZSTD_compressBound(size);
@@ -61,6 +71,20 @@ static size_t raster_bytes(const oarp_raster *raster) {
     return raster->rows * row_words(raster->columns) * sizeof *raster->free;
 }
 
+static void put_stripes(buffer *out, const map_stripes *stripes) {
+    stripes_header header = {stripes->has_angle ? stripes->angle : NAN,
+                             stripes->has_edge_passes ? (double)stripes->edge_passes : NAN};
+    put_section(out, &header, sizeof header);
+    put_shape(out, &stripes->area);
+}
+
+static void put_extras(buffer *out, const map *self) {
+    if (self->obstacles.ring_count + self->specks.ring_count + self->stripes_count == 0) return;
+    put_shape(out, &self->obstacles);
+    put_shape(out, &self->specks);
+    for (size_t i = 0; i < self->stripes_count; i++) put_stripes(out, &self->stripes[i]);
+}
+
 bool map_encode(const map *self, buffer *out) {
     buffer_append(out, signature, sizeof signature);
     buffer text = {0};
@@ -77,6 +101,7 @@ bool map_encode(const map *self, buffer *out) {
     put_section(out, raster->free, raster_bytes(raster));
     put_shape(out, &self->floor.shape);
     put_shape(out, &self->drive_only);
+    put_extras(out, self);
     return !out->failed;
 }
 
@@ -100,6 +125,15 @@ static bool take_section(decoder *from, buffer *content) {
            ZSTD_decompress(content->data, sizes[0], packed.data, sizes[1]) == sizes[0];
 }
 
+static json_t *findings_of(const json_t *json) {
+    static const char *const names[] = {"labels", "levels", "fields", "specks", NULL};
+    json_t *findings = json_object();
+    for (const char *const *name = names; *name; name++)
+        if (json_object_get(json, *name))
+            json_object_set(findings, *name, json_object_get(json, *name));
+    return findings;
+}
+
 static bool fill_from_json(map *self, json_t *json) {
     const char *name = NULL;
     const char *format = NULL;
@@ -113,6 +147,7 @@ static bool fill_from_json(map *self, json_t *json) {
     text_copy(self->name, sizeof self->name, text_span(name));
     text_copy(self->format, sizeof self->format, text_span(format));
     self->warnings = json_incref(warnings);
+    self->findings = findings_of(json);
     const json_t *dock = json_object_get(json, "dock");
     self->dock = (map_dock){.present = dock != NULL,
                             .has_yaw = json_object_get(dock, "yaw") != NULL,
@@ -134,16 +169,23 @@ static bool take_json(decoder *from, map *self) {
     return done;
 }
 
+static bool take_header(decoder *from, void *header, size_t size) {
+    buffer content = {0};
+    bool done = take_section(from, &content) && content.size == size;
+    if (done) memcpy(header, content.data, size);
+    buffer_free(&content);
+    return done;
+}
+
 static bool is_side(double pixels) { return pixels >= 0 && pixels <= MAX_IMAGE_SIDE; }
 
 static bool take_raster(decoder *from, oarp_raster *raster) {
-    buffer content = {0};
     raster_header header;
-    bool done = take_section(from, &content) && content.size == sizeof header;
-    if (done) memcpy(&header, content.data, sizeof header);
-    buffer_free(&content);
-    if (!done || !is_side(header.columns) || !is_side(header.rows)) return false;
-    done = take_section(from, &content);
+    if (!take_header(from, &header, sizeof header) || !is_side(header.columns) ||
+        !is_side(header.rows))
+        return false;
+    buffer content = {0};
+    bool done = take_section(from, &content);
     *raster = (oarp_raster){(const void *)content.data, (size_t)header.columns, (size_t)header.rows,
                             header.resolution,          {header.x, header.y},   header.yaw};
     return done && content.size == raster_bytes(raster);
@@ -157,12 +199,38 @@ static bool take_shape(decoder *from, oarp_shape *shape) {
     return done;
 }
 
+static bool take_stripes(decoder *from, buffer *list) {
+    stripes_header header;
+    if (!take_header(from, &header, sizeof header)) return false;
+    map_stripes stripes = {.has_angle = isfinite(header.angle),
+                           .has_edge_passes =
+                               header.edge_passes >= 0 && header.edge_passes <= UINT16_MAX};
+    if (stripes.has_angle) stripes.angle = header.angle;
+    if (stripes.has_edge_passes) stripes.edge_passes = (size_t)header.edge_passes;
+    if (!take_shape(from, &stripes.area)) return false;
+    buffer_append(list, &stripes, sizeof stripes);
+    if (list->failed) shape_free(&stripes.area);
+    from->out_of_memory = list->failed;
+    return !list->failed;
+}
+
+static bool take_extras(decoder *from, map *self) {
+    if (from->rest.size == 0) return true;
+    bool done = take_shape(from, &self->obstacles) && take_shape(from, &self->specks);
+    buffer list = {0};
+    while (done && from->rest.size > 0) done = take_stripes(from, &list);
+    self->stripes = (void *)list.data;
+    self->stripes_count = list.size / sizeof *self->stripes;
+    return done;
+}
+
 map *map_decode(span bytes, problem *fault) {
     map *self = calloc(1, sizeof *self);
     decoder from = {text_from(bytes, sizeof signature), self == NULL};
     if (self && from.rest.size > 0 && memcmp(bytes.data, signature, sizeof signature) == 0 &&
         take_json(&from, self) && take_raster(&from, &self->floor.raster) &&
-        take_shape(&from, &self->floor.shape) && take_shape(&from, &self->drive_only))
+        take_shape(&from, &self->floor.shape) && take_shape(&from, &self->drive_only) &&
+        take_extras(&from, self))
         return self;
     map_free(self);
     if (from.out_of_memory)

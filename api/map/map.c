@@ -21,7 +21,8 @@ json_t *map_json(const map *self) {
                              "bounds", rounded(bounds[0], steps), rounded(bounds[1], steps),
                              rounded(bounds[2], steps), rounded(bounds[3], steps), "frame",
                              frame_json(&self->frame), "warnings", json_deep_copy(self->warnings));
-    if (self->dock.present && json_object_set_new(json, "dock", dock_json(&self->dock)) != 0) {
+    if ((self->dock.present && json_object_set_new(json, "dock", dock_json(&self->dock)) != 0) ||
+        (self->findings && json_object_update_new(json, json_deep_copy(self->findings)) != 0)) {
         json_decref(json);
         return NULL;
     }
@@ -33,6 +34,11 @@ void map_free(map *self) {
     free((void *)self->floor.raster.free);
     shape_free(&self->floor.shape);
     shape_free(&self->drive_only);
+    shape_free(&self->obstacles);
+    shape_free(&self->specks);
+    for (size_t i = 0; i < self->stripes_count; i++) shape_free(&self->stripes[i].area);
+    free(self->stripes);
     json_decref(self->warnings);
+    json_decref(self->findings);
     free(self);
 }

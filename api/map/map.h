@@ -43,24 +43,37 @@ typedef struct {
     double yaw;
 } map_dock;
 
+/* How a file wants one of its work areas to be striped. */
+typedef struct {
+    oarp_shape area; /* before obstacles are taken out */
+    bool has_angle, has_edge_passes;
+    double angle; /* anticlockwise from x */
+    size_t edge_passes;
+} map_stripes;
+
 /* Never changed once it is made, so threads may share one. */
 typedef struct {
     char name[MAP_NAME_SIZE];
     char format[24];
     oarp_floor floor;      /* all that may be driven on */
     oarp_shape drive_only; /* the part of the floor that is not work area */
+    oarp_shape obstacles;  /* what labels and walls took out of polygons; they may reach outside */
+    oarp_shape specks;     /* a box round each, only to show them: the boxes may overlap */
+    map_stripes *stripes;
+    size_t stripes_count;
     map_dock dock;
     map_frame frame;
     double free_area; /* of the work area */
     double bounds[4]; /* of the floor, in geometry coordinates: west, south, east, north */
     json_t *warnings;
+    json_t *findings; /* an object with any of "labels", "levels", "fields" and "specks" */
 } map;
 
 /* Returns NULL with 422 bad_map, bad_field or too_large. */
 map *map_read(const map_part *parts, size_t part_count, const map_options *options, problem *fault);
 
 /* {"name", "format", "free_area", "bounds", "frame", "warnings"}, and "dock": {"x", "y"} if the
- * file has one, with "yaw" if that is known. The store adds the "id". */
+ * file has one, with "yaw" if that is known; then the findings. The store adds the "id". */
 json_t *map_json(const map *self);
 
 /* Appends the bytes that the database keeps. Equal maps give equal bytes. Every later release
