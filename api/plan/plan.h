@@ -29,23 +29,35 @@ typedef struct {
     buffer bytes;           /* the caller frees it, after a failure too */
     const char *media_type; /* a string literal */
     const char *extension;  /* a string literal, without the dot */
+    size_t part_count;      /* of an order or a mission, else 0 */
+    size_t item_count;      /* the rows of this part of a mission, else 0 */
 } document;
+
+/* The rows of a mission that a common ArduPilot board holds. */
+enum { SMALL_BOARD_ITEMS = 655 };
+
+typedef struct {
+    enum { TOOL_NONE, TOOL_RELAY, TOOL_SPRAYER, TOOL_CAMERA } kind;
+    double setting; /* the relay's number, or the metres between photos */
+} mission_tool;
 
 typedef struct export_format export_format;
 
 /* Starts as {0}, which asks for the plan's own JSON. Strings are borrowed. */
 typedef struct {
     const export_format *format;
-    bool has_route;
-    size_t route;
-    double spacing, altitude;
-    bool ros_1;
-    const char *frame_id, *manufacturer, *serial_number, *map_name;
+    size_t route, part;
+    size_t max_nodes, max_items; /* 0 for no limit */
+    double spacing, arc_tolerance, altitude, start_deviation;
+    bool ros_1, vda_2_0, trajectory, commands, no_fence;
+    const char *frame_id, *manufacturer, *serial_number, *map_name, *action_type;
+    mission_tool tool;
     unsigned given; /* which parameters were set */
 } export_options;
 
 bool export_option_exists(const char *name);
 const char *export_option_nearest(const char *name);
+bool export_option_given(const export_options *options, const char *name);
 
 /* Sets `format` or one of its parameters from a query or a flag. An unknown name is a fault. */
 bool export_option_set(export_options *options, const char *name, const char *value,
@@ -58,18 +70,34 @@ bool export_check(const export_options *options, const json_t *map_json, problem
 bool export_needs_floor(const export_options *options);
 
 typedef struct {
+    const oarp_point *points;
+    size_t point_count;
+    bool tool;
+} driven_line;
+
+/* What the robots really did. An SVG draws it over the plan, which it then shows faintly. */
+typedef struct {
+    const driven_line *lines;
+    size_t line_count;
+    const oarp_shape *missed; /* in metres, in place of the plan's */
+    const char *subtitle;
+} plan_overlay;
+
+typedef struct {
     span plan; /* made_plan.json */
     const json_t *request;
     const json_t *map_json;
-    const map *map;          /* may be NULL unless export_needs_floor */
-    const char *job_id;      /* NULL if there is no job */
-    const char *finished_at; /* RFC 3339, UTC; NULL for now */
+    const map *map;              /* may be NULL unless export_needs_floor */
+    const char *job_id;          /* NULL if there is no job */
+    const char *finished_at;     /* RFC 3339, UTC; NULL for now */
+    const plan_overlay *overlay; /* may be NULL */
 } export_source;
 
 bool plan_export(const export_source *source, const export_options *options, document *out,
                  problem *fault);
 
-/* The floor as it was understood. `format` is "geojson" (also for NULL), "svg" or "png". */
+/* The floor as it was understood. `format` is "geojson" (also for NULL), "svg", "png" or
+ * "obstacles". */
 bool floor_export(const map *source, const char *format, document *out, problem *fault);
 
 #endif

@@ -6,30 +6,15 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "api/json.h"
 #include "api/request/request.h"
 #include "api/text.h"
 #include "server/commands/plan_flags.h"
 #include "server/settings.h"
 #include "server/work/crew.h"
 
-enum { MAX_FILE_BYTES = 1 << 30, BAR_WIDTH = 24 };
+enum { BAR_WIDTH = 24 };
 
 static const char CLEAR_LINE[] = "\r\033[K";
-
-static bool read_file(const char *path, buffer *bytes, problem *fault) {
-    FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
-    int error = file ? 0 : errno;
-    char block[1 << 16];
-    while (file && !error && !feof(file) && !bytes->failed) {
-        buffer_append(bytes, block, fread(block, 1, sizeof block, file));
-        error = ferror(file) ? errno : bytes->size > MAX_FILE_BYTES ? EFBIG : 0;
-    }
-    if (file && file != stdin) fclose(file);
-    if (error)
-        return problem_set(fault, 400, "bad_request", "Cannot read %s: %s.", path, strerror(error));
-    return !bytes->failed || problem_no_memory(fault);
-}
 
 static const char *base_name(const char *path) {
     const char *slash = strrchr(path, '/');
@@ -41,7 +26,7 @@ static map *read_map(const plan_flags *flags, problem *fault) {
     map_part parts[MAX_MAP_FILES];
     bool read = true;
     for (size_t i = 0; read && i < flags->file_count; i++) {
-        read = read_file(flags->files[i], &contents[i], fault);
+        read = plan_read_file(flags->files[i], &contents[i], fault);
         parts[i] = (map_part){base_name(flags->files[i]), buffer_span(&contents[i])};
     }
     map *source = read ? map_read(parts, flags->file_count, &flags->map, fault) : NULL;
@@ -49,23 +34,12 @@ static map *read_map(const plan_flags *flags, problem *fault) {
     return source;
 }
 
-static bool set_text(json_t *request, const char *name, const char *text) {
-    return !text || json_object_set_new(request, name, json_text(text_span(text))) == 0;
-}
-
 static bool apply_flags(json_t *request, const plan_flags *flags, problem *fault) {
     if (request_resumed_id(request))
         return problem_field(fault, "resume",
                              "needs the service, which keeps the earlier job. Send this request "
                              "to POST /v1/jobs.");
-    bool applied =
-        set_text(request, "effort", flags->effort) && set_text(request, "method", flags->method);
-    if (flags->has_tool_width && !json_object_get(request, "robot"))
-        applied &= json_object_set_new(request, "robot", json_object()) == 0;
-    json_t *robot = json_object_get(request, "robot");
-    if (flags->has_tool_width && json_is_object(robot))
-        applied &= json_object_set_new(robot, "tool_width", json_real(flags->tool_width)) == 0;
-    return applied || problem_no_memory(fault);
+    return plan_fields_apply(&flags->fields, request, fault);
 }
 
 static json_t *read_request(const plan_flags *flags, problem *fault) {
@@ -73,7 +47,7 @@ static json_t *read_request(const plan_flags *flags, problem *fault) {
     json_t *request = NULL;
     if (!flags->request_file)
         request = request_parse(text_span("{}"), fault);
-    else if (read_file(flags->request_file, &bytes, fault))
+    else if (plan_read_file(flags->request_file, &bytes, fault))
         request = request_parse(buffer_span(&bytes), fault);
     buffer_free(&bytes);
     if (!request || apply_flags(request, flags, fault)) return request;
@@ -116,6 +90,18 @@ static bool plan_with_threads(const plan_order *order, const plan_flags *flags, 
     return planned;
 }
 
+static void show_parts(const document *out, const export_options *options) {
+    if (out->part_count > 1)
+        fprintf(stderr,
+                "oarpd plan: This is part %zu. The parts are 0 to %zu; choose with --part.\n",
+                options->part, out->part_count - 1);
+    if (out->item_count > SMALL_BOARD_ITEMS)
+        fprintf(stderr,
+                "oarpd plan: warning: The mission has %zu items, and a common board holds %d. Cut "
+                "it into parts with --max-items %d. (many_items)\n",
+                out->item_count, SMALL_BOARD_ITEMS, SMALL_BOARD_ITEMS);
+}
+
 static bool print_export(const export_source *source, const plan_flags *flags, problem *fault) {
     document out;
     bool printed = plan_export(source, &flags->export, &out, fault);
@@ -123,6 +109,7 @@ static bool print_export(const export_source *source, const plan_flags *flags, p
                     fflush(stdout) != 0))
         printed =
             problem_set(fault, 500, "internal", "Cannot write the plan: %s.", strerror(errno));
+    if (printed) show_parts(&out, &flags->export);
     buffer_free(&out.bytes);
     return printed;
 }
@@ -165,8 +152,8 @@ int plan_command(int argc, char **argv) {
         fprintf(stderr, "oarpd plan: %s\nSee oarpd plan --help.\n", fault.detail);
         return EXIT_USAGE;
     }
-    if (flags.help) {
-        fputs(PLAN_USAGE, stdout);
+    if (flags.answer) {
+        fputs(flags.answer, stdout);
         return EXIT_SUCCESS;
     }
     json_t *given = read_request(&flags, &fault);

@@ -10,30 +10,53 @@
 
 enum { MAX_WORKERS = 1024, MOST_CELLS = 1000000000, FLAG_NAME_SIZE = 32 };
 
-const char PLAN_USAGE[] =
+static const char USAGE[] =
     "Usage: oarpd plan FILE... [--tool-width M] [--request FILE] [--format NAME]\n"
     "\n"
     "Plans one map with no server or database, and prints the plan. Give all of the map's\n"
     "files, such as map.yaml and map.pgm. The file - is standard input.\n"
     "\n"
-    "The job (flags replace the request's fields)\n"
+    "The job (flags replace the request's fields; metres, seconds, and yaw in radians)\n"
     "  --request FILE        a job request as JSON; it needs no map_id\n"
-    "  --tool-width M        the side of the square tool, in metres\n"
-    "  --effort NAME         fast, normal or thorough\n"
-    "  --method NAME         refined or oarp\n"
+    "  --effort fast|normal|thorough     --method refined|oarp     --seed N\n"
+    "  --start POINT   --dock POINT   --end dock|anywhere|POINT\n"
+    "                        a POINT is X,Y or X,Y,YAW, or as in lon=5.1,lat=52,yaw=0\n"
+    "\n"
+    "The robot\n"
+    "  --tool-width M        --tool-length M         --tool-offset M\n"
+    "  --tool-shape rectangle|round                  --clearance M\n"
+    "  --footprint LIST      its body, as in '[[1,0.4],[1,-0.4],[-0.3,-0.4],[-0.3,0.4]]'\n"
+    "  --turning spot|rolling   --turning-radius M   --reverse-speed V\n"
+    "  --max-speed V         --acceleration A        --turn-rate-deg D\n"
+    "  --battery-time S      --battery-left S\n"
+    "\n"
+    "The pattern\n"
+    "  --pattern tidy|quickest|stripes               --sweep-angle-deg D\n"
+    "  --guide-line POINT:POINT                      --outside blocked|drive\n"
+    "  --edge-passes N       --edge-order any|first|last\n"
+    "  --edge-direction any|clockwise|anticlockwise\n"
+    "  --overlap M           --coverage SHARE|auto\n"
+    "  --zones FILE          a JSON list of zones    --zone-order quickest|given\n"
+    "  --area FILE, --keep-out FILE, --tool-off FILE     GeoJSON\n"
     "\n"
     "The map\n"
     "  --name TEXT           --crs local|EPSG:N      --datum LON,LAT\n"
     "  --resolution M        --origin X,Y,YAW        --unknown blocked|free\n"
+    "  --level TEXT          --field NAME            --despeckle SQUARE_METRES\n"
+    "  --obstacles LABEL,... --floor LABEL,...\n"
     "\n"
     "The output\n"
-    "  --format NAME         json (the default), svg, geojson, csv, ros_path, vda5050,\n"
-    "                        qgc_plan or qgc_wpl\n"
+    "  --format NAME         json (the default), svg, geojson, csv, ros_path, ros_paths, vda5050,\n"
+    "                        or a mission: qgc_plan, qgc_wpl or mission_index\n"
     "  --route N             only this route\n"
     "  --spacing M           add points along the legs, at most this far apart\n"
-    "  --frame-id TEXT, --ros 1|2                                    for ros_path\n"
-    "  --manufacturer TEXT, --serial-number TEXT, --map-name TEXT    for vda5050\n"
-    "  --altitude M                                                  for qgc_plan, qgc_wpl\n"
+    "  --arc-tolerance M     let the points along an arc cut it by this much\n"
+    "  ROS:       --frame-id TEXT   --ros 1|2\n"
+    "  VDA 5050:  --manufacturer TEXT   --serial-number TEXT   --map-name TEXT\n"
+    "             --version 2.1.0|2.0.0   --action-type TEXT|none   --trajectory\n"
+    "             --start-deviation M   --max-nodes N   --part K\n"
+    "  Missions:  --commands   --altitude M   --tool relay:N|sprayer|camera:M\n"
+    "             --fence floor|none   --max-items N   --part K\n"
     "\n"
     "The run\n"
     "  --workers N           threads in all (default: the usable cores; OARP_WORKERS)\n"
@@ -74,20 +97,18 @@ static bool set_count(size_t *count, const char *flag, size_t most, const char *
     return true;
 }
 
-static bool set_tool_width(plan_flags *flags, const char *value, problem *fault) {
-    flags->has_tool_width = true;
-    return text_number(text_span(value), &flags->tool_width) ||
-           problem_field(fault, "--tool-width", "must be a number of metres, not \"%s\".", value);
-}
-
 static void replace_all(char *text, char from, char to) {
     while ((text = strchr(text, from))) *text = to;
 }
 
 static bool refuse_flag(const char *flag, const char *name, const char *const *own,
                         problem *fault) {
-    const char *const near[] = {spelling_nearest(name, own), map_option_nearest(name),
-                                export_option_nearest(name), "timing", NULL};
+    const char *const near[] = {spelling_nearest(name, own),
+                                map_option_nearest(name),
+                                export_option_nearest(name),
+                                plan_field_nearest(name),
+                                "timing",
+                                NULL};
     char nearest[FLAG_NAME_SIZE];
     text_copy(nearest, sizeof nearest, text_span(spelling_nearest(name, near)));
     replace_all(nearest, '_', '-');
@@ -99,22 +120,20 @@ static bool set_flag(plan_flags *flags, const char *flag, const char *value, pro
     text_copy(name, sizeof name, (span){flag + 2, strcspn(flag + 2, "=")});
     replace_all(name, '-', '_');
 
-    static const char *const own[] = {"request", "effort",      "method",    "tool_width",
-                                      "workers", "skip_stages", "max_cells", NULL};
-    enum { REQUEST, EFFORT, METHOD, TOOL_WIDTH, WORKERS, SKIP_STAGES, CELLS };
+    static const char *const own[] = {"request", "workers", "skip_stages", "max_cells", NULL};
+    enum { REQUEST, WORKERS, SKIP_STAGES, CELLS };
     int index = spelling_index(name, own);
-    if (index < 0 && !map_option_exists(name) && !export_option_exists(name))
+    if (index < 0 && !plan_field_exists(name) && !map_option_exists(name) &&
+        !export_option_exists(name))
         return refuse_flag(flag, name, own, fault);
     if (!value) return problem_field(fault, flag, "needs a value.");
     switch (index) {
     case REQUEST: flags->request_file = value; return true;
-    case EFFORT: flags->effort = value; return true;
-    case METHOD: flags->method = value; return true;
-    case TOOL_WIDTH: return set_tool_width(flags, value, fault);
     case WORKERS: return set_count(&flags->workers, "--workers", MAX_WORKERS, value, fault);
     case CELLS: return set_count(&flags->max_cells, "--max-cells", MOST_CELLS, value, fault);
     case SKIP_STAGES: return set_skipped_stages(flags, value, fault);
     default:
+        if (plan_field_exists(name)) return plan_field_set(&flags->fields, name, value, fault);
         return map_option_exists(name) ? map_option_set(&flags->map, name, text_span(value), fault)
                                        : export_option_set(&flags->export, name, value, fault);
     }
@@ -137,23 +156,39 @@ static bool add_file(plan_flags *flags, const char *path, problem *fault) {
     return true;
 }
 
+/* `next` is the word after the flag, and NULL at the end. */
+static const char *answer_to(const char *flag, const char *next) {
+    if (strcmp(flag, "--help") == 0 || strcmp(flag, "-h") == 0) return USAGE;
+    bool of_order = next && text_is_digit(next[0]);
+    return strcmp(flag, "--version") == 0 && !of_order ? "oarpd " OARP_VERSION "\n" : NULL;
+}
+
+static bool stands_alone(const char *flag, const char *next) {
+    static const char *const SWITCHES[] = {"--commands", "--trajectory", NULL};
+    static const char *const VALUES[] = {"false", "true", NULL};
+    return spelling_index(flag, SWITCHES) >= 0 && spelling_index(next, VALUES) < 0;
+}
+
+/* Moves `*words` past what it has read. */
+static bool read_word(char ***words, plan_flags *flags, problem *fault) {
+    const char *word = *(*words)++, *next = **words, *equals = strchr(word, '=');
+    flags->answer = answer_to(word, next);
+    flags->timing |= strcmp(word, "--timing") == 0;
+    if (flags->answer || strcmp(word, "--timing") == 0) return true;
+    if (strncmp(word, "--", 2) != 0) return add_file(flags, word, fault);
+    if (equals) return set_flag(flags, word, equals + 1, fault);
+    if (stands_alone(word, next)) return set_flag(flags, word, "true", fault);
+    ++*words;
+    return set_flag(flags, word, next, fault);
+}
+
 bool plan_flags_read(int argc, char **argv, plan_flags *flags, problem *fault) {
     *flags = (plan_flags){.max_cells = DEFAULT_MAX_CELLS};
     if (!read_environment(flags, fault)) return false;
-    for (int i = 1; i < argc; i++) {
-        const char *word = argv[i], *equals = strchr(word, '=');
-        if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0) {
-            flags->help = true;
-            return true;
-        }
-        if (strcmp(word, "--timing") == 0)
-            flags->timing = true;
-        else if (strncmp(word, "--", 2) == 0
-                     ? !set_flag(flags, word, equals ? equals + 1 : argv[++i], fault)
-                     : !add_file(flags, word, fault))
-            return false;
-    }
+    for (char **words = argv + 1; words < argv + argc && !flags->answer;)
+        if (!read_word(&words, flags, fault)) return false;
+    if (flags->answer) return true;
     if (flags->file_count == 0) return problem_set(fault, 400, "bad_request", "Name a map file.");
-    return flags->has_tool_width || flags->request_file ||
+    return plan_field_given(&flags->fields, "tool_width") || flags->request_file ||
            problem_set(fault, 400, "bad_request", "Give --tool-width METRES or --request FILE.");
 }

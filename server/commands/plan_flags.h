@@ -3,6 +3,7 @@
 #define OARP_SERVER_COMMANDS_PLAN_FLAGS_H
 
 #include "api/plan/plan.h"
+#include "server/commands/plan_fields.h"
 
 enum { MAX_MAP_FILES = 16 };
 
@@ -10,18 +11,16 @@ enum { MAX_MAP_FILES = 16 };
 typedef struct {
     const char *files[MAX_MAP_FILES];
     size_t file_count;
-    const char *request_file, *effort, *method;
-    bool has_tool_width;
-    double tool_width;
+    const char *request_file;
+    plan_fields fields;
     map_options map;
     export_options export;
     size_t workers; /* 0 for the usable cores */
     size_t max_cells;
     unsigned skipped_stages;
-    bool timing, help;
+    bool timing;
+    const char *answer; /* to --help or --version, in place of a plan */
 } plan_flags;
-
-extern const char PLAN_USAGE[];
 
 bool plan_flags_read(int argc, char **argv, plan_flags *flags, problem *fault);
 

@@ -19,6 +19,8 @@ static bool reply_file(exchange *call, document *file, bool packed, problem *fau
     if (!reply_buffer(call, MHD_HTTP_OK, file->media_type, &file->bytes, fault)) return false;
     if (packed) reply_header(call, MHD_HTTP_HEADER_CONTENT_ENCODING, "gzip");
     reply_header(call, MHD_HTTP_HEADER_VARY, "Accept-Encoding");
+    if (file->part_count) reply_header(call, "Oarp-Parts", "%zu", file->part_count);
+    if (file->item_count) reply_header(call, "Oarp-Items", "%zu", file->item_count);
     /* The file is named by its id: a user's text has no place in a header. */
     reply_header(call, "Content-Disposition", "inline; filename=\"%.8s.%s\"", call->id.text,
                  file->extension);
@@ -54,8 +56,12 @@ static bool export_stored(const exchange *call, const stored_plan *stored,
         done = floor != NULL;
     }
     timestamp finished_at = clock_format(stored->finished_at);
-    export_source source = {buffer_span(&plan), request,         map_document, floor,
-                            call->id.text,      finished_at.text};
+    export_source source = {.plan = buffer_span(&plan),
+                            .request = request,
+                            .map_json = map_document,
+                            .map = floor,
+                            .job_id = call->id.text,
+                            .finished_at = finished_at.text};
     done = done && plan_export(&source, options, out, fault);
     map_free(floor);
     json_decref(request);

@@ -43,5 +43,5 @@ def test_the_fleet_backend_hands_the_rest_to_one_robot(run, tmp_path):
     assert set(orders) == {"first-east", "first-west", "rest-west"}
     first, rest = ([node["nodePosition"] for node in orders[name]["nodes"]]
                    for name in ("first-west", "rest-west"))
-    assert rest[0] == first[len(first) // 2]
+    assert first[len(first) // 2].items() <= rest[0].items()
     assert (rest[-1]["x"], rest[-1]["y"]) == (first[0]["x"], first[0]["y"])

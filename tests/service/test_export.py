@@ -148,7 +148,7 @@ def test_ros_2_path_has_floats_in_json_and_in_yaml(local):
 def test_vda5050_order(fleet):
     order = json.loads(fleet.export("vda5050", route=1))
     nodes, edges = order["nodes"], order["edges"]
-    assert (order["manufacturer"], order["serialNumber"]) == ("oarp", NAME)
+    assert (order["manufacturer"], order["serialNumber"]) == ("oarp", "_script_____")
     assert order["timestamp"] == fleet.job["finished_at"]
     assert [tuple(node["nodePosition"][name] for name in ("x", "y", "theta")) for node in nodes] \
         == fleet.values(1, "x", "y", "yaw")
@@ -216,7 +216,7 @@ def test_svg(fleet):
 
 
 @pytest.mark.parametrize("name, parameters, field, words", [
-    ("dxf", {}, "format", '"qgc_plan" or "qgc_wpl"'),
+    ("dxf", {}, "format", '"qgc_plan", "qgc_wpl"'),
     ("qgc_plan", {}, "format", "datum=LON,LAT"),
     ("qgc_wpl", {}, "format", "datum=LON,LAT"),
     ("csv", {"route": 1}, "route", "has 1"),
@@ -227,6 +227,20 @@ def test_svg(fleet):
     ("csv", {"altitude": 3}, "altitude", "qgc_plan"),
     ("json", {"route": 0}, "route", "no meaning for format json"),
     ("ros_path", {"ros": 3}, "ros", "1 or 2"),
+    ("svg", {"arc_tolerance": 1}, "arc_tolerance", "no meaning for format svg"),
+    ("ros_paths", {"part": 0}, "part", "vda5050"),
+    ("vda5050", {"version": "1.1"}, "version", '"2.1.0" or "2.0.0"'),
+    ("vda5050", {"max_nodes": 1}, "max_nodes", "from 2"),
+    ("vda5050", {"max_nodes": 9999, "part": 1}, "part", "has 1"),
+    ("vda5050", {"trajectory": "yes"}, "trajectory", '"true"'),
+    ("vda5050", {"trajectory": "true", "arc_tolerance": 1}, "arc_tolerance", "exact"),
+    ("vda5050", {"action_type": ""}, "action_type", "from 1"),
+    ("qgc_wpl", {"fence": "none"}, "fence", "qgc_plan"),
+    ("qgc_plan", {"fence": "hull"}, "fence", '"floor" or "none"'),
+    ("qgc_plan", {"tool": "relay:16"}, "tool", "0 to 15"),
+    ("qgc_plan", {"tool": "camera:0"}, "tool", "camera:METRES"),
+    ("qgc_plan", {"tool": "sprayer", "commands": "false"}, "tool", "commands is false"),
+    ("qgc_plan", {"max_items": 8}, "max_items", "from 9"),
 ])
 def test_refusals(local, name, parameters, field, words):
     response = local.ask(name, **parameters)

@@ -2,7 +2,6 @@
 #include <stdio.h>
 
 #include "api/map/geometry.h"
-#include "api/map/vector/polygons.h"
 #include "api/plan/drawing/floor_png.h"
 #include "api/plan/drawing/sheet.h"
 #include "api/plan/plan.h"
@@ -25,16 +24,6 @@ static void write_feature(buffer *out, const char *type, const oarp_shape *shape
     buffer_text(out, "}");
 }
 
-static GEOSGeometry *polygons_of(geos engine, const oarp_shape *shape) {
-    polygon_list list = {0};
-    for (size_t first = 0, end = 1; first < shape->ring_count; first = end++) {
-        while (end < shape->ring_count && shape->rings[end].hole) end++;
-        polygon_list_add(engine, &list,
-                         polygon_of_rings(engine, shape->rings + first, end - first));
-    }
-    return polygons_collect(engine, &list);
-}
-
 /* The two features do not overlap, so the file can be uploaded again as the same map. */
 static void write_work_and_drive_only(const map *source, const oarp_shape *floor, buffer *out) {
     geos engine = GEOS_init_r();
@@ -42,8 +31,8 @@ static void write_work_and_drive_only(const map *source, const oarp_shape *floor
         out->failed = true;
         return;
     }
-    GEOSGeometry *rest = polygons_minus(engine, polygons_of(engine, floor),
-                                        polygons_of(engine, &source->drive_only));
+    GEOSGeometry *rest = polygons_minus(engine, outline_polygons(engine, floor),
+                                        outline_polygons(engine, &source->drive_only));
     oarp_shape work = {0};
     if (!rest || !polygons_to_shape(engine, rest, &work)) out->failed = true;
     polygons_free(engine, rest);

@@ -33,3 +33,13 @@ void floor_outline_free(floor_outline *outline) {
     free(outline->traced);
     *outline = (floor_outline){0};
 }
+
+GEOSGeometry *outline_polygons(geos engine, const oarp_shape *shape) {
+    polygon_list list = {0};
+    for (size_t first = 0, end = 1; first < shape->ring_count; first = end++) {
+        while (end < shape->ring_count && shape->rings[end].hole) end++;
+        polygon_list_add(engine, &list,
+                         polygon_of_rings(engine, shape->rings + first, end - first));
+    }
+    return polygons_collect(engine, &list);
+}

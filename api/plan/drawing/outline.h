@@ -3,6 +3,7 @@
 #define OARP_API_PLAN_DRAWING_OUTLINE_H
 
 #include "api/map/map.h"
+#include "api/map/vector/polygons.h"
 
 typedef struct {
     oarp_shape shape;
@@ -13,5 +14,8 @@ typedef struct {
 
 bool floor_outline_make(const map *source, floor_outline *outline, problem *fault);
 void floor_outline_free(floor_outline *outline);
+
+/* NULL if out of memory. */
+GEOSGeometry *outline_polygons(geos engine, const oarp_shape *shape);
 
 #endif

@@ -1,33 +1,28 @@
 /* A plan as a picture. */
 #include <math.h>
-#include <stdio.h>
 
 #include "api/json.h"
 #include "api/map/geometry.h"
-#include "api/plan/drawing/sheet.h"
-#include "api/plan/exports/writers.h"
+#include "api/plan/drawing/band.h"
+#include "api/plan/drawing/routes.h"
 #include "api/plan/stored.h"
 #include "api/request/robots.h"
 #include "api/text.h"
-
-/* From Okabe and Ito's palette, which colour-blind eyes tell apart, and Paul Tol's. */
-static const char *const ROBOT_COLOURS[] = {"#0072b2", "#d55e00", "#009e73", "#aa4499",
-                                            "#b58900", "#332288", "#3aa0d8", "#882255"};
+#include "core/base/geometry.h"
 
 static const sheet_layer RANKS[] = {
     {SWATCH_AREA, "horizontal rank", "fill=\"#e1effb\" stroke=\"#fff\" stroke-width=\".8\""},
     {SWATCH_AREA, "vertical rank", "fill=\"#fdefd5\" stroke=\"#fff\" stroke-width=\".8\""}};
 static const sheet_layer MISSED = {SWATCH_AREA, "missed", "fill=\"#f4a3ad\""};
 static const sheet_layer UNREACHABLE = {SWATCH_AREA, "unreachable", "fill=\"url(#grey-hatch)\""};
-static const sheet_layer START = {SWATCH_DOT, "start",
-                                  "fill=\"#fff\" stroke=\"#1c2733\" stroke-width=\"2.5\""};
-static const sheet_layer END = {SWATCH_DOT, "end",
-                                "fill=\"#1c2733\" stroke=\"#fff\" stroke-width=\"1.5\""};
+static const sheet_layer ZONE = {
+    SWATCH_AREA, "zone",
+    "fill=\"none\" stroke=\"#1c2733\" stroke-width=\"1.2\" stroke-dasharray=\"1 4\""};
 
 static const struct {
     const char *field;
     sheet_layer layer;
-} ZONES[] = {{"area",
+} AREAS[] = {{"area",
               {SWATCH_AREA, "area",
                "fill=\"#117733\" fill-opacity=\".06\" stroke=\"#117733\" stroke-width=\"2\" "
                "stroke-dasharray=\"7 5\""}},
@@ -38,15 +33,6 @@ static const struct {
               {SWATCH_AREA, "keep-out",
                "fill=\"url(#red-hatch)\" stroke=\"#c0392b\" stroke-width=\"1.5\""}}};
 
-/* A pass is drawn this share of the tool wide, within limits in pixels. */
-static const double PASS_SHARE = 0.16, THINNEST_PASS = 0.25, THICKEST_PASS = 2.4;
-static const double TRANSIT_SHARE = 0.6; /* of a pass */
-static const double SAME_SPOT_METRES = 0.001;
-
-static const char *colour_of(size_t robot) {
-    return ROBOT_COLOURS[robot % (sizeof ROBOT_COLOURS / sizeof *ROBOT_COLOURS)];
-}
-
 static oarp_point position_of(const json_t *pair) {
     return (oarp_point){json_number_value(json_array_get(pair, 0)),
                         json_number_value(json_array_get(pair, 1))};
@@ -55,10 +41,9 @@ static oarp_point position_of(const json_t *pair) {
 /* `earth` is NULL if the positions are in metres. */
 static void trace_ring(sheet *page, const json_t *ring, projection *earth) {
     for (size_t i = 0; i < json_array_size(ring); i++) {
-        oarp_point point = position_of(json_array_get(ring, i));
-        if (earth && !projection_to_xy(earth, (lonlat){point.x, point.y}, &point))
-            page->body.failed = true;
-        sheet_point(page, point, i > 0);
+        point at = position_of(json_array_get(ring, i));
+        if (earth && !projection_to_xy(earth, (lonlat){at.x, at.y}, &at)) page->body.failed = true;
+        sheet_point(page, at, i > 0);
     }
     sheet_close_ring(page);
 }
@@ -91,103 +76,43 @@ static void draw_geometry(sheet *page, const export_content *content, const shee
     sheet_end_path(page);
 }
 
-static bool draw_zones(sheet *page, const export_content *content, problem *fault) {
-    for (size_t i = 0; i < sizeof ZONES / sizeof *ZONES; i++) {
-        oarp_shape zone;
-        if (!request_zone(content->source->request, ZONES[i].field, &content->frame, &zone, fault))
+static bool draw_areas(sheet *page, const export_content *content, problem *fault) {
+    for (size_t i = 0; i < sizeof AREAS / sizeof *AREAS; i++) {
+        oarp_shape area;
+        if (!request_zone(content->source->request, AREAS[i].field, &content->frame, &area, fault))
             return false;
-        sheet_shape(page, &zone, &ZONES[i].layer);
-        shape_free(&zone);
+        sheet_shape(page, &area, &AREAS[i].layer);
+        shape_free(&area);
     }
     return true;
 }
 
-static sheet_layer line_layer(const char *label, const char *colour, double width, bool dashed) {
-    sheet_layer layer = {.swatch = SWATCH_LINE};
-    text_copy(layer.label, sizeof layer.label, text_span(label));
-    if (dashed) width *= TRANSIT_SHARE;
-    snprintf(layer.style, sizeof layer.style,
-             "fill=\"none\" stroke=\"%s\" stroke-width=\"%.2f\" stroke-dasharray=\"%s\"", colour,
-             width, dashed ? "3 4" : "none");
-    return layer;
+static bool middle_of(const oarp_shape *shape, oarp_point *middle) {
+    geos engine = GEOS_init_r();
+    if (!engine) return false;
+    GEOSGeometry *polygons = outline_polygons(engine, shape);
+    GEOSGeometry *inside = polygons ? GEOSPointOnSurface_r(engine, polygons) : NULL;
+    bool found = inside && GEOSGeomGetX_r(engine, inside, &middle->x) == 1 &&
+                 GEOSGeomGetY_r(engine, inside, &middle->y) == 1;
+    polygons_free(engine, inside);
+    polygons_free(engine, polygons);
+    GEOS_finish_r(engine);
+    return found;
 }
 
-static oarp_point point_of(const track *route, size_t index) {
-    return (oarp_point){route->points[index].at.x, route->points[index].at.y};
-}
-
-static void draw_legs(sheet *page, const track *route, oarp_action action, double width) {
-    sheet_layer layer = line_layer("", colour_of(route->robot), width, action == OARP_TRANSIT);
-    sheet_begin_path(page, &layer);
-    for (size_t i = 1; i < route->point_count; i++) {
-        if (route->points[i].at.action != action) continue;
-        if (route->points[i - 1].at.action != action)
-            sheet_point(page, point_of(route, i - 1), false);
-        sheet_point(page, point_of(route, i), true);
+static bool draw_zones(sheet *page, const export_content *content, problem *fault) {
+    const json_t *zones = json_object_get(content->source->request, "zones");
+    for (size_t i = 0; i < json_array_size(zones); i++) {
+        const json_t *zone = json_array_get(zones, i);
+        const char *name = json_string_value(json_object_get(zone, "name"));
+        oarp_shape area;
+        oarp_point middle;
+        if (!request_zone(zone, "area", &content->frame, &area, fault)) return false;
+        sheet_shape(page, &area, &ZONE);
+        if (name && middle_of(&area, &middle)) sheet_label(page, middle, name);
+        shape_free(&area);
     }
-    sheet_end_path(page);
-}
-
-static void list_routes(sheet *page, const export_content *content) {
-    const json_t *request = content->source->request;
-    bool fleet = request_robot_count(request) > 1;
-    for (size_t i = 0; fleet && i < content->track_count; i++) {
-        size_t robot = content->tracks[i].robot;
-        char number[LEGEND_LABEL_SIZE];
-        snprintf(number, sizeof number, "robot %zu", robot);
-        const char *name = json_string_value(request_robot_field(request, robot, "name"));
-        sheet_layer entry =
-            line_layer(name ? name : number, colour_of(robot), 2 * THICKEST_PASS, false);
-        sheet_list(page, &entry);
-    }
-    const char *colour = fleet ? "#44515f" : colour_of(0);
-    sheet_layer pass = line_layer("pass", colour, THICKEST_PASS, false);
-    sheet_layer transit = line_layer("transit", colour, THICKEST_PASS, true);
-    sheet_list(page, &pass);
-    sheet_list(page, &transit);
-}
-
-static bool same_spot(oarp_point a, oarp_point b) {
-    return hypot(a.x - b.x, a.y - b.y) < SAME_SPOT_METRES;
-}
-
-static bool dock_is_shared(const json_t *request, size_t robot) {
-    const json_t *dock = request_robot_field(request, robot, "dock");
-    for (size_t other = 0; other < request_robot_count(request); other++) {
-        const json_t *theirs = request_robot_field(request, other, "dock");
-        if (other != robot && (dock == theirs || json_equal(dock, theirs))) return true;
-    }
-    return false;
-}
-
-/* A robot that was given no dock charges where its first trip starts. */
-static oarp_point dock_of(const export_content *content, size_t robot) {
-    const json_t *dock = request_robot_field(content->source->request, robot, "dock");
-    const json_t *routes = json_object_get(content->plan, "routes");
-    for (size_t i = 0; !dock && i < json_array_size(routes); i++)
-        if (stored_index(json_array_get(routes, i), "robot") == robot)
-            dock = json_array_get(json_object_get(json_array_get(routes, i), "waypoints"), 0);
-    return point_from_json(dock);
-}
-
-static void draw_stops(sheet *page, const export_content *content, const track *route) {
-    oarp_point dock = dock_of(content, route->robot);
-    oarp_point start = point_of(route, 0), end = point_of(route, route->point_count - 1);
-    bool shared = dock_is_shared(content->source->request, route->robot);
-    sheet_dock(page, dock, shared ? NULL : colour_of(route->robot));
-    if (!same_spot(start, dock)) sheet_dot(page, start, &START);
-    if (!same_spot(end, dock)) sheet_dot(page, end, &END);
-}
-
-static void draw_routes(sheet *page, const export_content *content) {
-    double tool = request_robot_number(content->source->request, "tool_width") * page->scale;
-    double width = fmax(THINNEST_PASS, fmin(PASS_SHARE * tool, THICKEST_PASS));
-    for (size_t i = 0; i < content->track_count; i++)
-        draw_legs(page, &content->tracks[i], OARP_TRANSIT, width);
-    for (size_t i = 0; i < content->track_count; i++)
-        draw_legs(page, &content->tracks[i], OARP_COVER, width);
-    for (size_t i = 0; i < content->track_count; i++)
-        draw_stops(page, content, &content->tracks[i]);
+    return true;
 }
 
 static void describe_time(buffer *out, double seconds) {
@@ -202,15 +127,15 @@ static void describe_time(buffer *out, double seconds) {
 
 static void describe(const export_content *content, buffer *out) {
     const json_t *summary = json_object_get(content->plan, "summary");
-    bool one_route = content->options->has_route;
-    const json_t *figures = one_route ? content->tracks->json : summary;
+    bool one_route = export_option_given(content->options, "route");
+    const json_t *figures = one_route ? content->courses->json : summary;
     size_t robots = request_robot_count(content->source->request);
     if (one_route)
-        buffer_format(out, "route %zu · ", content->tracks->route);
+        buffer_format(out, "route %zu · ", content->courses->route);
     else if (robots > 1)
         buffer_format(out, "%zu robots · ", robots);
-    else if (content->track_count > 1)
-        buffer_format(out, "%zu trips · ", content->track_count);
+    else if (content->course_count > 1)
+        buffer_format(out, "%zu trips · ", content->course_count);
     describe_time(out, number_or(figures, one_route ? "duration" : "longest", 0));
     buffer_format(out, " · %.0f m · %zu turns", number_or(figures, "length", 0),
                   stored_index(figures, "turns"));
@@ -219,30 +144,63 @@ static void describe(const export_content *content, buffer *out) {
                       number_or(summary, "reachable_area", 0));
 }
 
-bool export_svg(const export_content *content, buffer *out, problem *fault) {
+/* A robot may be allowed to drive outside the floor. */
+static void widen_to_routes(floor_outline *outline, const export_content *content) {
+    box bounds = {outline->least, outline->most};
+    for (size_t i = 0; i < content->course_count; i++)
+        for (size_t j = 0; j < content->courses[i].leg_count; j++) {
+            const course_leg *leg = &content->courses[i].legs[j];
+            bounds = box_with(bounds, leg_end(leg));
+            if (leg->turn != 0) bounds = box_with(bounds, position_at(leg_pose(leg, 0.5)));
+        }
+    outline->least = bounds.low;
+    outline->most = bounds.high;
+}
+
+static bool draw_ground(sheet *page, const export_content *content, problem *fault) {
+    const plan_overlay *overlay = content->source->overlay;
+    bool by_ranks = text_is(json_span(json_object_get(content->source->request, "method")), "oarp");
+    sheet_begin_clip(page);
+    if (by_ranks && !overlay) {
+        draw_ranks(page, content->plan, true);
+        draw_ranks(page, content->plan, false);
+    }
+    draw_geometry(page, content, &UNREACHABLE);
+    if (!overlay) {
+        draw_bands(page, content);
+        draw_geometry(page, content, &MISSED);
+    } else if (overlay->missed) {
+        sheet_shape(page, overlay->missed, &MISSED);
+    }
+    bool drawn = draw_areas(page, content, fault);
+    sheet_end_clip(page);
+    sheet_walls(page);
+    return drawn;
+}
+
+bool export_svg(const export_content *content, document *file, problem *fault) {
     const map *source = content->source->map;
+    const plan_overlay *overlay = content->source->overlay;
     floor_outline outline;
     if (!floor_outline_make(source, &outline, fault)) return false;
+    widen_to_routes(&outline, content);
     sheet page;
     sheet_open(&page, source, &outline);
     floor_outline_free(&outline);
 
     list_routes(&page, content);
-    sheet_begin_clip(&page);
-    draw_ranks(&page, content->plan, true);
-    draw_ranks(&page, content->plan, false);
-    draw_geometry(&page, content, &UNREACHABLE);
-    draw_geometry(&page, content, &MISSED);
-    bool drawn = draw_zones(&page, content, fault);
-    sheet_end_clip(&page);
-    sheet_walls(&page);
+    bool drawn = draw_ground(&page, content, fault);
     draw_routes(&page, content);
+    drawn = drawn && draw_zones(&page, content, fault);
 
     buffer subtitle = {0};
-    describe(content, &subtitle);
-    out->failed |= subtitle.failed;
+    if (overlay && overlay->subtitle)
+        buffer_text(&subtitle, overlay->subtitle);
+    else
+        describe(content, &subtitle);
+    file->bytes.failed |= subtitle.failed;
     sheet_close(&page, source->name[0] ? source->name : "Plan",
-                subtitle.failed ? "" : subtitle.data, out);
+                subtitle.failed ? "" : subtitle.data, &file->bytes);
     buffer_free(&subtitle);
     return drawn;
 }

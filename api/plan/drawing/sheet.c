@@ -43,10 +43,23 @@ static oarp_point on_page(const sheet *page, oarp_point point) {
                         FLOOR_TOP + (page->corner.y - point.y) * page->scale};
 }
 
-void sheet_point(sheet *page, oarp_point point, bool connect) {
+static void print_position(sheet *page, const char *before, oarp_point point) {
     oarp_point at = on_page(page, point);
-    print_number(&page->body, connect ? " " : "M", at.x, PIXEL_PLACES);
+    print_number(&page->body, before, at.x, PIXEL_PLACES);
     print_number(&page->body, ",", at.y, PIXEL_PLACES);
+}
+
+void sheet_point(sheet *page, oarp_point point, bool connect) {
+    print_position(page, !connect ? "M" : page->after_arc ? "L" : " ", point);
+    page->after_arc = false;
+}
+
+void sheet_arc(sheet *page, oarp_point to, double radius, bool anticlockwise) {
+    print_number(&page->body, "A", radius * page->scale, PIXEL_PLACES);
+    print_number(&page->body, ",", radius * page->scale, PIXEL_PLACES);
+    buffer_text(&page->body, anticlockwise ? " 0 0 0" : " 0 0 1");
+    print_position(page, " ", to);
+    page->after_arc = true;
 }
 
 void sheet_close_ring(sheet *page) { buffer_text(&page->body, "z\n"); }
@@ -94,7 +107,7 @@ void sheet_open(sheet *page, const map *source, const floor_outline *outline) {
     buffer_text(body, "\"/>\n<clipPath id=\"on-floor\"><use xlink:href=\"#floor\"/></clipPath>\n"
                       "</defs>\n");
     buffer_format(
-        body, "<rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"%.0f\" rx=\"10\" fill=\"#dfe4ea\"/>\n",
+        body, "<rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"%.0f\" rx=\"10\" fill=\"#d5d7db\"/>\n",
         MARGIN, FLOOR_TOP - PANEL_PADDING, PAGE_WIDTH - 2 * MARGIN,
         page->bottom - FLOOR_TOP + 2 * PANEL_PADDING);
     buffer_text(body, "<use xlink:href=\"#floor\" fill=\"#fff\"/>\n");
@@ -133,6 +146,21 @@ static void draw_dot(buffer *out, oarp_point at, const char *style) {
 void sheet_dot(sheet *page, oarp_point point, const sheet_layer *layer) {
     sheet_list(page, layer);
     draw_dot(&page->body, on_page(page, point), layer->style);
+}
+
+void sheet_label(sheet *page, oarp_point middle, const char *text) {
+    static const char *const HALO_THEN_INK[] = {"stroke=\"#fff\" stroke-width=\"4\"",
+                                                "fill=\"" INK "\""};
+    oarp_point at = on_page(page, middle);
+    char label[LEGEND_LABEL_SIZE];
+    text_copy(label, sizeof label, text_span(text));
+    for (size_t i = 0; i < 2; i++) {
+        buffer_format(&page->body,
+                      "<text x=\"%.0f\" y=\"%.0f\" text-anchor=\"middle\" font-weight=\"bold\" %s>",
+                      at.x, at.y + 4, HALO_THEN_INK[i]);
+        print_markup(&page->body, "", label);
+        buffer_text(&page->body, "</text>\n");
+    }
 }
 
 static void draw_entry(buffer *out, const sheet_layer *layer, double x, double y) {

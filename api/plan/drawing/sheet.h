@@ -15,7 +15,7 @@ typedef enum { SWATCH_AREA, SWATCH_LINE, SWATCH_DOT, SWATCH_DOCK } swatch_kind;
 typedef struct {
     swatch_kind swatch;
     char label[LEGEND_LABEL_SIZE];
-    char style[160];
+    char style[200];
 } sheet_layer;
 
 typedef struct {
@@ -26,6 +26,7 @@ typedef struct {
     double bottom;     /* of the floor on the page */
     sheet_layer legend[MAX_LEGEND_ENTRIES];
     size_t legend_count;
+    bool after_arc; /* the path under way needs a command before its next point */
 } sheet;
 
 /* Draws the free floor, and the map's drive-only part. */
@@ -34,6 +35,8 @@ void sheet_open(sheet *page, const map *source, const floor_outline *outline);
 /* A path: begin it, add points, end it. A point with `connect` false starts a new stroke. */
 void sheet_begin_path(sheet *page, const sheet_layer *layer);
 void sheet_point(sheet *page, oarp_point point, bool connect);
+void sheet_arc(sheet *page, oarp_point to, double radius,
+               bool anticlockwise); /* under half a turn */
 void sheet_close_ring(sheet *page);
 void sheet_end_path(sheet *page);
 
@@ -51,6 +54,9 @@ void sheet_dock(sheet *page, oarp_point point, const char *colour);
 
 /* A start or an end. */
 void sheet_dot(sheet *page, oarp_point point, const sheet_layer *layer);
+
+/* Text that can be read over whatever lies under it. */
+void sheet_label(sheet *page, oarp_point middle, const char *text);
 
 /* Adds to the legend, unless the label is empty or is there. */
 void sheet_list(sheet *page, const sheet_layer *layer);

@@ -3,7 +3,8 @@
 #include "api/plan/print.h"
 #include "api/plan/stored.h"
 
-static void write_row(size_t route, const track_point *point, bool on_earth, buffer *out) {
+static void write_row(const export_content *content, size_t route, const course_point *point,
+                      buffer *out) {
     print_count(out, "", route);
     print_count(out, ",", point->waypoint);
     print_number(out, ",", point->at.x, METRE_PLACES);
@@ -12,21 +13,28 @@ static void write_row(size_t route, const track_point *point, bool on_earth, buf
     print_number(out, ",", point->at.time, SECOND_PLACES);
     buffer_text(out, ",");
     buffer_text(out, action_name(point->at.action));
-    if (on_earth) {
+    if (content->earth) {
         print_number(out, ",", point->place.lon, DEGREE_PLACES);
         print_number(out, ",", point->place.lat, DEGREE_PLACES);
     }
+    if (content->curves)
+        buffer_format(out, ",%.9g,%s", point->leg->curvature,
+                      point->leg->reverse ? "true" : "false");
+    if (export_has_zones(content)) buffer_text(out, ",");
+    if (point->leg->zone != NO_ZONE) print_number(out, "", point->leg->zone, 0);
     buffer_text(out, "\n");
 }
 
-bool export_csv(const export_content *content, buffer *out, problem *fault) {
+bool export_csv(const export_content *content, document *file, problem *fault) {
     (void)fault;
-    buffer_text(out, "route,waypoint,x,y,yaw,t,action");
-    buffer_text(out, content->earth ? ",lon,lat\n" : "\n");
-    for (size_t i = 0; i < content->track_count; i++) {
-        const track *route = &content->tracks[i];
+    buffer *out = &file->bytes;
+    buffer_format(out, "route,waypoint,x,y,yaw,t,action%s%s%s\n", content->earth ? ",lon,lat" : "",
+                  content->curves ? ",curvature,reverse" : "",
+                  export_has_zones(content) ? ",zone" : "");
+    for (size_t i = 0; i < content->course_count; i++) {
+        const course *route = &content->courses[i];
         for (size_t j = 0; j < route->point_count; j++)
-            write_row(route->route, &route->points[j], content->earth != NULL, out);
+            write_row(content, route->route, &route->points[j], out);
     }
     return true;
 }

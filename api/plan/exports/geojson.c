@@ -5,26 +5,26 @@
 #include "api/request/robots.h"
 
 /* A LineString needs two positions, so a robot that stays where it is has its one twice. */
-static size_t position_count(const track *route) {
+static size_t position_count(const course *route) {
     return route->point_count > 1 ? route->point_count : 2;
 }
 
-static const track_point *position(const track *route, size_t index) {
+static const course_point *position(const course *route, size_t index) {
     return &route->points[index < route->point_count ? index : 0];
 }
 
-static void write_line(const track *route, bool on_earth, buffer *out) {
+static void write_line(const course *route, bool on_earth, buffer *out) {
     buffer_text(out, "\"geometry\":{\"type\":\"LineString\",\"coordinates\":[");
     int places = on_earth ? DEGREE_PLACES : METRE_PLACES;
     for (size_t i = 0; i < position_count(route); i++) {
-        const track_point *point = position(route, i);
+        const course_point *point = position(route, i);
         print_number(out, i ? "],[" : "[", on_earth ? point->place.lon : point->at.x, places);
         print_number(out, ",", on_earth ? point->place.lat : point->at.y, places);
     }
     buffer_text(out, "]]}");
 }
 
-static void write_properties(const track *route, const json_t *request, buffer *out) {
+static void write_properties(const course *route, const json_t *request, buffer *out) {
     const json_t *name = request_robot_field(request, route->robot, "name");
     print_count(out, "\"properties\":{\"route\":", route->route);
     print_count(out, ",\"robot\":", route->robot);
@@ -42,11 +42,45 @@ static void write_properties(const track *route, const json_t *request, buffer *
         buffer_text(out, i ? "\",\"" : "],\"action\":[\"");
         buffer_text(out, action_name(position(route, i)->at.action));
     }
-    buffer_text(out, "\"]},");
+    buffer_text(out, "\"]");
 }
 
-bool export_geojson(const export_content *content, buffer *out, problem *fault) {
+static void write_gears(const course *route, buffer *out) {
+    for (size_t i = 0; i < position_count(route); i++) {
+        buffer_text(out, i ? "," : ",\"reverse\":[");
+        buffer_text(out, position(route, i)->leg->reverse ? "true" : "false");
+    }
+    buffer_text(out, "]");
+}
+
+static void write_zones(const course *route, const json_t *zones, buffer *out) {
+    for (size_t i = 0; i < position_count(route); i++) {
+        int zone = position(route, i)->leg->zone;
+        buffer_text(out, i ? "," : ",\"zone\":[");
+        if (zone == NO_ZONE)
+            buffer_text(out, "null");
+        else
+            print_number(out, "", zone, 0);
+    }
+    for (size_t i = 0; i < json_array_size(zones); i++) {
+        const json_t *name = json_object_get(json_array_get(zones, i), "name");
+        print_json(out, i ? "," : "],\"zone_names\":[", name ? json_deep_copy(name) : json_null());
+    }
+    buffer_text(out, "]");
+}
+
+static void write_feature(const export_content *content, const course *route, buffer *out) {
+    write_properties(route, content->source->request, out);
+    if (content->curves) write_gears(route, out);
+    if (export_has_zones(content)) write_zones(route, json_object_get(content->plan, "zones"), out);
+    buffer_text(out, "},");
+    write_line(route, content->earth != NULL, out);
+    buffer_text(out, "}");
+}
+
+bool export_geojson(const export_content *content, document *file, problem *fault) {
     (void)fault;
+    buffer *out = &file->bytes;
     buffer_text(out, "{\"type\":\"FeatureCollection\"");
     if (!content->earth) {
         /* Metres are outside the RFC, so a reader must be told. */
@@ -54,11 +88,9 @@ bool export_geojson(const export_content *content, buffer *out, problem *fault) 
         buffer_text(out, ",\"units\":\"metres\"");
     }
     buffer_text(out, ",\"features\":[");
-    for (size_t i = 0; i < content->track_count; i++) {
+    for (size_t i = 0; i < content->course_count; i++) {
         buffer_text(out, i ? ",\n{\"type\":\"Feature\"," : "\n{\"type\":\"Feature\",");
-        write_properties(&content->tracks[i], content->source->request, out);
-        write_line(&content->tracks[i], content->earth != NULL, out);
-        buffer_text(out, "}");
+        write_feature(content, &content->courses[i], out);
     }
     buffer_text(out, "\n]}\n");
     return true;
