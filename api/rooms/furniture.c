@@ -6,23 +6,30 @@ static const double LONGEST_FURNITURE = 2.6;
 /* Metres. But the wall between two doors stands free too. It is thinner than a shelf is deep, and
  * longer than a chair is wide. */
 static const double THICKEST_WALL = 0.35, SHORTEST_WALL = 0.6;
-/* Length over thickness. A round pillar has 2, and a square one 2.8. */
-static const double SLENDER = 3;
+/* Length over thickness. A square pillar has 2. */
+static const double SLENDER = 2.5;
+/* Metres. A rack or a hedge is of any length, but thicker than an inner wall. */
+static const double THINNEST_RACK = 0.55;
+/* It also fills this share of its rectangle, which a wall with cupboards along it does not. */
+static const double SOLID = 0.85;
 
-/* The greatest extent of the cells in the queue, taken in enough directions to be within 2%. */
-static double length_of(const room_grid *grid, int32_t count) {
-    enum { DIRECTIONS = 8 };
-    double length = 0;
-    for (int i = 0; i < DIRECTIONS && count > 1; i++) {
-        point direction = direction_at(i * PI / DIRECTIONS);
-        interval extent = empty_interval();
-        for (int32_t j = 0; j < count; j++) {
-            double along = dot(cell_centre(grid, grid->queue[j]), direction);
-            extent = interval_hull(extent, (interval){along, along});
-        }
-        length = greater(length, extent.to - extent.from);
+/* In metres: the length and width of the rectangle with the same moments as the gathered cells. */
+static point size_of(const room_grid *grid, int32_t count) {
+    point first = cell_centre(grid, grid->queue[0]), mean = {0, 0};
+    double xx = 0, xy = 0, yy = 0;
+    for (int32_t i = 0; i < count; i++) {
+        point at = minus(cell_centre(grid, grid->queue[i]), first);
+        mean = stepped(mean, at, 1.0 / count);
+        xx += at.x * at.x / count;
+        xy += at.x * at.y / count;
+        yy += at.y * at.y / count;
     }
-    return (length + 1) * grid->side;
+    xx -= mean.x * mean.x;
+    xy -= mean.x * mean.y;
+    yy -= mean.y * mean.y;
+    double spread = hypot(xx - yy, 2 * xy);
+    point size = {sqrt(6 * (xx + yy + spread) + 1), sqrt(6 * (xx + yy - spread) + 1)};
+    return scaled(size, grid->side);
 }
 
 /* Twice the area over the perimeter, which serves for a T or an L as for a straight piece. */
@@ -36,9 +43,13 @@ static double thickness_of(const room_grid *grid, int32_t count) {
 }
 
 static bool is_furniture(const room_grid *grid, int32_t count) {
-    double length = length_of(grid, count), thickness = thickness_of(grid, count);
-    bool wall = thickness <= THICKEST_WALL && length >= greater(SLENDER * thickness, SHORTEST_WALL);
-    return length <= LONGEST_FURNITURE && !wall;
+    point size = size_of(grid, count);
+    double length = size.x, width = size.y;
+    if (length > LONGEST_FURNITURE)
+        return width >= THINNEST_RACK && width <= LONGEST_FURNITURE &&
+               count * grid->side * grid->side >= SOLID * length * width;
+    double thickness = thickness_of(grid, count);
+    return thickness > THICKEST_WALL || length < greater(SLENDER * thickness, SHORTEST_WALL);
 }
 
 void furniture_remove(room_grid *grid) {

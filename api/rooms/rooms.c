@@ -15,25 +15,25 @@ typedef struct {
     int32_t index, row;
     double cells;
     point centre;
-} ranking;
+} listing;
 
 static int top_first(const void *first, const void *second) {
-    const ranking *a = first, *b = second;
+    const listing *a = first, *b = second;
     int order = order_of(b->centre.y, a->centre.y);
     return order ? order : a->index - b->index;
 }
 
 static int reading_order(const void *first, const void *second) {
-    const ranking *a = first, *b = second;
+    const listing *a = first, *b = second;
     int order = a->row != b->row ? a->row - b->row : order_of(a->centre.x, b->centre.x);
     return order ? order : top_first(a, b);
 }
 
 /* As on a page: rows from the top, and each from the left. */
-static void put_in_order(const room_grid *grid, ranking *rooms) {
+static void put_in_order(const room_grid *grid, listing *rooms) {
     for (int32_t cell = 0; cell < grid->count; cell++) {
         if (!grid->room[cell]) continue;
-        ranking *room = &rooms[grid->room[cell] - 1];
+        listing *room = &rooms[grid->room[cell] - 1];
         room->centre = plus(room->centre, cell_centre(grid, cell));
         room->cells++;
     }
@@ -69,7 +69,7 @@ static bool valid_shape(geos engine, const flat_shape *outline, oarp_shape *shap
 
 static bool write_zones(const room_grid *grid, const flat_shape *outlines, const map_frame *frame,
                         buffer *out) {
-    ranking rooms[MAX_ROOMS] = {0};
+    listing rooms[MAX_ROOMS] = {0};
     put_in_order(grid, rooms);
     geos engine = GEOS_init_r();
     if (!engine) return false;
