@@ -22,4 +22,8 @@ export default [
       "prefer-const": "error",
     },
   },
+  {
+    files: ["examples/**/*.mjs", "tests/**/*.js"],
+    languageOptions: { ecmaVersion: 2022, globals: globals.node },
+  },
 ];

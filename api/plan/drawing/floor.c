@@ -12,10 +12,12 @@
 /* GeoJSON takes 200 bytes of memory a corner on its way out. */
 enum { MAX_DRAWN_CORNERS = 2000000 };
 
-enum { AS_GEOJSON, AS_SVG, AS_PNG };
+enum { AS_GEOJSON, AS_SVG, AS_PNG, AS_OBSTACLES };
 
-static const char *const FORMATS[] = {"geojson", "svg", "png", NULL};
-static const char *const MEDIA_TYPES[] = {"application/geo+json", "image/svg+xml", "image/png"};
+static const char *const FORMATS[] = {"geojson", "svg", "png", "obstacles", NULL};
+static const char *const EXTENSIONS[] = {"geojson", "svg", "png", "geojson"};
+static const char *const MEDIA_TYPES[] = {"application/geo+json", "image/svg+xml", "image/png",
+                                          "application/geo+json"};
 
 static void write_feature(buffer *out, const char *type, const oarp_shape *shape,
                           const map_frame *frame) {
@@ -43,8 +45,7 @@ static void write_work_and_drive_only(const map *source, const oarp_shape *floor
     shape_free(&work);
 }
 
-static void floor_geojson(const map *source, const floor_outline *outline, buffer *out) {
-    const map_frame *frame = &source->frame;
+static void begin_collection(const map_frame *frame, buffer *out) {
     print_json(out, "{\"type\":\"FeatureCollection\",\"frame\":", frame_json(frame));
     /* The old "crs" member is still how a GIS learns that positions are projected. */
     if (!frame->lonlat_geometry && text_starts(text_span(frame->crs), "EPSG:")) {
@@ -52,10 +53,23 @@ static void floor_geojson(const map *source, const floor_outline *outline, buffe
         buffer_text(out, "}}");
     }
     buffer_text(out, ",\"features\":[");
+}
+
+static void obstacles_geojson(const map *source, buffer *out) {
+    bool obstacles = source->obstacles.ring_count > 0, specks = source->specks.ring_count > 0;
+    begin_collection(&source->frame, out);
+    if (obstacles) write_feature(out, "obstacle", &source->obstacles, &source->frame);
+    if (obstacles && specks) buffer_text(out, ",");
+    if (specks) write_feature(out, "speck", &source->specks, &source->frame);
+    buffer_text(out, "]}\n");
+}
+
+static void floor_geojson(const map *source, const floor_outline *outline, buffer *out) {
+    begin_collection(&source->frame, out);
     if (source->drive_only.ring_count > 0)
         write_work_and_drive_only(source, &outline->shape, out);
     else
-        write_feature(out, "work", &outline->shape, frame);
+        write_feature(out, "work", &outline->shape, &source->frame);
     buffer_text(out, "]}\n");
 }
 
@@ -75,10 +89,15 @@ bool floor_export(const map *source, const char *format, document *out, problem 
     *out = (document){0};
     int index = format ? spelling_choice(format, FORMATS) : AS_GEOJSON;
     if (index < 0)
-        return problem_field(fault, "format",
-                             "must be \"geojson\", \"svg\" or \"png\", not \"%.*s\".",
-                             text_quoted(text_span(format)), format);
-    *out = (document){.media_type = MEDIA_TYPES[index], .extension = FORMATS[index]};
+        return problem_field(
+            fault, "format",
+            "must be \"geojson\", \"svg\", \"png\" or \"obstacles\", not \"%.*s\".",
+            text_quoted(text_span(format)), format);
+    *out = (document){.media_type = MEDIA_TYPES[index], .extension = EXTENSIONS[index]};
+    if (index == AS_OBSTACLES) {
+        obstacles_geojson(source, &out->bytes);
+        return !out->bytes.failed || problem_no_memory(fault);
+    }
     floor_outline outline;
     if (!floor_outline_make(source, &outline, fault)) return false;
     size_t corners = outline.point_count;
