@@ -58,9 +58,11 @@ static bool valid_shape(geos engine, const flat_shape *outline, oarp_shape *shap
     oarp_shape traced;
     if (!shape_from_flat(outline, &traced)) return false;
     if (traced.ring_count == 0) return true;
-    GEOSGeometry *area = inside_of(engine, traced.rings[0]);
+    polygon_list holes = {0};
     for (size_t i = 1; i < traced.ring_count; i++)
-        area = polygons_minus(engine, area, inside_of(engine, traced.rings[i]));
+        polygon_list_add(engine, &holes, inside_of(engine, traced.rings[i]));
+    GEOSGeometry *area = inside_of(engine, traced.rings[0]);
+    if (traced.ring_count > 1) area = polygons_minus(engine, area, polygons_union(engine, &holes));
     bool made = area && polygons_to_shape(engine, area, shape);
     polygons_free(engine, area);
     shape_free(&traced);
