@@ -185,7 +185,7 @@ static bool read_word(char ***words, plan_flags *flags, problem *fault) {
 bool plan_flags_read(int argc, char **argv, plan_flags *flags, problem *fault) {
     *flags = (plan_flags){.max_cells = DEFAULT_MAX_CELLS};
     if (!read_environment(flags, fault)) return false;
-    for (char **words = argv + 1; words < argv + argc && !flags->answer;)
+    for (char **words = argv + 1; words < argv + argc && *words && !flags->answer;)
         if (!read_word(&words, flags, fault)) return false;
     if (flags->answer) return true;
     if (flags->file_count == 0) return problem_set(fault, 400, "bad_request", "Name a map file.");

@@ -1,0 +1,273 @@
+#!/usr/bin/env python3
+"""A ROS 2 node that sweeps a floor with Nav2, from where the robot stands.
+
+    sweep.py request.json map.yaml map.pgm
+
+It sends each path of the plan to FollowPath, switches the tool on the topic `tool`, and posts where
+it drove. When a path fails, it has the rest planned round the place. Nav2 needs controllers.yaml.
+OARP_URL names the service, and OARP_KEY holds a key if it needs one.
+Only the class `Nav2` and `main` use ROS.
+"""
+
+from __future__ import annotations
+
+import json
+import math
+import os
+import sys
+from pathlib import Path
+from typing import Any, Callable, NamedTuple, Protocol
+
+import requests
+
+BLOCKAGE = 0.8  # metres kept out of ahead of a stopped robot: its lookahead, and a little more
+MOST_BLOCKAGES = 20
+CREEP = 0.05  # m/s at a path's end; a speed limit of 0 would mean none
+MARGIN = 0.7  # of the robot's braking and turn rate; the rest is for the follower's corrections
+
+
+class Pose(NamedTuple):
+    x: float
+    y: float
+    yaw: float
+
+
+class Robot(Protocol):
+    def pose(self) -> Pose: ...
+    def seconds(self) -> float: ...
+    def switch_tool(self, on: bool) -> None: ...
+    def limit_speed(self, speed: float) -> None: ...
+
+    def follow(self, poses: list[Pose], controller: str, tick: Callable[[], None]) -> bool:
+        """Whether it got to the end. Calls `tick` about ten times a second."""
+
+
+def poses_of(path: dict) -> list[Pose]:
+    return [Pose(pose["position"]["x"], pose["position"]["y"],
+                 2 * math.atan2(pose["orientation"]["z"], pose["orientation"]["w"]))
+            for pose in (stamped["pose"] for stamped in path["poses"])]
+
+
+def turn(before: Pose, after: Pose) -> float:
+    return abs(math.remainder(after.yaw - before.yaw, math.tau))
+
+
+def speeds_along(poses: list[Pose], top: float, machine: dict) -> list[float]:
+    """A path has no speeds, and the follower does not brake before a curve. So we do."""
+    speeds = [CREEP]
+    for after, before in zip(poses[::-1], poses[-2::-1]):
+        step = math.dist(before[:2], after[:2])
+        braking = math.sqrt(speeds[-1] ** 2 + 2 * MARGIN * machine["acceleration"] * step)
+        radius = step / turn(before, after) if turn(before, after) else math.inf
+        turning = MARGIN * math.radians(machine["turn_rate_deg"]) * radius
+        speeds.append(min(top, braking, turning))
+    return speeds[::-1]
+
+
+def blockage_at(pose: Pose, reverse: bool, machine: dict) -> dict:
+    """A box across the robot's way, just beyond its body."""
+    body = machine.get("footprint") or [[0, 0]]
+    ahead = -1 if reverse else 1
+    near = max(ahead * x for x, _ in body) + machine["clearance"] + 0.05
+    side = max(abs(y) for _, y in body) + machine["clearance"]
+    corners = [(near, side), (near, -side), (near + BLOCKAGE, -side), (near + BLOCKAGE, side)]
+    cos, sin = ahead * math.cos(pose.yaw), ahead * math.sin(pose.yaw)
+    ring = [[pose.x + x * cos - y * sin, pose.y + x * sin + y * cos] for x, y in corners]
+    return {"type": "Polygon", "coordinates": [ring + ring[:1]]}
+
+
+def features_of(area: dict | None) -> list[dict]:
+    if not area or area["type"] == "FeatureCollection":
+        return area["features"] if area else []
+    return [area if area["type"] == "Feature" else {"type": "Feature", "geometry": area}]
+
+
+class Sweeper:
+    def __init__(self, robot: Robot, url: str, key: str | None = None) -> None:
+        self.robot, self.url, self.session = robot, url, requests.Session()
+        if key:
+            self.session.headers["Authorization"] = f"Bearer {key}"
+        self.tool_on = False
+        self.track: list[dict] = []  # not yet posted
+
+    def call(self, method: str, route: str, **arguments: Any) -> dict:
+        response = self.session.request(method, self.url + route, timeout=60, **arguments)
+        if not response.ok:
+            raise RuntimeError(response.json()["detail"])
+        return response.json()
+
+    def sweep(self, request: dict, map_files: list[Path]) -> str:
+        """Returns the id of the last job."""
+        files = [("file", (file.name, file.read_bytes())) for file in map_files]
+        request = request | {"map_id": self.call("POST", "/v1/maps", files=files)["id"]}
+        for _ in range(MOST_BLOCKAGES + 1):
+            job = self.plan(request | {"start": self.robot.pose()._asdict()})
+            failed = self.drive(job)
+            if not failed:
+                return job["id"]
+            blockage = blockage_at(self.robot.pose(), failed["reverse"], job["request"]["robot"])
+            features = features_of(request.get("keep_out")) + features_of(blockage)
+            # With no `progress`, what is left to do is taken from the track.
+            request |= {"keep_out": {"type": "FeatureCollection", "features": features},
+                        "resume": {"job_id": job["id"]}}
+        raise RuntimeError(f"Gave up after {MOST_BLOCKAGES} blockages.")
+
+    def plan(self, request: dict) -> dict:
+        job = self.call("POST", "/v1/jobs", json=request)
+        while job["state"] in ("queued", "running"):
+            job = self.call("GET", f"/v1/jobs/{job['id']}", headers={"Prefer": "wait=30"})
+        if job["state"] != "succeeded":
+            raise RuntimeError(job["error"]["detail"] if job["error"] else "It was cancelled.")
+        return job
+
+    def drive(self, job: dict) -> dict | None:
+        """Returns the path that failed, if one did."""
+        paths = self.call("GET", f"/v1/jobs/{job['id']}/plan?format=ros_paths")["paths"]
+        if any(path["route"] for path in paths):
+            raise RuntimeError("This node drives one robot, on one charge.")
+        try:
+            for path in paths:
+                if not self.follow(path, job["request"]["robot"]):
+                    return path
+                self.post_track(job, must=False)
+            return None
+        finally:
+            self.switch_tool(False)
+            self.note_pose()
+            self.post_track(job, must=True)
+
+    def follow(self, path: dict, machine: dict) -> bool:
+        poses, spins = poses_of(path["path"]), not machine.get("turning_radius")
+        straight = spins and not path["reverse"] and all(turn(poses[0], at) < 0.01 for at in poses)
+        spin = [self.robot.pose()._replace(yaw=poses[0].yaw)] * 2  # a path that only turns
+        if spins and not straight and not self.robot.follow(spin, "Straight", self.note_pose):
+            return False
+        speeds, reached = speeds_along(poses, path["max_speed"], machine), 0
+
+        def tick() -> None:
+            nonlocal reached
+            here = self.robot.pose()[:2]
+            reached = min(range(reached, min(reached + 20, len(poses))),
+                          key=lambda index: math.dist(here, poses[index][:2]))
+            self.robot.limit_speed(min(speeds[reached:reached + 3]))
+            self.note_pose()
+
+        self.switch_tool(path["action"] == "cover")
+        tick()
+        return self.robot.follow(poses, "Straight" if straight else "Curved", tick)
+
+    def switch_tool(self, on: bool) -> None:
+        self.tool_on = on
+        self.robot.switch_tool(on)
+
+    def note_pose(self) -> None:
+        self.track.append(self.robot.pose()._asdict()
+                          | {"t": self.robot.seconds(), "tool": self.tool_on})
+
+    def post_track(self, job: dict, must: bool) -> None:
+        """A batch that is sent twice does no harm, so one that may be lost is sent again."""
+        try:
+            self.call("POST", f"/v1/jobs/{job['id']}/track", json={"poses": self.track})
+            self.track = []
+        except requests.RequestException:
+            if must:
+                raise
+
+
+class Nav2:
+    """The robot, through ROS 2."""
+
+    def __init__(self) -> None:
+        import rclpy
+        from nav2_msgs.action import FollowPath
+        from nav2_msgs.msg import SpeedLimit
+        from rclpy.action import ActionClient
+        from std_msgs.msg import Bool
+        from tf2_ros import Buffer, TransformListener
+
+        self.node = rclpy.create_node("oarp_sweep")
+        self.spin = lambda seconds: rclpy.spin_once(self.node, timeout_sec=seconds)
+        self.base = self.node.declare_parameter("base_frame", "base_link").value
+        self.transforms = Buffer()
+        self.listener = TransformListener(self.transforms, self.node)
+        self.tool = self.node.create_publisher(Bool, "tool", 10)
+        self.limit = self.node.create_publisher(SpeedLimit, "speed_limit", 10)
+        self.follower = ActionClient(self.node, FollowPath, "follow_path")
+        self.latest = rclpy.time.Time()
+        self.follower.wait_for_server()
+        while not self.transforms.can_transform("map", self.base, self.latest):
+            self.spin(0.1)
+
+    def pose(self) -> Pose:
+        transform = self.transforms.lookup_transform("map", self.base, self.latest).transform
+        at, rotation = transform.translation, transform.rotation
+        return Pose(at.x, at.y, math.remainder(2 * math.atan2(rotation.z, rotation.w), math.tau))
+
+    def seconds(self) -> float:
+        return self.node.get_clock().now().nanoseconds / 1e9
+
+    def switch_tool(self, on: bool) -> None:
+        self.tool.publish(self.tool.msg_type(data=on))
+
+    def limit_speed(self, speed: float) -> None:
+        self.limit.publish(self.limit.msg_type(percentage=False, speed_limit=float(speed)))
+
+    def follow(self, poses: list[Pose], controller: str, tick: Callable[[], None]) -> bool:
+        from action_msgs.msg import GoalStatus
+        from geometry_msgs.msg import PoseStamped
+        from nav2_msgs.action import FollowPath
+
+        goal = FollowPath.Goal(controller_id=controller, goal_checker_id=controller + "Goal")
+        goal.path.header.frame_id = "map"
+        for x, y, yaw in poses:
+            stamped = PoseStamped(header=goal.path.header)
+            position, orientation = stamped.pose.position, stamped.pose.orientation
+            position.x, position.y = x, y
+            orientation.z, orientation.w = math.sin(yaw / 2), math.cos(yaw / 2)
+            goal.path.poses.append(stamped)
+        handle = self.wait(self.follower.send_goal_async(goal), tick)
+        if not handle.accepted:
+            raise RuntimeError("Nav2 refused a path. Is its controller server active?")
+        try:
+            status = self.wait(handle.get_result_async(), tick).status
+        except BaseException:
+            handle.cancel_goal_async()  # or the robot would drive on
+            raise
+        if status == GoalStatus.STATUS_CANCELED:
+            raise RuntimeError("The path was cancelled.")
+        self.pause(0 if status == GoalStatus.STATUS_SUCCEEDED else 3)  # to come to rest
+        return status == GoalStatus.STATUS_SUCCEEDED
+
+    def pause(self, seconds: float) -> None:
+        end = self.seconds() + seconds
+        while self.seconds() < end:
+            self.spin(0.02)
+
+    def wait(self, future: Any, tick: Callable[[], None]) -> Any:
+        while not future.done():
+            self.pause(0.1)
+            tick()
+        return future.result()
+
+
+def main() -> None:
+    import rclpy
+    from rclpy.signals import SignalHandlerOptions
+    from rclpy.utilities import remove_ros_args
+
+    files = [Path(name) for name in remove_ros_args()[1:]]
+    if len(files) < 2:
+        sys.exit(__doc__)
+    # ROS must outlive Ctrl-C, for long enough to stop the robot and its tool.
+    rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    url = os.environ.get("OARP_URL", "http://127.0.0.1:8080")
+    sweeper = Sweeper(Nav2(), url, os.environ.get("OARP_KEY"))
+    try:
+        job_id = sweeper.sweep(json.loads(files[0].read_text()), files[1:])
+    except RuntimeError as error:
+        sys.exit(str(error))
+    print(f"Done. The report is at {url}/v1/jobs/{job_id}/report?format=html")
+
+
+if __name__ == "__main__":
+    main()
