@@ -14,3 +14,9 @@ set_target_properties(oarp PROPERTIES
   LINK_DEPENDS ${exported_symbols}
   VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR})
+
+# A project that builds oarp with its own programs must install the library beside them.
+if(NOT PROJECT_IS_TOP_LEVEL)
+  include(GNUInstallDirs)
+  install(TARGETS oarp LIBRARY NAMELINK_SKIP)
+endif()

@@ -100,6 +100,9 @@ def test_another_project_plans_with_the_library(prefix, tmp_path, way):
     room = box(0, 0, 10, 6) - box(4, 2.5, 5, 3.5)
     assert room.contains(route.buffer(0.399))
     assert route.buffer(0.4).area > 0.9 * room.area
+    if way == "FetchContent":
+        run("cmake", "--install", tmp_path, "--prefix", tmp_path / "installed")
+        assert list(tmp_path.glob("installed/lib*/**/liboarp.so.0"))
 
 
 def test_the_debian_package(tmp_path):
@@ -112,6 +115,10 @@ def test_the_debian_package(tmp_path):
     assert (usr / "lib/systemd/system/oarpd.service").is_file()
     assert (usr / "share/man/man1/oarpd.1").is_file()
     assert os.access(tmp_path / "root/DEBIAN/postinst", os.X_OK)
+    links = [(page, target) for page in usr.glob("share/doc/**/*.md")
+             for target in re.findall(r"\]\(([^):#]+)[)#]", page.read_text())]
+    assert len(links) > 30
+    assert [(page.name, to) for page, to in links if not (page.parent / to).exists()] == []
     floor = usr / "share/doc/oarp/examples/floors/building.wkt"
     plan = run(usr / "bin/oarpd", "plan", floor, "--tool-width", "0.8", "--effort", "fast")
     assert json.loads(plan)["summary"]["coverage"] >= 0.95
