@@ -13,6 +13,10 @@
 
 enum { COLUMNS_PER_CELL = 4, ROWS_PER_CELL = 3, MILLISECONDS_PER_REPORT = 20 };
 
+/* GLPK 5.0 was measured at 3 kB a cell. It cannot be cancelled while it sets up, which takes about
+ * two seconds at this many. */
+enum { BYTES_PER_CELL = 3100, MAX_CELLS = 300000 };
+
 typedef enum { SOLVED, CANCELLED, OUT_OF_MEMORY, UNSOLVED } outcome;
 
 static int x_column(uint32_t index, int way) { return (int)index * COLUMNS_PER_CELL + 1 + way; }
@@ -84,7 +88,21 @@ static outcome solve_guarded(const plan_host *host, const grid *cells, uint8_t *
     return solve(cells, orientations);
 }
 
+/* GLPK's own limit is met only once it has taken the memory, and leaves out malloc's share. */
+static void check_size(arena *memory, size_t count) {
+    static const char advice[] = "the default solver, \"matching\", gives as good a plan";
+    size_t limit = memory->ledger->host->max_bytes, needed = count * BYTES_PER_CELL;
+    if (count > MAX_CELLS)
+        fail(memory, OARP_TOO_LARGE, "the solver \"glpk\" takes at most %d cells, not %zu; %s",
+             MAX_CELLS, count, advice);
+    if (limit && atomic_load(&memory->ledger->bytes) + needed > limit)
+        fail(memory, OARP_TOO_LARGE,
+             "the solver \"glpk\" needs %zu MB more for %zu cells, and the limit is %zu MB; %s",
+             needed >> 20, count, limit >> 20, advice);
+}
+
 void orient_by_linear_program(arena *memory, const grid *cells, uint8_t *orientations) {
+    check_size(memory, cells->count);
     outcome result = solve_guarded(memory->ledger->host, cells, orientations);
     glp_free_env();
     if (result == CANCELLED) fail(memory, OARP_CANCELLED, "the plan was cancelled");
