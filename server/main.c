@@ -31,7 +31,7 @@ static const command subcommands[] = {
      "Usage: oarpd backup FILE\nCopies a SQLite database to a new file, even while a daemon runs."},
     {"copy", FOR_COPY, 0, copy_command,
      "Usage: oarpd copy --db FROM --to TO\n"
-     "Copies maps, jobs, plans, keys and owed webhooks into an empty database."},
+     "Copies maps, jobs, plans, keys and unsent webhooks into an empty database."},
 };
 
 static bool read_flags(const command *chosen, int argc, char **argv, settings *flags,
@@ -63,9 +63,9 @@ int main(int argc, char **argv) {
     if (sodium_init() < 0) return EXIT_FAILURE;
     json_object_seed(0);
     const char *first = argc > 1 ? argv[1] : "";
+    if (strcmp(first, "plan") == 0) return plan_command(argc - 1, argv + 1);
     for (int i = 1; i < argc; i++)
         if (strcmp(argv[i], "--version") == 0) return puts("oarpd " OARP_VERSION) == EOF;
-    if (strcmp(first, "plan") == 0) return plan_command(argc - 1, argv + 1);
     for (size_t i = 0; i < sizeof subcommands / sizeof *subcommands; i++)
         if (strcmp(first, subcommands[i].name) == 0)
             return run(&subcommands[i], argc - 1, argv + 1);

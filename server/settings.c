@@ -8,7 +8,7 @@
 
 #include "api/spelling.h"
 #include "api/text.h"
-#include "server/work/crew.h"
+#include "server/base/cores.h"
 
 typedef enum { SWITCH, TEXT, WORDS, COUNT, BYTES, SECONDS } flag_type;
 

@@ -3,7 +3,7 @@
 #define OARP_SERVER_COMMANDS_COMMANDS_H
 
 #include "server/settings.h"
-#include "server/store/store.h"
+#include "server/store/keys.h"
 
 bool serve_command(const settings *flags, problem *fault);
 bool key_command(const settings *flags, problem *fault);

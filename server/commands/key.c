@@ -1,9 +1,11 @@
 #include <sodium.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "api/text.h"
 #include "server/base/clock.h"
 #include "server/commands/commands.h"
+#include "server/store/opening.h"
 
 enum { KEY_BYTES = 24 };
 
@@ -33,6 +35,17 @@ static bool add(store *database, const char *name, bool read_only, problem *faul
     return true;
 }
 
+/* A key that went to the wrong database leaves the real service open. */
+static void warn_of_new_database(const store *database, const char *location) {
+    char *path = store_is_shared(database) ? NULL : realpath(location, NULL);
+    fprintf(
+        stderr,
+        "oarpd: WARNING: made a new database %s%s, and the key is for that alone.\n"
+        "If a service is running already, this has NOT locked it: name its database with --db.\n",
+        path ? "at " : "in PostgreSQL", path ? path : "");
+    free(path);
+}
+
 static void print_key(span name, bool read_only, int64_t created_at, int64_t revoked_at) {
     timestamp made = clock_format(created_at), revoked = clock_format(revoked_at);
     printf("%.*s\t%s\tmade %s", (int)name.size, name.data, read_only ? "read-only" : "full",
@@ -57,6 +70,7 @@ bool key_command(const settings *flags, problem *fault) {
     bool done = adds      ? add(database, name, flags->read_only, fault)
                 : revokes ? store_revoke_key(database, name, fault)
                           : store_list_keys(database, print_key, fault);
+    if (done && adds && store_is_new(database)) warn_of_new_database(database, flags->db);
     store_close(database);
     return done;
 }

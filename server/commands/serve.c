@@ -1,4 +1,4 @@
-/* The daemon: starts its parts, waits for a signal, and stops them in the reverse order. */
+/* The daemon: starts its parts, waits for a signal, and stops them. */
 #include <errno.h>
 #include <signal.h>
 #include <string.h>
@@ -9,9 +9,13 @@
 #include "server/commands/commands.h"
 #include "server/http/http.h"
 #include "server/http/socket.h"
+#include "server/store/opening.h"
 #include "server/work/keeper.h"
 #include "server/work/webhooks.h"
 #include "server/work/workers.h"
+
+/* How often a daemon that has started before its database asks for it. */
+static const struct timespec database_poll = {.tv_nsec = 500000000};
 
 typedef struct {
     const settings *flags;
@@ -22,6 +26,9 @@ typedef struct {
     keeper *keeper;
     http_server *http;
     api_key first_key;
+    sigset_t stop_signals;
+    int stop_signal; /* 0 until one has come */
+    bool greeted;
 } service;
 
 static void hear(void *context, store_event event, const identifier *job_id) {
@@ -33,10 +40,10 @@ static void hear(void *context, store_event event, const identifier *job_id) {
 
 /* A service that others can reach is never open by accident. */
 static bool lock_if_exposed(service *self, problem *fault) {
-    if (self->socket.loopback || self->flags->no_auth) return true;
     key_check keys;
     if (!store_check_key(self->store, (span){0}, &keys, fault)) return false;
-    if (keys.required || key_make(self->store, "first", false, &self->first_key, fault))
+    if (keys.required || self->socket.loopback || self->flags->no_auth ||
+        key_make(self->store, "first", false, &self->first_key, fault))
         return true;
     self->first_key = (api_key){0};
     return strcmp(fault->code, "in_use") == 0; /* another daemon has just made it */
@@ -66,9 +73,33 @@ static bool start(service *self, problem *fault) {
     return true;
 }
 
-static void announce(const service *self) {
+static void greet(service *self) {
+    if (self->greeted) return;
+    self->greeted = true;
     printf("listening on %s://%s\n", self->flags->tls_cert ? "https" : "http",
            self->socket.address);
+}
+
+/* Machines start in any order, so a server that is away is waited for. Returns false on a stop
+ * signal too. */
+static bool await_database(service *self, problem *fault) {
+    problem last = {0};
+    for (bool late = false; !store_migrate(self->store, &late, fault); last = *fault) {
+        if (!late) return false;
+        if (strcmp(last.detail, fault->detail) != 0)
+            log_detail(LEVEL_WARNING, "waiting_for_database", fault->detail);
+        greet(self);
+        fflush(stdout);
+        int received = sigtimedwait(&self->stop_signals, NULL, &database_poll);
+        if (received <= 0) continue;
+        self->stop_signal = received;
+        return false;
+    }
+    return true;
+}
+
+static void announce(service *self) {
+    greet(self);
     if (*self->first_key.text) {
         puts(self->first_key.text);
         log_detail(LEVEL_WARNING, "first_key_made",
@@ -81,9 +112,11 @@ static void announce(const service *self) {
 }
 
 static void stop(service *self) {
-    http_stop(self->http);
-    keeper_stop(self->keeper);
+    http_close(self->http);
+    /* Before the uploads that are being read, as a supervisor may not wait for those. */
     workers_stop(self->workers);
+    keeper_stop(self->keeper);
+    http_stop(self->http);
     webhooks_stop(self->webhooks);
     if (self->store) store_stop_listening(self->store);
     workers_free(self->workers);
@@ -92,28 +125,28 @@ static void stop(service *self) {
     store_close(self->store);
 }
 
-bool serve_command(const settings *flags, problem *fault) {
+static void set_up_signals(sigset_t *stop_signals) {
     /* Threads inherit the mask, so only sigwait sees these. */
-    sigset_t stop_signals;
-    sigemptyset(&stop_signals);
-    sigaddset(&stop_signals, SIGTERM);
-    sigaddset(&stop_signals, SIGINT);
-    pthread_sigmask(SIG_BLOCK, &stop_signals, NULL);
+    sigemptyset(stop_signals);
+    sigaddset(stop_signals, SIGTERM);
+    sigaddset(stop_signals, SIGINT);
+    pthread_sigmask(SIG_BLOCK, stop_signals, NULL);
+    signal(SIGHUP, SIG_IGN); /* from a closed terminal, or logrotate */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN); /* a file size limit acts as a full disk */
+}
 
+bool serve_command(const settings *flags, problem *fault) {
     service self = {.flags = flags};
+    set_up_signals(&self.stop_signals);
     /* The key is made last, so that none is made and then not shown. */
-    bool running = prepare(&self, fault) && start(&self, fault) &&
-                   http_start(self.http, self.socket.descriptor, fault) &&
-                   lock_if_exposed(&self, fault);
-    if (running) {
+    if (prepare(&self, fault) && http_start(self.http, self.socket.descriptor, fault) &&
+        await_database(&self, fault) && start(&self, fault) && lock_if_exposed(&self, fault)) {
         http_open(self.http);
         announce(&self);
-        int received = 0;
-        sigwait(&stop_signals, &received);
-        log_event(LEVEL_INFO, "stopping", "{s:i}", "signal", received);
+        sigwait(&self.stop_signals, &self.stop_signal);
     }
+    if (self.stop_signal) log_event(LEVEL_INFO, "stopping", "{s:i}", "signal", self.stop_signal);
     stop(&self);
-    return running;
+    return self.stop_signal != 0;
 }

@@ -61,7 +61,8 @@ static bool check_host(const exchange *call, const char *host, problem *fault) {
 
 /* With no keys, nothing else keeps out the pages that are open in the operator's browser. */
 static bool check_browser(const exchange *call, problem *fault) {
-    const char *host = exchange_header(call, MHD_HTTP_HEADER_HOST);
+    const char *host =
+        *call->target_host ? call->target_host : exchange_header(call, MHD_HTTP_HEADER_HOST);
     const char *origin = exchange_header(call, MHD_HTTP_HEADER_ORIGIN);
     if (host && !check_host(call, host, fault)) return false;
     bool own = origin && host && text_is(text_span(authority_in(origin)), host);
@@ -93,8 +94,12 @@ static bool check_rate(const exchange *call, problem *fault) {
 /* Asked each time, so that a new or revoked key counts at once on every daemon. */
 static bool look_up_key(exchange *call, span secret, problem *fault) {
     store *database = call->server->store;
-    if (!call->route->poll) return store_check_key(database, secret, &call->key, fault);
-    return store_check_key_for_job(database, secret, &call->id, &call->key, &call->polled, fault);
+    if (exchange_check_turn(call, fault) &&
+        (call->route->poll ? store_check_key_for_job(database, secret, &call->id, &call->key,
+                                                     &call->polled, fault)
+                           : store_check_key(database, secret, &call->key, fault)))
+        return true;
+    return call->route->monitor && store_recall_key(database, secret, &call->key);
 }
 
 bool access_check(exchange *call, problem *fault) {
@@ -111,10 +116,10 @@ bool access_is_preflight(const exchange *call) {
 bool access_answer_preflight(exchange *call, problem *fault) {
     if (!allowed_origin(call)) return refuse_origin(call, fault);
     if (!reply_empty(call, fault)) return false;
-    reply_header(call, "Access-Control-Allow-Methods", "GET, HEAD, POST, DELETE");
+    reply_header(call, "Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, PATCH, DELETE");
     reply_header(call, "Access-Control-Allow-Headers",
-                 "Authorization, Content-Type, Idempotency-Key, If-None-Match, Last-Event-ID, "
-                 "Prefer, X-Request-Id");
+                 "Authorization, Content-Type, Idempotency-Key, If-Match, If-None-Match, "
+                 "Last-Event-ID, Prefer, X-Request-Id");
     reply_header(call, "Access-Control-Max-Age", "3600");
     return true;
 }
@@ -126,6 +131,6 @@ void access_add_headers(exchange *call) {
     if (!origin) return;
     reply_header(call, "Access-Control-Allow-Origin", "%s", origin);
     reply_header(call, "Access-Control-Expose-Headers",
-                 "Allow, Content-Disposition, ETag, Location, Retry-After, WWW-Authenticate, "
-                 "X-Request-Id");
+                 "Allow, Content-Disposition, ETag, Location, Oarp-Items, Oarp-Parts, "
+                 "Retry-After, WWW-Authenticate, X-Request-Id");
 }

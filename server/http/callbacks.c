@@ -5,14 +5,16 @@
 #include <string.h>
 
 #include "api/text.h"
-#include "server/base/log.h"
-#include "server/base/metrics.h"
 #include "server/http/access.h"
+#include "server/http/answer.h"
+#include "server/http/body.h"
 #include "server/routes/routes.h"
 
-/* A client that is still sending may miss an early answer. So this much of a refused body is read
- * and thrown away first. */
+/* Up to this much of a refused body is read and dropped before the answer, which keeps the
+ * connection. Past it the answer goes first, and the connection lingers. */
 enum { MAX_DISCARDED_BYTES = 16 << 20 };
+
+static const double max_linger_seconds = 30; /* as nginx's lingering_time */
 
 void on_connection(void *context, struct MHD_Connection *connection, void **client,
                    enum MHD_ConnectionNotificationCode event) {
@@ -23,6 +25,30 @@ void on_connection(void *context, struct MHD_Connection *connection, void **clie
     }
     int socket = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
     *client = peers_add(&server->peers, socket);
+}
+
+/* A target may be a whole URL (RFC 9112, 3.2.2). Gives its host and port, or else nothing, just
+ * before the path. */
+static span authority_of(const char *target) {
+    span text = text_span(target);
+    if (!text_starts(text, "http://") && !text_starts(text, "https://")) return (span){target, 0};
+    const char *start = strstr(target, "//") + strlen("//");
+    return (span){start, strcspn(start, "/?")};
+}
+
+static const char *without_authority(const char *target) {
+    span place = authority_of(target);
+    return place.data + place.size;
+}
+
+static void read_target(exchange *call, const char *target) {
+    text_copy(call->target_host, sizeof call->target_host, authority_of(target));
+    const char *rest = without_authority(target);
+    /* The query stays out of the log, in case someone puts a secret there. */
+    span path = {rest, strcspn(rest, "?")};
+    text_copy(call->logged_path, sizeof call->logged_path, path);
+    const char *slash = strcasestr(target, "%2F");
+    call->bad_target = strstr(target, "%00") || (slash && slash < rest + path.size);
 }
 
 void *on_request_line(void *context, const char *target, struct MHD_Connection *connection) {
@@ -36,12 +62,7 @@ void *on_request_line(void *context, const char *target, struct MHD_Connection *
     call->began = clock_steady();
     client->sending = true;
     if (!client->over_limit) client->deadline = call->began + call->server->flags->client_timeout;
-
-    /* The query stays out of the log, in case someone puts a secret there. */
-    span path = {target, strcspn(target, "?")};
-    text_copy(call->logged_path, sizeof call->logged_path, path);
-    const char *slash = strcasestr(target, "%2F");
-    call->bad_target = strstr(target, "%00") || (slash && slash < target + path.size);
+    read_target(call, target);
     return call;
 }
 
@@ -57,48 +78,20 @@ static void name_request(exchange *call) {
     memcpy(call->request_id, made.text, sizeof made.text);
 }
 
-static enum MHD_Result count_lengths(void *context, enum MHD_ValueKind kind, const char *name,
-                                     const char *value) {
-    (void)kind, (void)value;
-    *(int *)context += text_is(text_span(name), MHD_HTTP_HEADER_CONTENT_LENGTH) ||
-                       text_is(text_span(name), MHD_HTTP_HEADER_TRANSFER_ENCODING);
-    return MHD_YES;
+static double linger_seconds(const exchange *call) {
+    return fmin(call->server->flags->client_timeout, max_linger_seconds);
 }
 
-/* A proxy in front might find the body's end elsewhere than we do. */
-static bool check_framing(const exchange *call, problem *fault) {
-    int lengths = 0;
-    MHD_get_connection_values(call->connection, MHD_HEADER_KIND, count_lengths, &lengths);
-    const char *coding = exchange_header(call, MHD_HTTP_HEADER_TRANSFER_ENCODING);
-    return (lengths <= 1 && (!coding || text_is(text_span(coding), "chunked"))) ||
-           problem_set(fault, 400, "bad_request",
-                       "Send one Content-Length or Transfer-Encoding: chunked, and not both.");
+/* Makes the reply to a request whose body may be yet to come. */
+static void refuse(exchange *call, const problem *fault) {
+    body_drop(call);
+    reply_problem(call, fault);
+    call->refusal = *fault;
+    call->refused_at = clock_steady();
 }
 
-typedef struct {
-    double bytes;
-    const char *flag;
-} size_limit;
-
-static size_limit body_limit(const exchange *call) {
-    const settings *flags = call->server->flags;
-    size_limit limit = {(double)flags->max_body, "--max-body"};
-    if ((double)flags->max_body_memory < limit.bytes)
-        limit = (size_limit){(double)flags->max_body_memory, "--max-body-memory"};
-    if (!(call->route && call->route->upload) && (double)flags->max_request < limit.bytes)
-        limit = (size_limit){(double)flags->max_request, "--max-request"};
-    return limit;
-}
-
-static bool check_size(const exchange *call, double size, problem *fault) {
-    size_limit limit = body_limit(call);
-    return size <= limit.bytes ||
-           problem_set(fault, 413, "too_large", "The body has more than %.0f bytes (%s).%s",
-                       limit.bytes, limit.flag, call->route->upload ? " Try a zip or a PNG." : "");
-}
-
-/* All that can be judged before the body. A preflight is answered here. */
-static bool admit(exchange *call, problem *fault) {
+/* All that can be judged without the store. A preflight is answered here. */
+static bool check_request(exchange *call, problem *fault) {
     if (call->peer->over_limit)
         return problem_set(fault, 429, "rate_limited",
                            "The daemon has its limit of %lld connections (--max-connections).",
@@ -107,140 +100,104 @@ static bool admit(exchange *call, problem *fault) {
         return problem_set(fault, 400, "bad_request",
                            "The URL holds %%00, or has %%2F in its path.");
     if (access_is_preflight(call)) return access_answer_preflight(call, fault);
-    if (!route_find(call, fault)) return false;
-    if (call->route->open) return true;
-    return exchange_check_open(call, fault) && access_check(call, fault) &&
-           route_check_id(call, fault);
+    return route_find(call, fault) && (call->route->open || exchange_check_open(call, fault));
 }
 
-static void record(const exchange *call) {
-    double seconds = clock_steady() - call->began;
-    const char *path = call->route ? call->route->path : "other";
-    metric_record(METRIC_REQUESTS, 1, "method=\"%s\",route=\"%s\",status=\"%u\"",
-                  call->route ? call->route->method : "other", path, call->status);
-    metric_record(METRIC_REQUEST_SECONDS, seconds, "route=\"%s\"", path);
-    char method[16];
-    text_copy(method, sizeof method, text_span(call->method));
-    log_event(call->status == 500 ? LEVEL_ERROR : LEVEL_INFO, "request",
-              "{s:s, s:s, s:s, s:i, s:f, s:s*, s:s*}", "request_id", call->request_id, "method",
-              method, "path", call->logged_path, "status", (int)call->status, "seconds",
-              round(seconds * 1e6) / 1e6, "key", call->key.valid ? call->key.name : NULL, "id",
-              *call->id.text ? call->id.text : NULL);
+static void admit(void *context) {
+    exchange *call = context;
+    problem fault;
+    if (!access_check(call, &fault) || !route_check_id(call, &fault)) refuse(call, &fault);
 }
 
-static enum MHD_Result send_reply(exchange *call) {
-    if (!call->response) return MHD_NO;
-    const settings *flags = call->server->flags;
-    call->peer->sending = false;
-    double sending = (double)call->response_size / (double)flags->min_transfer_rate;
-    call->peer->deadline =
-        call->endless ? INFINITY : clock_steady() + flags->client_timeout + sending;
-    if (call->status == MHD_HTTP_METHOD_NOT_ALLOWED) route_add_allow_header(call);
-    if (call->peer->over_limit) reply_header(call, MHD_HTTP_HEADER_CONNECTION, "close");
-    reply_header(call, "X-Request-Id", "%s", call->request_id);
-    reply_header(call, "X-Content-Type-Options", "nosniff");
-    reply_header(call, MHD_HTTP_HEADER_CACHE_CONTROL, "private, no-cache");
-    access_add_headers(call);
-    record(call);
-    return MHD_queue_response(call->connection, call->status, call->response);
+static enum MHD_Result answer_early(exchange *call) {
+    call->lingers = true;
+    return answer_send(call);
 }
 
-static enum MHD_Result take_headers(exchange *call) {
-    name_request(call);
+static enum MHD_Result begin_body(exchange *call) {
+    call->body_began = clock_steady();
     problem fault;
     double length = 0;
     text_number(text_span(exchange_header(call, MHD_HTTP_HEADER_CONTENT_LENGTH)), &length);
-    bool framed = check_framing(call, &fault);
-    if (framed && admit(call, &fault) && (call->response || check_size(call, length, &fault)))
-        return MHD_YES;
-    reply_problem(call, &fault);
-    /* An answer now closes the connection. */
-    bool at_once = !framed || fault.status == 413 || length > MAX_DISCARDED_BYTES ||
-                   exchange_header(call, MHD_HTTP_HEADER_EXPECT);
-    return at_once ? send_reply(call) : MHD_YES;
+    if (!call->response && !body_check_size(call, length, &fault)) refuse(call, &fault);
+    if (call->refusal.status && (call->refusal.status == 413 || length > MAX_DISCARDED_BYTES ||
+                                 exchange_header(call, MHD_HTTP_HEADER_EXPECT)))
+        return answer_early(call);
+    call->may_time_out = length > 0 || exchange_header(call, MHD_HTTP_HEADER_TRANSFER_ENCODING);
+    if (call->may_time_out) peers_name_request(&call->server->peers, call->peer, call->request_id);
+    if (!call->peer->over_limit)
+        call->peer->deadline = call->body_began + call->server->flags->client_timeout;
+    return MHD_YES;
 }
 
-static void drop_body(exchange *call) {
-    call->server->body_bytes -= (long long)(call->body.size + call->unpacked);
-    call->unpacked = 0;
-    buffer_free(&call->body);
+static enum MHD_Result take_headers(exchange *call, const char *method, const char *target) {
+    call->method = method;
+    text_copy(call->logged_method, sizeof call->logged_method, text_span(method));
+    call->path = *call->target_host ? without_authority(target) : target;
+    if (!*call->path) call->path = "/";
+    name_request(call);
+    problem fault;
+    bool framed = body_check_framing(call, &fault);
+    if (!framed || !check_request(call, &fault)) refuse(call, &fault);
+    if (!framed) return answer_early(call);
+    if (call->response || call->route->open) return begin_body(call);
+    call->peer->deadline = INFINITY; /* the look-up's time is not the client's */
+    return exchange_run(call, LANE_READS, admit, call) ? MHD_YES : begin_body(call);
 }
 
-static bool keep_piece(exchange *call, span piece, problem *fault) {
-    http_server *server = call->server;
-    if (!check_size(call, (double)call->received, fault) ||
-        !exchange_check_memory(call, call->received, piece.size, fault))
-        return false;
-    buffer_append(&call->body, piece.data, piece.size);
-    if (call->body.failed) return problem_no_memory(fault);
-    server->body_bytes += (long long)piece.size;
-    return true;
+/* libmicrohttpd cannot answer in the middle of a body, and we cannot write past it under TLS. So
+ * there the body is read for as long as we would linger. */
+static enum MHD_Result discard_piece(exchange *call, span piece) {
+    bool plain = !call->server->flags->tls_cert;
+    call->discarded += piece.size;
+    bool enough = plain && call->discarded > MAX_DISCARDED_BYTES;
+    if (!enough && clock_steady() < call->refused_at + linger_seconds(call)) return MHD_YES;
+    call->peer->sending = false;
+    if (!call->refusal.status) return MHD_NO; /* a preflight */
+    if (plain) peer_send_problem(call->peer, &call->refusal, call->request_id);
+    call->lingers = plain;
+    answer_record(call);
+    return MHD_NO;
 }
 
 static enum MHD_Result take_piece(exchange *call, span piece) {
     const settings *flags = call->server->flags;
     call->received += piece.size;
-    double earned = call->began + (double)call->received / (double)flags->min_transfer_rate;
+    double earned = call->body_began + (double)call->received / (double)flags->min_transfer_rate;
     call->peer->deadline = fmin(earned, clock_steady()) + flags->client_timeout;
+    if (call->response) return discard_piece(call, piece);
     problem fault;
-    if (!call->response && !keep_piece(call, piece, &fault)) {
-        drop_body(call);
-        reply_problem(call, &fault);
-    }
-    return (double)call->received > body_limit(call).bytes + MAX_DISCARDED_BYTES ? MHD_NO : MHD_YES;
+    if (!body_take(call, piece, &fault)) refuse(call, &fault);
+    return MHD_YES;
 }
 
-static void run_step(void *context) {
-    exchange *call = context;
-    handler step = call->next_step;
-    call->next_step = NULL;
-    problem fault;
-    if (!step(call, &fault)) reply_problem(call, &fault);
-    drop_body(call);
-}
-
-/* Returns whether the connection is now suspended. */
-static bool begin_answer(exchange *call) {
-    call->complete = true;
-    call->server->answering++;
-    call->peer->sending = false;
-    call->peer->deadline = INFINITY;
-    if (call->response) return false;
-    call->next_step = call->route->handle;
-    if (call->route->lane == AT_ONCE) return false;
-    call->errand = (errand){.connection = call->connection, .run = run_step, .context = call};
-    if (lane_add(&call->server->lanes[call->route->lane], &call->errand)) return true;
-    call->next_step = NULL;
-    problem fault;
-    exchange_check_open(call, &fault); /* lanes stop only after the server has closed */
-    reply_problem(call, &fault);
-    return false;
-}
-
-static enum MHD_Result answer(exchange *call) {
-    if (!call->complete && begin_answer(call)) return MHD_YES;
-    while (call->next_step) {
-        run_step(call);
-        if (call->next_step && waiter_park(&call->server->waiters, &call->waiter, call->wait_until))
-            return MHD_YES;
-    }
-    return send_reply(call);
-}
-
-enum MHD_Result on_request(void *context, struct MHD_Connection *connection, const char *path,
+enum MHD_Result on_request(void *context, struct MHD_Connection *connection, const char *target,
                            const char *method, const char *version, const char *data, size_t *size,
                            void **state) {
     (void)context, (void)connection, (void)version;
     exchange *call = *state;
     if (!call) return MHD_NO;
-    if (!call->method) {
-        call->method = method;
-        call->path = path;
-        return take_headers(call);
-    }
+    if (!call->method) return take_headers(call, method, target);
+    if (call->body_began == 0) return begin_body(call);
     span piece = {data, *size};
     *size = 0;
-    return piece.size > 0 ? take_piece(call, piece) : answer(call);
+    return piece.size > 0 ? take_piece(call, piece) : answer_continue(call);
+}
+
+/* The connection's turn with this request is over. */
+static void release_peer(exchange *call) {
+    http_server *server = call->server;
+    peer *client = call->peer;
+    client->sending = false;
+    client->deadline = clock_steady() + server->flags->client_timeout;
+    if (client->timed_out && !call->complete) {
+        memcpy(call->request_id, client->request_id, sizeof call->request_id);
+        call->status = MHD_HTTP_REQUEST_TIMEOUT;
+        answer_record(call);
+    }
+    if (call->may_time_out) peers_name_request(&server->peers, client, "");
+    if (call->lingers)
+        linger_add(&server->lingering, client->socket, clock_steady() + linger_seconds(call));
 }
 
 void on_request_end(void *context, struct MHD_Connection *connection, void **state,
@@ -250,10 +207,9 @@ void on_request_end(void *context, struct MHD_Connection *connection, void **sta
     exchange *call = *state;
     if (!call) return;
     *state = NULL;
-    call->peer->sending = false;
-    call->peer->deadline = clock_steady() + server->flags->client_timeout;
+    release_peer(call);
     waiter_leave(&server->waiters, &call->waiter);
-    drop_body(call);
+    body_drop(call);
     buffer_free(&call->polled.document);
     reply_discard(call);
     server->answering -= call->complete;

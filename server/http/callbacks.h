@@ -11,7 +11,7 @@ void on_connection(void *context, struct MHD_Connection *connection, void **clie
 void *on_request_line(void *context, const char *target, struct MHD_Connection *connection);
 
 /* Called after the headers, for each piece of the body, at its end, and after each suspension. */
-enum MHD_Result on_request(void *context, struct MHD_Connection *connection, const char *path,
+enum MHD_Result on_request(void *context, struct MHD_Connection *connection, const char *target,
                            const char *method, const char *version, const char *data, size_t *size,
                            void **state);
 

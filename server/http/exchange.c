@@ -1,5 +1,6 @@
 #include "server/http/exchange.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <string.h>
 
@@ -8,9 +9,34 @@
 
 enum { RETRY_SECONDS = 1, HEADER_SIZE = 512, SMALL_BODY = 16384 };
 
+static bool refuse_as_closed(problem *fault) {
+    return problem_set(fault, 503, "not_serving", "The daemon is starting or stopping. Try again.");
+}
+
 bool exchange_check_open(const exchange *call, problem *fault) {
-    return call->server->open ||
-           problem_set(fault, 503, "not_serving", "The daemon is starting or stopping. Try again.");
+    return call->server->open || refuse_as_closed(fault);
+}
+
+bool exchange_run(exchange *call, lane_kind kind, void (*run)(void *), void *context) {
+    /* A read of SQLite waits for no one, and is quicker than a change of threads. */
+    if (kind == LANE_READS && !store_is_shared(call->server->store)) kind = AT_ONCE;
+    call->lane = kind;
+    call->queued_at = clock_steady();
+    call->errand = (errand){.connection = call->connection, .run = run, .context = context};
+    if (kind != AT_ONCE && lane_add(&call->server->lanes[kind], &call->errand)) return true;
+    run(context);
+    return false;
+}
+
+bool exchange_check_turn(const exchange *call, problem *fault) {
+    /* As long as one statement of the kind may take. Maps and exports are slow by nature. */
+    static const double patience_seconds[LANE_COUNT] = {
+        [LANE_READS] = 5, [LANE_WRITES] = 30, [LANE_MAPS] = INFINITY, [LANE_EXPORTS] = INFINITY};
+    if (call->lane == AT_ONCE) return true;
+    if (call->server->stopping) return refuse_as_closed(fault);
+    return clock_steady() - call->queued_at < patience_seconds[call->lane] ||
+           problem_set(fault, 503, "storage_unavailable",
+                       "The database is too slow for the requests that wait for it. Try again.");
 }
 
 const char *exchange_header(const exchange *call, const char *name) {
@@ -39,10 +65,40 @@ bool exchange_parameters(const exchange *call, parameter_taker take, void *conte
     return !walk.refused;
 }
 
-bool exchange_header_lists(const exchange *call, const char *name, const char *word, span *rest) {
-    const char *list = exchange_header(call, name);
-    while (list && *(list += strspn(list, ", \t"))) {
-        span item = {list, strcspn(list, ",")}, head = {list, strcspn(list, ",;= \t")};
+typedef struct {
+    const char *name, *word;
+    bool (*has_word)(const char *line, const char *word, span *rest);
+    span rest;
+    bool found;
+} header_search;
+
+static enum MHD_Result visit_header(void *context, enum MHD_ValueKind kind, const char *name,
+                                    const char *value) {
+    (void)kind;
+    header_search *search = context;
+    search->found = value && text_is(text_span(name), search->name) &&
+                    search->has_word(value, search->word, &search->rest);
+    return search->found ? MHD_NO : MHD_YES;
+}
+
+static bool search_headers(const exchange *call, header_search *search) {
+    MHD_get_connection_values(call->connection, MHD_HEADER_KIND, visit_header, search);
+    return search->found;
+}
+
+/* Up to the first comma that is not in quotes. */
+static span first_item(const char *list) {
+    size_t size = 0;
+    for (bool quoted = false; list[size] && (quoted || list[size] != ','); size++) {
+        quoted ^= list[size] == '"';
+        size += quoted && list[size] == '\\' && list[size + 1];
+    }
+    return (span){list, size};
+}
+
+static bool lists_word(const char *list, const char *word, span *rest) {
+    while (*(list += strspn(list, ", \t"))) {
+        span item = first_item(list), head = {list, strcspn(list, ",;= \t")};
         *rest = text_trim(text_from(item, head.size));
         if (text_is(head, word)) return true;
         list += item.size;
@@ -50,10 +106,22 @@ bool exchange_header_lists(const exchange *call, const char *name, const char *w
     return false;
 }
 
+bool exchange_header_lists(const exchange *call, const char *name, const char *word, span *rest) {
+    header_search search = {name, word, .has_word = lists_word};
+    bool found = search_headers(call, &search);
+    *rest = search.rest;
+    return found;
+}
+
 /* Proxies that compress make a tag weak, so only what is between the quotes counts. */
+static bool lists_tag(const char *tags, const char *digest, span *rest) {
+    (void)rest;
+    return strcmp(tags, "*") == 0 || strstr(tags, digest);
+}
+
 static bool names_tag(const exchange *call, const char *digest) {
-    const char *tags = exchange_header(call, MHD_HTTP_HEADER_IF_NONE_MATCH);
-    return tags && (strcmp(tags, "*") == 0 || strstr(tags, digest));
+    header_search search = {MHD_HTTP_HEADER_IF_NONE_MATCH, digest, .has_word = lists_tag};
+    return search_headers(call, &search);
 }
 
 bool exchange_has_seen(const exchange *call, const identifier *digest) {
@@ -71,9 +139,14 @@ bool exchange_join(exchange *call, bool wants_progress, problem *fault) {
                        (long long)call->server->waiters.limit);
 }
 
-bool exchange_wait(exchange *call, handler step) {
+bool exchange_then(exchange *call, handler step) {
     call->next_step = step;
     return true;
+}
+
+bool exchange_wait(exchange *call, handler step) {
+    call->waits = true;
+    return exchange_then(call, step);
 }
 
 void reply_header(exchange *call, const char *name, const char *format, ...) {

@@ -2,18 +2,19 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "server/base/cores.h"
 #include "server/base/file.h"
 #include "server/http/access.h"
 #include "server/http/callbacks.h"
-#include "server/work/crew.h"
 
 enum { MIN_THREADS = 2, MAX_THREADS = 8 };
 
 static const size_t lane_threads[LANE_COUNT] = {
-    [LANE_WRITES] = 4, [LANE_MAPS] = 2, [LANE_EXPORTS] = 2};
+    [LANE_WRITES] = 4, [LANE_MAPS] = 2, [LANE_EXPORTS] = 2, [LANE_READS] = 4};
 
 static const double watch_seconds = 0.05;
 static const double drain_seconds = 2; /* for the last replies to leave */
+static const double drain_poll_seconds = 0.005;
 
 static bool read_tls_files(http_server *self, problem *fault) {
     const settings *flags = self->flags;
@@ -75,7 +76,8 @@ static struct MHD_Daemon *start_daemon(http_server *self, int socket) {
 }
 
 bool http_start(http_server *self, int socket, problem *fault) {
-    bool started = ticker_start(&self->watchman, watch_seconds, watch, self);
+    bool started =
+        ticker_start(&self->watchman, watch_seconds, watch, self) && linger_start(&self->lingering);
     for (size_t i = 0; i < LANE_COUNT && started; i++)
         started = lane_start(&self->lanes[i], lane_threads[i]);
     if (started) self->daemon = start_daemon(self, socket);
@@ -92,16 +94,25 @@ void http_hear(http_server *self, store_event event, const identifier *job_id) {
     waiters_hear(&self->waiters, event, job_id);
 }
 
-void http_stop(http_server *self) {
+void http_close(http_server *self) {
     if (!self) return;
     self->open = false;
-    /* libmicrohttpd aborts if it is stopped with a connection suspended. */
     waiters_dismiss(&self->waiters);
+    double end = clock_steady() + drain_seconds;
+    while (!waiters_are_gone(&self->waiters) && clock_steady() < end)
+        clock_sleep(drain_poll_seconds);
+    self->stopping = true;
+}
+
+void http_stop(http_server *self) {
+    if (!self) return;
+    /* libmicrohttpd aborts if it is stopped with a connection suspended. */
     for (size_t i = 0; i < LANE_COUNT; i++) lane_stop(&self->lanes[i]);
     for (double end = clock_steady() + drain_seconds; self->answering > 0 && clock_steady() < end;)
-        clock_sleep(0.005);
+        clock_sleep(drain_poll_seconds);
     ticker_stop(&self->watchman);
     if (self->daemon) MHD_stop_daemon(self->daemon);
+    linger_stop(&self->lingering);
 }
 
 void http_free(http_server *self) {

@@ -16,7 +16,10 @@ void http_open(http_server *self);
 
 void http_hear(http_server *self, store_event event, const identifier *job_id);
 
-/* Answers the requests that it has, waiting clients too, and closes the socket. */
+/* Answers the waiting clients. From then on, requests whose work has not begun get 503. */
+void http_close(http_server *self);
+
+/* After http_close: finishes the requests that have begun, and closes the socket. */
 void http_stop(http_server *self);
 void http_free(http_server *self);
 

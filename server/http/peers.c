@@ -5,11 +5,14 @@
 #include <sys/resource.h>
 #include <sys/socket.h>
 
+#include "api/json.h"
 #include "server/base/clock.h"
+#include "server/base/identifier.h"
 #include "server/base/log.h"
 #include "server/base/metrics.h"
 
-enum { OTHER_DESCRIPTORS = 128 };
+/* For the database, webhook calls and lingering sockets. */
+enum { OTHER_DESCRIPTORS = 384 };
 
 /* How long a client may lag before it counts as slow, or stay when it is over the limit. */
 static const double grace_seconds = 1;
@@ -27,18 +30,36 @@ void peers_init(peer_table *self, const settings *flags) {
     log_event(LEVEL_WARNING, "few_descriptors", "{s:i}", "max_connections", (int)self->limit);
 }
 
-/* libmicrohttpd cannot answer in the middle of a request, so this goes straight to the socket. */
-static void say_too_slow(const peer *client) {
-    static const char body[] =
-        "{\"type\":\"about:blank\",\"title\":\"Request Timeout\",\"status\":408,"
-        "\"code\":\"too_slow\",\"detail\":\"The request came too slowly (--client-timeout, "
-        "--min-transfer-rate).\"}";
-    char reply[512];
-    int size = snprintf(reply, sizeof reply,
-                        "HTTP/1.1 408 Request Timeout\r\nConnection: close\r\n"
-                        "Content-Type: application/problem+json\r\nContent-Length: %zu\r\n\r\n%s",
-                        sizeof body - 1, body);
-    send(client->socket, reply, (size_t)size, MSG_DONTWAIT | MSG_NOSIGNAL);
+void peer_send_problem(const peer *client, const problem *fault, const char *request_id) {
+    json_t *document = problem_json(fault);
+    buffer body = {0}, reply = {0};
+    if (document && json_write(&body, document))
+        buffer_format(&reply,
+                      "HTTP/1.1 %d %s\r\nConnection: close\r\nX-Request-Id: %s\r\n%s"
+                      "Content-Type: application/problem+json\r\nContent-Length: %zu\r\n\r\n%s",
+                      fault->status, json_string_value(json_object_get(document, "title")),
+                      request_id, fault->status >= 429 ? "Retry-After: 1\r\n" : "", body.size,
+                      body.data);
+    send(client->socket, reply.data, reply.size, MSG_DONTWAIT | MSG_NOSIGNAL);
+    buffer_free(&reply);
+    buffer_free(&body);
+    json_decref(document);
+}
+
+void peers_name_request(peer_table *self, peer *client, const char *request_id) {
+    pthread_mutex_lock(&self->mutex);
+    if (!client->timed_out) snprintf(client->request_id, REQUEST_ID_SIZE, "%s", request_id);
+    pthread_mutex_unlock(&self->mutex);
+}
+
+static void time_out(const peer_table *self, peer *client) {
+    identifier made = identifier_random();
+    if (!*client->request_id) snprintf(client->request_id, REQUEST_ID_SIZE, "%s", made.text);
+    client->timed_out = true;
+    problem slow;
+    problem_set(&slow, 408, "too_slow",
+                "The request came too slowly (--client-timeout, --min-transfer-rate).");
+    if (!self->flags->tls_cert) peer_send_problem(client, &slow, client->request_id);
 }
 
 static void stop_counting(peer_table *self, const peer *client) {
@@ -47,7 +68,7 @@ static void stop_counting(peer_table *self, const peer *client) {
 
 /* The connection's thread sees it end, and closes the socket. */
 static void drop(peer_table *self, peer *client) {
-    if (client->sending && !self->flags->tls_cert) say_too_slow(client);
+    if (client->sending) time_out(self, client);
     shutdown(client->socket, SHUT_RDWR);
     stop_counting(self, client);
     client->dropped = true;

@@ -94,3 +94,10 @@ void waiters_dismiss(waiting_room *room) {
     }
     pthread_mutex_unlock(&room->mutex);
 }
+
+bool waiters_are_gone(waiting_room *room) {
+    pthread_mutex_lock(&room->mutex);
+    bool gone = room->count == 0;
+    pthread_mutex_unlock(&room->mutex);
+    return gone;
+}

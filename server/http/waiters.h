@@ -47,5 +47,6 @@ bool waiter_park(waiting_room *room, waiter *self, double deadline);
 void waiters_hear(waiting_room *room, store_event event, const identifier *job_id);
 void waiters_wake_due(waiting_room *room);
 void waiters_dismiss(waiting_room *room);
+bool waiters_are_gone(waiting_room *room);
 
 #endif

@@ -2,6 +2,7 @@
 #include "api/text.h"
 #include "server/base/metrics.h"
 #include "server/routes/routes.h"
+#include "server/store/queue.h"
 
 bool get_health(exchange *call, problem *fault) {
     return reply_constant(call, "application/json", text_span("{\"status\":\"ok\"}"), NULL, fault);

@@ -12,7 +12,7 @@ static const route routes[] = {
     {"DELETE", "/v1/jobs/{id}", delete_job, .lane = LANE_WRITES},
     {"GET", "/v1/jobs/{id}/events", get_job_events, .lane = AT_ONCE},
     {"GET", "/v1/jobs/{id}/plan", get_plan, .lane = LANE_EXPORTS},
-    {"POST", "/v1/jobs/{id}/cancel", cancel_job, .lane = LANE_WRITES},
+    {"POST", "/v1/jobs/{id}/cancel", cancel_job, .lane = LANE_WRITES, .no_body = true},
     {"GET", "/v1/jobs", list_jobs, .lane = LANE_EXPORTS},
     {"POST", "/v1/jobs", post_job, .lane = LANE_WRITES},
     {"GET", "/v1/maps", list_maps, .lane = LANE_EXPORTS},
@@ -22,7 +22,7 @@ static const route routes[] = {
     {"GET", "/v1/maps/{id}/floor", get_floor, .lane = LANE_MAPS},
     {"GET", "/healthz", get_health, .lane = AT_ONCE, .open = true},
     {"GET", "/readyz", get_readiness, .lane = LANE_WRITES, .open = true},
-    {"GET", "/metrics", get_metrics, .lane = LANE_WRITES},
+    {"GET", "/metrics", get_metrics, .lane = LANE_WRITES, .monitor = true},
     {"GET", "/openapi.json", get_reference_json, .lane = LANE_EXPORTS, .open = true},
     {"GET", any_file, get_file, .lane = AT_ONCE, .open = true},
 };

@@ -1,3 +1,5 @@
+#include "server/store/deliveries.h"
+
 #include "server/store/sql/sql.h"
 
 bool store_claim_delivery(store *self, double seconds, delivery *call, problem *fault) {

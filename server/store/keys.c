@@ -1,7 +1,10 @@
 /* Keys are random and long, so a plain hash hides them, and the time that a look-up takes tells
  * nothing about them. */
+#include "server/store/keys.h"
+
 #include "api/text.h"
 #include "server/store/records.h"
+#include "server/store/sql/driver.h"
 
 bool store_add_key(store *self, const char *name, span secret, bool read_only, problem *fault) {
     identifier digest = identifier_of(secret);
@@ -23,18 +26,64 @@ bool store_add_key(store *self, const char *name, span secret, bool read_only, p
 
 enum { LOCKED, NAME, READ_ONLY, JOB };
 
-static void read_check(const sql_value *row, key_check *check) {
-    *check = (key_check){.required = row[LOCKED].integer,
+/* With the mutex held. */
+static key_check *recalled_check(key_memory *memory, const identifier *digest) {
+    for (size_t i = 0; i < memory->added && i < MAX_RECALLED_KEYS; i++)
+        if (identifier_equal(&memory->recalled[i].digest, digest))
+            return &memory->recalled[i].check;
+    return NULL;
+}
+
+static void remember(key_memory *memory, const identifier *digest, const key_check *check) {
+    pthread_mutex_lock(&memory->mutex);
+    key_check *known = recalled_check(memory, digest);
+    if (!known && check->valid) {
+        size_t place = memory->added++ % MAX_RECALLED_KEYS;
+        memory->recalled[place].digest = *digest;
+        known = &memory->recalled[place].check;
+    }
+    if (known) *known = *check;
+    pthread_mutex_unlock(&memory->mutex);
+}
+
+bool store_recall_key(store *self, span secret, key_check *check) {
+    identifier digest = identifier_of(secret);
+    pthread_mutex_lock(&self->keys.mutex);
+    const key_check *known = recalled_check(&self->keys, &digest);
+    *check = known ? *known : (key_check){.required = self->keys.seen_any};
+    pthread_mutex_unlock(&self->keys.mutex);
+    return check->valid || !check->required;
+}
+
+void store_look_for_keys(store *self) {
+    if (self->keys.seen_any) return;
+    sql *db = sql_begin(self, SQL_READ);
+    if (sql_run(db, "SELECT 1 FROM keys LIMIT 1", NULL, 0).count) self->keys.seen_any = true;
+    problem ignored;
+    sql_end(db, &ignored);
+}
+
+static void read_check(sql *db, const sql_value *row, span secret, const identifier *digest,
+                       key_check *check) {
+    key_memory *memory = &db->store->keys;
+    if (row[LOCKED].integer) memory->seen_any = true;
+    *check = (key_check){.required = memory->seen_any,
                          .valid = row[NAME].type != SQL_NULL,
                          .read_only = row[READ_ONLY].integer};
     text_copy(check->name, sizeof check->name, row[NAME].bytes);
+    if (row[LOCKED].integer)
+        remember(memory, digest, check);
+    else if (check->required && secret.size > 0) /* a 401 would tell the client to give up */
+        sql_refuse(db, 503, "storage_unavailable",
+                   "The database has lost its keys, as it does during a restore. Try again. If "
+                   "this lasts, the operator must add a key.");
 }
 
 bool store_check_key(store *self, span secret, key_check *check, problem *fault) {
     identifier digest = identifier_of(secret);
     sql *db = sql_begin(self, SQL_READ);
     const sql_value *row = SQL_ROW(db, CHECK_KEY(""), sql_id(&digest));
-    if (row) read_check(row, check);
+    if (row) read_check(db, row, secret, &digest, check);
     return sql_end(db, fault);
 }
 
@@ -47,7 +96,7 @@ bool store_check_key_for_job(store *self, span secret, const identifier *id, key
         CHECK_KEY(
             ", " JOB_COLUMNS) " LEFT JOIN jobs ON id = $2 AND (name IS NOT NULL OR NOT locked)",
         sql_id(&digest), sql_id(id));
-    if (row) read_check(row, check);
+    if (row) read_check(db, row, secret, &digest, check);
     if (row && row[JOB].type != SQL_NULL) view_job_row(db, row + JOB, view);
     return sql_end(db, fault);
 }

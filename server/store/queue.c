@@ -1,9 +1,13 @@
-/* Jobs as workers claim and finish them. */
+#include "server/store/queue.h"
+
+#include <string.h>
+
 #include "api/json.h"
 #include "server/base/clock.h"
 #include "server/base/log.h"
 #include "server/base/metrics.h"
 #include "server/store/records.h"
+#include "server/store/sql/driver.h"
 
 /* A unique index lets only one of several equal jobs run. The others wait here for its plan. */
 static const char next_job[] =
@@ -12,6 +16,12 @@ static const char next_job[] =
     "FROM jobs AS next WHERE state = 'queued' AND NOT EXISTS "
     "(SELECT 1 FROM jobs WHERE state = 'running' AND cache_key = next.cache_key) "
     "ORDER BY priority DESC, position LIMIT 1 {FOR UPDATE OF next SKIP LOCKED}";
+
+static identifier new_token(const store *self) {
+    identifier token = identifier_random();
+    memcpy(token.text, self->daemon_mark, DAEMON_MARK_LENGTH);
+    return token;
+}
 
 /* Returns the number of cache hits. */
 static size_t claim_next(sql *db, claim_terms terms, claimed_job *job) {
@@ -24,11 +34,11 @@ static size_t claim_next(sql *db, claim_terms terms, claimed_job *job) {
         hits += answered;
         if (answered > 0) continue;
 
-        int64_t deaths = row[DEATHS].integer;
+        int64_t deaths = job->deaths = row[DEATHS].integer;
         job->held_back = terms.last_attempt != (deaths > 0 && deaths + 1 >= terms.max_deaths);
         if (job->held_back) break;
 
-        job->lease = (lease){identifier_from(row[ID].bytes), identifier_random()};
+        job->lease = (lease){identifier_from(row[ID].bytes), new_token(db->store)};
         job->map_id = identifier_from(row[MAP_ID].bytes);
         job->waited = (double)row[WAITED].integer / MS_PER_SECOND;
         sql_copy_out(db, &row[REQUEST], &job->request);
@@ -113,15 +123,21 @@ bool store_finish_job(store *self, const claimed_job *job, const job_result *res
     return *held || lost;
 }
 
-static void requeue(sql *db, const lease *claim) {
-    if (SQL_ROW(db, "UPDATE jobs SET " BACK_TO_QUEUE " WHERE id = $1 AND lease = $2 RETURNING id",
-                sql_id(&claim->job_id), sql_id(&claim->token)))
-        sql_notify(db, EVENT_QUEUED, &claim->job_id);
+static bool requeue(sql *db, const lease *claim) {
+    bool held =
+        SQL_ROW(db, "UPDATE jobs SET " BACK_TO_QUEUE " WHERE id = $1 AND lease = $2 RETURNING id",
+                sql_id(&claim->job_id), sql_id(&claim->token));
+    if (held) sql_notify(db, EVENT_QUEUED, &claim->job_id);
+    return held;
 }
 
-bool store_release_job(store *self, const lease *claim, problem *fault) {
+bool store_release_job(store *self, const claimed_job *job, problem *fault) {
     sql *db = sql_begin(self, SQL_WRITE);
-    requeue(db, claim);
+    if (!requeue(db, &job->lease))
+        SQL(db,
+            "UPDATE jobs SET deaths = deaths - 1 "
+            "WHERE id = $1 AND deaths > $2 AND finished_at IS NULL",
+            sql_id(&job->lease.job_id), sql_integer(job->deaths));
     return sql_end(db, fault);
 }
 
@@ -139,13 +155,22 @@ static void fail_as_crashed(sql *db, const lease *claim, int64_t deaths) {
     json_decref(document);
 }
 
-bool store_recover_jobs(store *self, bool all, int64_t max_deaths, problem *fault) {
+/* Each of a daemon's connections holds a lock that is named by its mark. */
+_Static_assert(DAEMON_MARK_LENGTH == 8, "as in the statement below");
+static const char blame_orphans[] =
+    "UPDATE jobs SET deaths = deaths + 1 {- (EXISTS (SELECT 1 FROM pg_locks "
+    "WHERE locktype = 'advisory' AND classid = hashtext('oarp')::oid "
+    "AND objid = hashtext(left(lease, 8))::oid))::int} "
+    "WHERE id IN (SELECT id FROM jobs WHERE state = 'running' "
+    "{AND lease_until < now_ms() FOR UPDATE SKIP LOCKED}) RETURNING id, lease, deaths";
+
+bool store_recover_jobs(store *self, int64_t max_deaths, double deadline, problem *fault) {
     sql *db = sql_begin(self, SQL_WRITE);
-    sql_rows orphans = SQL(db,
-                           "UPDATE jobs SET deaths = deaths + 1 WHERE id IN (SELECT id FROM jobs "
-                           "WHERE state = 'running' AND ($1 = 1 OR lease_until < now_ms()) "
-                           "{FOR UPDATE SKIP LOCKED}) RETURNING id, lease, deaths",
-                           sql_integer(all));
+    sql_rows orphans = sql_run(db, blame_orphans, NULL, 0);
+    if (clock_steady() > deadline) {
+        sql_refuse(db, 503, "storage_unavailable", "The database was slow to answer.");
+        orphans.count = 0;
+    }
     for (size_t i = 0; i < orphans.count; i++) {
         const sql_value *row = sql_row(orphans, i);
         lease claim = {identifier_from(row[0].bytes), identifier_from(row[1].bytes)};

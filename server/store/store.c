@@ -1,10 +1,13 @@
 /* Opening a store, and bringing its schema up to date. */
 #include <sodium.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 
 #include "api/text.h"
 #include "server/base/embedded.h"
 #include "server/base/log.h"
+#include "server/store/opening.h"
 #include "server/store/sql/driver.h"
 
 /* More than a job takes, or a disk with room for nothing else would pass for healed. */
@@ -27,50 +30,75 @@ static int64_t known_version(sql *db) {
     return version;
 }
 
-static bool migrate(store *self, problem *fault) {
-    sql *db = sql_begin(self, SQL_READ);
-    int64_t version = known_version(db);
-    if (!sql_end(db, fault)) return false;
-    if (!migration_from(self->driver, version)) return true;
-
+static bool run_migrations(store *self, problem *fault) {
     /* Another daemon may have got there first, so look again under the lock. */
-    db = sql_begin(self, SQL_WRITE);
-    int64_t first = version = known_version(db);
+    sql *db = sql_begin(self, SQL_WRITE);
+    int64_t version = known_version(db), first = version;
     for (const embedded_file *file; (file = migration_from(self->driver, version));) {
         sql_script(db, file->bytes.data);
         self->driver->set_version(db, ++version);
     }
     if (!sql_end(db, fault)) return false;
     if (version > first) log_event(LEVEL_INFO, "migrated", "{s:i}", "version", (int)version);
+    self->is_new = first == 0;
     return true;
 }
 
+bool store_migrate(store *self, bool *late, problem *fault) {
+    sql *db = sql_begin(self, SQL_READ);
+    int64_t version = known_version(db);
+    bool connected = db->link, read = sql_end(db, fault);
+    *late = !connected && self->driver->is_late && self->driver->is_late(self, fault);
+    return read && (!migration_from(self->driver, version) || run_migrations(self, fault));
+}
+
+bool store_is_new(const store *self) { return self->is_new; }
+
+/* Another kind of URL, or libpq's "host=... password=...", which must not become a file's name. */
+static bool means_a_server(span location) {
+    static const char *const marks[] = {
+        "://", "host=", "hostaddr=", "dbname=", "user=", "password=", "service="};
+    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++)
+        if (text_contains(location, marks[i])) return true;
+    return false;
+}
+
+static const sql_driver *driver_for(const char *location, problem *fault) {
+    span text = text_span(location);
+    if (text_starts(text, "postgresql://") || text_starts(text, "postgres://"))
+        return &postgresql_driver;
+    if (!means_a_server(text) || access(location, F_OK) == 0) return &sqlite_driver;
+    problem_set(fault, 400, "bad_request",
+                "A database is named by a SQLite file's path, or by a URL of the form "
+                "postgresql://USER:PASSWORD@HOST:PORT/DATABASE. This looks like neither.");
+    return NULL;
+}
+
 store *store_open(const char *location, store_use use, problem *fault) {
+    const sql_driver *driver = driver_for(location, fault);
+    if (!driver) return NULL;
     store *self = calloc(1, sizeof *self);
     if (!self) {
         problem_no_memory(fault);
         return NULL;
     }
-    span text = text_span(location);
-    bool is_url = text_starts(text, "postgresql://") || text_starts(text, "postgres://");
-    self->driver = is_url ? &postgresql_driver : &sqlite_driver;
+    self->driver = driver;
+    identifier mark = identifier_random();
+    memcpy(self->daemon_mark, mark.text, DAEMON_MARK_LENGTH);
     pthread_mutex_init(&self->pool_mutex, NULL);
     pthread_mutex_init(&self->writer_mutex, NULL);
+    pthread_mutex_init(&self->keys.mutex, NULL);
     pthread_cond_init(&self->returned, NULL);
-    for (size_t i = 0; i < MAX_CONNECTIONS; i++) {
-        self->connections[i].next_idle = self->idle;
-        self->idle = &self->connections[i];
-    }
-    self->state = self->driver->open(location, use, fault);
-    if (self->state && (use == STORE_AS_IT_IS || migrate(self, fault))) return self;
+    self->state = driver->open(location, use, fault);
+    bool migrates = use == STORE_CREATE || use == STORE_EXISTING, late = false;
+    if (self->state && (!migrates || store_migrate(self, &late, fault))) return self;
     store_close(self);
     return NULL;
 }
 
 void store_close(store *self) {
     if (!self) return;
-    for (size_t i = 0; i < MAX_CONNECTIONS; i++)
-        if (self->connections[i].link) self->driver->disconnect(&self->connections[i]);
+    pool_close_idle(self);
     if (self->writer.link) self->driver->disconnect(&self->writer);
     if (self->state) self->driver->close(self->state);
     free(self);

@@ -1,15 +1,12 @@
 #include "server/work/crew.h"
 
-#include <math.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 
-#include "api/text.h"
 #include "server/base/clock.h"
-#include "server/base/file.h"
 
 /* Tasks last a few milliseconds and come in quick rounds, while waking a sleeping core can take a
  * large part of one. So a thread that has just run a task watches this long before it sleeps. */
@@ -150,22 +147,4 @@ void crew_dismiss(crew *self) {
 void crew_stop(crew *self) {
     if (self) crew_dismiss(self);
     free(self);
-}
-
-/* The file holds "QUOTA PERIOD", or "max PERIOD". */
-static double core_quota(void) {
-    buffer content = {0};
-    problem absent;
-    bool read = file_read("/sys/fs/cgroup/cpu.max", &content, &absent);
-    span text = buffer_span(&content);
-    double quota = 0, period = 0;
-    bool limited = read && text_take_number(&text, &quota) && text_number(text, &period);
-    buffer_free(&content);
-    return limited && period > 0 ? ceil(quota / period) : INFINITY;
-}
-
-size_t usable_cores(void) {
-    cpu_set_t allowed;
-    int cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-    return (size_t)fmax(1, fmin(cores, core_quota()));
 }

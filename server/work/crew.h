@@ -4,6 +4,7 @@
 #define OARP_SERVER_WORK_CREW_H
 
 #include "core/planner.h"
+#include "server/base/cores.h"
 
 typedef struct crew crew;
 
@@ -25,8 +26,5 @@ void crew_dismiss(crew *self);
 
 /* Dismisses and frees it. */
 void crew_stop(crew *self);
-
-/* Those that the affinity mask and the control group's quota allow. */
-size_t usable_cores(void);
 
 #endif

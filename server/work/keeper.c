@@ -4,6 +4,8 @@
 #include <stdlib.h>
 
 #include "server/base/clock.h"
+#include "server/store/keys.h"
+#include "server/store/queue.h"
 
 static const double tick_seconds = 0.1, poll_seconds = 1, max_sweep_seconds = 60;
 enum { SWEEPS_PER_RETENTION = 10 };
@@ -15,7 +17,7 @@ struct keeper {
     /* Chores have their own thread, so that a slow one never costs a lease. */
     ticker renewals, chores;
     bool recovered;
-    double next_poll, next_sweep, patient_until;
+    double next_poll, next_sweep, reached_at, patient_until;
 };
 
 static void renew(void *context) { workers_report(((keeper *)context)->workers); }
@@ -27,14 +29,19 @@ static bool recover(keeper *self, double now) {
     if (!store_is_shared(self->store)) {
         /* Ours is the only daemon, so whatever ran before it started is an orphan. */
         if (!self->recovered)
-            self->recovered = store_recover_jobs(self->store, true, max_deaths, &fault);
+            self->recovered = store_recover_jobs(self->store, max_deaths, INFINITY, &fault);
         return self->recovered;
     }
-    /* No one could renew during an outage, so after one the living get a lease's time to. */
+    /* No one could renew during an outage, a stall or a long lock. So after any gap in our own
+     * polls, the living get a lease's time to. */
+    double lease_seconds = self->flags->lease;
+    double deadline = self->reached_at + poll_seconds + lease_seconds / 2;
     bool reached = now < self->patient_until
                        ? store_check(self->store, &fault)
-                       : store_recover_jobs(self->store, false, max_deaths, &fault);
-    if (!reached) self->patient_until = clock_steady() + poll_seconds + self->flags->lease;
+                       : store_recover_jobs(self->store, max_deaths, deadline, &fault);
+    self->reached_at = clock_steady();
+    if (!reached || self->reached_at > deadline)
+        self->patient_until = self->reached_at + poll_seconds + lease_seconds;
     return true;
 }
 
@@ -44,6 +51,7 @@ static void do_chores(void *context) {
     if (now >= self->next_poll) {
         self->next_poll = now + poll_seconds;
         if (recover(self, now)) workers_poll(self->workers);
+        store_look_for_keys(self->store); /* a restore may come before any request */
     }
     if (retention > 0 && now >= self->next_sweep) {
         bool more = false;
@@ -56,7 +64,8 @@ static void do_chores(void *context) {
 keeper *keeper_start(const settings *flags, store *database, workers *planners) {
     keeper *self = calloc(1, sizeof *self);
     if (!self) return NULL;
-    *self = (keeper){.flags = flags, .store = database, .workers = planners};
+    *self = (keeper){
+        .flags = flags, .store = database, .workers = planners, .reached_at = clock_steady()};
     if (ticker_start(&self->renewals, tick_seconds, renew, self) &&
         ticker_start(&self->chores, tick_seconds, do_chores, self))
         return self;

@@ -12,6 +12,7 @@
 #include "server/base/file.h"
 #include "server/base/log.h"
 #include "server/base/metrics.h"
+#include "server/store/deliveries.h"
 #include "server/work/allowed_hosts.h"
 
 enum {

@@ -1,4 +1,4 @@
-/* Makes the webhook calls that the store says are owed, as Standard Webhooks describes them. */
+/* Makes the webhook calls that the store holds, as Standard Webhooks describes them. */
 #ifndef OARP_SERVER_WORK_WEBHOOKS_H
 #define OARP_SERVER_WORK_WEBHOOKS_H
 
@@ -15,7 +15,7 @@ bool webhooks_allow(const webhooks *self, const char *url, problem *fault);
 
 void webhooks_wake(webhooks *self);
 
-/* Calls that are under way stay owed. */
+/* Calls that are under way are made again later. */
 void webhooks_stop(webhooks *self);
 void webhooks_free(webhooks *self);
 

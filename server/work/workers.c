@@ -1,5 +1,6 @@
 #include "server/work/workers.h"
 
+#include <malloc.h>
 #include <math.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -10,6 +11,7 @@
 #include "server/base/gzip.h"
 #include "server/base/log.h"
 #include "server/base/metrics.h"
+#include "server/store/queue.h"
 #include "server/work/crew.h"
 
 static const double retry_seconds = 0.1;  /* while the database is full or away */
@@ -17,6 +19,8 @@ static const double progress_step = 0.01; /* less is not worth a write */
 /* A renewal also notices a cancellation whose event was lost. */
 static const double max_renewal_seconds = 2;
 enum { RENEWALS_PER_LEASE = 4 };
+/* A job that ran this long may have freed much that malloc would keep from the system. */
+static const double trim_after_seconds = 0.25;
 
 typedef struct {
     const char *stage;
@@ -114,6 +118,20 @@ static bool write_plan(const made_plan *made, written_result *out) {
            json_write(&out->summary, made->summary) && json_write(&out->timing, made->timing);
 }
 
+static void write_error(const problem *fault, written_result *out) {
+    out->outcome = fault->code;
+    json_t *error = problem_json(fault);
+    out->error.failed = !error || !json_write(&out->error, error);
+    json_decref(error);
+}
+
+static void written_result_free(written_result *result) {
+    buffer_free(&result->packed_plan);
+    buffer_free(&result->summary);
+    buffer_free(&result->timing);
+    buffer_free(&result->error);
+}
+
 static written_result work_out(worker *self, const claimed_job *job) {
     written_result result = {.outcome = "succeeded"};
     made_plan made = {0};
@@ -124,25 +142,31 @@ static written_result work_out(worker *self, const claimed_job *job) {
         if (written) return result;
         problem_no_memory(&fault);
     }
-    result.outcome = fault.code;
-    json_t *error = problem_json(&fault);
-    result.error.failed = !error || !json_write(&result.error, error);
-    json_decref(error);
+    write_error(&fault, &result);
     return result;
 }
 
 /* Returns whether the result became the job's. */
-static bool store_result(const worker *self, const claimed_job *job,
-                         const written_result *written) {
+static bool store_result(const worker *self, const claimed_job *job, const written_result *written,
+                         problem *fault) {
     /* A plan that is ready is kept, even at shutdown. An error may be the interruption's own. */
     if (written->error.failed || (written->error.size > 0 && interrupted(self))) return false;
     job_result result = {buffer_span(&written->packed_plan), buffer_span(&written->summary),
                          buffer_span(&written->timing), buffer_span(&written->error)};
     bool held = false;
-    problem fault;
-    while (!store_finish_job(self->all->store, job, &result, &held, &fault))
-        if (!wait_for_storage(self, &fault)) return false;
+    while (!store_finish_job(self->all->store, job, &result, &held, fault))
+        if (!wait_for_storage(self, fault)) return false;
     return held;
+}
+
+/* A result that the database cannot hold fails the job, or it would be planned for ever. */
+static bool end_job(const worker *self, const claimed_job *job, written_result *result) {
+    problem fault = {0};
+    if (store_result(self, job, result, &fault)) return true;
+    if (fault.status != 422) return false;
+    written_result_free(result);
+    write_error(&fault, result);
+    return store_result(self, job, result, &fault);
 }
 
 static void hold(worker *self, lease claim) {
@@ -162,16 +186,14 @@ static void run_job(worker *self, const claimed_job *job) {
     metric_add(METRIC_QUEUE_WAIT_SECONDS, job->waited);
 
     written_result result = work_out(self, job);
-    if (!store_result(self, job, &result)) {
+    if (!end_job(self, job, &result)) {
         result.outcome = "abandoned";
-        /* If this fails, the job is recovered as a dead daemon's is. */
+        /* If this fails, the job is recovered when its lease lapses. */
         problem ignored;
-        if (!self->abandoned) store_release_job(self->all->store, &job->lease, &ignored);
+        store_release_job(self->all->store, job, &ignored);
     }
-    buffer_free(&result.packed_plan);
-    buffer_free(&result.summary);
-    buffer_free(&result.timing);
-    buffer_free(&result.error);
+    written_result_free(&result);
+    if (clock_steady() - began > trim_after_seconds) malloc_trim(0);
 
     hold(self, (lease){0});
     metric_record(METRIC_JOBS_RUN, 1, "outcome=\"%s\"", result.outcome);

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import re
 import signal
 import socket
 import subprocess
@@ -43,6 +44,30 @@ def command(*arguments: object, **variables: str) -> subprocess.CompletedProcess
     """Runs oarpd to its end."""
     return subprocess.run([BINARY, *map(str, arguments)], capture_output=True, text=True,
                           timeout=PATIENCE, env=environment(**variables))
+
+
+def add_key(db: str, *arguments: str) -> str:
+    result = command("key", "add", *arguments, "--db", db)
+    assert re.fullmatch(r"oarp_[0-9a-f]{48}\n", result.stdout), result.stderr
+    return result.stdout.strip()
+
+
+def stand_ins(folder: Path, **variables: str) -> dict[str, str]:
+    """Builds stand_ins.c in the folder, and adds the variables that load it into a daemon."""
+    library = folder / "stand_ins.so"
+    subprocess.run(["cc", "-shared", "-fPIC", "-o", library,
+                    Path(__file__).with_name("stand_ins.c")], check=True)
+    return variables | {"LD_PRELOAD": str(library), "ASAN_OPTIONS": "verify_asan_link_order=0"}
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def request_head(method: str, target: str, *headers: str) -> bytes:
+    lines = [f"{method} {target} HTTP/1.1", "Host: localhost", *headers]
+    return "\r\n".join([*lines, "", ""]).encode()
 
 
 class Daemon:
@@ -164,6 +189,11 @@ class Daemon:
                 event = json.loads(line.removeprefix(b"data: "))
                 check_named(event, "Job")
                 yield event
+
+    def memory(self, kind: str) -> int:
+        """Bytes, by a name in /proc/PID/status."""
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        return int(status.partition(f"{kind}:")[2].split()[0]) << 10
 
     def metric(self, sample: str) -> float:
         lines = self.get("/metrics").text.splitlines()

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Iterator
 
 
-def _tool(name: str) -> Path:
+def tool(name: str) -> Path:
     folder = subprocess.run(["pg_config", "--bindir"], capture_output=True, text=True, check=True)
     return Path(folder.stdout.strip()) / name
 
@@ -22,7 +22,7 @@ def _tool(name: str) -> Path:
 def query(db: str, statement: str) -> list[str]:
     """The rows, with their values joined by |."""
     if db.startswith("postgresql://"):
-        call = [str(_tool("psql")), "-XAtq", "-v", "ON_ERROR_STOP=1", db]
+        call = [str(tool("psql")), "-XAtq", "-v", "ON_ERROR_STOP=1", db]
         return subprocess.run(call, input=statement, stdout=subprocess.PIPE, text=True,
                               check=True).stdout.splitlines()
     with closing(sqlite3.connect(db, timeout=60)) as connection, connection:
@@ -30,13 +30,17 @@ def query(db: str, statement: str) -> list[str]:
 
 
 class PostgreSQL:
-    def __init__(self, durable: bool = False) -> None:
+    def __init__(self, durable: bool = False, standby_of: PostgreSQL | None = None) -> None:
         self.folder = Path(tempfile.mkdtemp(prefix="oarp-pg-"))
         self._options = f"-c listen_addresses= -k {self.folder} -c fsync={durable}"
         self._numbers = itertools.count()
         if os.geteuid() == 0:
             shutil.chown(self.folder, "postgres")
-        self._run("initdb", "--auth=trust", "--username=oarp", "--encoding=UTF8", "--no-sync")
+        if standby_of:
+            self._run("pg_basebackup", "--dbname", standby_of.url("postgres"), "--no-sync",
+                      "--checkpoint=fast", "--write-recovery-conf", "--no-manifest")
+        else:
+            self._run("initdb", "--auth=trust", "--username=oarp", "--encoding=UTF8", "--no-sync")
         self.start()
 
     def __enter__(self) -> PostgreSQL:
@@ -47,10 +51,10 @@ class PostgreSQL:
             self.stop()
         shutil.rmtree(self.folder)
 
-    def _run(self, tool: str, *arguments: str) -> None:
+    def _run(self, program: str, *arguments: str) -> None:
         # The server refuses to run as root.
         user = ["runuser", "-u", "postgres", "--"] if os.geteuid() == 0 else []
-        subprocess.run([*user, str(_tool(tool)), "-D", "data", *arguments], cwd=self.folder,
+        subprocess.run([*user, str(tool(program)), "-D", "data", *arguments], cwd=self.folder,
                        stdout=subprocess.DEVNULL, check=True)
 
     def start(self) -> None:
@@ -63,9 +67,9 @@ class PostgreSQL:
     def url(self, name: str) -> str:
         return f"postgresql://oarp@/{name}?host={self.folder}"
 
-    def new_database(self) -> str:
+    def new_database(self, options: str = "") -> str:
         name = f"test_{next(self._numbers)}"
-        query(self.url("postgres"), f"CREATE DATABASE {name}")
+        query(self.url("postgres"), f"CREATE DATABASE {name} {options}")
         return self.url(name)
 
 
@@ -79,7 +83,7 @@ def restore(db: str, file: Path) -> None:
 
 @contextmanager
 def locked_table(url: str, table: str) -> Iterator[None]:
-    with subprocess.Popen([_tool("psql"), "-XAtq", url], stdin=subprocess.PIPE,
+    with subprocess.Popen([tool("psql"), "-XAtq", url], stdin=subprocess.PIPE,
                           stdout=subprocess.PIPE, text=True) as session:
         assert session.stdin and session.stdout
         print(f"BEGIN; LOCK TABLE {table}; SELECT 1;", file=session.stdin, flush=True)
@@ -109,6 +113,6 @@ def dump(db: str) -> str:
             marks = [f"PRAGMA {name} = {query(db, f'PRAGMA {name}')[0]};"
                      for name in ("application_id", "user_version")]
             return "\n".join([*marks, *connection.iterdump(), ""])
-    text = subprocess.run([_tool("pg_dump"), "--no-owner", "--inserts", db], stdout=subprocess.PIPE,
+    text = subprocess.run([tool("pg_dump"), "--no-owner", "--inserts", db], stdout=subprocess.PIPE,
                           text=True, check=True).stdout
     return re.sub(r"(?m)^(--.*|\\.*|)\n", "", text)

@@ -28,6 +28,8 @@ class Handler(BaseHTTPRequestHandler):
         self.server.answering.wait()
         self.send_response(status)
         self.send_header("Location", f"{self.server.url}/elsewhere")
+        if self.server.retry_after:
+            self.send_header("Retry-After", self.server.retry_after)
         self.send_header("Content-Length", "0")
         self.end_headers()
 
@@ -44,7 +46,7 @@ class Receiver(ThreadingHTTPServer):
         super().__init__(("127.0.0.1", 0), Handler)
         self.place = f"127.0.0.1:{self.server_port}"
         self.url = f"http://{self.place}"
-        self.status = 200
+        self.status, self.retry_after = 200, ""
         self.calls: list[Call] = []
         self.answering = threading.Event()
         self.answering.set()

@@ -1,23 +1,16 @@
 """Keys, origins, host names and TLS."""
 
-import re
 import subprocess
 
 import pytest
 import requests
 
-from harness.daemon import command, refusal
+from harness.daemon import add_key, command, refusal
 from harness.databases import query
 from harness.floors import ROOM, quick
 
 on_sqlite = pytest.mark.only("sqlite")
 PAGE = "https://fleet.example"
-
-
-def add_key(db, *arguments):
-    result = command("key", "add", *arguments, "--db", db)
-    assert re.fullmatch(r"oarp_[0-9a-f]{48}\n", result.stdout), result.stderr
-    return result.stdout.strip()
 
 
 def test_a_key_locks_the_running_service_for_good(daemon):
@@ -36,6 +29,22 @@ def test_a_key_locks_the_running_service_for_good(daemon):
     assert command("key", "revoke", "backend", "--db", daemon.db).returncode == 0
     assert refusal(daemon.get("/v1/maps")) == (401, "unauthorized")
     assert refusal(daemon.get("/v1/maps", headers={"Authorization": None})) == (401, "unauthorized")
+
+
+def test_a_daemon_that_has_seen_keys_never_opens(daemon):
+    daemon.use_key(add_key(daemon.db, "a"))
+    assert daemon.get("/v1/maps").ok
+    query(daemon.db, "DELETE FROM keys")
+    assert refusal(daemon.get("/v1/maps", headers={"Authorization": None})) == (401, "unauthorized")
+    daemon.use_key(add_key(daemon.db, "b"))
+    assert daemon.get("/v1/maps").ok
+
+
+def test_a_key_for_a_new_database_comes_with_a_warning(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    warning = command("key", "add", "a").stderr
+    assert f"WARNING: made a new database at {tmp_path}/oarp.db" in warning
+    assert command("key", "add", "b").stderr == ""
 
 
 def test_a_status_poll_needs_a_key_like_any_other_request(daemon):

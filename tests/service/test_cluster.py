@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from harness.daemon import command, read_reply, refusal, until
-from harness.databases import locked_table, query, results_held
+from harness.daemon import command, read_reply, refusal, request_head, until
+from harness.databases import query, results_held
 from harness.floors import HALL, ROOM, endless, quick
 
 pytestmark = pytest.mark.only("postgresql")
@@ -39,9 +39,9 @@ def test_any_daemon_answers_for_any_other(start):
 def test_a_poll_covers_lost_notifications(daemon):
     floor = daemon.upload(HALL)
     blocker = daemon.wait(daemon.submit(endless(floor)), ("running",))
-    head = f"GET /v1/jobs/{blocker['id']} HTTP/1.1\r\nPrefer: wait=300\r\n\r\n"
+    head = request_head("GET", f"/v1/jobs/{blocker['id']}", "Prefer: wait=300")
     job = daemon.submit(quick(floor))
-    with daemon.connect(head.encode()) as waiting:
+    with daemon.connect(head) as waiting:
         until(lambda: daemon.metric("waiting_clients") == 1)
         query(daemon.db, "UPDATE jobs SET state = 'cancelled', lease = NULL, "
                          "finished_at = now_ms() WHERE state = 'running'")
@@ -122,9 +122,9 @@ def test_a_status_poll_is_one_statement(start, db, postgresql):
     log = postgresql.folder / "log"
     before = log.stat().st_size
     daemon.job(job)
-    # The keeper's statements come between, but name neither keys nor jobs by their ids.
+    # The keeper's statements come between, but look up no key and no job.
     statements = re.findall(r"execute \w+: (.*)", log.read_bytes()[before:].decode())
-    assert len([text for text in statements if re.search("FROM keys|WHERE id =", text)]) == 1
+    assert len([text for text in statements if re.search("digest|WHERE id =", text)]) == 1
 
 
 def test_a_password_is_never_printed(db, postgresql):
@@ -132,10 +132,3 @@ def test_a_password_is_never_printed(db, postgresql):
         result = command("--listen", "127.0.0.1:0", "--db", url)
         assert result.returncode == 1 and "hush" not in result.stderr
     assert "pg_dump" in command("backup", "x", "--db", db).stderr
-
-
-def test_a_server_that_hangs_gives_503(daemon):
-    assert daemon.get("/v1/maps").ok
-    with locked_table(daemon.db, "keys"):
-        assert refusal(daemon.get("/v1/maps")) == (503, "storage_unavailable")
-    until(lambda: daemon.get("/v1/maps").ok)

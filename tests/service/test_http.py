@@ -10,7 +10,7 @@ import jsonschema
 import pytest
 
 from harness.contract import REFERENCE, REFERENCE_PATH, check_named
-from harness.daemon import read_reply, refusal
+from harness.daemon import read_reply, refusal, request_head, until
 from harness.floors import ROOM, quick
 
 OPENAPI_SCHEMA = Path("/usr/share/openapi-specification/schemas/v3.0/schema.json")
@@ -117,9 +117,29 @@ def test_the_dashboard_has_a_strict_policy(service):
     b"GET /v1/maps?limit=1%00 HTTP/1.1",
 ])
 def test_a_request_with_two_readings_is_refused(service, head):
-    with service.connect(head + b"\r\n\r\n") as connection:
+    with service.connect(head + b"\r\nHost: localhost\r\n\r\n") as connection:
         status, problem = read_reply(connection)
     assert (status, problem["code"]) == (400, "bad_request")
+
+
+def test_a_target_may_be_a_whole_url(service, job):
+    for target, status in ((f"{service.url}/v1/jobs/{job['id']}", 200),
+                           ("HTTP://localhost/v1/jobs?limit=0", 422),
+                           ("http://rebound.example/v1/maps", 403)):  # its host beats the header
+        with service.connect(request_head("GET", target)) as connection:
+            assert read_reply(connection)[0] == status, target
+
+
+@pytest.mark.only("sqlite")
+@pytest.mark.parametrize("lines", [("Prefer: respond-async", "prefer: wait=100"),
+                                   ('Prefer: x="a, wait=0", wait=100', "Prefer: wait=0")], ids=str)
+def test_preferences_are_read_from_every_line_and_the_first_counts(start, lines):
+    daemon = start("--workers", 0)
+    job = daemon.submit(quick(daemon.upload()))
+    with daemon.connect(request_head("GET", f"/v1/jobs/{job['id']}", *lines)) as connection:
+        until(lambda: daemon.metric("waiting_clients") == 1)
+        daemon.cancel(job)
+        assert read_reply(connection)[1]["state"] == "cancelled"
 
 
 def test_a_chunked_body(service):
@@ -142,7 +162,7 @@ def test_text_stays_text(daemon):
     assert list(daemon.events(job)) == daemon.items("/v1/jobs") == [job]
     drawing = daemon.get(f"/v1/jobs/{job['id']}/plan?format=svg")
     assert "<script>" not in drawing.text + str(drawing.headers)
-    with daemon.connect(b'G"T /"\\\xff\x1b HTTP/1.1\r\n\r\n') as connection:
+    with daemon.connect(b'G"T /"\\\xff\x1b HTTP/1.1\r\nHost: localhost\r\n\r\n') as connection:
         assert read_reply(connection)[0] == 404
     assert daemon.logged("request")[-1]["path"] == '/"\\ÿ\x1b'
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from harness.daemon import read_reply, refusal, until
+from harness.daemon import read_reply, refusal, request_head, until
 from harness.databases import query, results_held
 from harness.floors import HALL, brief, endless, quick
 
@@ -113,7 +113,7 @@ def test_cancelling_frees_the_worker(daemon):
 def test_deleting_a_running_job_stops_it_and_tells_those_who_wait(daemon):
     job = daemon.wait(daemon.submit(endless(daemon.upload(HALL))), ("running",))
     route = f"/v1/jobs/{job['id']}"
-    with daemon.connect(f"GET {route} HTTP/1.1\r\nPrefer: wait=100\r\n\r\n".encode()) as waiting:
+    with daemon.connect(request_head("GET", route, "Prefer: wait=100")) as waiting:
         until(lambda: daemon.metric("waiting_clients") == 1)
         assert daemon.delete(route).status_code == 204
         assert read_reply(waiting)[0] == 404

@@ -1,24 +1,30 @@
+import http.client
+import json
+import math
 import select
-from contextlib import ExitStack
+import socket
+from contextlib import ExitStack, closing
 
 import pytest
 
-from harness.daemon import read_reply, refusal, until
+from harness.daemon import add_key, read_reply, refusal, request_head, until
 from harness.databases import query
 from harness.floors import HALL, ROOM, endless, quick
 from harness.map_samples import zipped
 from trials.crashes import file_size_limit
 
 on_sqlite = pytest.mark.only("sqlite")
-HEALTH = b"GET /healthz HTTP/1.1\r\n\r\n"
+HEALTH = request_head("GET", "/healthz")
+# Or AddressSanitizer keeps what has been freed.
+MEASURABLE = {"ASAN_OPTIONS": "quarantine_size_mb=0"}
 
 
 def upload_head(size):
-    return b"POST /v1/maps HTTP/1.1\r\nContent-Length: %d\r\n\r\n" % size
+    return request_head("POST", "/v1/maps", f"Content-Length: {size}")
 
 
 def waiting_for(job):
-    return f"GET /v1/jobs/{job['id']} HTTP/1.1\r\nPrefer: wait=100\r\n\r\n".encode()
+    return request_head("GET", f"/v1/jobs/{job['id']}", "Prefer: wait=100")
 
 
 @on_sqlite
@@ -30,6 +36,77 @@ def test_body_size(start):
     assert (status, problem["code"]) == (413, "too_large") and "--max-body" in problem["detail"]
     assert refusal(daemon.post("/v1/maps", data=iter([b" " * 999] * 99))) == (413, "too_large")
     assert "--max-request" in daemon.post("/v1/jobs", data=b" " * 1025).json()["detail"]
+
+
+@on_sqlite
+@pytest.mark.parametrize("chunked", [False, True])
+def test_a_client_that_reads_only_after_sending_learns_why_it_was_refused(start, chunked):
+    daemon = start("--max-body", "1M")
+
+    def send():
+        """As urllib does."""
+        body = iter([bytes(1 << 20)] * 60) if chunked else bytes(60 << 20)
+        with closing(http.client.HTTPConnection("127.0.0.1", daemon.port)) as connection:
+            connection.request("POST", "/v1/maps", body)
+            answer = connection.getresponse()
+            until(lambda: answer.headers["X-Request-Id"] in daemon.log_text())
+            return answer.status, json.load(answer)["code"]
+
+    assert send() == (413, "too_large")
+    add_key(daemon.db, "a")
+    assert send() == (401, "unauthorized")
+
+
+@on_sqlite
+def test_a_refused_body_is_not_read_for_ever(start):
+    with start("--client-timeout", 1).connect(upload_head(1 << 50)) as connection:
+        with pytest.raises(ConnectionError):
+            until(lambda: connection.sendall(bytes(1 << 16)))
+
+
+@on_sqlite
+def test_a_route_that_takes_no_body_keeps_none(start):
+    daemon = start("--max-body-memory", "1M")
+    daemon.use_key(add_key(daemon.db, "a"))
+    with daemon.connect(request_head("GET", "/healthz", "Content-Length: 1000000")) as stranger:
+        stranger.sendall(bytes(999_999))
+        for _ in range(20):
+            assert daemon.post("/v1/maps", data=ROOM.ljust(200_000)).ok
+        stranger.sendall(b"x")
+        assert read_reply(stranger)[0] == 200
+
+
+def submit_large_jobs(daemon, count):
+    """Each has about 1 MB. Those after the first are copies, to spare the time of checking them."""
+    ring = [[3 + math.cos(at * math.tau / 25000), 2 + math.sin(at * math.tau / 25000)]
+            for at in range(25000)]
+    keep_out = {"type": "Polygon", "coordinates": [[*ring, ring[0]]]}
+    job = daemon.submit(quick(daemon.upload(), keep_out=keep_out))
+    query(daemon.db, f"""
+        WITH RECURSIVE copies (n) AS (SELECT 2 UNION SELECT n + 1 FROM copies WHERE n < {count})
+        INSERT INTO jobs (id, map_id, cache_key, state, priority, created_at, request)
+        SELECT substr(id, 1, 28) || (1000 + n), map_id, cache_key, state, 0, created_at, request
+        FROM jobs, copies""")
+    return job
+
+
+@on_sqlite
+def test_streams_count_towards_the_memory_budget(start):
+    daemon = start("--workers", 0, "--max-body-memory", "3M", checked=False)
+    route = f"/v1/jobs/{submit_large_jobs(daemon, 2)['id']}/events"
+    with ExitStack() as stack:
+        def status_of_one_that_stops_reading():
+            connection = stack.enter_context(socket.socket())
+            # Small segments keep the kernel from taking the whole event off the daemon's hands.
+            connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_MAXSEG, 536)
+            connection.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
+            connection.connect(("127.0.0.1", daemon.port))
+            connection.sendall(request_head("GET", route))
+            return int(connection.recv(12).split()[1])
+
+        statuses = [status_of_one_that_stops_reading() for _ in range(8)]
+        assert statuses[0] == 200 and statuses[-1] == 429
+    until(lambda: daemon.get(route, stream=True).ok)
 
 
 @on_sqlite
@@ -99,15 +176,21 @@ def test_waiting_clients(start):
 
 
 @on_sqlite
-@pytest.mark.parametrize("opening", [b"GET /healthz HTTP/1.1\r\nX: ", upload_head(9000)])
+@pytest.mark.parametrize("opening", [HEALTH[:-2] + b"X: ", upload_head(9000)], ids=["head", "body"])
 def test_a_slow_sender_is_cut_off_though_it_never_pauses(start, opening):
-    with start("--client-timeout", 3).connect(opening) as connection:
+    daemon = start("--client-timeout", 3)
+    daemon.http.headers["Connection"] = "close"
+    with daemon.connect(opening) as connection:
         for _ in range(2000):
             if select.select([connection], [], [], 0.05)[0]:
                 break
             connection.send(b"x")
-        status, problem = read_reply(connection)
-    assert (status, problem["code"]) == (408, "too_slow")
+        answer = http.client.HTTPResponse(connection)
+        answer.begin()
+        assert (answer.status, json.load(answer)["code"]) == (408, "too_slow")
+    [entry] = until(lambda: daemon.logged("request"))
+    assert (entry["status"], entry["request_id"]) == (408, answer.headers["X-Request-Id"])
+    assert 'status="408"} 1\n' in daemon.get("/metrics").text
 
 
 @on_sqlite
@@ -153,6 +236,17 @@ def test_a_job_past_a_limit_fails_alone(start, flag, value, code):
     daemon = start(flag, value)
     assert daemon.run(endless(daemon.upload(HALL)))["error"]["code"] == code
     assert daemon.run(quick(daemon.upload()))["state"] == "succeeded"
+
+
+@on_sqlite
+@pytest.mark.parametrize("side, memory", [(600, "4G"), (300, "200M")])
+def test_glpk_is_refused_before_it_takes_its_memory(start, side, memory):
+    daemon = start("--max-job-memory", memory, "--max-job-time", 60, variables=MEASURABLE)
+    field = daemon.upload(f"POLYGON((0 0, {side} 0, {side} {side}, 0 {side}, 0 0))")
+    before = daemon.memory("VmHWM")
+    error = daemon.run(quick(field, solver="glpk"))["error"]
+    assert error["code"] == "too_large" and "matching" in error["detail"]
+    assert daemon.memory("VmHWM") - before < 150 << 20
 
 
 def test_a_tiny_tool_on_a_large_field_is_refused_by_default(service):

@@ -1,13 +1,16 @@
 """Flags, signals and deaths."""
 
+import os
 import re
+import signal
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 
-from harness.daemon import command, read_reply, until
-from harness.databases import query, results_held
-from harness.floors import HALL, endless, quick
+from harness.daemon import Daemon, command, read_reply, request_head, stand_ins, until
+from harness.databases import locked_table, query, results_held
+from harness.floors import HALL, ROOM, endless, quick
 
 ROOT = Path(__file__).parents[2]
 
@@ -68,14 +71,56 @@ def test_sigterm_answers_those_who_wait_and_puts_the_job_back(start):
     job = daemon.wait(daemon.submit(endless(daemon.upload(HALL))), ("running",))
     stream = daemon.events(job)
     next(stream)
-    head = f"GET /v1/jobs/{job['id']} HTTP/1.1\r\nPrefer: wait=100\r\n\r\n"
-    with daemon.connect(head.encode()) as waiting, daemon.connect(b"POST /v1/maps HTTP/1.1\r\n"):
+    head = request_head("GET", f"/v1/jobs/{job['id']}", "Prefer: wait=100")
+    with daemon.connect(head) as waiting, daemon.connect(b"POST /v1/maps HTTP/1.1\r\n"):
         until(lambda: daemon.metric("waiting_clients") == 2)
         daemon.stop()
         assert read_reply(waiting)[1]["state"] == "running"
     assert all(event["state"] == "running" for event in stream)
     assert query(daemon.db, "SELECT state, deaths FROM jobs") == ["queued|0"]
     start("--max-attempts", 1).wait(job, ("running",))
+
+
+@pytest.mark.only("postgresql")
+def test_sigterm_puts_jobs_back_before_it_turns_to_uploads(daemon):
+    daemon.wait(daemon.submit(endless(daemon.upload(HALL))), ("running",))
+    waiting = ("SELECT count(*) FROM pg_locks WHERE NOT granted "
+               "AND database = (SELECT oid FROM pg_database WHERE datname = current_database())")
+    upload = request_head("POST", "/v1/maps", f"Content-Length: {len(ROOM)}") + ROOM.encode()
+    with ExitStack() as stack:
+        # The lock stands in for maps that take long to read.
+        with locked_table(daemon.db, "floors"):
+            uploads = [stack.enter_context(daemon.connect(upload)) for _ in range(6)]
+            until(lambda: query(daemon.db, waiting) != ["0"])
+            daemon.process.terminate()
+            until(lambda: daemon.logged("job_run"))
+            assert query(daemon.db, "SELECT state, deaths FROM jobs") == ["queued|0"]
+        answers = [read_reply(each)[1].get("code", "stored") for each in uploads]
+    assert set(answers) == {"stored", "not_serving"}
+
+
+@pytest.mark.only("sqlite")
+def test_sighup_changes_nothing(daemon):
+    daemon.process.send_signal(signal.SIGHUP)
+    assert daemon.run(quick(daemon.upload()))["state"] == "succeeded"
+
+
+@pytest.mark.parametrize("groups, files, cores", [
+    ("0::/system.slice/oarpd.service", {"system.slice/oarpd.service/cpu.max": "50000 100000"}, 1),
+    ("0::/a/b", {"a/b/cpu.max": "max 100000", "a/cpu.max": "100000 100000"}, 1),
+    ("0::/", {"cpu.max": "100000 100000"}, 1),
+    ("5:memory:/a\n4:cpu,cpuacct:/docker/a", {"cpu,cpuacct/cpu.cfs_quota_us": "90000",
+                                              "cpu,cpuacct/cpu.cfs_period_us": "100000"}, 1),
+    ("1:cpu:/", {"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100000"}, None),
+], ids=["systemd", "parent", "container", "version 1", "no limit"])
+def test_the_workers_keep_to_a_processor_quota(tmp_path, groups, files, cores):
+    files = {f"sys/fs/cgroup/{name}": text for name, text in files.items()}
+    for name, text in (files | {"proc/self/cgroup": groups}).items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text + "\n")
+    variables = stand_ins(tmp_path, STAND_IN_ROOT=str(tmp_path))
+    with Daemon(tmp_path / "oarp.db", variables=variables) as daemon:
+        assert daemon.metric("workers") == (cores or len(os.sched_getaffinity(0)))
 
 
 def test_every_accepted_job_ends_after_a_kill(start):

@@ -12,10 +12,10 @@ from pathlib import Path
 
 from harness.databases import PostgreSQL
 from harness.floors import HALL, ROOM, hall
-from trials import crashes, load, malformed
+from trials import crashes, load, malformed, outages
 
 NAMES = ("kills", "disk", "malformed", "crowd", "polls", "cancels", "endurance", "cluster",
-         "scaling", "handout")
+         "scaling", "handout", "stalls", "locks", "proxy", "lookup")
 
 
 class Trials:
@@ -33,7 +33,7 @@ class Trials:
         return self.server.new_database() if self.arguments.postgresql else f"{self.folder()}/db"
 
     def kills(self) -> dict:
-        return crashes.kills(self.db(), 200)
+        return crashes.kills(self.db(), self.arguments.count or 200)
 
     def disk(self) -> dict:
         folder = self.folder()
@@ -60,7 +60,7 @@ class Trials:
         return load.endurance(self.db(), 5000)
 
     def cluster(self) -> dict:
-        return crashes.cluster(self.server, 300)
+        return crashes.cluster(self.server, self.arguments.count or 300)
 
     def scaling(self) -> dict:
         one, two = (load.drain(self.server.new_database(), daemons, 1, HALL, {"method": "refined"},
@@ -71,11 +71,24 @@ class Trials:
         """The jobs take next to no planning, so the queue sets the pace."""
         return {"jobs a second": load.drain(self.server.new_database(), 2, 4, ROOM, {}, 3000)}
 
+    def stalls(self) -> dict:
+        return outages.stalls(self.server.new_database(), count=4, seconds=12, lease=10)
+
+    def locks(self) -> dict:
+        return outages.locks(self.server.new_database(), seconds=70)
+
+    def proxy(self) -> dict:
+        return outages.long_poll(self.db(), seconds=65)
+
+    def lookup(self) -> dict:
+        return outages.slow_name(self.db(), outlast_the_call=True)
+
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/trials", description=__doc__)
     parser.add_argument("names", nargs="*", metavar="TRIAL", help=f"of {', '.join(NAMES)}")
     parser.add_argument("--postgresql", action="store_true", help="in place of SQLite")
+    parser.add_argument("--count", type=int, metavar="N", help="kills: how many; cluster: its jobs")
     parser.add_argument("--tmpfs", action="store_true",
                         help="disk: mount and fill a small file system, as root")
     parser.add_argument("--map", type=Path, action="append", default=[], metavar="FILE",

@@ -11,7 +11,7 @@ from contextlib import ExitStack
 from datetime import datetime
 from pathlib import Path
 
-from harness.daemon import ENDED, Daemon, read_reply, until
+from harness.daemon import ENDED, Daemon, read_reply, request_head, until
 from harness.databases import query
 from harness.floors import HALL, endless, quick
 
@@ -29,9 +29,9 @@ def crowd(db: str, waiting: int, slow: int) -> dict:
     resource.setrlimit(resource.RLIMIT_NOFILE, (most, most))
     with Daemon(db, "--workers", 0) as daemon, ExitStack() as stack:
         job = daemon.submit(quick(daemon.upload()))
-        head = f"GET /v1/jobs/{job['id']} HTTP/1.1\r\nPrefer: wait=200\r\n\r\n".encode()
+        head = request_head("GET", f"/v1/jobs/{job['id']}", "Prefer: wait=200")
         waiters = [stack.enter_context(daemon.connect(head)) for _ in range(waiting)]
-        openings = [b"POST /v1/maps HTTP/1.1\r\nContent-Length: 9999\r\n\r\n", b"GET /"]
+        openings = [request_head("POST", "/v1/maps", "Content-Length: 9999"), b"GET /"]
         senders = [stack.enter_context(daemon.connect(openings[i % 2])) for i in range(slow)]
         until(lambda: daemon.metric("waiting_clients") == waiting)
 

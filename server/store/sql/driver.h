@@ -5,6 +5,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
+#include "server/store/keys.h"
 #include "server/store/sql/sql.h"
 
 /* Functions report failure through sql_fail or sql_refuse. */
@@ -16,7 +17,7 @@ typedef struct {
     void *(*open)(const char *location, store_use use, problem *fault);
     void (*close)(void *state);
 
-    /* Sets db->link, unless it is already sound. */
+    /* Sets db->link, unless it is already working. */
     void (*connect)(sql *db);
     void (*disconnect)(sql *db);
     void (*begin)(sql *db);
@@ -31,6 +32,7 @@ typedef struct {
 
     /* These may be NULL. */
     void (*backup)(sql *db, const char *path);
+    bool (*is_late)(store *self, const problem *fault); /* after a failure to connect */
     bool (*listen)(store *self);
     void (*stop_listening)(store *self);
 } sql_driver;
@@ -42,7 +44,7 @@ struct sql {
     store *store;
     void *link; /* the driver's */
 
-    sql *next_idle;
+    bool borrowed; /* under the pool's mutex */
     sql_mode mode;
     bool failed, unavailable;
     problem fault;
@@ -51,7 +53,19 @@ struct sql {
     buffer events; /* to announce after the commit */
 };
 
-enum { MAX_CONNECTIONS = 8 };
+enum { MAX_CONNECTIONS = 8, DAEMON_MARK_LENGTH = 8 };
+
+enum { MAX_RECALLED_KEYS = 256 };
+
+typedef struct {
+    atomic_bool seen_any;
+    pthread_mutex_t mutex;
+    struct {
+        identifier digest;
+        key_check check;
+    } recalled[MAX_RECALLED_KEYS];
+    size_t added; /* past the last place, each takes that of the oldest */
+} key_memory;
 
 struct store {
     const sql_driver *driver;
@@ -60,16 +74,32 @@ struct store {
     pthread_mutex_t pool_mutex;
     pthread_cond_t returned;
     sql connections[MAX_CONNECTIONS];
-    sql *idle;
+    double capped_until; /* no more are opened before then */
 
     /* Where there can be only one writer, it has a connection of its own. */
     pthread_mutex_t writer_mutex;
     sql writer;
 
+    /* While a shared database is away, transactions fail at once. Only the listener's thread keeps
+     * trying, and it clears this. */
+    atomic_bool away;
+
     atomic_bool serving, write_failed;
+    key_memory keys;
+    bool is_new;
+    char daemon_mark[DAEMON_MARK_LENGTH + 1]; /* random; begins each of this daemon's leases */
     store_listener listener;
     void *listener_context;
 };
+
+/* Waits for a connection, which may not be open yet. */
+sql *pool_borrow(store *self, bool to_write);
+void pool_give_back(store *self, sql *db);
+
+/* Takes back a connection that could not be opened, if there are others to wait for. */
+bool pool_do_without(store *self, sql *refused);
+
+void pool_close_idle(store *self);
 
 /* The database could not do it. `reason` goes to the log. */
 void sql_fail(sql *db, const char *reason);

@@ -1,103 +1,48 @@
-/* The PostgreSQL driver. */
+/* The PostgreSQL driver: statements and transactions. */
 #include <endian.h>
-#include <errno.h>
-#include <libpq-fe.h>
 #include <poll.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "api/text.h"
 #include "server/base/clock.h"
-#include "server/store/sql/driver.h"
+#include "server/store/sql/postgresql.h"
 
 /* From the pg_type catalogue. */
 enum { BOOL_TYPE = 16, BYTEA_TYPE = 17, INT8_TYPE = 20, TEXT_TYPE = 25, FLOAT8_TYPE = 701 };
 
-enum { BINARY_FORMAT = 1, READ_TIMEOUT_MS = 5000, WRITE_TIMEOUT_MS = 30000, LISTEN_POLL_MS = 100 };
+enum {
+    BINARY_FORMAT = 1,
+    READ_TIMEOUT_MS = 5000,
+    WRITE_TIMEOUT_MS = 30000,
+    /* The server then ends the transaction of a frozen daemon, whose locks would stop others. */
+    IDLE_TIMEOUT_MS = 5000,
+    SLOWEST_BYTES_PER_SECOND = 8192 /* as the default of --min-transfer-rate */
+};
 
-static const double reconnect_seconds = 0.1;
-
-/* While the server is away, requests fail at once, and only the listener's thread keeps trying. */
-typedef struct {
-    char *url;
-    atomic_bool away;
-    atomic_uint returns; /* from being away */
-    ticker listener;
-    sql listening;
-} postgresql_server;
-
-typedef struct {
-    PGconn *handle;
-    unsigned returns; /* the server's count when this was made */
-    buffer prepared;  /* the names of its statements */
-} postgresql_link;
-
-static PGconn *handle_of(const sql *db) { return ((postgresql_link *)db->link)->handle; }
-
-static void *open_server(const char *url, store_use use, problem *fault) {
-    (void)use;
-    PQconninfoOption *options = PQconninfoParse(url, NULL);
-    if (!options) {
-        /* libpq's message would quote the URL, password and all. */
-        problem_set(fault, 503, "storage_unavailable",
-                    "The URL is not of the form postgresql://USER:PASSWORD@HOST:PORT/DATABASE.");
-        return NULL;
-    }
-    PQconninfoFree(options);
-    postgresql_server *server = calloc(1, sizeof *server);
-    if (!server || !(server->url = strdup(url))) {
-        free(server);
-        problem_no_memory(fault);
-        return NULL;
-    }
-    return server;
+/* What this transaction's parameters may take to cross a slow link. */
+static int sending_ms(const sql *db) {
+    const postgresql_link *link = db->link;
+    return (int)(link->sending_bytes / SLOWEST_BYTES_PER_SECOND) * MS_PER_SECOND;
 }
 
-static void close_server(void *state) {
-    postgresql_server *server = state;
-    free(server->url);
-    free(server);
+/* A subcommand's statements may take as long as they need. */
+static int timeout_ms(const sql *db) {
+    if (!db->store->serving) return -1;
+    return db->mode == SQL_READ ? READ_TIMEOUT_MS : WRITE_TIMEOUT_MS + sending_ms(db);
 }
 
-static void disconnect(sql *db) {
-    postgresql_link *link = db->link;
-    if (!link) return;
-    PQfinish(link->handle);
-    buffer_free(&link->prepared);
-    free(link);
-    db->link = NULL;
-}
-
-static void drop(sql *db, const char *reason) {
-    sql_fail(db, reason);
-    disconnect(db);
-}
-
-static void lose_server(sql *db, const char *reason) {
-    ((postgresql_server *)db->store->state)->away = true;
-    drop(db, reason);
-}
-
-static bool await_socket(const sql *db, short events, int timeout_ms) {
-    struct pollfd socket = {.fd = PQsocket(handle_of(db)), .events = events};
-    int ready = 0;
-    do ready = poll(&socket, 1, timeout_ms);
-    while (ready < 0 && errno == EINTR);
-    return ready > 0;
-}
-
-/* Waits with a timeout, which PQexec lacks. A subcommand's statements may take as long as they
- * need. NULL after the last result. */
+/* Waits with a timeout, which PQexec lacks. NULL after the last result. */
 static PGresult *next_result(sql *db) {
-    int timeout_ms = db->mode == SQL_READ ? READ_TIMEOUT_MS : WRITE_TIMEOUT_MS;
-    if (!db->store->serving) timeout_ms = -1;
     while (db->link) {
         int unsent = PQflush(handle_of(db));
         if (unsent == 0 && !PQisBusy(handle_of(db))) return PQgetResult(handle_of(db));
-        if (unsent >= 0 && !await_socket(db, unsent ? POLLIN | POLLOUT : POLLIN, timeout_ms))
-            lose_server(db, "PostgreSQL does not answer");
-        else if (unsent < 0 || !PQconsumeInput(handle_of(db)))
-            drop(db, PQerrorMessage(handle_of(db)));
+        short events = unsent ? POLLIN | POLLOUT : POLLIN;
+        if (unsent >= 0 && !postgresql_await(db, events, timeout_ms(db))) {
+            db->store->away = true;
+            postgresql_drop(db, "PostgreSQL does not answer");
+        } else if (unsent < 0 || !PQconsumeInput(handle_of(db))) {
+            postgresql_drop(db, PQerrorMessage(handle_of(db)));
+        }
     }
     return NULL;
 }
@@ -117,23 +62,28 @@ static sql_value field_value(const PGresult *result, int row, int column) {
     return type == INT8_TYPE ? sql_integer((int64_t)bits) : sql_real(real);
 }
 
-static void report(sql *db, const PGresult *result) {
-    /* Class 23 is a broken constraint, and class 40 a deadlock or the like. */
+static void report(sql *db, const PGresult *result, const sql_value *parameters, size_t count) {
     span state = text_span(PQresultErrorField(result, PG_DIAG_SQLSTATE));
     /* The full message may quote rows. */
     const char *message = PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
-    if (text_starts(state, "23") || text_starts(state, "40"))
+    if (!message) message = PQresultErrorMessage(result);
+    if (text_starts(state, "23") || text_starts(state, "40")) /* a constraint, or a deadlock */
         sql_fail_race(db);
+    else if (text_is(state, "22P05")) /* untranslatable_character */
+        postgresql_refuse_text(db, message, parameters, count);
+    else if (text_is(state, "25006")) /* read-only: a new connection looks for the primary */
+        postgresql_drop(db, message);
     else
-        sql_fail(db, message ? message : PQresultErrorMessage(result));
+        sql_fail(db, message);
 }
 
-static size_t collect(sql *db, bool sent) {
-    if (!sent) drop(db, PQerrorMessage(handle_of(db)));
+static size_t collect(sql *db, bool sent, const sql_value *parameters, size_t count) {
+    if (!sent) postgresql_drop(db, PQerrorMessage(handle_of(db)));
     int columns = 0;
     for (PGresult *result; (result = next_result(db)); PQclear(result)) {
         ExecStatusType status = PQresultStatus(result);
-        if (status != PGRES_COMMAND_OK && status != PGRES_TUPLES_OK) report(db, result);
+        if (status != PGRES_COMMAND_OK && status != PGRES_TUPLES_OK)
+            report(db, result, parameters, count);
         if (!PQbinaryTuples(result)) continue; /* a script's rows */
         columns = PQnfields(result);
         for (int row = 0; row < PQntuples(result); row++)
@@ -143,7 +93,7 @@ static size_t collect(sql *db, bool sent) {
 }
 
 static void script(sql *db, const char *statements) {
-    collect(db, PQsendQuery(handle_of(db), statements));
+    collect(db, PQsendQuery(handle_of(db), statements), NULL, 0);
 }
 
 /* Parsing and planning cost more than running does, so each connection does them once. */
@@ -160,13 +110,27 @@ static identifier prepare(sql *db, const char *statement, const Oid *types, size
     buffer_append(&text, types, count * sizeof *types);
     identifier name = identifier_of(buffer_span(&text));
     if (text.failed || link->prepared.failed) {
-        drop(db, "out of memory");
+        postgresql_drop(db, "out of memory");
     } else if (!link->prepared.data || !strstr(link->prepared.data, name.text)) {
-        collect(db, PQsendPrepare(link->handle, name.text, text.data, (int)count, types));
+        collect(db, PQsendPrepare(link->handle, name.text, text.data, (int)count, types), NULL, 0);
         if (!db->failed) buffer_format(&link->prepared, "%s ", name.text);
     }
     buffer_free(&text);
     return name;
+}
+
+/* To the server, a transaction is idle until the whole of its next statement has come. */
+static void allow_for_sending(sql *db, const sql_value *parameters, size_t count) {
+    enum { MAX_COUNTED_BYTES = 1 << 30 }; /* keeps the timeouts within an int */
+    postgresql_link *link = db->link;
+    int before = sending_ms(db);
+    for (size_t i = 0; i < count; i++) link->sending_bytes += parameters[i].bytes.size;
+    if (link->sending_bytes > MAX_COUNTED_BYTES) link->sending_bytes = MAX_COUNTED_BYTES;
+    if (sending_ms(db) == before) return;
+    char statement[64];
+    snprintf(statement, sizeof statement, "SET LOCAL idle_in_transaction_session_timeout = %d",
+             IDLE_TIMEOUT_MS + sending_ms(db));
+    script(db, statement);
 }
 
 static size_t run(sql *db, const char *statement, const sql_value *parameters, size_t count) {
@@ -191,64 +155,23 @@ static size_t run(sql *db, const char *statement, const sql_value *parameters, s
         formats[i] = BINARY_FORMAT;
     }
     identifier name = prepare(db, statement, types, count);
+    if (!db->failed && db->mode != SQL_READ) allow_for_sending(db, parameters, count);
     if (db->failed || !db->link) return 0;
-    return collect(db, PQsendQueryPrepared(handle_of(db), name.text, (int)count, values, sizes,
-                                           formats, BINARY_FORMAT));
+    bool sent = PQsendQueryPrepared(handle_of(db), name.text, (int)count, values, sizes, formats,
+                                    BINARY_FORMAT);
+    return collect(db, sent, parameters, count);
 }
-
-static void ignore_notice(void *context, const char *message) { (void)context, (void)message; }
-
-static void open_link(sql *db) {
-    postgresql_server *server = db->store->state;
-    postgresql_link *link = db->link = calloc(1, sizeof *link);
-    if (!link) {
-        sql_fail(db, "out of memory");
-        return;
-    }
-    link->returns = server->returns;
-    /* The URL comes last, so that it may override the rest. */
-    const char *const names[] = {"application_name",
-                                 "connect_timeout",
-                                 "keepalives_idle",
-                                 "tcp_user_timeout",
-                                 "client_encoding",
-                                 "dbname",
-                                 NULL};
-    const char *const values[] = {"oarpd", "3", "10", "20000", "UTF8", server->url, NULL};
-    link->handle = PQconnectdbParams(names, values, true);
-    if (PQstatus(handle_of(db)) != CONNECTION_OK || PQsetnonblocking(handle_of(db), true) != 0)
-        lose_server(db, PQerrorMessage(handle_of(db)));
-    else
-        PQsetNoticeProcessor(handle_of(db), ignore_notice, NULL);
-    /* A plan that was made while a table was small must still do when it is large. */
-    sql_script(db, "SET enable_seqscan = off; SET jit = off");
-}
-
-static void connect_to_server(sql *db) {
-    postgresql_server *server = db->store->state;
-    if (server->away) {
-        drop(db, "PostgreSQL is out of reach");
-        return;
-    }
-    /* An idle connection has nothing to read, unless the server has closed it. */
-    const postgresql_link *link = db->link;
-    if (link && link->returns == server->returns && PQstatus(handle_of(db)) == CONNECTION_OK &&
-        !await_socket(db, POLLIN, 0))
-        return;
-    disconnect(db);
-    open_link(db);
-}
-
-/* The server ends the transaction of a frozen daemon, whose locks would stop the others. */
-#define BEGIN_WRITE                                                                                \
-    "BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL idle_in_transaction_session_timeout = '5s';"
 
 static void begin(sql *db) {
-    static const char *const statements[] = {
-        [SQL_SNAPSHOT] = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
-        [SQL_WRITE] = BEGIN_WRITE,
-        [SQL_WRITE_LAZY] = BEGIN_WRITE "SET LOCAL synchronous_commit = off"};
-    script(db, statements[db->mode]);
+    ((postgresql_link *)db->link)->sending_bytes = 0;
+    char writing[160];
+    snprintf(writing, sizeof writing,
+             "BEGIN ISOLATION LEVEL READ COMMITTED;"
+             "SET LOCAL idle_in_transaction_session_timeout = %d;%s",
+             IDLE_TIMEOUT_MS,
+             db->mode == SQL_WRITE_LAZY ? "SET LOCAL synchronous_commit = off" : "");
+    script(db,
+           db->mode == SQL_SNAPSHOT ? "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY" : writing);
 }
 
 static void rollback(sql *db) {
@@ -269,58 +192,20 @@ static void set_version(sql *db, int64_t version) {
     SQL(db, "UPDATE schema_version SET version = $1", sql_integer(version));
 }
 
-static void begin_hearing(postgresql_server *server, sql *db) {
-    disconnect(db);
-    db->failed = false;
-    open_link(db);
-    sql_script(db, "LISTEN oarp");
-    if (db->failed) {
-        disconnect(db);
-        clock_sleep(reconnect_seconds);
-        return;
-    }
-    server->returns += server->away;
-    server->away = false;
-    sql_announce(db->store, (span){&(char){EVENT_MISSED}, 1});
-}
-
-static void hear_events(void *context) {
-    sql *db = context;
-    postgresql_server *server = db->store->state;
-    if (!db->link || server->away)
-        begin_hearing(server, db);
-    else if (await_socket(db, POLLIN, LISTEN_POLL_MS) && !PQconsumeInput(handle_of(db)))
-        drop(db, PQerrorMessage(handle_of(db)));
-    if (!db->link) return;
-    for (PGnotify *event; (event = PQnotifies(handle_of(db))); PQfreemem(event))
-        sql_announce(db->store, text_span(event->extra));
-}
-
-static bool start_listening(store *self) {
-    postgresql_server *server = self->state;
-    server->listening.store = self;
-    return ticker_start(&server->listener, 0, hear_events, &server->listening);
-}
-
-static void stop_listening(store *self) {
-    postgresql_server *server = self->state;
-    ticker_stop(&server->listener);
-    disconnect(&server->listening);
-}
-
 const sql_driver postgresql_driver = {
     .migrations = "migrations/postgresql/",
     .shared = true,
-    .open = open_server,
-    .close = close_server,
-    .connect = connect_to_server,
-    .disconnect = disconnect,
+    .open = postgresql_open,
+    .close = postgresql_close,
+    .connect = postgresql_connect,
+    .disconnect = postgresql_disconnect,
     .begin = begin,
     .rollback = rollback,
     .run = run,
     .script = script,
     .get_version = get_version,
     .set_version = set_version,
-    .listen = start_listening,
-    .stop_listening = stop_listening,
+    .is_late = postgresql_is_late,
+    .listen = postgresql_listen,
+    .stop_listening = postgresql_stop_listening,
 };

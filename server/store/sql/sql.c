@@ -1,4 +1,4 @@
-/* The connection pool, transactions and rows. */
+/* Transactions and rows. */
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -134,37 +134,28 @@ void sql_announce(store *self, span event) {
 
 static bool writes(sql_mode mode) { return mode == SQL_WRITE || mode == SQL_WRITE_LAZY; }
 
-static sql *borrow(store *self, sql_mode mode) {
-    if (writes(mode) && !self->driver->shared) {
-        pthread_mutex_lock(&self->writer_mutex);
-        return &self->writer;
+/* Returns false if the caller should take another connection. A server that refuses one more is
+ * not away: it may have a limit for us. */
+static bool connect_or_pass(store *self, sql *db) {
+    if (self->away) {
+        sql_fail(db, "PostgreSQL is out of reach");
+        return true;
     }
-    pthread_mutex_lock(&self->pool_mutex);
-    while (!self->idle) pthread_cond_wait(&self->returned, &self->pool_mutex);
-    sql *db = self->idle;
-    self->idle = db->next_idle;
-    pthread_mutex_unlock(&self->pool_mutex);
-    return db;
-}
-
-static void give_back(store *self, sql *db) {
-    if (db == &self->writer) {
-        pthread_mutex_unlock(&self->writer_mutex);
-        return;
-    }
-    pthread_mutex_lock(&self->pool_mutex);
-    db->next_idle = self->idle;
-    self->idle = db;
-    pthread_cond_signal(&self->returned);
-    pthread_mutex_unlock(&self->pool_mutex);
+    self->driver->connect(db);
+    if (db->link || !self->driver->shared || !self->serving) return true;
+    if (pool_do_without(self, db)) return false;
+    self->away = true;
+    return true;
 }
 
 sql *sql_begin(store *self, sql_mode mode) {
-    sql *db = borrow(self, mode);
-    db->store = self;
-    db->mode = mode;
-    db->failed = db->unavailable = false;
-    self->driver->connect(db);
+    sql *db = NULL;
+    do {
+        db = pool_borrow(self, writes(mode));
+        db->store = self;
+        db->mode = mode;
+        db->failed = db->unavailable = false;
+    } while (!connect_or_pass(self, db));
     if (mode != SQL_READ && !db->failed) self->driver->begin(db);
     return db;
 }
@@ -180,7 +171,7 @@ bool sql_end(sql *db, problem *fault) {
     buffer events = db->events;
     db->events = (buffer){0};
     sql_free_rows(db);
-    give_back(self, db);
+    pool_give_back(self, db);
 
     for (size_t at = 0; done && at < events.size; at += EVENT_LENGTH)
         sql_announce(self, (span){events.data + at, EVENT_LENGTH});
