@@ -4,8 +4,9 @@ info:
   version: "1"
   license:
     name: GPL-3.0-or-later
+    url: https://www.gnu.org/licenses/gpl-3.0.html
   description: |
-    Upload a map, describe a robot, and get the route that sweeps the floor in the least time.
+    Upload a map, describe a robot, and get a quick route that sweeps the floor.
 
     Units are metres, seconds and radians, in the map's own frame, with y up and yaw
     counter-clockwise from +x. A name that ends in `_deg` is in degrees.
@@ -19,9 +20,11 @@ security:
   - {}
   - key: []
 tags:
-  - name: Maps
-  - name: Jobs
-  - name: Service
+  - {name: Maps, description: "Floors, as they were understood from your files."}
+  - {name: Sites, description: "A map with its zones, docks, keep-outs and robot, set up once."}
+  - {name: Jobs, description: "Requests for plans, and the plans."}
+  - {name: Tracks, description: "Where the robots really drove, and what that swept."}
+  - {name: Service, description: "Health, metrics and this reference."}
 paths:
   /v1/maps:
     post:
@@ -56,6 +59,26 @@ paths:
           in: query
           description: What the unknown space of an occupancy map counts as.
           schema: {type: string, enum: [blocked, free], default: blocked}
+        - name: level
+          in: query
+          description: The storey to read, where the file has several.
+          schema: {type: string}
+        - name: field
+          in: query
+          description: The one work area to read, by name.
+          schema: {type: string}
+        - name: obstacles
+          in: query
+          description: "`LABEL,...`: features with one of these labels are obstacles."
+          schema: {type: string}
+        - name: floor
+          in: query
+          description: "`LABEL,...`: features with one of these labels are floor."
+          schema: {type: string}
+        - name: despeckle
+          in: query
+          description: Frees islands of up to this many square metres. A table's leg is one too.
+          schema: {type: number, minimum: 0, maximum: 100}
       requestBody:
         required: true
         content:
@@ -99,14 +122,7 @@ paths:
           description: A page of maps.
           content:
             application/json:
-              schema:
-                type: object
-                required: [items, next]
-                properties:
-                  items:
-                    type: array
-                    items: {$ref: "#/components/schemas/Map"}
-                  next: {$ref: "#/components/schemas/Next"}
+              schema: {$ref: "#/components/schemas/MapPage"}
         "304": {$ref: "#/components/responses/NotModified"}
         "422": {$ref: "#/components/responses/Unprocessable"}
         4XX: {$ref: "#/components/responses/Refused"}
@@ -128,11 +144,31 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         4XX: {$ref: "#/components/responses/Refused"}
         "503": {$ref: "#/components/responses/Unavailable"}
+    patch:
+      tags: [Maps]
+      operationId: renameMap
+      summary: Rename a map
+      description: Its id stays.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/MapChange"}
+      responses:
+        "200":
+          description: The map.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Map"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        4XX: {$ref: "#/components/responses/Refused"}
+        "503": {$ref: "#/components/responses/Unavailable"}
     delete:
       tags: [Maps]
       operationId: deleteMap
       summary: Delete a map and its cached plans
-      description: Refused as `in_use` while the map has jobs, ended ones included.
+      description: Refused as `in_use` while the map has a site, or jobs, ended ones included.
       responses:
         "204": {description: Deleted.}
         "404": {$ref: "#/components/responses/NotFound"}
@@ -149,18 +185,143 @@ paths:
       parameters:
         - name: format
           in: query
-          schema: {type: string, enum: [geojson, svg, png], default: geojson}
+          description: |
+            `obstacles` is GeoJSON of what was taken out of the floor. A feature's `type` property is
+            `obstacle` or `speck`.
+          schema: {type: string, enum: [geojson, svg, png, obstacles], default: geojson}
       responses:
         "200":
           description: The floor.
           content:
             application/geo+json:
-              schema: {$ref: "#/components/schemas/GeoJson"}
-            image/svg+xml: {}
-            image/png: {}
+              schema: {$ref: "#/components/schemas/FeatureCollection"}
+            image/svg+xml: {schema: {type: string}}
+            image/png: {schema: {type: string, format: binary}}
         "304": {$ref: "#/components/responses/NotModified"}
         "404": {$ref: "#/components/responses/NotFound"}
         "422": {$ref: "#/components/responses/Unprocessable"}
+        4XX: {$ref: "#/components/responses/Refused"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+  /v1/maps/{id}/rooms:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    get:
+      tags: [Maps]
+      operationId: findRooms
+      summary: Cut the floor at its doors
+      responses:
+        "200":
+          description: The rooms, ready to be used as zones.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Rooms"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        4XX: {$ref: "#/components/responses/Refused"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+  /v1/sites:
+    post:
+      tags: [Sites]
+      operationId: addSite
+      summary: Set a site up
+      description: It never expires, and neither does its map. An unknown `map_id` gives 404.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/SiteRequest"}
+      responses:
+        "201":
+          description: The new site.
+          headers:
+            Location: {$ref: "#/components/headers/Location"}
+            ETag: {$ref: "#/components/headers/ETag"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Site"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        4XX: {$ref: "#/components/responses/Refused"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    get:
+      tags: [Sites]
+      operationId: listSites
+      summary: List the sites, newest first
+      parameters:
+        - $ref: "#/components/parameters/Limit"
+        - $ref: "#/components/parameters/Cursor"
+        - name: map_id
+          in: query
+          description: Only the sites on this map.
+          schema: {$ref: "#/components/schemas/Id"}
+      responses:
+        "200":
+          description: A page of sites.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/SitePage"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        4XX: {$ref: "#/components/responses/Refused"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+  /v1/sites/{id}:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    get:
+      tags: [Sites]
+      operationId: getSite
+      summary: Get a site
+      responses:
+        "200":
+          description: The site.
+          headers:
+            ETag: {$ref: "#/components/headers/ETag"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Site"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        4XX: {$ref: "#/components/responses/Refused"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    put:
+      tags: [Sites]
+      operationId: replaceSite
+      summary: Replace a site
+      description: |
+        Jobs that were submitted before do not change. A new `map_id` is a new scan: `zones` and
+        `request` then stay unless they are given, with a warning for what is now off the floor.
+      parameters:
+        - $ref: "#/components/parameters/IfMatch"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/SiteRequest"}
+      responses:
+        "200":
+          description: The site.
+          headers:
+            ETag: {$ref: "#/components/headers/ETag"}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Site"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/Changed"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        4XX: {$ref: "#/components/responses/Refused"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    delete:
+      tags: [Sites]
+      operationId: deleteSite
+      summary: Delete a site
+      description: Its jobs stay.
+      parameters:
+        - $ref: "#/components/parameters/IfMatch"
+      responses:
+        "204": {description: Deleted.}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "412": {$ref: "#/components/responses/Changed"}
         4XX: {$ref: "#/components/responses/Refused"}
         "503": {$ref: "#/components/responses/Unavailable"}
   /v1/jobs:
@@ -170,7 +331,7 @@ paths:
       summary: Ask for a plan
       description: |
         The job is on disk before it is answered. A request that was planned before ends at once,
-        with `cached` set. An unknown `map_id` or `resume.job_id` gives 404.
+        with `cached` set. An unknown `map_id`, `site_id` or `resume.job_id` gives 404.
       parameters:
         - $ref: "#/components/parameters/Prefer"
         - name: Idempotency-Key
@@ -188,6 +349,42 @@ paths:
               map_id: 5f1d0c7a9b2e4d68a3c1e07b94f2d815
               robot: {tool_width: 0.8}
               start: {x: 2, "y": 3}
+      callbacks:
+        jobEnded:
+          "{$request.body#/webhook}":
+            post:
+              operationId: jobEnded
+              summary: The job has ended
+              description: |
+                In the form of the Standard Webhooks specification. A call may come more than once.
+              security: []
+              parameters:
+                - name: webhook-id
+                  in: header
+                  required: true
+                  description: "`msg_` and the job's id. The same in each try."
+                  schema: {type: string}
+                - name: webhook-timestamp
+                  in: header
+                  required: true
+                  description: When this try was sent, in seconds since 1970.
+                  schema: {type: integer, format: int64}
+                - name: webhook-signature
+                  in: header
+                  description: |
+                    `v1,` and the base64 of the HMAC-SHA256 of `ID.TIMESTAMP.BODY`. The key is the
+                    decoded base64 that follows `whsec_` in the service's secret. Absent if the
+                    service has no secret.
+                  schema: {type: string}
+              requestBody:
+                required: true
+                content:
+                  application/json:
+                    schema: {$ref: "#/components/schemas/JobEvent"}
+              responses:
+                2XX: {description: Received.}
+                "410": {description: Do not try again.}
+                default: {description: Tried again later.}
       responses:
         "200":
           description: The job, which has ended.
@@ -223,19 +420,28 @@ paths:
           in: query
           description: Only the jobs on this map.
           schema: {$ref: "#/components/schemas/Id"}
+        - name: site_id
+          in: query
+          description: Only the jobs of this site.
+          schema: {$ref: "#/components/schemas/Id"}
+        - name: label
+          in: query
+          description: Only the jobs with exactly this label.
+          schema: {type: string}
+        - name: created_after
+          in: query
+          description: Only the jobs made after this time. A date alone is midnight, UTC.
+          schema: {type: string, example: "2030-01-31T22:00:00Z"}
+        - name: created_before
+          in: query
+          description: Only the jobs made before this time.
+          schema: {type: string, example: "2030-02-01"}
       responses:
         "200":
           description: A page of jobs.
           content:
             application/json:
-              schema:
-                type: object
-                required: [items, next]
-                properties:
-                  items:
-                    type: array
-                    items: {$ref: "#/components/schemas/Job"}
-                  next: {$ref: "#/components/schemas/Next"}
+              schema: {$ref: "#/components/schemas/JobPage"}
         "304": {$ref: "#/components/responses/NotModified"}
         "422": {$ref: "#/components/responses/Unprocessable"}
         4XX: {$ref: "#/components/responses/Refused"}
@@ -300,11 +506,17 @@ paths:
       description: |
         The `data` of each event is the whole job: first as it is now, then at each change. The
         stream closes when the job ends or is deleted, or when the daemon stops.
+      parameters:
+        - name: Last-Event-ID
+          in: header
+          description: The event in which the job has ended has the id `end`.
+          schema: {type: string}
       responses:
         "200":
           description: The stream.
           content:
-            text/event-stream: {}
+            text/event-stream: {schema: {type: string}}
+        "204": {description: "The job has ended, and `Last-Event-ID` is `end`."}
         "404": {$ref: "#/components/responses/NotFound"}
         4XX: {$ref: "#/components/responses/Refused"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -320,10 +532,13 @@ paths:
         - $ref: "#/components/parameters/IfNoneMatch"
         - name: format
           in: query
-          description: "`qgc_plan` and `qgc_wpl` need a map with a place on Earth."
+          description: |
+            The missions, `qgc_plan`, `qgc_wpl` and `mission_index`, need a map with a place on Earth.
+            A parameter that the format does not take is an error.
           schema:
             type: string
-            enum: [json, geojson, svg, csv, ros_path, vda5050, qgc_plan, qgc_wpl]
+            enum: [json, geojson, svg, csv, ros_path, ros_paths, vda5050, qgc_plan, qgc_wpl,
+                   mission_index]
             default: json
         - name: route
           in: query
@@ -331,15 +546,19 @@ paths:
           schema: {type: integer, minimum: 0}
         - name: spacing
           in: query
-          description: Adds points along the legs, at most this far apart.
+          description: Adds points along the legs, at most this far apart. For `ros_paths`, 0.05.
           schema: {type: number, minimum: 0.001, maximum: 1000000}
+        - name: arc_tolerance
+          in: query
+          description: The most metres between an arc and the chords that stand for it.
+          schema: {type: number, minimum: 0.0005, maximum: 10, default: 0.008}
         - name: frame_id
           in: query
-          description: For `ros_path`.
+          description: For `ros_path` and `ros_paths`.
           schema: {type: string, default: map}
         - name: ros
           in: query
-          description: For `ros_path`, the version of ROS.
+          description: For `ros_path` and `ros_paths`, the version of ROS.
           schema: {type: integer, enum: [1, 2], default: 2}
         - name: manufacturer
           in: query
@@ -353,34 +572,144 @@ paths:
           in: query
           description: For `vda5050`. By default the map's name.
           schema: {type: string}
+        - name: version
+          in: query
+          description: For `vda5050`.
+          schema: {type: string, enum: ["2.1.0", "2.0.0"], default: "2.1.0"}
+        - name: action_type
+          in: query
+          description: For `vda5050`, the action on edges that sweep. `none` leaves it out.
+          schema: {type: string, default: cover}
+        - name: trajectory
+          in: query
+          description: For `vda5050`. Arcs are NURBS edges, and not nodes.
+          schema: {type: boolean, default: false}
+        - name: start_deviation
+          in: query
+          description: For `vda5050`, the first node's `allowedDeviationXY`.
+          schema: {type: number, minimum: 0, maximum: 100, default: 0.5}
+        - name: max_nodes
+          in: query
+          description: For `vda5050`. Cuts the order into updates of at most this many nodes.
+          schema: {type: integer, minimum: 2}
+        - name: part
+          in: query
+          description: Which part of a cut order or mission to give.
+          schema: {type: integer, minimum: 0, default: 0}
         - name: altitude
           in: query
-          description: For `qgc_plan` and `qgc_wpl`, the height above home.
+          description: For missions, the height above home. Above 0, `commands` take off and land.
           schema: {type: number, minimum: -10000, maximum: 10000, default: 0}
+        - name: commands
+          in: query
+          description: |
+            For missions. Sets the speed, holds at each stop and changes gear. `tool`, `max_items`,
+            `part` and `fence` imply it. Without it, a route that reverses is refused.
+          schema: {type: boolean, default: false}
+        - name: tool
+          in: query
+          description: For missions. `relay:N`, `sprayer` or `camera:METRES` switches the tool.
+          schema: {type: string, example: "relay:0"}
+        - name: max_items
+          in: query
+          description: For missions. Cuts it into parts of at most this many rows.
+          schema: {type: integer, minimum: 9}
+        - name: fence
+          in: query
+          description: For `qgc_plan` and `mission_index`. Either replaces the vehicle's fence.
+          schema: {type: string, enum: [floor, none], default: floor}
       responses:
         "200":
           description: The plan.
           headers:
             ETag: {$ref: "#/components/headers/ETag"}
+            Oarp-Parts:
+              description: For `vda5050` and missions, how many parts there are.
+              schema: {type: integer}
+            Oarp-Items:
+              description: For missions, the rows of this part. A common board holds 655.
+              schema: {type: integer}
           content:
             application/json:
               schema:
                 anyOf:
                   - $ref: "#/components/schemas/Plan"
-                  - title: ros_path
-                    type: object
-                    required: [header, poses]
-                  - title: vda5050
-                    type: object
-                    required: [orderId, nodes, edges]
-                  - title: qgc_plan
-                    type: object
-                    required: [fileType, mission]
+                  - $ref: "#/components/schemas/RosPath"
+                  - $ref: "#/components/schemas/RosPaths"
+                  - $ref: "#/components/schemas/Vda5050Order"
+                  - $ref: "#/components/schemas/QgcPlan"
             application/geo+json:
-              schema: {$ref: "#/components/schemas/GeoJson"}
-            image/svg+xml: {}
-            text/csv: {}
-            text/plain: {}
+              schema: {$ref: "#/components/schemas/FeatureCollection"}
+            image/svg+xml: {schema: {type: string}}
+            text/csv: {schema: {type: string}}
+            text/plain: {schema: {type: string}}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        4XX: {$ref: "#/components/responses/Refused"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+  /v1/jobs/{id}/track:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    post:
+      tags: [Tracks]
+      operationId: addPoses
+      summary: Add to where a robot really drove
+      description: |
+        The poses are on disk before the answer. A batch that is sent twice, or out of order, does no
+        harm. A job keeps up to 4,000,000 poses.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/PoseBatch"}
+      responses:
+        "200":
+          description: The batch is kept.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/PoseReceipt"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        4XX: {$ref: "#/components/responses/Refused"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    get:
+      tags: [Tracks]
+      operationId: getTracks
+      summary: Get a job's tracks, thinned for drawing
+      responses:
+        "200":
+          description: A track for each route that has poses.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Tracks"}
+        "304": {$ref: "#/components/responses/NotModified"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        4XX: {$ref: "#/components/responses/Refused"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+  /v1/jobs/{id}/report:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    get:
+      tags: [Tracks]
+      operationId: getReport
+      summary: What the tracks swept and missed
+      parameters:
+        - name: format
+          in: query
+          description: "`html` is a page to print, with the picture."
+          schema: {type: string, enum: [json, html], default: json}
+      responses:
+        "200":
+          description: The report.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Report"}
+            text/html: {schema: {type: string}}
         "304": {$ref: "#/components/responses/NotModified"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
@@ -415,7 +744,7 @@ paths:
         "200":
           description: The text format.
           content:
-            text/plain: {}
+            text/plain: {schema: {type: string}}
         "304": {$ref: "#/components/responses/NotModified"}
         4XX: {$ref: "#/components/responses/Refused"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -429,7 +758,7 @@ paths:
         "200":
           description: OpenAPI 3.0.
           content:
-            application/yaml: {}
+            application/yaml: {schema: {type: string}}
         "304": {$ref: "#/components/responses/NotModified"}
         4XX: {$ref: "#/components/responses/Refused"}
   /openapi.json:
@@ -442,7 +771,7 @@ paths:
         "200":
           description: OpenAPI 3.0.
           content:
-            application/json: {}
+            application/json: {schema: {type: object, additionalProperties: true}}
         "304": {$ref: "#/components/responses/NotModified"}
         4XX: {$ref: "#/components/responses/Refused"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -456,7 +785,7 @@ paths:
         "200":
           description: A web page.
           content:
-            text/html: {}
+            text/html: {schema: {type: string}}
         "304": {$ref: "#/components/responses/NotModified"}
         4XX: {$ref: "#/components/responses/Refused"}
 components:
@@ -493,13 +822,18 @@ components:
       in: header
       description: An earlier answer's `ETag`.
       schema: {type: string}
+    IfMatch:
+      name: If-Match
+      in: header
+      description: The `ETag` of the site as you last saw it. If it has changed since, 412.
+      schema: {type: string}
   headers:
     Location:
       description: Where to get it.
       required: true
       schema: {type: string}
     ETag:
-      description: For `If-None-Match`.
+      description: For `If-None-Match` and `If-Match`.
       required: true
       schema: {type: string}
   responses:
@@ -526,6 +860,11 @@ components:
       content:
         application/problem+json:
           schema: {$ref: "#/components/schemas/Problem"}
+    Changed:
+      description: "`changed`: someone else has edited the site. Get it again."
+      content:
+        application/problem+json:
+          schema: {$ref: "#/components/schemas/Problem"}
     Unprocessable:
       description: "`bad_field`, `bad_map`, `too_large` or `idempotency_mismatch`."
       content:
@@ -548,6 +887,8 @@ components:
       content:
         application/problem+json:
           schema: {$ref: "#/components/schemas/Problem"}
+  # The fields of a request state their defaults in words. Given `default`, client generators take
+  # a field for one that is always there.
   schemas:
     Id:
       type: string
@@ -555,10 +896,17 @@ components:
     Next:
       type: string
       nullable: true
-      description: The `cursor` of the next page, or null on the last.
+      description: The `cursor` of the next page, or null on the last. A page of large items ends early.
     State:
       type: string
       enum: [queued, running, succeeded, failed, cancelled]
+    ErrorCode:
+      type: string
+      description: Stable, and meant for programs.
+      enum: [bad_json, bad_request, unauthorized, forbidden, not_found, method_not_allowed,
+             too_slow, not_ready, no_plan, in_use, changed, too_large, bad_map, bad_field,
+             idempotency_mismatch, rate_limited, queue_full, storage_unavailable, not_serving,
+             no_room, start_blocked, end_blocked, battery_too_small, time_limit, crashed, internal]
     Problem:
       type: object
       description: An error, as RFC 9457 has it.
@@ -567,28 +915,115 @@ components:
         type: {type: string}
         title: {type: string}
         status: {type: integer}
-        code:
-          type: string
-          description: Stable, and meant for programs.
-          enum: [bad_json, bad_request, unauthorized, forbidden, not_found, method_not_allowed,
-                 too_slow, not_ready, no_plan, in_use, too_large, bad_map, bad_field,
-                 idempotency_mismatch, rate_limited, queue_full, storage_unavailable, not_serving,
-                 no_room, start_blocked, end_blocked, battery_too_small, time_limit, crashed,
-                 internal]
+        code: {$ref: "#/components/schemas/ErrorCode"}
         detail: {type: string, description: "The cause, and what to try."}
         field: {type: string, description: "The request field or parameter at fault, if one is."}
+        choices:
+          type: array
+          description: The values that `field` may take, where they come from your file.
+          items: {type: string}
+    Warning:
+      type: object
+      required: [code, detail]
+      properties:
+        code: {type: string, example: unreachable_floor}
+        detail: {type: string}
     Warnings:
       type: array
-      items:
-        type: object
-        required: [code, detail]
-        properties:
-          code: {type: string, example: unreachable_floor}
-          detail: {type: string}
-    GeoJson:
+      items: {$ref: "#/components/schemas/Warning"}
+    Position:
+      type: array
+      description: x and y, or longitude and latitude, as the frame's `geometry` says.
+      minItems: 2
+      items: {type: number}
+    Line:
+      type: array
+      items: {$ref: "#/components/schemas/Position"}
+    Polygon:
       type: object
+      description: The first ring is the outline, and the others are holes.
+      required: [type, coordinates]
+      additionalProperties: true
+      properties:
+        type: {type: string, enum: [Polygon]}
+        coordinates: {type: array, items: {$ref: "#/components/schemas/Line"}}
+    MultiPolygon:
+      type: object
+      required: [type, coordinates]
+      additionalProperties: true
+      properties:
+        type: {type: string, enum: [MultiPolygon]}
+        coordinates:
+          type: array
+          items: {type: array, items: {$ref: "#/components/schemas/Line"}}
+    LineString:
+      type: object
+      required: [type, coordinates]
+      additionalProperties: true
+      properties:
+        type: {type: string, enum: [LineString]}
+        coordinates: {$ref: "#/components/schemas/Line"}
+    MultiLineString:
+      type: object
+      required: [type, coordinates]
+      additionalProperties: true
+      properties:
+        type: {type: string, enum: [MultiLineString]}
+        coordinates: {type: array, items: {$ref: "#/components/schemas/Line"}}
+    PointGeometry:
+      type: object
+      required: [type, coordinates]
+      additionalProperties: true
+      properties:
+        type: {type: string, enum: [Point]}
+        coordinates: {$ref: "#/components/schemas/Position"}
+    GeometryCollection:
+      type: object
+      required: [type, geometries]
+      additionalProperties: true
+      properties:
+        type: {type: string, enum: [GeometryCollection]}
+        geometries:
+          type: array
+          items:
+            oneOf:
+              - $ref: "#/components/schemas/Polygon"
+              - $ref: "#/components/schemas/MultiPolygon"
+              - $ref: "#/components/schemas/LineString"
+              - $ref: "#/components/schemas/MultiLineString"
+              - $ref: "#/components/schemas/PointGeometry"
+    Geometry:
+      oneOf:
+        - $ref: "#/components/schemas/Polygon"
+        - $ref: "#/components/schemas/MultiPolygon"
+        - $ref: "#/components/schemas/LineString"
+        - $ref: "#/components/schemas/MultiLineString"
+        - $ref: "#/components/schemas/PointGeometry"
+        - $ref: "#/components/schemas/GeometryCollection"
+    Feature:
+      type: object
+      required: [type, geometry]
+      additionalProperties: true
+      properties:
+        type: {type: string, enum: [Feature]}
+        geometry:
+          type: object
+          nullable: true
+          allOf: [{$ref: "#/components/schemas/Geometry"}]
+        properties: {type: object, nullable: true, additionalProperties: true}
+    FeatureCollection:
+      type: object
+      required: [type, features]
+      additionalProperties: true
+      properties:
+        type: {type: string, enum: [FeatureCollection]}
+        features: {type: array, items: {$ref: "#/components/schemas/Feature"}}
+    GeoJson:
       description: GeoJSON, in the coordinates that the frame's `geometry` names.
-      required: [type]
+      oneOf:
+        - $ref: "#/components/schemas/Geometry"
+        - $ref: "#/components/schemas/Feature"
+        - $ref: "#/components/schemas/FeatureCollection"
     Frame:
       type: object
       description: What the coordinates mean.
@@ -613,15 +1048,20 @@ components:
           description: |
             The coordinates of geometry and `bounds`. With `lonlat`, x and y are metres east and
             north of the datum.
+        grid:
+          type: string
+          enum: [utm]
+          description: x and y run along the UTM grid, and not true east and north.
     Map:
       type: object
-      required: [id, name, format, free_area, bounds, frame, warnings]
+      required: [id, name, format, free_area, bounds, frame, warnings, created_at]
       properties:
         id: {$ref: "#/components/schemas/Id"}
         name: {type: string}
         format:
           type: string
-          enum: [ros, image, occupancy_grid, geojson, wkt, kml, gml, shapefile, openmower, qgc_plan]
+          enum: [ros, image, occupancy_grid, geojson, wkt, kml, gml, shapefile, openmower, qgc_plan,
+                 isoxml, ardupilot_fence, mission_planner_poly, gpx, csv, geopackage, valetudo]
         free_area: {type: number, description: Square metres of floor to sweep.}
         bounds:
           type: array
@@ -632,6 +1072,41 @@ components:
         frame: {$ref: "#/components/schemas/Frame"}
         dock: {$ref: "#/components/schemas/Point"}
         warnings: {$ref: "#/components/schemas/Warnings"}
+        labels:
+          type: array
+          description: |
+            What each of the file's labels was taken as. To overrule one, upload again with
+            `obstacles` or `floor`.
+          items:
+            type: object
+            required: [label, role, count]
+            properties:
+              label: {type: string, description: Empty for features with no label.}
+              role: {type: string, enum: [work, drive_only, obstacle, ignored]}
+              count: {type: integer}
+        levels: {type: array, items: {type: string}, description: The storeys to pick from.}
+        fields: {type: array, items: {type: string}, description: The work areas to pick from.}
+        specks:
+          type: object
+          description: Small islands in the floor. To remove them, upload again with `despeckle`.
+          required: [count, up_to, removed]
+          properties:
+            count: {type: integer}
+            up_to: {type: number, description: Square metres.}
+            removed: {type: boolean}
+        created_at: {type: string, format: date-time}
+    MapChange:
+      type: object
+      required: [name]
+      additionalProperties: false
+      properties:
+        name: {type: string, minLength: 1, maxLength: 255}
+    MapPage:
+      type: object
+      required: [items, next]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Map"}}
+        next: {$ref: "#/components/schemas/Next"}
     Point:
       type: object
       description: |
@@ -643,35 +1118,69 @@ components:
         "y": {type: number}
         lon: {type: number, minimum: -180, maximum: 180}
         lat: {type: number, minimum: -90, maximum: 90}
-        yaw: {type: number, description: "At a start, which way the robot faces."}
+        yaw: {type: number, description: "Which way the robot faces at a start, a dock or an end."}
+        name: {type: string, maxLength: 200, description: For people.}
     End:
-      description: Where the route ends.
-      default: dock
+      description: Where the route ends. By default `dock`.
       oneOf:
         - type: string
           enum: [dock, anywhere]
         - $ref: "#/components/schemas/Point"
     Robot:
       type: object
-      description: It stops at each corner and turns on the spot.
-      required: [tool_width]
+      description: |
+        Waypoints are the path of its turning centre. In its own frame, x is ahead and y to the left.
       additionalProperties: false
       properties:
         tool_width:
           type: number
           minimum: 0.001
           maximum: 1000
-          description: The side of the square tool, centred on the robot.
+          description: Required, unless the site gives it.
+        tool_shape:
+          type: string
+          enum: [rectangle, round]
+          description: By default `rectangle`. `round` is a disc as wide as the tool.
+        tool_length:
+          type: number
+          minimum: 0
+          description: |
+            A rectangle's size from front to back, by default its width. 0 is a boom or a squeegee.
+        tool_offset:
+          type: number
+          description: From the turning centre ahead to the tool's middle. By default 0.
+        footprint:
+          description: The body's corners, or that list in a string. Its convex hull counts.
+          anyOf:
+            - type: array
+              nullable: true
+              items: {type: array, minItems: 2, maxItems: 2, items: {type: number}}
+            - type: string
         clearance:
           type: number
           minimum: 0
           maximum: 1000
           description: |
-            The robot's centre stays this far from all that is not free floor. The default, half the
-            tool, suits a round robot. 0 suits a drone.
-        max_speed: {type: number, minimum: 0.001, maximum: 1000, default: 1}
-        acceleration: {type: number, minimum: 0.001, maximum: 1000, default: 0.5}
-        turn_rate_deg: {type: number, minimum: 0.01, maximum: 100000, default: 30}
+            How far the footprint, or else the turning centre, stays from all that is not free floor.
+            By default half the tool, which suits a round robot; with a footprint, 0. Add a margin
+            for the robot's own errors.
+        turning:
+          type: string
+          enum: [spot, rolling]
+          description: |
+            `spot` stops at each corner, and `rolling` drives through arcs. By default `spot`, or
+            `rolling` with a turning radius.
+        turning_radius:
+          type: number
+          minimum: 0
+          description: Above 0, no curve is tighter, and it never spins. By default 0.
+        max_speed: {type: number, minimum: 0.001, maximum: 1000, description: By default 1.}
+        reverse_speed:
+          type: number
+          minimum: 0
+          description: Above 0, it may back up, with the tool off. By default 0.
+        acceleration: {type: number, minimum: 0.001, maximum: 1000, description: By default 0.5.}
+        turn_rate_deg: {type: number, minimum: 0.01, maximum: 100000, description: By default 30.}
         battery_time:
           type: number
           nullable: true
@@ -691,103 +1200,219 @@ components:
       properties:
         name: {type: string, nullable: true, maxLength: 200}
         start:
+          type: object
           nullable: true
-          allOf:
-            - $ref: "#/components/schemas/Point"
+          allOf: [{$ref: "#/components/schemas/Point"}]
         dock:
+          type: object
           nullable: true
-          allOf:
-            - $ref: "#/components/schemas/Point"
+          allOf: [{$ref: "#/components/schemas/Point"}]
         end: {$ref: "#/components/schemas/End"}
         max_speed: {type: number, minimum: 0.001, maximum: 1000}
         battery_time: {type: number, nullable: true, minimum: 0.001, maximum: 1000000000}
         battery_left: {type: number, nullable: true, minimum: 0, maximum: 1000000000}
+    Coverage:
+      description: |
+        The share of the reachable floor to sweep. `auto`, the default, sweeps at least 0.95, and then
+        all that is cheap. Open floor is always swept.
+      oneOf:
+        - type: string
+          enum: [auto]
+        - type: number
+          description: Above 0.
+          minimum: 0
+          maximum: 1
+    Pattern:
+      type: string
+      description: |
+        `tidy`, the default, is quick and orderly. For `quickest`, time alone counts. `stripes` are
+        straight lines at one angle, inside the edge passes.
+      enum: [tidy, quickest, stripes]
+    GuideLine:
+      type: array
+      nullable: true
+      description: Two points. Stripes run along their line, and one lies on it.
+      minItems: 2
+      maxItems: 2
+      items:
+        oneOf:
+          - $ref: "#/components/schemas/Point"
+          - $ref: "#/components/schemas/Position"
+    Zone:
+      type: object
+      description: A named part of the floor. What it leaves out comes from the rest of the request.
+      required: [name, area]
+      additionalProperties: false
+      properties:
+        name: {type: string, minLength: 1, maxLength: 200}
+        area: {$ref: "#/components/schemas/GeoJson"}
+        pattern: {$ref: "#/components/schemas/Pattern"}
+        sweep_angle_deg: {type: number, minimum: -360, maximum: 360}
+        guide_line: {$ref: "#/components/schemas/GuideLine"}
+        edge_passes: {type: integer, minimum: 0, maximum: 100}
+        overlap: {type: number, minimum: 0}
+        coverage: {$ref: "#/components/schemas/Coverage"}
+        max_speed: {type: number, minimum: 0.001, maximum: 1000}
+    SiteZone:
+      type: object
+      description: One of the site's zones, with settings that replace its own.
+      required: [name]
+      additionalProperties: false
+      properties:
+        name: {type: string}
+        pattern: {$ref: "#/components/schemas/Pattern"}
+        sweep_angle_deg: {type: number, minimum: -360, maximum: 360}
+        guide_line: {$ref: "#/components/schemas/GuideLine"}
+        edge_passes: {type: integer, minimum: 0, maximum: 100}
+        overlap: {type: number, minimum: 0}
+        coverage: {$ref: "#/components/schemas/Coverage"}
+        max_speed: {type: number, minimum: 0.001, maximum: 1000}
+    Rooms:
+      type: object
+      required: [zones]
+      properties:
+        zones: {type: array, items: {$ref: "#/components/schemas/Zone"}}
+    Resume:
+      type: object
+      description: |
+        What an earlier job swept counts as done: its plan up to the waypoints in `progress`, or with
+        no `progress`, its tracks.
+      required: [job_id]
+      additionalProperties: false
+      properties:
+        job_id: {$ref: "#/components/schemas/Id"}
+        progress:
+          type: array
+          nullable: true
+          items:
+            type: object
+            required: [route, waypoint]
+            additionalProperties: false
+            properties:
+              route: {type: integer, minimum: 0}
+              waypoint: {type: integer, minimum: 0}
+    Metadata:
+      type: object
+      nullable: true
+      description: Your own data, of up to 4,096 bytes as JSON. It has no effect on the plan.
+      additionalProperties: true
     JobRequest:
       type: object
-      description: Null is the same as leaving a field out. An unknown field is an error.
-      required: [map_id, robot]
+      description: |
+        Give `map_id` and `robot`, or `site_id`. Null is the same as leaving a field out. An unknown
+        field is an error.
       additionalProperties: false
       properties:
         map_id: {$ref: "#/components/schemas/Id"}
+        site_id:
+          description: |
+            The site's `request` supplies the defaults, within `robot` too. `keep_out` and `tool_off`
+            add to the site's.
+          allOf: [{$ref: "#/components/schemas/Id"}]
         robot: {$ref: "#/components/schemas/Robot"}
         start:
           description: |
             Where the robot is. By default where the resumed job left it, else the map's dock, else
             the planner's choice.
+          type: object
           nullable: true
-          allOf:
-            - $ref: "#/components/schemas/Point"
+          allOf: [{$ref: "#/components/schemas/Point"}]
         dock:
           description: Where it charges. By default the resumed job's dock, else the start.
+          type: object
           nullable: true
-          allOf:
-            - $ref: "#/components/schemas/Point"
+          allOf: [{$ref: "#/components/schemas/Point"}]
         end: {$ref: "#/components/schemas/End"}
-        coverage:
-          description: |
-            The share of the reachable floor to sweep. `auto` sweeps at least 0.95, and then all that
-            is cheap. Open floor is always swept.
-          default: auto
-          oneOf:
-            - type: string
-              enum: [auto]
-            - type: number
-              minimum: 0
-              exclusiveMinimum: true
-              maximum: 1
+        coverage: {$ref: "#/components/schemas/Coverage"}
+        pattern: {$ref: "#/components/schemas/Pattern"}
         method:
           type: string
           enum: [refined, oarp]
-          default: refined
-          description: "`oarp` is the grid of fewest ranks alone. `refined` fits it to the floor."
+          description: |
+            `oarp` is the grid of fewest straight passes alone. `refined`, the default, fits it to the
+            floor.
         solver:
           type: string
           enum: [matching, glpk]
-          default: matching
-          description: Both give the fewest ranks. `glpk` solves the linear program, and is slow.
+          description: |
+            Both give the fewest passes. `matching` is the default. `glpk` solves the linear program,
+            and is slow.
         effort:
           type: string
           enum: [fast, normal, thorough]
-          default: normal
-          description: More effort buys a shorter route. It is counted in steps, never in seconds.
+          description: |
+            By default `normal`. More buys a shorter route. It is counted in steps, never in seconds.
         seed:
           type: integer
           format: int64
           minimum: 0
-          default: 0
-          description: The same map, request and version give the same plan, byte for byte.
+          description: By default 0. The same map, request and version give the same plan.
         sweep_angle_deg:
           type: number
           nullable: true
           minimum: -360
           maximum: 360
-          description: Fixes the grid's axes. By default they follow the walls.
+          description: |
+            For `stripes`, their direction. Otherwise it fixes two axes, which by default follow the
+            walls.
+        guide_line: {$ref: "#/components/schemas/GuideLine"}
         overlap:
           type: number
           minimum: 0
-          default: 0
-          description: Metres that neighbouring passes share, up to 0.9 of the tool.
+          description: Metres that neighbouring passes share, up to 0.9 of the tool. By default 0.
         edge_passes:
           type: integer
           minimum: 0
           maximum: 100
-          default: 0
-          description: Loops along the walls and round the obstacles.
+          description: |
+            Loops along the walls and round the obstacles. By default 0, which for `stripes` means as
+            many as the turns need.
+        edge_order:
+          type: string
+          enum: [any, first, last]
+          description: When the outline's loops are driven. By default `any`; for `stripes`, `last`.
+        edge_direction:
+          type: string
+          enum: [any, clockwise, anticlockwise]
+          description: Along the outline, and the other way round obstacles. By default `any`.
+        outside:
+          type: string
+          enum: [blocked, drive]
+          description: |
+            With `drive`, the robot may cross what lies outside a polygon map's outlines, with the
+            tool off. By default `blocked`.
         area:
           description: Only this floor needs sweeping.
+          type: object
           nullable: true
-          allOf:
-            - $ref: "#/components/schemas/GeoJson"
+          allOf: [{$ref: "#/components/schemas/GeoJson"}]
         keep_out:
-          description: An obstacle.
+          description: An obstacle. A line is a wall.
+          type: object
           nullable: true
-          allOf:
-            - $ref: "#/components/schemas/GeoJson"
+          allOf: [{$ref: "#/components/schemas/GeoJson"}]
         tool_off:
           description: The robot may cross it, but the working tool never touches it.
+          type: object
           nullable: true
-          allOf:
-            - $ref: "#/components/schemas/GeoJson"
+          allOf: [{$ref: "#/components/schemas/GeoJson"}]
+        zones:
+          type: array
+          nullable: true
+          description: |
+            Only these are swept, each finished before the next. A name alone is one of the site's
+            zones. A zone that is listed twice is swept twice.
+          minItems: 1
+          maxItems: 1000
+          items:
+            anyOf:
+              - $ref: "#/components/schemas/Zone"
+              - $ref: "#/components/schemas/SiteZone"
+              - type: string
+        zone_order:
+          type: string
+          enum: [quickest, given]
+          description: By default `quickest`.
         fleet:
           type: array
           nullable: true
@@ -798,39 +1423,27 @@ components:
         resume:
           type: object
           nullable: true
-          description: What an earlier job's plan swept, up to these waypoints, counts as done.
-          required: [job_id, progress]
-          additionalProperties: false
-          properties:
-            job_id: {$ref: "#/components/schemas/Id"}
-            progress:
-              type: array
-              items:
-                type: object
-                required: [route, waypoint]
-                additionalProperties: false
-                properties:
-                  route: {type: integer, minimum: 0}
-                  waypoint: {type: integer, minimum: 0}
+          allOf: [{$ref: "#/components/schemas/Resume"}]
         priority:
           type: number
           minimum: -1000000000
           maximum: 1000000000
-          default: 0
-          description: Higher runs first.
+          description: Higher runs first. By default 0.
         webhook:
           type: string
           nullable: true
           maxLength: 2000
-          description: Gets a POST when the job ends. Its host must be in `--allow-webhook`.
+          description: Gets a `JobEvent` when the job ends. Its host must be in `--allow-webhook`.
         label: {type: string, nullable: true, maxLength: 1000, description: Any text.}
+        metadata: {$ref: "#/components/schemas/Metadata"}
     Job:
       type: object
-      required: [id, map_id, state, cached, progress, request, created_at, started_at, finished_at,
-                 timing, summary, error]
+      required: [id, map_id, site_id, state, cached, progress, request, metadata, created_at,
+                 started_at, finished_at, timing, summary, error]
       properties:
         id: {$ref: "#/components/schemas/Id"}
         map_id: {$ref: "#/components/schemas/Id"}
+        site_id: {type: string, nullable: true, description: The site may have been deleted since.}
         state: {$ref: "#/components/schemas/State"}
         cached: {type: boolean, description: Whether the plan was made for an equal job.}
         progress:
@@ -839,7 +1452,10 @@ components:
           properties:
             stage: {type: string, description: "The planning stage, or else the job's state."}
             fraction: {type: number, minimum: 0, maximum: 1}
-        request: {$ref: "#/components/schemas/JobRequest"}
+        request:
+          description: With the defaults, and all that came from a site. It can be sent again.
+          allOf: [{$ref: "#/components/schemas/JobRequest"}]
+        metadata: {$ref: "#/components/schemas/Metadata"}
         created_at: {type: string, format: date-time}
         started_at: {type: string, format: date-time, nullable: true}
         finished_at: {type: string, format: date-time, nullable: true}
@@ -847,17 +1463,67 @@ components:
           type: object
           nullable: true
           description: The seconds of each stage, in the run that made the plan.
-          required: [partition, total]
+          required: [total]
+          properties:
+            total: {type: number}
           additionalProperties: {type: number}
         summary:
+          type: object
           nullable: true
-          allOf:
-            - $ref: "#/components/schemas/Summary"
+          allOf: [{$ref: "#/components/schemas/Summary"}]
         error:
           description: Why the job failed.
+          type: object
           nullable: true
-          allOf:
-            - $ref: "#/components/schemas/Problem"
+          allOf: [{$ref: "#/components/schemas/Problem"}]
+    JobPage:
+      type: object
+      required: [items, next]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Job"}}
+        next: {$ref: "#/components/schemas/Next"}
+    JobEvent:
+      type: object
+      description: The body of a webhook call.
+      required: [type, timestamp, data]
+      properties:
+        type: {type: string, enum: [job.succeeded, job.failed, job.cancelled]}
+        timestamp: {type: string, format: date-time}
+        data: {$ref: "#/components/schemas/Job"}
+    SiteRequest:
+      type: object
+      description: A `Site` may be sent back as it was got. Its other fields are then ignored.
+      required: [name, map_id]
+      properties:
+        name: {type: string, minLength: 1, maxLength: 200}
+        map_id: {$ref: "#/components/schemas/Id"}
+        zones:
+          type: array
+          description: Each has a name of its own.
+          maxItems: 1000
+          items: {$ref: "#/components/schemas/Zone"}
+        request:
+          description: "Defaults for its jobs: any field but `map_id`, `site_id`, `zones` and `resume`."
+          allOf: [{$ref: "#/components/schemas/JobRequest"}]
+    Site:
+      type: object
+      required: [id, name, map_id, revision, zones, request, warnings, created_at, updated_at]
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        name: {type: string}
+        map_id: {$ref: "#/components/schemas/Id"}
+        revision: {type: integer, description: "Counts from 1, and rises with each change."}
+        zones: {type: array, items: {$ref: "#/components/schemas/Zone"}}
+        request: {$ref: "#/components/schemas/JobRequest"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        created_at: {type: string, format: date-time}
+        updated_at: {type: string, format: date-time}
+    SitePage:
+      type: object
+      required: [items, next]
+      properties:
+        items: {type: array, items: {$ref: "#/components/schemas/Site"}}
+        next: {$ref: "#/components/schemas/Next"}
     Summary:
       type: object
       description: Measured on the waypoints as printed.
@@ -867,11 +1533,12 @@ components:
         duration: {type: number, description: The sum over all routes.}
         longest: {type: number, description: The busiest robot's time.}
         length: {type: number}
-        turns: {type: integer}
+        turns: {type: integer, description: The stops on the way.}
         coverage: {type: number, minimum: 0, maximum: 1, description: Of the reachable floor.}
         covered_area: {type: number}
         reachable_area: {type: number}
         unreachable_area: {type: number}
+        edge_passes: {type: integer, description: How many loops run along the outline.}
     Waypoint:
       type: object
       required: [x, "y", yaw, t, action]
@@ -880,12 +1547,18 @@ components:
         "y": {type: number}
         lon: {type: number, description: On a map that has a place on Earth.}
         lat: {type: number}
-        yaw: {type: number, description: The heading of the leg that ends here.}
+        yaw: {type: number, description: Where the robot faces on arrival.}
         t: {type: number, description: The time of arrival within the route.}
         action:
           type: string
           enum: [start, cover, transit]
           description: What the tool does on the leg that ends here.
+        curvature:
+          type: number
+          description: 1 / radius of that leg, if it is an arc. Positive steers left, in either gear.
+        reverse: {type: boolean, description: The robot backs along that leg.}
+        edge: {type: boolean, description: That leg is part of an edge loop.}
+        zone: {type: integer, description: Which of the plan's `zones` that leg sweeps.}
     Route:
       type: object
       description: One trip of one robot.
@@ -896,40 +1569,202 @@ components:
         duration: {type: number}
         length: {type: number}
         turns: {type: integer}
-        waypoints:
+        waypoints: {type: array, items: {$ref: "#/components/schemas/Waypoint"}}
+    PlannedZone:
+      type: object
+      required: [name, coverage, covered_area, reachable_area, duration]
+      properties:
+        name: {type: string}
+        coverage: {type: number, minimum: 0, maximum: 1}
+        covered_area: {type: number}
+        reachable_area: {type: number}
+        duration: {type: number}
+    Partition:
+      type: object
+      description: The grid that the plan began from, cut into the fewest straight runs (ranks).
+      required: [cells, ranks, sweep_angle_deg, rectangles]
+      properties:
+        cells: {type: integer}
+        ranks: {type: integer}
+        sweep_angle_deg: {type: number}
+        rectangles:
           type: array
-          items: {$ref: "#/components/schemas/Waypoint"}
+          items:
+            type: object
+            required: [orientation, corners]
+            properties:
+              orientation: {type: string, enum: [horizontal, vertical]}
+              corners:
+                type: array
+                minItems: 4
+                maxItems: 4
+                items: {type: array, items: {type: number}}
     Plan:
       type: object
       required: [summary, frame, partition, routes, missed, unreachable, warnings]
       properties:
         summary: {$ref: "#/components/schemas/Summary"}
         frame: {$ref: "#/components/schemas/Frame"}
-        partition:
-          type: object
-          description: The grid that the plan began from, cut into the fewest straight ranks.
-          required: [cells, ranks, sweep_angle_deg, rectangles]
-          properties:
-            cells: {type: integer}
-            ranks: {type: integer}
-            sweep_angle_deg: {type: number}
-            rectangles:
-              type: array
-              items:
-                type: object
-                required: [orientation, corners]
-                properties:
-                  orientation: {type: string, enum: [horizontal, vertical]}
-                  corners:
-                    type: array
-                    minItems: 4
-                    maxItems: 4
-                    items:
-                      type: array
-                      items: {type: number}
-        routes:
+        partition: {$ref: "#/components/schemas/Partition"}
+        routes: {type: array, items: {$ref: "#/components/schemas/Route"}}
+        zones:
           type: array
-          items: {$ref: "#/components/schemas/Route"}
-        missed: {$ref: "#/components/schemas/GeoJson"}
-        unreachable: {$ref: "#/components/schemas/GeoJson"}
+          description: If the request has zones, in the order driven.
+          items: {$ref: "#/components/schemas/PlannedZone"}
+        missed: {$ref: "#/components/schemas/MultiPolygon"}
+        unreachable: {$ref: "#/components/schemas/MultiPolygon"}
         warnings: {$ref: "#/components/schemas/Warnings"}
+    RosHeader:
+      type: object
+      required: [stamp, frame_id]
+      properties:
+        seq: {type: integer, description: In ROS 1.}
+        stamp: {type: object, additionalProperties: {type: integer}, description: Zero.}
+        frame_id: {type: string}
+    RosPath:
+      type: object
+      description: "`format=ros_path`: a `nav_msgs/Path`."
+      required: [header, poses]
+      properties:
+        header: {$ref: "#/components/schemas/RosHeader"}
+        poses:
+          type: array
+          items:
+            type: object
+            required: [header, pose]
+            properties:
+              header: {$ref: "#/components/schemas/RosHeader"}
+              pose:
+                type: object
+                required: [position, orientation]
+                properties:
+                  position:
+                    type: object
+                    required: [x, "y", z]
+                    properties: {x: {type: number}, "y": {type: number}, z: {type: number}}
+                  orientation:
+                    type: object
+                    required: [x, "y", z, w]
+                    properties:
+                      {x: {type: number}, "y": {type: number}, z: {type: number}, w: {type: number}}
+    RosPaths:
+      type: object
+      description: "`format=ros_paths`: routes in pieces that Nav2 can follow."
+      required: [paths]
+      properties:
+        paths:
+          type: array
+          items:
+            type: object
+            required: [route, waypoint, action, reverse, max_speed, path]
+            properties:
+              route: {type: integer}
+              waypoint: {type: integer, description: The plan's waypoint at its start.}
+              action: {type: string, enum: [cover, transit]}
+              reverse: {type: boolean}
+              max_speed: {type: number}
+              path: {$ref: "#/components/schemas/RosPath"}
+    Vda5050Order:
+      type: object
+      description: "`format=vda5050`. The standard's own schema describes the nodes and edges."
+      required: [headerId, timestamp, version, manufacturer, serialNumber, orderId, orderUpdateId,
+                 nodes, edges]
+      properties:
+        headerId: {type: integer}
+        timestamp: {type: string, format: date-time}
+        version: {type: string}
+        manufacturer: {type: string}
+        serialNumber: {type: string}
+        orderId: {type: string}
+        orderUpdateId: {type: integer}
+        nodes: {type: array, items: {type: object, additionalProperties: true}}
+        edges: {type: array, items: {type: object, additionalProperties: true}}
+    QgcPlan:
+      type: object
+      description: "`format=qgc_plan`: a `.plan` file, as QGroundControl's guide describes it."
+      required: [fileType, version, groundStation, mission, geoFence, rallyPoints]
+      properties:
+        fileType: {type: string, enum: [Plan]}
+        version: {type: integer}
+        groundStation: {type: string}
+        mission: {type: object, additionalProperties: true}
+        geoFence: {type: object, additionalProperties: true}
+        rallyPoints: {type: object, additionalProperties: true}
+    Pose:
+      type: object
+      description: The turning centre, as `x` and `y` or as `lon` and `lat`.
+      required: [t]
+      additionalProperties: false
+      properties:
+        x: {type: number}
+        "y": {type: number}
+        lon: {type: number, minimum: -180, maximum: 180}
+        lat: {type: number, minimum: -90, maximum: 90}
+        yaw: {type: number, description: By default the way that the robot moves.}
+        t: {type: number, description: "Seconds, on any clock that the whole route shares."}
+        tool: {type: boolean, description: Whether it swept on the way here. By default true.}
+    PoseBatch:
+      type: object
+      required: [poses]
+      additionalProperties: false
+      properties:
+        route: {type: integer, minimum: 0, description: Which of the plan's routes. By default 0.}
+        poses: {type: array, maxItems: 100000, items: {$ref: "#/components/schemas/Pose"}}
+    PoseReceipt:
+      type: object
+      required: [route, received, stored]
+      properties:
+        route: {type: integer}
+        received: {type: integer, description: The poses in this batch.}
+        stored: {type: integer, description: The poses in all of the job's distinct batches.}
+    Track:
+      type: object
+      required: [route, poses]
+      properties:
+        route: {type: integer}
+        poses:
+          type: array
+          description: In order of time, less those that lie on the line between their neighbours.
+          items:
+            type: object
+            required: [x, "y", t, tool]
+            properties:
+              x: {type: number}
+              "y": {type: number}
+              t: {type: number}
+              tool: {type: boolean}
+              jump: {type: boolean, description: "The way here is not known, and swept nothing."}
+    Tracks:
+      type: object
+      required: [tracks]
+      properties:
+        tracks: {type: array, items: {$ref: "#/components/schemas/Track"}}
+    ReportedZone:
+      type: object
+      required: [name, coverage, planned_coverage, covered_area, reachable_area, duration]
+      properties:
+        name: {type: string}
+        coverage: {type: number, minimum: 0, maximum: 1}
+        planned_coverage: {type: number, minimum: 0, maximum: 1}
+        covered_area: {type: number}
+        reachable_area: {type: number}
+        duration: {type: number, description: Seconds in the zone with the tool on.}
+    Report:
+      type: object
+      description: What a job's tracks swept. A resumed job counts what was done before it too.
+      required: [coverage, planned_coverage, covered_area, reachable_area, duration,
+                 planned_duration, length, poses, jumps, zones, missed]
+      properties:
+        coverage: {type: number, minimum: 0, maximum: 1, description: Of the reachable floor.}
+        planned_coverage: {type: number, minimum: 0, maximum: 1}
+        covered_area: {type: number}
+        reachable_area: {type: number}
+        duration: {type: number, description: "From first pose to last, summed over the routes."}
+        planned_duration: {type: number}
+        length: {type: number, description: "Metres driven, without the jumps."}
+        poses: {type: integer}
+        jumps:
+          type: integer
+          description: Steps of over 5 s, or at over twice the top speed. They sweep nothing.
+        zones: {type: array, items: {$ref: "#/components/schemas/ReportedZone"}}
+        missed: {$ref: "#/components/schemas/MultiPolygon"}

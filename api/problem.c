@@ -39,6 +39,12 @@ bool problem_field(problem *fault, const char *field, const char *format, ...) {
     return false;
 }
 
+void problem_add_choice(problem *fault, const char *choice) {
+    size_t used = 0, size = strlen(choice) + 1;
+    while (fault->choices[used]) used += strlen(fault->choices + used) + 1;
+    if (used + size < sizeof fault->choices) memcpy(fault->choices + used, choice, size);
+}
+
 bool problem_no_memory(problem *fault) {
     return problem_set(fault, 422, "too_large",
                        "There is not enough memory for this. Try a smaller map or a wider tool.");
@@ -74,6 +80,7 @@ static const char *title_of(int status) {
     case 405: return "Method Not Allowed";
     case 408: return "Request Timeout";
     case 409: return "Conflict";
+    case 412: return "Precondition Failed";
     case 413: return "Content Too Large";
     case 422: return "Unprocessable Content";
     case 429: return "Too Many Requests";
@@ -82,10 +89,18 @@ static const char *title_of(int status) {
     }
 }
 
+static json_t *choices_json(const problem *fault) {
+    json_t *list = fault->choices[0] ? json_array() : NULL;
+    for (const char *choice = fault->choices; *choice; choice += strlen(choice) + 1)
+        json_array_append_new(list, json_string(choice));
+    return list;
+}
+
 json_t *problem_json(const problem *fault) {
-    return json_pack("{s:s, s:s, s:i, s:s, s:s, s:s*}", "type", "about:blank", "title",
+    return json_pack("{s:s, s:s, s:i, s:s, s:s, s:s*, s:o*}", "type", "about:blank", "title",
                      title_of(fault->status), "status", fault->status, "code", fault->code,
-                     "detail", fault->detail, "field", fault->field[0] ? fault->field : NULL);
+                     "detail", fault->detail, "field", fault->field[0] ? fault->field : NULL,
+                     "choices", choices_json(fault));
 }
 
 bool warning_add(json_t *warnings, const char *code, const char *format, ...) {

@@ -12,6 +12,7 @@ typedef struct {
     const char *code; /* a string literal */
     char field[96];   /* the request field at fault, if one is */
     char detail[640];
+    char choices[4096]; /* the values that `field` may take; each ends with a NUL */
 } problem;
 
 /* Fills in the problem and returns false, so that a caller can `return problem_set(...)`. */
@@ -21,6 +22,9 @@ bool problem_set(problem *fault, int status, const char *code, const char *forma
 /* 422 bad_field. The detail is the field's name, a space, and the formatted text. */
 bool problem_field(problem *fault, const char *field, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+
+/* Adds a value that the problem's field may take, unless the list is full. */
+void problem_add_choice(problem *fault, const char *choice);
 
 bool problem_no_memory(problem *fault);
 bool problem_from_core(problem *fault, const oarp_error *error);

@@ -153,6 +153,12 @@ bool field_text(const fields *self, const char *name, size_t most_bytes) {
     return field_put(self, name, json_deep_copy(given));
 }
 
+bool field_name(const fields *self, const char *name, size_t most_bytes) {
+    return field_require(self, name, "\"Ward 3\"") && field_text(self, name, most_bytes) &&
+           (text_trim(json_span(field_get(self, name))).size > 0 ||
+            problem_field(self->fault, field_path_of(self, name).text, "is empty."));
+}
+
 json_t *canonical_number(double value) {
     char digits[32];
     snprintf(digits, sizeof digits, "%.15g", value);

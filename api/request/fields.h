@@ -65,6 +65,9 @@ bool field_choice(const fields *self, const char *name, const char *const *choic
 
 bool field_text(const fields *self, const char *name, size_t most_bytes);
 
+/* Text that is required, and is more than white space. */
+bool field_name(const fields *self, const char *name, size_t most_bytes);
+
 /* One spelling for each number, and one that survives being stored as text. */
 json_t *canonical_number(double value);
 

@@ -99,7 +99,9 @@ bool field_zone(const fields *self, const char *name, const map_places *where) {
     if (!given) return field_put(self, name, json_null());
     if (!json_is_object(given)) return field_must_be(self, name, "a GeoJSON polygon");
     oarp_shape shape = {0};
-    if (!shape_from_geojson(given, &where->frame, name, &shape, self->fault)) return false;
+    if (!shape_from_geojson(given, &where->frame, field_path_of(self, name).text, &shape,
+                            self->fault))
+        return false;
     shape_free(&shape);
     return field_put(self, name, canonical_copy(given));
 }

@@ -6,30 +6,30 @@
 #include "api/json.h"
 #include "api/request/resume.h"
 #include "api/request/robots.h"
+#include "api/request/zones.h"
 #include "api/text.h"
 
 enum {
-    MAX_REQUEST_VALUES = 150000, /* zones of about 50,000 corners */
-    MAX_EDGE_PASSES = 100,
+    MAX_REQUEST_VALUES = 400000, /* outlines of about 130,000 corners */
+    MAX_METADATA_BYTES = 4096,
     MAX_LABEL_BYTES = 1000,
     MAX_URL_BYTES = 2000
 };
 
 static const char *const REQUEST_FIELDS[] = {
-    "map_id",          "robot",    "start",       "dock",   "end",      "fleet",
-    "coverage",        "method",   "solver",      "effort", "seed",     "overlap",
-    "sweep_angle_deg", "area",     "edge_passes", "resume", "keep_out", "tool_off",
-    "label",           "priority", "webhook",     NULL};
+    "map_id",      "robot",  "start",      "dock",     "end",     "fleet",           "coverage",
+    "method",      "solver", "effort",     "seed",     "overlap", "sweep_angle_deg", "area",
+    "edge_passes", "resume", "keep_out",   "tool_off", "label",   "priority",        "webhook",
+    "site_id",     "zones",  "zone_order", "metadata", NULL};
 static const char *const METHODS[] = {"refined", "oarp", NULL};
 static const char *const SOLVERS[] = {"matching", "glpk", NULL};
 static const char *const EFFORTS[] = {"normal", "fast", "thorough", NULL};
 
 /* The resume state stands in for `resume`: it says what was swept, whichever job swept it. */
-static const char *const NOT_IN_KEY[] = {"priority", "webhook", "label", "resume", NULL};
+static const char *const NOT_IN_KEY[] = {"priority", "webhook", "label",
+                                         "metadata", "resume",  NULL};
 
-static const field_range SWEEP_ANGLE = {-360, 360, " (degrees)"};
 static const field_range PRIORITY = {-1e9, 1e9, ""};
-static const double MOST_OVERLAP = 0.9; /* of the tool */
 
 json_t *request_parse(span body, problem *fault) {
     json_t *given = json_parse(body, "The request", MAX_REQUEST_VALUES, fault);
@@ -47,41 +47,36 @@ static bool check_names(const fields *request) {
         if (json_object_get(request->given, *name))
             return problem_field(request->fault, *name,
                                  "is not a known field. The nearest is robot.%s.", *name);
+    if (field_get(request, "site_id"))
+        return field_must_be(request, "site_id", "the id of a site that the service keeps");
     return fields_are_known(request, REQUEST_FIELDS);
+}
+
+const char *request_read_map_id(const fields *body) {
+    if (!field_require(body, "map_id", "\"the id that POST /v1/maps gave\"")) return NULL;
+    const char *id = json_string_value(field_get(body, "map_id"));
+    if (!id) field_must_be(body, "map_id", "the text that POST /v1/maps gave as id");
+    return id;
 }
 
 const char *request_map_id(const json_t *given, problem *fault) {
     fields request = {.given = given, .fault = fault};
-    if (!check_names(&request) ||
-        !field_require(&request, "map_id", "\"the id that POST /v1/maps gave\""))
-        return NULL;
-    const char *id = json_string_value(field_get(&request, "map_id"));
-    if (!id) field_must_be(&request, "map_id", "the text that POST /v1/maps gave as id");
-    return id;
+    return check_names(&request) ? request_read_map_id(&request) : NULL;
+}
+
+const char *request_site_id(const json_t *given) {
+    return json_string_value(json_object_get(given, "site_id"));
 }
 
 const char *request_resumed_id(const json_t *given) {
     return json_string_value(json_object_get(json_object_get(given, "resume"), "job_id"));
 }
 
-static bool check_coverage(const fields *request) {
-    const json_t *given = field_get(request, "coverage");
-    if (!given || is_word(given, "auto"))
-        return field_put(request, "coverage", json_string("auto"));
-    double share;
-    if (json_read_number(given, &share) && share > 0 && share <= 1)
-        return field_put(request, "coverage", canonical_number(share));
-    return field_must_be(request, "coverage", "\"auto\" or a share above 0 and at most 1");
-}
-
 static bool check_planning(const fields *request) {
-    double tool_width = request_robot_number(request->canonical, "tool_width");
-    field_range overlap = {0, MOST_OVERLAP * tool_width, " (metres: 90% of the tool)"};
-    return check_coverage(request) && field_choice(request, "method", METHODS) &&
+    return field_coverage(request) && field_choice(request, "method", METHODS) &&
            field_choice(request, "solver", SOLVERS) && field_choice(request, "effort", EFFORTS) &&
-           field_whole(request, "seed", LLONG_MAX) &&
-           field_number(request, "sweep_angle_deg", SWEEP_ANGLE, NAN) &&
-           field_number(request, "overlap", overlap, 0) &&
+           field_whole(request, "seed", LLONG_MAX) && field_sweep_angle(request) &&
+           field_overlap(request, request->canonical) &&
            field_whole(request, "edge_passes", MAX_EDGE_PASSES);
 }
 
@@ -91,8 +86,22 @@ static bool is_web_address(span url) {
     return text_starts(url, "http://") || text_starts(url, "https://");
 }
 
+static bool check_metadata(const fields *request) {
+    const json_t *given = field_get(request, "metadata");
+    if (!given) return field_put(request, "metadata", json_null());
+    if (!json_is_object(given)) return field_must_be(request, "metadata", "an object");
+    buffer text = {0};
+    bool written = json_write(&text, given);
+    size_t size = text.size;
+    buffer_free(&text);
+    if (written && size > MAX_METADATA_BYTES)
+        return problem_field(request->fault, "metadata", "has %zu bytes as JSON; the limit is %d.",
+                             size, MAX_METADATA_BYTES);
+    return field_put(request, "metadata", written ? json_deep_copy(given) : NULL);
+}
+
 static bool check_handling(const fields *request) {
-    if (!field_number(request, "priority", PRIORITY, 0) ||
+    if (!field_number(request, "priority", PRIORITY, 0) || !check_metadata(request) ||
         !field_text(request, "label", MAX_LABEL_BYTES) ||
         !field_text(request, "webhook", MAX_URL_BYTES))
         return false;
@@ -120,7 +129,8 @@ static bool check_fields(const fields *request, const json_t *map, const resumed
                    read_map_dock(map, &where, of_map, request->fault) &&
                    check_fleet(request, &where, json_object_get(of_map, "dock"), earlier_robots) &&
                    field_zone(request, "area", &where) && field_zone(request, "keep_out", &where) &&
-                   field_zone(request, "tool_off", &where) && check_handling(request);
+                   field_zone(request, "tool_off", &where) && check_zones(request, &where) &&
+                   check_handling(request);
     json_decref(of_map);
     json_decref(earlier_robots);
     places_close(&where);

@@ -8,13 +8,19 @@
 #define OARP_API_REQUEST_H
 
 #include "api/buffer.h"
-#include "api/problem.h"
+#include "api/request/fields.h"
 
 /* A JSON object in any common encoding. NULL, with the fault, if the body is not one. */
 json_t *request_parse(span body, problem *fault);
 
 /* Borrowed from `given`. NULL, with the fault, if it names no map. */
 const char *request_map_id(const json_t *given, problem *fault);
+
+/* The same for any body with a `map_id`. */
+const char *request_read_map_id(const fields *body);
+
+/* The site that `given` is for, or NULL. Such a request goes through site_resolve first. */
+const char *request_site_id(const json_t *given);
 
 /* The job that `given` resumes, or NULL. A malformed `resume` is left for request_check. */
 const char *request_resumed_id(const json_t *given);
@@ -28,7 +34,8 @@ typedef struct {
 
 typedef struct {
     /* Every field is there, with null for none. Sent again, it checks to itself. `priority` is a
-     * number; `label` and `webhook` (an http or https URL) are strings or null. */
+     * number; `label` and `webhook` (an http or https URL) are strings or null, and `metadata` is
+     * an object or null. */
     json_t *json;
     /* What earlier plans swept and what they left, so that their jobs may be deleted. Opaque,
      * versioned bytes; empty without `resume`. */

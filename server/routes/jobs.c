@@ -4,6 +4,7 @@
 
 #include "api/json.h"
 #include "api/request/request.h"
+#include "api/site/site.h"
 #include "api/text.h"
 #include "server/base/gzip.h"
 #include "server/routes/routes.h"
@@ -28,21 +29,6 @@ static bool read_idempotency_key(const exchange *call, const json_t *given, new_
     return true;
 }
 
-/* The id that a request field holds. */
-static bool read_reference(const char *text, const char *field, const char *kind, identifier *id,
-                           problem *fault) {
-    *id = identifier_from(text_span(text));
-    return *id->text ||
-           problem_set(fault, 404, "not_found",
-                       "%s is \"%.*s\", but a %s's id is %d hexadecimal digits.", field,
-                       text_quoted(text_span(text)), text, kind, IDENTIFIER_LENGTH);
-}
-
-static bool blame(problem *fault, const char *field) {
-    if (fault->status < 500) snprintf(fault->field, sizeof fault->field, "%s", field);
-    return false;
-}
-
 static bool check_resuming(store *database, const json_t *given, const json_t *map_document,
                            checked_request *checked, problem *fault) {
     identifier id;
@@ -50,7 +36,7 @@ static bool check_resuming(store *database, const json_t *given, const json_t *m
     if (!read_reference(request_resumed_id(given), "resume.job_id", "job", &id, fault) ||
         !store_get_plan(database, &id, &stored, fault)) {
         stored_plan_free(&stored);
-        return blame(fault, "resume.job_id");
+        return blame_field(fault, "resume.job_id");
     }
     buffer plan = {0};
     json_t *request = json_loadb(stored.request.data, stored.request.size, JSON_ALLOW_NUL, NULL);
@@ -67,10 +53,9 @@ static bool check_resuming(store *database, const json_t *given, const json_t *m
 static bool check(store *database, const json_t *given, identifier *map_id,
                   checked_request *checked, problem *fault) {
     const char *named = request_map_id(given, fault);
-    if (!named) return false;
-    if (!read_reference(named, "map_id", "map", map_id, fault)) return blame(fault, "map_id");
+    if (!named || !read_reference(named, "map_id", "map", map_id, fault)) return false;
     json_t *map_document = load_map_json(database, map_id, fault);
-    if (!map_document) return blame(fault, "map_id");
+    if (!map_document) return blame_field(fault, "map_id");
     bool done = request_resumed_id(given)
                     ? check_resuming(database, given, map_document, checked, fault)
                     : request_check(given, map_document, NULL, checked, fault);
@@ -78,25 +63,42 @@ static bool check(store *database, const json_t *given, identifier *map_id,
     return done;
 }
 
+/* The request as it would be without a site. */
+static json_t *resolve(store *database, json_t *given, identifier *site_id, problem *fault) {
+    const char *named = request_site_id(given);
+    if (!named) return json_incref(given);
+    if (!read_reference(named, "site_id", "site", site_id, fault)) return NULL;
+    json_t *site = load_site_json(database, site_id, fault);
+    if (!site) blame_field(fault, "site_id");
+    json_t *resolved = site ? site_resolve(site, given, fault) : NULL;
+    json_decref(site);
+    return resolved;
+}
+
 static bool enqueue(const http_server *server, const checked_request *checked, new_job job,
                     job_view *view, problem *fault) {
     job.priority = json_number_value(json_object_get(checked->json, "priority"));
     job.webhook = json_string_value(json_object_get(checked->json, "webhook"));
+    job.label = json_string_value(json_object_get(checked->json, "label"));
     if (job.webhook && !webhooks_allow(server->webhooks, job.webhook, fault)) return false;
 
-    buffer key = {0}, request = {0};
+    buffer key = {0}, request = {0}, metadata = {0};
     request_key(checked, &key);
-    bool done = (!key.failed && json_write(&request, checked->json)) || problem_no_memory(fault);
+    bool done = (!key.failed && json_write(&request, checked->json) &&
+                 json_write(&metadata, json_object_get(checked->json, "metadata"))) ||
+                problem_no_memory(fault);
     job.cache_key = identifier_of(buffer_span(&key));
     job.request = buffer_span(&request);
+    job.metadata = buffer_span(&metadata);
     job.resume_state = buffer_span(&checked->resume_state);
     done = done && store_add_job(server->store, &job, server->flags->max_queue, view, fault);
     buffer_free(&key);
     buffer_free(&request);
+    buffer_free(&metadata);
     return done;
 }
 
-static bool submit(const exchange *call, const json_t *given, job_view *view, problem *fault) {
+static bool submit(const exchange *call, json_t *given, job_view *view, problem *fault) {
     store *database = call->server->store;
     new_job job = {0};
     /* A repeat is found before the checks: the job that it resumed may have gone since. */
@@ -105,9 +107,11 @@ static bool submit(const exchange *call, const json_t *given, job_view *view, pr
         return false;
     if (*view->id.text) return true;
 
-    checked_request checked;
-    if (!check(database, given, &job.map_id, &checked, fault)) return false;
-    bool done = enqueue(call->server, &checked, job, view, fault);
+    checked_request checked = {0};
+    json_t *resolved = resolve(database, given, &job.site_id, fault);
+    bool done = resolved && check(database, resolved, &job.map_id, &checked, fault) &&
+                enqueue(call->server, &checked, job, view, fault);
+    json_decref(resolved);
     checked_request_free(&checked);
     return done;
 }

@@ -1,18 +1,20 @@
 #include <math.h>
 #include <string.h>
 
+#include "api/date.h"
 #include "api/spelling.h"
 #include "api/text.h"
 #include "server/routes/routes.h"
 
-enum { DEFAULT_LIMIT = 50, MAX_LIMIT = 1000 };
+enum { DEFAULT_LIMIT = 50, MAX_LIMIT = 1000, NAMES_SIZE = 160 };
 
-typedef struct {
-    bool of_jobs;
-    page_range range;
-    const char *state;
-    identifier map_id;
-} list_query;
+static const char *const *const PARAMETERS[] = {
+    [LIST_MAPS] = (const char *const[]){"limit", "cursor", NULL},
+    [LIST_SITES] = (const char *const[]){"limit", "cursor", "map_id", NULL},
+    [LIST_JOBS] = (const char *const[]){"limit", "cursor", "state", "map_id", "site_id", "label",
+                                        "created_after", "created_before", NULL},
+};
+static const char *const STATES[] = {"queued", "running", "succeeded", "failed", "cancelled", NULL};
 
 static bool read_whole_number(const char *text, double most, int64_t *out) {
     double number = 0;
@@ -22,51 +24,62 @@ static bool read_whole_number(const char *text, double most, int64_t *out) {
     return true;
 }
 
-static bool take_state(list_query *query, const char *value, problem *fault) {
-    static const char *const states[] = {"queued", "running",   "succeeded",
-                                         "failed", "cancelled", NULL};
-    int index = spelling_choice(value, states);
-    if (index >= 0) {
-        query->state = states[index];
-        return true;
-    }
-    return problem_field(
-        fault, "state", "is \"%.40s\"; it must be queued, running, succeeded, failed or cancelled.",
-        value);
+static bool read_id(const char *text, identifier *id) {
+    *id = identifier_from(text_span(text));
+    return *id->text;
+}
+
+static bool read_state(const char *text, const char **state) {
+    int index = spelling_choice(text, STATES);
+    if (index >= 0) *state = STATES[index];
+    return index >= 0;
+}
+
+/* Returns NULL, or else what the value must be. */
+static const char *read_parameter(list_query *query, const char *name, const char *value) {
+    const char *a_time = "a time such as 2030-01-31T22:00:00Z, or a date";
+    if (strcmp(name, "limit") == 0)
+        return read_whole_number(value, MAX_LIMIT, &query->limit) ? NULL
+                                                                  : "a whole number from 1 to 1000";
+    if (strcmp(name, "cursor") == 0)
+        return read_whole_number(value, 0x1p53, &query->before) ? NULL
+                                                                : "the next of an earlier page";
+    if (strcmp(name, "state") == 0)
+        return read_state(value, &query->state) ? NULL
+                                                : "queued, running, succeeded, failed or cancelled";
+    if (strcmp(name, "map_id") == 0) return read_id(value, &query->map_id) ? NULL : "a map's id";
+    if (strcmp(name, "site_id") == 0) return read_id(value, &query->site_id) ? NULL : "a site's id";
+    if (strcmp(name, "created_after") == 0)
+        return date_read(text_span(value), &query->created_after) ? NULL : a_time;
+    if (strcmp(name, "created_before") == 0)
+        return date_read(text_span(value), &query->created_before) ? NULL : a_time;
+    query->label = value;
+    return *value && text_is_utf8(text_span(value)) ? NULL : "some text, in UTF-8";
 }
 
 static bool take_parameter(void *context, const char *name, const char *value, problem *fault) {
     list_query *query = context;
-    if (strcmp(name, "limit") == 0)
-        return read_whole_number(value, MAX_LIMIT, &query->range.limit) ||
-               problem_field(fault, name, "is \"%.40s\"; it must be a whole number from 1 to %d.",
-                             value, MAX_LIMIT);
-    if (strcmp(name, "cursor") == 0)
-        return read_whole_number(value, 0x1p53, &query->range.before) ||
-               problem_field(fault, name, "is \"%.40s\"; it must be the next of an earlier page.",
-                             value);
-    if (query->of_jobs && strcmp(name, "state") == 0) return take_state(query, value, fault);
-    if (query->of_jobs && strcmp(name, "map_id") == 0) {
-        query->map_id = identifier_from(text_span(value));
-        return *query->map_id.text ||
-               problem_field(fault, name, "is \"%.40s\"; it must be a map's id.", value);
+    if (spelling_index(name, PARAMETERS[query->kind]) < 0) {
+        char names[NAMES_SIZE];
+        spelling_list(names, sizeof names, PARAMETERS[query->kind]);
+        return problem_field(fault, name, "is not a parameter of this list, which takes %s.",
+                             names);
     }
-    return problem_field(fault, name, "is not a parameter of this list, which takes %s.",
-                         query->of_jobs ? "limit, cursor, state and map_id" : "limit and cursor");
+    const char *expected = read_parameter(query, name, value);
+    return !expected || problem_field(fault, name, "is \"%.40s\"; it must be %s.", value, expected);
 }
 
-static bool list(exchange *call, bool of_jobs, problem *fault) {
-    list_query query = {of_jobs, .range = {DEFAULT_LIMIT, INT64_MAX}};
-    if (!exchange_parameters(call, take_parameter, &query, fault)) return false;
-    store *database = call->server->store;
-    const identifier *map_id = *query.map_id.text ? &query.map_id : NULL;
+static bool list(exchange *call, list_kind kind, problem *fault) {
+    list_query query = {kind, DEFAULT_LIMIT, INT64_MAX, .created_after = INT64_MIN,
+                        .created_before = INT64_MAX};
     buffer page = {0};
-    bool done = of_jobs ? store_list_jobs(database, query.range, query.state, map_id, &page, fault)
-                        : store_list_maps(database, query.range, &page, fault);
-    done = done && reply_json(call, MHD_HTTP_OK, &page, fault);
+    bool done = exchange_parameters(call, take_parameter, &query, fault) &&
+                store_list(call->server->store, &query, &page, fault) &&
+                reply_json(call, MHD_HTTP_OK, &page, fault);
     buffer_free(&page);
     return done;
 }
 
-bool list_maps(exchange *call, problem *fault) { return list(call, false, fault); }
-bool list_jobs(exchange *call, problem *fault) { return list(call, true, fault); }
+bool list_maps(exchange *call, problem *fault) { return list(call, LIST_MAPS, fault); }
+bool list_sites(exchange *call, problem *fault) { return list(call, LIST_SITES, fault); }
+bool list_jobs(exchange *call, problem *fault) { return list(call, LIST_JOBS, fault); }

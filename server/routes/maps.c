@@ -2,6 +2,8 @@
 
 #include "api/json.h"
 #include "api/multipart.h"
+#include "api/request/fields.h"
+#include "api/rooms/rooms.h"
 #include "api/text.h"
 #include "server/routes/routes.h"
 
@@ -40,7 +42,7 @@ static map *read_upload(exchange *call, problem *fault) {
 }
 
 /* The id is the hash of what was understood, so the same upload gives the same map. */
-static bool write_map(const map *source, identifier *id, buffer *floor, buffer *document) {
+static bool encode(const map *source, identifier *id, buffer *floor, buffer *document) {
     if (!map_encode(source, floor)) return false;
     *id = identifier_of(buffer_span(floor));
     json_t *whole = json_pack("{s:s}", "id", id->text);
@@ -53,17 +55,17 @@ static bool write_map(const map *source, identifier *id, buffer *floor, buffer *
 bool post_map(exchange *call, problem *fault) {
     map *uploaded = read_upload(call, fault);
     if (!uploaded) return false;
-    buffer floor = {0}, document = {0};
-    bool done = write_map(uploaded, &call->id, &floor, &document) || problem_no_memory(fault);
+    buffer floor = {0}, description = {0}, document = {0};
+    bool done = encode(uploaded, &call->id, &floor, &description) || problem_no_memory(fault);
     map_free(uploaded);
 
     bool created = false;
-    done = done &&
-           store_add_map(call->server->store, &call->id, buffer_span(&document),
-                         buffer_span(&floor), &created, fault) &&
+    new_map added = {call->id, buffer_span(&description), buffer_span(&floor)};
+    done = done && store_add_map(call->server->store, &added, &created, &document, fault) &&
            reply_json(call, created ? MHD_HTTP_CREATED : MHD_HTTP_OK, &document, fault);
     if (done) reply_header(call, MHD_HTTP_HEADER_LOCATION, "/v1/maps/%s", call->id.text);
     buffer_free(&floor);
+    buffer_free(&description);
     buffer_free(&document);
     return done;
 }
@@ -74,15 +76,33 @@ bool get_map(exchange *call, problem *fault) {
            reply_json(call, MHD_HTTP_OK, &document, fault);
 }
 
+bool patch_map(exchange *call, problem *fault) {
+    enum { MAX_VALUES = 100 };
+    static const char *const names[] = {"name", NULL};
+    json_t *given = json_parse(buffer_span(&call->body), "The request", MAX_VALUES, fault);
+    fields change = {.given = given, .canonical = json_object(), .fault = fault};
+    buffer document = {0};
+    bool done = given && fields_are_known(&change, names) &&
+                field_name(&change, "name", MAP_NAME_SIZE - 1) &&
+                store_rename_map(call->server->store, &call->id,
+                                 json_string_value(field_get(&change, "name")), &document, fault) &&
+                reply_json(call, MHD_HTTP_OK, &document, fault);
+    buffer_free(&document);
+    json_decref(change.canonical);
+    json_decref(given);
+    return done;
+}
+
 bool delete_map(exchange *call, problem *fault) {
     return store_delete_map(call->server->store, &call->id, fault) && reply_empty(call, fault);
 }
 
-json_t *load_map_json(store *database, const identifier *id, problem *fault) {
+bool get_rooms(exchange *call, problem *fault) {
+    map *floor = store_load_map(call->server->store, &call->id, fault);
     buffer document = {0};
-    if (!store_get_map(database, id, &document, fault)) return NULL;
-    json_t *parsed = json_loadb(document.data, document.size, JSON_ALLOW_NUL, NULL);
+    bool done = floor && rooms_write(floor, &document, fault) &&
+                reply_json(call, MHD_HTTP_OK, &document, fault);
     buffer_free(&document);
-    if (!parsed) problem_no_memory(fault);
-    return parsed;
+    map_free(floor);
+    return done;
 }

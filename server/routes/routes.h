@@ -16,8 +16,24 @@ void route_add_allow_header(exchange *call);
 /* maps.c */
 bool post_map(exchange *call, problem *fault);
 bool get_map(exchange *call, problem *fault);
+bool patch_map(exchange *call, problem *fault);
 bool delete_map(exchange *call, problem *fault);
+bool get_rooms(exchange *call, problem *fault);
+
+/* sites.c */
+bool post_site(exchange *call, problem *fault);
+bool get_site(exchange *call, problem *fault);
+bool put_site(exchange *call, problem *fault);
+bool delete_site(exchange *call, problem *fault);
+
+/* references.c */
+/* The id in a body's field. `kind` is what it names: "map". */
+bool read_reference(const char *text, const char *field, const char *kind, identifier *id,
+                    problem *fault);
+/* Puts a client's fault down to this field, and returns false. */
+bool blame_field(problem *fault, const char *field);
 json_t *load_map_json(store *database, const identifier *id, problem *fault);
+json_t *load_site_json(store *database, const identifier *id, problem *fault);
 
 /* jobs.c */
 bool post_job(exchange *call, problem *fault);
@@ -32,6 +48,7 @@ bool reply_submitted(exchange *call, job_view *job, problem *fault);
 
 /* lists.c */
 bool list_maps(exchange *call, problem *fault);
+bool list_sites(exchange *call, problem *fault);
 bool list_jobs(exchange *call, problem *fault);
 
 /* exports.c */

@@ -10,9 +10,10 @@ static const struct {
     const char *name, *key;
     int batch;
 } tables[] = {
-    {"maps", "position", 100}, {"floors", "map_id", 1},         {"plans", "id", 10},
-    {"jobs", "position", 100}, {"resume_states", "job_id", 10}, {"deliveries", "job_id", 100},
-    {"keys", "digest", 100},
+    {"maps", "position", 100},  {"floors", "map_id", 1},         {"plans", "id", 10},
+    {"jobs", "position", 100},  {"resume_states", "job_id", 10}, {"deliveries", "job_id", 100},
+    {"keys", "digest", 100},    {"sites", "position", 10},       {"tracks", "job_id", 100},
+    {"pose_batches", "id", 10},
 };
 
 static void insert_rows(sql *to, const char *table, sql_rows rows) {
@@ -53,6 +54,8 @@ bool store_copy(store *from, store *to, problem *fault) {
         sql_script(target,
                    "SELECT setval(pg_get_serial_sequence('maps', 'position'), max(position)) "
                    "FROM maps;"
+                   "SELECT setval(pg_get_serial_sequence('sites', 'position'), max(position)) "
+                   "FROM sites;"
                    "SELECT setval(pg_get_serial_sequence('jobs', 'position'), max(position)) "
                    "FROM jobs; ANALYZE jobs");
     if (!sql_end(source, fault))

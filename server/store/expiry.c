@@ -9,11 +9,13 @@ enum { BATCH_SIZE = 100 };
     " LIMIT $2 {FOR UPDATE SKIP LOCKED}) RETURNING id"
 
 static const char *const statements[] = {
-    EXPIRE("jobs", "finished_at < now_ms() - $1"),
+    EXPIRE("jobs", "finished_at < now_ms() - $1 AND NOT EXISTS (SELECT 1 FROM tracks "
+                   "WHERE job_id = jobs.id AND updated_at >= now_ms() - $1)"),
     EXPIRE("plans", "created_at < now_ms() - $1 "
                     "AND NOT EXISTS (SELECT 1 FROM jobs WHERE plan_id = plans.id)"),
     EXPIRE("maps", "used_at < now_ms() - $1 "
-                   "AND NOT EXISTS (SELECT 1 FROM jobs WHERE map_id = maps.id)"),
+                   "AND NOT EXISTS (SELECT 1 FROM jobs WHERE map_id = maps.id) "
+                   "AND NOT EXISTS (SELECT 1 FROM sites WHERE map_id = maps.id)"),
 };
 
 bool store_expire(store *self, double seconds, bool *more, problem *fault) {

@@ -29,12 +29,13 @@ static size_t insert_job(sql *db, const new_job *job, int64_t max_queued, job_vi
     identifier id = identifier_random();
     if (!SQL_ROW(db,
                  "INSERT INTO jobs (id, map_id, cache_key, state, priority, created_at, "
-                 "idempotency_key, body_digest, webhook, request) "
-                 "SELECT $1, id, $3, 'queued', $4, now_ms(), $5, $6, $7, $8 "
+                 "idempotency_key, body_digest, webhook, request, site_id, label, metadata) "
+                 "SELECT $1, id, $3, 'queued', $4, now_ms(), $5, $6, $7, $8, $9, $10, $11 "
                  "FROM maps WHERE id = $2 RETURNING id",
                  sql_id(&id), sql_id(&job->map_id), sql_id(&job->cache_key),
                  sql_real(job->priority), sql_id(&job->idempotency_key), sql_id(&job->body_digest),
-                 sql_string(job->webhook), sql_text(job->request)))
+                 sql_string(job->webhook), sql_text(job->request), sql_id(&job->site_id),
+                 sql_string(job->label), sql_text(job->metadata)))
         refuse_missing(db, "map", &job->map_id);
     if (job->resume_state.size > 0)
         SQL(db, "INSERT INTO resume_states VALUES ($1, $2)", sql_id(&id),
@@ -69,28 +70,6 @@ bool store_add_job(store *self, const new_job *job, int64_t max_queued, job_view
 bool store_get_job(store *self, const identifier *id, job_view *view, problem *fault) {
     sql *db = sql_begin(self, SQL_READ);
     view_job(db, id, view);
-    return sql_end(db, fault);
-}
-
-#define LIST_JOBS(filter)                                                                          \
-    "SELECT " JOB_COLUMNS " FROM jobs WHERE position < $1" filter " ORDER BY position DESC LIMIT " \
-    "$2"
-
-bool store_list_jobs(store *self, page_range range, const char *state, const identifier *map_id,
-                     buffer *page, problem *fault) {
-    sql_value before = sql_integer(range.before), limit = sql_integer(range.limit + 1);
-    sql *db = sql_begin(self, SQL_READ);
-    sql_rows rows;
-    if (state && map_id)
-        rows = SQL(db, LIST_JOBS(" AND state = $3 AND map_id = $4"), before, limit,
-                   sql_string(state), sql_id(map_id));
-    else if (state)
-        rows = SQL(db, LIST_JOBS(" AND state = $3"), before, limit, sql_string(state));
-    else if (map_id)
-        rows = SQL(db, LIST_JOBS(" AND map_id = $3"), before, limit, sql_id(map_id));
-    else
-        rows = SQL(db, LIST_JOBS(""), before, limit);
-    write_page(db, rows, range, write_job, page);
     return sql_end(db, fault);
 }
 

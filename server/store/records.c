@@ -16,11 +16,10 @@ enum {
     FINISHED_AT,
     TIMING,
     SUMMARY,
-    ERROR
+    ERROR,
+    SITE_ID,
+    METADATA
 };
-
-/* A page ends early past this size, as each job may hold a large request. */
-enum { MAX_PAGE_BYTES = 16 << 20 };
 
 static void write_name(buffer *out, const char *name) {
     buffer_text(out, ",\"");
@@ -28,12 +27,12 @@ static void write_name(buffer *out, const char *name) {
     buffer_text(out, "\":");
 }
 
-static void write_json(buffer *out, const char *name, const sql_value *value) {
+void write_json(buffer *out, const char *name, const sql_value *value) {
     write_name(out, name);
     buffer_text(out, value->type == SQL_NULL ? "null" : value->bytes.data);
 }
 
-static void write_time(buffer *out, const char *name, const sql_value *value) {
+void write_time(buffer *out, const char *name, const sql_value *value) {
     write_name(out, name);
     if (value->type == SQL_NULL) {
         buffer_text(out, "null");
@@ -41,6 +40,10 @@ static void write_time(buffer *out, const char *name, const sql_value *value) {
     }
     timestamp time = clock_format(value->integer);
     buffer_format(out, "\"%s\"", time.text);
+}
+
+void write_members(buffer *out, const sql_value *object) {
+    buffer_append(out, object->bytes.data + 1, object->bytes.size - 2);
 }
 
 /* Status polls come this way, so it parses nothing. Every column is JSON or a word of ours. */
@@ -52,7 +55,12 @@ void write_job(buffer *out, const sql_value *row) {
                   row[ID].bytes.data, row[MAP_ID].bytes.data, state,
                   row[CACHED].integer ? "true" : "false",
                   row[STAGE].type == SQL_NULL ? state : row[STAGE].bytes.data, row[FRACTION].real);
+    if (row[SITE_ID].type == SQL_NULL)
+        buffer_text(out, ",\"site_id\":null");
+    else
+        buffer_format(out, ",\"site_id\":\"%s\"", row[SITE_ID].bytes.data);
     write_json(out, "request", &row[REQUEST]);
+    write_json(out, "metadata", &row[METADATA]);
     write_time(out, "created_at", &row[CREATED_AT]);
     write_time(out, "started_at", &row[STARTED_AT]);
     write_time(out, "finished_at", &row[FINISHED_AT]);
@@ -62,24 +70,8 @@ void write_job(buffer *out, const sql_value *row) {
     buffer_text(out, "}");
 }
 
-static void check_written(sql *db, const buffer *out) {
+void check_written(sql *db, const buffer *out) {
     if (out->failed) sql_refuse(db, 500, "internal", "The service is out of memory.");
-}
-
-void write_page(sql *db, sql_rows rows, page_range range,
-                void (*write_item)(buffer *, const sql_value *), buffer *page) {
-    buffer_text(page, "{\"items\":[");
-    size_t count = 0;
-    while (count < rows.count && count < (size_t)range.limit && page->size < MAX_PAGE_BYTES) {
-        if (count > 0) buffer_text(page, ",");
-        write_item(page, sql_row(rows, count++));
-    }
-    if (count > 0 && count < rows.count)
-        buffer_format(page, "],\"next\":\"%lld\"}",
-                      (long long)sql_row(rows, count - 1)[POSITION].integer);
-    else
-        buffer_text(page, "],\"next\":null}");
-    check_written(db, page);
 }
 
 void refuse_missing(sql *db, const char *kind, const identifier *id) {

@@ -4,16 +4,26 @@
 
 #include "server/store/sql/sql.h"
 
-/* The columns that write_job and view_job_row take. */
+/* The columns that write_map, write_site and write_job take. */
+#define MAP_COLUMNS "position, created_at, document"
+#define SITE_COLUMNS "position, id, map_id, revision, created_at, updated_at, document"
 #define JOB_COLUMNS                                                                                \
     "position, id, map_id, state, cached, stage, fraction, request, jobs.created_at, started_at, " \
-    "finished_at, timing, summary, error"
+    "finished_at, timing, summary, error, site_id, metadata"
 
+/* Append ,"name": and a column that holds JSON, or a time. */
+void write_json(buffer *out, const char *name, const sql_value *value);
+void write_time(buffer *out, const char *name, const sql_value *value);
+
+/* Appends the members of a column that holds a JSON object, without its braces. */
+void write_members(buffer *out, const sql_value *object);
+
+/* Fails the transaction if `out` ran out of memory. */
+void check_written(sql *db, const buffer *out);
+
+void write_map(buffer *out, const sql_value *row);
+void write_site(buffer *out, const sql_value *row);
 void write_job(buffer *out, const sql_value *row);
-
-/* {"items", "next"} from up to limit + 1 rows, whose first column is their position. */
-void write_page(sql *db, sql_rows rows, page_range range,
-                void (*write_item)(buffer *, const sql_value *), buffer *page);
 
 void view_job_row(sql *db, const sql_value *row, job_view *view);
 

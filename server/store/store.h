@@ -60,20 +60,51 @@ void store_stop_listening(store *self);
 
 /* Lists ---------------------------------------------------------------------------------------- */
 
+typedef enum { LIST_MAPS, LIST_SITES, LIST_JOBS } list_kind;
+
 typedef struct {
+    list_kind kind;
     int64_t limit;
     int64_t before; /* the cursor; INT64_MAX for the first page */
-} page_range;
+    /* Each filters, unless it is NULL, empty, or the end of its range. */
+    const char *state, *label;
+    identifier map_id, site_id;
+    int64_t created_after, created_before;
+} list_query;
+
+/* {"items", "next"}. */
+bool store_list(store *self, const list_query *query, buffer *page, problem *fault);
 
 /* Maps ----------------------------------------------------------------------------------------- */
 
-/* `document` is the map's JSON, and `floor` its encoded bytes. */
-bool store_add_map(store *self, const identifier *id, span document, span floor, bool *created,
+typedef struct {
+    identifier id;
+    span description, floor; /* its JSON, and its encoded bytes */
+} new_map;
+
+/* `document` becomes the map as clients see it. */
+bool store_add_map(store *self, const new_map *added, bool *created, buffer *document,
                    problem *fault);
 bool store_get_map(store *self, const identifier *id, buffer *document, problem *fault);
+bool store_rename_map(store *self, const identifier *id, const char *name, buffer *document,
+                      problem *fault);
 map *store_load_map(store *self, const identifier *id, problem *fault);
-bool store_list_maps(store *self, page_range range, buffer *page, problem *fault);
 bool store_delete_map(store *self, const identifier *id, problem *fault);
+
+/* Sites ---------------------------------------------------------------------------------------- */
+
+typedef struct {
+    identifier id, map_id;
+    span content; /* a JSON object with its other fields */
+} site_record;
+
+bool store_add_site(store *self, const site_record *site, buffer *document, problem *fault);
+bool store_get_site(store *self, const identifier *id, buffer *document, problem *fault);
+
+/* `tags` is an If-Match header, or NULL. A site's tag is the identifier_of its document. */
+bool store_replace_site(store *self, const site_record *site, const char *tags, buffer *document,
+                        problem *fault);
+bool store_delete_site(store *self, const identifier *id, const char *tags, problem *fault);
 
 /* Jobs ----------------------------------------------------------------------------------------- */
 
@@ -82,7 +113,9 @@ typedef struct {
     identifier idempotency_key, body_digest; /* both empty without an Idempotency-Key */
     span request, resume_state;
     double priority;
-    const char *webhook; /* or NULL */
+    identifier site_id;          /* or empty */
+    span metadata;               /* or empty */
+    const char *webhook, *label; /* or NULL */
 } new_job;
 
 typedef struct {
@@ -100,10 +133,6 @@ bool store_add_job(store *self, const new_job *job, int64_t max_queued, job_view
 bool store_find_repeat(store *self, const new_job *job, job_view *view, problem *fault);
 
 bool store_get_job(store *self, const identifier *id, job_view *view, problem *fault);
-
-/* `state` and `map_id` filter, unless they are NULL. */
-bool store_list_jobs(store *self, page_range range, const char *state, const identifier *map_id,
-                     buffer *page, problem *fault);
 
 bool store_cancel_job(store *self, const identifier *id, job_view *view, problem *fault);
 bool store_delete_job(store *self, const identifier *id, problem *fault);

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from pathlib import Path
 from typing import Any
@@ -24,12 +25,26 @@ def resolve(node: dict) -> dict:
     return target
 
 
+def first_items_only(node: dict) -> dict:
+    """Nested lists, of which only the first is looked at. A floor has too many corners for more."""
+    node = resolve(node)
+    return node | {"items": [first_items_only(node["items"])]} if "items" in node else node
+
+
+@functools.cache
+def named_schema(reference: str) -> dict:
+    return strict_schema(resolve({"$ref": reference}))
+
+
 def strict_schema(node: dict) -> dict:
     """An OpenAPI schema as JSON Schema, in which a field that is not documented is an error."""
-    node = resolve(node)
+    if "$ref" in node:
+        return named_schema(node["$ref"])
     schema = dict(node)
     if "properties" in node:
-        schema["properties"] = {name: strict_schema(v) for name, v in node["properties"].items()}
+        schema["properties"] = {
+            name: (first_items_only if name == "coordinates" else strict_schema)(field)
+            for name, field in node["properties"].items()}
         schema.setdefault("additionalProperties", False)
     if "items" in node:
         schema["items"] = strict_schema(node["items"])
@@ -74,12 +89,14 @@ def check_response(response: requests.Response) -> None:
         return  # a preflight, or one of the dashboard's files
 
     described = resolve(described)
-    for name in described.get("headers", {}):
-        assert name in response.headers, f"{method} {path} gave {status} with no {name}"
+    for name, header in described.get("headers", {}).items():
+        assert name in response.headers or not resolve(header).get("required"), (
+            f"{method} {path} gave {status} with no {name}")
     if "content" not in described:
         assert not response.content
         return
-    content = described["content"][response.headers["Content-Type"].split(";")[0]]
-    if "schema" in content and method != "HEAD":
+    media_type = response.headers["Content-Type"].split(";")[0]
+    content = described["content"][media_type]
+    if media_type.endswith("json") and method != "HEAD":
         check_value(response.json(), content["schema"])
         assert status < 400 or response.json()["status"] == status

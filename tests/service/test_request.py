@@ -25,6 +25,7 @@ def test_every_default_is_filled_in(service, base):
     job = service.submit({"map_id": base["map_id"], "robot": {"tool_width": 3}})
     none = ("start dock fleet sweep_angle_deg area keep_out tool_off resume webhook label").split()
     assert job["request"] == {
+        "zones": None, "zone_order": "quickest", "metadata": None,
         "map_id": base["map_id"], "end": "dock", "coverage": "auto", "method": "refined",
         "solver": "matching", "effort": "normal", "seed": 0, "overlap": 0, "edge_passes": 0,
         "priority": 0, **dict.fromkeys(none),

@@ -1,0 +1,73 @@
+/* Setting sites up, and changing them. */
+#include "api/json.h"
+#include "api/request/request.h"
+#include "api/site/site.h"
+#include "server/routes/routes.h"
+
+/* `earlier` is the site that `given` replaces, or NULL. */
+static bool check(store *database, const json_t *given, const json_t *earlier, identifier *map_id,
+                  buffer *content, problem *fault) {
+    const char *named = site_map_id(given, fault);
+    if (!named || !read_reference(named, "map_id", "map", map_id, fault)) return false;
+    map *floor = store_load_map(database, map_id, fault);
+    if (!floor) return blame_field(fault, "map_id");
+    json_t *checked = site_check(given, earlier, floor, fault);
+    bool done = checked && (json_write(content, checked) || problem_no_memory(fault));
+    json_decref(checked);
+    map_free(floor);
+    return done;
+}
+
+/* With the tag that a GET would give, so that an editor can go on from it. */
+static bool reply_site(exchange *call, unsigned status, buffer *document, problem *fault) {
+    identifier tag = identifier_of(buffer_span(document));
+    if (!reply_json(call, status, document, fault)) return false;
+    reply_header(call, MHD_HTTP_HEADER_ETAG, "\"%s\"", tag.text);
+    return true;
+}
+
+static bool save(exchange *call, const json_t *earlier, problem *fault) {
+    store *database = call->server->store;
+    site_record site = {.id = call->id};
+    buffer content = {0}, document = {0};
+    json_t *given = request_parse(buffer_span(&call->body), fault);
+    bool done = given && check(database, given, earlier, &site.map_id, &content, fault);
+    site.content = buffer_span(&content);
+    const char *tags = exchange_header(call, MHD_HTTP_HEADER_IF_MATCH);
+    done = done &&
+           (earlier ? store_replace_site(database, &site, tags, &document, fault)
+                    : store_add_site(database, &site, &document, fault)) &&
+           reply_site(call, earlier ? MHD_HTTP_OK : MHD_HTTP_CREATED, &document, fault);
+    json_decref(given);
+    buffer_free(&content);
+    buffer_free(&document);
+    return done;
+}
+
+bool post_site(exchange *call, problem *fault) {
+    call->id = identifier_random();
+    if (!save(call, NULL, fault)) return false;
+    reply_header(call, MHD_HTTP_HEADER_LOCATION, "/v1/sites/%s", call->id.text);
+    return true;
+}
+
+bool put_site(exchange *call, problem *fault) {
+    json_t *earlier = load_site_json(call->server->store, &call->id, fault);
+    bool done = earlier && save(call, earlier, fault);
+    json_decref(earlier);
+    return done;
+}
+
+bool get_site(exchange *call, problem *fault) {
+    buffer document = {0};
+    bool done = store_get_site(call->server->store, &call->id, &document, fault) &&
+                reply_json(call, MHD_HTTP_OK, &document, fault);
+    buffer_free(&document);
+    return done;
+}
+
+bool delete_site(exchange *call, problem *fault) {
+    const char *tags = exchange_header(call, MHD_HTTP_HEADER_IF_MATCH);
+    return store_delete_site(call->server->store, &call->id, tags, fault) &&
+           reply_empty(call, fault);
+}
