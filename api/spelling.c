@@ -41,6 +41,10 @@ static size_t edit_distance(const char *a, const char *b) {
 
 /* "angle" is many edits from "sweep_angle_deg", yet means nothing else. */
 static size_t distance(const char *word, const char *known) {
+    static const char *const FOR_CLEARANCE[] = {
+        "radius",           "robot_radius",     "body_radius", "inflation_radius",
+        "inscribed_radius", "footprint_radius", "margin",      NULL};
+    if (strcmp(known, "clearance") == 0 && spelling_choice(word, FOR_CLEARANCE) >= 0) return 0;
     static const char *const FOR_YAW[] = {"theta", "heading", "orientation", NULL};
     if (strcmp(known, "yaw") == 0 && spelling_choice(word, FOR_YAW) >= 0) return 0;
     size_t edits = edit_distance(word, known);

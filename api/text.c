@@ -47,6 +47,34 @@ bool text_contains(span text, const char *word) {
     return false;
 }
 
+span path_base(span path) {
+    size_t start = path.size;
+    while (start > 0 && path.data[start - 1] != '/' && path.data[start - 1] != '\\') start--;
+    return text_from(path, start);
+}
+
+span path_stem(span path) {
+    span base = path_base(path);
+    for (size_t size = base.size; size > 1; size--)
+        if (base.data[size - 1] == '.') return (span){base.data, size - 1};
+    return base;
+}
+
+span text_take_until(span *text, const char *separators) {
+    span taken = {text->data, 0};
+    for (; taken.size < text->size; taken.size++)
+        if (text->data[taken.size] && strchr(separators, text->data[taken.size])) break;
+    *text = text_from(*text, taken.size + 1);
+    return taken;
+}
+
+span text_take_line(span *text) {
+    span whole = *text;
+    span line = text_take_until(text, "\r\n");
+    if (text_starts(text_from(whole, line.size), "\r\n")) *text = text_from(*text, 1);
+    return line;
+}
+
 static bool is_continuation(char byte) { return ((uint8_t)byte & 0xC0) == 0x80; }
 
 int text_quoted(span text) {
@@ -211,4 +239,12 @@ bool text_take_number(span *text, double *value) {
 bool text_number(span text, double *value) {
     text = text_trim(text);
     return text_take_number(&text, value) && text.size == 0;
+}
+
+bool text_decimal(span text, double *value) {
+    char digits[LONGEST_NUMBER];
+    if (text.size == 0 || text.size > sizeof digits) return false;
+    char *comma = memchr(memcpy(digits, text.data, text.size), ',', text.size);
+    if (comma) *comma = '.';
+    return text_number((span){digits, text.size}, value);
 }

@@ -22,6 +22,16 @@ bool text_is(span text, const char *word);
 bool text_starts(span text, const char *prefix);
 bool text_contains(span text, const char *word);
 
+/* The last part of a Unix or Windows path, and that part less its extension. */
+span path_base(span path);
+span path_stem(span path);
+
+/* Takes the text up to the first of `separators`, and that separator, off the front of `text`. */
+span text_take_until(span *text, const char *separators);
+
+/* Takes a line off the front of `text`, however lines end. */
+span text_take_line(span *text);
+
 /* The length to give "%.*s", so that a message quotes only the start of a long text. */
 int text_quoted(span text);
 
@@ -43,5 +53,8 @@ bool text_take_number(span *text, double *value);
 
 /* The text is one finite decimal number, and maybe white space around it. */
 bool text_number(span text, double *value);
+
+/* The same, but its decimal mark may be a comma. */
+bool text_decimal(span text, double *value);
 
 #endif

@@ -1,23 +1,25 @@
 /* From a floor and a request to a checked plan. */
 #include "core/planner.h"
 
+#include "core/floor/stops.h"
 #include "core/passes/remaining.h"
 #include "core/report/check.h"
 #include "core/report/report.h"
 
 typedef struct {
     const oarp_floor *map;
-    const plan_request *request;
+    plan_request *request;
     oarp_plan *plan;
 } plan_call;
 
 static void make_plan(arena *memory, void *argument) {
     plan_call *call = argument;
-    const plan_request *request = call->request;
+    plan_request *request = call->request;
     arena *output = arena_open(memory);
     oarp_plan *plan = NEW(output, oarp_plan, 1);
     progress_meter progress = {.memory = memory, .notes = &plan->notes};
     begin_stage(&progress, "floor", 0);
+    request->fleet = fleet_on_floor(memory, call->map, request, &plan->notes);
     const floor_model *floor = floor_model_build(memory, call->map, request);
     workspace job = workspace_create(memory, floor, request, progress);
     solution found = request->method == METHOD_OARP ? plan_by_ranks(&job) : plan_refined(&job);

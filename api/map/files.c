@@ -3,20 +3,8 @@
 #include <stdlib.h>
 #include <zip.h>
 
+#include "api/map/sniff.h"
 #include "api/text.h"
-
-span path_base(span path) {
-    size_t start = path.size;
-    while (start > 0 && path.data[start - 1] != '/' && path.data[start - 1] != '\\') start--;
-    return text_from(path, start);
-}
-
-span path_stem(span path) {
-    span base = path_base(path);
-    for (size_t size = base.size; size > 1; size--)
-        if (base.data[size - 1] == '.') return (span){base.data, size - 1};
-    return base;
-}
 
 const char *file_title(const map_file *file) { return file->path[0] ? file->path : "The upload"; }
 

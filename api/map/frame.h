@@ -16,11 +16,12 @@ typedef struct {
     char crs[CRS_SIZE]; /* of the file: "local", "EPSG:n", or its WKT if it has no code */
     bool has_datum;
     lonlat datum;
+    bool utm_grid;        /* x and y run along the UTM grid of the datum, as OpenMower's do */
     bool lonlat_geometry; /* GeoJSON and bounds are in longitude and latitude, not in x and y */
 } map_frame;
 
-/* {"crs", "datum": {"lon", "lat"} or null, "geometry": "xy" or "lonlat"}. Two frames are the same
- * if their JSON is equal. */
+/* {"crs", "datum": {"lon", "lat"} or null, "geometry": "xy" or "lonlat"}, and maybe "grid": "utm".
+ * Two frames are the same if their JSON is equal. */
 json_t *frame_json(const map_frame *frame);
 bool frame_from_json(const json_t *json, map_frame *frame);
 

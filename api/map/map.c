@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "api/map/geometry.h"
+#include "api/map/shape.h"
 
 static double rounded(double value, double steps) { return round(value * steps) / steps + 0.0; }
 

@@ -11,7 +11,7 @@ typedef struct {
     span bytes;
 } map_part;
 
-enum { MAP_NAME_SIZE = 256 };
+enum { MAP_NAME_SIZE = 256, MAP_LABELS_SIZE = 2048 };
 
 /* Starts as {0}. */
 typedef struct {
@@ -23,6 +23,9 @@ typedef struct {
     oarp_point origin;
     double yaw;
     bool unknown_free;
+    char level[MAP_NAME_SIZE], field[MAP_NAME_SIZE];         /* empty for all */
+    char obstacles[MAP_LABELS_SIZE], floor[MAP_LABELS_SIZE]; /* labels, with commas between */
+    double despeckle;                                        /* square metres */
     bool name_encoding_assumed;
     /* Asked before a zip is unpacked, unless it is NULL. The bytes are held until map_read returns.
      */
@@ -30,7 +33,6 @@ typedef struct {
     void *context;
 } map_options;
 
-/* Whether this is name, crs, datum, resolution, origin or unknown. */
 bool map_option_exists(const char *name);
 const char *map_option_nearest(const char *name);
 

@@ -19,12 +19,48 @@ static size_t read_numbers(span text, double *numbers, size_t capacity) {
     return 0;
 }
 
+static bool set_text(char *out, size_t capacity, span value) {
+    char text[MAP_LABELS_SIZE + 4]; /* room for the character that is one too many */
+    text_copy(text, sizeof text, value);
+    if (strlen(text) >= capacity || memchr(value.data, '\0', value.size)) return false;
+    text_copy(out, capacity, text_span(text));
+    return true;
+}
+
 static bool set_name(map_options *options, span value) {
-    char name[MAP_NAME_SIZE + 4]; /* room for the character that is one too many */
-    text_copy(name, sizeof name, value);
-    if (strlen(name) >= MAP_NAME_SIZE || memchr(value.data, '\0', value.size)) return false;
-    text_copy(options->name, sizeof options->name, text_span(name));
     options->name_encoding_assumed = !text_is_utf8(value);
+    return set_text(options->name, sizeof options->name, value);
+}
+
+static bool set_level(map_options *options, span value) {
+    return set_text(options->level, sizeof options->level, value);
+}
+
+static bool set_field(map_options *options, span value) {
+    return set_text(options->field, sizeof options->field, value);
+}
+
+/* Given twice, a list grows: to drop the first would make floor of an obstacle. */
+static bool add_labels(char *list, span value) {
+    size_t used = strlen(list);
+    if (!set_text(list + used + (used > 0), MAP_LABELS_SIZE - used - (used > 0), value))
+        return false;
+    if (used > 0) list[used] = ',';
+    return true;
+}
+
+static bool set_obstacles(map_options *options, span value) {
+    return add_labels(options->obstacles, value);
+}
+
+static bool set_floor(map_options *options, span value) {
+    return add_labels(options->floor, value);
+}
+
+static bool set_despeckle(map_options *options, span value) {
+    double area = 0;
+    if (!text_number(value, &area) || area < 0 || area > MAX_DESPECKLE) return false;
+    options->despeckle = area;
     return true;
 }
 
@@ -74,6 +110,11 @@ static const option known_options[] = {
     {"resolution", set_resolution, "the metres that a pixel spans, from 0.0001 to 1000"},
     {"origin", set_origin, "X,Y,YAW in metres and radians, such as -10,-10,0"},
     {"unknown", set_unknown, "blocked or free"},
+    {"level", set_level, "text of at most 255 bytes"},
+    {"field", set_field, "text of at most 255 bytes"},
+    {"obstacles", set_obstacles, "labels with commas between, of at most 2047 bytes in all"},
+    {"floor", set_floor, "labels with commas between, of at most 2047 bytes in all"},
+    {"despeckle", set_despeckle, "the square metres of the largest speck, from 0 to 100"},
 };
 
 enum { OPTION_COUNT = sizeof known_options / sizeof *known_options };

@@ -1,11 +1,12 @@
 /* All calls to PROJ. */
+#include "api/map/projection.h"
+
 #include <math.h>
 #include <proj.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/map/crs.h"
 #include "api/text.h"
 
 enum { SURE_MATCH = 70 }; /* proj_identify's score for the same system under another name */
@@ -98,15 +99,42 @@ projection *projection_of_crs(const char *crs, problem *fault) {
     return NULL;
 }
 
+/* From metres east and north of the datum, to radians. */
+static void write_tangent_steps(char *out, size_t size, lonlat datum) {
+    (void)snprintf(out, size, "+step +inv +proj=tmerc +lon_0=%.9f +lat_0=%.9f +ellps=WGS84",
+                   datum.lon, datum.lat);
+}
+
+/* Zones are 6 degrees wide, but for those off Norway and on Svalbard. */
+static int utm_zone(lonlat at) {
+    if (at.lat >= 56 && at.lat < 64 && at.lon >= 3 && at.lon < 12) return 32;
+    if (at.lat >= 72 && at.lon >= 0 && at.lon < 42) return 31 + 2 * (int)((at.lon + 3) / 12);
+    return (int)((at.lon + 180) / 6) % 60 + 1;
+}
+
+/* From offsets in the datum's UTM grid, to radians. */
+static void write_grid_steps(PJ_CONTEXT *context, char *out, size_t size, lonlat datum) {
+    char grid[48];
+    (void)snprintf(grid, sizeof grid, "+proj=utm +zone=%d +ellps=WGS84", utm_zone(datum));
+    PJ *to_grid = proj_create(context, grid);
+    PJ_COORD at = proj_coord(proj_torad(datum.lon), proj_torad(datum.lat), 0, 0);
+    if (to_grid) at = proj_trans(to_grid, PJ_FWD, at);
+    proj_destroy(to_grid);
+    (void)snprintf(out, size, "+step +proj=affine +xoff=%.6f +yoff=%.6f +step +inv %s", at.xy.x,
+                   at.xy.y, grid);
+}
+
 projection *projection_open(const map_frame *frame, problem *fault) {
     if (!frame->has_datum) return projection_of_crs(frame->crs, fault);
     projection *earth = new_projection(fault);
     if (!earth) return NULL;
-    char steps[256];
+    char to_radians[160], steps[256];
+    if (frame->utm_grid)
+        write_grid_steps(earth->context, to_radians, sizeof to_radians, frame->datum);
+    else
+        write_tangent_steps(to_radians, sizeof to_radians, frame->datum);
     (void)snprintf(steps, sizeof steps,
-                   "+proj=pipeline +step +inv +proj=tmerc +lon_0=%.9f +lat_0=%.9f +ellps=WGS84 "
-                   "+step +proj=unitconvert +xy_in=rad +xy_out=deg",
-                   frame->datum.lon, frame->datum.lat);
+                   "+proj=pipeline %s +step +proj=unitconvert +xy_in=rad +xy_out=deg", to_radians);
     earth->to_lonlat = proj_create(earth->context, steps);
     if (earth->to_lonlat) return earth;
     projection_close(earth);
@@ -116,6 +144,13 @@ projection *projection_open(const map_frame *frame, problem *fault) {
 
 bool projection_takes_degrees(const projection *earth) { return earth->degrees; }
 bool projection_north_first(const projection *earth) { return earth->north_first; }
+
+bool projection_was_ballpark(projection *earth) {
+    PJ *used = earth->to_lonlat ? proj_trans_get_last_used_operation(earth->to_lonlat) : NULL;
+    bool ballpark = used && proj_coordoperation_has_ballpark_transformation(earth->context, used);
+    proj_destroy(used);
+    return ballpark;
+}
 
 static bool transform(projection *earth, PJ_DIRECTION direction, double *x, double *y) {
     if (earth->to_lonlat) {

@@ -2,84 +2,29 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "api/json.h"
+#include "api/map/advice.h"
 #include "api/map/raster/raster.h"
-#include "api/map/vector/formats.h"
-#include "api/map/vector/placement.h"
+#include "api/map/vector/drawings.h"
 #include "api/text.h"
 
-/* Lists that open with a number, and keys "x". Parsing them first would take seconds. */
-static size_t count_vertices(span json) {
-    size_t count = 0;
-    char last = '\0';
-    for (size_t at = 0; at < json.size; at++) {
-        char c = json.data[at];
-        count += last == '[' && (text_is_digit(c) || c == '-');
-        count += last == '"' && c == 'x' && text_starts(text_from(json, at + 1), "\"");
-        if (!text_is_space(c)) last = c;
-    }
-    return count;
-}
-
-static bool read_json(sketch *drawn, span text) {
-    reading *in = drawn->in;
-    if (count_vertices(text) > MAX_VERTICES) return refuse_vertices(in);
-    json_t *json = json_parse(text, in->subject, MAX_MAP_JSON_VALUES, in->fault);
-    if (!json) return false;
-    bool done = false;
-    if (json_object_get(json, "fileType"))
-        done = qgc_read(drawn, json);
-    else if (json_object_get(json, "areas") && !json_object_get(json, "type"))
-        done = openmower_read(drawn, json);
-    else
-        done = geojson_read(drawn, json);
-    json_decref(json);
-    return done;
-}
-
-static bool read_vector(reading *in, const file_list *files, map_file *file) {
-    sketch drawn = {.in = in};
-    bool done = false;
-    switch (file->kind) {
-    case FILE_JSON: done = read_json(&drawn, file->content); break;
-    case FILE_WKT: done = wkt_read(&drawn, file->content); break;
-    case FILE_XML: done = xml_read(&drawn, file->content); break;
-    default: done = shapefile_read(&drawn, files, file); break;
-    }
-    done = done && map_from_sketch(&drawn);
-    sketch_free(&drawn);
-    return done;
-}
-
-/* Archives bring along JSON and XML that are no maps, such as a Shapefile's metadata, or a
- * KMZ's first document when it only links to the layers. */
-static bool is_drawing(const map_file *file) {
-    span text = file->content;
-    if (file->kind == FILE_XML)
-        return !file->zipped || text_contains(text, "LinearRing") ||
-               text_contains(text, "posList") || text_contains(text, "<coordinates");
-    if (file->kind == FILE_JSON)
-        return !file->zipped || text_contains(text, "\"coordinates\"") ||
-               text_contains(text, "\"outline\"") || text_contains(text, "\"fileType\"") ||
-               is_occupancy_grid(text);
-    return file->kind == FILE_WKT || file->kind == FILE_SHP;
+static bool is_grid(const map_file *file) {
+    return file->kind == FILE_JSON &&
+           (is_occupancy_grid(file->content) || is_valetudo_map(file->content));
 }
 
 static bool is_image(const map_file *file) { return file->kind == FILE_IMAGE; }
+
+static bool refuse_two(reading *in, const map_file *one, const map_file *other) {
+    return refuse(in, "holds two maps, %s and %s. Send one.", file_title(one), file_title(other));
+}
 
 /* Finds the one file that passes the test, if any does. */
 static bool find_single(reading *in, const file_list *files, bool (*test)(const map_file *),
                         map_file **found) {
     for (size_t i = 0; i < files->count; i++) {
-        map_file *file = &files->items[i];
-        if (!test(file)) continue;
-        if (!*found) *found = file;
-        /* Of a KMZ's documents, the first is the main one. */
-        bool in_kmz = file->zipped && (*found)->kind == FILE_XML && file->kind == FILE_XML &&
-                      text_contains(file->content, "<kml");
-        if (*found != file && !in_kmz)
-            return refuse(in, "holds two maps, %s and %s. Send one, or merge them into one file.",
-                          file_title(*found), file_title(file));
+        if (!test(&files->items[i])) continue;
+        if (*found) return refuse_two(in, *found, &files->items[i]);
+        *found = &files->items[i];
     }
     return true;
 }
@@ -98,28 +43,34 @@ static bool refuse_unknown(reading *in, const file_list *files) {
         span text = text_trim(other->content);
         (void)snprintf(start, sizeof start, ": it starts \"%.*s\"", text_quoted(text), text.data);
     }
-    return refuse(in,
-                  "holds no map in a known format%s. Send a ROS map (YAML and image), an "
-                  "OccupancyGrid, GeoJSON, WKT, KML, KMZ, GML, a zipped Shapefile, an OpenMower "
-                  "map or a QGroundControl plan.",
-                  start);
+    return refuse(
+        in,
+        "holds no map in a known format%s. Send a ROS map (YAML and image), GeoJSON, WKT, "
+        "KML, GML, GPX, CSV, ISOXML, a GeoPackage, a zipped Shapefile, an OccupancyGrid, "
+        "or a map of OpenMower, Valetudo, QGroundControl or Mission Planner.",
+        start);
+}
+
+static bool read_pixels(reading *in, map_file *file) {
+    file_begin(in, file);
+    if (file->kind == FILE_IMAGE) return bare_image_read(in, file->content);
+    return is_valetudo_map(file->content) ? valetudo_read(in, file->content)
+                                          : occupancy_grid_read(in, file->content);
 }
 
 static bool read_files(reading *in, const file_list *files) {
     in->subject = "The upload";
     if (files_first(files, FILE_YAML)) return ros_map_read(in, files);
     map_file *file = NULL;
-    if (!find_single(in, files, is_drawing, &file)) return false;
-    if (!file && !find_single(in, files, is_image, &file)) return false;
+    if (!find_single(in, files, is_grid, &file)) return false;
+    if (file) return read_pixels(in, file);
+    if (drawings_count(files) > 0) return drawings_read(in, files);
+    if (!find_single(in, files, is_image, &file)) return false;
     /* Beside an image that cannot stand alone, a file of no known kind was meant as its YAML. */
     const map_file *other = files_first(files, FILE_OTHER);
-    if (!file || (is_image(file) && in->options->resolution == 0 && other && !other->zipped))
+    if (!file || (in->options->resolution == 0 && other && !other->zipped))
         return refuse_unknown(in, files);
-    file_begin(in, file);
-    if (file->kind == FILE_IMAGE) return bare_image_read(in, file->content);
-    if (file->kind == FILE_JSON && is_occupancy_grid(file->content))
-        return occupancy_grid_read(in, file->content);
-    return read_vector(in, files, file);
+    return read_pixels(in, file);
 }
 
 /* A file that was left out may be the one with the obstacles. */
@@ -128,7 +79,7 @@ static void warn_of_unused(reading *in, const file_list *files) {
     for (size_t i = 0; i < files->count; i++) {
         const map_file *file = &files->items[i];
         bool map_like = is_drawing(file) || file->kind == FILE_YAML || file->kind == FILE_ZIP ||
-                        (is_image(file) && !pictures_are_icons);
+                        is_grid(file) || (is_image(file) && !pictures_are_icons);
         if (file->used || (file->zipped && !map_like)) continue;
         in->subject = file->path[0] ? file->path : "A part with no name";
         warn_of(in, "file_ignored", "was not used: it is no part of this %s map.",

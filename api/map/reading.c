@@ -38,6 +38,10 @@ bool refuse_vertices(reading *in) {
                        MAX_VERTICES);
 }
 
+bool refuse_nesting(reading *in) {
+    return refuse_size(in, "is nested too deeply; the limit is %d levels.", MAX_NESTING);
+}
+
 void warn_of(reading *in, const char *code, const char *format, ...) {
     json_t *warnings = in->result->warnings;
     for (size_t i = 0; i < json_array_size(warnings); i++)
@@ -51,4 +55,9 @@ void warn_of(reading *in, const char *code, const char *format, ...) {
 
 void set_format(reading *in, const char *format) {
     text_copy(in->result->format, sizeof in->result->format, text_span(format));
+}
+
+void add_finding(reading *in, const char *name, json_t *value) {
+    if (!in->result->findings) in->result->findings = json_object();
+    if (json_object_set_new(in->result->findings, name, value) != 0) in->warning_lost = true;
 }

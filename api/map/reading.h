@@ -15,6 +15,9 @@ enum {
     MAX_RINGS = 100000,
     MAX_CROSSINGS = 20000,
     MAX_MAP_JSON_VALUES = 5000000,
+    MAX_FENCES = 1000,
+    MAX_LISTED = 200, /* labels, levels or fields in an answer */
+    MAX_DESPECKLE = 100,
     MAX_NESTING = 64,
     MAX_COORDINATE = 100000000,
     MAX_DATUM_DISTANCE = 250000 /* metres; further out, lengths would be 0.1% too long */
@@ -35,13 +38,17 @@ typedef struct {
 bool refuse(reading *in, const char *format, ...) __attribute__((format(printf, 2, 3)));
 bool refuse_size(reading *in, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-/* Past MAX_VERTICES. */
+/* Past MAX_VERTICES, and past MAX_NESTING. */
 bool refuse_vertices(reading *in);
+bool refuse_nesting(reading *in);
 
 /* Only the first warning of each code is kept. */
 void warn_of(reading *in, const char *code, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
 void set_format(reading *in, const char *format);
+
+/* Takes over `value`, and adds it to the map's JSON. */
+void add_finding(reading *in, const char *name, json_t *value);
 
 #endif

@@ -3,7 +3,7 @@
 #define OARP_API_MAP_SHAPE_H
 
 #include "api/buffer.h"
-#include "api/map/geometry.h"
+#include "oarp.h"
 
 /* A shape as two flat arrays, which is also how it is stored. Starts as {0}. */
 typedef struct {
@@ -16,6 +16,9 @@ void flat_shape_free(flat_shape *flat);
 
 /* Fails if out of memory, or if the arrays disagree. Release the shape with shape_free. */
 bool shape_from_flat(const flat_shape *flat, oarp_shape *shape);
+
+/* For shapes that were made under api/map/. An empty one is harmless. */
+void shape_free(oarp_shape *shape);
 
 /* Positive if the ring runs anticlockwise. */
 double ring_signed_area(oarp_ring ring);

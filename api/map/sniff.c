@@ -1,11 +1,12 @@
-/* Tells a file's kind from its content. */
+#include "api/map/sniff.h"
+
 #include <string.h>
 
-#include "api/map/files.h"
 #include "api/map/raster/image.h"
+#include "api/map/vector/table.h"
 #include "api/text.h"
 
-enum { SAMPLE_BYTES = 1024, SHAPEFILE_HEADER = 100, DBF_HEADER = 32 };
+enum { SAMPLE_BYTES = 1024, SHAPEFILE_HEADER = 100, DBF_HEADER = 32, APPLICATION_ID_AT = 68 };
 
 static bool has_bytes(span content, size_t offset, const char *bytes, size_t size) {
     return content.size >= offset + size && memcmp(content.data + offset, bytes, size) == 0;
@@ -14,9 +15,13 @@ static bool has_bytes(span content, size_t offset, const char *bytes, size_t siz
 static file_kind binary_kind(span content) {
     if (has_bytes(content, 0, "PK\3\4", 4) || has_bytes(content, 0, "PK\5\6", 4)) return FILE_ZIP;
     if (image_format_of(content) != IMAGE_NONE) return FILE_IMAGE;
-    /* An index has the same header as its shapes, and then the offset of the first: 50 words. */
-    if (has_bytes(content, 0, "\0\0\x27\x0A", 4))
+    /* An index has the same header as its shapes, and then the offset of the first: 50 words.
+     * ArcGIS's own indexes differ from both in the next four bytes. */
+    if (has_bytes(content, 0, "\0\0\x27\x0A\0\0\0\0", 8))
         return has_bytes(content, SHAPEFILE_HEADER, "\0\0\0\x32", 4) ? FILE_SHX : FILE_SHP;
+    if (has_bytes(content, 0, "SQLite format 3", 16) &&
+        has_bytes(content, APPLICATION_ID_AT, "GP", 2))
+        return FILE_GEOPACKAGE;
     if (content.size > DBF_HEADER && (content.data[0] & 0x7F) == 3) return FILE_DBF;
     return FILE_OTHER;
 }
@@ -41,7 +46,15 @@ static bool has_key(span text, const char *key) {
     return false;
 }
 
-static file_kind text_kind(span text) {
+/* Bare pairs of numbers could be in either order, so something must say that they are a .poly. */
+static bool is_poly(span text, span path) {
+    span extension = text_from(path_base(path), path_stem(path).size);
+    span comment = text_starts(text, "#") ? text_take_line(&text) : text_span("");
+    return text_is(extension, ".poly") || text_is(extension, ".fen") ||
+           text_contains(comment, "Planner");
+}
+
+static file_kind text_kind(span text, span path) {
     static const char *const wkt[] = {"SRID",  "POLYGON",    "MULTI",        "GEOMETRYCOLLECTION",
                                       "POINT", "LINESTRING", "CURVEPOLYGON", NULL};
     static const char *const prj[] = {"GEOGCS",  "PROJCS",  "COMPD_CS",    "LOCAL_CS", "GEOGCRS",
@@ -55,8 +68,13 @@ static file_kind text_kind(span text) {
     }
     if (image || has_key(head, "occupied_thresh")) return FILE_YAML;
     if (starts_with_any(text, prj)) return FILE_PRJ;
+    if (text_starts(text, "QGC WPL")) return FILE_WAYPOINTS;
+    /* Before WKT, as a header may start with "Point" or "Polygon". */
+    table_header header;
     bool quoted = text_starts(text, "\"") || text_starts(text, "'");
-    return starts_with_any(text_from(text, quoted), wkt) ? FILE_WKT : FILE_OTHER;
+    if (table_find_header(head, &header)) return FILE_CSV;
+    if (starts_with_any(text_from(text, quoted), wkt)) return FILE_WKT;
+    return is_poly(head, path) ? FILE_POLY : FILE_OTHER;
 }
 
 static bool is_padding(char c) { return c == '\0' || c == '\x1A' || text_is_space(c); }
@@ -90,30 +108,6 @@ bool file_sniff(map_file *file) {
     while (text.size > 0 && is_padding(text.data[text.size - 1])) text.size--;
     file->content = text;
     bool plain_image = text_starts(text, "P2") && image_format_of(text) == IMAGE_PNM;
-    file->kind = plain_image ? FILE_IMAGE : text_kind(text_trim(text));
+    file->kind = plain_image ? FILE_IMAGE : text_kind(text_trim(text), text_span(file->path));
     return !file->decoded.failed;
-}
-
-const char *file_advice(const map_file *file) {
-    static const struct {
-        const char *start, *advice;
-    } known[] = {
-        {"\x1F\x8B", "is compressed with gzip. Unpack it, or use zip."},
-        {"II*", "is a TIFF image. Save it as PNG."},
-        {"GIF8", "is a GIF image. Save it as PNG."},
-        {"\x89PNG", "is a PNG image whose line ends were changed. With curl, use -F, not -d."},
-        {"%PDF", "is a PDF document. Save the floor plan as PNG, and give its resolution."},
-        {"SQLite format", "is a GeoPackage or another database. Export the layer as GeoJSON."},
-        {"#ROSBAG", "is a ROS bag. Save the map with map_saver, or send OpenMower's map.json."},
-        {"QGC WPL", "is a list of waypoints, with no area. Send a .plan file with a survey."},
-        {"@", "starts with @, like the name of a file. With curl, use -F file=@NAME."},
-    };
-    if (file->content.size == 0) return "is empty. Send a map, as in curl -F file=@field.geojson.";
-    if (file->kind == FILE_ZIP && file->zipped)
-        return "is a zip file inside another. Send it alone.";
-    if (file->kind == FILE_SHX || file->kind == FILE_DBF || file->kind == FILE_PRJ)
-        return "is part of a Shapefile. Send it with the .shp file, in one zip.";
-    for (size_t i = 0; i < sizeof known / sizeof *known; i++)
-        if (text_starts(file->content, known[i].start)) return known[i].advice;
-    return NULL;
 }

@@ -145,6 +145,14 @@ static bool list_warnings(const oarp_plan *plan, const json_t *request, json_t *
     return warn_of_ignored(request, warnings);
 }
 
+/* Most callers never look at the answer to their upload. */
+static bool repeat_warnings(const map *source, json_t *warnings) {
+    json_t *copies = json_deep_copy(source->warnings);
+    bool done = !source->warnings || json_array_extend(warnings, copies) == 0;
+    json_decref(copies);
+    return done;
+}
+
 static int add_time(json_t *timing, const char *stage, double seconds) {
     seconds += number_or(timing, stage, 0);
     return json_object_set_new(timing, stage,
@@ -169,7 +177,8 @@ bool plan_make(const plan_order *order, const plan_host *host, made_plan *made, 
     made->summary = summary_json(&plan->summary);
     made->timing = json_object();
     bool done =
-        ((made->summary && list_warnings(plan, order->request, made->warnings)) ||
+        ((made->summary && list_warnings(plan, order->request, made->warnings) &&
+          repeat_warnings(order->map, made->warnings)) ||
          problem_no_memory(fault)) &&
         plan_write(plan, &order->map->frame, made->warnings, &made->json, fault) &&
         (record_timing(plan, clock_steady() - began, made->timing) || problem_no_memory(fault));

@@ -4,7 +4,9 @@
 
 #include "api/map/geometry.h"
 
-static const char *const POINT_FIELDS[] = {"x", "y", "yaw", "lon", "lat", NULL};
+static const char *const POINT_FIELDS[] = {"x", "y", "yaw", "lon", "lat", "name", NULL};
+
+enum { MAX_POINT_NAME_BYTES = 200 };
 
 static const field_range COORDINATE = {-1e9, 1e9, " (metres)"};
 static const field_range LONGITUDE = {-180, 180, " (degrees)"};
@@ -73,7 +75,8 @@ bool field_point(const fields *self, const char *name, map_places *where, const 
     if (!json_is_object(given)) return field_must_be(self, name, "a point, {\"x\": 2, \"y\": 3}");
     fields point;
     return field_enter(self, name, POINT_FIELDS, &point) && check_position(&point, where) &&
-           (!field_get(&point, "yaw") || field_number(&point, "yaw", YAW, NAN));
+           (!field_get(&point, "yaw") || field_number(&point, "yaw", YAW, NAN)) &&
+           (!field_get(&point, "name") || field_text(&point, "name", MAX_POINT_NAME_BYTES));
 }
 
 /* A copy in which 1 and 1.0 are the same. The parser has bounded the depth. */

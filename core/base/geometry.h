@@ -16,6 +16,8 @@
 #define LEAST_CLEARANCE 5e-4
 /* Metres. A shorter leg would have no heading once it is printed, so none is made. */
 #define SHORTEST_LEG 1e-3
+/* Metres. A start, dock or end no further off the floor than this is moved onto it. */
+#define FURTHEST_OFF_FLOOR 0.3
 /* Below this a sine or a length counts as zero. */
 #define NEGLIGIBLE 1e-9
 

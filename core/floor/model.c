@@ -3,6 +3,7 @@
 #include "core/base/heap.h"
 #include "core/floor/contacts.h"
 #include "core/floor/outline.h"
+#include "core/floor/paper.h"
 #include "core/floor/pieces.h"
 #include "core/floor/scan.h"
 
@@ -148,6 +149,9 @@ static size_t best_part(arena *memory, const survey *work, double *area) {
         if (pixels[part] > pixels[best] ||
             (pixels[part] == pixels[best] && sizes[part] > sizes[best]))
             best = part;
+    floor_model *floor = work->floor;
+    floor->on_paper = floor->is_raster && leave_paper(memory, &floor->free, &work->fits,
+                                                      floor->clearance, work->parts, pixels, &best);
     *area = work->parts.count ? pixels[best] * pow(work->fits.lattice.pixel, 2) : 0;
     return best;
 }

@@ -15,6 +15,7 @@ typedef struct {
     double spacing;   /* between neighbouring passes */
     axes frame;       /* the floor's axes in the map */
     bool is_raster;
+    bool on_paper; /* with no start given, the largest floor was the paper round a drawing */
 
     segment_list wall_edges; /* the map's, then the keep-outs' */
     size_t map_edge_count;

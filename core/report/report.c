@@ -2,6 +2,7 @@
 
 #include "core/floor/outline.h"
 #include "core/floor/scan.h"
+#include "core/report/places.h"
 #include "core/report/waypoints.h"
 
 /* Missed and unreachable floor are drawn on pixels no finer than this, and with no more runs. */
@@ -121,15 +122,6 @@ static void report_missed(arena *output, workspace *job, const swept_list *legs,
     arena_close(scratch);
 }
 
-static double largest_ring(oarp_shape shape) {
-    double largest = 0;
-    for (size_t r = 0; r < shape.ring_count; r++)
-        largest = greater(largest, enclosed_area((oarp_shape){&shape.rings[r], 1}));
-    return largest;
-}
-
-/* The corners of a room are out of a round reach, and so may be a raster's last pixel by each wall.
- * Only a real piece of floor earns a warning. */
 static void report_unreachable(arena *output, workspace *job, oarp_plan *plan) {
     const floor_model *floor = job->floor;
     arena *scratch = arena_open(job->memory);
@@ -138,17 +130,8 @@ static void report_unreachable(arena *output, workspace *job, oarp_plan *plan) {
     plan->unreachable = joined_shapes(output, near, floor->far_polygons);
     double area = region_area(&floor->unreachable) + enclosed_area(floor->far_polygons);
     plan->summary.unreachable_area = area;
-    if (floor->is_raster) {
-        region fringed = region_grown(scratch, &floor->target, 1.5);
-        region beyond = region_difference(scratch, &floor->unreachable, &fringed);
-        near = region_outline(scratch, &beyond, floor->frame);
-    }
-    double reach = greater(floor->robot.tool.width, 2 * floor->clearance);
-    if (greater(largest_ring(near), largest_ring(floor->far_polygons)) > reach * reach / 2)
-        add_warning(job->progress.notes, "unreachable_floor",
-                    "%.1f square metres of free floor are out of the robot's reach; the plan's "
-                    "\"unreachable\" shows where",
-                    area);
+    region target = for_drawing(scratch, floor, &floor->target);
+    warn_of_places(scratch, floor, &target, &drawn, area, job->progress.notes);
     arena_close(scratch);
 }
 

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/map/raster/image.h"
+#include "api/map/raster/decoders.h"
 
 /* Offsets in the file. */
 enum {

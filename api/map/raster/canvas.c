@@ -18,7 +18,19 @@ bool canvas_open(reading *in, canvas *sheet, size_t columns, size_t rows) {
     return sheet->bits || problem_no_memory(in->fault);
 }
 
+/* A scanner's or a JPEG's greys are off by less than this. */
+enum { LEAST_COLOUR = 16 };
+
+static bool is_painted(const uint8_t *pixel, size_t channels) {
+    int alpha = channels % 2 == 0 ? pixel[channels - 1] : WHITE;
+    int red = pixel[0], green = pixel[channels < 3 ? 0 : 1], blue = pixel[channels < 3 ? 0 : 2];
+    bool coloured = abs(red - green) > LEAST_COLOUR || abs(green - blue) > LEAST_COLOUR ||
+                    abs(red - blue) > LEAST_COLOUR;
+    return alpha > 0 && (coloured || (alpha < WHITE && green <= WHITE / 2));
+}
+
 static unsigned meaning_of(const canvas *sheet, const uint8_t *pixel, size_t channels) {
+    if (sheet->paint_sets && is_painted(pixel, channels)) return PIXEL_SET;
     if (channels % 2 == 0 && pixel[channels - 1] != WHITE) return sheet->meaning[LEVEL_TRANSPARENT];
     return sheet->meaning[channels < 3 ? 3 * pixel[0] : pixel[0] + pixel[1] + pixel[2]];
 }
@@ -50,4 +62,11 @@ void canvas_draw(canvas *sheet, scanline line) {
                                      << column % WORD_BITS;
         line.samples += count * line.channels;
     }
+}
+
+bool refuse_short_image(reading *in, const canvas *sheet) {
+    return refuse(in,
+                  "is cut short: it ends before the last of its %zu x %zu pixels. Send it whole; "
+                  "with curl, use -F or --data-binary, not -d.",
+                  sheet->columns, sheet->rows);
 }

@@ -2,15 +2,8 @@
 #ifndef OARP_API_MAP_RASTER_CANVAS_H
 #define OARP_API_MAP_RASTER_CANVAS_H
 
+#include "api/map/raster/bits.h"
 #include "api/map/reading.h"
-
-enum { WORD_BITS = 64 };
-
-static inline size_t row_words(size_t columns) { return (columns + WORD_BITS - 1) / WORD_BITS; }
-
-static inline uint64_t low_bits(size_t count) {
-    return count < WORD_BITS ? (UINT64_C(1) << count) - 1 : UINT64_MAX;
-}
 
 /* A pixel's level is the sum of its red, green and blue, unless it is not opaque. */
 enum { WHITE = 255, LEVEL_TRANSPARENT = 3 * WHITE + 1, LEVEL_COUNT };
@@ -20,8 +13,9 @@ enum { PIXEL_SET = 1, PIXEL_KEPT_UNKNOWN = 2, PIXEL_PARTLY_OCCUPIED = 4 };
 
 typedef struct {
     uint8_t meaning[LEVEL_COUNT];
-    unsigned seen;  /* the meanings of all pixels so far */
-    uint64_t *bits; /* laid out as in oarp_raster; the caller frees them */
+    bool paint_sets; /* for a mask: any colour, and dark that is partly transparent, sets a pixel */
+    unsigned seen;   /* the meanings of all pixels so far */
+    uint64_t *bits;  /* laid out as in oarp_raster; the caller frees them */
     size_t columns, rows;
 } canvas;
 
@@ -37,5 +31,7 @@ typedef struct {
 } scanline;
 
 void canvas_draw(canvas *sheet, scanline line);
+
+bool refuse_short_image(reading *in, const canvas *sheet);
 
 #endif

@@ -4,7 +4,6 @@
 #include <string.h>
 #include <yaml.h>
 
-#include "api/map/files.h"
 #include "api/text.h"
 
 #define NO_BREAK_SPACE "\xC2\xA0" /* as pasted from a web page */
@@ -102,8 +101,7 @@ static bool on_scalar(yaml_walk *walk, span value) {
 }
 
 static bool on_opening(yaml_walk *walk, bool mapping) {
-    if (++walk->depth > MAX_NESTING)
-        return refuse_size(walk->in, "is nested too deeply; the limit is %d levels.", MAX_NESTING);
+    if (++walk->depth > MAX_NESTING) return refuse_nesting(walk->in);
     if (walk->depth == 1 && mapping) return true;
     if (!walk->in_value) return refuse(walk->in, "must be lines of the form key: value.");
     if (walk->current == ORIGIN) return (walk->depth == 2 && !mapping) || refuse_origin(walk);

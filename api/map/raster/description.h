@@ -15,6 +15,7 @@ typedef struct {
     grey_mode mode;
     bool negate;
     double free_threshold, occupied_threshold;
+    int most_raw_free; /* the highest value that is free in raw mode */
 } description;
 
 /* What map_saver writes. */

@@ -10,6 +10,9 @@
 
 enum { MAX_HEADER_VALUES = 10000, UNKNOWN_CELL = 255, OCCUPIED_CELL = 100 };
 
+/* Graded grids never quite reach 0. This is map_saver's free_thresh of 0.196, in per cent. */
+enum { MOST_FREE_CELL = 19 };
+
 #define LEVEL_TOLERANCE 1e-3 /* of a quaternion's x and y */
 
 bool is_occupancy_grid(span json) {
@@ -118,7 +121,7 @@ bool occupancy_grid_read(reading *in, span json) {
     span cells;
     if (!find_cells(json, &cells))
         return refuse(in, "looks like an OccupancyGrid, but has no whole list of numbers as data.");
-    description rules = {.mode = MODE_RAW, .has_origin = true};
+    description rules = {.mode = MODE_RAW, .has_origin = true, .most_raw_free = MOST_FREE_CELL};
     canvas sheet = {0};
     mark_free_pixels(&sheet, &rules, in->options->unknown_free, false);
     json_t *header = parse_header(in, json, cells);
@@ -129,5 +132,5 @@ bool occupancy_grid_read(reading *in, span json) {
     done = values ? draw_cells(in, cells, &sheet, values) : problem_no_memory(in->fault);
     free(values);
     raster_adopt(in, &sheet, &rules);
-    return done && raster_finish(in);
+    return done && raster_despeckle(in) && raster_finish(in);
 }

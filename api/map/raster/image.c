@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "api/map/raster/decoders.h"
 #include "api/text.h"
 
 enum { BMP_HEADER_SIZE_AT = 14, SHORTEST_IMAGE = 4 };
@@ -32,11 +33,4 @@ bool image_decode(reading *in, span bytes, canvas *sheet) {
     case IMAGE_JPEG: return jpeg_decode(in, bytes, sheet);
     default: return refuse(in, "is not a PGM, PNG, BMP or JPEG image. Save it as one of those.");
     }
-}
-
-bool refuse_short_image(reading *in, const canvas *sheet) {
-    return refuse(in,
-                  "is cut short: it ends before the last of its %zu x %zu pixels. Send it whole; "
-                  "with curl, use -F or --data-binary, not -d.",
-                  sheet->columns, sheet->rows);
 }

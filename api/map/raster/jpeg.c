@@ -5,7 +5,7 @@
 #include <jerror.h>
 #include <jpeglib.h>
 
-#include "api/map/raster/image.h"
+#include "api/map/raster/decoders.h"
 
 /* A progressive image is held whole, and each of its scans walks all of it. Real ones have ten. */
 enum { MAX_PROGRESSIVE_BYTES = 1 << 30, MAX_SCANS = 64 };

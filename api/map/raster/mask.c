@@ -2,6 +2,7 @@
  * cleared from the floor. Sampling pixel centres would miss a thin line on a finer mask. */
 #include <math.h>
 
+#include "api/map/extent.h"
 #include "api/map/raster/raster.h"
 
 /* In the finer grid's pixels. Origins are printed to six places, so equal grids differ a little. */
@@ -34,19 +35,6 @@ static size_t clamped(double index, size_t count) {
     return index > 0 ? (size_t)fmin(index, (double)count) : 0;
 }
 
-static bool clear_columns(uint64_t *row, size_t from, size_t to) {
-    bool changed = false;
-    while (from < to) {
-        size_t bit = from % WORD_BITS;
-        size_t count = to - from < WORD_BITS - bit ? to - from : WORD_BITS - bit;
-        uint64_t bits = low_bits(count) << bit;
-        changed |= (row[from / WORD_BITS] & bits) != 0;
-        row[from / WORD_BITS] &= ~bits;
-        from += count;
-    }
-    return changed;
-}
-
 /* Widens [*left, *right] by the part of the edge that lies between the heights y and y + 1. */
 static void add_edge(oarp_point a, oarp_point b, double y, double *left, double *right) {
     double low = fmax(fmin(a.y, b.y), y);
@@ -58,35 +46,28 @@ static void add_edge(oarp_point a, oarp_point b, double y, double *left, double 
     *right = fmax(*right, fmax(one, other));
 }
 
+bool raster_block_hull(oarp_raster *raster, const oarp_point *corners, size_t count) {
+    extent around = extent_of(corners, count);
+    bool changed = false;
+    for (size_t r = clamped(around.low.y, raster->rows);
+         r < clamped(ceil(around.high.y), raster->rows); r++) {
+        double left = INFINITY;
+        double right = -INFINITY;
+        for (size_t i = 0; i < count; i++)
+            add_edge(corners[i], corners[(i + 1) % count], (double)r, &left, &right);
+        changed |= put_columns(row_of(raster, r), clamped(left, raster->columns),
+                               clamped(ceil(right), raster->columns), false);
+    }
+    return changed;
+}
+
 static bool clear_run(oarp_raster *raster, const grid_transform *by, size_t row, size_t from,
                       size_t to) {
     double x[2] = {(double)from + by->inset, (double)to - by->inset};
     double y[2] = {(double)row + by->inset, (double)row + 1 - by->inset};
     oarp_point corners[4] = {moved(by, x[0], y[0]), moved(by, x[1], y[0]), moved(by, x[1], y[1]),
                              moved(by, x[0], y[1])};
-    double bottom = fmin(fmin(corners[0].y, corners[1].y), fmin(corners[2].y, corners[3].y));
-    double top = fmax(fmax(corners[0].y, corners[1].y), fmax(corners[2].y, corners[3].y));
-    bool changed = false;
-    for (size_t r = clamped(bottom, raster->rows); r < clamped(ceil(top), raster->rows); r++) {
-        double left = INFINITY;
-        double right = -INFINITY;
-        for (size_t i = 0; i < 4; i++)
-            add_edge(corners[i], corners[(i + 1) % 4], (double)r, &left, &right);
-        changed |=
-            clear_columns((uint64_t *)raster->free + r * row_words(raster->columns),
-                          clamped(left, raster->columns), clamped(ceil(right), raster->columns));
-    }
-    return changed;
-}
-
-/* The first column from `column` on whose bit is `set`, or the end of the row. */
-static size_t next_column(const uint64_t *row, size_t columns, size_t column, bool set) {
-    for (; column < columns; column += WORD_BITS - column % WORD_BITS) {
-        uint64_t word =
-            (set ? row[column / WORD_BITS] : ~row[column / WORD_BITS]) >> column % WORD_BITS;
-        if (word) return column + (size_t)__builtin_ctzll(word);
-    }
-    return columns;
+    return raster_block_hull(raster, corners, 4);
 }
 
 bool raster_apply_mask(oarp_raster *floor, const canvas *mask, const description *pose) {

@@ -15,9 +15,9 @@ description description_default(void) {
     return (description){.free_threshold = 0.196, .occupied_threshold = 0.65};
 }
 
-static occupancy raw_occupancy(int level) {
+static occupancy raw_occupancy(const description *rules, int level) {
     int value = (level + 1) / 3;
-    if (value == 0) return FREE;
+    if (value <= rules->most_raw_free) return FREE;
     if (value < RAW_OCCUPIED) return PARTLY_OCCUPIED;
     return value == RAW_OCCUPIED ? OCCUPIED : UNKNOWN;
 }
@@ -29,7 +29,7 @@ static int lightness(const description *rules, int level) {
 
 static occupancy occupancy_of(const description *rules, int level) {
     if (level == LEVEL_TRANSPARENT) return UNKNOWN;
-    if (rules->mode == MODE_RAW) return raw_occupancy(level);
+    if (rules->mode == MODE_RAW) return raw_occupancy(rules, level);
     double p = (3 * WHITE - lightness(rules, level)) / (3.0 * WHITE);
     /* Releases differ on a grey that equals a threshold. Each tie goes to the safe side. */
     if (p < rules->free_threshold || p == 0) return FREE;
@@ -52,6 +52,7 @@ void mark_free_pixels(canvas *sheet, const description *rules, bool unknown_free
 }
 
 void mark_occupied_pixels(canvas *sheet, const description *rules) {
+    sheet->paint_sets = true;
     for (int level = 0; level < LEVEL_COUNT; level++) {
         occupancy state = occupancy_of(rules, level);
         sheet->meaning[level] = state == OCCUPIED ? PIXEL_SET : 0;

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/map/raster/image.h"
+#include "api/map/raster/decoders.h"
 #include "api/text.h"
 
 enum { MAX_CHANNELS = 4 };

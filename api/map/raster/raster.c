@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "api/map/crs.h"
+#include "api/map/framing.h"
 #include "api/map/raster/image.h"
 
 bool raster_check_pose(reading *in, const description *rules) {
@@ -43,7 +43,7 @@ void raster_adopt(reading *in, const canvas *sheet, const description *rules) {
                                              rules->resolution, rules->origin,  rules->yaw};
     if (sheet->seen & PIXEL_PARTLY_OCCUPIED)
         warn_of(in, "partly_occupied",
-                "has cells between free and occupied. Only wholly free cells were taken as floor.");
+                "has cells between free and occupied. They were not taken as floor.");
 }
 
 bool raster_from_image(reading *in, span bytes, const description *rules) {
@@ -62,7 +62,7 @@ bool raster_from_image(reading *in, span bytes, const description *rules) {
                 "has unknown space (grey 205) that free_thresh %g would make free. It was kept "
                 "out of the floor; unknown=free makes it floor.",
                 rules->free_threshold);
-    return done;
+    return done && raster_despeckle(in);
 }
 
 bool bare_image_read(reading *in, span bytes) {
@@ -121,6 +121,10 @@ bool raster_finish(reading *in) {
     if (pixels == 0)
         return refuse(in, "has no free floor. White pixels are free, and cells of value 0: check "
                           "negate, the thresholds and any mask, or give unknown=free.");
+    const map_options *options = in->options;
+    if (options->level[0] || options->field[0] || options->obstacles[0] || options->floor[0])
+        warn_of(in, "option_ignored",
+                "has no labels, so level, field, obstacles and floor do nothing.");
     result->free_area = (double)pixels * raster->resolution * raster->resolution;
     memcpy(result->bounds, (double[]){box.low.x, box.low.y, box.high.x, box.high.y},
            sizeof result->bounds);

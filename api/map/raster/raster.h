@@ -13,6 +13,9 @@ bool bare_image_read(reading *in, span bytes);
 bool is_occupancy_grid(span json);
 bool occupancy_grid_read(reading *in, span json);
 
+bool is_valetudo_map(span json);
+bool valetudo_read(reading *in, span json);
+
 /* The steps that they share, in order. */
 
 /* Lets the upload's options override the file, and checks resolution and origin. */
@@ -22,6 +25,13 @@ bool raster_check_pose(reading *in, const description *rules);
 /* Makes the canvas's bits the result's floor, which then owns them. */
 void raster_adopt(reading *in, const canvas *sheet, const description *rules);
 bool raster_from_image(reading *in, span bytes, const description *rules);
+
+/* Finds the specks, and frees them if that was asked for. Before any mask: its pixels are meant. */
+bool raster_despeckle(reading *in);
+
+/* Blocks each row from the first to the last pixel that the polygon overlaps. Its corners are in
+ * pixels. Says if any was free. */
+bool raster_block_hull(oarp_raster *raster, const oarp_point *corners, size_t count);
 
 /* Blocks every pixel of the floor that a set pixel of the mask overlaps. Says if there was one. */
 bool raster_apply_mask(oarp_raster *floor, const canvas *mask, const description *pose);

@@ -70,20 +70,31 @@ static bool find_image(reading *in, const file_list *files, layer *owner) {
 static layer_use use_by_name(const layer *named) {
     span yaml = path_base(text_span(named->yaml->path));
     span image = text_span(named->rules.image);
-    static const char *const words[] = {"keepout", "keep_out", "keep-out", "mask"};
-    if (text_contains(yaml, "speed") && text_contains(yaml, "mask")) return LAYER_SPEED;
+    static const char *const words[] = {"keepout", "keep_out", "keep-out",
+                                        "nogo",    "no_go",    "no-go"};
     for (size_t i = 0; i < sizeof words / sizeof *words; i++)
         if (text_contains(yaml, words[i]) || text_contains(image, words[i])) return LAYER_KEEP_OUT;
-    return LAYER_MAP;
+    if (text_contains(yaml, "speed")) return LAYER_SPEED;
+    return text_contains(yaml, "mask") || text_contains(image, "mask") ? LAYER_KEEP_OUT : LAYER_MAP;
+}
+
+static size_t count_use(layer *layers, size_t count, layer_use use, layer **first) {
+    size_t found = 0;
+    for (size_t i = 0; i < count; i++)
+        if (layers[i].use == use && found++ == 0) *first = &layers[i];
+    return found;
 }
 
 static layer *choose_map(reading *in, layer *layers, size_t count) {
     layer *chosen = layers;
-    size_t maps = 0;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++)
         layers[i].use = count == 1 ? LAYER_MAP : use_by_name(&layers[i]);
-        if (layers[i].use == LAYER_MAP && maps++ == 0) chosen = &layers[i];
-    }
+    /* With no other map, "speedway.yaml" is the map. */
+    if (count_use(layers, count, LAYER_MAP, &chosen) == 0 &&
+        count_use(layers, count, LAYER_SPEED, &chosen) == 1 &&
+        !text_contains(text_span(chosen->yaml->path), "mask"))
+        chosen->use = LAYER_MAP;
+    size_t maps = count_use(layers, count, LAYER_MAP, &chosen);
     if (maps == 1) return chosen;
     /* Parts have the order that the user gave them. Entries of an archive do not. */
     if (count == 2 && !layers[0].yaml->zipped && layers[1].use != LAYER_SPEED) {
@@ -104,6 +115,10 @@ static layer *choose_map(reading *in, layer *layers, size_t count) {
 
 static bool apply_mask(reading *in, const file_list *files, layer *mask) {
     file_begin(in, mask->yaml);
+    if (mask->use == LAYER_SPEED) {
+        warn_of(in, "file_ignored", "was taken for a speed mask by its name, and left out.");
+        return true;
+    }
     if (!raster_check_pose(in, &mask->rules) || !find_image(in, files, mask)) return false;
     file_begin(in, mask->image);
     canvas sheet = {0};
@@ -139,7 +154,7 @@ bool ros_map_read(reading *in, const file_list *files) {
     file_begin(in, floor->image);
     if (!raster_from_image(in, floor->image->content, &floor->rules)) return false;
     for (size_t i = 0; i < count; i++)
-        if (layers[i].use == LAYER_KEEP_OUT && !apply_mask(in, files, &layers[i])) return false;
+        if (layers[i].use != LAYER_MAP && !apply_mask(in, files, &layers[i])) return false;
     file_begin(in, floor->image);
     return raster_finish(in);
 }

@@ -79,3 +79,9 @@ bool read_number_list(reading *in, span text, size_t dimension, buffer *points) 
     buffer_free(&list);
     return done;
 }
+
+bool read_place(reading *in, span latitude, span longitude, oarp_point *place) {
+    return (text_decimal(latitude, &place->y) && text_decimal(longitude, &place->x)) ||
+           refuse(in, "has a point at latitude \"%.*s\", longitude \"%.*s\"; both must be numbers.",
+                  text_quoted(latitude), latitude.data, text_quoted(longitude), longitude.data);
+}

@@ -30,7 +30,7 @@ static bool read_polygon(sketch *drawn, const json_t *rings, bool multiple) {
     bool sound = json_is_array(rings);
     for (size_t r = 0; sound && r < json_array_size(rings); r++) {
         const json_t *ring = json_array_get(rings, r);
-        if (!sketch_begin_ring(drawn, r > 0)) return false;
+        if (!sketch_begin_ring(drawn, r > 0 ? RING_HOLE : RING_OUTLINE)) return false;
         sound = json_is_array(ring);
         for (size_t i = 0; sound && i < json_array_size(ring); i++) {
             oarp_point point;
@@ -63,6 +63,21 @@ static void read_marks(sketch *drawn, const json_t *coordinates) {
         read_marks(drawn, json_array_get(coordinates, i));
 }
 
+/* A line, or lists of them. */
+static bool read_lines(sketch *drawn, const json_t *list) {
+    bool nested = json_is_array(json_array_get(json_array_get(list, 0), 0)) ||
+                  json_array_size(json_array_get(list, 0)) == 0;
+    bool done = nested || sketch_begin_ring(drawn, RING_LINE);
+    for (size_t i = 0; done && i < json_array_size(list); i++) {
+        const json_t *item = json_array_get(list, i);
+        oarp_point point = {0, 0};
+        if (!json_is_array(item) || (!nested && !read_position(item, &point)))
+            return refuse_position(drawn, item);
+        done = nested ? read_lines(drawn, item) : sketch_add_point(drawn, point);
+    }
+    return done;
+}
+
 static bool read_crs(sketch *drawn, const json_t *crs) {
     if (!crs || json_is_null(crs)) return true;
     const json_t *properties = json_object_get(crs, "properties");
@@ -86,19 +101,45 @@ static bool read_list(sketch *drawn, const json_t *list, const char *name) {
     return true;
 }
 
-static bool read_feature(sketch *drawn, const json_t *feature) {
-    sketch_begin_feature(drawn, ROLE_WORK);
+static void read_value(sketch *drawn, const char *key, const json_t *value) {
+    char number[32];
+    span text = json_is_true(value) ? text_span("true") : json_span(value);
+    if (json_is_number(value)) {
+        (void)snprintf(number, sizeof number, "%.15g", json_number_value(value));
+        text = text_span(number);
+    }
+    sketch_label(drawn, text_span(key), text);
+}
+
+/* A value may be a list, as of levels; names by language, as in IMDF; or OpenStreetMap's tags. */
+static void read_properties(sketch *drawn, const json_t *properties, const char *owner) {
     const char *key = NULL;
     json_t *value = NULL;
-    json_object_foreach(json_object_get(feature, "properties"), key, value) {
-        bool yes = json_is_true(value) || json_number_value(value) == 1;
-        sketch_label(drawn, text_span(key), yes ? text_span("true") : json_span(value));
+    json_object_foreach((json_t *)properties, key, value) {
+        const char *name = owner ? owner : key;
+        read_value(drawn, name, value);
+        for (size_t i = 0; i < json_array_size(value); i++)
+            read_value(drawn, name, json_array_get(value, i));
+        read_properties(drawn, value, text_is(text_span(name), "tags") ? NULL : name);
     }
+}
+
+static bool read_feature(sketch *drawn, const json_t *feature) {
+    if (!sketch_end_feature(drawn)) return false; /* of bare geometries before it */
+    read_properties(drawn, json_object_get(feature, "properties"), NULL);
+    read_value(drawn, "feature_type", json_object_get(feature, "feature_type"));
     const json_t *geometry = json_object_get(feature, "geometry");
     if (!geometry) return refuse(drawn->in, "has a Feature with no \"geometry\".");
-    if (!json_is_null(geometry) && !read_object(drawn, geometry)) return false;
-    sketch_end_feature(drawn);
-    return true;
+    return (json_is_null(geometry) || read_object(drawn, geometry)) && sketch_end_feature(drawn);
+}
+
+static bool read_layer(sketch *drawn, const json_t *collection) {
+    verdict outer = drawn->group;
+    sketch_enter_group(drawn, BY_LAYER, json_span(json_object_get(collection, "name")));
+    bool done = read_list(drawn, json_object_get(collection, "features"), "features") &&
+                sketch_end_feature(drawn);
+    sketch_return_to_group(drawn, &outer);
+    return done;
 }
 
 static bool read_object(sketch *drawn, const json_t *object) {
@@ -108,12 +149,12 @@ static bool read_object(sketch *drawn, const json_t *object) {
     if (text_is(type, "Polygon")) return read_polygon(drawn, coordinates, false);
     if (text_is(type, "MultiPolygon")) return read_polygons(drawn, coordinates);
     if (text_is(type, "Feature")) return read_feature(drawn, object);
-    if (text_is(type, "FeatureCollection"))
-        return read_list(drawn, json_object_get(object, "features"), "features");
+    if (text_is(type, "FeatureCollection")) return read_layer(drawn, object);
     if (text_is(type, "GeometryCollection"))
         return read_list(drawn, json_object_get(object, "geometries"), "geometries");
-    if (text_is(type, "Point") || text_is(type, "MultiPoint") || text_is(type, "LineString") ||
-        text_is(type, "MultiLineString")) {
+    if (text_is(type, "LineString") || text_is(type, "MultiLineString"))
+        return read_lines(drawn, coordinates);
+    if (text_is(type, "Point") || text_is(type, "MultiPoint")) {
         read_marks(drawn, coordinates);
         return true;
     }
@@ -128,6 +169,6 @@ static bool read_object(sketch *drawn, const json_t *object) {
 
 bool geojson_read(sketch *drawn, const json_t *json) {
     set_format(drawn->in, "geojson");
-    drawn->units = UNITS_USUALLY_DEGREES;
+    drawn->source.units = UNITS_USUALLY_DEGREES;
     return json_is_array(json) ? read_list(drawn, json, "features") : read_object(drawn, json);
 }

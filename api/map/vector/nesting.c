@@ -63,10 +63,8 @@ static void nest(nested_ring *rings, size_t count, size_t *outlines, long *steps
 }
 
 static bool draw(sketch *drawn, oarp_ring ring) {
-    bool done = sketch_begin_ring(drawn, ring.hole);
-    for (size_t i = 0; done && i < ring.point_count; i++)
-        done = sketch_add_point(drawn, ring.points[i]);
-    return done;
+    return sketch_add_ring(drawn, ring.hole ? RING_HOLE : RING_OUTLINE, ring.points,
+                           ring.point_count);
 }
 
 bool draw_nested_rings(sketch *drawn, const oarp_ring *rings, size_t count, long *steps_left) {

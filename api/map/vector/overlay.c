@@ -1,81 +1,17 @@
 #include "api/map/vector/overlay.h"
 
-#include <math.h>
-#include <stdlib.h>
-
-#include "api/map/shape.h"
-#include "api/map/vector/repair.h"
-#include "core/base/geometry.h"
-
-#define SAME_AREA 1e-7 /* as a share; below this, two areas differ by rounding alone */
-
-static void warn_of_flat_obstacle(reading *in, oarp_ring ring) {
-    if (ring.point_count > 0)
-        warn_of(in, "obstacle_ignored",
-                "has a hole or an obstacle at (%.9g, %.9g) with no area, which blocks nothing. "
-                "Give it a width.",
-                ring.points[0].x, ring.points[0].y);
-}
-
-static GEOSGeometry *valid_ring(geos engine, const oarp_ring *ring) {
-    return polygons_made_valid(engine, polygon_of_rings(engine, ring, 1));
-}
-
-/* Ring by ring, so that a hole blocks all that it goes round, wherever it lies. */
-static GEOSGeometry *repaired(geos engine, reading *in, const oarp_ring *rings, size_t count) {
-    polygon_list holes = {0};
-    for (size_t i = 1; i < count; i++) {
-        GEOSGeometry *hole = valid_ring(engine, &rings[i]);
-        if (polygons_area(engine, hole) == 0) warn_of_flat_obstacle(in, rings[i]);
-        polygon_list_add(engine, &holes, hole);
-    }
-    return polygons_minus(engine, valid_ring(engine, rings), polygons_union(engine, &holes));
-}
-
-static GEOSGeometry *valid_polygon(geos engine, reading *in, const oarp_ring *rings, size_t count) {
-    GEOSGeometry *polygon = polygon_of_rings(engine, rings, count);
-    if (!polygon) return NULL;
-    char *flaw = NULL;
-    GEOSGeometry *place = NULL;
-    if (GEOSisValidDetail_r(engine, polygon, 0, &flaw, &place) == 1) return polygon;
-    polygons_free(engine, polygon);
-    polygon = repaired(engine, in, rings, count);
-
-    double as_drawn = enclosed_area((oarp_shape){rings, count});
-    double area = polygons_area(engine, polygon);
-    oarp_point at = rings[0].points[0];
-    if (place) GEOSGeomGetX_r(engine, place, &at.x);
-    if (place) GEOSGeomGetY_r(engine, place, &at.y);
-    if (fabs(area - as_drawn) > SAME_AREA * area)
-        warn_of(in, "boundary_repaired",
-                "has a flawed polygon (%s at %.9g, %.9g), and repairing it changed its area. Look "
-                "at the floor to see what was understood.",
-                flaw ? flaw : "Flaw", at.x, at.y);
-    polygons_free(engine, place);
-    GEOSFree_r(engine, flaw);
-    return polygon;
-}
-
-/* Sorts the sketch's polygons into `lists`, by role. `rings` has room for all its rings. */
-static void gather(geos engine, const sketch *drawn, oarp_ring *rings, polygon_list *lists) {
-    for (size_t next = 0; next < drawn->ring_count;) {
-        area_role role = sketch_role(drawn, next);
-        rings[0] = sketch_ring_at(drawn, next++);
-        size_t count = 1;
-        for (; next < drawn->ring_count && sketch_ring_at(drawn, next).hole; next++) {
-            rings[count] = sketch_ring_at(drawn, next);
-            if (rings[count].point_count < 3) warn_of_flat_obstacle(drawn->in, rings[count]);
-            if (rings[count].point_count >= 3) count++;
-        }
-        GEOSGeometry *polygon = rings[0].point_count >= 3
-                                    ? valid_polygon(engine, drawn->in, rings, count)
-                                    : GEOSGeom_createEmptyPolygon_r(engine);
-        if (role == ROLE_OBSTACLE && polygons_area(engine, polygon) == 0)
-            warn_of_flat_obstacle(drawn->in, rings[0]);
+/* Takes the pieces' polygons, and sorts them into `lists` by role. */
+static void gather(piece_list *pieces, polygon_list *lists) {
+    geos engine = pieces->engine;
+    for (piece *one = pieces->items; one < pieces->items + pieces->count; one++) {
+        area_role role = *role_of_piece(pieces, one);
+        if (role == ROLE_WALL || role == ROLE_LOOP) role = ROLE_OBSTACLE;
         /* A fence stays whole, as the floor must lie in each fence and not in each of its parts. */
         if (role == ROLE_FENCE)
-            polygon = polygons_within(engine, polygons_union(engine, &lists[ROLE_FENCE]), polygon);
-        polygon_list_add(engine, &lists[role], polygon);
+            one->polygons =
+                polygons_within(engine, polygons_union(engine, &lists[ROLE_FENCE]), one->polygons);
+        polygon_list_add(engine, &lists[role], one->polygons);
+        one->polygons = NULL;
     }
 }
 
@@ -100,21 +36,27 @@ static void warn_of_swallowed(geos engine, reading *in, const GEOSGeometry *part
     polygons_free(engine, rim);
 }
 
-static GEOSGeometry *work_area(geos engine, reading *in, polygon_list *list) {
+/* Rooms in a building's outline, and the like, where a property says what each one is. */
+static bool is_all_typed(const sketch *drawn) {
+    for (size_t i = 0; i < drawn->ring_count; i++)
+        if (sketch_rings(drawn)[i].role == ROLE_WORK &&
+            sketch_feature_of(drawn, i)->ruling.weight < BY_PLACE_PROPERTY)
+            return false;
+    return true;
+}
+
+static GEOSGeometry *work_area(const piece_list *pieces, polygon_list *list, bool *overlaps) {
+    geos engine = pieces->engine;
     if (list->count < 2) return polygons_union(engine, list);
     GEOSGeometry *parts = polygons_collect(engine, list);
     if (!parts || GEOSisValid_r(engine, parts) == 1) return parts;
     GEOSGeometry *merged = GEOSUnaryUnion_r(engine, parts);
-    if (merged && polygons_area(engine, parts) > (1 + SAME_AREA) * polygons_area(engine, merged))
-        warn_of_swallowed(engine, in, parts, merged);
+    *overlaps =
+        merged && polygons_area(engine, parts) > (1 + SAME_AREA) * polygons_area(engine, merged);
+    if (*overlaps && !is_all_typed(pieces->drawn))
+        warn_of_swallowed(engine, pieces->drawn->in, parts, merged);
     polygons_free(engine, parts);
     return merged;
-}
-
-static bool has_role(const sketch *drawn, area_role role) {
-    for (size_t i = 0; i < drawn->ring_count; i++)
-        if (sketch_role(drawn, i) == role) return true;
-    return false;
 }
 
 static GEOSGeometry *everywhere(geos engine) {
@@ -122,26 +64,29 @@ static GEOSGeometry *everywhere(geos engine) {
     return GEOSGeom_createRectangle_r(engine, -far, -far, far, far);
 }
 
-overlay overlay_of(geos engine, const sketch *drawn) {
-    oarp_ring *rings = malloc(drawn->ring_count * sizeof *rings);
-    if (!rings) return (overlay){0};
-    polygon_list lists[ROLE_DOCK] = {0};
-    bool fenced = has_role(drawn, ROLE_FENCE);
+overlay overlay_of(piece_list *pieces) {
+    geos engine = pieces->engine;
+    polygon_list lists[ROLE_FENCE + 1] = {0};
+    bool fenced = sketch_has_role(pieces->drawn, ROLE_FENCE);
     if (fenced) polygon_list_add(engine, &lists[ROLE_FENCE], everywhere(engine));
-    gather(engine, drawn, rings, lists);
-    free(rings);
+    gather(pieces, lists);
 
-    GEOSGeometry *work = work_area(engine, drawn->in, &lists[ROLE_WORK]);
+    overlay laid = {.obstacles = polygons_union(engine, &lists[ROLE_OBSTACLE])};
+    GEOSGeometry *work = work_area(pieces, &lists[ROLE_WORK], &laid.work_overlaps);
     GEOSGeometry *work_again = NULL;
-    GEOSGeometry *floor = work;
-    bool has_paths = has_role(drawn, ROLE_DRIVE_ONLY);
+    laid.floor = work;
+    bool has_paths = lists[ROLE_DRIVE_ONLY].count > 0 || lists[ROLE_DRIVE_ONLY].failed;
     if (has_paths) {
         work_again = polygons_copy(engine, work);
         polygon_list_add(engine, &lists[ROLE_DRIVE_ONLY], work);
-        floor = polygons_union(engine, &lists[ROLE_DRIVE_ONLY]);
+        laid.floor = polygons_union(engine, &lists[ROLE_DRIVE_ONLY]);
     }
-    floor = polygons_minus(engine, floor, polygons_union(engine, &lists[ROLE_OBSTACLE]));
-    if (fenced) floor = polygons_within(engine, floor, polygons_union(engine, &lists[ROLE_FENCE]));
-    if (!has_paths) return (overlay){floor, GEOSGeom_createEmptyPolygon_r(engine)};
-    return (overlay){floor, polygons_minus(engine, polygons_copy(engine, floor), work_again)};
+    laid.floor = polygons_minus(engine, laid.floor, polygons_copy(engine, laid.obstacles));
+    if (fenced)
+        laid.floor =
+            polygons_within(engine, laid.floor, polygons_union(engine, &lists[ROLE_FENCE]));
+    laid.drive_only = has_paths
+                          ? polygons_minus(engine, polygons_copy(engine, laid.floor), work_again)
+                          : GEOSGeom_createEmptyPolygon_r(engine);
+    return laid;
 }

@@ -1,16 +1,17 @@
-/* Repairs a sketch's rings and lays its areas over one another, in the file's own coordinates:
- * there, edges that were drawn to meet do so exactly. */
+/* Lays a sketch's pieces over one another, in the file's own coordinates: there, edges that were
+ * drawn to meet do so exactly. */
 #ifndef OARP_API_MAP_VECTOR_OVERLAY_H
 #define OARP_API_MAP_VECTOR_OVERLAY_H
 
-#include "api/map/vector/polygons.h"
-#include "api/map/vector/sketch.h"
+#include "api/map/vector/pieces.h"
 
-/* Both are valid, or NULL if GEOS failed. The caller frees them. */
+/* Each is valid, or NULL if GEOS failed. The caller frees them. */
 typedef struct {
-    GEOSGeometry *floor, *drive_only;
+    GEOSGeometry *floor, *drive_only, *obstacles;
+    bool work_overlaps;
 } overlay;
 
-overlay overlay_of(geos engine, const sketch *drawn);
+/* Takes the pieces' polygons. */
+overlay overlay_of(piece_list *pieces);
 
 #endif

@@ -1,15 +1,24 @@
 #include "api/map/vector/placement.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
-#include "api/map/shape.h"
+#include "api/map/framing.h"
+#include "api/map/specks.h"
+#include "api/map/vector/findings.h"
+#include "api/map/vector/overlaps.h"
 #include "api/map/vector/overlay.h"
+#include "api/map/vector/pauses.h"
 #include "api/map/vector/repair.h"
+#include "api/map/vector/selection.h"
+#include "api/map/vector/sources.h"
+#include "api/map/vector/tangles.h"
 #include "api/map/vector/units.h"
 #include "core/base/geometry.h"
 
 #define SMALLEST_AREA 1e-4 /* square metres: the least that is printed */
+#define PROBE_STEP 1e-4    /* large enough in metres, and small enough in degrees */
 #define WIDEST_LONGITUDES 90
 
 typedef struct {
@@ -19,6 +28,7 @@ typedef struct {
     projection *ground; /* NULL if the map keeps its own x and y */
     bool strayed;       /* a point had no place in the frame */
     oarp_point stray;
+    bool work_overlaps;
 } placement;
 
 static void placement_close(placement *job) {
@@ -59,34 +69,130 @@ static bool place_polygons(placement *job, GEOSGeometry *polygons, oarp_shape *s
     return done;
 }
 
-static bool place_shapes(placement *job) {
+/* An obstacle may reach far beyond where the frame holds. */
+static GEOSGeometry *near_floor(geos engine, GEOSGeometry *obstacles, const GEOSGeometry *floor) {
+    box around;
+    if (!obstacles || GEOSisEmpty_r(engine, obstacles) == 1) return obstacles;
+    if (!floor || GEOSisEmpty_r(engine, floor) != 0 ||
+        !GEOSGeom_getExtent_r(engine, floor, &around.low.x, &around.low.y, &around.high.x,
+                              &around.high.y))
+        return obstacles;
+    around = box_grown(around, distance(around.low, around.high));
+    GEOSGeometry *window = GEOSGeom_createRectangle_r(engine, around.low.x, around.low.y,
+                                                      around.high.x, around.high.y);
+    if (!window || GEOSCovers_r(engine, window, obstacles) != 1)
+        return polygons_within(engine, obstacles, window);
+    polygons_free(engine, window);
+    return obstacles;
+}
+
+static bool place_stripes(placement *job, const piece_list *pieces) {
+    map *result = job->drawn->in->result;
+    for (const piece *one = pieces->items; one < pieces->items + pieces->count; one++) {
+        map_stripes stripes = sketch_feature_of(job->drawn, one->ring)->details.stripes;
+        if (*role_of_piece(pieces, one) != ROLE_WORK ||
+            !(stripes.has_angle || stripes.has_edge_passes))
+            continue;
+        if (!result->stripes) result->stripes = calloc(pieces->count, sizeof *result->stripes);
+        if (!result->stripes ||
+            !place_polygons(job, polygons_copy(job->engine, one->polygons), &stripes.area))
+            return false;
+        if (stripes.area.ring_count > 0) result->stripes[result->stripes_count++] = stripes;
+    }
+    return true;
+}
+
+static bool place_pieces(placement *job, piece_list *pieces) {
     reading *in = job->drawn->in;
     map *result = in->result;
-    if (!sketch_check_tangles(job->drawn)) return false;
-    if (result->frame.lonlat_geometry) {
-        job->ground = projection_open(&result->frame, in->fault);
-        if (!job->ground) return false;
-    }
-    job->engine = GEOS_init_r();
-    if (!job->engine) return problem_no_memory(in->fault);
-    overlay areas = overlay_of(job->engine, job->drawn);
-    bool done = place_polygons(job, areas.floor, &result->floor.shape);
-    done = place_polygons(job, areas.drive_only, &result->drive_only) && done;
-    if (job->strayed)
+    bool done = place_stripes(job, pieces);
+    overlay laid = overlay_of(pieces);
+    job->work_overlaps = laid.work_overlaps;
+    laid.obstacles = near_floor(job->engine, laid.obstacles, laid.floor);
+    done = place_polygons(job, laid.floor, &result->floor.shape) && done;
+    done = place_polygons(job, laid.drive_only, &result->drive_only) && done;
+    bool strayed = job->strayed;
+    /* A map's obstacles are already out of its floor, so it can do without one that strays. */
+    if (!place_polygons(job, laid.obstacles, &result->obstacles) && job->drawn->is_zone)
+        done = false;
+    if (strayed || (job->strayed && job->drawn->is_zone))
         return refuse(in,
                       "has the point (%.9g, %.9g), which is not within %d km of the datum at "
                       "longitude %.6f, latitude %.6f. Check the units and the order of the axes.",
                       job->stray.x, job->stray.y, MAX_DATUM_DISTANCE / 1000,
                       result->frame.datum.lon, result->frame.datum.lat);
-    if (!done) return refuse(in, "has polygons too flawed to repair. Redraw them in a GIS.");
-    result->free_area = enclosed_area(result->floor.shape) - enclosed_area(result->drive_only);
-    if (enclosed_area(result->floor.shape) > 0 &&
-        enclosed_area(result->floor.shape) < SMALLEST_AREA)
-        return refuse(in, "covers less than a square centimetre. If it is in degrees, send it with "
-                          "crs=EPSG:4326.");
-    return result->free_area >= SMALLEST_AREA ||
-           refuse(in, "has no area left to sweep. It needs a work polygon, of three corners or "
-                      "more, that its holes, obstacles and fences leave some of.");
+    return done || refuse_flawed(in);
+}
+
+/* By a small step from the first point, towards the equator. */
+static bool open_ground(placement *job) {
+    sketch *drawn = job->drawn;
+    const map_frame *frame = &drawn->in->result->frame;
+    drawn->scale = (oarp_point){1, 1};
+    if (!frame->lonlat_geometry) return true;
+    job->ground = projection_open(frame, drawn->in->fault);
+    if (!job->ground) return false;
+    oarp_point at = sketch_points(drawn)[0];
+    double step = copysign(PROBE_STEP, -at.y);
+    oarp_point east = {at.x + step, at.y}, north = {at.x, at.y + step};
+    if (to_metres(job, &at) && to_metres(job, &east) && to_metres(job, &north) &&
+        !same_point(at, east) && !same_point(at, north))
+        drawn->scale =
+            (oarp_point){distance(at, east) / PROBE_STEP, distance(at, north) / PROBE_STEP};
+    return true;
+}
+
+static bool place_shapes(placement *job) {
+    sketch *drawn = job->drawn;
+    if (!merge_pauses(drawn)) return false;
+    /* Many storeys of one plan lie on one another too often. */
+    if (!check_tangles(drawn))
+        return json_object_size(drawn->levels) > 1 && !drawn->in->options->level[0] &&
+               refuse_storeys(drawn);
+    job->engine = GEOS_init_r();
+    if (!job->engine) return problem_no_memory(drawn->in->fault);
+    piece_list pieces;
+    bool done = pieces_make(job->engine, drawn, &pieces) && judge_overlaps(&pieces) &&
+                place_pieces(job, &pieces);
+    pieces_free(&pieces);
+    return done;
+}
+
+static bool check_area(const sketch *drawn) {
+    map *result = drawn->in->result;
+    double area = enclosed_area(result->floor.shape);
+    result->free_area = area - enclosed_area(result->drive_only);
+    if (area > 0 && area < SMALLEST_AREA)
+        return refuse(drawn->in, "covers less than a square centimetre. If it is in degrees, send "
+                                 "it with crs=EPSG:4326.");
+    return result->free_area >= SMALLEST_AREA || refuse_no_work(drawn);
+}
+
+/* Only holes can be specks: what has a label as an obstacle is no noise. */
+static void find_specks(placement *job, speck_list *specks) {
+    const sketch *drawn = job->drawn;
+    double unit = drawn->scale.x * drawn->scale.y;
+    for (size_t i = 0; i < drawn->ring_count; i++) {
+        oarp_ring ring = sketch_ring_at(drawn, i);
+        if (!ring.hole || sketch_rings(drawn)[i].role == ROLE_OBSTACLE) continue;
+        extent around = extent_of(ring.points, ring.point_count);
+        oarp_point corners[] = {
+            around.low, {around.high.x, around.low.y}, around.high, {around.low.x, around.high.y}};
+        double area = fabs(ring_signed_area(ring)) * unit;
+        bool speck = area > 0 && area <= specks->up_to && !ring_crosses_itself(drawn, i, 0);
+        for (size_t corner = 0; speck && corner < 4; corner++)
+            speck = to_metres(job, &corners[corner]);
+        if (speck) specks_add(specks, corners);
+        if (speck && specks->removing) sketch_rings(drawn)[i].count = 0;
+    }
+}
+
+static bool place_floor(placement *job) {
+    reading *in = job->drawn->in;
+    speck_list specks = specks_begin(in);
+    find_specks(job, &specks);
+    bool done = place_shapes(job) && check_area(job->drawn);
+    return specks_finish(in, &specks, in->result->free_area) && done;
 }
 
 /* Puts a map that crosses the 180th meridian in one piece. */
@@ -108,25 +214,24 @@ static bool unwrap_longitudes(sketch *drawn, double near) {
                   WIDEST_LONGITUDES);
 }
 
-static oarp_point swapped(oarp_point at) { return (oarp_point){at.y, at.x}; }
-
 static bool open_source(placement *job, const char *crs) {
     sketch *drawn = job->drawn;
     if (strcmp(crs, CRS_LOCAL) == 0) return true;
     job->source = projection_of_crs(crs, drawn->in->fault);
     if (!job->source) return false;
-    oarp_point *points = sketch_points(drawn);
-    if (drawn->official_order && projection_north_first(job->source)) {
-        for (size_t i = 0; i < drawn->point_count; i++) points[i] = swapped(points[i]);
-        for (size_t i = 0; i < drawn->dock_count; i++) drawn->dock[i] = swapped(drawn->dock[i]);
-    }
     return !projection_takes_degrees(job->source) ||
-           unwrap_longitudes(drawn, longitude_near(points[0].x, 0));
+           unwrap_longitudes(drawn, longitude_near(sketch_points(drawn)[0].x, 0));
 }
 
-static bool is_on_floor(const oarp_shape *floor, oarp_point at) {
+/* Near enough for the planner to move it onto the floor. */
+static bool is_by_floor(const oarp_shape *floor, oarp_point at) {
     bool inside = false;
-    for (size_t i = 0; i < floor->ring_count; i++) inside ^= ring_contains(floor->rings[i], at);
+    for (const oarp_ring *ring = floor->rings; ring < floor->rings + floor->ring_count; ring++) {
+        inside ^= ring_contains(*ring, at);
+        for (size_t i = 0; i < ring->point_count; i++)
+            if (distance(at, nearest_on_segment(ring_edge(ring, i), at)) <= FURTHEST_OFF_FLOOR)
+                return true;
+    }
     return inside;
 }
 
@@ -136,7 +241,7 @@ static void place_dock(placement *job) {
     oarp_point at = drawn->dock[0];
     oarp_point faced = drawn->dock[1];
     if (drawn->dock_count == 0) return;
-    if (!to_metres(job, &at) || !is_on_floor(&result->floor.shape, at)) {
+    if (!to_metres(job, &at) || !is_by_floor(&result->floor.shape, at)) {
         warn_of(drawn->in, "dock_off_floor",
                 "has its dock at (%.9g, %.9g), off the floor, so routes do not start there. Draw "
                 "a drive-only area under it, or give each job a start.",
@@ -168,16 +273,21 @@ static void measure_bounds(placement *job) {
            sizeof result->bounds);
 }
 
-static bool has_polygon(const sketch *drawn) {
-    if (drawn->point_count >= 3) return true;
-    return refuse(drawn->in, "has no polygon of three corners or more. %s",
-                  drawn->mark_total > 0 ? "Points and lines have no area: save the boundary as one."
-                                        : "Draw the area as one.");
+static bool settle(sketch *drawn) {
+    if (!select_rings(drawn) || !unite_sources(drawn)) return false;
+    drop_unselected(drawn);
+    if (drawn->point_count >= 3 || sketch_has_role(drawn, ROLE_WALL)) return true;
+    const char *advice = "Draw the area as one.";
+    if (drawn->has_points) advice = "Points have no area: save the boundary as a polygon.";
+    if (drawn->has_lines)
+        advice = "A line is an outline only if it ends near its start: close it, or save the "
+                 "boundary as a polygon.";
+    return refuse(drawn->in, "has no polygon of three corners or more. %s", advice);
 }
 
 bool map_from_sketch(sketch *drawn) {
     reading *in = drawn->in;
-    const char *crs = has_polygon(drawn) ? choose_crs(drawn) : NULL;
+    const char *crs = settle(drawn) ? choose_crs(drawn) : NULL;
     if (!crs) return false;
     if (in->options->resolution > 0 || in->options->has_origin || in->options->unknown_free)
         warn_of(in, "option_ignored",
@@ -186,8 +296,9 @@ bool map_from_sketch(sketch *drawn) {
     bool done =
         open_source(&job, crs) &&
         choose_frame(in, crs, job.source, extent_of(sketch_points(drawn), drawn->point_count)) &&
-        place_shapes(&job);
+        open_ground(&job) && place_floor(&job);
     if (done) {
+        report_labels(drawn, job.work_overlaps);
         place_dock(&job);
         measure_bounds(&job);
     }
@@ -196,17 +307,20 @@ bool map_from_sketch(sketch *drawn) {
 }
 
 bool zone_from_sketch(sketch *drawn) {
-    const map_frame *frame = &drawn->in->result->frame;
-    if (!has_polygon(drawn)) return false;
+    const map *result = drawn->in->result;
+    const map_frame *frame = &result->frame;
+    if (!settle(drawn)) return false;
     if (!frame->lonlat_geometry && frame_on_earth(frame) && looks_like_degrees(drawn))
         return refuse(drawn->in, "seems to be in degrees, but this map's geometry is in its own x "
                                  "and y. Give it in those.");
     const char *crs = frame->lonlat_geometry ? CRS_WGS84 : CRS_LOCAL;
     const char *own = frame->lonlat_geometry ? CRS_WGS84 : frame->crs;
-    if (drawn->crs[0] && strcmp(drawn->crs, own) != 0 && strcmp(drawn->crs, crs) != 0)
-        return refuse(drawn->in, "is in %s, but this map's geometry is in %.60s.", drawn->crs, own);
+    const char *named = drawn->source.crs;
+    if (named[0] && strcmp(named, own) != 0 && strcmp(named, crs) != 0)
+        return refuse(drawn->in, "is in %s, but this map's geometry is in %.60s.", named, own);
     placement job = {.drawn = drawn};
-    bool done = open_source(&job, crs) && place_shapes(&job);
+    bool done = open_source(&job, crs) && open_ground(&job) && place_shapes(&job) &&
+                (enclosed_area(result->obstacles) >= SMALLEST_AREA || check_area(drawn));
     placement_close(&job);
     return done;
 }

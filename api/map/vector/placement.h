@@ -7,7 +7,8 @@
 /* Chooses the frame, and fills in the reading's result. */
 bool map_from_sketch(sketch *drawn);
 
-/* Fills in only the result's floor. The sketch is in the geometry coordinates of its frame. */
+/* Fills in only the result's floor and obstacles. The sketch is in the geometry coordinates of its
+ * frame. */
 bool zone_from_sketch(sketch *drawn);
 
 #endif

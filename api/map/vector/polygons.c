@@ -4,7 +4,7 @@
 
 #include "api/map/shape.h"
 
-enum { MANY_PARTS = 1000, TREE_BRANCHES = 10 };
+enum { MANY_PARTS = 1000, LONGEST_MITRE = 2 /* half widths */ };
 
 void polygons_free(geos engine, GEOSGeometry *polygons) {
     if (polygons) GEOSGeom_destroy_r(engine, polygons);
@@ -73,14 +73,30 @@ GEOSGeometry *polygons_union(geos engine, polygon_list *list) {
     return merged;
 }
 
-static GEOSGeometry *closed_ring(geos engine, oarp_ring ring) {
-    GEOSCoordSequence *points = GEOSCoordSeq_create_r(engine, (unsigned)ring.point_count + 1, 2);
-    if (!points) return NULL;
-    for (unsigned i = 0; i <= ring.point_count; i++) {
+static GEOSCoordSequence *sequence_of(geos engine, oarp_ring ring, bool closed) {
+    unsigned count = (unsigned)ring.point_count + closed;
+    GEOSCoordSequence *points = GEOSCoordSeq_create_r(engine, count, 2);
+    for (unsigned i = 0; points && i < count; i++) {
         oarp_point point = ring.points[i < ring.point_count ? i : 0];
         GEOSCoordSeq_setXY_r(engine, points, i, point.x, point.y);
     }
-    return GEOSGeom_createLinearRing_r(engine, points);
+    return points;
+}
+
+static GEOSGeometry *closed_ring(geos engine, oarp_ring ring) {
+    GEOSCoordSequence *points = sequence_of(engine, ring, true);
+    return points ? GEOSGeom_createLinearRing_r(engine, points) : NULL;
+}
+
+GEOSGeometry *polygons_along(geos engine, oarp_ring line, double width) {
+    GEOSCoordSequence *points = sequence_of(engine, line, false);
+    GEOSGeometry *path = points ? GEOSGeom_createLineString_r(engine, points) : NULL;
+    GEOSGeometry *strip =
+        path ? GEOSBufferWithStyle_r(engine, path, width / 2, 1, GEOSBUF_CAP_SQUARE,
+                                     GEOSBUF_JOIN_MITRE, LONGEST_MITRE)
+             : NULL;
+    polygons_free(engine, path);
+    return strip;
 }
 
 GEOSGeometry *polygon_of_rings(geos engine, const oarp_ring *rings, size_t count) {

@@ -10,6 +10,8 @@
 
 typedef GEOSContextHandle_t geos;
 
+enum { TREE_BRANCHES = 10 }; /* GEOS's own choice for an STRtree */
+
 /* Starts as {0}. */
 typedef struct {
     buffer items; /* GEOSGeometry pointers */
@@ -25,6 +27,9 @@ GEOSGeometry *polygons_union(geos engine, polygon_list *list);
 
 /* An outline and its holes, each of three points or more. The result may be invalid. */
 GEOSGeometry *polygon_of_rings(geos engine, const oarp_ring *rings, size_t count);
+
+/* A strip along a line of two points or more, which runs on past its ends by half its width. */
+GEOSGeometry *polygons_along(geos engine, oarp_ring line, double width);
 
 GEOSGeometry *polygons_minus(geos engine, GEOSGeometry *polygons, GEOSGeometry *removed);
 GEOSGeometry *polygons_within(geos engine, GEOSGeometry *polygons, GEOSGeometry *fence);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/map/projection.h"
 #include "api/map/vector/formats.h"
 #include "api/map/vector/nesting.h"
 #include "api/text.h"
@@ -127,11 +128,23 @@ static bool draw_polygons(sketch *drawn, const SHPObject *shape, long *steps_lef
     return done;
 }
 
+static bool draw_lines(sketch *drawn, const SHPObject *shape) {
+    bool done = true;
+    for (int i = 0, part = 0; done && shape->nParts > 0 && i < shape->nVertices; i++) {
+        bool opens = i == 0 || (part < shape->nParts && shape->panPartStart[part] == i);
+        part += opens;
+        done = (!opens || sketch_begin_ring(drawn, RING_LINE)) &&
+               sketch_add_point(drawn, (oarp_point){shape->padfX[i], shape->padfY[i]});
+    }
+    return done;
+}
+
 static bool draw_shape(sketch *drawn, const SHPObject *shape, long *steps_left) {
     int type = shape->nSHPType;
     if (type == SHPT_POLYGON || type == SHPT_POLYGONZ || type == SHPT_POLYGONM)
         return shape->nParts == 0 || shape->nVertices == 0 ||
                draw_polygons(drawn, shape, steps_left);
+    if (type == SHPT_ARC || type == SHPT_ARCZ || type == SHPT_ARCM) return draw_lines(drawn, shape);
     if (shape->nVertices > 0)
         sketch_add_mark(drawn, (oarp_point){shape->padfX[0], shape->padfY[0]});
     return type == SHPT_NULL || shape->nVertices > 0 || refuse_damaged(drawn->in);
@@ -155,14 +168,12 @@ static bool read_records(sketch *drawn, SHPHandle shapes, DBFHandle table) {
     for (int record = 0; record < count; record++) {
         if (table && record < DBFGetRecordCount(table) && DBFIsRecordDeleted(table, record))
             continue;
-        sketch_begin_feature(drawn, ROLE_WORK);
         if (!read_labels(drawn, table, record)) return false;
         SHPObject *shape = SHPReadObject(shapes, record);
         if (!shape) return refuse_damaged(drawn->in);
         bool done = draw_shape(drawn, shape, &steps_left);
         SHPDestroyObject(shape);
-        if (!done) return false;
-        sketch_end_feature(drawn);
+        if (!done || !sketch_end_feature(drawn)) return false;
     }
     return true;
 }
@@ -187,15 +198,21 @@ static bool read_streams(sketch *drawn, span shp, span shx, span dbf) {
     return done;
 }
 
-/* The file with the shapes' name and this extension; else the only one of its kind. */
+static int stem_end(const map_file *file) {
+    span stem = path_stem(text_span(file->path));
+    return (int)(stem.data + stem.size - file->path);
+}
+
+/* The file with the shapes' path and this extension; else, for one layer, the only one of its kind.
+ */
 static map_file *companion(const file_list *files, const map_file *shapes, file_kind kind,
                            const char *extension) {
-    char name[MAP_NAME_SIZE + 8];
-    span stem = path_stem(text_span(shapes->path));
-    (void)snprintf(name, sizeof name, "%.*s.%s", (int)stem.size, stem.data, extension);
-    map_file *found = files_count(files, kind) == 1 ? files_first(files, kind) : NULL;
+    char path[MAP_NAME_SIZE + 8];
+    (void)snprintf(path, sizeof path, "%.*s.%s", stem_end(shapes), shapes->path, extension);
+    bool alone = files_count(files, kind) == 1 && files_count(files, FILE_SHP) == 1;
+    map_file *found = alone ? files_first(files, kind) : NULL;
     for (size_t i = 0; i < files->count; i++)
-        if (text_is(path_base(text_span(files->items[i].path)), name)) found = &files->items[i];
+        if (text_is(text_span(files->items[i].path), path)) found = &files->items[i];
     if (found) found->used = true;
     return found && found != shapes && found->content.size > 0 ? found : NULL;
 }
@@ -207,7 +224,7 @@ static bool read_projection(sketch *drawn, map_file *prj) {
     file_begin(in, prj);
     bool done =
         prj->kind == FILE_PRJ
-            ? crs_from_wkt(in, prj->content, drawn->crs)
+            ? crs_from_wkt(in, prj->content, drawn->source.crs)
             : refuse(in, "does not start with GEOGCS or PROJCS. Give the EPSG code as crs.");
     in->subject = subject;
     return done;
@@ -218,7 +235,8 @@ bool shapefile_read(sketch *drawn, const file_list *files, map_file *shapes) {
     set_format(in, "shapefile");
     span shp = shapes->content;
     if (shp.size < HEADER_BYTES) return refuse_damaged(in);
-    companion(files, shapes, FILE_OTHER, "cpg"); /* the code page of names, which are not kept */
+    companion(files, shapes, FILE_OTHER,
+              "cpg"); /* names that are not UTF-8 are taken as Windows-1252 */
     const map_file *index = companion(files, shapes, FILE_SHX, "shx");
     const map_file *table = companion(files, shapes, FILE_DBF, "dbf");
     buffer built = {0};

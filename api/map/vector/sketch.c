@@ -3,148 +3,229 @@
 #include <math.h>
 #include <string.h>
 
+#include "api/map/vector/levels.h"
 #include "api/text.h"
+#include "core/base/geometry.h"
 
 #define SMALLEST_COORDINATE 1e-20
+/* Of a line's length. A walk round a lawn ends nearer than this to its start. */
+#define WIDEST_CLOSING_GAP 0.1
 
-enum { LONGEST_LABEL = 32 };
-
-static sketch_ring *rings_of(const sketch *drawn) { return (void *)drawn->rings.data; }
-
-oarp_point *sketch_points(const sketch *drawn) { return (void *)drawn->points.data; }
-
-area_role sketch_role(const sketch *drawn, size_t ring) { return rings_of(drawn)[ring].role; }
-
-static bool same_point(oarp_point a, oarp_point b) { return a.x == b.x && a.y == b.y; }
-
-oarp_ring sketch_ring_at(const sketch *drawn, size_t ring) {
-    sketch_ring found = rings_of(drawn)[ring];
-    if (found.count == 0) return (oarp_ring){NULL, 0, found.hole};
-    const oarp_point *points = sketch_points(drawn) + found.first;
-    bool closed = found.count > 1 && same_point(points[0], points[found.count - 1]);
-    return (oarp_ring){points, found.count - closed, found.hole};
+const char *sketch_text(const sketch *drawn, size_t text) {
+    return text > 0 ? drawn->texts.data + text - 1 : "";
 }
 
-bool sketch_begin_ring(sketch *drawn, bool hole) {
-    if (drawn->ring_count == MAX_RINGS)
-        return refuse_size(drawn->in, "has too many rings; the limit is %d. Send a smaller part.",
-                           MAX_RINGS);
-    sketch_ring ring = {.first = drawn->point_count, .hole = hole};
-    buffer_append(&drawn->rings, &ring, sizeof ring);
-    if (drawn->rings.failed) return problem_no_memory(drawn->in->fault);
-    drawn->ring_count++;
+oarp_ring sketch_line_at(const sketch *drawn, size_t ring) {
+    sketch_ring found = sketch_rings(drawn)[ring];
+    return (oarp_ring){found.count ? sketch_points(drawn) + found.first : NULL, found.count,
+                       found.kind == RING_HOLE};
+}
+
+oarp_ring sketch_ring_at(const sketch *drawn, size_t ring) {
+    oarp_ring found = sketch_line_at(drawn, ring);
+    if (found.point_count > 1 && same_point(found.points[0], found.points[found.point_count - 1]))
+        found.point_count--;
+    return found;
+}
+
+bool sketch_has_role(const sketch *drawn, area_role role) {
+    for (size_t i = 0; i < drawn->ring_count; i++)
+        if (sketch_rings(drawn)[i].role == role && sketch_rings(drawn)[i].count > 0) return true;
+    return false;
+}
+
+bool line_is_closed(oarp_ring line, bool exactly) {
+    if (line.point_count < 4) return false;
+    double length = 0;
+    for (size_t i = 1; i < line.point_count; i++)
+        length += distance(line.points[i - 1], line.points[i]);
+    return distance(line.points[0], line.points[line.point_count - 1]) <=
+           (exactly ? 0 : WIDEST_CLOSING_GAP * length);
+}
+
+static bool append(sketch *drawn, buffer *list, size_t *count, const void *item, size_t size) {
+    buffer_append(list, item, size);
+    if (list->failed) return problem_no_memory(drawn->in->fault);
+    ++*count;
     return true;
 }
 
-bool sketch_add_point(sketch *drawn, oarp_point point) {
-    if (!(fabs(point.x) <= MAX_COORDINATE && fabs(point.y) <= MAX_COORDINATE))
+bool sketch_begin_ring(sketch *drawn, ring_kind kind) {
+    if (drawn->ring_count == MAX_RINGS)
+        return refuse_size(drawn->in, "has too many rings; the limit is %d. Send a smaller part.",
+                           MAX_RINGS);
+    drawn->has_lines |= kind == RING_LINE;
+    sketch_ring ring = {.first = drawn->point_count, .kind = kind, .feature = drawn->feature_count};
+    return append(drawn, &drawn->rings, &drawn->ring_count, &ring, sizeof ring);
+}
+
+bool sketch_add_point(sketch *drawn, oarp_point at) {
+    if (!(fabs(at.x) <= MAX_COORDINATE && fabs(at.y) <= MAX_COORDINATE))
         return refuse(drawn->in, "has the point (%g, %g); a coordinate must lie within %d of 0.",
-                      point.x, point.y, MAX_COORDINATE);
+                      at.x, at.y, MAX_COORDINATE);
     /* No survey is this fine, and the products of such numbers underflow. */
-    if (fabs(point.x) < SMALLEST_COORDINATE) point.x = 0;
-    if (fabs(point.y) < SMALLEST_COORDINATE) point.y = 0;
-    sketch_ring *ring = &rings_of(drawn)[drawn->ring_count - 1];
-    if (ring->count > 0 && same_point(point, sketch_points(drawn)[drawn->point_count - 1]))
+    if (fabs(at.x) < SMALLEST_COORDINATE) at.x = 0;
+    if (fabs(at.y) < SMALLEST_COORDINATE) at.y = 0;
+    sketch_ring *ring = &sketch_rings(drawn)[drawn->ring_count - 1];
+    if (ring->count > 0 && same_point(at, sketch_points(drawn)[drawn->point_count - 1]))
         return true;
     if (drawn->point_count == MAX_VERTICES) return refuse_vertices(drawn->in);
-    buffer_append(&drawn->points, &point, sizeof point);
-    if (drawn->points.failed) return problem_no_memory(drawn->in->fault);
-    drawn->point_count++;
+    if (!append(drawn, &drawn->points, &drawn->point_count, &at, sizeof at)) return false;
     ring->count++;
     return true;
 }
 
-void sketch_add_mark(sketch *drawn, oarp_point point) {
-    sketch_feature *feature = &drawn->feature;
-    if (feature->mark_count < 2) feature->marks[feature->mark_count++] = point;
-    drawn->mark_total++;
+bool sketch_add_ring(sketch *drawn, ring_kind kind, const oarp_point *points, size_t count) {
+    bool done = sketch_begin_ring(drawn, kind);
+    for (size_t i = 0; done && i < count; i++) done = sketch_add_point(drawn, points[i]);
+    return done;
 }
 
-void sketch_begin_feature(sketch *drawn, area_role role) {
-    drawn->feature = (sketch_feature){.first_ring = drawn->ring_count, .role = role};
+bool sketch_close_line(sketch *drawn) {
+    oarp_ring line = sketch_line_at(drawn, drawn->ring_count - 1);
+    return line.point_count < 3 || sketch_add_point(drawn, line.points[0]);
 }
 
-void sketch_end_feature(sketch *drawn) {
-    const sketch_feature *feature = &drawn->feature;
-    if (feature->role == ROLE_DOCK && drawn->dock_count == 0) {
-        memcpy(drawn->dock, feature->marks, sizeof drawn->dock);
-        drawn->dock_count = feature->mark_count;
-    }
-    if (feature->role == ROLE_OBSTACLE && feature->mark_count > 0)
-        warn_of(drawn->in, "obstacle_ignored",
-                "has an obstacle at (%.9g, %.9g) that is a point or a line, and so blocks nothing. "
-                "Draw it as a polygon.",
-                feature->marks[0].x, feature->marks[0].y);
-    /* A polygon that is called a dock is a loading dock. */
-    for (size_t i = feature->first_ring; i < drawn->ring_count; i++)
-        rings_of(drawn)[i].role = feature->role == ROLE_DOCK ? ROLE_WORK : feature->role;
-    sketch_begin_feature(drawn, ROLE_WORK);
-}
-
-/* Compares letters only, so that "No-go zone 2" is "nogo". */
-static bool spells(span text, const char *word) {
-    char letters[LONGEST_LABEL];
-    size_t count = 0;
-    for (size_t i = 0; i < text.size && count < sizeof letters; i++) {
-        char c = text.data[i];
-        if (!text_is_digit(c) && !text_is_space(c) && !strchr("_-#.", c)) letters[count++] = c;
-    }
-    span rest = text_from((span){letters, count}, strlen(word));
-    return text_starts((span){letters, count}, word) &&
-           (rest.size == 0 || text_is(rest, "zone") || text_is(rest, "area"));
+void sketch_add_mark(sketch *drawn, oarp_point at) {
+    if (drawn->mark_count < 2) drawn->marks[drawn->mark_count++] = at;
+    drawn->has_points = true;
 }
 
 void sketch_label(sketch *drawn, span key, span value) {
-    /* The weakest first: a name is free text, so any other property overrides it. */
-    static const char *const keys[] = {"name", "class", "kind", "role", "type", "obstacle"};
-    static const struct {
-        const char *word;
-        area_role role;
-    } labels[] = {
-        {"operation", ROLE_WORK},
-        {"mow", ROLE_WORK},
-        {"perimeter", ROLE_WORK},
-        {"work", ROLE_WORK},
-        {"navigation", ROLE_DRIVE_ONLY},
-        {"nav", ROLE_DRIVE_ONLY},
-        {"driveonly", ROLE_DRIVE_ONLY},
-        {"obstacle", ROLE_OBSTACLE},
-        {"obstacles", ROLE_OBSTACLE},
-        {"exclusion", ROLE_OBSTACLE},
-        {"keepout", ROLE_OBSTACLE},
-        {"nogo", ROLE_OBSTACLE},
-        {"dock", ROLE_DOCK},
-        {"dockingstation", ROLE_DOCK},
-    };
-    size_t rank = sizeof keys / sizeof *keys;
-    while (rank > 0 && !text_is(key, keys[rank - 1])) rank--;
-    if (drawn->ignore_labels || rank <= drawn->feature.label_rank) return;
-    value = text_trim(value);
-    if (text_is(key, "obstacle") && (text_is(value, "true") || text_is(value, "yes") ||
-                                     text_is(value, "1") || text_is(value, "T")))
-        value = key;
-    for (size_t i = 0; i < sizeof labels / sizeof *labels; i++) {
-        if (!spells(value, labels[i].word)) continue;
-        drawn->feature.role = labels[i].role;
-        drawn->feature.label_rank = rank;
-    }
+    if (!drawn->is_zone) verdict_hear_property(&drawn->verdict, &drawn->overrules, key, value);
+}
+
+void sketch_state(sketch *drawn, area_role role, span label) {
+    verdict_state(&drawn->verdict, &drawn->overrules, role, label);
+}
+
+void sketch_enter_group(sketch *drawn, label_weight weight, span name) {
+    if (!drawn->is_zone) verdict_hear_group(&drawn->group, &drawn->overrules, weight, name);
+    drawn->verdict = drawn->group;
+}
+
+void sketch_return_to_group(sketch *drawn, const verdict *group) {
+    drawn->verdict = drawn->group = *group;
+}
+
+/* Features mostly repeat the texts of the one before, `likely`. */
+static size_t keep_text(sketch *drawn, const char *text, size_t likely) {
+    if (!text[0]) return 0;
+    if (strcmp(text, sketch_text(drawn, likely)) == 0) return likely;
+    size_t at = drawn->texts.size + 1;
+    buffer_append(&drawn->texts, text, strlen(text) + 1);
+    return drawn->texts.failed ? 0 : at;
+}
+
+static const char *level_of(const verdict *said) {
+    return said->level[0] ? said->level : said->layer_level;
+}
+
+static bool keep_feature(sketch *drawn) {
+    const verdict *said = &drawn->verdict;
+    sketch_feature last = {0};
+    if (drawn->feature_count > 0) last = sketch_features(drawn)[drawn->feature_count - 1];
+    sketch_feature feature = {.ruling = said->ruling,
+                              .label = keep_text(drawn, said->label, last.label),
+                              .name = keep_text(drawn, said->name, last.name),
+                              .layer = keep_text(drawn, said->layer, last.layer),
+                              .unknown_kind =
+                                  keep_text(drawn, said->unknown_kind, last.unknown_kind),
+                              .level = keep_text(drawn, level_of(said), last.level),
+                              .source = drawn->source_count,
+                              .details = drawn->details};
+    if (drawn->texts.failed) return problem_no_memory(drawn->in->fault);
+    return append(drawn, &drawn->features, &drawn->feature_count, &feature, sizeof feature);
+}
+
+static bool keep_marks(sketch *drawn) {
+    const verdict *said = &drawn->verdict;
+    if (drawn->mark_count == 0) return true;
+    /* Beside a polygon, a point only says where its name is written. */
+    if (said->ruling.role == ROLE_OBSTACLE && drawn->first_ring == drawn->ring_count)
+        warn_of(drawn->in, "obstacle_ignored",
+                "has an obstacle at (%.9g, %.9g) that is a point, and so blocks nothing. Draw it "
+                "as a polygon.",
+                drawn->marks[0].x, drawn->marks[0].y);
+    return said->ruling.role != ROLE_DOCK ||
+           sketch_add_ring(drawn, RING_POINT, drawn->marks, drawn->mark_count);
+}
+
+static bool is_of_use(const sketch *drawn) {
+    area_role role = drawn->verdict.ruling.role;
+    for (size_t i = drawn->first_ring; role != ROLE_NONE && i < drawn->ring_count; i++)
+        if (role == ROLE_OBSTACLE || role == ROLE_DOCK ||
+            sketch_rings(drawn)[i].kind != RING_LINE ||
+            line_is_closed(sketch_line_at(drawn, i), false))
+            return true;
+    return false;
+}
+
+/* At once, so that a long log of driven ground does not count towards the limits. */
+static void drop_feature(sketch *drawn) {
+    if (drawn->first_ring == drawn->ring_count) return;
+    drawn->point_count = sketch_rings(drawn)[drawn->first_ring].first;
+    drawn->points.size = drawn->point_count * sizeof(oarp_point);
+    drawn->ring_count = drawn->first_ring;
+    drawn->rings.size = drawn->ring_count * sizeof(sketch_ring);
+}
+
+bool sketch_end_feature(sketch *drawn) {
+    const char *level = level_of(&drawn->verdict);
+    bool wanted = levels_meet(level, drawn->in->options->level);
+    if (wanted && !keep_marks(drawn)) return false;
+    bool of_use = is_of_use(drawn);
+    if (of_use && !drawn->levels) drawn->levels = json_object();
+    if (of_use) levels_note(drawn->levels, level);
+    if (!wanted || !of_use)
+        drop_feature(drawn);
+    else if (!keep_feature(drawn))
+        return false;
+    drawn->verdict = drawn->group;
+    drawn->details = (feature_details){0};
+    drawn->first_ring = drawn->ring_count;
+    drawn->mark_count = 0;
+    return true;
 }
 
 bool sketch_name_crs(sketch *drawn, span name) {
     char code[CRS_CODE_SIZE];
+    char *crs = drawn->source.crs;
     if (drawn->in->options->crs[0]) return true;
     if (!crs_from_name(name, code))
         return refuse(drawn->in,
                       "names the coordinate system \"%.*s\", which is not an EPSG code. Give one "
                       "as crs, or crs=local for plain metres.",
                       text_quoted(name), name.data);
-    if (drawn->crs[0] && strcmp(drawn->crs, code) != 0)
-        return refuse(drawn->in, "mixes %s and %s. Save it in one system.", drawn->crs, code);
-    text_copy(drawn->crs, sizeof drawn->crs, text_span(code));
+    if (crs[0] && strcmp(crs, code) != 0)
+        return refuse(drawn->in, "mixes %s and %s. Save it in one system.", crs, code);
+    text_copy(crs, CRS_SIZE, text_span(code));
     return true;
+}
+
+bool sketch_end_source(sketch *drawn) {
+    sketch_source *source = &drawn->source;
+    const char *given = drawn->in->options->crs;
+    if (source->units == UNITS_DEGREES || source->units == UNITS_METRES) {
+        const char *fixed = source->units == UNITS_DEGREES ? CRS_WGS84 : CRS_LOCAL;
+        if (given[0] && strcmp(given, fixed) != 0)
+            return problem_field(drawn->in->fault, "crs",
+                                 "is %s, but a %s map is always %s. Leave it out.", given,
+                                 drawn->in->result->format, fixed);
+        given = fixed;
+    }
+    if (given[0]) text_copy(source->crs, CRS_SIZE, text_span(given));
+    bool done = sketch_end_feature(drawn) &&
+                append(drawn, &drawn->sources, &drawn->source_count, source, sizeof *source);
+    *source = (sketch_source){0};
+    return done;
 }
 
 void sketch_free(sketch *drawn) {
     buffer_free(&drawn->points);
     buffer_free(&drawn->rings);
+    buffer_free(&drawn->features);
+    buffer_free(&drawn->sources);
+    buffer_free(&drawn->texts);
+    json_decref(drawn->levels);
 }

@@ -1,16 +1,11 @@
-/* The rings of a vector map as its file has them: in its own coordinates, flaws and all. */
+/* The features of a vector map as its files have them: in their own coordinates, flaws and all. */
 #ifndef OARP_API_MAP_VECTOR_SKETCH_H
 #define OARP_API_MAP_VECTOR_SKETCH_H
 
 #include "api/map/crs.h"
-
-typedef enum {
-    ROLE_WORK,
-    ROLE_DRIVE_ONLY,
-    ROLE_OBSTACLE,
-    ROLE_FENCE, /* the floor lies inside every fence */
-    ROLE_DOCK
-} area_role;
+#include "api/map/extent.h"
+#include "api/map/reading.h"
+#include "api/map/vector/verdict.h"
 
 /* What a format's coordinates are when the file names no system. */
 typedef enum {
@@ -21,62 +16,105 @@ typedef enum {
     UNITS_DEGREES
 } format_units;
 
+/* A file, or a table in one: features in one system. */
 typedef struct {
-    size_t first, count;
-    bool hole; /* of the last outline before it */
-    area_role role;
-} sketch_ring;
-
-/* Some polygons, points and lines that share their properties. */
-typedef struct {
-    size_t first_ring;
-    area_role role;
-    size_t label_rank; /* of the property that gave the role; 0 if none did */
-    oarp_point marks[2];
-    size_t mark_count;
-} sketch_feature;
-
-/* Starts as {.in = ...}. */
-typedef struct {
-    reading *in;
-    buffer points, rings; /* oarp_point, sketch_ring */
-    size_t point_count, ring_count;
-    size_t mark_total; /* the vertices of points and lines */
-    sketch_feature feature;
-    bool ignore_labels;
-    oarp_point dock[2]; /* its place, then a point that it faces */
-    size_t dock_count;
     format_units units;
     char crs[CRS_SIZE];  /* empty if the file names none */
     bool official_order; /* the axes are in the order of the system's authority */
+} sketch_source;
+
+typedef enum { RING_OUTLINE, RING_HOLE /* of the last outline */, RING_LINE, RING_POINT } ring_kind;
+
+typedef struct {
+    size_t first, count;
+    ring_kind kind;
+    area_role role; /* set once all is read */
+    size_t feature;
+} sketch_ring;
+
+/* What a few formats add to a feature. */
+typedef struct {
+    double wall_width;   /* metres */
+    map_stripes stripes; /* with no area */
+} feature_details;
+
+/* Some polygons, points and lines that share their properties. */
+typedef struct {
+    ruling ruling;
+    size_t label, name, layer, unknown_kind, level; /* for sketch_text */
+    size_t source;
+    feature_details details;
+} sketch_feature;
+
+/* Starts as {.in = ..., .overrules.options = ...}. */
+typedef struct {
+    reading *in;
+    buffer points, rings, features, sources; /* oarp_point, sketch_ring, and so on */
+    size_t point_count, ring_count, feature_count, source_count;
+    buffer texts;
+    overrules overrules;
+    json_t *levels;             /* a set of names */
+    bool has_lines, has_points; /* be they of any use or not */
+    bool is_zone;               /* a request's: all has the role of `group`, whatever its labels */
+
+    /* What the reader at work fills in: */
+    sketch_source source;
+    verdict group; /* of its file and layer */
+    verdict verdict;
+    feature_details details;
+    size_t first_ring;
+    oarp_point marks[2];
+    size_t mark_count;
+
+    /* What is known once all is read: */
+    oarp_point dock[2]; /* its place, then a point that it faces */
+    size_t dock_count;
+    oarp_point scale; /* the metres in a unit of x, and of y */
 } sketch;
 
-bool sketch_begin_ring(sketch *drawn, bool hole);
+bool sketch_begin_ring(sketch *drawn, ring_kind kind);
 
-/* Adds to the last ring. Repeated points are dropped, and a ring need not be closed. */
+/* Adds to the last ring. Repeated points are dropped, and a polygon's need not be closed. */
 bool sketch_add_point(sketch *drawn, oarp_point point);
+bool sketch_add_ring(sketch *drawn, ring_kind kind, const oarp_point *points, size_t count);
 
-/* A vertex of a point or a line. These add no area, but may be a dock. */
+/* Takes the last line back to its start. */
+bool sketch_close_line(sketch *drawn);
+
+/* A point adds no area, but may be a dock. */
 void sketch_add_mark(sketch *drawn, oarp_point point);
 
-/* Between these two, rings, marks and properties may come in any order. */
-void sketch_begin_feature(sketch *drawn, area_role role);
-void sketch_end_feature(sketch *drawn);
-
-/* A property such as "type": "obstacle" sets the feature's role. */
+/* Rings, marks and properties come in any order, and then the feature ends. */
+bool sketch_end_feature(sketch *drawn);
 void sketch_label(sketch *drawn, span key, span value);
+void sketch_state(sketch *drawn, area_role role, span label);
+
+/* Between features: those that follow are in a file or layer of this name, or in that group. */
+void sketch_enter_group(sketch *drawn, label_weight weight, span name);
+void sketch_return_to_group(sketch *drawn, const verdict *group);
 
 /* Refuses a name that is not understood, or a second system. Does nothing if `crs` was given. */
 bool sketch_name_crs(sketch *drawn, span name);
+bool sketch_end_source(sketch *drawn);
 
-oarp_point *sketch_points(const sketch *drawn);
-area_role sketch_role(const sketch *drawn, size_t ring);
+static inline oarp_point *sketch_points(const sketch *drawn) { return (void *)drawn->points.data; }
+static inline sketch_ring *sketch_rings(const sketch *drawn) { return (void *)drawn->rings.data; }
+static inline sketch_feature *sketch_features(const sketch *drawn) {
+    return (void *)drawn->features.data;
+}
+static inline sketch_feature *sketch_feature_of(const sketch *drawn, size_t ring) {
+    return &sketch_features(drawn)[sketch_rings(drawn)[ring].feature];
+}
+const char *sketch_text(const sketch *drawn, size_t text);
 
-/* With no closing point. */
+/* As drawn, and with no closing point. */
+oarp_ring sketch_line_at(const sketch *drawn, size_t ring);
 oarp_ring sketch_ring_at(const sketch *drawn, size_t ring);
 
-/* Refuses edges so tangled that repairing them would take far longer than reading them. */
-bool sketch_check_tangles(const sketch *drawn);
+bool sketch_has_role(const sketch *drawn, area_role role);
+
+/* Whether a line ends at its start or, unless it must do so `exactly`, near it. */
+bool line_is_closed(oarp_ring line, bool exactly);
 
 void sketch_free(sketch *drawn);
 

@@ -1,15 +1,16 @@
 /* n edges can cross n * n times, and GEOS cannot be interrupted. So crossings are counted first,
  * in a tree of boxes over the edges in Z order, and the count stops at a limit. */
+#include "api/map/vector/tangles.h"
+
 #include <math.h>
 #include <stdlib.h>
-
-#include "api/map/vector/sketch.h"
 
 enum {
     FEW_POINTS = 100, /* too few to reach a limit */
     BASE_STEPS = 20000000,
     MEETINGS_PER_EDGE = 16, /* on a floor of square tiles there are 7 */
     STEPS_PER_EDGE = 40,
+    STEPS_PER_EDGE_OF_ONE_RING = 200,
     ORDER_BITS = 16
 };
 
@@ -22,7 +23,7 @@ typedef struct {
 typedef struct {
     edge *edges;
     extent *boxes;
-    size_t count, crossings, meetings, steps_left;
+    size_t count, crossings, most_crossings, meetings, steps_left;
 } edge_tree;
 
 static uint32_t z_order(oarp_point point, extent box) {
@@ -43,9 +44,8 @@ static int by_order(const void *one, const void *other) {
     return (a->from > b->from) - (a->from < b->from);
 }
 
-static void build(edge_tree *tree, const sketch *drawn) {
-    extent all = extent_of(sketch_points(drawn), drawn->point_count);
-    for (size_t r = 0; r < drawn->ring_count; r++) {
+static void add_edges(edge_tree *tree, const sketch *drawn, size_t first, size_t end, extent all) {
+    for (size_t r = first; r < end; r++) {
         oarp_ring ring = sketch_ring_at(drawn, r);
         for (size_t i = 0; i < ring.point_count; i++) {
             const oarp_point *from = &ring.points[i];
@@ -54,6 +54,16 @@ static void build(edge_tree *tree, const sketch *drawn) {
             tree->edges[tree->count++] = (edge){from, to, z_order(middle, all)};
         }
     }
+}
+
+/* Over the rings from `first` to `end`, which have a point. Release it also after a failure. */
+static bool build(edge_tree *tree, const sketch *drawn, size_t first, size_t end) {
+    const sketch_ring *rings = sketch_rings(drawn);
+    size_t room = rings[end - 1].first + rings[end - 1].count - rings[first].first;
+    tree->edges = calloc(room, sizeof *tree->edges);
+    tree->boxes = calloc(2 * room, sizeof *tree->boxes);
+    if (!tree->edges || !tree->boxes) return false;
+    add_edges(tree, drawn, first, end, extent_of(sketch_points(drawn) + rings[first].first, room));
     qsort(tree->edges, tree->count, sizeof *tree->edges, by_order);
     for (size_t i = 0; i < tree->count; i++) {
         extent *box = &tree->boxes[tree->count + i];
@@ -65,6 +75,12 @@ static void build(edge_tree *tree, const sketch *drawn) {
         extent_add(&tree->boxes[node], tree->boxes[2 * node + 1].low);
         extent_add(&tree->boxes[node], tree->boxes[2 * node + 1].high);
     }
+    return true;
+}
+
+static void release(edge_tree *tree) {
+    free(tree->edges);
+    free(tree->boxes);
 }
 
 static double side_of(const edge *line, const oarp_point *point) {
@@ -78,7 +94,7 @@ static double straddle(const edge *a, const edge *b) {
 }
 
 static bool is_over_limit(const edge_tree *tree) {
-    return tree->crossings > MAX_CROSSINGS ||
+    return tree->crossings > tree->most_crossings ||
            tree->meetings > MAX_CROSSINGS + MEETINGS_PER_EDGE * tree->count;
 }
 
@@ -114,30 +130,38 @@ static bool count_between(edge_tree *tree, size_t one, size_t other) {
     return true;
 }
 
-static bool count_crossings(reading *in, edge_tree *tree) {
-    tree->steps_left = BASE_STEPS + STEPS_PER_EDGE * tree->count;
-    for (size_t node = 1; node < tree->count; node++) {
-        if (count_between(tree, 2 * node, 2 * node + 1)) continue;
-        if (is_over_limit(tree))
-            return refuse_size(
-                in,
-                "has edges that cross or overlap too often; the limit is %d times. Check that the "
-                "points of each ring are in order, and that none is drawn twice.",
-                MAX_CROSSINGS);
-        return refuse_size(in, "has too many long edges that lie close together. Simplify its "
-                               "rings, or send a smaller part.");
-    }
+static bool count_all(edge_tree *tree, size_t steps) {
+    tree->steps_left = steps;
+    for (size_t node = 1; node < tree->count; node++)
+        if (!count_between(tree, 2 * node, 2 * node + 1)) return false;
     return true;
 }
 
-bool sketch_check_tangles(const sketch *drawn) {
+static bool check_crossings(reading *in, edge_tree *tree) {
+    if (count_all(tree, BASE_STEPS + STEPS_PER_EDGE * tree->count)) return true;
+    if (is_over_limit(tree))
+        return refuse_size(
+            in,
+            "has edges that cross or overlap too often; the limit is %d times. Check that the "
+            "points of each ring are in order, and that none is drawn twice.",
+            MAX_CROSSINGS);
+    return refuse_size(in, "has too many long edges that lie close together. Simplify its "
+                           "rings, or send a smaller part.");
+}
+
+bool check_tangles(const sketch *drawn) {
     if (drawn->point_count <= FEW_POINTS) return true;
-    edge_tree tree = {.edges = calloc(drawn->point_count, sizeof *tree.edges),
-                      .boxes = calloc(2 * drawn->point_count, sizeof *tree.boxes)};
-    bool ready = tree.edges && tree.boxes;
-    if (ready) build(&tree, drawn);
-    bool done = ready ? count_crossings(drawn->in, &tree) : problem_no_memory(drawn->in->fault);
-    free(tree.edges);
-    free(tree.boxes);
+    edge_tree tree = {.most_crossings = MAX_CROSSINGS};
+    bool done = build(&tree, drawn, 0, drawn->ring_count) ? check_crossings(drawn->in, &tree)
+                                                          : problem_no_memory(drawn->in->fault);
+    release(&tree);
     return done;
+}
+
+bool ring_crosses_itself(const sketch *drawn, size_t ring, size_t times) {
+    edge_tree tree = {.most_crossings = times};
+    if (sketch_rings(drawn)[ring].count > 3 && build(&tree, drawn, ring, ring + 1))
+        count_all(&tree, STEPS_PER_EDGE_OF_ONE_RING * tree.count);
+    release(&tree);
+    return is_over_limit(&tree);
 }

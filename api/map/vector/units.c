@@ -9,9 +9,9 @@
 #define SURELY_METRES 1.0
 
 /* The greatest width or height of any ring, measured as if in degrees of arc. */
-static double widest_ring(const sketch *drawn) {
+static double widest_ring(const sketch *drawn, size_t first, size_t end) {
     double widest = 0;
-    for (size_t r = 0; r < drawn->ring_count; r++) {
+    for (size_t r = first; r < end; r++) {
         oarp_ring ring = sketch_ring_at(drawn, r);
         if (ring.point_count == 0) continue;
         extent box = extent_empty();
@@ -24,31 +24,40 @@ static double widest_ring(const sketch *drawn) {
     return widest;
 }
 
-static bool lies_within(const sketch *drawn, double x, double y) {
-    extent box = extent_of(sketch_points(drawn), drawn->point_count);
-    return box.low.x >= -x && box.high.x <= x && box.low.y >= -y && box.high.y <= y;
+static bool lies_within(extent box, double x, double y) {
+    return extent_holds((extent){{-x, -y}, {x, y}}, box);
+}
+
+static bool rings_look_like_degrees(const sketch *drawn, size_t first, size_t end) {
+    for (size_t r = first; r < end; r++) {
+        oarp_ring ring = sketch_ring_at(drawn, r);
+        if (!lies_within(extent_of(ring.points, ring.point_count), 360, 90)) return false;
+    }
+    return widest_ring(drawn, first, end) < SURELY_DEGREES;
 }
 
 bool looks_like_degrees(const sketch *drawn) {
-    return lies_within(drawn, 360, 90) && widest_ring(drawn) < SURELY_DEGREES;
+    return rings_look_like_degrees(drawn, 0, drawn->ring_count);
 }
 
 static const char *guess_crs(const sketch *drawn) {
-    double width = widest_ring(drawn);
-    bool in_range = lies_within(drawn, 360, 90);
-    if (!in_range && width < SURELY_DEGREES && lies_within(drawn, 90, 180)) {
+    double width = widest_ring(drawn, 0, drawn->ring_count);
+    format_units units = drawn->source.units;
+    extent box = extent_of(sketch_points(drawn), drawn->point_count);
+    bool in_range = lies_within(box, 360, 90);
+    if (!in_range && width < SURELY_DEGREES && lies_within(box, 90, 180)) {
         refuse(drawn->in, "seems to have latitude before longitude: its second coordinate passes "
                           "90. Swap them, or give crs=local if they are metres.");
         return NULL;
     }
-    bool degrees = in_range &&
-                   width < (drawn->units == UNITS_USUALLY_DEGREES ? SURELY_METRES : SURELY_DEGREES);
-    if (degrees && drawn->units != UNITS_USUALLY_DEGREES)
+    bool degrees =
+        in_range && width < (units == UNITS_USUALLY_DEGREES ? SURELY_METRES : SURELY_DEGREES);
+    if (degrees && units != UNITS_USUALLY_DEGREES)
         warn_of(drawn->in, "assumed_degrees",
                 "is only %.2g across, so it was read as longitude and latitude. Give "
                 "crs=EPSG:4326 to confirm that, or crs=local for metres.",
                 width);
-    if (!degrees && drawn->units != UNITS_USUALLY_METRES)
+    if (!degrees && units != UNITS_USUALLY_METRES)
         warn_of(drawn->in, "assumed_metres",
                 "is too large for longitude and latitude, so it was read as metres. Give "
                 "crs=local to confirm that, or its EPSG code as crs.");
@@ -56,15 +65,12 @@ static const char *guess_crs(const sketch *drawn) {
 }
 
 const char *choose_crs(const sketch *drawn) {
-    reading *in = drawn->in;
-    const char *given = in->options->crs;
-    const char *fixed = drawn->units == UNITS_DEGREES ? CRS_WGS84 : CRS_LOCAL;
-    if (drawn->units == UNITS_DEGREES || drawn->units == UNITS_METRES) {
-        if (!given[0] || strcmp(given, fixed) == 0) return fixed;
-        problem_field(in->fault, "crs", "is %s, but a %s map is always %s. Leave it out.", given,
-                      in->result->format, fixed);
-        return NULL;
-    }
-    if (given[0]) return given;
-    return drawn->crs[0] ? drawn->crs : guess_crs(drawn);
+    return drawn->source.crs[0] ? drawn->source.crs : guess_crs(drawn);
+}
+
+const char *crs_beside(const sketch *drawn, size_t first, size_t end) {
+    const char *main = drawn->source.crs;
+    if (strcmp(main, CRS_LOCAL) == 0) return main;
+    if (rings_look_like_degrees(drawn, first, end)) return CRS_WGS84;
+    return strcmp(main, CRS_WGS84) == 0 ? CRS_LOCAL : main;
 }

@@ -8,6 +8,9 @@
  * a refusal. */
 const char *choose_crs(const sketch *drawn);
 
+/* The system of some rings whose file names none, when another file has named drawn->source. */
+const char *crs_beside(const sketch *drawn, size_t first, size_t end);
+
 /* Too small for a floor in metres, and within the range of longitude and latitude. */
 bool looks_like_degrees(const sketch *drawn);
 

@@ -1,4 +1,6 @@
 /* WKT and EWKT. GEOS's own reader refuses unclosed rings, and takes NaN and trailing junk. */
+#include "api/map/vector/wkt.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -60,9 +62,7 @@ typedef bool (*item_reader)(wkt *text, size_t index);
 static bool take_list(wkt *text, item_reader take_item) {
     if (take(text, "EMPTY")) return true;
     if (!take(text, "(")) return refuse_here(text, "\"(\"");
-    if (++text->depth > MAX_NESTING)
-        return refuse_size(text->drawn->in, "is nested too deeply; the limit is %d levels.",
-                           MAX_NESTING);
+    if (++text->depth > MAX_NESTING) return refuse_nesting(text->drawn->in);
     size_t index = 0;
     do {
         if (!take_item(text, index++)) return false;
@@ -78,12 +78,18 @@ static bool take_corner(wkt *text, size_t index) {
 }
 
 static bool take_ring(wkt *text, size_t index) {
-    return sketch_begin_ring(text->drawn, index > 0) && take_list(text, take_corner);
+    return sketch_begin_ring(text->drawn, index > 0 ? RING_HOLE : RING_OUTLINE) &&
+           take_list(text, take_corner);
 }
 
 static bool take_polygon(wkt *text, size_t index) {
     (void)index;
     return take_list(text, take_ring);
+}
+
+static bool take_line(wkt *text, size_t index) {
+    (void)index;
+    return sketch_begin_ring(text->drawn, RING_LINE) && take_list(text, take_corner);
 }
 
 static bool take_marks(wkt *text, size_t index) {
@@ -106,15 +112,15 @@ static bool take_geometry(wkt *text, size_t index) {
                  {"GEOMETRYCOLLECTION", take_geometry},
                  {"POINT", take_marks},
                  {"MULTIPOINT", take_marks},
-                 {"LINESTRING", take_marks},
-                 {"MULTILINESTRING", take_marks}};
+                 {"LINESTRING", NULL},
+                 {"MULTILINESTRING", take_line}};
     (void)index;
     for (size_t i = 0; i < sizeof types / sizeof *types; i++) {
         if (!take(text, types[i].name)) continue;
         text->ordinates = 0;
         if (take(text, "Z")) text->ordinates = 3;
         if (take(text, "M")) text->ordinates = text->ordinates ? 4 : 3;
-        return take_list(text, types[i].take_item);
+        return types[i].take_item ? take_list(text, types[i].take_item) : take_line(text, 0);
     }
     return refuse_here(text, "POLYGON or MULTIPOLYGON (curves must be made into straight edges)");
 }
@@ -133,9 +139,7 @@ static bool take_srid(wkt *text) {
 }
 
 /* A file may hold several geometries, each maybe in quotes, as a database exports a column. */
-bool wkt_read(sketch *drawn, span whole) {
-    set_format(drawn->in, "wkt");
-    drawn->units = UNITS_USUALLY_METRES;
+bool wkt_draw(sketch *drawn, span whole) {
     wkt text = {.drawn = drawn, .whole = whole, .rest = whole};
     do {
         const char *quote = take(&text, "\"") ? "\"" : "";
@@ -146,4 +150,10 @@ bool wkt_read(sketch *drawn, span whole) {
         skip_spaces(&text);
     } while (text.rest.size > 0);
     return true;
+}
+
+bool wkt_read(sketch *drawn, span whole) {
+    set_format(drawn->in, "wkt");
+    drawn->source.units = UNITS_USUALLY_METRES;
+    return wkt_draw(drawn, whole);
 }

@@ -1,0 +1,137 @@
+#include "api/map/vector/findings.h"
+
+#include <stdio.h>
+
+#include "api/map/vector/names.h"
+#include "api/text.h"
+
+typedef struct {
+    json_t *entries;                     /* by role and label */
+    json_t *removed, *unclear, *guessed; /* sets of names */
+    size_t nameless;                     /* areas that were guessed to be floor */
+} label_tally;
+
+static const char *label_of(const sketch *drawn, const sketch_feature *feature) {
+    bool own = feature->ruling.weight > BY_LAYER || feature->ruling.role == ROLE_OBSTACLE;
+    size_t text = own ? feature->label : 0;
+    if (!text) text = feature->unknown_kind;
+    if (!text) text = feature->name;
+    return sketch_text(drawn, text ? text : feature->layer);
+}
+
+static const char *word_for(area_role role) {
+    if (role == ROLE_WORK || role == ROLE_FENCE) return "work";
+    return role == ROLE_DRIVE_ONLY ? "drive_only" : "obstacle";
+}
+
+static void count_label(json_t *entries, const char *label, const char *role) {
+    char key[MAP_NAME_SIZE + 1];
+    (void)snprintf(key, sizeof key, "%c%s", role[0], label);
+    json_t *count = json_object_get(json_object_get(entries, key), "count");
+    if (count)
+        json_integer_set(count, json_integer_value(count) + 1);
+    else if (json_object_size(entries) < MAX_LISTED)
+        json_object_set_new(entries, key,
+                            json_pack("{s:s, s:s, s:i}", "label", label, "role", role, "count", 1));
+}
+
+static void tally_feature(label_tally *tally, const sketch *drawn, size_t ring,
+                          bool work_overlaps) {
+    const sketch_feature *feature = sketch_feature_of(drawn, ring);
+    const ruling *ruled = &feature->ruling;
+    const char *role = word_for(sketch_rings(drawn)[ring].role);
+    span label = text_span(label_of(drawn, feature));
+    span name = feature->name ? text_span(sketch_text(drawn, feature->name)) : label;
+    count_label(tally->entries, label.data, role);
+    bool blocks = role[0] == 'o';
+    /* These were told outright. */
+    if (ruled->weight >= BY_FORMAT || ruled->sense.plain || ruled->sense.meaning >= SAYS_WORK)
+        return;
+    if (blocks) names_add(tally->removed, label);
+    if (blocks ? ruled->sense.unclear : ruled->unclear || ruled->warned_off)
+        names_add(tally->unclear, name);
+    bool unknown = feature->unknown_kind && ruled->weight < BY_PLACE_PROPERTY;
+    if (blocks || !(unknown || (work_overlaps && ruled->weight <= BY_LAYER))) return;
+    if (unknown) label = text_span(sketch_text(drawn, feature->unknown_kind));
+    names_add(tally->guessed, label);
+    tally->nameless += label.size == 0;
+}
+
+static label_tally tally_labels(const sketch *drawn, bool work_overlaps) {
+    label_tally tally = {json_object(), json_object(), json_object(), json_object(), 0};
+    const sketch_ring *rings = sketch_rings(drawn);
+    for (size_t i = 0, next = 0; i < drawn->ring_count; i++) {
+        if (rings[i].feature < next) continue;
+        tally_feature(&tally, drawn, i, work_overlaps);
+        next = rings[i].feature + 1;
+    }
+    return tally;
+}
+
+static void tally_free(label_tally *tally) {
+    json_decref(tally->entries);
+    json_decref(tally->removed);
+    json_decref(tally->unclear);
+    json_decref(tally->guessed);
+}
+
+static void list_labels(reading *in, json_t *entries) {
+    if (json_object_size(entries) == 1 && json_object_get(entries, "w")) return;
+    json_t *list = json_array();
+    const char *key;
+    json_t *entry;
+    json_object_foreach(entries, key, entry) { json_array_append(list, entry); }
+    add_finding(in, "labels", list);
+}
+
+static void warn_of_guessed(reading *in, const label_tally *tally) {
+    bool named = json_object_size(tally->guessed) > 0;
+    char nameless[48] = "";
+    if (tally->nameless > 0)
+        (void)snprintf(nameless, sizeof nameless, "%s%zu with no name", named ? ", and " : "",
+                       tally->nameless);
+    if (named || tally->nameless > 0)
+        warn_of(
+            in, "taken_as_floor",
+            "has areas that overlap with no label, or whose kind is not known. These were taken "
+            "as floor: %s%s. Name any that are not in the option obstacles.",
+            named ? names_phrase(tally->guessed).text : "", nameless);
+}
+
+void report_labels(const sketch *drawn, bool work_overlaps) {
+    reading *in = drawn->in;
+    label_tally tally = tally_labels(drawn, work_overlaps);
+    list_labels(in, tally.entries);
+    if (json_object_size(tally.removed) > 0)
+        warn_of(
+            in, "obstacle_by_name",
+            "has areas or lines that were taken as obstacles by their labels: %s. Name any that "
+            "are floor in the option floor.",
+            names_phrase(tally.removed).text);
+    if (json_object_size(tally.unclear) > 0)
+        warn_of(in, "label_unclear",
+                "has labels that could mean floor or an obstacle: %s. Look at what they were taken "
+                "for, and settle it with the options floor and obstacles.",
+                names_phrase(tally.unclear).text);
+    warn_of_guessed(in, &tally);
+    tally_free(&tally);
+    span unmatched = overrules_unmatched(&drawn->overrules);
+    if (unmatched.size > 0)
+        warn_of(in, "option_ignored",
+                "has no label \"%.*s\", so naming it in obstacles or floor does nothing.",
+                text_quoted(unmatched), unmatched.data);
+}
+
+bool refuse_no_work(const sketch *drawn) {
+    label_tally tally = tally_labels(drawn, false);
+    if (json_object_size(tally.removed) > 0)
+        refuse(drawn->in,
+               "has no area left to sweep, with %s taken as obstacles. Name any that are floor in "
+               "the option floor.",
+               names_phrase(tally.removed).text);
+    else
+        refuse(drawn->in, "has no area left to sweep. It needs a work polygon, of three corners or "
+                          "more, that its holes, obstacles and fences leave some of.");
+    tally_free(&tally);
+    return false;
+}

@@ -1,0 +1,122 @@
+#include "api/map/vector/pieces.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "api/map/vector/repair.h"
+#include "core/base/geometry.h"
+
+/* Metres. Thin enough to cost no floor, and thick enough to outlast rounding to 0.1 mm. */
+#define THINNEST_WALL 0.002
+
+bool refuse_flawed(reading *in) {
+    return refuse(in, "has polygons too flawed to repair. Redraw them in a GIS.");
+}
+
+static void warn_of_flat_obstacle(reading *in, oarp_ring ring) {
+    if (ring.point_count > 0)
+        warn_of(in, "obstacle_ignored",
+                "has a hole or an obstacle at (%.9g, %.9g) with no area, which blocks nothing. "
+                "Give it a width.",
+                ring.points[0].x, ring.points[0].y);
+}
+
+static GEOSGeometry *valid_ring(geos engine, const oarp_ring *ring) {
+    return polygons_made_valid(engine, polygon_of_rings(engine, ring, 1));
+}
+
+/* Ring by ring, so that a hole blocks all that it goes round, wherever it lies. */
+static GEOSGeometry *repaired(geos engine, reading *in, const oarp_ring *rings, size_t count) {
+    polygon_list holes = {0};
+    for (size_t i = 1; i < count; i++) {
+        GEOSGeometry *hole = valid_ring(engine, &rings[i]);
+        if (polygons_area(engine, hole) == 0) warn_of_flat_obstacle(in, rings[i]);
+        polygon_list_add(engine, &holes, hole);
+    }
+    return polygons_minus(engine, valid_ring(engine, rings), polygons_union(engine, &holes));
+}
+
+static GEOSGeometry *valid_polygon(geos engine, reading *in, const oarp_ring *rings, size_t count) {
+    GEOSGeometry *polygon = polygon_of_rings(engine, rings, count);
+    if (!polygon) return NULL;
+    char *flaw = NULL;
+    GEOSGeometry *place = NULL;
+    if (GEOSisValidDetail_r(engine, polygon, 0, &flaw, &place) == 1) return polygon;
+    polygons_free(engine, polygon);
+    polygon = repaired(engine, in, rings, count);
+
+    double as_drawn = enclosed_area((oarp_shape){rings, count});
+    double area = polygons_area(engine, polygon);
+    oarp_point at = rings[0].points[0];
+    if (place) GEOSGeomGetX_r(engine, place, &at.x);
+    if (place) GEOSGeomGetY_r(engine, place, &at.y);
+    if (fabs(area - as_drawn) > SAME_AREA * area)
+        warn_of(in, "boundary_repaired",
+                "has a flawed polygon (%s at %.9g, %.9g), and repairing it changed its area. Look "
+                "at the floor to see what was understood.",
+                flaw ? flaw : "Flaw", at.x, at.y);
+    polygons_free(engine, place);
+    GEOSFree_r(engine, flaw);
+    return polygon;
+}
+
+bool piece_make_wall(const piece_list *pieces, piece *one) {
+    const sketch *drawn = pieces->drawn;
+    oarp_ring line = sketch_line_at(drawn, one->ring);
+    double width = fmax(THINNEST_WALL, sketch_feature_of(drawn, one->ring)->details.wall_width);
+    polygons_free(pieces->engine, one->polygons);
+    one->polygons =
+        polygons_along(pieces->engine, line, width / fmin(drawn->scale.x, drawn->scale.y));
+    *role_of_piece(pieces, one) = ROLE_WALL;
+    return one->polygons || refuse_flawed(drawn->in);
+}
+
+/* Of the outline at `*next` and its holes. `rings` has room for them. */
+static GEOSGeometry *take_polygon(geos engine, const sketch *drawn, size_t *next,
+                                  oarp_ring *rings) {
+    bool wall = sketch_rings(drawn)[*next].role == ROLE_WALL;
+    rings[0] = sketch_ring_at(drawn, (*next)++);
+    size_t count = 1;
+    for (; *next < drawn->ring_count && sketch_ring_at(drawn, *next).hole; ++*next) {
+        rings[count] = sketch_ring_at(drawn, *next);
+        if (rings[count].point_count >= 3)
+            count++;
+        else
+            warn_of_flat_obstacle(drawn->in, rings[count]);
+    }
+    return rings[0].point_count >= 3 && !wall ? valid_polygon(engine, drawn->in, rings, count)
+                                              : GEOSGeom_createEmptyPolygon_r(engine);
+}
+
+/* An obstacle with no area is a wall, if it has a length. */
+static bool finish_piece(const piece_list *pieces, piece *one) {
+    if (!one->polygons) return refuse_flawed(pieces->drawn->in);
+    area_role role = *role_of_piece(pieces, one);
+    bool blocks = role == ROLE_OBSTACLE || role == ROLE_WALL || role == ROLE_LOOP;
+    if (!blocks || polygons_area(pieces->engine, one->polygons) > 0) return true;
+    oarp_ring line = sketch_line_at(pieces->drawn, one->ring);
+    if (line.point_count >= 2) return piece_make_wall(pieces, one);
+    warn_of_flat_obstacle(pieces->drawn->in, line);
+    return true;
+}
+
+bool pieces_make(geos engine, sketch *drawn, piece_list *pieces) {
+    *pieces = (piece_list){engine, drawn, malloc(drawn->ring_count * sizeof(piece)), 0};
+    oarp_ring *rings = malloc(drawn->ring_count * sizeof *rings);
+    bool done = rings && pieces->items;
+    if (!done) problem_no_memory(drawn->in->fault);
+    for (size_t next = 0; done && next < drawn->ring_count;) {
+        piece *one = &pieces->items[pieces->count++];
+        one->ring = next;
+        one->polygons = take_polygon(engine, drawn, &next, rings);
+        done = finish_piece(pieces, one);
+    }
+    free(rings);
+    return done;
+}
+
+void pieces_free(piece_list *pieces) {
+    for (size_t i = 0; i < pieces->count; i++)
+        polygons_free(pieces->engine, pieces->items[i].polygons);
+    free(pieces->items);
+}
