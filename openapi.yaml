@@ -1029,6 +1029,10 @@ components:
       description: What the coordinates mean.
       required: [crs, datum, geometry]
       properties:
+        grid:
+          type: string
+          enum: [utm]
+          description: "`x` and `y` run along the UTM grid of the datum, as OpenMower's do."
         crs:
           type: string
           description: "The file's system: `local`, `EPSG:n`, or its WKT if it has no code."

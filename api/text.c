@@ -60,6 +60,8 @@ span path_stem(span path) {
     return base;
 }
 
+span path_extension(span path) { return text_from(path_base(path), path_stem(path).size); }
+
 span text_take_until(span *text, const char *separators) {
     span taken = {text->data, 0};
     for (; taken.size < text->size; taken.size++)

@@ -22,9 +22,11 @@ bool text_is(span text, const char *word);
 bool text_starts(span text, const char *prefix);
 bool text_contains(span text, const char *word);
 
-/* The last part of a Unix or Windows path, and that part less its extension. */
+/* The last part of a Unix or Windows path, that part less its extension, and the extension with its
+ * dot. */
 span path_base(span path);
 span path_stem(span path);
+span path_extension(span path);
 
 /* Takes the text up to the first of `separators`, and that separator, off the front of `text`. */
 span text_take_until(span *text, const char *separators);

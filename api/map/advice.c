@@ -71,5 +71,10 @@ const char *file_advice(const map_file *file) {
     if (text.size > SAMPLE_BYTES) text.size = SAMPLE_BYTES;
     for (const known_format *known = BY_ROOT; file->kind == FILE_XML && known->sign; known++)
         if (text_is(xml_root(text), known->sign)) return known->advice;
-    return file->kind == FILE_OTHER ? advice_on_text(text) : NULL;
+    if (file->kind != FILE_OTHER) return NULL;
+    const char *advice = advice_on_text(text);
+    if (advice || !text_is(path_extension(text_span(file->path)), ".csv")) return advice;
+    return "has no header that names its coordinates. It needs the columns lat and lon, or x and "
+           "y, "
+           "or WKT.";
 }

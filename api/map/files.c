@@ -1,5 +1,6 @@
 #include "api/map/files.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <zip.h>
 
@@ -23,6 +24,20 @@ map_file *files_first(const file_list *files, file_kind kind) {
     for (size_t i = 0; i < files->count; i++)
         if (files->items[i].kind == kind) return &files->items[i];
     return NULL;
+}
+
+map_file *files_companion(const file_list *files, const map_file *owner, file_kind kind,
+                          const char *extension) {
+    char path[MAP_NAME_SIZE + 8];
+    size_t size = text_span(owner->path).size - path_extension(text_span(owner->path)).size;
+    (void)snprintf(path, sizeof path, "%.*s.%s", (int)size, owner->path, extension);
+    bool alone =
+        kind != FILE_OTHER && files_count(files, kind) == 1 && files_count(files, owner->kind) == 1;
+    map_file *found = alone ? files_first(files, kind) : NULL;
+    for (size_t i = 0; i < files->count; i++)
+        if (text_is(text_span(files->items[i].path), path)) found = &files->items[i];
+    if (found) found->used = true;
+    return found && found != owner && found->content.size > 0 ? found : NULL;
 }
 
 static map_file *add_file(reading *in, file_list *files, const char *path) {

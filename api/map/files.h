@@ -17,6 +17,11 @@ void files_close(file_list *files);
 size_t files_count(const file_list *files, file_kind kind);
 map_file *files_first(const file_list *files, file_kind kind);
 
+/* The file with the owner's path and this extension; else, if the owner is the only one of its
+ * kind, the only one of `kind`. It is marked as used. NULL if there is none, or it is empty. */
+map_file *files_companion(const file_list *files, const map_file *owner, file_kind kind,
+                          const char *extension);
+
 /* Marks the file as used, and makes it the subject of messages. */
 void file_begin(reading *in, map_file *file);
 

@@ -48,7 +48,7 @@ static bool has_key(span text, const char *key) {
 
 /* Bare pairs of numbers could be in either order, so something must say that they are a .poly. */
 static bool is_poly(span text, span path) {
-    span extension = text_from(path_base(path), path_stem(path).size);
+    span extension = path_extension(path);
     span comment = text_starts(text, "#") ? text_take_line(&text) : text_span("");
     return text_is(extension, ".poly") || text_is(extension, ".fen") ||
            text_contains(comment, "Planner");

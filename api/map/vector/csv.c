@@ -2,6 +2,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "api/map/vector/cells.h"
 #include "api/map/vector/formats.h"
@@ -30,7 +31,7 @@ typedef struct {
 } sheet;
 
 static bool same_text(span a, span b) {
-    return a.size == b.size && memcmp(a.data, b.data, a.size) == 0;
+    return a.size == b.size && (a.size == 0 || strncasecmp(a.data, b.data, a.size) == 0);
 }
 
 static bool label_blocks(span label) {
@@ -65,15 +66,26 @@ static bool check_row(sheet *self) {
         row->count, row->line, self->header.names.count);
 }
 
-/* Rows with no geometry are remarks or totals. So is the header, where it comes again. */
+static bool is_total(const table_row *row) {
+    static const char *const words[] = {"total", "totals",  "grand total", "sum",
+                                        "mean",  "average", NULL};
+    span first = table_cell(row, 0);
+    first = text_take_until(&first, ":");
+    for (const char *const *word = words; *word; word++)
+        if (text_is(first, *word)) return true;
+    return false;
+}
+
+/* Other rows are remarks, totals, or the header again. */
 static bool has_geometry(const sheet *self) {
-    span x = table_cell(&self->row, self->header.x), y = table_cell(&self->row, self->header.y);
+    const table_row *row = &self->row;
+    span x = table_cell(row, self->header.x), y = table_cell(row, self->header.y),
+         first = row->cells[0];
+    if ((x.size == 0 && y.size == 0) || same_text(x, self->header.names.cells[self->header.x]))
+        return false;
     double number;
-    bool remark =
-        self->row.count == 1 && self->header.form != HAS_WKT &&
-        !text_take_number(&(span){self->row.cells[0].data, self->row.cells[0].size}, &number);
-    return (x.size > 0 || y.size > 0) && !remark &&
-           !same_text(x, self->header.names.cells[self->header.x]);
+    return self->header.form == HAS_WKT ||
+           (!is_total(row) && (row->count > 1 || text_take_number(&first, &number)));
 }
 
 static bool read_geometries(sheet *self) {
@@ -228,6 +240,20 @@ static bool check_label(sheet *self, size_t first, size_t index) {
     return true;
 }
 
+/* A row or two that are left over may be corners whose name was mistyped. */
+static bool close_corners(sheet *self, size_t first, size_t count) {
+    const ruling *ruled = &self->drawn->verdict.ruling;
+    if (count >= FEWEST_CORNERS) /* a wall may well stop short of its start */
+        return ruled->sense.thin || sketch_close_line(self->drawn);
+    if (ruled->role != ROLE_WORK || count == self->count) return true;
+    load_row(self, first);
+    return refuse(
+        self->drawn->in,
+        "has a corner on line %zu that belongs to no area. Give all corners of an area the "
+        "same name, and each area three or more.",
+        self->row.line);
+}
+
 /* Draws the corners from `*next` on, up to the next ring or to their own start. */
 static bool draw_corners(sheet *self, size_t *next) {
     sketch *drawn = self->drawn;
@@ -245,8 +271,7 @@ static bool draw_corners(sheet *self, size_t *next) {
             break;
     } while (*next < self->count && !self->corners[*next].opens_ring &&
              !self->corners[first].is_dock && !self->corners[*next].is_dock);
-    /* A wall may well stop short of its start. */
-    return drawn->verdict.ruling.sense.thin || sketch_close_line(drawn);
+    return close_corners(self, first, *next - first);
 }
 
 static bool read_corners(sheet *self) {

@@ -6,6 +6,7 @@
 #include "api/map/advice.h"
 #include "api/map/vector/formats.h"
 #include "api/map/vector/placement.h"
+#include "api/map/vector/sources.h"
 #include "api/map/vector/xml.h"
 #include "api/text.h"
 
@@ -89,12 +90,20 @@ static bool read_xml(sketch *drawn, const file_list *files, span text) {
                                           : kml_or_gml_read(drawn, files, text);
 }
 
+/* GDAL writes a table's system and its columns' types beside it. */
+static bool read_csv(sketch *drawn, const file_list *files, const map_file *file) {
+    files_companion(files, file, FILE_OTHER, "csvt");
+    return csv_read(drawn, file->content) &&
+           (drawn->source.crs[0] || files_first(files, FILE_SHP) ||
+            read_prj_beside(drawn, files, file));
+}
+
 static bool read_file(sketch *drawn, const file_list *files, map_file *file) {
     switch (file->kind) {
     case FILE_JSON: return read_json(drawn, file->content);
     case FILE_WKT: return wkt_read(drawn, file->content);
     case FILE_XML: return read_xml(drawn, files, file->content);
-    case FILE_CSV: return csv_read(drawn, file->content);
+    case FILE_CSV: return read_csv(drawn, files, file);
     case FILE_WAYPOINTS: return waypoints_read(drawn, file->content);
     case FILE_POLY: return poly_read(drawn, file->content);
     case FILE_GEOPACKAGE: return geopackage_read(drawn, file->content);

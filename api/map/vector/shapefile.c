@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/map/projection.h"
 #include "api/map/vector/formats.h"
 #include "api/map/vector/nesting.h"
+#include "api/map/vector/sources.h"
 #include "api/text.h"
 
 enum {
@@ -198,52 +198,20 @@ static bool read_streams(sketch *drawn, span shp, span shx, span dbf) {
     return done;
 }
 
-static int stem_end(const map_file *file) {
-    span stem = path_stem(text_span(file->path));
-    return (int)(stem.data + stem.size - file->path);
-}
-
-/* The file with the shapes' path and this extension; else, for one layer, the only one of its kind.
- */
-static map_file *companion(const file_list *files, const map_file *shapes, file_kind kind,
-                           const char *extension) {
-    char path[MAP_NAME_SIZE + 8];
-    (void)snprintf(path, sizeof path, "%.*s.%s", stem_end(shapes), shapes->path, extension);
-    bool alone = files_count(files, kind) == 1 && files_count(files, FILE_SHP) == 1;
-    map_file *found = alone ? files_first(files, kind) : NULL;
-    for (size_t i = 0; i < files->count; i++)
-        if (text_is(text_span(files->items[i].path), path)) found = &files->items[i];
-    if (found) found->used = true;
-    return found && found != shapes && found->content.size > 0 ? found : NULL;
-}
-
-static bool read_projection(sketch *drawn, map_file *prj) {
-    reading *in = drawn->in;
-    if (!prj || in->options->crs[0]) return true;
-    const char *subject = in->subject;
-    file_begin(in, prj);
-    bool done =
-        prj->kind == FILE_PRJ
-            ? crs_from_wkt(in, prj->content, drawn->source.crs)
-            : refuse(in, "does not start with GEOGCS or PROJCS. Give the EPSG code as crs.");
-    in->subject = subject;
-    return done;
-}
-
 bool shapefile_read(sketch *drawn, const file_list *files, map_file *shapes) {
     reading *in = drawn->in;
     set_format(in, "shapefile");
     span shp = shapes->content;
     if (shp.size < HEADER_BYTES) return refuse_damaged(in);
-    companion(files, shapes, FILE_OTHER,
-              "cpg"); /* names that are not UTF-8 are taken as Windows-1252 */
-    const map_file *index = companion(files, shapes, FILE_SHX, "shx");
-    const map_file *table = companion(files, shapes, FILE_DBF, "dbf");
+    files_companion(files, shapes, FILE_OTHER,
+                    "cpg"); /* names that are not UTF-8 are taken as Windows-1252 */
+    const map_file *index = files_companion(files, shapes, FILE_SHX, "shx");
+    const map_file *table = files_companion(files, shapes, FILE_DBF, "dbf");
     buffer built = {0};
     bool done = index || build_index(in, shp, &built);
     span shx = index ? index->content : buffer_span(&built);
     done = done && check_index(in, shp, shx) &&
            read_streams(drawn, shp, shx, table ? table->content : text_span(""));
     buffer_free(&built);
-    return done && read_projection(drawn, companion(files, shapes, FILE_PRJ, "prj"));
+    return done && read_prj_beside(drawn, files, shapes);
 }

@@ -5,6 +5,20 @@
 #include "api/map/framing.h"
 #include "api/map/vector/units.h"
 
+bool read_prj_beside(sketch *drawn, const file_list *files, const map_file *owner) {
+    reading *in = drawn->in;
+    map_file *prj = files_companion(files, owner, FILE_PRJ, "prj");
+    if (!prj || in->options->crs[0]) return true;
+    const char *subject = in->subject;
+    file_begin(in, prj);
+    bool done =
+        prj->kind == FILE_PRJ
+            ? crs_from_wkt(in, prj->content, drawn->source.crs)
+            : refuse(in, "does not start with GEOGCS or PROJCS. Give the EPSG code as crs.");
+    in->subject = subject;
+    return done;
+}
+
 static const sketch_source *source_of(const sketch *drawn, size_t ring) {
     const sketch_source *sources = (const void *)drawn->sources.data;
     return &sources[sketch_feature_of(drawn, ring)->source];

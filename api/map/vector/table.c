@@ -78,16 +78,16 @@ static void take_any_row(table_cursor *from, table_row *row) {
     }
 }
 
-/* "# a remark", but not "#1,52.1,5.1". */
-static bool is_comment(span text) {
-    return text_starts(text, "#") && !(text.size > 1 && text_is_digit(text.data[1])) &&
-           !text_starts(text, "#N/A") && !text_starts(text, "#REF") &&
-           !text_starts(text, "#VALUE") && !text_starts(text, "##");
+/* "# a remark", but not a row that opens with "#1" or "#N/A". */
+static bool is_comment(table_cursor from) {
+    if (!text_starts(from.rest, "#")) return false;
+    span line = text_take_line(&from.rest);
+    return text_starts(line, "# ") || !memchr(line.data, from.separator, line.size);
 }
 
 bool table_take_row(table_cursor *from, table_row *row) {
     for (row->count = 0; row->count == 0 && from->rest.size > 0;) {
-        if (is_comment(from->rest)) {
+        if (is_comment(*from)) {
             text_take_line(&from->rest);
             from->line++;
         } else {
