@@ -80,5 +80,5 @@ oarp_plan *oarp_plan_floor(const oarp_floor *floor, const oarp_options *options,
 const oarp_summary *oarp_plan_summary(const oarp_plan *plan) { return &plan->summary; }
 
 const oarp_route *oarp_plan_route(const oarp_plan *plan, size_t index) {
-    return index < plan->route_count ? &plan->routes[index] : NULL;
+    return index < plan->route_count ? &plan->plain_routes[index] : NULL;
 }

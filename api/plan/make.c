@@ -6,6 +6,7 @@
 #include "api/plan/plan.h"
 #include "api/plan/wording.h"
 #include "api/plan/write.h"
+#include "api/request/machine.h"
 #include "api/request/resume.h"
 #include "api/request/robots.h"
 #include "core/base/clock.h"
@@ -34,6 +35,10 @@ static fleet_robot read_robot(const json_t *request, size_t robot) {
                                 : is_word(end, "anywhere") ? END_ANYWHERE
                                                            : END_AT_DOCK,
                          .end_point = point_from_json(end),
+                         .has_dock_yaw = json_object_get(dock, "yaw") != NULL,
+                         .has_end_yaw = json_object_get(end, "yaw") != NULL,
+                         .dock_yaw = number_or(dock, "yaw", 0),
+                         .end_yaw = number_or(end, "yaw", 0),
                          .max_speed =
                              json_number_value(request_robot_field(request, robot, "max_speed")),
                          .battery_time = battery_seconds(request, robot, "battery_time"),
@@ -44,12 +49,7 @@ static fleet_robot read_robot(const json_t *request, size_t robot) {
 static plan_request read_settings(const json_t *request) {
     const json_t *effort = json_object_get(request, "effort");
     return (plan_request){
-        .robot = round_machine(
-            (oarp_robot){.tool_width = request_robot_number(request, "tool_width"),
-                         .clearance = request_robot_number(request, "clearance"),
-                         .max_speed = request_robot_number(request, "max_speed"),
-                         .acceleration = request_robot_number(request, "acceleration"),
-                         .turn_rate = radians(request_robot_number(request, "turn_rate_deg"))}),
+        .robot = request_machine(request),
         .coverage = number_or(request, "coverage", 0),
         .method =
             is_word(json_object_get(request, "method"), "oarp") ? METHOD_OARP : METHOD_REFINED,
@@ -111,25 +111,17 @@ static oarp_plan *run_planner(const plan_order *order, const plan_host *host, pr
     return plan;
 }
 
-static bool any_robot_has_yaw(const json_t *request, const char *stop) {
-    for (size_t i = 0; i < request_robot_count(request); i++)
-        if (json_object_get(request_robot_field(request, i, stop), "yaw")) return true;
-    return false;
-}
-
 static bool warn_of_ignored(const json_t *request, json_t *warnings) {
     plan_request settings = read_settings(request);
     bool paper = settings.method == METHOD_OARP;
     const char *paper_only = "method \"oarp\" drives the grid's ranks and nothing else. Use "
                              "\"refined\".";
-    const char *no_yaw = "the robot keeps the heading in which it arrives.";
+
     const struct {
         bool ignored;
         const char *field, *reason;
     } options[] = {{paper && settings.coverage > 0, "coverage", paper_only},
-                   {paper && settings.edge_passes > 0, "edge_passes", paper_only},
-                   {any_robot_has_yaw(request, "dock"), "dock.yaw", no_yaw},
-                   {any_robot_has_yaw(request, "end"), "end.yaw", no_yaw}};
+                   {paper && settings.edge_passes > 0, "edge_passes", paper_only}};
     for (size_t i = 0; i < sizeof options / sizeof *options; i++)
         if (options[i].ignored && !warning_add(warnings, "option_ignored", "%s was ignored: %s",
                                                options[i].field, options[i].reason))

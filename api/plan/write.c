@@ -47,7 +47,7 @@ static void write_partition(const oarp_plan *plan, buffer *out) {
 }
 
 /* `earth` is NULL on a map with no place there. */
-static bool write_waypoint(const oarp_waypoint *waypoint, projection *earth, buffer *out) {
+static bool write_waypoint(const plan_waypoint *waypoint, projection *earth, buffer *out) {
     print_number(out, "{\"x\":", waypoint->x, METRE_PLACES);
     print_number(out, ",\"y\":", waypoint->y, METRE_PLACES);
     if (earth) {
@@ -61,11 +61,15 @@ static bool write_waypoint(const oarp_waypoint *waypoint, projection *earth, buf
     print_number(out, ",\"t\":", waypoint->time, SECOND_PLACES);
     buffer_text(out, ",\"action\":\"");
     buffer_text(out, action_name(waypoint->action));
-    buffer_text(out, "\"}");
+    buffer_text(out, "\"");
+    if (waypoint->curvature != 0) buffer_format(out, ",\"curvature\":%.9g", waypoint->curvature);
+    if (waypoint->reverse) buffer_text(out, ",\"reverse\":true");
+    if (waypoint->edge) buffer_text(out, ",\"edge\":true");
+    buffer_text(out, "}");
     return true;
 }
 
-static bool write_route(const oarp_route *route, projection *earth, buffer *out) {
+static bool write_route(const plan_route *route, projection *earth, buffer *out) {
     print_count(out, "{\"robot\":", route->robot);
     print_count(out, ",\"trip\":", route->trip);
     print_number(out, ",\"duration\":", route->duration, SECOND_PLACES);

@@ -1,6 +1,7 @@
 /* The state is JSON, and jobs in a database keep it, so its form can only be added to:
  *     {"version": 1, "swept": [[x0, y0, x1, y1, tool_width], ...],
- *      "remaining": [{"robot", "trip", "waypoints"}, ...]} */
+ *      "remaining": [{"robot", "trip", "waypoints"}, ...]}
+ * A swept leg may go on with its curvature, and the tool's length, offset and roundness. */
 #include "api/request/resume.h"
 
 #include <stdint.h>
@@ -8,6 +9,7 @@
 
 #include "api/json.h"
 #include "api/plan/stored.h"
+#include "api/request/machine.h"
 #include "api/request/robots.h"
 
 enum { STATE_VERSION = 1 };
@@ -23,6 +25,41 @@ typedef struct {
     size_t route_count;
     size_t *reached; /* for each route, the last waypoint or NOT_BEGUN */
 } earlier_plan;
+
+static plan_waypoint read_waypoint(const json_t *json) {
+    oarp_waypoint own = stored_waypoint(json);
+    return (plan_waypoint){.x = own.x,
+                           .y = own.y,
+                           .yaw = own.yaw,
+                           .time = own.time,
+                           .action = own.action,
+                           .curvature = number_or(json, "curvature", 0),
+                           .reverse = json_is_true(json_object_get(json, "reverse")),
+                           .edge = json_is_true(json_object_get(json, "edge"))};
+}
+
+static json_t *swept_json(const swept_leg *leg) {
+    const machine_tool *tool = &leg->tool;
+    if (leg->curvature == 0 && tool_is_square(tool))
+        return json_pack("[fffff]", leg->from.x, leg->from.y, leg->to.x, leg->to.y, tool->width);
+    return json_pack("[ffffffffb]", leg->from.x, leg->from.y, leg->to.x, leg->to.y, tool->width,
+                     leg->curvature, tool->length, tool->offset, tool->is_round);
+}
+
+static swept_leg swept_of_json(const json_t *json) {
+    swept_leg leg = {0};
+
+    json_unpack((json_t *)json, "[FFFFF]", &leg.from.x, &leg.from.y, &leg.to.x, &leg.to.y,
+                &leg.tool.width);
+    leg.tool = square_tool(leg.tool.width);
+    if (json_array_size(json) > 5) {
+        leg.curvature = json_number_value(json_array_get(json, 5));
+        leg.tool.length = json_number_value(json_array_get(json, 6));
+        leg.tool.offset = json_number_value(json_array_get(json, 7));
+        leg.tool.is_round = json_is_true(json_array_get(json, 8));
+    }
+    return leg;
+}
 
 static json_t *waypoints_of(const earlier_plan *plan, size_t route) {
     return json_object_get(json_array_get(plan->routes, route), "waypoints");
@@ -79,13 +116,13 @@ static size_t last_reached(const earlier_plan *plan, size_t route) {
 
 static bool add_swept(const earlier_plan *plan, size_t route, json_t *swept) {
     const json_t *waypoints = waypoints_of(plan, route);
-    double tool_width = request_robot_number(plan->request, "tool_width");
+    machine_tool tool = request_machine(plan->request).tool;
     for (size_t i = 1; i <= last_reached(plan, route); i++) {
-        oarp_waypoint from = stored_waypoint(json_array_get(waypoints, i - 1));
-        oarp_waypoint to = stored_waypoint(json_array_get(waypoints, i));
+        plan_waypoint from = read_waypoint(json_array_get(waypoints, i - 1));
+        plan_waypoint to = read_waypoint(json_array_get(waypoints, i));
         if (to.action != OARP_COVER) continue;
-        json_t *leg = json_pack("[fffff]", from.x, from.y, to.x, to.y, tool_width);
-        if (json_array_append_new(swept, leg) != 0) return false;
+        swept_leg leg = {{from.x, from.y}, {to.x, to.y}, tool, to.curvature};
+        if (json_array_append_new(swept, swept_json(&leg)) != 0) return false;
     }
     return true;
 }
@@ -125,7 +162,7 @@ static bool write_state(const earlier_plan *plan, span earlier_state, buffer *ou
 
 static json_t *point_at(const json_t *waypoint, bool with_yaw) {
     if (!waypoint) return json_null();
-    oarp_waypoint at = stored_waypoint(waypoint);
+    plan_waypoint at = read_waypoint(waypoint);
     return json_pack("{s:o, s:o, s:o*}", "x", canonical_number(at.x), "y", canonical_number(at.y),
                      "yaw", with_yaw ? canonical_number(at.yaw) : NULL);
 }
@@ -191,20 +228,17 @@ static bool read_swept(const json_t *legs, earlier_work *work) {
     work->swept_count = json_array_size(legs);
     work->swept = calloc(work->swept_count + 1, sizeof *work->swept);
     if (!work->swept) return false;
-    for (size_t i = 0; i < work->swept_count; i++) {
-        swept_leg *leg = &work->swept[i];
-        json_unpack(json_array_get(legs, i), "[FFFFF]", &leg->from.x, &leg->from.y, &leg->to.x,
-                    &leg->to.y, &leg->tool_width);
-    }
+    for (size_t i = 0; i < work->swept_count; i++)
+        work->swept[i] = swept_of_json(json_array_get(legs, i));
     return true;
 }
 
-static oarp_route read_route(const json_t *route, oarp_waypoint *waypoints) {
+static plan_route read_route(const json_t *route, plan_waypoint *waypoints) {
     const json_t *list = json_object_get(route, "waypoints");
     size_t count = json_array_size(list);
-    for (size_t i = 0; i < count; i++) waypoints[i] = stored_waypoint(json_array_get(list, i));
+    for (size_t i = 0; i < count; i++) waypoints[i] = read_waypoint(json_array_get(list, i));
     waypoints[0].action = OARP_START;
-    return (oarp_route){.robot = stored_index(route, "robot"),
+    return (plan_route){.robot = stored_index(route, "robot"),
                         .trip = stored_index(route, "trip"),
                         .duration = waypoints[count - 1].time - waypoints[0].time,
                         .waypoints = waypoints,
@@ -219,7 +253,7 @@ static bool read_remaining(const json_t *routes, earlier_work *work) {
     work->remaining = calloc(work->remaining_count + 1, sizeof *work->remaining);
     work->waypoints = calloc(total + 1, sizeof *work->waypoints);
     if (!work->remaining || !work->waypoints) return false;
-    oarp_waypoint *next = work->waypoints;
+    plan_waypoint *next = work->waypoints;
     for (size_t i = 0; i < work->remaining_count; i++) {
         work->remaining[i] = read_route(json_array_get(routes, i), next);
         next += work->remaining[i].waypoint_count;

@@ -15,9 +15,9 @@ bool check_resume(const fields *request, const json_t *frame, const resumed_job 
 typedef struct {
     swept_leg *swept;
     size_t swept_count;
-    oarp_route *remaining;
+    plan_route *remaining;
     size_t remaining_count;
-    oarp_waypoint *waypoints; /* of all the routes */
+    plan_waypoint *waypoints; /* of all the routes */
 } earlier_work;
 
 /* Starts from {0}, which an empty state leaves as it is. Free it after a failure too. */

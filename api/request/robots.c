@@ -2,18 +2,21 @@
 
 #include <math.h>
 
+#include "api/request/machine.h"
 #include "api/spelling.h"
 
 enum { MAX_FLEET = 64, MAX_NAME_BYTES = 200 };
 
-const char *const ROBOT_FIELDS[] = {"tool_width",    "clearance",    "max_speed",    "acceleration",
-                                    "turn_rate_deg", "battery_time", "battery_left", NULL};
+const char *const ROBOT_FIELDS[] = {
+    "tool_width",   "clearance",    "max_speed",   "acceleration",   "turn_rate_deg",
+    "battery_time", "battery_left", "turning",     "turning_radius", "reverse_speed",
+    "footprint",    "tool_shape",   "tool_length", "tool_offset",    NULL};
 static const char *const MEMBER_FIELDS[] = {"name",      "start",        "dock",         "end",
                                             "max_speed", "battery_time", "battery_left", NULL};
 static const char *const ENDS[] = {"dock", "anywhere", NULL};
 
 static const field_range TOOL_WIDTH = {0.001, 1000, " (metres)"};
-static const field_range CLEARANCE = {0, 1000, " (metres)"};
+
 static const field_range SPEED = {0.001, 1000, " (metres a second)"};
 static const field_range ACCELERATION = {0.001, 1000, " (metres a second squared)"};
 static const field_range TURN_RATE = {0.01, 1e5, " (degrees a second)"};
@@ -52,9 +55,7 @@ bool check_robot(const fields *request) {
         !field_require(&robot, "tool_width", "0.8") ||
         !field_number(&robot, "tool_width", TOOL_WIDTH, NAN))
         return false;
-    double tool_width = number_or(robot.canonical, "tool_width", 0);
-    return field_number(&robot, "clearance", CLEARANCE, tool_width / 2) &&
-           field_number(&robot, "max_speed", SPEED, DEFAULT_SPEED) &&
+    return check_machine(&robot) && field_number(&robot, "max_speed", SPEED, DEFAULT_SPEED) &&
            field_number(&robot, "acceleration", ACCELERATION, DEFAULT_ACCELERATION) &&
            field_number(&robot, "turn_rate_deg", TURN_RATE, DEFAULT_TURN_RATE_DEG) &&
            check_battery(&robot, NAN, NAN) &&

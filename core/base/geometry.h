@@ -69,6 +69,13 @@ static inline double squared_distance(point a, point b) { return dot(minus(a, b)
 static inline double distance(point a, point b) { return sqrt(squared_distance(a, b)); }
 static inline point direction_at(double angle) { return (point){cos(angle), sin(angle)}; }
 
+static inline double heading_of(point direction) { return atan2(direction.y, direction.x); }
+
+/* By the angle whose cosine and sine `rotation` holds. */
+static inline point rotated(point a, point rotation) {
+    return (point){a.x * rotation.x - a.y * rotation.y, a.x * rotation.y + a.y * rotation.x};
+}
+
 static inline point direction_to(point from, point to) {
     double length = distance(from, to);
     return length > NEGLIGIBLE ? scaled(minus(to, from), 1 / length) : (point){1, 0};

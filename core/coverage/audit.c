@@ -9,12 +9,13 @@ coverage audit_create(arena *memory, const floor_model *floor, const sample_tabl
     double side = sqrt(region_area(&floor->target) / AUDIT_TILES);
     side = clamp(side, floor->spacing / MOST_TILES_PER_TOOL, floor->spacing);
     /* The odd factor keeps the samples out of step with pixels and passes. */
-    return coverage_create(memory, floor, table, request, side * 0.9871, 0.382);
+    return coverage_of_rest(memory, floor, table, request, side * 0.9871, 0.382);
 }
 
 static void stamp_corner(coverage *swept, const corner *end, double width, stamp_list *stamps) {
     stamps->count = 0;
-    stamp_leg(swept, (segment){end[-1].at, end->at}, width, stamps);
+    leg_shape shape = shape_to(end);
+    stamp_shape(swept, &shape, width, stamps);
 }
 
 void sweep_routes(arena *memory, coverage *swept, const route_list *routes, double tool_width) {
@@ -49,8 +50,8 @@ typedef struct {
     corner *end;
 } leg_end;
 
-void label_legs(arena *memory, coverage *swept, route_list *routes) {
-    double width = swept->floor->robot.tool.width;
+/* Of the legs that are transits so far, makes passes of those that a tool so wide cannot spare. */
+static void find_passes(arena *memory, coverage *swept, route_list *routes, double width) {
     sweep_routes(memory, swept, routes, width);
     arena *scratch = arena_open(memory);
     stamp_list stamps = {.memory = scratch};
@@ -59,7 +60,7 @@ void label_legs(arena *memory, coverage *swept, route_list *routes) {
     for (size_t r = 0; r < routes->count; r++) {
         for (size_t i = 1; i < routes->items[r].corners.count; i++) {
             corner *end = &routes->items[r].corners.items[i];
-            if (end->kind == LEG_DOCK || end->kind == LEG_EDGE) continue;
+            if (end->kind != LEG_TRANSIT) continue;
             heap_push(&shortest, distance(end[-1].at, end->at), (uint32_t)legs.count);
             PUSH(&legs, (leg_end){end});
         }
@@ -75,4 +76,34 @@ void label_legs(arena *memory, coverage *swept, route_list *routes) {
         stamps_remove(&stamps);
     }
     arena_close(scratch);
+}
+
+/* A turn is several short legs. The tool stays on through those, and does not flicker. */
+static void bridge_short_transits(corner_list *corners, double longest) {
+    size_t last_pass = 0;
+    double idle = INFINITY;
+    for (size_t i = 1; i < corners->count; i++) {
+        corner *end = &corners->items[i];
+        if (!leg_sweeps(end->kind)) {
+            idle +=
+                end->reverse || end->kind == LEG_DOCK ? INFINITY : distance(end[-1].at, end->at);
+            continue;
+        }
+        while (idle < longest && ++last_pass < i) corners->items[last_pass].kind = LEG_PASS;
+        last_pass = i;
+        idle = 0;
+    }
+}
+
+void label_legs(arena *memory, coverage *swept, route_list *routes) {
+    const floor_model *floor = swept->floor;
+    for (route *own = routes->items; own < routes->items + routes->count; own++)
+        for (size_t i = 1; i < own->corners.count; i++)
+            if (own->corners.items[i].kind == LEG_PASS) own->corners.items[i].kind = LEG_TRANSIT;
+    /* A pass that only gives the overlap is a pass too. */
+    if (floor->spacing < floor->robot.tool.width)
+        find_passes(memory, swept, routes, floor->spacing);
+    find_passes(memory, swept, routes, floor->robot.tool.width);
+    for (size_t r = 0; floor->robot.rolls && r < routes->count; r++)
+        bridge_short_transits(&routes->items[r].corners, 2 * floor->robot.tool.width);
 }

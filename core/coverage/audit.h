@@ -3,7 +3,7 @@
 #ifndef OARP_CORE_AUDIT_H
 #define OARP_CORE_AUDIT_H
 
-#include "core/coverage/coverage.h"
+#include "core/coverage/stamps.h"
 #include "core/machine/route.h"
 
 /* Shares of the target, and of its open part. */

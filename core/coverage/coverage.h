@@ -43,19 +43,12 @@ typedef struct {
     interval_list workable;
 } coverage;
 
-/* What `request` says that earlier plans swept is not wanted. Coverages with different `shift`s,
- * from 0 to 1, have different samples. */
+/* Coverages with different `shift`s, from 0 to 1, have different samples. */
 coverage coverage_create(arena *memory, const floor_model *floor, const sample_table *table,
-                         const plan_request *request, double side, double shift);
+                         double side, double shift);
 
 /* A copy of the tiles that touch `bounds`. What lies outside them is ignored. */
 coverage coverage_window(arena *memory, const coverage *whole, box bounds);
-
-/* Appends the wanted samples within `half` of a leg, squarely: beside it or beyond its ends. */
-void stamp_rectangle(const coverage *swept, segment leg, double half, stamp_list *stamps);
-
-/* As stamp_rectangle, but only for the parts of the leg where the tool may be on. */
-void stamp_leg(coverage *swept, segment leg, double tool_width, stamp_list *stamps);
 
 /* Each returns how many samples went from missed to swept, or back. */
 tally stamps_add(const stamp_list *stamps);
@@ -63,11 +56,22 @@ tally stamps_remove(const stamp_list *stamps);
 
 tally stamps_missed(const stamp_list *stamps);
 
-/* Leaves each tile in the list once. */
-void stamps_merge(stamp_list *stamps);
+/* Leaves each tile once in the list from `first` on. */
+void stamps_merge(stamp_list *stamps, size_t first);
 
 void coverage_clear(coverage *swept);
 tally coverage_missed(const coverage *swept);
+
+/* The entry of `blocks` for a column and a row, counted from the first. */
+static inline uint32_t *block_at(const coverage *swept, uint32_t column, uint32_t row) {
+    return &swept->blocks[(size_t)(row / BLOCK_SIDE) * ((uint32_t)swept->columns / BLOCK_SIDE) +
+                          column / BLOCK_SIDE];
+}
+
+static inline tile *tile_at(const coverage *swept, uint32_t column, uint32_t row) {
+    return &swept->tiles.items[*block_at(swept, column, row) + row % BLOCK_SIDE * BLOCK_SIDE +
+                               column % BLOCK_SIDE];
+}
 
 static inline uint64_t tile_swept(const tile *own) {
     return own->counts[0] | own->counts[1] | own->counts[2] | own->counts[3];

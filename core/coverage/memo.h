@@ -2,7 +2,7 @@
 #ifndef OARP_CORE_MEMO_H
 #define OARP_CORE_MEMO_H
 
-#include "core/coverage/coverage.h"
+#include "core/coverage/stamps.h"
 
 /* It serves one coverage and one width of tool. */
 typedef struct {
@@ -14,5 +14,9 @@ stamp_memo stamp_memo_create(arena *memory);
 
 /* As stamp_leg with the floor's spacing. */
 void stamp_known_leg(stamp_memo *memo, coverage *swept, segment leg, stamp_list *stamps);
+
+/* The same for any leg. */
+void stamp_known_shape(stamp_memo *memo, coverage *swept, const leg_shape *shape,
+                       stamp_list *stamps);
 
 #endif

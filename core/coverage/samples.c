@@ -17,7 +17,12 @@ static point sample_at(uint32_t index) {
 
 const sample_table *sample_table_build(arena *memory) {
     sample_table *table = NEW(memory, sample_table, 1);
-    for (uint32_t i = 0; i < TILE_SAMPLES; i++) table->at[i] = sample_at(i);
+    for (uint32_t i = 0; i < TILE_SAMPLES; i++) {
+        point at = table->at[i] = sample_at(i);
+        table->xs[i] = (float)at.x;
+        table->ys[i] = (float)at.y;
+        table->squares[i] = (float)dot(at, at);
+    }
     for (int angle = 0; angle < SAMPLE_ANGLES; angle++) {
         point direction = direction_at(angle * PI / SAMPLE_ANGLES);
         uint64_t *below = table->below[angle];

@@ -16,6 +16,7 @@ enum {
 
 typedef struct {
     point at[TILE_SAMPLES]; /* in sides, from the tile's centre */
+    float xs[TILE_SAMPLES], ys[TILE_SAMPLES], squares[TILE_SAMPLES]; /* the same, for circles */
     /* The points whose projection on an angle is below (offset - SAMPLE_OFFSETS / 2) steps. */
     uint64_t below[SAMPLE_ANGLES][SAMPLE_OFFSETS];
 } sample_table;

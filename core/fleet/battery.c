@@ -16,23 +16,39 @@ static void check_trip(arena *memory, const fleet *robots, const route *trip, bo
 
 static bool sweeps(const route *trip) {
     for (size_t i = 1; i < trip->corners.count; i++)
-        if (trip->corners.items[i].kind == LEG_PASS || trip->corners.items[i].kind == LEG_EDGE)
-            return true;
+        if (leg_sweeps(trip->corners.items[i].kind)) return true;
     return false;
 }
 
-/* The trip, and then the next without a stop to charge. */
-static route joined_trips(arena *memory, const route *trip, const route *next) {
-    route both = *trip;
-    both.corners = (corner_list){.memory = memory};
+/* Whether the next trip leaves the dock by the leg that this one came in on. */
+static bool doubles_back(const corner_list *before, const corner_list *after) {
+    return before->count > 1 && after->count > 1 && LAST(before).kind == LEG_DOCK &&
+           after->items[1].kind == LEG_DOCK &&
+           same_point((&LAST(before))[-1].at, after->items[1].at);
+}
+
+/* The trip, and then the next without a stop to charge. Returns false if they cannot be joined. */
+static bool join_trips(arena *memory, const berth *own, const route *trip, const route *next,
+                       route *both) {
+    *both = *trip;
+    both->corners = (corner_list){.memory = memory};
     const corner_list *before = &trip->corners, *after = &next->corners;
-    /* It need not drive into a dock by a wall and out again. */
-    size_t docking = LAST(before).kind == LEG_DOCK && before->count > 1 && after->count > 1 &&
-                     after->items[1].kind == LEG_DOCK;
-    for (size_t i = 0; i < before->count - docking; i++) PUSH(&both.corners, before->items[i]);
-    append_legs(&both.corners, after->items, docking, after->count - 1);
-    if (after->count > 1) both.free_end = next->free_end;
-    return both;
+    /* It need not drive into a dock by a wall and out again, and may not in the middle of a trip.
+     */
+    size_t docking = machine_turns_freely(&own->robot) && doubles_back(before, after);
+    if (own->dock.near_wall && !docking && before->count > 1 && after->count > 1) return false;
+    for (size_t i = 0; i < before->count - docking; i++) PUSH(&both->corners, before->items[i]);
+    append_legs(&both->corners, after->items, docking, after->count - 1);
+    if (after->count > 1) both->free_end = next->free_end;
+    return true;
+}
+
+static bool leads_nowhere(const berth *own, const route *trip) {
+    if (trip->free_end) return true;
+    pose end = pose_after(&trip->corners, trip->yaw);
+    return distance(trip->corners.items[0].at, end.at) <= TOUCHING &&
+           (machine_turns_freely(&own->robot) ||
+            angle_between(trip->yaw, end.heading) < LEAST_TURN / 8);
 }
 
 bool spare_recharges(arena *memory, const fleet *robots, route_list *trips) {
@@ -40,10 +56,11 @@ bool spare_recharges(arena *memory, const fleet *robots, route_list *trips) {
     trips->count = 0;
     for (size_t r = 0; r < count; r++) {
         route trip = trips->items[r];
-        bool returns = distance(trip.corners.items[0].at, LAST(&trip.corners).at) <= TOUCHING;
-        if (!sweeps(&trip) && (returns || trip.free_end)) trip.corners.count = 1;
-        if (trips->count > 0 && LAST(trips).robot == trip.robot) {
-            route both = joined_trips(memory, &LAST(trips), &trip);
+        const berth *own = &robots->items[trip.robot];
+        if (!sweeps(&trip) && leads_nowhere(own, &trip)) trip.corners.count = 1;
+        route both;
+        if (trips->count > 0 && LAST(trips).robot == trip.robot &&
+            join_trips(memory, own, &LAST(trips), &trip, &both)) {
             if (trip.corners.count == 1 || route_spare_time(robots, &both) >= 0) {
                 LAST(trips) = both;
                 continue;

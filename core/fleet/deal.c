@@ -1,6 +1,6 @@
 #include "core/fleet/deal.h"
 
-#include "core/machine/motion.h"
+#include "core/machine/drive.h"
 
 enum { CUT_STEPS = 7 };
 
@@ -12,8 +12,10 @@ typedef struct {
     leg_list *pending; /* the next leg is the last */
     leg_list *passed_over;
 
-    corner_list corners;   /* of the trip under way */
-    LIST(odometer) meters; /* at each corner */
+    corner_list corners; /* of the trip under way */
+    number_list times;   /* the most that it takes to each corner */
+    const place *origin;
+    double yaw; /* there */
     LIST(struct mark) marks;
 } driver;
 
@@ -34,34 +36,53 @@ static const double SPARE_SECONDS = 0.05;
 
 static double with_margin(double battery) { return battery - SPARE_SECONDS; }
 
-static void drive_to(driver *at_work, corner next) {
-    odometer meter = LAST(&at_work->meters);
-    if (distance(LAST(&at_work->corners).at, next.at) <= TOUCHING / 8) return;
-    odometer_drive(&meter, LAST(&at_work->corners).at, next.at);
-    PUSH(&at_work->corners, next);
-    PUSH(&at_work->meters, meter);
+static void time_new_corners(driver *at_work) {
+    while (at_work->times.count < at_work->corners.count) {
+        double seconds = LAST(&at_work->times) + last_leg_bound(&at_work->own->robot, at_work->yaw,
+                                                                at_work->corners.items,
+                                                                at_work->times.count + 1);
+        PUSH(&at_work->times, seconds);
+    }
 }
 
 static void go_back_to(driver *at_work, size_t corners) {
-    at_work->corners.count = at_work->meters.count = corners;
+    at_work->corners.count = at_work->times.count = corners;
 }
 
-static double trip_time(const driver *at_work) { return odometer_bound(&LAST(&at_work->meters)); }
+static double trip_time(const driver *at_work) { return LAST(&at_work->times); }
 
-static void begin_trip(driver *at_work, const place *from, double yaw) {
+/* A robot that does not know how it will stand in its dock keeps a half turn in hand. */
+static void begin_trip(driver *at_work, const place *from, double yaw, bool follows_a_trip) {
     go_back_to(at_work, 0);
     at_work->marks.count = 0;
-    PUSH(&at_work->corners, (corner){.at = from->at});
-    PUSH(&at_work->meters, odometer_start(&at_work->own->robot, yaw));
-    drive_to(at_work, (corner){.at = from->clear, .kind = LEG_DOCK});
+    at_work->origin = from;
+    at_work->yaw = yaw;
+    leave_place(&at_work->corners, from);
+    PUSH(&at_work->times, follows_a_trip && isnan(yaw) ? PI / at_work->own->robot.turn_rate : 0);
+    time_new_corners(at_work);
+}
+
+/* `spread`, unless NULL, is a search from where the way starts, or if it is `homeward`, ends. */
+static bool drive_to(driver *at_work, navigator *spread, bool homeward, pose to) {
+    navigator *way = at_work->terms->way;
+    pose here = pose_after(&at_work->corners, at_work->origin->out.clear.heading);
+    if (spread && !way->roads->poses) {
+        if (!transit_from_source(spread, homeward ? here.at : to.at)) return false;
+        for (size_t i = 1, count = spread->corners.count; i < count; i++)
+            append_corner(&at_work->corners,
+                          (corner){.at = spread->corners.items[homeward ? count - 1 - i : i]});
+    } else if (!append_way(way, here, to, INFINITY, true, &at_work->corners)) {
+        return false;
+    }
+    time_new_corners(at_work);
+    return true;
 }
 
 static bool drive_home(driver *at_work, home to) {
     if (!to.way) return true;
-    if (!transit_from_source(to.way, LAST(&at_work->corners).at)) return false;
-    for (size_t i = to.way->corners.count - 1; i-- > 0;)
-        drive_to(at_work, (corner){.at = to.way->corners.items[i]});
-    drive_to(at_work, (corner){.at = to.place->at, .kind = LEG_DOCK});
+    if (!drive_to(at_work, to.way, true, to.place->in.clear)) return false;
+    enter_place(&at_work->corners, to.place);
+    time_new_corners(at_work);
     return true;
 }
 
@@ -74,16 +95,14 @@ static double time_with_way_home(driver *at_work, home to) {
 
 /* `from` is the search spread from the trip's start. */
 static bool take(driver *at_work, navigator *from, work_leg leg) {
-    point here = LAST(&at_work->corners).at;
-    if (distance(here, leg.line.from) > TOUCHING / 8) {
-        navigator *way = at_work->marks.count ? at_work->terms->way : from;
-        if (at_work->marks.count ? !transit_find(way, here, leg.line.from, INFINITY)
-                                 : !transit_from_source(way, leg.line.from))
-            return false;
-        for (size_t i = 1; i < way->corners.count; i++)
-            drive_to(at_work, (corner){.at = way->corners.items[i]});
-    }
-    drive_to(at_work, (corner){leg.line.to, leg.kind, leg.settled});
+    leg_shape shape = work_shape(&leg);
+    bool is_there =
+        !from->roads->poses && distance(LAST(&at_work->corners).at, shape.from) <= SAME_PLACE;
+    if (!is_there &&
+        !drive_to(at_work, at_work->marks.count ? NULL : from, false, first_pose(&shape)))
+        return false;
+    append_corner(&at_work->corners, work_end(&leg));
+    time_new_corners(at_work);
     PUSH(&at_work->marks, (struct mark){leg, at_work->corners.count});
     return true;
 }
@@ -141,23 +160,37 @@ static void fill_trip(driver *at_work, navigator *from, home to, double budget) 
     take_part(at_work, from, to, budget);
 }
 
+static bool can_end_after(const driver *at_work, size_t corners, home dock, double budget) {
+    arena *scratch = arena_open(at_work->corners.memory);
+    driver shorter = *at_work;
+    shorter.corners =
+        (corner_list){scratch, arena_copy(scratch, at_work->corners.items, corners, sizeof(corner)),
+                      corners, corners};
+    shorter.times =
+        (number_list){scratch, arena_copy(scratch, at_work->times.items, corners, sizeof(double)),
+                      corners, corners};
+    bool fits = time_with_way_home(&shorter, dock) <= budget;
+    arena_close(scratch);
+    return fits;
+}
+
 /* Ends the trip sooner if the dock is nearer from there. */
 static void end_near_dock(driver *at_work, home dock, double budget) {
     size_t corners = at_work->corners.count, count = at_work->marks.count, best = count;
     double shortest = INFINITY, earliest = trip_time(at_work) - at_work->terms->early * budget;
     for (size_t marks = count; marks > 0; marks--) {
         const struct mark *last = &at_work->marks.items[marks - 1];
-        double worked = odometer_bound(&at_work->meters.items[last->corners - 1]);
+        double worked = at_work->times.items[last->corners - 1];
         if (worked < earliest) break;
         point at = at_work->corners.items[last->corners - 1].at;
         if (last->leg.kind == LEG_TRANSIT ||
-            distance(at, dock.place->clear) >= shortest * at_work->own->robot.max_speed ||
+            distance(at, dock.place->in.clear.at) >= shortest * at_work->own->robot.max_speed ||
             !transit_from_source(dock.way, at))
             continue;
         double way_home = transit_time(&at_work->own->robot, dock.way->corners.items,
                                        dock.way->corners.count, NAN, NAN);
         if (way_home >= shortest ||
-            (marks < count && worked + way_home + 2 * pass_overhead(&at_work->own->robot) > budget))
+            (marks < count && !can_end_after(at_work, last->corners, dock, budget)))
             continue;
         shortest = way_home;
         best = marks;
@@ -183,12 +216,13 @@ static double finish_trip(driver *at_work, home to, double battery, route_list *
         (!to.way || distance(at_work->corners.items[0].at, to.place->at) == 0))
         go_back_to(at_work, 1);
     else if (!drive_home(at_work, to))
-        fail(routes->memory, OARP_INTERNAL, "a trip has no way home");
+        fail(routes->memory, OARP_END_BLOCKED,
+             "a robot has no way to its dock or its end; move that into the open");
     route trip = route_create(routes->memory);
     trip.robot = (size_t)(at_work->own - at_work->terms->robots->items);
-    trip.yaw = at_work->meters.items[0].heading;
+    trip.yaw = at_work->yaw;
     trip.free_end = !to.way;
-    trip.time_limit = greater(with_margin(battery), trip_time(at_work));
+    trip.time_limit = greater(with_margin(battery), trip_time(at_work)) - at_work->times.items[0];
     for (size_t i = 0; i < at_work->corners.count; i++)
         PUSH(&trip.corners, at_work->corners.items[i]);
     PUSH(routes, trip);
@@ -199,11 +233,12 @@ static void drive_robot(driver *at_work, route_list *routes) {
     const berth *own = at_work->own;
     home dock = {at_work->ways->dock, &own->dock}, end = {at_work->ways->end, &own->end};
     double time_left = at_work->terms->deadline, battery = own->battery_left;
-    bool charged = false, has_route = false;
+    bool charged = false, has_route = false, has_moved = false;
     for (;;) {
         check_cancelled(routes->memory);
-        navigator *from = charged ? dock.way : at_work->ways->start;
-        begin_trip(at_work, charged ? &own->dock : &own->start, has_route ? NAN : own->yaw);
+        navigator *from = has_moved ? dock.way : at_work->ways->start;
+        begin_trip(at_work, has_moved ? &own->dock : &own->start,
+                   has_moved ? yaw_at_dock(own) : own->start.yaw, has_moved);
         double budget = lesser(lesser(with_margin(battery), time_left), NO_WAY);
         fill_trip(at_work, from, end, budget);
         bool is_last = time_left <= battery || !has_next_leg(at_work);
@@ -222,6 +257,7 @@ static void drive_robot(driver *at_work, route_list *routes) {
         if (at_work->marks.count > 0 || distance(own->start.at, own->dock.at) > 0 ||
             battery < own->battery_time) {
             time_left -= finish_trip(at_work, dock, battery, routes);
+            has_moved |= at_work->corners.count > 1;
             has_route = true;
         }
         charged = true;
@@ -237,7 +273,7 @@ static driver driver_create(arena *memory, const deal_terms *terms, size_t robot
                     .own = &terms->robots->items[robot],
                     .ways = &terms->ways[robot],
                     .corners.memory = memory,
-                    .meters.memory = memory,
+                    .times.memory = memory,
                     .marks.memory = memory};
 }
 
@@ -264,7 +300,7 @@ double shortest_trip(arena *memory, const deal_terms *terms, size_t robot, work_
     driver at_work = driver_create(memory, terms, robot);
     const berth *own = at_work.own;
     double least = own->robot.tool.width / distance(leg.line.from, leg.line.to);
-    begin_trip(&at_work, &own->dock, own->yaw);
+    begin_trip(&at_work, &own->dock, yaw_at_dock(own), true);
     if (leg.region != own->region ||
         !take(&at_work, at_work.ways->dock, leg_part(leg, 0, least < 0.5 ? least : 1)))
         return INFINITY;
@@ -280,7 +316,9 @@ leg_list legs_of(arena *memory, const fleet *robots, const route_list *tours) {
             PUSH(&legs, (work_leg){{end[-1].at, end->at},
                                    end->kind,
                                    end->settled,
-                                   robots->items[tour->robot].region});
+                                   robots->items[tour->robot].region,
+                                   end->reverse,
+                                   end->curvature});
         }
     }
     return legs;

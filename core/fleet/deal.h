@@ -9,14 +9,24 @@ typedef struct {
     leg_kind kind;
     bool settled;
     uint32_t region;
+    bool reverse;
+    double curvature;
 } work_leg;
+
+static inline leg_shape work_shape(const work_leg *leg) {
+    return shape_between(leg->line.from, leg->line.to, leg->curvature, leg->reverse);
+}
+
+static inline corner work_end(const work_leg *leg) {
+    return (corner){leg->line.to, leg->kind, leg->settled, leg->reverse, leg->curvature};
+}
 
 typedef LIST(work_leg) leg_list;
 
 /* Between two shares of its length. */
 static inline work_leg leg_part(work_leg leg, double from, double to) {
-    point end = to < 1 ? between(leg.line.from, leg.line.to, to) : leg.line.to;
-    leg.line = (segment){between(leg.line.from, leg.line.to, from), end};
+    leg_shape whole = work_shape(&leg), part = shape_part(&whole, from, to);
+    leg.line = (segment){part.from, part.to};
     return leg;
 }
 
@@ -36,6 +46,7 @@ typedef struct {
     size_t turns;          /* how many of them take part */
     double deadline;       /* for each robot's trips together */
     double early;          /* the share of a battery that a trip may give up to end near its dock */
+    bool edges_one_way;
 } deal_terms;
 
 typedef struct {

@@ -16,28 +16,43 @@ static const double GAIN_FROM_POLISHING = 0.04;
 static const double FOR_OWN_PARTS = 0.15;
 enum { BALANCING_STEPS = 10, TOOLS_APART = 10 };
 
+static bool can_be_dock(navigator *way, const place *other, place *dock) {
+    *dock = (place){.at = other->at};
+    return find_ways_through(way, other->yaw, dock);
+}
+
 /* A robot that was given no start uses the dock of another in its region, or else its own end, or
  * else the corner by a wall that is nearest to the middle of the tour. */
 static place chosen_start(navigator *way, const fleet *robots, const berth *own,
                           const route_list *tours) {
+    place borrowed;
     for (const berth *other = robots->items; other < robots->items + robots->count; other++)
-        if (other->has_start && other->region == own->region) return other->dock;
-    if (own->end_kind == END_AT_POINT) return own->end;
+        if (other->has_start && other->region == own->region &&
+            can_be_dock(way, &other->dock, &borrowed))
+            return borrowed;
+    if (own->end_kind == END_AT_POINT && can_be_dock(way, &own->end, &borrowed)) return borrowed;
     const route *tour = tours->items;
     while (robots->items[tour->robot].region != own->region) tour++;
     const corner_list *corners = &tour->corners;
-    point middle = {0, 0}, best = corners->items[0].at;
+    point middle = {0, 0};
+    place best = open_place((pose){corners->items[0].at, NAN});
     for (size_t i = 0; i < corners->count; i++)
         middle = stepped(middle, corners->items[i].at, 1 / (double)corners->count);
     double nearest = INFINITY;
     for (size_t i = 0; i < corners->count; i++) {
         point at = corners->items[i].at;
         double gap = distance(at, middle) * (floor_by_wall(way->roads->floor, at) ? 1 : 10);
-        if (gap >= nearest || region_at(way, at) != own->region) continue;
+        place tried = {.at = at};
+        if (gap >= nearest || region_at(way, at) != own->region ||
+            !find_ways_through(way, NAN, &tried) || tried.near_wall)
+            continue;
         nearest = gap;
-        best = at;
+        best = tried;
     }
-    return (place){best, best, false};
+    if (way->roads->poses && isinf(nearest))
+        fail(way->path.memory, OARP_NO_ROOM,
+             "there is no place on the floor with room for a dock; give the robot a start");
+    return best;
 }
 
 typedef struct {
@@ -63,10 +78,10 @@ static robot_ways *settle_robots(arena *memory, navigator *way, fleet *robots,
         if (!own->has_start) own->start = own->dock = chosen_start(way, robots, own, tours);
         if (own->end_kind != END_AT_POINT) own->end = own->dock;
         own->has_start = true;
-        ways[i].start = spread_from(memory, way->roads, &cache, own->start.clear);
-        ways[i].dock = spread_from(memory, way->roads, &cache, own->dock.clear);
+        ways[i].start = spread_from(memory, way->roads, &cache, own->start.out.clear.at);
+        ways[i].dock = spread_from(memory, way->roads, &cache, own->dock.in.clear.at);
         if (own->end_kind != END_ANYWHERE)
-            ways[i].end = spread_from(memory, way->roads, &cache, own->end.clear);
+            ways[i].end = spread_from(memory, way->roads, &cache, own->end.in.clear.at);
     }
     return ways;
 }
@@ -77,6 +92,7 @@ static leg_list legs_from(arena *memory, const leg_list *legs, size_t first, boo
     for (size_t i = 0; i < legs->count; i++) {
         work_leg leg = legs->items[(first + (backwards ? legs->count - 1 - i : i)) % legs->count];
         if (backwards) leg.line = (segment){leg.line.to, leg.line.from};
+        if (backwards) leg.curvature = -leg.curvature;
         PUSH(&turned, leg);
     }
     return turned;
@@ -203,18 +219,27 @@ deal share_tours(arena *memory, navigator *way, fleet *robots, const route_list 
                  share_options options) {
     arena *scratch = arena_open(memory);
     uint32_t *order = NEW(scratch, uint32_t, robots->count);
-    deal_terms terms = {
-        way, robots, settle_robots(scratch, way, robots, tours), order, robots->count, 0, 0};
+    deal_terms terms = {way,
+                        robots,
+                        settle_robots(scratch, way, robots, tours),
+                        order,
+                        robots->count,
+                        0,
+                        0,
+                        options.edges_one_way};
     leg_list legs = legs_of(scratch, robots, tours);
     choosing choice = {.memory = scratch};
     generator random = {options.seed};
+    const machine *model = &robots->items[0].robot;
+    bool may_turn_round = !options.keep_order && !options.edges_one_way &&
+                          body_is_round(&model->body) && model->tool.offset == 0;
     for (size_t attempt = 0; attempt < options.tries; attempt++) {
         arena *turn = arena_open(scratch);
         /* A single robot's tour already starts where it does. */
         bool keeps_start =
             attempt < 2 || options.keep_order || (robots->count == 1 && attempt % 4 < 2);
         size_t first = keeps_start ? 0 : random_below(&random, legs.count);
-        leg_list turned = legs_from(turn, &legs, first, attempt % 2 && !options.keep_order);
+        leg_list turned = legs_from(turn, &legs, first, attempt % 2 && may_turn_round);
         order_robots(turn, robots, &turned, &random, order);
         terms.early = attempt < 2 ? 0.1 : 0.4 * random_share(&random);
         try_deadlines(&choice, terms, &turned);

@@ -8,6 +8,7 @@ typedef struct {
     size_t tries;
     uint64_t seed;
     bool keep_order; /* of the legs, as when a plan is resumed */
+    bool edges_one_way;
 } share_options;
 
 /* The tours' legs must be labelled. Gives robots without a start one, in `robots`. The routes come

@@ -52,7 +52,7 @@ typedef struct {
 } group;
 
 static point start_of(const territories *division, uint32_t robot) {
-    return division->robots->items[robot].start.clear;
+    return division->robots->items[robot].start.out.clear.at;
 }
 
 static point furthest_leg(territories *division, group all, point from) {
@@ -164,13 +164,16 @@ static chain_set chains_of_robot(arena *memory, const territories *division, uin
         if (division->owners[i] != robot || legs[i].kind == LEG_TRANSIT) continue;
         corner_list *corners = &chains.corners;
         segment line = legs[i].line;
-        if (corners->count == 0 || distance(LAST(corners).at, line.from) > 0)
+        if (corners->count == 0 || distance(LAST(corners).at, line.from) > SAME_PLACE ||
+            (division->way.roads->poses &&
+             (division->owners[i - 1] != robot || legs[i - 1].kind == LEG_TRANSIT)))
             chain_begin(&chains, line.from);
-        else if (distance(
+        else if (legs[i].curvature == 0 && LAST(corners).curvature == 0 &&
+                 distance(
                      nearest_on_segment((segment){(&LAST(corners))[-1].at, line.to}, line.from),
                      line.from) < NEGLIGIBLE)
             corners->count--;
-        PUSH(corners, (corner){line.to, legs[i].kind, false});
+        PUSH(corners, (corner){line.to, legs[i].kind, false, false, legs[i].curvature});
     }
     return chains;
 }
@@ -183,7 +186,7 @@ deal deal_territories(arena *memory, deal_terms terms, const territories *divisi
         for (size_t i = 0; i < chains.starts.count; i++)
             if (!chain_in_region(terms.way, &chains, i, terms.robots->items[robot].region))
                 all.left_over = INFINITY;
-        tour_options options = {.kicks = chains.starts.count};
+        tour_options options = {.kicks = chains.starts.count, .edges_one_way = terms.edges_one_way};
         route tour =
             tour_for_robot(memory, terms.way, terms.robots, robot, false, &chains, options);
         leg_list legs = legs_of(memory, terms.robots, &(route_list){.items = &tour, .count = 1});

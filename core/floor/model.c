@@ -56,7 +56,7 @@ static void lay_raster(arena *memory, survey *work) {
     add_contacts(&work->contacts, outline, floor->clearance - WAYPOINT_STEP);
     arena_close(scratch);
     /* Half a pixel takes a wall from its centre to its edge, and one more is spare. */
-    double pixels = floor->robot.body.clearance / floor->free.lattice.pixel + 1.5;
+    double pixels = floor->robot.body.half_width / floor->free.lattice.pixel + 1.5;
     work->fits = region_shrunk(memory, &floor->free, pixels);
 }
 
@@ -89,12 +89,19 @@ static region away_from(arena *memory, const segment_list *edges, const region *
     return rest;
 }
 
+static double standoff_of(const machine *robot) {
+    if (body_is_round(&robot->body)) return 0;
+    return tail_swing(&robot->body, robot->rolls ? usual_radius(robot) : 0) + 10 * WAYPOINT_STEP;
+}
+
 /* Finds the walls, the free floor, and where the robot fits. `shape` is unused for a raster. */
 static survey survey_floor(arena *memory, const oarp_floor *map, const plan_request *request,
                            oarp_shape shape) {
     floor_model *floor = NEW(memory, floor_model, 1);
     *floor = (floor_model){.robot = request->robot,
-                           .clearance = greater(request->robot.body.clearance, LEAST_CLEARANCE),
+                           .clearance = greater(request->robot.body.half_width, LEAST_CLEARANCE),
+                           .tool_outline = outline_of_tool(&request->robot.tool),
+                           .standoff = standoff_of(&request->robot),
                            .spacing = request->robot.tool.width - request->overlap,
                            .is_raster = map->raster.free != NULL,
                            .wall_edges.memory = memory};
@@ -154,13 +161,6 @@ static size_t best_part(arena *memory, const survey *work, double *area) {
                                                       floor->clearance, work->parts, pixels, &best);
     *area = work->parts.count ? pixels[best] * pow(work->fits.lattice.pixel, 2) : 0;
     return best;
-}
-
-/* The place that ties a robot to one part of the floor, if the request gives one. */
-static const point *anchor_of(const fleet_robot *robot) {
-    if (robot->has_start) return &robot->start;
-    if (robot->has_dock) return &robot->dock;
-    return robot->end == END_AT_POINT ? &robot->end_point : NULL;
 }
 
 static size_t best_polygon(arena *memory, const oarp_floor *map, const plan_request *request,
@@ -274,8 +274,8 @@ static region reachable_floor(arena *memory, const floor_model *floor) {
 
 static wall_index index_zone(arena *memory, const floor_model *floor, const segment_list *edges,
                              box bounds) {
-    double tool = floor->robot.tool.width;
-    return wall_index_build(memory, edges, box_grown(bounds, tool), 2 * tool);
+    double tool = floor->robot.tool.width, reach = greater(tool, 2 * floor->tool_outline.reach);
+    return wall_index_build(memory, edges, box_grown(bounds, reach), 2 * tool);
 }
 
 /* On a raster it takes in the pixels that its edge crosses, or a stripe there could be missed. */
@@ -323,7 +323,7 @@ static void find_target(arena *memory, survey *work, box bounds) {
         fail(memory, OARP_NO_ROOM,
              "none of the floor that the robot can reach is to be swept; check area, tool_off and "
              "start");
-    double strip = floor->robot.body.clearance + floor->robot.tool.width / 2;
+    double strip = floor->robot.body.half_width + floor->robot.tool.width / 2;
     region inner = floor->target;
     if (floor->is_raster)
         inner = region_shrunk(scratch, &floor->free, strip / pixel + 0.5 - NEGLIGIBLE);
@@ -352,7 +352,7 @@ static survey survey_map(arena *memory, const oarp_floor *map, const plan_reques
 
 static _Noreturn void refuse_for_no_room(arena *memory, const oarp_floor *map,
                                          const plan_request *request) {
-    double clearance = request->robot.body.clearance;
+    double clearance = request->robot.body.half_width;
     plan_request unhindered = *request;
     unhindered.keep_out = (oarp_shape){0};
     if (request->keep_out.ring_count && survey_map(memory, map, &unhindered).parts.count > 0)

@@ -11,9 +11,13 @@
 
 typedef struct {
     machine robot;
-    double clearance; /* the robot's, but at least LEAST_CLEARANCE */
-    double spacing;   /* between neighbouring passes */
-    axes frame;       /* the floor's axes in the map */
+    machine_body tool_outline;
+    /* Of a round robot as wide as the real one. That is what the rest of this file is about, and
+     * fit.h is about the real body. */
+    double clearance;
+    double standoff; /* how much further a pass keeps from a wall, so the tail can swing out */
+    double spacing;  /* between neighbouring passes */
+    axes frame;      /* the floor's axes in the map */
     bool is_raster;
     bool on_paper; /* with no start given, the largest floor was the paper round a drawing */
 
@@ -45,7 +49,7 @@ static inline bool floor_clear(const floor_model *floor, point from, point to) {
 
 /* The radius with which to place a leg against a wall, so that floor_clear agrees. */
 static inline double floor_radius(const floor_model *floor) {
-    return floor->clearance - TOUCHING / 2;
+    return floor->clearance + floor->standoff - TOUCHING / 2;
 }
 
 static inline bool floor_by_wall(const floor_model *floor, point at) {

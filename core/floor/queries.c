@@ -29,10 +29,21 @@ void floor_drivable_parts(const floor_model *floor, segment line, interval_list 
     keep_gaps(line, &floor->free, true, TOUCHING / 2, parts);
 }
 
+/* The way of the tool's middle. */
+static segment tool_path(const floor_model *floor, segment leg) {
+    point ahead = scaled(direction_to(leg.from, leg.to), floor->robot.tool.offset);
+    return (segment){plus(leg.from, ahead), plus(leg.to, ahead)};
+}
+
+static double tool_side(const floor_model *floor) {
+    return greater(floor->robot.tool.width, floor->robot.tool.length);
+}
+
 void floor_workable_parts(const floor_model *floor, segment leg, interval_list *parts) {
     /* Rounding the ends of a short leg turns its tool a little, so the margin grows with the tool.
      */
-    double width = floor->robot.tool.width;
+    double width = tool_side(floor);
+    leg = tool_path(floor, leg);
     double margin =
         2 * WAYPOINT_STEP * (1 + width / greater(distance(leg.from, leg.to), width / 4));
     walls_gaps(&floor->tool_off_edges, leg, PROBE_SQUARE, width / 2 + margin, parts);
@@ -46,7 +57,8 @@ void floor_workable_parts(const floor_model *floor, segment leg, interval_list *
 }
 
 void floor_idle_parts(const floor_model *floor, segment leg, interval_list *parts) {
-    double reach = floor->robot.tool.width / 2 + 2 * floor->area.lattice.pixel;
+    double reach = tool_side(floor) / 2 + 2 * floor->area.lattice.pixel;
+    leg = tool_path(floor, leg);
     walls_gaps(&floor->area_edges, leg, PROBE_SQUARE, reach, parts);
     keep_gaps(leg, &floor->area, false, 0, parts);
 }

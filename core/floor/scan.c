@@ -1,5 +1,7 @@
 #include "core/floor/scan.h"
 
+#include "core/machine/leg.h"
+
 #include "core/base/buckets.h"
 
 region region_of_raster(arena *memory, const oarp_raster *raster) {
@@ -189,37 +191,75 @@ static interval solutions(double offset, double slope, double low, double high) 
     return (interval){lesser(first, second), greater(first, second)};
 }
 
+/* In pixels: all within `along` of the ends of a line from the origin of `own`, and `across` of
+ * its sides. With a round tool, the ends are round. */
 typedef struct {
     axes own;
-    double length, half;
+    double length, along, across;
+    bool is_round;
 } strip;
 
+typedef LIST(strip) strip_list;
+
 static interval strip_at(const strip *swept, double y) {
-    point start = into_axes(swept->own, (point){0, y}), axis = swept->own.axis;
-    interval along = solutions(start.x, axis.x, -swept->half, swept->length + swept->half);
-    interval across = solutions(start.y, -axis.y, -swept->half, swept->half);
+    point axis = swept->own.axis, origin = minus(swept->own.origin, (point){0, y});
+    if (swept->is_round)
+        return axis_within_capsule((segment){origin, stepped(origin, axis, swept->length)},
+                                   swept->across);
+    point start = into_axes(swept->own, (point){0, y});
+    interval along = solutions(start.x, axis.x, -swept->along, swept->length + swept->along);
+    interval across = solutions(start.y, -axis.y, -swept->across, swept->across);
     return (interval){greater(along.from, across.from), lesser(along.to, across.to)};
+}
+
+/* A short part of an arc is drawn as a line, lengthened by what the tool's outer end travels more.
+ */
+static void add_strip(strip_list *strips, lattice pixels, const leg_shape *shape,
+                      const machine_tool *tool) {
+    segment path = {stepped(shape->from, shape->facing, tool->offset),
+                    stepped(shape->to, shape->last_facing, tool->offset)};
+    point axis =
+        tool->is_round ? direction_to(path.from, path.to) : direction_to(shape->from, shape->to);
+    point middle = scaled(between(path.from, path.to, 0.5), 1 / pixels.pixel);
+    double length = fabs(dot(minus(path.to, path.from), axis)) / pixels.pixel;
+    double along = tool->length / 2 + tool->width * fabs(shape->turn) / 4 + WAYPOINT_STEP;
+    axes own = {stepped(minus(middle, (point){0.5, 0.5}), axis, -length / 2), axis};
+    PUSH(strips, (strip){own, length, along / pixels.pixel,
+                         (tool->width / 2 + WAYPOINT_STEP) / pixels.pixel, tool->is_round});
+}
+
+static strip_list strips_of(arena *memory, lattice pixels, const swept_leg *legs, size_t count) {
+    static const double STEP = 4 * PI / 180;
+    strip_list strips = {.memory = memory};
+    for (size_t i = 0; i < count; i++) {
+        leg_shape whole = shape_between(legs[i].from, legs[i].to, legs[i].curvature, false);
+        int steps = (int)(fabs(whole.turn) / STEP) + 1;
+        for (int step = 0; step < steps; step++) {
+            leg_shape part = shape_part(&whole, (double)step / steps, (step + 1.0) / steps);
+            add_strip(&strips, pixels, &part, &legs[i].tool);
+        }
+    }
+    return strips;
 }
 
 region region_of_strips(arena *memory, lattice pixels, const swept_leg *legs, size_t count) {
     region set = region_empty(memory, pixels);
     arena *scratch = arena_open(memory);
-    strip *strips = NEW(scratch, strip, count);
-    pixel_run *rows = NEW(scratch, pixel_run, count);
-    for (size_t i = 0; i < count; i++) {
-        segment line = on_lattice(pixels, (segment){legs[i].from, legs[i].to});
-        point axis = direction_to(line.from, line.to);
-        double half = (legs[i].tool_width / 2 + WAYPOINT_STEP) / pixels.pixel;
-        double rise = half * (fabs(axis.x) + fabs(axis.y));
-        strips[i] = (strip){{line.from, axis}, distance(line.from, line.to), half};
-        rows[i] = pixels_within((interval){line.from.y - rise, line.to.y + rise}, pixels.rows);
+    strip_list strips = strips_of(scratch, pixels, legs, count);
+    pixel_run *rows = NEW(scratch, pixel_run, strips.count);
+    for (size_t i = 0; i < strips.count; i++) {
+        const strip *own = &strips.items[i];
+        point axis = own->own.axis;
+        double rise = (own->length / 2 + own->along) * fabs(axis.y) + own->across * fabs(axis.x);
+        double middle = own->own.origin.y + axis.y * own->length / 2;
+        rows[i] = pixels_within((interval){middle - rise, middle + rise}, pixels.rows);
     }
-    scanner scan = scanner_create(scratch, pixels, rows, count);
+    scanner scan = scanner_create(scratch, pixels, rows, strips.count);
     for (int32_t row = 0; row < pixels.rows; row++) {
         enter_row(&scan, row);
         for (size_t i = 0; i < scan.crossings.count; i++) {
             crossing *own = &scan.crossings.items[i];
-            own->run = pixels_within(strip_at(&strips[own->figure], row), pixels.columns);
+            own->run = pixels_within(strip_at(&strips.items[own->figure], row), pixels.columns);
         }
         add_crossings(&scan, &set, row);
     }

@@ -14,7 +14,7 @@ region region_inside(arena *memory, lattice pixels, const segment_list *edges);
 /* All within `radius` of a segment. */
 region region_of_capsules(arena *memory, lattice pixels, const segment_list *lines, double radius);
 
-/* All under the square tool of each leg. */
+/* All under the tool of each leg. Arcs are followed in small steps. */
 region region_of_strips(arena *memory, lattice pixels, const swept_leg *legs, size_t count);
 
 /* Appends the shape's edges, as seen in `frame`. */

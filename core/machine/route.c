@@ -1,24 +1,20 @@
 #include "core/machine/route.h"
 
+pose pose_after(const corner_list *corners, double yaw) {
+    if (corners->count < 2) return (pose){LAST(corners).at, yaw};
+    leg_shape last = shape_to(&LAST(corners));
+    return last_pose(&last);
+}
+
 void append_corner(corner_list *to, corner next) {
-    /* Anything nearer is the same place, to the tests of clearance too. */
-    if (to->count == 0 || distance(LAST(to).at, next.at) > TOUCHING / 8) PUSH(to, next);
+    if (to->count == 0 || distance(LAST(to).at, next.at) > SAME_PLACE) PUSH(to, next);
 }
 
 void append_legs(corner_list *to, const corner *corners, size_t first, size_t last) {
     for (size_t i = first; i < last; i++) append_corner(to, corners[i + 1]);
     for (size_t i = first; i > last; i--)
-        append_corner(to, (corner){.at = corners[i - 1].at,
-                                   .kind = corners[i].kind,
-                                   .settled = corners[i - 1].settled});
-}
-
-odometer drive_route(const machine *robot, const route *own) {
-    const corner *corners = own->corners.items;
-    odometer meter = odometer_start(robot, own->yaw);
-    for (size_t i = 1; i < own->corners.count; i++)
-        odometer_drive(&meter, corners[i - 1].at, corners[i].at);
-    return meter;
+        append_corner(to, (corner){corners[i - 1].at, corners[i].kind, corners[i - 1].settled,
+                                   corners[i].reverse, -corners[i].curvature});
 }
 
 route_list routes_copy(arena *memory, const route_list *routes) {

@@ -5,17 +5,23 @@
 #include "core/base/arena.h"
 #include "core/machine/motion.h"
 
+/* Metres. Anything nearer is the same place, to the tests of clearance too. */
+#define SAME_PLACE (TOUCHING / 8)
+
 typedef enum {
     LEG_TRANSIT,
     LEG_PASS,
     LEG_EDGE, /* of a loop along the walls; it stays as it is */
-    LEG_DOCK, /* to or from a place nearer a wall than the clearance; it stays as it is */
+    LEG_DOCK, /* into or out of a start, a dock or an end; it stays as it is, and sweeps nothing */
 } leg_kind;
 
+/* Where a leg ends, and the next begins. The robot spins there if their headings differ. */
 typedef struct {
     point at;
-    leg_kind kind; /* of the leg that ends here */
+    leg_kind kind; /* of the leg that ends here, as are the curvature and the gear */
     bool settled;  /* kept from an earlier plan, and in no need of improvement */
+    bool reverse;
+    double curvature;
 } corner;
 
 typedef LIST(corner) corner_list;
@@ -31,15 +37,26 @@ typedef struct {
 
 typedef LIST(route) route_list;
 
+/* The leg that ends at a corner, which must not be the first of its list. */
+static inline leg_shape shape_to(const corner *end) {
+    return shape_between(end[-1].at, end->at, end->curvature, end->reverse);
+}
+
+static inline corner corner_after(const leg_shape *shape, leg_kind kind) {
+    return (corner){shape->to, kind, false, shape->reverse, shape->curvature};
+}
+
+/* Where the robot stands after the last leg, or if there is none, with this yaw. */
+pose pose_after(const corner_list *corners, double yaw);
+
 /* Unless the list already ends there. */
 void append_corner(corner_list *to, corner next);
 
 /* Appends corners[first .. last], or backwards if last < first, but for the first of them. */
 void append_legs(corner_list *to, const corner *corners, size_t first, size_t last);
 
-odometer drive_route(const machine *robot, const route *own);
-
 static inline bool leg_is_fixed(leg_kind kind) { return kind == LEG_EDGE || kind == LEG_DOCK; }
+static inline bool leg_sweeps(leg_kind kind) { return kind == LEG_PASS || kind == LEG_EDGE; }
 
 static inline route route_create(arena *memory) {
     return (route){.corners.memory = memory, .yaw = NAN, .time_limit = INFINITY};

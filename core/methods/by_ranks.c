@@ -55,6 +55,6 @@ solution plan_by_ranks(workspace *job) {
     begin_stage(&job->progress, "share", 0.85);
     deal dealt = share_tours(job->memory, &job->way, &job->robots, &tours,
                              (share_options){SHARING_TRIES[request->effort], request->seed,
-                                             request->remaining_count > 0});
+                                             request->remaining_count > 0, false});
     return (solution){dealt.routes, wings, dealt.left_over > 0};
 }

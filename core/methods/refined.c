@@ -75,9 +75,13 @@ static goal goal_of(const workspace *job, double asked) {
     double allowed = 1 - (asked > 0 ? asked : AUTO_COVERAGE);
     shares margin = {greater(0.2 * pixel_noise(floor, &floor->target) - 0.0008, 0),
                      0.0004 + 0.1 * pixel_noise(floor, &floor->open)};
-    return (goal){{greater(allowed - margin.all, greater(allowed / 2, LEAST_ALLOWED)),
-                   greater(1 - OPEN_COVERAGE - margin.open, 0.001)},
-                  asked > 0 ? 0 : CHEAP};
+    shares beyond = job->unattainable;
+    return (goal){
+        {greater(allowed - margin.all - beyond.all,
+                 greater(beyond.all < allowed ? (allowed - beyond.all) / 2 : 1 - AUTO_COVERAGE,
+                         LEAST_ALLOWED)),
+         greater(1 - OPEN_COVERAGE - margin.open - beyond.open, clamp(beyond.open, 0.001, 0.01))},
+        asked > 0 ? 0 : CHEAP};
 }
 
 static schedule schedule_for(const workspace *job, oarp_effort effort, const route_list *routes) {
@@ -235,7 +239,8 @@ static draft dealt_draft(workspace *job, const goal *aim, const route_list *tour
 static draft shared_out(workspace *job, const goal *aim, oarp_effort effort, const draft *tours) {
     route_list labelled = routes_copy(job->memory, &tours->routes);
     label_legs(job->memory, &job->audit, &labelled);
-    share_options options = {LEVELS[effort].sharing_tries, job->request->seed, keeps_order(job)};
+    share_options options = {LEVELS[effort].sharing_tries, job->request->seed, keeps_order(job),
+                             false};
     draft best = dealt_draft(job, aim, &labelled, tours->price, options);
     if (effort == OARP_EFFORT_FAST) return best;
     for (size_t i = 1; i < LEVELS[effort].deals && !keeps_order(job); i++) {

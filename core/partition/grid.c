@@ -5,7 +5,7 @@
 /* A cell's share of the target is counted on this many pixels a side. */
 enum { PIXELS_PER_CELL = 8 };
 
-typedef LIST(cell) cell_list;
+typedef LIST(grid_cell) cell_list;
 
 /* Adds one row's cells. `pixels` counts for each column, and is all zero before and after. */
 static void add_row(cell_list *cells, const region *target, int32_t row, uint8_t *pixels) {
@@ -22,7 +22,7 @@ static void add_row(cell_list *cells, const region *target, int32_t row, uint8_t
     }
     for (int32_t column = first; column <= last; column++) {
         if (2 * pixels[column] > PIXELS_PER_CELL * PIXELS_PER_CELL)
-            PUSH(cells, (cell){column, row, {NO_CELL, NO_CELL}, {NO_CELL, NO_CELL}});
+            PUSH(cells, (grid_cell){column, row, {NO_CELL, NO_CELL}, {NO_CELL, NO_CELL}});
         pixels[column] = 0;
     }
 }
@@ -36,7 +36,7 @@ static void link_cells(grid *cells, const floor_model *floor, uint32_t from, uin
 }
 
 static void link_neighbours(arena *memory, grid *cells, const floor_model *floor) {
-    const cell *all = cells->cells;
+    const grid_cell *all = cells->cells;
     for (uint32_t i = 1, below = 0; i < cells->count; i++) {
         if (all[i - 1].row != all[i].row) check_cancelled(memory);
         if (all[i - 1].row == all[i].row && all[i - 1].column + 1 == all[i].column)
@@ -89,7 +89,7 @@ uint32_t cell_at(const grid *cells, point at) {
     int32_t column = (int32_t)place.x, row = (int32_t)place.y;
     for (size_t low = 0, high = cells->count; low < high;) {
         size_t middle = (low + high) / 2;
-        const cell *own = &cells->cells[middle];
+        const grid_cell *own = &cells->cells[middle];
         if (own->row == row && own->column == column) return (uint32_t)middle;
         if (own->row < row || (own->row == row && own->column < column))
             low = middle + 1;
@@ -100,13 +100,13 @@ uint32_t cell_at(const grid *cells, point at) {
 }
 
 grid grid_subset(arena *memory, const grid *whole, const bool *kept) {
-    grid part = {whole->frame, whole->side, NEW(memory, cell, whole->count), 0};
+    grid part = {whole->frame, whole->side, NEW(memory, grid_cell, whole->count), 0};
     uint32_t *renumbered = NEW(memory, uint32_t, whole->count);
     for (size_t i = 0; i < whole->count; i++)
         renumbered[i] = kept[i] ? (uint32_t)part.count++ : NO_CELL;
     for (size_t i = 0; i < whole->count; i++) {
         if (!kept[i]) continue;
-        cell own = whole->cells[i];
+        grid_cell own = whole->cells[i];
         for (int way = HORIZONTAL; way <= VERTICAL; way++) {
             if (own.before[way] != NO_CELL) own.before[way] = renumbered[own.before[way]];
             if (own.after[way] != NO_CELL) own.after[way] = renumbered[own.after[way]];

@@ -11,13 +11,13 @@ typedef enum { HORIZONTAL, VERTICAL } orientation;
 typedef struct {
     int32_t column, row;
     uint32_t before[2], after[2]; /* the neighbours in each orientation, or NO_CELL */
-} cell;
+} grid_cell;
 
 /* Cells are in rows from the bottom, and from the left within a row. */
 typedef struct {
     axes frame; /* the sweep frame in the floor; its origin is the corner of column 0, row 0 */
     double side;
-    cell *cells;
+    grid_cell *cells;
     size_t count;
 } grid;
 
@@ -32,7 +32,7 @@ grid grid_subset(arena *memory, const grid *whole, const bool *kept);
 uint32_t cell_at(const grid *cells, point at);
 
 static inline point cell_centre(const grid *cells, size_t index) {
-    const cell *own = &cells->cells[index];
+    const grid_cell *own = &cells->cells[index];
     return out_of_axes(cells->frame,
                        scaled((point){own->column + 0.5, own->row + 0.5}, cells->side));
 }

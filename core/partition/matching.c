@@ -28,7 +28,7 @@ static void match_greedily(matching *graph, const grid *cells) {
     for (uint32_t link = 0; link < cells->count; link++) {
         uint32_t other = cells->cells[link].after[HORIZONTAL];
         if (other == NO_CELL) continue;
-        const cell *left = &cells->cells[link], *right = &cells->cells[other];
+        const grid_cell *left = &cells->cells[link], *right = &cells->cells[other];
         uint32_t *conflicts = graph->conflicts[link];
         conflicts[0] = left->before[VERTICAL];
         conflicts[1] = right->before[VERTICAL];

@@ -11,7 +11,7 @@ static const double TAKEN_OVER = 0.75;
 static const double RANKS_TO_REPLACE = 1.2;
 
 bundle_set find_bundles(arena *memory, const partition *cut) {
-    const cell *cells = cut->grid.cells;
+    const grid_cell *cells = cut->grid.cells;
     uint32_t *sets = sets_create(memory, cut->ranks.count);
     for (uint32_t r = 0; r < cut->ranks.count; r++) {
         const rank *own = &cut->ranks.items[r];

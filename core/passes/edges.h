@@ -2,7 +2,7 @@
 #ifndef OARP_CORE_EDGES_H
 #define OARP_CORE_EDGES_H
 
-#include "core/coverage/coverage.h"
+#include "core/coverage/stamps.h"
 #include "core/tour/chains.h"
 
 /* Adds `depth` loops beside every wall, one inside the other, and sweeps them. Leaves out the legs

@@ -61,7 +61,7 @@ static void stamp_bundle(const coverage *swept, const bundle *own, const uint64_
             stamps->items[i].samples &= ~claimed[stamps->items[i].tile - swept->tiles.items];
         stamp_rectangle(swept, line, side / 2, stamps);
     }
-    stamps_merge(stamps);
+    stamps_merge(stamps, 0);
 }
 
 void fit_bundles(arena *memory, lane_fitter *fitter, const partition_list *wings,

@@ -148,14 +148,19 @@ static inline double earned(const bins *grid, int32_t top, int32_t rows, int32_t
     return grid->seconds_per_weight * (upper[to] - upper[from] - lower[to] + lower[from]);
 }
 
+/* How far the tool sweeps beyond each end of a pass, in the mean of both directions. */
+static double half_length(const floor_model *floor) {
+    return tool_narrowed(floor->robot.tool, floor->spacing).length / 2;
+}
+
 static void add_piece(const bins *grid, interval part, int32_t from, int32_t to) {
     lane_fitter *fitter = grid->fitter;
     const floor_model *floor = fitter->swept->floor;
-    double half = floor->spacing / 2, width = grid->column_width;
+    double half = half_length(floor), width = grid->column_width;
     interval along = {from * width + half, to * width - half};
     if (along.from < part.from + width / 2) along.from = part.from;
     if (along.to > part.to - width / 2) along.to = part.to;
-    double shortest = lesser(half / 4, part.to - part.from);
+    double shortest = lesser(floor->spacing / 8, part.to - part.from);
     along.from = lesser(along.from, part.to - shortest);
     along.to = clamp(along.to, along.from + shortest, part.to);
     double cost = fitter->overhead + (along.to - along.from) / floor->robot.max_speed;
@@ -168,10 +173,10 @@ static void offer_passes(const bins *grid, int32_t top, interval part) {
     lane_fitter *fitter = grid->fitter;
     const floor_model *floor = fitter->swept->floor;
     enum { STARTS = 1, JUST_ENDED = 2 };
-    double half = floor->spacing / 2, step = grid->column_width / floor->robot.max_speed;
+    double half = half_length(floor), step = grid->column_width / floor->robot.max_speed;
     int32_t first = index_within((part.from - half) / grid->column_width + 0.25, grid->columns);
     int32_t end = index_within((part.to + half) / grid->column_width + 0.75, grid->columns);
-    double opening = fitter->overhead - COLUMNS_PER_TOOL * step, off = 0, on = -INFINITY;
+    double opening = fitter->overhead - 2 * half / floor->robot.max_speed, off = 0, on = -INFINITY;
     if (part.to - part.from < 2 * SHORTEST_LEG ||
         earned(grid, top, ROWS_PER_LANE, first, end) < fitter->overhead)
         return;
@@ -261,7 +266,7 @@ static void collect_passes(const bins *grid) {
             segment pass = on_lane(grid, top, piece->along);
             if (lane->own_rows < ROWS_PER_LANE) pass = against_wall(grid, pass);
             if (piece_profit(grid, top, lane->own_rows, piece) > 0 &&
-                pass_join_roadmap(fitter->way, &pass) != NO_REGION)
+                pass_make_way(fitter->way, &pass) != NO_REGION)
                 PUSH(&fitter->passes, pass);
         }
         top -= lane->own_rows ? lane->own_rows : 1;

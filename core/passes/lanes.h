@@ -2,7 +2,7 @@
 #ifndef OARP_CORE_LANES_H
 #define OARP_CORE_LANES_H
 
-#include "core/coverage/coverage.h"
+#include "core/coverage/stamps.h"
 #include "core/tour/costs.h"
 
 /* The seconds that sweeping one more square metre is worth. Open floor earns both. */

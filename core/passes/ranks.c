@@ -37,7 +37,12 @@ void add_pass_if_none(arena *memory, const roadmap *roads, coverage *swept, chai
     for (size_t node = 0; node < roads->nodes.count; node++) {
         point at = roads->nodes.points[node];
         segment pass = {at, plus(at, (point){2 * SHORTEST_LEG, 0})};
-        if (!floor_clear(roads->floor, pass.from, pass.to)) continue;
+        if (roads->poses)
+            pass.to =
+                stepped(at, roads->poses->frame.axis, roads->floor->spacing + roads->poses->side);
+        if (!floor_clear(roads->floor, pass.from, pass.to) ||
+            (roads->poses && !trim_for_turns(roads->poses, &pass)))
+            continue;
         stamps.count = 0;
         stamp_leg(swept, pass, roads->floor->spacing, &stamps);
         int64_t samples = stamps_missed(&stamps).all;
@@ -58,7 +63,7 @@ void add_rank_passes(arena *memory, navigator *way, const partition *cut, segmen
             segment pass = {stepped(line.from, direction, parts.items[i].from),
                             stepped(line.from, direction, parts.items[i].to)};
             if (distance(pass.from, pass.to) >= greater(cut->grid.side / 32, SHORTEST_LEG) &&
-                pass_join_roadmap(way, &pass) != NO_REGION)
+                pass_make_way(way, &pass) != NO_REGION)
                 PUSH(passes, pass);
         }
     }

@@ -2,7 +2,7 @@
 #ifndef OARP_CORE_RANKS_H
 #define OARP_CORE_RANKS_H
 
-#include "core/coverage/coverage.h"
+#include "core/coverage/stamps.h"
 #include "core/partition/partition.h"
 #include "core/tour/chains.h"
 

@@ -2,7 +2,7 @@
 #ifndef OARP_CORE_REMAINING_H
 #define OARP_CORE_REMAINING_H
 
-#include "core/coverage/coverage.h"
+#include "core/coverage/stamps.h"
 #include "core/tour/berths.h"
 
 /* Whether the remaining routes are worth keeping: not if the request has another sweep angle. */

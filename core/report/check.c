@@ -1,163 +1,161 @@
 #include "core/report/check.h"
 
+#include "core/report/obstacles.h"
+
 /* Metres: what rounding the waypoints, and merging those that nearly coincide, may have cost. */
 static const double TOLERANCE = 4e-4;
-enum { EDGES_PER_LEAF = 8 };
+/* A footprint is tested at poses no further apart than these radians and metres. */
+static const double POSE_TURN = 1.5 * PI / 180, POSE_STEP = 0.04;
+/* Radians. A smaller change of heading is no spin, and past the larger it may go either way. */
+static const double LEAST_SPIN = 0.25 * PI / 180, HALF_SPIN = 179 * PI / 180;
 
-static double point_gap(point at, point from, point to) {
-    point along = minus(to, from);
-    double squared = dot(along, along);
-    double share = squared > 0 ? clamp(dot(minus(at, from), along) / squared, 0, 1) : 0;
-    return distance(at, stepped(from, along, share));
-}
-
-static bool separates(segment line, point a, point b) {
-    point along = minus(line.to, line.from);
-    return cross(along, minus(a, line.from)) * cross(along, minus(b, line.from)) < 0;
-}
-
-static double gap_between(segment a, segment b) {
-    if (separates(a, b.from, b.to) && separates(b, a.from, a.to)) return 0;
-    return lesser(lesser(point_gap(a.from, b.from, b.to), point_gap(a.to, b.from, b.to)),
-                  lesser(point_gap(b.from, a.from, a.to), point_gap(b.to, a.from, a.to)));
-}
-
-/* A shape's edges in their own order, under a binary tree of boxes. Node n has the children 2n and
- * 2n + 1. */
 typedef struct {
-    segment_list edges;
-    box *boxes;
-    size_t leaves;
-} edge_tree;
+    obstacles all;
+    const machine *robot;
+    double radius; /* of the test */
+    double shrunk; /* how far the corners are drawn in */
+} checker;
 
-static edge_tree edge_tree_build(arena *memory, oarp_shape shape) {
-    edge_tree tree = {.edges.memory = memory, .leaves = 1};
-    for (size_t r = 0; r < shape.ring_count; r++)
-        for (size_t i = 0; i < shape.rings[r].point_count; i++)
-            PUSH(&tree.edges, ring_edge(&shape.rings[r], i));
-    while (tree.leaves * EDGES_PER_LEAF < tree.edges.count) tree.leaves *= 2;
-    tree.boxes = NEW(memory, box, 2 * tree.leaves);
-    for (size_t node = 0; node < 2 * tree.leaves; node++) tree.boxes[node] = empty_box();
-    for (size_t i = 0; i < tree.edges.count; i++)
-        for (size_t node = tree.leaves + i / EDGES_PER_LEAF; node > 0; node /= 2)
-            tree.boxes[node] = box_with(box_with(tree.boxes[node], tree.edges.items[i].from),
-                                        tree.edges.items[i].to);
-    return tree;
+/* A leg as its two waypoints describe it. */
+typedef struct {
+    point from, to;
+    double yaw, turn; /* on setting out, and from there on */
+    double length;    /* negative in reverse */
+} printed_leg;
+
+static printed_leg read_leg(const machine *robot, const plan_waypoint *end) {
+    printed_leg own = {{end[-1].x, end[-1].y}, {end->x, end->y}, 0, 0, 0};
+    double chord = distance(own.from, own.to) * (end->reverse ? -1 : 1);
+    own.turn = 2 * asin(clamp(chord * end->curvature / 2, -1, 1));
+    own.length = end->curvature != 0 ? own.turn / end->curvature : chord;
+    double along =
+        atan2(chord * (own.to.y - own.from.y), chord * (own.to.x - own.from.x)) - own.turn / 2;
+    /* Rounding swings a short chord, so the yaw stands wherever the chord bears it out. */
+    bool agrees =
+        fabs(remainder(end->yaw - own.turn - along, 2 * PI) * chord) < 2.5 * WAYPOINT_STEP;
+    own.yaw = agrees && !machine_is_plain(robot) ? end->yaw - own.turn : along;
+    return own;
 }
 
-static bool edge_within(const edge_tree *tree, size_t node, segment leg, double radius) {
-    box near = box_grown(tree->boxes[node], radius);
-    if (greater(leg.from.x, leg.to.x) < near.low.x || lesser(leg.from.x, leg.to.x) > near.high.x ||
-        greater(leg.from.y, leg.to.y) < near.low.y || lesser(leg.from.y, leg.to.y) > near.high.y)
-        return false;
-    if (node < tree->leaves)
-        return edge_within(tree, 2 * node, leg, radius) ||
-               edge_within(tree, 2 * node + 1, leg, radius);
-    size_t first = (node - tree->leaves) * EDGES_PER_LEAF;
-    for (size_t i = first; i < first + EDGES_PER_LEAF && i < tree->edges.count; i++)
-        if (gap_between(leg, tree->edges.items[i]) <= radius) return true;
-    return false;
-}
-
-static bool encloses(const edge_tree *tree, point at) {
-    bool inside = false;
-    for (size_t i = 0; i < tree->edges.count; i++) {
-        point a = tree->edges.items[i].from, b = tree->edges.items[i].to;
-        if ((a.y > at.y) != (b.y > at.y) && at.x < a.x + (at.y - a.y) / (b.y - a.y) * (b.x - a.x))
-            inside = !inside;
+static size_t place_corners(const checker *own, point at, double yaw, point *corners) {
+    const machine_body *body = &own->robot->body;
+    point middle = {0, 0};
+    for (size_t i = 0; i < body->corner_count; i++)
+        middle = stepped(middle, body->corners[i], 1 / (double)body->corner_count);
+    axes frame = {at, direction_at(yaw)};
+    for (size_t i = 0; i < body->corner_count; i++) {
+        double inwards = lesser(own->shrunk, distance(body->corners[i], middle));
+        corners[i] = out_of_axes(
+            frame, stepped(body->corners[i], direction_to(body->corners[i], middle), inwards));
     }
-    return inside;
+    return body->corner_count;
 }
 
-static bool pixel_is_free(const oarp_raster *raster, int64_t column, int64_t row) {
-    if (column < 0 || row < 0 || column >= (int64_t)raster->columns || row >= (int64_t)raster->rows)
+static bool touches_at(const checker *own, point at, double yaw) {
+    point corners[MOST_BODY_CORNERS];
+    return obstacles_touch(&own->all, (figure){corners, place_corners(own, at, yaw, corners)},
+                           own->radius);
+}
+
+/* The sides that lead are taken at the line's end, and the others at its start. */
+static bool touches_on_line(const checker *own, point from, point to, double yaw) {
+    point corners[MOST_BODY_CORNERS], swept[2 * MOST_BODY_CORNERS], way = minus(to, from);
+    size_t count = place_corners(own, from, yaw, corners);
+    for (size_t i = 0; i < count; i++) {
+        point first = corners[i], second = corners[(i + 1) % count];
+        bool leads = cross(way, minus(second, first)) > 0;
+        swept[2 * i] = leads ? plus(first, way) : first;
+        swept[2 * i + 1] = leads || count == 1 ? plus(second, way) : second;
+    }
+    return obstacles_touch(&own->all, (figure){swept, 2 * count}, own->radius);
+}
+
+/* A round body is tested along chords that stray from the arc by half a waypoint's step. */
+static bool touches_in_turn(const checker *own, const printed_leg *leg) {
+    const machine_body *body = &own->robot->body;
+    double radius = leg->length / leg->turn, turn = fabs(leg->turn);
+    point middle = between(leg->from, leg->to, 0.5);
+    if (!obstacles_touch(&own->all, (figure){&middle, 1},
+                         fabs(leg->length) / 2 + body->reach + own->radius))
         return false;
-    size_t word = (size_t)row * ((raster->columns + 63) / 64) + (size_t)column / 64;
-    return raster->free[word] >> (column % 64) & 1;
-}
-
-static bool square_within(point low, segment leg, double radius) {
-    point centre = {low.x + 0.5, low.y + 0.5};
-    double gap = point_gap(centre, leg.from, leg.to);
-    if (gap > radius + 0.71) return false;
-    if (gap <= radius + 0.5) return true;
-    point corners[5] = {low, {low.x + 1, low.y}, {low.x + 1, low.y + 1}, {low.x, low.y + 1}, low};
-    for (int side = 0; side < 4; side++)
-        if (gap_between(leg, (segment){corners[side], corners[side + 1]}) <= radius) return true;
-    return box_holds((box){low, corners[2]}, leg.from);
-}
-
-static bool blocked_pixel_within(const oarp_raster *raster, segment leg, double radius) {
-    axes frame = {raster->origin, direction_at(raster->yaw)};
-    point a = scaled(into_axes(frame, leg.from), 1 / raster->resolution);
-    point b = scaled(into_axes(frame, leg.to), 1 / raster->resolution);
-    box image = {{0, 0}, {(double)raster->columns, (double)raster->rows}};
-    if (!box_holds(image, a) || !box_holds(image, b)) return true;
-    radius /= raster->resolution;
-    int64_t top = (int64_t)floor(greater(a.y, b.y) + radius);
-    for (int64_t row = (int64_t)floor(lesser(a.y, b.y) - radius); row <= top; row++) {
-        double enters = 0, leaves = 1;
-        if (fabs(b.y - a.y) > 1) {
-            enters = clamp(((double)row - radius - a.y) / (b.y - a.y), 0, 1);
-            leaves = clamp(((double)row + 1 + radius - a.y) / (b.y - a.y), 0, 1);
-        }
-        double first = between(a, b, enters).x, second = between(a, b, leaves).x;
-        int64_t right = (int64_t)floor(greater(first, second) + radius);
-        for (int64_t column = (int64_t)floor(lesser(first, second) - radius); column <= right;
-             column++)
-            if (!pixel_is_free(raster, column, row) &&
-                square_within((point){(double)column, (double)row}, (segment){a, b}, radius))
-                return true;
+    double steps =
+        ceil(body_is_round(body) ? turn * sqrt(fabs(radius) / (4 * WAYPOINT_STEP))
+                                 : greater(turn / POSE_TURN, fabs(leg->length) / POSE_STEP));
+    point before = leg->from;
+    for (int step = 0; step <= (int)steps; step++) {
+        double yaw = leg->yaw + leg->turn * step / steps;
+        point at =
+            stepped(leg->from, (point){sin(yaw) - sin(leg->yaw), cos(leg->yaw) - cos(yaw)}, radius);
+        if (body_is_round(body) ? touches_on_line(own, before, at, yaw) : touches_at(own, at, yaw))
+            return true;
+        before = at;
     }
     return false;
 }
 
-typedef struct {
-    const oarp_raster *raster; /* NULL for polygons */
-    edge_tree outline, keep_out;
-    double radius;
-} obstacles;
-
-static bool touches(const obstacles *all, segment leg, double radius) {
-    return edge_within(&all->keep_out, 1, leg, radius) ||
-           (all->raster ? blocked_pixel_within(all->raster, leg, radius)
-                        : edge_within(&all->outline, 1, leg, radius));
+static bool touches(const checker *own, const printed_leg *leg, double spin) {
+    if (fabs(spin) > HALF_SPIN) spin = 2 * PI;
+    if (fabs(spin) >= LEAST_SPIN && !body_is_round(&own->robot->body) &&
+        touches_in_turn(own, &(printed_leg){leg->from, leg->from, leg->yaw - spin, spin, 0}))
+        return true;
+    return leg->turn != 0 ? touches_in_turn(own, leg)
+                          : touches_on_line(own, leg->from, leg->to, leg->yaw);
 }
 
-/* A dock may be on the wall itself, so the leg's first fraction of a millimetre is not tested. */
-static bool is_docking(const obstacles *all, const plan_request *request, point dock, point other) {
-    double length = distance(dock, other), clearance = request->robot.body.clearance;
-    segment rest = {between(dock, other, lesser(2 * TOLERANCE / length, 1)), other};
-    return length <= greater(2 * clearance, 3 * SHORTEST_LEG) &&
-           touches(all, (segment){dock, dock}, all->radius + 2 * TOLERANCE) &&
-           !touches(all, rest, 0);
+/* A dock may be on the wall itself, so the bare body is taken a fraction of a millimetre smaller.
+ */
+static bool is_docking(const checker *own, printed_leg leg, double spin, bool at_start) {
+    const machine_body *body = &own->robot->body;
+    checker strict = *own, bare = {own->all, own->robot, 0, 2 * TOLERANCE};
+    strict.radius += 2 * TOLERANCE;
+    point *dock = at_start ? &leg.from : &leg.to;
+    double length = fabs(leg.length);
+    if (leg.turn != 0 || length > greater(2 * (body->clearance + body->reach), 3 * SHORTEST_LEG) ||
+        !touches_at(&strict, *dock, leg.yaw))
+        return false;
+    if (body_is_round(body))
+        *dock = between(*dock, at_start ? leg.to : leg.from, lesser(2 * TOLERANCE / length, 1));
+    return !touches(&bare, &leg, spin);
 }
 
-static point place_of(const oarp_waypoint *waypoint) { return (point){waypoint->x, waypoint->y}; }
+/* What the machine cannot do on this leg, or NULL. */
+static const char *impossible(const machine *robot, const plan_waypoint *end,
+                              const printed_leg *leg, double spin) {
+    if (!isfinite(leg->length + leg->yaw + leg->from.x + leg->from.y)) return "is not a number";
+    if (end->curvature != 0 && !robot->rolls) return "is a curve";
+    if (fabs(end->curvature) * least_radius(robot) > 1.001) return "curves too tightly";
+    if (fabs(leg->turn) > PI / 2 + LEAST_SPIN) return "is over a quarter turn";
+    if (!machine_spins(robot) && fabs(spin) >= LEAST_SPIN) return "begins with a spin";
+    if (end->reverse && (robot->reverse_speed == 0 || end->action == OARP_COVER))
+        return "is in reverse";
+    return NULL;
+}
 
-static void check_route(arena *memory, const obstacles *all, const plan_request *request,
-                        const oarp_route *own) {
-    size_t count = own->waypoint_count;
-    for (size_t i = 1; i < count; i++) {
+static void check_route(arena *memory, const checker *own, const plan_route *trip) {
+    double yaw = trip->waypoints[0].yaw;
+    for (size_t i = 1; i < trip->waypoint_count; i++) {
         check_cancelled(memory);
-        segment leg = {place_of(&own->waypoints[i - 1]), place_of(&own->waypoints[i])};
-        point middle = between(leg.from, leg.to, 0.5);
+        printed_leg leg = read_leg(own->robot, &trip->waypoints[i]);
+        double spin = remainder(leg.yaw - yaw, 2 * PI);
+        const char *fault = impossible(own->robot, &trip->waypoints[i], &leg, spin);
         /* Legs that touch nothing stay on the side of every edge where the first one is. */
-        bool is_off = i == 1 && (encloses(&all->keep_out, middle) ||
-                                 (!all->raster && !encloses(&all->outline, middle)));
-        if (isfinite(middle.x + middle.y) && !is_off &&
-            (!touches(all, leg, all->radius) ||
-             (i == 1 && is_docking(all, request, leg.from, leg.to)) ||
-             (i + 1 == count && is_docking(all, request, leg.to, leg.from))))
-            continue;
-        fail(memory, OARP_INTERNAL,
-             "the route failed its last check: the leg from (%.4f, %.4f) to (%.4f, %.4f) does not "
-             "keep the clearance. Please report this, with the map and the request",
-             leg.from.x, leg.from.y, leg.to.x, leg.to.y);
+        if (!fault && i == 1 &&
+            obstacles_hold(&own->all, leg.turn != 0 ? leg.to : between(leg.from, leg.to, 0.5)))
+            fault = "is off the floor";
+        if (!fault && touches(own, &leg, spin) && !(i == 1 && is_docking(own, leg, spin, true)) &&
+            !(i + 1 == trip->waypoint_count && is_docking(own, leg, spin, false)))
+            fault = "does not keep the clearance";
+        if (fault)
+            fail(memory, OARP_INTERNAL,
+                 "the route failed its last check: the leg from (%.4f, %.4f) to (%.4f, %.4f) %s. "
+                 "Please report "
+                 "this, with the map and the request",
+                 leg.from.x, leg.from.y, leg.to.x, leg.to.y, fault);
+        yaw = leg.yaw + leg.turn;
     }
 }
 
-static void check_battery(arena *memory, const fleet_robot *robot, const oarp_route *own) {
+static void check_battery(arena *memory, const fleet_robot *robot, const plan_route *own) {
     double charge =
         own->trip == 0 ? lesser(robot->battery_left, robot->battery_time) : robot->battery_time;
     if (own->duration > charge)
@@ -168,14 +166,12 @@ static void check_battery(arena *memory, const fleet_robot *robot, const oarp_ro
 }
 
 void check_routes(arena *memory, const oarp_floor *map, const plan_request *request,
-                  const oarp_route *routes, size_t route_count) {
+                  const plan_route *routes, size_t route_count) {
     arena *scratch = arena_open(memory);
-    obstacles all = {map->raster.free ? &map->raster : NULL,
-                     edge_tree_build(scratch, map->raster.free ? (oarp_shape){0} : map->shape),
-                     edge_tree_build(scratch, request->keep_out),
-                     greater(request->robot.body.clearance - TOLERANCE, 0)};
+    checker own = {obstacles_of(scratch, map, request), &request->robot,
+                   greater(request->robot.body.clearance - TOLERANCE, 0), 0};
     for (size_t r = 0; r < route_count; r++) {
-        check_route(scratch, &all, request, &routes[r]);
+        check_route(scratch, &own, &routes[r]);
         check_battery(scratch, &request->fleet[routes[r].robot], &routes[r]);
     }
     arena_close(scratch);

@@ -3,6 +3,7 @@
 #define OARP_CORE_PLAN_H
 
 #include "core/base/notes.h"
+#include "core/request/waypoint.h"
 
 typedef struct {
     oarp_point corners[4]; /* anticlockwise */
@@ -12,7 +13,8 @@ typedef struct {
 /* Waypoints are already rounded to 0.1 mm, and all figures are measured on them as rounded. */
 struct oarp_plan {
     oarp_summary summary;
-    const oarp_route *routes;
+    const plan_route *routes;
+    const oarp_route *plain_routes; /* the same, as oarp_plan_route gives them */
     size_t route_count;
     size_t cell_count;
     double sweep_angle;

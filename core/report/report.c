@@ -18,16 +18,33 @@ static const double COVERAGE_PRECISION = 0.001;
 
 typedef LIST(swept_leg) swept_list;
 
+static const oarp_route *plain_routes(arena *output, const plan_route *routes, size_t count) {
+    oarp_route *plain = NEW(output, oarp_route, count);
+    for (size_t r = 0; r < count; r++) {
+        const plan_route *own = &routes[r];
+        oarp_waypoint *waypoints = NEW(output, oarp_waypoint, own->waypoint_count);
+        for (size_t i = 0; i < own->waypoint_count; i++) {
+            plan_waypoint at = own->waypoints[i];
+            waypoints[i] = (oarp_waypoint){at.x, at.y, at.yaw, at.time, at.action};
+        }
+        plain[r] = (oarp_route){own->robot, own->trip, own->duration,      own->length,
+                                own->turns, waypoints, own->waypoint_count};
+    }
+    return plain;
+}
+
 static void report_routes(arena *output, workspace *job, const route_list *routes,
                           oarp_plan *plan) {
-    oarp_route *printed = NEW(output, oarp_route, routes->count);
+    plan_route *printed = NEW(output, plan_route, routes->count);
     oarp_summary *summary = &plan->summary;
     double robot_time = 0;
     for (size_t r = 0; r < routes->count; r++) {
         const route *own = &routes->items[r];
-        printed[r] =
-            print_route(output, job->memory, job->floor, &job->robots.items[own->robot].robot, own);
         bool same_robot = r > 0 && own->robot == own[-1].robot;
+        double yaw =
+            same_robot ? printed[r - 1].waypoints[printed[r - 1].waypoint_count - 1].yaw : NAN;
+        printed[r] = print_route(output, job->memory, job->floor,
+                                 &job->robots.items[own->robot].robot, own, yaw);
         printed[r].trip = same_robot ? printed[r - 1].trip + 1 : 0;
         robot_time = (same_robot ? robot_time : 0) + printed[r].duration;
         summary->longest = greater(summary->longest, robot_time);
@@ -36,6 +53,7 @@ static void report_routes(arena *output, workspace *job, const route_list *route
         summary->turns += printed[r].turns;
     }
     plan->routes = printed;
+    plan->plain_routes = plain_routes(output, printed, routes->count);
     plan->route_count = routes->count;
 }
 
@@ -43,13 +61,14 @@ static void report_routes(arena *output, workspace *job, const route_list *route
 static swept_list swept_legs(const workspace *job, const oarp_plan *plan) {
     swept_list legs = {.memory = job->memory};
     for (size_t r = 0; r < plan->route_count; r++) {
-        const oarp_route *own = &plan->routes[r];
-        for (const oarp_waypoint *end = own->waypoints + 1;
+        const plan_route *own = &plan->routes[r];
+        for (const plan_waypoint *end = own->waypoints + 1;
              end < own->waypoints + own->waypoint_count; end++)
             if (end->action == OARP_COVER)
                 PUSH(&legs, (swept_leg){{end[-1].x, end[-1].y},
                                         {end->x, end->y},
-                                        job->floor->robot.tool.width});
+                                        job->floor->robot.tool,
+                                        end->curvature});
     }
     for (size_t i = 0; i < job->request->swept_count; i++) PUSH(&legs, job->request->swept[i]);
     for (swept_leg *leg = legs.items; leg && leg < legs.items + legs.count; leg++) {
@@ -61,12 +80,14 @@ static swept_list swept_legs(const workspace *job, const oarp_plan *plan) {
 
 static shares measure(workspace *job, const swept_list *legs) {
     stamp_list stamps = {.memory = job->memory};
+    if (job->roads->poses)
+        job->audit = audit_create(job->memory, job->floor, job->audit.table, job->request);
     coverage_clear(&job->audit);
     for (size_t i = 0; i < legs->count; i++) {
         swept_leg leg = legs->items[i];
         stamps.count = 0;
-        stamp_rectangle(&job->audit, (segment){leg.from, leg.to},
-                        leg.tool_width / 2 + WAYPOINT_STEP, &stamps);
+        leg_shape shape = shape_between(leg.from, leg.to, leg.curvature, false);
+        stamp_sweep(&job->audit, &shape, &leg.tool, &stamps);
         stamps_add(&stamps);
     }
     return missed_shares(&job->audit);
@@ -193,6 +214,20 @@ static void warn_of_docks(workspace *job) {
     }
 }
 
+static void warn_of_yaws(workspace *job) {
+    bool at_dock = false, at_end = false;
+    for (size_t i = 0; i < job->robots.count; i++) {
+        at_dock |= job->robots.items[i].misses_dock_yaw;
+        at_end |= job->robots.items[i].misses_end_yaw;
+    }
+    for (int end = 0; end < 2; end++)
+        if (end ? at_end : at_dock)
+            add_warning(job->progress.notes, "option_ignored",
+                        "%s.yaw was ignored: the robot has no room to arrive facing that way, so "
+                        "it arrives as it can",
+                        end ? "end" : "dock");
+}
+
 /* Most likely it is in other units or another frame, and the place that was meant is unguarded. */
 static void warn_of_stray_zone(workspace *job, const char *name, oarp_shape zone) {
     const floor_model *floor = job->floor;
@@ -219,6 +254,7 @@ void report_plan(arena *output, workspace *job, const solution *found, oarp_plan
     report_missed(output, job, &legs, plan);
     report_ranks(output, job, found, plan);
     warn_of_docks(job);
+    warn_of_yaws(job);
     warn_of_stray_zone(job, "keep_out", job->request->keep_out);
     warn_of_stray_zone(job, "tool_off", job->request->tool_off);
     report_unreachable(output, job, plan);

@@ -1,6 +1,7 @@
 #include "core/report/waypoints.h"
 
-#include "core/machine/motion.h"
+#include "core/floor/fit.h"
+#include "core/machine/drive.h"
 
 /* Metres. A shorter part of a leg could, once rounded, bend it by enough to count as a turn. */
 static const double SHORTEST_PART = 0.1;
@@ -9,26 +10,34 @@ static const double SHORTEST_IDLING = 2;
 
 typedef struct {
     const floor_model *floor;
-    LIST(oarp_waypoint) waypoints;
+    corner_list legs; /* in the map's axes; the tool is on along all of each, or none */
     interval_list workable, idle;
 } printer;
 
-static point place_of(const oarp_waypoint *waypoint) { return (point){waypoint->x, waypoint->y}; }
-
-static void add_waypoint(printer *out, point at, oarp_action action) {
+static point rounded(point at) {
     const double per_metre = round(1 / WAYPOINT_STEP);
-    at = out_of_axes(out->floor->frame, at);
-    at = (point){round(at.x * per_metre) / per_metre, round(at.y * per_metre) / per_metre};
-    if (out->waypoints.count > 0 &&
-        distance(place_of(&LAST(&out->waypoints)), at) < 1.5 * WAYPOINT_STEP)
-        return;
-    PUSH(&out->waypoints, (oarp_waypoint){.x = at.x, .y = at.y, .action = action});
+    return (point){round(at.x * per_metre) / per_metre, round(at.y * per_metre) / per_metre};
+}
+
+/* A plain robot faces along its legs as they are printed. Others are told where to face. */
+static void add_leg(printer *out, corner end) {
+    end.at = out_of_axes(out->floor->frame, end.at);
+    if (machine_is_plain(&out->floor->robot)) {
+        end.at = rounded(end.at);
+        if (out->legs.count > 0 && distance(LAST(&out->legs).at, end.at) < 1.5 * WAYPOINT_STEP)
+            return;
+    }
+    append_corner(&out->legs, end);
+}
+
+static void add_line(printer *out, point to, leg_kind kind) {
+    add_leg(out, (corner){.at = to, .kind = kind});
 }
 
 /* The tool goes off a little early, and on a little late, rather than leave a very short part. */
-static void add_pass(printer *out, segment leg) {
+static void add_pass(printer *out, segment leg, leg_kind kind) {
     if (!out->floor->has_tool_off) {
-        add_waypoint(out, leg.to, OARP_COVER);
+        add_line(out, leg.to, kind);
         return;
     }
     floor_workable_parts(out->floor, leg, &out->workable);
@@ -38,15 +47,15 @@ static void add_pass(printer *out, segment leg) {
         if (part.from > 0) part.from = greater(part.from, done + SHORTEST_PART);
         if (part.to < length) part.to = lesser(part.to, length - SHORTEST_PART);
         if (part.to - part.from < lesser(SHORTEST_PART, length)) continue;
-        add_waypoint(out, between(leg.from, leg.to, part.from / length), OARP_TRANSIT);
-        add_waypoint(out, between(leg.from, leg.to, part.to / length), OARP_COVER);
+        add_line(out, between(leg.from, leg.to, part.from / length), LEG_TRANSIT);
+        add_line(out, between(leg.from, leg.to, part.to / length), kind);
         done = part.to;
     }
-    add_waypoint(out, leg.to, OARP_TRANSIT);
+    add_line(out, leg.to, LEG_TRANSIT);
 }
 
 /* A pass may also be the way to or from `area`, and the tool is off for that part. */
-static void add_pass_within_area(printer *out, segment leg) {
+static void add_pass_within_area(printer *out, segment leg, leg_kind kind) {
     if (out->floor->has_area) floor_idle_parts(out->floor, leg, &out->idle);
     double length = distance(leg.from, leg.to);
     double shortest = greater(SHORTEST_IDLING * out->floor->robot.tool.width, SHORTEST_PART);
@@ -58,58 +67,75 @@ static void add_pass_within_area(printer *out, segment leg) {
         if (!to_end) part.to -= SHORTEST_PART;
         if (part.to - part.from < shortest) continue;
         if (!from_start)
-            add_pass(out, (segment){rest.from, between(leg.from, leg.to, part.from / length)});
+            add_pass(out, (segment){rest.from, between(leg.from, leg.to, part.from / length)},
+                     kind);
         rest.from = to_end ? leg.to : between(leg.from, leg.to, part.to / length);
-        add_waypoint(out, rest.from, OARP_TRANSIT);
+        add_line(out, rest.from, LEG_TRANSIT);
         if (to_end) return;
     }
-    add_pass(out, rest);
+    add_pass(out, rest, kind);
 }
 
-/* Within a straight run the robot does not stop, so its times are known only at the run's end. */
-static void time_run(const machine *robot, const odometer *meter, oarp_waypoint *first,
-                     const oarp_waypoint *end) {
-    double driven = 0;
-    for (oarp_waypoint *next = first; next < end; next++) {
-        driven += distance(place_of(next - 1), place_of(next));
-        next->time = meter->run_start + time_into_run(robot, meter->run_length, driven);
+/* No arc is printed that is over a quarter turn. */
+static void add_arc(printer *out, const corner *end) {
+    leg_shape whole = shape_to(end);
+    leg_kind kind = arc_is_workable(out->floor, &whole) ? end->kind : LEG_TRANSIT;
+    if (fabs(whole.turn) > PI / 2 + LEAST_TURN / 16) {
+        leg_shape half = shape_part(&whole, 0, 0.5);
+        add_leg(out, corner_after(&half, kind));
     }
+    add_leg(out, corner_after(&whole, kind));
 }
 
-static odometer time_waypoints(const machine *robot, double yaw, oarp_waypoint *waypoints,
-                               size_t count) {
-    odometer meter = odometer_start(robot, yaw);
-    oarp_waypoint *run = waypoints + 1;
-    for (oarp_waypoint *next = waypoints + 1; next < waypoints + count; next++) {
-        odometer before = meter;
-        next->yaw = atan2(next->y - next[-1].y, next->x - next[-1].x);
-        if (!odometer_drive(&meter, place_of(next - 1), place_of(next))) continue;
-        time_run(robot, &before, run, next);
-        run = next;
-    }
-    time_run(robot, &meter, run, waypoints + count);
-    if (isnan(yaw)) yaw = count > 1 ? waypoints[1].yaw : 0;
-    waypoints[0].yaw = yaw;
-    return meter;
-}
-
-oarp_route print_route(arena *output, arena *scratch, const floor_model *floor,
-                       const machine *robot, const route *own) {
-    printer out = {floor, {.memory = output}, {.memory = scratch}, {.memory = scratch}};
-    const corner *corners = own->corners.items;
-    add_waypoint(&out, corners[0].at, OARP_START);
-    for (size_t i = 1; i < own->corners.count; i++) {
-        if (corners[i].kind == LEG_PASS || corners[i].kind == LEG_EDGE)
-            add_pass_within_area(&out, (segment){corners[i - 1].at, corners[i].at});
+static void add_legs(printer *out, const corner_list *corners) {
+    add_line(out, corners->items[0].at, LEG_TRANSIT);
+    for (const corner *end = corners->items + 1; end < corners->items + corners->count; end++) {
+        if (end->curvature != 0)
+            add_arc(out, end);
+        else if (leg_sweeps(end->kind) && !end->reverse)
+            add_pass_within_area(out, (segment){end[-1].at, end->at}, end->kind);
         else
-            add_waypoint(&out, corners[i].at, OARP_TRANSIT);
+            add_leg(out, *end);
     }
-    double yaw = remainder(own->yaw + atan2(floor->frame.axis.y, floor->frame.axis.x), 2 * PI);
-    odometer meter = time_waypoints(robot, yaw, out.waypoints.items, out.waypoints.count);
-    return (oarp_route){.robot = own->robot,
-                        .duration = odometer_time(&meter),
-                        .length = meter.length,
-                        .turns = meter.turns,
-                        .waypoints = out.waypoints.items,
-                        .waypoint_count = out.waypoints.count};
+}
+
+static plan_waypoint waypoint_at(const corner *end, double time) {
+    point at = rounded(end->at);
+    bool covers = leg_sweeps(end->kind) && !end->reverse;
+    return (plan_waypoint){at.x,
+                           at.y,
+                           heading_of(shape_to(end).last_facing),
+                           time,
+                           covers ? OARP_COVER : OARP_TRANSIT,
+                           end->curvature,
+                           end->reverse,
+                           covers && end->kind == LEG_EDGE,
+                           0};
+}
+
+plan_route print_route(arena *output, arena *scratch, const floor_model *floor,
+                       const machine *robot, const route *own, double yaw_before) {
+    printer out = {floor, {.memory = scratch}, {.memory = scratch}, {.memory = scratch}};
+    add_legs(&out, &own->corners);
+    const corner *legs = out.legs.items;
+    double yaw =
+        isnan(own->yaw) ? yaw_before : remainder(own->yaw + heading_of(floor->frame.axis), 2 * PI);
+    double *times = NEW(scratch, double, out.legs.count);
+    drive whole = drive_corners(robot, yaw, legs, out.legs.count, times);
+    if (isnan(yaw)) yaw = out.legs.count > 1 ? heading_of(shape_to(legs + 1).facing) : 0;
+
+    plan_waypoint *waypoints = NEW(output, plan_waypoint, out.legs.count), *last = waypoints;
+    *last = (plan_waypoint){
+        .x = rounded(legs->at).x, .y = rounded(legs->at).y, .yaw = yaw, .action = OARP_START};
+    for (size_t i = 1; i < out.legs.count; i++) {
+        plan_waypoint next = waypoint_at(&legs[i], times[i]);
+        if (distance((point){last->x, last->y}, (point){next.x, next.y}) >= 1.5 * WAYPOINT_STEP)
+            *++last = next;
+    }
+    return (plan_route){.robot = own->robot,
+                        .duration = whole.seconds,
+                        .length = whole.length,
+                        .turns = whole.turns,
+                        .waypoints = waypoints,
+                        .waypoint_count = (size_t)(last - waypoints) + 1};
 }

@@ -3,6 +3,7 @@
 #define OARP_CORE_REQUEST_H
 
 #include "core/machine/machine.h"
+#include "core/request/waypoint.h"
 
 typedef enum { METHOD_REFINED, METHOD_OARP } plan_method;
 typedef enum { SOLVER_MATCHING, SOLVER_GLPK } plan_solver;
@@ -15,14 +16,24 @@ typedef struct {
     double yaw; /* at the start */
     end_kind end;
     oarp_point end_point;
+    bool has_dock_yaw, has_end_yaw; /* in which it arrives */
+    double dock_yaw, end_yaw;
     double max_speed;
     double battery_time, battery_left; /* INFINITY for no limit */
 } fleet_robot;
 
+/* The place that ties a robot to one part of the floor, if the request gives one. */
+static inline const point *anchor_of(const fleet_robot *robot) {
+    if (robot->has_start) return &robot->start;
+    if (robot->has_dock) return &robot->dock;
+    return robot->end == END_AT_POINT ? &robot->end_point : NULL;
+}
+
 /* A leg that an earlier plan swept. */
 typedef struct {
     oarp_point from, to;
-    double tool_width;
+    machine_tool tool;
+    double curvature;
 } swept_leg;
 
 /* The stages of the refined method that the benchmark can switch off. */
@@ -51,7 +62,7 @@ typedef struct {
     oarp_shape drive_only;  /* the map's: part of the floor, crossed with the tool off */
     const swept_leg *swept; /* by all the plans that this one resumes */
     size_t swept_count;
-    const oarp_route *remaining; /* the resumed routes, each from the waypoint last reached */
+    const plan_route *remaining; /* the resumed routes, each from the waypoint last reached */
     size_t remaining_count;
     unsigned skipped_stages;
 } plan_request;

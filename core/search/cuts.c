@@ -10,6 +10,7 @@ static bool is_cut(interval cut) { return cut.from < cut.to; }
 
 cutter cutter_create(arena *memory, stretch *part) {
     return (cutter){.part = part,
+                    .legs.memory = memory,
                     .cuts.memory = memory,
                     .head.memory = memory,
                     .tail.memory = memory,
@@ -18,8 +19,9 @@ cutter cutter_create(arena *memory, stretch *part) {
 }
 
 void cut_nothing(cutter *work) {
+    corners_of_vertices(work->part->vertices.items, work->part->vertices.count, &work->legs);
     work->cuts.count = 0;
-    for (size_t i = 0; i < work->part->vertices.count; i++) PUSH(&work->cuts, (interval){0, 0});
+    for (size_t i = 0; i < work->legs.count; i++) PUSH(&work->cuts, (interval){0, 0});
 }
 
 void cut_in_a_row(cutter *work, size_t first_leg, size_t count) {
@@ -28,59 +30,109 @@ void cut_in_a_row(cutter *work, size_t first_leg, size_t count) {
 }
 
 void cut_in_disc(cutter *work, point centre, double radius, double longest) {
-    const stretch *part = work->part;
     for (size_t leg = 1; leg < work->cuts.count; leg++) {
-        const vertex *end = &part->vertices.items[leg];
-        point seen = into_axes((axes){end[-1].at, end->direction}, centre);
-        if (fabs(seen.y) >= radius) continue;
-        double half = sqrt(radius * radius - seen.y * seen.y), stub = part->floor->spacing;
+        segment chord = chord_of(work, leg);
+        if (squared_distance(nearest_on_segment(chord, centre), centre) >= radius * radius)
+            continue;
+        point seen = into_axes((axes){chord.from, direction_to(chord.from, chord.to)}, centre);
+        double half = sqrt(greater(radius * radius - seen.y * seen.y, 0)),
+               stub = work->part->floor->spacing;
+        double length = distance(chord.from, chord.to);
+        bool whole = length < longest || work->legs.items[leg].curvature != 0;
         interval cut = {seen.x - half, seen.x + half};
-        if (cut.to <= 0 || cut.from >= end->length) continue;
-        if (cut.from < stub || end->length < longest) cut.from = 0;
-        if (cut.to > end->length - stub || end->length < longest) cut.to = end->length;
-        work->cuts.items[leg] = (interval){cut.from / end->length, cut.to / end->length};
+        if (cut.from < stub || whole) cut.from = 0;
+        if (cut.to > length - stub || whole) cut.to = length;
+        work->cuts.items[leg] = (interval){cut.from / length, cut.to / length};
     }
 }
 
 void cut_links(cutter *work, point centre, double radius) {
     stretch *part = work->part;
     for (size_t leg = 1; leg < work->cuts.count; leg++) {
-        const vertex *end = &part->vertices.items[leg];
-        point nearest = nearest_on_segment(leg_to(part, leg), centre);
-        if (!is_cut(work->cuts.items[leg]) && squared_distance(nearest, centre) < radius * radius &&
-            leg_worth(part, leg) < LINK_WORTH * end->seconds)
+        if (is_cut(work->cuts.items[leg]) ||
+            squared_distance(nearest_on_segment(chord_of(work, leg), centre), centre) >=
+                radius * radius)
+            continue;
+        leg_shape shape = shape_to(&work->legs.items[leg]);
+        double seconds = part->robot.rolls ? shape.length / top_speed(&part->robot, shape.curvature,
+                                                                      shape.reverse)
+                                           : leg_time(&part->robot, shape.length);
+        if (leg_worth(part, &shape) <
+            LINK_WORTH * (seconds + skew_time(part, shape.facing, shape.length)))
             work->cuts.items[leg] = WHOLE;
     }
 }
 
-static void keep(cutter *work, segment leg, bool continues) {
-    if (!continues) chain_begin(&work->chains, leg.from);
-    PUSH(&work->chains.corners, (corner){.at = leg.to, .kind = LEG_PASS});
+/* A turn that has lost the leg that it led to, or came from, goes too. */
+static void cut_loose_turns(cutter *work, int way) {
+    enum { LONGEST_TURN = 5 };
+    interval *cuts = work->cuts.items;
+    size_t run = 0;
+    for (size_t i = 2; i < work->cuts.count; i++) {
+        size_t leg = way > 0 ? i : work->cuts.count - i;
+        const corner *end = &work->legs.items[leg];
+        interval beside = cuts[way > 0 ? leg - 1 : leg + 1];
+        bool is_loose =
+            is_cut(beside) && (way > 0 ? beside.to >= 1 : beside.from <= 0) && !is_cut(cuts[leg]);
+        bool turns = end->curvature != 0 || end->reverse ||
+                     distance(end[-1].at, end->at) < work->part->floor->spacing / 2;
+        run = is_loose && turns && run < LONGEST_TURN ? run + 1 : 0;
+        if (run > 0) cuts[leg] = WHOLE;
+    }
+}
+
+/* A transit's corners are rounded later, so a line gets back what the arc beside it took. */
+static point squared_off(const cutter *work, segment line, size_t arc) {
+    const floor_model *floor = work->part->floor;
+    if (arc == 0 || arc == work->cuts.count || !is_cut(work->cuts.items[arc]) ||
+        work->legs.items[arc].curvature == 0 || !machine_turns_freely(&floor->robot))
+        return line.to;
+    leg_shape shape = shape_to(&work->legs.items[arc]);
+    point direction = direction_to(line.from, line.to);
+    segment further = {line.to,
+                       stepped(line.to, direction, lesser(tangent_length(&shape), floor->spacing))};
+    return stepped(
+        line.to, direction,
+        greater(walls_reach(&floor->contacts, further, floor_radius(floor)) - TOUCHING, 0));
+}
+
+static void keep(cutter *work, size_t index, segment leg, bool continues) {
+    corner end = work->legs.items[index];
+    interval cut = work->cuts.items[index];
+    bool has_both_ends = !is_cut(cut), is_line = end.curvature == 0;
+    point from = is_line && (has_both_ends || cut.from > 0) &&
+                         same_point(leg.from, work->legs.items[index - 1].at)
+                     ? squared_off(work, (segment){leg.to, leg.from}, index - 1)
+                     : leg.from;
+    if (!continues) chain_begin(&work->chains, from);
+    end.at = is_line && same_point(leg.to, end.at) ? squared_off(work, leg, index + 1) : leg.to;
+    PUSH(&work->chains.corners, end);
+}
+
+static void keep_part(cutter *work, size_t index, segment leg, bool continues) {
+    keep(work, index, leg, continues);
+    if (!work->legs.items[index].reverse) stretch_sweep(work->part, leg);
 }
 
 static void cut_leg(cutter *work, size_t index) {
     stretch *part = work->part;
     interval cut = work->cuts.items[index];
-    segment leg = leg_to(part, index);
+    segment leg = chord_of(work, index);
     bool continues = work->cuts.items[index - 1].to < 1;
     if (!is_cut(cut)) {
-        keep(work, leg, continues);
+        keep(work, index, leg, continues);
         return;
     }
     segment gone = {between(leg.from, leg.to, cut.from), between(leg.from, leg.to, cut.to)};
-    stretch_unsweep(part, leg);
+    leg_shape shape = shape_to(&work->legs.items[index]);
+    stretch_unsweep_shape(part, &shape);
     stamp_rectangle(&part->swept, gone, BARED_REACH * part->floor->spacing, &work->bared);
-    if (cut.from > 0) {
-        keep(work, (segment){leg.from, gone.from}, continues);
-        stretch_sweep(part, (segment){leg.from, gone.from});
-    }
-    if (cut.to < 1) {
-        keep(work, (segment){gone.to, leg.to}, false);
-        stretch_sweep(part, (segment){gone.to, leg.to});
-    }
-    if (work->removed++ == 0 ||
+    if (cut.from > 0) keep_part(work, index, (segment){leg.from, gone.from}, continues);
+    if (cut.to < 1) keep_part(work, index, (segment){gone.to, leg.to}, false);
+    if (work->removed == 0 ||
         distance(gone.from, gone.to) > distance(work->longest.from, work->longest.to))
         work->longest = gone;
+    work->removed += shape.turn == 0 || work->removed == 0;
 }
 
 static void set_ends_aside(cutter *work) {
@@ -96,13 +148,13 @@ static void set_ends_aside(cutter *work) {
 }
 
 bool remove_cuts(cutter *work) {
-    const vertex_list *vertices = &work->part->vertices;
     work->chains.corners.count = work->chains.starts.count = work->bared.count = work->removed = 0;
-    chain_begin(&work->chains, vertices->items[0].at);
-    for (size_t i = 1; i < vertices->count; i++) cut_leg(work, i);
+    for (int way = -1; work->part->robot.rolls && way <= 1; way += 2) cut_loose_turns(work, way);
+    chain_begin(&work->chains, work->legs.items[0].at);
+    for (size_t i = 1; i < work->legs.count; i++) cut_leg(work, i);
     if (work->removed == 0) return false;
-    if (LAST(&work->cuts).to >= 1) chain_begin(&work->chains, LAST(vertices).at);
+    if (LAST(&work->cuts).to >= 1) chain_begin(&work->chains, LAST(&work->legs).at);
     set_ends_aside(work);
-    stamps_merge(&work->bared);
+    stamps_merge(&work->bared, 0);
     return true;
 }

@@ -6,6 +6,7 @@
 
 typedef struct {
     stretch *part;
+    corner_list legs;   /* of the stretch as it was */
     interval_list cuts; /* the part of each leg to remove, as shares of it */
 
     corner_list head, tail; /* what is still joined to the stretch's start and end */
@@ -16,6 +17,10 @@ typedef struct {
 } cutter;
 
 cutter cutter_create(arena *memory, stretch *part);
+
+static inline segment chord_of(const cutter *work, size_t leg) {
+    return (segment){work->legs.items[leg - 1].at, work->legs.items[leg].at};
+}
 
 /* First mark what is to go, with any of these. */
 void cut_nothing(cutter *work);

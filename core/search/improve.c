@@ -116,8 +116,8 @@ static void unsettle(route_list *routes) {
 static void look_closer(improving *work) {
     workspace *job = work->job;
     if (job->swept.side < 1.5 * job->audit.side) return;
-    job->swept = coverage_create(work->memory, job->floor, job->swept.table, job->request,
-                                 job->swept.side / 2, 0.7);
+    job->swept = coverage_of_rest(work->memory, job->floor, job->swept.table, job->request,
+                                  job->swept.side / 2, 0.7);
     keep_if_best(work);
 }
 

@@ -1,6 +1,6 @@
 /* Small changes to a route's corners. Each move is given a corner, and may change its neighbours.
  */
-#include "core/search/stretch.h"
+#include "core/search/curves.h"
 
 static const vertex *vertex_at(const stretch *part, size_t index) {
     return &part->vertices.items[index];
@@ -10,14 +10,6 @@ static bool has_leg(const stretch *part, size_t index) {
 }
 static axes line_of(const stretch *part, size_t leg) {
     return (axes){vertex_at(part, leg)->at, vertex_at(part, leg)->direction};
-}
-
-/* From an eightieth of a tool to nearly a whole one, either way, with every scale as likely. */
-static double random_step(stretch *part) {
-    uint64_t bits = random_bits(&part->random);
-    double size =
-        (1 + (double)(bits & 1023) / 1024) / (double)(2 << ((bits >> 10 & 255) * (int)6 >> 8));
-    return 0.8 * (bits >> 63 ? -size : size) * part->floor->spacing;
 }
 
 static point random_offset(stretch *part) {
@@ -215,7 +207,22 @@ static const struct {
     {skip_corner, {3, 5}},
 };
 
+/* The same for a machine that rolls, which leaves the rest of the hundred to the moves above. */
+static const struct {
+    move tried;
+    size_t share[2]; /* if it spins too, and if it must steer */
+} CURVE_MOVES[] = {{change_radius, {15, 10}},
+                   {widen_curve, {3, 2}},
+                   {slide_turn, {3, 12}},
+                   {respell_turn, {1, 10}}};
+
 static move random_move(stretch *part, bool is_fresh) {
+    if (part->robot.rolls) {
+        size_t steers = !machine_spins(&part->robot), left = random_below(&part->random, 100);
+        for (size_t i = 0; i < sizeof CURVE_MOVES / sizeof *CURVE_MOVES;
+             left -= CURVE_MOVES[i++].share[steers])
+            if (left < CURVE_MOVES[i].share[steers]) return CURVE_MOVES[i].tried;
+    }
     size_t index = 0, left = random_below(&part->random, 100);
     for (; left >= MOVES[index].share[is_fresh]; index++) left -= MOVES[index].share[is_fresh];
     return MOVES[index].tried;

@@ -1,8 +1,9 @@
 #include "core/search/rebuild.h"
 
-#include "core/machine/motion.h"
+#include "core/search/curves.h"
+#include "core/search/gaps.h"
 
-enum { MOST_IN_A_ROW = 10, GAP_TRIES = 24, POLISHING_STAGES = 5, FIRST_SWEEPS = 3 };
+enum { MOST_IN_A_ROW = 10, POLISHING_STAGES = 5, FIRST_SWEEPS = 3 };
 
 /* Chances. */
 static const double FOR_A_GAP = 0.3, GAP_ALONE = 0.8;
@@ -12,11 +13,11 @@ static const double SAME_DIRECTION = 0.15, ANY_WALL_DIRECTION = 0.15, ALONG = 0.
 
 /* In tools. */
 static const interval CUT_RADIUS = {0.75, 2};
-static const double LINK_REACH = 4, GAP_REACH = 2, LONGEST_CUT_FOR_GAP = 8;
+static const double LINK_REACH = 4, LONGEST_CUT_FOR_GAP = 8;
 
 /* In the overheads of a pass. */
 static const interval OVERHEAD = {0.85, 1.55};
-static const double GAP_UNIT = 0.2, LEAST_GAP_PROFIT = 0.5, HOPE_PER_CORNER = 0.24;
+static const double HOPE_PER_CORNER = 0.24;
 
 static const double HOPE_KEPT = 0.4;            /* from one stage of polishing to the next */
 static const double MOST_PASSES_PER_LEG = 0.65; /* removed */
@@ -29,26 +30,6 @@ static double random_between(stretch *part, double low, double high) {
 
 static bool chance(stretch *part, double share) { return random_share(&part->random) < share; }
 
-/* A tile is listed the more often, the more of it is missed. */
-static void find_gaps(rebuilder *work) {
-    stretch *part = work->part;
-    const coverage *swept = &part->swept;
-    double unit = GAP_UNIT * pass_overhead(&part->robot) * sample_area(swept) * TILE_SAMPLES /
-                  pow(part->floor->spacing, 2);
-    part->stamps.count = 0;
-    for (size_t leg = 1; leg < part->vertices.count; leg++)
-        stamp_rectangle(swept, leg_to(part, leg), 3 * part->floor->spacing, &part->stamps);
-    stamps_merge(&part->stamps);
-    for (size_t i = 0; i < part->stamps.count; i++) {
-        const tile *own = part->stamps.items[i].tile;
-        tally missed = {0, 0};
-        tally_add(&missed, own, own->wanted & ~tile_swept(own));
-        double units = lesser(worth(swept, part->price, missed) / unit, 4);
-        for (int copy = 0; copy < (int)(units * units); copy++)
-            PUSH(&work->gaps, tile_centre(swept, own));
-    }
-}
-
 rebuilder *rebuilder_create(arena *memory, stretch *part, const roadmap *roads) {
     rebuilder *work = NEW(memory, rebuilder, 1);
     *work = (rebuilder){.part = part,
@@ -56,10 +37,9 @@ rebuilder *rebuilder_create(arena *memory, stretch *part, const roadmap *roads) 
                         .cuts = cutter_create(memory, part),
                         .saved.memory = memory,
                         .joined.memory = memory,
-                        .gaps.memory = memory,
-                        .near.memory = memory};
+                        .gaps = find_gaps(memory, part)};
     work->fitter = lane_fitter_create(memory, &part->swept, &work->way, part->price);
-    find_gaps(work);
+
     return work;
 }
 
@@ -72,7 +52,7 @@ static void choose_cuts(rebuilder *work, size_t seed) {
     stretch *part = work->part;
     double tool = part->floor->spacing,
            radius = tool * random_between(part, CUT_RADIUS.from, CUT_RADIUS.to);
-    segment leg = leg_to(part, seed);
+    segment leg = chord_of(&work->cuts, seed);
     point centre = between(leg.from, leg.to, chance(part, 0.5) ? random_share(&part->random) : 0);
     if (chance(part, IN_A_ROW)) {
         size_t most = 1 + random_below(&part->random, MOST_IN_A_ROW);
@@ -114,49 +94,26 @@ static bool refill(rebuilder *work) {
 
 static bool ruin_and_refill(rebuilder *work) {
     stretch *part = work->part;
-    size_t seed = 1 + random_below(&part->random, part->vertices.count - 1);
+    size_t seed = 1 + random_below(&part->random, work->cuts.legs.count - 1);
     choose_cuts(work, seed);
     return remove_cuts(&work->cuts) && refill(work);
-}
-
-/* The roadmap's nodes hug the walls and reach into every nook, where no lane may fit. */
-static bool best_pass_near(rebuilder *work, point gap, segment *best) {
-    stretch *part = work->part;
-    const point_index *nodes = &work->way.roads->nodes;
-    double tool = part->floor->spacing, most = LEAST_GAP_PROFIT * pass_overhead(&part->robot);
-    bool found = false;
-    points_near(nodes, gap, GAP_REACH * tool, &work->near);
-    for (int attempt = 0; attempt < GAP_TRIES && work->near.count > 0; attempt++) {
-        point from = nodes->points[work->near.items[random_below(&part->random, work->near.count)]];
-        point to = nodes->points[work->near.items[random_below(&part->random, work->near.count)]];
-        if (distance(from, to) < tool / 8)
-            to = stepped(from, direction_at(random_between(part, -PI, PI)), tool / 8);
-        if (chance(part, 0.3)) from = between(from, gap, random_share(&part->random));
-        double profit =
-            pass_worth(part, (segment){from, to}) - distance(from, to) / part->robot.max_speed;
-        if (profit <= most || distance(from, to) < tool / 16 || !floor_clear(part->floor, from, to))
-            continue;
-        most = profit;
-        *best = (segment){from, to};
-        found = true;
-    }
-    return found;
 }
 
 static bool visit_gap(rebuilder *work) {
     stretch *part = work->part;
     point gap = work->gaps.items[random_below(&part->random, work->gaps.count)];
     segment pass;
-    if (!best_pass_near(work, gap, &pass)) return false;
+    if (!best_pass_near(part, &work->way, gap, &pass)) return false;
     point centre = between(pass.from, pass.to, 0.5);
     double nearest = INFINITY;
-    for (size_t leg = 1; leg < part->vertices.count; leg++) {
-        point foot = nearest_on_segment(leg_to(part, leg), centre);
+    for (size_t leg = 1; leg < work->cuts.legs.count; leg++) {
+        point foot = nearest_on_segment(chord_of(&work->cuts, leg), centre);
         if (distance(foot, centre) < nearest && floor_sees(part->floor, centre, foot))
             nearest = distance(foot, centre);
     }
     if (nearest == INFINITY) nearest = 2 * part->floor->spacing;
-    double radius = nearest + part->floor->spacing * random_between(part, 0.01, 0.6);
+    double radius = nearest + part->floor->spacing *
+                                  random_between(part, 0.01, work->way.roads->poses ? 1.5 : 0.6);
     cut_in_disc(&work->cuts, centre, radius,
                 part->floor->spacing * random_between(part, 1, LONGEST_CUT_FOR_GAP));
     if (!remove_cuts(&work->cuts)) return false;
@@ -167,11 +124,32 @@ static bool visit_gap(rebuilder *work) {
 /* The loose tip of the head or the tail, whose other corners lie `inwards` of it. */
 static terminal open_end(const corner_list *piece, int inwards, double heading, bool is_free) {
     const corner *tip = inwards > 0 ? piece->items : &LAST(piece);
-    if (piece->count == 1) return (terminal){tip->at, heading, is_free};
-    return (terminal){tip->at, rough_heading(minus(tip->at, tip[inwards].at)), false};
+    if (piece->count == 1) return (terminal){tip->at, heading, is_free, false};
+    return inwards > 0 ? terminal_before(tip) : terminal_after(tip);
 }
 
-static bool rejoin(rebuilder *work) {
+static bool keeps_its_ends(const stretch *part, const vertex_list *old) {
+    const vertex_list *new = &part->vertices;
+    return (!part->keeps_first_heading ||
+            fabs(new->items[0].turn - old->items[0].turn) < LEAST_TURN / 16) &&
+           (!part->keeps_last_heading || fabs(LAST(new).turn - LAST(old).turn) < LEAST_TURN / 16);
+}
+
+/* The cuts and the new passes are swept already. But other machines' chains may have been turned
+ * round, or their ends moved, so those are swept from the start, when the value was `value`. */
+static void sweep_joined(rebuilder *work, double value) {
+    stretch *part = work->part;
+    if (part->is_plain) {
+        for (size_t i = 1; i < work->joined.count; i++)
+            if (work->joined.items[i].kind == LEG_TRANSIT) stretch_sweep(part, leg_to(part, i));
+        return;
+    }
+    stretch_roll_back(part);
+    part->value = value;
+    stretch_resweep(part, work->cuts.legs.items, work->cuts.legs.count);
+}
+
+static bool rejoin(rebuilder *work, double value) {
     stretch *part = work->part;
     const corner_list *head = &work->cuts.head, *tail = &work->cuts.tail;
     terminal start = open_end(head, -1, part->heading_before, part->free_start);
@@ -186,11 +164,8 @@ static bool rejoin(rebuilder *work) {
     append_legs(joined, tail->items, 0, tail->count - 1);
     if (joined->count < 2) return false;
     stretch_set_corners(part, joined->items, joined->count);
-    for (size_t i = 1; i < joined->count; i++) {
-        if (joined->items[i].kind != LEG_TRANSIT) continue;
-        stretch_sweep(part, leg_to(part, i));
-        part->vertices.items[i - 1].fresh = part->vertices.items[i].fresh = true;
-    }
+    if (!keeps_its_ends(part, &work->saved)) return false;
+    sweep_joined(work, value);
     return true;
 }
 
@@ -199,9 +174,12 @@ static bool polish_up_to(stretch *part, double goal) {
     double fresh = 0;
     for (size_t i = 0; i < part->vertices.count; i++) fresh += part->vertices.items[i].fresh;
     double hope = HOPE_PER_CORNER * pass_overhead(&part->robot) * (2 + fresh);
+    /* Rounding the new corners comes first, and gains more. */
+    if (part->value + 3 * hope < goal && !part->is_plain) return false;
     double temperature = part->temperature;
     part->temperature /= 2;
     merge_short_legs(part, true);
+    round_corners(part, true);
     for (int stage = 0; stage < POLISHING_STAGES && part->value + hope > goal; stage++) {
         if (part->value > goal && stage > 1) break;
         for (int sweep = 0; sweep < FIRST_SWEEPS << stage; sweep++) polish_sweep(part, true);
@@ -225,8 +203,10 @@ void try_rebuild(rebuilder *work) {
     part->keeps_history = true;
     cut_nothing(&work->cuts);
     bool for_gap = work->gaps.count > 0 && (part->only_adds || chance(part, FOR_A_GAP));
-    bool better =
-        (for_gap ? visit_gap(work) : !part->only_adds && ruin_and_refill(work)) && rejoin(work);
+    bool better = (for_gap ? visit_gap(work) : !part->only_adds && ruin_and_refill(work)) &&
+                  rejoin(work, value);
+    part->steps += work->way.steps;
+    work->way.steps = 0;
     if (better) {
         part->value -= stretch_time(part) - time;
         part->spare_time = INFINITY;

@@ -12,7 +12,7 @@ typedef struct {
     vertex_list saved;
     corner_list joined;
     point_list gaps; /* places where much was missed when the work began */
-    index_list near;
+
 } rebuilder;
 
 rebuilder *rebuilder_create(arena *memory, stretch *part, const roadmap *roads);

@@ -1,5 +1,6 @@
 #include "core/search/round.h"
 
+#include "core/search/curves.h"
 #include "core/search/rebuild.h"
 
 enum { STRETCH_CORNERS = 150, FEWEST_TO_SHARE = 24 };
@@ -23,7 +24,27 @@ typedef struct {
     generator random;
 } round_work;
 
-static double heading_to(const corner *end) { return rough_heading(minus(end->at, end[-1].at)); }
+/* The corners at which the legs before and after a stretch end, or NULL. */
+static void meet_neighbours(stretch *part, const corner *before, const corner *after, double yaw) {
+    const machine *robot = &part->robot;
+    part->facing_before = before ? shape_to(before).last_facing : direction_at(yaw);
+    part->facing_after = after ? shape_to(after).facing : (point){NAN, NAN};
+    part->heading_before = heading_of(part->facing_before);
+    part->heading_after = heading_of(part->facing_after);
+    if (before) part->speed_before = top_speed(robot, before->curvature, before->reverse);
+    if (after) part->speed_after = top_speed(robot, after->curvature, after->reverse);
+    /* The neighbour changes too, and neither could test the spin that would come of both. */
+    part->keeps_first_heading = before && !machine_turns_freely(robot);
+    part->keeps_last_heading = after && !machine_turns_freely(robot);
+}
+
+static void take_legs(stretch *part, const corner *corners, size_t count) {
+    stretch_set_corners(part, corners, count);
+    if (!part->is_plain) stretch_resweep(part, corners, count);
+    part->value = 0;
+    round_corners(part, false);
+    for (size_t i = 0; i < part->vertices.count; i++) part->vertices.items[i].fresh = false;
+}
 
 static stretch stretch_for(arena *memory, const round_work *all, size_t index) {
     const stretch_task *task = &all->tasks.items[index];
@@ -43,8 +64,7 @@ static stretch stretch_for(arena *memory, const round_work *all, size_t index) {
                     .temperature = all->settings->temperature,
                     .random = {all->settings->seed + index * 0xD1B54A32D192ED03U},
                     .vertices.memory = memory,
-                    .heading_before = at_start ? own->yaw : heading_to(&corners[task->first]),
-                    .heading_after = at_end ? NAN : heading_to(&corners[task->last + 1]),
+                    .is_plain = machine_is_plain(&floor->robot),
                     .free_start = at_start && own->free_start,
                     .free_end = at_end && own->free_end,
                     .spare_time = task->spare_time,
@@ -52,12 +72,18 @@ static stretch stretch_for(arena *memory, const round_work *all, size_t index) {
                     .history.memory = memory,
                     .memo = stamp_memo_create(memory),
                     .stamps.memory = memory,
-                    .trial.memory = memory};
+                    .trial.memory = memory,
+                    .spelt.memory = memory,
+                    .legs_kept.memory = memory,
+                    .new_legs.memory = memory};
     for (size_t i = 0; i < part.direction_count; i++)
         part.directions[i] = sweep_direction(&all->job->walls.angles, i);
-    if (own->is_loop && at_start) part.heading_before = heading_to(&LAST(&own->corners));
-    if (own->is_loop && at_end) part.heading_after = heading_to(&corners[1]);
-    stretch_set_corners(&part, corners + task->first, task->last - task->first + 1);
+    const corner *before = !at_start      ? &corners[task->first]
+                           : own->is_loop ? &LAST(&own->corners)
+                                          : NULL;
+    const corner *after = !at_end ? &corners[task->last + 1] : own->is_loop ? &corners[1] : NULL;
+    meet_neighbours(&part, before, after, own->yaw);
+    take_legs(&part, corners + task->first, task->last - task->first + 1);
     return part;
 }
 
@@ -84,8 +110,7 @@ static void improve_stretch(arena *memory, void *argument, size_t index) {
     close_hairlines(&part);
     task->gain = part.value;
     task->result.memory = memory;
-    for (size_t i = 0; i < part.vertices.count; i++)
-        PUSH(&task->result, (corner){part.vertices.items[i].at, LEG_PASS, false});
+    corners_of_vertices(part.vertices.items, part.vertices.count, &task->result);
     arena_close(scratch);
 }
 
@@ -103,8 +128,9 @@ static void start_loop_well(arena *memory, const floor_model *floor, route *own)
     size_t best = 0, count = own->corners.count - 1;
     double sharpest = -INFINITY;
     for (size_t i = 0; i < count; i++) {
-        double turn =
-            angle_between(heading_to(&corners[i ? i : count]), heading_to(&corners[i + 1]));
+        double turn = angle_between(terminal_after(&corners[i ? i : count]).heading,
+                                    reversed_heading(terminal_before(&corners[i]).heading));
+        if (corners[i + 1].curvature != 0) turn -= LEAST_TURN;
         if (turn > sharpest && !floor_by_wall(floor, corners[i].at)) turn -= PI;
         if (turn > sharpest) best = i;
         sharpest = greater(sharpest, turn);
@@ -120,7 +146,9 @@ static bool stays(const corner *end) {
  */
 static void add_stretches(round_work *all, const route *own, size_t first, size_t last) {
     double legs = (double)(last - first);
-    size_t count = legs < FEWEST_TO_SHARE ? 1 : 2 * (size_t)ceil(legs / (2.0 * STRETCH_CORNERS));
+    double corners = all->job->floor->robot.rolls ? legs / 2 : legs;
+    size_t count =
+        corners < FEWEST_TO_SHARE ? 1 : 2 * (size_t)ceil(corners / (2.0 * STRETCH_CORNERS));
     /* A loop is turned instead, which keeps its stretches even. */
     double shift = own->is_loop ? 0 : 0.8 * (random_share(&all->random) - 0.5);
     for (size_t i = 1, from = first; i <= count; i++) {

@@ -43,11 +43,15 @@ static buckets assign_passes(arena *memory, navigator *way, const segment_list *
     return buckets_fill(memory, chosen, passes->count, places.count + 1);
 }
 
-static void add_detour(arena *memory, navigator *way, const chain_set *chains,
+static void add_detour(arena *memory, navigator *way, const chain_set *chains, const corner *next,
                        corner_list *corners) {
     size_t before = corners->count;
-    terminal here = {LAST(corners).at, NAN, false};
-    if (!chains_join(memory, way, chains, &here, &here, (tour_options){0}, corners))
+    terminal here = {.at = LAST(corners).at, .heading = NAN}, back = here;
+    if (way->roads->poses) {
+        here = terminal_after(&LAST(corners));
+        back = terminal_before(next - 1);
+    }
+    if (!chains_join(memory, way, chains, &here, &back, (tour_options){0}, corners))
         corners->count = before;
     corners->items[before - 1].settled = false;
 }
@@ -66,7 +70,9 @@ void splice_passes(arena *memory, navigator *way, const fleet *robots, const seg
             chains.corners.count = chains.starts.count = 0;
             for (uint32_t k = starts[0]; k < starts[1]; k++)
                 chain_add_pass(&chains, passes->items[detours.members[k]]);
-            if (chains.starts.count > 0) add_detour(scratch, way, &chains, &longer.corners);
+            bool has_poses = !way->roads->poses || (i > 0 && i + 1 < own->corners.count);
+            if (chains.starts.count > 0 && has_poses)
+                add_detour(scratch, way, &chains, &own->corners.items[i + 1], &longer.corners);
         }
         if (route_spare_time(robots, &longer) >= 0) *own = longer;
     }

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/machine/motion.h"
+#include "core/search/reshape.h"
 
 /* A tile as it would be after the change on trial. */
 struct trial_tile {
@@ -10,8 +10,6 @@ struct trial_tile {
     uint64_t added;
 };
 
-/* In tools. A shorter leg is not worth a stop, and would look like a fault. */
-static const double SHORTEST_NEW_LEG = 0.02;
 /* A leg longer than this many tools, at more than this sine to the walls, counts as slower: by this
  * share, rising to twice that at the full sine. */
 static const double LONGEST_FREE_LEG = 2, ALIGNED = 1e-4, LEAST_SKEW_COST = 0.05, FULL_SKEW = 0.2;
@@ -29,7 +27,7 @@ point nearest_wall_direction(const stretch *part, point direction) {
 }
 
 /* People expect passes to run with the walls. A leg pays for not doing so, by its length. */
-static inline double skew_time(const stretch *part, point direction, double length) {
+double skew_time(const stretch *part, point direction, double length) {
     double exposed = length - LONGEST_FREE_LEG * part->floor->spacing;
     if (exposed <= 0) return 0;
     double skew = fabs(cross(nearest_wall_direction(part, direction), direction));
@@ -48,9 +46,17 @@ static inline vertex vertex_between(const stretch *part, point from, point to) {
 }
 
 void stretch_set_corners(stretch *part, const corner *corners, size_t count) {
+    if (!part->is_plain) {
+        vertices_of_legs(corners, count, &part->vertices);
+        time_vertices(part);
+        return;
+    }
     part->vertices.count = 0;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         PUSH(&part->vertices, vertex_between(part, corners[i - (i > 0)].at, corners[i].at));
+        if (i > 0 && corners[i].kind == LEG_TRANSIT)
+            part->vertices.items[i - 1].fresh = part->vertices.items[i].fresh = true;
+    }
 }
 
 /* The legs end at legs[0] to legs[count - 1]. */
@@ -68,15 +74,28 @@ static inline double legs_time(const stretch *part, const vertex *legs, size_t c
 }
 
 double stretch_time(const stretch *part) {
+    if (!part->is_plain) return vertices_time(part, part->vertices.items, part->vertices.count);
     return legs_time(part, part->vertices.items + 1, part->vertices.count - 1, part->heading_before,
                      part->heading_after);
 }
 
-static void stamp_only(stretch *part, segment leg) {
-    part->stamps.count = 0;
-    stamp_known_leg(&part->memo, &part->swept, leg, &part->stamps);
-    part->steps += STEPS_PER_LEG + STEPS_PER_STAMP * (double)part->stamps.count;
+void stamp_on_trial(stretch *part, const leg_shape *shape, bool is_old) {
+    size_t before = part->stamps.count;
+    if (is_old)
+        stamp_known_shape(&part->memo, &part->swept, shape, &part->stamps);
+    else
+        stamp_shape(&part->swept, shape, part->floor->spacing, &part->stamps);
+    part->steps += (shape->turn != 0 && !is_old ? STEPS_PER_ARC : STEPS_PER_LEG) +
+                   STEPS_PER_STAMP * (double)(part->stamps.count - before);
 }
+
+static void stamp_only(stretch *part, const leg_shape *shape) {
+    part->stamps.count = 0;
+    stamp_on_trial(part, shape, true);
+}
+
+/* All that a line's stamps depend on. */
+static leg_shape bare_line(segment leg) { return (leg_shape){.from = leg.from, .to = leg.to}; }
 
 static tile_counts counts_of(tile *own) {
     tile_counts copy = {.tile = own};
@@ -84,20 +103,63 @@ static tile_counts counts_of(tile *own) {
     return copy;
 }
 
-static void stamp_for_change(stretch *part, segment leg) {
-    stamp_only(part, leg);
+static void stamp_for_change(stretch *part, const leg_shape *shape) {
+    stamp_only(part, shape);
     for (size_t i = 0; part->keeps_history && i < part->stamps.count; i++)
         PUSH(&part->history, counts_of(part->stamps.items[i].tile));
 }
 
-void stretch_sweep(stretch *part, segment leg) {
-    stamp_for_change(part, leg);
+void stretch_sweep_shape(stretch *part, const leg_shape *shape) {
+    stamp_for_change(part, shape);
     part->value += worth(&part->swept, part->price, stamps_add(&part->stamps));
 }
 
-void stretch_unsweep(stretch *part, segment leg) {
-    stamp_for_change(part, leg);
+void stretch_unsweep_shape(stretch *part, const leg_shape *shape) {
+    stamp_for_change(part, shape);
     part->value -= worth(&part->swept, part->price, stamps_remove(&part->stamps));
+}
+
+void stretch_sweep(stretch *part, segment leg) {
+    leg_shape line = bare_line(leg);
+    stretch_sweep_shape(part, &line);
+}
+
+static void stretch_unsweep(stretch *part, segment leg) {
+    leg_shape line = bare_line(leg);
+    stretch_unsweep_shape(part, &line);
+}
+
+static uint64_t key_of_place(point at) {
+    return ((uint64_t)(int64_t)(at.x / SAME_PLACE + 0.37) * 0x9E3779B97F4A7C15U ^
+            (uint64_t)(int64_t)(at.y / SAME_PLACE + 0.37)) *
+           0xBF58476D1CE4E5B9U;
+}
+
+/* Counts how many more of a leg there were than there are now. */
+static float *count_of_leg(stretch *part, const corner *end) {
+    uint64_t from = key_of_place(end[-1].at), to = key_of_place(end->at);
+    uint64_t key = 3 * from + to + (uint64_t)(int64_t)(end->curvature * 1000.37) + end->reverse;
+    float *count = table_value(&part->legs_kept, key);
+    if (isinf(*count)) *count = 0;
+    return count;
+}
+
+void stretch_resweep(stretch *part, const corner *old, size_t count) {
+    corner_list *new = &part->new_legs;
+    corners_of_vertices(part->vertices.items, part->vertices.count, new);
+    table_empty(&part->legs_kept);
+    part->steps += STEPS_PER_LEG * (double)count;
+    for (size_t i = 1; i < count; i++) ++*count_of_leg(part, &old[i]);
+    for (size_t i = 1; i < new->count; i++) {
+        if (--*count_of_leg(part, &new->items[i]) >= 0) continue;
+        leg_shape shape = shape_to(&new->items[i]);
+        stretch_sweep_shape(part, &shape);
+    }
+    for (size_t i = 1; i < count; i++) {
+        if (--*count_of_leg(part, &old[i]) < 0) continue;
+        leg_shape shape = shape_to(&old[i]);
+        stretch_unsweep_shape(part, &shape);
+    }
 }
 
 void stretch_roll_back(stretch *part) {
@@ -107,8 +169,8 @@ void stretch_roll_back(stretch *part) {
     }
 }
 
-double leg_worth(stretch *part, size_t index) {
-    stamp_only(part, leg_to(part, index));
+double leg_worth(stretch *part, const leg_shape *shape) {
+    stamp_only(part, shape);
     tally sole = {0, 0};
     for (size_t i = 0; i < part->stamps.count; i++) {
         stamp own = part->stamps.items[i];
@@ -118,7 +180,8 @@ double leg_worth(stretch *part, size_t index) {
 }
 
 double pass_worth(stretch *part, segment pass) {
-    stamp_only(part, pass);
+    leg_shape line = bare_line(pass);
+    stamp_only(part, &line);
     return worth(&part->swept, part->price, stamps_missed(&part->stamps));
 }
 
@@ -127,6 +190,18 @@ double stretch_tolerance(stretch *part) {
     uint64_t bits = random_bits(&part->random) | 1;
     double halvings = __builtin_clzll(bits) + (double)(bits & 255) / 256;
     return part->temperature * log(2) * halvings - NEGLIGIBLE;
+}
+
+double random_step(stretch *part) {
+    uint64_t bits = random_bits(&part->random);
+    double size =
+        (1 + (double)(bits & 1023) / 1024) / (double)(2 << ((bits >> 10 & 255) * (int)6 >> 8));
+    return 0.8 * (bits >> 63 ? -size : size) * part->floor->spacing;
+}
+
+double earnings_needed(stretch *part, double added_time) {
+    double needed = added_time - part->allowance - stretch_tolerance(part);
+    return part->only_adds && !part->keeps_history ? greater(needed, NEGLIGIBLE) : needed;
 }
 
 static inline struct trial_tile *on_trial(stretch *part, tile *own) {
@@ -157,10 +232,7 @@ static void stamp_path(stretch *part, const path *corners, bool is_old) {
                    STEPS_PER_STAMP * (double)(part->stamps.count - before);
 }
 
-/* What sweeping part->stamps instead of `old` would earn. */
-static double earnings(stretch *part, const path *old) {
-    size_t added = part->stamps.count;
-    stamp_path(part, old, true);
+double trial_earnings(stretch *part, size_t added) {
     part->trial.count = 0;
     RESERVE(&part->trial, part->stamps.count);
     const stamp *stamps = part->stamps.items;
@@ -187,7 +259,9 @@ static bool earns(stretch *part, const path *old, const path *new, double needed
     /* Most changes that add time sweep too little that is new, whatever they leave. */
     if (needed > 0 && worth(&part->swept, part->price, stamps_missed(&part->stamps)) < needed)
         return false;
-    return earnings(part, old) >= needed;
+    size_t added = part->stamps.count;
+    stamp_path(part, old, true);
+    return trial_earnings(part, added) >= needed;
 }
 
 /* Where a long leg only grows or shrinks, all but its tip can be left out of the reckoning. */
@@ -266,6 +340,7 @@ static double added_time_of(const stretch *part, const change *move) {
 }
 
 verdict try_corners(stretch *part, size_t from, size_t to, const point *corners, size_t count) {
+    if (!part->is_plain) return try_places(part, from, to, corners, count);
     change move;
     if (!describe(part, from, to, corners, count, &move)) return CHANGE_WORSE;
     double added_time = added_time_of(part, &move);
@@ -279,9 +354,7 @@ verdict try_corners(stretch *part, size_t from, size_t to, const point *corners,
                         &move.legs[new->legs], -1);
     }
     /* Walls cost the most to test, and few changes earn enough to need it. */
-    double needed = added_time - part->allowance - stretch_tolerance(part);
-    if (part->only_adds && !part->keeps_history) needed = greater(needed, NEGLIGIBLE);
-    if (!earns(part, old, new, needed)) return CHANGE_WORSE;
+    if (!earns(part, old, new, earnings_needed(part, added_time))) return CHANGE_WORSE;
     for (size_t i = 0; i < new->legs; i++)
         if (!floor_clear(part->floor, new->at[i], new->at[i + 1])) return CHANGE_BLOCKED;
     commit(part, &move, added_time);

@@ -8,6 +8,7 @@
 #include "core/coverage/memo.h"
 #include "core/partition/angles.h"
 #include "core/passes/lanes.h"
+#include "core/search/vertices.h"
 #include "core/tour/chains.h"
 
 enum { MOST_NEW_CORNERS = 24 };
@@ -18,18 +19,13 @@ enum {
     STEPS_PER_LEG = 40,
     STEPS_PER_STAMP = 8,
     STEPS_PER_CHAIN = 10000,
-    STEPS_PER_BIN = 8
+    STEPS_PER_BIN = 8,
+    STEPS_PER_ARC = 160,
+    STEPS_PER_FIT = 300
 };
 
-/* A corner, with the leg that ends at it. */
-typedef struct {
-    point at, direction;
-    double length, heading;
-    double seconds; /* to drive it, and a little more if it is long and askew */
-    bool fresh;     /* made by the rebuild that is on trial */
-} vertex;
-
-typedef LIST(vertex) vertex_list;
+/* In tools. A shorter leg is not worth a stop, and would look like a fault. */
+#define SHORTEST_NEW_LEG 0.02
 
 typedef struct {
     tile *tile;
@@ -39,6 +35,7 @@ typedef struct {
 typedef struct {
     const floor_model *floor;
     machine robot;
+    bool is_plain;
     point directions[2 * MOST_ANGLES]; /* of the walls */
     size_t direction_count;
     coverage swept;
@@ -49,6 +46,9 @@ typedef struct {
 
     vertex_list vertices;
     double heading_before, heading_after; /* NAN where any will do */
+    point facing_before, facing_after;    /* the same */
+    double speed_before, speed_after;     /* the greatest in which it may be entered and left */
+    bool keeps_first_heading, keeps_last_heading;
     bool free_start, free_end;
     bool only_adds;    /* every change must sweep more, or be part of a visit to a gap */
     double spare_time; /* how much longer the stretch may become */
@@ -61,31 +61,58 @@ typedef struct {
     stamp_memo memo;
     stamp_list stamps;
     LIST(struct trial_tile) trial;
+    vertex_list spelt;
+    hash_table legs_kept;
+    corner_list new_legs;
 } stretch;
 
+/* The vertices at transits are fresh. It leaves the coverage as it is. */
 void stretch_set_corners(stretch *part, const corner *corners, size_t count);
+
+/* Brings the coverage and the value from that of these legs to that of the stretch's own. */
+void stretch_resweep(stretch *part, const corner *old, size_t count);
+
+/* The prices, in seconds, of a straight leg that runs with no wall, and of a sharp spin. */
+double skew_time(const stretch *part, point direction, double length);
+static inline double hairpin_time(const stretch *part, double turn) {
+    (void)part;
+    (void)turn;
+    return 0;
+}
 
 /* The direction of the walls that is nearest to a line's. It may point the other way. */
 point nearest_wall_direction(const stretch *part, point direction);
 
-/* The time to drive the stretch, with a stop at every corner. */
+/* The time to drive the stretch, with any price on its looks. */
 double stretch_time(const stretch *part);
 
 /* Change the coverage and the value, but not the corners. */
 void stretch_sweep(stretch *part, segment leg);
-void stretch_unsweep(stretch *part, segment leg);
+void stretch_sweep_shape(stretch *part, const leg_shape *shape);
+void stretch_unsweep_shape(stretch *part, const leg_shape *shape);
 
 /* Undoes all sweeping since the history was last emptied. */
 void stretch_roll_back(stretch *part);
 
-/* What the stretch would lose without the leg that ends at corner `index`. */
-double leg_worth(stretch *part, size_t index);
+/* What the stretch would lose without one of its legs. */
+double leg_worth(stretch *part, const leg_shape *shape);
 
 /* What the stretch would gain by one more pass. */
 double pass_worth(stretch *part, segment pass);
 
 /* How much worse than the present a change may be, drawn anew each time. */
 double stretch_tolerance(stretch *part);
+
+/* What a change must earn that adds so much time. */
+double earnings_needed(stretch *part, double added_time);
+
+/* A trial empties part->stamps, stamps its new legs and then its old ones, and asks what it earns.
+ * `added` is the number of stamps of the new legs. */
+void stamp_on_trial(stretch *part, const leg_shape *shape, bool is_old);
+double trial_earnings(stretch *part, size_t added);
+
+/* From an eightieth of a tool to nearly a whole one, either way, with every scale as likely. */
+double random_step(stretch *part);
 
 typedef enum { CHANGE_WORSE, CHANGE_BLOCKED, CHANGE_MADE } verdict;
 

@@ -1,5 +1,7 @@
 #include "core/search/workspace.h"
 
+#include "core/travel/connect.h"
+
 /* A search hides gaps between its samples, so what it may miss must be many samples' worth. */
 static double search_side(const floor_model *floor, const plan_request *request) {
     enum { SAMPLES_TO_MISS = 300 };
@@ -16,9 +18,55 @@ static void prepare_part(arena *memory, void *argument, size_t index) {
         job->walls = find_wall_directions(memory, job->floor, job->request);
     } else {
         const sample_table *table = sample_table_build(memory);
-        job->swept = coverage_create(memory, job->floor, table, job->request,
-                                     search_side(job->floor, job->request), 0);
+        job->swept = coverage_of_rest(memory, job->floor, table, job->request,
+                                      search_side(job->floor, job->request), 0);
         job->audit = audit_create(memory, job->floor, table, job->request);
+    }
+}
+
+/* Connects the poses that each robot works among, once for each region. */
+static bool connect_robots(workspace *job, pose_lattice *poses) {
+    const plan_request *request = job->request;
+    bool *served = NEW(job->memory, bool, job->roads->nodes.count), any = false;
+    for (size_t i = 0; i < request->fleet_size; i++) {
+        if (!anchor_of(&request->fleet[i])) continue;
+        point anchor = into_axes(job->floor->frame, *anchor_of(&request->fleet[i]));
+        uint32_t own = region_near(&job->way, anchor);
+        if (own == NO_REGION || served[own]) continue;
+        any |= served[own] = lattice_connect(job->memory, poses, &anchor);
+    }
+    return any || lattice_connect(job->memory, poses, NULL);
+}
+
+static shares leave_out(const pose_lattice *poses, const uint64_t *attainable, coverage *swept) {
+    tally lost = leave_out_unattainable(poses, attainable, swept);
+    return (shares){(double)lost.all / greater((double)swept->total.all, 1),
+                    (double)lost.open / greater((double)swept->total.open, 1)};
+}
+
+/* Coarse cells do on wide floors, unless they shut the robot out of a part of it. */
+static void lay_poses(workspace *job, roadmap *roads) {
+    static const double LITTLE = 0.02; /* of the open floor */
+    interval sides = lattice_sides(job->floor);
+    const box everywhere = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
+    for (double side = sides.to;; side = greater(side / 3, sides.from)) {
+        arena *own = arena_open(job->memory);
+        pose_lattice *poses = lattice_build(own, job->floor, job->walls.angles.items[0], side);
+        roads->poses = poses;
+        bool connected = connect_robots(job, poses), is_finest = side <= sides.from;
+        if (!connected && is_finest)
+            fail(job->memory, OARP_NO_ROOM,
+                 "there is no place on the floor where the robot can turn round; check that "
+                 "robot.footprint and "
+                 "robot.turning_radius are in metres, or give it a reverse_speed");
+        const uint64_t *attainable = cells_under_tool(own, poses);
+        coverage trial = coverage_window(own, &job->swept, everywhere);
+        if (is_finest || (connected && leave_out(poses, attainable, &trial).open < LITTLE)) {
+            leave_out(poses, attainable, &job->swept);
+            job->unattainable = leave_out(poses, attainable, &job->audit);
+            return;
+        }
+        arena_close(own);
     }
 }
 
@@ -28,6 +76,10 @@ workspace workspace_create(arena *memory, const floor_model *floor, const plan_r
     begin_stage(&job.progress, "roadmap", 0.05);
     run_tasks(memory, prepare_part, &job, 2);
     job.way = navigator_create(memory, job.roads);
+    if (!machine_turns_freely(&floor->robot)) {
+        begin_stage(&job.progress, "poses", 0.055);
+        lay_poses(&job, job.roads);
+    }
     job.robots = fleet_resolve(memory, &job.way, request);
     job.cells_to_sweep = (size_t)((double)coverage_missed(&job.swept).all *
                                   sample_area(&job.swept) / pow(floor->spacing, 2));

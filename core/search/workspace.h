@@ -13,13 +13,14 @@ typedef struct {
     progress_meter progress;
 
     const floor_model *floor;
-    const roadmap *roads;
+    roadmap *roads;
     navigator way; /* for one thread alone */
     fleet robots;
     wall_directions walls;
     coverage swept; /* for searching */
     coverage audit; /* for measuring */
     size_t cells_to_sweep;
+    shares unattainable; /* by the real machine, and so left out of both coverages */
 } workspace;
 
 /* Fails if a robot's start, dock or end is blocked. */

@@ -1,76 +1,128 @@
 #include "core/tour/berths.h"
 
-enum { DOCKING_DIRECTIONS = 72, DOCKING_STEPS = 40 };
+#include "core/floor/fit.h"
+#include "core/machine/drive.h"
 
-/* The shortest leg to clear floor, up to twice the clearance. The robot's own heading goes first.
- */
-static bool find_clear_point(navigator *way, double yaw, place *own) {
-    const floor_model *floor = way->roads->floor;
-    double longest = greater(2 * floor->robot.body.clearance - 2 * WAYPOINT_STEP, 2 * SHORTEST_LEG);
-    for (int step = 1; step <= DOCKING_STEPS; step++) {
-        double length = greater(longest * step / DOCKING_STEPS, 2 * SHORTEST_LEG);
-        for (int turn = 0; turn < DOCKING_DIRECTIONS; turn++) {
-            double angle = (turn % 2 ? turn + 1 : -turn) * PI / DOCKING_DIRECTIONS;
-            own->clear = stepped(own->at, direction_at((isnan(yaw) ? 0 : yaw) + angle), length);
-            if (floor_clear(floor, own->clear, own->clear) &&
-                floor_sees(floor, own->at, own->clear) && region_at(way, own->clear) != NO_REGION)
-                return true;
-        }
-    }
-    return false;
+/* What is asked of one robot's start, dock or end. */
+typedef struct {
+    navigator *way;
+    point at;
+    double yaw; /* NAN for any */
+    oarp_status status;
+    stop_name name;
+} stop;
+
+static stop stop_at(navigator *way, point in_map, bool has_yaw, double yaw, oarp_status status,
+                    stop_name name) {
+    axes frame = way->roads->floor->frame;
+    yaw = has_yaw ? remainder(yaw - heading_of(frame.axis), 2 * PI) : NAN;
+    return (stop){way, into_axes(frame, in_map), yaw, status, name};
 }
 
-static place place_at(arena *memory, navigator *way, point in_map, double yaw, oarp_status status,
-                      stop_name name) {
-    const floor_model *floor = way->roads->floor;
-    point at = into_axes(floor->frame, in_map);
-    place own = {at, at, region_at(way, at) == NO_REGION};
-    if (own.near_wall && (floor_clear(floor, at, at) || !find_clear_point(way, yaw, &own)))
-        floor_refuse(memory, floor, status, name, at);
+static const char *cause_of_refusal(const stop *asked, passage direction) {
+    const floor_model *floor = asked->way->roads->floor;
+    leg_shape still = line_shape(asked->at, asked->at, direction_at(asked->yaw), false);
+    bool has_yaw = !isnan(asked->yaw), reverses = floor->robot.reverse_speed > 0;
+    if (has_yaw && !bare_body_fits(floor, &still)) return "its footprint lies across a wall there";
+    if (direction == LEAVING && has_yaw && !reverses)
+        return "it faces a wall and cannot reverse, or has no room ahead to turn";
+    return reverses ? "there is no room to turn there"
+                    : "there is no room to turn there, and it cannot reverse";
+}
+
+static _Noreturn void refuse(arena *memory, const stop *asked, passage direction) {
+    const floor_model *floor = asked->way->roads->floor;
+    if (!asked->way->roads->poses || !region_holds(&floor->free, asked->at))
+        floor_refuse(memory, floor, asked->status, asked->name, asked->at);
+    point in_map = out_of_axes(floor->frame, asked->at);
+    fail(memory, asked->status,
+         "the robot cannot %s %s (%.3f, %.3f): %s; move it into the open, or change its yaw",
+         direction == LEAVING ? "leave" : "get to", asked->name.text, in_map.x, in_map.y,
+         cause_of_refusal(asked, direction));
+}
+
+static place place_to_leave(arena *memory, const stop *asked) {
+    place own = {.at = asked->at};
+    if (!find_way_out(asked->way, asked->yaw, &own)) refuse(memory, asked, LEAVING);
     return own;
 }
 
-static void check_connected(arena *memory, navigator *way, const berth *own, const place *other,
-                            stop_name name) {
-    if (region_at(way, other->clear) == own->region) return;
-    point at = out_of_axes(way->roads->floor->frame, other->at);
+/* A robot that cannot arrive with the yaw that is asked arrives as it can. */
+static place place_to_enter(arena *memory, const stop *asked, bool *misses_yaw) {
+    place own = {.at = asked->at};
+    if (find_way_in(asked->way, asked->yaw, &own)) return own;
+    *misses_yaw = true;
+    if (isnan(asked->yaw) || !find_way_in(asked->way, NAN, &own)) refuse(memory, asked, ARRIVING);
+    return own;
+}
+
+static place place_to_charge(arena *memory, const stop *asked, double liked, bool *misses_yaw) {
+    place own = {.at = asked->at};
+    if (!isnan(asked->yaw) && find_way_in(asked->way, asked->yaw, &own) &&
+        find_way_out(asked->way, asked->yaw, &own))
+        return own;
+    *misses_yaw = !isnan(asked->yaw);
+    own = (place){.at = asked->at};
+    if (find_ways_through(asked->way, liked, &own)) return own;
+    stop any = *asked;
+    any.yaw = NAN;
+    refuse(memory, &any, find_way_in(asked->way, NAN, &own) ? LEAVING : ARRIVING);
+}
+
+static void check_connected(arena *memory, const stop *asked, const berth *own,
+                            const place *other) {
+    if (region_near(asked->way, other->in.clear.at) == own->region) return;
+    point at = out_of_axes(asked->way->roads->floor->frame, other->at);
     fail(memory, OARP_END_BLOCKED,
          "%s (%.3f, %.3f) cannot be reached from the robot's start; move one of them, or lower "
          "robot.clearance",
-         name.text, at.x, at.y);
+         asked->name.text, at.x, at.y);
+}
+
+static void find_start_and_dock(arena *memory, navigator *way, const plan_request *request,
+                                const fleet_robot *asked, berth *own) {
+    stop dock = stop_at(way, asked->has_dock ? asked->dock : asked->start, asked->has_dock_yaw,
+                        asked->dock_yaw, OARP_END_BLOCKED, name_of_stop(request, asked, "dock"));
+    stop start = dock;
+    start.status = OARP_START_BLOCKED;
+    if (asked->has_start)
+        start = stop_at(way, asked->start, asked->has_yaw, asked->yaw, OARP_START_BLOCKED,
+                        name_of_stop(request, asked, "start"));
+    /* A robot that starts in its dock with no yaw of its own stands as it docked. */
+    if (isnan(start.yaw) && same_point(start.at, dock.at) &&
+        find_way_out(way, dock.yaw, &(place){.at = dock.at}))
+        start.yaw = dock.yaw;
+    else if (!asked->has_start)
+        start.yaw = NAN;
+    own->start = own->dock = place_to_leave(memory, &start);
+    own->region = region_near(way, own->start.out.clear.at);
+    if (own->region == NO_REGION) refuse(memory, &start, LEAVING);
+    if (isfinite(own->battery_left))
+        own->dock = place_to_charge(memory, &dock, start.yaw, &own->misses_dock_yaw);
+    else if (asked->end == END_AT_DOCK || !way->roads->poses)
+        own->dock = place_to_enter(memory, &dock, &own->misses_dock_yaw);
+    else
+        return;
+    check_connected(memory, &dock, own, &own->dock);
 }
 
 static berth berth_of(arena *memory, navigator *way, const plan_request *request,
                       const fleet_robot *asked) {
-    axes frame = way->roads->floor->frame;
     berth own = {.robot = request->robot,
                  .has_start = asked->has_start || asked->has_dock,
-                 .yaw = NAN,
                  .end_kind = asked->end,
                  .region = NO_REGION,
                  .battery_time = asked->battery_time,
                  .battery_left = lesser(asked->battery_left, asked->battery_time)};
     own.robot.max_speed = asked->max_speed;
-    stop_name start = name_of_stop(request, asked, asked->has_start ? "start" : "dock");
-    stop_name dock = name_of_stop(request, asked, "dock"),
-              end = name_of_stop(request, asked, "end");
-    if (asked->has_start && asked->has_yaw)
-        own.yaw = remainder(asked->yaw - atan2(frame.axis.y, frame.axis.x), 2 * PI);
-    if (own.has_start) {
-        own.start = place_at(memory, way, asked->has_start ? asked->start : asked->dock, own.yaw,
-                             OARP_START_BLOCKED, start);
-        own.region = region_at(way, own.start.clear);
-        own.dock = own.start;
-        if (asked->has_dock && distance(asked->dock, asked->start) > 0 && asked->has_start)
-            own.dock = place_at(memory, way, asked->dock, NAN, OARP_END_BLOCKED, dock);
-        check_connected(memory, way, &own, &own.dock, dock);
-        own.end = own.dock;
-    }
-    if (asked->end == END_AT_POINT) {
-        own.end = place_at(memory, way, asked->end_point, NAN, OARP_END_BLOCKED, end);
-        if (!own.has_start) own.region = region_at(way, own.end.clear);
-        check_connected(memory, way, &own, &own.end, end);
-    }
+    if (own.has_start) find_start_and_dock(memory, way, request, asked, &own);
+    own.end = own.dock;
+    if (asked->end != END_AT_POINT) return own;
+    stop end = stop_at(way, asked->end_point, asked->has_end_yaw, asked->end_yaw, OARP_END_BLOCKED,
+                       name_of_stop(request, asked, "end"));
+    own.end = place_to_enter(memory, &end, &own.misses_end_yaw);
+    if (!own.has_start) own.region = region_near(way, own.end.in.clear.at);
+    check_connected(memory, &end, &own, &own.end);
     return own;
 }
 
@@ -94,20 +146,6 @@ fleet fleet_resolve(arena *memory, navigator *way, const plan_request *request) 
     return robots;
 }
 
-void leave_place(corner_list *corners, const place *from) {
-    PUSH(corners, (corner){.at = from->at});
-    if (from->near_wall) PUSH(corners, (corner){.at = from->clear, .kind = LEG_DOCK});
-}
-
-void enter_place(corner_list *corners, const place *to) {
-    if (to->near_wall) PUSH(corners, (corner){.at = to->at, .kind = LEG_DOCK});
-}
-
-static terminal terminal_of(const place *own, double heading, bool anywhere) {
-    if (own->near_wall) heading = rough_heading(minus(own->clear, own->at));
-    return (terminal){own->clear, anywhere ? NAN : heading, anywhere};
-}
-
 static chain_set chains_in_region(arena *memory, navigator *way, const chain_set *chains,
                                   uint32_t wanted) {
     chain_set own = chains_create(memory);
@@ -128,17 +166,21 @@ route tour_for_robot(arena *memory, navigator *way, const fleet *robots, size_t 
     tour.is_loop = in_loop || (!own->has_start && own->end_kind == END_AT_DOCK);
     tour.free_start = !tour.is_loop && !own->has_start;
     tour.free_end = !tour.is_loop && own->end_kind == END_ANYWHERE;
-    terminal start = terminal_of(&own->start, own->yaw, tour.free_start);
-    terminal end = terminal_of(&own->end, NAN, tour.free_end);
+    terminal start = {own->start.out.clear.at, tour.free_start ? NAN : own->start.out.clear.heading,
+                      tour.free_start, false};
+    terminal end = {own->end.in.clear.at,
+                    tour.free_end ? NAN : reversed_heading(own->end.in.clear.heading),
+                    tour.free_end, false};
     if (!tour.is_loop && !tour.free_start) {
-        tour.yaw = own->yaw;
+        tour.yaw = own->start.yaw;
         leave_place(&tour.corners, &own->start);
     }
     arena *scratch = arena_open(memory);
     chain_set reachable = chains_in_region(scratch, way, chains, own->region);
     if (!chains_join(scratch, way, &reachable, tour.is_loop ? NULL : &start, &end, options,
                      &tour.corners))
-        fail(memory, OARP_INTERNAL, "no transit joins two passes of one region");
+        fail(memory, way->roads->poses ? OARP_END_BLOCKED : OARP_INTERNAL,
+             "the robot has no way from its work to where it must end; move that into the open");
     arena_close(scratch);
     if (!tour.is_loop && !tour.free_end) enter_place(&tour.corners, &own->end);
     for (size_t node = 0; tour.corners.count == 0; node++)
@@ -161,14 +203,12 @@ route_list tour_chains(arena *memory, navigator *way, const fleet *robots, const
 }
 
 double route_time(const fleet *robots, const route *own) {
-    odometer meter = drive_route(&robots->items[own->robot].robot, own);
-    return odometer_time(&meter);
+    return drive_route(&robots->items[own->robot].robot, own).seconds;
 }
 
 double route_spare_time(const fleet *robots, const route *own) {
     if (isinf(own->time_limit)) return INFINITY;
-    odometer meter = drive_route(&robots->items[own->robot].robot, own);
-    return own->time_limit - odometer_bound(&meter);
+    return own->time_limit - drive_bound(drive_route(&robots->items[own->robot].robot, own));
 }
 
 double *robot_times(arena *memory, const fleet *robots, const route_list *routes) {

@@ -2,25 +2,24 @@
 #ifndef OARP_CORE_BERTHS_H
 #define OARP_CORE_BERTHS_H
 
-#include "core/tour/chains.h"
-
-typedef struct {
-    point at;
-    point clear; /* the same, or if that is too near a wall, the end of one short leg from it */
-    bool near_wall;
-} place;
+#include "core/tour/places.h"
 
 typedef struct {
     machine robot;
     bool has_start; /* else the planner chooses start and dock */
     place start, dock, end;
-    double yaw; /* NAN for any */
+    bool misses_dock_yaw, misses_end_yaw; /* it cannot arrive facing as it was asked to */
     end_kind end_kind;
     uint32_t region; /* of the roadmap */
     double battery_time, battery_left;
 } berth;
 
 typedef LIST(berth) fleet;
+
+/* The heading in which a trip from the dock sets out, or NAN if it is as the last one ended. */
+static inline double yaw_at_dock(const berth *own) {
+    return own->dock.in.has_leg ? own->dock.in.clear.heading : NAN;
+}
 
 /* Fails if a start, dock or end is blocked, or they are not connected. */
 fleet fleet_resolve(arena *memory, navigator *way, const plan_request *request);
@@ -29,10 +28,6 @@ fleet fleet_resolve(arena *memory, navigator *way, const plan_request *request);
 static inline bool fleet_shares(const fleet *robots) {
     return robots->count > 1 || isfinite(robots->items[0].battery_left);
 }
-
-/* Start a route at a place, or finish one that has come to the place's clear point. */
-void leave_place(corner_list *corners, const place *from);
-void enter_place(corner_list *corners, const place *to);
 
 /* Tours the chains of one robot's region: from its start to its end, or else in a loop. */
 route tour_for_robot(arena *memory, navigator *way, const fleet *robots, size_t robot, bool in_loop,

@@ -1,5 +1,7 @@
 #include "core/tour/chains.h"
 
+#include "core/floor/fit.h"
+
 void chain_begin(chain_set *chains, point at) {
     PUSH(&chains->starts, (uint32_t)chains->corners.count);
     PUSH(&chains->corners, (corner){.at = at, .kind = LEG_TRANSIT});
@@ -12,23 +14,97 @@ void chain_add_pass(chain_set *chains, segment pass) {
 
 bool chain_in_region(navigator *way, const chain_set *chains, size_t chain, uint32_t wanted) {
     const corner *corners = chains->corners.items;
-    return region_at(way, corners[chains->starts.items[chain]].at) == wanted &&
-           region_at(way, corners[chain_end(chains, chain) - 1].at) == wanted;
+    return region_near(way, corners[chains->starts.items[chain]].at) == wanted &&
+           region_near(way, corners[chain_end(chains, chain) - 1].at) == wanted;
 }
 
-static terminal terminal_at(const corner *tip, const corner *inner) {
-    return (terminal){tip->at, rough_heading(minus(tip->at, inner->at)), false};
+terminal terminal_after(const corner *tip) {
+    leg_shape shape = shape_to(tip);
+    return (terminal){.at = tip->at, .heading = heading_of(shape.last_facing)};
 }
 
-static bool go_to(navigator *way, corner_list *joined, point to, bool rough) {
-    if (joined->count == 0) {
-        PUSH(joined, (corner){.at = to, .kind = LEG_TRANSIT});
+terminal terminal_before(const corner *tip) {
+    leg_shape shape = shape_to(tip + 1);
+    return (terminal){.at = tip->at, .heading = heading_of(scaled(shape.facing, -1))};
+}
+
+static bool fits_backwards(const floor_model *floor, const corner *first, const corner *last) {
+    leg_shape pair[2];
+    for (const corner *end = last; end > first; end--) {
+        leg_shape shape = shape_to(end);
+        pair[1] = shape_turned_round(&shape);
+        if (!leg_fits(floor, &pair[1]) ||
+            (end < last && !spin_fits(floor, end->at, pair[0].last_facing, pair[1].facing)))
+            return false;
+        pair[0] = pair[1];
+    }
+    return true;
+}
+
+static void describe_chain(navigator *way, const corner *first, const corner *last,
+                           tour_options options, terminal *ends) {
+    const floor_model *floor = way->roads->floor;
+    ends[0] = terminal_before(first);
+    ends[1] = terminal_after(last);
+    ends[1].no_entry = options.edges_one_way && last->kind == LEG_EDGE;
+    if (ends[1].no_entry || body_is_round(&floor->robot.body)) return;
+    ends[1].no_entry = !fits_backwards(floor, first, last) ||
+                       !pose_has_way(way, pose_entering(&ends[1]), ARRIVING) ||
+                       !pose_has_way(way, pose_leaving(&ends[0]), LEAVING);
+}
+
+/* A route as it grows, chain by chain. */
+typedef struct {
+    navigator *way;
+    corner_list *corners;
+    tour_options options;
+    LIST(struct joint) joints; /* one for the start, and one for each chain that was joined */
+    pose first;                /* of a loop */
+} joining;
+
+struct joint {
+    size_t corners;
+    pose at;
+};
+
+static bool go_to(joining *work, pose to) {
+    enum { LONGEST_ROUGH = 4 }; /* overheads of a pass, beyond the distance */
+    if (work->corners->count == 0) {
+        PUSH(work->corners, (corner){.at = to.at});
+        work->first = to;
         return true;
     }
-    if (!transit_find(way, LAST(joined).at, to, INFINITY)) return false;
-    if (!rough) transit_tighten(way);
-    for (size_t i = 1; i < way->corners.count; i++)
-        append_corner(joined, (corner){.at = way->corners.items[i], .kind = LEG_TRANSIT});
+    pose from = LAST(&work->joints).at;
+    const machine *robot = &work->way->roads->floor->robot;
+    double most =
+        1.5 * distance(from.at, to.at) / robot->max_speed + LONGEST_ROUGH * pass_overhead(robot);
+    return append_way(work->way, from, to, work->options.rough ? most : INFINITY,
+                      work->options.rough, work->corners);
+}
+
+static bool join_chain(joining *work, const chain_set *chains, size_t chain, const terminal *ends,
+                       size_t entry) {
+    size_t tips[2] = {chains->starts.items[chain], chain_end(chains, chain) - 1};
+    if (ends[entry].no_entry) return false;
+    /* A chain that cannot be left would end the route. */
+    if (work->way->roads->poses && !work->options.rough &&
+        !pose_has_way(work->way, pose_leaving(&ends[!entry]), LEAVING))
+        return false;
+    if (!go_to(work, pose_entering(&ends[entry]))) return false;
+    append_legs(work->corners, chains->corners.items, tips[entry], tips[!entry]);
+    PUSH(&work->joints, (struct joint){work->corners->count, pose_leaving(&ends[!entry])});
+    return true;
+}
+
+/* Gives up the last chains, if there is no way on from them. */
+static bool finish(joining *work, const terminal *end) {
+    enum { MOST_GIVEN_UP = 4 };
+    if (end ? end->anywhere : work->corners->count == 0) return true;
+    for (int lost = 0; !go_to(work, end ? pose_entering(end) : work->first); lost++) {
+        if (work->options.rough || lost == MOST_GIVEN_UP || work->joints.count < 2) return false;
+        work->joints.count--;
+        work->corners->count = LAST(&work->joints).corners;
+    }
     return true;
 }
 
@@ -38,29 +114,26 @@ bool chains_join(arena *memory, navigator *way, const chain_set *chains, const t
     size_t extra = start != NULL, count = chains->starts.count + extra;
     const corner *corners = chains->corners.items;
     arena *scratch = arena_open(memory);
-    terminal *ends = NEW(scratch, terminal, 2 * count);
+    terminal *ends = NEW(scratch, terminal, 2 * count), *chain_ends = ends + 2 * extra;
+    joining work = {way, joined, options, .joints.memory = scratch};
     if (start) {
         ends[0] = *end;
         ends[1] = *start;
+        if (!start->anywhere) append_corner(joined, (corner){.at = start->at});
+        if (!start->anywhere)
+            PUSH(&work.joints, (struct joint){joined->count, pose_leaving(start)});
     }
-    for (size_t chain = 0; chain < chains->starts.count; chain++) {
-        const corner *first = &corners[chains->starts.items[chain]];
-        const corner *last = &corners[chain_end(chains, chain) - 1];
-        ends[2 * (chain + extra)] = terminal_at(first, first + 1);
-        ends[2 * (chain + extra) + 1] = terminal_at(last, last - 1);
-    }
+    for (size_t chain = 0; chain < chains->starts.count; chain++)
+        describe_chain(way, &corners[chains->starts.items[chain]],
+                       &corners[chain_end(chains, chain) - 1], options, &chain_ends[2 * chain]);
     const uint32_t *entries = tour_solve(scratch, way, ends, count, options);
 
-    bool found = !start || start->anywhere || go_to(way, joined, start->at, options.rough);
+    bool found = true;
     for (size_t i = extra; i < count && found; i++) {
-        size_t chain = entries[i] / 2 - extra, backwards = entries[i] % 2;
-        size_t tips[2] = {chains->starts.items[chain], chain_end(chains, chain) - 1};
-        found = go_to(way, joined, corners[tips[backwards]].at, options.rough);
-        append_legs(joined, corners, tips[backwards], tips[!backwards]);
+        size_t chain = entries[i] / 2 - extra, entry = entries[i] % 2;
+        found = join_chain(&work, chains, chain, &chain_ends[2 * chain], entry) || !options.rough;
     }
+    found = found && finish(&work, start ? end : NULL);
     arena_close(scratch);
-    if (!start)
-        return found &&
-               (joined->count == 0 || go_to(way, joined, joined->items[0].at, options.rough));
-    return found && (end->anywhere || go_to(way, joined, end->at, options.rough));
+    return found;
 }

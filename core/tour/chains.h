@@ -22,11 +22,16 @@ static inline size_t chain_end(const chain_set *chains, size_t chain) {
                                             : chains->corners.count;
 }
 
+/* At the end of the leg to a corner, and at the start of the leg from it. Both face away. */
+terminal terminal_after(const corner *tip);
+terminal terminal_before(const corner *tip);
+
 /* Whether transits can reach both its ends from a region of the roadmap. */
 bool chain_in_region(navigator *way, const chain_set *chains, size_t chain, uint32_t wanted);
 
 /* Tours the chains from `start` to `end` and appends the corners, transits included, to `joined`.
- * With neither terminal the tour is a loop. Returns false if some transit has no way. */
+ * With neither terminal the tour is a loop. Unless the tour is rough, it leaves out the chains that
+ * the machine has no way to. Returns false if it finds no route. */
 bool chains_join(arena *memory, navigator *way, const chain_set *chains, const terminal *start,
                  const terminal *end, tour_options options, corner_list *joined);
 

@@ -11,18 +11,28 @@ struct known_cost {
     float seconds;
     float detour; /* how much of that is known to go on a way round; 0 before any look at walls */
     bool exact;   /* else this is a bound */
+    bool settled;
 };
 
 cost_table cost_table_create(arena *memory, navigator *way, const terminal *ends, size_t count,
                              transit_earnings earnings) {
     size_t capacity = 64;
     while (capacity < 8 * count) capacity *= 2;
-    return (cost_table){earnings, way,     ends, memory, NEW(memory, struct known_cost, capacity),
-                        0,        capacity};
+    return (cost_table){earnings, way,      ends, memory, NEW(memory, struct known_cost, capacity),
+                        0,        capacity, false};
 }
 
-static uint64_t pair_of(uint32_t a, uint32_t b) {
-    return a < b ? (uint64_t)a << 32 | b : (uint64_t)b << 32 | a;
+/* The end that is left, and below it the one that is entered. */
+static uint64_t pair_of(const cost_table *costs, uint32_t a, uint32_t b) {
+    bool mirrors = !costs->is_directed || body_is_round(&costs->way->roads->floor->robot.body);
+    return a < b || !mirrors ? (uint64_t)a << 32 | b : (uint64_t)b << 32 | a;
+}
+
+static const terminal *end_left(const cost_table *costs, uint64_t pair) {
+    return &costs->ends[pair >> 32];
+}
+static const terminal *end_entered(const cost_table *costs, uint64_t pair) {
+    return &costs->ends[(uint32_t)pair];
 }
 
 static struct known_cost *slot_of(const cost_table *costs, uint64_t pair) {
@@ -56,15 +66,31 @@ static float cost_through(const cost_table *costs, const terminal *from, const t
     return (float)greater(seconds - earned, lesser(seconds, 0));
 }
 
+static float cost_with_no_walls(const cost_table *costs, const terminal *from, const terminal *to) {
+    if (!costs->way->roads->poses)
+        return cost_through(costs, from, to, (const point[]){from->at, to->at}, 2);
+    word_list words;
+    list_words(&costs->way->roads->floor->robot, pose_leaving(from), pose_entering(to), &words);
+    costs->way->steps += STEPS_PER_WORD / 4.0;
+    return words.count ? (float)words.items[0].seconds : 0;
+}
+
 static struct known_cost best_known(cost_table *costs, uint32_t a, uint32_t b) {
-    const terminal *from = &costs->ends[a < b ? a : b], *to = &costs->ends[a < b ? b : a];
-    if (from->anywhere || to->anywhere) return (struct known_cost){.exact = true};
-    struct known_cost cost = *slot_of(costs, pair_of(a, b));
+    if (costs->ends[a].anywhere || costs->ends[b].anywhere)
+        return (struct known_cost){.exact = true};
+    uint64_t pair = pair_of(costs, a, b);
+    struct known_cost cost = *slot_of(costs, pair);
     if (cost.pair) return cost;
-    cost.pair = pair_of(a, b);
-    cost.seconds = cost_through(costs, from, to, (const point[]){from->at, to->at}, 2);
+    cost.pair = pair;
+    cost.seconds = cost_with_no_walls(costs, end_left(costs, pair), end_entered(costs, pair));
     remember(costs, cost);
     return cost;
+}
+
+double cost_at_least(const cost_table *costs, uint32_t a, uint32_t b) {
+    if (costs->ends[a].anywhere || costs->ends[b].anywhere || !costs->way->roads->poses) return 0;
+    return distance(costs->ends[a].at, costs->ends[b].at) /
+           costs->way->roads->floor->robot.max_speed;
 }
 
 double cost_bound(cost_table *costs, uint32_t a, uint32_t b) {
@@ -79,7 +105,12 @@ static void search_detour(const cost_table *costs, const terminal *from, const t
     double longest = distance(from->at, to->at) +
                      (cost->detour + further) * way->roads->floor->robot.max_speed * DETOUR_DRIVING;
     if (transit_find(way, from->at, to->at, longest)) {
-        cost->seconds = cost_through(costs, from, to, way->corners.items, way->corners.count);
+        float seconds = cost_through(costs, from, to, way->corners.items, way->corners.count);
+        cost->seconds = way->roads->poses ? fmaxf(seconds, cost->seconds) : seconds;
+        cost->exact = true;
+    } else if (way->roads->poses && isinf(limit)) {
+        /* A real body may stand where the roadmap does not reach. */
+        cost->seconds *= 2;
         cost->exact = true;
     } else {
         cost->seconds = (float)lesser(cost->seconds + further, NO_WAY);
@@ -88,20 +119,40 @@ static void search_detour(const cost_table *costs, const terminal *from, const t
     }
 }
 
+/* The least that a detour adds is a stop, or to a robot that must find room to turn, a U-turn. */
+static void look_at_walls(const cost_table *costs, const terminal *from, const terminal *to,
+                          struct known_cost *cost) {
+    navigator *way = costs->way;
+    const floor_model *floor = way->roads->floor;
+    if (!way->roads->poses) {
+        cost->exact = floor_clear(floor, from->at, to->at);
+        if (!cost->exact) cost->detour = (float)leg_time(&floor->robot, floor->robot.tool.width);
+    } else {
+        word found;
+        way->steps += STEPS_PER_WORD;
+        cost->exact = find_word(floor, pose_leaving(from), pose_entering(to), INFINITY, &found);
+        if (cost->exact) cost->seconds = (float)found.seconds;
+        if (!cost->exact) cost->detour = (float)pass_overhead(&floor->robot);
+    }
+    cost->seconds += cost->detour;
+}
+
 double cost_under(cost_table *costs, uint32_t a, uint32_t b, double limit) {
     struct known_cost cost = best_known(costs, a, b);
     if (cost.exact || cost.seconds >= limit) return cost.seconds;
-
-    const terminal *from = &costs->ends[a < b ? a : b], *to = &costs->ends[a < b ? b : a];
-    navigator *way = costs->way;
-    const machine *robot = &way->roads->floor->robot;
-    if (cost.detour == 0) {
-        cost.exact = floor_clear(way->roads->floor, from->at, to->at);
-        /* The least that a detour adds is a stop. */
-        if (!cost.exact) cost.detour = (float)leg_time(robot, robot->tool.width);
-        cost.seconds += cost.detour;
-    }
+    const terminal *from = end_left(costs, cost.pair), *to = end_entered(costs, cost.pair);
+    if (cost.detour == 0) look_at_walls(costs, from, to, &cost);
     if (!cost.exact && cost.seconds < limit) search_detour(costs, from, to, limit, &cost);
     remember(costs, cost);
     return cost.seconds;
+}
+
+void cost_settle(cost_table *costs, uint32_t a, uint32_t b, double most) {
+    struct known_cost cost = best_known(costs, a, b);
+    if (!costs->way->roads->poses || cost.pair == 0 || cost.settled) return;
+    double seconds = manoeuvre_time(costs->way, pose_leaving(&costs->ends[a]),
+                                    pose_entering(&costs->ends[b]), most);
+    cost.settled = cost.exact = true;
+    cost.seconds = (float)lesser(isfinite(seconds) ? seconds : 2 * most, NO_WAY);
+    remember(costs, cost);
 }

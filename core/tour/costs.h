@@ -2,7 +2,7 @@
 #ifndef OARP_CORE_COSTS_H
 #define OARP_CORE_COSTS_H
 
-#include "core/travel/transit.h"
+#include "core/travel/ways.h"
 
 /* The cost between ends that no transit joins. */
 #define NO_WAY 1e9
@@ -21,6 +21,7 @@ typedef struct {
     arena *memory;
     struct known_cost *known; /* a hash table */
     size_t known_count, capacity;
+    bool is_directed; /* the cost from a to b is not that from b to a */
 } cost_table;
 
 cost_table cost_table_create(arena *memory, navigator *way, const terminal *ends, size_t count,
@@ -31,5 +32,12 @@ double cost_under(cost_table *costs, uint32_t a, uint32_t b, double limit);
 
 /* The true cost if it is known already. Else a bound on it: at first, the cost with no walls. */
 double cost_bound(cost_table *costs, uint32_t a, uint32_t b);
+
+/* A cruder bound, which costs nothing to find. */
+double cost_at_least(const cost_table *costs, uint32_t a, uint32_t b);
+
+/* For a machine that does not turn freely, the cost of a way round walls is only an estimate. This
+ * replaces it by the true cost, or by more than `most`. */
+void cost_settle(cost_table *costs, uint32_t a, uint32_t b, double most);
 
 #endif

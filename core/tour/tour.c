@@ -6,7 +6,7 @@
 #include "core/tour/cycle.h"
 
 enum {
-    NEIGHBOURS = 7,
+
     NEAR_ENDS = 14, /* from which the neighbours are chosen */
     KICK_SPAN = 12,
     MOST_MOVED = 2000, /* items that one exchange may move, which keeps long tours linear */
@@ -17,14 +17,9 @@ static const size_t BREADTH[MOST_EXCHANGED] = {0, NEIGHBOURS, 5, 3, 2, 1};
 static const double LEAST_GAIN = 1e-3;
 
 typedef struct {
-    uint32_t end;
-    float bound; /* on the cost to get there */
-} neighbour;
-
-typedef struct {
     cost_table costs;
     cycle tour;
-    neighbour (*neighbours)[NEIGHBOURS];
+    neighbour_list *neighbours;
     double *cost_at; /* of each end's transit */
     index_list waiting;
     bool *is_waiting;
@@ -169,6 +164,12 @@ static void try_kick(search *state, generator *random) {
     while (state->undo.count > 0) apply(state, &state->undo.items[--state->undo.count]);
 }
 
+static bool needs_directing(const navigator *way, const terminal *ends, size_t count) {
+    bool any = way->roads->poses != NULL;
+    for (size_t end = 0; end < count; end++) any |= ends[end].no_entry;
+    return any;
+}
+
 uint32_t *tour_solve(arena *memory, navigator *way, const terminal *ends, size_t item_count,
                      tour_options options) {
     uint32_t *entries = NEW(memory, uint32_t, item_count);
@@ -194,6 +195,9 @@ uint32_t *tour_solve(arena *memory, navigator *way, const terminal *ends, size_t
     generator random = {options.seed};
     for (size_t i = 0; i < options.kicks; i++) try_kick(&state, &random);
     for (size_t i = 1; i < item_count; i++) entries[i] = partner[entries[i - 1] ^ 1];
+    if (needs_directing(way, ends, end_count))
+        tour_direct(scratch, &state.costs, (const neighbour_list *)state.neighbours, entries,
+                    item_count, options.rough);
     arena_close(scratch);
     return entries;
 }

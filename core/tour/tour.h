@@ -13,11 +13,25 @@ typedef struct {
     bool keep_order; /* takes the items as given, each from its first end to its second */
     transit_earnings earnings;
     bool rough; /* searches less, and leaves transits slack, for a caller that will improve them */
+    bool edges_one_way; /* loops along the walls keep their direction */
 } tour_options;
 
 /* Returns the end by which each item is entered, in order, starting with end 0. */
 uint32_t *tour_solve(arena *memory, navigator *way, const terminal *ends, size_t item_count,
                      tour_options options);
+
+enum { NEIGHBOURS = 7 };
+
+typedef struct {
+    uint32_t end;
+    float bound; /* on the cost to get there */
+} neighbour;
+
+typedef neighbour neighbour_list[NEIGHBOURS]; /* of one end, the nearest first */
+
+/* Changes `entries` so that no item is entered where it has no entry, and improves them. */
+void tour_direct(arena *memory, cost_table *costs, const neighbour_list *neighbours,
+                 uint32_t *entries, size_t item_count, bool rough);
 
 /* Joins the cheapest pairs of ends first. Returns each end's partner across its transit. */
 uint32_t *tour_greedy(arena *memory, cost_table *costs, size_t item_count);

@@ -5,7 +5,7 @@
 #ifndef OARP_CORE_ROADMAP_H
 #define OARP_CORE_ROADMAP_H
 
-#include "core/floor/model.h"
+#include "core/travel/poses.h"
 
 #define NO_NODE UINT32_MAX
 #define NO_REGION UINT32_MAX
@@ -14,8 +14,9 @@ typedef struct {
     const floor_model *floor;
     point_index nodes;
     double link_radius;
-    buckets links;     /* the neighbours of each node */
-    uint32_t *regions; /* nodes that are connected have the same number */
+    buckets links;             /* the neighbours of each node */
+    uint32_t *regions;         /* nodes that are connected have the same number */
+    const pose_lattice *poses; /* NULL for a machine that turns freely */
 } roadmap;
 
 roadmap *roadmap_build(arena *memory, const floor_model *floor);

@@ -77,6 +77,17 @@ uint32_t region_at(navigator *way, point at) {
     return node == NO_NODE ? NO_REGION : way->roads->regions[node];
 }
 
+uint32_t region_near(navigator *way, point at) {
+    enum { NODES_TRIED = 24 };
+    uint32_t own = region_at(way, at);
+    if (own != NO_REGION || !way->roads->poses) return own;
+    points_nearest(&way->roads->nodes, at, NODES_TRIED, &way->near);
+    for (size_t i = 0; i < way->near.count; i++)
+        if (floor_sees(way->roads->floor, at, node_at(way, way->near.items[i])))
+            return way->roads->regions[way->near.items[i]];
+    return NO_REGION;
+}
+
 uint32_t pass_join_roadmap(navigator *way, segment *pass) {
     double step = way->roads->link_radius / 4;
     uint32_t first = region_at(way, pass->from), last = region_at(way, pass->to);
@@ -244,11 +255,11 @@ bool transit_from_source(navigator *way, point to) {
 }
 
 /* Moves a corner as far towards `goal` as leaves both its legs clear. */
-static void pull_corner(const navigator *way, point *corner, point goal) {
+static void pull_corner(const navigator *way, point *turn, point goal) {
     for (int step = 0; step < TIGHTENING_STEPS; step++) {
-        point tried = between(*corner, goal, 0.5);
-        if (clear(way, corner[-1], tried) && clear(way, tried, corner[1]))
-            *corner = tried;
+        point tried = between(*turn, goal, 0.5);
+        if (clear(way, turn[-1], tried) && clear(way, tried, turn[1]))
+            *turn = tried;
         else
             goal = tried;
     }
@@ -256,10 +267,10 @@ static void pull_corner(const navigator *way, point *corner, point goal) {
 
 void transit_tighten(navigator *way) {
     for (size_t i = 1; i + 1 < way->corners.count; i++) {
-        point *corner = &way->corners.items[i];
-        pull_corner(way, corner, nearest_on_segment((segment){corner[-1], corner[1]}, *corner));
-        pull_corner(way, corner, corner[-1]);
-        pull_corner(way, corner, corner[1]);
+        point *turn = &way->corners.items[i];
+        pull_corner(way, turn, nearest_on_segment((segment){turn[-1], turn[1]}, *turn));
+        pull_corner(way, turn, turn[-1]);
+        pull_corner(way, turn, turn[1]);
     }
 }
 

@@ -3,6 +3,7 @@
 #define OARP_CORE_TRANSIT_H
 
 #include "core/base/heap.h"
+#include "core/travel/pose_search.h"
 #include "core/travel/roadmap.h"
 
 /* Where a transit starts or ends. */
@@ -10,7 +11,16 @@ typedef struct {
     point at;
     double heading; /* of the robot as it leaves for the transit; NAN for any */
     bool anywhere;  /* the route may begin or end where it likes, so no transit is needed */
+    bool no_entry;  /* its item cannot be driven from this end */
 } terminal;
+
+static inline pose pose_leaving(const terminal *end) { return (pose){end->at, end->heading}; }
+static inline pose pose_entering(const terminal *end) {
+    return (pose){end->at, reversed_heading(end->heading)};
+}
+
+/* Effort is counted in steps of a few nanoseconds, so that a plan is the same on any machine. */
+enum { STEPS_PER_WORD = 1200, STEPS_PER_VISIT = 100 };
 
 /* One thread's means to search a roadmap. */
 typedef struct {
@@ -22,6 +32,8 @@ typedef struct {
     index_list near;
     point_list path;
     point source;
+    struct manoeuvres *manoeuvres;
+    double steps; /* of work on words and on the lattice */
 } navigator;
 
 navigator navigator_create(arena *memory, const roadmap *roads);
@@ -32,6 +44,9 @@ uint32_t node_in_sight(navigator *way, point at);
 /* The roadmap's region that a place is joined to, or NO_REGION. A place that is joined to one is
  * on free floor and keeps the clearance. */
 uint32_t region_at(navigator *way, point at);
+
+/* The same for where a real body stands, which may be nearer a wall than a round one can. */
+uint32_t region_near(navigator *way, point at);
 
 /* Cuts a pass back until both its ends are joined to one region, and returns that, or NO_REGION. */
 uint32_t pass_join_roadmap(navigator *way, segment *pass);

@@ -3,25 +3,24 @@
 #include "api/plan/print.h"
 #include "api/plan/stored.h"
 
-static void write_row(const export_content *content, size_t route, const course_point *point,
+static void write_row(const export_content *content, size_t route, const course_point *each,
                       buffer *out) {
     print_count(out, "", route);
-    print_count(out, ",", point->waypoint);
-    print_number(out, ",", point->at.x, METRE_PLACES);
-    print_number(out, ",", point->at.y, METRE_PLACES);
-    print_yaw(out, ",", point->at.yaw);
-    print_number(out, ",", point->at.time, SECOND_PLACES);
+    print_count(out, ",", each->waypoint);
+    print_number(out, ",", each->at.x, METRE_PLACES);
+    print_number(out, ",", each->at.y, METRE_PLACES);
+    print_yaw(out, ",", each->at.yaw);
+    print_number(out, ",", each->at.time, SECOND_PLACES);
     buffer_text(out, ",");
-    buffer_text(out, action_name(point->at.action));
+    buffer_text(out, action_name(each->at.action));
     if (content->earth) {
-        print_number(out, ",", point->place.lon, DEGREE_PLACES);
-        print_number(out, ",", point->place.lat, DEGREE_PLACES);
+        print_number(out, ",", each->place.lon, DEGREE_PLACES);
+        print_number(out, ",", each->place.lat, DEGREE_PLACES);
     }
     if (content->curves)
-        buffer_format(out, ",%.9g,%s", point->leg->curvature,
-                      point->leg->reverse ? "true" : "false");
+        buffer_format(out, ",%.9g,%s", each->leg->curvature, each->leg->reverse ? "true" : "false");
     if (export_has_zones(content)) buffer_text(out, ",");
-    if (point->leg->zone != NO_ZONE) print_number(out, "", point->leg->zone, 0);
+    if (each->leg->zone != NO_ZONE) print_number(out, "", each->leg->zone, 0);
     buffer_text(out, "\n");
 }
 

@@ -17,9 +17,9 @@ static void write_line(const course *route, bool on_earth, buffer *out) {
     buffer_text(out, "\"geometry\":{\"type\":\"LineString\",\"coordinates\":[");
     int places = on_earth ? DEGREE_PLACES : METRE_PLACES;
     for (size_t i = 0; i < position_count(route); i++) {
-        const course_point *point = position(route, i);
-        print_number(out, i ? "],[" : "[", on_earth ? point->place.lon : point->at.x, places);
-        print_number(out, ",", on_earth ? point->place.lat : point->at.y, places);
+        const course_point *each = position(route, i);
+        print_number(out, i ? "],[" : "[", on_earth ? each->place.lon : each->at.x, places);
+        print_number(out, ",", on_earth ? each->place.lat : each->at.y, places);
     }
     buffer_text(out, "]]}");
 }

@@ -163,7 +163,8 @@ ARENA_TEST(capsules_and_strips_hold_the_pixels_whose_centres_they_cover) {
         swept_leg legs[LEGS];
         for (int i = 0; i < LEGS; i++) {
             PUSH(&lines, random_segment(&random, i % 2 ? 0.2 : 6));
-            legs[i] = (swept_leg){LAST(&lines).from, LAST(&lines).to, 2 * (half - WAYPOINT_STEP)};
+            legs[i] = (swept_leg){LAST(&lines).from, LAST(&lines).to,
+                                  square_tool(2 * (half - WAYPOINT_STEP)), 0};
         }
         region capsules = region_of_capsules(memory, pixels, &lines, half);
         region strips = region_of_strips(memory, pixels, legs, LEGS);
@@ -182,8 +183,8 @@ ARENA_TEST(capsules_and_strips_hold_the_pixels_whose_centres_they_cover) {
 static coverage field_coverage(arena *memory, const plan_request *request) {
     static const point outline[] = {{0, 0}, {60, 0}, {60, 60}, {0, 60}};
     const oarp_floor map = {.shape = {&(oarp_ring){outline, 4, false}, 1}};
-    return coverage_create(memory, floor_model_build(memory, &map, request),
-                           sample_table_build(memory), request, 1, 0);
+    return coverage_of_rest(memory, floor_model_build(memory, &map, request),
+                            sample_table_build(memory), request, 1, 0);
 }
 
 static double sweep(coverage *swept, segment leg, stamp_list *stamps) {

@@ -4,14 +4,14 @@
 /* Each cell is there by chance, and each pair of neighbours has a wall between them by chance. */
 static grid random_grid(arena *memory, generator *random, int32_t columns, int32_t rows) {
     grid cells = {
-        .frame.axis = {1, 0}, .side = 1, .cells = NEW(memory, cell, (size_t)(columns * rows))};
+        .frame.axis = {1, 0}, .side = 1, .cells = NEW(memory, grid_cell, (size_t)(columns * rows))};
     uint32_t *index = NEW(memory, uint32_t, (size_t)(columns * rows));
     double present = 0.6 + 0.4 * random_share(random), walled = 0.2 * random_share(random);
     for (int32_t i = 0; i < columns * rows; i++) {
         index[i] = random_share(random) < present ? (uint32_t)cells.count++ : NO_CELL;
         if (index[i] == NO_CELL) continue;
-        cell *own = &cells.cells[index[i]];
-        *own = (cell){i % columns, i / columns, {NO_CELL, NO_CELL}, {NO_CELL, NO_CELL}};
+        grid_cell *own = &cells.cells[index[i]];
+        *own = (grid_cell){i % columns, i / columns, {NO_CELL, NO_CELL}, {NO_CELL, NO_CELL}};
         uint32_t before[2] = {own->column ? index[i - 1] : NO_CELL,
                               own->row ? index[i - columns] : NO_CELL};
         for (int way = HORIZONTAL; way <= VERTICAL; way++) {

@@ -1,0 +1,98 @@
+#include "core/floor/fit.h"
+
+#include "core/floor/wall_walk.h"
+#include "core/machine/motion.h"
+#include "core/machine/swing.h"
+
+/* Radians. Near a half turn, a robot may take either way round. */
+static const double EITHER_WAY = 178 * PI / 180;
+/* Rounding the ends of an arc may change its chord by this much, and so its first heading. */
+static const double CHORD_ERROR = 3 * WAYPOINT_STEP;
+
+static bool clears_on_line(const wall_index *walls, const machine_body *body, const leg_shape *line,
+                           double gap) {
+    point back = line->reverse ? line->to : line->from;
+    wall_walk walk = walk_walls(walls, (segment){line->from, line->to}, body->reach + gap);
+    walk.own = (axes){back, line->facing};
+    double side = body->half_width - body->clearance + gap;
+    for (segment wall; next_wall(&walk, &wall);) {
+        if (lesser(wall.from.y, wall.to.y) >= side || greater(wall.from.y, wall.to.y) <= -side)
+            continue;
+        interval met = body_meets_on_axis(body, wall, gap);
+        if (met.to >= 0 && met.from <= line->length) return false;
+    }
+    return true;
+}
+
+static bool clears_in_turn(const wall_index *walls, const machine_body *body, const leg_shape *turn,
+                           double gap) {
+    double bulge = turn->length * fabs(turn->turn) / 8; /* of the arc from its chord, at most */
+    wall_walk walk = walk_walls(walls, (segment){turn->from, turn->to}, body->reach + gap + bulge);
+    segment wall;
+    if (!next_wall(&walk, &wall)) return true;
+    body_swing swing;
+    swing_body(body, turn, walk.own, gap, &swing);
+    do {
+        if (swing_touches(&swing, wall)) return false;
+    } while (next_wall(&walk, &wall));
+    return true;
+}
+
+bool body_clears(const wall_index *walls, const machine_body *body, const leg_shape *shape,
+                 double gap) {
+    if (shape->turn == 0) return clears_on_line(walls, body, shape, gap);
+    return clears_in_turn(walls, body, shape,
+                          gap + CHORD_ERROR * body->reach * fabs(shape->curvature));
+}
+
+bool leg_fits(const floor_model *floor, const leg_shape *shape) {
+    const machine_body *body = &floor->robot.body;
+    double gap = greater(body->clearance, LEAST_CLEARANCE) - WAYPOINT_STEP;
+    if (!body_is_round(body)) return body_clears(&floor->walls, body, shape, gap);
+    if (shape->turn == 0) return floor_clear(floor, shape->from, shape->to);
+    return body_clears(&floor->contacts, body, shape, gap);
+}
+
+bool spin_fits(const floor_model *floor, point at, point facing, point next_facing) {
+    leg_shape spin = spin_shape(at, facing, next_facing);
+    if (fabs(spin.turn) < LEAST_TURN / 4) return true;
+    if (!machine_spins(&floor->robot)) return false;
+    if (body_is_round(&floor->robot.body)) return true;
+    if (fabs(spin.turn) < EITHER_WAY) return leg_fits(floor, &spin);
+    for (int quarter = 0; quarter < 4; quarter++, facing = left_of(facing)) {
+        spin = spin_shape(at, facing, left_of(facing));
+        if (!leg_fits(floor, &spin)) return false;
+    }
+    return true;
+}
+
+bool legs_fit(const floor_model *floor, const leg_shape *legs, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (!leg_fits(floor, &legs[i]) ||
+            (i > 0 && !spin_fits(floor, legs[i].from, legs[i - 1].last_facing, legs[i].facing)))
+            return false;
+    return true;
+}
+
+bool bare_body_fits(const floor_model *floor, const leg_shape *shape) {
+    machine_body bare = floor->robot.body;
+    if (body_is_round(&bare)) return true;
+    point middle = {0, 0};
+    for (size_t i = 0; i < bare.corner_count; i++)
+        middle = stepped(middle, bare.corners[i], 1 / (double)bare.corner_count);
+    for (size_t i = 0; i < bare.corner_count; i++)
+        bare.corners[i] =
+            stepped(bare.corners[i], direction_to(bare.corners[i], middle), 2 * WAYPOINT_STEP);
+    return body_clears(&floor->walls, &bare, shape, TOUCHING);
+}
+
+bool arc_is_workable(const floor_model *floor, const leg_shape *arc) {
+    if (!floor->has_tool_off) return true;
+    const machine_body *tool = &floor->tool_outline;
+    double gap = tool->clearance + 2 * WAYPOINT_STEP;
+    leg_shape still = line_shape(arc->from, arc->from, arc->facing, false);
+    return !region_holds(&floor->tool_off,
+                         stepped(arc->from, arc->facing, floor->robot.tool.offset)) &&
+           body_clears(&floor->tool_off_edges, tool, &still, gap) &&
+           body_clears(&floor->tool_off_edges, tool, arc, gap);
+}

@@ -1,0 +1,34 @@
+/* The part of a robot that must not touch anything. */
+#ifndef OARP_CORE_BODY_H
+#define OARP_CORE_BODY_H
+
+#include "core/base/geometry.h"
+
+enum { MOST_BODY_CORNERS = 64 };
+
+/* A convex polygon, and all within the clearance of it. A round body is the turning centre alone.
+ */
+typedef struct {
+    double clearance;
+    double reach;      /* from the turning centre to the furthest corner */
+    double half_width; /* with the clearance */
+    size_t corner_count;
+    point corners[MOST_BODY_CORNERS]; /* anticlockwise */
+} machine_body;
+
+static inline machine_body round_body(double clearance) {
+    return (machine_body){.clearance = clearance, .half_width = clearance, .corner_count = 1};
+}
+
+/* The convex hull of at least one point, and at most MOST_BODY_CORNERS. */
+machine_body body_around(const point *points, size_t count, double clearance);
+
+static inline bool body_is_round(const machine_body *body) { return body->reach == 0; }
+
+/* How much further out than its side the body swings as it turns away at this radius. */
+double tail_swing(const machine_body *body, double radius);
+
+/* The places on the x axis at which the body, facing along it, is within `gap` of the wall. */
+interval body_meets_on_axis(const machine_body *body, segment wall, double gap);
+
+#endif

@@ -1,0 +1,88 @@
+#include "core/machine/drive.h"
+
+/* A leg, and how the robot gets onto it. */
+typedef struct {
+    leg_shape shape;
+    double top;
+    double kink;  /* the spin before it, or what is too small to be one */
+    double entry; /* the greatest speed at its start, were there no other legs */
+} step;
+
+static step step_to(const machine *robot, const step *before, const corner *end) {
+    step own = {.shape = shape_to(end)};
+    own.top = top_speed(robot, end->curvature, end->reverse);
+    point was = before->shape.last_facing, facing = own.shape.facing;
+    own.kink = fabs(heading_of((point){dot(was, facing), cross(was, facing)}));
+    if (own.kink < LEAST_TURN && end->reverse == before->shape.reverse)
+        own.entry = lesser(own.top, before->top);
+    return own;
+}
+
+/* The greatest speed at the start of `next`, whose leg ends at `end`, that leaves room to brake. */
+static double safe_speed(const machine *robot, step next, const corner *end, const corner *last) {
+    double push = 2 * robot->acceleration, squared = next.entry * next.entry;
+    for (double ahead = next.shape.length; push * ahead < squared; ahead += next.shape.length) {
+        if (end == last) return sqrt(push * ahead);
+        next = step_to(robot, &next, ++end);
+        squared = lesser(squared, next.entry * next.entry + push * ahead);
+    }
+    return sqrt(squared);
+}
+
+/* How far rounding its ends may turn a leg. */
+static double wobble(const leg_shape *own) {
+    return lesser(1.5 * WAYPOINT_STEP / (own->length + NEGLIGIBLE), PI / 2);
+}
+
+static double doubt_between(const machine *robot, const step *before, const step *own) {
+    /* Other machines' waypoints have their exact yaw, so only an arc's start can turn. */
+    double error = machine_is_plain(robot) ? wobble(&before->shape) + wobble(&own->shape)
+                                           : 3 * WAYPOINT_STEP * fabs(own->shape.curvature);
+    double seconds = error / robot->turn_rate;
+    if (own->entry == 0 || own->kink + error < LEAST_TURN) return seconds;
+    return seconds + own->entry / robot->acceleration + LEAST_TURN / robot->turn_rate;
+}
+
+static step first_step(const machine *robot, double yaw, const corner *end) {
+    step before = {.shape = shape_to(end)};
+    before.shape.last_facing = isnan(yaw) ? before.shape.facing : direction_at(yaw);
+    return step_to(robot, &before, end);
+}
+
+drive drive_corners(const machine *robot, double yaw, const corner *corners, size_t count,
+                    double *times) {
+    drive total = {0};
+    if (count < 2) return total;
+    const corner *last = &corners[count - 1];
+    step next = first_step(robot, yaw, &corners[1]);
+    if (!isnan(yaw)) total.doubt = wobble(&next.shape) / robot->turn_rate;
+    double speed = 0;
+    for (const corner *end = &corners[1]; end <= last; end++) {
+        step own = next;
+        double entry = speed;
+        speed = 0;
+        if (end < last) {
+            next = step_to(robot, &own, end + 1);
+            speed = lesser(safe_speed(robot, next, end + 1, last),
+                           sqrt(entry * entry + 2 * robot->acceleration * own.shape.length));
+            total.turns += next.entry == 0;
+            total.doubt += doubt_between(robot, &own, &next);
+        }
+        if (own.kink >= LEAST_TURN) total.seconds += own.kink / robot->turn_rate;
+        total.seconds += run_time(robot, own.shape.length, own.top, entry, speed);
+        total.length += own.shape.length;
+        if (times) times[end - corners] = total.seconds;
+    }
+    return total;
+}
+
+double last_leg_bound(const machine *robot, double yaw, const corner *corners, size_t count) {
+    /* The leg changes speeds within the braking distance, and those depend on as much again. */
+    double reach = pow(greater(robot->max_speed, robot->reverse_speed), 2) / robot->acceleration;
+    size_t first = count - 2;
+    for (; first > 0 && reach > 0; first--)
+        reach -= distance(corners[first - 1].at, corners[first].at);
+    if (first > 0) yaw = NAN;
+    return drive_bound(drive_corners(robot, yaw, corners + first, count - first, NULL)) -
+           drive_bound(drive_corners(robot, yaw, corners + first, count - first - 1, NULL));
+}

@@ -1,0 +1,28 @@
+/* Times a route exactly. The robot is at rest at both ends, at each spin and at each change of
+ * gear. Elsewhere it is as fast as its acceleration, its top speed and its turn rate allow. */
+#ifndef OARP_CORE_DRIVE_H
+#define OARP_CORE_DRIVE_H
+
+#include "core/machine/route.h"
+
+typedef struct {
+    double seconds, length;
+    size_t turns; /* the stops on the way */
+    double doubt; /* the seconds that printing may add, as it may bend a straight run */
+} drive;
+
+/* `yaw` is the robot's at the first corner, or NAN. `times`, unless NULL, gets each corner's. */
+drive drive_corners(const machine *robot, double yaw, const corner *corners, size_t count,
+                    double *times);
+
+static inline drive drive_route(const machine *robot, const route *own) {
+    return drive_corners(robot, own->yaw, own->corners.items, own->corners.count, NULL);
+}
+
+/* The most that it takes once it is printed. */
+static inline double drive_bound(drive own) { return own.seconds + own.doubt; }
+
+/* What the last leg adds to that bound. It looks back only as far as it must. */
+double last_leg_bound(const machine *robot, double yaw, const corner *corners, size_t count);
+
+#endif

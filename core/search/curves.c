@@ -1,0 +1,105 @@
+#include "core/search/curves.h"
+
+#include "core/search/reshape.h"
+
+static bool is_inner(const stretch *part, size_t index) {
+    return index > 0 && index + 1 < part->vertices.count;
+}
+
+static verdict try_radius(stretch *part, size_t index, double radius) {
+    vertex own = part->vertices.items[index];
+    own.radius = radius;
+    return try_vertices(part, index, index + 1, &own, 1);
+}
+
+void change_radius(stretch *part, size_t index) {
+    static const double FOR_A_SPIN = 0.05;
+    if (!is_inner(part, index)) return;
+    double radius = part->vertices.items[index].radius, share = random_signed(&part->random);
+    if (radius == 0)
+        radius = usual_radius(&part->robot);
+    else if (machine_spins(&part->robot) && random_share(&part->random) < FOR_A_SPIN)
+        radius = 0;
+    radius *= exp2(1.5 * share * fabs(share));
+    try_radius(part, index, lesser(radius, 4 * fastest_radius(&part->robot)));
+}
+
+void widen_curve(stretch *part, size_t index) {
+    if (!is_inner(part, index)) return;
+    const vertex *old = &part->vertices.items[index];
+    vertex own = *old;
+    own.radius = old->radius + usual_radius(&part->robot) * 2 * random_share(&part->random);
+    double outwards =
+        (own.radius - old->radius) * (1 / cos(lesser(fabs(old->turn), 0.8 * PI) / 2) - 1);
+    own.at = stepped(old->at, direction_to(old[1].direction, old->direction),
+                     outwards + 10 * WAYPOINT_STEP);
+    try_vertices(part, index, index + 1, &own, 1);
+}
+
+void slide_turn(stretch *part, size_t index) {
+    enum { LONGEST_TURN = 8 };
+    if (!is_inner(part, index)) return;
+    const vertex *all = part->vertices.items;
+    size_t first = index, last = index;
+    while (first > 1 && index - first < LONGEST_TURN / 2 &&
+           straight_length(&all[first]) < part->floor->spacing)
+        first--;
+    point along = all[first].direction;
+    while (fabs(cross(along, all[last + 1].direction)) > LEAST_TURN)
+        if (!is_inner(part, ++last) || last - first == LONGEST_TURN) return;
+    vertex moved[LONGEST_TURN];
+    double step = 2 * random_step(part);
+    for (size_t i = first; i <= last; i++) {
+        moved[i - first] = all[i];
+        moved[i - first].at = stepped(all[i].at, along, step);
+    }
+    try_vertices(part, first, last + 1, moved, last + 1 - first);
+}
+
+/* Often where a side's line meets its arc, and else up to a few tools from there. */
+static double random_setback(stretch *part, const vertex *end) {
+    double setback = random_bits(&part->random) >> 62 ? 3 * random_step(part) : 0;
+    return lesser(setback, straight_length(end));
+}
+
+void respell_turn(stretch *part, size_t index) {
+    enum { MOST_REPLACED = 6 };
+    size_t last = index + random_below(&part->random, MOST_REPLACED);
+    if (!is_inner(part, index) || !is_inner(part, last)) return;
+    const vertex *in = &part->vertices.items[index], *out = &part->vertices.items[last + 1];
+    pose from = {stepped(in->at, in->direction, -in->cut - random_setback(part, in)),
+                 heading_of(facing_on(in))};
+    pose to = {stepped(out[-1].at, out->direction, out[-1].cut + random_setback(part, out)),
+               heading_of(facing_on(out))};
+    word_list words;
+    list_words(&part->robot, from, to, &words);
+    part->steps += STEPS_PER_WORD / 2.0;
+    if (words.count < 2) return;
+    leg_shape legs[MOST_WORD_LEGS];
+    size_t count = word_legs(&words.items[random_share(&part->random) < 0.2], from.at, legs),
+           size = 0;
+    corner corners[MOST_WORD_LEGS + 3];
+    corners[size++] = (corner){.at = stepped(from.at, in->direction, -1)};
+    corners[size++] = (corner){.at = from.at, .reverse = in->reverse};
+    for (size_t i = 0; i < count; i++) corners[size++] = corner_after(&legs[i], LEG_PASS);
+    corners[size++] = (corner){.at = stepped(to.at, out->direction, 1), .reverse = out->reverse};
+    vertices_of_legs(corners, size, &part->spelt);
+    if (part->spelt.count - 2 <= MOST_NEW_CORNERS)
+        try_vertices(part, index, last + 1, part->spelt.items + 1, part->spelt.count - 2);
+}
+
+void round_corners(stretch *part, bool only_fresh) {
+    const machine *robot = &part->robot;
+    for (size_t index = 1; robot->rolls && index + 1 < part->vertices.count; index++) {
+        const vertex *own = &part->vertices.items[index];
+        if (!own->fresh && (only_fresh || own->radius > 0)) continue;
+        part->steps += STEPS_PER_MOVE;
+        bool is_gentle = fabs(own->turn) < PI / 3;
+        double old = own->radius;
+        if (is_gentle && old < fastest_radius(robot) &&
+            try_radius(part, index, fastest_radius(robot)) == CHANGE_MADE)
+            continue;
+        if (old == 0 && try_radius(part, index, usual_radius(robot)) != CHANGE_MADE)
+            try_radius(part, index, greater(usual_radius(robot) / 3, LEAST_RADIUS));
+    }
+}

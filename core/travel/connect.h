@@ -1,0 +1,25 @@
+/* The poses that a robot can work among. A machine that cannot turn everywhere must be able to
+ * leave where it enters, so it keeps to one strongly connected set of the lattice. */
+#ifndef OARP_CORE_CONNECT_H
+#define OARP_CORE_CONNECT_H
+
+#include "core/coverage/coverage.h"
+#include "core/travel/poses.h"
+
+/* Finds the largest such set that can be driven to from near `anchor`, or with NULL, on the floor.
+ * Adds the poses that it leads to, and those that lead to it. Returns false if there is none. */
+bool lattice_connect(arena *memory, pose_lattice *poses, const point *anchor);
+
+static inline bool is_connected(const pose_lattice *poses, lattice_pose own) {
+    return bit_at(poses->reached[own.heading], own.cell) &&
+           bit_at(poses->returns[own.heading], own.cell);
+}
+
+/* The cells that the tool can be over in a connected pose, and those next to them. */
+uint64_t *cells_under_tool(arena *memory, const pose_lattice *poses);
+
+/* Takes the samples outside those cells out of what is wanted, and returns how many they were. */
+tally leave_out_unattainable(const pose_lattice *poses, const uint64_t *attainable,
+                             coverage *swept);
+
+#endif

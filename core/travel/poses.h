@@ -1,0 +1,83 @@
+/* The lattice of poses of a robot that cannot turn freely: square cells, sixteen headings, and a
+ * few exact moves from each pose to others. Where each move is clear is known for all cells at
+ * once.
+ */
+#ifndef OARP_CORE_POSES_H
+#define OARP_CORE_POSES_H
+
+#include "core/floor/model.h"
+#include "core/machine/route.h"
+#include "core/machine/words.h"
+#include "core/travel/bitmap.h"
+#include "core/travel/stencil.h"
+
+enum { HEADINGS = 16, MOST_MOVES = 7 };
+
+typedef struct {
+    int64_t cell;
+    int heading;
+} lattice_pose;
+
+typedef struct {
+    int from, to;          /* headings */
+    int64_t offset;        /* of the cell where it ends */
+    word letters;          /* in the floor's axes; none for a spin */
+    const uint64_t *clear; /* the cells that it can start from */
+} lattice_move;
+
+typedef struct {
+    const floor_model *floor;
+    axes frame; /* its origin is the centre of cell 0 */
+    double side;
+    int32_t extent; /* in cells: no move takes the body or the tool further */
+    bitmap_size size;
+    double headings[HEADINGS]; /* in the floor's axes */
+    point facings[HEADINGS];
+    size_t move_count;
+    lattice_move moves[HEADINGS][MOST_MOVES]; /* the first is straight ahead */
+    const lattice_move
+        *arrivals[HEADINGS][MOST_MOVES]; /* the same, by the heading that they end in */
+    uint64_t *roomy[HEADINGS];           /* where every move is clear */
+
+    /* A robot works among poses that it can get to and back from: see connect.h. */
+    uint64_t *reached[HEADINGS], *returns[HEADINGS];
+
+    /* Square blocks of cells, and whether any pose fits in each. */
+    int32_t block_side, block_columns;
+    bool *block_is_open;
+} pose_lattice;
+
+/* The side of the finest cells that are worth having, and of those that will mostly do. */
+interval lattice_sides(const floor_model *floor);
+
+/* Its rows run at `angle`. No pose is connected yet. */
+pose_lattice *lattice_build(arena *memory, const floor_model *floor, double angle, double side);
+
+/* The cells whose centre is in the region. */
+uint64_t *cells_in_region(arena *memory, const pose_lattice *poses, const region *set);
+
+static inline point cell_place(const pose_lattice *poses, int64_t cell) {
+    int64_t row = cell / poses->size.columns;
+    return out_of_axes(
+        poses->frame,
+        scaled((point){(double)(cell - row * poses->size.columns), (double)row}, poses->side));
+}
+
+/* A place beyond the lattice gets a cell of its empty border. */
+static inline int64_t cell_near(const pose_lattice *poses, point at) {
+    point own = scaled(into_axes(poses->frame, at), 1 / poses->side);
+    return (int64_t)index_within(own.y + 0.5, poses->size.rows - 1) * poses->size.columns +
+           index_within(own.x + 0.5, poses->size.columns - 1);
+}
+
+static inline pose pose_of(const pose_lattice *poses, lattice_pose own) {
+    return (pose){cell_place(poses, own.cell), poses->headings[own.heading]};
+}
+
+static inline int heading_beside(int heading, int steps) {
+    return (heading + steps + HEADINGS) % HEADINGS;
+}
+
+int heading_near(const pose_lattice *poses, double heading);
+
+#endif

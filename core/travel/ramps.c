@@ -1,0 +1,151 @@
+#include "core/travel/ramps.h"
+
+#include "core/floor/fit.h"
+
+typedef struct {
+    const pose_lattice *poses;
+    passage way;
+    ramp_list *ramps;
+} gathering;
+
+static void offer(const gathering *work, point at, int heading) {
+    const pose_lattice *poses = work->poses;
+    int64_t cell = cell_near(poses, at);
+    if (work->ramps->count < MOST_RAMPS &&
+        bit_at((work->way == LEAVING ? poses->returns : poses->reached)[heading], cell))
+        work->ramps->items[work->ramps->count++] = (lattice_pose){cell, heading};
+}
+
+/* A robot may stand nearer a wall than any pose of the lattice, so it may have to edge away. */
+static void offer_ahead(const gathering *work, pose own, double gear, double radius) {
+    static const double DISTANCES[] = {1, 1.8, 3.2}, SIDEWAYS[] = {0, 1.5, -1.5};
+    const pose_lattice *poses = work->poses;
+    int nearest = heading_near(poses, own.heading);
+    int second = heading_beside(
+        nearest, remainder(own.heading - poses->headings[nearest], 2 * PI) > 0 ? 1 : -1);
+    /* Enough to shift by a cell, and to turn by half a heading. */
+    double least = greater(2 * sqrt(radius * poses->side) + radius / 4, 3 * poses->side);
+    axes frame = {own.at, direction_at(own.heading)};
+    for (size_t i = 0; i < 3; i++) {
+        for (size_t k = 0; k < 3; k++) {
+            point at =
+                out_of_axes(frame, (point){gear * least * DISTANCES[i], SIDEWAYS[k] * poses->side});
+            offer(work, at, nearest);
+            if (k == 0) offer(work, at, second);
+        }
+    }
+}
+
+static void offer_turns(const gathering *work, pose own, double gear, double radius) {
+    static const int TURNS[] = {2, -2, 4, -4, 1, -1, 3, -3, 6, -6};
+    const pose_lattice *poses = work->poses;
+    int nearest = heading_near(poses, own.heading);
+    point facing = direction_at(own.heading);
+    for (size_t i = 0; i < sizeof TURNS / sizeof *TURNS; i++) {
+        int heading = heading_beside(nearest, TURNS[i]);
+        point last = poses->facings[heading];
+        double side = (TURNS[i] > 0 ? gear : -gear) * (radius + (radius > 0) * poses->side);
+        point end = stepped(own.at, left_of(minus(facing, last)), side);
+        offer(work, stepped(end, last, 2 * gear * poses->side), heading);
+    }
+}
+
+void list_ramps(const pose_lattice *poses, pose own, passage way, ramp_list *ramps) {
+    const machine *robot = &poses->floor->robot;
+    gathering work = {poses, way, ramps};
+    double radius = machine_spins(robot) ? 0 : least_radius(robot);
+    ramps->count = 0;
+    lattice_pose nearest = {cell_near(poses, own.at), heading_near(poses, own.heading)};
+    if (distance(cell_place(poses, nearest.cell), own.at) < SAME_PLACE)
+        offer(&work, own.at, nearest.heading);
+    for (int gear = 0; gear < (robot->reverse_speed > 0 ? 2 : 1); gear++) {
+        offer_ahead(&work, own, gear ? -way : way, radius);
+        offer_turns(&work, own, gear ? -way : way, radius);
+        if (robot->rolls && radius == 0)
+            offer_turns(&work, own, gear ? -way : way, usual_radius(robot));
+    }
+}
+
+static bool word_fits(const floor_model *floor, const word *own, pose from, pose to) {
+    leg_shape legs[MOST_WORD_LEGS];
+    size_t count = word_legs(own, from.at, legs);
+    if (!legs_fit(floor, legs, count)) return false;
+    point first = direction_at(from.heading), last = direction_at(to.heading);
+    if (count == 0) return spin_fits(floor, from.at, first, last);
+    return spin_fits(floor, from.at, first, legs[0].facing) &&
+           spin_fits(floor, to.at, legs[count - 1].last_facing, last);
+}
+
+bool find_word(const floor_model *floor, pose from, pose to, double most, word *found) {
+    enum { MOST_TRIED = 5 };
+    word_list words;
+    list_words(&floor->robot, from, to, &words);
+    for (size_t i = 0; i < words.count && i < MOST_TRIED && words.items[i].seconds < most; i++) {
+        if (!word_fits(floor, &words.items[i], from, to)) continue;
+        *found = words.items[i];
+        return true;
+    }
+    return false;
+}
+
+/* Less than it takes to go once round as well. */
+double ramp_seconds(const machine *robot, pose from, pose to) {
+    double slowest = top_speed(robot, 0, robot->reverse_speed > 0);
+    return 2 * distance(from.at, to.at) / lesser(slowest, robot->max_speed) +
+           turn_time(robot, from.heading, to.heading) + pass_overhead(robot);
+}
+
+bool pose_is_joined(const pose_lattice *poses, pose own, passage way) {
+    ramp_list ramps;
+    list_ramps(poses, own, way, &ramps);
+    if (ramps.count == 0 || !pose_fits(poses->floor, own)) return false;
+    for (size_t i = 0; i < ramps.count; i++) {
+        pose other = pose_of(poses, ramps.items[i]);
+        pose from = way == LEAVING ? own : other, to = way == LEAVING ? other : own;
+        word found;
+        if (find_word(poses->floor, from, to, ramp_seconds(&poses->floor->robot, from, to), &found))
+            return true;
+    }
+    return false;
+}
+
+typedef enum { GET_OFF = 1, GET_ON = 2, EITHER = GET_OFF | GET_ON } need;
+
+/* Moves the end of a pass towards its start until the robot can leave it, or come onto it. */
+static bool trim_end(const pose_lattice *poses, point start, point *end, need wanted) {
+    point outwards = direction_to(start, *end);
+    double heading = heading_of(outwards), length = distance(start, *end);
+    for (double cut = 0; length - cut > poses->side / 2; cut += greater(poses->side, cut / 16)) {
+        point at = stepped(*end, outwards, -cut);
+        if (wanted & GET_OFF && !pose_is_joined(poses, (pose){at, heading}, LEAVING)) continue;
+        if (wanted & GET_ON &&
+            !pose_is_joined(poses, (pose){at, reversed_heading(heading)}, ARRIVING))
+            continue;
+        *end = at;
+        return true;
+    }
+    return false;
+}
+
+/* Returns the length that is left. */
+static double trim_ends(const pose_lattice *poses, segment *pass, need at_start, need at_end) {
+    if (!trim_end(poses, pass->from, &pass->to, at_end) ||
+        !trim_end(poses, pass->to, &pass->from, at_start))
+        return 0;
+    leg_shape shape = shape_between(pass->from, pass->to, 0, false);
+    return leg_fits(poses->floor, &shape) ? shape.length : 0;
+}
+
+bool trim_for_turns(const pose_lattice *poses, segment *pass) {
+    /* A pass that can be driven either way is this much more use to a tour. */
+    static const double FOR_BOTH_WAYS = 1.25;
+    segment forwards = *pass, backwards = {pass->to, pass->from};
+    double whole = distance(pass->from, pass->to), slack = poses->floor->spacing;
+    double both = trim_ends(poses, pass, EITHER, EITHER),
+           worth = both > 0 ? both * FOR_BOTH_WAYS + slack : 0;
+    if (worth >= whole) return true;
+    double ahead = trim_ends(poses, &forwards, GET_ON, GET_OFF),
+           back = trim_ends(poses, &backwards, GET_ON, GET_OFF);
+    if (greater(ahead, back) > worth) *pass = ahead >= back ? forwards : backwards;
+    return greater(both, greater(ahead, back)) > 0;
+}

@@ -1,0 +1,172 @@
+#include "core/travel/ways.h"
+
+#include "core/floor/fit.h"
+
+enum { MOST_REMEMBERED = 1 << 14 };
+
+/* A search that was made. Its legs are those of `legs` from `first` up to `end`. */
+struct manoeuvre {
+    pose from, to;
+    double seconds; /* INFINITY if there was none of under `most` */
+    double most;
+    size_t first, end;
+};
+
+struct manoeuvres {
+    pose_search search;
+    hash_table known; /* indices into `made` */
+    LIST(struct manoeuvre) made;
+    LIST(leg_shape) legs;
+};
+
+static struct manoeuvres *manoeuvres_of(navigator *way) {
+    arena *memory = way->path.memory;
+    if (!way->manoeuvres) {
+        way->manoeuvres = NEW(memory, struct manoeuvres, 1);
+        *way->manoeuvres = (struct manoeuvres){pose_search_create(memory, way->roads->poses),
+                                               {.memory = memory},
+                                               {.memory = memory},
+                                               {.memory = memory}};
+    }
+    struct manoeuvres *all = way->manoeuvres;
+    if (all->made.count == 0 || all->made.count >= MOST_REMEMBERED) {
+        table_empty(&all->known);
+        all->made.count = all->legs.count = 0;
+    }
+    return all;
+}
+
+static void add_word(struct manoeuvres *all, const word *letters, point from) {
+    RESERVE(&all->legs, all->legs.count + MOST_WORD_LEGS);
+    all->legs.count += word_legs(letters, from, all->legs.items + all->legs.count);
+}
+
+/* The furthest post that one word reaches from `first`, and no slower than the path does. */
+static size_t far_by_word(navigator *way, const pose_search *search, size_t first, word *best) {
+    const stage_post *path = search->path.items;
+    const machine *robot = &way->roads->floor->robot;
+    size_t reached = first + 1, last = search->path.count - 1;
+    *best = path[reached].letters;
+    for (size_t stride = 1, misses = 0, tried = reached; tried < last && misses < 4;) {
+        tried = tried + stride < last ? tried + stride : last;
+        double seconds = robot->max_speed / robot->acceleration / 2;
+        for (size_t i = first + 1; i <= tried; i++) seconds += path[i].letters.seconds;
+        way->steps += STEPS_PER_WORD;
+        if (find_word(way->roads->floor, path[first].at, path[tried].at, seconds, best)) {
+            reached = tried;
+            stride *= 2;
+            misses = 0;
+        } else if (stride > 2) {
+            tried = reached;
+            stride /= 4;
+        } else {
+            misses++;
+        }
+    }
+    return reached;
+}
+
+/* Two spins in one place become one, which may go the other way round. */
+static bool joins_up(const floor_model *floor, const struct manoeuvre *own, const leg_shape *legs,
+                     size_t count) {
+    point first = direction_at(own->from.heading), last = direction_at(own->to.heading);
+    if (count == 0) return spin_fits(floor, own->from.at, first, last);
+    return legs_fit(floor, legs, count) && spin_fits(floor, own->from.at, first, legs[0].facing) &&
+           spin_fits(floor, own->to.at, legs[count - 1].last_facing, last);
+}
+
+static double follow_path(navigator *way, const struct manoeuvre *own, bool shortens) {
+    struct manoeuvres *all = way->manoeuvres;
+    const stage_post *path = all->search.path.items;
+    double seconds = 0;
+    all->legs.count = own->first;
+    for (size_t at = 0, next; at + 1 < all->search.path.count; at = next) {
+        word letters = path[at + 1].letters;
+        next = shortens ? far_by_word(way, &all->search, at, &letters) : at + 1;
+        add_word(all, &letters, path[at].at.at);
+        seconds += letters.seconds;
+    }
+    bool sound = joins_up(way->roads->floor, own, all->legs.items + own->first,
+                          all->legs.count - own->first);
+    return sound ? seconds : INFINITY;
+}
+
+static double seek_manoeuvre(navigator *way, const struct manoeuvre *own) {
+    struct manoeuvres *all = way->manoeuvres;
+    word direct;
+    way->steps += STEPS_PER_WORD;
+    if (find_word(way->roads->floor, own->from, own->to, INFINITY, &direct)) {
+        add_word(all, &direct, own->from.at);
+        return direct.seconds;
+    }
+    size_t visits = all->search.visits;
+    bool found = search_poses(&all->search, own->from, own->to, own->most);
+    way->steps += STEPS_PER_VISIT * (double)(all->search.visits - visits);
+    if (!found) return INFINITY;
+    double seconds = follow_path(way, own, true);
+    return isfinite(seconds) ? seconds : follow_path(way, own, false);
+}
+
+static uint64_t hash_of(pose from, pose to) {
+    const double numbers[] = {from.at.x, from.at.y, from.heading, to.at.x, to.at.y, to.heading};
+    uint64_t hash = 0;
+    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
+        hash = (hash ^ (uint64_t)llround(numbers[i] / NEGLIGIBLE)) * 0x9E3779B97F4A7C15U;
+    return hash;
+}
+
+static bool same_pose(pose a, pose b) {
+    return distance(a.at, b.at) <= 4 * SAME_PLACE &&
+           angle_between(a.heading, b.heading) < LEAST_TURN / 8;
+}
+
+static const struct manoeuvre *manoeuvre_between(navigator *way, pose from, pose to, double most) {
+    struct manoeuvres *all = manoeuvres_of(way);
+    float index = *table_value(&all->known, hash_of(from, to));
+    if (isfinite(index)) {
+        const struct manoeuvre *known = &all->made.items[(size_t)index];
+        if (same_pose(known->from, from) && same_pose(known->to, to) &&
+            (isfinite(known->seconds) || known->most >= most))
+            return known;
+    }
+    struct manoeuvre own = {from, to, 0, most, all->legs.count, 0};
+    if (!same_pose(from, to)) own.seconds = seek_manoeuvre(way, &own);
+    own.end = all->legs.count;
+    *table_value(&all->known, hash_of(from, to)) = (float)all->made.count;
+    PUSH(&all->made, own);
+    return &LAST(&all->made);
+}
+
+double manoeuvre_time(navigator *way, pose from, pose to, double most) {
+    return manoeuvre_between(way, from, to, most)->seconds;
+}
+
+static bool append_transit(navigator *way, point from, point to, bool rough, corner_list *corners) {
+    if (!transit_find(way, from, to, INFINITY)) return false;
+    if (!rough) transit_tighten(way);
+    for (size_t i = 1; i < way->corners.count; i++)
+        append_corner(corners, (corner){.at = way->corners.items[i]});
+    return true;
+}
+
+bool append_way(navigator *way, pose from, pose to, double most, bool rough, corner_list *corners) {
+    if (!way->roads->poses) return append_transit(way, from.at, to.at, rough, corners);
+    const struct manoeuvre *own = manoeuvre_between(way, from, to, most);
+    if (isinf(own->seconds)) return false;
+    for (size_t i = own->first; i < own->end; i++)
+        append_corner(corners, corner_after(&way->manoeuvres->legs.items[i], LEG_TRANSIT));
+    return true;
+}
+
+uint32_t pass_make_way(navigator *way, segment *pass) {
+    uint32_t own = pass_join_roadmap(way, pass);
+    if (own == NO_REGION || !way->roads->poses) return own;
+    way->steps += 8 * STEPS_PER_WORD;
+    return trim_for_turns(way->roads->poses, pass) ? own : NO_REGION;
+}
+
+bool pose_has_way(navigator *way, pose own, passage direction) {
+    if (!way->roads->poses) return region_at(way, own.at) != NO_REGION;
+    way->steps += 2 * STEPS_PER_WORD;
+    return pose_is_joined(way->roads->poses, own, direction);
+}
