@@ -48,6 +48,10 @@ static fleet_robot read_robot(const json_t *request, size_t robot) {
 /* All but the fleet, the zones and the earlier work, which need memory. */
 static plan_request read_settings(const json_t *request) {
     const json_t *effort = json_object_get(request, "effort");
+    const json_t *pattern = json_object_get(request, "pattern");
+    const json_t *guide = json_object_get(request, "guide_line");
+    const json_t *order = json_object_get(request, "edge_order");
+    const json_t *direction = json_object_get(request, "edge_direction");
     return (plan_request){
         .robot = request_machine(request),
         .coverage = number_or(request, "coverage", 0),
@@ -59,6 +63,20 @@ static plan_request read_settings(const json_t *request) {
                   : is_word(effort, "thorough") ? OARP_EFFORT_THOROUGH
                                                 : OARP_EFFORT_NORMAL,
         .seed = (uint64_t)json_integer_value(json_object_get(request, "seed")),
+        .pattern = is_word(pattern, "stripes")    ? PATTERN_STRIPES
+                   : is_word(pattern, "quickest") ? PATTERN_QUICKEST
+                                                  : PATTERN_TIDY,
+        .has_guide_line = json_is_array(guide),
+        .guide_line = {point_from_json(json_array_get(guide, 0)),
+                       point_from_json(json_array_get(guide, 1))},
+        .edge_order = is_word(order, "any")     ? EDGES_ANYTIME
+                      : is_word(order, "first") ? EDGES_FIRST
+                      : is_word(order, "last")  ? EDGES_LAST
+                                                : EDGES_UNSAID,
+        .edge_direction = is_word(direction, "clockwise")       ? EDGES_CLOCKWISE
+                          : is_word(direction, "anticlockwise") ? EDGES_ANTICLOCKWISE
+                                                                : EDGES_EITHER_WAY,
+        .drives_outside = is_word(json_object_get(request, "outside"), "drive"),
         .has_sweep_angle = json_is_number(json_object_get(request, "sweep_angle_deg")),
         .sweep_angle = radians(number_or(request, "sweep_angle_deg", 0)),
         .overlap = number_or(request, "overlap", 0),
@@ -79,6 +97,7 @@ static oarp_plan *run_planner(const plan_order *order, const plan_host *host, pr
     const map_frame *frame = &order->map->frame;
     plan_request request = read_settings(order->request);
     request.drive_only = order->map->drive_only;
+    request.obstacles = order->map->obstacles;
     request.skipped_stages = order->skipped_stages;
     request.fleet_size = request_robot_count(order->request);
     fleet_robot *fleet = calloc(request.fleet_size, sizeof *fleet);
@@ -166,7 +185,7 @@ bool plan_make(const plan_order *order, const plan_host *host, made_plan *made, 
     if (!plan) return false;
 
     made->warnings = json_array();
-    made->summary = summary_json(&plan->summary);
+    made->summary = summary_json(plan);
     made->timing = json_object();
     bool done =
         ((made->summary && list_warnings(plan, order->request, made->warnings) &&

@@ -4,7 +4,8 @@
 #include "api/plan/stored.h"
 #include "core/base/geometry.h"
 
-static void write_summary(const oarp_summary *summary, buffer *out) {
+static void write_summary(const oarp_plan *plan, buffer *out) {
+    const oarp_summary *summary = &plan->summary;
     print_number(out, "{\"duration\":", summary->duration, SECOND_PLACES);
     print_number(out, ",\"longest\":", summary->longest, SECOND_PLACES);
     print_number(out, ",\"length\":", summary->length, METRE_PLACES);
@@ -13,12 +14,13 @@ static void write_summary(const oarp_summary *summary, buffer *out) {
     print_number(out, ",\"covered_area\":", summary->covered_area, METRE_PLACES);
     print_number(out, ",\"reachable_area\":", summary->reachable_area, METRE_PLACES);
     print_number(out, ",\"unreachable_area\":", summary->unreachable_area, METRE_PLACES);
+    print_count(out, ",\"edge_passes\":", plan->edge_passes);
     buffer_text(out, "}");
 }
 
-json_t *summary_json(const oarp_summary *summary) {
+json_t *summary_json(const oarp_plan *plan) {
     buffer text = {0};
-    write_summary(summary, &text);
+    write_summary(plan, &text);
     json_t *json = text.failed ? NULL : json_loadb(text.data, text.size, 0, NULL);
     buffer_free(&text);
     return json;
@@ -107,7 +109,7 @@ static bool write_routes(const oarp_plan *plan, const map_frame *frame, buffer *
 bool plan_write(const oarp_plan *plan, const map_frame *frame, const json_t *warnings, buffer *out,
                 problem *fault) {
     buffer_text(out, "{\"summary\":");
-    write_summary(&plan->summary, out);
+    write_summary(plan, out);
     print_json(out, ",\"warnings\":", json_deep_copy(warnings));
     print_json(out, ",\"frame\":", frame_json(frame));
     if (!write_routes(plan, frame, out, fault)) return false;

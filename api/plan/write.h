@@ -11,6 +11,6 @@ bool plan_write(const oarp_plan *plan, const map_frame *frame, const json_t *war
                 problem *fault);
 
 /* The same figures as the plan prints. */
-json_t *summary_json(const oarp_summary *summary);
+json_t *summary_json(const oarp_plan *plan);
 
 #endif

@@ -17,13 +17,19 @@ enum {
 };
 
 static const char *const REQUEST_FIELDS[] = {
-    "map_id",      "robot",  "start",      "dock",     "end",     "fleet",           "coverage",
-    "method",      "solver", "effort",     "seed",     "overlap", "sweep_angle_deg", "area",
-    "edge_passes", "resume", "keep_out",   "tool_off", "label",   "priority",        "webhook",
-    "site_id",     "zones",  "zone_order", "metadata", NULL};
+    "map_id",  "robot",      "start",           "dock",           "end",
+    "fleet",   "coverage",   "method",          "solver",         "effort",
+    "seed",    "overlap",    "sweep_angle_deg", "area",           "edge_passes",
+    "resume",  "keep_out",   "tool_off",        "label",          "priority",
+    "webhook", "site_id",    "zones",           "zone_order",     "metadata",
+    "pattern", "guide_line", "edge_order",      "edge_direction", "outside",
+    NULL};
 static const char *const METHODS[] = {"refined", "oarp", NULL};
 static const char *const SOLVERS[] = {"matching", "glpk", NULL};
 static const char *const EFFORTS[] = {"normal", "fast", "thorough", NULL};
+static const char *const EDGE_ORDERS[] = {"any", "first", "last", NULL};
+static const char *const EDGE_DIRECTIONS[] = {"any", "clockwise", "anticlockwise", NULL};
+static const char *const OUTSIDES[] = {"blocked", "drive", NULL};
 
 /* The resume state stands in for `resume`: it says what was swept, whichever job swept it. */
 static const char *const NOT_IN_KEY[] = {"priority", "webhook", "label",
@@ -80,6 +86,21 @@ static bool check_planning(const fields *request) {
            field_whole(request, "edge_passes", MAX_EDGE_PASSES);
 }
 
+/* With no edge_order, each zone has that of its own pattern. */
+static bool check_pattern(const fields *request, const json_t *map, map_places *where) {
+    if (!field_pattern(request) || !field_guide_line(request, where) ||
+        !field_choice(request, "edge_order", EDGE_ORDERS) ||
+        !field_choice(request, "edge_direction", EDGE_DIRECTIONS) ||
+        !field_choice(request, "outside", OUTSIDES))
+        return false;
+    if (is_word(field_get(request, "outside"), "drive") &&
+        is_word(json_object_get(map, "kind"), "raster"))
+        return problem_field(request->fault, "outside",
+                             "is \"drive\", but this map is an image, where all that is not free "
+                             "floor may be a wall. It is for maps of polygons.");
+    return field_get(request, "edge_order") || field_put(request, "edge_order", json_null());
+}
+
 static bool is_web_address(span url) {
     for (size_t i = 0; i < url.size; i++)
         if ((unsigned char)url.data[i] <= ' ') return false;
@@ -125,6 +146,7 @@ static bool check_fields(const fields *request, const json_t *map, const resumed
     json_t *earlier_robots = NULL, *of_map = json_object();
     bool checked = check_names(request) && field_text(request, "map_id", MAX_ID_BYTES) &&
                    check_robot(request) && check_planning(request) &&
+                   check_pattern(request, map, &where) &&
                    check_resume(request, frame, resumed, resume_state, &earlier_robots) &&
                    read_map_dock(map, &where, of_map, request->fault) &&
                    check_fleet(request, &where, json_object_get(of_map, "dock"), earlier_robots) &&

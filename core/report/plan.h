@@ -18,6 +18,7 @@ struct oarp_plan {
     size_t route_count;
     size_t cell_count;
     double sweep_angle;
+    size_t edge_passes;
     const plan_rank *ranks;
     size_t rank_count;
     oarp_shape missed, unreachable;

@@ -251,6 +251,7 @@ void report_plan(arena *output, workspace *job, const solution *found, oarp_plan
     summary->coverage = 1 - missed.all;
     summary->reachable_area = region_area(&job->floor->target);
     summary->covered_area = summary->coverage * summary->reachable_area;
+    plan->edge_passes = job->request->method == METHOD_REFINED ? job->request->edge_passes : 0;
     report_missed(output, job, &legs, plan);
     report_ranks(output, job, found, plan);
     warn_of_docks(job);

@@ -8,6 +8,9 @@
 typedef enum { METHOD_REFINED, METHOD_OARP } plan_method;
 typedef enum { SOLVER_MATCHING, SOLVER_GLPK } plan_solver;
 typedef enum { END_AT_DOCK, END_ANYWHERE, END_AT_POINT } end_kind;
+typedef enum { PATTERN_TIDY, PATTERN_QUICKEST, PATTERN_STRIPES } plan_pattern;
+typedef enum { EDGES_UNSAID, EDGES_ANYTIME, EDGES_FIRST, EDGES_LAST } edge_order;
+typedef enum { EDGES_EITHER_WAY, EDGES_CLOCKWISE, EDGES_ANTICLOCKWISE } edge_direction;
 
 /* One robot of the fleet. */
 typedef struct {
@@ -54,10 +57,17 @@ typedef struct {
     plan_solver solver;
     oarp_effort effort;
     uint64_t seed;
+    plan_pattern pattern;
     bool has_sweep_angle;
     double sweep_angle;
+    bool has_guide_line;
+    segment guide_line;
     double overlap;
-    size_t edge_passes;
+    size_t edge_passes; /* for stripes, 0 is as many as the turns need */
+    edge_order edge_order;
+    edge_direction edge_direction; /* along the outline, and the other way round obstacles */
+    bool drives_outside;           /* the outlines of a polygon map, with the tool off */
+    oarp_shape obstacles;          /* the map's, which block the way outside too */
     oarp_shape area, keep_out, tool_off;
     oarp_shape drive_only;  /* the map's: part of the floor, crossed with the tool off */
     const swept_leg *swept; /* by all the plans that this one resumes */

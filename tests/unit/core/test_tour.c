@@ -1,4 +1,4 @@
-#include "core/machine/motion.h"
+#include "core/machine/drive.h"
 #include "core/tour/tour.h"
 #include "fixture.h"
 
@@ -45,7 +45,7 @@ ARENA_TEST(small_tours_are_optimal) {
         terminal ends[2 * MOST_ITEMS];
         for (uint32_t end = 0; end < 2 * items; end++)
             ends[end] = (terminal){random_place(&way, &random), PI * random_signed(&random),
-                                   end < trial % 3};
+                                   end < trial % 3, false};
         const uint32_t *entries =
             tour_solve(memory, &way, ends, items, (tour_options){.kicks = 200, .seed = trial});
         cost_table costs = cost_table_create(memory, &way, ends, 2 * items, (transit_earnings){0});
@@ -109,14 +109,13 @@ ARENA_TEST(a_transit_reaches_the_end_of_a_bent_nook) {
 static void the_robot_stops_only_to_turn(void **state) {
     (void)state;
     const machine robot = round_machine(oarp_default_options(1).robot);
-    odometer meter = odometer_start(&robot, PI / 2);
-    odometer_drive(&meter, (point){0, 0}, (point){4, 0});
-    odometer_drive(&meter, (point){4, 0}, (point){10, 0});
-    odometer_drive(&meter, (point){10, 0}, (point){10, 0.5});
+    const corner corners[] = {{.at = {0, 0}}, {.at = {4, 0}}, {.at = {10, 0}}, {.at = {10, 0.5}}};
+    double times[4];
+    drive whole = drive_corners(&robot, PI / 2, corners, 4, times);
     /* A quarter turn, 10 m and its ramps, a quarter turn, and half a metre. */
-    assert_near(odometer_time(&meter), 3 + 12 + 3 + 2, 1e-9);
-    assert_int_equal(meter.turns, 1);
-    assert_near(time_into_run(&robot, 10, 4), 5, 1e-9);
+    assert_near(whole.seconds, 3 + 12 + 3 + 2, 1e-9);
+    assert_int_equal(whole.turns, 1);
+    assert_near(times[1], 3 + 5, 1e-9);
 }
 
 int main(void) {

@@ -79,7 +79,7 @@ static void a_later_trip_finishes_the_earlier_ones(void **state) {
     earlier_work work = work_of(buffer_span(&checked.resume_state));
     assert_int_equal(work.swept_count, 1);
     assert_true(work.swept[0].to.x == 5 && work.swept[0].to.y == 0);
-    assert_true(work.swept[0].tool_width == 0.5);
+    assert_true(work.swept[0].tool.width == 0.5);
     assert_int_equal(work.remaining_count, 2);
     assert_int_equal(work.remaining[0].waypoint_count, 2);
     assert_int_equal(work.remaining[0].waypoints[0].action, OARP_START);
@@ -109,7 +109,7 @@ static void a_stored_state_is_carried_on(void **state) {
     earlier_work work = work_of(buffer_span(&checked.resume_state));
     assert_int_equal(work.swept_count, 2);
     assert_true(work.swept[0].from.y == 2 && work.swept[0].to.x == 3);
-    assert_true(work.swept[0].tool_width == 0.25 && work.swept[1].tool_width == 0.5);
+    assert_true(work.swept[0].tool.width == 0.25 && work.swept[1].tool.width == 0.5);
     earlier_work_free(&work);
     checked_request_free(&checked);
 }
