@@ -86,6 +86,12 @@ static bool check_planning(const fields *request) {
            field_whole(request, "edge_passes", MAX_EDGE_PASSES);
 }
 
+static bool is_image(const json_t *map) {
+    const json_t *format = json_object_get(map, "format");
+    return is_word(format, "ros") || is_word(format, "image") ||
+           is_word(format, "occupancy_grid") || is_word(format, "valetudo");
+}
+
 /* With no edge_order, each zone has that of its own pattern. */
 static bool check_pattern(const fields *request, const json_t *map, map_places *where) {
     if (!field_pattern(request) || !field_guide_line(request, where) ||
@@ -93,8 +99,7 @@ static bool check_pattern(const fields *request, const json_t *map, map_places *
         !field_choice(request, "edge_direction", EDGE_DIRECTIONS) ||
         !field_choice(request, "outside", OUTSIDES))
         return false;
-    if (is_word(field_get(request, "outside"), "drive") &&
-        is_word(json_object_get(map, "kind"), "raster"))
+    if (is_word(field_get(request, "outside"), "drive") && is_image(map))
         return problem_field(request->fault, "outside",
                              "is \"drive\", but this map is an image, where all that is not free "
                              "floor may be a wall. It is for maps of polygons.");

@@ -94,7 +94,7 @@ static void limits_refuse_a_plan(void **state) {
 static void a_tool_wider_than_the_floor_still_sweeps(void **state) {
     (void)state;
     plan_request request = plain_request(100);
-    request.robot.body.clearance = 0.3;
+    request.robot.body = round_body(0.3);
     for (request.method = METHOD_REFINED; request.method <= METHOD_OARP; request.method++) {
         oarp_error error;
         oarp_plan *plan = plan_floor(&HALL, &request, NULL, &error);
@@ -179,7 +179,7 @@ static void a_boom_fits_a_lane_far_narrower_than_itself(void **state) {
     (void)state;
     const point lane[] = {{0, 0}, {100, 0}, {100, 1}, {0, 1}};
     plan_request request = plain_request(36);
-    request.robot.body.clearance = 0.3;
+    request.robot.body = round_body(0.3);
     oarp_plan *plan = planned(&(oarp_floor){.shape = {&(oarp_ring){lane, 4, false}, 1}}, &request);
     assert_near(plan->summary.covered_area, 100, 5);
     oarp_plan_free(plan);
