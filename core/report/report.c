@@ -2,7 +2,7 @@
 
 #include "core/floor/outline.h"
 #include "core/floor/scan.h"
-#include "core/report/places.h"
+#include "core/report/unreachable.h"
 #include "core/report/waypoints.h"
 
 /* Missed and unreachable floor are drawn on pixels no finer than this, and with no more runs. */
@@ -152,7 +152,7 @@ static void report_unreachable(arena *output, workspace *job, oarp_plan *plan) {
     double area = region_area(&floor->unreachable) + enclosed_area(floor->far_polygons);
     plan->summary.unreachable_area = area;
     region target = for_drawing(scratch, floor, &floor->target);
-    warn_of_places(scratch, floor, &target, &drawn, area, job->progress.notes);
+    warn_of_unreachable(scratch, floor, &target, &drawn, area, job->progress.notes);
     arena_close(scratch);
 }
 

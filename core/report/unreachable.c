@@ -1,4 +1,4 @@
-#include "core/report/places.h"
+#include "core/report/unreachable.h"
 
 #include "core/floor/scan.h"
 
@@ -159,8 +159,8 @@ static bool has_ring_over(oarp_shape shape, double area) {
     return false;
 }
 
-void warn_of_places(arena *memory, const floor_model *floor, const region *target,
-                    const region *unreachable, double area, plan_notes *notes) {
+void warn_of_unreachable(arena *memory, const floor_model *floor, const region *target,
+                         const region *unreachable, double area, plan_notes *notes) {
     if (floor->on_paper)
         add_warning(
             notes, "floor_at_image_edge",
