@@ -6,6 +6,7 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "api/text.h"
 #include "server/base/clock.h"
@@ -16,7 +17,8 @@
 #include "server/work/allowed_hosts.h"
 
 enum {
-    MAX_CALLS = 16, /* at once, so that a slow receiver holds up no other */
+    MAX_CALLS = 128,       /* at once */
+    MAX_CALLS_TO_ONE = 16, /* host and port */
     CALL_TIMEOUT_SECONDS = 15,
     CLAIM_SECONDS = CALL_TIMEOUT_SECONDS + 5,
     MAX_ATTEMPTS = 36, /* about a day */
@@ -116,6 +118,18 @@ static size_t discard_reply(char *data, size_t size, size_t count, void *context
     return call->reply_size <= MAX_REPLY_BYTES ? size * count : 0;
 }
 
+static void set_newer_options(CURL *transfer) {
+#if CURL_AT_LEAST_VERSION(7, 85, 0)
+    curl_easy_setopt(transfer, CURLOPT_PROTOCOLS_STR, "http,https");
+#else
+    curl_easy_setopt(transfer, CURLOPT_PROTOCOLS, (long)(CURLPROTO_HTTP | CURLPROTO_HTTPS));
+#endif
+#if CURL_AT_LEAST_VERSION(7, 87, 0)
+    /* Or a call that times out waits for its name look-up, and all other calls with it. */
+    curl_easy_setopt(transfer, CURLOPT_QUICK_EXIT, 1L);
+#endif
+}
+
 static bool begin_call(webhooks *self, webhook_call *call) {
     CURL *transfer = call->transfer = curl_easy_init();
     if (!transfer || !add_headers(call)) return false;
@@ -123,7 +137,7 @@ static bool begin_call(webhooks *self, webhook_call *call) {
     curl_easy_setopt(transfer, CURLOPT_POSTFIELDS, call->delivery.body.data);
     curl_easy_setopt(transfer, CURLOPT_HTTPHEADER, call->headers);
     curl_easy_setopt(transfer, CURLOPT_USERAGENT, "oarpd/" OARP_VERSION);
-    curl_easy_setopt(transfer, CURLOPT_PROTOCOLS_STR, "http,https");
+    set_newer_options(transfer);
     curl_easy_setopt(transfer, CURLOPT_PROXY, ""); /* a proxy would hide the address */
     curl_easy_setopt(transfer, CURLOPT_NOSIGNAL, 1L);
     curl_easy_setopt(transfer, CURLOPT_TIMEOUT, (long)CALL_TIMEOUT_SECONDS);
@@ -144,6 +158,15 @@ static void release_call(webhooks *self, webhook_call *call) {
     *call = (webhook_call){0};
 }
 
+/* Up to a quarter sooner at random, so that calls that failed together do not return together. */
+static double seconds_to_retry(const webhook_call *call) {
+    double backoff = fmin(exp2((double)call->delivery.attempt - 1), MAX_DELAY_SECONDS);
+    double jitter = 1 - (double)randombytes_random() / UINT32_MAX / 4;
+    curl_off_t asked = 0;
+    if (call->transfer) curl_easy_getinfo(call->transfer, CURLINFO_RETRY_AFTER, &asked);
+    return fmax(backoff * jitter, fmin((double)asked, MAX_DELAY_SECONDS));
+}
+
 /* `status` is 0 if there was no answer. If the store fails here, the call is made again. */
 static void end_call(webhooks *self, webhook_call *call, long status, const char *reason) {
     int attempt = (int)call->delivery.attempt;
@@ -151,8 +174,7 @@ static void end_call(webhooks *self, webhook_call *call, long status, const char
     bool again = !delivered && status != HTTP_GONE && attempt < MAX_ATTEMPTS;
     problem ignored;
     if (again)
-        store_delay_delivery(self->store, &call->delivery,
-                             fmin(exp2(attempt - 1), MAX_DELAY_SECONDS), &ignored);
+        store_delay_delivery(self->store, &call->delivery, seconds_to_retry(call), &ignored);
     else
         store_delete_delivery(self->store, &call->delivery, &ignored);
 
@@ -166,21 +188,61 @@ static void end_call(webhooks *self, webhook_call *call, long status, const char
     self->woken = true; /* others may have been waiting for this place */
 }
 
+static webhook_call *free_place(webhooks *self) {
+    for (webhook_call *call = self->calls; call < self->calls + MAX_CALLS; call++)
+        if (!call->transfer) return call;
+    return NULL;
+}
+
+/* Half the places are kept for receivers with no call under way, so that even many that hang
+ * delay no other. */
+static bool has_room(const webhooks *self, const authority *target) {
+    size_t all = 0, same = 0;
+    for (const webhook_call *call = self->calls; call < self->calls + MAX_CALLS; call++) {
+        if (!call->transfer) continue;
+        all++;
+        same += call->target.port == target->port && !strcasecmp(call->target.host, target->host);
+    }
+    return same == 0 || (same < MAX_CALLS_TO_ONE && all < MAX_CALLS / 2);
+}
+
+/* A URL that is not allowed is wanted too, for its attempt to fail. */
+static bool can_call_now(void *context, span url) {
+    const webhooks *self = context;
+    buffer text = {0};
+    buffer_format(&text, "%.*s", (int)url.size, url.data);
+    authority target;
+    problem ignored;
+    bool can = !text.failed && (!url_is_allowed(&self->allowed, text.data, &target, &ignored) ||
+                                has_room(self, &target));
+    buffer_free(&text);
+    return can;
+}
+
+/* Returns false if the store failed. */
+static bool claim_and_call(webhooks *self, const identifier *job_id, webhook_call *call) {
+    call->owner = self;
+    problem fault;
+    bool answered =
+        store_claim_delivery(self->store, job_id, CLAIM_SECONDS, &call->delivery, &fault);
+    if (!answered || !*call->delivery.job_id.text) release_call(self, call);
+    /* The list may have changed since the job was submitted. */
+    else if (!url_is_allowed(&self->allowed, call->delivery.url.data, &call->target, &fault))
+        end_call(self, call, 0, "the host is not allowed");
+    else if (!begin_call(self, call))
+        end_call(self, call, 0, "out of memory");
+    return answered;
+}
+
+/* A bounded number, so that the calls under way are not neglected. */
 static void begin_due_calls(webhooks *self) {
-    for (webhook_call *call = self->calls; call < self->calls + MAX_CALLS; call++) {
-        if (call->transfer) continue;
-        call->owner = self;
-        problem fault;
-        if (!store_claim_delivery(self->store, CLAIM_SECONDS, &call->delivery, &fault) ||
-            !*call->delivery.job_id.text) {
-            release_call(self, call);
+    delivery_place place = {0};
+    for (int begun = 0; begun < MAX_CALLS; begun++) {
+        webhook_call *call = free_place(self);
+        if (!call ||
+            !store_find_delivery(self->store, &place, (delivery_filter){can_call_now, self}) ||
+            !claim_and_call(self, &place.job_id, call))
             return;
-        }
-        /* The list may have changed since the job was submitted. */
-        if (!url_is_allowed(&self->allowed, call->delivery.url.data, &call->target, &fault))
-            end_call(self, call, 0, "the host is not allowed");
-        else if (!begin_call(self, call))
-            end_call(self, call, 0, "out of memory");
     }
 }
 
@@ -230,6 +292,8 @@ webhooks *webhooks_new(const settings *flags, store *database, problem *fault) {
 
 bool webhooks_start(webhooks *self) {
     if (self->allowed.count == 0) return true;
+    curl_multi_setopt(self->transfers, CURLMOPT_MAXCONNECTS,
+                      (long)MAX_CALLS_TO_ONE); /* idle ones */
     if (self->secret_size == 0)
         log_detail(LEVEL_WARNING, "webhooks_unsigned", "Give --webhook-secret-file to sign them.");
     return ticker_start(&self->sender, 0, send_calls, self);

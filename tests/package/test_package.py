@@ -105,6 +105,19 @@ def test_another_project_plans_with_the_library(prefix, tmp_path, way):
         assert list(tmp_path.glob("installed/lib*/**/liboarp.so.0"))
 
 
+def test_webhooks_compile_against_a_model_of_libcurl_7_81(tmp_path):
+    """Ubuntu 22.04 has it. The model is today's header, less the newer names that tempt us."""
+    (tmp_path / "curl").mkdir()
+    (tmp_path / "curl/curl.h").write_text("""
+        #include_next <curl/curl.h>
+        #undef LIBCURL_VERSION_NUM
+        #define LIBCURL_VERSION_NUM 0x075100
+        #pragma GCC poison CURLOPT_PROTOCOLS_STR CURLOPT_REDIR_PROTOCOLS_STR CURLOPT_QUICK_EXIT
+        #pragma GCC poison curl_easy_header curl_easy_nextheader""")
+    run("cc", "-fsyntax-only", "-D_GNU_SOURCE", '-DOARP_VERSION=""', "-I", tmp_path, "-I", ROOT,
+        "-I", ROOT / "core/include", *ROOT.glob("server/work/*.c"))
+
+
 def test_the_debian_package(tmp_path):
     with build_folder() as build:
         run("cpack", "--config", build / "CPackConfig.cmake", "-B", tmp_path)

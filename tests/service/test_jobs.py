@@ -213,6 +213,20 @@ def test_events_follow_a_job_to_its_end(daemon):
     assert refusal(daemon.get(f"/v1/jobs/{UNKNOWN}/events")) == (404, "not_found")
 
 
+@pytest.mark.only("sqlite")
+def test_a_browser_that_has_seen_the_last_event_is_told_not_to_come_back(start):
+    daemon = start("--workers", 0)
+    job = daemon.submit(quick(daemon.upload()))
+    route = f"/v1/jobs/{job['id']}/events"
+    stream = daemon.get(route, stream=True).iter_lines(None)
+    assert next(stream).startswith(b"data: ")
+    daemon.cancel(job)
+    [last] = [line.removeprefix(b"id: ") for line in stream if line.startswith(b"id: ")]
+    assert daemon.get(route, headers={"Last-Event-ID": last}).status_code == 204
+    for headers in ({}, {"Last-Event-ID": "other"}):
+        assert '"cancelled"' in daemon.get(route, headers=headers).text
+
+
 def test_a_wait_with_a_version_ends_at_the_first_change(daemon):
     floor = daemon.upload(HALL)
     blocker = daemon.submit(endless(floor))

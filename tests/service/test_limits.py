@@ -90,6 +90,18 @@ def submit_large_jobs(daemon, count):
     return job
 
 
+def test_a_page_of_large_jobs_ends_early(start):
+    daemon = start("--workers", 0, checked=False)
+    submit_large_jobs(daemon, 12)
+    seen, cursor = set(), {}
+    while cursor is not None:
+        page = daemon.get("/v1/jobs", params={"limit": 200, **cursor}).json()
+        assert len(page["items"]) < 5
+        seen |= {job["id"] for job in page["items"]}
+        cursor = page["next"] and {"cursor": page["next"]}
+    assert len(seen) == 12
+
+
 @on_sqlite
 def test_streams_count_towards_the_memory_budget(start):
     daemon = start("--workers", 0, "--max-body-memory", "3M", checked=False)

@@ -1,6 +1,8 @@
 import base64
 import hmac
 import json
+import time
+from contextlib import ExitStack
 
 import pytest
 
@@ -8,6 +10,7 @@ from harness.daemon import refusal, until
 from harness.databases import query
 from harness.floors import quick
 from harness.receiver import Receiver
+from trials import outages
 
 on_sqlite = pytest.mark.only("sqlite")
 SECRET = bytes(range(40))
@@ -83,6 +86,56 @@ def test_a_silent_receiver_holds_up_no_other_and_stays_owed(start, receiver):
         assert until(lambda: daemon.logged("webhook"))[0]["outcome"] == "delivered"
         daemon.stop()
         assert owed(daemon) == 1
+
+
+def owe(daemon, url, count, first=0):
+    """Calls for jobs that ended long ago."""
+    query(daemon.db, f"""
+        WITH RECURSIVE calls (n) AS (SELECT 1 UNION SELECT n + 1 FROM calls WHERE n < {count})
+        INSERT INTO deliveries (job_id, url, due_at, body)
+        SELECT '{"0" * 27}' || (10000 + {first} + n), '{url}/' || n, 1, '{{}}' FROM calls""")
+
+
+def test_many_calls_to_receivers_that_hang_delay_no_other(start, receiver):
+    with ExitStack() as stack:
+        daemon = start("--allow-webhook", "127.0.0.1")
+        silent = [stack.enter_context(Receiver()) for _ in range(9)]
+        for index, each in enumerate(silent):
+            each.answering.clear()
+            owe(daemon, each.url, 64, first=index * 64)
+        silent[-1].wait_for(1)
+        daemon.run(quick(daemon.upload(), webhook=receiver.url))
+        assert until(lambda: daemon.logged("webhook"))[0]["outcome"] == "delivered"
+        assert max(len(each.calls) for each in silent) == 16
+        for each in silent:
+            each.answering.set()
+        until(lambda: owed(daemon) == 0, interval=0.2)
+        assert [len({call.path for call in each.calls}) for each in silent] == [64] * 9
+
+
+@on_sqlite
+def test_a_slow_name_holds_up_no_other_call_and_no_exit(db):
+    """`scripts/trials lookup` also waits for the call to time out."""
+    assert outages.slow_name(db, outlast_the_call=False) == {"delivered": 1}
+
+
+@on_sqlite
+@pytest.mark.parametrize("retry_after, attempts, least, most", [
+    ("", 11, 1536, 2048), ("900", 0, 900, 900), ("1", 11, 1536, 2048), ("99999999", 0, 3600, 3600)])
+def test_retries_are_spread_out_and_heed_retry_after(start, receiver, retry_after, attempts, least,
+                                                     most):
+    receiver.status, receiver.retry_after = 503, retry_after
+    daemon = start()
+    owe(daemon, receiver.url, 20)
+    query(daemon.db, f"UPDATE deliveries SET attempts = {attempts}")
+    daemon.stop()
+    before = time.time()
+    daemon = start("--allow-webhook", receiver.place)
+    until(lambda: len(daemon.logged("webhook")) >= 20)
+    after = time.time()
+    due = [int(row) / 1000 for row in query(daemon.db, "SELECT due_at FROM deliveries")]
+    assert before + least - 1 <= min(due) and max(due) <= after + most + 1
+    assert max(due) - min(due) >= (most - least) / 3
 
 
 def test_with_no_allowed_host_there_are_no_webhooks(service, receiver):

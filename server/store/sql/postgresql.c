@@ -8,7 +8,14 @@
 #include "server/store/sql/postgresql.h"
 
 /* From the pg_type catalogue. */
-enum { BOOL_TYPE = 16, BYTEA_TYPE = 17, INT8_TYPE = 20, TEXT_TYPE = 25, FLOAT8_TYPE = 701 };
+enum {
+    BOOL_TYPE = 16,
+    BYTEA_TYPE = 17,
+    INT8_TYPE = 20,
+    INT4_TYPE = 23,
+    TEXT_TYPE = 25,
+    FLOAT8_TYPE = 701
+};
 
 enum {
     BINARY_FORMAT = 1,
@@ -47,12 +54,20 @@ static PGresult *next_result(sql *db) {
     return NULL;
 }
 
+/* No column has this type, but functions such as length give it. */
+static sql_value int4_value(span bytes) {
+    uint32_t bits = 0;
+    memcpy(&bits, bytes.data, sizeof bits);
+    return sql_integer((int32_t)be32toh(bits));
+}
+
 static sql_value field_value(const PGresult *result, int row, int column) {
     if (PQgetisnull(result, row, column)) return (sql_value){SQL_NULL};
     span bytes = {PQgetvalue(result, row, column), (size_t)PQgetlength(result, row, column)};
     Oid type = PQftype(result, column);
     if (type == BOOL_TYPE) return sql_integer(bytes.data[0]);
     if (type == BYTEA_TYPE) return sql_bytes(bytes);
+    if (type == INT4_TYPE) return int4_value(bytes);
     if (type != INT8_TYPE && type != FLOAT8_TYPE) return sql_text(bytes);
     uint64_t bits = 0;
     double real = 0;
