@@ -1576,13 +1576,17 @@ components:
         waypoints: {type: array, items: {$ref: "#/components/schemas/Waypoint"}}
     PlannedZone:
       type: object
-      required: [name, coverage, covered_area, reachable_area, duration]
+      required: [name, index, coverage, covered_area, reachable_area, duration]
       properties:
         name: {type: string}
+        index: {type: integer, description: Its place in the request's `zones`.}
         coverage: {type: number, minimum: 0, maximum: 1}
         covered_area: {type: number}
         reachable_area: {type: number}
-        duration: {type: number}
+        duration:
+          type: number
+          description: Seconds from its first sweep to its last, added over trips and robots.
+        max_speed: {type: number, description: If the zone has its own.}
     Partition:
       type: object
       description: The grid that the plan began from, cut into the fewest straight runs (ranks).

@@ -5,6 +5,7 @@
 #include "core/passes/remaining.h"
 #include "core/report/check.h"
 #include "core/report/report.h"
+#include "core/zones/zones.h"
 
 typedef struct {
     const oarp_floor *map;
@@ -22,7 +23,7 @@ static void make_plan(arena *memory, void *argument) {
     request->fleet = fleet_on_floor(memory, call->map, request, &plan->notes);
     const floor_model *floor = floor_model_build(memory, call->map, request);
     workspace job = workspace_create(memory, floor, request, progress);
-    solution found = request->method == METHOD_OARP ? plan_by_ranks(&job) : plan_refined(&job);
+    solution found = request->zone_count > 0 ? plan_zones(&job) : plan_by_method(&job);
 
     begin_stage(&job.progress, "report", 0.96);
     report_plan(output, &job, &found, plan);
@@ -39,7 +40,7 @@ oarp_plan *plan_floor(const oarp_floor *floor, const plan_request *request, cons
     ledger account = {.host = host ? host : &no_host};
     arena root = {.ledger = &account};
     plan_request asked = *request;
-    if (!remaining_suits(request)) asked.remaining_count = 0;
+    if (request->zone_count == 0 && !remaining_suits(request)) asked.remaining_count = 0;
     plan_call call = {floor, &asked, NULL};
     arena_guard(&root, make_plan, &call, error);
     arena_close(&root);

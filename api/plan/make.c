@@ -45,10 +45,21 @@ static fleet_robot read_robot(const json_t *request, size_t robot) {
                          .battery_left = battery_seconds(request, robot, "battery_left")};
 }
 
+static plan_pattern read_pattern(const json_t *holder) {
+    const json_t *pattern = json_object_get(holder, "pattern");
+    return is_word(pattern, "stripes")    ? PATTERN_STRIPES
+           : is_word(pattern, "quickest") ? PATTERN_QUICKEST
+                                          : PATTERN_TIDY;
+}
+
+static segment read_guide_line(const json_t *line) {
+    return (segment){point_from_json(json_array_get(line, 0)),
+                     point_from_json(json_array_get(line, 1))};
+}
+
 /* All but the fleet, the zones and the earlier work, which need memory. */
 static plan_request read_settings(const json_t *request) {
     const json_t *effort = json_object_get(request, "effort");
-    const json_t *pattern = json_object_get(request, "pattern");
     const json_t *guide = json_object_get(request, "guide_line");
     const json_t *order = json_object_get(request, "edge_order");
     const json_t *direction = json_object_get(request, "edge_direction");
@@ -63,12 +74,9 @@ static plan_request read_settings(const json_t *request) {
                   : is_word(effort, "thorough") ? OARP_EFFORT_THOROUGH
                                                 : OARP_EFFORT_NORMAL,
         .seed = (uint64_t)json_integer_value(json_object_get(request, "seed")),
-        .pattern = is_word(pattern, "stripes")    ? PATTERN_STRIPES
-                   : is_word(pattern, "quickest") ? PATTERN_QUICKEST
-                                                  : PATTERN_TIDY,
+        .pattern = read_pattern(request),
         .has_guide_line = json_is_array(guide),
-        .guide_line = {point_from_json(json_array_get(guide, 0)),
-                       point_from_json(json_array_get(guide, 1))},
+        .guide_line = read_guide_line(guide),
         .edge_order = is_word(order, "any")     ? EDGES_ANYTIME
                       : is_word(order, "first") ? EDGES_FIRST
                       : is_word(order, "last")  ? EDGES_LAST
@@ -77,10 +85,51 @@ static plan_request read_settings(const json_t *request) {
                           : is_word(direction, "anticlockwise") ? EDGES_ANTICLOCKWISE
                                                                 : EDGES_EITHER_WAY,
         .drives_outside = is_word(json_object_get(request, "outside"), "drive"),
+        .zones_in_order = is_word(json_object_get(request, "zone_order"), "given"),
         .has_sweep_angle = json_is_number(json_object_get(request, "sweep_angle_deg")),
         .sweep_angle = radians(number_or(request, "sweep_angle_deg", 0)),
         .overlap = number_or(request, "overlap", 0),
         .edge_passes = (size_t)number_or(request, "edge_passes", 0)};
+}
+
+/* A zone's own direction, of either kind, replaces the request's. */
+static plan_zone read_zone_settings(const json_t *given, const plan_request *request) {
+    plan_zone zone = zone_like(request);
+    const json_t *guide = json_object_get(given, "guide_line");
+    zone.name = json_string_value(json_object_get(given, "name"));
+    zone.max_speed = number_or(given, "max_speed", INFINITY);
+    if (json_object_get(given, "pattern")) zone.pattern = read_pattern(given);
+    if (guide || json_object_get(given, "sweep_angle_deg")) {
+        zone.has_guide_line = guide != NULL;
+        zone.guide_line = read_guide_line(guide);
+        zone.has_sweep_angle = json_object_get(given, "sweep_angle_deg") != NULL;
+        zone.sweep_angle = radians(number_or(given, "sweep_angle_deg", 0));
+    }
+    if (json_object_get(given, "coverage")) zone.coverage = number_or(given, "coverage", 0);
+    zone.edge_passes = (size_t)number_or(given, "edge_passes", (double)zone.edge_passes);
+    zone.overlap = number_or(given, "overlap", zone.overlap);
+    return zone;
+}
+
+/* Release with free_zones, after a failure too. */
+static bool read_zones(const json_t *given, const map_frame *frame, plan_request *request,
+                       problem *fault) {
+    plan_zone *zones = calloc(json_array_size(given) + 1, sizeof *zones);
+    if (!zones) return problem_no_memory(fault);
+    request->zones = zones;
+    request->zone_count = json_array_size(given);
+    for (size_t i = 0; i < request->zone_count; i++) {
+        zones[i] = read_zone_settings(json_array_get(given, i), request);
+        if (!request_zone(json_array_get(given, i), "area", frame, &zones[i].area, fault))
+            return false;
+    }
+    return true;
+}
+
+static void free_zones(plan_request *request) {
+    plan_zone *zones = (plan_zone *)request->zones;
+    for (size_t i = 0; i < request->zone_count; i++) shape_free(&zones[i].area);
+    free(zones);
 }
 
 static void explain_failure(const oarp_error *error, const json_t *request, problem *fault) {
@@ -113,6 +162,7 @@ static oarp_plan *run_planner(const plan_order *order, const plan_host *host, pr
     if (request_zone(order->request, "area", frame, &request.area, fault) &&
         request_zone(order->request, "keep_out", frame, &request.keep_out, fault) &&
         request_zone(order->request, "tool_off", frame, &request.tool_off, fault) &&
+        read_zones(json_object_get(order->request, "zones"), frame, &request, fault) &&
         earlier_work_read(order->resume_state, &earlier, fault)) {
         request.swept = earlier.swept;
         request.swept_count = earlier.swept_count;
@@ -126,6 +176,7 @@ static oarp_plan *run_planner(const plan_order *order, const plan_host *host, pr
     shape_free(&request.area);
     shape_free(&request.keep_out);
     shape_free(&request.tool_off);
+    free_zones(&request);
     free(fleet);
     return plan;
 }

@@ -48,6 +48,21 @@ static void write_partition(const oarp_plan *plan, buffer *out) {
     buffer_text(out, "]}");
 }
 
+static void write_zones(const oarp_plan *plan, buffer *out) {
+    for (size_t i = 0; i < plan->zone_count; i++) {
+        const zone_figures *zone = &plan->zones[i];
+        print_string(out, i == 0 ? ",\"zones\":[{\"name\":" : ",{\"name\":", zone->name);
+        print_count(out, ",\"index\":", zone->index);
+        print_number(out, ",\"coverage\":", zone->coverage, RATIO_PLACES);
+        print_number(out, ",\"covered_area\":", zone->covered_area, METRE_PLACES);
+        print_number(out, ",\"reachable_area\":", zone->reachable_area, METRE_PLACES);
+        print_number(out, ",\"duration\":", zone->duration, SECOND_PLACES);
+        if (isfinite(zone->max_speed))
+            print_number(out, ",\"max_speed\":", zone->max_speed, RATIO_PLACES);
+        buffer_text(out, i + 1 == plan->zone_count ? "}]" : "}");
+    }
+}
+
 /* `earth` is NULL on a map with no place there. */
 static bool write_waypoint(const plan_waypoint *waypoint, projection *earth, buffer *out) {
     print_number(out, "{\"x\":", waypoint->x, METRE_PLACES);
@@ -67,6 +82,7 @@ static bool write_waypoint(const plan_waypoint *waypoint, projection *earth, buf
     if (waypoint->curvature != 0) buffer_format(out, ",\"curvature\":%.9g", waypoint->curvature);
     if (waypoint->reverse) buffer_text(out, ",\"reverse\":true");
     if (waypoint->edge) buffer_text(out, ",\"edge\":true");
+    if (waypoint->zone) print_count(out, ",\"zone\":", waypoint->zone - 1);
     buffer_text(out, "}");
     return true;
 }
@@ -112,6 +128,7 @@ bool plan_write(const oarp_plan *plan, const map_frame *frame, const json_t *war
     write_summary(plan, out);
     print_json(out, ",\"warnings\":", json_deep_copy(warnings));
     print_json(out, ",\"frame\":", frame_json(frame));
+    write_zones(plan, out);
     if (!write_routes(plan, frame, out, fault)) return false;
     write_partition(plan, out);
     print_shape(out, ",\"missed\":", plan->missed, frame);

@@ -121,7 +121,7 @@ static bool add_swept(const earlier_plan *plan, size_t route, json_t *swept) {
         plan_waypoint from = read_waypoint(json_array_get(waypoints, i - 1));
         plan_waypoint to = read_waypoint(json_array_get(waypoints, i));
         if (to.action != OARP_COVER) continue;
-        swept_leg leg = {{from.x, from.y}, {to.x, to.y}, tool, to.curvature};
+        swept_leg leg = {{from.x, from.y}, {to.x, to.y}, tool, to.curvature, 0};
         if (json_array_append_new(swept, swept_json(&leg)) != 0) return false;
     }
     return true;

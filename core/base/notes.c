@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 void add_warning(plan_notes *notes, const char *code, const char *format, ...) {
     if (notes->warning_count == MAX_PLAN_WARNINGS) return;
@@ -11,4 +12,7 @@ void add_warning(plan_notes *notes, const char *code, const char *format, ...) {
     va_start(arguments, format);
     (void)vsnprintf(warning->detail, sizeof warning->detail, format, arguments);
     va_end(arguments);
+    const plan_warning *first = notes->warnings;
+    while (strcmp(first->detail, warning->detail) != 0) first++;
+    if (first != warning) notes->warning_count--;
 }

@@ -14,7 +14,7 @@ typedef struct {
     double seconds;
 } stage_time;
 
-enum { MAX_PLAN_WARNINGS = 24, MAX_PLAN_STAGES = 12 };
+enum { MAX_PLAN_WARNINGS = 24, MAX_PLAN_STAGES = 20 };
 
 typedef struct {
     plan_warning warnings[MAX_PLAN_WARNINGS];
@@ -23,7 +23,7 @@ typedef struct {
     size_t stage_count;
 } plan_notes;
 
-/* Past MAX_PLAN_WARNINGS, a warning is dropped. */
+/* A warning is dropped if it was given before, or is past MAX_PLAN_WARNINGS. */
 void add_warning(plan_notes *notes, const char *code, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 

@@ -20,10 +20,28 @@ void begin_stage(progress_meter *progress, const char *stage, double done) {
     if (stage) report_progress(progress, done);
 }
 
+static double done_in_all(const progress_meter *progress) {
+    return progress->before + progress->done * (1 - progress->before - progress->after);
+}
+
 void report_progress(progress_meter *progress, double done) {
     const plan_host *host = progress->memory->ledger->host;
     progress->done = greater(progress->done, done);
     if (host->progress && !progress->memory->in_task)
-        host->progress(host->context, progress->stage, progress->done);
+        host->progress(host->context, progress->stage, done_in_all(progress));
     check_cancelled(progress->memory);
+}
+
+progress_meter progress_within(const progress_meter *whole, interval part) {
+    progress_meter own = *whole;
+    own.done = 0;
+    own.before = greater(part.from, whole->done);
+    own.after = 1 - greater(part.to, own.before);
+    return own;
+}
+
+void progress_return(progress_meter *whole, const progress_meter *part) {
+    whole->stage = part->stage;
+    whole->stage_start = part->stage_start;
+    whole->done = done_in_all(part);
 }

@@ -40,6 +40,13 @@ shares missed_shares(const coverage *swept) {
                     (double)missed.open / greater((double)swept->total.open, 1)};
 }
 
+bool falls_short(const plan_request *request, shares missed) {
+    static const double PRECISION = 0.001; /* of the measure, so no smaller shortfall counts */
+    double asked = request->coverage > 0 ? request->coverage : AUTO_COVERAGE;
+    return request->method == METHOD_REFINED &&
+           (1 - missed.all < asked - PRECISION || 1 - missed.open < OPEN_COVERAGE);
+}
+
 static bool sweeps_any_alone(const stamp_list *stamps) {
     for (size_t i = 0; i < stamps->count; i++)
         if (stamps->items[i].samples & tile_swept_once(stamps->items[i].tile)) return true;

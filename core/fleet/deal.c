@@ -232,7 +232,7 @@ static double finish_trip(driver *at_work, home to, double battery, route_list *
 static void drive_robot(driver *at_work, route_list *routes) {
     const berth *own = at_work->own;
     home dock = {at_work->ways->dock, &own->dock}, end = {at_work->ways->end, &own->end};
-    double time_left = at_work->terms->deadline, battery = own->battery_left;
+    double time_left = at_work->terms->deadline - own->other_work, battery = own->battery_left;
     bool charged = false, has_route = false, has_moved = false;
     for (;;) {
         check_cancelled(routes->memory);
@@ -318,7 +318,8 @@ leg_list legs_of(arena *memory, const fleet *robots, const route_list *tours) {
                                    end->settled,
                                    robots->items[tour->robot].region,
                                    end->reverse,
-                                   end->curvature});
+                                   end->curvature,
+                                   end->zone});
         }
     }
     return legs;

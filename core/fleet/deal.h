@@ -11,6 +11,7 @@ typedef struct {
     uint32_t region;
     bool reverse;
     double curvature;
+    zone_mark zone;
 } work_leg;
 
 static inline leg_shape work_shape(const work_leg *leg) {
@@ -18,7 +19,7 @@ static inline leg_shape work_shape(const work_leg *leg) {
 }
 
 static inline corner work_end(const work_leg *leg) {
-    return (corner){leg->line.to, leg->kind, leg->settled, leg->reverse, leg->curvature};
+    return (corner){leg->line.to, leg->kind, leg->settled, leg->reverse, leg->curvature, leg->zone};
 }
 
 typedef LIST(work_leg) leg_list;

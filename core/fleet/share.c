@@ -69,15 +69,19 @@ static navigator *spread_from(arena *memory, const roadmap *roads, search_cache 
     return way;
 }
 
-static robot_ways *settle_robots(arena *memory, navigator *way, fleet *robots,
-                                 const route_list *tours) {
-    robot_ways *ways = NEW(memory, robot_ways, robots->count);
-    search_cache cache = {NEW(memory, navigator, 3 * robots->count), 0};
-    for (size_t i = 0; i < robots->count; i++) {
-        berth *own = &robots->items[i];
+void choose_starts(navigator *way, fleet *robots, const route_list *tours) {
+    for (berth *own = robots->items; own < robots->items + robots->count; own++) {
         if (!own->has_start) own->start = own->dock = chosen_start(way, robots, own, tours);
         if (own->end_kind != END_AT_POINT) own->end = own->dock;
         own->has_start = true;
+    }
+}
+
+static robot_ways *spread_ways(arena *memory, navigator *way, const fleet *robots) {
+    robot_ways *ways = NEW(memory, robot_ways, robots->count);
+    search_cache cache = {NEW(memory, navigator, 3 * robots->count), 0};
+    for (size_t i = 0; i < robots->count; i++) {
+        const berth *own = &robots->items[i];
         ways[i].start = spread_from(memory, way->roads, &cache, own->start.out.clear.at);
         ways[i].dock = spread_from(memory, way->roads, &cache, own->dock.in.clear.at);
         if (own->end_kind != END_ANYWHERE)
@@ -218,10 +222,11 @@ static void order_robots(arena *memory, const fleet *robots, const leg_list *leg
 deal share_tours(arena *memory, navigator *way, fleet *robots, const route_list *tours,
                  share_options options) {
     arena *scratch = arena_open(memory);
+    choose_starts(way, robots, tours);
     uint32_t *order = NEW(scratch, uint32_t, robots->count);
     deal_terms terms = {way,
                         robots,
-                        settle_robots(scratch, way, robots, tours),
+                        spread_ways(scratch, way, robots),
                         order,
                         robots->count,
                         0,
@@ -255,4 +260,39 @@ deal share_tours(arena *memory, navigator *way, fleet *robots, const route_list 
     deal dealt = {routes_copy(memory, &sorted), choice.best.left_over};
     arena_close(scratch);
     return dealt;
+}
+
+/* Tries how much of a battery a trip should give up to end near the dock. */
+static deal best_trips(arena *memory, deal_terms terms, const leg_list *legs) {
+    static const double EARLY[] = {0, 0.05, 0.1, 0.2, 0.3};
+    choosing choice = {.memory = memory};
+    bool recharges = isfinite(terms.robots->items[*terms.order].battery_left);
+    for (size_t i = 0; i < (recharges ? sizeof EARLY / sizeof *EARLY : 1); i++) {
+        terms.early = EARLY[i];
+        try_deal(&choice, &terms, legs);
+    }
+    return choice.best;
+}
+
+deal cut_into_trips(arena *memory, navigator *way, const fleet *robots, const route_list *paths) {
+    arena *scratch = arena_open(memory);
+    deal all = {{.memory = scratch}, 0};
+    deal_terms terms = {way, robots, spread_ways(scratch, way, robots), .turns = 1,
+                        .deadline = INFINITY};
+    for (uint32_t robot = 0; robot < robots->count; robot++) {
+        route_list own = {.memory = scratch};
+        for (size_t i = 0; i < paths->count; i++)
+            if (paths->items[i].robot == robot) PUSH(&own, paths->items[i]);
+        leg_list legs = legs_of(scratch, robots, &own);
+        terms.order = &robot;
+        deal trips = best_trips(scratch, terms, &legs);
+        all.left_over += trips.left_over;
+        for (size_t r = 0; r < trips.routes.count; r++) PUSH(&all.routes, trips.routes.items[r]);
+    }
+    terms.order = NULL;
+    leg_list legs = legs_of(scratch, robots, paths);
+    check_batteries(scratch, &terms, &legs, &all);
+    all.routes = routes_copy(memory, &all.routes);
+    arena_close(scratch);
+    return all;
 }

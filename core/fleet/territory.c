@@ -173,7 +173,7 @@ static chain_set chains_of_robot(arena *memory, const territories *division, uin
                      nearest_on_segment((segment){(&LAST(corners))[-1].at, line.to}, line.from),
                      line.from) < NEGLIGIBLE)
             corners->count--;
-        PUSH(corners, (corner){line.to, legs[i].kind, false, false, legs[i].curvature});
+        PUSH(corners, (corner){line.to, legs[i].kind, .curvature = legs[i].curvature});
     }
     return chains;
 }

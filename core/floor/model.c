@@ -1,6 +1,7 @@
 #include "core/floor/model.h"
 
 #include "core/base/heap.h"
+#include "core/floor/areas.h"
 #include "core/floor/contacts.h"
 #include "core/floor/outline.h"
 #include "core/floor/paper.h"
@@ -145,6 +146,7 @@ static size_t best_part(arena *memory, const survey *work, double *area) {
     region wanted = work->request->area.ring_count
                         ? region_of_shape(memory, work->floor, work->request->area)
                         : work->fits;
+    wanted = within_zones(memory, work->floor, work->request, &wanted);
     if (has_tool_off(work->request)) {
         region tool_off = tool_off_region(memory, work);
         wanted = region_difference(memory, &wanted, &tool_off);
@@ -197,8 +199,8 @@ static survey survey_polygons(arena *memory, const oarp_floor *map, const plan_r
     if (!any) chosen[best_polygon(memory, map, request, &polygons)] = true;
     survey work =
         survey_floor(memory, map, request, polygons_joined(memory, &polygons, chosen, true));
-    box area = shape_bounds(request->area, SAME_AXES);
-    for (size_t i = 0; request->area.ring_count && i < polygons.count; i++)
+    box area = wanted_bounds(request);
+    for (size_t i = 0; i < polygons.count; i++)
         chosen[i] |= !boxes_meet(area, shape_bounds(polygons.items[i], SAME_AXES));
     work.floor->far_polygons = polygons_joined(memory, &polygons, chosen, false);
     return work;
@@ -272,32 +274,13 @@ static region reachable_floor(arena *memory, const floor_model *floor) {
     return region_intersection(memory, &joined, &near);
 }
 
-static wall_index index_zone(arena *memory, const floor_model *floor, const segment_list *edges,
-                             box bounds) {
-    double tool = floor->robot.tool.width, reach = greater(tool, 2 * floor->tool_outline.reach);
-    return wall_index_build(memory, edges, box_grown(bounds, reach), 2 * tool);
-}
-
-/* On a raster it takes in the pixels that its edge crosses, or a stripe there could be missed. */
-static void lay_area(arena *memory, floor_model *floor, oarp_shape area, box bounds) {
-    segment_list edges = {.memory = memory};
-    add_shape_edges(&edges, area, floor->frame);
-    floor->area_edges = index_zone(memory, floor, &edges, bounds);
-    lattice pixels = floor->free.lattice;
-    floor->area = region_inside(memory, pixels, &edges);
-    if (!floor->is_raster) return;
-    region crossed = region_of_capsules(memory, pixels, &edges, 0.49 * pixels.pixel);
-    floor->area = region_union(memory, &floor->area, &crossed);
-}
-
 /* Returns the free floor that the request wants swept. */
 static region apply_zones(arena *memory, survey *work, box bounds) {
     floor_model *floor = work->floor;
     const plan_request *request = work->request;
-    region wanted = floor->free;
-    floor->has_area = request->area.ring_count > 0;
-    if (floor->has_area) {
-        lay_area(memory, floor, request->area, bounds);
+    region wanted = within_zones(memory, floor, request, &floor->free);
+    if (request->area.ring_count > 0) {
+        lay_area(memory, floor, request->area, (oarp_shape){0});
         wanted = region_intersection(memory, &wanted, &floor->area);
     }
     floor->has_tool_off = has_tool_off(request);
@@ -306,8 +289,16 @@ static region apply_zones(arena *memory, survey *work, box bounds) {
     segment_list *edges = &work->zone_edges;
     add_shape_edges(edges, request->tool_off, floor->frame);
     add_shape_edges(edges, request->drive_only, floor->frame);
-    floor->tool_off_edges = index_zone(memory, floor, edges, bounds);
+    floor->tool_off_edges = index_for_tool(memory, floor, edges, bounds);
     return region_difference(memory, &wanted, &floor->tool_off);
+}
+
+static oarp_shape outline_of_target(arena *memory, const floor_model *floor) {
+    arena *scratch = arena_open(memory);
+    oarp_shape outline = region_outline(scratch, &floor->target, SAME_AXES);
+    outline = shape_simplified(memory, outline, 1.2 * floor->free.lattice.pixel);
+    arena_close(scratch);
+    return outline;
 }
 
 static void find_target(arena *memory, survey *work, box bounds) {
@@ -320,9 +311,11 @@ static void find_target(arena *memory, survey *work, box bounds) {
     floor->target = region_intersection(memory, &wanted, &reachable);
     floor->unreachable = region_difference(memory, &wanted, &reachable);
     if (floor->target.runs.count == 0)
-        fail(memory, OARP_NO_ROOM,
-             "none of the floor that the robot can reach is to be swept; check area, tool_off and "
-             "start");
+        fail(
+            memory, OARP_NO_ROOM,
+            "none of the floor that the robot can reach is to be swept; check %sarea, tool_off and "
+            "start",
+            work->request->zone_count > 0 ? "zones, " : "");
     double strip = floor->robot.body.half_width + floor->robot.tool.width / 2;
     region inner = floor->target;
     if (floor->is_raster)
@@ -331,8 +324,7 @@ static void find_target(arena *memory, survey *work, box bounds) {
     /* Floor beside a zone is no more open than that beside a wall, but needs no clearance. */
     inner = away_from(scratch, &work->zone_edges, &inner, lesser(strip, floor->robot.tool.width));
     floor->open = region_intersection(memory, &floor->target, &inner);
-    oarp_shape outline = region_outline(scratch, &floor->target, SAME_AXES);
-    floor->target_outline = shape_simplified(memory, outline, 1.2 * pixel);
+    floor->target_outline = outline_of_target(memory, floor);
     arena_close(scratch);
 }
 
@@ -382,5 +374,19 @@ floor_model *floor_model_build(arena *memory, const oarp_floor *map, const plan_
     index_walls(memory, &work, bounds, side);
     choose_drivable(memory, &work);
     find_target(memory, &work, bounds);
+    return floor;
+}
+
+floor_model *floor_model_within(arena *memory, const floor_model *whole, const plan_zone *zone,
+                                const plan_request *request) {
+    floor_model *floor = arena_copy(memory, whole, 1, sizeof *whole);
+    floor->robot.max_speed = lesser(floor->robot.max_speed, zone->max_speed);
+    floor->spacing = floor->robot.tool.width - request->overlap;
+    lay_area(memory, floor, zone->area, request->area);
+    floor->target = region_intersection(memory, &whole->target, &floor->area);
+    floor->open = region_intersection(memory, &whole->open, &floor->area);
+    floor->unreachable = region_intersection(memory, &whole->unreachable, &floor->area);
+    check_size(memory, region_area(&floor->target), request);
+    floor->target_outline = outline_of_target(memory, floor);
     return floor;
 }

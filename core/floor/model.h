@@ -42,6 +42,10 @@ typedef struct {
 
 floor_model *floor_model_build(arena *memory, const oarp_floor *map, const plan_request *request);
 
+/* The same floor, with only one zone to sweep. `request` has the zone's settings. */
+floor_model *floor_model_within(arena *memory, const floor_model *whole, const plan_zone *zone,
+                                const plan_request *request);
+
 /* A leg that was printed, and is read again to resume, is still clear. */
 static inline bool floor_clear(const floor_model *floor, point from, point to) {
     return walls_clear(&floor->contacts, (segment){from, to}, floor->clearance - WAYPOINT_STEP);

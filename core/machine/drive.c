@@ -11,6 +11,7 @@ typedef struct {
 static step step_to(const machine *robot, const step *before, const corner *end) {
     step own = {.shape = shape_to(end)};
     own.top = top_speed(robot, end->curvature, end->reverse);
+    if (end->zone.number) own.top = lesser(own.top, end->zone.max_speed);
     point was = before->shape.last_facing, facing = own.shape.facing;
     own.kink = fabs(heading_of((point){dot(was, facing), cross(was, facing)}));
     if (own.kink < LEAST_TURN && end->reverse == before->shape.reverse)

@@ -14,7 +14,7 @@ void append_legs(corner_list *to, const corner *corners, size_t first, size_t la
     for (size_t i = first; i < last; i++) append_corner(to, corners[i + 1]);
     for (size_t i = first; i > last; i--)
         append_corner(to, (corner){corners[i - 1].at, corners[i].kind, corners[i - 1].settled,
-                                   corners[i].reverse, -corners[i].curvature});
+                                   corners[i].reverse, -corners[i].curvature, corners[i].zone});
 }
 
 route_list routes_copy(arena *memory, const route_list *routes) {

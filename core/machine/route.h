@@ -15,6 +15,13 @@ typedef enum {
     LEG_DOCK, /* into or out of a start, a dock or an end; it stays as it is, and sweeps nothing */
 } leg_kind;
 
+/* The zone that a leg sweeps, and the most speed that it allows. Both are 0 for no zone. Legs are
+ * marked once their zone is planned, so no search need keep the marks. */
+typedef struct {
+    uint32_t number; /* in the request, from 1 */
+    float max_speed;
+} zone_mark;
+
 /* Where a leg ends, and the next begins. The robot spins there if their headings differ. */
 typedef struct {
     point at;
@@ -22,6 +29,7 @@ typedef struct {
     bool settled;  /* kept from an earlier plan, and in no need of improvement */
     bool reverse;
     double curvature;
+    zone_mark zone;
 } corner;
 
 typedef LIST(corner) corner_list;
@@ -43,7 +51,7 @@ static inline leg_shape shape_to(const corner *end) {
 }
 
 static inline corner corner_after(const leg_shape *shape, leg_kind kind) {
-    return (corner){shape->to, kind, false, shape->reverse, shape->curvature};
+    return (corner){shape->to, kind, .reverse = shape->reverse, .curvature = shape->curvature};
 }
 
 /* Where the robot stands after the last leg, or if there is none, with this yaw. */

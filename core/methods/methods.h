@@ -14,4 +14,9 @@ typedef struct {
 solution plan_by_ranks(workspace *job);
 solution plan_refined(workspace *job);
 
+/* By the request's method and pattern. The floor may be one zone of a plan. */
+static inline solution plan_by_method(workspace *job) {
+    return job->request->method == METHOD_OARP ? plan_by_ranks(job) : plan_refined(job);
+}
+
 #endif

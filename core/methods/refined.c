@@ -94,9 +94,10 @@ static schedule schedule_for(const workspace *job, oarp_effort effort, const rou
     }
     effort_level level = LEVELS[effort];
     double cells = (double)job->cells_to_sweep;
-    double steps =
-        level.least_steps + level.steps_per_corner * corners + level.steps_per_cell * cells;
-    steps = greater(lesser(steps, level.most_steps), LEVELS[0].steps_per_corner * corners);
+    double steps = level.least_steps * job->share + level.steps_per_corner * corners +
+                   level.steps_per_cell * cells;
+    steps =
+        greater(lesser(steps, level.most_steps * job->share), LEVELS[0].steps_per_corner * corners);
     double share = keeps_order(job) ? lesser(loose / corners, MOST_FOR_RESUMING) : 1;
     double rounds =
         (double)level.plan.rounds * lesser(sqrt(share * cells / CELLS_FOR_ALL_ROUNDS), 1);

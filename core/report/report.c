@@ -4,6 +4,7 @@
 #include "core/floor/scan.h"
 #include "core/report/unreachable.h"
 #include "core/report/waypoints.h"
+#include "core/report/zones.h"
 
 /* Missed and unreachable floor are drawn on pixels no finer than this, and with no more runs. */
 enum {
@@ -13,8 +14,6 @@ enum {
     SPECKS_PER_FLOOR = 10000,
     MOST_RUNS_DRAWN = 100000
 };
-/* Coverage is measured to about this, so no smaller shortfall is reported. */
-static const double COVERAGE_PRECISION = 0.001;
 
 typedef LIST(swept_leg) swept_list;
 
@@ -64,11 +63,7 @@ static swept_list swept_legs(const workspace *job, const oarp_plan *plan) {
         const plan_route *own = &plan->routes[r];
         for (const plan_waypoint *end = own->waypoints + 1;
              end < own->waypoints + own->waypoint_count; end++)
-            if (end->action == OARP_COVER)
-                PUSH(&legs, (swept_leg){{end[-1].x, end[-1].y},
-                                        {end->x, end->y},
-                                        job->floor->robot.tool,
-                                        end->curvature});
+            if (end->action == OARP_COVER) PUSH(&legs, leg_swept_to(end, job->floor->robot.tool));
     }
     for (size_t i = 0; i < job->request->swept_count; i++) PUSH(&legs, job->request->swept[i]);
     for (swept_leg *leg = legs.items; leg && leg < legs.items + legs.count; leg++) {
@@ -176,6 +171,7 @@ static void report_ranks(arena *output, const workspace *job, const solution *fo
     }
     plan->ranks = ranks.items;
     plan->rank_count = ranks.count;
+    if (found->wings.count == 0) return;
     point axis =
         out_of_axes((axes){.axis = floor->frame.axis}, found->wings.items[0].grid.frame.axis);
     plan->sweep_angle =
@@ -184,9 +180,7 @@ static void report_ranks(arena *output, const workspace *job, const solution *fo
 
 static void warn_of_shortfall(workspace *job, const solution *found, shares missed) {
     double asked = job->request->coverage > 0 ? job->request->coverage : AUTO_COVERAGE;
-    bool is_short =
-        job->request->method == METHOD_REFINED &&
-        (1 - missed.all < asked - COVERAGE_PRECISION || 1 - missed.open < OPEN_COVERAGE);
+    bool is_short = job->request->zone_count == 0 && falls_short(job->request, missed);
     if (found->out_of_range)
         add_warning(job->progress.notes, "coverage_short",
                     "some floor is too far from a dock for the battery, so the plan sweeps %.4f of "
@@ -254,6 +248,7 @@ void report_plan(arena *output, workspace *job, const solution *found, oarp_plan
     plan->edge_passes = job->request->method == METHOD_REFINED ? job->request->edge_passes : 0;
     report_missed(output, job, &legs, plan);
     report_ranks(output, job, found, plan);
+    if (job->request->zone_count > 0) report_zones(output, job, found, plan);
     warn_of_docks(job);
     warn_of_yaws(job);
     warn_of_stray_zone(job, "keep_out", job->request->keep_out);

@@ -1,17 +1,14 @@
 #include "core/report/waypoints.h"
 
+#include "core/coverage/idling.h"
 #include "core/floor/fit.h"
 #include "core/machine/drive.h"
-
-/* Metres. A shorter part of a leg could, once rounded, bend it by enough to count as a turn. */
-static const double SHORTEST_PART = 0.1;
-/* Outside `area`, the tool is switched off for no less than this many of its widths. */
-static const double SHORTEST_IDLING = 2;
 
 typedef struct {
     const floor_model *floor;
     corner_list legs; /* in the map's axes; the tool is on along all of each, or none */
-    interval_list workable, idle;
+    interval_list workable;
+    zone_mark zone; /* of the leg under way */
 } printer;
 
 static point rounded(point at) {
@@ -21,6 +18,7 @@ static point rounded(point at) {
 
 /* A plain robot faces along its legs as they are printed. Others are told where to face. */
 static void add_leg(printer *out, corner end) {
+    end.zone = leg_sweeps(end.kind) ? out->zone : (zone_mark){0};
     end.at = out_of_axes(out->floor->frame, end.at);
     if (machine_is_plain(&out->floor->robot)) {
         end.at = rounded(end.at);
@@ -54,28 +52,6 @@ static void add_pass(printer *out, segment leg, leg_kind kind) {
     add_line(out, leg.to, LEG_TRANSIT);
 }
 
-/* A pass may also be the way to or from `area`, and the tool is off for that part. */
-static void add_pass_within_area(printer *out, segment leg, leg_kind kind) {
-    if (out->floor->has_area) floor_idle_parts(out->floor, leg, &out->idle);
-    double length = distance(leg.from, leg.to);
-    double shortest = greater(SHORTEST_IDLING * out->floor->robot.tool.width, SHORTEST_PART);
-    segment rest = leg;
-    for (size_t i = 0; i < out->idle.count; i++) {
-        interval part = out->idle.items[i];
-        bool from_start = part.from <= 0, to_end = part.to >= length;
-        if (!from_start) part.from += SHORTEST_PART;
-        if (!to_end) part.to -= SHORTEST_PART;
-        if (part.to - part.from < shortest) continue;
-        if (!from_start)
-            add_pass(out, (segment){rest.from, between(leg.from, leg.to, part.from / length)},
-                     kind);
-        rest.from = to_end ? leg.to : between(leg.from, leg.to, part.to / length);
-        add_line(out, rest.from, LEG_TRANSIT);
-        if (to_end) return;
-    }
-    add_pass(out, rest, kind);
-}
-
 /* No arc is printed that is over a quarter turn. */
 static void add_arc(printer *out, const corner *end) {
     leg_shape whole = shape_to(end);
@@ -90,10 +66,11 @@ static void add_arc(printer *out, const corner *end) {
 static void add_legs(printer *out, const corner_list *corners) {
     add_line(out, corners->items[0].at, LEG_TRANSIT);
     for (const corner *end = corners->items + 1; end < corners->items + corners->count; end++) {
+        out->zone = end->zone;
         if (end->curvature != 0)
             add_arc(out, end);
         else if (leg_sweeps(end->kind) && !end->reverse)
-            add_pass_within_area(out, (segment){end[-1].at, end->at}, end->kind);
+            add_pass(out, (segment){end[-1].at, end->at}, end->kind);
         else
             add_leg(out, *end);
     }
@@ -110,13 +87,14 @@ static plan_waypoint waypoint_at(const corner *end, double time) {
                            end->curvature,
                            end->reverse,
                            covers && end->kind == LEG_EDGE,
-                           0};
+                           end->zone.number};
 }
 
 plan_route print_route(arena *output, arena *scratch, const floor_model *floor,
                        const machine *robot, const route *own, double yaw_before) {
-    printer out = {floor, {.memory = scratch}, {.memory = scratch}, {.memory = scratch}};
-    add_legs(&out, &own->corners);
+    printer out = {floor, .legs.memory = scratch, .workable.memory = scratch};
+    corner_list corners = idle_outside_area(scratch, floor, &own->corners);
+    add_legs(&out, &corners);
     const corner *legs = out.legs.items;
     double yaw =
         isnan(own->yaw) ? yaw_before : remainder(own->yaw + heading_of(floor->frame.axis), 2 * PI);

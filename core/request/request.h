@@ -37,7 +37,26 @@ typedef struct {
     oarp_point from, to;
     machine_tool tool;
     double curvature;
+    size_t zone; /* the one that it counts for, from 1; with 0, it counts for all */
 } swept_leg;
+
+/* `end` is not the first of its route. */
+static inline swept_leg leg_swept_to(const plan_waypoint *end, machine_tool tool) {
+    return (swept_leg){{end[-1].x, end[-1].y}, {end->x, end->y}, tool, end->curvature, end->zone};
+}
+
+/* A named part of the floor. Its settings replace the request's, so begin with zone_like. */
+typedef struct {
+    const char *name;
+    oarp_shape area;
+    double max_speed; /* of the legs that sweep it; INFINITY for the robot's own */
+    plan_pattern pattern;
+    bool has_sweep_angle, has_guide_line;
+    double sweep_angle;
+    segment guide_line;
+    size_t edge_passes;
+    double overlap, coverage;
+} plan_zone;
 
 /* The stages of the refined method that the benchmark can switch off. */
 enum {
@@ -70,12 +89,28 @@ typedef struct {
     oarp_shape obstacles;          /* the map's, which block the way outside too */
     oarp_shape area, keep_out, tool_off;
     oarp_shape drive_only;  /* the map's: part of the floor, crossed with the tool off */
+    const plan_zone *zones; /* if there are any, only they are swept */
+    size_t zone_count;
+    bool zones_in_order;    /* as given, and not the quickest */
     const swept_leg *swept; /* by all the plans that this one resumes */
     size_t swept_count;
     const plan_route *remaining; /* the resumed routes, each from the waypoint last reached */
     size_t remaining_count;
     unsigned skipped_stages;
 } plan_request;
+
+/* A zone that is swept as the request says. It has yet to be given a name and an area. */
+static inline plan_zone zone_like(const plan_request *request) {
+    return (plan_zone){.max_speed = INFINITY,
+                       .pattern = request->pattern,
+                       .has_sweep_angle = request->has_sweep_angle,
+                       .has_guide_line = request->has_guide_line,
+                       .sweep_angle = request->sweep_angle,
+                       .guide_line = request->guide_line,
+                       .edge_passes = request->edge_passes,
+                       .overlap = request->overlap,
+                       .coverage = request->coverage};
+}
 
 /* The least shares that a refined plan sweeps: of the reachable floor if the request names none,
  * and always of the open floor. */

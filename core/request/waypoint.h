@@ -11,7 +11,7 @@ typedef struct {
     double curvature; /* positive steers left, in either gear */
     bool reverse;
     bool edge;   /* part of a loop along the walls */
-    size_t zone; /* of a leg that sweeps, if the plan has zones */
+    size_t zone; /* that the leg sweeps, counted from 1, or 0 */
 } plan_waypoint;
 
 /* One trip of one robot. */

@@ -11,16 +11,19 @@ static double search_side(const floor_model *floor, const plan_request *request)
                  floor->spacing);
 }
 
+static void lay_coverages(arena *memory, workspace *job, const sample_table *table) {
+    job->swept = coverage_of_rest(memory, job->floor, table, job->request,
+                                  search_side(job->floor, job->request), 0);
+    job->audit = audit_create(memory, job->floor, table, job->request);
+}
+
 static void prepare_part(arena *memory, void *argument, size_t index) {
     workspace *job = argument;
     if (index == 0) {
         job->roads = roadmap_build(memory, job->floor);
         job->walls = find_wall_directions(memory, job->floor, job->request);
     } else {
-        const sample_table *table = sample_table_build(memory);
-        job->swept = coverage_of_rest(memory, job->floor, table, job->request,
-                                      search_side(job->floor, job->request), 0);
-        job->audit = audit_create(memory, job->floor, table, job->request);
+        lay_coverages(memory, job, sample_table_build(memory));
     }
 }
 
@@ -62,17 +65,26 @@ static void lay_poses(workspace *job, roadmap *roads) {
         const uint64_t *attainable = cells_under_tool(own, poses);
         coverage trial = coverage_window(own, &job->swept, everywhere);
         if (is_finest || (connected && leave_out(poses, attainable, &trial).open < LITTLE)) {
-            leave_out(poses, attainable, &job->swept);
-            job->unattainable = leave_out(poses, attainable, &job->audit);
+            job->attainable = attainable;
             return;
         }
         arena_close(own);
     }
 }
 
+static void measure_work(workspace *job) {
+    if (job->attainable) {
+        leave_out(job->roads->poses, job->attainable, &job->swept);
+        job->unattainable = leave_out(job->roads->poses, job->attainable, &job->audit);
+    }
+    job->cells_to_sweep = (size_t)((double)coverage_missed(&job->swept).all *
+                                   sample_area(&job->swept) / pow(job->floor->spacing, 2));
+}
+
 workspace workspace_create(arena *memory, const floor_model *floor, const plan_request *request,
                            progress_meter progress) {
-    workspace job = {.memory = memory, .request = request, .progress = progress, .floor = floor};
+    workspace job = {
+        .memory = memory, .request = request, .progress = progress, .floor = floor, .share = 1};
     begin_stage(&job.progress, "roadmap", 0.05);
     run_tasks(memory, prepare_part, &job, 2);
     job.way = navigator_create(memory, job.roads);
@@ -81,8 +93,20 @@ workspace workspace_create(arena *memory, const floor_model *floor, const plan_r
         lay_poses(&job, job.roads);
     }
     job.robots = fleet_resolve(memory, &job.way, request);
-    job.cells_to_sweep = (size_t)((double)coverage_missed(&job.swept).all *
-                                  sample_area(&job.swept) / pow(floor->spacing, 2));
+    measure_work(&job);
+    return job;
+}
+
+workspace workspace_within(arena *memory, const workspace *whole, const floor_model *floor,
+                           const plan_request *request) {
+    workspace job = *whole;
+    job.memory = memory;
+    job.floor = floor;
+    job.request = request;
+    job.way = navigator_create(memory, job.roads);
+    job.walls = find_wall_directions(memory, floor, request);
+    lay_coverages(memory, &job, whole->swept.table);
+    measure_work(&job);
     return job;
 }
 

@@ -20,12 +20,18 @@ typedef struct {
     coverage swept; /* for searching */
     coverage audit; /* for measuring */
     size_t cells_to_sweep;
-    shares unattainable; /* by the real machine, and so left out of both coverages */
+    shares unattainable;        /* by the real machine, and so left out of both coverages */
+    const uint64_t *attainable; /* the cells of the poses that it can sweep, or NULL for all */
+    double share;               /* of the whole plan's work, which is less than 1 for a zone */
 } workspace;
 
 /* Fails if a robot's start, dock or end is blocked. */
 workspace workspace_create(arena *memory, const floor_model *floor, const plan_request *request,
                            progress_meter progress);
+
+/* For a part of the same floor, with the same ways across it. The caller gives it its robots. */
+workspace workspace_within(arena *memory, const workspace *whole, const floor_model *floor,
+                           const plan_request *request);
 
 /* A copy for a task to make a draft with. It reports neither stages nor progress. */
 workspace workspace_copy(arena *memory, const workspace *job);

@@ -213,6 +213,7 @@ double route_spare_time(const fleet *robots, const route *own) {
 
 double *robot_times(arena *memory, const fleet *robots, const route_list *routes) {
     double *seconds = NEW(memory, double, robots->count);
+    for (size_t i = 0; i < robots->count; i++) seconds[i] = robots->items[i].other_work;
     for (size_t r = 0; r < routes->count; r++)
         seconds[routes->items[r].robot] += route_time(robots, &routes->items[r]);
     return seconds;

@@ -12,6 +12,7 @@ typedef struct {
     end_kind end_kind;
     uint32_t region; /* of the roadmap */
     double battery_time, battery_left;
+    double other_work; /* seconds that it has to drive besides, in other zones */
 } berth;
 
 typedef LIST(berth) fleet;

@@ -1,0 +1,62 @@
+#include "core/floor/areas.h"
+
+#include "core/floor/outline.h"
+#include "core/floor/scan.h"
+
+wall_index index_for_tool(arena *memory, const floor_model *floor, const segment_list *edges,
+                          box bounds) {
+    double tool = floor->robot.tool.width, reach = greater(tool, 2 * floor->tool_outline.reach);
+    return wall_index_build(memory, edges, box_grown(bounds, reach), 2 * tool);
+}
+
+/* On a raster it takes in the pixels that its edge crosses, or a stripe there could be missed. */
+static region pixels_of_area(arena *memory, const floor_model *floor, const segment_list *edges) {
+    lattice pixels = floor->free.lattice;
+    region inside = region_inside(memory, pixels, edges);
+    if (!floor->is_raster) return inside;
+    region crossed = region_of_capsules(memory, pixels, edges, 0.49 * pixels.pixel);
+    return region_union(memory, &inside, &crossed);
+}
+
+void lay_area(arena *memory, floor_model *floor, oarp_shape area, oarp_shape before) {
+    segment_list edges = {.memory = memory};
+    add_shape_edges(&edges, area, floor->frame);
+    region own = pixels_of_area(memory, floor, &edges);
+    floor->area = floor->has_area ? region_intersection(memory, &own, &floor->area) : own;
+    floor->has_area = true;
+    add_shape_edges(&edges, before, floor->frame);
+    box bounds = floor->area.runs.count > 0 ? region_bounds(&floor->area) : (box){{0, 0}, {0, 0}};
+    bounds = box_grown(bounds, 4 * floor->area.lattice.pixel + floor->robot.tool.width);
+    floor->area_edges = index_for_tool(memory, floor, &edges, bounds);
+}
+
+region within_zones(arena *memory, const floor_model *floor, const plan_request *request,
+                    const region *set) {
+    if (request->zone_count == 0) return *set;
+    arena *before = arena_open(memory);
+    region all = region_empty(before, floor->free.lattice);
+    for (size_t i = 0; i < request->zone_count; i++) {
+        arena *scratch = arena_open(memory);
+        segment_list edges = {.memory = scratch};
+        add_shape_edges(&edges, request->zones[i].area, floor->frame);
+        region own = pixels_of_area(scratch, floor, &edges);
+        all = region_union(scratch, &all, &own);
+        arena_close(before);
+        before = scratch;
+    }
+    region part = region_intersection(memory, set, &all);
+    arena_close(before);
+    return part;
+}
+
+box wanted_bounds(const plan_request *request) {
+    if (request->zone_count == 0 && request->area.ring_count == 0)
+        return (box){{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
+    if (request->zone_count == 0) return shape_bounds(request->area, SAME_AXES);
+    box bounds = empty_box();
+    for (size_t i = 0; i < request->zone_count; i++) {
+        box own = shape_bounds(request->zones[i].area, SAME_AXES);
+        bounds = box_with(box_with(bounds, own.low), own.high);
+    }
+    return bounds;
+}

@@ -1,0 +1,138 @@
+#include "core/zones/survey.h"
+
+#include "core/zones/view.h"
+
+/* Two zones lie over each other if this share of one's nodes is in the other. */
+static const double OVERLAID = 0.25;
+/* A zone that was driven to its end may still lack this much more than its goal allows, as a long
+ * machine cannot sweep it all. With more, the zone or the floor must have changed. */
+static const double MOST_LEFT_BY_A_PLAN = 0.2;
+
+static bool has_robot(const workspace *job, uint32_t node) {
+    for (size_t i = 0; i < job->robots.count; i++)
+        if (job->robots.items[i].region == job->roads->regions[node]) return true;
+    return false;
+}
+
+static index_list nodes_in(arena *memory, const workspace *job, const floor_model *floor) {
+    const point_index *nodes = &job->roads->nodes;
+    index_list found = {.memory = memory};
+    box bounds = region_bounds(&floor->target);
+    point middle = between(bounds.low, bounds.high, 0.5);
+    uint32_t nearest = 0;
+    double least = INFINITY;
+    for (uint32_t node = 0; node < nodes->count; node++) {
+        point at = nodes->points[node];
+        bool inside = box_holds(bounds, at) && region_holds(&floor->target, at);
+        if ((!inside && squared_distance(at, middle) >= least) || !has_robot(job, node)) continue;
+        if (inside) PUSH(&found, node);
+        if (squared_distance(at, middle) < least) nearest = node;
+        least = lesser(least, squared_distance(at, middle));
+    }
+    /* A small zone may lie between the nodes. */
+    if (found.count == 0) PUSH(&found, nearest);
+    return found;
+}
+
+static bool is_finished(const workspace *job, const zone_view *view, shares missed) {
+    const plan_request *own = &view->request;
+    double allowed = 1 - (own->coverage > 0 ? own->coverage : AUTO_COVERAGE);
+    if (own->swept_count == 0 || own->remaining_count > 0) return false;
+    if (missed.all <= allowed && missed.open <= 1 - OPEN_COVERAGE) return true;
+    bool may_fall_short = job->roads->poses || own->method == METHOD_OARP;
+    return may_fall_short && view->is_begun && job->request->remaining_count > 0 &&
+           missed.all <= allowed + MOST_LEFT_BY_A_PLAN;
+}
+
+static void survey_zone(arena *scratch, workspace *job, size_t index, zone_survey *zones) {
+    zone_view view = view_zone(scratch, job, index);
+    if (view.is_off_floor) return;
+    const floor_model *floor = view.floor;
+    shares missed = view.request.swept_count ? view_missed(scratch, job, &view) : (shares){1, 1};
+    if (is_finished(job, &view, missed)) return;
+    /* Passes end on about half of the outline, and each has two ends. */
+    double passes = 1 + shape_perimeter(floor->target_outline) / 4 / floor->spacing;
+    PUSH(zones,
+         (surveyed_zone){.index = index,
+                         .metres = missed.all * region_area(&floor->target) / floor->spacing,
+                         .turn_seconds = (missed.all * passes + 1) * pass_overhead(&floor->robot),
+                         .max_speed = job->request->zones[index].max_speed,
+                         .is_begun = view.is_begun,
+                         .nodes = nodes_in(zones->memory, job, floor)});
+}
+
+zone_survey survey_zones(arena *memory, workspace *job) {
+    zone_survey zones = {.memory = memory};
+    for (size_t i = 0; i < job->request->zone_count; i++) {
+        arena *scratch = arena_open(memory);
+        survey_zone(scratch, job, i, &zones);
+        arena_close(scratch);
+    }
+    return zones;
+}
+
+/* The metres along the roadmap to each node from the nearest of the sources. */
+static float *distances_from(arena *memory, const roadmap *roads, const index_list *sources) {
+    float *metres = NEW(memory, float, roads->nodes.count);
+    heap frontier = {.memory = memory};
+    for (size_t node = 0; node < roads->nodes.count; node++) metres[node] = INFINITY;
+    for (size_t i = 0; i < sources->count; i++)
+        heap_push(&frontier, metres[sources->items[i]] = 0, sources->items[i]);
+    while (frontier.count > 0) {
+        heap_entry next = heap_pop(&frontier);
+        if (next.key > metres[next.value]) continue;
+        const uint32_t *starts = &roads->links.starts[next.value];
+        for (uint32_t i = starts[0]; i < starts[1]; i++) {
+            uint32_t other = roads->links.members[i];
+            float far = next.key + (float)distance(roads->nodes.points[next.value],
+                                                   roads->nodes.points[other]);
+            if (far < metres[other]) heap_push(&frontier, metres[other] = far, other);
+        }
+    }
+    return metres;
+}
+
+static zone_gap gap_between(const surveyed_zone *from, const surveyed_zone *to,
+                            const float *metres) {
+    zone_gap gap = {INFINITY, NO_NODE};
+    double shared = 0;
+    for (size_t i = 0; i < to->nodes.count; i++) {
+        uint32_t node = to->nodes.items[i];
+        if (metres[node] < gap.metres) gap = (zone_gap){metres[node], node};
+        shared += metres[node] == 0;
+    }
+    if (shared > OVERLAID * (double)from->nodes.count) gap.node = NO_NODE;
+    return gap;
+}
+
+/* A long body may stand where it sees no node, and then the nearest will do. */
+static double gap_to(navigator *way, point at, const float *metres) {
+    uint32_t node = node_in_sight(way, at);
+    if (node != NO_NODE) return metres[node];
+    points_nearest(&way->roads->nodes, at, 1, &way->near);
+    return metres[way->near.items[0]];
+}
+
+void measure_gaps(arena *memory, workspace *job, zone_survey *zones) {
+    for (size_t z = 0; z < zones->count; z++) {
+        surveyed_zone *own = &zones->items[z];
+        check_cancelled(memory);
+        arena *scratch = arena_open(memory);
+        const float *metres = distances_from(scratch, job->roads, &own->nodes);
+        own->gaps = NEW(memory, zone_gap, zones->count);
+        for (size_t i = 0; i < zones->count; i++)
+            own->gaps[i] = gap_between(own, &zones->items[i], metres);
+        own->to_robots = NEW(memory, berth_gaps, job->robots.count);
+        for (size_t i = 0; i < job->robots.count; i++) {
+            const berth *robot = &job->robots.items[i];
+            berth_gaps *gaps = &own->to_robots[i];
+            if (robot->has_start) gaps->start = gap_to(&job->way, robot->start.at, metres);
+            if (robot->has_start)
+                gaps->end = gaps->dock = gap_to(&job->way, robot->dock.at, metres);
+            if (robot->end_kind == END_ANYWHERE) gaps->end = 0;
+            if (robot->end_kind == END_AT_POINT)
+                gaps->end = gap_to(&job->way, robot->end.at, metres);
+        }
+        arena_close(scratch);
+    }
+}

@@ -1,0 +1,179 @@
+#include "core/zones/visits.h"
+
+#include "core/coverage/idling.h"
+#include "core/passes/remaining.h"
+#include "core/zones/view.h"
+
+/* The part of a plan's progress that its zones take. */
+static const interval PROGRESS = {0.06, 0.95};
+
+static visit *visit_to(const visit_list *visits, size_t zone) {
+    for (size_t i = 0; i < visits->count; i++)
+        if (visits->items[i].zone == zone) return &visits->items[i];
+    return NULL;
+}
+
+static place place_after(const route *path) {
+    pose at = pose_after(&path->corners, path->yaw);
+    place own = open_place(at);
+    own.yaw = at.heading;
+    return own;
+}
+
+static place place_before(const route *path) {
+    leg_shape first = shape_to(&path->corners.items[1]);
+    return open_place(first_pose(&first));
+}
+
+/* A robot that is alone in a zone begins where it likes after a visit that is yet to be planned. */
+static void set_start(const visit_list *visits, const visit *own, bool is_alone, berth *robot) {
+    while (own-- > visits->items) {
+        if (own->path.corners.count > 1) {
+            robot->start = place_after(&own->path);
+            robot->has_start = true;
+            return;
+        }
+        if (own->is_planned || !is_alone) continue;
+        robot->has_start = false;
+        return;
+    }
+}
+
+/* A robot that was given no start comes back to where it began. */
+static void set_last_end(const visit_list *visits, berth *robot) {
+    if (robot->end_kind != END_AT_DOCK) return;
+    const visit *first = visits->items;
+    while (first < &LAST(visits) && first->path.corners.count < 2) first++;
+    if (!robot->has_start && first == &LAST(visits)) return;
+    if (!robot->has_start) robot->end = place_before(&first->path);
+    robot->end_kind = END_AT_POINT;
+}
+
+/* The way on is dropped later. It is there so that the sweep ends where that way is short. */
+static void set_end(zone_work *work, const visit_list *visits, const visit *own, berth *robot) {
+    if (own == &LAST(visits)) {
+        set_last_end(visits, robot);
+        return;
+    }
+    robot->end_kind = END_AT_POINT;
+    if (own[1].path.corners.count > 1) {
+        robot->end = place_before(&own[1].path);
+        if (pose_has_way(&work->job->way, robot->end.in.clear, ARRIVING)) return;
+    }
+    const roadmap *roads = work->job->roads;
+    uint32_t node = work->zones.items[own->zone].gaps[own[1].zone].node;
+    if (node != NO_NODE && roads->regions[node] == robot->region) {
+        robot->end = (place){.at = roads->nodes.points[node]};
+        if (find_way_in(&work->job->way, NAN, &robot->end) && !robot->end.in.has_leg) return;
+    }
+    robot->end_kind = END_ANYWHERE;
+}
+
+/* As surveyed for the visits that are yet to be planned, and shared equally. */
+static double other_work(const zone_work *work, size_t robot, const visit *own) {
+    const visit_list *visits = &work->visits[robot];
+    const fleet *robots = &work->job->robots;
+    double seconds = 0;
+    for (const visit *other = visits->items; other < visits->items + visits->count; other++) {
+        if (other == own) continue;
+        double crew = 0;
+        for (size_t r = 0; !other->is_planned && r < robots->count; r++)
+            crew += visit_to(&work->visits[r], other->zone) != NULL;
+        seconds +=
+            other->is_planned
+                ? route_time(robots, &other->path)
+                : zone_seconds(&work->zones.items[other->zone], &robots->items[robot].robot) / crew;
+    }
+    return seconds;
+}
+
+/* Batteries are left out of it, as the trips are cut when all zones are planned. */
+static berth berth_for(zone_work *work, size_t robot, size_t zone, bool is_alone) {
+    const visit_list *visits = &work->visits[robot];
+    const visit *own = visit_to(visits, zone);
+    berth at_work = work->job->robots.items[robot];
+    at_work.battery_time = at_work.battery_left = INFINITY;
+    at_work.robot.max_speed = lesser(at_work.robot.max_speed, work->zones.items[zone].max_speed);
+    if (!is_alone) at_work.other_work = other_work(work, robot, own);
+    set_end(work, visits, own, &at_work);
+    set_start(visits, own, is_alone, &at_work);
+    return at_work;
+}
+
+static bool has_way_on(navigator *way, const route *path, size_t count) {
+    corner_list part = path->corners;
+    part.count = count;
+    return pose_has_way(way, pose_after(&part, path->yaw), LEAVING);
+}
+
+/* Ends a path as soon after its last sweep as the robot can go on from. */
+static void drop_way_on(navigator *way, route *path) {
+    size_t whole = path->corners.count, count = whole;
+    while (count > 1 && !leg_sweeps(path->corners.items[count - 1].kind)) count--;
+    while (count > 1 && count < whole && !has_way_on(way, path, count)) count++;
+    while (count > 1 && !has_way_on(way, path, count)) count--;
+    path->corners.count = count > 1 ? count : 0;
+}
+
+static void keep_path(zone_work *work, const floor_model *floor, size_t robot, size_t zone,
+                      const route *found) {
+    const surveyed_zone *asked = &work->zones.items[zone];
+    visit *own = visit_to(&work->visits[robot], zone);
+    own->path = *found;
+    own->path.robot = robot;
+    own->path.corners = idle_outside_area(work->job->memory, floor, &found->corners);
+    for (size_t i = 1; i < own->path.corners.count; i++) {
+        corner *end = &own->path.corners.items[i];
+        if (leg_sweeps(end->kind) && !end->reverse)
+            end->zone = (zone_mark){(uint32_t)asked->index + 1, (float)asked->max_speed};
+    }
+    if (own != &LAST(&work->visits[robot])) drop_way_on(&work->job->way, &own->path);
+}
+
+static void keep_wings(partition_list *kept, const partition_list *wings) {
+    for (size_t i = 0; i < wings->count; i++) {
+        partition cut = wings->items[i];
+        cut.grid.cells =
+            arena_copy(kept->memory, cut.grid.cells, cut.grid.count, sizeof(grid_cell));
+        cut.ranks.items = arena_copy(kept->memory, cut.ranks.items, cut.ranks.count, sizeof(rank));
+        cut.rank_of_cell = NULL;
+        PUSH(kept, cut);
+    }
+}
+
+static solution sweep_zone(arena *memory, zone_work *work, zone_view *view, size_t zone,
+                           fleet crew) {
+    workspace *whole = work->job;
+    if (!remaining_suits(&view->request)) view->request.remaining_count = 0;
+    double seconds = zone_seconds(&work->zones.items[zone], &whole->floor->robot);
+    workspace job = workspace_within(memory, whole, view->floor, &view->request);
+    job.robots = crew;
+    job.share = seconds / work->seconds_in_all;
+    double span = PROGRESS.to - PROGRESS.from;
+    double from = PROGRESS.from + span * work->seconds_planned / work->seconds_in_all;
+    job.progress = progress_within(&whole->progress, (interval){from, from + span * job.share});
+    solution found = plan_by_method(&job);
+    progress_return(&whole->progress, &job.progress);
+    work->seconds_planned += seconds;
+    return found;
+}
+
+void plan_visits(zone_work *work, size_t zone) {
+    arena *scratch = arena_open(work->job->memory);
+    index_list robots = {.memory = scratch};
+    for (uint32_t r = 0; r < work->job->robots.count; r++)
+        if (visit_to(&work->visits[r], zone)) PUSH(&robots, r);
+    fleet crew = {.memory = scratch};
+    for (size_t i = 0; i < robots.count; i++)
+        PUSH(&crew, berth_for(work, robots.items[i], zone, robots.count == 1));
+
+    zone_view view = view_zone(scratch, work->job, work->zones.items[zone].index);
+    solution found = sweep_zone(scratch, work, &view, zone, crew);
+    for (size_t i = 0; i < found.routes.count; i++)
+        keep_path(work, view.floor, robots.items[found.routes.items[i].robot], zone,
+                  &found.routes.items[i]);
+    for (size_t i = 0; i < robots.count; i++)
+        visit_to(&work->visits[robots.items[i]], zone)->is_planned = true;
+    keep_wings(&work->wings, &found.wings);
+    arena_close(scratch);
+}
