@@ -1373,7 +1373,8 @@ components:
             many as the turns need.
         edge_order:
           type: string
-          enum: [any, first, last]
+          nullable: true
+          enum: [any, first, last, null]
           description: When the outline's loops are driven. By default `any`; for `stripes`, `last`.
         edge_direction:
           type: string
