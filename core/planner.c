@@ -5,6 +5,7 @@
 #include "core/passes/remaining.h"
 #include "core/report/check.h"
 #include "core/report/report.h"
+#include "core/zones/map_areas.h"
 #include "core/zones/zones.h"
 
 typedef struct {
@@ -23,7 +24,8 @@ static void make_plan(arena *memory, void *argument) {
     request->fleet = fleet_on_floor(memory, call->map, request, &plan->notes);
     const floor_model *floor = floor_model_build(memory, call->map, request);
     workspace job = workspace_create(memory, floor, request, progress);
-    solution found = request->zone_count > 0 ? plan_zones(&job) : plan_by_method(&job);
+    solution found =
+        request->zone_count > 0 ? plan_zones(&job, plan_by_map_areas) : plan_by_map_areas(&job);
 
     begin_stage(&job.progress, "report", 0.96);
     report_plan(output, &job, &found, plan);

@@ -4,6 +4,7 @@
 
 #include "api/buffer.h"
 #include "api/map/frame.h"
+#include "core/request/map_stripes.h"
 
 /* One uploaded file. A raw body has no name: NULL or "". */
 typedef struct {
@@ -45,14 +46,6 @@ typedef struct {
     double yaw;
 } map_dock;
 
-/* How a file wants one of its work areas to be striped. */
-typedef struct {
-    oarp_shape area; /* before obstacles are taken out */
-    bool has_angle, has_edge_passes;
-    double angle; /* anticlockwise from x */
-    size_t edge_passes;
-} map_stripes;
-
 /* Never changed once it is made, so threads may share one. */
 typedef struct {
     char name[MAP_NAME_SIZE];
@@ -61,7 +54,7 @@ typedef struct {
     oarp_shape drive_only; /* the part of the floor that is not work area */
     oarp_shape obstacles;  /* what labels and walls took out of polygons; they may reach outside */
     oarp_shape specks;     /* a box round each, only to show them: the boxes may overlap */
-    map_stripes *stripes;
+    map_stripes *stripes;  /* of every work area, or of none */
     size_t stripes_count;
     map_dock dock;
     map_frame frame;

@@ -146,6 +146,8 @@ static oarp_plan *run_planner(const plan_order *order, const plan_host *host, pr
     const map_frame *frame = &order->map->frame;
     plan_request request = read_settings(order->request);
     request.drive_only = order->map->drive_only;
+    request.stripes = order->map->stripes;
+    request.stripes_count = order->map->stripes_count;
     request.obstacles = order->map->obstacles;
     request.skipped_stages = order->skipped_stages;
     request.fleet_size = request_robot_count(order->request);

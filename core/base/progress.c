@@ -35,13 +35,15 @@ void report_progress(progress_meter *progress, double done) {
 progress_meter progress_within(const progress_meter *whole, interval part) {
     progress_meter own = *whole;
     own.done = 0;
-    own.before = greater(part.from, whole->done);
-    own.after = 1 - greater(part.to, own.before);
+    double span = 1 - whole->before - whole->after, from = greater(part.from, whole->done);
+    own.before += span * from;
+    own.after += span * (1 - greater(part.to, from));
     return own;
 }
 
 void progress_return(progress_meter *whole, const progress_meter *part) {
     whole->stage = part->stage;
     whole->stage_start = part->stage_start;
-    whole->done = done_in_all(part);
+    double span = 1 - whole->before - whole->after;
+    if (span > 0) whole->done = (done_in_all(part) - whole->before) / span;
 }

@@ -18,16 +18,24 @@ static region pixels_of_area(arena *memory, const floor_model *floor, const segm
     return region_union(memory, &inside, &crossed);
 }
 
-void lay_area(arena *memory, floor_model *floor, oarp_shape area, oarp_shape before) {
+void lay_area(arena *memory, floor_model *floor, oarp_shape area) {
     segment_list edges = {.memory = memory};
     add_shape_edges(&edges, area, floor->frame);
     region own = pixels_of_area(memory, floor, &edges);
     floor->area = floor->has_area ? region_intersection(memory, &own, &floor->area) : own;
     floor->has_area = true;
-    add_shape_edges(&edges, before, floor->frame);
+    for (size_t i = 0; i < floor->area_sides.count; i++) PUSH(&edges, floor->area_sides.items[i]);
+    floor->area_sides = edges;
     box bounds = floor->area.runs.count > 0 ? region_bounds(&floor->area) : (box){{0, 0}, {0, 0}};
     bounds = box_grown(bounds, 4 * floor->area.lattice.pixel + floor->robot.tool.width);
     floor->area_edges = index_for_tool(memory, floor, &edges, bounds);
+}
+
+region within_area(arena *memory, const floor_model *floor, oarp_shape area, const region *set) {
+    segment_list edges = {.memory = memory};
+    add_shape_edges(&edges, area, floor->frame);
+    region own = pixels_of_area(memory, floor, &edges);
+    return region_intersection(memory, set, &own);
 }
 
 region within_zones(arena *memory, const floor_model *floor, const plan_request *request,
@@ -37,9 +45,7 @@ region within_zones(arena *memory, const floor_model *floor, const plan_request 
     region all = region_empty(before, floor->free.lattice);
     for (size_t i = 0; i < request->zone_count; i++) {
         arena *scratch = arena_open(memory);
-        segment_list edges = {.memory = scratch};
-        add_shape_edges(&edges, request->zones[i].area, floor->frame);
-        region own = pixels_of_area(scratch, floor, &edges);
+        region own = within_area(scratch, floor, request->zones[i].area, set);
         all = region_union(scratch, &all, &own);
         arena_close(before);
         before = scratch;

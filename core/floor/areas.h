@@ -8,9 +8,11 @@
 wall_index index_for_tool(arena *memory, const floor_model *floor, const segment_list *edges,
                           box bounds);
 
-/* Sets the floor's `area` and its edges. If it has an area already, that was laid from `before`,
- * and only what is in both is kept. */
-void lay_area(arena *memory, floor_model *floor, oarp_shape area, oarp_shape before);
+/* Sets the floor's `area` and its edges. If it has an area already, only what is in both is kept.
+ */
+void lay_area(arena *memory, floor_model *floor, oarp_shape area);
+
+region within_area(arena *memory, const floor_model *floor, oarp_shape area, const region *set);
 
 /* The part of a set that is in any of the request's zones, or all of it if there are none. */
 region within_zones(arena *memory, const floor_model *floor, const plan_request *request,

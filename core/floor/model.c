@@ -280,7 +280,7 @@ static region apply_zones(arena *memory, survey *work, box bounds) {
     const plan_request *request = work->request;
     region wanted = within_zones(memory, floor, request, &floor->free);
     if (request->area.ring_count > 0) {
-        lay_area(memory, floor, request->area, (oarp_shape){0});
+        lay_area(memory, floor, request->area);
         wanted = region_intersection(memory, &wanted, &floor->area);
     }
     floor->has_tool_off = has_tool_off(request);
@@ -382,7 +382,7 @@ floor_model *floor_model_within(arena *memory, const floor_model *whole, const p
     floor_model *floor = arena_copy(memory, whole, 1, sizeof *whole);
     floor->robot.max_speed = lesser(floor->robot.max_speed, zone->max_speed);
     floor->spacing = floor->robot.tool.width - request->overlap;
-    lay_area(memory, floor, zone->area, request->area);
+    lay_area(memory, floor, zone->area);
     floor->target = region_intersection(memory, &whole->target, &floor->area);
     floor->open = region_intersection(memory, &whole->open, &floor->area);
     floor->unreachable = region_intersection(memory, &whole->unreachable, &floor->area);

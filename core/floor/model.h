@@ -26,6 +26,7 @@ typedef struct {
     wall_index walls;
     wall_index contacts; /* fewer, and as good for a test of the clearance on free floor */
     bool has_area, has_tool_off;
+    segment_list area_sides; /* what `area_edges` is an index of */
     wall_index area_edges, tool_off_edges;
 
     region free;

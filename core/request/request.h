@@ -3,6 +3,7 @@
 #define OARP_CORE_REQUEST_H
 
 #include "core/machine/machine.h"
+#include "core/request/map_stripes.h"
 #include "core/request/waypoint.h"
 
 typedef enum { METHOD_REFINED, METHOD_OARP } plan_method;
@@ -88,7 +89,9 @@ typedef struct {
     bool drives_outside;           /* the outlines of a polygon map, with the tool off */
     oarp_shape obstacles;          /* the map's, which block the way outside too */
     oarp_shape area, keep_out, tool_off;
-    oarp_shape drive_only;  /* the map's: part of the floor, crossed with the tool off */
+    oarp_shape drive_only;      /* the map's: part of the floor, crossed with the tool off */
+    const map_stripes *stripes; /* the map's: of every work area, or of none */
+    size_t stripes_count;
     const plan_zone *zones; /* if there are any, only they are swept */
     size_t zone_count;
     bool zones_in_order;    /* as given, and not the quickest */

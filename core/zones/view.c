@@ -42,7 +42,7 @@ static void keep_own_remaining(arena *memory, const plan_request *whole, size_t 
     request->remaining_count = own.count;
 }
 
-static plan_request request_of(plan_request whole, const plan_zone *zone) {
+plan_request request_in_zone(plan_request whole, const plan_zone *zone) {
     whole.zones = NULL;
     whole.zone_count = 0;
     whole.robot.max_speed = lesser(whole.robot.max_speed, zone->max_speed);
@@ -59,7 +59,7 @@ static plan_request request_of(plan_request whole, const plan_zone *zone) {
 
 zone_view view_zone(arena *memory, const workspace *job, size_t zone) {
     const plan_zone *asked = &job->request->zones[zone];
-    zone_view view = {.request = request_of(*job->request, asked)};
+    zone_view view = {.request = request_in_zone(*job->request, asked)};
     view.floor = floor_model_within(memory, job->floor, asked, &view.request);
     view.is_off_floor = is_off_floor(view.floor);
     keep_own_swept(memory, job->request, zone, &view);

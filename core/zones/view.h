@@ -11,6 +11,9 @@ typedef struct {
     bool is_begun;        /* by the plan that is resumed */
 } zone_view;
 
+/* The request with a zone's settings, and no zones. */
+plan_request request_in_zone(plan_request whole, const plan_zone *zone);
+
 zone_view view_zone(arena *memory, const workspace *job, size_t zone);
 
 /* What the view's swept legs leave. */

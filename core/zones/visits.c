@@ -94,7 +94,7 @@ static berth berth_for(zone_work *work, size_t robot, size_t zone, bool is_alone
     berth at_work = work->job->robots.items[robot];
     at_work.battery_time = at_work.battery_left = INFINITY;
     at_work.robot.max_speed = lesser(at_work.robot.max_speed, work->zones.items[zone].max_speed);
-    if (!is_alone) at_work.other_work = other_work(work, robot, own);
+    if (!is_alone) at_work.other_work += other_work(work, robot, own);
     set_end(work, visits, own, &at_work);
     set_start(visits, own, is_alone, &at_work);
     return at_work;
@@ -148,11 +148,12 @@ static solution sweep_zone(arena *memory, zone_work *work, zone_view *view, size
     double seconds = zone_seconds(&work->zones.items[zone], &whole->floor->robot);
     workspace job = workspace_within(memory, whole, view->floor, &view->request);
     job.robots = crew;
-    job.share = seconds / work->seconds_in_all;
+    double share = seconds / work->seconds_in_all;
+    job.share *= share;
     double span = PROGRESS.to - PROGRESS.from;
     double from = PROGRESS.from + span * work->seconds_planned / work->seconds_in_all;
-    job.progress = progress_within(&whole->progress, (interval){from, from + span * job.share});
-    solution found = plan_by_method(&job);
+    job.progress = progress_within(&whole->progress, (interval){from, from + span * share});
+    solution found = work->plan_one(&job);
     progress_return(&whole->progress, &job.progress);
     work->seconds_planned += seconds;
     return found;

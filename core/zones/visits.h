@@ -18,6 +18,7 @@ typedef LIST(visit) visit_list;
 
 typedef struct {
     workspace *job;
+    solution (*plan_one)(workspace *);
     zone_survey zones;
     visit_list *visits; /* of each robot, in order */
     partition_list wings;

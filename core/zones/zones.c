@@ -65,9 +65,9 @@ static route_list joined(workspace *job, route_list paths) {
     return paths;
 }
 
-solution plan_zones(workspace *job) {
+solution plan_zones(workspace *job, solution (*plan_one)(workspace *)) {
     begin_stage(&job->progress, "zones", 0.056);
-    zone_work work = {job, survey_zones(job->memory, job), .wings.memory = job->memory};
+    zone_work work = {job, plan_one, survey_zones(job->memory, job), .wings.memory = job->memory};
     if (fleet_shares(&job->robots)) choose_docks(job, &work.zones);
     measure_gaps(job->memory, job, &work.zones);
     work.visits = list_visits(job, draw_up_rota(job->memory, job, &work.zones));

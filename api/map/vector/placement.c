@@ -86,13 +86,20 @@ static GEOSGeometry *near_floor(geos engine, GEOSGeometry *obstacles, const GEOS
     return obstacles;
 }
 
+static bool any_has_stripes(const sketch *drawn, const piece_list *pieces) {
+    for (const piece *one = pieces->items; one < pieces->items + pieces->count; one++) {
+        map_stripes stripes = sketch_feature_of(drawn, one->ring)->details.stripes;
+        if (stripes.has_angle || stripes.has_edge_passes) return true;
+    }
+    return false;
+}
+
 static bool place_stripes(placement *job, const piece_list *pieces) {
+    if (!any_has_stripes(job->drawn, pieces)) return true;
     map *result = job->drawn->in->result;
     for (const piece *one = pieces->items; one < pieces->items + pieces->count; one++) {
         map_stripes stripes = sketch_feature_of(job->drawn, one->ring)->details.stripes;
-        if (*role_of_piece(pieces, one) != ROLE_WORK ||
-            !(stripes.has_angle || stripes.has_edge_passes))
-            continue;
+        if (*role_of_piece(pieces, one) != ROLE_WORK) continue;
         if (!result->stripes) result->stripes = calloc(pieces->count, sizeof *result->stripes);
         if (!result->stripes ||
             !place_polygons(job, polygons_copy(job->engine, one->polygons), &stripes.area))
