@@ -4,6 +4,7 @@
 #include "core/floor/stops.h"
 #include "core/passes/remaining.h"
 #include "core/report/check.h"
+#include "core/report/ignored.h"
 #include "core/report/report.h"
 #include "core/zones/map_areas.h"
 #include "core/zones/zones.h"
@@ -29,6 +30,7 @@ static void make_plan(arena *memory, void *argument) {
 
     begin_stage(&job.progress, "report", 0.96);
     report_plan(output, &job, &found, plan);
+    warn_of_ignored(request, &plan->notes);
     begin_stage(&job.progress, "check", 0.98);
     check_routes(memory, call->map, request, plan->routes, plan->route_count);
     begin_stage(&job.progress, NULL, 1);

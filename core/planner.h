@@ -1,4 +1,4 @@
-/* All that the core offers to the service. Unlike oarp.h it is not installed, and may change. */
+/* From a floor and a request to a plan. Callers outside the core go through oarp.h. */
 #ifndef OARP_CORE_PLANNER_H
 #define OARP_CORE_PLANNER_H
 

@@ -50,7 +50,7 @@ static void write_partition(const oarp_plan *plan, buffer *out) {
 
 static void write_zones(const oarp_plan *plan, buffer *out) {
     for (size_t i = 0; i < plan->zone_count; i++) {
-        const zone_figures *zone = &plan->zones[i];
+        const oarp_zone *zone = &plan->zones[i];
         print_string(out, i == 0 ? ",\"zones\":[{\"name\":" : ",{\"name\":", zone->name);
         print_count(out, ",\"index\":", zone->index);
         print_number(out, ",\"coverage\":", zone->coverage, RATIO_PLACES);

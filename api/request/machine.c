@@ -7,8 +7,6 @@ static const char *const TOOL_SHAPES[] = {"rectangle", "round", NULL};
 
 static const field_range LENGTH = {0, 1000, " (metres)"}, OFFSET = {-1000, 1000, " (metres)"};
 static const field_range REVERSE_SPEED = {0, 1000, " (metres a second)"};
-/* Square metres. A footprint with less is a line. */
-static const double LEAST_FOOTPRINT = 1e-6;
 static const double SLOWEST_REVERSE = 0.001;
 
 static bool check_turning(const fields *robot) {
@@ -40,8 +38,7 @@ static bool check_tool(const fields *robot) {
                          "tool_width. Leave one of them out.");
 }
 
-/* Returns how many corners there are, or 0 if it is no list of pairs or too long a one. */
-static size_t read_corners(const json_t *list, point *corners) {
+size_t footprint_corners(const json_t *list, point *corners) {
     size_t count = json_array_size(list);
     if (count > MOST_BODY_CORNERS) return 0;
     for (size_t i = 0; i < count; i++) {
@@ -55,12 +52,6 @@ static size_t read_corners(const json_t *list, point *corners) {
     return count;
 }
 
-static bool has_area(const point *corners, size_t count) {
-    machine_body hull = body_around(corners, count, 0);
-    return enclosed_area((oarp_shape){&(oarp_ring){hull.corners, hull.corner_count, false}, 1}) >=
-           LEAST_FOOTPRINT;
-}
-
 static bool check_footprint(const fields *robot) {
     const json_t *given = field_get(robot, "footprint");
     if (!given) return field_put(robot, "footprint", json_null());
@@ -69,9 +60,9 @@ static bool check_footprint(const fields *robot) {
                           ? json_parse(json_span(given), "", 4 * MOST_BODY_CORNERS, &ignored)
                           : NULL;
     point corners[MOST_BODY_CORNERS];
-    size_t count = read_corners(in_text ? in_text : given, corners);
+    size_t count = footprint_corners(in_text ? in_text : given, corners);
     json_decref(in_text);
-    if (count == 0 || !has_area(corners, count))
+    if (count == 0 || !is_footprint(corners, count))
         return problem_field(
             robot->fault, field_path_of(robot, "footprint").text,
             "must be a polygon of 3 to %d corners, in metres from the turning centre, as in "
@@ -97,7 +88,7 @@ machine request_machine(const json_t *request) {
     const json_t *robot = json_object_get(request, "robot");
     double width = number_or(robot, "tool_width", 0), clearance = number_or(robot, "clearance", 0);
     point corners[MOST_BODY_CORNERS];
-    size_t count = read_corners(json_object_get(robot, "footprint"), corners);
+    size_t count = footprint_corners(json_object_get(robot, "footprint"), corners);
     return (machine){.body = count ? body_around(corners, count, clearance) : round_body(clearance),
                      .tool = {width, number_or(robot, "tool_length", width),
                               number_or(robot, "tool_offset", 0),

@@ -8,6 +8,9 @@
 /* Needs the canonical `tool_width`. */
 bool check_machine(const fields *robot);
 
+/* Returns how many there are, or 0 if it is no list of pairs, or has over MOST_BODY_CORNERS. */
+size_t footprint_corners(const json_t *list, point *corners);
+
 /* Of a canonical request, which may be from a release that had none of these fields. */
 machine request_machine(const json_t *request);
 

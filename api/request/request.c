@@ -83,7 +83,7 @@ static bool check_planning(const fields *request) {
            field_choice(request, "solver", SOLVERS) && field_choice(request, "effort", EFFORTS) &&
            field_whole(request, "seed", LLONG_MAX) && field_sweep_angle(request) &&
            field_overlap(request, request->canonical) &&
-           field_whole(request, "edge_passes", MAX_EDGE_PASSES);
+           field_whole(request, "edge_passes", MOST_EDGE_PASSES);
 }
 
 static bool is_image(const json_t *map) {

@@ -5,6 +5,7 @@
 
 #include "api/json.h"
 #include "api/request/robots.h"
+#include "core/request/request.h"
 
 /* In all the zones of a request, where a site's zone counts each time that it is named. */
 enum { MAX_ZONE_CORNERS = 100000, MAX_NAME_BYTES = 200 };
@@ -17,8 +18,6 @@ static const char *const PATTERNS[] = {"tidy", "quickest", "stripes", NULL};
 
 static const field_range SWEEP_ANGLE = {-360, 360, " (degrees)"};
 static const field_range SPEED = {0.001, 1000, " (metres a second)"};
-static const double MOST_OVERLAP = 0.9;         /* of the tool */
-static const double SHORTEST_GUIDE_LINE = 0.01; /* metres; a shorter one has no clear direction */
 
 bool field_coverage(const fields *self) {
     const json_t *given = field_get(self, "coverage");
@@ -45,12 +44,12 @@ bool field_pattern(const fields *self) { return field_choice(self, "pattern", PA
 static bool check_guide_point(const fields *self, size_t index, map_places *where) {
     json_t *given = json_array_get(field_get(self, "guide_line"), index);
     bool degrees = where->frame.lonlat_geometry;
-    json_t *point = json_array_size(given) == 2
+    json_t *place = json_array_size(given) == 2
                         ? json_pack("{s:O, s:O}", degrees ? "lon" : "x", json_array_get(given, 0),
                                     degrees ? "lat" : "y", json_array_get(given, 1))
                         : json_incref(given);
     const char *name = index == 0 ? "guide_line[0]" : "guide_line[1]";
-    json_t *holder = json_pack("{s:o}", name, point);
+    json_t *holder = json_pack("{s:o}", name, place);
     fields item = {holder, json_object(), self->path, self->fault};
     bool checked = field_require(&item, name, "{\"x\": 2, \"y\": 3}") &&
                    field_point(&item, name, where, NULL) &&
@@ -70,7 +69,7 @@ bool field_guide_line(const fields *self, map_places *where) {
     const json_t *line = json_object_get(self->canonical, "guide_line");
     oarp_point a = point_from_json(json_array_get(line, 0));
     oarp_point b = point_from_json(json_array_get(line, 1));
-    return hypot(b.x - a.x, b.y - a.y) >= SHORTEST_GUIDE_LINE ||
+    return is_guide_line((segment){a, b}) ||
            problem_field(self->fault, field_path_of(self, "guide_line").text,
                          "has both points in one place, so it has no direction.");
 }
@@ -79,7 +78,8 @@ static bool check_settings(const fields *zone, const json_t *request, map_places
     return (!field_get(zone, "pattern") || field_pattern(zone)) &&
            (!field_get(zone, "sweep_angle_deg") || field_sweep_angle(zone)) &&
            (!field_get(zone, "guide_line") || field_guide_line(zone, where)) &&
-           (!field_get(zone, "edge_passes") || field_whole(zone, "edge_passes", MAX_EDGE_PASSES)) &&
+           (!field_get(zone, "edge_passes") ||
+            field_whole(zone, "edge_passes", MOST_EDGE_PASSES)) &&
            (!field_get(zone, "overlap") || field_overlap(zone, request)) &&
            (!field_get(zone, "coverage") || field_coverage(zone)) &&
            (!field_get(zone, "max_speed") || field_number(zone, "max_speed", SPEED, NAN));

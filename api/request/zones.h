@@ -4,7 +4,7 @@
 
 #include "api/request/places.h"
 
-enum { MAX_ZONES = 1000, MAX_EDGE_PASSES = 100 };
+enum { MAX_ZONES = 1000 };
 
 /* The canonical `zones` is null, or a list of {"name", "area"}. Each has those of its own settings
  * that were given, and no others. Needs the canonical `robot`. */

@@ -9,13 +9,9 @@ typedef void (*plan_task)(void *argument, size_t index);
 /* Any function may be NULL, and a limit of 0 is no limit. */
 typedef struct {
     void *context;
-    /* Called on the planning thread. `stage` is a string literal; `fraction` is of the whole. */
-    void (*progress)(void *context, const char *stage, double fraction);
-    /* Called often, on any thread that runs a task. */
-    bool (*cancelled)(void *context);
-    /* Runs task(argument, 0 .. count - 1), each once, on this thread and on any that are idle, and
-     * returns when all are done. Calls are never nested. */
-    void (*run_tasks)(void *context, plan_task task, void *argument, size_t count);
+    oarp_progress *progress;
+    oarp_cancelled *cancelled;
+    oarp_run_tasks *run_tasks; /* calls are never nested */
     /* Stands in for malloc, so that tests can refuse memory. Blocks are released with free. */
     void *(*allocate)(void *context, size_t bytes);
     size_t max_cells, max_bytes;

@@ -5,11 +5,6 @@
 #include "oarp.h"
 
 typedef struct {
-    const char *code;
-    char detail[240];
-} plan_warning;
-
-typedef struct {
     const char *stage;
     double seconds;
 } stage_time;
@@ -17,7 +12,7 @@ typedef struct {
 enum { MAX_PLAN_WARNINGS = 24, MAX_PLAN_STAGES = 20 };
 
 typedef struct {
-    plan_warning warnings[MAX_PLAN_WARNINGS];
+    oarp_warning warnings[MAX_PLAN_WARNINGS];
     size_t warning_count;
     stage_time timing[MAX_PLAN_STAGES]; /* differs from run to run, so it belongs to the job */
     size_t stage_count;

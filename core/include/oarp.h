@@ -1,8 +1,13 @@
-/* oarp: plans the route that sweeps a floor in the least time.
+/* oarp: plans a short route that sweeps a floor.
+ *
+ *     oarp_request *request = oarp_request_new(0.8);
+ *     oarp_set(request, OARP_TURNING_RADIUS, 1.2);
+ *     oarp_choose(request, OARP_PATTERN_STRIPES);
+ *     oarp_plan *plan = oarp_plan_request(&floor, request, &error);
  *
  * Lengths are metres, times are seconds and angles are radians, counter-clockwise from +x, with y
- * up. Calls share no state, so any number of threads may plan at once. Later releases add fields:
- * start from oarp_default_options() and set fields by name. */
+ * up. Calls share no state, so any number of threads may plan at once. A function that takes an
+ * index returns NULL past the last. Later releases only add to this header. */
 #ifndef OARP_H
 #define OARP_H
 
@@ -32,6 +37,8 @@ typedef struct {
     oarp_status status;
     char detail[320]; /* names the cause, the limit and what to try */
 } oarp_error;
+
+/* ---- The floor ---- */
 
 typedef struct {
     double x, y;
@@ -66,21 +73,126 @@ typedef struct {
     oarp_shape shape;
 } oarp_floor;
 
-typedef struct {
-    double tool_width; /* the side of the square tool */
-    double clearance;  /* the centre stays this far from all that is not free floor */
-    double max_speed, acceleration, turn_rate;
-} oarp_robot;
+/* ---- The request ----
+ *
+ * It copies what it is given, and keeps its first error for oarp_plan_request to report. So no
+ * call before that one needs a check, even for NULL. Settings have the service's names. */
+
+typedef struct oarp_request oarp_request;
+
+/* A round robot as wide as its square tool, which turns on the spot. */
+oarp_request *oarp_request_new(double tool_width);
+void oarp_request_free(oarp_request *request);
+
+/* A robot of a fleet, or a zone: if there are zones, only they are swept. Each is a part of the
+ * request, is freed with it, and may replace those of its settings that are marked R or Z. */
+oarp_request *oarp_add_robot(oarp_request *request);
+oarp_request *oarp_add_zone(oarp_request *request, const char *name, oarp_shape area);
+
+typedef enum {
+    OARP_TOOL_LENGTH,    /* from front to back; by default its width, and 0 for a boom */
+    OARP_TOOL_OFFSET,    /* of its middle, ahead of the turning centre */
+    OARP_CLEARANCE,      /* by default half the tool, or 0 round a footprint */
+    OARP_TURNING_RADIUS, /* above 0, no curve is tighter, and the robot never spins */
+    OARP_REVERSE_SPEED,  /* above 0, it may back up */
+    OARP_MAX_SPEED,      /* R Z; by default 1 */
+    OARP_ACCELERATION,   /* by default 0.5 */
+    OARP_TURN_RATE,      /* by default 30 degrees a second */
+    OARP_BATTERY_TIME,   /* R; of driving on a full charge */
+    OARP_BATTERY_LEFT,   /* R */
+    OARP_COVERAGE,       /* Z; a share of the reachable floor; 0 takes 0.95 and all that is cheap */
+    OARP_OVERLAP,        /* Z; of neighbouring passes */
+    OARP_SWEEP_ANGLE,    /* Z; by default the planner's choice */
+    OARP_EDGE_PASSES,    /* Z; loops along the walls */
+    OARP_MAX_CELLS,      /* tool-sized squares of floor; by default 2^24, and 0 for no limit */
+    OARP_MAX_BYTES       /* of memory while planning; by default 0, for no limit */
+} oarp_setting;
+
+void oarp_set(oarp_request *request, oarp_setting setting, double value);
+
+/* Each line is one question, and a later answer replaces an earlier. The first is the default,
+ * but a turning radius means rolling, and stripes have their edges last. */
+// clang-format off
+typedef enum {
+    OARP_TURNING_SPOT = 0x10, OARP_TURNING_ROLLING,
+    OARP_TOOL_RECTANGLE = 0x20, OARP_TOOL_ROUND,
+    OARP_PATTERN_TIDY = 0x30, OARP_PATTERN_QUICKEST, OARP_PATTERN_STRIPES, /* Z */
+    OARP_EDGE_ORDER_ANY = 0x40, OARP_EDGE_ORDER_FIRST, OARP_EDGE_ORDER_LAST,
+    OARP_EDGE_DIRECTION_ANY = 0x50, OARP_EDGE_CLOCKWISE, OARP_EDGE_ANTICLOCKWISE,
+    OARP_OUTSIDE_BLOCKED = 0x60, OARP_OUTSIDE_DRIVE,
+    OARP_ZONE_ORDER_QUICKEST = 0x70, OARP_ZONE_ORDER_GIVEN,
+    OARP_END_DOCK = 0x80, OARP_END_ANYWHERE, /* R */
+    OARP_METHOD_REFINED = 0x90, OARP_METHOD_OARP,
+    OARP_SOLVER_MATCHING = 0xa0, OARP_SOLVER_GLPK
+} oarp_choice;
+// clang-format on
+
+void oarp_choose(oarp_request *request, oarp_choice choice);
+
+/* R. By default the planner picks the start, the start is the dock, and the dock is the end. */
+typedef enum { OARP_PLACE_START, OARP_PLACE_DOCK, OARP_PLACE_END } oarp_place;
+
+/* With a yaw of NAN, the robot may face any way. */
+void oarp_set_place(oarp_request *request, oarp_place place, oarp_point at, double yaw);
+
+typedef enum {
+    OARP_AREA,       /* only this is swept */
+    OARP_KEEP_OUT,   /* the robot keeps its clearance from it */
+    OARP_TOOL_OFF,   /* the tool never touches it while it is on */
+    OARP_DRIVE_ONLY, /* floor that is only a way to other floor */
+    OARP_OBSTACLES   /* what blocks the way outside, for OARP_OUTSIDE_DRIVE */
+} oarp_layer;
+
+void oarp_set_layer(oarp_request *request, oarp_layer layer, oarp_shape shape);
+
+/* The body, with x ahead of the turning centre and y to its left. Its convex hull counts. */
+void oarp_set_footprint(oarp_request *request, const oarp_point *corners, size_t count);
+
+/* Z. Stripes run along this line, and one lies on it. */
+void oarp_set_guide_line(oarp_request *request, oarp_point from, oarp_point to);
+
+/* How one of a map's areas is striped, unless the request says. Add all or none. NAN and 0 leave
+ * the choice to the planner. */
+void oarp_add_work_area(oarp_request *request, oarp_shape area, double angle, size_t edge_passes);
 
 typedef enum { OARP_EFFORT_FAST, OARP_EFFORT_NORMAL, OARP_EFFORT_THOROUGH } oarp_effort;
 
+/* By default normal, and 0. An equal request gives an equal plan. */
+void oarp_set_search(oarp_request *request, oarp_effort effort, uint64_t seed);
+
+/* Called on the planning thread. `fraction` is of the whole plan. */
+typedef void oarp_progress(void *context, const char *stage, double fraction);
+/* Called often, on any thread that runs a task. True ends the plan as OARP_CANCELLED. */
+typedef bool oarp_cancelled(void *context);
+/* Runs task(argument, 0 .. count - 1) on any threads, and returns when all are done. */
+typedef void oarp_run_tasks(void *context, void (*task)(void *argument, size_t index),
+                            void *argument, size_t count);
+
+/* Any of them may be NULL. */
+void oarp_set_callbacks(oarp_request *request, void *context, oarp_progress *progress,
+                        oarp_cancelled *cancelled, oarp_run_tasks *run_tasks);
+
+/* ---- The plan, which owns all that these functions return ---- */
+
+typedef struct oarp_plan oarp_plan;
+
+/* Returns NULL, and fills in `error`, if there is no plan. */
+oarp_plan *oarp_plan_request(const oarp_floor *floor, const oarp_request *request,
+                             oarp_error *error);
+void oarp_plan_free(oarp_plan *plan);
+
 typedef struct {
-    oarp_robot robot;
-    const oarp_point *start; /* the route returns here; NULL leaves the choice to the planner */
-    double coverage; /* the share of the reachable floor; 0 takes 0.95 and all that is cheap */
-    oarp_effort effort;
-    uint64_t seed;
-} oarp_options;
+    double duration; /* of all routes */
+    double longest;  /* the busiest robot's time */
+    double length;
+    size_t turns;
+    double coverage, covered_area, reachable_area, unreachable_area;
+} oarp_summary;
+
+const oarp_summary *oarp_plan_summary(const oarp_plan *plan);
+size_t oarp_plan_edge_passes(const oarp_plan *plan);
+oarp_shape oarp_plan_missed(const oarp_plan *plan);
+oarp_shape oarp_plan_unreachable(const oarp_plan *plan);
 
 typedef enum { OARP_START, OARP_COVER, OARP_TRANSIT } oarp_action;
 
@@ -99,28 +211,66 @@ typedef struct {
     size_t waypoint_count;
 } oarp_route;
 
-typedef struct {
-    double duration; /* of all routes */
-    double longest;  /* the busiest robot's time */
-    double length;
-    size_t turns;
-    double coverage, covered_area, reachable_area, unreachable_area;
-} oarp_summary;
-
-typedef struct oarp_plan oarp_plan;
-
-/* A round robot as wide as its tool: 1 m/s, 0.5 m/s^2 and 30 degrees a second. */
-oarp_options oarp_default_options(double tool_width);
-
-/* Returns NULL, and fills in `error`, if there is no plan. */
-oarp_plan *oarp_plan_floor(const oarp_floor *floor, const oarp_options *options, oarp_error *error);
-
-const oarp_summary *oarp_plan_summary(const oarp_plan *plan);
-
-/* Returns NULL past the last route. */
 const oarp_route *oarp_plan_route(const oarp_plan *plan, size_t index);
 
-void oarp_plan_free(oarp_plan *plan);
+/* The next three structs may gain fields, so ask for each one by its index. */
+
+/* A waypoint, with all that is known of the leg that ends there. */
+typedef struct {
+    double x, y, yaw, time;
+    oarp_action action;
+    double curvature; /* 1 / radius; positive steers left, in either gear */
+    bool reverse;
+    bool edge;   /* part of a loop along the walls */
+    size_t zone; /* 1 + the index for oarp_plan_zone, or 0 if it sweeps none */
+} oarp_leg;
+
+typedef struct {
+    const char *name;
+    size_t index;     /* in the request */
+    double max_speed; /* as it was asked for, or INFINITY */
+    double coverage, covered_area, reachable_area;
+    double duration; /* from its first sweep to its last, added over trips and robots */
+} oarp_zone;
+
+typedef struct {
+    const char *code;
+    char detail[240];
+} oarp_warning;
+
+const oarp_leg *oarp_plan_leg(const oarp_plan *plan, size_t route, size_t waypoint);
+const oarp_zone *oarp_plan_zone(const oarp_plan *plan, size_t index); /* in the order driven */
+const oarp_warning *oarp_plan_warning(const oarp_plan *plan, size_t index);
+
+/* ---- Resuming ---- */
+
+/* Leaves out what `plan`, made for `earlier`, has swept. `reached` has the last waypoint reached on
+ * each route, or 0. A robot with no start is where the one of its index stopped. Call it last. */
+void oarp_resume(oarp_request *request, const oarp_request *earlier, const oarp_plan *plan,
+                 const size_t *reached);
+
+/* Z. The same from your own records. `by` has the tool that swept the leg, and may be NULL. */
+void oarp_add_swept(oarp_request *request, oarp_point from, oarp_point to, double curvature,
+                    const oarp_request *by);
+/* Z. The next waypoint of a route to keep to where it still fits. OARP_START begins a route. */
+void oarp_add_remaining(oarp_request *request, oarp_point to, oarp_action action);
+
+/* ---- A short cut for one round robot ---- */
+
+typedef struct {
+    double tool_width, clearance, max_speed, acceleration, turn_rate;
+} oarp_robot;
+
+typedef struct {
+    oarp_robot robot;
+    const oarp_point *start; /* the route returns here; NULL leaves the choice to the planner */
+    double coverage;
+    oarp_effort effort;
+    uint64_t seed;
+} oarp_options;
+
+oarp_options oarp_default_options(double tool_width);
+oarp_plan *oarp_plan_floor(const oarp_floor *floor, const oarp_options *options, oarp_error *error);
 
 #ifdef __cplusplus
 }

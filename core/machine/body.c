@@ -31,6 +31,12 @@ machine_body body_around(const point *points, size_t count, double clearance) {
     return body;
 }
 
+bool is_footprint(const point *points, size_t count) {
+    point hull[MOST_BODY_CORNERS];
+    oarp_ring ring = {hull, convex_hull(points, count, hull), false};
+    return enclosed_area((oarp_shape){&ring, 1}) >= SHORTEST_LEG * SHORTEST_LEG;
+}
+
 double tail_swing(const machine_body *body, double radius) {
     double furthest = 0;
     for (size_t i = 0; i < body->corner_count; i++) {

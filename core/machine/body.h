@@ -23,6 +23,9 @@ static inline machine_body round_body(double clearance) {
 /* The convex hull of at least one point, and at most MOST_BODY_CORNERS. */
 machine_body body_around(const point *points, size_t count, double clearance);
 
+/* Whether their hull has an area, and is not a mere line. */
+bool is_footprint(const point *points, size_t count);
+
 static inline bool body_is_round(const machine_body *body) { return body->reach == 0; }
 
 /* How much further out than its side the body swings as it turns away at this radius. */

@@ -10,21 +10,13 @@ typedef struct {
     bool horizontal;       /* along the sweep angle */
 } plan_rank;
 
-typedef struct {
-    const char *name;
-    size_t index;     /* in the request */
-    double max_speed; /* as it was asked for */
-    double coverage, covered_area, reachable_area;
-    double duration; /* from its first sweep to its last, added over trips and robots */
-} zone_figures;
-
 /* Waypoints are already rounded to 0.1 mm, and all figures are measured on them as rounded. */
 struct oarp_plan {
     oarp_summary summary;
     const plan_route *routes;
     const oarp_route *plain_routes; /* the same, as oarp_plan_route gives them */
     size_t route_count;
-    const zone_figures *zones; /* in the order driven, which is how waypoints number them */
+    const oarp_zone *zones; /* in the order driven, which is how waypoints number them */
     size_t zone_count;
     size_t cell_count;
     double sweep_angle;

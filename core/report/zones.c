@@ -9,7 +9,7 @@
 enum { MOST_NAMED = 4, MOST_NAME_BYTES = 60 };
 
 typedef struct {
-    zone_figures figures;
+    oarp_zone figures;
     double begins; /* by its first robot's clock; INFINITY if it is not driven */
     shares missed;
     bool is_off_floor, is_short;
@@ -67,7 +67,7 @@ static void measure_zone(arena *memory, const workspace *job, const oarp_plan *p
     view.request.swept_count = legs.count;
     record->missed = view_missed(memory, job, &view);
     record->is_short = falls_short(&view.request, record->missed);
-    zone_figures *figures = &record->figures;
+    oarp_zone *figures = &record->figures;
     figures->coverage = 1 - record->missed.all;
     figures->reachable_area = region_area(&view.floor->target);
     figures->covered_area = figures->coverage * figures->reachable_area;
@@ -109,7 +109,7 @@ static int compare_begins(const void *a, const void *b) {
 
 static void list_zones(arena *output, workspace *job, zone_record *records, oarp_plan *plan) {
     size_t count = job->request->zone_count, *numbers = NEW(job->memory, size_t, count + 1);
-    zone_figures *listed = NEW(output, zone_figures, count);
+    oarp_zone *listed = NEW(output, oarp_zone, count);
     sort_items(records, count, sizeof *records, compare_begins);
     for (const zone_record *record = records; record < records + count; record++) {
         if (record->is_off_floor) continue;

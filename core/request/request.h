@@ -115,6 +115,14 @@ static inline plan_zone zone_like(const plan_request *request) {
                        .coverage = request->coverage};
 }
 
+enum { MOST_EDGE_PASSES = 100 };
+
+/* Of the tool's width. */
+#define MOST_OVERLAP 0.9
+
+/* A line of under a centimetre has no clear direction. */
+static inline bool is_guide_line(segment line) { return distance(line.from, line.to) >= 0.01; }
+
 /* The least shares that a refined plan sweeps: of the reachable floor if the request names none,
  * and always of the open floor. */
 #define AUTO_COVERAGE 0.95

@@ -231,27 +231,6 @@ static void the_order_of_tasks_changes_nothing(void **state) {
     oarp_plan_free(second);
 }
 
-static void the_library_plans_and_names_a_bad_field(void **state) {
-    (void)state;
-    oarp_options options = oarp_default_options(1);
-    options.start = &(oarp_point){1, 1};
-    options.effort = OARP_EFFORT_FAST;
-    oarp_error error;
-    oarp_plan *plan = oarp_plan_floor(&HALL, &options, &error);
-    assert_non_null(plan);
-    assert_true(oarp_plan_summary(plan)->coverage > 0.99);
-    assert_near(oarp_plan_route(plan, 0)->waypoints[0].x, 1, 0);
-    assert_null(oarp_plan_route(plan, 1));
-    oarp_plan_free(plan);
-
-    assert_null(oarp_plan_floor(&(oarp_floor){0}, &options, &error));
-    assert_int_equal(error.status, OARP_BAD_MAP);
-    options.robot.acceleration = NAN;
-    assert_null(oarp_plan_floor(&HALL, &options, &error));
-    assert_int_equal(error.status, OARP_BAD_FIELD);
-    assert_non_null(strstr(error.detail, "robot.acceleration"));
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_papers_method_survives_any_failure),
@@ -265,7 +244,6 @@ int main(void) {
         cmocka_unit_test(a_boom_fits_a_lane_far_narrower_than_itself),
         cmocka_unit_test(resuming_at_a_new_angle_plans_afresh),
         cmocka_unit_test(the_order_of_tasks_changes_nothing),
-        cmocka_unit_test(the_library_plans_and_names_a_bad_field),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

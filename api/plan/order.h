@@ -1,0 +1,11 @@
+/* An order as the library takes it. The service plans through oarp.h alone, so that the library can
+ * do all that the service can. */
+#ifndef OARP_API_PLAN_ORDER_H
+#define OARP_API_PLAN_ORDER_H
+
+#include "api/plan/plan.h"
+
+/* NULL, with the fault, on failure. Release with oarp_request_free. */
+oarp_request *order_request(const plan_order *order, const plan_host *host, problem *fault);
+
+#endif

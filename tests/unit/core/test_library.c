@@ -1,0 +1,237 @@
+/* The library as a program meets it, through oarp.h. */
+#include <string.h>
+
+#include "core/library/resolved.h"
+#include "fixture.h"
+
+#define RECTANGLE(west, south, east, north)                                                        \
+    ((oarp_shape){                                                                                 \
+        &(oarp_ring){(oarp_point[]){{west, south}, {east, south}, {east, north}, {west, north}},   \
+                     4, false},                                                                    \
+        1})
+
+static oarp_request *quick_request(void) {
+    oarp_request *request = oarp_request_new(1);
+    oarp_set_search(request, OARP_EFFORT_FAST, 0);
+    return request;
+}
+
+static oarp_plan *planned(const oarp_request *request) {
+    oarp_error error;
+    oarp_plan *plan = oarp_plan_request(&HALL, request, &error);
+    assert_string_equal(error.detail, "");
+    return plan;
+}
+
+/* Frees the request. */
+static void expect_failure(oarp_request *request, oarp_status status, const char *words) {
+    oarp_error error;
+    assert_null(oarp_plan_request(&HALL, request, &error));
+    if (!strstr(error.detail, words)) assert_string_equal(error.detail, words);
+    assert_int_equal(error.status, status);
+    oarp_request_free(request);
+}
+
+#define EXPECT_REFUSAL(words, ...)                                                                 \
+    do {                                                                                           \
+        oarp_request *request = quick_request();                                                   \
+        __VA_ARGS__;                                                                               \
+        expect_failure(request, OARP_BAD_FIELD, words);                                            \
+    } while (0)
+
+static void a_bad_value_is_named(void **state) {
+    (void)state;
+    const oarp_point origin = {0, 0}, line[] = {{0, 0}, {1, 1}, {2, 2}};
+    EXPECT_REFUSAL("max_speed is nan", oarp_set(request, OARP_MAX_SPEED, NAN));
+    EXPECT_REFUSAL("whole number", oarp_set(request, OARP_EDGE_PASSES, 1.5));
+    EXPECT_REFUSAL("reverse_speed is 1e-09", oarp_set(request, OARP_REVERSE_SPEED, 1e-9));
+    EXPECT_REFUSAL("footprint has no area", oarp_set_footprint(request, line, 3));
+    EXPECT_REFUSAL("corners is 2", oarp_set_footprint(request, line, 2));
+    EXPECT_REFUSAL("no direction", oarp_set_guide_line(request, origin, origin));
+    EXPECT_REFUSAL("keep_out has the point",
+                   oarp_set_layer(request, OARP_KEEP_OUT, RECTANGLE(0, 0, INFINITY, 1)));
+    EXPECT_REFUSAL("zones[0].area is empty", oarp_add_zone(request, "a", (oarp_shape){0}));
+    EXPECT_REFUSAL("zones[0].name", oarp_add_zone(request, NULL, RECTANGLE(0, 0, 1, 1)));
+    EXPECT_REFUSAL("curvature of 3", oarp_add_swept(request, origin, line[1], 3, NULL));
+    expect_failure(oarp_request_new(0), OARP_BAD_FIELD, "tool_width is 0");
+}
+
+static void a_name_from_a_later_header_is_refused(void **state) {
+    (void)state;
+    EXPECT_REFUSAL("oarp_setting 99", oarp_set(request, 99, 1));
+    EXPECT_REFUSAL("oarp_choice 51", oarp_choose(request, OARP_PATTERN_STRIPES + 1));
+    EXPECT_REFUSAL("oarp_choice 0", oarp_choose(request, 0));
+    EXPECT_REFUSAL("oarp_layer 99", oarp_set_layer(request, 99, (oarp_shape){0}));
+    EXPECT_REFUSAL("oarp_place 99", oarp_set_place(request, 99, (oarp_point){1, 1}, 0));
+}
+
+static void settings_that_disagree_are_refused(void **state) {
+    (void)state;
+    EXPECT_REFUSAL("turning_radius", oarp_choose(request, OARP_TURNING_SPOT),
+                   oarp_set(request, OARP_TURNING_RADIUS, 1));
+    EXPECT_REFUSAL("tool_length", oarp_choose(request, OARP_TOOL_ROUND),
+                   oarp_set(request, OARP_TOOL_LENGTH, 0));
+    EXPECT_REFUSAL("needs battery_time", oarp_set(request, OARP_BATTERY_LEFT, 5));
+    EXPECT_REFUSAL("fleet[0].battery_left is 9 s", oarp_set(request, OARP_BATTERY_TIME, 5),
+                   oarp_set(oarp_add_robot(request), OARP_BATTERY_LEFT, 9));
+    EXPECT_REFUSAL("zones[0].overlap",
+                   oarp_set(oarp_add_zone(request, "a", RECTANGLE(0, 0, 4, 4)), OARP_OVERLAP, 1));
+    EXPECT_REFUSAL("fleet[0].clearance is not for a robot",
+                   oarp_set(oarp_add_robot(request), OARP_CLEARANCE, 1));
+}
+
+static void the_first_error_is_kept_and_no_call_needs_a_check(void **state) {
+    (void)state;
+    EXPECT_REFUSAL("coverage is 2", oarp_set(request, OARP_COVERAGE, 2),
+                   oarp_set(oarp_add_robot(request), OARP_MAX_SPEED, -1));
+    oarp_choose(oarp_add_zone(NULL, "a", RECTANGLE(0, 0, 1, 1)), OARP_PATTERN_STRIPES);
+    oarp_resume(NULL, NULL, NULL, NULL);
+    expect_failure(NULL, OARP_NO_MEMORY, "memory");
+}
+
+static void a_part_takes_what_it_lacks_from_the_request(void **state) {
+    (void)state;
+    oarp_request *request = quick_request();
+    oarp_request *slow = oarp_add_robot(request), *usual = oarp_add_robot(request);
+    oarp_set(oarp_add_zone(request, "a", RECTANGLE(0, 0, 4, 4)), OARP_SWEEP_ANGLE, 1);
+    oarp_set(slow, OARP_MAX_SPEED, 0.5);
+    oarp_set(slow, OARP_BATTERY_TIME, 60);
+    oarp_choose(slow, OARP_END_DOCK);
+    oarp_set_place(usual, OARP_PLACE_START, (oarp_point){2, 2}, 1);
+    oarp_set(request, OARP_MAX_SPEED, 2);
+    oarp_set(request, OARP_BATTERY_TIME, 900);
+    oarp_set(request, OARP_BATTERY_LEFT, 100);
+    oarp_set(request, OARP_OVERLAP, 0.1);
+    oarp_set_guide_line(request, (oarp_point){0, 0}, (oarp_point){1, 0});
+    oarp_set_place(request, OARP_PLACE_END, (oarp_point){9, 1}, NAN);
+
+    resolved_request resolved;
+    assert_true(request_resolve(&HALL, request, &resolved, &(oarp_error){0}));
+    const fleet_robot *fleet = resolved.request.fleet;
+    const plan_zone *zone = resolved.request.zones;
+    assert_true(fleet[0].max_speed == 0.5 && fleet[1].max_speed == 2);
+    assert_true(fleet[0].battery_left == 60 && fleet[1].battery_left == 100);
+    assert_true(fleet[0].end == END_AT_DOCK && fleet[1].end == END_AT_POINT);
+    assert_true(fleet[1].has_yaw && fleet[1].dock.x == 2 && !fleet[1].has_dock_yaw);
+    assert_true(zone->overlap == 0.1 && zone->sweep_angle == 1 && !zone->has_guide_line);
+    resolved_request_free(&resolved);
+    oarp_request_free(request);
+}
+
+static void a_machine_that_steers_gets_arcs(void **state) {
+    (void)state;
+    oarp_request *request = quick_request();
+    oarp_set(request, OARP_TURNING_RADIUS, 0.6);
+    oarp_set_footprint(request, (oarp_point[]){{0.5, 0.3}, {-0.2, 0.3}, {-0.2, -0.3}, {0.5, -0.3}},
+                       4);
+    oarp_plan *plan = planned(request);
+    oarp_request_free(request);
+    double tightest = 0;
+    size_t count = 0;
+    for (const oarp_leg *leg; (leg = oarp_plan_leg(plan, 0, count)); count++)
+        tightest = fmax(tightest, fabs(leg->curvature));
+    assert_int_equal(count, oarp_plan_route(plan, 0)->waypoint_count);
+    assert_true(tightest > 0 && tightest < 1.001 / 0.6);
+    assert_null(oarp_plan_leg(plan, 1, 0));
+    oarp_plan_free(plan);
+}
+
+static void a_plan_outlives_its_request_with_its_zones_and_warnings(void **state) {
+    (void)state;
+    oarp_request *request = quick_request();
+    char name[] = "west";
+    oarp_add_zone(request, "away", RECTANGLE(50, 0, 54, 8));
+    oarp_add_zone(request, name, RECTANGLE(0, 0, 4, 8));
+    name[0] = 'b';
+    oarp_plan *plan = planned(request);
+    oarp_request_free(request);
+    const oarp_zone *zone = oarp_plan_zone(plan, 0);
+    assert_string_equal(zone->name, "west");
+    assert_true(zone->index == 1 && zone->coverage > 0.95 && !oarp_plan_zone(plan, 1));
+    assert_string_equal(oarp_plan_warning(plan, 0)->code, "zone_off_floor");
+    assert_null(oarp_plan_warning(plan, 1));
+    oarp_plan_free(plan);
+}
+
+static void note_progress(void *done, const char *stage, double fraction) {
+    assert_true(*stage && fraction >= *(double *)done);
+    *(double *)done = fraction;
+}
+
+static bool is_half_done(void *done) { return *(double *)done > 0.5; }
+
+static void a_caller_follows_a_plan_and_cancels_or_limits_it(void **state) {
+    (void)state;
+    double done = 0;
+    oarp_request *request = quick_request();
+    oarp_set_callbacks(request, &done, note_progress, is_half_done, NULL);
+    expect_failure(request, OARP_CANCELLED, "cancelled");
+    request = quick_request();
+    oarp_set(request, OARP_MAX_CELLS, 50);
+    expect_failure(request, OARP_TOO_LARGE, "the limit is 50");
+}
+
+static void resuming_needs_the_right_plan_and_comes_last(void **state) {
+    (void)state;
+    oarp_request *first = quick_request();
+    oarp_plan *plan = planned(first);
+    const size_t reached[] = {3};
+    EXPECT_REFUSAL("reached is 9999", oarp_resume(request, first, plan, (size_t[]){9999}));
+    EXPECT_REFUSAL("new request", oarp_resume(request, request, plan, reached));
+    EXPECT_REFUSAL("before oarp_resume", oarp_resume(request, first, plan, reached),
+                   oarp_add_robot(request));
+    oarp_plan_free(plan);
+    oarp_request_free(first);
+}
+
+static void what_a_caller_has_swept_is_left_out(void **state) {
+    (void)state;
+    oarp_request *request = quick_request(), *wide = oarp_request_new(8);
+    oarp_set(wide, OARP_TOOL_LENGTH, 0);
+    oarp_add_swept(request, (oarp_point){0, 4}, (oarp_point){9, 4}, 0, wide);
+    oarp_request_free(wide);
+    oarp_plan *plan = planned(request);
+    const oarp_leg *leg;
+    for (size_t i = 0; (leg = oarp_plan_leg(plan, 0, i)); i++) assert_true(leg->x > 8);
+    assert_true(oarp_plan_summary(plan)->coverage > 0.99);
+    oarp_plan_free(plan);
+    oarp_request_free(request);
+}
+
+static void the_short_cut_plans_and_names_a_bad_field(void **state) {
+    (void)state;
+    oarp_options options = oarp_default_options(1);
+    options.start = &(oarp_point){1, 1};
+    options.effort = OARP_EFFORT_FAST;
+    oarp_error error;
+    oarp_plan *plan = oarp_plan_floor(&HALL, &options, &error);
+    assert_non_null(plan);
+    assert_true(oarp_plan_summary(plan)->coverage > 0.99);
+    assert_near(oarp_plan_route(plan, 0)->waypoints[0].x, 1, 0);
+    assert_null(oarp_plan_route(plan, 1));
+    oarp_plan_free(plan);
+
+    assert_null(oarp_plan_floor(&(oarp_floor){0}, &options, &error));
+    assert_int_equal(error.status, OARP_BAD_MAP);
+    options.robot.acceleration = NAN;
+    assert_null(oarp_plan_floor(&HALL, &options, &error));
+    assert_int_equal(error.status, OARP_BAD_FIELD);
+    assert_non_null(strstr(error.detail, "robot.acceleration"));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_bad_value_is_named),
+        cmocka_unit_test(a_name_from_a_later_header_is_refused),
+        cmocka_unit_test(settings_that_disagree_are_refused),
+        cmocka_unit_test(the_first_error_is_kept_and_no_call_needs_a_check),
+        cmocka_unit_test(a_part_takes_what_it_lacks_from_the_request),
+        cmocka_unit_test(a_machine_that_steers_gets_arcs),
+        cmocka_unit_test(a_plan_outlives_its_request_with_its_zones_and_warnings),
+        cmocka_unit_test(a_caller_follows_a_plan_and_cancels_or_limits_it),
+        cmocka_unit_test(resuming_needs_the_right_plan_and_comes_last),
+        cmocka_unit_test(what_a_caller_has_swept_is_left_out),
+        cmocka_unit_test(the_short_cut_plans_and_names_a_bad_field),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
