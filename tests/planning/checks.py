@@ -29,7 +29,9 @@ def sound_plan(service: Service, site: Site, fields: dict, resumed: Result | Non
         result = plan_site(service, site, fields, resumed)
         faults = [*result.faults, *misdrawn(result.plan, result.score)]
         # A rank, or a loop along the walls, is driven whole with the tool on.
-        if result.job.request.get("method") != "oarp" and "edge_passes" not in result.job.request:
+        request = result.job.request
+        has_loops = any("edge_passes" in own for own in (request, *request.get("zones", [])))
+        if request.get("method") != "oarp" and not has_loops:
             faults += idle_legs(result.job, result.plan)
     except Refused as problem:
         faults = [str(problem)]

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from shapely.geometry import shape
+from shapely.geometry import mapping, shape
 from shapely.geometry.base import BaseGeometry
 
 from referee.floors import Floor
@@ -76,11 +77,13 @@ class Job:
         self.clearance: float = request["robot"].get("clearance", self.tool_width / 2)
         self.robots = [_robot(request, own) for own in request.get("fleet", [{}])]
         self.done: list[tuple[list[Leg], float]] = []  # legs of earlier plans, and their tool
+        self.driven: list[tuple[Job, dict]] = []  # those plans, as far as they were driven
         if resumed:
             self._resume(*resumed)
 
     def _resume(self, earlier: Job, plan: dict) -> None:
-        driven = {"routes": _driven(plan, self.request["resume"]["progress"])}
+        driven = {**plan, "routes": _driven(plan, self.request["resume"]["progress"])}
+        self.driven = [*earlier.driven, (earlier, driven)]
         self.done = [*earlier.done, (plan_legs(driven, only_cover=True), earlier.tool_width)]
         names = [robot.name for robot in earlier.robots]
         for index, robot in enumerate(self.robots):
@@ -98,6 +101,36 @@ class Job:
 
     def zone(self, name: str) -> BaseGeometry | None:
         return shape(self.request[name]) if name in self.request else None
+
+    def within(self, index: int) -> Job:
+        """One of the zones as a job of its own. Jobs that it resumes must have the same zones."""
+        own, zone = copy(self), self.request["zones"][index]
+        area = shape(zone["area"]) & (self.zone("area") or shape(zone["area"]))
+        own.request = {**self.request, **zone, "area": mapping(area)}
+        del own.request["zones"]
+        own.done = [
+            (plan_legs(job.swept_for(index, plan), only_cover=True), job.tool_width)
+            for job, plan in self.driven
+        ]
+        return own
+
+    def swept_for(self, index: int, plan: dict) -> dict:
+        """The plan, with the tool off on all legs but those of one zone."""
+        if "zones" not in self.request:
+            return plan
+        own = [n for n, zone in enumerate(plan.get("zones", [])) if zone["index"] == index]
+
+        def masked(route: dict) -> list[dict]:
+            points = route["waypoints"]
+            return [p if p.get("zone") in own else {**p, "action": "transit"} for p in points]
+
+        return {**plan, "routes": [{**r, "waypoints": masked(r)} for r in plan["routes"]]}
+
+    def speed_limits(self, plan: dict) -> dict[int, float]:
+        """For each value of a waypoint's `zone`."""
+        asked = self.request.get("zones", [])
+        listed = plan.get("zones", []) if asked else []
+        return {n: asked[z["index"]].get("max_speed", math.inf) for n, z in enumerate(listed)}
 
     @cached_property
     def drivable(self) -> Floor:

@@ -79,7 +79,7 @@ def _safety(job: Job, plan: dict) -> Iterator[str]:
                 break
 
 
-def _coverage(job: Job, plan: dict, measured: Score) -> Iterator[str]:
+def coverage_faults(job: Job, plan: dict, measured: Score) -> Iterator[str]:
     """The paper's method makes no promise. coverage_short excuses only what may be impossible."""
     if job.request.get("method") == "oarp":
         return
@@ -159,7 +159,7 @@ def faults_of(job: Job, plan: dict, measured: Score) -> list[str]:
     """Every rule that the plan breaks. A plan with no fault is sound."""
     return [
         *_safety(job, plan),
-        *_coverage(job, plan, measured),
+        *([] if "zones" in job.request else coverage_faults(job, plan, measured)),
         *_claims(plan, measured),
         *_robots(job, plan, measured),
     ]
@@ -167,6 +167,10 @@ def faults_of(job: Job, plan: dict, measured: Score) -> list[str]:
 
 def idle_legs(job: Job, plan: dict) -> Iterator[str]:
     """Cover legs that sweep nothing new. Quadratic, so it is for small floors."""
+    if "zones" in job.request:
+        for index in range(len(job.request["zones"])):
+            yield from idle_legs(job.within(index), job.swept_for(index, plan))
+        return
     for robot in range(len(job.robots)):
         before = [strip(leg, width / 2) for legs, width in job.done for leg in legs]
         for leg in plan_legs({"routes": trips_of(plan, robot)}, only_cover=True):

@@ -7,6 +7,9 @@ import operator
 from dataclasses import dataclass
 from functools import reduce
 
+from shapely.geometry import shape
+from shapely.ops import unary_union
+
 from referee.floors import Region
 from referee.job import Job, plan_legs
 
@@ -32,8 +35,10 @@ def _to_sweep(job: Job) -> Region:
     starts = dict.fromkeys(robot.places[0] for robot in job.robots if robot.places)
     regions = (floor.reachable(job.tool_width, job.clearance, start) for start in starts or [None])
     region = reduce(operator.or_, regions)
-    if area := job.zone("area"):
+    if (area := job.zone("area")) is not None:
         region = region & floor.region(area)
+    if zones := job.request.get("zones"):
+        region = region & floor.region(unary_union([shape(zone["area"]) for zone in zones]))
     return _clear_of_tool_off(job, region, 0)
 
 
@@ -52,7 +57,8 @@ def score(job: Job, plan: dict) -> Score:
     routes = plan["routes"]
     if not all(math.isfinite(p["x"] + p["y"]) for route in routes for p in route["waypoints"]):
         raise ValueError("a waypoint is not a finite number")
-    drives = [job.robots[route["robot"]].motion.drive(route["waypoints"]) for route in routes]
+    limits = job.speed_limits(plan)
+    drives = [job.robots[r["robot"]].motion.drive(r["waypoints"], limits) for r in routes]
     busy = [0.0] * len(job.robots)
     for route, (seconds, _) in zip(routes, drives):
         busy[route["robot"]] += seconds

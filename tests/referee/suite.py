@@ -12,6 +12,7 @@ from referee.job import Job
 from referee.rules import faults_of
 from referee.score import Score, score
 from referee.service import Service
+from referee.zones import zone_faults
 
 REFERENCES = ("par", "published")
 
@@ -44,7 +45,7 @@ class Result:
 
     @cached_property
     def faults(self) -> list[str]:
-        return faults_of(self.job, self.plan, self.score)
+        return [*faults_of(self.job, self.plan, self.score), *zone_faults(self.job, self.plan)]
 
     def ratio(self, reference: str) -> float:
         return self.score.duration / self.site.references[reference]
