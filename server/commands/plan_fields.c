@@ -49,10 +49,10 @@ static const struct {
               {"tool_off", JSON_FILE},
               {"effort", WORD},
               {"method", WORD},
+              {"solver", WORD},
               {"seed", NUMBER}};
 
-/* The table starts with the fields of `robot`. */
-enum { FIELD_COUNT = sizeof FIELDS / sizeof *FIELDS, OF_ROBOT = 14 };
+enum { FIELD_COUNT = sizeof FIELDS / sizeof *FIELDS };
 _Static_assert((int)FIELD_COUNT <= (int)MAX_FIELD_FLAGS, "plan_fields has a place for each");
 
 static const char *const FORMS[] = {

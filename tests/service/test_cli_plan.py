@@ -3,16 +3,21 @@
 import json
 import os
 import pty
+import re
 import subprocess
 
 import pytest
 from PIL import Image
-from shapely.geometry import box
+from shapely.geometry import box, mapping
 
+from harness.contract import REFERENCE
 from harness.daemon import BINARY, PATIENCE, command
 
 HALL = box(0, 0, 12, 8).difference(box(4, 3, 6, 5)).wkt
 QUICKLY = ("--tool-width", 1, "--effort", "fast")
+ZONES = [{"name": "East", "area": mapping(box(6, 0, 12, 8))},
+         {"name": "West", "area": mapping(box(0, 0, 4, 8))}]
+MAT = mapping(box(9, 1, 10, 2))
 
 
 @pytest.fixture
@@ -21,8 +26,8 @@ def hall(tmp_path):
     return tmp_path / "hall.wkt"
 
 
-@pytest.mark.parametrize("name", ["json", "svg", "csv", "geojson", "ros_path", "qgc_plan",
-                                  "qgc_wpl"])
+@pytest.mark.parametrize("name", ["json", "svg", "csv", "geojson", "ros_path", "ros_paths",
+                                  "qgc_plan", "qgc_wpl", "mission_index"])
 def test_it_prints_the_bytes_that_the_service_serves(service, hall, name):
     request = {"robot": {"tool_width": 1 / 1.1}, "effort": "fast", "start": {"x": 1, "y": 1}}
     hall.with_name("request.json").write_text(json.dumps(request))
@@ -52,6 +57,45 @@ def test_flags_replace_the_request_and_warnings_go_to_standard_error(hall):
     assert warning.endswith("(option_ignored)")
     assert {"partition", "total"} <= set(json.loads(timing))
     assert json.loads(printed.stdout)["partition"]["cells"] == 92
+
+
+def test_each_field_and_parameter_of_the_reference_has_a_flag():
+    schemas, paths = REFERENCE["components"]["schemas"], REFERENCE["paths"]
+    queries = paths["/v1/maps"]["post"]["parameters"] + \
+        paths["/v1/jobs/{id}/plan"]["get"]["parameters"]
+    names = {*schemas["Robot"]["properties"], *schemas["JobRequest"]["properties"],
+             *(query["name"] for query in queries if "name" in query)}
+    names -= {"robot", "fleet", "map_id", "site_id", "resume", "priority", "webhook", "label",
+              "metadata"}
+    listed = set(re.findall(r"--([a-z-]+)", command("plan", "--help").stdout))
+    assert {flag.replace("-", "_") for flag in listed} == \
+        names | {"request", "workers", "max_cells", "timing", "skip_stages"}
+    for flag in listed - {"timing"}:
+        assert "is not a flag" not in command("plan", f"--{flag}=1").stderr
+
+
+@pytest.mark.parametrize("flags, fields", [
+    ("--turning-radius 0.6 --reverse-speed 0.3 --footprint [[0.5,0.3],[0.5,-0.3],[-0.2,0]] "
+     "--tool-length 0 --tool-offset -0.1 --start 2,2,1.5 --dock x=2,y=6,yaw=3 --end dock",
+     {"robot": {"turning_radius": 0.6, "reverse_speed": 0.3, "tool_length": 0, "tool_offset": -0.1,
+                "footprint": [[0.5, 0.3], [0.5, -0.3], [-0.2, 0]]},
+      "start": {"x": 2, "y": 2, "yaw": 1.5}, "dock": {"x": 2, "y": 6, "yaw": 3}, "end": "dock"}),
+    ("--pattern stripes --guide-line 0,1:12,4 --edge-passes 2 --edge-order first "
+     "--edge-direction clockwise --outside drive --turning rolling --tool-shape round",
+     {"robot": {"turning": "rolling", "tool_shape": "round"}, "pattern": "stripes",
+      "guide_line": [{"x": 0, "y": 1}, {"x": 12, "y": 4}], "edge_passes": 2, "edge_order": "first",
+      "edge_direction": "clockwise", "outside": "drive"}),
+    ("--zones FOLDER/rooms.json --zone-order given --keep-out FOLDER/mat.json --end 11,7",
+     {"robot": {}, "zones": ZONES, "zone_order": "given", "keep_out": MAT,
+      "end": {"x": 11, "y": 7}})], ids=["machine", "pattern", "zones"])
+def test_flags_give_the_plan_of_their_fields(hall, flags, fields):
+    request = fields | {"robot": fields["robot"] | {"tool_width": 1}, "effort": "fast"}
+    for name, content in {"request": request, "rooms": {"zones": ZONES}, "mat": MAT}.items():
+        hall.with_name(f"{name}.json").write_text(json.dumps(content))
+    by_flags = command("plan", hall, *QUICKLY, *flags.replace("FOLDER", str(hall.parent)).split())
+    assert by_flags.returncode == 0, by_flags.stderr
+    assert by_flags.stdout == command("plan", hall, "--request",
+                                      hall.with_name("request.json")).stdout
 
 
 @pytest.mark.threaded
@@ -93,6 +137,12 @@ def test_a_terminal_sees_progress_and_the_map_may_be_piped():
     (["--toolwidth", "1"], 2, "nearest is --tool-width"),
     (["--skip-stages", "polish,paint"], 2, '"paint"'),
     (["--format", "dxf"], 2, '"geojson"'),
+    (["--start", "1"], 2, "start must be X,Y or X,Y,YAW"),
+    (["--dock", "1,2,3,4"], 2, '"1,2,3,4"'),
+    (["--guide-line", "0,0,5,5"], 2, "a colon between them"),
+    (["--tool-width", "1", "--footprint", "square"], 1, "robot.footprint must be"),
+    (["--tool-width", "1", "--zones", "absent.json"], 1, "Cannot read absent.json"),
+    (["--tool-width", "1", "--commands"], 1, "commands has no meaning for format json"),
     (["--tool-width", "-1"], 1, "robot.tool_width must be"),
     (["--tool-width", "30"], 1, "(no_room)"),
     (["--tool-width", "1", "--max-cells", "10"], 1, "(too_large)"),

@@ -1,0 +1,76 @@
+"""The Nav2 example, on a model of Nav2's follower with the parameters that the example gives."""
+
+import numpy as np
+import pytest
+from shapely.geometry import Point, box
+
+from handover.judging import gaps, least_clearance, planned, share_driven
+from handover.nav2 import ModelRobot, sweep
+from handover.sweeps import BUILDING, DOCK, MACHINES, random_floor, run
+from harness.daemon import body_of
+
+MOST_LOSS = {"spins": 0.04, "rolls": 0.06, "reverses": 0.08}  # metres of clearance
+
+
+def fetch(service, job, what="plan", **parameters):
+    return body_of(service.get(f"/v1/jobs/{job['id']}/{what}", params=parameters))
+
+
+def check_drive(swept, kind):
+    assert swept.job["request"]["resume"] is None
+    assert swept.share() >= 0.97
+    assert swept.loss() <= MOST_LOSS[kind]
+    points = planned(swept.route["waypoints"], 0.05)
+    passes, worked = points[points[:, 2] == 1], swept.trail[swept.trail[:, 3] == 1]
+    assert max(gaps(passes, worked).max(), gaps(worked, passes).max()) < 0.15
+
+
+@pytest.mark.parametrize("kind", MACHINES)
+def test_the_building_is_driven_and_reported(service, tmp_path, kind):
+    swept = run(service, tmp_path, MACHINES[kind], BUILDING, DOCK)
+    check_drive(swept, kind)
+    report = fetch(service, swept.job, "report")
+    assert report["coverage"] == pytest.approx(report["planned_coverage"], abs=0.02)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_random_floors_are_driven(service, tmp_path, seed):
+    check_drive(run(service, tmp_path, MACHINES["spins"], *random_floor(seed, tmp_path)), "spins")
+
+
+def test_one_whole_path_is_not_driven(service):
+    job, plan = service.plan({"map_id": service.upload(BUILDING.wkt)["id"], "effort": "fast",
+                              "robot": MACHINES["spins"], "start": {"x": DOCK[0], "y": DOCK[1]}})
+    poses = sweep.poses_of(fetch(service, job, format="ros_path", spacing=0.05))
+    for controller in ("as shipped", "Straight"):
+        robot = ModelRobot(MACHINES["spins"], DOCK)
+        assert robot.follow(poses, controller, lambda: None)
+        assert share_driven(plan["routes"][0], np.array(robot.trail)) < 0.5
+
+
+def test_a_blockage_is_planned_round(service, tmp_path):
+    room, crate = box(0, 0, 9, 6), box(4.3, 2.8, 4.7, 3.2)
+    machine = {"tool_width": 0.8, "max_speed": 0.5, "acceleration": 1}
+    _, trail, job, _ = run(service, tmp_path, machine, room, (1, 1, 0), crate)
+    assert job["request"]["resume"]
+    assert least_clearance(room - crate, trail) >= 0.4 - MOST_LOSS["spins"]
+    assert Point(trail[-1, :2]).distance(Point(1, 1)) < 0.05
+    far = [(x, y) for x in np.arange(0.4, 8.7, 0.1) for y in np.arange(0.4, 5.7, 0.1)
+           if crate.distance(Point(x, y)) > 1.5]
+    assert (gaps(np.array(far), trail[trail[:, 3] == 1]) < 0.5).mean() > 0.97
+
+
+def test_no_path_passes_near_its_own_end(service):
+    job, plan = service.plan({"map_id": service.upload(BUILDING.wkt)["id"], "effort": "fast",
+                              "robot": MACHINES["rolls"]})
+    paths = fetch(service, job, format="ros_paths")["paths"]
+    waypoints = plan["routes"][0]["waypoints"]
+    for path, end in zip(paths, [path["waypoint"] for path in paths[1:]] + [len(waypoints) - 1]):
+        poses = np.array(sweep.poses_of(path["path"]))[:, :2]
+        legs = waypoints[path["waypoint"]:end + 1]
+        assert [tuple(poses[i]) for i in (0, -1)] == [(legs[i]["x"], legs[i]["y"]) for i in (0, -1)]
+        assert {leg["action"] for leg in legs[1:]} == {path["action"]}
+        steps = np.hypot(*np.diff(poses, axis=0).T)
+        assert steps.max() <= 0.0502
+        early = poses[:-1][np.cumsum(steps[::-1])[::-1] > 2]
+        assert (np.hypot(*(early - poses[-1]).T) > 1).all()
