@@ -128,6 +128,8 @@ static terminal open_end(const corner_list *piece, int inwards, double heading, 
     return inwards > 0 ? terminal_before(tip) : terminal_after(tip);
 }
 
+static bool lacks_heading(terminal end) { return !end.anywhere && isnan(end.heading); }
+
 static bool keeps_its_ends(const stretch *part, const vertex_list *old) {
     const vertex_list *new = &part->vertices;
     return (!part->keeps_first_heading ||
@@ -154,6 +156,8 @@ static bool rejoin(rebuilder *work, double value) {
     const corner_list *head = &work->cuts.head, *tail = &work->cuts.tail;
     terminal start = open_end(head, -1, part->heading_before, part->free_start);
     terminal end = open_end(tail, 1, reversed_heading(part->heading_after), part->free_end);
+    /* Manoeuvres join poses, and an end that may face any way is none. */
+    if (work->way.roads->poses && (lacks_heading(start) || lacks_heading(end))) return false;
     corner_list *joined = &work->joined;
     joined->count = 0;
     for (size_t i = 0; !start.anywhere && i < head->count; i++) PUSH(joined, head->items[i]);
