@@ -9,11 +9,13 @@ int main(void) {
                                {.points = pillar, .point_count = 4, .hole = true}};
     const oarp_floor room = {.shape = {.rings = rings, .ring_count = 2}};
 
-    oarp_options options = oarp_default_options(0.8);
-    options.start = &(oarp_point){1, 1};
+    oarp_request *request = oarp_request_new(0.8);
+    oarp_set(request, OARP_MAX_SPEED, 0.7);
+    oarp_set_place(request, OARP_PLACE_START, (oarp_point){1, 1}, 0);
 
     oarp_error error;
-    oarp_plan *plan = oarp_plan_floor(&room, &options, &error);
+    oarp_plan *plan = oarp_plan_request(&room, request, &error);
+    oarp_request_free(request);
     if (!plan) {
         fprintf(stderr, "%s\n", error.detail);
         return 1;

@@ -83,7 +83,8 @@ def test_the_manual_page_is_well_formed_and_names_real_flags(prefix):
 def test_the_library_exports_just_what_its_header_declares(prefix):
     (library,) = prefix.glob("lib*/**/liboarp.so")
     exported = run("nm", "--dynamic", "--defined-only", "--just-symbols", library).split()
-    declared = re.findall(r"\b(oarp_\w+)\(", (prefix / "include/oarp.h").read_text())
+    declared = re.findall(r"^(?!typedef)\w.*\b(oarp_\w+)\(",
+                          (prefix / "include/oarp.h").read_text(), re.MULTILINE)
     assert set(exported) == set(declared)
 
 
@@ -103,6 +104,38 @@ def test_another_project_plans_with_the_library(prefix, tmp_path, way):
     if way == "FetchContent":
         run("cmake", "--install", tmp_path, "--prefix", tmp_path / "installed")
         assert list(tmp_path.glob("installed/lib*/**/liboarp.so.0"))
+
+
+def compiled(source, headers, prefix, folder):
+    """The program, linked with the installed library."""
+    (library,) = prefix.glob("lib*/**/liboarp.so.0")
+    run("cc", "-std=c11", "-Wall", "-Werror", "-I", headers, source, library,
+        f"-Wl,-rpath,{library.parent}", "-o", folder / "program")
+    return folder / "program"
+
+
+def test_a_program_of_the_first_release_runs_and_still_compiles(prefix, tmp_path):
+    released = ROOT / "tests/package/released"
+    before, now = (run(compiled(released / "program.c", headers, prefix, tmp_path))
+                   for headers in (released, prefix / "include"))
+    assert before == now
+    *plans, blocked, refused = map(json.loads, before.splitlines()[2:])
+    room = box(0, 0, 10, 6) - box(4, 2.5, 5, 3.5)
+    for plan in plans:
+        duration, longest, length, turns, coverage, covered, reachable, _ = plan["summary"]
+        line = LineString([waypoint[:2] for waypoint in plan["waypoints"]])
+        assert room.contains(line.buffer(0.449)) and line.coords[0] == line.coords[-1] == (1, 1)
+        assert plan["route"] == [0, 0, duration, length, turns] and not plan["more"]
+        assert longest == duration == pytest.approx(plan["waypoints"][-1][3], abs=0.01)
+        assert length == pytest.approx(line.length, abs=0.01) and duration > length / 0.7
+        assert 0.96 <= coverage == pytest.approx(covered / reachable, abs=0.001)
+    assert len(plans) == 2 and blocked[0] == 4
+    assert refused == [1, "robot.max_speed is 0; it must be from 0.001 to 1000"]
+
+
+def test_the_header_is_also_c_plus_plus(prefix):
+    run("clang++", "-x", "c++", "-fsyntax-only", "-Wall", "-Wpedantic", "-Werror",
+        prefix / "include/oarp.h")
 
 
 def test_webhooks_compile_against_a_model_of_libcurl_7_81(tmp_path):
