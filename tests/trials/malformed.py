@@ -33,7 +33,7 @@ class Spoiler:
 
     def valid(self, schema: dict, name: str = "") -> Any:
         schema = resolve(schema)
-        choices = schema.get("allOf") or schema.get("oneOf")
+        choices = schema.get("allOf") or schema.get("oneOf") or schema.get("anyOf")
         if name in self.known:
             return json.loads(json.dumps(self.known[name]))
         if choices:
@@ -41,8 +41,9 @@ class Spoiler:
         if "enum" in schema:
             return self.chance.choice(schema["enum"])
         if schema["type"] == "object":
-            required = ["x", "y"] if "lon" in schema["properties"] else schema.get("required", [])
-            return {field: self.valid(part, field) for field, part in schema["properties"].items()
+            fields = schema.get("properties", {})
+            required = ["x", "y"] if "lon" in fields else schema.get("required", [])
+            return {field: self.valid(part, field) for field, part in fields.items()
                     if field in required or self.chance.random() < 0.15}
         if schema["type"] == "array":
             return [self.valid(schema["items"]) for _ in range(self.chance.randint(1, 2))]
