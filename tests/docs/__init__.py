@@ -1,0 +1,1 @@
+"""Holds the README and the pages in docs/ to the product."""
