@@ -1718,7 +1718,7 @@ components:
       additionalProperties: false
       properties:
         route: {type: integer, minimum: 0, description: Which of the plan's routes. By default 0.}
-        poses: {type: array, maxItems: 100000, items: {$ref: "#/components/schemas/Pose"}}
+        poses: {type: array, maxItems: 40000, items: {$ref: "#/components/schemas/Pose"}}
     PoseReceipt:
       type: object
       required: [route, received, stored]
@@ -1750,7 +1750,8 @@ components:
         tracks: {type: array, items: {$ref: "#/components/schemas/Track"}}
     ReportedZone:
       type: object
-      required: [name, coverage, planned_coverage, covered_area, reachable_area, duration]
+      required: [name, coverage, planned_coverage, covered_area, reachable_area, duration,
+                 planned_duration]
       properties:
         name: {type: string}
         coverage: {type: number, minimum: 0, maximum: 1}
@@ -1758,6 +1759,7 @@ components:
         covered_area: {type: number}
         reachable_area: {type: number}
         duration: {type: number, description: Seconds in the zone with the tool on.}
+        planned_duration: {type: number}
     Report:
       type: object
       description: What a job's tracks swept. A resumed job counts what was done before it too.

@@ -29,6 +29,7 @@ static void make_plan(arena *memory, void *argument) {
         request->zone_count > 0 ? plan_zones(&job, plan_by_map_areas) : plan_by_map_areas(&job);
 
     begin_stage(&job.progress, "report", 0.96);
+    drop_assumed(memory, request);
     report_plan(output, &job, &found, plan);
     warn_of_ignored(request, &plan->notes);
     begin_stage(&job.progress, "check", 0.98);

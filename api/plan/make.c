@@ -14,13 +14,14 @@ static void explain_failure(const oarp_error *error, const json_t *request, prob
     reworded detail = reword_for_request(fault->detail, request);
     bool resumes = json_is_object(json_object_get(request, "resume"));
     const char *hint = resumes && error->status == OARP_START_BLOCKED
-                           ? " (with no start, a resumed robot is at the waypoint that it reached)"
+                           ? " (with no start, a resumed robot is where it stopped)"
                            : "";
     problem_set(fault, fault->status, fault->code, "%s%s", detail.text, hint);
 }
 
-static oarp_plan *run_planner(const plan_order *order, const plan_host *host, problem *fault) {
-    oarp_request *request = order_request(order, host, fault);
+static oarp_plan *run_planner(const plan_order *order, const plan_host *host, json_t *warnings,
+                              problem *fault) {
+    oarp_request *request = order_request(order, host, warnings, fault);
     if (!request) return NULL;
     oarp_error error;
     oarp_plan *plan = oarp_plan_request(&order->map->floor, request, &error);
@@ -61,11 +62,12 @@ static bool record_timing(const oarp_plan *plan, double total, json_t *timing) {
 
 bool plan_make(const plan_order *order, const plan_host *host, made_plan *made, problem *fault) {
     double began = clock_steady();
-    *made = (made_plan){0};
-    oarp_plan *plan = run_planner(order, host, fault);
-    if (!plan) return false;
-
-    made->warnings = json_array();
+    *made = (made_plan){.warnings = json_array()};
+    oarp_plan *plan = run_planner(order, host, made->warnings, fault);
+    if (!plan) {
+        made_plan_free(made);
+        return false;
+    }
     made->summary = summary_json(plan);
     made->timing = json_object();
     bool done =

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "api/map/geometry.h"
+#include "api/request/earlier.h"
 #include "api/request/machine.h"
-#include "api/request/resume.h"
 #include "api/request/robots.h"
 #include "api/request/zones.h"
 #include "core/library/resolved.h"
@@ -135,22 +135,26 @@ static bool add_zones(oarp_request **parts, const plan_order *order, problem *fa
     return true;
 }
 
-static bool add_swept(oarp_request *part, const swept_leg *leg) {
+static bool add_leg(oarp_request *part, const swept_leg *leg) {
     oarp_request *by = oarp_request_new(leg->tool.width);
     if (!by) return false;
     oarp_set(by, OARP_TOOL_LENGTH, leg->tool.length);
     oarp_set(by, OARP_TOOL_OFFSET, leg->tool.offset);
     if (leg->tool.is_round) oarp_choose(by, OARP_TOOL_ROUND);
-    oarp_add_swept(part, leg->from, leg->to, leg->curvature, by);
+    (leg->is_assumed ? oarp_add_followed : oarp_add_swept)(part, leg->from, leg->to, leg->curvature,
+                                                           by);
     oarp_request_free(by);
     return true;
 }
 
-static bool add_earlier_work(oarp_request *const *parts, span state, problem *fault) {
+static bool add_earlier_work(oarp_request *const *parts, span state, json_t *warnings,
+                             problem *fault) {
     earlier_work work = {0};
-    bool added = earlier_work_read(state, &work, fault);
+    bool added = earlier_work_read(state, &work, fault) &&
+                 (!work.warnings || json_array_extend(warnings, work.warnings) == 0 ||
+                  problem_no_memory(fault));
     for (size_t i = 0; added && i < work.swept_count; i++)
-        added = add_swept(parts[work.swept[i].zone], &work.swept[i]) || problem_no_memory(fault);
+        added = add_leg(parts[work.swept[i].zone], &work.swept[i]) || problem_no_memory(fault);
     for (size_t r = 0; added && r < work.remaining_count; r++)
         for (size_t i = 0; i < work.remaining[r].waypoint_count; i++) {
             const plan_waypoint *to = &work.remaining[r].waypoints[i];
@@ -160,7 +164,8 @@ static bool add_earlier_work(oarp_request *const *parts, span state, problem *fa
     return added;
 }
 
-oarp_request *order_request(const plan_order *order, const plan_host *host, problem *fault) {
+oarp_request *order_request(const plan_order *order, const plan_host *host, json_t *warnings,
+                            problem *fault) {
     oarp_request *request = oarp_request_new(request_robot_number(order->request, "tool_width"));
     oarp_request *parts[1 + MAX_ZONES] = {request};
     set_fields(request, order->request);
@@ -170,7 +175,8 @@ oarp_request *order_request(const plan_order *order, const plan_host *host, prob
     set_host(request, host);
     request_skip_stages(request, order->skipped_stages);
     if ((request || problem_no_memory(fault)) && set_layers(request, order, fault) &&
-        add_zones(parts, order, fault) && add_earlier_work(parts, order->resume_state, fault))
+        add_zones(parts, order, fault) &&
+        add_earlier_work(parts, order->resume_state, warnings, fault))
         return request;
     oarp_request_free(request);
     return NULL;

@@ -5,7 +5,9 @@
 
 #include "api/plan/plan.h"
 
-/* NULL, with the fault, on failure. Release with oarp_request_free. */
-oarp_request *order_request(const plan_order *order, const plan_host *host, problem *fault);
+/* NULL, with the fault, on failure. Release with oarp_request_free. Those of the resume state are
+ * added to `warnings`. */
+oarp_request *order_request(const plan_order *order, const plan_host *host, json_t *warnings,
+                            problem *fault);
 
 #endif

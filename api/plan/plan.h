@@ -25,7 +25,7 @@ bool plan_make(const plan_order *order, const plan_host *host, made_plan *made, 
 void made_plan_free(made_plan *made);
 
 /* A file to send or print. */
-typedef struct {
+typedef struct document {
     buffer bytes;           /* the caller frees it, after a failure too */
     const char *media_type; /* a string literal */
     const char *extension;  /* a string literal, without the dot */
@@ -75,12 +75,12 @@ typedef struct {
     bool tool;
 } driven_line;
 
-/* What the robots really did. An SVG draws it over the plan, which it then shows faintly. */
+/* What the robots really did. An SVG draws it over the plan, which it then shows faintly, and
+ * leaves its heading to the page that holds it. */
 typedef struct {
     const driven_line *lines;
     size_t line_count;
     const oarp_shape *missed; /* in metres, in place of the plan's */
-    const char *subtitle;
 } plan_overlay;
 
 typedef struct {

@@ -43,6 +43,16 @@ void print_yaw(buffer *out, const char *before, double yaw) {
     print_number(out, before, fmax(-LARGEST_YAW, fmin(yaw, LARGEST_YAW)), RATIO_PLACES);
 }
 
+void print_duration(buffer *out, const char *before, double seconds) {
+    long whole = lround(seconds);
+    if (whole >= 3600)
+        buffer_format(out, "%s%ld h %ld min", before, whole / 3600, whole / 60 % 60);
+    else if (whole >= 60)
+        buffer_format(out, "%s%ld min %ld s", before, whole / 60, whole % 60);
+    else
+        buffer_format(out, "%s%ld s", before, whole);
+}
+
 void print_string(buffer *out, const char *before, const char *text) {
     print_json(out, before, json_text(text_span(text)));
 }

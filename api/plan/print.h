@@ -20,6 +20,9 @@ void print_count(buffer *out, const char *before, size_t count);
 /* Within [-pi, pi] even when rounded. */
 void print_yaw(buffer *out, const char *before, double yaw);
 
+/* For people: "1 h 5 min". */
+void print_duration(buffer *out, const char *before, double seconds);
+
 /* As a JSON string. */
 void print_string(buffer *out, const char *before, const char *text);
 

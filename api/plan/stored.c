@@ -1,5 +1,7 @@
 #include "api/plan/stored.h"
 
+#include <stdlib.h>
+
 #include "api/request/fields.h"
 #include "api/spelling.h"
 
@@ -21,6 +23,51 @@ oarp_waypoint stored_waypoint(const json_t *waypoint) {
                            .yaw = number_or(waypoint, "yaw", 0),
                            .time = number_or(waypoint, "t", 0),
                            .action = action < 0 ? OARP_TRANSIT : (oarp_action)action};
+}
+
+static plan_waypoint read_waypoint(const json_t *json, const json_t *zones) {
+    oarp_waypoint own = stored_waypoint(json);
+    size_t zone = stored_index(json, "zone");
+    if (zones) zone = stored_index(json_array_get(zones, zone), "index");
+    return (plan_waypoint){.x = own.x,
+                           .y = own.y,
+                           .yaw = own.yaw,
+                           .time = own.time,
+                           .action = own.action,
+                           .curvature = number_or(json, "curvature", 0),
+                           .reverse = json_is_true(json_object_get(json, "reverse")),
+                           .edge = json_is_true(json_object_get(json, "edge")),
+                           .zone = json_object_get(json, "zone") ? zone + 1 : 0};
+}
+
+static plan_route read_route(const json_t *route, const json_t *zones, plan_waypoint *waypoints) {
+    const json_t *list = json_object_get(route, "waypoints");
+    size_t count = json_array_size(list);
+    for (size_t i = 0; i < count; i++) waypoints[i] = read_waypoint(json_array_get(list, i), zones);
+    waypoints[0].action = OARP_START;
+    return (plan_route){.robot = stored_index(route, "robot"),
+                        .trip = stored_index(route, "trip"),
+                        .duration = waypoints[count - 1].time - waypoints[0].time,
+                        .waypoints = waypoints,
+                        .waypoint_count = count};
+}
+
+bool stored_routes_read(const json_t *list, const json_t *zones, stored_routes *routes) {
+    size_t count = json_array_size(list), total = 0;
+    for (size_t i = 0; i < count; i++)
+        total += json_array_size(json_object_get(json_array_get(list, i), "waypoints"));
+    *routes = (stored_routes){calloc(count + 1, sizeof *routes->items), count,
+                              calloc(total + 1, sizeof *routes->waypoints)};
+    if (!routes->items || !routes->waypoints) return false;
+    plan_waypoint *next = routes->waypoints;
+    for (size_t i = 0; i < count; next += routes->items[i++].waypoint_count)
+        routes->items[i] = read_route(json_array_get(list, i), zones, next);
+    return true;
+}
+
+void stored_routes_free(stored_routes *routes) {
+    free(routes->items);
+    free(routes->waypoints);
 }
 
 size_t stored_index(const json_t *object, const char *name) {

@@ -4,11 +4,23 @@
 
 #include "api/buffer.h"
 #include "api/problem.h"
+#include "core/request/waypoint.h"
 
 /* Our own bytes need none of the limits that a client's do. */
 json_t *stored_parse(span bytes, problem *fault);
 
 oarp_waypoint stored_waypoint(const json_t *waypoint);
+
+typedef struct {
+    plan_route *items;
+    size_t count;
+    plan_waypoint *waypoints; /* of all the routes */
+} stored_routes;
+
+/* With a plan's `zones`, the waypoints get the zones of its request. Free the routes after a
+ * failure too, which is for want of memory. */
+bool stored_routes_read(const json_t *list, const json_t *zones, stored_routes *routes);
+void stored_routes_free(stored_routes *routes);
 
 /* A count or an index, such as a route's "robot". */
 size_t stored_index(const json_t *object, const char *name);

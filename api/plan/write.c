@@ -87,7 +87,7 @@ static bool write_waypoint(const plan_waypoint *waypoint, projection *earth, buf
     return true;
 }
 
-static bool write_route(const plan_route *route, projection *earth, buffer *out) {
+bool route_write(const plan_route *route, projection *earth, buffer *out) {
     print_count(out, "{\"robot\":", route->robot);
     print_count(out, ",\"trip\":", route->trip);
     print_number(out, ",\"duration\":", route->duration, SECOND_PLACES);
@@ -113,7 +113,7 @@ static bool write_routes(const oarp_plan *plan, const map_frame *frame, buffer *
     buffer_text(out, ",\"routes\":[");
     for (size_t i = 0; placed && i < plan->route_count; i++) {
         if (i > 0) buffer_text(out, ",");
-        placed = write_route(&plan->routes[i], earth, out);
+        placed = route_write(&plan->routes[i], earth, out);
     }
     buffer_text(out, "]");
     if (earth) projection_close(earth);

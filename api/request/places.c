@@ -69,13 +69,17 @@ static bool check_position(const fields *point, map_places *where) {
                          "has x and y %.2f m from its lon and lat. Give one pair.", apart);
 }
 
+bool fields_pose(const fields *point, map_places *where) {
+    return check_position(point, where) &&
+           (!field_get(point, "yaw") || field_number(point, "yaw", YAW, NAN));
+}
+
 bool field_point(const fields *self, const char *name, map_places *where, const json_t *fallback) {
     const json_t *given = field_get(self, name);
     if (!given) return field_put(self, name, fallback ? json_deep_copy(fallback) : json_null());
     if (!json_is_object(given)) return field_must_be(self, name, "a point, {\"x\": 2, \"y\": 3}");
     fields point;
-    return field_enter(self, name, POINT_FIELDS, &point) && check_position(&point, where) &&
-           (!field_get(&point, "yaw") || field_number(&point, "yaw", YAW, NAN)) &&
+    return field_enter(self, name, POINT_FIELDS, &point) && fields_pose(&point, where) &&
            (!field_get(&point, "name") || field_text(&point, "name", MAX_POINT_NAME_BYTES));
 }
 

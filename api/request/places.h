@@ -15,6 +15,9 @@ typedef struct {
  * be NULL. */
 bool field_point(const fields *self, const char *name, map_places *where, const json_t *fallback);
 
+/* The same for the place and yaw of an object that has other fields too. */
+bool fields_pose(const fields *point, map_places *where);
+
 bool field_zone(const fields *self, const char *name, const map_places *where);
 
 void places_close(map_places *where);

@@ -8,6 +8,7 @@
 #include "api/request/robots.h"
 #include "api/request/zones.h"
 #include "api/text.h"
+#include "core/planner.h"
 
 enum {
     MAX_REQUEST_VALUES = 400000, /* outlines of about 130,000 corners */
@@ -76,6 +77,10 @@ const char *request_site_id(const json_t *given) {
 
 const char *request_resumed_id(const json_t *given) {
     return json_string_value(json_object_get(json_object_get(given, "resume"), "job_id"));
+}
+
+bool request_resumes_tracks(const json_t *given) {
+    return !field_get(&(fields){.given = json_object_get(given, "resume")}, "progress");
 }
 
 static bool check_planning(const fields *request) {
@@ -151,12 +156,12 @@ static bool check_fields(const fields *request, const json_t *map, const resumed
     json_t *earlier_robots = NULL, *of_map = json_object();
     bool checked = check_names(request) && field_text(request, "map_id", MAX_ID_BYTES) &&
                    check_robot(request) && check_planning(request) &&
-                   check_pattern(request, map, &where) &&
-                   check_resume(request, frame, resumed, resume_state, &earlier_robots) &&
+                   check_pattern(request, map, &where) && field_zone(request, "area", &where) &&
+                   field_zone(request, "keep_out", &where) &&
+                   field_zone(request, "tool_off", &where) && check_zones(request, &where) &&
+                   check_resume(request, &where.frame, resumed, resume_state, &earlier_robots) &&
                    read_map_dock(map, &where, of_map, request->fault) &&
                    check_fleet(request, &where, json_object_get(of_map, "dock"), earlier_robots) &&
-                   field_zone(request, "area", &where) && field_zone(request, "keep_out", &where) &&
-                   field_zone(request, "tool_off", &where) && check_zones(request, &where) &&
                    check_handling(request);
     json_decref(of_map);
     json_decref(earlier_robots);

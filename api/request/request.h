@@ -9,6 +9,7 @@
 
 #include "api/buffer.h"
 #include "api/request/fields.h"
+#include "api/track/record.h"
 
 /* A JSON object in any common encoding. NULL, with the fault, if the body is not one. */
 json_t *request_parse(span body, problem *fault);
@@ -25,12 +26,14 @@ const char *request_site_id(const json_t *given);
 /* The job that `given` resumes, or NULL. A malformed `resume` is left for request_check. */
 const char *request_resumed_id(const json_t *given);
 
-/* What is stored of the succeeded job that a request resumes. */
+/* The succeeded job that a request resumes. */
 typedef struct {
-    const json_t *request;
-    span plan;
-    span resume_state; /* empty unless that job resumed another */
+    stored_job job;
+    const oarp_floor *earlier_floor, *floor; /* both NULL if the request is on that job's map */
 } resumed_job;
+
+/* Whether `given` resumes from the job's tracks, and so needs its batches. */
+bool request_resumes_tracks(const json_t *given);
 
 typedef struct {
     /* Every field is there, with null for none. Sent again, it checks to itself. `priority` is a

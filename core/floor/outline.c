@@ -123,11 +123,12 @@ static size_t furthest_from_chord(const oarp_ring *ring, size_t from, size_t to,
     return furthest;
 }
 
-/* Douglas and Peucker's method, over the ring from its first point round to that point again. */
-static void simplify_ring(const oarp_ring *ring, double tolerance, index_list *pending,
-                          point_list *kept) {
+/* Douglas and Peucker's method. */
+void find_corners(const oarp_ring *ring, size_t last, double tolerance, index_list *pending,
+                  index_list *corners) {
     size_t from = 0;
-    PUSH(pending, (uint32_t)ring->point_count);
+    corners->count = 0;
+    PUSH(pending, (uint32_t)last);
     while (pending->count > 0) {
         size_t to = LAST(pending);
         size_t furthest =
@@ -135,7 +136,7 @@ static void simplify_ring(const oarp_ring *ring, double tolerance, index_list *p
         if (furthest) {
             PUSH(pending, (uint32_t)furthest);
         } else {
-            PUSH(kept, ring->points[from]);
+            PUSH(corners, (uint32_t)from);
             from = to;
             pending->count--;
         }
@@ -145,12 +146,13 @@ static void simplify_ring(const oarp_ring *ring, double tolerance, index_list *p
 oarp_shape shape_simplified(arena *memory, oarp_shape shape, double tolerance) {
     oarp_ring *rings = NEW(memory, oarp_ring, shape.ring_count);
     point_list kept = {.memory = memory};
-    index_list pending = {.memory = memory};
+    index_list pending = {.memory = memory}, corners = {.memory = memory};
     for (size_t r = 0; r < shape.ring_count; r++) {
-        size_t before = kept.count;
+        const oarp_ring *ring = &shape.rings[r];
         check_cancelled(memory);
-        simplify_ring(&shape.rings[r], tolerance, &pending, &kept);
-        rings[r] = (oarp_ring){NULL, kept.count - before, shape.rings[r].hole};
+        find_corners(ring, ring->point_count, tolerance, &pending, &corners);
+        for (size_t i = 0; i < corners.count; i++) PUSH(&kept, ring->points[corners.items[i]]);
+        rings[r] = (oarp_ring){NULL, corners.count, ring->hole};
     }
     for (size_t r = 0, first = 0; r < shape.ring_count; first += rings[r++].point_count)
         rings[r].points = kept.items + first;

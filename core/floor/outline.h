@@ -14,6 +14,12 @@ oarp_shape region_outline(arena *memory, const region *set, axes frame);
 /* As region_outline, but rings run on through pixels that touch only at a corner. */
 oarp_shape region_rim(arena *memory, const region *set);
 
+/* Replaces `corners` with the points before `last` without which the line from the first point
+ * would move by more than `tolerance`. With `last` at the ring's count, the line closes. `pending`
+ * is scratch space. */
+void find_corners(const oarp_ring *ring, size_t last, double tolerance, index_list *pending,
+                  index_list *corners);
+
 /* Drops the points that move no ring by more than `tolerance`. Rings may come to cross. */
 oarp_shape shape_simplified(arena *memory, oarp_shape shape, double tolerance);
 

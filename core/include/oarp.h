@@ -252,6 +252,10 @@ void oarp_resume(oarp_request *request, const oarp_request *earlier, const oarp_
 /* Z. The same from your own records. `by` has the tool that swept the leg, and may be NULL. */
 void oarp_add_swept(oarp_request *request, oarp_point from, oarp_point to, double curvature,
                     const oarp_request *by);
+/* Z. A planned leg that the robot followed. Slivers left beside it are not swept again, but only
+ * the swept legs count in the figures. */
+void oarp_add_followed(oarp_request *request, oarp_point from, oarp_point to, double curvature,
+                       const oarp_request *by);
 /* Z. The next waypoint of a route to keep to where it still fits. OARP_START begins a route. */
 void oarp_add_remaining(oarp_request *request, oarp_point to, oarp_action action);
 

@@ -15,8 +15,8 @@ static bool is_sound_request(oarp_request *part, const char *field, const oarp_r
            refuse_field(part, field, "must be a whole request that has no error");
 }
 
-void oarp_add_swept(oarp_request *request, oarp_point from, oarp_point to, double curvature,
-                    const oarp_request *by) {
+static void add_leg(oarp_request *request, point from, point to, double curvature,
+                    const oarp_request *by, bool is_assumed) {
     const char *field = "a swept leg";
     if (!accepts(request, FOR_ZONES, field) || !accepts_point(request, field, from) ||
         !accepts_point(request, field, to) || (by && !is_sound_request(request, "by", by)))
@@ -29,7 +29,18 @@ void oarp_add_swept(oarp_request *request, oarp_point from, oarp_point to, doubl
                        .to = to,
                        .tool = by ? tool_of(by) : square_tool(0),
                        .curvature = curvature,
-                       .zone = zone_number(request)});
+                       .zone = zone_number(request),
+                       .is_assumed = is_assumed});
+}
+
+void oarp_add_swept(oarp_request *request, oarp_point from, oarp_point to, double curvature,
+                    const oarp_request *by) {
+    add_leg(request, from, to, curvature, by, false);
+}
+
+void oarp_add_followed(oarp_request *request, oarp_point from, oarp_point to, double curvature,
+                       const oarp_request *by) {
+    add_leg(request, from, to, curvature, by, true);
 }
 
 void oarp_add_remaining(oarp_request *request, oarp_point to, oarp_action action) {

@@ -56,7 +56,7 @@ static void report_routes(arena *output, workspace *job, const route_list *route
     plan->route_count = routes->count;
 }
 
-/* In the floor's axes: the printed cover legs, then those of earlier plans. */
+/* The printed cover legs, then those of earlier plans. */
 static swept_list swept_legs(const workspace *job, const oarp_plan *plan) {
     swept_list legs = {.memory = job->memory};
     for (size_t r = 0; r < plan->route_count; r++) {
@@ -66,23 +66,19 @@ static swept_list swept_legs(const workspace *job, const oarp_plan *plan) {
             if (end->action == OARP_COVER) PUSH(&legs, leg_swept_to(end, job->floor->robot.tool));
     }
     for (size_t i = 0; i < job->request->swept_count; i++) PUSH(&legs, job->request->swept[i]);
-    for (swept_leg *leg = legs.items; leg && leg < legs.items + legs.count; leg++) {
-        leg->from = into_axes(job->floor->frame, leg->from);
-        leg->to = into_axes(job->floor->frame, leg->to);
-    }
     return legs;
 }
 
 static shares measure(workspace *job, const swept_list *legs) {
     stamp_list stamps = {.memory = job->memory};
-    if (job->roads->poses)
+    /* The search's own samples leave out what it could not get to, and what it assumed. */
+    if (job->roads->poses || job->request->swept_count > 0)
         job->audit = audit_create(job->memory, job->floor, job->audit.table, job->request);
     coverage_clear(&job->audit);
     for (size_t i = 0; i < legs->count; i++) {
-        swept_leg leg = legs->items[i];
         stamps.count = 0;
-        leg_shape shape = shape_between(leg.from, leg.to, leg.curvature, false);
-        stamp_sweep(&job->audit, &shape, &leg.tool, &stamps);
+        leg_shape shape = swept_shape(job->floor, &legs->items[i]);
+        stamp_sweep(&job->audit, &shape, &legs->items[i].tool, &stamps);
         stamps_add(&stamps);
     }
     return missed_shares(&job->audit);
@@ -124,18 +120,24 @@ static region without_specks(arena *memory, const region *set, double speck) {
     return region_of_parts(memory, set, parts, kept);
 }
 
-static void report_missed(arena *output, workspace *job, const swept_list *legs, oarp_plan *plan) {
-    const floor_model *floor = job->floor;
-    arena *scratch = arena_open(job->memory);
+oarp_shape shape_missed(arena *output, const floor_model *floor, const swept_leg *legs,
+                        size_t count) {
+    arena *scratch = arena_open(output);
+    swept_leg *turned = arena_copy(scratch, legs, count, sizeof *legs);
+    for (size_t i = 0; i < count; i++) {
+        turned[i].from = into_axes(floor->frame, legs[i].from);
+        turned[i].to = into_axes(floor->frame, legs[i].to);
+    }
     region target = for_drawing(scratch, floor, &floor->target);
-    region swept = region_of_strips(scratch, target.lattice, legs->items, legs->count);
+    region swept = region_of_strips(scratch, target.lattice, turned, count);
     region missed = region_difference(scratch, &target, &swept);
     double speck = pow(floor->robot.tool.width / PIXELS_PER_TOOL, 2) * SPECK_PIXELS;
     missed =
         without_specks(scratch, &missed, lesser(speck, region_area(&target) / SPECKS_PER_FLOOR));
-    plan->missed =
+    oarp_shape shape =
         joined_shapes(output, region_outline(scratch, &missed, floor->frame), (oarp_shape){0});
     arena_close(scratch);
+    return shape;
 }
 
 static void report_unreachable(arena *output, workspace *job, oarp_plan *plan) {
@@ -237,6 +239,14 @@ static void warn_of_stray_zone(workspace *job, const char *name, oarp_shape zone
                 name);
 }
 
+void drop_assumed(arena *memory, plan_request *request) {
+    swept_list real = {.memory = memory};
+    for (size_t i = 0; i < request->swept_count; i++)
+        if (!request->swept[i].is_assumed) PUSH(&real, request->swept[i]);
+    request->swept = real.items;
+    request->swept_count = real.count;
+}
+
 void report_plan(arena *output, workspace *job, const solution *found, oarp_plan *plan) {
     report_routes(output, job, &found->routes, plan);
     swept_list legs = swept_legs(job, plan);
@@ -246,7 +256,7 @@ void report_plan(arena *output, workspace *job, const solution *found, oarp_plan
     summary->reachable_area = region_area(&job->floor->target);
     summary->covered_area = summary->coverage * summary->reachable_area;
     plan->edge_passes = job->request->method == METHOD_REFINED ? job->request->edge_passes : 0;
-    report_missed(output, job, &legs, plan);
+    plan->missed = shape_missed(output, job->floor, legs.items, legs.count);
     report_ranks(output, job, found, plan);
     if (job->request->zone_count > 0) report_zones(output, job, found, plan);
     warn_of_docks(job);

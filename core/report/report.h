@@ -5,6 +5,13 @@
 #include "core/methods/methods.h"
 #include "core/report/plan.h"
 
+/* Leaves the request only the legs that were really swept, on which all figures are measured. */
+void drop_assumed(arena *memory, plan_request *request);
+
+/* The floor's target that the legs leave. Both are in the map's axes. */
+oarp_shape shape_missed(arena *output, const floor_model *floor, const swept_leg *legs,
+                        size_t count);
+
 /* All that the plan points to is allocated from `output`. */
 void report_plan(arena *output, workspace *job, const solution *found, oarp_plan *plan);
 

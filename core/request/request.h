@@ -39,11 +39,15 @@ typedef struct {
     machine_tool tool;
     double curvature;
     size_t zone; /* the one that it counts for, from 1; with 0, it counts for all */
+    /* A planned leg that a track followed. The slivers that the robot left beside it are not worth
+     * another pass, so the search takes it as swept. No figure does. */
+    bool is_assumed;
 } swept_leg;
 
 /* `end` is not the first of its route. */
 static inline swept_leg leg_swept_to(const plan_waypoint *end, machine_tool tool) {
-    return (swept_leg){{end[-1].x, end[-1].y}, {end->x, end->y}, tool, end->curvature, end->zone};
+    return (swept_leg){{end[-1].x, end[-1].y}, {end->x, end->y}, tool,
+                       end->curvature,         end->zone,        false};
 }
 
 /* A named part of the floor. Its settings replace the request's, so begin with zone_like. */

@@ -30,7 +30,7 @@ static bool reply_file(exchange *call, document *file, bool packed, problem *fau
     return true;
 }
 
-static bool reply_document(exchange *call, document *file, problem *fault) {
+bool reply_document(exchange *call, document *file, problem *fault) {
     bool packed = accepts_gzip(call) && strcmp(file->extension, "png") != 0;
     if (packed) {
         buffer plain = file->bytes;

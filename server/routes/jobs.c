@@ -6,7 +6,6 @@
 #include "api/request/request.h"
 #include "api/site/site.h"
 #include "api/text.h"
-#include "server/base/gzip.h"
 #include "server/routes/routes.h"
 
 enum { MAX_IDEMPOTENCY_KEY = 255 };
@@ -29,35 +28,34 @@ static bool read_idempotency_key(const exchange *call, const json_t *given, new_
     return true;
 }
 
-static bool check_resuming(store *database, const json_t *given, const json_t *map_document,
-                           checked_request *checked, problem *fault) {
+static bool check_resuming(const http_server *server, const json_t *given, const identifier *map_id,
+                           const json_t *map_document, checked_request *checked, problem *fault) {
     identifier id;
-    stored_plan stored = {0};
-    if (!read_reference(request_resumed_id(given), "resume.job_id", "job", &id, fault) ||
-        !store_get_plan(database, &id, &stored, fault)) {
-        stored_plan_free(&stored);
-        return blame_field(fault, "resume.job_id");
+    loaded_job earlier = {0};
+    bool done = (read_reference(request_resumed_id(given), "resume.job_id", "job", &id, fault) &&
+                 load_job(server, &id, request_resumes_tracks(given), &earlier, fault)) ||
+                blame_field(fault, "resume.job_id");
+    map *before = NULL, *now = NULL;
+    if (done && !identifier_equal(map_id, &earlier.stored.map_id)) {
+        before = store_load_map(server->store, &earlier.stored.map_id, fault);
+        now = before ? store_load_map(server->store, map_id, fault) : NULL;
+        done = now != NULL;
     }
-    buffer plan = {0};
-    json_t *request = json_loadb(stored.request.data, stored.request.size, JSON_ALLOW_NUL, NULL);
-    bool done =
-        (request && gzip_unpack(buffer_span(&stored.packed), &plan)) || problem_no_memory(fault);
-    resumed_job resumed = {request, buffer_span(&plan), buffer_span(&stored.resume_state)};
+    resumed_job resumed = {earlier.job, before ? &before->floor : NULL, now ? &now->floor : NULL};
     done = done && request_check(given, map_document, &resumed, checked, fault);
-    json_decref(request);
-    buffer_free(&plan);
-    stored_plan_free(&stored);
-    return done;
+    map_free(before);
+    map_free(now);
+    return unload_job(&earlier, done, fault);
 }
 
-static bool check(store *database, const json_t *given, identifier *map_id,
+static bool check(const http_server *server, const json_t *given, identifier *map_id,
                   checked_request *checked, problem *fault) {
     const char *named = request_map_id(given, fault);
     if (!named || !read_reference(named, "map_id", "map", map_id, fault)) return false;
-    json_t *map_document = load_map_json(database, map_id, fault);
+    json_t *map_document = load_map_json(server->store, map_id, fault);
     if (!map_document) return blame_field(fault, "map_id");
     bool done = request_resumed_id(given)
-                    ? check_resuming(database, given, map_document, checked, fault)
+                    ? check_resuming(server, given, map_id, map_document, checked, fault)
                     : request_check(given, map_document, NULL, checked, fault);
     json_decref(map_document);
     return done;
@@ -109,7 +107,7 @@ static bool submit(const exchange *call, json_t *given, job_view *view, problem 
 
     checked_request checked = {0};
     json_t *resolved = resolve(database, given, &job.site_id, fault);
-    bool done = resolved && check(database, resolved, &job.map_id, &checked, fault) &&
+    bool done = resolved && check(call->server, resolved, &job.map_id, &checked, fault) &&
                 enqueue(call->server, &checked, job, view, fault);
     json_decref(resolved);
     checked_request_free(&checked);

@@ -2,6 +2,7 @@
 #ifndef OARP_SERVER_ROUTES_ROUTES_H
 #define OARP_SERVER_ROUTES_ROUTES_H
 
+#include "api/track/record.h"
 #include "server/base/embedded.h"
 #include "server/http/exchange.h"
 
@@ -35,6 +36,28 @@ bool blame_field(problem *fault, const char *field);
 json_t *load_map_json(store *database, const identifier *id, problem *fault);
 json_t *load_site_json(store *database, const identifier *id, problem *fault);
 
+/* loaded_job.c */
+/* A succeeded job, read to be worked on. Starts as {0}, and is freed after a failure too. */
+typedef struct {
+    stored_job job; /* borrows all that follows */
+    stored_plan stored;
+    buffer plan, batches;
+    json_t *request;
+    plan_host host;
+    const http_server *server;
+    double deadline;
+} loaded_job;
+
+bool load_job(const http_server *server, const identifier *id, bool with_batches,
+              loaded_job *loaded, problem *fault);
+/* Returns `done`. If the work was cut short, the fault says why. */
+bool unload_job(loaded_job *loaded, bool done, problem *fault);
+
+/* tracks.c */
+bool post_track(exchange *call, problem *fault);
+bool get_tracks(exchange *call, problem *fault);
+bool get_report(exchange *call, problem *fault);
+
 /* jobs.c */
 bool post_job(exchange *call, problem *fault);
 bool cancel_job(exchange *call, problem *fault);
@@ -54,6 +77,9 @@ bool list_jobs(exchange *call, problem *fault);
 /* exports.c */
 bool get_plan(exchange *call, problem *fault);
 bool get_floor(exchange *call, problem *fault);
+/* As gzip, if the client takes that. */
+struct document;
+bool reply_document(exchange *call, struct document *file, problem *fault);
 
 /* health.c */
 bool get_health(exchange *call, problem *fault);

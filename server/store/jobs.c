@@ -101,12 +101,12 @@ bool store_delete_job(store *self, const identifier *id, problem *fault) {
 }
 
 bool store_get_plan(store *self, const identifier *job_id, stored_plan *plan, problem *fault) {
-    enum { STATE, MAP_ID, FINISHED_AT, REQUEST, PLAN, RESUME_STATE };
+    enum { STATE, MAP_ID, FINISHED_AT, REQUEST, PLAN, RESUME_STATE, SITE_ID };
     sql *db = sql_begin(self, SQL_READ);
     const sql_value *row =
         SQL_ROW(db,
-                "SELECT state, jobs.map_id, finished_at, request, plans.content, resumed.content "
-                "FROM jobs LEFT JOIN plans ON plans.id = plan_id "
+                "SELECT state, jobs.map_id, finished_at, request, plans.content, resumed.content, "
+                "site_id FROM jobs LEFT JOIN plans ON plans.id = plan_id "
                 "LEFT JOIN resume_states AS resumed ON job_id = jobs.id WHERE jobs.id = $1",
                 sql_id(job_id));
     if (!row) {
@@ -121,6 +121,7 @@ bool store_get_plan(store *self, const identifier *job_id, stored_plan *plan, pr
                                                        : "it was cancelled");
     } else {
         plan->map_id = identifier_from(row[MAP_ID].bytes);
+        plan->site_id = identifier_from(row[SITE_ID].bytes);
         plan->finished_at = row[FINISHED_AT].integer;
         sql_copy_out(db, &row[REQUEST], &plan->request);
         sql_copy_out(db, &row[PLAN], &plan->packed);

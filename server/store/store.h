@@ -138,7 +138,7 @@ bool store_cancel_job(store *self, const identifier *id, job_view *view, problem
 bool store_delete_job(store *self, const identifier *id, problem *fault);
 
 typedef struct {
-    identifier map_id;
+    identifier map_id, site_id;
     int64_t finished_at;
     buffer packed; /* the plan's JSON, as gzip */
     buffer request, resume_state;
@@ -146,5 +146,27 @@ typedef struct {
 
 bool store_get_plan(store *self, const identifier *job_id, stored_plan *plan, problem *fault);
 void stored_plan_free(stored_plan *plan);
+
+/* Tracks --------------------------------------------------------------------------------------- */
+
+/* A job's. All but the map are 0 until it is first sent poses. */
+typedef struct {
+    identifier map_id;
+    int64_t route_count, pose_count, updated_at;
+} track_totals;
+
+bool store_get_totals(store *self, const identifier *job_id, track_totals *totals, problem *fault);
+
+typedef struct {
+    span content;
+    int64_t pose_count, route_count; /* of the batch; of the job's plan */
+} new_batch;
+
+/* Adds nothing if the job has that batch. Sets `stored` to the poses that it then has. */
+bool store_add_batch(store *self, const identifier *job_id, const new_batch *batch, int64_t *stored,
+                     problem *fault);
+
+/* One after another, in no order. */
+bool store_get_batches(store *self, const identifier *job_id, buffer *batches, problem *fault);
 
 #endif

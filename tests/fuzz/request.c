@@ -28,7 +28,7 @@ static scene scene_of(const char *wkt) {
     checked_request first;
     require(request_check(given, about, NULL, &first, &fault), "a plain request passes");
     json_decref(given);
-    return (scene){about, {.request = first.json, .plan = text_span(earlier_plan)}};
+    return (scene){about, {.job = {.request = first.json, .plan = text_span(earlier_plan)}}};
 }
 
 /* Through text, as the database keeps it. */

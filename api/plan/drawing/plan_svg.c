@@ -5,6 +5,7 @@
 #include "api/map/geometry.h"
 #include "api/plan/drawing/band.h"
 #include "api/plan/drawing/routes.h"
+#include "api/plan/print.h"
 #include "api/plan/stored.h"
 #include "api/request/robots.h"
 #include "api/text.h"
@@ -115,16 +116,6 @@ static bool draw_zones(sheet *page, const export_content *content, problem *faul
     return true;
 }
 
-static void describe_time(buffer *out, double seconds) {
-    long whole = lround(seconds);
-    if (whole >= 3600)
-        buffer_format(out, "%ld h %ld min", whole / 3600, whole / 60 % 60);
-    else if (whole >= 60)
-        buffer_format(out, "%ld min %ld s", whole / 60, whole % 60);
-    else
-        buffer_format(out, "%ld s", whole);
-}
-
 static void describe(const export_content *content, buffer *out) {
     const json_t *summary = json_object_get(content->plan, "summary");
     bool one_route = export_option_given(content->options, "route");
@@ -136,7 +127,7 @@ static void describe(const export_content *content, buffer *out) {
         buffer_format(out, "%zu robots · ", robots);
     else if (content->course_count > 1)
         buffer_format(out, "%zu trips · ", content->course_count);
-    describe_time(out, number_or(figures, one_route ? "duration" : "longest", 0));
+    print_duration(out, "", number_or(figures, one_route ? "duration" : "longest", 0));
     buffer_format(out, " · %.0f m · %zu turns", number_or(figures, "length", 0),
                   stored_index(figures, "turns"));
     if (!one_route)
@@ -194,13 +185,10 @@ bool export_svg(const export_content *content, document *file, problem *fault) {
     drawn = drawn && draw_zones(&page, content, fault);
 
     buffer subtitle = {0};
-    if (overlay && overlay->subtitle)
-        buffer_text(&subtitle, overlay->subtitle);
-    else
-        describe(content, &subtitle);
+    describe(content, &subtitle);
     file->bytes.failed |= subtitle.failed;
-    sheet_close(&page, source->name[0] ? source->name : "Plan",
-                subtitle.failed ? "" : subtitle.data, &file->bytes);
+    const char *title = source->name[0] ? source->name : "Plan";
+    sheet_close(&page, title, overlay || subtitle.failed ? NULL : subtitle.data, &file->bytes);
     buffer_free(&subtitle);
     return drawn;
 }

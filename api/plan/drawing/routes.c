@@ -145,8 +145,10 @@ void draw_routes(sheet *page, const export_content *content) {
                 draw_legs(page, route, kind, &layer);
         }
     if (overlay) {
+        sheet_begin_panel(page);
         draw_driven(page, overlay, AS_TRANSIT, width);
         draw_driven(page, overlay, AS_PASS, width);
+        sheet_end_clip(page);
     }
     for (size_t i = 0; i < content->course_count; i++)
         draw_stops(page, content, &content->courses[i]);

@@ -11,6 +11,7 @@
 enum {
     PAGE_WIDTH = 1200,
     MARGIN = 32,
+    TITLE_ROW = 42,
     FLOOR_TOP = 104,
     MOST_FLOOR_HEIGHT = 1000,
     PANEL_PADDING = 16,
@@ -118,6 +119,14 @@ void sheet_begin_clip(sheet *page) {
     buffer_text(&page->body, "<g clip-path=\"url(#on-floor)\">\n");
 }
 
+void sheet_begin_panel(sheet *page) {
+    buffer_format(&page->body,
+                  "<clipPath id=\"on-panel\"><path d=\"M%d %dH%dV%.0fH%dz\"/></clipPath>\n"
+                  "<g clip-path=\"url(#on-panel)\">\n",
+                  MARGIN, FLOOR_TOP - PANEL_PADDING, PAGE_WIDTH - MARGIN,
+                  page->bottom + PANEL_PADDING, MARGIN);
+}
+
 void sheet_end_clip(sheet *page) { buffer_text(&page->body, "</g>\n"); }
 
 void sheet_walls(sheet *page) {
@@ -206,27 +215,32 @@ static void draw_scale_bar(sheet *page) {
                   PAGE_WIDTH - MARGIN - metres * page->scale / 2, metres);
 }
 
-void sheet_close(sheet *page, const char *title, const char *subtitle, buffer *out) {
-    double height = draw_legend(page);
-    draw_scale_bar(page);
+static void draw_heading(const char *title, const char *subtitle, buffer *out) {
     char heading[TITLE_SIZE];
     text_copy(heading, sizeof heading, text_span(title));
     buffer_format(out,
-                  "<svg xmlns=\"http://www.w3.org/2000/svg\" "
-                  "xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"%d\" height=\"%.0f\" "
-                  "viewBox=\"0 0 %d %.0f\" font-family=\"Inter, Helvetica, Arial, sans-serif\" "
-                  "font-size=\"13\" fill=\"#44515f\" fill-rule=\"evenodd\" "
-                  "stroke-linejoin=\"round\" stroke-linecap=\"round\">\n",
-                  PAGE_WIDTH, height, PAGE_WIDTH, height);
-    print_markup(out, "<title>", title);
-    buffer_format(out,
-                  "</title>\n<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n"
                   "<text x=\"%d\" y=\"42\" font-size=\"22\" font-weight=\"bold\" fill=\"" INK "\">",
                   MARGIN);
     print_markup(out, "", heading);
     buffer_format(out, "</text>\n<text x=\"%d\" y=\"68\" font-size=\"15\">", MARGIN);
     print_markup(out, "", subtitle);
     buffer_text(out, "</text>\n");
+}
+
+void sheet_close(sheet *page, const char *title, const char *subtitle, buffer *out) {
+    int top = subtitle ? 0 : TITLE_ROW;
+    double height = draw_legend(page) - top;
+    draw_scale_bar(page);
+    buffer_format(out,
+                  "<svg xmlns=\"http://www.w3.org/2000/svg\" "
+                  "xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"%d\" height=\"%.0f\" "
+                  "viewBox=\"0 %d %d %.0f\" font-family=\"Inter, Helvetica, Arial, sans-serif\" "
+                  "font-size=\"13\" fill=\"#44515f\" fill-rule=\"evenodd\" "
+                  "stroke-linejoin=\"round\" stroke-linecap=\"round\">\n",
+                  PAGE_WIDTH, height, top, PAGE_WIDTH, height);
+    print_markup(out, "<title>", title);
+    buffer_text(out, "</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n");
+    if (subtitle) draw_heading(title, subtitle, out);
     buffer_append(out, page->body.data, page->body.size);
     buffer_text(out, "</svg>\n");
     out->failed |= page->body.failed;

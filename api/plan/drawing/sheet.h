@@ -43,8 +43,9 @@ void sheet_end_path(sheet *page);
 /* Draws nothing, and lists nothing, for an empty shape. */
 void sheet_shape(sheet *page, const oarp_shape *shape, const sheet_layer *layer);
 
-/* What is drawn between these two shows only on the floor. */
+/* Until the clip ends, what is drawn shows only on the floor, or on the panel behind it. */
 void sheet_begin_clip(sheet *page);
+void sheet_begin_panel(sheet *page);
 void sheet_end_clip(sheet *page);
 
 void sheet_walls(sheet *page);
@@ -61,7 +62,7 @@ void sheet_label(sheet *page, oarp_point middle, const char *text);
 /* Adds to the legend, unless the label is empty or is there. */
 void sheet_list(sheet *page, const sheet_layer *layer);
 
-/* Writes the whole page and releases it. */
+/* Writes the whole page and releases it. With no subtitle, it has no heading. */
 void sheet_close(sheet *page, const char *title, const char *subtitle, buffer *out);
 
 #endif

@@ -47,7 +47,7 @@ static checked_request resume(const char *fleet, const char *progress, span earl
                   fleet, progress);
     json_t *given = parse(text.data), *earlier = parse(EARLIER),
            *map = parse("{'frame':" FRAME "}");
-    resumed_job resumed = {earlier, buffer_span(&plan), earlier_state};
+    resumed_job resumed = {.job = {earlier, buffer_span(&plan), .resume_state = earlier_state}};
     checked_request checked;
     problem fault;
     if (!request_check(given, map, &resumed, &checked, &fault)) fail_msg("%s", fault.detail);

@@ -1,0 +1,114 @@
+#include "api/request/changes.h"
+
+#include "api/map/shape.h"
+#include "api/plan/drawing/outline.h"
+#include "api/request/zones.h"
+
+/* Metres. A keep-out that is sent again may be rounded by this much. */
+static const double ROUNDING = 0.01;
+
+/* NULL compares whole zones. */
+static bool zones_agree(const json_t *first, const json_t *second, const char *field) {
+    return field ? json_equal(json_object_get(first, field), json_object_get(second, field))
+                 : json_equal(first, second);
+}
+
+/* For each earlier zone, counted from 1, its number now, or 0 if it has gone. */
+static size_t *match_zones(arena *memory, const json_t *earlier, const json_t *zones) {
+    static const char *const BY[] = {NULL, "name", "area"};
+    size_t before = json_array_size(earlier), count = json_array_size(zones);
+    size_t *numbers = NEW(memory, size_t, before + 1);
+    bool *taken = NEW(memory, bool, count);
+    for (size_t by = 0; by < sizeof BY / sizeof *BY; by++)
+        for (size_t i = 0; i < before; i++)
+            for (size_t k = 0; k < count && numbers[i + 1] == 0; k++) {
+                if (taken[k] ||
+                    !zones_agree(json_array_get(earlier, i), json_array_get(zones, k), BY[by]))
+                    continue;
+                taken[k] = true;
+                numbers[i + 1] = k + 1;
+            }
+    return numbers;
+}
+
+static bool has_namesake(const json_t *zones, const json_t *zone) {
+    return zone_named(zones, json_object_get(zone, "name")) < json_array_size(zones);
+}
+
+void renumber_zones(driven_work *work, const json_t *earlier, const json_t *request) {
+    arena *memory = work->swept.memory;
+    const json_t *before = json_object_get(earlier, "zones"),
+                 *now = json_object_get(request, "zones");
+    const size_t *numbers = match_zones(memory, before, now);
+    driven_work kept = driven_nothing(memory);
+    for (size_t i = 0; i < work->swept.count; i++) {
+        swept_leg leg = work->swept.items[i];
+        if (leg.zone && !numbers[leg.zone] &&
+            has_namesake(now, json_array_get(before, leg.zone - 1)))
+            continue;
+        leg.zone = numbers[leg.zone];
+        add_swept(&kept, leg, work->seconds.items[i]);
+    }
+    kept.remaining = work->remaining;
+    *work = kept;
+    for (size_t r = 0; r < work->remaining.count; r++) {
+        plan_route *rest = &work->remaining.items[r];
+        plan_waypoint *waypoints =
+            arena_copy(memory, rest->waypoints, rest->waypoint_count, sizeof *waypoints);
+        for (size_t i = 0; i < rest->waypoint_count; i++)
+            waypoints[i].zone = numbers[waypoints[i].zone];
+        rest->waypoints = waypoints;
+    }
+}
+
+bool warn_of_new_map(const floor_change *change, json_t *warnings, problem *fault) {
+    bool warned = true;
+    if (change->is_elsewhere)
+        warned = warning_add(warnings, "map_changed",
+                             "this map has only %.0f%% of its walls in common with the resumed "
+                             "job's, so it is taken for another place: nothing counts as done, and "
+                             "the robots do not start where they stopped. Check map_id",
+                             100 * change->kept_walls);
+    else if (change->gained > 0 || change->lost > 0)
+        warned = warning_add(warnings, "map_changed",
+                             "this map has %.1f square metres of floor that the resumed job's had "
+                             "not, and lacks %.1f; only floor that is in both counts as done",
+                             change->gained, change->lost);
+    return warned || problem_no_memory(fault);
+}
+
+static bool warn_of_open_part(const oarp_shape *before, const oarp_shape *now, json_t *warnings) {
+    geos engine = GEOS_init_r();
+    if (!engine) return false;
+    GEOSGeometry *kept = outline_polygons(engine, now);
+    GEOSGeometry *open = polygons_minus(engine, outline_polygons(engine, before),
+                                        kept ? GEOSBuffer_r(engine, kept, ROUNDING, 2) : NULL);
+    GEOSGeometry *inside = open ? GEOSPointOnSurface_r(engine, open) : NULL;
+    point at;
+    bool done = inside != NULL;
+    if (done && GEOSisEmpty_r(engine, inside) == 0)
+        done = GEOSGeomGetX_r(engine, inside, &at.x) == 1 &&
+               GEOSGeomGetY_r(engine, inside, &at.y) == 1 &&
+               warning_add(warnings, "keep_out_dropped",
+                           "%.2f square metres of the resumed job's keep_out, as at x = %.3f, y = "
+                           "%.3f, are not in this one's, so the robot may drive there. Send again "
+                           "the keep-outs that still hold",
+                           polygons_area(engine, open), at.x, at.y);
+    polygons_free(engine, inside);
+    polygons_free(engine, open);
+    polygons_free(engine, kept);
+    GEOS_finish_r(engine);
+    return done;
+}
+
+bool warn_of_dropped_keep_out(const json_t *earlier, const json_t *request, const map_frame *frame,
+                              json_t *warnings, problem *fault) {
+    oarp_shape before, now = {0};
+    bool done = request_zone(earlier, "keep_out", frame, &before, fault) &&
+                (before.ring_count == 0 ||
+                 (request_zone(request, "keep_out", frame, &now, fault) &&
+                  (warn_of_open_part(&before, &now, warnings) || problem_no_memory(fault))));
+    shape_free(&before);
+    shape_free(&now);
+    return done;
+}

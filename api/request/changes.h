@@ -1,0 +1,16 @@
+/* How a request differs from the one that it resumes. Both are canonical. */
+#ifndef OARP_API_REQUEST_CHANGES_H
+#define OARP_API_REQUEST_CHANGES_H
+
+#include "api/map/frame.h"
+#include "core/tracks/rescan.h"
+
+/* Gives the work the zones of the request. What was swept for a zone that has gone counts for all,
+ * unless it was one turn of a zone that is still to have another. */
+void renumber_zones(driven_work *work, const json_t *earlier, const json_t *request);
+
+bool warn_of_new_map(const floor_change *change, json_t *warnings, problem *fault);
+bool warn_of_dropped_keep_out(const json_t *earlier, const json_t *request, const map_frame *frame,
+                              json_t *warnings, problem *fault);
+
+#endif

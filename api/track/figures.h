@@ -1,0 +1,31 @@
+/* The figures of a report, in whatever form it is given. */
+#ifndef OARP_API_TRACK_FIGURES_H
+#define OARP_API_TRACK_FIGURES_H
+
+#include "api/map/map.h"
+#include "api/track/record.h"
+#include "core/tracks/measure.h"
+
+/* Of the whole job, or of one zone. */
+typedef struct {
+    const char *name;
+    double coverage, planned_coverage;
+    double covered_area, reachable_area;
+    double duration, planned_duration;
+} report_row;
+
+typedef struct {
+    job_record record; /* holds all the rest */
+    report_row whole;
+    report_row *zones; /* those of the plan, in its order */
+    size_t zone_count;
+    double length;
+    size_t poses, jumps;
+    oarp_shape missed;
+} report_figures;
+
+/* Close the record, after a failure too. */
+bool report_measure(report_figures *figures, const stored_job *job, const map *floor,
+                    problem *fault);
+
+#endif

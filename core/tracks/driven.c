@@ -1,0 +1,168 @@
+#include "core/tracks/driven.h"
+
+#include "core/tracks/pieces.h"
+
+/* A pass is looked at this often in a tool's width. */
+enum { LOOKS_PER_TOOL = 8 };
+/* In tools. A stretch with less to sweep is left to the planner's prices, and is not driven for the
+ * sake of the old order. A robot that cuts its corners leaves many such. */
+static const double LEAST_LEFT = 3;
+/* A corner of less than 60 degrees is taken for part of a curve. */
+static const double CURVE_COSINE = 0.5;
+
+driven_work driven_nothing(arena *memory) {
+    return (driven_work){{.memory = memory}, {.memory = memory}, {.memory = memory}};
+}
+
+void add_swept(driven_work *work, swept_leg leg, double seconds) {
+    PUSH(&work->swept, leg);
+    PUSH(&work->seconds, seconds);
+}
+
+swept_leg swept_part(const swept_leg *whole, interval shares) {
+    leg_shape shape = shape_between(whole->from, whole->to, whole->curvature, false);
+    shape = shape_part(&shape, shares.from, shares.to);
+    swept_leg part = *whole;
+    part.from = shape.from;
+    part.to = shape.to;
+    return part;
+}
+
+void drive_to_waypoints(driven_work *work, const given_plan *plan, const size_t *reached) {
+    for (size_t r = 0; r < plan->route_count; r++) {
+        plan_route rest = plan->routes[r];
+        for (size_t i = 1; i <= reached[r]; i++)
+            if (rest.waypoints[i].action == OARP_COVER)
+                add_swept(work, leg_swept_to(&rest.waypoints[i], plan->tool), 0);
+        rest.waypoints += reached[r];
+        rest.waypoint_count -= reached[r];
+        if (rest.waypoint_count > 1) PUSH(&work->remaining, rest);
+    }
+}
+
+static bool sweeps(const track *own, size_t to) {
+    if (to == 0 || to >= own->pose_count) return false;
+    const track_pose *end = &own->poses[to];
+    return end->tool && !end->jump && distance(end[-1].at, end->at) > own->tolerance;
+}
+
+/* How far a leg runs on past its corner, to close the wedge that a short tool leaves between two
+ * chords of a curve. */
+static double mitre(const track *own, size_t corner, const machine_tool *tool) {
+    if (!sweeps(own, corner) || !sweeps(own, corner + 1)) return 0;
+    const track_pose *here = &own->poses[corner];
+    point in = direction_to(here[-1].at, here->at), out = direction_to(here->at, here[1].at);
+    if (dot(in, out) < CURVE_COSINE) return 0;
+    return greater(tool->width * fabs(cross(in, out)) / (1 + dot(in, out)) - tool->length, 0) / 2;
+}
+
+static void cut_track(track_pieces *pieces, const track *own, const machine_tool *tool) {
+    for (size_t i = 1; i < own->pose_count; i++) {
+        if (!sweeps(own, i)) continue;
+        const track_pose *end = &own->poses[i];
+        point way = direction_to(end[-1].at, end->at);
+        point from = stepped(end[-1].at, way, -mitre(own, i - 1, tool));
+        point to = stepped(end->at, way, mitre(own, i, tool));
+        /* A leg runs the way that the robot faces, which puts the tool where it is. */
+        pieces_add(pieces, end->reverse ? (segment){to, from} : (segment){from, to},
+                   end->time - end[-1].time);
+    }
+}
+
+typedef struct {
+    driven_work *work;
+    track_pieces *pieces;
+    machine_tool tool;
+    const plan_route *route;
+    interval_list followed;   /* of the leg in hand, as shares of it */
+    LIST(plan_waypoint) left; /* the stretch under way */
+    double left_to_sweep;
+} follower;
+
+/* The tool's own length bridges a gap, and so does the one look that a corner may fail. */
+static void find_followed(follower *own, const leg_shape *shape, size_t zone) {
+    size_t looks = (size_t)ceil(shape->length / own->tool.width * LOOKS_PER_TOOL);
+    double bridged = own->tool.length / shape->length + 2.5 / (double)looks;
+    interval_list *parts = &own->followed;
+    for (size_t i = 0; looks > 0 && i <= looks; i++) {
+        double share = (double)i / (double)looks;
+        leg_shape there = shape_part(shape, share, 1);
+        /* Noise hides the direction of a short leg. */
+        const point *way = shape->length > own->tool.width ? &there.facing : NULL;
+        if (!pieces_claim(own->pieces, there.from, way, zone)) continue;
+        if (parts->count > 0 && share - LAST(parts).to < bridged)
+            LAST(parts).to = share;
+        else
+            PUSH(parts, (interval){parts->count == 0 && share < bridged / 2 ? 0 : share, share});
+    }
+    if (parts->count > 0 && 1 - LAST(parts).to < bridged / 2) LAST(parts).to = 1;
+}
+
+static void end_stretch(follower *own) {
+    plan_route rest = *own->route;
+    rest.waypoint_count = own->left.count;
+    if (own->left_to_sweep >= LEAST_LEFT * own->tool.width) {
+        rest.waypoints = arena_copy(own->work->remaining.memory, own->left.items, own->left.count,
+                                    sizeof *own->left.items);
+        PUSH(&own->work->remaining, rest);
+    }
+    own->left.count = 0;
+    own->left_to_sweep = 0;
+}
+
+static plan_waypoint waypoint_within(const plan_waypoint *end, const leg_shape *shape,
+                                     double share) {
+    if (share == 0 || share == 1) return share == 0 ? end[-1] : *end;
+    leg_shape part = shape_part(shape, 0, share);
+    plan_waypoint there = *end;
+    there.x = part.to.x;
+    there.y = part.to.y;
+    there.yaw = heading_of(part.last_facing);
+    there.time -= (1 - share) * (end->time - end[-1].time);
+    return there;
+}
+
+static void leave(follower *own, const plan_waypoint *end, const leg_shape *shape, interval part) {
+    if (part.from >= part.to) return;
+    if (own->left.count == 0) PUSH(&own->left, waypoint_within(end, shape, part.from));
+    PUSH(&own->left, waypoint_within(end, shape, part.to));
+    if (end->action == OARP_COVER) own->left_to_sweep += shape->length * (part.to - part.from);
+}
+
+static void follow_leg(follower *own, const plan_waypoint *end) {
+    swept_leg leg = leg_swept_to(end, own->tool);
+    leg_shape shape = shape_between(leg.from, leg.to, leg.curvature, end->reverse);
+    own->followed.count = 0;
+    if (end->action == OARP_COVER) find_followed(own, &shape, end->zone);
+    double done = 0;
+    for (size_t i = 0; i < own->followed.count; i++) {
+        interval part = own->followed.items[i];
+        /* A track that only brushes a pass has not followed it. */
+        if (part.to - part.from < lesser(own->tool.width / shape.length, 1)) continue;
+        leave(own, end, &shape, (interval){done, part.from});
+        end_stretch(own);
+        swept_leg assumed = swept_part(&leg, part);
+        assumed.is_assumed = true;
+        add_swept(own->work, assumed, 0);
+        done = part.to;
+    }
+    leave(own, end, &shape, (interval){done, 1});
+}
+
+void drive_tracks(driven_work *work, const given_plan *plan, const track *tracks) {
+    arena *scratch = arena_open(work->swept.memory);
+    track_pieces *pieces = pieces_create(scratch, plan->tool.width);
+    for (size_t r = 0; r < plan->route_count; r++) cut_track(pieces, &tracks[r], &plan->tool);
+    follower own = {work, pieces, plan->tool, .followed.memory = scratch, .left.memory = scratch};
+    for (own.route = plan->routes; own.route < plan->routes + plan->route_count; own.route++) {
+        for (size_t i = 1; i < own.route->waypoint_count; i++) {
+            check_cancelled(scratch);
+            follow_leg(&own, &own.route->waypoints[i]);
+        }
+        end_stretch(&own);
+    }
+    for (claimed_leg leg = {0}; pieces_next(pieces, &leg);)
+        add_swept(work, (swept_leg){leg.line.from, leg.line.to, plan->tool, .zone = leg.zone},
+                  leg.seconds);
+    arena_close(scratch);
+}

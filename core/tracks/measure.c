@@ -1,0 +1,52 @@
+#include "core/tracks/measure.h"
+
+#include "core/floor/stops.h"
+#include "core/report/report.h"
+#include "core/zones/view.h"
+
+static double seconds_in(const floor_model *floor, const driven_work *work, size_t zone) {
+    enum { LOOKS = 8 }; /* along a leg, which may run on into the next room */
+    double seconds = 0;
+    for (size_t i = 0; i < work->swept.count; i++) {
+        const swept_leg *leg = &work->swept.items[i];
+        if (leg->zone == zone + 1) seconds += work->seconds.items[i];
+        for (int look = 0; leg->zone == 0 && look < LOOKS; look++) {
+            point at = into_axes(floor->frame, between(leg->from, leg->to, (look + 0.5) / LOOKS));
+            if (region_holds(&floor->area, at)) seconds += work->seconds.items[i] / LOOKS;
+        }
+    }
+    return seconds;
+}
+
+static swept_figures measure_zone(const workspace *job, const driven_work *work, size_t zone) {
+    arena *scratch = arena_open(job->memory);
+    zone_view view = view_zone(scratch, job, zone);
+    swept_figures figures = {0};
+    if (!view.is_off_floor)
+        figures =
+            (swept_figures){1 - view_missed(scratch, job, &view).all,
+                            region_area(&view.floor->target), seconds_in(view.floor, work, zone)};
+    arena_close(scratch);
+    return figures;
+}
+
+measured_work measure_work(arena *memory, const oarp_floor *map, const plan_request *request,
+                           const driven_work *work) {
+    arena *scratch = arena_open(memory);
+    plan_request done = *request;
+    plan_notes unheard = {0};
+    done.fleet = fleet_on_floor(scratch, map, request, &unheard);
+    done.swept = work->swept.items;
+    done.swept_count = work->swept.count;
+    drop_assumed(scratch, &done);
+    workspace job = {.memory = scratch, .request = &done};
+    job.floor = floor_model_build(scratch, map, &done);
+    job.audit = audit_create(scratch, job.floor, sample_table_build(scratch), &done);
+    measured_work found = {{1 - missed_shares(&job.audit).all, region_area(&job.floor->target), 0},
+                           NEW(memory, swept_figures, done.zone_count),
+                           shape_missed(memory, job.floor, done.swept, done.swept_count)};
+    for (size_t zone = 0; zone < done.zone_count; zone++)
+        found.zones[zone] = measure_zone(&job, work, zone);
+    arena_close(scratch);
+    return found;
+}

@@ -1,0 +1,80 @@
+#include "core/tracks/pieces.h"
+
+#include "core/base/buckets.h"
+
+/* In tools. A track within ASIDE of a pass follows it, and cannot be following the next one too. */
+static const double LONGEST_PIECE = 0.5, ASIDE = 0.25;
+/* Of 30 degrees: more than a controller strays, and less than two patterns cross at. */
+static const double ALONG_COSINE = 0.866;
+
+typedef struct {
+    point half; /* from its middle to its end */
+    float seconds;
+    uint16_t zone;
+    bool starts_leg;
+} piece;
+
+struct track_pieces {
+    double tool_width;
+    point_list middles;
+    LIST(piece) all;
+    point_index index;
+    index_list near;
+};
+
+track_pieces *pieces_create(arena *memory, double tool_width) {
+    track_pieces *pieces = NEW(memory, track_pieces, 1);
+    pieces->tool_width = tool_width;
+    pieces->middles.memory = pieces->all.memory = pieces->near.memory = memory;
+    return pieces;
+}
+
+void pieces_add(track_pieces *pieces, segment leg, double seconds) {
+    double count = ceil(distance(leg.from, leg.to) / (LONGEST_PIECE * pieces->tool_width));
+    point half = scaled(minus(leg.to, leg.from), 0.5 / count);
+    for (size_t i = 0; i < (size_t)count; i++) {
+        PUSH(&pieces->middles, stepped(leg.from, half, (double)(2 * i + 1)));
+        PUSH(&pieces->all, (piece){half, (float)(seconds / count), 0, i == 0});
+    }
+}
+
+static bool passes_beside(const track_pieces *pieces, size_t index, point at, const point *way) {
+    point half = pieces->all.items[index].half;
+    axes own = {pieces->middles.items[index], direction_to((point){0, 0}, half)};
+    point seen = into_axes(own, at);
+    return fabs(seen.x) <= dot(half, own.axis) + SHORTEST_LEG &&
+           fabs(seen.y) <= ASIDE * pieces->tool_width &&
+           (!way || fabs(dot(own.axis, *way)) >= ALONG_COSINE);
+}
+
+bool pieces_claim(track_pieces *pieces, point at, const point *way, size_t zone) {
+    size_t count = pieces->all.count, first = count;
+    if (count == 0) return false;
+    if (pieces->index.count == 0)
+        pieces->index = point_index_build(pieces->all.memory, pieces->middles.items, count);
+    points_near(&pieces->index, at, (LONGEST_PIECE / 2 + ASIDE) * pieces->tool_width,
+                &pieces->near);
+    for (size_t i = 0; i < pieces->near.count; i++) {
+        size_t index = pieces->near.items[i], owner = pieces->all.items[index].zone;
+        if (index < first && (owner == 0 || owner == zone) && passes_beside(pieces, index, at, way))
+            first = index;
+    }
+    if (first < count) pieces->all.items[first].zone = (uint16_t)zone;
+    return first < count;
+}
+
+bool pieces_next(const track_pieces *pieces, claimed_leg *leg) {
+    size_t first = leg->next_piece;
+    if (first == pieces->all.count) return false;
+    point half = pieces->all.items[first].half;
+    *leg = (claimed_leg){.line.from = minus(pieces->middles.items[first], half)};
+    for (size_t i = first; i < pieces->all.count; leg->next_piece = ++i) {
+        const piece *own = &pieces->all.items[i];
+        if (i > first && (own->starts_leg || (own->zone && leg->zone && own->zone != leg->zone)))
+            break;
+        if (own->zone) leg->zone = own->zone;
+        leg->line.to = plus(pieces->middles.items[i], half);
+        leg->seconds += own->seconds;
+    }
+    return true;
+}

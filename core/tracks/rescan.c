@@ -1,0 +1,123 @@
+#include "core/tracks/rescan.h"
+
+#include "core/floor/outline.h"
+#include "core/floor/scan.h"
+
+enum { MOST_PIXELS_ACROSS = 8192, LOOKS_PER_TOOL = 8 };
+static const double FINEST_PIXEL = 0.025; /* metres */
+/* Metres. Two scans put one wall up to this far apart. */
+static const double SCAN_ERROR = 0.1;
+/* Outlines of a wide floor, such as a field, agree if they are within this share of its mean width:
+ * its area over its outline. */
+static const double SURVEY_ERROR = 1.0 / 16;
+/* A new wing or moved furniture leaves more than this of one map's walls where they were. */
+static const double LEAST_KEPT_WALLS = 0.6;
+
+typedef struct {
+    segment_list walls;
+    region free;
+    double width;
+} laid_floor;
+
+static oarp_shape outline_of(arena *memory, const oarp_floor *map) {
+    if (!map->raster.free) return map->shape;
+    region free = region_of_raster(memory, &map->raster);
+    return region_outline(memory, &free, raster_axes(&map->raster));
+}
+
+static laid_floor lay_floor(arena *memory, oarp_shape shape, axes frame, lattice pixels) {
+    laid_floor floor = {.walls.memory = memory,
+                        .width = enclosed_area(shape) / (shape_perimeter(shape) + NEGLIGIBLE)};
+    add_shape_edges(&floor.walls, shape, frame);
+    floor.free = region_inside(memory, pixels, &floor.walls);
+    return floor;
+}
+
+static double share_beside(arena *memory, const laid_floor *own, const laid_floor *other) {
+    lattice pixels = own->free.lattice;
+    double reach = greater(SCAN_ERROR, SURVEY_ERROR * lesser(own->width, other->width));
+    region near = region_of_capsules(memory, pixels, &other->walls, greater(reach, pixels.pixel));
+    double beside = 0, all = NEGLIGIBLE;
+    for (size_t i = 0; i < own->walls.count; i++) {
+        segment wall = own->walls.items[i];
+        double length = distance(wall.from, wall.to), looks = ceil(length / pixels.pixel);
+        for (size_t k = 0; k < (size_t)looks; k++)
+            if (region_holds(&near, between(wall.from, wall.to, ((double)k + 0.5) / looks)))
+                beside += length / looks;
+        all += length;
+    }
+    return beside / all;
+}
+
+typedef struct {
+    axes frame;
+    region pixels;
+} new_floor;
+
+static bool tool_touches(const new_floor *fresh, const leg_shape *there, const machine_tool *tool) {
+    axes robot = {there->from, there->facing};
+    for (int along = -1; along <= 1; along++)
+        for (int across = 0; across <= LOOKS_PER_TOOL; across++) {
+            point spot = {tool->offset + along * tool->length / 2,
+                          ((double)across / LOOKS_PER_TOOL - 0.5) * tool->width};
+            if (region_holds(&fresh->pixels, into_axes(fresh->frame, out_of_axes(robot, spot))))
+                return true;
+        }
+    return false;
+}
+
+static void keep_on_old_floor(driven_work *kept, const new_floor *fresh, const swept_leg *leg) {
+    leg_shape shape = shape_between(leg->from, leg->to, leg->curvature, false);
+    double looks = ceil(shape.length / leg->tool.width * LOOKS_PER_TOOL + NEGLIGIBLE);
+    interval part = empty_interval();
+    for (size_t i = 0; i <= (size_t)looks; i++) {
+        double share = (double)i / looks;
+        leg_shape there = shape_part(&shape, share, 1);
+        bool touches = tool_touches(fresh, &there, &leg->tool);
+        if (!touches) part = interval_hull(part, (interval){share, share});
+        if ((touches || share == 1) && part.from < part.to)
+            add_swept(kept, swept_part(leg, part), 0);
+        if (touches) part = empty_interval();
+    }
+}
+
+static void carry_over(driven_work *work, const new_floor *fresh) {
+    driven_work kept = driven_nothing(work->swept.memory);
+    kept.remaining = work->remaining;
+    for (size_t i = 0; i < work->swept.count; i++) {
+        check_cancelled(work->swept.memory);
+        keep_on_old_floor(&kept, fresh, &work->swept.items[i]);
+    }
+    *work = kept;
+}
+
+static lattice lattice_over(oarp_shape first, oarp_shape second, axes *frame) {
+    box bounds = shape_bounds(first, SAME_AXES), other = shape_bounds(second, SAME_AXES);
+    bounds = box_with(box_with(bounds, other.low), other.high);
+    point size = minus(bounds.high, bounds.low);
+    double pixel = greater(greater(size.x, size.y) / MOST_PIXELS_ACROSS, FINEST_PIXEL);
+    *frame = (axes){box_grown(bounds, 2 * pixel).low, {1, 0}};
+    return (lattice){pixel, (int32_t)(size.x / pixel) + 5, (int32_t)(size.y / pixel) + 5};
+}
+
+floor_change carry_work(driven_work *work, const oarp_floor *before, const oarp_floor *now) {
+    arena *scratch = arena_open(work->swept.memory);
+    oarp_shape old_shape = outline_of(scratch, before), new_shape = outline_of(scratch, now);
+    axes frame;
+    lattice pixels = lattice_over(old_shape, new_shape, &frame);
+    laid_floor older = lay_floor(scratch, old_shape, frame, pixels);
+    laid_floor newer = lay_floor(scratch, new_shape, frame, pixels);
+    region gained = region_difference(scratch, &newer.free, &older.free);
+    region lost = region_difference(scratch, &older.free, &newer.free);
+    double kept =
+        greater(share_beside(scratch, &older, &newer), share_beside(scratch, &newer, &older));
+    floor_change change = {region_area(&gained), region_area(&lost), kept, kept < LEAST_KEPT_WALLS};
+    if (change.is_elsewhere) {
+        *work = driven_nothing(work->swept.memory);
+    } else if (change.gained > 0) {
+        region near = region_grown(scratch, &older.free, SCAN_ERROR / pixels.pixel);
+        carry_over(work, &(new_floor){frame, region_difference(scratch, &gained, &near)});
+    }
+    arena_close(scratch);
+    return change;
+}
