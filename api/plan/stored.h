@@ -4,7 +4,17 @@
 
 #include "api/buffer.h"
 #include "api/problem.h"
+#include "core/base/host.h"
 #include "core/request/waypoint.h"
+
+/* What is stored of a succeeded job. */
+typedef struct {
+    const json_t *request;
+    span plan;
+    span resume_state;     /* empty unless it resumed another */
+    span batches;          /* of poses */
+    const plan_host *host; /* limits the work on them; may be NULL */
+} stored_job;
 
 /* Our own bytes need none of the limits that a client's do. */
 json_t *stored_parse(span bytes, problem *fault);

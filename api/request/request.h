@@ -8,8 +8,8 @@
 #define OARP_API_REQUEST_H
 
 #include "api/buffer.h"
+#include "api/plan/stored.h"
 #include "api/request/fields.h"
-#include "api/track/record.h"
 
 /* A JSON object in any common encoding. NULL, with the fault, if the body is not one. */
 json_t *request_parse(span body, problem *fault);

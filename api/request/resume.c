@@ -5,6 +5,7 @@
 
 #include "api/request/changes.h"
 #include "api/request/robots.h"
+#include "api/track/record.h"
 
 /* Days of driving. The planner reads them all at once. */
 enum { MAX_SWEPT_LEGS = 500000 };

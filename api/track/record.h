@@ -4,15 +4,6 @@
 
 #include "api/request/earlier.h"
 
-/* What is stored of a succeeded job. */
-typedef struct {
-    const json_t *request;
-    span plan;
-    span resume_state;     /* empty unless it resumed another */
-    span batches;          /* of poses */
-    const plan_host *host; /* limits the work on them; may be NULL */
-} stored_job;
-
 typedef struct {
     const stored_job *job;
     json_t *plan_json;

@@ -3,7 +3,7 @@
 #define OARP_API_TRACK_REPORT_H
 
 #include "api/plan/plan.h"
-#include "api/track/record.h"
+#include "api/plan/stored.h"
 
 /* Thinned, for drawing. */
 bool tracks_write(const stored_job *job, document *out, problem *fault);

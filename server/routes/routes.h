@@ -2,7 +2,7 @@
 #ifndef OARP_SERVER_ROUTES_ROUTES_H
 #define OARP_SERVER_ROUTES_ROUTES_H
 
-#include "api/track/record.h"
+#include "api/plan/stored.h"
 #include "server/base/embedded.h"
 #include "server/http/exchange.h"
 

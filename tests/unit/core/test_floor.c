@@ -164,7 +164,7 @@ ARENA_TEST(capsules_and_strips_hold_the_pixels_whose_centres_they_cover) {
         for (int i = 0; i < LEGS; i++) {
             PUSH(&lines, random_segment(&random, i % 2 ? 0.2 : 6));
             legs[i] = (swept_leg){LAST(&lines).from, LAST(&lines).to,
-                                  square_tool(2 * (half - WAYPOINT_STEP)), 0};
+                                  square_tool(2 * (half - WAYPOINT_STEP)), .curvature = 0};
         }
         region capsules = region_of_capsules(memory, pixels, &lines, half);
         region strips = region_of_strips(memory, pixels, legs, LEGS);

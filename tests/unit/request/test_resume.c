@@ -4,9 +4,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "api/request/earlier.h" /* before cmocka, which has a `fail` of its own */
+
 #include <cmocka.h>
 
-#include "api/request/resume.h"
+#include "api/request/request.h"
 #include "api/request/robots.h"
 #include "api/text.h"
 
