@@ -1086,7 +1086,7 @@ components:
             required: [label, role, count]
             properties:
               label: {type: string, description: Empty for features with no label.}
-              role: {type: string, enum: [work, drive_only, obstacle, ignored]}
+              role: {type: string, enum: [work, drive_only, obstacle]}
               count: {type: integer}
         levels: {type: array, items: {type: string}, description: The storeys to pick from.}
         fields: {type: array, items: {type: string}, description: The work areas to pick from.}

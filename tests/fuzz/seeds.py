@@ -6,6 +6,7 @@ import sys
 import zipfile
 from pathlib import Path
 
+from harness import map_outdoors as outdoors
 from harness import map_samples as samples
 from harness.map_samples import box, encoded, feature, polygon
 
@@ -79,6 +80,66 @@ def shapefile():
             pieces(rooms | {"field.prj": UTM_33.encode() + b',AUTHORITY["EPSG","32633"]]'})]
 
 
+def labels():
+    wall = {"type": "LineString", "coordinates": [[5, 0], [5, 4]]}
+    storeys = samples.collection(
+        feature(polygon(ROOM), indoor="room", name={"en": "Lift lobby"}, level="0;1"),
+        feature(polygon(PILLAR), tags={"natural": "pond"}, no_go=True, level="-1-2"),
+        feature(polygon(box(9, 1, 14, 2)), type="building", name="North", layer="Level 2"),
+        feature(wall, name="noFlyZone"))
+    options = {"?level": b"1", "?field": b"Lift lobby", "?obstacles": b"North,a", "?floor": b"pond",
+               "?despeckle": b"1"}
+    farm = samples.kml(
+        outdoors.folder("Boundaries", samples.placemark(FIELD), samples.placemark(POND, name="")),
+        outdoors.folder("Sections", outdoors.path(POND, "Fence")))
+    return [storeys, pieces({"": storeys} | options), farm,
+            pieces({"lawn.wkt": samples.wkt(ROOM), "obstacles.json": encoded(polygon(PILLAR))})]
+
+
+def csv():
+    return [b"lat,lon\n52,5\n52,5.001\n52.001,5\n",
+            b'sep=;\nTitle\nname;X [mm];Y [mm]\nA;0;0\nA;9 000,5;0\nA;0;"9.000"\nTotal;1;1\n',
+            b"type,x,y\nmow,0,0\n,9,0\n,9,9\n,0,9\npond,1,1\n,2,1\n,2,2\ndock,5,5\n",
+            "# lat\tlon\nN 52°0'1\"\t5°E\n52:00:02\t5,001\n52 0.1\t5\n".encode(),
+            b'WKT,name\n"%s",Lawn\n"LINESTRING(1 1,5 5)","a ""wall"""\n' % samples.wkt(ROOM)]
+
+
+def gpx():
+    dock = '<wpt lat="52.5001" lon="13.4001"><name>dock</name></wpt>'
+    return [outdoors.gpx(outdoors.track("Lawn", FIELD[:2], FIELD[2:], POND), dock),
+            outdoors.gpx(outdoors.track("", FIELD), outdoors.track("Pond", POND)).replace(b"trk", b"rte")]
+
+
+def isoxml():
+    lsg, pln, pfd = outdoors.lsg, outdoors.pln, outdoors.pfd
+    north = pfd("North", pln(1, lsg(1, FIELD), lsg(2, POND)), lsg(9, POND[:2], 500))
+    south = pfd("South", pln(1, lsg(2, POND)), pln(9, lsg(1, FIELD)), pln(3, lsg(1, POND)),
+                '<PNT A="5" C="52.5" D="13.4"/>')
+    return [outdoors.task_data(north), outdoors.task_data(south),
+            pieces({"TASKDATA.XML": outdoors.task_data('<XFR A="PFD00000"/>'),
+                    "PFD00000.XML": outdoors.task_data(north, root="XFC")})]
+
+
+def mission_planner():
+    corners, wpl, poly = outdoors.corners, outdoors.wpl, outdoors.poly
+    return [wpl(*corners(5001, FIELD), *corners(5002, POND)), wpl(*corners(16, FIELD)),
+            wpl((5003, 50, *POND[0]), (5004, 2, *POND[0])), poly(FIELD), poly([POND[0], *FIELD]),
+            pieces({"a.poly": poly(FIELD), "fence.txt": wpl(*corners(5002, POND))})]
+
+
+def geopackage():
+    parts = (struct.pack("<BII", 1, 7, 3) + outdoors.wkb(POND, order=">") +
+             struct.pack("<BII4d", 1, 2, 2, *FIELD[0], *FIELD[2]) + struct.pack("<BI2d", 1, 1, *POND[0]))
+    return [outdoors.geopackage({"lawn": [("", outdoors.wkb(FIELD, POND))]}),
+            outdoors.geopackage({"site": [("Lawn", outdoors.wkb(FIELD)), ("wall", parts)]})]
+
+
+def valetudo():
+    room = outdoors.valetudo(("charger_location", [48, 200]), ("virtual_wall", [302, 0, 302, 500]),
+                             ("no_go_area", [100, 100, 200, 100, 200, 150]))
+    return [room, pieces({"": room, "?despeckle": b"0.1", "?origin": b"1,2,0.5"})]
+
+
 def stored_map():
     summary = encoded({"name": "a", "format": "wkt", "free_area": 8, "bounds": [0, 0, 4, 4],
                        "frame": {"crs": "local", "datum": {"lon": 1, "lat": 2}, "geometry": "xy"},
@@ -122,6 +183,13 @@ FUZZERS = {
     "xml": (xml, '<pos> <Ring> <Arc> <boundedBy> <member> srsDimension="3" href="" <![CDATA[ '
                  '<!DOCTYPE <value> name="type" <NetworkLink> EPSG:4258'),
     "shapefile": (shapefile, "field.cpg COMPD_CS[ TOWGS84[ nav"),
+    "labels": (labels, '"category" "repeat_on" "floor" door stairs Garden by House dock nav ground'),
+    "csv": (csv, "easting northing ft km level polygon_id EMPTY SRID=4326; | ' S W 1e3"),
+    "gpx": (gpx, "<trkseg> </trkseg> <type> </type> <extensions> obstacle wall"),
+    "isoxml": (isoxml, '<GGP> <TSK> </PLN> </LSG> B="pond" A="7" A="10" A="12"'),
+    "mission_planner": (mission_planner, "5000 5001 5002 5003 5004 nan # , ; a.fen"),
+    "geopackage": (geopackage, "VIEW TRIGGER VIRTUAL DEFAULT WITHOUT ROWID GENERATED NONE GP"),
+    "valetudo": (valetudo, '"no_mop_area" "obstacle" "pixels" null -1 1e9 0.5'),
     "stored_map": (stored_map, '"lonlat" null'),
     "multipart": (multipart, "Content-Transfer-Encoding: base64 %22"),
     "request": (request, '"auto" "dock" "refined" "thorough" "matching" "Feature" null 1e308'),

@@ -27,6 +27,7 @@ def field_kml(*boundaries, sections=()):
 FILES = {
     "isoxml hole": ("isoxml", 576, task_data(pfd("North", pln(1, lsg(1, LAWN[:-1]), lsg(2, POND))))),
     "isoxml hole first": ("isoxml", 576, task_data(pfd("North", pln(1, lsg(2, POND)), BOUNDARY))),
+    "isoxml hole of no type": ("isoxml", 576, task_data(pfd("North", pln(8, lsg(2, POND)), BOUNDARY))),
     "isoxml water": ("isoxml", 546, task_data(pfd("Pond", BOUNDARY, pln(3, lsg(1, POND)), lsg(9, SHED)))),
     "isoxml wide line": ("isoxml", 580, task_data(pfd("A", BOUNDARY, lsg(9, on_earth([(9, -5), (9, 25)]), 616)))),
     "isoxml zones": ("isoxml", 576, task_data(

@@ -47,7 +47,7 @@ def test_a_word_within_another_or_beside_one_for_floor(service, name, swept, unc
 
 @pytest.mark.parametrize("properties, free_area", [
     ({"indoor": "wall"}, 58), ({"category": "stairs", "indoor": "room"}, 58), ({"no_go": True}, 58),
-    ({"tags": {"natural": "pond"}}, 58), ({"name": {"en": "Lift"}}, 58), ({"Layer": "A-WALL"}, 58),
+    ({"tags": {"natural": "water"}}, 58), ({"name": {"en": "Lift"}}, 58), ({"Layer": "A-WALL"}, 58),
     ({"type": "room", "name": "obstacle"}, 58), ({"type": "room", "name": "Stairs"}, 60),
     ({"type": "mow", "name": "No-go"}, 60), ({"trees": 1, "windows": True}, 60)], ids=str)
 def test_which_property_counts(service, properties, free_area):

@@ -8,7 +8,7 @@
 #include "api/map/vector/xml.h"
 #include "api/text.h"
 
-enum { BOUNDARY = 1, MAIN_FIELD = 9, HEADLAND, POLYGON_TYPES = 13 };
+enum { BOUNDARY = 1, TREATMENT_ZONE, MAIN_FIELD = 9, HEADLAND, POLYGON_TYPES = 13 };
 enum { OUTER_RING = 1, HOLE, FENCE = 7, OBSTACLE_LINE = 9 };
 enum { OBSTACLE_POINT = 5 };
 enum { MOST_STEPS = 100000000 };
@@ -107,6 +107,11 @@ static bool is_in_last_outline(task_walk *walk, oarp_point at) {
     return false;
 }
 
+/* A hole in a headland, a zone or an obstacle is ground of another kind. */
+static bool holes_block(int type) {
+    return type != TREATMENT_ZONE && type != HEADLAND && !OBSTACLES[type];
+}
+
 /* A hole that does not follow its outline is an obstacle of its own. */
 static bool close_line(task_walk *walk) {
     sketch *drawn = walk->drawn;
@@ -120,7 +125,7 @@ static bool close_line(task_walk *walk) {
     if (walk->in_polygon && type != HOLE &&
         (type != OBSTACLE_LINE || OBSTACLES[walk->polygon_type]))
         return sketch_add_ring(drawn, RING_OUTLINE, points, count);
-    if (walk->in_polygon && walk->polygon_type != BOUNDARY && type == HOLE) return true;
+    if (walk->in_polygon && type == HOLE && !holes_block(walk->polygon_type)) return true;
     double width = drawn->details.wall_width;
     if (walk->in_polygon && !end_polygon(walk)) return false;
     drawn->details.wall_width = width;

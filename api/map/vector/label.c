@@ -33,7 +33,8 @@ static const char *const VOCABULARY[WORD_CLASS_COUNT] = {
             "prohibited exclude excluded obstruction hazard ",
     [THIN_THING] = " wall window fence hedge ditch railing barrier ",
     [THING] = " column pillar stair stairway staircase stairwell steps escalator lift elevator "
-              "shaft opentobelow furniture fixture pond pool lake tree shed flowerbed ",
+              "shaft opentobelow furniture fixture pond pool lake water fountain tree shed "
+              "flowerbed sandpit trampoline pylon ",
     [BUILDING] = " building house ",
     [WORK] = " operation mow work ",
     [PERIMETER] = " perimeter ",
