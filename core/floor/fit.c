@@ -74,8 +74,8 @@ bool legs_fit(const floor_model *floor, const leg_shape *legs, size_t count) {
     return true;
 }
 
-bool bare_body_fits(const floor_model *floor, const leg_shape *shape) {
-    machine_body bare = floor->robot.body;
+bool bare_body_clears(const wall_index *walls, const machine_body *body, const leg_shape *shape) {
+    machine_body bare = *body;
     if (body_is_round(&bare)) return true;
     point middle = {0, 0};
     for (size_t i = 0; i < bare.corner_count; i++)
@@ -83,7 +83,7 @@ bool bare_body_fits(const floor_model *floor, const leg_shape *shape) {
     for (size_t i = 0; i < bare.corner_count; i++)
         bare.corners[i] =
             stepped(bare.corners[i], direction_to(bare.corners[i], middle), 2 * WAYPOINT_STEP);
-    return body_clears(&floor->walls, &bare, shape, TOUCHING);
+    return body_clears(walls, &bare, shape, TOUCHING);
 }
 
 bool arc_is_workable(const floor_model *floor, const leg_shape *arc) {

@@ -24,7 +24,11 @@ bool spin_fits(const floor_model *floor, point at, point facing, point next_faci
 bool legs_fit(const floor_model *floor, const leg_shape *legs, size_t count);
 
 /* Whether the bare body stays on free floor, as on a leg into a dock. It may touch a wall. */
-bool bare_body_fits(const floor_model *floor, const leg_shape *shape);
+bool bare_body_clears(const wall_index *walls, const machine_body *body, const leg_shape *shape);
+
+static inline bool bare_body_fits(const floor_model *floor, const leg_shape *shape) {
+    return bare_body_clears(&floor->walls, &floor->robot.body, shape);
+}
 
 /* Whether the tool stays out of where it must be off. */
 bool arc_is_workable(const floor_model *floor, const leg_shape *arc);

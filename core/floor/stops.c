@@ -1,12 +1,13 @@
 #include "core/floor/stops.h"
 
-#include "core/floor/model.h"
+#include "core/floor/fit.h"
 #include "core/floor/outline.h"
 #include "core/floor/scan.h"
 
 enum { DIRECTIONS = 72, MOST_WARNINGS = 6 /* so that a large fleet leaves space for others */ };
 /* Metres. The robot is put this much further from the walls than it must be. */
 static const double MARGIN = 0.01;
+static const double STEP = 0.005; /* metres between the places that a footprint is tried at */
 /* Metres. A way onto the floor that is this much longer than the shortest runs along the wall, or
  * through it to its other side. */
 static const double DETOUR = 0.06;
@@ -60,78 +61,160 @@ static point nearest_floor(mover *job, point at) {
     return nearest;
 }
 
-/* What lies round a point that is off the floor. */
+/* A stop, and what lies round it. */
 typedef struct {
+    const machine_body *body;
+    point from, facing;
+    point entry; /* the nearest edge of the floor */
+    bool on_floor;
+    double gap;      /* that the body is to keep */
+    double standoff; /* of the turning centre: enough to drive along the wall, and turn away */
+    double reach;    /* the longest move */
     wall_index walls, keep_outs;
-    double clearance, longest_entry;
     interval_list gaps;
 } surroundings;
+
+static leg_shape standing(point at, point facing) { return line_shape(at, at, facing, false); }
+
+/* With no yaw it stands along the wall, where it can both come and go. */
+static surroundings survey_stop(arena *memory, const mover *job, point from, point entry,
+                                double yaw) {
+    const machine *robot = &job->request->robot;
+    const machine_body *body = &robot->body;
+    surroundings near = {body,
+                         from,
+                         isnan(yaw) ? left_of(direction_to(from, entry)) : direction_at(yaw),
+                         entry,
+                         map_holds(job->map, from),
+                         body->clearance + MARGIN,
+                         .gaps.memory = memory};
+    near.standoff =
+        body->half_width + MARGIN + tail_swing(body, robot->rolls ? usual_radius(robot) : 0);
+    near.reach =
+        (near.on_floor ? 0 : distance(from, entry)) + DETOUR + 3 * near.standoff + 2 * body->reach;
+    box bounds = box_grown((box){from, from}, near.reach + near.standoff + body->reach);
+    segment_list keep_outs = {.memory = memory};
+    add_shape_edges(&keep_outs, job->request->keep_out, SAME_AXES);
+    near.walls = wall_index_build(memory, &job->edges, bounds, near.reach / 4);
+    near.keep_outs = wall_index_build(memory, &keep_outs, bounds, near.reach / 4);
+    return near;
+}
+
+static bool has_room(const surroundings *near, point at) {
+    leg_shape still = standing(at, near->facing);
+    return body_clears(&near->walls, near->body, &still, near->gap - WAYPOINT_STEP) &&
+           body_clears(&near->keep_outs, near->body, &still, near->gap - WAYPOINT_STEP) &&
+           walls_clear(&near->keep_outs, (segment){near->from, at}, TOUCHING);
+}
 
 /* How far along the ray the robot first fits, on the first floor that the ray meets. */
 static double first_fit(surroundings *near, segment ray) {
     interval_list *gaps = &near->gaps;
     walls_gaps(&near->walls, ray, PROBE_DISC, TOUCHING, gaps);
-    if (gaps->count < 2 || gaps->items[1].from > near->longest_entry) return INFINITY;
-    interval floor = gaps->items[1];
-    walls_gaps(&near->walls, ray, PROBE_DISC, near->clearance, gaps);
-    for (size_t i = 0; i < gaps->count; i++) {
-        double step = gaps->items[i].from;
-        if (step < floor.from || step > floor.to) continue;
-        point at = stepped(ray.from, direction_to(ray.from, ray.to), step);
-        if (walls_clear(&near->keep_outs, (segment){ray.from, at}, TOUCHING) &&
-            walls_clear(&near->keep_outs, (segment){at, at}, near->clearance))
-            return step;
+    size_t first = !near->on_floor;
+    if (gaps->count <= first ||
+        gaps->items[first].from > distance(near->from, near->entry) + DETOUR)
+        return INFINITY;
+    interval floor = gaps->items[first];
+    walls_gaps(&near->walls, ray, PROBE_DISC, near->standoff, gaps);
+    point along = direction_to(ray.from, ray.to);
+    for (const interval *gap = gaps->items; gap < gaps->items + gaps->count; gap++) {
+        if (gap->from < floor.from || gap->from > floor.to) continue;
+        for (int i = 0; gap->from + i * STEP <= gap->to; i++)
+            if (has_room(near, stepped(ray.from, along, gap->from + i * STEP)))
+                return gap->from + i * STEP;
     }
     return INFINITY;
 }
 
-/* Straight from `from`, whose nearest floor is `entry`. */
-static bool find_place(mover *job, point from, point entry, point *place) {
-    arena *scratch = arena_open(job->memory);
-    double clearance = job->request->robot.body.clearance + MARGIN, off = distance(from, entry);
-    double reach = off + DETOUR + 3 * clearance, shortest = INFINITY;
-    box bounds = box_grown((box){from, from}, reach + clearance);
-    segment_list keep_outs = {.memory = scratch};
-    add_shape_edges(&keep_outs, job->request->keep_out, SAME_AXES);
-    surroundings near = {wall_index_build(scratch, &job->edges, bounds, reach / 4),
-                         wall_index_build(scratch, &keep_outs, bounds, reach / 4),
-                         clearance,
-                         off + DETOUR,
-                         {.memory = scratch}};
-    axes towards = {from, direction_to(from, entry)};
+/* The nearest in a straight line. */
+static bool find_place(const mover *job, surroundings *near, point *place) {
+    axes towards = {near->from, direction_to(near->from, near->entry)};
+    double shortest = INFINITY;
     for (int turn = 0; turn < DIRECTIONS; turn++) {
-        point end = out_of_axes(towards, scaled(direction_at(2 * PI * turn / DIRECTIONS), reach));
-        double step = first_fit(&near, (segment){from, end});
-        if (step >= shortest || !map_holds(job->map, between(from, end, step / reach))) continue;
+        point end =
+            out_of_axes(towards, scaled(direction_at(2 * PI * turn / DIRECTIONS), near->reach));
+        double step = first_fit(near, (segment){near->from, end});
+        if (step >= shortest) continue;
+        point found = between(near->from, end, step / near->reach);
+        if (!map_holds(job->map, found)) continue;
         shortest = step;
-        *place = between(from, end, step / reach);
+        *place = found;
     }
-    arena_close(scratch);
     return isfinite(shortest);
 }
 
-static void move_stop(mover *job, point *stop, stop_name name, oarp_status status) {
-    point at = *stop, place = at;
-    if (map_holds(job->map, at) || shape_holds(job->request->keep_out, at)) return;
+/* Whether a footprint lies across a wall at its yaw or, if it has none, at every yaw. */
+static bool is_in_wall(const surroundings *near, double yaw) {
+    for (int turn = 0; turn < (isnan(yaw) ? DIRECTIONS : 1); turn++) {
+        leg_shape still =
+            standing(near->from, rotated(near->facing, direction_at(2 * PI * turn / DIRECTIONS)));
+        if (bare_body_clears(&near->walls, near->body, &still)) return false;
+    }
+    leg_shape still = standing(near->from, near->facing);
+    return bare_body_clears(&near->keep_outs, near->body, &still);
+}
+
+/* How far a footprint moves towards the place before it is all on the floor. */
+static double depth_in_wall(const surroundings *near, point place) {
+    point along = direction_to(near->from, place);
+    int steps = 0;
+    for (; steps * STEP < distance(near->from, place); steps++) {
+        leg_shape still = standing(stepped(near->from, along, steps * STEP), near->facing);
+        if (bare_body_clears(&near->walls, near->body, &still)) break;
+    }
+    return steps * STEP;
+}
+
+static bool is_far(double off) { return off > FURTHEST_OFF_FLOOR + WAYPOINT_STEP; }
+
+/* From a point on a wall, no ray could tell which side is floor. */
+static point just_on_floor(const oarp_floor *map, point at) {
+    for (int turn = 0; turn < DIRECTIONS; turn++) {
+        point beside = stepped(at, direction_at(1 + turn), WAYPOINT_STEP);
+        if (map_holds(map, beside)) return beside;
+    }
+    return at;
+}
+
+/* Returns how far off the floor the stop is; 0 if it is on it, or has no better place. */
+static double find_move(mover *job, point at, double yaw, point *place) {
+    bool on_floor = map_holds(job->map, at), round = body_is_round(&job->request->robot.body);
+    if ((on_floor && round) || shape_holds(job->request->keep_out, at)) return 0;
     point entry = nearest_floor(job, at);
     double off = distance(at, entry);
-    if (off <= 2 * TOUCHING || !isfinite(off)) return; /* a robot may start on a wall */
-    bool far = off > FURTHEST_OFF_FLOOR + WAYPOINT_STEP;
-    if (!find_place(job, far ? stepped(entry, direction_to(entry, at), SHORTEST_LEG) : at, entry,
-                    &place))
-        return;
-    if (far)
+    if (!isfinite(off) || (round && off <= 2 * TOUCHING)) return 0; /* it may start on a wall */
+    if (on_floor && off > job->request->robot.body.reach) return 0;
+    point from = at;
+    if (off <= 2 * TOUCHING) from = just_on_floor(job->map, at);
+    if (!on_floor && is_far(off)) from = stepped(entry, direction_to(entry, at), SHORTEST_LEG);
+    arena *scratch = arena_open(job->memory);
+    surroundings near = survey_stop(scratch, job, from, entry, yaw);
+    bool moves = (!near.on_floor || is_in_wall(&near, yaw)) && find_place(job, &near, place);
+    if (moves && near.on_floor) off = depth_in_wall(&near, *place);
+    arena_close(scratch);
+    return moves ? off : 0;
+}
+
+static void move_stop(mover *job, point *stop, double yaw, stop_name name, oarp_status status) {
+    point at = *stop, place = at;
+    double off = find_move(job, at, yaw, &place);
+    if (off == 0) return;
+    const char *part = map_holds(job->map, at) ? "has a footprint that is" : "is";
+    if (is_far(off))
         fail(job->memory, status,
-             "%s (%.3f, %.3f) is not on free floor, but %.2f m off it; the nearest place that will "
+             "%s (%.3f, %.3f) %s not on free floor, but %.2f m off it; the nearest place that will "
              "do is x = %.3f, y = %.3f. Move it, or check that it is in the map's frame",
-             name.text, at.x, at.y, off, place.x, place.y);
+             name.text, at.x, at.y, part, off, place.x, place.y);
     *stop = place;
     if (job->moved++ < MOST_WARNINGS)
         add_warning(
             job->notes, "moved_to_floor",
-            "%s (%.3f, %.3f) is %.3f m off the floor, so the route has it at x = %.3f, y = %.3f",
-            name.text, at.x, at.y, off, place.x, place.y);
+            "%s (%.3f, %.3f) %s %.3f m off the floor, so the route has it at x = %.3f, y = %.3f",
+            name.text, at.x, at.y, part, off, place.x, place.y);
 }
+
+static double yaw_if(bool given, double yaw) { return given ? yaw : NAN; }
 
 const fleet_robot *fleet_on_floor(arena *memory, const oarp_floor *map, const plan_request *request,
                                   plan_notes *notes) {
@@ -141,15 +224,19 @@ const fleet_robot *fleet_on_floor(arena *memory, const oarp_floor *map, const pl
     for (size_t i = 0; i < request->fleet_size; i++) {
         const fleet_robot *asked = &request->fleet[i];
         fleet_robot *own = &fleet[i];
+        bool starts_in_dock = own->has_start && same_point(asked->dock, asked->start);
+        double dock_yaw = yaw_if(own->has_dock_yaw, own->dock_yaw);
         if (own->has_start)
-            move_stop(&job, &own->start, name_of_stop(request, asked, "start"), OARP_START_BLOCKED);
-        if (own->has_start && same_point(asked->dock, asked->start))
+            move_stop(&job, &own->start, own->has_yaw ? own->yaw : yaw_if(starts_in_dock, dock_yaw),
+                      name_of_stop(request, asked, "start"), OARP_START_BLOCKED);
+        if (starts_in_dock)
             own->dock = own->start;
         else if (own->has_dock)
-            move_stop(&job, &own->dock, name_of_stop(request, asked, "dock"),
+            move_stop(&job, &own->dock, dock_yaw, name_of_stop(request, asked, "dock"),
                       own->has_start ? OARP_END_BLOCKED : OARP_START_BLOCKED);
         if (own->end == END_AT_POINT)
-            move_stop(&job, &own->end_point, name_of_stop(request, asked, "end"), OARP_END_BLOCKED);
+            move_stop(&job, &own->end_point, yaw_if(own->has_end_yaw, own->end_yaw),
+                      name_of_stop(request, asked, "end"), OARP_END_BLOCKED);
     }
     arena_close(scratch);
     return fleet;

@@ -1,4 +1,5 @@
-/* Starts, docks and ends that lie a little off the floor, as a dock in a scanned wall does. */
+/* Starts, docks and ends that lie a little off the floor, as a dock in a scanned wall does.
+ * With a footprint, so does one whose body lies across a wall. */
 #ifndef OARP_CORE_STOPS_H
 #define OARP_CORE_STOPS_H
 

@@ -118,8 +118,10 @@ static bool plan_and_print(const map *source, const json_t *described, const jso
                            const plan_flags *flags, problem *fault) {
     plan_order order = {.map = source, .request = request, .skipped_stages = flags->skipped_stages};
     made_plan made = {0};
-    if (!plan_with_threads(&order, flags, &made, fault)) return false;
-    show_warnings(made.warnings);
+    bool planned = plan_with_threads(&order, flags, &made, fault);
+    /* A plan repeats its map's warnings. Where there is none, they may say why. */
+    show_warnings(planned ? made.warnings : source->warnings);
+    if (!planned) return false;
     if (flags->timing) {
         json_dumpf(made.timing, stderr, JSON_COMPACT | JSON_REAL_PRECISION(15));
         fputc('\n', stderr);
@@ -133,7 +135,6 @@ static bool plan_and_print(const map *source, const json_t *described, const jso
 
 static bool plan_map(const map *source, const json_t *given, const plan_flags *flags,
                      problem *fault) {
-    show_warnings(source->warnings);
     json_t *described = map_json(source);
     if (!described) return problem_no_memory(fault);
     checked_request checked = {0};

@@ -26,7 +26,7 @@ static size_t find(span text, const char *word) {
     return text.size;
 }
 
-size_t pieces_split(span input, piece pieces[MAX_PIECES]) {
+size_t input_pieces_split(span input, piece pieces[MAX_PIECES]) {
     static const char marker[] = "\n--";
     size_t count = 0;
     for (; input.size > 0 && count < MAX_PIECES; count++) {
@@ -44,6 +44,6 @@ size_t pieces_split(span input, piece pieces[MAX_PIECES]) {
     return count;
 }
 
-void pieces_free(piece *pieces, size_t count) {
+void input_pieces_free(piece *pieces, size_t count) {
     for (size_t i = 0; i < count; i++) free((void *)pieces[i].content.data);
 }

@@ -23,7 +23,7 @@ typedef struct {
 enum { MAX_PIECES = 8 };
 
 /* Splits an input at each "\n--NAME\n". What comes before the first is a piece with no name. */
-size_t pieces_split(span input, piece pieces[MAX_PIECES]);
-void pieces_free(piece *pieces, size_t count);
+size_t input_pieces_split(span input, piece pieces[MAX_PIECES]);
+void input_pieces_free(piece *pieces, size_t count);
 
 #endif

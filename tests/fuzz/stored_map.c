@@ -17,7 +17,7 @@ static void decode(span stored) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     piece pieces[MAX_PIECES];
-    size_t count = pieces_split((span){(const char *)data, size}, pieces);
+    size_t count = input_pieces_split((span){(const char *)data, size}, pieces);
     buffer stored = {0};
     buffer_text(&stored, "oarpmap1");
     for (size_t i = 0; i < count; i++) {
@@ -34,6 +34,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     decode(buffer_span(&stored));
     buffer_free(&stored);
-    pieces_free(pieces, count);
+    input_pieces_free(pieces, count);
     return 0;
 }

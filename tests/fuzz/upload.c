@@ -40,7 +40,7 @@ static void check_map(const map *read) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     piece pieces[MAX_PIECES];
-    size_t count = pieces_split((span){(const char *)data, size}, pieces);
+    size_t count = input_pieces_split((span){(const char *)data, size}, pieces);
     map_part parts[MAX_PIECES];
     size_t part_count = 0;
     map_options options = {0};
@@ -53,7 +53,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     fault = (problem){0};
     map *read = map_read(parts, part_count, &options, &fault);
-    pieces_free(pieces, count);
+    input_pieces_free(pieces, count);
     if (read)
         check_map(read);
     else

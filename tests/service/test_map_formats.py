@@ -29,7 +29,9 @@ FILES = {
     "isoxml hole first": ("isoxml", 576, task_data(pfd("North", pln(1, lsg(2, POND)), BOUNDARY))),
     "isoxml hole of no type": ("isoxml", 576, task_data(pfd("North", pln(8, lsg(2, POND)), BOUNDARY))),
     "isoxml water": ("isoxml", 546, task_data(pfd("Pond", BOUNDARY, pln(3, lsg(1, POND)), lsg(9, SHED)))),
-    "isoxml wide line": ("isoxml", 580, task_data(pfd("A", BOUNDARY, lsg(9, on_earth([(9, -5), (9, 25)]), 616)))),
+    "isoxml wide line": ("isoxml", 580, task_data(pfd("A", BOUNDARY, lsg(9, on_earth([(9, -5), (9, 25)]), 1000)))),
+    "isoxml line to the east": ("isoxml", 570, task_data(
+        pfd("A", BOUNDARY, lsg(9, on_earth([(-5, 9), (35, 9)]), 1000)))),
     "isoxml zones": ("isoxml", 576, task_data(
         pfd("North", pln(9, lsg(1, LAWN)), pln(1, lsg(1, LAWN), lsg(2, POND)), pln(2, lsg(1, NEXT_LAWN)),
             f"<GGP><GPN>{lsg(5, SHED)}{pln(1, lsg(1, SHED))}</GPN></GGP>"),
@@ -162,9 +164,8 @@ def test_openmowers_north_is_that_of_the_utm_grid(service, datum, code):
 
 
 def test_a_datum_with_no_known_shift_warns(service):
-    field = wkt(box(500000, 5500000, 500040, 5500030))
-    assert warnings_of(service.upload(field, crs="EPSG:31467")) == ["datum_unknown"]  # far from its zone
-    assert warnings_of(service.upload(field, crs="EPSG:25832")) == []
+    assert warnings_of(service.upload(wkt(LAWN), crs="EPSG:4267")) == ["datum_unknown"]  # NAD27, in Europe
+    assert warnings_of(service.upload(wkt(LAWN), crs="EPSG:4258")) == []
 
 
 ONE_LAYER = {"l": [("", wkb(LAWN))]}

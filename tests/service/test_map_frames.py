@@ -160,7 +160,7 @@ def test_a_wrong_system_is_refused(service, content, options, code, cause):
 @pytest.mark.parametrize("content, zone, cause", [
     (wkt(GRID, prefix="SRID=3006;POLYGON"), polygon(FIELD), "seems to be in degrees"),
     (encoded(polygon(FIELD)), polygon(ROOM), "250 km"),
-    (wkt(ROOM), {"type": "LineString", "coordinates": ROOM}, "a point or a line"),
+    (wkt(ROOM), {"type": "Point", "coordinates": [1, 1]}, "a point"),
 ], ids=range(3))
 def test_a_keep_out_that_would_keep_nothing_out_is_refused(service, content, zone, cause):
     response = service.post("/v1/jobs", json=job_for(service.upload(content), keep_out=zone))

@@ -26,7 +26,7 @@ def read(service, *features, **options):
 
 
 @pytest.mark.parametrize("name", [
-    "No-fly zone", "NFZ 2", "no_mow", "noGoArea", "Do not mow", "Inaccessible", "North WALLS", "Window",
+    "No-fly zone", "NFZ 2", "no_mow", "noFlyArea", "Do not mow", "Inaccessible", "North WALLS", "Window",
     "columns", "Stairs B", "Escalators", "Lift", "Duck\N{NO-BREAK SPACE}pond", "Swimming pool",
     "Pond boundary", "No\N{EN DASH}go lawn", "Flower beds", "House"])
 def test_a_name_that_contains_a_word_for_an_obstacle(service, name):

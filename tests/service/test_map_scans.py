@@ -139,6 +139,31 @@ def test_a_stop_a_little_off_the_floor_is_moved(service, content):
     assert numbers_in(error["detail"])[-2:] == pytest.approx([0.8, 2], abs=0.02)
 
 
+BODY = [[0.7, 0.3], [0.7, -0.3], [-0.2, -0.3], [-0.2, 0.3]]
+LONG = {"tool_width": 0.6, "footprint": BODY, "clearance": 0.05}
+
+
+@pytest.mark.parametrize("robot", [LONG, LONG | {"turning_radius": 0.6, "reverse_speed": 0.3}], ids=["spins", "steers"])
+@pytest.mark.parametrize("start, furthest", [
+    ({"x": 0.48, "y": 2, "yaw": 0}, 0.5), ({"x": 0.68, "y": 2, "yaw": 0}, 0.3), ({"x": 0.5, "y": 2, "yaw": 0}, 0.5),
+    ({"x": 0.75, "y": 2, "yaw": 1.57}, 0.2), ({"x": 0.48, "y": 2}, 0.5), ({"x": 0.55, "y": 2}, 0.4),
+], ids=["centre", "tail", "on the wall", "side", "no yaw", "any yaw"])
+def test_a_footprint_a_little_in_a_wall_is_moved(service, robot, start, furthest):
+    points, warnings = plan_on(service, HALL, robot=robot, start=start)
+    assert "moved_to_floor" in warnings and math.dist(points[0], (start["x"], 2)) < furthest
+    assert points[-1] == points[0]
+
+
+def test_a_footprint_that_touches_stays_and_one_far_in_a_wall_is_refused(service):
+    points, warnings = plan_on(service, HALL, robot=LONG, start={"x": 0.7, "y": 2, "yaw": 0}, end="anywhere")
+    assert points[0] == (0.7, 2) and "moved_to_floor" not in warnings
+    error = service.run(request_on(service, HALL, robot=LONG, start={"x": 5.2, "y": 2, "yaw": 0}))["error"]
+    assert error["code"] == "start_blocked" and "footprint" in error["detail"]
+    assert numbers_in(error["detail"])[-2:] == pytest.approx([4.74, 2], abs=0.01)
+    beside = request_on(service, HALL, robot=LONG, start={"x": 0.68, "y": 2, "yaw": 0}, keep_out=polygon(box(0, 0, 0.6, 5)))
+    assert service.run(beside)["error"]["code"] == "start_blocked"
+
+
 def test_a_maps_own_dock_is_moved(service):
     lawn = openmower(mower_area(box(0, 0, 6, 4), type="mow"), dock=(-0.1, 2))
     points, warnings = plan_on(service, lawn)

@@ -65,8 +65,7 @@ bool piece_make_wall(const piece_list *pieces, piece *one) {
     oarp_ring line = sketch_line_at(drawn, one->ring);
     double width = fmax(THINNEST_WALL, sketch_feature_of(drawn, one->ring)->details.wall_width);
     polygons_free(pieces->engine, one->polygons);
-    one->polygons =
-        polygons_along(pieces->engine, line, width / fmin(drawn->scale.x, drawn->scale.y));
+    one->polygons = polygons_along(pieces->engine, line, width, drawn->scale);
     *role_of_piece(pieces, one) = ROLE_WALL;
     return one->polygons || refuse_flawed(drawn->in);
 }

@@ -88,15 +88,31 @@ static GEOSGeometry *closed_ring(geos engine, oarp_ring ring) {
     return points ? GEOSGeom_createLinearRing_r(engine, points) : NULL;
 }
 
-GEOSGeometry *polygons_along(geos engine, oarp_ring line, double width) {
+static int scale_vertex(double *x, double *y, void *context) {
+    const oarp_point *factor = context;
+    *x *= factor->x;
+    *y *= factor->y;
+    return 1;
+}
+
+/* Takes over the geometry. */
+static GEOSGeometry *rescaled(geos engine, GEOSGeometry *given, oarp_point factor) {
+    if (!given || (factor.x == 1 && factor.y == 1)) return given;
+    GEOSGeometry *result = GEOSGeom_transformXY_r(engine, given, scale_vertex, &factor);
+    polygons_free(engine, given);
+    return result;
+}
+
+GEOSGeometry *polygons_along(geos engine, oarp_ring line, double width, oarp_point scale) {
     GEOSCoordSequence *points = sequence_of(engine, line, false);
-    GEOSGeometry *path = points ? GEOSGeom_createLineString_r(engine, points) : NULL;
+    GEOSGeometry *path =
+        rescaled(engine, points ? GEOSGeom_createLineString_r(engine, points) : NULL, scale);
     GEOSGeometry *strip =
         path ? GEOSBufferWithStyle_r(engine, path, width / 2, 1, GEOSBUF_CAP_SQUARE,
                                      GEOSBUF_JOIN_MITRE, LONGEST_MITRE)
              : NULL;
     polygons_free(engine, path);
-    return strip;
+    return rescaled(engine, strip, (oarp_point){1 / scale.x, 1 / scale.y});
 }
 
 GEOSGeometry *polygon_of_rings(geos engine, const oarp_ring *rings, size_t count) {
