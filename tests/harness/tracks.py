@@ -6,6 +6,8 @@ import math
 import random
 from typing import Iterator
 
+SWAY_PERIODS = (11, 27)  # seconds
+
 
 def _along(start: dict, end: dict, share: float) -> tuple[float, float, float]:
     """x, y and yaw on the leg between two waypoints."""
@@ -34,13 +36,13 @@ def drive(waypoints: list[dict], noise: float = 0, sway: float = 0, rate: float 
     """`noise` is the error of each reading. `sway` is how far the robot really strays, over some
     seconds. Both are standard deviations in metres."""
     chance = random.Random(seed)
-    memory = math.exp(-1 / (5 * rate))
-    strayed = {"x": 0.0, "y": 0.0}
+    waves = {axis: [(math.tau / period, chance.uniform(0, math.tau)) for period in SWAY_PERIODS]
+             for axis in "xy"}
     poses = list(_exact(waypoints, rate))
     for pose in poses:
-        for axis in strayed:
-            strayed[axis] = memory * strayed[axis] + chance.gauss(0, sway * math.sqrt(1 - memory**2))
-            pose[axis] = round(pose[axis] + strayed[axis] + chance.gauss(0, noise), 4)
+        for axis, own in waves.items():
+            strayed = sway * sum(math.sin(pace * pose["t"] + phase) for pace, phase in own)
+            pose[axis] = round(pose[axis] + strayed + chance.gauss(0, noise), 4)
         if not with_yaw:
             del pose["yaw"]
     return poses
