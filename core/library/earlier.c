@@ -1,4 +1,5 @@
 /* Resuming: what a request takes over from the plans before it. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/library/given.h"
@@ -52,35 +53,83 @@ void oarp_add_remaining(oarp_request *request, oarp_point to, oarp_action action
             (plan_waypoint){.x = to.x, .y = to.y, .action = action, .zone = zone_number(request)});
 }
 
-/* The request's zone of the same name as `earlier`'s, or the request itself if it has none. A name
- * that comes twice is matched in turn. */
-static oarp_request *same_zone(oarp_request *request, const oarp_request *earlier, size_t number) {
-    if (number == 0) return request;
-    const part_list *before = &earlier->whole->zones, *now = &request->whole->zones;
-    const char *name = before->items[number - 1]->name;
-    size_t turn = 0;
-    for (size_t i = 0; i + 1 < number; i++) turn += strcmp(before->items[i]->name, name) == 0;
-    for (size_t i = 0; i < now->count; i++)
-        if (strcmp(now->items[i]->name, name) == 0 && turn-- == 0) return now->items[i];
-    return request;
+static bool same_name(const oarp_request *a, const oarp_request *b) {
+    return strcmp(a->name, b->name) == 0;
+}
+
+static bool same_area(const oarp_request *a, const oarp_request *b) {
+    bool same = a->area.ring_count == b->area.ring_count;
+    for (size_t r = 0; same && r < a->area.ring_count; r++) {
+        const oarp_ring *ours = &a->area.rings[r], *theirs = &b->area.rings[r];
+        same = ours->point_count == theirs->point_count;
+        for (size_t i = 0; same && i < ours->point_count; i++)
+            same = same_point(ours->points[i], theirs->points[i]);
+    }
+    return same;
+}
+
+static bool same_in_all(const oarp_request *a, const oarp_request *b) {
+    for (size_t i = 0; i < SETTING_COUNT; i++)
+        if (a->numbers[i] != b->numbers[i] && !(isnan(a->numbers[i]) && isnan(b->numbers[i])))
+            return false;
+    return memcmp(a->answers, b->answers, sizeof a->answers) == 0 &&
+           same_point(a->guide_line.from, b->guide_line.from) &&
+           same_point(a->guide_line.to, b->guide_line.to) && same_name(a, b) && same_area(a, b);
+}
+
+static bool is_among(oarp_request *const *parts, size_t count, const oarp_request *part) {
+    for (size_t i = 0; i < count; i++)
+        if (parts[i] == part) return true;
+    return false;
+}
+
+/* For each earlier zone's number, the part that its work now counts for. The work of a zone that
+ * has gone counts for all, unless it has a namesake: half a crosshatch is not the other half, and
+ * gets NULL. */
+static void match_zones(oarp_request *request, const part_list *before, oarp_request **heirs) {
+    bool (*const rounds[])(const oarp_request *, const oarp_request *) = {same_in_all, same_name,
+                                                                          same_area};
+    const part_list *now = &request->whole->zones;
+    for (size_t round = 0; round < sizeof rounds / sizeof *rounds; round++)
+        for (size_t i = 0; i < before->count; i++)
+            for (size_t k = 0; k < now->count && !heirs[i + 1]; k++)
+                if (rounds[round](before->items[i], now->items[k]) &&
+                    !is_among(heirs + 1, before->count, now->items[k]))
+                    heirs[i + 1] = now->items[k];
+    heirs[0] = request;
+    for (size_t i = 0; i < before->count; i++) {
+        size_t k = 0;
+        while (k < now->count && !same_name(before->items[i], now->items[k])) k++;
+        if (!heirs[i + 1] && k == now->count) heirs[i + 1] = request;
+    }
 }
 
 static point place_reached(const plan_waypoint *waypoint) {
     return (point){waypoint->x, waypoint->y};
 }
 
-static void take_route(oarp_request *request, const oarp_request *earlier, const oarp_plan *plan,
-                       const plan_route *route, size_t reached) {
+static void take_route(oarp_request *const *heirs, const oarp_request *earlier,
+                       const oarp_plan *plan, const plan_route *route, size_t reached) {
     for (size_t i = 1; i < route->waypoint_count; i++) {
         const plan_waypoint *end = &route->waypoints[i];
-        size_t number = end->zone ? plan->zones[end->zone - 1].index + 1 : 0;
-        oarp_request *part = same_zone(request, earlier, number);
-        if (i == reached + 1) oarp_add_remaining(request, place_reached(end - 1), OARP_START);
+        oarp_request *heir = heirs[end->zone ? plan->zones[end->zone - 1].index + 1 : 0];
+        if (i == reached + 1) oarp_add_remaining(heirs[0], place_reached(end - 1), OARP_START);
         if (i > reached)
-            oarp_add_remaining(part, place_reached(end), end->action);
-        else if (end->action == OARP_COVER)
-            oarp_add_swept(part, place_reached(end - 1), place_reached(end), end->curvature,
+            oarp_add_remaining(heir ? heir : heirs[0], place_reached(end), end->action);
+        else if (end->action == OARP_COVER && heir)
+            oarp_add_swept(heir, place_reached(end - 1), place_reached(end), end->curvature,
                            earlier);
+    }
+}
+
+static void take_swept(oarp_request *const *heirs, const oarp_request *earlier) {
+    for (size_t i = 0; i < earlier->whole->swept.count; i++) {
+        swept_leg leg = earlier->whole->swept.items[i];
+        oarp_request *heir = heirs[leg.zone];
+        if (!heir) continue;
+        if (leg.tool.width == 0) leg.tool = tool_of(earlier);
+        leg.zone = zone_number(heir);
+        APPEND(heir, &heir->whole->swept, leg);
     }
 }
 
@@ -151,14 +200,17 @@ void oarp_resume(oarp_request *request, const oarp_request *earlier, const oarp_
                  const size_t *reached) {
     if (!can_resume(request, earlier, plan, reached)) return;
     request->whole->is_resumed = true;
-    for (size_t i = 0; i < earlier->whole->swept.count; i++) {
-        swept_leg leg = earlier->whole->swept.items[i];
-        if (leg.tool.width == 0) leg.tool = tool_of(earlier);
-        leg.zone = zone_number(same_zone(request, earlier, leg.zone));
-        APPEND(request, &request->whole->swept, leg);
+    const part_list *zones = &earlier->whole->zones;
+    oarp_request **heirs = (oarp_request **)calloc(zones->count + 1, sizeof(oarp_request *));
+    if (!heirs) {
+        request->whole->error = NO_MEMORY_FOR_REQUEST;
+        return;
     }
+    match_zones(request, zones, heirs);
+    take_swept(heirs, earlier);
     for (size_t r = 0; r < plan->route_count; r++)
-        take_route(request, earlier, plan, &plan->routes[r], really_reached(plan, reached, r));
+        take_route(heirs, earlier, plan, &plan->routes[r], really_reached(plan, reached, r));
+    free((void *)heirs);
     for (size_t robot = 0; robot_of(request, robot) && robot_of(earlier, robot); robot++)
         place_robot(request, earlier, plan, reached, robot);
 }

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 import requests
-from shapely.geometry import LineString, box
+from shapely.geometry import LineString, box, mapping
 
 from referee.service import Service
 
@@ -136,6 +136,27 @@ def test_a_program_of_the_first_release_runs_and_still_compiles(prefix, tmp_path
 def test_the_header_is_also_c_plus_plus(prefix):
     run("clang++", "-x", "c++", "-fsyntax-only", "-Wall", "-Wpedantic", "-Werror",
         prefix / "include/oarp.h")
+
+
+def test_the_library_resumes_a_fleet_as_the_service_does(prefix, tmp_path):
+    source = ROOT / "examples/library/resume_fleet.c"
+    printed = run(compiled(source, prefix / "include", prefix, tmp_path))
+    (tmp_path / "hall.wkt").write_text("POLYGON ((0 0, 20 0, 20 8, 0 8, 0 0))")
+    with Service(prefix / "bin/oarpd") as service:
+        request = {"map_id": service.upload(tmp_path / "hall.wkt"), "effort": "fast",
+                   "robot": {"tool_width": 0.8, "battery_time": 150},
+                   "zones": [{"name": "west", "area": mapping(box(0, 0, 10, 8)), "overlap": 0.1},
+                             {"name": "east", "area": mapping(box(10, 0, 20, 8))}]}
+        job, plan = service.plan(request | {
+            "fleet": [{"start": {"x": x, "y": 1, "yaw": 0}} for x in (1, 19)]})
+        progress = [{"route": index, "waypoint": len(route["waypoints"]) // 2}
+                    for index, route in enumerate(plan["routes"]) if route["trip"] == 0]
+        _, rest = service.plan(request | {"resume": {"job_id": job["id"], "progress": progress},
+                                          "keep_out": mapping(box(14, 3, 15, 4))})
+    assert printed.splitlines() == [
+        f"{route['trip']} {to['x']:.4f} {to['y']:.4f} "
+        f"{rest['zones'][to['zone']]['name'] if 'zone' in to else '-'}"
+        for route in rest["routes"] for to in route["waypoints"]]
 
 
 def test_webhooks_compile_against_a_model_of_libcurl_7_81(tmp_path):

@@ -184,6 +184,66 @@ static void resuming_needs_the_right_plan_and_comes_last(void **state) {
     oarp_request_free(first);
 }
 
+static oarp_request *hatched(const double *angles, size_t count) {
+    oarp_request *request = quick_request();
+    oarp_choose(request, OARP_ZONE_ORDER_GIVEN);
+    for (size_t i = 0; i < count; i++)
+        oarp_set(oarp_add_zone(request, "lawn", RECTANGLE(0, 0, 4, 8)), OARP_SWEEP_ANGLE,
+                 angles[i]);
+    return request;
+}
+
+static size_t sweeping_legs(const oarp_plan *plan) {
+    size_t count = 0;
+    const oarp_leg *leg;
+    for (size_t i = 0; (leg = oarp_plan_leg(plan, 0, i)); i++) count += leg->action == OARP_COVER;
+    return count;
+}
+
+static void half_a_crosshatch_does_not_count_for_the_other_half(void **state) {
+    (void)state;
+    const double angles[] = {0, 0.7};
+    oarp_request *both = hatched(angles, 2);
+    oarp_plan *plan = planned(both);
+    size_t reached = 0;
+    while (oarp_plan_leg(plan, 0, reached + 1)->zone != 2) reached++;
+    for (size_t half = 0; half < 2; half++) {
+        oarp_request *one = hatched(angles + half, 1);
+        oarp_resume(one, both, plan, &reached);
+        oarp_plan *rest = planned(one);
+        assert_true(half == 0 ? sweeping_legs(rest) == 0 : sweeping_legs(rest) > 3);
+        oarp_plan_free(rest);
+        oarp_request_free(one);
+    }
+    oarp_plan_free(plan);
+    oarp_request_free(both);
+}
+
+static void a_resumed_plan_is_resumed_in_turn(void **state) {
+    (void)state;
+    oarp_request *request = quick_request();
+    oarp_set_place(request, OARP_PLACE_START, (oarp_point){1, 1}, NAN);
+    oarp_plan *plan = planned(request);
+    for (size_t turn = 0; turn < 2; turn++) {
+        const oarp_route *route = oarp_plan_route(plan, 0);
+        size_t reached = route->waypoint_count / 2;
+        oarp_request *next = quick_request();
+        oarp_resume(next, request, plan, &reached);
+        oarp_request_free(request);
+        request = next;
+        oarp_plan *rest = planned(request);
+        const oarp_route *left = oarp_plan_route(rest, 0);
+        assert_near(left->waypoints[0].x, route->waypoints[reached].x, 0);
+        assert_near(left->waypoints[left->waypoint_count - 1].x, 1, 0);
+        assert_true(left->duration < 1.1 * (route->duration - route->waypoints[reached].time));
+        assert_true(oarp_plan_summary(rest)->coverage > 0.99);
+        oarp_plan_free(plan);
+        plan = rest;
+    }
+    oarp_plan_free(plan);
+    oarp_request_free(request);
+}
+
 static void what_a_caller_has_swept_is_left_out(void **state) {
     (void)state;
     oarp_request *request = quick_request(), *wide = oarp_request_new(8);
@@ -230,6 +290,8 @@ int main(void) {
         cmocka_unit_test(a_plan_outlives_its_request_with_its_zones_and_warnings),
         cmocka_unit_test(a_caller_follows_a_plan_and_cancels_or_limits_it),
         cmocka_unit_test(resuming_needs_the_right_plan_and_comes_last),
+        cmocka_unit_test(half_a_crosshatch_does_not_count_for_the_other_half),
+        cmocka_unit_test(a_resumed_plan_is_resumed_in_turn),
         cmocka_unit_test(what_a_caller_has_swept_is_left_out),
         cmocka_unit_test(the_short_cut_plans_and_names_a_bad_field),
     };
