@@ -121,9 +121,12 @@ def malformed(db: str, count: int) -> dict:
         while sum(statuses[status] for status in statuses if status >= 400) < count:
             assert statuses.total() < 2 * count, "too few are refused"
             method, route, rest = spoiler.request(*spoiler.chance.choices(operations, weights)[0])
+            # libmicrohttpd 1.0 refuses a NUL in the path with a page of its own.
+            daemon.checked = "%00" not in route
             answer = daemon.request(method, route, **rest)
             assert answer.status_code < 500, (method, route, rest, answer.text)
             statuses[answer.status_code] += 1
+        daemon.checked = True
         # Some spoilt requests are still valid, and become jobs.
         until(lambda: not query(db, "SELECT 1 FROM jobs WHERE finished_at IS NULL"), interval=0.1)
         for job in daemon.items("/v1/jobs", state="failed"):
