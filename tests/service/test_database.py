@@ -1,5 +1,7 @@
 """Schema versions, backups and copies."""
 
+import hashlib
+import json
 import shutil
 from pathlib import Path
 
@@ -8,6 +10,7 @@ import pytest
 from harness.daemon import command, refusal, until
 from harness.databases import query, restore
 from harness.floors import HALL, endless, quick
+from harness.tracks import batches_of, drive
 
 ROOT = Path(__file__).parents[2]
 VERSIONS = sorted(script.name[:3] for script in (ROOT / "migrations/sqlite").iterdir())
@@ -52,20 +55,49 @@ def test_a_file_that_another_daemon_holds_is_refused(daemon, tmp_path):
     assert daemon.job(job)["started_at"] == job["started_at"]
 
 
+def holds(new, old):
+    """Whether an answer has all that an older one had."""
+    if isinstance(old, dict):
+        return all(name in new and holds(new[name], value) for name, value in old.items())
+    if isinstance(old, list):
+        return len(new) == len(old) and all(map(holds, new, old))
+    return new == old
+
+
 @pytest.mark.parametrize("version", VERSIONS)
-def test_a_database_of_each_version_still_works(start, db, version, request):
+def test_a_database_of_each_version_opens_whole(start, db, version, request):
     """schemas/dump.py made the dumps."""
-    kind = request.node.callspec.params["db"]
-    restore(db, Path(__file__).parent / f"schemas/{version}_{kind}.sql")
-    daemon = start("--retention", 0)
+    stem = Path(__file__).parent / f"schemas/{version}_{request.node.callspec.params['db']}"
+    restore(db, stem.with_suffix(".sql"))
+    said = json.loads(stem.with_suffix(".json").read_text())
+    daemon = start("--retention", 0, "--workers", 0)
     assert refusal(daemon.get("/v1/jobs")) == (401, "unauthorized")
-    daemon.use_key("a key for tests")
-    resumed, first = daemon.items("/v1/jobs")
-    assert daemon.get(f"/v1/jobs/{first['id']}/plan").json()["summary"] == first["summary"]
-    assert daemon.get(f"/v1/jobs/{first['id']}/plan?format=svg").ok
-    assert daemon.wait(resumed)["state"] == "succeeded"
+    daemon.use_key("the revoked key")
+    assert refusal(daemon.get("/v1/jobs")) == (401, "unauthorized")
+    daemon.use_key("the reader key")
+    assert refusal(daemon.post("/v1/jobs", json=said["request"])) == (403, "forbidden")
+    daemon.use_key("the writer key")
+    repeat = daemon.submit(said["request"], headers={"Idempotency-Key": "again"})
+    assert repeat["id"] == said["repeated"]
+    assert daemon.delete(f"/v1/jobs/{repeat['id']}").ok
+    for route, answer in said["answers"].items():
+        assert holds(daemon.get(route).json(), answer), route
+    for route, digest in said["digests"].items():
+        assert hashlib.sha256(daemon.get(route).content).hexdigest() == digest
+        assert daemon.get(f"{route}?format=svg").ok
+    queued, _, first = daemon.items("/v1/jobs", label=said["request"]["label"])
+    daemon.stop()
+
+    daemon = start("--retention", 0)
+    daemon.use_key("the writer key")
+    assert 0 < daemon.wait(queued, ("succeeded",))["summary"]["duration"]
     for floor in daemon.items("/v1/maps"):
         assert daemon.plan(quick(floor, seed=7))[0]["summary"]["reachable_area"] > 10
+    route = daemon.get(f"/v1/jobs/{first['id']}/plan").json()["routes"][0]
+    assert daemon.post(f"/v1/jobs/{first['id']}/track", json={"poses": drive(route["waypoints"])}).ok
+    report = daemon.get(f"/v1/jobs/{first['id']}/report").json()
+    assert report["coverage"] == pytest.approx(first["summary"]["coverage"], abs=0.01)
+    assert daemon.plan(said["request"] | {"resume": {"job_id": first["id"]}})
 
 
 @pytest.mark.only("postgresql")
@@ -103,6 +135,10 @@ def test_copy_moves_an_installation_whole(start, db, receiver, tmp_path):
     old.use_key(key)
     floor = old.upload()
     first, plan = old.plan(quick(floor, webhook=receiver.url))
+    site = old.post("/v1/sites", json={"name": "Ward", "map_id": floor["id"]}).json()
+    for batch in batches_of(drive(plan["routes"][0]["waypoints"]), 20):
+        old.post(f"/v1/jobs/{first['id']}/track", json=batch)
+    report = old.get(f"/v1/jobs/{first['id']}/report").json()
     for _ in range(120):
         old.submit(quick(floor))
     running = old.wait(old.submit(endless(old.upload(HALL))), ("running",))
@@ -123,6 +159,9 @@ def test_copy_moves_an_installation_whole(start, db, receiver, tmp_path):
     new.use_key(key)
     assert (new.items("/v1/maps"), new.items("/v1/jobs")[2:]) == (maps, jobs[2:])
     assert new.get(f"/v1/jobs/{first['id']}/plan").json() == plan
+    assert new.get(f"/v1/jobs/{first['id']}/report").json() == report
+    newer = new.post("/v1/sites", json=site).json()
+    assert new.items("/v1/sites") == [newer, site]
     assert new.submit(resuming, headers={"Idempotency-Key": "k"})["id"] == queued["id"]
     assert new.wait(queued)["state"] == "succeeded"
     new.wait(running, ("running",))
