@@ -194,7 +194,7 @@ paths:
           description: The floor.
           content:
             application/geo+json:
-              schema: {$ref: "#/components/schemas/FeatureCollection"}
+              schema: {$ref: "#/components/schemas/FloorFeatures"}
             image/svg+xml: {schema: {type: string}}
             image/png: {schema: {type: string, format: binary}}
         "304": {$ref: "#/components/responses/NotModified"}
@@ -639,7 +639,7 @@ paths:
                   - $ref: "#/components/schemas/Vda5050Order"
                   - $ref: "#/components/schemas/QgcPlan"
             application/geo+json:
-              schema: {$ref: "#/components/schemas/FeatureCollection"}
+              schema: {$ref: "#/components/schemas/RouteFeatures"}
             image/svg+xml: {schema: {type: string}}
             text/csv: {schema: {type: string}}
             text/plain: {schema: {type: string}}
@@ -1052,10 +1052,6 @@ components:
           description: |
             The coordinates of geometry and `bounds`. With `lonlat`, x and y are metres east and
             north of the datum.
-        grid:
-          type: string
-          enum: [utm]
-          description: x and y run along the UTM grid, and not true east and north.
     Map:
       type: object
       required: [id, name, format, free_area, bounds, frame, warnings, created_at]
@@ -1675,7 +1671,7 @@ components:
               path: {$ref: "#/components/schemas/RosPath"}
     Vda5050Order:
       type: object
-      description: "`format=vda5050`. The standard's own schema describes the nodes and edges."
+      description: "`format=vda5050`: an order, or an update of one."
       required: [headerId, timestamp, version, manufacturer, serialNumber, orderId, orderUpdateId,
                  nodes, edges]
       properties:
@@ -1686,8 +1682,64 @@ components:
         serialNumber: {type: string}
         orderId: {type: string}
         orderUpdateId: {type: integer}
-        nodes: {type: array, items: {type: object, additionalProperties: true}}
-        edges: {type: array, items: {type: object, additionalProperties: true}}
+        nodes: {type: array, items: {$ref: "#/components/schemas/Vda5050Node"}}
+        edges: {type: array, items: {$ref: "#/components/schemas/Vda5050Edge"}}
+    Vda5050Node:
+      type: object
+      required: [nodeId, sequenceId, released, nodePosition, actions]
+      properties:
+        nodeId:
+          type: string
+          description: "`r0-w12` is waypoint 12 of route 0, and `r0-w12.3` the third point after it."
+        sequenceId: {type: integer}
+        released: {type: boolean}
+        nodePosition:
+          type: object
+          required: [x, "y", theta, mapId]
+          properties:
+            x: {type: number}
+            "y": {type: number}
+            theta: {type: number}
+            mapId: {type: string}
+            allowedDeviationXY: {type: number, description: Of the first node.}
+            allowedDeviationXy: {type: number, description: "The same, as version 2.0.0 spells it."}
+            allowedDeviationTheta: {type: number}
+        actions: {type: array, items: {$ref: "#/components/schemas/Vda5050Action"}}
+    Vda5050Edge:
+      type: object
+      required: [edgeId, sequenceId, released, startNodeId, endNodeId, maxSpeed, actions]
+      properties:
+        edgeId: {type: string}
+        sequenceId: {type: integer}
+        released: {type: boolean}
+        startNodeId: {type: string}
+        endNodeId: {type: string}
+        maxSpeed: {type: number}
+        orientationType: {type: string, enum: [TANGENTIAL]}
+        orientation: {type: number, description: "Pi, on an edge that is driven in reverse."}
+        length: {type: number}
+        trajectory:
+          type: object
+          description: An arc, as a NURBS.
+          required: [degree, knotVector, controlPoints]
+          properties:
+            degree: {type: integer}
+            knotVector: {type: array, items: {type: number}}
+            controlPoints:
+              type: array
+              items:
+                type: object
+                required: [x, "y", weight]
+                properties: {x: {type: number}, "y": {type: number}, weight: {type: number}}
+        actions: {type: array, items: {$ref: "#/components/schemas/Vda5050Action"}}
+    Vda5050Action:
+      type: object
+      description: Has the tool on along an edge.
+      required: [actionType, actionId, blockingType]
+      properties:
+        actionType: {type: string}
+        actionId: {type: string}
+        blockingType: {type: string, enum: [NONE]}
     QgcPlan:
       type: object
       description: "`format=qgc_plan`: a `.plan` file, as QGroundControl's guide describes it."
@@ -1696,9 +1748,117 @@ components:
         fileType: {type: string, enum: [Plan]}
         version: {type: integer}
         groundStation: {type: string}
-        mission: {type: object, additionalProperties: true}
-        geoFence: {type: object, additionalProperties: true}
-        rallyPoints: {type: object, additionalProperties: true}
+        mission:
+          type: object
+          required: [version, firmwareType, vehicleType, globalPlanAltitudeMode, cruiseSpeed,
+                     hoverSpeed, plannedHomePosition, items]
+          properties:
+            version: {type: integer}
+            firmwareType: {type: integer}
+            vehicleType: {type: integer}
+            globalPlanAltitudeMode: {type: integer}
+            cruiseSpeed: {type: number}
+            hoverSpeed: {type: number}
+            plannedHomePosition:
+              type: array
+              description: Latitude, longitude and altitude.
+              items: {type: number}
+            items: {type: array, items: {$ref: "#/components/schemas/QgcItem"}}
+        geoFence:
+          type: object
+          required: [version, circles, polygons]
+          properties:
+            version: {type: integer}
+            circles: {type: array, maxItems: 0, items: {}}
+            polygons:
+              type: array
+              items:
+                type: object
+                required: [version, inclusion, polygon]
+                properties:
+                  version: {type: integer}
+                  inclusion: {type: boolean}
+                  polygon:
+                    type: array
+                    description: Each corner's latitude and longitude.
+                    items: {type: array, items: {type: number}}
+        rallyPoints:
+          type: object
+          required: [version, points]
+          properties:
+            version: {type: integer}
+            points: {type: array, maxItems: 0, items: {}}
+    QgcItem:
+      type: object
+      required: [type, doJumpId, command, frame, autoContinue, params]
+      properties:
+        type: {type: string, enum: [SimpleItem]}
+        doJumpId: {type: integer}
+        command: {type: integer, description: A `MAV_CMD`.}
+        frame: {type: integer, description: A `MAV_FRAME`.}
+        autoContinue: {type: boolean}
+        params: {type: array, minItems: 7, maxItems: 7, items: {type: number, nullable: true}}
+    RouteFeatures:
+      type: object
+      description: "`format=geojson`: in degrees, or in metres on a map with no place on Earth."
+      required: [type, features]
+      properties:
+        type: {type: string, enum: [FeatureCollection]}
+        frame: {$ref: "#/components/schemas/Frame"}
+        units: {type: string, enum: [metres]}
+        features:
+          type: array
+          items:
+            type: object
+            required: [type, properties, geometry]
+            properties:
+              type: {type: string, enum: [Feature]}
+              properties: {$ref: "#/components/schemas/RouteProperties"}
+              geometry: {$ref: "#/components/schemas/LineString"}
+    RouteProperties:
+      type: object
+      description: Each list but `zone_names` has an item for each of the line's positions.
+      required: [route, robot, name, trip, duration, length, turns, waypoint, t, action]
+      properties:
+        route: {type: integer}
+        robot: {type: integer}
+        name: {type: string, nullable: true, description: The robot's.}
+        trip: {type: integer}
+        duration: {type: number}
+        length: {type: number}
+        turns: {type: integer}
+        waypoint: {type: array, items: {type: integer}, description: "The plan's, last reached."}
+        t: {type: array, items: {type: number}}
+        action: {type: array, items: {type: string, enum: [start, cover, transit]}}
+        reverse: {type: array, items: {type: boolean}}
+        zone: {type: array, items: {type: integer, nullable: true}}
+        zone_names: {type: array, items: {type: string}}
+    FloorFeatures:
+      type: object
+      required: [type, frame, features]
+      properties:
+        type: {type: string, enum: [FeatureCollection]}
+        frame: {$ref: "#/components/schemas/Frame"}
+        crs:
+          type: object
+          description: For a projected system.
+          required: [type, properties]
+          properties:
+            type: {type: string, enum: [name]}
+            properties: {type: object, required: [name], properties: {name: {type: string}}}
+        features:
+          type: array
+          items:
+            type: object
+            required: [type, properties, geometry]
+            properties:
+              type: {type: string, enum: [Feature]}
+              properties:
+                type: object
+                required: [type]
+                properties:
+                  type: {type: string, enum: [work, drive_only, obstacle, speck]}
+              geometry: {$ref: "#/components/schemas/MultiPolygon"}
     Pose:
       type: object
       description: The turning centre, as `x` and `y` or as `lon` and `lat`.

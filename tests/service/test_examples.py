@@ -1,6 +1,8 @@
 """The programs in examples/, against a service that needs a key."""
 
 import json
+import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -8,9 +10,11 @@ from pathlib import Path
 import pytest
 from shapely.geometry import box
 
+from harness.contract import REFERENCE_PATH
 from harness.daemon import PATIENCE, command, environment
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
+TOOLS = EXAMPLES.parent / "node_modules"
 
 pytestmark = pytest.mark.only("sqlite")
 
@@ -45,3 +49,19 @@ def test_the_fleet_backend_hands_the_rest_to_one_robot(run, tmp_path):
                    for name in ("first-west", "rest-west"))
     assert first[len(first) // 2].items() <= rest[0].items()
     assert (rest[-1]["x"], rest[-1]["y"]) == (first[0]["x"], first[0]["y"])
+
+
+def test_the_typescript_backend_compiles_with_no_cast_and_runs(run, tmp_path):
+    folder = shutil.copytree(EXAMPLES, tmp_path / "examples") / "typescript"
+    shutil.copy(EXAMPLES.parent / "package.json", tmp_path)
+    (tmp_path / "node_modules").symlink_to(TOOLS)
+    code = re.sub(r"//.*|/\*.*\*/", "", (folder / "backend.ts").read_text())
+    assert not re.search(r"\b(as|any|unknown)\b|[\w)\]]![^=]", code)
+    for step in ([TOOLS / ".bin/openapi-typescript", REFERENCE_PATH, "-o", folder / "oarp.d.ts"],
+                 [TOOLS / ".bin/tsc", "--strict", "-p", folder],
+                 ["node", "build/typescript/backend.js"]):
+        done = run(*step)
+        assert done.returncode == 0, done.stdout + done.stderr
+    *zones, finished = map(int, re.findall(r"(\d+)%", done.stdout))
+    assert len(zones) == 2 and 30 < sum(zones) < 170 and finished >= 94
+    assert "<h1>Clinic</h1>" in (tmp_path / "report.html").read_text()
