@@ -78,6 +78,8 @@ def test_writes_go_back_to_the_primary(start, db, postgresql):
         with away(postgresql):
             for _ in range(3):
                 assert refusal(daemon.post("/v1/jobs", json=quick(floor)))[0] == 503
+            with ThreadPoolExecutor(8) as pool:  # so that every connection tries the standby
+                list(pool.map(daemon.get, ["/v1/jobs"] * 40))
         until(lambda: daemon.post("/v1/jobs", json=quick(floor)).ok)
         assert daemon.run(quick(floor, seed=1))["state"] == "succeeded"
 

@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
 
-from harness.daemon import Daemon, read_reply, request_head, stand_ins, until
+from harness.daemon import Daemon, add_key, read_reply, request_head, stand_ins, until
 from harness.databases import locked_table, query
 from harness.floors import HALL, endless, quick
 from harness.link import Link
@@ -39,7 +39,8 @@ def stalls(db: str, count: int, seconds: float, lease: float) -> dict:
 
 def poll_a_locked_table(daemon: Daemon, job: dict) -> list[int]:
     """The statuses. /healthz must be answered before any of them."""
-    head = request_head("GET", f"/v1/jobs/{job['id']}")
+    head = request_head("GET", f"/v1/jobs/{job['id']}",
+                        f"Authorization: {daemon.http.headers['Authorization']!s}")
     with ExitStack() as stack:
         pollers = [stack.enter_context(daemon.connect(head)) for _ in range(POLLERS)]
         until(lambda: query(daemon.db, BACKENDS).count("Lock") >= 2)
@@ -52,6 +53,7 @@ def poll_a_locked_table(daemon: Daemon, job: dict) -> list[int]:
 
 def locks(db: str, seconds: float) -> dict:
     with Daemon(db, "--workers", 0) as daemon, ThreadPoolExecutor(1) as pool:
+        daemon.use_key(add_key(db, "poller"))
         job, most = daemon.submit(quick(daemon.upload())), 0
         with locked_table(db, "jobs"):
             end, statuses = time.monotonic() + seconds, Counter[int]()
@@ -61,6 +63,9 @@ def locks(db: str, seconds: float) -> dict:
                     most = max(most, len(query(db, BACKENDS)))
                     time.sleep(0.3)
                 statuses.update(polls.result())
+            refused_at = query(db, "SELECT now()")[0]
+            until(lambda: "Lock" not in query(db, f"{BACKENDS} AND query_start < '{refused_at}'"),
+                  interval=0.3)
         assert set(statuses) == {503} and most <= 9, (statuses, most)
         assert daemon.job(job) == job
     return {"polls refused": statuses[503], "most connections": most}
