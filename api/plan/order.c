@@ -168,6 +168,7 @@ oarp_request *order_request(const plan_order *order, const plan_host *host, json
                             problem *fault) {
     oarp_request *request = oarp_request_new(request_robot_number(order->request, "tool_width"));
     oarp_request *parts[1 + MAX_ZONES] = {request};
+    request_trust_shapes(request);
     set_fields(request, order->request);
     set_robots(request, order->request);
     set_search(request, order->request);

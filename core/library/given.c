@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/library/overlap.h"
+
 enum { USUAL_MAX_CELLS = 1 << 24 };
 
 part_prefix prefix_of(const oarp_request *part) {
@@ -60,6 +62,29 @@ void *with_room(oarp_request *part, void *items, size_t count, size_t *capacity,
     return grown;
 }
 
+typedef struct {
+    oarp_shape shape;
+    bool overlaps;
+    point where;
+} overlap_call;
+
+static void find_overlap(arena *memory, void *argument) {
+    overlap_call *call = argument;
+    call->overlaps = polygons_overlap(memory, call->shape, &call->where);
+}
+
+static void refuse_overlap(oarp_request *part, const char *field, oarp_shape shape) {
+    given_whole *whole = part->whole;
+    if (whole->shapes_are_merged || whole->error.status != OARP_OK) return;
+    ledger account = {.host = &(plan_host){0}};
+    arena root = {.ledger = &account};
+    overlap_call call = {.shape = shape};
+    if (arena_guard(&root, find_overlap, &call, &whole->error) && call.overlaps)
+        refuse_field(part, field, "has polygons that overlap near (%.3f, %.3f); merge them",
+                     call.where.x, call.where.y);
+    arena_close(&root);
+}
+
 /* The rings and then their points, in one block. */
 void keep_shape(oarp_request *part, const char *field, oarp_shape *kept, oarp_shape shape) {
     size_t point_count = 0;
@@ -79,6 +104,7 @@ void keep_shape(oarp_request *part, const char *field, oarp_shape *kept, oarp_sh
     }
     free((void *)kept->rings);
     *kept = (oarp_shape){rings, shape.ring_count};
+    refuse_overlap(part, field, shape);
 }
 
 static oarp_request *part_new(given_whole *whole, part_kind kind, size_t index) {

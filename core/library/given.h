@@ -44,7 +44,7 @@ typedef struct {
     GROWING(map_stripes) work_areas;
     GROWING(swept_leg) swept;         /* a tool of no width is the request's own */
     GROWING(plan_waypoint) remaining; /* route after route */
-    bool is_resumed;
+    bool is_resumed, shapes_are_merged;
 } given_whole;
 
 struct oarp_request {

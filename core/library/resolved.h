@@ -16,6 +16,9 @@ bool request_resolve(const oarp_floor *floor, const oarp_request *given, resolve
                      oarp_error *error);
 void resolved_request_free(resolved_request *resolved);
 
+/* The shapes given from now on need no search for overlaps, which is slow for large ones. */
+void request_trust_shapes(oarp_request *request);
+
 /* For benchmarks. */
 void request_skip_stages(oarp_request *request, unsigned stages);
 

@@ -157,6 +157,10 @@ void oarp_set_callbacks(oarp_request *request, void *context, oarp_progress *pro
         .context = context, .progress = progress, .cancelled = cancelled, .run_tasks = run_tasks};
 }
 
+void request_trust_shapes(oarp_request *request) {
+    if (request) request->whole->shapes_are_merged = true;
+}
+
 void request_skip_stages(oarp_request *request, unsigned stages) {
     if (request) request->whole->skipped_stages = stages;
 }

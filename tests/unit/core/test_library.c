@@ -56,6 +56,27 @@ static void a_bad_value_is_named(void **state) {
     expect_failure(oarp_request_new(0), OARP_BAD_FIELD, "tool_width is 0");
 }
 
+static oarp_request *with_tool_off(oarp_shape first, oarp_shape second) {
+    oarp_request *request = quick_request();
+    oarp_set_layer(request, OARP_TOOL_OFF,
+                   (oarp_shape){(oarp_ring[]){first.rings[0], second.rings[0]}, 2});
+    return request;
+}
+
+static void polygons_may_touch_but_not_overlap(void **state) {
+    (void)state;
+    const oarp_shape others[] = {RECTANGLE(2, 0, 6, 4), RECTANGLE(1, 1, 1.01, 1.01),
+                                 RECTANGLE(0, 0, 4, 4), RECTANGLE(-90, 3.99, 90, 9)};
+    for (size_t i = 0; i < sizeof others / sizeof *others; i++)
+        expect_failure(with_tool_off(RECTANGLE(0, 0, 4, 4), others[i]), OARP_BAD_FIELD,
+                       "tool_off has polygons that overlap");
+    const oarp_point corners[] = {{0, 0}, {4, 0}, {4, 4}, {0, 0}, {0, 4}};
+    oarp_request *halves = with_tool_off((oarp_shape){&(oarp_ring){corners, 3, false}, 1},
+                                         (oarp_shape){&(oarp_ring){corners + 2, 3, false}, 1});
+    oarp_plan_free(planned(halves));
+    oarp_request_free(halves);
+}
+
 static void a_name_from_a_later_header_is_refused(void **state) {
     (void)state;
     EXPECT_REFUSAL("oarp_setting 99", oarp_set(request, 99, 1));
@@ -282,6 +303,7 @@ static void the_short_cut_plans_and_names_a_bad_field(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_bad_value_is_named),
+        cmocka_unit_test(polygons_may_touch_but_not_overlap),
         cmocka_unit_test(a_name_from_a_later_header_is_refused),
         cmocka_unit_test(settings_that_disagree_are_refused),
         cmocka_unit_test(the_first_error_is_kept_and_no_call_needs_a_check),
