@@ -31,13 +31,6 @@ bool refuse_field(oarp_request *part, const char *field, const char *format, ...
     return false;
 }
 
-bool accepts(oarp_request *part, unsigned kinds, const char *field) {
-    if (!part || part->whole->error.status != OARP_OK) return false;
-    return (part->kind & kinds) ||
-           refuse_field(part, field, "is not for a %s; give it to the request",
-                        part->kind == PART_ROBOT ? "robot" : "zone");
-}
-
 bool accepts_number(oarp_request *part, const char *field, double value, double least,
                     double most) {
     return (value >= least && value <= most) ||

@@ -75,8 +75,13 @@ static inline size_t question_of(oarp_choice choice) { return choice / CHOICES_P
 bool refuse_field(oarp_request *part, const char *field, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
-/* Whether the request has had no error, and a part of this kind takes the field. */
-bool accepts(oarp_request *part, unsigned kinds, const char *field);
+/* Whether there is a request, with no error, and a part of this kind takes the field. */
+static inline bool accepts(oarp_request *part, unsigned kinds, const char *field) {
+    if (!part || part->whole->error.status != OARP_OK) return false;
+    return (part->kind & kinds) ||
+           refuse_field(part, field, "is not for a %s; give it to the request",
+                        part->kind == PART_ROBOT ? "robot" : "zone");
+}
 
 bool accepts_number(oarp_request *part, const char *field, double value, double least, double most);
 bool accepts_point(oarp_request *part, const char *field, point at);

@@ -57,8 +57,9 @@ static const char *const LAYERS[LAYER_COUNT] = {"area", "keep_out", "tool_off", 
 
 /* A program may have been built with a later header than this library's. */
 static bool is_known(oarp_request *part, const char *type, unsigned value, bool known) {
-    return accepts(part, ANY_PART, type) &&
-           (known || refuse_field(part, type, "%u is not one that this library knows", value));
+    if (!accepts(part, ANY_PART, type)) return false;
+    if (!known) refuse_field(part, type, "%u is not one that this library knows", value);
+    return known;
 }
 
 void oarp_set(oarp_request *request, oarp_setting setting, double value) {

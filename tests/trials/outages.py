@@ -48,7 +48,8 @@ def poll_a_locked_table(daemon: Daemon, job: dict) -> list[int]:
             with daemon.connect(request_head("GET", "/healthz")) as probe:
                 assert read_reply(probe)[0] == 200
         assert not select.select(pollers, [], [], 0)[0]
-        return [read_reply(poller)[0] for poller in pollers]
+        statuses = [read_reply(poller)[0] for poller in pollers]
+    return statuses
 
 
 def locks(db: str, seconds: float) -> dict:
