@@ -37,7 +37,8 @@ def test_the_contract_refuses_what_is_not_documented(job):
 
 @pytest.mark.parametrize("path", REFERENCE["paths"])
 def test_allow_lists_the_methods_of_the_reference(service, path):
-    answer = service.request("PUT", path.replace("{id}", "0" * 32))
+    other = "PATCH" if "put" in REFERENCE["paths"][path] else "PUT"
+    answer = service.request(other, path.replace("{id}", "0" * 32))
     assert refusal(answer) == (405, "method_not_allowed")
     methods = {name.upper() for name in REFERENCE["paths"][path]} - {"PARAMETERS"}
     methods |= {"HEAD"} if "GET" in methods else set()
