@@ -20,53 +20,50 @@ static place place_after(const route *path) {
     return own;
 }
 
-static place place_before(const route *path) {
-    leg_shape first = shape_to(&path->corners.items[1]);
-    return open_place(first_pose(&first));
+static pose pose_before(const corner *first) {
+    leg_shape shape = shape_to(first + 1);
+    return first_pose(&shape);
 }
 
-/* A robot that is alone in a zone begins where it likes after a visit that is yet to be planned. */
-static void set_start(const visit_list *visits, const visit *own, bool is_alone, berth *robot) {
-    while (own-- > visits->items) {
-        if (own->path.corners.count > 1) {
-            robot->start = place_after(&own->path);
-            robot->has_start = true;
-            return;
-        }
-        if (own->is_planned || !is_alone) continue;
-        robot->has_start = false;
-        return;
+/* The visit before or after `own`, leaving out those that came to nothing. NULL stands for the
+ * robot's start or its end. A robot that was given no start drives a loop, which has neither. */
+static const visit *visit_beside(const zone_work *work, size_t robot, const visit *own, int step) {
+    const visit_list *visits = &work->visits[robot];
+    const berth *asked = &work->job->robots.items[robot];
+    bool loops = !asked->has_start && asked->end_kind == END_AT_DOCK;
+    for (ptrdiff_t i = own - visits->items + step, count = (ptrdiff_t)visits->count;; i += step) {
+        const visit *other = &visits->items[(i + count) % count];
+        if (other == own || (!loops && (i < 0 || i == count))) return NULL;
+        if (!other->is_planned || other->path.corners.count > 1) return other;
     }
 }
 
-/* A robot that was given no start comes back to where it began. */
-static void set_last_end(const visit_list *visits, berth *robot) {
-    if (robot->end_kind != END_AT_DOCK) return;
-    const visit *first = visits->items;
-    while (first < &LAST(visits) && first->path.corners.count < 2) first++;
-    if (!robot->has_start && first == &LAST(visits)) return;
-    if (!robot->has_start) robot->end = place_before(&first->path);
-    robot->end_kind = END_AT_POINT;
-}
-
-/* The way on is dropped later. It is there so that the sweep ends where that way is short. */
-static void set_end(zone_work *work, const visit_list *visits, const visit *own, berth *robot) {
-    if (own == &LAST(visits)) {
-        set_last_end(visits, robot);
-        return;
-    }
-    robot->end_kind = END_AT_POINT;
-    if (own[1].path.corners.count > 1) {
-        robot->end = place_before(&own[1].path);
-        if (pose_has_way(&work->job->way, robot->end.in.clear, ARRIVING)) return;
-    }
+/* Where the way from a zone arrives in another, if they do not lie over each other. */
+static bool find_door(const zone_work *work, const visit *from, const visit *to, const berth *robot,
+                      place *door) {
     const roadmap *roads = work->job->roads;
-    uint32_t node = work->zones.items[own->zone].gaps[own[1].zone].node;
-    if (node != NO_NODE && roads->regions[node] == robot->region) {
-        robot->end = (place){.at = roads->nodes.points[node]};
-        if (find_way_in(&work->job->way, NAN, &robot->end) && !robot->end.in.has_leg) return;
-    }
-    robot->end_kind = END_ANYWHERE;
+    uint32_t node = work->zones.items[from->zone].gaps[to->zone].node;
+    if (node == NO_NODE || roads->regions[node] != robot->region) return false;
+    *door = (place){.at = roads->nodes.points[node]};
+    return find_way_in(&work->job->way, NAN, door) && find_way_out(&work->job->way, NAN, door) &&
+           !door->in.has_leg && !door->out.has_leg;
+}
+
+/* A way from or to a visit that is yet to be planned is dropped later. It is there so that the
+ * sweep begins and ends where that way is short. Robots that share a zone need a start. */
+static void set_start(const zone_work *work, const visit *before, const visit *own, bool is_alone,
+                      berth *robot) {
+    place start;
+    if (before->is_planned) start = place_after(&before->path);
+    bool is_known = before->is_planned || find_door(work, own, before, robot, &start);
+    if (is_known) robot->start = start;
+    robot->has_start = is_known || !is_alone;
+}
+
+static void set_end(const zone_work *work, const visit *own, const visit *after, berth *robot) {
+    if (after->is_planned) robot->end = open_place(pose_before(after->path.corners.items));
+    bool is_known = after->is_planned || find_door(work, own, after, robot, &robot->end);
+    robot->end_kind = is_known ? END_AT_POINT : END_ANYWHERE;
 }
 
 /* As surveyed for the visits that are yet to be planned, and shared equally. */
@@ -89,14 +86,17 @@ static double other_work(const zone_work *work, size_t robot, const visit *own) 
 
 /* Batteries are left out of it, as the trips are cut when all zones are planned. */
 static berth berth_for(zone_work *work, size_t robot, size_t zone, bool is_alone) {
-    const visit_list *visits = &work->visits[robot];
-    const visit *own = visit_to(visits, zone);
+    const visit *own = visit_to(&work->visits[robot], zone);
+    const visit *before = visit_beside(work, robot, own, -1);
+    const visit *after = visit_beside(work, robot, own, 1);
     berth at_work = work->job->robots.items[robot];
     at_work.battery_time = at_work.battery_left = INFINITY;
     at_work.robot.max_speed = lesser(at_work.robot.max_speed, work->zones.items[zone].max_speed);
     if (!is_alone) at_work.other_work += other_work(work, robot, own);
-    set_end(work, visits, own, &at_work);
-    set_start(visits, own, is_alone, &at_work);
+    if (before) set_start(work, before, own, is_alone, &at_work);
+    if (after) set_end(work, own, after, &at_work);
+    /* Or it would come back to where this visit begins. */
+    if (at_work.end_kind == END_AT_DOCK && at_work.has_start) at_work.end_kind = END_AT_POINT;
     return at_work;
 }
 
@@ -115,6 +115,20 @@ static void drop_way_on(navigator *way, route *path) {
     path->corners.count = count > 1 ? count : 0;
 }
 
+/* Begins a path as shortly before its first sweep as the robot can get to. */
+static void drop_way_there(navigator *way, route *path) {
+    const corner *corners = path->corners.items;
+    size_t count = path->corners.count, first = 0;
+    while (first + 1 < count && !leg_sweeps(corners[first + 1].kind)) first++;
+    while (first > 0 && first + 1 < count &&
+           !pose_has_way(way, pose_before(corners + first), ARRIVING))
+        first--;
+    while (first + 1 < count && !pose_has_way(way, pose_before(corners + first), ARRIVING)) first++;
+    path->yaw = NAN;
+    path->corners.count = 0;
+    for (size_t i = first; first + 1 < count && i < count; i++) PUSH(&path->corners, corners[i]);
+}
+
 static void keep_path(zone_work *work, const floor_model *floor, size_t robot, size_t zone,
                       const route *found) {
     const surveyed_zone *asked = &work->zones.items[zone];
@@ -127,7 +141,10 @@ static void keep_path(zone_work *work, const floor_model *floor, size_t robot, s
         if (leg_sweeps(end->kind) && !end->reverse)
             end->zone = (zone_mark){(uint32_t)asked->index + 1, (float)asked->max_speed};
     }
-    if (own != &LAST(&work->visits[robot])) drop_way_on(&work->job->way, &own->path);
+    const visit *before = visit_beside(work, robot, own, -1);
+    const visit *after = visit_beside(work, robot, own, 1);
+    if (after && !after->is_planned) drop_way_on(&work->job->way, &own->path);
+    if (before && !before->is_planned) drop_way_there(&work->job->way, &own->path);
 }
 
 static void keep_wings(partition_list *kept, const partition_list *wings) {

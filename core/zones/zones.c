@@ -48,7 +48,7 @@ static route_list paths_of(const zone_work *work) {
     route_list paths = {.memory = work->job->memory};
     for (size_t r = 0; r < work->job->robots.count; r++)
         for (size_t i = 0; i < work->visits[r].count; i++)
-            if (work->visits[r].items[i].path.corners.count > 0)
+            if (work->visits[r].items[i].path.corners.count > 1)
                 PUSH(&paths, work->visits[r].items[i].path);
     return paths;
 }

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import groupby
 
+from shapely.geometry import shape
+
 from referee.floors import TOLERANCE
 from referee.job import Job, plan_legs, trips_of
 from referee.rules import CLAIM_SLACK, coverage_faults, warning_codes
@@ -49,7 +51,10 @@ def _zone(job: Job, plan: dict, index: int) -> Iterator[str]:
         return
     # coverage_short may be about another zone.
     yield from (f for f in coverage_faults(own_job, own_plan, measured) if "warns" not in f)
-    if abs(claim["coverage"] - measured.coverage) > 2 * CLAIM_SLACK:
+    # On a raster, the planner takes in every pixel that the zone's edge crosses.
+    fringe = getattr(job.floor, "resolution", 0) * shape(own_job.request["area"]).length
+    fringe = min(fringe, abs(claim["reachable_area"] - measured.reachable_area))
+    if abs(claim["coverage"] - measured.coverage) > CLAIM_SLACK + fringe / measured.reachable_area:
         yield f"claims coverage {claim['coverage']:.4f}, not {measured.coverage:.4f}"
     if plan_legs(own_plan, only_cover=True) and not 0 < claim["duration"]:
         yield "claims to take no time"
