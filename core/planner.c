@@ -7,6 +7,7 @@
 #include "core/report/ignored.h"
 #include "core/report/report.h"
 #include "core/zones/map_areas.h"
+#include "core/zones/view.h"
 #include "core/zones/zones.h"
 
 typedef struct {
@@ -31,7 +32,11 @@ static void make_plan(arena *memory, void *argument) {
     begin_stage(&job.progress, "report", 0.96);
     drop_assumed(memory, request);
     report_plan(output, &job, &found, plan);
-    warn_of_ignored(request, &plan->notes);
+    if (request->zone_count == 0) warn_of_ignored(request, &plan->notes);
+    for (size_t i = 0; i < request->zone_count; i++) {
+        plan_request own = request_in_zone(*request, &request->zones[i]);
+        warn_of_ignored(&own, &plan->notes);
+    }
     begin_stage(&job.progress, "check", 0.98);
     check_routes(memory, call->map, request, plan->routes, plan->route_count);
     begin_stage(&job.progress, NULL, 1);

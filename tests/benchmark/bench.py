@@ -31,7 +31,7 @@ class Run(Result):
 
 class Bench:
     def __init__(self, binary: Path, maps: Path, scratch: Path, only: list[str] | None) -> None:
-        self.binary, self.maps, self.scratch = binary, maps, scratch
+        self.binary, self.maps, self.scratch, self.only = binary, maps, scratch, only
         self.suites = {name: sites for name in SUITES if (sites := read_suite(maps / name, only))}
         self.unjudged: list[tuple[str, Result]] = []
         self._runs: dict[str, Run] = {}
