@@ -125,12 +125,16 @@ static bool take_section(decoder *from, buffer *content) {
            ZSTD_decompress(content->data, sizes[0], packed.data, sizes[1]) == sizes[0];
 }
 
-static json_t *findings_of(const json_t *json) {
+/* In the order that they were stored in. */
+static json_t *findings_of(json_t *json) {
     static const char *const names[] = {"labels", "levels", "fields", "specks", NULL};
     json_t *findings = json_object();
-    for (const char *const *name = names; *name; name++)
-        if (json_object_get(json, *name))
-            json_object_set(findings, *name, json_object_get(json, *name));
+    const char *key;
+    json_t *value;
+    json_object_foreach(json, key, value) {
+        for (const char *const *name = names; *name; name++)
+            if (strcmp(key, *name) == 0) json_object_set(findings, key, value);
+    }
     return findings;
 }
 

@@ -181,6 +181,9 @@ static bool open_group(markup_walk *walk, element *opened, span name) {
     if (text_is(name, "Document") && walk->depth > 2) opened->kind = FOLDER;
     if (parent->kind == MEMBERS && opened->kind == OTHER) opened->kind = FEATURE;
     if (opened->kind != FEATURE && opened->kind != FOLDER) return true;
+    if (opened->in_ring || opened->in_polygon)
+        return refuse(walk->drawn->in, "has <%.*s> inside a line or a polygon.", text_quoted(name),
+                      name.data);
     if (!end_feature(walk)) return false;
     walk->groups[walk->depth - 1] = walk->drawn->group;
     opened->in_feature = opened->kind == FEATURE;
