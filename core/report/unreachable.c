@@ -149,7 +149,7 @@ static void warn_of_gaps(place_search *job, plan_notes *notes) {
             "a gap of %.2f m at (%.2f, %.2f) keeps the robot out of %.1f square metres; with "
             "its clearance of %g m it needs %.2f m",
             length_of(own->gap), at.x, at.y, own->area, job->floor->robot.body.clearance,
-            width_needed(job->floor));
+            ceil(100 * width_needed(job->floor)) / 100);
     }
 }
 

@@ -180,7 +180,7 @@ ONE_LAYER = {"l": [("", wkb(LAWN))]}
     ("lat,lon\n" + rows("{lat},{lon}").replace(".", ","), "4 cells on line 2"),
     ('x,y\n0,0\n"1,500",0\n0,1\n', "decimals or thousands"), ("x;y\n0;0\n1,5;0\n0;1.5\n", '"1.5" as y on line 4'),
     ("lat,lon\n#DIV/0!,5\n" + rows("{lat},{lon}"), '"#DIV/0!" as lat on line 2'),
-    ("lat,lon\n", "no area"), ("lat,lon\n120,5\n", "-90 to 90"), ('x,y,note\n0,0,"a\n1,0,b\n1,1,c\n', "quote on line 2"),
+    ("lat,lon\n", "no polygon"), ("lat,lon\n120,5\n", "-90 to 90"), ('x,y,note\n0,0,"a\n1,0,b\n1,1,c\n', "quote on line 2"),
     ("lat,latitude,lon\n1,2,3\n", "two columns"), ("wkt\nPOLYGON((0 0,1 x))\n", "on line 2"),
     ("name,x,y\nA,0,0\nB,9,0\nTree,5,5\nC,9,9\n", '"Tree" on line 4'),
     ("name,x,y\nLwan,0,0\nLawn,9,0\nLawn,9,9\nLawn,0,9\n", "line 2 that belongs to no area"),
@@ -204,6 +204,8 @@ def test_a_refusal_names_the_cause(service, content, cause):
     (lambda: task_data("<PFD>" * 100), "64 levels"), (lambda: gpx("<trk>" * 100), "64 levels"),
     (lambda: wpl(*[(5004, 1, 5, 52)] * 1001), "1000"),
     (lambda: encoded({"__class": "ValetudoMap", "pixelSize": 1, "size": {"x": 1e6, "y": 1}}), "100000"),
+    (lambda: valetudo(*[("virtual_wall", [0, 0, 9000, 99000] * 32)] * 1000), "900000000"),
+    (lambda: b"x,y" + b",name" * 33, "32"),
 ])
 def test_a_limit_is_named(service, make, limit):
     assert limit in refused(service, make(), "too_large")

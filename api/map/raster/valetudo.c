@@ -4,6 +4,7 @@
 
 #include "api/json.h"
 #include "api/map/crs.h"
+#include "api/map/extent.h"
 #include "api/map/raster/raster.h"
 #include "api/text.h"
 #include "core/base/geometry.h"
@@ -11,13 +12,13 @@
 #define METRES_PER_UNIT 0.01
 #define HALF_WALL 0.01 /* pixels */
 
-enum { MOST_ENTITIES = 1000, MOST_CORNERS = 64 };
+enum { MOST_ENTITIES = 1000, MOST_CORNERS = 64, PIXELS_PER_CUT = 200 /* take as long */ };
 
 typedef struct {
     reading *in;
     double pixel; /* centimetres */
     canvas sheet;
-    double painted;
+    double painted; /* pixels, or what takes as long */
 } vacuum_map;
 
 bool is_valetudo_map(span json) { return text_contains(json, "\"ValetudoMap\""); }
@@ -32,6 +33,12 @@ static double number_at(const json_t *list, size_t index) {
     return number;
 }
 
+static bool count_work(vacuum_map *self, double pixels) {
+    return (self->painted += pixels) <= 2.0 * MAX_IMAGE_PIXELS ||
+           refuse_size(self->in, "has too many pixels in its layers and entities; the limit is %d.",
+                       MAX_IMAGE_PIXELS);
+}
+
 /* `stride` is 2 for pairs, and 3 for runs. */
 static bool paint(vacuum_map *self, const json_t *list, size_t stride, bool free) {
     canvas *sheet = &self->sheet;
@@ -42,8 +49,7 @@ static bool paint(vacuum_map *self, const json_t *list, size_t stride, bool free
               y < (double)sheet->rows))
             return refuse(self->in, "has %g pixels at (%g, %g), which is not within its %zu x %zu.",
                           count, x, y, sheet->columns, sheet->rows);
-        if ((self->painted += count) > 2.0 * MAX_IMAGE_PIXELS)
-            return refuse_size(self->in, "has too many pixels; the limit is %d.", MAX_IMAGE_PIXELS);
+        if (!count_work(self, count)) return false;
         put_columns(sheet->bits + (sheet->rows - 1 - (size_t)y) * row_words(sheet->columns),
                     (size_t)x, (size_t)(x + count), free);
     }
@@ -102,6 +108,13 @@ static void place_charger(map *result, const json_t *entity, point pixel) {
                               remainder(raster->yaw + (90 - angle) * RADIANS_PER_DEGREE, 2 * PI)};
 }
 
+/* At most: each edge is cut with each row, and clears it. */
+static double work_of(const point *corners, size_t count) {
+    extent around = extent_of(corners, count);
+    return (double)count * (around.high.y - around.low.y) *
+           (around.high.x - around.low.x + PIXELS_PER_CUT);
+}
+
 static bool read_entity(vacuum_map *self, const json_t *entity) {
     map *result = self->in->result;
     bool area = has_type(entity, "no_go_area"), wall = has_type(entity, "virtual_wall");
@@ -114,7 +127,7 @@ static bool read_entity(vacuum_map *self, const json_t *entity) {
     if (!area && !wall && !charger) return true;
     point corners[MOST_CORNERS];
     size_t count = read_corners(self, entity, corners);
-    if (count == 0) return false;
+    if (count == 0 || !count_work(self, work_of(corners, count))) return false;
     if (area) raster_block_hull(&result->floor.raster, corners, count);
     if (wall) block_line(&result->floor.raster, corners, count);
     if (charger) place_charger(result, entity, corners[0]);

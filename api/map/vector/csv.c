@@ -10,7 +10,7 @@
 #include "api/map/vector/wkt.h"
 #include "api/text.h"
 
-enum { FEWEST_CORNERS = 3, MOST_GROUPING_COLUMNS = 16 };
+enum { FEWEST_CORNERS = 3, MOST_GROUPING_COLUMNS = 16, MOST_LABEL_COLUMNS = 32 };
 
 typedef struct {
     span geometry[2]; /* x and y, or the WKT twice */
@@ -294,8 +294,12 @@ bool csv_read(sketch *drawn, span text) {
     if (self.header.repeated)
         return refuse(drawn->in, "has two columns for the same coordinate on line %zu. Keep one.",
                       self.header.names.line);
+    size_t label_count = 0;
     for (size_t i = 0; i < self.header.names.count; i++)
-        self.labels[i] = is_label_key(self.header.names.cells[i]);
+        label_count += self.labels[i] = is_label_key(self.header.names.cells[i]);
+    if (label_count > MOST_LABEL_COLUMNS)
+        return refuse_size(drawn->in, "has too many columns of labels; the limit is %d.",
+                           MOST_LABEL_COLUMNS);
     drawn->source.units = UNITS_USUALLY_METRES;
     if (self.header.form == HAS_DEGREES)
         text_copy(drawn->source.crs, CRS_SIZE, text_span(CRS_WGS84));
