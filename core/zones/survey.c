@@ -44,10 +44,23 @@ static bool is_finished(const workspace *job, const zone_view *view, shares miss
            missed.all <= allowed + MOST_LEFT_BY_A_PLAN;
 }
 
-static void survey_zone(arena *scratch, workspace *job, size_t index, zone_survey *zones) {
+/* Zones may lie over each other, so together they can be far more work than the floor. */
+static void count_cells(arena *memory, const floor_model *floor, double *cells) {
+    size_t limit = memory->ledger->host->max_cells;
+    *cells += region_area(&floor->target) / pow(floor->spacing, 2);
+    if (limit && *cells > (double)limit)
+        fail(memory, OARP_TOO_LARGE,
+             "the zones together need more than the limit of %zu cells, as floor counts once for "
+             "each zone that holds it; plan fewer at a time",
+             limit);
+}
+
+static void survey_zone(arena *scratch, workspace *job, size_t index, zone_survey *zones,
+                        double *cells) {
     zone_view view = view_zone(scratch, job, index);
     if (view.is_off_floor) return;
     const floor_model *floor = view.floor;
+    count_cells(scratch, floor, cells);
     shares missed = view.request.swept_count ? view_missed(scratch, job, &view) : (shares){1, 1};
     if (is_finished(job, &view, missed)) return;
     /* Passes end on about half of the outline, and each has two ends. */
@@ -63,9 +76,10 @@ static void survey_zone(arena *scratch, workspace *job, size_t index, zone_surve
 
 zone_survey survey_zones(arena *memory, workspace *job) {
     zone_survey zones = {.memory = memory};
+    double cells = 0;
     for (size_t i = 0; i < job->request->zone_count; i++) {
         arena *scratch = arena_open(memory);
-        survey_zone(scratch, job, i, &zones);
+        survey_zone(scratch, job, i, &zones, &cells);
         arena_close(scratch);
     }
     return zones;

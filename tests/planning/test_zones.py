@@ -12,7 +12,7 @@ from planning.checks import sound_plan
 from referee.job import plan_legs
 from referee.motion import heading
 from referee.rules import warning_codes
-from referee.service import Refused
+from referee.service import Refused, Service
 from referee.suite import Site, plan_site
 from referee.zones import visits
 
@@ -106,6 +106,13 @@ def test_a_zone_with_no_reachable_floor_is_skipped_by_its_name(service, ward):
     assert len(skipped) == 2 and '"<yard> %s"' in skipped[0] and '"room 2"' in skipped[1]
     with pytest.raises(Refused, match="no_room.*zones"):
         plan_site(service, ward, {"zones": zones[:1]})
+
+
+def test_floor_counts_towards_the_limit_once_for_each_zone(binary, ward):
+    with Service(binary, "--max-cells", "400") as small:
+        plan_site(small, ward, {"zones": rooms(0, 0)})
+        with pytest.raises(Refused, match="too_large.*zones together"):
+            plan_site(small, ward, {"zones": rooms(0) * 9})
 
 
 def test_robots_take_whole_zones_and_share_one_that_is_too_large(service, ward):
