@@ -1878,7 +1878,7 @@ components:
       additionalProperties: false
       properties:
         route: {type: integer, minimum: 0, description: Which of the plan's routes. By default 0.}
-        poses: {type: array, maxItems: 40000, items: {$ref: "#/components/schemas/Pose"}}
+        poses: {type: array, maxItems: 60000, items: {$ref: "#/components/schemas/Pose"}}
     PoseReceipt:
       type: object
       required: [route, received, stored]

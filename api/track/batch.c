@@ -12,7 +12,7 @@ enum {
     WORD = sizeof(uint64_t),
     HEAD_SIZE = 3 * WORD,
     POSE_SIZE = 4 * WORD + 1,
-    MAX_BATCH_POSES = 40000 /* over an hour at 10 Hz, and about what fits a body by default */
+    MAX_BATCH_POSES = 60000 /* 100 minutes at 10 Hz, and about what fits a body by default */
 };
 
 static const char *const BATCH_FIELDS[] = {"route", "poses", NULL};

@@ -149,9 +149,23 @@ static void follow_leg(follower *own, const plan_waypoint *end) {
     leave(own, end, &shape, (interval){done, 1});
 }
 
+/* An arc bulges from its chord by less than a quarter of that chord's length. */
+static box plan_bounds(const given_plan *plan) {
+    box bounds = empty_box();
+    double bulge = 0;
+    for (const plan_route *own = plan->routes; own < plan->routes + plan->route_count; own++)
+        for (size_t i = 0; i < own->waypoint_count; i++) {
+            const plan_waypoint *end = &own->waypoints[i];
+            bounds = box_with(bounds, (point){end->x, end->y});
+            if (i > 0 && end->curvature != 0)
+                bulge = greater(bulge, hypot(end->x - end[-1].x, end->y - end[-1].y) / 4);
+        }
+    return box_grown(bounds, bulge);
+}
+
 void drive_tracks(driven_work *work, const given_plan *plan, const track *tracks) {
     arena *scratch = arena_open(work->swept.memory);
-    track_pieces *pieces = pieces_create(scratch, plan->tool.width);
+    track_pieces *pieces = pieces_create(scratch, plan->tool.width, plan_bounds(plan));
     for (size_t r = 0; r < plan->route_count; r++) cut_track(pieces, &tracks[r], &plan->tool);
     follower own = {work, pieces, plan->tool, .followed.memory = scratch, .left.memory = scratch};
     for (own.route = plan->routes; own.route < plan->routes + plan->route_count; own.route++) {

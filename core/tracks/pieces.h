@@ -7,7 +7,8 @@
 
 typedef struct track_pieces track_pieces;
 
-track_pieces *pieces_create(arena *memory, double tool_width);
+/* `claimed` holds the points that will claim them. */
+track_pieces *pieces_create(arena *memory, double tool_width, box claimed);
 
 /* All legs are added, in the order driven, before the first claim. */
 void pieces_add(track_pieces *pieces, segment leg, double seconds);

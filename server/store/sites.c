@@ -5,6 +5,9 @@
 
 enum { POSITION, ID, MAP_ID, REVISION, CREATED_AT, UPDATED_AT, DOCUMENT };
 
+/* They never expire, so a client that adds one for each job must be stopped somewhere. */
+enum { MAX_SITES = 100000 };
+
 void write_site(buffer *out, const sql_value *row) {
     buffer_format(out, "{\"id\":\"%s\",\"map_id\":\"%s\",\"revision\":%lld,", row[ID].bytes.data,
                   row[MAP_ID].bytes.data, (long long)row[REVISION].integer);
@@ -55,6 +58,10 @@ static void begin_change(sql *db, const identifier *id, const char *tags) {
 bool store_add_site(store *self, const site_record *site, buffer *document, problem *fault) {
     sql *db = sql_begin(self, SQL_WRITE);
     hold_map(db, &site->map_id);
+    if (SQL_ROW(db, "SELECT 1 FROM sites LIMIT 1 OFFSET $1", sql_integer(MAX_SITES - 1)))
+        sql_refuse(db, 422, "too_large",
+                   "There are %d sites, which is the limit. Delete those that are not in use.",
+                   MAX_SITES);
     SQL(db,
         "INSERT INTO sites (id, map_id, revision, created_at, updated_at, document) "
         "VALUES ($1, $2, 1, now_ms(), now_ms(), $3)",

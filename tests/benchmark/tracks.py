@@ -53,7 +53,8 @@ def tracks(bench: Bench) -> None:
         for name, sway in (("Noise", 0), ("Noise and sway", SWAY)):
             errors, times, losses = zip(*(_half_driven(service, plan_site(service, site, {}), sway)
                                           for site in bench.suites["sites"]))
-            rows.append([name, *at_most(max(map(abs, errors)), 0.02), *at_most(max(times), 1.15),
+            error = max(max(errors), -min(errors))
+            rows.append([name, *at_most(error, 0.02), *at_most(max(times), 1.15),
                          f"{max(losses):.3f}"])
     print_table(["Worst of the sites", "Report's error", "Bar", "Half and rest, of the plan's time",
                  "Bar", "Coverage lost"], rows)
@@ -69,7 +70,7 @@ def _seconds_to_report(service: Service, first: Result) -> float:
 
 
 def _shifts(service: Service, first: Result, counts: list[int]) -> list[float]:
-    """The report's seconds after each count of shifts, in which the route is driven over and over."""
+    """The report's seconds after each count of shifts, which drive the route over and over."""
     route = first.plan["routes"][0]
     poses = (pose | {"t": pose["t"] + lap * (route["duration"] + 1)} for lap in count()
              for pose in drive(route["waypoints"], NOISE, SWAY, seed=lap))
@@ -87,7 +88,9 @@ def report(bench: Bench) -> None:
     for site in bench.suites["sites"]:
         with Service(bench.binary, "--workers", "1") as service:
             first = plan_site(service, site, {})
-            one, *ten = _shifts(service, first, [1, 10] if site.name in ("depot", "campus") else [1])
+            counts = [1, 10] if site.name in ("depot", "campus") else [1]
+            one, *ten = _shifts(service, first, counts)
         rows.append([f"`{site.name}`", f"{one:.2f} s", *at_most(one / first.timing["total"], 1),
                      *(at_most(ten[0] / one, 13, digits=1) if ten else ["", ""])])
-    print_table(["Site", "Report", "Of the `normal` plan", "Bar", "Ten times the poses", "Bar"], rows)
+    print_table(["Site", "Report", "Of the `normal` plan", "Bar", "Ten times the poses", "Bar"],
+                rows)

@@ -64,7 +64,8 @@ def test_json_parses(page):
 
 
 def test_every_warning_of_the_planner_is_in_the_table():
-    sources = "".join(file.read_text() for file in ROOT.glob("core/**/*.c"))
-    codes = set(re.findall(r'add_warning\(\s*[^,"]+,\s*"(\w+)"', sources))
+    sources = "".join(file.read_text() for folder in ("core", "api/request")
+                      for file in ROOT.glob(f"{folder}/**/*.c"))
+    codes = set(re.findall(r'(?:add_warning|warning_add)\(\s*[^,"]+,\s*"(\w+)"', sources))
     table = (ROOT / "docs/api.md").read_text().partition("## Warnings")[2].partition("\n## ")[0]
     assert codes == set(re.findall(r"^\| `(\w+)` \|", table, re.MULTILINE)) - {"code"}

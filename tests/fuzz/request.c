@@ -1,9 +1,10 @@
-/* A job request, checked against a local map and against one in degrees. */
+/* A job request or a batch of poses, checked against a local map and against one in degrees. */
 #include "api/request/request.h"
 
 #include "api/json.h"
 #include "api/map/map.h"
 #include "api/text.h"
+#include "api/track/batch.h"
 #include "harness.h"
 
 static const char earlier_plan[] =
@@ -63,6 +64,16 @@ static void check_on(const json_t *given, const scene *on) {
     checked_request_free(&checked);
 }
 
+static void check_as_batch(const json_t *given, const scene *on) {
+    problem fault = {0};
+    checked_batch batch = {0};
+    if (batch_check(given, on->map, 2, &batch, &fault))
+        require(batch.pose_count <= batch.given_count && batch.route < 2, "a batch adds up");
+    else
+        check_refusal(&fault);
+    buffer_free(&batch.content);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static scene scenes[2];
     if (!scenes[0].map) {
@@ -72,7 +83,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     problem fault = {0};
     json_t *given = request_parse((span){(const char *)data, size}, &fault);
     if (!given) check_refusal(&fault);
-    for (size_t i = 0; given && i < 2; i++) check_on(given, &scenes[i]);
+    for (size_t i = 0; given && i < 2; i++) {
+        check_on(given, &scenes[i]);
+        check_as_batch(given, &scenes[i]);
+    }
     json_decref(given);
     return 0;
 }

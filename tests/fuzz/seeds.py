@@ -171,7 +171,9 @@ def request():
         {"tool_off": polygon(POND), "start": {"lon": 13.4, "lat": 52.5}},
         {"fleet": [{"name": "a", "start": {"x": 1, "y": 1}, "end": {"x": 2, "y": 2}}, {}]},
         {"resume": {"job_id": "j", "progress": [{"route": 0, "waypoint": 1}]}}]
-    return [*(encoded(base | fields) for fields in requests), json.dumps(base).encode("utf-16")]
+    poses = [{"x": 1, "y": 1, "t": 2, "yaw": 1}, {"lon": 13.4, "lat": 52.5, "t": 1, "tool": False}]
+    return [*(encoded(base | fields) for fields in requests), json.dumps(base).encode("utf-16"),
+            encoded({"route": 1, "poses": poses})]
 
 
 # Each fuzzer's seeds, and the words that its parser knows but the seeds lack.

@@ -94,7 +94,8 @@ def test_a_database_of_each_version_opens_whole(start, db, version, request):
     for floor in daemon.items("/v1/maps"):
         assert daemon.plan(quick(floor, seed=7))[0]["summary"]["reachable_area"] > 10
     route = daemon.get(f"/v1/jobs/{first['id']}/plan").json()["routes"][0]
-    assert daemon.post(f"/v1/jobs/{first['id']}/track", json={"poses": drive(route["waypoints"])}).ok
+    poses = drive(route["waypoints"])
+    assert daemon.post(f"/v1/jobs/{first['id']}/track", json={"poses": poses}).ok
     report = daemon.get(f"/v1/jobs/{first['id']}/report").json()
     assert report["coverage"] == pytest.approx(first["summary"]["coverage"], abs=0.01)
     assert daemon.plan(said["request"] | {"resume": {"job_id": first["id"]}})

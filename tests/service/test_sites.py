@@ -8,6 +8,7 @@ from shapely.geometry import LineString, box, mapping, shape
 from shapely.ops import unary_union
 
 from harness.daemon import body_of, refusal, until
+from harness.databases import query
 from harness.floors import TWO_ROOMS, quick
 
 WEST = {"name": "West", "area": mapping(box(0, 0, 6, 4))}
@@ -85,6 +86,17 @@ def test_a_site_and_its_map_never_expire(daemon, start):
     until(lambda: not hasty.get(f"/v1/maps/{other['id']}").ok and not hasty.items("/v1/jobs"))
     assert hasty.items("/v1/sites") == [site]
     assert hasty.get(f"/v1/maps/{site['map_id']}/floor").ok
+
+
+def test_there_are_only_so_many_sites(daemon):
+    site = add(daemon)
+    query(daemon.db, f"""
+        WITH RECURSIVE numbers(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers WHERE n < 99999)
+        INSERT INTO sites (id, map_id, revision, created_at, updated_at, document)
+        SELECT 'site ' || n, '{site["map_id"]}', 1, 1, 1, '{{}}' FROM numbers""")
+    assert refusal(daemon.post("/v1/sites", json=ward(daemon))) == (422, "too_large")
+    assert daemon.delete(f"/v1/sites/{site['id']}").ok
+    assert add(daemon)
 
 
 def test_a_new_scan_keeps_the_set_up_and_says_what_fell_off(service):

@@ -6,12 +6,13 @@ import random
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from shapely.geometry import LineString, box, mapping, shape
+from shapely import wkt
+from shapely.geometry import LineString, MultiLineString, box, mapping, shape
 from shapely.ops import unary_union
 
 from harness.daemon import body_of, refusal, until
 from harness.databases import query
-from harness.floors import TWO_ROOMS, quick
+from harness.floors import TWO_ROOMS, hall, quick
 from harness.tracks import batches_of, drive, halfway
 
 FIELD = "POLYGON((0 0, 40 0, 40 30, 0 30, 0 0))"
@@ -45,9 +46,9 @@ def line(y, first=1, last=5, t=0, **fields):
 
 
 def passes(plan):
-    return unary_union([LineString([(a["x"], a["y"]), (b["x"], b["y"])]) for route in plan["routes"]
-                        for a, b in zip(route["waypoints"], route["waypoints"][1:])
-                        if b["action"] == "cover"])
+    return MultiLineString([[(a["x"], a["y"]), (b["x"], b["y"])] for route in plan["routes"]
+                            for a, b in zip(route["waypoints"], route["waypoints"][1:])
+                            if b["action"] == "cover"])
 
 
 def warnings(plan):
@@ -109,7 +110,7 @@ POSE = {"x": 1, "y": 1, "t": 0}
 
 
 @pytest.mark.parametrize("batch, field", [
-    ({}, "poses"), ({"poses": POSE}, "poses"), ({"poses": [POSE] * 40001}, "poses"),
+    ({}, "poses"), ({"poses": POSE}, "poses"), ({"poses": [POSE] * 60001}, "poses"),
     ({"poses": [POSE], "route": 1}, "route"), ({"poses": [POSE], "robot": 0}, "robot"),
     ({"poses": [POSE, [1, 1]]}, "poses[1]"), ({"poses": [{"x": 1, "y": 1}]}, "poses[0].t"),
     ({"poses": [{"x": 1, "t": 1}]}, "poses[0].y"),
@@ -146,6 +147,51 @@ def test_only_steady_driving_with_the_tool_on_sweeps(service, poses, area, jumps
     assert shape(figures["missed"]).area == pytest.approx(missed, rel=0.01)
     tracks = body_of(service.get(f"/v1/jobs/{job['id']}/track"))["tracks"]
     assert sum("jump" in pose for track in tracks for pose in track["poses"]) == jumps
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_wild_track_gets_a_report_a_page_and_a_plan(service, seed):
+    chance = random.Random(seed)
+    robot = {"tool_width": 0.5, "tool_length": (0.3, 0.5)[seed % 2], "tool_offset": seed % 3 / 10}
+    job, plan, request = planned(service, robot=robot, zones=[WEST, EAST] if seed > 2 else None)
+    pose, poses = dict(POSE), []
+    for _ in range(60):
+        stride, pause = chance.choice([0, 1e-7, 0.05, 0.5]), chance.choice([0, 1e-6, 0.3, 4, 1e7])
+        pose |= {"x": chance.choice([1, 3, 8, -9e8]), "y": 2, "tool": chance.random() < 0.8}
+        for _ in range(chance.choice([1, 2, 40])):
+            pose = pose | {name: pose[name] + chance.gauss(0, stride) for name in "xy"} | {
+                "t": pose["t"] + pause, "yaw": chance.uniform(-3, 3)}
+            poses.append(pose)
+    assert post(service, job, poses).ok
+    figures = report(service, job)
+    unswept = figures["reachable_area"] - figures["covered_area"]
+    assert shape(figures["missed"]).area == pytest.approx(unswept, abs=0.5)
+    assert "nan" not in service.get(f"/v1/jobs/{job['id']}/report?format=html").text
+    rest = resume(service, job, request, start=request["start"])[1]
+    assert rest["summary"]["coverage"] > plan["summary"]["coverage"] - 0.04
+
+
+def test_tracks_that_are_too_long_to_measure_are_refused(service):
+    job = planned(service, robot={"tool_width": 0.001, "max_speed": 1000}, start=None,
+                  floor=box(0, 0, 0.02, 0.02).wkt)[0]
+    assert post(service, job, [POSE, POSE | {"x": 9000, "t": 5}]).ok
+    assert refusal(service.get(f"/v1/jobs/{job['id']}/report")) == (422, "too_large")
+
+
+@pytest.mark.parametrize("sway", [0, 0.02])
+def test_a_noisy_half_is_reported_truly_and_the_rest_is_not_much_more(service, sway):
+    job, plan, request = planned(service, hall(20), robot={"tool_width": 0.8})
+    route = plan["routes"][0]
+    half = route["waypoints"][:halfway(route) + 1]
+    for batch in reversed(batches_of(drive(half, 0.03, sway), 500) * 2):
+        assert service.post(f"/v1/jobs/{job['id']}/track", json=batch).ok
+    legs = passes({"routes": [{"waypoints": half}]}).geoms
+    swept = unary_union([leg.buffer(0.4, cap_style=3) for leg in legs]) & wkt.loads(hall(20))
+    figures = report(service, job)
+    assert figures["coverage"] == pytest.approx(swept.area / figures["reachable_area"], abs=0.02)
+    rest = resume(service, job, request)[1]["summary"]
+    assert half[-1]["t"] + rest["duration"] < 1.15 * route["duration"]
+    assert rest["coverage"] > plan["summary"]["coverage"] - 0.02
 
 
 def test_yaw_tells_where_an_offset_tool_is_in_reverse(service):
@@ -205,7 +251,8 @@ def test_what_a_track_skipped_is_planned_again_from_its_last_pose(service):
 
     assert service.delete(f"/v1/jobs/{job['id']}").ok
     assert post(service, second, drive(rest["routes"][0]["waypoints"])).ok
-    assert report(service, second)["coverage"] == pytest.approx(rest["summary"]["coverage"], abs=0.003)
+    reported = report(service, second)["coverage"]
+    assert reported == pytest.approx(rest["summary"]["coverage"], abs=0.003)
 
 
 def test_resuming_needs_progress_or_a_track(service):
@@ -303,7 +350,8 @@ def test_nothing_is_done_on_the_map_of_another_building(service):
 def test_on_a_new_scan_only_the_same_floor_is_done(service):
     """The tool is wider than the robot, so it passed over where the cupboard stood."""
     outline, cupboard = box(0, 0, 12, 6), box(3, 2.8, 9, 3.2)
-    earlier = planned(service, (outline - cupboard).wkt, robot={"tool_width": 1.5, "clearance": 0.1})
+    robot = {"tool_width": 1.5, "clearance": 0.1}
+    earlier = planned(service, (outline - cupboard).wkt, robot=robot)
     rest = resumed_at_end(service, *earlier, (outline | box(12, 0, 15, 6)).wkt)
     assert "20.4 square metres" in warnings(rest)["map_changed"]
     swept = passes(rest).buffer(0.75, cap_style=3)

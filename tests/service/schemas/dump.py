@@ -1,8 +1,8 @@
 """After adding a migration, run `PYTHONPATH=tests python3 tests/service/schemas/dump.py`.
 
-It has the daemon that OARPD names fill a database of each kind. It keeps them beside this file, with
-what that daemon answered. A released version's dumps are never changed: those of 001 were written by
-commit 851b675.
+It has the daemon that OARPD names fill a database of each kind, and keeps them beside this file
+with what that daemon answered. A released version's dumps are never changed: those of 001 were
+written by commit 851b675.
 """
 
 import hashlib
@@ -36,7 +36,8 @@ def add_site(daemon, job):
     zones = [{"name": "West", "area": mapping(box(0, 0, 3, 4))}]
     daemon.post("/v1/sites", json={"name": "Ward", "map_id": job["map_id"], "zones": zones})
     route = body_of(daemon.get(f"/v1/jobs/{job['id']}/plan"))["routes"][0]
-    daemon.post(f"/v1/jobs/{job['id']}/track", json={"poses": drive(route["waypoints"][:3], rate=1)})
+    poses = drive(route["waypoints"][:3], rate=1)
+    daemon.post(f"/v1/jobs/{job['id']}/track", json={"poses": poses})
 
 
 def fill(db):
@@ -49,8 +50,10 @@ def fill(db):
         daemon.cancel(daemon.submit(request | {"seed": 1}))
         progress = [{"route": 0, "waypoint": 2}]
         daemon.submit(request | {"resume": {"job_id": first["id"], "progress": progress}})
-        routes = ["/v1/maps", "/v1/jobs", *["/v1/sites", f"/v1/jobs/{first['id']}/track"] * has_sites]
-        plans = [f"/v1/jobs/{job['id']}/plan" for job in daemon.items("/v1/jobs", state="succeeded")]
+        routes = ["/v1/maps", "/v1/jobs"]
+        routes += ["/v1/sites", f"/v1/jobs/{first['id']}/track"] * has_sites
+        plans = [f"/v1/jobs/{job['id']}/plan"
+                 for job in daemon.items("/v1/jobs", state="succeeded")]
         said = {"request": request,
                 "answers": {route: body_of(daemon.get(route)) for route in routes},
                 "digests": {route: hashlib.sha256(daemon.get(route).content).hexdigest()
