@@ -57,7 +57,8 @@ def test_the_typescript_backend_compiles_with_no_cast_and_runs(run, tmp_path):
     (tmp_path / "node_modules").symlink_to(TOOLS)
     code = re.sub(r"//.*|/\*.*\*/", "", (folder / "backend.ts").read_text())
     assert not re.search(r"\b(as|any|unknown)\b|[\w)\]]![^=]", code)
-    for step in ([TOOLS / ".bin/openapi-typescript", REFERENCE_PATH, "-o", folder / "oarp.d.ts"],
+    for step in ([TOOLS / ".bin/openapi-typescript", REFERENCE_PATH,
+                  "-o", "build/typescript/oarp.d.ts"],
                  [TOOLS / ".bin/tsc", "--strict", "-p", folder],
                  ["node", "build/typescript/backend.js"]):
         done = run(*step)

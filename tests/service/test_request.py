@@ -224,7 +224,7 @@ def test_a_blocked_start_is_traced_to_the_resumed_plan(service, base):
     at = plan["routes"][0]["waypoints"][3]
     fields = {"resume": {"job_id": job["id"], "progress": [{"route": 0, "waypoint": 3}]},
               "keep_out": mapping(box(at["x"] - 1, at["y"] - 1, at["x"] + 1, at["y"] + 1))}
-    assert "the waypoint that it reached" in service.run(base | fields)["error"]["detail"]
+    assert "where it stopped" in service.run(base | fields)["error"]["detail"]
 
 
 @pytest.mark.parametrize("zone", ["keep_out", "tool_off"])
