@@ -1,7 +1,6 @@
 """What zones are for, on floors where the right answer is plain."""
 
 import math
-from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -10,7 +9,6 @@ from shapely.ops import unary_union
 
 from planning.checks import sound_plan
 from referee.job import plan_legs
-from referee.motion import heading
 from referee.rules import warning_codes
 from referee.service import Refused, Service
 from referee.suite import Site, plan_site
@@ -40,13 +38,6 @@ def rooms(*numbers):
 
 def sweeps(result, index):
     return plan_legs(result.job.swept_for(index, result.plan), only_cover=True)
-
-
-def commonest_angle(legs):
-    metres = Counter()
-    for leg in legs:
-        metres[round(math.degrees(heading(leg))) % 180] += math.dist(*leg)
-    return metres.most_common(1)[0][0]
 
 
 def test_only_the_zones_are_swept_and_each_has_its_figures(service, ward):
