@@ -49,5 +49,5 @@ controller_server:
     CurvedGoal:
       plugin: "nav2_controller::SimpleGoalChecker"
       stateful: true
-      xy_goal_tolerance: 0.05
+      xy_goal_tolerance: 0.25
       yaw_goal_tolerance: 3.15

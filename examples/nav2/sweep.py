@@ -23,6 +23,7 @@ import requests
 BLOCKAGE = 0.8  # metres kept out of ahead of a stopped robot: its lookahead, and a little more
 MOST_BLOCKAGES = 20
 CREEP = 0.05  # m/s at a path's end; a speed limit of 0 would mean none
+RUN_OUT = 0.25  # metres: CurvedGoal's xy_goal_tolerance
 MARGIN = 0.7  # of the robot's braking and turn rate; the rest is for the follower's corrections
 
 
@@ -62,6 +63,21 @@ def speeds_along(poses: list[Pose], top: float, machine: dict) -> list[float]:
         turning = MARGIN * math.radians(machine["turn_rate_deg"]) * radius
         speeds.append(min(top, braking, turning))
     return speeds[::-1]
+
+
+def run_out(poses: list[Pose], reverse: bool) -> list[Pose]:
+    """Poses that carry the last curve on. The follower stops its goal tolerance short of their end,
+    and so on the path's own. A robot that steers could not make up for stopping early."""
+    before, (x, y, yaw) = poses[-2:]
+    step = RUN_OUT / 5
+    bend = math.remainder(yaw - before.yaw, math.tau) / (math.dist(before[:2], (x, y)) or math.inf)
+    bend = max(-0.1, min(bend * step, 0.1))  # a tight curve would come back on itself
+    ahead, added = -step if reverse else step, []
+    for _ in range(5):
+        x, y = x + ahead * math.cos(yaw + bend / 2), y + ahead * math.sin(yaw + bend / 2)
+        yaw += bend
+        added.append(Pose(x, y, yaw))
+    return added
 
 
 def blockage_at(pose: Pose, reverse: bool, machine: dict) -> dict:
@@ -154,7 +170,9 @@ class Sweeper:
 
         self.switch_tool(path["action"] == "cover")
         tick()
-        return self.robot.follow(poses, "Straight" if straight else "Curved", tick)
+        if straight:
+            return self.robot.follow(poses, "Straight", tick)
+        return self.robot.follow(poses + run_out(poses, path["reverse"]), "Curved", tick)
 
     def switch_tool(self, on: bool) -> None:
         self.tool_on = on

@@ -14,6 +14,7 @@ DEFAULTS = {"WP_SPEED": 2.0, "WP_RADIUS": 2.0, "WP_PIVOT_ANGLE": 0.0, "TURN_RADI
 _LINES = (Path(__file__).parents[2] / "examples/ardupilot/rover.param").read_text().splitlines()
 GIVEN = {line.split(",")[0]: float(line.split(",")[1]) for line in _LINES if line[0] != "#"}
 WAYPOINT, CHANGE_SPEED, SET_RELAY, SET_REVERSE, CAMERA, SPRAYER = 16, 178, 181, 194, 206, 216
+ROUNDING = 0.02  # metres: a shorter step may come of MAVLink's degrees, and has no direction
 STEP = 0.05  # metres between the points of the trail
 
 
@@ -105,7 +106,9 @@ class Rover:
         start, way = self.at, place - self.at
         if abs(way) < 1e-6:
             return
-        self.at, self.yaw = place, cmath.phase(way) + math.pi * self.reversed
+        self.at = place
+        if abs(way) > ROUNDING:
+            self.yaw = cmath.phase(way) + math.pi * self.reversed
         for share in np.linspace(0, 1, math.ceil(abs(way) / STEP) + 1)[1:]:
             at = start + share * way
             self.rows.append((at.real, at.imag, self.yaw, self.tool_on,
