@@ -15,6 +15,7 @@ _LINES = (Path(__file__).parents[2] / "examples/ardupilot/rover.param").read_tex
 GIVEN = {line.split(",")[0]: float(line.split(",")[1]) for line in _LINES if line[0] != "#"}
 WAYPOINT, CHANGE_SPEED, SET_RELAY, SET_REVERSE, CAMERA, SPRAYER = 16, 178, 181, 194, 206, 216
 ROUNDING = 0.02  # metres: a shorter step may come of MAVLink's degrees, and has no direction
+CHORD_ANGLE = math.radians(15)  # between an arc's chords; taken up by steering, also at a stop
 STEP = 0.05  # metres between the points of the trail
 
 
@@ -80,7 +81,8 @@ class Rover:
 
     def face(self, place: complex) -> None:
         """With no pivot, it drives round at its turning radius."""
-        if abs(place - self.at) < self.parameters["WP_RADIUS"] or self.pivots(self.bearing(place)):
+        if (abs(place - self.at) < self.parameters["WP_RADIUS"] or self.pivots(self.bearing(place))
+                or abs(self.bearing(place)) < CHORD_ANGLE):
             return
         step = STEP / self.parameters["TURN_RADIUS"]
         for _ in range(math.ceil(math.tau / step)):
