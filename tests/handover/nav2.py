@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, Callable
 
 import yaml
-from shapely.geometry import Point
+from shapely.geometry import MultiPoint
 from shapely.geometry.base import BaseGeometry
 
 EXAMPLE = Path(__file__).parents[2] / "examples/nav2"
@@ -155,8 +155,11 @@ class ModelRobot:
         if self.unmapped is None or not speed:
             return False
         ahead = towards(0, speed, lookahead)
-        there = Point(self.x + ahead * math.cos(self.yaw), self.y + ahead * math.sin(self.yaw))
-        return self.unmapped.distance(there) < self.machine["tool_width"] / 2
+        corners = [complex(self.x, self.y) + complex(x + ahead, y) * cmath.rect(1, self.yaw)
+                   for x, y in self.machine.get("footprint", [[0, 0]])]
+        body = MultiPoint([(at.real, at.imag) for at in corners]).convex_hull
+        padding = self.machine.get("clearance", self.machine["tool_width"] / 2)
+        return self.unmapped.distance(body) < padding
 
     def follow(self, poses: list, controller: str, tick: Callable[[], None]) -> bool:
         """With a `controller` that was not given, all is as Nav2 ships."""

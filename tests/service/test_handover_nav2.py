@@ -48,12 +48,14 @@ def test_one_whole_path_is_not_driven(service):
         assert share_driven(plan["routes"][0], np.array(robot.trail)) < 0.5
 
 
-def test_a_blockage_is_planned_round(service, tmp_path):
+@pytest.mark.parametrize("kind", ["spins", "reverses"])
+def test_a_blockage_is_planned_round(service, tmp_path, kind):
     room, crate = box(0, 0, 9, 6), box(4.3, 2.8, 4.7, 3.2)
-    machine = {"tool_width": 0.8, "max_speed": 0.5, "acceleration": 1}
+    machine = MACHINES[kind] | {"max_speed": 0.5, "acceleration": 1}
     _, trail, job, _ = run(service, tmp_path, machine, room, (1, 1, 0), crate)
     assert job["request"]["resume"]
-    assert least_clearance(room - crate, trail) >= 0.4 - MOST_LOSS["spins"]
+    assert least_clearance(room - crate, trail, machine.get("footprint")) >= \
+        job["request"]["robot"]["clearance"] - MOST_LOSS[kind]
     assert Point(trail[-1, :2]).distance(Point(1, 1)) < 0.05
     far = [(x, y) for x in np.arange(0.4, 8.7, 0.1) for y in np.arange(0.4, 5.7, 0.1)
            if crate.distance(Point(x, y)) > 1.5]
