@@ -24,6 +24,7 @@ BLOCKAGE = 0.8  # metres kept out of ahead of a stopped robot: its lookahead, an
 MOST_BLOCKAGES = 20
 CREEP = 0.05  # m/s at a path's end; a speed limit of 0 would mean none
 RUN_OUT = 0.25  # metres: CurvedGoal's xy_goal_tolerance
+POSES_TO_AIM = 5  # Curved's lookahead_dist, in poses of 0.05 m
 MARGIN = 0.7  # of the robot's braking and turn rate; the rest is for the follower's corrections
 
 
@@ -63,6 +64,13 @@ def speeds_along(poses: list[Pose], top: float, machine: dict) -> list[float]:
         turning = MARGIN * math.radians(machine["turn_rate_deg"]) * radius
         speeds.append(min(top, braking, turning))
     return speeds[::-1]
+
+
+def speed_towards(pose: Pose, aim: Pose, machine: dict) -> float:
+    """After a tight curve the follower is still turning. Any faster, it would swing wide."""
+    aside = abs((aim.y - pose.y) * math.cos(pose.yaw) - (aim.x - pose.x) * math.sin(pose.yaw))
+    radius = math.dist(pose[:2], aim[:2]) ** 2 / (2 * aside) if aside else math.inf
+    return max(CREEP, MARGIN * math.radians(machine["turn_rate_deg"]) * radius)
 
 
 def run_out(poses: list[Pose], reverse: bool) -> list[Pose]:
@@ -162,10 +170,12 @@ class Sweeper:
 
         def tick() -> None:
             nonlocal reached
-            here = self.robot.pose()[:2]
+            here = self.robot.pose()
             reached = min(range(reached, min(reached + 20, len(poses))),
-                          key=lambda index: math.dist(here, poses[index][:2]))
-            self.robot.limit_speed(min(speeds[reached:reached + 3]))
+                          key=lambda index: math.dist(here[:2], poses[index][:2]))
+            aim = poses[min(reached + POSES_TO_AIM, len(poses) - 1)]
+            steering = math.inf if straight else speed_towards(here, aim, machine)
+            self.robot.limit_speed(min(steering, *speeds[reached:reached + 3]))
             self.note_pose()
 
         self.switch_tool(path["action"] == "cover")

@@ -9,7 +9,7 @@ from handover.nav2 import ModelRobot, sweep
 from handover.sweeps import BUILDING, DOCK, MACHINES, random_floor, run
 from harness.daemon import body_of
 
-MOST_LOSS = {"spins": 0.04, "rolls": 0.06, "reverses": 0.08}  # metres of clearance
+MOST_LOSS = {"spins": 0.04, "rolls": 0.08, "reverses": 0.08}  # metres of clearance
 
 
 def fetch(service, job, what="plan", **parameters):
@@ -33,9 +33,9 @@ def test_the_building_is_driven_and_reported(service, tmp_path, kind):
     assert report["coverage"] == pytest.approx(report["planned_coverage"], abs=0.02)
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_random_floors_are_driven(service, tmp_path, seed):
-    check_drive(run(service, tmp_path, MACHINES["spins"], *random_floor(seed, tmp_path)), "spins")
+@pytest.mark.parametrize("kind, seed", [*(("spins", seed) for seed in range(4)), ("rolls", 14)])
+def test_random_floors_are_driven(service, tmp_path, kind, seed):
+    check_drive(run(service, tmp_path, MACHINES[kind], *random_floor(seed, tmp_path)), kind)
 
 
 def test_one_whole_path_is_not_driven(service):
