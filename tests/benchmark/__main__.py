@@ -16,7 +16,7 @@ from benchmark import fleet, quality, rooms, speed, tracks
 from benchmark.bench import Bench
 from referee.service import Refused
 
-QUICK = [quality.paper, quality.quality, rooms, speed.speed, speed.partition, speed.scale, speed.cores]
+QUICK = [quality.paper, quality.quality, speed.speed, speed.partition, speed.scale, speed.cores]
 SLOW = [speed.warehouse, quality.thorough, quality.stages, tracks.tracks, tracks.report,
         rooms.rooms]
 PARTS = {part.__name__: part for part in [*QUICK, fleet.fleet, *SLOW]}
