@@ -107,7 +107,8 @@ def csv():
 def gpx():
     dock = '<wpt lat="52.5001" lon="13.4001"><name>dock</name></wpt>'
     return [outdoors.gpx(outdoors.track("Lawn", FIELD[:2], FIELD[2:], POND), dock),
-            outdoors.gpx(outdoors.track("", FIELD), outdoors.track("Pond", POND)).replace(b"trk", b"rte")]
+            outdoors.gpx(outdoors.track("", FIELD), outdoors.track("Pond", POND)).replace(b"trk",
+                                                                                          b"rte")]
 
 
 def isoxml():
@@ -129,7 +130,8 @@ def mission_planner():
 
 def geopackage():
     parts = (struct.pack("<BII", 1, 7, 3) + outdoors.wkb(POND, order=">") +
-             struct.pack("<BII4d", 1, 2, 2, *FIELD[0], *FIELD[2]) + struct.pack("<BI2d", 1, 1, *POND[0]))
+             struct.pack("<BII4d", 1, 2, 2, *FIELD[0], *FIELD[2])
+             + struct.pack("<BI2d", 1, 1, *POND[0]))
     return [outdoors.geopackage({"lawn": [("", outdoors.wkb(FIELD, POND))]}),
             outdoors.geopackage({"site": [("Lawn", outdoors.wkb(FIELD)), ("wall", parts)]})]
 
@@ -185,7 +187,8 @@ FUZZERS = {
     "xml": (xml, '<pos> <Ring> <Arc> <boundedBy> <member> srsDimension="3" href="" <![CDATA[ '
                  '<!DOCTYPE <value> name="type" <NetworkLink> EPSG:4258'),
     "shapefile": (shapefile, "field.cpg COMPD_CS[ TOWGS84[ nav"),
-    "labels": (labels, '"category" "repeat_on" "floor" door stairs Garden by House dock nav ground'),
+    "labels": (labels,
+               '"category" "repeat_on" "floor" door stairs Garden by House dock nav ground'),
     "csv": (csv, "easting northing ft km level polygon_id EMPTY SRID=4326; | ' S W 1e3"),
     "gpx": (gpx, "<trkseg> </trkseg> <type> </type> <extensions> obstacle wall"),
     "isoxml": (isoxml, '<GGP> <TSK> </PLN> </LSG> B="pond" A="7" A="10" A="12"'),

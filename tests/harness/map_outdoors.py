@@ -19,7 +19,8 @@ def on_earth(ring: Ring) -> Ring:
 
 
 # 600, 24 and 80 square metres. 30 of the shed's are on the lawn.
-LAWN, POND, SHED = (on_earth(box(*sides)) for sides in [(0, 0, 30, 20), (5, 5, 11, 9), (27, 5, 35, 15)])
+LAWN, POND, SHED = (on_earth(box(*sides))
+                    for sides in [(0, 0, 30, 20), (5, 5, 11, 9), (27, 5, 35, 15)])
 NEXT_LAWN = on_earth(box(40, 0, 50, 10))
 
 
@@ -33,7 +34,8 @@ def folder(name: str, *placemarks: str) -> str:
 
 
 def track(name: str, *segments: Ring) -> str:
-    points = ("".join(f'<trkpt lat="{lat}" lon="{lon}"><name>Tree</name></trkpt>' for lon, lat in segment)
+    points = ("".join(f'<trkpt lat="{lat}" lon="{lon}"><name>Tree</name></trkpt>' for lon,
+                      lat in segment)
               for segment in segments)
     return f"<trk><name>{name}</name>{''.join(f'<trkseg>{part}</trkseg>' for part in points)}</trk>"
 
@@ -71,12 +73,14 @@ def wpl(*items: Sequence[float]) -> bytes:
 
 
 def poly(ring: Ring) -> bytes:
-    return ("#saved by Mission Planner 1.3.80\n" + "".join(f"{lat} {lon}\n" for lon, lat in ring)).encode()
+    return ("#saved by Mission Planner 1.3.80\n"
+            + "".join(f"{lat} {lon}\n" for lon, lat in ring)).encode()
 
 
 def wkb(*rings: Ring, order: str = "<") -> bytes:
     """A polygon with heights."""
-    parts = (struct.pack(f"{order}I", len(ring)) + b"".join(struct.pack(f"{order}3d", *at, 7) for at in ring)
+    parts = (struct.pack(f"{order}I", len(ring))
+             + b"".join(struct.pack(f"{order}3d", *at, 7) for at in ring)
              for ring in rings)
     return struct.pack(f"{order}BII", order == "<", 1003, len(rings)) + b"".join(parts)
 
@@ -86,7 +90,8 @@ def geopackage(layers: dict[str, list[tuple[str, bytes]]], script: str = "") -> 
     database = sqlite3.connect(":memory:")
     database.executescript("""
         PRAGMA page_size = 512; PRAGMA application_id = 1196444487;
-        CREATE TABLE gpkg_spatial_ref_sys (srs_id, organization, organization_coordsys_id, definition);
+        CREATE TABLE gpkg_spatial_ref_sys (
+            srs_id, organization, organization_coordsys_id, definition);
         CREATE TABLE gpkg_geometry_columns (table_name, column_name, srs_id);
         INSERT INTO gpkg_spatial_ref_sys VALUES (4326, 'EPSG', 4326, '');""")
     for name, features in layers.items():

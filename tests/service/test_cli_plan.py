@@ -59,6 +59,12 @@ def test_flags_replace_the_request_and_warnings_go_to_standard_error(hall):
     assert json.loads(printed.stdout)["partition"]["cells"] == 92
 
 
+def test_a_maps_warning_is_shown_once_with_or_without_a_plan(hall):
+    for width, status in (1, 0), (500, 1):
+        printed = command("plan", hall, "--level", 1, "--tool-width", width, "--effort", "fast")
+        assert (printed.returncode, printed.stderr.count("(option_ignored)")) == (status, 1)
+
+
 def test_each_field_and_parameter_of_the_reference_has_a_flag():
     schemas, paths = REFERENCE["components"]["schemas"], REFERENCE["paths"]
     queries = paths["/v1/maps"]["post"]["parameters"] + \

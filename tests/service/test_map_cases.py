@@ -19,7 +19,8 @@ def post_map(service, case):
     """`files` names a folder; `map` is WKT."""
     if "map" in case:
         return service.post("/v1/maps", data=case["map"])
-    files = [("file", (file.name, file.read_bytes())) for file in sorted((FOLDER / case["files"]).iterdir())]
+    files = [("file", (file.name, file.read_bytes()))
+             for file in sorted((FOLDER / case["files"]).iterdir())]
     return service.post("/v1/maps", files=files, params=case.get("options"))
 
 
@@ -32,7 +33,8 @@ def cases(refused):
 def test_a_refusal(service, case):
     response = post_map(service, case)
     if "request" in case:
-        response = service.post("/v1/jobs", json={"map_id": body_of(response)["id"], **case["request"]})
+        response = service.post("/v1/jobs",
+                                json={"map_id": body_of(response)["id"], **case["request"]})
     assert refusal(response) == (422, case["expect"]["error"])
     assert case["expect"]["says"] in response.json()["detail"], case["guards"]
 
@@ -41,7 +43,8 @@ def check_route(plan, case):
     expect = case["expect"]
     route = LineString([(at["x"], at["y"]) for at in plan["routes"][0]["waypoints"]])
     if "avoids" in expect:
-        assert route.distance(shapely.wkt.loads(expect["avoids"])) >= case["request"]["robot"]["clearance"] - 1e-3
+        assert route.distance(shapely.wkt.loads(expect["avoids"])) >= \
+            case["request"]["robot"]["clearance"] - 1e-3
     if "starts_near" in expect:
         assert math.dist(route.coords[0], expect["starts_near"]) <= 0.5
 
@@ -51,7 +54,8 @@ def test_a_floor(service, case):
     expect, uploaded = case["expect"], body_of(post_map(service, case))
     warnings = warnings_of(uploaded)
     if "free_area" in expect:
-        assert uploaded["free_area"] == pytest.approx(expect["free_area"], rel=expect.get("within", 0.005))
+        assert uploaded["free_area"] == \
+            pytest.approx(expect["free_area"], rel=expect.get("within", 0.005))
     if "request" in case:
         _, plan = service.plan({"map_id": uploaded["id"], **case["request"]})
         check_route(plan, case)

@@ -26,7 +26,8 @@ def read(service, *features, **options):
 
 
 @pytest.mark.parametrize("name", [
-    "No-fly zone", "NFZ 2", "no_mow", "noFlyArea", "Do not mow", "Inaccessible", "North WALLS", "Window",
+    "No-fly zone", "NFZ 2", "no_mow", "noFlyArea", "Do not mow", "Inaccessible", "North WALLS",
+    "Window",
     "columns", "Stairs B", "Escalators", "Lift", "Duck\N{NO-BREAK SPACE}pond", "Swimming pool",
     "Pond boundary", "No\N{EN DASH}go lawn", "Flower beds", "House"])
 def test_a_name_that_contains_a_word_for_an_obstacle(service, name):
@@ -39,7 +40,8 @@ def test_a_name_that_contains_a_word_for_an_obstacle(service, name):
 @pytest.mark.parametrize("name, swept, unclear", [
     ("Cornwall", True, False), ("Liverpool", True, False), ("Wallé", True, False),
     ("Field no 2 mow", True, False), ("Pool lawn", True, True), ("Lift lobby", True, True),
-    ("Lawn by the pond", True, True), ("Garden pond", False, True), ("Pond in the lawn", False, True)])
+    ("Lawn by the pond", True, True), ("Garden pond", False, True),
+    ("Pond in the lawn", False, True)])
 def test_a_word_within_another_or_beside_one_for_floor(service, name, swept, unclear):
     free_area, warnings = read(service, area(ROOM), area(box(10, 0, 12, 1), name=name))
     assert (free_area, "label_unclear" in warnings) == (62 if swept else 60, unclear)
@@ -55,11 +57,13 @@ def test_which_property_counts(service, properties, free_area):
 
 
 def test_an_indoor_map(service):
-    parts = [("room", box(0, 0, 4.9, 6)), ("bathroom", box(5.1, 0, 10, 6)), ("wall", box(4.9, 0, 5.1, 4.5)),
+    parts = [("room", box(0, 0, 4.9, 6)), ("bathroom", box(5.1, 0, 10, 6)),
+             ("wall", box(4.9, 0, 5.1, 4.5)),
              ("door", box(4.9, 4.5, 5.1, 6)), ("stairs", box(10, 0, 12, 3))]
     features = [area(ring, type=kind) for kind, ring in parts]
     assert read(service, *features) == (59.1, ["obstacle_by_name"])
-    assert read(service, *features, area(box(0, 0, 12, 6), type="building")) == (65.1, ["obstacle_by_name"])
+    assert read(service, *features, area(box(0, 0, 12, 6), type="building")) == \
+        (65.1, ["obstacle_by_name"])
 
 
 def test_a_site_that_is_named_after_a_thing_is_still_swept(service):
@@ -93,15 +97,19 @@ def layer(name, ring):
 
 SITES = {
     "name": kml(placemark(LAWN, name="Lawn"), placemark(SHED, name="No fly zone")),
-    "folder": kml(folder("Obstacles", folder("East", placemark(SHED, name="Bikes"))), placemark(LAWN, name="")),
-    "layers": kml(folder("work", placemark(LAWN, name="")), folder("obstacles", placemark(SHED, name=""))),
+    "folder": kml(folder("Obstacles", folder("East", placemark(SHED, name="Bikes"))),
+                  placemark(LAWN, name="")),
+    "layers": kml(folder("work", placemark(LAWN, name="")),
+                  folder("obstacles", placemark(SHED, name=""))),
     "closed path": kml(placemark(LAWN), path(SHED, "No-go zone")),
     "only paths": kml(path(LAWN), path(SHED, "No-go zone")),
-    "kmz": zipped({"doc.kml": kml(placemark(LAWN)), "layers/obstacles.kml": kml(placemark(SHED, name=""))}),
+    "kmz": zipped({"doc.kml": kml(placemark(LAWN)),
+                   "layers/obstacles.kml": kml(placemark(SHED, name=""))}),
     "featureMembers": layered_gml("<a><gml:featureMembers>{}{}</gml:featureMembers></a>"),
     "members": layered_gml("<a><wfs:member>{}</wfs:member><wfs:member>{}</wfs:member></a>"),
     "geopackage": geopackage({'no "go"': [("", wkb(SHED, order=">"))], "lawn": [("", wkb(LAWN))]}),
-    "shapefiles": zipped(layer("a", LAWN) | layer("keepout", SHED) | {"a.sbn": b"\0\0\x27\x0a\xff\xff" * 30}),
+    "shapefiles": zipped(layer("a", LAWN) | layer("keepout",
+                                                  SHED) | {"a.sbn": b"\0\0\x27\x0a\xff\xff" * 30}),
     "files": {"obstacles.geojson": encoded(polygon(SHED)), "site.kml": kml(placemark(LAWN))},
     "tracks": gpx(track("Walk", LAWN), track("Shed", SHED)),
 }
@@ -117,7 +125,8 @@ def test_an_obstacle_in_any_layer(service, kind):
 def test_files_in_two_systems(service):
     utm = wkt(box(499990, 5759990, 500020, 5760020), prefix="SRID=32631;POLYGON")
     west_half = kml(placemark(box(2.9, 51.9, 3, 52.1), name="No-go"))
-    assert service.upload({"a.wkt": utm, "b.kml": west_half})["free_area"] == pytest.approx(600, abs=0.01)
+    assert service.upload({"a.wkt": utm, "b.kml": west_half})["free_area"] == \
+        pytest.approx(600, abs=0.01)
     assert "mixes" in refused(service, {"a.wkt": wkt(ROOM), "b.kml": west_half})
 
 
@@ -151,13 +160,16 @@ def test_a_line_is_a_wall(service, content, fields, clearance):
     assert plan["summary"]["covered_area"] > 54
 
 
-STOREYS = [area(box(0, 0, 8, 6), indoor="room", level="0"), area(box(4, 2, 14, 9), indoor="room", level=1),
-           area(box(5, 3, 6, 4), indoor="column", level="0;1"), area(box(6, 3, 7, 4), indoor="column")]
+STOREYS = [area(box(0, 0, 8, 6), indoor="room", level="0"),
+           area(box(4, 2, 14, 9), indoor="room", level=1),
+           area(box(5, 3, 6, 4), indoor="column", level="0;1"),
+           area(box(6, 3, 7, 4), indoor="column")]
 
 
 @pytest.mark.parametrize("content, levels", [
     (collection(*STOREYS), ["0", "1"]),
-    (kml(folder("Ground floor", placemark(LAWN)), folder("Level -1", placemark(SHED))), ["0", "-1"]),
+    (kml(folder("Ground floor", placemark(LAWN)), folder("Level -1", placemark(SHED))),
+     ["0", "-1"]),
     (collection(*(area(ROOM, level=number) for number in range(120))), list(map(str, range(120)))),
 ], ids=["properties", "folders", "tower"])
 def test_storeys_that_overlap_are_refused_with_the_list(service, content, levels):

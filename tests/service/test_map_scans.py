@@ -24,7 +24,8 @@ def picture(size, *shapes, mode="L", ground=WALL):
     drawn = Image.new(mode, [round(side * 20) for side in size], ground)
     for colour, *sides in shapes:
         west, south, east, north = (round(side * 20) for side in sides)
-        ImageDraw.Draw(drawn).rectangle([west, drawn.height - north, east - 1, drawn.height - south - 1], colour)
+        ImageDraw.Draw(drawn).rectangle([west, drawn.height - north, east - 1,
+                                         drawn.height - south - 1], colour)
     out = io.BytesIO()
     drawn.save(out, "PNG")
     return out.getvalue()
@@ -69,7 +70,8 @@ def test_a_speed_mask_is_left_out(service):
     uploaded = service.upload(layers)
     assert (uploaded["free_area"], warnings_of(uploaded)) == (19, ["file_ignored"])
     assert "speed mask" in uploaded["warnings"][0]["detail"]
-    assert service.upload(ros("keepout", mask) | ros("speedway", HALL["hall.png"]))["free_area"] == 19
+    speedway = ros("speedway", HALL["hall.png"])
+    assert service.upload(ros("keepout", mask) | speedway)["free_area"] == 19
 
 
 def test_a_graded_grid_is_free_under_20(service):
@@ -94,7 +96,8 @@ def test_specks_are_noticed_and_removed_on_request(service, content):
 
 def test_what_was_marked_is_no_speck(service):
     mask = picture((6, 5), (WALL, *SPECKS[0]), ground=FREE)
-    post = collection(feature(polygon(box(0, 0, 5, 4))), feature(polygon(box(*SPECKS[0])), type="obstacle"))
+    post = collection(feature(polygon(box(0, 0, 5, 4))),
+                      feature(polygon(box(*SPECKS[0])), type="obstacle"))
     for content in HALL | ros("keepout", mask), post:
         assert service.upload(content, despeckle=1)["free_area"] == 19.9975
 
@@ -105,8 +108,10 @@ def test_despeckling_frees_just_the_small_islands(service, seed):
     islands, _ = ndimage.label(blocked, numpy.ones((3, 3)))
     small = numpy.bincount(islands.ravel()) <= 30
     small[numpy.concatenate([[0], islands[0], islands[-1], islands[:, 0], islands[:, -1]])] = False
-    uploaded = service.upload(pgm(numpy.where(blocked, WALL, FREE).tolist()), resolution=1, despeckle=30)
-    assert (uploaded["specks"]["count"], uploaded["free_area"]) == (small.sum(), (~blocked | small[islands]).sum())
+    uploaded = service.upload(pgm(numpy.where(blocked, WALL, FREE).tolist()), resolution=1,
+                              despeckle=30)
+    assert (uploaded["specks"]["count"], uploaded["free_area"]) == \
+        (small.sum(), (~blocked | small[islands]).sum())
 
 
 def with_pause(ring, count):
@@ -117,21 +122,25 @@ def with_pause(ring, count):
 
 def test_a_logger_that_stood_still(service):
     uploaded = service.upload(wkt(with_pause(box(0, 0, 12, 8), 2000)))
-    assert (uploaded["free_area"], warnings_of(uploaded)) == (pytest.approx(96, abs=0.1), ["boundary_repaired"])
+    assert (uploaded["free_area"], warnings_of(uploaded)) == \
+        (pytest.approx(96, abs=0.1), ["boundary_repaired"])
 
 
 @pytest.mark.parametrize("as_hole", [True, False])
 def test_merging_never_shrinks_an_obstacle(service, as_hole):
     room, pond = box(0, 0, 12, 8), with_pause(box(2, 2, 6, 5), 2000)
     uploaded = service.upload(wkt(room, pond) if as_hole else
-                              openmower(mower_area(room, type="mow"), mower_area(pond, type="obstacle")))
+                              openmower(mower_area(room, type="mow"),
+                                        mower_area(pond, type="obstacle")))
     assert not floor_of(service, uploaded).buffer(-2e-4).intersects(geometry.LineString(pond))
     assert 83.7 < uploaded["free_area"] <= 84
 
 
-@pytest.mark.parametrize("content", [HALL, wkt(box(0.5, 0.5, 5.5, 4.5))], ids=["pixels", "polygons"])
+@pytest.mark.parametrize("content", [HALL, wkt(box(0.5, 0.5, 5.5, 4.5))],
+                         ids=["pixels", "polygons"])
 def test_a_stop_a_little_off_the_floor_is_moved(service, content):
-    points, warnings = plan_on(service, content, start={"x": 0.48, "y": 2}, end={"x": 5.7, "y": 4.7})
+    points, warnings = plan_on(service, content, start={"x": 0.48, "y": 2},
+                               end={"x": 5.7, "y": 4.7})
     assert math.dist(points[0], (0.8, 2)) < 0.02 and math.dist(points[-1], (5.2, 4.2)) < 0.03
     assert list(warnings) == ["moved_to_floor"]
     error = service.run(request_on(service, content, start={"x": 0.1, "y": 2}))["error"]
@@ -143,9 +152,11 @@ BODY = [[0.7, 0.3], [0.7, -0.3], [-0.2, -0.3], [-0.2, 0.3]]
 LONG = {"tool_width": 0.6, "footprint": BODY, "clearance": 0.05}
 
 
-@pytest.mark.parametrize("robot", [LONG, LONG | {"turning_radius": 0.6, "reverse_speed": 0.3}], ids=["spins", "steers"])
+@pytest.mark.parametrize("robot", [LONG, LONG | {"turning_radius": 0.6, "reverse_speed": 0.3}],
+                         ids=["spins", "steers"])
 @pytest.mark.parametrize("start, furthest", [
-    ({"x": 0.48, "y": 2, "yaw": 0}, 0.5), ({"x": 0.68, "y": 2, "yaw": 0}, 0.3), ({"x": 0.5, "y": 2, "yaw": 0}, 0.5),
+    ({"x": 0.48, "y": 2, "yaw": 0}, 0.5), ({"x": 0.68, "y": 2, "yaw": 0}, 0.3),
+    ({"x": 0.5, "y": 2, "yaw": 0}, 0.5),
     ({"x": 0.75, "y": 2, "yaw": 1.57}, 0.2), ({"x": 0.48, "y": 2}, 0.5), ({"x": 0.55, "y": 2}, 0.4),
 ], ids=["centre", "tail", "on the wall", "side", "no yaw", "any yaw"])
 def test_a_footprint_a_little_in_a_wall_is_moved(service, robot, start, furthest):
@@ -155,12 +166,15 @@ def test_a_footprint_a_little_in_a_wall_is_moved(service, robot, start, furthest
 
 
 def test_a_footprint_that_touches_stays_and_one_far_in_a_wall_is_refused(service):
-    points, warnings = plan_on(service, HALL, robot=LONG, start={"x": 0.7, "y": 2, "yaw": 0}, end="anywhere")
+    points, warnings = plan_on(service, HALL, robot=LONG, start={"x": 0.7, "y": 2, "yaw": 0},
+                               end="anywhere")
     assert points[0] == (0.7, 2) and "moved_to_floor" not in warnings
-    error = service.run(request_on(service, HALL, robot=LONG, start={"x": 5.2, "y": 2, "yaw": 0}))["error"]
+    error = service.run(request_on(service, HALL, robot=LONG,
+                                   start={"x": 5.2, "y": 2, "yaw": 0}))["error"]
     assert error["code"] == "start_blocked" and "footprint" in error["detail"]
     assert numbers_in(error["detail"])[-2:] == pytest.approx([4.74, 2], abs=0.01)
-    beside = request_on(service, HALL, robot=LONG, start={"x": 0.68, "y": 2, "yaw": 0}, keep_out=polygon(box(0, 0, 0.6, 5)))
+    beside = request_on(service, HALL, robot=LONG, start={"x": 0.68, "y": 2, "yaw": 0},
+                        keep_out=polygon(box(0, 0, 0.6, 5)))
     assert service.run(beside)["error"]["code"] == "start_blocked"
 
 
@@ -175,7 +189,8 @@ def test_a_maps_own_dock_is_moved(service):
     (picture((6, 5), (FREE, 1, 0.5, 5.5, 4.5), (FREE, 0.5, 0.5, 0.7, 4.5)), 0.72, None),
     (HALL, 0.95, polygon(box(0, 0, 1, 5))), (HALL, 0.45, polygon(box(0, 0, 0.46, 5))),
     (HALL, 0.4, {"type": "LineString", "coordinates": [[0.45, 0], [0.45, 5]]}),
-], ids=["second wall", "far side of its wall", "keep-out", "keep-out off the floor", "keep-out line"])
+], ids=["second wall", "far side of its wall", "keep-out", "keep-out off the floor",
+        "keep-out line"])
 def test_a_stop_is_not_moved_through_a_wall_or_out_of_a_keep_out(service, content, x, keep_out):
     job = service.run(request_on(service, content, start={"x": x, "y": 2}, keep_out=keep_out))
     assert job["error"]["code"] == "start_blocked"
@@ -193,7 +208,8 @@ def test_the_paper_round_a_drawing_is_not_swept(service):
     assert plan_on(service, picture((6, 5), (FREE, 0, 0, 6, 4)))[1] == {}
 
 
-@pytest.mark.parametrize("content", [picture((13, 9), (FREE, 0.5, 0.5, 12.5, 8.5)), wkt(box(0, 0, 12, 8))],
+@pytest.mark.parametrize("content",
+                         [picture((13, 9), (FREE, 0.5, 0.5, 12.5, 8.5)), wkt(box(0, 0, 12, 8))],
                          ids=["pixels", "polygons"])
 def test_the_rim_is_no_unreachable_place(service, content):
     assert plan_on(service, content, robot={"tool_width": 0.6, "clearance": 0.6})[1] == {}
@@ -209,13 +225,15 @@ def turned_rooms(degrees):
 
 @pytest.mark.parametrize("tool_width", [0.5, 0.9, 1.2])
 @pytest.mark.parametrize("content, degrees", [
-    (picture((6.2, 3.2), *((FREE, *room) for room in ROOMS)), 0), (turned_rooms(0), 0), (turned_rooms(33), 33),
+    (picture((6.2, 3.2), *((FREE, *room) for room in ROOMS)), 0), (turned_rooms(0), 0),
+    (turned_rooms(33), 33),
 ], ids=["pixels", "polygons", "turned"])
 def test_a_narrow_door_is_named(service, content, degrees, tool_width):
     _, warnings = plan_on(service, content, start={"x": 1, "y": 1},
                           robot={"tool_width": tool_width, "clearance": 0.45})
     width, x, y, behind, *_ = numbers_in(warnings["narrow_passage"])
-    assert affinity.rotate(geometry.Point(3.05, 1.4), degrees, (1, 1)).distance(geometry.Point(x, y)) < 0.07
+    door = affinity.rotate(geometry.Point(3.05, 1.4), degrees, (1, 1))
+    assert door.distance(geometry.Point(x, y)) < 0.07
     assert width == 0.8 and 7.5 < behind <= 9.1 and "unreachable_floor" in warnings
 
 
@@ -226,5 +244,7 @@ def test_a_sealed_room_has_no_narrow_passage(service):
 
 
 def test_a_radius_is_taken_for_the_clearance(service):
-    response = service.post("/v1/jobs", json=request_on(service, HALL, robot=ROBOT | {"robot_radius": 0.3}))
-    assert refusal(response) == (422, "bad_field") and "robot.clearance" in response.json()["detail"]
+    response = service.post("/v1/jobs",
+                            json=request_on(service, HALL, robot=ROBOT | {"robot_radius": 0.3}))
+    assert refusal(response) == (422, "bad_field") and \
+        "robot.clearance" in response.json()["detail"]
