@@ -121,14 +121,14 @@ static void end_row(island_search *job) {
 
 bool raster_despeckle(reading *in) {
     oarp_raster *raster = &in->result->floor.raster;
-    island_search job = {raster, specks_begin(in),
-                         .nodes = calloc(raster->columns + 2, sizeof(node))};
+    node *nodes = calloc(raster->columns + 2, sizeof *nodes);
+    island_search job = {raster, specks_begin(in), .nodes = nodes};
     for (uint32_t row = 0; job.nodes && row < raster->rows; row++) {
         add_row(&job, row);
         end_row(&job);
     }
     bool whole = job.nodes && !job.stack.failed;
-    free(job.nodes);
+    free(nodes);
     buffer_free(&job.stack);
     double area = (double)job.free_pixels * raster->resolution * raster->resolution;
     return specks_finish(in, &job.specks, area) && (whole || problem_no_memory(in->fault));

@@ -276,9 +276,9 @@ static bool draw_corners(sheet *self, size_t *next) {
 
 static bool read_corners(sheet *self) {
     buffer list = {0};
-    bool done = list_corners(self, &list) && (self->count == 0 || choose_mark(self));
-    if (done && self->count > 0) split_rings(self);
-    for (size_t next = 0; done && next < self->count;) {
+    bool done = list_corners(self, &list) && (!self->corners || choose_mark(self));
+    if (done && self->corners) split_rings(self);
+    for (size_t next = 0; done && self->corners && next < self->count;) {
         load_row(self, next);
         read_labels(self);
         done = draw_corners(self, &next) && sketch_end_feature(self->drawn);

@@ -75,14 +75,14 @@ typedef struct {
 bool sketch_begin_ring(sketch *drawn, ring_kind kind);
 
 /* Adds to the last ring. Repeated points are dropped, and a polygon's need not be closed. */
-bool sketch_add_point(sketch *drawn, oarp_point point);
+bool sketch_add_point(sketch *drawn, oarp_point at);
 bool sketch_add_ring(sketch *drawn, ring_kind kind, const oarp_point *points, size_t count);
 
 /* Takes the last line back to its start. */
 bool sketch_close_line(sketch *drawn);
 
 /* A point adds no area, but may be a dock. */
-void sketch_add_mark(sketch *drawn, oarp_point point);
+void sketch_add_mark(sketch *drawn, oarp_point at);
 
 /* Rings, marks and properties come in any order, and then the feature ends. */
 bool sketch_end_feature(sketch *drawn);

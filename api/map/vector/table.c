@@ -109,9 +109,9 @@ static const char *const AXIS_WORDS[AXIS_COUNT] = {
     [LATITUDE] = " lat latitude latitud latitudine breedtegraad breitengrad ",
     [X] = " x east easting rechtswert xcoord ",
     [Y] = " y north northing hochwert ycoord ",
-    [REMARK] = " gps gnss wgs utm deg degree degrees dd dms decimal point pos position coord "
-               "coordinate coordinates corner vertex local map the in as text n e m metre metres "
-               "meter meters "};
+    [REMARK] = (" gps gnss wgs utm deg degree degrees dd dms decimal point pos position coord "
+                "coordinate coordinates corner vertex local map the in as text n e m metre metres "
+                "meter meters ")};
 
 static const struct {
     const char *words;
