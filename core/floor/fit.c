@@ -66,12 +66,12 @@ bool spin_fits(const floor_model *floor, point at, point facing, point next_faci
     return true;
 }
 
-bool legs_fit(const floor_model *floor, const leg_shape *legs, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (!leg_fits(floor, &legs[i]) ||
-            (i > 0 && !spin_fits(floor, legs[i].from, legs[i - 1].last_facing, legs[i].facing)))
+bool way_fits(const floor_model *floor, pose from, const leg_shape *legs, size_t count, pose to) {
+    point facing = direction_at(from.heading);
+    for (const leg_shape *own = legs; own < legs + count; facing = own++->last_facing)
+        if (!leg_fits(floor, own) || !spin_fits(floor, own->from, facing, own->facing))
             return false;
-    return true;
+    return spin_fits(floor, to.at, facing, direction_at(to.heading));
 }
 
 bool bare_body_clears(const wall_index *walls, const machine_body *body, const leg_shape *shape) {

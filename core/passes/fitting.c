@@ -93,13 +93,17 @@ void fit_bundles(arena *memory, lane_fitter *fitter, const partition_list *wings
     arena_close(scratch);
 }
 
-/* Fits lanes to the floor within about a tool of a line, and returns their profit. */
-static double fit_along(lane_fitter *fitter, segment line, stamp_list *stamps) {
-    const floor_model *floor = fitter->swept->floor;
-    stamps->count = fitter->passes.count = 0;
-    stamp_rectangle(fitter->swept, line, floor->spacing, stamps);
-    if (worth(fitter->swept, fitter->price, stamps_missed(stamps)) < fitter->overhead) return 0;
-    return fit_lanes(fitter, stamps, direction_to(line.from, line.to));
+/* Stamps the floor within about a tool of a line, and returns whether it is worth a pass. */
+static bool stamp_along(const lane_fitter *fitter, segment line, stamp_list *stamps) {
+    stamps->count = 0;
+    stamp_rectangle(fitter->swept, line, fitter->swept->floor->spacing, stamps);
+    return worth(fitter->swept, fitter->price, stamps_missed(stamps)) >= fitter->overhead;
+}
+
+static void fit_along(lane_fitter *fitter, segment line, stamp_list *stamps) {
+    fitter->passes.count = 0;
+    if (stamp_along(fitter, line, stamps))
+        fit_lanes(fitter, stamps, direction_to(line.from, line.to));
 }
 
 /* Tries each sweep direction through a spot, over more and more length while that pays. */
@@ -113,14 +117,16 @@ static bool fit_through(lane_fitter *fitter, point spot, const number_list *angl
         for (int tools = 4; tools <= LONGEST_LEFTOVER; tools *= 4) {
             segment line = {stepped(spot, direction, -tools * tool),
                             stepped(spot, direction, tools * tool)};
-            double profit = fit_along(fitter, line, stamps);
+            double profit =
+                stamp_along(fitter, line, stamps) ? profit_of_lanes(fitter, stamps, direction) : 0;
             if (profit <= earlier + NEGLIGIBLE) break;
             if (profit > most) best = line;
             most = greater(most, profit);
             earlier = profit;
         }
     }
-    return most > 0 && fit_along(fitter, best, stamps) > 0;
+    if (most > 0) fit_along(fitter, best, stamps);
+    return most > 0;
 }
 
 static double tile_missed_worth(const lane_fitter *fitter, const tile *own) {

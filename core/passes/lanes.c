@@ -273,19 +273,27 @@ static void collect_passes(const bins *grid) {
     }
 }
 
-double fit_lanes(lane_fitter *fitter, const stamp_list *wanted, point direction) {
-    bins grid = {.fitter = fitter, .frame.axis = direction};
+static double choose_lanes(bins *grid, const stamp_list *wanted) {
+    lane_fitter *fitter = grid->fitter;
     fitter->passes.count = fitter->pieces.count = fitter->sums.count = 0;
-    if (!lay_bins(&grid, wanted)) return 0;
-    fill_bins(&grid, wanted);
-    RESERVE(&fitter->lanes, (size_t)grid.rows + 1);
-    RESERVE(&fitter->steps, (size_t)grid.columns);
+    if (!lay_bins(grid, wanted)) return 0;
+    fill_bins(grid, wanted);
+    RESERVE(&fitter->lanes, (size_t)grid->rows + 1);
+    RESERVE(&fitter->steps, (size_t)grid->columns);
     memset(fitter->lanes.items, 0, ROWS_PER_LANE * sizeof *fitter->lanes.items);
-    for (int32_t top = ROWS_PER_LANE; top <= grid.rows; top++) {
+    for (int32_t top = ROWS_PER_LANE; top <= grid->rows; top++) {
         if (top % ROWS_PER_CHECK == 0) check_cancelled(fitter->passes.memory);
-        offer_lane(&grid, top);
-        choose_overlap(&grid, top);
+        offer_lane(grid, top);
+        choose_overlap(grid, top);
     }
-    collect_passes(&grid);
-    return fitter->lanes.items[grid.rows].best;
+    return fitter->lanes.items[grid->rows].best;
+}
+
+double profit_of_lanes(lane_fitter *fitter, const stamp_list *wanted, point direction) {
+    return choose_lanes(&(bins){.fitter = fitter, .frame.axis = direction}, wanted);
+}
+
+void fit_lanes(lane_fitter *fitter, const stamp_list *wanted, point direction) {
+    bins grid = {.fitter = fitter, .frame.axis = direction};
+    if (choose_lanes(&grid, wanted) > 0) collect_passes(&grid);
 }

@@ -37,7 +37,9 @@ lane_fitter lane_fitter_create(arena *memory, coverage *swept, navigator *way, p
 transit_earnings earnings_of(lane_fitter *fitter);
 
 /* Chooses the passes along `direction` that earn the most from the samples of `wanted` that are not
- * yet swept, and returns what they earn over their cost. No tile may be in `wanted` twice. */
-double fit_lanes(lane_fitter *fitter, const stamp_list *wanted, point direction);
+ * yet swept. No tile may be in `wanted` twice. */
+void fit_lanes(lane_fitter *fitter, const stamp_list *wanted, point direction);
+/* What those passes would earn over their cost, were there room to turn at their ends. */
+double profit_of_lanes(lane_fitter *fitter, const stamp_list *wanted, point direction);
 
 #endif

@@ -2,14 +2,14 @@
 
 #include <stdlib.h>
 
-enum { VISITS_PER_CHECK = 4096, MOST_VISITS = 1500000 };
+enum { VISITS_PER_CHECK = 4096, VISITS_PER_WORD = 12 /* that take as long */ };
 static const uint32_t NO_PARENT = UINT32_MAX;
 /* The estimate knows nothing of turns, so it counts for this much more. */
 static const double LEANING = 1.6;
 
 struct node {
     int64_t cell;
-    const lattice_move *move; /* that led here, `repeats` times; NULL for a ramp */
+    const lattice_move *move; /* between it and its parent, `repeats` times; NULL for a ramp */
     uint32_t parent;
     float seconds;
     int8_t heading, spun; /* `spun` counts the headings of the spin under way */
@@ -17,15 +17,19 @@ struct node {
     bool reverse;
 };
 
+static search_front front_create(arena *memory, passage way) {
+    return (search_front){.way = way,
+                          .nodes.memory = memory,
+                          .frontier.memory = memory,
+                          .block_frontier.memory = memory,
+                          .seconds.memory = memory,
+                          .block_distances.memory = memory};
+}
+
 pose_search pose_search_create(arena *memory, const pose_lattice *poses) {
     return (pose_search){.poses = poses,
                          .path.memory = memory,
-                         .nodes.memory = memory,
-                         .frontier.memory = memory,
-                         .block_frontier.memory = memory,
-                         .seconds.memory = memory,
-                         .block_distances.memory = memory,
-                         .near_goal.memory = memory};
+                         .fronts = {front_create(memory, LEAVING), front_create(memory, ARRIVING)}};
 }
 
 static uint32_t square_of(const pose_lattice *poses, int64_t cell, int32_t side) {
@@ -39,17 +43,17 @@ static uint32_t block_of(const pose_lattice *poses, int64_t cell) {
 }
 
 /* A distance is negated once it is final, and starts at 1 so that it has a sign. */
-static void offer_block(pose_search *work, uint32_t block, float blocks) {
-    float *known = table_value(&work->block_distances, block);
+static void offer_block(search_front *front, uint32_t block, float blocks) {
+    float *known = table_value(&front->block_distances, block);
     if (blocks >= *known) return;
     *known = blocks;
-    heap_push(&work->block_frontier, blocks, block);
+    heap_push(&front->block_frontier, blocks, block);
 }
 
-static void settle_block(pose_search *work) {
+static void settle_block(pose_search *work, search_front *front) {
     const pose_lattice *poses = work->poses;
-    heap_entry next = heap_pop(&work->block_frontier);
-    float *known = table_value(&work->block_distances, next.value);
+    heap_entry next = heap_pop(&front->block_frontier);
+    float *known = table_value(&front->block_distances, next.value);
     if (*known < 0) return;
     *known = -next.key;
     work->visits++;
@@ -57,23 +61,23 @@ static void settle_block(pose_search *work) {
         for (int columns = -1; columns <= 1; columns++) {
             uint32_t other = next.value + (uint32_t)(rows * poses->block_columns + columns);
             if (poses->block_is_open[other])
-                offer_block(work, other, next.key + (rows && columns ? 1.4142F : 1));
+                offer_block(front, other, next.key + (rows && columns ? 1.4142F : 1));
         }
     }
 }
 
-/* Dijkstra's search from the goal goes on only until it knows this cell's block. */
-static double seconds_to_goal(pose_search *work, int64_t cell) {
+/* Dijkstra's search from the front's goal goes on only until it knows this cell's block. */
+static double seconds_to_goal(pose_search *work, search_front *front, int64_t cell) {
     const pose_lattice *poses = work->poses;
     double per_block = poses->block_side * poses->side / poses->floor->robot.max_speed;
     uint32_t block = block_of(poses, cell);
     for (;;) {
-        float known = *table_value(&work->block_distances, block);
+        float known = *table_value(&front->block_distances, block);
         if (known < 0) return (-known - 1) * per_block;
-        if (work->block_frontier.count == 0 ||
-            work->block_frontier.items[0].key * per_block > work->most)
+        if (front->block_frontier.count == 0 ||
+            front->block_frontier.items[0].key * per_block > work->most)
             return INFINITY;
-        settle_block(work);
+        settle_block(work, front);
     }
 }
 
@@ -83,11 +87,11 @@ static uint64_t key_of(const pose_search *work, int64_t cell, int heading) {
     return (square * 2 + roomy) * HEADINGS + (uint64_t)heading;
 }
 
-static void queue_node(pose_search *work, struct node own) {
-    double left = seconds_to_goal(work, own.cell);
+static void queue_node(pose_search *work, search_front *front, struct node own) {
+    double left = seconds_to_goal(work, front, own.cell);
     if (!(own.seconds + left < work->most)) return;
-    heap_push(&work->frontier, own.seconds + LEANING * left, (uint32_t)work->nodes.count);
-    PUSH(&work->nodes, own);
+    heap_push(&front->frontier, own.seconds + LEANING * left, (uint32_t)front->nodes.count);
+    PUSH(&front->nodes, own);
 }
 
 /* The time lost in slowing down for another kind of move, and in speeding up after it. */
@@ -100,16 +104,22 @@ static double change_time(const machine *robot, const struct node *before, const
     return turns && !turned ? stop / 2 : 0;
 }
 
-static void try_move(pose_search *work, uint32_t parent, const lattice_move *move, bool reverse) {
-    const machine *robot = &work->poses->floor->robot;
-    const struct node *before = &work->nodes.items[parent];
+static void try_move(pose_search *work, search_front *front, uint32_t parent, size_t kind,
+                     bool reverse) {
+    const pose_lattice *poses = work->poses;
+    const machine *robot = &poses->floor->robot;
+    const struct node *before = &front->nodes.items[parent];
+    bool against = reverse != (front->way == ARRIVING);
+    const lattice_move *move =
+        against ? poses->arrivals[before->heading][kind] : &poses->moves[before->heading][kind];
+    if (reverse && move->offset == 0) return;
     struct node own = {
-        before->cell, move, parent, 0, (int8_t)(reverse ? move->from : move->to), 0, 0, reverse};
+        before->cell, move, parent, 0, (int8_t)(against ? move->from : move->to), 0, 0, reverse};
     uint64_t left = key_of(work, before->cell, before->heading), key = left;
     /* A step ahead is repeated until it gets somewhere. */
     while (key == left && own.repeats < UINT8_MAX) {
-        if (!bit_at(move->clear, reverse ? own.cell - move->offset : own.cell)) return;
-        own.cell += reverse ? -move->offset : move->offset;
+        if (!bit_at(move->clear, against ? own.cell - move->offset : own.cell)) return;
+        own.cell += against ? -move->offset : move->offset;
         own.repeats++;
         key = key_of(work, own.cell, own.heading);
     }
@@ -120,150 +130,181 @@ static void try_move(pose_search *work, uint32_t parent, const lattice_move *mov
     double slower = reverse ? greater(robot->max_speed / robot->reverse_speed, 1) : 1;
     own.seconds = before->seconds + (float)(move->letters.seconds * own.repeats * slower +
                                             change_time(robot, before, move, reverse));
-    float *known = table_value(&work->seconds, key);
+    float *known = table_value(&front->seconds, key);
     if (own.seconds >= *known) return;
     *known = own.seconds;
-    queue_node(work, own);
+    queue_node(work, front, own);
 }
 
-static pose pose_of_node(const pose_search *work, const struct node *own) {
+/* A front's root stands for the pose that it started from. */
+static pose pose_at(const pose_search *work, const search_front *front, uint32_t node) {
+    if (node == NO_PARENT) return front->root;
+    const struct node *own = &front->nodes.items[node];
     return pose_of(work->poses, (lattice_pose){own->cell, own->heading});
 }
 
 static bool find_ramp(pose_search *work, pose from, pose to, word *found) {
-    enum { VISITS_PER_WORD = 12 }; /* that take as long */
     const floor_model *floor = work->poses->floor;
     work->visits += VISITS_PER_WORD;
     return find_word(floor, from, to, ramp_seconds(&floor->robot, from, to), found);
 }
 
-static word word_of_node(pose_search *work, const struct node *own) {
-    word letters = {0};
+/* The word between a node and its parent, as the robot drives it. */
+static bool word_at(pose_search *work, const search_front *front, uint32_t node, word *letters) {
+    const struct node *own = &front->nodes.items[node];
     if (!own->move) {
-        find_ramp(work, work->from, pose_of_node(work, own), &letters);
-        return letters;
+        pose end = pose_at(work, front, node);
+        return front->way == LEAVING ? find_ramp(work, front->root, end, letters)
+                                     : find_ramp(work, end, front->root, letters);
     }
-    letters = own->move->letters;
     for (size_t i = 0; i < WORD_LETTERS; i++) {
         letter next = own->move->letters.letters[own->reverse ? WORD_LETTERS - 1 - i : i];
-        letters.letters[i] =
+        letters->letters[i] =
             (letter){next.curvature, next.length * own->repeats * (own->reverse ? -1 : 1)};
     }
-    if (own->reverse) letters.heading = work->poses->headings[own->move->to];
-    letters.seconds = own->seconds - work->nodes.items[own->parent].seconds;
-    return letters;
+    letters->heading = work->poses->headings[own->reverse ? own->move->to : own->move->from];
+    letters->seconds = own->seconds - front->nodes.items[own->parent].seconds;
+    return true;
 }
 
-static void trace_path(pose_search *work, uint32_t last, word onto_goal) {
-    size_t count = 2;
-    for (uint32_t node = last; node != NO_PARENT; node = work->nodes.items[node].parent) count++;
+static void trace_path(pose_search *work, const uint32_t *tips, word bridge) {
+    const search_front *first = &work->fronts[0], *second = &work->fronts[1];
+    size_t count = 1;
+    for (uint32_t node = tips[0]; node != NO_PARENT; node = first->nodes.items[node].parent)
+        count++;
     RESERVE(&work->path, count);
     work->path.count = count;
-    work->path.items[0] = (stage_post){.at = work->from};
-    work->path.items[--count] = (stage_post){work->to, onto_goal};
-    for (uint32_t node = last; node != NO_PARENT; node = work->nodes.items[node].parent) {
-        const struct node *own = &work->nodes.items[node];
-        work->path.items[--count] = (stage_post){pose_of_node(work, own), word_of_node(work, own)};
+    work->path.items[0] = (stage_post){.at = first->root};
+    for (uint32_t node = tips[0]; node != NO_PARENT; node = first->nodes.items[node].parent) {
+        stage_post *post = &work->path.items[--count];
+        post->at = pose_at(work, first, node);
+        word_at(work, first, node, &post->letters);
+    }
+    PUSH(&work->path, (stage_post){pose_at(work, second, tips[1]), bridge});
+    for (uint32_t node = tips[1]; node != NO_PARENT; node = second->nodes.items[node].parent) {
+        stage_post post = {.at = pose_at(work, second, second->nodes.items[node].parent)};
+        word_at(work, second, node, &post.letters);
+        PUSH(&work->path, post);
     }
 }
 
-/* Returns whether the goal is reached. Ramps are tested only now, as most never come to the front.
- */
-static bool visit(pose_search *work, uint32_t index) {
-    const pose_lattice *poses = work->poses;
-    const machine *robot = &poses->floor->robot;
-    struct node own = work->nodes.items[index];
-    uint64_t key = key_of(work, own.cell, own.heading);
-    word found;
-    if (own.seconds > *table_value(&work->seconds, key)) return false;
-    if (!own.move && !find_ramp(work, work->from, pose_of_node(work, &own), &found)) return false;
-    *table_value(&work->seconds, key) = -1;
-    work->visits++;
-    if (table_holds(&work->near_goal, key) &&
-        find_ramp(work, pose_of_node(work, &own), work->to, &found)) {
-        trace_path(work, index, found);
+/* The nearest ancestor from which a word has room to shift sideways by a few cells. */
+static uint32_t ancestor_apart(const pose_search *work, const search_front *front, uint32_t node) {
+    double shift = work->roomy_grain * work->poses->side;
+    double room = 2 * shift + 2 * sqrt(work->poses->floor->robot.turning_radius * shift);
+    point at = pose_at(work, front, node).at;
+    while (node != NO_PARENT && distance(pose_at(work, front, node).at, at) < room)
+        node = front->nodes.items[node].parent;
+    return node;
+}
+
+/* Both fronts have come to much the same pose. */
+static bool try_meeting(pose_search *work, const uint32_t *nodes) {
+    for (size_t side = 0; side < 2; side++) {
+        uint32_t tips[2] = {nodes[0], nodes[1]};
+        tips[side] = ancestor_apart(work, &work->fronts[side], nodes[side]);
+        word bridge;
+        if (!find_ramp(work, pose_at(work, &work->fronts[0], tips[0]),
+                       pose_at(work, &work->fronts[1], tips[1]), &bridge))
+            continue;
+        trace_path(work, tips, bridge);
         return true;
     }
-    for (size_t i = 0; i < poses->move_count; i++) {
-        const lattice_move *back = poses->arrivals[own.heading][i];
-        try_move(work, index, &poses->moves[own.heading][i], false);
-        if (robot->reverse_speed > 0 && back->offset != 0) try_move(work, index, back, true);
+    return false;
+}
+
+/* Returns whether the fronts have met. Ramps are tested only now, as most are never visited. */
+static bool visit_next(pose_search *work, size_t side) {
+    const pose_lattice *poses = work->poses;
+    search_front *front = &work->fronts[side], *other = &work->fronts[!side];
+    uint32_t index = heap_pop(&front->frontier).value;
+    struct node own = front->nodes.items[index];
+    uint64_t key = key_of(work, own.cell, own.heading);
+    word ramp;
+    if (own.seconds > *table_value(&front->seconds, key)) return false;
+    if (!own.move && !word_at(work, front, index, &ramp)) return false;
+    *table_value(&front->seconds, key) = -1 - (float)index;
+    work->visits++;
+
+    if (table_holds(&other->seconds, key) && *table_value(&other->seconds, key) < 0) {
+        uint32_t nodes[2];
+        nodes[side] = index;
+        nodes[!side] = (uint32_t)(-1 - *table_value(&other->seconds, key));
+        if (try_meeting(work, nodes)) return true;
+    }
+    for (size_t kind = 0; kind < poses->move_count; kind++) {
+        try_move(work, front, index, kind, false);
+        if (poses->floor->robot.reverse_speed > 0) try_move(work, front, index, kind, true);
     }
     return false;
 }
 
-static void set_out(pose_search *work, const ramp_list *first, const ramp_list *last) {
+static void set_out(pose_search *work, search_front *front) {
     const machine *robot = &work->poses->floor->robot;
-    work->nodes.count = work->frontier.count = 0;
-    table_empty(&work->seconds);
-    table_empty(&work->near_goal);
-    for (size_t i = 0; i < last->count; i++)
-        table_value(&work->near_goal, key_of(work, last->items[i].cell, last->items[i].heading));
-    for (size_t i = 0; i < first->count; i++) {
-        pose end = pose_of(work->poses, first->items[i]);
-        double seconds = distance(work->from.at, end.at) / robot->max_speed +
-                         turn_time(robot, work->from.heading, end.heading);
-        queue_node(work, (struct node){first->items[i].cell, NULL, NO_PARENT, (float)seconds,
-                                       (int8_t)first->items[i].heading, 0, 0, false});
+    front->nodes.count = front->frontier.count = 0;
+    table_empty(&front->seconds);
+    for (const lattice_pose *own = front->ramps.items;
+         own < front->ramps.items + front->ramps.count; own++) {
+        pose end = pose_of(work->poses, *own);
+        double seconds = distance(front->root.at, end.at) / robot->max_speed +
+                         turn_time(robot, front->root.heading, end.heading);
+        queue_node(work, front,
+                   (struct node){own->cell, NULL, NO_PARENT, (float)seconds, (int8_t)own->heading,
+                                 0, 0, false});
     }
 }
 
-static bool search_once(pose_search *work, const ramp_list *first, const ramp_list *last) {
-    set_out(work, first, last);
-    for (size_t turn = 1; work->frontier.count > 0 && turn < MOST_VISITS; turn++) {
-        if (turn % VISITS_PER_CHECK == 0) check_cancelled(work->nodes.memory);
-        if (visit(work, heap_pop(&work->frontier).value)) return true;
-    }
-    return false;
-}
-
-static bool search_at_grain(pose_search *work, const ramp_list *ramps, int32_t roomy, int32_t tight,
-                            double most) {
+/* The front with fewer choices moves on, as that is the one in a tight place. */
+static bool search_at_grain(pose_search *work, int32_t roomy, int32_t tight, size_t most_visits) {
     work->roomy_grain = roomy;
     work->tight_grain = tight;
-    work->most = most;
-    return search_once(work, &ramps[0], &ramps[1]);
-}
-
-/* A coarse search may miss a narrow door. A fine one is tried before a long way round is taken. */
-static bool search_until_found(pose_search *work, const ramp_list *ramps) {
-    static const double USUAL_DETOUR = 1.5, USUAL_TURNS = 5;
-    int32_t block = work->poses->block_side, half = (block + 1) / 2;
-    work->most = INFINITY;
-    double least = INFINITY;
-    for (size_t i = 0; i < ramps[0].count && isinf(least); i++)
-        least = seconds_to_goal(work, ramps[0].items[i].cell);
-    if (isinf(least)) return false;
-    double usual = USUAL_DETOUR * least + USUAL_TURNS * pass_overhead(&work->poses->floor->robot);
-    return search_at_grain(work, ramps, block, half, usual) ||
-           search_at_grain(work, ramps, block, 1, usual) ||
-           search_at_grain(work, ramps, block, half, INFINITY) ||
-           search_at_grain(work, ramps, block, 1, INFINITY) ||
-           search_at_grain(work, ramps, 1, 1, INFINITY);
+    search_front *fronts = work->fronts;
+    for (size_t side = 0; side < 2; side++) set_out(work, &fronts[side]);
+    most_visits += work->visits;
+    for (size_t turn = 1; work->visits < most_visits; turn++) {
+        if (fronts[0].frontier.count == 0 || fronts[1].frontier.count == 0) break;
+        if (turn % VISITS_PER_CHECK == 0) check_cancelled(work->path.memory);
+        if (visit_next(work, fronts[1].frontier.count < fronts[0].frontier.count)) return true;
+    }
+    return false;
 }
 
 /* Else a search would visit every pose before it gave up. */
-static bool ends_are_joined(pose_search *work) {
+static bool ends_are_joined(pose_search *work, pose from, pose to) {
     work->visits += 2 * MOST_RAMPS;
-    return pose_is_joined(work->poses, work->to, ARRIVING) &&
-           pose_is_joined(work->poses, work->from, LEAVING);
+    return pose_is_joined(work->poses, to, ARRIVING) && pose_is_joined(work->poses, from, LEAVING);
+}
+
+static void aim_at(const pose_lattice *poses, search_front *front, const search_front *goal) {
+    table_empty(&front->block_distances);
+    front->block_frontier.count = 0;
+    for (size_t i = 0; i < goal->ramps.count; i++) {
+        int64_t cell = goal->ramps.items[i].cell;
+        double gap = distance(cell_place(poses, cell), goal->root.at);
+        offer_block(front, block_of(poses, cell),
+                    (float)(1 + gap / (poses->block_side * poses->side)));
+    }
 }
 
 bool search_poses(pose_search *work, pose from, pose to, double most) {
+    /* Nearly all ways that are worth having are found in far fewer visits than the first figure. */
+    enum { USUAL_VISITS = 4000, MOST_VISITS = 1000000 };
     const pose_lattice *poses = work->poses;
-    work->from = from;
-    work->to = to;
-    if (!ends_are_joined(work)) return false;
-    ramp_list ramps[2];
-    list_ramps(poses, from, LEAVING, &ramps[0]);
-    list_ramps(poses, to, ARRIVING, &ramps[1]);
-    table_empty(&work->block_distances);
-    work->block_frontier.count = 0;
-    for (size_t i = 0; i < ramps[1].count; i++) {
-        double gap = distance(cell_place(poses, ramps[1].items[i].cell), to.at);
-        offer_block(work, block_of(poses, ramps[1].items[i].cell),
-                    (float)(1 + gap / (poses->block_side * poses->side)));
+    if (!ends_are_joined(work, from, to)) return false;
+    work->most = most;
+    for (size_t side = 0; side < 2; side++) {
+        search_front *front = &work->fronts[side];
+        front->root = side ? to : from;
+        list_ramps(poses, front->root, front->way, &front->ramps);
     }
-    if (isinf(most)) return search_until_found(work, ramps);
-    return search_at_grain(work, ramps, poses->block_side, (poses->block_side + 1) / 2, most);
+    for (size_t side = 0; side < 2; side++)
+        aim_at(poses, &work->fronts[side], &work->fronts[!side]);
+
+    int32_t block = poses->block_side, half = (block + 1) / 2;
+    double blocks = distance(from.at, to.at) / (block * poses->side);
+    if (isfinite(most))
+        return search_at_grain(work, block, half, (size_t)(USUAL_VISITS + 4 * blocks * blocks));
+    /* A coarse search may miss a narrow door. */
+    return search_at_grain(work, block, half, MOST_VISITS) ||
+           search_at_grain(work, block, 1, MOST_VISITS) || search_at_grain(work, 1, 1, MOST_VISITS);
 }

@@ -1,4 +1,5 @@
-/* A* on the lattice of poses, led by the distance to the goal across the lattice's open blocks. */
+/* A* on the lattice of poses, from both ends until they meet. Each is led by the distance to the
+ * other across the lattice's open blocks. */
 #ifndef OARP_CORE_POSE_SEARCH_H
 #define OARP_CORE_POSE_SEARCH_H
 
@@ -12,16 +13,24 @@ typedef struct {
     word letters;
 } stage_post;
 
+/* The search from one end. */
+typedef struct {
+    passage way;
+    pose root;
+    ramp_list ramps;
+    LIST(struct node) nodes;
+    heap frontier, block_frontier;
+    hash_table seconds; /* to each pose; once it is visited, -1 less the index of its node */
+    hash_table block_distances;
+} search_front;
+
 /* One thread's means to search. */
 typedef struct {
     const pose_lattice *poses;
     LIST(stage_post) path; /* as last found; its first post is the start, and has no word */
     size_t visits;         /* of all searches so far */
 
-    pose from, to;
-    LIST(struct node) nodes;
-    heap frontier, block_frontier;
-    hash_table seconds, block_distances, near_goal;
+    search_front fronts[2];
     int32_t roomy_grain, tight_grain; /* poses in a square of so many cells count as one */
     double most;
 } pose_search;

@@ -69,11 +69,7 @@ void list_ramps(const pose_lattice *poses, pose own, passage way, ramp_list *ram
 static bool word_fits(const floor_model *floor, const word *own, pose from, pose to) {
     leg_shape legs[MOST_WORD_LEGS];
     size_t count = word_legs(own, from.at, legs);
-    if (!legs_fit(floor, legs, count)) return false;
-    point first = direction_at(from.heading), last = direction_at(to.heading);
-    if (count == 0) return spin_fits(floor, from.at, first, last);
-    return spin_fits(floor, from.at, first, legs[0].facing) &&
-           spin_fits(floor, to.at, legs[count - 1].last_facing, last);
+    return way_fits(floor, from, legs, count, to);
 }
 
 bool find_word(const floor_model *floor, pose from, pose to, double most, word *found) {
@@ -111,18 +107,37 @@ bool pose_is_joined(const pose_lattice *poses, pose own, passage way) {
 
 typedef enum { GET_OFF = 1, GET_ON = 2, EITHER = GET_OFF | GET_ON } need;
 
+/* Whether the lattice has a pose like this one, a little to either side, that is joined. That is
+ * far quicker to learn than whether this pose is. */
+static bool seems_joined(const pose_lattice *poses, pose own, passage way) {
+    const uint64_t *joined =
+        (way == LEAVING ? poses->returns : poses->reached)[heading_near(poses, own.heading)];
+    point aside = scaled(left_of(direction_at(own.heading)), poses->side);
+    for (int cells = -2; cells <= 2; cells++)
+        if (bit_at(joined, cell_near(poses, stepped(own.at, aside, cells)))) return true;
+    return false;
+}
+
+static bool has_room(const pose_lattice *poses, pose end, need wanted,
+                     bool (*is_joined)(const pose_lattice *poses, pose own, passage way)) {
+    pose back = {end.at, reversed_heading(end.heading)};
+    return (!(wanted & GET_OFF) || is_joined(poses, end, LEAVING)) &&
+           (!(wanted & GET_ON) || is_joined(poses, back, ARRIVING));
+}
+
 /* Moves the end of a pass towards its start until the robot can leave it, or come onto it. */
 static bool trim_end(const pose_lattice *poses, point start, point *end, need wanted) {
     point outwards = direction_to(start, *end);
     double heading = heading_of(outwards), length = distance(start, *end);
-    for (double cut = 0; length - cut > poses->side / 2; cut += greater(poses->side, cut / 16)) {
-        point at = stepped(*end, outwards, -cut);
-        if (wanted & GET_OFF && !pose_is_joined(poses, (pose){at, heading}, LEAVING)) continue;
-        if (wanted & GET_ON &&
-            !pose_is_joined(poses, (pose){at, reversed_heading(heading)}, ARRIVING))
-            continue;
-        *end = at;
-        return true;
+    double step = poses->side;
+    for (double cut = 0; length - cut > poses->side / 2; cut += step) {
+        pose at = {stepped(*end, outwards, -cut), heading};
+        if (!has_room(poses, at, wanted, seems_joined)) continue;
+        if (has_room(poses, at, wanted, pose_is_joined)) {
+            *end = at.at;
+            return true;
+        }
+        step *= 2;
     }
     return false;
 }

@@ -66,15 +66,6 @@ static size_t far_by_word(navigator *way, const pose_search *search, size_t firs
     return reached;
 }
 
-/* Two spins in one place become one, which may go the other way round. */
-static bool joins_up(const floor_model *floor, const struct manoeuvre *own, const leg_shape *legs,
-                     size_t count) {
-    point first = direction_at(own->from.heading), last = direction_at(own->to.heading);
-    if (count == 0) return spin_fits(floor, own->from.at, first, last);
-    return legs_fit(floor, legs, count) && spin_fits(floor, own->from.at, first, legs[0].facing) &&
-           spin_fits(floor, own->to.at, legs[count - 1].last_facing, last);
-}
-
 static double follow_path(navigator *way, const struct manoeuvre *own, bool shortens) {
     struct manoeuvres *all = way->manoeuvres;
     const stage_post *path = all->search.path.items;
@@ -86,8 +77,9 @@ static double follow_path(navigator *way, const struct manoeuvre *own, bool shor
         add_word(all, &letters, path[at].at.at);
         seconds += letters.seconds;
     }
-    bool sound = joins_up(way->roads->floor, own, all->legs.items + own->first,
-                          all->legs.count - own->first);
+    /* Two spins in one place become one, which may go the other way round. */
+    bool sound = way_fits(way->roads->floor, own->from, all->legs.items + own->first,
+                          all->legs.count - own->first, own->to);
     return sound ? seconds : INFINITY;
 }
 
