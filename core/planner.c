@@ -1,6 +1,7 @@
 /* From a floor and a request to a checked plan. */
 #include "core/planner.h"
 
+#include "core/floor/build.h"
 #include "core/floor/stops.h"
 #include "core/passes/remaining.h"
 #include "core/report/check.h"

@@ -1,13 +1,14 @@
 #include "core/coverage/audit.h"
 
 #include "core/base/heap.h"
+#include "core/floor/build.h"
 
 enum { AUDIT_TILES = 12000, MOST_TILES_PER_TOOL = 8, LEGS_PER_CHECK = 256 };
 
 coverage audit_create(arena *memory, const floor_model *floor, const sample_table *table,
                       const plan_request *request) {
     double side = sqrt(region_area(&floor->target) / AUDIT_TILES);
-    side = clamp(side, floor->spacing / MOST_TILES_PER_TOOL, floor->spacing);
+    side = clamp(side, floor->spacing / MOST_TILES_PER_TOOL, floor_tile_side(floor));
     /* The odd factor keeps the samples out of step with pixels and passes. */
     return coverage_of_rest(memory, floor, table, request, side * 0.9871, 0.382);
 }
@@ -47,10 +48,13 @@ bool falls_short(const plan_request *request, shares missed) {
            (1 - missed.all < asked - PRECISION || 1 - missed.open < OPEN_COVERAGE);
 }
 
-static bool sweeps_any_alone(const stamp_list *stamps) {
-    for (size_t i = 0; i < stamps->count; i++)
-        if (stamps->items[i].samples & tile_swept_once(stamps->items[i].tile)) return true;
-    return false;
+static bool sweeps_alone(const stamp_list *stamps, double least_share) {
+    int64_t alone = 0, all = 0;
+    for (size_t i = 0; i < stamps->count; i++) {
+        alone += count_bits(stamps->items[i].samples & tile_swept_once(stamps->items[i].tile));
+        all += count_bits(stamps->items[i].samples);
+    }
+    return (double)alone > least_share * (double)all;
 }
 
 typedef struct {
@@ -58,7 +62,8 @@ typedef struct {
 } leg_end;
 
 /* Of the legs that are transits so far, makes passes of those that a tool so wide cannot spare. */
-static void find_passes(arena *memory, coverage *swept, route_list *routes, double width) {
+static void find_passes(arena *memory, coverage *swept, route_list *routes, double width,
+                        double least_share) {
     sweep_routes(memory, swept, routes, width);
     arena *scratch = arena_open(memory);
     stamp_list stamps = {.memory = scratch};
@@ -77,7 +82,7 @@ static void find_passes(arena *memory, coverage *swept, route_list *routes, doub
         corner *end = legs.items[heap_pop(&shortest).value].end;
         /* A sample on the very edge of a strip may be there by rounding alone. */
         stamp_corner(swept, end, width - swept->side / TILE_SAMPLES, &stamps);
-        end->kind = sweeps_any_alone(&stamps) ? LEG_PASS : LEG_TRANSIT;
+        end->kind = sweeps_alone(&stamps, least_share) ? LEG_PASS : LEG_TRANSIT;
         if (end->kind == LEG_PASS) continue;
         stamp_corner(swept, end, width, &stamps);
         stamps_remove(&stamps);
@@ -102,15 +107,17 @@ static void bridge_short_transits(corner_list *corners, double longest) {
     }
 }
 
-void label_legs(arena *memory, coverage *swept, route_list *routes) {
+void label_legs(arena *memory, coverage *swept, route_list *routes, bool spares_tool) {
+    /* Less new floor than this share of a leg is not worth spraying the rest of it twice. */
+    double least_share = spares_tool ? 0.03 : 0;
     const floor_model *floor = swept->floor;
     for (route *own = routes->items; own < routes->items + routes->count; own++)
         for (size_t i = 1; i < own->corners.count; i++)
             if (own->corners.items[i].kind == LEG_PASS) own->corners.items[i].kind = LEG_TRANSIT;
     /* A pass that only gives the overlap is a pass too. */
     if (floor->spacing < floor->robot.tool.width)
-        find_passes(memory, swept, routes, floor->spacing);
-    find_passes(memory, swept, routes, floor->robot.tool.width);
-    for (size_t r = 0; floor->robot.rolls && r < routes->count; r++)
+        find_passes(memory, swept, routes, floor->spacing, least_share);
+    find_passes(memory, swept, routes, floor->robot.tool.width, least_share);
+    for (size_t r = 0; floor->robot.rolls && !spares_tool && r < routes->count; r++)
         bridge_short_transits(&routes->items[r].corners, 2 * floor->robot.tool.width);
 }

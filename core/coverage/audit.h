@@ -23,8 +23,9 @@ shares missed_shares(const coverage *swept);
 /* Whether more is missed than the request allows. The paper's method promises nothing. */
 bool falls_short(const plan_request *request, shares missed);
 
-/* Makes each leg a transit if the routes lose nothing without it, and else a pass. Legs at a dock
- * and loops along the walls stay as they are. */
-void label_legs(arena *memory, coverage *swept, route_list *routes);
+/* Makes each leg a transit if the routes lose nothing without it, and else a pass. Legs at a dock,
+ * stripes and loops along the walls stay as they are. A tool that is spared, as a sprayer is, is
+ * also off where it would gain next to nothing. */
+void label_legs(arena *memory, coverage *swept, route_list *routes, bool spares_tool);
 
 #endif

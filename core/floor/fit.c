@@ -48,9 +48,11 @@ bool body_clears(const wall_index *walls, const machine_body *body, const leg_sh
 bool leg_fits(const floor_model *floor, const leg_shape *shape) {
     const machine_body *body = &floor->robot.body;
     double gap = greater(body->clearance, LEAST_CLEARANCE) - WAYPOINT_STEP;
-    if (!body_is_round(body)) return body_clears(&floor->walls, body, shape, gap);
-    if (shape->turn == 0) return floor_clear(floor, shape->from, shape->to);
-    return body_clears(&floor->contacts, body, shape, gap);
+    if (body_is_round(body) && shape->turn == 0) return floor_clear(floor, shape->from, shape->to);
+    if (floor->inner && !(shape->turn == 0 ? inner_allows_line(floor->inner, shape->from, shape->to)
+                                           : inner_allows_arc(floor->inner, shape)))
+        return false;
+    return body_clears(body_is_round(body) ? &floor->contacts : &floor->walls, body, shape, gap);
 }
 
 bool spin_fits(const floor_model *floor, point at, point facing, point next_facing) {

@@ -5,7 +5,7 @@
 #ifndef OARP_CORE_MODEL_H
 #define OARP_CORE_MODEL_H
 
-#include "core/floor/region.h"
+#include "core/floor/headland.h"
 #include "core/floor/walls.h"
 #include "core/request/request.h"
 
@@ -26,6 +26,7 @@ typedef struct {
     wall_index walls;
     wall_index contacts; /* fewer, and as good for a test of the clearance on free floor */
     bool has_area, has_tool_off;
+    bool drives_outside;     /* the map's outlines, which are then an area and no walls */
     segment_list area_sides; /* what `area_edges` is an index of */
     wall_index area_edges, tool_off_edges;
 
@@ -39,17 +40,13 @@ typedef struct {
     oarp_shape
         far_polygons; /* in the map's axes: its polygons that no robot is in, if near `area` */
     oarp_shape target_outline; /* simplified */
+    const inner_floor *inner;  /* NULL, unless ways must keep to the pattern of stripes */
 } floor_model;
-
-floor_model *floor_model_build(arena *memory, const oarp_floor *map, const plan_request *request);
-
-/* The same floor, with only one zone to sweep. `request` has the zone's settings. */
-floor_model *floor_model_within(arena *memory, const floor_model *whole, const plan_zone *zone,
-                                const plan_request *request);
 
 /* A leg that was printed, and is read again to resume, is still clear. */
 static inline bool floor_clear(const floor_model *floor, point from, point to) {
-    return walls_clear(&floor->contacts, (segment){from, to}, floor->clearance - WAYPOINT_STEP);
+    return walls_clear(&floor->contacts, (segment){from, to}, floor->clearance - WAYPOINT_STEP) &&
+           (!floor->inner || inner_allows_line(floor->inner, from, to));
 }
 
 /* The radius with which to place a leg against a wall, so that floor_clear agrees. */

@@ -14,6 +14,8 @@ region region_inside(arena *memory, lattice pixels, const segment_list *edges);
 /* All within `radius` of a segment. */
 region region_of_capsules(arena *memory, lattice pixels, const segment_list *lines, double radius);
 
+typedef LIST(swept_leg) swept_list;
+
 /* All under the tool of each leg. Arcs are followed in small steps. */
 region region_of_strips(arena *memory, lattice pixels, const swept_leg *legs, size_t count);
 

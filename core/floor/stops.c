@@ -1,5 +1,7 @@
 #include "core/floor/stops.h"
 
+#include "core/floor/outside.h"
+
 #include "core/floor/fit.h"
 #include "core/floor/outline.h"
 #include "core/floor/scan.h"
@@ -220,7 +222,9 @@ const fleet_robot *fleet_on_floor(arena *memory, const oarp_floor *map, const pl
                                   plan_notes *notes) {
     fleet_robot *fleet = arena_copy(memory, request->fleet, request->fleet_size, sizeof *fleet);
     arena *scratch = arena_open(memory);
-    mover job = {scratch, map, request, notes, .edges.memory = scratch};
+    oarp_floor drivable = *map;
+    if (request->drives_outside) drivable.shape = shape_with_outside(scratch, map->shape, request);
+    mover job = {scratch, &drivable, request, notes, .edges.memory = scratch};
     for (size_t i = 0; i < request->fleet_size; i++) {
         const fleet_robot *asked = &request->fleet[i];
         fleet_robot *own = &fleet[i];

@@ -2,7 +2,14 @@
 #ifndef OARP_CORE_WALL_WALK_H
 #define OARP_CORE_WALL_WALK_H
 
-#include "core/floor/walls.h"
+#include "core/base/buckets.h"
+
+/* Each bucket holds a copy of every wall that crosses it, so a row of buckets is one slice. */
+typedef struct {
+    bucket_grid grid;
+    uint32_t *starts;
+    segment *filed;
+} wall_index;
 
 /* Visits the rows of buckets that come within `radius` of a line. */
 typedef struct {

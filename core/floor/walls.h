@@ -2,14 +2,7 @@
 #ifndef OARP_CORE_WALLS_H
 #define OARP_CORE_WALLS_H
 
-#include "core/base/buckets.h"
-
-/* Each bucket holds a copy of every wall that crosses it, so a row of buckets is one slice. */
-typedef struct {
-    bucket_grid grid;
-    uint32_t *starts;
-    segment *filed;
-} wall_index;
+#include "core/floor/wall_walk.h"
 
 /* Only what lies within `bounds` is kept. */
 wall_index wall_index_build(arena *memory, const segment_list *walls, box bounds, double side);

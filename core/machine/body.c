@@ -37,14 +37,21 @@ bool is_footprint(const point *points, size_t count) {
     return enclosed_area((oarp_shape){&ring, 1}) >= SHORTEST_LEG * SHORTEST_LEG;
 }
 
-double tail_swing(const machine_body *body, double radius) {
+/* Of the corners no further ahead than `front`. */
+static double swing_behind(const machine_body *body, double radius, double front) {
     double furthest = 0;
     for (size_t i = 0; i < body->corner_count; i++) {
-        point tail = {lesser(body->corners[i].x, 0), fabs(body->corners[i].y)};
-        furthest = greater(furthest, distance(tail, (point){0, -radius}) - radius);
+        point outer = {lesser(body->corners[i].x, front), fabs(body->corners[i].y)};
+        furthest = greater(furthest, distance(outer, (point){0, -radius}) - radius);
     }
     return greater(furthest + body->clearance - body->half_width, 0);
 }
+
+double body_swing_out(const machine_body *body, double radius) {
+    return swing_behind(body, radius, INFINITY);
+}
+
+double tail_swing(const machine_body *body, double radius) { return swing_behind(body, radius, 0); }
 
 /* Those places are where the axis cuts the wall less the body. That is convex, and each of its
  * edges is a copy of the wall or of one of the body's. */

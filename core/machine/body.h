@@ -28,7 +28,9 @@ bool is_footprint(const point *points, size_t count);
 
 static inline bool body_is_round(const machine_body *body) { return body->reach == 0; }
 
-/* How much further out than its side the body swings as it turns away at this radius. */
+/* How much further out than its side the body swings in a turn of this radius, and its tail alone.
+ */
+double body_swing_out(const machine_body *body, double radius);
 double tail_swing(const machine_body *body, double radius);
 
 /* The places on the x axis at which the body, facing along it, is within `gap` of the wall. */

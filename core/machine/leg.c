@@ -37,3 +37,12 @@ leg_shape shape_part(const leg_shape *whole, double from, double to) {
     if (to >= 1) part.to = whole->to;
     return part;
 }
+
+double distance_to_shape(const leg_shape *own, point at) {
+    if (own->turn == 0) return distance(nearest_on_segment((segment){own->from, own->to}, at), at);
+    point outwards = minus(at, own->centre);
+    bool is_beside = own->turn * cross(minus(own->from, own->centre), outwards) >= 0 &&
+                     own->turn * cross(outwards, minus(own->to, own->centre)) >= 0;
+    if (is_beside) return fabs(distance(at, own->centre) - distance(own->from, own->centre));
+    return sqrt(lesser(squared_distance(at, own->from), squared_distance(at, own->to)));
+}

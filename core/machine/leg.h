@@ -37,6 +37,8 @@ static inline leg_shape spin_shape(point at, point facing, point last_facing) {
 /* Between two shares of its length. */
 leg_shape shape_part(const leg_shape *whole, double from, double to);
 
+double distance_to_shape(const leg_shape *own, point at);
+
 /* The same ground in the other direction, in the same gear. */
 static inline leg_shape shape_turned_round(const leg_shape *own) {
     return (leg_shape){own->to,

@@ -51,4 +51,9 @@ static inline double pass_overhead(const machine *robot) {
     return stop * (1 - speed / robot->max_speed) + PI * radius / speed;
 }
 
+/* Seconds to drive through `corners`, with the turns off one heading and onto the reverse of
+ * another. */
+double transit_time(const machine *robot, const point *corners, size_t count, double leaving,
+                    double facing);
+
 #endif

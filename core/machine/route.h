@@ -11,7 +11,8 @@
 typedef enum {
     LEG_TRANSIT,
     LEG_PASS,
-    LEG_EDGE, /* of a loop along the walls; it stays as it is */
+    LEG_STRIPE, /* a pass that stays as it is */
+    LEG_EDGE,   /* of a loop along the walls; it stays as it is */
     LEG_DOCK, /* into or out of a start, a dock or an end; it stays as it is, and sweeps nothing */
 } leg_kind;
 
@@ -63,12 +64,15 @@ void append_corner(corner_list *to, corner next);
 /* Appends corners[first .. last], or backwards if last < first, but for the first of them. */
 void append_legs(corner_list *to, const corner *corners, size_t first, size_t last);
 
-static inline bool leg_is_fixed(leg_kind kind) { return kind == LEG_EDGE || kind == LEG_DOCK; }
-static inline bool leg_sweeps(leg_kind kind) { return kind == LEG_PASS || kind == LEG_EDGE; }
+static inline bool leg_is_fixed(leg_kind kind) { return kind != LEG_TRANSIT && kind != LEG_PASS; }
+static inline bool leg_sweeps(leg_kind kind) { return kind != LEG_TRANSIT && kind != LEG_DOCK; }
 
 static inline route route_create(arena *memory) {
     return (route){.corners.memory = memory, .yaw = NAN, .time_limit = INFINITY};
 }
+
+/* Makes a loop start at another of its corners. */
+void turn_loop(arena *memory, route *own, size_t start);
 
 route_list routes_copy(arena *memory, const route_list *routes);
 

@@ -103,6 +103,24 @@ static void add_rolling_words(const speller *spell) {
     }
 }
 
+/* Where the lines of the two poses meet ahead, the widest arc between them is often the quickest.
+ */
+static void add_wide_arc(const speller *spell) {
+    point first = direction_at(spell->from.heading), last = direction_at(spell->to.heading),
+          meeting;
+    if (!lines_meet((axes){spell->from.at, first}, (axes){spell->to.at, last}, &meeting)) return;
+    double before = dot(minus(meeting, spell->from.at), first),
+           after = dot(minus(spell->to.at, meeting), last);
+    double turn = heading_of((point){dot(first, last), cross(first, last)}),
+           tangent = tan(fabs(turn) / 2);
+    double radius = lesser(lesser(before, after) / tangent, fastest_radius(spell->robot));
+    if (radius < least_radius(spell->robot)) return;
+    double leads[2] = {before - radius * tangent, after - radius * tangent};
+    add_rolling(spell, (letter){0, leads[0] > NO_LENGTH ? leads[0] : 0},
+                (letter){copysign(1 / radius, turn), radius * fabs(turn)},
+                (letter){0, leads[1] > NO_LENGTH ? leads[1] : 0});
+}
+
 static void add_spinning(const speller *spell, bool reverse) {
     const machine *robot = spell->robot;
     double length = distance(spell->from.at, spell->to.at), top = top_speed(robot, 0, reverse);
@@ -125,6 +143,7 @@ static void add_spinning(const speller *spell, bool reverse) {
 void list_words(const machine *robot, pose from, pose to, word_list *words) {
     speller spell = {robot, from, to, usual_radius(robot), words};
     words->count = 0;
+    if (robot->rolls) add_wide_arc(&spell);
     if (robot->rolls) add_rolling_words(&spell);
     if (machine_spins(robot)) add_spinning(&spell, false);
     if (machine_spins(robot) && robot->reverse_speed > 0) add_spinning(&spell, true);

@@ -50,11 +50,11 @@ solution plan_by_ranks(workspace *job) {
     route_list tours = request->remaining_count > 0
                            ? tour_remaining(job->memory, &job->way, &job->robots, &chains)
                            : tour_chains(job->memory, &job->way, &job->robots, &chains, options);
-    if (!fleet_shares(&job->robots)) return (solution){tours, wings, false};
+    if (!fleet_shares(&job->robots)) return (solution){tours, wings, .out_of_range = false};
 
     begin_stage(&job->progress, "share", 0.85);
     deal dealt = share_tours(job->memory, &job->way, &job->robots, &tours,
                              (share_options){SHARING_TRIES[request->effort], request->seed,
                                              request->remaining_count > 0, false});
-    return (solution){dealt.routes, wings, dealt.left_over > 0};
+    return (solution){dealt.routes, wings, .out_of_range = dealt.left_over > 0};
 }

@@ -16,6 +16,42 @@ static const double BUNDLE_OVERHEAD = 1.1, LEFTOVER_OVERHEAD = 2.5;
 /* Improvement starts at this much more than the fitting's price, so that it keeps the passes. */
 static const double MARKUP = 1.25;
 
+/* Nearer to the whole floor than this, a search would chase the noise of its own samples. */
+static const double LEAST_ALLOWED = 0.0008;
+/* "auto" takes all floor that costs less than this many plain prices. */
+static const double CHEAP = 8;
+
+/* A raster is judged at one random point of each pixel, so few pixels need more margin. */
+static double pixel_noise(const floor_model *floor, const region *set) {
+    double pixel = set->lattice.pixel;
+    return floor->is_raster ? pixel / sqrt(region_area(set) + pixel * pixel) : 0;
+}
+
+goal goal_of(const workspace *job, double asked) {
+    const floor_model *floor = job->floor;
+    double allowed = 1 - (asked > 0 ? asked : AUTO_COVERAGE);
+    shares margin = {greater(0.2 * pixel_noise(floor, &floor->target) - 0.0008, 0),
+                     0.0004 + 0.1 * pixel_noise(floor, &floor->open)};
+    shares beyond = job->unattainable;
+    return (goal){
+        {greater(allowed - margin.all - beyond.all,
+                 greater(beyond.all < allowed ? (allowed - beyond.all) / 2 : 1 - AUTO_COVERAGE,
+                         LEAST_ALLOWED)),
+         greater(1 - OPEN_COVERAGE - margin.open - beyond.open, clamp(beyond.open, 0.001, 0.01))},
+        asked > 0 ? 0 : CHEAP};
+}
+
+share_options sharing_for(const workspace *job, size_t tries, size_t edge_passes) {
+    const plan_request *request = job->request;
+    /* Trips of one robot come one after another, so its loops can still be first or last. */
+    bool keeps_order =
+        edge_passes > 0 && edge_order_of(request) != EDGES_ANYTIME && job->robots.count == 1;
+    return (share_options){.tries = tries,
+                           .seed = request->seed,
+                           .keep_order = keeps_order,
+                           .edges_one_way = request->edge_direction != EDGES_EITHER_WAY};
+}
+
 partition_list partition_floor(arena *memory, workspace *job, size_t variant) {
     const plan_request *request = job->request;
     generator random = {request->seed + variant};
@@ -85,6 +121,26 @@ static prices fit_passes(arena *memory, workspace *job, const goal *aim,
     return (prices){fitter.price.all * MARKUP, fitter.price.open};
 }
 
+edge_options edges_asked(const workspace *job, size_t depth) {
+    /* In plain prices. A loop that is asked for goes into all but the dearest nooks, unless the
+     * request is content with less floor. */
+    static const double EDGE_PRICE = 10, EDGE_PRICE_IF_SPARING = 4;
+    bool is_sparing = job->request->coverage > 0 && job->request->coverage < 0.99;
+    return (edge_options){depth, job->request->edge_direction == EDGES_CLOCKWISE,
+                          (is_sparing ? EDGE_PRICE_IF_SPARING : EDGE_PRICE) *
+                              plain_price(job->floor)};
+}
+
+/* A machine that needs room to turn cannot bring its passes up to the walls, so it sweeps along
+ * them. */
+static void add_loose_loops(arena *memory, workspace *job, const goal *aim, chain_set *chains) {
+    static const double PIECE = 8; /* in tools */
+    edge_options options = {.depth = 1, .price = opening_prices(job->floor, aim).all};
+    edge_loops loops = lay_edge_loops(memory, &job->way, &job->swept, options);
+    add_loops_in_pieces(&job->way, &loops.outline, PIECE * job->floor->spacing, chains);
+    add_loops_in_pieces(&job->way, &loops.obstacles, PIECE * job->floor->spacing, chains);
+}
+
 draft first_draft(arena *memory, workspace *job, const goal *aim, const partition_list *wings,
                   tour_options options) {
     arena *scratch = arena_open(memory);
@@ -92,16 +148,23 @@ draft first_draft(arena *memory, workspace *job, const goal *aim, const partitio
     chain_set chains = chains_create(scratch);
     segment_list passes = {.memory = scratch};
     coverage_clear(&job->swept);
-    add_edge_loops(scratch, &job->swept, job->request->edge_passes, &chains);
+    edge_loops loops = lay_edge_loops(scratch, &job->way, &job->swept,
+                                      edges_asked(job, job->request->edge_passes));
+    if (job->request->edge_passes == 0 && job->roads->poses)
+        add_loose_loops(scratch, job, aim, &chains);
     prices price = fit_passes(scratch, job, aim, wings, &passes);
     for (size_t i = 0; i < passes.count; i++) chain_add_pass(&chains, passes.items[i]);
-    if (job->request->swept_count == 0) add_pass_if_none(memory, job->roads, &job->swept, &chains);
+    if (job->request->swept_count + loops.outline.starts.count == 0)
+        add_pass_if_none(memory, job->roads, &job->swept, &chains);
 
     begin_stage(&job->progress, "tour", 0.12);
     lane_fitter fitter = lane_fitter_create(scratch, &job->swept, &job->way, price);
     options.kicks = (size_t)lesser((double)(options.kicks * passes.count), MOST_KICKS);
     options.earnings = earnings_of(&fitter);
-    draft first = {tour_chains(memory, &job->way, &job->robots, &chains, options), .price = price};
+    options.edges_one_way = job->request->edge_direction != EDGES_EITHER_WAY;
+    draft first = {tour_with_loops(memory, &job->way, &job->robots, &chains, &loops,
+                                   edge_order_of(job->request), options),
+                   .price = price};
     arena_close(scratch);
     return first;
 }

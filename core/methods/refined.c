@@ -5,7 +5,7 @@
 #include "core/fleet/battery.h"
 #include "core/fleet/share.h"
 #include "core/methods/drafts.h"
-#include "core/methods/methods.h"
+#include "core/methods/striped.h"
 
 enum {
     MOST_DRAFTS = 8,
@@ -15,17 +15,15 @@ enum {
     FEWEST_ROUNDS = 6,
     CELLS_FOR_ALL_ROUNDS = 250
 };
-/* Nearer to the whole floor than this, a search would chase the noise of its own samples. */
-static const double LEAST_ALLOWED = 0.0008;
+
 /* Beyond two, further first drafts may add this share to the steps of normal effort. */
 static const double FOR_DRAFTS = 0.15;
 /* A resumed plan is mostly done, so it gets at most this share of the usual steps. */
 static const double MOST_FOR_RESUMING = 0.12;
-/* "auto" takes all floor that costs less than this many plain prices. */
-static const double CHEAP = 8;
-/* It also sweeps a floor whole, to within the first share, if that adds no more than the second to
- * the time. It tries if the floor has few corners, or is nearly whole already. */
-static const double WHOLE = 0.002, WHOLE_MAY_ADD = 0.15, NEARLY_WHOLE = 0.01;
+
+/* "auto" sweeps a floor whole if that adds no more than the first share to the time. It tries if
+ * the floor has few corners, or is nearly whole already. */
+static const double WHOLE_MAY_ADD = 0.15, NEARLY_WHOLE = 0.01;
 enum { CORNERS_OF_A_PLAIN_FLOOR = 160 };
 /* Zones that keep a draft further than the first share from its goal make that goal impossible. At
  * most the second share is then given up. */
@@ -62,26 +60,6 @@ static const effort_level LEVELS[] = {
 /* Loops along the walls cannot be told from other legs of an earlier plan, so they start afresh. */
 static bool keeps_order(const workspace *job) {
     return job->request->remaining_count > 0 && job->request->edge_passes == 0;
-}
-
-/* A raster is judged at one random point of each pixel, so few pixels need more margin. */
-static double pixel_noise(const floor_model *floor, const region *set) {
-    double pixel = set->lattice.pixel;
-    return floor->is_raster ? pixel / sqrt(region_area(set) + pixel * pixel) : 0;
-}
-
-static goal goal_of(const workspace *job, double asked) {
-    const floor_model *floor = job->floor;
-    double allowed = 1 - (asked > 0 ? asked : AUTO_COVERAGE);
-    shares margin = {greater(0.2 * pixel_noise(floor, &floor->target) - 0.0008, 0),
-                     0.0004 + 0.1 * pixel_noise(floor, &floor->open)};
-    shares beyond = job->unattainable;
-    return (goal){
-        {greater(allowed - margin.all - beyond.all,
-                 greater(beyond.all < allowed ? (allowed - beyond.all) / 2 : 1 - AUTO_COVERAGE,
-                         LEAST_ALLOWED)),
-         greater(1 - OPEN_COVERAGE - margin.open - beyond.open, clamp(beyond.open, 0.001, 0.01))},
-        asked > 0 ? 0 : CHEAP};
 }
 
 static schedule schedule_for(const workspace *job, oarp_effort effort, const route_list *routes) {
@@ -220,7 +198,7 @@ static draft improved_trips(workspace *job, const goal *aim, oarp_effort effort,
     goal lower = within_range(aim, &trips);
     trips = improved(job, &lower, effort, &trips);
     while (has_recharges(&trips.routes)) {
-        label_legs(job->memory, &job->audit, &trips.routes);
+        label_legs(job->memory, &job->audit, &trips.routes, false);
         if (!spare_recharges(job->memory, &job->robots, &trips.routes)) break;
         trips = improved(job, &lower, OARP_EFFORT_FAST, &trips);
     }
@@ -239,9 +217,10 @@ static draft dealt_draft(workspace *job, const goal *aim, const route_list *tour
 /* Improvement hands little work from one robot to another, so several deals get a quick try. */
 static draft shared_out(workspace *job, const goal *aim, oarp_effort effort, const draft *tours) {
     route_list labelled = routes_copy(job->memory, &tours->routes);
-    label_legs(job->memory, &job->audit, &labelled);
-    share_options options = {LEVELS[effort].sharing_tries, job->request->seed, keeps_order(job),
-                             false};
+    label_legs(job->memory, &job->audit, &labelled, false);
+    share_options options =
+        sharing_for(job, LEVELS[effort].sharing_tries, job->request->edge_passes);
+    options.keep_order |= keeps_order(job);
     draft best = dealt_draft(job, aim, &labelled, tours->price, options);
     if (effort == OARP_EFFORT_FAST) return best;
     for (size_t i = 1; i < LEVELS[effort].deals && !keeps_order(job); i++) {
@@ -254,6 +233,8 @@ static draft shared_out(workspace *job, const goal *aim, oarp_effort effort, con
 
 solution plan_refined(workspace *job) {
     goal aim = goal_of(job, job->request->coverage);
+    solution plain;
+    if (plan_plainly(job, &aim, &plain)) return plain;
     partition_list wings = partition_floor(job->memory, job, 0);
     draft tours = attainable_tours(job, &wings, &aim), best = tours;
     for (oarp_effort effort = OARP_EFFORT_FAST; effort <= job->request->effort; effort++) {
@@ -264,6 +245,8 @@ solution plan_refined(workspace *job) {
         draft finished = fleet_shares(&job->robots) ? shared_out(job, &aim, effort, &tours) : tours;
         if (effort == OARP_EFFORT_FAST || draft_is_better(&finished, &best, &aim)) best = finished;
     }
-    label_legs(job->memory, &job->audit, &best.routes);
-    return (solution){best.routes, wings, best.out_of_range && !meets_goal(best.missed, &aim)};
+    label_legs(job->memory, &job->audit, &best.routes, false);
+    return (solution){best.routes, wings,
+                      .out_of_range = best.out_of_range && !meets_goal(best.missed, &aim),
+                      .edge_passes = job->request->edge_passes};
 }

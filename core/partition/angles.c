@@ -103,10 +103,9 @@ static number_list sweep_angles(arena *memory, const floor_model *floor,
     }
     arena *scratch = arena_open(memory);
     vote_list votes = gather_votes(scratch, floor), drawn = {.memory = scratch};
-    for (size_t i = 0; !floor->is_raster && i < floor->wall_edges.count; i++) {
-        segment wall = floor->wall_edges.items[i];
-        add_vote(&drawn, wall, distance(wall.from, wall.to));
-    }
+    const segment_list *edges = floor->drives_outside ? &floor->area_sides : &floor->wall_edges;
+    for (size_t i = 0; !floor->is_raster && i < edges->count; i++)
+        add_vote(&drawn, edges->items[i], distance(edges->items[i].from, edges->items[i].to));
     double lengths[BINS] = {0}, wall[BINS] = {0}, commonest = 0;
     for (size_t i = 0; i < votes.count; i++)
         lengths[bin_beside(votes.items[i].angle, 0)] += votes.items[i].length;

@@ -1,28 +1,29 @@
 #include "core/passes/edges.h"
 
 #include "core/floor/outline.h"
+#include "core/passes/follow.h"
 
-/* In tools: how far a loop may stray from a ragged wall for the sake of a longer leg. */
-static const double STRAYING = 0.12;
+/* In tools: how far a loop may stray from a ragged wall for the sake of a longer leg. A scan is
+ * always ragged. A drawn outline is followed exactly, unless it wobbles as a recorded one does. */
+static const double SCANNED_STRAYING = 0.12, DRAWN_STRAYINGS[] = {0, 0.05, 0.1, 0.2};
 
-static bool chord_follows(const floor_model *floor, const point *points, size_t first,
-                          size_t last) {
+static bool chord_follows(const floor_model *floor, const point *points, size_t first, size_t last,
+                          double tolerance) {
     segment chord = {points[first], points[last]};
-    double tolerance = greater(STRAYING * floor->spacing, 1.5 * floor->drivable.lattice.pixel);
-    if (!floor->is_raster) tolerance = 3 * floor->drivable.lattice.pixel;
     for (size_t i = first + 1; i < last; i++)
         if (distance(nearest_on_segment(chord, points[i]), points[i]) > tolerance) return false;
     return floor_clear(floor, chord.from, chord.to);
 }
 
 /* The points run once round the ring and end where they began. */
-static size_t longest_chord(const floor_model *floor, const point_list *ring, size_t first) {
+static size_t longest_chord(const floor_model *floor, const point_list *ring, size_t first,
+                            double tolerance) {
     size_t best = first + 1;
     for (size_t stride = 1, misses = 0, last = best; misses < 12;
          stride = 1 + (last - first) / 16) {
         if (last + 1 == ring->count) break;
         last = last + stride < ring->count ? last + stride : ring->count - 1;
-        bool follows = chord_follows(floor, ring->items, first, last);
+        bool follows = chord_follows(floor, ring->items, first, last, tolerance);
         misses = follows ? 0 : misses + 1;
         if (follows) best = last;
     }
@@ -58,8 +59,26 @@ static void add_loop_corner(const floor_model *floor, point_list *loop, point ne
     PUSH(loop, next);
 }
 
-/* Starts in the middle of the longest edge, where a join shows least. */
-static point_list smooth_loop(arena *memory, const floor_model *floor, const oarp_ring *ring) {
+/* Starts a closed loop in the middle of its longest leg, so that it ends facing as it began. */
+static point_list from_longest_leg(arena *memory, const point *corners, size_t count) {
+    size_t longest = 0;
+    for (size_t i = 1; i < count; i++)
+        if (distance(corners[i], corners[(i + 1) % count]) >
+            distance(corners[longest], corners[(longest + 1) % count]))
+            longest = i;
+    point_list loop = {.memory = memory};
+    point middle = between(corners[longest], corners[(longest + 1) % count], 0.5);
+    PUSH(&loop, middle);
+    for (size_t i = 1; i <= count; i++) PUSH(&loop, corners[(longest + i) % count]);
+    PUSH(&loop, middle);
+    return loop;
+}
+
+/* Chords are drawn from the middle of the longest edge, which is least likely to be a corner. */
+static point_list smooth_loop(arena *memory, const floor_model *floor, const oarp_ring *ring,
+                              double straying) {
+    double pixels = floor->is_raster ? 1.5 : 3;
+    double tolerance = greater(straying * floor->spacing, pixels * floor->drivable.lattice.pixel);
     size_t start = 0;
     for (size_t i = 1; i < ring->point_count; i++) {
         segment edge = ring_edge(ring, i), longest = ring_edge(ring, start);
@@ -73,10 +92,14 @@ static point_list smooth_loop(arena *memory, const floor_model *floor, const oar
     PUSH(&points, middle);
     PUSH(&loop, middle);
     for (size_t at = 0; at + 1 < points.count;) {
-        at = longest_chord(floor, &points, at);
+        at = longest_chord(floor, &points, at, tolerance);
         add_loop_corner(floor, &loop, points.items[at]);
     }
-    return loop;
+    bool runs_through =
+        loop.count > 4 &&
+        chord_follows(floor, (point[]){loop.items[loop.count - 2], middle, loop.items[1]}, 0, 2,
+                      tolerance);
+    return from_longest_leg(memory, loop.items + runs_through, loop.count - 1 - runs_through);
 }
 
 /* Whether a fair share of the leg's strip is still wanted. Earlier plans' sweeping is not. */
@@ -87,44 +110,123 @@ static bool is_wanted(const coverage *swept, segment leg, const stamp_list *stam
     return (double)samples * sample_area(swept) > 0.1 * tool * (distance(leg.from, leg.to) + tool);
 }
 
-static void add_loop(arena *memory, coverage *swept, const oarp_ring *ring, chain_set *chains) {
-    point_list loop = smooth_loop(memory, swept->floor, ring);
-    stamp_list stamps = {.memory = memory};
-    bool continues = false;
-    for (size_t i = 1; i < loop.count; i++) {
-        segment leg = {loop.items[i - 1], loop.items[i]};
-        stamps.count = 0;
-        stamp_leg(swept, leg, swept->floor->spacing, &stamps);
-        bool kept = is_wanted(swept, leg, &stamps) && floor_clear(swept->floor, leg.from, leg.to);
-        if (kept && !continues) chain_begin(chains, leg.from);
-        if (kept) PUSH(&chains->corners, (corner){.at = leg.to, .kind = LEG_EDGE});
-        if (kept) stamps_add(&stamps);
-        continues = kept;
+typedef struct {
+    arena *memory;
+    navigator *way;
+    coverage *swept;
+    edge_options options;
+    double straying;
+    stamp_list stamps;
+} looping;
+
+static void add_polyline(looping *work, point_list *line, chain_set *chains) {
+    size_t first = chains->corners.count;
+    if (line->count > 1 && !machine_is_plain(&work->swept->floor->robot)) {
+        follow_polyline(work->memory, work->way, line,
+                        (follow_options){work->options.clockwise ? -1 : 1, work->options.price},
+                        chains);
+    } else if (line->count > 1) {
+        chain_begin(chains, line->items[0]);
+        for (size_t i = 1; i < line->count; i++)
+            PUSH(&chains->corners, (corner){.at = line->items[i], .kind = LEG_EDGE});
+    }
+    line->count = 0;
+    for (size_t i = first; i < chains->corners.count; i++) {
+        if (chains->corners.items[i].kind != LEG_EDGE) continue;
+        leg_shape shape = shape_to(&chains->corners.items[i]);
+        work->stamps.count = 0;
+        stamp_shape(work->swept, &shape, work->swept->floor->spacing, &work->stamps);
+        stamps_add(&work->stamps);
     }
 }
 
-void add_edge_loops(arena *memory, coverage *swept, size_t depth, chain_set *chains) {
-    if (depth == 0) return;
-    const floor_model *floor = swept->floor;
-    double pixel = floor->drivable.lattice.pixel;
-    arena *scratch = arena_open(memory);
-    /* Beside a zone's edge, the tool keeps to its own side. */
-    region wanted = region_union(scratch, &floor->target, &floor->unreachable);
-    region zoned = region_difference(scratch, &floor->free, &wanted);
-    zoned = region_grown(scratch, &zoned, floor->robot.tool.width / 2 / pixel + 2);
-    region outermost = region_difference(scratch, &floor->drivable, &zoned);
-    for (size_t loop = 0; loop < depth; loop++) {
-        arena *inner = arena_open(scratch);
-        double inset =
-            (double)loop * floor->spacing * (floor->is_raster ? 1 - STRAYING : 0.98) / pixel;
-        region within = loop ? region_shrunk(inner, &outermost, inset) : outermost;
-        oarp_shape rings = region_outline(inner, &within, SAME_AXES);
-        for (size_t r = 0; r < rings.ring_count; r++) {
-            check_cancelled(memory);
-            add_loop(inner, swept, &rings.rings[r], chains);
+static void add_loop(looping *work, const oarp_ring *ring, chain_set *chains) {
+    const floor_model *floor = work->swept->floor;
+    point_list loop = smooth_loop(work->memory, floor, ring, work->straying),
+               line = {.memory = work->memory};
+    for (size_t i = 1; i < loop.count; i++) {
+        size_t end = work->options.clockwise ? loop.count - 1 - i : i;
+        segment leg = {loop.items[work->options.clockwise ? end + 1 : end - 1], loop.items[end]};
+        work->stamps.count = 0;
+        stamp_leg(work->swept, leg, floor->spacing, &work->stamps);
+        if (!is_wanted(work->swept, leg, &work->stamps) || !floor_clear(floor, leg.from, leg.to)) {
+            add_polyline(work, &line, chains);
+            continue;
         }
-        arena_close(inner);
-        if (rings.ring_count == 0) break;
+        if (line.count == 0) PUSH(&line, leg.from);
+        PUSH(&line, leg.to);
+    }
+    add_polyline(work, &line, chains);
+}
+
+/* A loop that strays from a drawn wall starts further from it, as its legs must pass the bumps. */
+static double inset_of_loop(const floor_model *floor, size_t loop, double straying) {
+    static const double LEAST_OVERLAP = 0.02;
+    return floor->spacing * ((double)loop * (1 - greater(straying, LEAST_OVERLAP)) +
+                             (floor->is_raster ? 0 : straying));
+}
+
+static oarp_shape rings_of_loop(arena *memory, const floor_model *floor, const region *outermost,
+                                size_t loop, double straying) {
+    double inset = inset_of_loop(floor, loop, straying) / outermost->lattice.pixel;
+    region within = inset > 0 ? region_shrunk(memory, outermost, inset) : *outermost;
+    return region_outline(memory, &within, SAME_AXES);
+}
+
+/* Of the outermost loops. */
+static double cost_of_corners(const looping *work, const region *outermost, double straying) {
+    const floor_model *floor = work->swept->floor;
+    /* A corner is a stop, or to a machine that rolls, a twitch that is worth this share of one. */
+    double corner_cost = (floor->robot.rolls ? 0.1 : 0.5) * pass_overhead(&floor->robot), cost = 0;
+    arena *scratch = arena_open(work->memory);
+    oarp_shape rings = rings_of_loop(scratch, floor, outermost, 0, straying);
+    for (size_t r = 0; r < rings.ring_count; r++)
+        cost += corner_cost * (double)smooth_loop(scratch, floor, &rings.rings[r], straying).count;
+    arena_close(scratch);
+    return rings.ring_count ? cost : INFINITY;
+}
+
+static double best_straying(const looping *work, const region *outermost) {
+    const floor_model *floor = work->swept->floor;
+    if (floor->is_raster) return SCANNED_STRAYING;
+    double best = 0, least = INFINITY;
+    double strip = shape_perimeter(floor->target_outline) * floor->spacing * work->options.price;
+    for (size_t i = 0; i < sizeof DRAWN_STRAYINGS / sizeof *DRAWN_STRAYINGS; i++) {
+        double straying = DRAWN_STRAYINGS[i], cost = strip * straying / 2;
+        if (cost < least) cost += cost_of_corners(work, outermost, straying);
+        if (cost < least) best = straying;
+        least = lesser(least, cost);
+    }
+    return best;
+}
+
+region working_floor(arena *memory, const floor_model *floor) {
+    region wanted = region_union(memory, &floor->target, &floor->unreachable);
+    region spared = region_difference(memory, &floor->free, &wanted);
+    spared = region_grown(memory, &spared, floor->robot.tool.width / 2 / spared.lattice.pixel + 2);
+    return region_difference(memory, &floor->drivable, &spared);
+}
+
+edge_loops lay_edge_loops(arena *memory, navigator *way, coverage *swept, edge_options options) {
+    edge_loops loops = {chains_create(memory), chains_create(memory), 0};
+    if (options.depth == 0) return loops;
+    arena *scratch = arena_open(memory);
+    looping work = {scratch, way, swept, options, .stamps.memory = scratch};
+    region outermost = working_floor(scratch, swept->floor);
+    work.straying = best_straying(&work, &outermost);
+    loops.reach = inset_of_loop(swept->floor, options.depth - 1, work.straying) +
+                  swept->floor->standoff + (0.5 - work.straying) * swept->floor->spacing;
+    for (size_t loop = 0, found = 1; loop < options.depth && found > 0; loop++) {
+        work.memory = arena_open(scratch);
+        oarp_shape rings =
+            rings_of_loop(work.memory, swept->floor, &outermost, loop, work.straying);
+        for (const oarp_ring *ring = rings.rings; ring < rings.rings + rings.ring_count; ring++) {
+            check_cancelled(memory);
+            add_loop(&work, ring, ring->hole ? &loops.obstacles : &loops.outline);
+        }
+        found = rings.ring_count;
+        arena_close(work.memory);
     }
     arena_close(scratch);
+    return loops;
 }

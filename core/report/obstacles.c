@@ -142,19 +142,33 @@ static bool blocked_pixel_within(const oarp_raster *raster, figure shape, double
     return false;
 }
 
+static oarp_shape holes_of(arena *memory, oarp_shape shape) {
+    LIST(oarp_ring) holes = {.memory = memory};
+    for (size_t r = 0; r < shape.ring_count; r++)
+        if (shape.rings[r].hole) PUSH(&holes, shape.rings[r]);
+    return (oarp_shape){holes.items, holes.count};
+}
+
 obstacles obstacles_of(arena *memory, const oarp_floor *map, const plan_request *request) {
-    return (obstacles){map->raster.free ? &map->raster : NULL,
-                       edge_tree_build(memory, map->raster.free ? (oarp_shape){0} : map->shape),
-                       edge_tree_build(memory, request->keep_out)};
+    const oarp_shape none = {0};
+    bool is_open = request->drives_outside;
+    oarp_shape walls = map->raster.free ? none
+                       : is_open        ? holes_of(memory, map->shape)
+                                        : map->shape;
+    return (obstacles){map->raster.free ? &map->raster : NULL, edge_tree_build(memory, walls),
+                       edge_tree_build(memory, request->keep_out), is_open,
+                       edge_tree_build(memory, is_open ? request->obstacles : none)};
 }
 
 bool obstacles_touch(const obstacles *all, figure shape, double radius) {
     box near = box_grown(bounds_of(shape), radius + NEGLIGIBLE);
     return edge_within(&all->keep_out, 1, shape, near, radius) ||
+           edge_within(&all->beyond, 1, shape, near, radius) ||
            (all->raster ? blocked_pixel_within(all->raster, shape, radius)
                         : edge_within(&all->outline, 1, shape, near, radius));
 }
 
 bool obstacles_hold(const obstacles *all, point at) {
-    return encloses(&all->keep_out, at) || (!all->raster && !encloses(&all->outline, at));
+    return encloses(&all->keep_out, at) || encloses(&all->beyond, at) ||
+           (!all->raster && encloses(&all->outline, at) == all->is_open_outside);
 }

@@ -16,6 +16,8 @@ typedef struct {
 typedef struct {
     const oarp_raster *raster; /* NULL for polygons */
     edge_tree outline, keep_out;
+    bool is_open_outside; /* the outlines are no walls, */
+    edge_tree beyond;     /* but these obstacles are */
 } obstacles;
 
 /* A convex polygon, anticlockwise. It may be no more than a line or a point. */

@@ -15,8 +15,6 @@ enum {
     MOST_RUNS_DRAWN = 100000
 };
 
-typedef LIST(swept_leg) swept_list;
-
 static const oarp_route *plain_routes(arena *output, const plan_route *routes, size_t count) {
     oarp_route *plain = NEW(output, oarp_route, count);
     for (size_t r = 0; r < count; r++) {
@@ -153,6 +151,16 @@ static void report_unreachable(arena *output, workspace *job, oarp_plan *plan) {
     arena_close(scratch);
 }
 
+/* The frame's origin is the centre of its first cell. */
+static plan_rank rank_drawn(const floor_model *floor, axes frame, double length,
+                            bool is_horizontal) {
+    double near = -floor->spacing / 2, far = near + length;
+    plan_rank drawn = {{{near, near}, {far, near}, {far, -near}, {near, -near}}, is_horizontal};
+    for (int i = 0; i < 4; i++)
+        drawn.corners[i] = out_of_axes(floor->frame, out_of_axes(frame, drawn.corners[i]));
+    return drawn;
+}
+
 static void report_ranks(arena *output, const workspace *job, const solution *found,
                          oarp_plan *plan) {
     const floor_model *floor = job->floor;
@@ -163,21 +171,22 @@ static void report_ranks(arena *output, const workspace *job, const solution *fo
         for (size_t r = 0; r < cut->ranks.count; r++) {
             const rank *own = &cut->ranks.items[r];
             axes frame = {cell_centre(&cut->grid, own->first), rank_direction(cut, own)};
-            double near = -cut->grid.side / 2, far = near + own->length * cut->grid.side;
-            plan_rank drawn = {{{near, near}, {far, near}, {far, -near}, {near, -near}},
-                               own->way == HORIZONTAL};
-            for (int i = 0; i < 4; i++)
-                drawn.corners[i] = out_of_axes(floor->frame, out_of_axes(frame, drawn.corners[i]));
-            PUSH(&ranks, drawn);
+            PUSH(&ranks,
+                 rank_drawn(floor, frame, own->length * cut->grid.side, own->way == HORIZONTAL));
         }
+    }
+    for (size_t i = 0; i < found->stripes.count; i++) {
+        segment line = found->stripes.items[i];
+        double length = distance(line.from, line.to) + floor->spacing;
+        plan->cell_count += (size_t)lround(length / floor->spacing);
+        PUSH(&ranks,
+             rank_drawn(floor, (axes){line.from, direction_to(line.from, line.to)}, length, true));
     }
     plan->ranks = ranks.items;
     plan->rank_count = ranks.count;
-    if (found->wings.count == 0) return;
-    point axis =
-        out_of_axes((axes){.axis = floor->frame.axis}, found->wings.items[0].grid.frame.axis);
-    plan->sweep_angle =
-        job->request->has_sweep_angle ? job->request->sweep_angle : atan2(axis.y, axis.x);
+    point axis = found->wings.count > 0 ? found->wings.items[0].grid.frame.axis : found->direction;
+    double angle = remainder(heading_of(rotated(axis, floor->frame.axis)), PI);
+    plan->sweep_angle = job->request->has_sweep_angle ? job->request->sweep_angle : angle;
 }
 
 static void warn_of_shortfall(workspace *job, const solution *found, shares missed) {
@@ -224,6 +233,26 @@ static void warn_of_yaws(workspace *job) {
                         end ? "end" : "dock");
 }
 
+static void warn_of_axes(workspace *job, const oarp_plan *plan) {
+    const plan_request *request = job->request;
+    if (!request->has_sweep_angle || request->pattern == PATTERN_STRIPES || request->zone_count > 0)
+        return;
+    axes asked = {.axis = direction_at(request->sweep_angle)};
+    double along = 0, across = 0;
+    for (const plan_route *own = plan->routes; own < plan->routes + plan->route_count; own++) {
+        for (const plan_waypoint *end = own->waypoints + 1;
+             end < own->waypoints + own->waypoint_count; end++) {
+            point leg = into_axes(asked, (point){end->x - end[-1].x, end->y - end[-1].y});
+            along += end->action == OARP_COVER ? fabs(leg.x) : 0;
+            across += end->action == OARP_COVER ? fabs(leg.y) : 0;
+        }
+    }
+    if (across > along)
+        add_warning(job->progress.notes, "angle_is_axes",
+                    "sweep_angle_deg fixes two axes, and most passes run across it, as that is "
+                    "quicker; for passes in that one direction, set pattern to \"stripes\"");
+}
+
 /* Most likely it is in other units or another frame, and the place that was meant is unguarded. */
 static void warn_of_stray_zone(workspace *job, const char *name, oarp_shape zone) {
     const floor_model *floor = job->floor;
@@ -255,11 +284,12 @@ void report_plan(arena *output, workspace *job, const solution *found, oarp_plan
     summary->coverage = 1 - missed.all;
     summary->reachable_area = region_area(&job->floor->target);
     summary->covered_area = summary->coverage * summary->reachable_area;
-    plan->edge_passes = job->request->method == METHOD_REFINED ? job->request->edge_passes : 0;
+    plan->edge_passes = found->edge_passes;
     plan->missed = shape_missed(output, job->floor, legs.items, legs.count);
     report_ranks(output, job, found, plan);
     if (job->request->zone_count > 0) report_zones(output, job, found, plan);
     warn_of_docks(job);
+    warn_of_axes(job, plan);
     warn_of_yaws(job);
     warn_of_stray_zone(job, "keep_out", job->request->keep_out);
     warn_of_stray_zone(job, "tool_off", job->request->tool_off);

@@ -58,7 +58,7 @@ void cut_links(cutter *work, point centre, double radius) {
                                                                       shape.reverse)
                                            : leg_time(&part->robot, shape.length);
         if (leg_worth(part, &shape) <
-            LINK_WORTH * (seconds + skew_time(part, shape.facing, shape.length)))
+            LINK_WORTH * (seconds + skew_time(part->looks, shape.from, shape.facing, shape.length)))
             work->cuts.items[leg] = WHOLE;
     }
 }

@@ -3,6 +3,7 @@
 #include "core/base/random.h"
 #include "core/machine/motion.h"
 #include "core/passes/fitting.h"
+#include "core/search/crossings.h"
 #include "core/search/splice.h"
 
 /* The extra rounds at which a shortfall calls for stronger means. */
@@ -42,14 +43,22 @@ static void measure_part(arena *memory, void *argument, size_t index) {
     work->own->missed.all = missed_shares(&swept).all;
 }
 
-void draft_measure(arena *memory, workspace *job, const goal *aim, draft *own) {
-    arena *scratch = arena_open(memory);
-    measuring work = {job, own};
-    run_tasks(scratch, measure_part, &work, 2);
-    double area = own->missed.all * (double)job->swept.total.all * sample_area(&job->swept);
-    own->cost = fleet_cost(scratch, &job->robots, &own->routes) +
-                aim->least_price * plain_price(job->floor) * area / (double)job->robots.count;
-    arena_close(scratch);
+static double looks_time(arena *memory, const route_looks *looks, const route_list *routes) {
+    if (looks->hairpin == 0) return 0;
+    double seconds = looks->crossing * (double)crossings_of_routes(memory, routes);
+    for (const route *own = routes->items; own < routes->items + routes->count; own++) {
+        point facing = {NAN, NAN};
+        for (size_t i = 1; i < own->corners.count; i++) {
+            leg_shape shape = shape_to(&own->corners.items[i]);
+            if (shape.turn == 0)
+                seconds += skew_time(looks, shape.from, shape.facing, shape.length);
+            if (i > 1)
+                seconds +=
+                    hairpin_time(looks, fabs(spin_shape(shape.from, facing, shape.facing).turn));
+            facing = shape.last_facing;
+        }
+    }
+    return seconds;
 }
 
 static double shortfall(const draft *own, const goal *aim) {
@@ -57,9 +66,24 @@ static double shortfall(const draft *own, const goal *aim) {
            greater(own->missed.open - aim->allowed.open, 0);
 }
 
+void draft_measure(arena *memory, workspace *job, const goal *aim, draft *own) {
+    arena *scratch = arena_open(memory);
+    measuring work = {job, own};
+    run_tasks(scratch, measure_part, &work, 2);
+    double whole = (double)job->swept.total.all * sample_area(&job->swept),
+           area = own->missed.all * whole;
+    own->price_of_all = whole * greatest_price(job->floor);
+    own->cost = fleet_cost(scratch, &job->robots, &own->routes) +
+                (aim->least_price * plain_price(job->floor) * area +
+                 looks_time(scratch, job->looks, &own->routes)) /
+                    (double)job->robots.count;
+    arena_close(scratch);
+}
+
 bool draft_is_better(const draft *own, const draft *other, const goal *aim) {
     double gap = shortfall(own, aim) - shortfall(other, aim);
-    return gap != 0 ? gap < 0 : own->cost < other->cost;
+    if (meets_goal(own->missed, aim) != meets_goal(other->missed, aim)) return gap < 0;
+    return own->cost + gap * own->price_of_all < other->cost;
 }
 
 static void add_passes(arena *memory, workspace *job, const goal *aim, draft *own) {

@@ -10,8 +10,9 @@ typedef struct {
     route_list routes;
     prices price;
     shares missed;
-    double cost;       /* in seconds: what is to be made least */
-    bool out_of_range; /* of every battery, for some floor */
+    double cost;         /* in seconds: what is to be made least */
+    double price_of_all; /* the most seconds that the whole floor is worth */
+    bool out_of_range;   /* of every battery, for some floor */
 } draft;
 
 typedef struct {

@@ -1,5 +1,7 @@
-/* Small changes to a route's corners. Each move is given a corner, and may change its neighbours.
+/* Each move is given a corner, and may change its neighbours.
  */
+#include "core/search/polish.h"
+#include "core/search/change.h"
 #include "core/search/curves.h"
 
 static const vertex *vertex_at(const stretch *part, size_t index) {
@@ -131,7 +133,7 @@ static void pivot_leg(stretch *part, size_t leg) {
 static void align_leg(stretch *part, size_t leg) {
     if (!has_leg(part, leg)) return;
     segment own = leg_to(part, leg);
-    point direction = nearest_wall_direction(part, vertex_at(part, leg)->direction);
+    point direction = nearest_wall_direction(part->looks, vertex_at(part, leg)->direction);
     double sideways = fabs(cross(direction, minus(own.to, own.from)));
     double share = clamp(2 * random_share(&part->random) - 0.5, 0, 1);
     if (sideways > TOUCHING && sideways < 2 * part->floor->spacing)

@@ -3,7 +3,7 @@
 #include "core/machine/motion.h"
 
 /* In plain prices. */
-static const double LEAST_PRICE = 0.3, GREATEST_PRICE = 20000;
+static const double LEAST_PRICE = 0.3;
 /* Open floor always costs this much more, or passes would spread apart to reach the walls. */
 static const double OPEN_PREMIUM = 1.6;
 /* The share missed for which the gains below are meant. A smaller share answers more strongly. */
@@ -12,6 +12,16 @@ static const double INTEGRAL_GAIN = 1, PROPORTIONAL_GAIN = 1.8, OPEN_GAIN = 0.35
 /* The prices aim to miss this share of what is allowed. */
 static const double CAUTION = 0.985;
 static const double LARGEST_STEP = 1.6, RAISE = 1.5; /* as factors */
+
+/* A plain machine can sweep all that it reaches. Any other would shuffle about for minutes to get
+ * at the last slivers. */
+double greatest_price(const floor_model *floor) {
+    return (machine_turns_freely(&floor->robot) && floor->robot.tool.length > 0 &&
+                    !floor->robot.tool.is_round
+                ? 20000
+                : 300) *
+           plain_price(floor);
+}
 
 prices opening_prices(const floor_model *floor, const goal *aim) {
     double plain = plain_price(floor);
@@ -22,8 +32,8 @@ prices opening_prices(const floor_model *floor, const goal *aim) {
 
 static prices within_limits(const floor_model *floor, const goal *aim, double all, double open) {
     double plain = plain_price(floor);
-    all = clamp(all, greater(aim->least_price, LEAST_PRICE) * plain, GREATEST_PRICE * plain);
-    return (prices){all, clamp(open, OPEN_PREMIUM * all, 2 * GREATEST_PRICE * plain) - all};
+    all = clamp(all, greater(aim->least_price, LEAST_PRICE) * plain, greatest_price(floor));
+    return (prices){all, clamp(open, OPEN_PREMIUM * all, 2 * greatest_price(floor)) - all};
 }
 
 /* A proportional and integral controller on the logarithms. */
@@ -50,5 +60,5 @@ prices raised_prices(const floor_model *floor, const goal *aim, prices price, sh
 }
 
 bool prices_at_limit(const floor_model *floor, prices price) {
-    return price.all + price.open >= GREATEST_PRICE * plain_price(floor);
+    return price.all + price.open >= greatest_price(floor);
 }

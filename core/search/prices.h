@@ -19,6 +19,9 @@ static inline bool meets_goal(shares missed, const goal *aim) {
     return missed.all <= aim->allowed.all && missed.open <= aim->allowed.open;
 }
 
+/* Floor that costs more is left, whatever the goal. */
+double greatest_price(const floor_model *floor);
+
 /* On the high side: it is easier to drop passes than to add them. */
 prices opening_prices(const floor_model *floor, const goal *aim);
 

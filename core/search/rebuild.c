@@ -2,6 +2,8 @@
 
 #include "core/search/curves.h"
 #include "core/search/gaps.h"
+#include "core/search/polish.h"
+#include "core/search/timing.h"
 
 enum { MOST_IN_A_ROW = 10, POLISHING_STAGES = 5, FIRST_SWEEPS = 3 };
 
@@ -23,6 +25,8 @@ static const double HOPE_KEPT = 0.4;            /* from one stage of polishing t
 static const double MOST_PASSES_PER_LEG = 0.65; /* removed */
 /* A rebuild is a larger change than a move, and may be this much worse. */
 static const double HEAT_FACTOR = 7;
+/* It is polished as if it had done away with so many crossings. */
+static const double CROSSINGS_HOPED = 1;
 
 static double random_between(stretch *part, double low, double high) {
     return low + (high - low) * random_share(&part->random);
@@ -30,10 +34,10 @@ static double random_between(stretch *part, double low, double high) {
 
 static bool chance(stretch *part, double share) { return random_share(&part->random) < share; }
 
-rebuilder *rebuilder_create(arena *memory, stretch *part, const roadmap *roads) {
+rebuilder *rebuilder_create(arena *memory, stretch *part, const navigator *way) {
     rebuilder *work = NEW(memory, rebuilder, 1);
     *work = (rebuilder){.part = part,
-                        .way = navigator_create(memory, roads),
+                        .way = navigator_like(memory, way->roads, way),
                         .cuts = cutter_create(memory, part),
                         .saved.memory = memory,
                         .joined.memory = memory,
@@ -68,8 +72,8 @@ static point choose_direction(rebuilder *work) {
     point longest = direction_to(work->cuts.longest.from, work->cuts.longest.to);
     if (chance(part, SAME_DIRECTION)) return longest;
     if (chance(part, ANY_WALL_DIRECTION))
-        return part->directions[random_below(&part->random, part->direction_count)];
-    point nearest = nearest_wall_direction(part, longest);
+        return part->looks->directions[random_below(&part->random, part->looks->direction_count)];
+    point nearest = nearest_wall_direction(part->looks, longest);
     return chance(part, ALONG) ? nearest : left_of(nearest);
 }
 
@@ -199,6 +203,16 @@ static void copy_vertices(vertex_list *to, const vertex_list *from) {
     for (size_t i = 0; i < from->count; i++) PUSH(to, from->items[i]);
 }
 
+static bool pays_for_crossings(rebuilder *work, double least) {
+    stretch *part = work->part;
+    double after = crossings_time(part);
+    vertex_list rebuilt = part->vertices;
+    part->vertices = work->saved;
+    double added = after - crossings_time(part);
+    part->vertices = rebuilt;
+    return part->value - added > least;
+}
+
 void try_rebuild(rebuilder *work) {
     stretch *part = work->part;
     double value = part->value, spare_time = part->spare_time, time = stretch_time(part);
@@ -214,7 +228,9 @@ void try_rebuild(rebuilder *work) {
     if (better) {
         part->value -= stretch_time(part) - time;
         part->spare_time = INFINITY;
-        better = polish_up_to(part, value - HEAT_FACTOR * stretch_tolerance(part));
+        double least = value - HEAT_FACTOR * stretch_tolerance(part);
+        better = polish_up_to(part, least - CROSSINGS_HOPED * part->looks->crossing) &&
+                 pays_for_crossings(work, least);
         part->spare_time = spare_time - (stretch_time(part) - time);
     }
     if (!better || part->spare_time < 0) {

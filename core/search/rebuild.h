@@ -15,7 +15,7 @@ typedef struct {
 
 } rebuilder;
 
-rebuilder *rebuilder_create(arena *memory, stretch *part, const roadmap *roads);
+rebuilder *rebuilder_create(arena *memory, stretch *part, const navigator *way);
 
 /* Removes some legs near a random corner, or near a gap. Then fills the bare floor
  * with passes, tours and polishes that part, and keeps the result if it is better. */

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/floor/fit.h"
+#include "core/search/timing.h"
 
 /* A change also reaches the vertex before it and after it, and the sides beyond those. */
 enum { WINDOW = MOST_NEW_CORNERS + 4 };
@@ -18,45 +19,6 @@ typedef struct {
     vertex vertices[WINDOW];
     double tangents[WINDOW]; /* of half of each turn; 0 where there can be no arc */
 } window;
-
-static double turn_between(point facing, point next) {
-    if (isnan(facing.x) || isnan(next.x)) return 0;
-    return rough_heading((point){dot(facing, next), cross(facing, next)});
-}
-
-static inline void time_vertex(const stretch *part, vertex *own, bool is_first, bool is_last) {
-    const machine *robot = &part->robot;
-    own->turn = turn_between(is_first ? part->facing_before : facing_on(own),
-                             is_last ? part->facing_after : facing_on(&own[1]));
-    own->speed =
-        top_speed(robot, own->cut > SAME_PLACE ? 1 / own->radius : 0, own[is_first].reverse);
-    if (own->radius > 0) return;
-    if (fabs(own->turn) >= LEAST_TURN || (!is_first && !is_last && own->reverse != own[1].reverse))
-        own->speed = 0;
-    if (is_first) own->speed = lesser(own->speed, part->speed_before);
-    if (is_last) own->speed = lesser(own->speed, part->speed_after);
-}
-
-void time_vertices(stretch *part) {
-    for (size_t i = 0, count = part->vertices.count; i < count && count > 1; i++)
-        time_vertex(part, &part->vertices.items[i], i == 0, i + 1 == count);
-}
-
-double vertices_time(const stretch *part, const vertex *vertices, size_t count) {
-    const machine *robot = &part->robot;
-    double seconds = 0;
-    for (const vertex *own = vertices; own < vertices + count; own++) {
-        double turn = fabs(own->turn);
-        seconds += own->radius > 0 ? own->radius * turn / own->speed
-                                   : turn / robot->turn_rate + hairpin_time(part, turn);
-        if (own == vertices) continue;
-        double length = straight_length(own);
-        seconds +=
-            run_time(robot, length, top_speed(robot, 0, own->reverse), own[-1].speed, own->speed) +
-            skew_time(part, own->direction, length);
-    }
-    return seconds;
-}
 
 static bool open_window(const stretch *part, size_t from, size_t to, const vertex *given,
                         size_t count, window *own) {
@@ -207,16 +169,16 @@ static void trim_difference(difference *change) {
                 false);
 }
 
-static bool earns(stretch *part, const difference *change, double needed) {
+static double earnings(stretch *part, const difference *change, double needed) {
     part->stamps.count = 0;
     for (size_t i = change->first; i < change->ends[1]; i++)
         stamp_on_trial(part, &change->legs[1][i], false);
     if (needed > 0 && worth(&part->swept, part->price, stamps_missed(&part->stamps)) < needed)
-        return false;
+        return -INFINITY;
     size_t added = part->stamps.count;
     for (size_t i = change->first; i < change->ends[0]; i++)
         stamp_on_trial(part, &change->legs[0][i], true);
-    return trial_earnings(part, added) >= needed;
+    return trial_earnings(part, added);
 }
 
 static bool is_clear(stretch *part, const window *own, const difference *change) {
@@ -267,8 +229,13 @@ verdict try_vertices(stretch *part, size_t from, size_t to, const vertex *given,
     difference change;
     find_difference(part, &own, &change);
     trim_difference(&change);
-    if (!earns(part, &change, earnings_needed(part, added_time))) return CHANGE_WORSE;
+    double needed = earnings_needed(part, added_time),
+           spare = earnings(part, &change, needed) - needed;
+    if (spare < 0) return CHANGE_WORSE;
     if (!is_clear(part, &own, &change)) return CHANGE_BLOCKED;
+    if (added_crossings_time(part, own.low, own.low + own.old_count - 1, own.vertices, own.count) >
+        spare)
+        return CHANGE_WORSE;
     commit(part, &own, added_time);
     return CHANGE_MADE;
 }

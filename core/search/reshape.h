@@ -5,12 +5,6 @@
 
 #include "core/search/stretch.h"
 
-/* Sets every vertex's turn and speed. */
-void time_vertices(stretch *part);
-
-/* The time for some of the stretch's vertices in a row, with any price on their looks. */
-double vertices_time(const stretch *part, const vertex *vertices, size_t count);
-
 /* As try_corners. Of each new vertex it reads the place, the gear and the radius, which is cut
  * down if it does not fit. */
 verdict try_vertices(stretch *part, size_t from, size_t to, const vertex *given, size_t count);

@@ -1,7 +1,9 @@
 #include "core/search/round.h"
 
 #include "core/search/curves.h"
+#include "core/search/polish.h"
 #include "core/search/rebuild.h"
+#include "core/search/timing.h"
 
 enum { STRETCH_CORNERS = 150, FEWEST_TO_SHARE = 24 };
 /* A robot's seconds count by this power of its time over the busiest one's, down to a floor. */
@@ -20,6 +22,7 @@ typedef struct {
     const workspace *job;
     const coverage *swept;
     const round_settings *settings;
+    const route_list *routes;
     LIST(stretch_task) tasks;
     generator random;
 } round_work;
@@ -46,6 +49,21 @@ static void take_legs(stretch *part, const corner *corners, size_t count) {
     for (size_t i = 0; i < part->vertices.count; i++) part->vertices.items[i].fresh = false;
 }
 
+static segment_list legs_near(arena *memory, const round_work *all, const stretch_task *task,
+                              box bounds) {
+    segment_list near = {.memory = memory};
+    for (const route *own = all->routes->items; own < all->routes->items + all->routes->count;
+         own++) {
+        for (size_t i = 1; i < own->corners.count; i++) {
+            segment leg = {own->corners.items[i - 1].at, own->corners.items[i].at};
+            if ((own != task->route || i <= task->first || i > task->last) &&
+                boxes_meet(box_with((box){leg.from, leg.from}, leg.to), bounds))
+                PUSH(&near, leg);
+        }
+    }
+    return near;
+}
+
 static stretch stretch_for(arena *memory, const round_work *all, size_t index) {
     const stretch_task *task = &all->tasks.items[index];
     const route *own = task->route;
@@ -57,7 +75,7 @@ static stretch stretch_for(arena *memory, const round_work *all, size_t index) {
     prices price = all->settings->price;
     stretch part = {.floor = floor,
                     .robot = all->job->robots.items[own->robot].robot,
-                    .direction_count = 2 * all->job->walls.angles.count,
+                    .looks = all->job->looks,
                     .swept =
                         coverage_window(memory, all->swept, box_grown(bounds, 8 * floor->spacing)),
                     .price = {price.all / task->time_price, price.open / task->time_price},
@@ -76,8 +94,9 @@ static stretch stretch_for(arena *memory, const round_work *all, size_t index) {
                     .spelt.memory = memory,
                     .legs_kept.memory = memory,
                     .new_legs.memory = memory};
-    for (size_t i = 0; i < part.direction_count; i++)
-        part.directions[i] = sweep_direction(&all->job->walls.angles, i);
+
+    if (part.looks->crossing > 0)
+        part.neighbours = legs_near(memory, all, task, box_grown(bounds, floor->spacing));
     const corner *before = !at_start      ? &corners[task->first]
                            : own->is_loop ? &LAST(&own->corners)
                                           : NULL;
@@ -94,7 +113,7 @@ static void improve_stretch(arena *memory, void *argument, size_t index) {
     arena *scratch = arena_open(memory);
     stretch part = stretch_for(scratch, all, index);
     double share = all->settings->rebuild_share, rebuilding = 0;
-    rebuilder *rebuilds = share > 0 ? rebuilder_create(scratch, &part, all->job->roads) : NULL;
+    rebuilder *rebuilds = share > 0 ? rebuilder_create(scratch, &part, &all->job->way) : NULL;
     merge_short_legs(&part, false);
     while (part.steps < task->steps) {
         check_cancelled(memory);
@@ -112,14 +131,6 @@ static void improve_stretch(arena *memory, void *argument, size_t index) {
     task->result.memory = memory;
     corners_of_vertices(part.vertices.items, part.vertices.count, &task->result);
     arena_close(scratch);
-}
-
-/* Makes a loop start at another of its corners. */
-static void turn_loop(arena *memory, route *own, size_t start) {
-    size_t count = own->corners.count - 1;
-    corner *old = arena_copy(memory, own->corners.items, count + 1, sizeof *old);
-    for (size_t i = 0; i <= count; i++)
-        own->corners.items[i] = old[(start + i + count - 1) % count + 1];
 }
 
 /* A loop needs no turn where it starts, and a dock belongs by a wall. */
@@ -218,7 +229,7 @@ static size_t gather_route(arena *memory, const round_work *all, size_t next_tas
 double improve_once(arena *memory, const workspace *job, const coverage *swept,
                     const round_settings *settings, route_list *routes) {
     arena *scratch = arena_open(memory);
-    round_work all = {job, swept, settings, {.memory = scratch}, {~settings->seed}};
+    round_work all = {job, swept, settings, routes, {.memory = scratch}, {~settings->seed}};
     const double *time_price = time_prices(scratch, &job->robots, routes);
     for (route *own = routes->items; own < routes->items + routes->count; own++) {
         if (own->is_loop && own->corners.count > 2)

@@ -21,7 +21,8 @@ enum {
     STEPS_PER_CHAIN = 10000,
     STEPS_PER_BIN = 8,
     STEPS_PER_ARC = 160,
-    STEPS_PER_FIT = 300
+    STEPS_PER_FIT = 300,
+    STEPS_PER_PAIR = 1
 };
 
 /* In tools. A shorter leg is not worth a stop, and would look like a fault. */
@@ -36,8 +37,8 @@ typedef struct {
     const floor_model *floor;
     machine robot;
     bool is_plain;
-    point directions[2 * MOST_ANGLES]; /* of the walls */
-    size_t direction_count;
+    const route_looks *looks;
+    segment_list neighbours; /* the legs of other stretches near it, if crossings have a price */
     coverage swept;
     prices price;
     double temperature; /* in seconds: how much worse a change may typically be */
@@ -66,28 +67,12 @@ typedef struct {
     corner_list new_legs;
 } stretch;
 
-/* The vertices at transits are fresh. It leaves the coverage as it is. */
-void stretch_set_corners(stretch *part, const corner *corners, size_t count);
-
 /* Brings the coverage and the value from that of these legs to that of the stretch's own. */
 void stretch_resweep(stretch *part, const corner *old, size_t count);
 
-/* The prices, in seconds, of a straight leg that runs with no wall, and of a sharp spin. */
-double skew_time(const stretch *part, point direction, double length);
-static inline double hairpin_time(const stretch *part, double turn) {
-    (void)part;
-    (void)turn;
-    return 0;
-}
-
-/* The direction of the walls that is nearest to a line's. It may point the other way. */
-point nearest_wall_direction(const stretch *part, point direction);
-
-/* The time to drive the stretch, with any price on its looks. */
-double stretch_time(const stretch *part);
-
 /* Change the coverage and the value, but not the corners. */
 void stretch_sweep(stretch *part, segment leg);
+void stretch_unsweep(stretch *part, segment leg);
 void stretch_sweep_shape(stretch *part, const leg_shape *shape);
 void stretch_unsweep_shape(stretch *part, const leg_shape *shape);
 
@@ -116,21 +101,8 @@ double random_step(stretch *part);
 
 typedef enum { CHANGE_WORSE, CHANGE_BLOCKED, CHANGE_MADE } verdict;
 
-/* Replaces the corners from `from` up to, but not including, `to`, if the new legs are clear and
- * the value rises, or falls by no more than the temperature lets it. */
-verdict try_corners(stretch *part, size_t from, size_t to, const point *corners, size_t count);
-
 static inline segment leg_to(const stretch *part, size_t index) {
     return (segment){part->vertices.items[index - 1].at, part->vertices.items[index].at};
 }
-
-/* Tries one random small change at every corner, or at every fresh one. */
-void polish_sweep(stretch *part, bool only_fresh);
-
-/* Tries to make one corner of each short leg's two, or of each fresh one's. */
-void merge_short_legs(stretch *part, bool only_fresh);
-
-/* Moves passes together where a gap between them is too thin for the samples to price. */
-void close_hairlines(stretch *part);
 
 #endif

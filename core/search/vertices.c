@@ -2,9 +2,10 @@
 
 /* Whether dropping the vertex between two legs would move neither by more than a hair. */
 static bool runs_on(const leg_shape *before, const leg_shape *next) {
+    static const double ROUNDING_KINK = 1e-4;
     double kink = fabs(cross(before->last_facing, next->facing));
     return before->reverse == next->reverse && dot(before->last_facing, next->facing) > 0 &&
-           kink < LEAST_TURN / 4 && kink * lesser(before->length, next->length) < TOUCHING / 2;
+           kink < ROUNDING_KINK && kink * lesser(before->length, next->length) < TOUCHING / 2;
 }
 
 static void add_vertex(vertex_list *vertices, vertex own) {
@@ -12,6 +13,14 @@ static void add_vertex(vertex_list *vertices, vertex own) {
     own.length = distance(LAST(vertices).at, own.at);
     own.heading = rough_heading(facing_on(&own));
     PUSH(vertices, own);
+}
+
+/* The ends of a sharp arc lie far from its vertex, and move much if a kink beside it is dropped. */
+static void refit_sharp_arcs(vertex_list *vertices) {
+    for (vertex *own = vertices->items + 1; own < &LAST(vertices); own++)
+        if (own->cut > own->radius / 2)
+            own->radius = own->cut * (1 + dot(own->direction, own[1].direction)) /
+                          fabs(cross(own->direction, own[1].direction));
 }
 
 void vertices_of_legs(const corner *corners, size_t count, vertex_list *vertices) {
@@ -35,6 +44,7 @@ void vertices_of_legs(const corner *corners, size_t count, vertex_list *vertices
         add_vertex(vertices, (vertex){.at = shape.to, .fresh = fresh, .reverse = shape.reverse});
         before = shape;
     }
+    refit_sharp_arcs(vertices);
 }
 
 static leg_shape arc_at(const vertex *own) {

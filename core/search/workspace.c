@@ -1,5 +1,8 @@
 #include "core/search/workspace.h"
 
+#include "core/floor/outline.h"
+
+#include "core/floor/build.h"
 #include "core/travel/connect.h"
 
 /* A search hides gaps between its samples, so what it may miss must be many samples' worth. */
@@ -8,7 +11,7 @@ static double search_side(const floor_model *floor, const plan_request *request)
     double allowed =
         region_area(&floor->target) * (1 - clamp(request->coverage, AUTO_COVERAGE, 0.999));
     return clamp(sqrt(allowed * TILE_SAMPLES / SAMPLES_TO_MISS), floor->spacing / 4,
-                 floor->spacing);
+                 floor_tile_side(floor));
 }
 
 static void lay_coverages(arena *memory, workspace *job, const sample_table *table) {
@@ -17,11 +20,21 @@ static void lay_coverages(arena *memory, workspace *job, const sample_table *tab
     job->audit = audit_create(memory, job->floor, table, job->request);
 }
 
+void workspace_aim(arena *memory, workspace *job) {
+    const plan_request *request = job->request;
+    job->walls = find_wall_directions(memory, job->floor, request);
+    route_looks looks = looks_of(job->floor, &job->walls.angles, request->pattern);
+    job->looks = arena_copy(memory, &looks, 1, sizeof looks);
+    job->way.looks = request->pattern != PATTERN_QUICKEST && request->method == METHOD_REFINED
+                         ? job->looks
+                         : NULL;
+}
+
 static void prepare_part(arena *memory, void *argument, size_t index) {
     workspace *job = argument;
     if (index == 0) {
-        job->roads = roadmap_build(memory, job->floor);
-        job->walls = find_wall_directions(memory, job->floor, job->request);
+        job->roads = roadmap_build(memory, job->floor, &(segment_list){0});
+        workspace_aim(memory, job);
     } else {
         lay_coverages(memory, job, sample_table_build(memory));
     }
@@ -87,7 +100,7 @@ workspace workspace_create(arena *memory, const floor_model *floor, const plan_r
         .memory = memory, .request = request, .progress = progress, .floor = floor, .share = 1};
     begin_stage(&job.progress, "roadmap", 0.05);
     run_tasks(memory, prepare_part, &job, 2);
-    job.way = navigator_create(memory, job.roads);
+    job.way = navigator_like(memory, job.roads, &job.way);
     if (!machine_turns_freely(&floor->robot)) {
         begin_stage(&job.progress, "poses", 0.055);
         lay_poses(&job, job.roads);
@@ -104,9 +117,38 @@ workspace workspace_within(arena *memory, const workspace *whole, const floor_mo
     job.floor = floor;
     job.request = request;
     job.way = navigator_create(memory, job.roads);
-    job.walls = find_wall_directions(memory, floor, request);
+    workspace_aim(memory, &job);
     lay_coverages(memory, &job, whole->swept.table);
     measure_work(&job);
+    return job;
+}
+
+static const floor_model *floor_of_headland(arena *memory, const floor_model *whole,
+                                            const inner_floor *inner) {
+    floor_model *floor = arena_copy(memory, whole, 1, sizeof *whole);
+    region near = region_grown(memory, &inner->pixels, inner->margin / inner->pixels.lattice.pixel);
+    floor->inner = inner;
+    floor->drivable = region_difference(memory, &floor->drivable, &near);
+    floor->drivable_rim = region_rim(memory, &floor->drivable);
+    return floor;
+}
+
+workspace workspace_on_headland(arena *memory, workspace *whole, const inner_floor *inner,
+                                const segment_list *crossings) {
+    workspace job = *whole;
+    job.floor = floor_of_headland(memory, whole->floor, inner);
+    job.roads = roadmap_build(memory, job.floor, crossings);
+    job.roads->unruled = whole->roads;
+    /* The robots know their regions by the whole floor's numbers. */
+    for (size_t node = 0; node < job.roads->nodes.count; node++)
+        job.roads->regions[node] = region_at(&whole->way, job.roads->nodes.points[node]);
+    if (whole->roads->poses) {
+        pose_lattice *poses = lattice_build(memory, job.floor, heading_of(inner->direction),
+                                            whole->roads->poses->side);
+        job.roads->poses = poses;
+        lattice_connect(memory, poses, NULL);
+    }
+    job.way = navigator_like(memory, job.roads, &whole->way);
     return job;
 }
 
@@ -114,7 +156,7 @@ workspace workspace_copy(arena *memory, const workspace *job) {
     const box everywhere = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
     workspace copy = *job;
     copy.memory = copy.progress.memory = memory;
-    copy.way = navigator_create(memory, job->roads);
+    copy.way = navigator_like(memory, job->roads, &job->way);
     copy.swept = coverage_window(memory, &job->swept, everywhere);
     copy.audit = coverage_window(memory, &job->audit, everywhere);
     return copy;

@@ -17,6 +17,7 @@ typedef struct {
     navigator way; /* for one thread alone */
     fleet robots;
     wall_directions walls;
+    const route_looks *looks;
     coverage swept; /* for searching */
     coverage audit; /* for measuring */
     size_t cells_to_sweep;
@@ -32,6 +33,13 @@ workspace workspace_create(arena *memory, const floor_model *floor, const plan_r
 /* For a part of the same floor, with the same ways across it. The caller gives it its robots. */
 workspace workspace_within(arena *memory, const workspace *whole, const floor_model *floor,
                            const plan_request *request);
+
+/* The same, with ways that keep to the headland, or cross the inner floor along the stripes. */
+workspace workspace_on_headland(arena *memory, workspace *whole, const inner_floor *inner,
+                                const segment_list *crossings);
+
+/* Sets the walls' directions and the looks from the request. */
+void workspace_aim(arena *memory, workspace *job);
 
 /* A copy for a task to make a draft with. It reports neither stages nor progress. */
 workspace workspace_copy(arena *memory, const workspace *job);

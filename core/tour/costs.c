@@ -18,8 +18,8 @@ cost_table cost_table_create(arena *memory, navigator *way, const terminal *ends
                              transit_earnings earnings) {
     size_t capacity = 64;
     while (capacity < 8 * count) capacity *= 2;
-    return (cost_table){earnings, way,      ends, memory, NEW(memory, struct known_cost, capacity),
-                        0,        capacity, false};
+    return (cost_table){earnings, way,      ends,  memory, NEW(memory, struct known_cost, capacity),
+                        0,        capacity, false, false};
 }
 
 /* The end that is left, and below it the one that is entered. */
@@ -55,10 +55,26 @@ static void remember(cost_table *costs, struct known_cost cost) {
         if (old[i].pair) *slot_of(costs, old[i].pair) = old[i];
 }
 
+/* A long leg that runs with no wall can mostly be squared off, for less than its price. */
+static double looks_of_link(const navigator *way, const terminal *from, const terminal *to,
+                            const point *corners, size_t count) {
+    double squared_off = pass_overhead(&way->roads->floor->robot) +
+                         0.4 * distance(from->at, to->at) / way->roads->floor->robot.max_speed;
+    return lesser(
+        transit_looks(way->looks, corners, count, from->heading, reversed_heading(to->heading)),
+        squared_off);
+}
+
 static float cost_through(const cost_table *costs, const terminal *from, const terminal *to,
                           const point *corners, size_t count) {
     double seconds =
         transit_time(&costs->way->roads->floor->robot, corners, count, from->heading, to->heading);
+    if (costs->way->looks) seconds += looks_of_link(costs->way, from, to, corners, count);
+    /* Skipping stripes out and back costs just what the way home does, so this breaks the tie. */
+    if (costs->likes_neighbours &&
+        fabs(cross(direction_at(from->heading), minus(to->at, from->at))) >
+            1.5 * costs->way->roads->floor->spacing)
+        seconds += pass_overhead(&costs->way->roads->floor->robot) / 8;
     double earned = 0;
     for (size_t i = 1; costs->earnings.of_leg && i < count; i++)
         earned +=

@@ -22,6 +22,7 @@ typedef struct {
     struct known_cost *known; /* a hash table */
     size_t known_count, capacity;
     bool is_directed; /* the cost from a to b is not that from b to a */
+    bool likes_neighbours;
 } cost_table;
 
 cost_table cost_table_create(arena *memory, navigator *way, const terminal *ends, size_t count,

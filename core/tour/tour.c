@@ -184,6 +184,7 @@ uint32_t *tour_solve(arena *memory, navigator *way, const terminal *ends, size_t
                     .is_waiting = NEW(scratch, bool, end_count),
                     .undo.memory = scratch,
                     .deepest = options.rough ? MOST_EXCHANGED - 1 : MOST_EXCHANGED};
+    state.costs.likes_neighbours = options.likes_neighbours;
     uint32_t *partner = tour_greedy(scratch, &state.costs, item_count);
     state.tour = cycle_create(scratch, partner, item_count);
     for (uint32_t end = 0; end < end_count; end++) {

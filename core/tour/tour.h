@@ -13,7 +13,8 @@ typedef struct {
     bool keep_order; /* takes the items as given, each from its first end to its second */
     transit_earnings earnings;
     bool rough; /* searches less, and leaves transits slack, for a caller that will improve them */
-    bool edges_one_way; /* loops along the walls keep their direction */
+    bool edges_one_way;    /* loops along the walls keep their direction */
+    bool likes_neighbours; /* so that stripes side by side run opposite ways, as a lawn shows */
 } tour_options;
 
 /* Returns the end by which each item is entered, in order, starting with end 0. */

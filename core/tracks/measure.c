@@ -1,5 +1,6 @@
 #include "core/tracks/measure.h"
 
+#include "core/floor/build.h"
 #include "core/floor/stops.h"
 #include "core/report/report.h"
 #include "core/zones/view.h"

@@ -113,6 +113,7 @@ static void mark_crossed(const pose_lattice *poses, segment wall, uint64_t *cros
 typedef struct {
     pose_lattice *poses;
     uint64_t *eroded[MOST_EROSIONS]; /* the cells that begin a row of 1, 2, 4 ... free ones */
+    uint64_t *headland;              /* NULL if there is no inner floor */
 } building;
 
 static void find_free_cells(arena *memory, building *work) {
@@ -128,6 +129,15 @@ static void find_free_cells(arena *memory, building *work) {
         bitmap_add(work->eroded[i], work->eroded[i - 1], 0, poses->size);
         bitmap_keep(work->eroded[i], work->eroded[i - 1], 1 << (i - 1), poses->size);
     }
+}
+
+static void find_headland_cells(arena *memory, building *work) {
+    const pose_lattice *poses = work->poses;
+    const region *inner = &poses->floor->inner->pixels;
+    region near = region_grown(memory, inner, poses->side / inner->lattice.pixel);
+    work->headland = bitmap_create(memory, poses->size);
+    bitmap_add(work->headland, work->eroded[0], 0, poses->size);
+    bitmap_remove(work->headland, cells_in_region(memory, poses, &near), poses->size);
 }
 
 /* Whole steps, the tightest arc that joins the two headings, and whole steps again. */
@@ -155,7 +165,8 @@ static void shape_move(const pose_lattice *poses, lattice_move *move) {
     move->offset = (int64_t)end.y * poses->size.columns + (int64_t)end.x;
 }
 
-static stencil stencil_of_move(arena *memory, const pose_lattice *poses, const lattice_move *move) {
+static stencil stencil_of_move(arena *memory, const pose_lattice *poses, const machine_body *body,
+                               const lattice_move *move) {
     const point origin = {0, 0};
     word own = move->letters;
     own.heading = heading_of(step_at(move->from));
@@ -164,10 +175,10 @@ static stencil stencil_of_move(arena *memory, const pose_lattice *poses, const l
     if (count == 0)
         legs[count++] =
             spin_shape(origin, direction_at(own.heading), direction_to(origin, step_at(move->to)));
-    return stencil_of(memory, &poses->floor->robot.body, legs, count, poses->side, poses->extent);
+    return stencil_of(memory, body, legs, count, poses->side, poses->extent);
 }
 
-static const uint64_t *cells_clear_of(arena *memory, const building *work, const stencil *runs) {
+static uint64_t *cells_clear_of(arena *memory, const building *work, const stencil *runs) {
     bitmap_size size = work->poses->size;
     uint64_t *clear = bitmap_create(memory, size);
     memcpy(clear, work->eroded[0], size.words * sizeof *clear);
@@ -179,6 +190,20 @@ static const uint64_t *cells_clear_of(arena *memory, const building *work, const
             bitmap_keep(clear, work->eroded[power], offset + run->length - (1 << power), size);
     }
     return clear;
+}
+
+/* The lattice's rows run along the stripes. Any other move keeps the turning centre on the
+ * headland. */
+static void keep_to_headland(arena *memory, const building *work, const lattice_move *move,
+                             uint64_t *clear) {
+    if (!work->headland || (move->from == move->to && move->from % (HEADINGS / 2) == 0)) return;
+    bitmap_size size = work->poses->size;
+    machine_body centre = round_body(0);
+    stencil runs = stencil_of_move(memory, work->poses, &centre, move);
+    for (const stencil_run *run = runs.items; run < runs.items + runs.count; run++)
+        for (int32_t i = 0; i < run->length; i++)
+            bitmap_keep(clear, work->headland, (int64_t)run->row * size.columns + run->column + i,
+                        size);
 }
 
 static void build_heading(arena *memory, void *argument, size_t index) {
@@ -196,8 +221,10 @@ static void build_heading(arena *memory, void *argument, size_t index) {
         poses->arrivals[move->to][i] = move;
         shape_move(poses, move);
         arena *scratch = arena_open(memory);
-        stencil runs = stencil_of_move(scratch, poses, move);
-        move->clear = cells_clear_of(memory, work, &runs);
+        stencil runs = stencil_of_move(scratch, poses, &poses->floor->robot.body, move);
+        uint64_t *clear = cells_clear_of(memory, work, &runs);
+        keep_to_headland(scratch, work, move, clear);
+        move->clear = clear;
         arena_close(scratch);
         bitmap_keep(roomy, move->clear, 0, poses->size);
     }
@@ -231,6 +258,7 @@ pose_lattice *lattice_build(arena *memory, const floor_model *floor, double angl
     arena *scratch = arena_open(memory);
     building work = {.poses = poses};
     find_free_cells(scratch, &work);
+    if (floor->inner) find_headland_cells(scratch, &work);
     run_tasks(memory, build_heading, &work, HEADINGS);
     find_open_blocks(memory, scratch, poses);
     arena_close(scratch);

@@ -2,7 +2,7 @@
 
 #include "core/base/sets.h"
 
-enum { NODES_PER_CHECK = 1024 };
+enum { NODES_PER_CHECK = 1024, MOST_LATTICE_NODES = 150000 };
 static const double DEEPEST_PASSED = 0.25; /* in tools; a deeper nook gets a node */
 
 /* The tip of a nook that a chord to the ring's point `last` would pass by, or else `last`. */
@@ -60,7 +60,8 @@ static void add_lattice_nodes(point_list *nodes, const region *drivable, double 
     }
 }
 
-static void link_nodes(arena *memory, roadmap *roads) {
+/* The last nodes are the ends of the crossings. */
+static void link_nodes(arena *memory, roadmap *roads, size_t crossings) {
     const point *nodes = roads->nodes.points;
     size_t count = roads->nodes.count;
     arena *scratch = arena_open(memory);
@@ -69,6 +70,7 @@ static void link_nodes(arena *memory, roadmap *roads) {
     for (uint32_t node = 0; node < count; node++) {
         if (node % NODES_PER_CHECK == 0) check_cancelled(memory);
         points_near(&roads->nodes, nodes[node], roads->link_radius, &near);
+        if (count - node <= 2 * crossings && (count - node) % 2 == 0) PUSH(&near, node + 1);
         for (size_t i = 0; i < near.count; i++) {
             uint32_t other = near.items[i];
             if (other <= node || !floor_clear(roads->floor, nodes[node], nodes[other])) continue;
@@ -84,19 +86,24 @@ static void link_nodes(arena *memory, roadmap *roads) {
     arena_close(scratch);
 }
 
-roadmap *roadmap_build(arena *memory, const floor_model *floor) {
+roadmap *roadmap_build(arena *memory, const floor_model *floor, const segment_list *crossings) {
     double step = greater(2 * floor->robot.tool.width, 3 * floor->drivable.lattice.pixel);
+    step = greater(step, sqrt(region_area(&floor->drivable) / MOST_LATTICE_NODES));
     point_list nodes = {.memory = memory};
     for (size_t r = 0; r < floor->drivable_rim.ring_count; r++) {
         check_cancelled(memory);
         add_ring_nodes(&nodes, floor, &floor->drivable_rim.rings[r], step);
     }
     add_lattice_nodes(&nodes, &floor->drivable, step);
+    for (size_t i = 0; i < crossings->count; i++) {
+        PUSH(&nodes, crossings->items[i].from);
+        PUSH(&nodes, crossings->items[i].to);
+    }
 
     roadmap *roads = NEW(memory, roadmap, 1);
     roads->floor = floor;
     roads->nodes = point_index_build(memory, nodes.items, nodes.count);
     roads->link_radius = 1.45 * step;
-    link_nodes(memory, roads);
+    link_nodes(memory, roads, crossings->count);
     return roads;
 }

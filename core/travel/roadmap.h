@@ -10,15 +10,17 @@
 #define NO_NODE UINT32_MAX
 #define NO_REGION UINT32_MAX
 
-typedef struct {
+typedef struct roadmap {
     const floor_model *floor;
     point_index nodes;
     double link_radius;
-    buckets links;             /* the neighbours of each node */
-    uint32_t *regions;         /* nodes that are connected have the same number */
-    const pose_lattice *poses; /* NULL for a machine that turns freely */
+    buckets links;                 /* the neighbours of each node */
+    uint32_t *regions;             /* nodes that are connected have the same number */
+    const pose_lattice *poses;     /* NULL for a machine that turns freely */
+    const struct roadmap *unruled; /* if the floor has an inner floor: the same with none */
 } roadmap;
 
-roadmap *roadmap_build(arena *memory, const floor_model *floor);
+/* The crossings are further links, of any length. */
+roadmap *roadmap_build(arena *memory, const floor_model *floor, const segment_list *crossings);
 
 #endif

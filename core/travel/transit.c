@@ -24,6 +24,15 @@ navigator navigator_create(arena *memory, const roadmap *roads) {
                        .path.memory = memory};
 }
 
+navigator *navigator_unruled(navigator *way) {
+    if (!way->roads->unruled) return way;
+    if (!way->unruled) {
+        way->unruled = NEW(way->path.memory, navigator, 1);
+        *way->unruled = navigator_create(way->path.memory, way->roads->unruled);
+    }
+    return way->unruled;
+}
+
 static struct visit *visit_of(navigator *way, uint32_t node) {
     struct visit **page = &way->pages[node / PAGE];
     if (!*page) *page = NEW(way->path.memory, struct visit, PAGE);
@@ -37,6 +46,11 @@ static point node_at(const navigator *way, uint32_t node) { return way->roads->n
 
 static bool clear(const navigator *way, point from, point to) {
     return floor_clear(way->roads->floor, from, to);
+}
+
+/* A way from the inner floor of stripes first follows them to the headland. */
+static point gate_of(const navigator *way, point at) {
+    return nearest_gate(way->roads->floor->inner, at);
 }
 
 static uint32_t node_in_sight_within(navigator *way, point at, double radius) {
@@ -56,6 +70,7 @@ static uint32_t node_in_sight_within(navigator *way, point at, double radius) {
 
 /* A place in a gap that only just fits may see no node but far along the gap. */
 uint32_t node_in_sight(navigator *way, point at) {
+    at = gate_of(way, at);
     uint32_t node = node_in_sight_within(way, at, way->roads->link_radius);
     if (node != NO_NODE || !clear(way, at, at)) return node;
     return node_in_sight_within(way, at, FAR_SIGHT * way->roads->link_radius);
@@ -74,6 +89,7 @@ static double gather_near(navigator *way, point at) {
 
 uint32_t region_at(navigator *way, point at) {
     uint32_t node = node_in_sight(way, at);
+    if (node == NO_NODE && way->roads->unruled) return region_at(navigator_unruled(way), at);
     return node == NO_NODE ? NO_REGION : way->roads->regions[node];
 }
 
@@ -123,8 +139,8 @@ static uint32_t settle_next(navigator *way, double furthest) {
         struct visit *visit = visit_of(way, node);
         if (visit->settled) continue;
         if (next.value & FROM_SOURCE) {
-            if (!clear(way, way->source, node_at(way, node))) continue;
-            visit->travelled = (float)distance(way->source, node_at(way, node));
+            if (!clear(way, way->source_gate, node_at(way, node))) continue;
+            visit->travelled = (float)distance(way->source_gate, node_at(way, node));
             visit->parent = NO_NODE;
         }
         visit->settled = true;
@@ -138,6 +154,7 @@ static uint32_t search(navigator *way, point source, const point *goal, double l
     const roadmap *roads = way->roads;
     way->search++;
     way->source = source;
+    way->source_gate = source = gate_of(way, source);
     way->frontier.count = 0;
     double sight = goal ? gather_near(way, *goal) : 0;
     if (goal && way->near.count == 0) return NO_NODE;
@@ -204,11 +221,13 @@ static void add_corner(navigator *way, point next) {
     PUSH(corners, next);
 }
 
-static void straighten(navigator *way, uint32_t last_node, point goal) {
+static void straighten(navigator *way, uint32_t last_node, point gate, point goal) {
     way->path.count = 0;
     PUSH(&way->path, goal);
+    if (!same_point(gate, goal)) PUSH(&way->path, gate);
     for (uint32_t node = last_node; node != NO_NODE; node = visit_of(way, node)->parent)
         PUSH(&way->path, node_at(way, node));
+    if (!same_point(way->source_gate, way->source)) PUSH(&way->path, way->source_gate);
     PUSH(&way->path, way->source);
     way->corners.count = 0;
     PUSH(&way->corners, way->source);
@@ -227,8 +246,9 @@ static bool go_straight(navigator *way, point from, point to) {
 
 bool transit_find(navigator *way, point from, point to, double longest) {
     if (go_straight(way, from, to)) return true;
-    uint32_t last_node = search(way, from, &to, longest);
-    if (last_node != NO_NODE) straighten(way, last_node, to);
+    point gate = gate_of(way, to);
+    uint32_t last_node = search(way, from, &gate, longest);
+    if (last_node != NO_NODE) straighten(way, last_node, gate, to);
     return last_node != NO_NODE;
 }
 
@@ -240,17 +260,18 @@ double distance_from_source(navigator *way, uint32_t node) {
 
 bool transit_from_source(navigator *way, point to) {
     if (go_straight(way, way->source, to)) return true;
-    gather_near(way, to);
+    point gate = gate_of(way, to);
+    gather_near(way, gate);
     uint32_t best = NO_NODE;
     double least = INFINITY;
     for (size_t i = 0; i < way->near.count; i++) {
         uint32_t node = way->near.items[i];
-        double length = visit_of(way, node)->travelled + distance(node_at(way, node), to);
-        if (length >= least || !clear(way, to, node_at(way, node))) continue;
+        double length = visit_of(way, node)->travelled + distance(node_at(way, node), gate);
+        if (length >= least || !clear(way, gate, node_at(way, node))) continue;
         least = length;
         best = node;
     }
-    if (best != NO_NODE) straighten(way, best, to);
+    if (best != NO_NODE) straighten(way, best, gate, to);
     return best != NO_NODE;
 }
 
@@ -272,24 +293,4 @@ void transit_tighten(navigator *way) {
         pull_corner(way, turn, turn[-1]);
         pull_corner(way, turn, turn[1]);
     }
-}
-
-/* Without a turn there is no stop, which saves the time lost to slowing down and speeding up. */
-static double corner_time(const machine *robot, double heading, double next, double length) {
-    if (isnan(heading) || isnan(next)) return 0;
-    if (angle_between(heading, next) >= LEAST_TURN) return turn_time(robot, heading, next);
-    return (length / robot->max_speed - leg_time(robot, length)) / 2;
-}
-
-double transit_time(const machine *robot, const point *corners, size_t count, double leaving,
-                    double facing) {
-    double seconds = 0, heading = leaving, length = 0;
-    for (size_t i = 1; i < count; i++) {
-        if (squared_distance(corners[i - 1], corners[i]) < SHORTEST_LEG * SHORTEST_LEG) continue;
-        length = distance(corners[i - 1], corners[i]);
-        double next = rough_heading(minus(corners[i], corners[i - 1]));
-        seconds += corner_time(robot, heading, next, length) + leg_time(robot, length);
-        heading = next;
-    }
-    return seconds + corner_time(robot, heading, reversed_heading(facing), length);
 }

@@ -3,6 +3,7 @@
 #define OARP_CORE_TRANSIT_H
 
 #include "core/base/heap.h"
+#include "core/travel/looks.h"
 #include "core/travel/pose_search.h"
 #include "core/travel/roadmap.h"
 
@@ -23,20 +24,33 @@ static inline pose pose_entering(const terminal *end) {
 enum { STEPS_PER_WORD = 1200, STEPS_PER_VISIT = 100 };
 
 /* One thread's means to search a roadmap. */
-typedef struct {
+typedef struct navigator {
     const roadmap *roads;
-    point_list corners; /* of the transit last found, both ends included */
+    const route_looks *looks; /* NULL if time alone counts */
+    point_list corners;       /* of the transit last found, both ends included */
     struct visit **pages;
     uint32_t search;
     heap frontier;
     index_list near;
     point_list path;
-    point source;
+    point source, source_gate;
+    struct navigator *unruled;
     struct manoeuvres *manoeuvres;
     double steps; /* of work on words and on the lattice */
 } navigator;
 
 navigator navigator_create(arena *memory, const roadmap *roads);
+
+/* With the looks of another. */
+static inline navigator navigator_like(arena *memory, const roadmap *roads,
+                                       const navigator *other) {
+    navigator way = navigator_create(memory, roads);
+    way.looks = other->looks;
+    return way;
+}
+
+/* For what cannot be done within a pattern of stripes. With none, it is the navigator itself. */
+navigator *navigator_unruled(navigator *way);
 
 /* The nearest node with a clear leg to a place, or NO_NODE. */
 uint32_t node_in_sight(navigator *way, point at);
@@ -61,10 +75,5 @@ double distance_from_source(navigator *way, uint32_t node);
 
 /* Pulls the transit last found as tight as its corners allow. */
 void transit_tighten(navigator *way);
-
-/* Seconds to drive through `corners`, with the turns off one heading and onto the reverse of
- * another. */
-double transit_time(const machine *robot, const point *corners, size_t count, double leaving,
-                    double facing);
 
 #endif

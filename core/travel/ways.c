@@ -2,7 +2,7 @@
 
 #include "core/floor/fit.h"
 
-enum { MOST_REMEMBERED = 1 << 14 };
+enum { MOST_REMEMBERED = 1 << 14, NEIGHBOURING = 5 /* tools */ };
 
 /* A search that was made. Its legs are those of `legs` from `first` up to `end`. */
 struct manoeuvre {
@@ -109,7 +109,7 @@ static uint64_t hash_of(pose from, pose to) {
 
 static bool same_pose(pose a, pose b) {
     return distance(a.at, b.at) <= 4 * SAME_PLACE &&
-           angle_between(a.heading, b.heading) < LEAST_TURN / 8;
+           angle_between(a.heading, b.heading) < LEAST_TURN / 64;
 }
 
 static const struct manoeuvre *manoeuvre_between(navigator *way, pose from, pose to, double most) {
@@ -133,21 +133,64 @@ double manoeuvre_time(navigator *way, pose from, pose to, double most) {
     return manoeuvre_between(way, from, to, most)->seconds;
 }
 
-static bool append_transit(navigator *way, point from, point to, bool rough, corner_list *corners) {
-    if (!transit_find(way, from, to, INFINITY)) return false;
+static void append_shapes(const leg_shape *legs, size_t count, corner_list *corners) {
+    for (size_t i = 0; i < count; i++) append_corner(corners, corner_after(&legs[i], LEG_TRANSIT));
+}
+
+/* No search will round the corners next to a leg that stays as it is, so a word is tried here. */
+static bool append_curves(navigator *way, pose from, pose to, corner_list *corners) {
+    const floor_model *floor = way->roads->floor;
+    word found;
+    if (!floor->robot.rolls || isnan(from.heading + to.heading) ||
+        distance(from.at, to.at) > NEIGHBOURING * floor->robot.tool.width ||
+        !find_word(floor, from, to, INFINITY, &found))
+        return false;
+    leg_shape legs[MOST_WORD_LEGS];
+    append_shapes(legs, word_legs(&found, from.at, legs), corners);
+    return true;
+}
+
+static bool append_transit(navigator *way, pose from, pose to, bool rough, corner_list *corners) {
+    if (!rough && append_curves(way, from, to, corners)) return true;
+    if (!transit_find(way, from.at, to.at, INFINITY)) return false;
     if (!rough) transit_tighten(way);
+    if (way->looks)
+        square_off(way->looks, way->roads->floor, from.heading, to.heading, &way->corners);
     for (size_t i = 1; i < way->corners.count; i++)
         append_corner(corners, (corner){.at = way->corners.items[i]});
     return true;
 }
 
-bool append_way(navigator *way, pose from, pose to, double most, bool rough, corner_list *corners) {
-    if (!way->roads->poses) return append_transit(way, from.at, to.at, rough, corners);
-    const struct manoeuvre *own = manoeuvre_between(way, from, to, most);
+/* A robot on a stripe drives on to the headland before it turns. */
+static pose on_headland(const navigator *way, pose own, passage direction) {
+    const floor_model *floor = way->roads->floor;
+    point facing = direction_at(own.heading);
+    if (!floor->inner || !region_holds(&floor->inner->pixels, own.at) ||
+        !runs_with_stripes(floor->inner, facing))
+        return own;
+    point gate = gate_ahead(floor->inner, own.at, scaled(facing, direction));
+    leg_shape line = direction == LEAVING ? line_shape(own.at, gate, facing, false)
+                                          : line_shape(gate, own.at, facing, false);
+    return leg_fits(floor, &line) ? (pose){gate, own.heading} : own;
+}
+
+static bool append_manoeuvre(navigator *way, pose from, pose to, double most,
+                             corner_list *corners) {
+    if (same_pose(from, to)) return true;
+    pose first = on_headland(way, from, LEAVING), last = on_headland(way, to, ARRIVING);
+    const struct manoeuvre *own = manoeuvre_between(way, first, last, most);
     if (isinf(own->seconds)) return false;
-    for (size_t i = own->first; i < own->end; i++)
-        append_corner(corners, corner_after(&way->manoeuvres->legs.items[i], LEG_TRANSIT));
+    if (!same_point(first.at, from.at)) append_corner(corners, (corner){.at = first.at});
+    append_shapes(way->manoeuvres->legs.items + own->first, own->end - own->first, corners);
+    if (!same_point(last.at, to.at)) append_corner(corners, (corner){.at = to.at});
     return true;
+}
+
+bool append_way(navigator *way, pose from, pose to, double most, bool rough, corner_list *corners) {
+    bool found = way->roads->poses ? append_manoeuvre(way, from, to, most, corners)
+                                   : append_transit(way, from, to, rough, corners);
+    return found || (way->roads->unruled &&
+                     append_way(navigator_unruled(way), from, to, most, rough, corners));
 }
 
 uint32_t pass_make_way(navigator *way, segment *pass) {
@@ -160,5 +203,5 @@ uint32_t pass_make_way(navigator *way, segment *pass) {
 bool pose_has_way(navigator *way, pose own, passage direction) {
     if (!way->roads->poses) return region_at(way, own.at) != NO_REGION;
     way->steps += 2 * STEPS_PER_WORD;
-    return pose_is_joined(way->roads->poses, own, direction);
+    return pose_is_joined(navigator_unruled(way)->roads->poses, own, direction);
 }

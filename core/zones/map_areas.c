@@ -76,6 +76,6 @@ solution plan_by_map_areas(workspace *job) {
     if (!all_agree(&areas)) return plan_apart(job, &areas);
     plan_request request = request_in_zone(*job->request, areas.items);
     job->request = arena_copy(job->memory, &request, 1, sizeof request);
-    job->walls = find_wall_directions(job->memory, job->floor, job->request);
+    workspace_aim(job->memory, job);
     return plan_by_method(job);
 }

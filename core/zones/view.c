@@ -1,5 +1,7 @@
 #include "core/zones/view.h"
 
+#include "core/floor/build.h"
+
 /* A tool reaches a little way through a door that is too narrow. Less than the first many tools
  * squared, and than the second share of the zone, does not make the room behind it reachable. */
 static const double GLIMPSE_TOOLS = 1, GLIMPSE_SHARE = 0.1;

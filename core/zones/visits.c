@@ -192,6 +192,10 @@ void plan_visits(zone_work *work, size_t zone) {
                   &found.routes.items[i]);
     for (size_t i = 0; i < robots.count; i++)
         visit_to(&work->visits[robots.items[i]], zone)->is_planned = true;
-    keep_wings(&work->wings, &found.wings);
+    keep_wings(&work->whole.wings, &found.wings);
+    for (size_t i = 0; i < found.stripes.count; i++)
+        PUSH(&work->whole.stripes, found.stripes.items[i]);
+    work->whole.direction = found.direction;
+    if (found.edge_passes > work->whole.edge_passes) work->whole.edge_passes = found.edge_passes;
     arena_close(scratch);
 }

@@ -20,8 +20,8 @@ typedef struct {
     workspace *job;
     solution (*plan_one)(workspace *);
     zone_survey zones;
-    visit_list *visits; /* of each robot, in order */
-    partition_list wings;
+    visit_list *visits;                     /* of each robot, in order */
+    solution whole;                         /* what the zones' plans have beside their routes */
     double seconds_planned, seconds_in_all; /* of the zones' work, as surveyed */
 } zone_work;
 

@@ -67,7 +67,8 @@ static route_list joined(workspace *job, route_list paths) {
 
 solution plan_zones(workspace *job, solution (*plan_one)(workspace *)) {
     begin_stage(&job->progress, "zones", 0.056);
-    zone_work work = {job, plan_one, survey_zones(job->memory, job), .wings.memory = job->memory};
+    zone_work work = {job, plan_one, survey_zones(job->memory, job),
+                      .whole = {.wings.memory = job->memory, .stripes.memory = job->memory}};
     if (fleet_shares(&job->robots)) choose_docks(job, &work.zones);
     measure_gaps(job->memory, job, &work.zones);
     work.visits = list_visits(job, draw_up_rota(job->memory, job, &work.zones));
@@ -76,10 +77,13 @@ solution plan_zones(workspace *job, solution (*plan_one)(workspace *)) {
     plan_all_visits(&work);
 
     route_list paths = paths_of(&work);
-    if (!fleet_shares(&job->robots))
-        return (solution){.routes = joined(job, paths), .wings = work.wings};
+    if (!fleet_shares(&job->robots)) {
+        work.whole.routes = joined(job, paths);
+        return work.whole;
+    }
     begin_stage(&job->progress, "share", 0.95);
     deal trips = cut_into_trips(job->memory, &job->way, &job->robots, &paths);
-    return (solution){
-        .routes = trips.routes, .wings = work.wings, .out_of_range = trips.left_over > 0};
+    work.whole.routes = trips.routes;
+    work.whole.out_of_range = trips.left_over > 0;
+    return work.whole;
 }

@@ -1,5 +1,6 @@
 #include "core/coverage/audit.h"
 #include "core/coverage/memo.h"
+#include "core/floor/build.h"
 #include "core/floor/contacts.h"
 #include "core/floor/outline.h"
 #include "core/floor/scan.h"

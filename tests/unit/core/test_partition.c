@@ -1,3 +1,4 @@
+#include "core/floor/build.h"
 #include "core/partition/partition.h"
 #include "fixture.h"
 

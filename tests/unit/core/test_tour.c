@@ -1,3 +1,4 @@
+#include "core/floor/build.h"
 #include "core/machine/drive.h"
 #include "core/tour/tour.h"
 #include "fixture.h"
@@ -6,8 +7,8 @@ enum { MOST_ITEMS = 9 };
 
 static navigator navigator_for(arena *memory, const oarp_floor *map, double tool_width) {
     plan_request request = plain_request(tool_width);
-    return navigator_create(memory,
-                            roadmap_build(memory, floor_model_build(memory, map, &request)));
+    const floor_model *floor = floor_model_build(memory, map, &request);
+    return navigator_create(memory, roadmap_build(memory, floor, &(segment_list){0}));
 }
 
 static point random_place(navigator *way, generator *random) {

@@ -1,0 +1,26 @@
+#include "core/floor/outside.h"
+
+static box bounds_with_places(oarp_shape outlines, const plan_request *request) {
+    box bounds = shape_bounds(outlines, (axes){.axis = {1, 0}});
+    for (const fleet_robot *own = request->fleet; own < request->fleet + request->fleet_size;
+         own++) {
+        if (own->has_start) bounds = box_with(bounds, own->start);
+        if (own->has_dock) bounds = box_with(bounds, own->dock);
+        if (own->end == END_AT_POINT) bounds = box_with(bounds, own->end_point);
+    }
+    return bounds;
+}
+
+oarp_shape shape_with_outside(arena *memory, oarp_shape outlines, const plan_request *request) {
+    const machine *robot = &request->robot;
+    /* A bulb turn is under four radii long. */
+    double room = 4 * (robot->turning_radius + robot->body.reach + robot->body.clearance) +
+                  3 * robot->tool.width + fabs(robot->tool.offset);
+    box all = box_grown(bounds_with_places(outlines, request), room);
+    const point corners[] = {all.low, {all.high.x, all.low.y}, all.high, {all.low.x, all.high.y}};
+    LIST(oarp_ring) rings = {.memory = memory};
+    PUSH(&rings, (oarp_ring){arena_copy(memory, corners, 4, sizeof(point)), 4, false});
+    for (size_t r = 0; r < outlines.ring_count; r++)
+        if (outlines.rings[r].hole) PUSH(&rings, outlines.rings[r]);
+    return (oarp_shape){rings.items, rings.count};
+}

@@ -1,0 +1,235 @@
+#include "core/tour/loops.h"
+
+#include "core/travel/ways.h"
+
+/* The legs of one chain. */
+typedef struct {
+    const corner *first, *last;
+} span;
+
+/* A place on a straight leg. */
+typedef struct {
+    const corner *end;
+    pose at;
+} opening;
+
+static span span_of(const chain_set *chains, size_t chain) {
+    const corner *corners = chains->corners.items;
+    return (span){&corners[chains->starts.items[chain]], &corners[chain_end(chains, chain) - 1]};
+}
+
+static bool may_open_at(navigator *way, pose at) {
+    return pose_has_way(way, at, ARRIVING) && pose_has_way(way, at, LEAVING);
+}
+
+static void add_in_pieces(navigator *way, span loop, double length, chain_set *chains) {
+    double driven = 0;
+    chain_begin(chains, loop.first->at);
+    for (const corner *end = loop.first + 1; end <= loop.last; end++) {
+        leg_shape shape = shape_to(end);
+        point middle = between(shape.from, shape.to, 0.5);
+        driven += shape.length;
+        if (driven > length && shape.turn == 0 && shape.length > length / 8 &&
+            may_open_at(way, (pose){middle, heading_of(shape.facing)})) {
+            PUSH(&chains->corners, (corner){.at = middle, .kind = LEG_PASS});
+            chain_begin(chains, middle);
+            driven = shape.length / 2;
+        }
+        PUSH(&chains->corners, corner_after(&shape, LEG_PASS));
+    }
+}
+
+void add_loops_in_pieces(navigator *way, const chain_set *loops, double length, chain_set *chains) {
+    for (size_t i = 0; i < loops->starts.count; i++)
+        add_in_pieces(way, span_of(loops, i), length, chains);
+}
+
+static bool is_closed(span loop) {
+    return distance(loop.first->at, loop.last->at) < SAME_PLACE &&
+           angle_between(terminal_after(loop.last).heading,
+                         reversed_heading(terminal_before(loop.first).heading)) < LEAST_TURN / 64;
+}
+
+/* Of a robot that comes from `near`, or with `leaves`, goes on to it. */
+static double link_estimate(const machine *robot, pose near, pose on_loop, bool leaves) {
+    if (isnan(near.heading)) return distance(near.at, on_loop.at) / robot->max_speed;
+    word_list words;
+    list_words(robot, leaves ? on_loop : near, leaves ? near : on_loop, &words);
+    return words.count ? words.items[0].seconds : distance(near.at, on_loop.at) / robot->max_speed;
+}
+
+/* The best place beside `near`, or a little further on, where a robot that steers can merge. */
+static opening opening_near(navigator *way, span loop, pose near, bool leaves, double *seconds) {
+    const machine *robot = &way->roads->floor->robot;
+    double merging = machine_turns_freely(robot) && !robot->rolls
+                         ? 0
+                         : greater(robot->tool.width, usual_radius(robot));
+    opening best = {NULL, leaves ? (pose){loop.last->at, terminal_after(loop.last).heading}
+                                 : pose_entering(&(terminal){loop.first->at,
+                                                             terminal_before(loop.first).heading,
+                                                             false, false})};
+    *seconds = link_estimate(robot, near, best.at, leaves);
+    for (const corner *end = loop.first + 1; end <= loop.last && is_closed(loop); end++) {
+        leg_shape shape = shape_to(end);
+        if (shape.turn != 0 || shape.length < 20 * SHORTEST_LEG) continue;
+        for (int lead = 0; lead <= (merging > 0 ? 3 : 0); lead++) {
+            double along =
+                dot(minus(near.at, shape.from), shape.facing) + (leaves ? -lead : lead) * merging;
+            pose at = {stepped(shape.from, shape.facing, clamp(along, 0, shape.length)),
+                       heading_of(shape.facing)};
+            if (distance(at.at, near.at) / robot->max_speed >= *seconds) continue;
+            double own = link_estimate(robot, near, at, leaves);
+            if (own >= *seconds || !may_open_at(way, at)) continue;
+            *seconds = own;
+            best = (opening){end, at};
+        }
+    }
+    return best;
+}
+
+/* Adds a loop as a chain that starts and ends at the opening. */
+static void add_opened(chain_set *chains, span loop, opening cut) {
+    corner_list *corners = &chains->corners;
+    chain_begin(chains, cut.end ? cut.at.at : loop.first->at);
+    for (const corner *end = cut.end ? cut.end : loop.first + 1; end <= loop.last; end++)
+        append_corner(corners, *end);
+    if (!cut.end) return;
+    /* The leg that the loop was closed on is one again. */
+    if (loop.last->curvature == 0 && loop.first[1].curvature == 0)
+        corners->count -= corners->count > LAST(&chains->starts) + 1;
+    for (const corner *end = loop.first + 1; end < cut.end; end++) append_corner(corners, *end);
+    append_corner(corners, (corner){.at = cut.at.at, .kind = LEG_EDGE});
+}
+
+/* Opens each loop beside the nearest end of a chain, where a tour will pass anyway. */
+static void add_beside_chains(arena *memory, navigator *way, const chain_set *loops,
+                              chain_set *chains) {
+    if (loops->starts.count == 0) return;
+    point_list tips = {.memory = memory};
+    for (size_t i = 0; i < chains->starts.count; i++) {
+        PUSH(&tips, span_of(chains, i).first->at);
+        PUSH(&tips, span_of(chains, i).last->at);
+    }
+    point_index index = point_index_build(memory, tips.items, tips.count);
+    index_list near = {.memory = memory};
+    for (size_t i = 0; i < loops->starts.count; i++) {
+        span loop = span_of(loops, i);
+        if (tips.count > 0) points_nearest(&index, loop.first->at, 1, &near);
+        pose tip = {near.count ? tips.items[near.items[0]] : loop.first->at, NAN};
+        double seconds;
+        add_opened(chains, loop, opening_near(way, loop, tip, false, &seconds));
+    }
+}
+
+/* The loops of a region, each opened by the one before. With `leaves` they are listed from the last
+ * to be driven, which leads to `near`. Either way the list runs from the inside out. */
+static chain_set loops_in_turn(arena *memory, navigator *way, const chain_set *loops,
+                               uint32_t region_number, pose near, bool leaves) {
+    chain_set listed = chains_create(memory);
+    bool *is_done = NEW(memory, bool, loops->starts.count + 1);
+    for (size_t i = 0; i < loops->starts.count; i++)
+        is_done[i] = !chain_in_region(way, loops, i, region_number);
+    for (;;) {
+        check_cancelled(memory);
+        size_t next = loops->starts.count;
+        opening best = {0};
+        double least = INFINITY, seconds;
+        for (size_t i = loops->starts.count; i-- > 0;) {
+            if (is_done[i]) continue;
+            opening own = opening_near(way, span_of(loops, i), near, leaves, &seconds);
+            /* An outer loop must be clearly nearer to come before an inner one. */
+            if (seconds + pass_overhead(&way->roads->floor->robot) >= least) continue;
+            least = seconds;
+            best = own;
+            next = i;
+        }
+        if (next == loops->starts.count) return listed;
+        is_done[next] = true;
+        add_opened(&listed, span_of(loops, next), best);
+        span added = span_of(&listed, listed.starts.count - 1);
+        terminal tip = leaves ? terminal_before(added.first) : terminal_after(added.last);
+        near = leaves ? pose_entering(&tip) : pose_leaving(&tip);
+    }
+}
+
+static void add_span(chain_set *chains, span own) {
+    chain_begin(chains, own.first->at);
+    for (const corner *end = own.first + 1; end <= own.last; end++) PUSH(&chains->corners, *end);
+}
+
+/* The legs from the first that sweeps to the last. It is empty if none does. */
+static span work_of(const route *tour) {
+    span work = {tour->corners.items, &LAST(&tour->corners)};
+    while (work.first < work.last && !leg_sweeps(work.first[1].kind)) work.first++;
+    while (work.last > work.first && !leg_sweeps(work.last->kind)) work.last--;
+    return work;
+}
+
+static route with_outline(arena *memory, navigator *way, const fleet *robots, const route *tour,
+                          const chain_set *outline, bool goes_first) {
+    span work = work_of(tour);
+    bool has_work = work.first < work.last;
+    terminal tip = !has_work    ? (terminal){.at = work.first->at, .heading = NAN}
+                   : goes_first ? terminal_before(work.first)
+                                : terminal_after(work.last);
+    chain_set listed =
+        loops_in_turn(memory, way, outline, robots->items[tour->robot].region,
+                      goes_first ? pose_entering(&tip) : pose_leaving(&tip), goes_first);
+    chain_set all = chains_create(memory);
+    if (has_work && !goes_first) add_span(&all, work);
+    for (size_t i = 0, count = listed.starts.count; i < count; i++)
+        add_span(&all, span_of(&listed, goes_first ? count - 1 - i : i));
+    if (has_work && goes_first) add_span(&all, work);
+
+    route whole = tour_for_robot(memory, way, robots, tour->robot, robots->count > 1, &all,
+                                 (tour_options){.keep_order = true, .edges_one_way = true});
+    /* It may no longer start at any of its corners. */
+    if (whole.is_loop && whole.corners.count > 1)
+        whole.yaw = heading_of(shape_to(&whole.corners.items[1]).facing);
+    whole.is_loop = false;
+    return whole;
+}
+
+/* The corners at which the longest links of a loop end, each with a leg that sweeps after it. */
+static heap longest_links(arena *memory, const route *tour) {
+    heap links = {.memory = memory};
+    double length = 0;
+    for (uint32_t i = 1; i + 1 < tour->corners.count; i++) {
+        const corner *end = &tour->corners.items[i];
+        length = leg_sweeps(end->kind) ? 0 : length + shape_to(end).length;
+        if (length > 0 && leg_sweeps(end[1].kind)) heap_push(&links, -length, i);
+    }
+    return links;
+}
+
+/* A tour that may start anywhere gives up one of its links for the loops, so several are tried. */
+static route with_outline_at_best(arena *memory, navigator *way, const fleet *robots,
+                                  const route *tour, const chain_set *outline, bool goes_first) {
+    enum { LINKS_TRIED = 4 };
+    route best = with_outline(memory, way, robots, tour, outline, goes_first);
+    heap links = longest_links(memory, tour);
+    for (int tried = 0; tour->is_loop && tried < LINKS_TRIED && links.count > 0; tried++) {
+        route turned =
+            routes_copy(memory, &(route_list){.items = (route[]){*tour}, .count = 1}).items[0];
+        turn_loop(memory, &turned, heap_pop(&links).value);
+        route other = with_outline(memory, way, robots, &turned, outline, goes_first);
+        if (route_time(robots, &other) < route_time(robots, &best)) best = other;
+    }
+    return best;
+}
+
+route_list tour_with_loops(arena *memory, navigator *way, const fleet *robots, chain_set *chains,
+                           const edge_loops *loops, edge_order order, tour_options options) {
+    bool is_ordered =
+        (order == EDGES_FIRST || order == EDGES_LAST) && loops->outline.starts.count > 0;
+    arena *scratch = arena_open(memory);
+    add_beside_chains(scratch, way, &loops->obstacles, chains);
+    if (!is_ordered) add_beside_chains(scratch, way, &loops->outline, chains);
+    route_list tours = tour_chains(scratch, way, robots, chains, options);
+    for (route *own = tours.items; is_ordered && own < tours.items + tours.count; own++)
+        *own =
+            with_outline_at_best(scratch, way, robots, own, &loops->outline, order == EDGES_FIRST);
+    tours = routes_copy(memory, &tours);
+    arena_close(scratch);
+    return tours;
+}
