@@ -7,7 +7,7 @@ from itertools import combinations
 from statistics import geometric_mean, mean
 
 import numpy as np
-from shapely.geometry import LineString, Point, mapping
+from shapely.geometry import Point, mapping
 
 from benchmark.bench import Bench, at_most, print_table
 from referee.motion import Position, legs_of, position
@@ -29,10 +29,10 @@ def _keep_outs_ahead(first: Result, resume: dict) -> list[dict]:
     ends = position(ahead[0]), position(ahead[-1])
 
     def room_at(place: Position) -> float:
-        to_wall = -first.job.floor.intrusion([(place, place)], 0)[0]
+        to_wall = first.job.floor.wall_gaps(np.array([place]))[0]
         return min(to_wall, *(math.dist(place, end) - KEEP_OUT_SIDE for end in ends))
 
-    middles = [LineString(leg).centroid.coords[0] for leg in legs_of(ahead, only_cover=True)]
+    middles = [leg.line.centroid.coords[0] for leg in legs_of(ahead, only_cover=True)]
     middles.sort(key=room_at, reverse=True)
     return [mapping(Point(at).buffer(KEEP_OUT_SIDE / 2, cap_style=3)) for at in middles]
 

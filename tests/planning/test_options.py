@@ -3,12 +3,12 @@
 import re
 
 import pytest
-from shapely.geometry import LineString, MultiLineString, Point, box, mapping
+from shapely.geometry import Point, box, mapping
 from shapely.ops import unary_union
 
 from planning.checks import sound_plan
 from referee.job import plan_legs, trips_of
-from referee.motion import legs_of
+from referee.motion import legs_of, lines_of
 from referee.rules import warning_codes
 from referee.service import Refused
 from referee.suite import Site, plan_site
@@ -58,7 +58,7 @@ def test_the_last_pixel_by_a_wall_is_counted_rightly_and_raises_no_warning(
 def test_edge_passes_follow_the_walls_and_go_round_obstacles(service, site_of, loops):
     floor = Point(4, 4).buffer(8, 8) - box(3, 3, 5, 5)
     result = sound_plan(service, site_of(floor), {"edge_passes": loops})
-    beside_route = MultiLineString(plan_legs(result.plan, only_cover=True)).buffer(0.25)
+    beside_route = lines_of(plan_legs(result.plan, only_cover=True)).buffer(0.25)
     for loop in range(loops):
         line = floor.buffer(-(0.5 + loop)).boundary
         assert (line & beside_route).length > 0.9 * line.length
@@ -67,7 +67,7 @@ def test_edge_passes_follow_the_walls_and_go_round_obstacles(service, site_of, l
 def test_edge_passes_go_round_the_smallest_obstacles(service, site_of):
     posts = [box(4 * i, 6, 4 * i + side, 6 + side) for i, side in enumerate((0.05, 0.2, 0.4), 1)]
     result = sound_plan(service, site_of(HALL - unary_union(posts)), {"edge_passes": 1})
-    beside_route = MultiLineString(plan_legs(result.plan, only_cover=True)).buffer(0.3)
+    beside_route = lines_of(plan_legs(result.plan, only_cover=True)).buffer(0.3)
     for post in posts:
         assert beside_route.contains(post.buffer(0.5).boundary)
 
@@ -77,7 +77,7 @@ def test_the_tool_is_off_on_the_way_to_an_area(service, site_of, method):
     area = box(30, 0, 40, 10)
     fields = {"area": mapping(area), "method": method}
     result = sound_plan(service, site_of(box(0, 0, 40, 10)), fields)
-    assert area.buffer(3).contains(MultiLineString(plan_legs(result.plan, only_cover=True)))
+    assert area.buffer(3).contains(lines_of(plan_legs(result.plan, only_cover=True)))
 
 
 def test_an_area_is_reached_from_outside_and_the_rest_is_left(service, site_of):
@@ -142,7 +142,7 @@ def test_floor_beyond_the_battery_is_reported(service, site_of):
     result = plan_site(service, site_of(box(0, 0, 80, 3)), {"robot": robot})
     assert [fault for fault in result.faults if "cover" not in fault] == []
     assert {"coverage_short", "unreachable_floor"} & set(warning_codes(result.plan))
-    swept = result.job.floor.swept(plan_legs(result.plan, only_cover=True), 1)
+    swept = unary_union(result.job.machine.tool_marks(plan_legs(result.plan, only_cover=True)))
     assert (box(0, 0, 35, 3) & swept).area > 0.95 * 35 * 3
 
 
@@ -197,9 +197,9 @@ def test_a_new_keep_out_leaves_the_untouched_part_in_order(service, site_of):
     zone = box(9.5, 7.5, 10.5, 8.5)
     fields = {"resume": resume, "start": None, "keep_out": mapping(zone)}
     second = sound_plan(service, site, fields, first)
-    passes = [LineString(leg) for leg in legs_of(ahead, only_cover=True)]
+    passes = [leg.line for leg in legs_of(ahead, only_cover=True)]
     untouched = [line for line in passes if line.length > 5 and line.distance(zone) > 2]
-    after = [LineString(leg) for leg in plan_legs(second.plan, only_cover=True)]
+    after = [leg.line for leg in plan_legs(second.plan, only_cover=True)]
     order = [min(range(len(after)), key=lambda i: after[i].distance(u.centroid)) for u in untouched]
     assert len(order) > 4 and order == sorted(order)
 
@@ -209,4 +209,4 @@ def test_with_nothing_left_the_route_just_goes_to_its_end(service, site_of):
     first = sound_plan(service, site, {})
     fields = {"resume": first.resume_at(1.01), "start": {"x": 20, "y": 10}}
     second = sound_plan(service, site, fields, first)
-    assert plan_legs(second.plan) == [((20, 10), (1, 1))]
+    assert [(leg.start, leg.end) for leg in plan_legs(second.plan)] == [((20, 10), (1, 1))]

@@ -4,11 +4,12 @@ import math
 from pathlib import Path
 
 import pytest
-from shapely.geometry import MultiLineString, box, mapping
+from shapely.geometry import box, mapping
 from shapely.ops import unary_union
 
 from planning.checks import sound_plan
 from referee.job import plan_legs
+from referee.motion import lines_of
 from referee.rules import warning_codes
 from referee.service import Refused, Service
 from referee.suite import Site, plan_site
@@ -42,7 +43,7 @@ def sweeps(result, index):
 
 def test_only_the_zones_are_swept_and_each_has_its_figures(service, ward):
     result = sound_plan(service, ward, {"zones": rooms(3, 1)})
-    swept = MultiLineString(plan_legs(result.plan, only_cover=True))
+    swept = lines_of(plan_legs(result.plan, only_cover=True))
     assert swept.within(unary_union([ROOMS[3], ROOMS[1]]).buffer(3))
     for figures in result.plan["zones"]:
         assert figures["reachable_area"] == pytest.approx(ROOMS[0].area, rel=0.01)
@@ -74,7 +75,7 @@ def test_a_zone_has_its_own_settings_and_else_the_requests(service, ward):
     zones = [zone(room, **own) for room, own in zip(ROOMS, settings)]
     result = sound_plan(service, ward, {"zones": zones, "zone_order": "given", "overlap": 0.1})
     usual, slow, *_ = result.plan["zones"]
-    metres = [sum(math.dist(*leg) for leg in sweeps(result, index)) for index in range(4)]
+    metres = [sum(leg.length for leg in sweeps(result, index)) for index in range(4)]
     assert slow["duration"] > metres[1] / 0.25 > 1.5 * usual["duration"]
     assert metres[2] > 1.2 * metres[0]
     waypoints = result.plan["routes"][0]["waypoints"]

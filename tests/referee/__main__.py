@@ -24,6 +24,14 @@ def describe(results: list[Result]) -> str:
             f"{reference} {geometric_mean(result.ratio(reference) for result in results):.3f}"
             for reference in results[0].site.references
         ),
+        *(
+            f"{name} {mean(getattr(result.looks, name) for result in results):.3f}"
+            for name in vars(results[0].looks)
+        ),
+        *(
+            [f"askew {mean(result.askew for result in results):.3f}"]
+            if results[0].job.request.get("pattern") == "stripes" else []
+        ),
         f"planned in {sum(result.timing['total'] for result in results):.3f} s",
     ]
     return "  ".join(words)

@@ -10,10 +10,12 @@ from functools import cached_property
 from shapely.geometry import mapping, shape
 from shapely.geometry.base import BaseGeometry
 
-from referee.floors import Floor
+from referee.floors import Floor, PolygonFloor
+from referee.machine import Machine
 from referee.motion import Leg, Motion, Position, legs_of, position
 
-DYNAMICS = {"max_speed": 1.0, "acceleration": 0.5, "turn_rate_deg": 30.0}
+DYNAMICS = {"max_speed": 1.0, "acceleration": 0.5, "turn_rate_deg": 30.0, "reverse_speed": 0}
+FAR = 1000  # metres; no test goes further outside a map
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,9 @@ class Robot:
     start: Position | None  # None leaves the choice to the planner
     yaw: float | None
     dock: Position | None  # None is wherever it starts
+    dock_yaw: float | None
     end: Position | str
+    end_yaw: float | None
     battery_time: float
     battery_left: float
 
@@ -44,7 +48,9 @@ def _robot(request: dict, own: dict) -> Robot:
         start=position(fields["start"]) if "start" in fields else None,
         yaw=fields.get("start", {}).get("yaw"),
         dock=position(fields["dock"]) if "dock" in fields else None,
+        dock_yaw=fields.get("dock", {}).get("yaw"),
         end=end if isinstance(end, str) else position(end),
+        end_yaw=None if isinstance(end, str) else end.get("yaw"),
         battery_time=battery_time,
         battery_left=min(fields.get("battery_left", math.inf), battery_time),
     )
@@ -73,10 +79,10 @@ class Job:
     def __init__(self, floor: Floor, request: dict, resumed: tuple[Job, dict] | None = None):
         self.floor = floor
         self.request = request
-        self.tool_width: float = request["robot"]["tool_width"]
-        self.clearance: float = request["robot"].get("clearance", self.tool_width / 2)
+        self.machine = Machine(request["robot"])
+        self.tool_width = self.machine.tool_width
         self.robots = [_robot(request, own) for own in request.get("fleet", [{}])]
-        self.done: list[tuple[list[Leg], float]] = []  # legs of earlier plans, and their tool
+        self.done: list[tuple[Machine, list[Leg]]] = []  # what earlier plans swept with
         self.driven: list[tuple[Job, dict]] = []  # those plans, as far as they were driven
         if resumed:
             self._resume(*resumed)
@@ -84,15 +90,16 @@ class Job:
     def _resume(self, earlier: Job, plan: dict) -> None:
         driven = {**plan, "routes": _driven(plan, self.request["resume"]["progress"])}
         self.driven = [*earlier.driven, (earlier, driven)]
-        self.done = [*earlier.done, (plan_legs(driven, only_cover=True), earlier.tool_width)]
+        self.done = [*earlier.done, (earlier.machine, plan_legs(driven, only_cover=True))]
         names = [robot.name for robot in earlier.robots]
         for index, robot in enumerate(self.robots):
             former = names.index(robot.name) if robot.name and robot.name in names else index
             if not (trips := trips_of(plan, former)):
                 continue
             first = trips[0]["waypoints"][0]
-            dock = robot.dock or earlier.robots[former].dock or position(first)
-            robot = replace(robot, dock=dock)
+            if not robot.dock:
+                was = earlier.robots[former]
+                robot = replace(robot, dock=was.dock or position(first), dock_yaw=was.dock_yaw)
             if not robot.start:
                 begun = trips_of(driven, former)
                 last = begun[-1]["waypoints"][-1] if begun else first
@@ -109,7 +116,7 @@ class Job:
         own.request = {**self.request, **zone, "area": mapping(area)}
         del own.request["zones"]
         own.done = [
-            (plan_legs(job.swept_for(index, plan), only_cover=True), job.tool_width)
+            (job.machine, plan_legs(job.swept_for(index, plan), only_cover=True))
             for job, plan in self.driven
         ]
         return own
@@ -133,9 +140,16 @@ class Job:
         return {n: asked[z["index"]].get("max_speed", math.inf) for n, z in enumerate(listed)}
 
     @cached_property
+    def ground(self) -> Floor:
+        """Where the map lets the robot be."""
+        if self.request.get("outside") == "drive" and isinstance(self.floor, PolygonFloor):
+            return self.floor.opened(FAR)
+        return self.floor
+
+    @cached_property
     def drivable(self) -> Floor:
         keep_out = self.zone("keep_out")
-        return self.floor.without(keep_out) if keep_out else self.floor
+        return self.ground.without(keep_out) if keep_out else self.ground
 
 
 def plan_legs(plan: dict, only_cover: bool = False) -> list[Leg]:

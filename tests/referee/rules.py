@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
 
-from shapely.geometry import LineString, MultiLineString, shape
+from shapely.geometry import Point, shape
 from shapely.ops import unary_union
 
-from referee.floors import TOLERANCE, strip
 from referee.job import Job, Robot, plan_legs, trips_of
-from referee.motion import Leg, Position, angle_between, heading, legs_of, position
+from referee.motion import TOLERANCE, Leg, Position, angle_between, legs_of, position, spins_of
 from referee.score import Score
 
 AUTO_COVERAGE = 0.95
@@ -20,8 +21,16 @@ OVERLAPPED = 0.98  # of the open floor; passes that fan out cannot share their w
 COVERAGE_SLACK = 0.001  # two honest ways to count pixels differ by about this much
 CLAIM_SLACK = 0.01  # of the reachable floor
 TIME_SLACK = 0.01  # seconds; absorbs the rounding of printed times and headings
-YAW_SLACK = 0.01
+YAW_SLACK = 0.005
 NOTHING_NEW = 1e-8  # square metres
+
+
+@dataclass(frozen=True)
+class Demands:
+    """What a plan must sweep, besides the coverage that its request names."""
+
+    open_floor: float = OPEN_COVERAGE
+    may_fall_short: bool = False  # by any amount, if it warns so: a long or steered machine may
 
 
 def warning_codes(document: dict) -> list[str]:
@@ -36,50 +45,65 @@ def _near(place: Position) -> str:
     return f"near ({place[0]:.2f}, {place[1]:.2f})"
 
 
-def _intrusions(job: Job, legs: list[Leg], clearance: float) -> Iterator[str]:
-    if not legs:
-        return
-    depth, place = job.floor.intrusion(legs, clearance)
-    if depth > TOLERANCE:
-        yield f"{depth:.3f} m too close {_near(place)}"
+def _intrusions(job: Job, leg: Leg, spin: float, clearance: float) -> Iterator[str]:
+    """Of the body, on a leg and in the spin onto it. It may touch what it is to clear."""
+    body, least = job.machine.body_marks(leg, spin, clearance), max(clearance - TOLERANCE, 0)
+    may_cross = body.area == 0 and least == 0  # a bare point may run along a wall
+    if not job.ground.holds(leg.line if may_cross else Point(leg.start)):
+        yield f"leaves the floor {_near(leg.start)}"
+    elif not may_cross and (gap := job.ground.walls.gap(body, clearance + TOLERANCE)) <= least:
+        yield f"{clearance - gap:.3f} m too close {_near(leg.start)}"
     if keep_out := job.zone("keep_out"):
-        path = MultiLineString(legs)
-        too_near = path.distance(keep_out) < clearance - TOLERANCE
-        if too_near or path.intersects(keep_out.buffer(-TOLERANCE)):
-            yield "enters the keep-out or its clearance"
+        if body.distance(keep_out.buffer(-TOLERANCE) if may_cross else keep_out) <= least:
+            yield f"enters the keep-out or its clearance {_near(leg.start)}"
 
 
-def _docking_legs(job: Job, route: dict) -> list[Leg]:
-    """A short first or last leg at a place that the request names for the robot."""
-    robot = job.robots[route["robot"]]
+def _docking_legs(job: Job, route: dict, legs: list[Leg]) -> list[Leg]:
+    """A short straight first or last leg, at a place that the request names for the robot, and
+    where it lacks its clearance."""
+    robot, machine = job.robots[route["robot"]], job.machine
     named = robot.places
     if not (robot.start or robot.dock):  # it uses another's dock
         named += [dock for other in job.robots if (dock := other.dock or other.start)]
-    legs = legs_of(route["waypoints"])
-    ends = [(legs[0], legs[0][0]), (legs[-1], legs[-1][1])] if legs else []
+    longest = 2 * (machine.clearance + machine.reach) + 4 * TOLERANCE
+
+    def is_tight(place: Position, yaw: float) -> bool:
+        standing = Leg(place, place, yaw, 0, 0)
+        return any(_intrusions(job, standing, 0, machine.clearance + 3 * TOLERANCE))
+
+    ends = [(legs[0], legs[0].start), (legs[-1], legs[-1].end)] if legs else []
     return [
         leg
         for leg, end in ends
-        if math.dist(*leg) <= 2 * job.clearance and not all(_apart(end, place) for place in named)
+        if not leg.turn and leg.length <= longest and is_tight(end, leg.yaw)
+        and not all(_apart(end, place) for place in named)
     ]
 
 
+def _route_safety(job: Job, route: dict, warnings: list[str]) -> Iterator[str]:
+    """On a docking leg the bare body need only stay on free floor, but the plan must say so."""
+    legs, clearance = legs_of(route["waypoints"]), job.machine.clearance
+    docking = _docking_legs(job, route, legs)
+    for leg, spin in zip(legs, spins_of(legs, route["waypoints"][0]["yaw"])):
+        yield from (f"{fault} {_near(leg.start)}" for fault in job.machine.impossible(leg, spin))
+        docks = any(leg is each for each in docking)
+        yield from _intrusions(job, leg, spin, 0 if docks else clearance)
+        if docks and "near_wall" not in warnings and any(_intrusions(job, leg, spin, clearance)):
+            yield "docks inside its clearance and does not warn near_wall"
+
+
 def _safety(job: Job, plan: dict) -> Iterator[str]:
-    """A docking leg need only stay on free floor, but then the plan must say so."""
-    docking = [leg for route in plan["routes"] for leg in _docking_legs(job, route)]
-    others = [leg for leg in plan_legs(plan) if leg not in docking]
-    yield from _intrusions(job, others, job.clearance)
-    yield from _intrusions(job, docking, 0)
-    if "near_wall" not in warning_codes(plan) and any(_intrusions(job, docking, job.clearance)):
-        yield "docks inside its clearance and does not warn near_wall"
+    """The first breach of each route, and of `tool_off`."""
+    for route in plan["routes"]:
+        yield from islice(_route_safety(job, route, warning_codes(plan)), 1)
     if tool_off := job.zone("tool_off"):
         for leg in plan_legs(plan, only_cover=True):
-            if strip(leg, job.tool_width / 2 - TOLERANCE).intersects(tool_off):
-                yield f"sweeps the tool_off zone {_near(leg[0])}"
+            if any(map(tool_off.intersects, job.machine.tool_marks([leg], -TOLERANCE))):
+                yield f"sweeps the tool_off zone {_near(leg.start)}"
                 break
 
 
-def coverage_faults(job: Job, plan: dict, measured: Score) -> Iterator[str]:
+def coverage_faults(job: Job, plan: dict, measured: Score, demands: Demands) -> Iterator[str]:
     """The paper's method makes no promise. coverage_short excuses only what may be impossible."""
     if job.request.get("method") == "oarp":
         return
@@ -90,11 +114,13 @@ def coverage_faults(job: Job, plan: dict, measured: Score) -> Iterator[str]:
         needed = min(needed, measured.attainable)
         if measured.coverage > asked + CLAIM_SLACK and measured.open_coverage >= OPEN_COVERAGE:
             yield f"warns coverage_short but covers {measured.coverage:.4f}"
+        if demands.may_fall_short:
+            return
     if measured.coverage < needed - COVERAGE_SLACK:
         yield f"covers {measured.coverage:.4f}"
-    if measured.open_coverage < OPEN_COVERAGE:
+    if measured.open_coverage < demands.open_floor:
         yield f"covers {measured.open_coverage:.4f} of the open floor"
-    elif measured.overlapped < OVERLAPPED:
+    elif measured.overlapped < OVERLAPPED * demands.open_floor / OPEN_COVERAGE:
         yield f"keeps its overlap on {measured.overlapped:.4f} of the open floor"
 
 
@@ -115,8 +141,8 @@ def _claims(plan: dict, measured: Score) -> Iterator[str]:
         waypoints = route["waypoints"]
         if not _agrees(route["duration"], seconds) or not _agrees(waypoints[-1]["t"], seconds):
             yield f"mistimes route {index}"
-        legs = [((position(a), position(b)), b["yaw"]) for a, b in zip(waypoints, waypoints[1:])]
-        if any(_apart(*leg) and angle_between(heading(leg), yaw) > YAW_SLACK for leg, yaw in legs):
+        legs = [(leg, b) for a, b in zip(waypoints, waypoints[1:]) for leg in legs_of([a, b])]
+        if any(angle_between(leg.last_yaw, end["yaw"]) > YAW_SLACK for leg, end in legs):
             yield f"has a yaw on route {index} that is not its leg's heading"
 
 
@@ -145,9 +171,24 @@ def _itinerary(robot: Robot, trips: list[dict]) -> Iterator[str]:
         yield "misses its end"
 
 
+def _headings(robot: Robot, trips: list[dict], warnings: list[str]) -> Iterator[str]:
+    """It arrives as it was asked to, or says that it cannot, and leaves as it arrived."""
+    last = {"dock": robot.dock_yaw, "anywhere": None}.get(str(robot.end), robot.end_yaw)
+    for trip, yaw in zip(trips, [robot.dock_yaw] * (len(trips) - 1) + [last]):
+        arrives = trip["waypoints"][-1]["yaw"]
+        if yaw is not None and angle_between(yaw, arrives) > YAW_SLACK:
+            if "option_ignored" not in warnings:
+                yield f"ends trip {trip['trip']} with another yaw"
+    for trip, following in zip(trips, trips[1:]):
+        if angle_between(trip["waypoints"][-1]["yaw"], following["waypoints"][0]["yaw"]) > YAW_SLACK:
+            yield f"is turned round in its dock before trip {following['trip']}"
+
+
 def _robots(job: Job, plan: dict, measured: Score) -> Iterator[str]:
     for index, robot in enumerate(job.robots):
-        yield from (f"robot {index} {fault}" for fault in _itinerary(robot, trips_of(plan, index)))
+        trips = trips_of(plan, index)
+        faults = [*_itinerary(robot, trips), *_headings(robot, trips, warning_codes(plan))]
+        yield from (f"robot {index} {fault}" for fault in faults)
     for route, seconds in zip(plan["routes"], measured.trips):
         robot = job.robots[route["robot"]]
         charge = robot.battery_time if route["trip"] else robot.battery_left
@@ -155,11 +196,11 @@ def _robots(job: Job, plan: dict, measured: Score) -> Iterator[str]:
             yield f"robot {route['robot']} needs {seconds:.2f} s on a charge of {charge:.2f} s"
 
 
-def faults_of(job: Job, plan: dict, measured: Score) -> list[str]:
+def faults_of(job: Job, plan: dict, measured: Score, demands: Demands = Demands()) -> list[str]:
     """Every rule that the plan breaks. A plan with no fault is sound."""
     return [
         *_safety(job, plan),
-        *([] if "zones" in job.request else coverage_faults(job, plan, measured)),
+        *([] if "zones" in job.request else coverage_faults(job, plan, measured, demands)),
         *_claims(plan, measured),
         *_robots(job, plan, measured),
     ]
@@ -172,11 +213,11 @@ def idle_legs(job: Job, plan: dict) -> Iterator[str]:
             yield from idle_legs(job.within(index), job.swept_for(index, plan))
         return
     for robot in range(len(job.robots)):
-        before = [strip(leg, width / 2) for legs, width in job.done for leg in legs]
+        before = [mark for machine, legs in job.done for mark in machine.tool_marks(legs, 0)]
         for leg in plan_legs({"routes": trips_of(plan, robot)}, only_cover=True):
-            now = strip(leg, job.tool_width / 2)
+            now = unary_union(job.machine.tool_marks([leg], 0))
             if now.difference(unary_union(list(filter(now.intersects, before)))).area < NOTHING_NEW:
-                yield f"sweeps nothing new {_near(LineString(leg).centroid.coords[0])}"
+                yield f"sweeps nothing new {_near(leg.line.centroid.coords[0])}"
             before.append(now)
 
 

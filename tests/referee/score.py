@@ -30,11 +30,13 @@ class Score:
 
 def _to_sweep(job: Job) -> Region:
     """Floor that some robot's tool can get to, inside `area` and outside `tool_off`."""
-    floor = job.drivable
+    floor, half_width = job.drivable, job.machine.half_width
     # A robot that is given no place joins those that are.
     starts = dict.fromkeys(robot.places[0] for robot in job.robots if robot.places)
-    regions = (floor.reachable(job.tool_width, job.clearance, start) for start in starts or [None])
+    regions = (floor.reachable(job.tool_width, half_width, start) for start in starts or [None])
     region = reduce(operator.or_, regions)
+    if job.ground is not job.floor:
+        region = region & job.floor.free
     if (area := job.zone("area")) is not None:
         region = region & floor.region(area)
     if zones := job.request.get("zones"):
@@ -49,8 +51,9 @@ def _clear_of_tool_off(job: Job, region: Region, distance: float) -> Region:
 
 
 def _swept(job: Job, plan: dict, narrower_by: float = 0) -> Region:
-    now = job.drivable.swept(plan_legs(plan, only_cover=True), job.tool_width - narrower_by)
-    return reduce(operator.or_, (job.drivable.swept(*earlier) for earlier in job.done), now)
+    now = job.machine.tool_marks(plan_legs(plan, only_cover=True), narrower_by=narrower_by)
+    before = [mark for machine, legs in job.done for mark in machine.tool_marks(legs)]
+    return job.drivable.swept(now + before)
 
 
 def score(job: Job, plan: dict) -> Score:
@@ -69,7 +72,10 @@ def score(job: Job, plan: dict) -> Score:
         return floor.area(whole & part) / floor.area(whole) if floor.area(whole) else 1.0
 
     reachable, swept = _to_sweep(job), _swept(job, plan)
-    open_floor = reachable & floor.inside_walls(job.clearance + job.tool_width / 2)
+    by_the_wall = job.machine.half_width + job.tool_width / 2
+    open_floor = reachable & floor.inside_walls(by_the_wall)
+    if job.ground is not job.floor:
+        open_floor = open_floor & job.floor.inside_walls(by_the_wall)
     open_floor = _clear_of_tool_off(job, open_floor, job.tool_width)
     overlap = job.request.get("overlap", 0)
     # A tool that sweeps a point lies within its own diagonal of it.
@@ -83,6 +89,6 @@ def score(job: Job, plan: dict) -> Score:
         trips=[seconds for seconds, _ in drives],
         duration=sum(busy),
         longest=max(busy),
-        length=sum(math.dist(*leg) for leg in plan_legs(plan)),
+        length=sum(leg.length for leg in plan_legs(plan)),
         turns=sum(turns for _, turns in drives),
     )

@@ -9,12 +9,13 @@ from pathlib import Path
 
 from referee import floors
 from referee.job import Job
-from referee.rules import faults_of
+from referee.looks import Looks, askew, looks
+from referee.rules import OPEN_COVERAGE, Demands, faults_of
 from referee.score import Score, score
 from referee.service import Service
 from referee.zones import zone_faults
 
-REFERENCES = ("par", "published")
+REFERENCES = ("par", "published", "fields2cover")
 
 
 @dataclass
@@ -25,6 +26,7 @@ class Site:
     file: Path
     request: dict
     references: dict[str, float] = field(default_factory=dict)  # drive times
+    demands: Demands = Demands()
 
     @cached_property
     def floor(self) -> floors.Floor:
@@ -45,7 +47,16 @@ class Result:
 
     @cached_property
     def faults(self) -> list[str]:
-        return [*faults_of(self.job, self.plan, self.score), *zone_faults(self.job, self.plan)]
+        job, plan, demands = self.job, self.plan, self.site.demands
+        return [*faults_of(job, plan, self.score, demands), *zone_faults(job, plan, demands)]
+
+    @cached_property
+    def looks(self) -> Looks:
+        return looks(self.job, self.plan)
+
+    @cached_property
+    def askew(self) -> float:
+        return askew(self.job, self.plan)[0]
 
     def ratio(self, reference: str) -> float:
         return self.score.duration / self.site.references[reference]
@@ -73,8 +84,13 @@ def read_suite(folder: Path, only: list[str] | None = None) -> list[Site]:
         Site(
             name,
             folder / entry["file"],
-            {"robot": suite["robot"], "coverage": suite["coverage"]},
+            {
+                "robot": suite["robot"],
+                "coverage": entry.get("coverage", suite["coverage"]),
+                **suite.get("request", {}),
+            },
             {key: entry[key]["duration"] for key in REFERENCES if key in entry},
+            Demands(entry.get("open", OPEN_COVERAGE)),
         )
         for name, entry in suite["maps"].items()
         if not only or name in only

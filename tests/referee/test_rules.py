@@ -8,8 +8,9 @@ from shapely.geometry import MultiPolygon, box, mapping
 
 from referee.floors import PolygonFloor, RasterFloor
 from referee.job import Job
-from referee.motion import Motion, heading
-from referee.rules import faults_of, idle_legs, misdrawn
+from referee.looks import askew, looks
+from referee.motion import Motion
+from referee.rules import Demands, faults_of, idle_legs, misdrawn
 from referee.score import score
 
 ROBOT = {"tool_width": 1}
@@ -33,7 +34,7 @@ def lanes(*rows, left=0.5, right=9.5):
 def route(corners, robot=0, trip=0, transits=()):
     """`transits` are the waypoints that are reached with the tool off."""
     legs = list(zip(corners, corners[1:]))
-    yaws = [heading(leg) for leg in legs[:1] + legs] or [0]
+    yaws = [math.atan2(by - ay, bx - ax) for (ax, ay), (bx, by) in legs[:1] + legs] or [0]
     waypoints = [
         {"x": x, "y": y, "yaw": yaw, "action": "transit" if index in transits else "cover"}
         for index, ((x, y), yaw) in enumerate(zip(corners, yaws))
@@ -85,7 +86,7 @@ def test_clearance(room):
 def test_a_robot_without_clearance_stays_on_the_floor(room):
     drone = {"robot": {**ROBOT, "clearance": 0}}
     assert judged(room, drone, route(lanes(0, 1, 2, 3, right=10) + [HOME])) == ""
-    assert "too close" in judged(room, drone, route(lanes(0, 1, 2, 3, right=10.1) + [HOME]))
+    assert "leaves the floor" in judged(room, drone, route(lanes(0, 1, 2, 3, right=10.1) + [HOME]))
 
 
 def test_coverage_and_open_floor(room):
@@ -188,14 +189,16 @@ def test_trips(room):
     def with_battery(*routes, **battery):
         return judged(room, {"robot": {**ROBOT, **battery}}, *routes)
 
-    first, second = route(LOWER), route(UPPER, trip=1)  # about 37 s and 46 s
-    assert with_battery(first, second, battery_time=50, battery_left=40) == ""
+    first, second = route(LOWER), route(UPPER, trip=1)  # about 37 s and 52 s
+    assert "turned round in its dock" in with_battery(first, second, battery_time=55)
+    second["waypoints"][0]["yaw"] = first["waypoints"][-1]["yaw"]
+    assert with_battery(first, second, battery_time=55, battery_left=40) == ""
     assert "on a charge of 40" in with_battery(first, second, battery_time=40)
-    assert "on a charge of 30" in with_battery(first, second, battery_time=50, battery_left=30)
+    assert "on a charge of 30" in with_battery(first, second, battery_time=55, battery_left=30)
     assert "2 trips and no battery" in with_battery(first, second)
     assert "out of order" in with_battery(first, route(UPPER), battery_time=50)
     stranded = route(LOWER[:-1])
-    assert "charges away from its dock" in with_battery(stranded, second, battery_time=50)
+    assert "charges away from its dock" in with_battery(stranded, second, battery_time=55)
 
 
 def test_a_fleet_has_its_own_starts_and_speeds(room):
@@ -264,3 +267,107 @@ def test_missed_floor_must_be_drawn(room):
     assert "as missed" in "".join(misdrawn(plan, score(job, plan)))
     plan["missed"] = mapping(box(0, 2, 10, 4))
     assert not list(misdrawn(plan, score(job, plan)))
+
+
+LONG_BODY = {"footprint": [[1.2, 0.3], [-0.2, 0.3], [-0.2, -0.3], [1.2, -0.3]]}
+QUARTER = math.pi / 2
+
+
+def driven(start, *legs):
+    """From a pose, by way of legs that each have an x, a y, a yaw and perhaps further fields."""
+    waypoints = [
+        {"x": x, "y": y, "yaw": yaw, "action": "transit", **dict(*more)}
+        for x, y, yaw, *more in (start, *legs)
+    ]
+    return {"robot": 0, "trip": 0, "waypoints": waypoints}
+
+
+def drivable(floor, robot, *poses, warnings=(), **fields):
+    fields = {"robot": {**ROBOT, **robot}, "method": "oarp", "end": "anywhere", **fields}
+    return judged(floor, fields, driven(*poses), warnings=warnings)
+
+
+def test_an_arc_is_no_faster_than_the_turn_rate_and_a_change_of_gear_is_a_stop():
+    arc = driven((0, 0, 0), (1, 1, QUARTER, {"curvature": 1}))["waypoints"]
+    assert Motion(1, 1e6, 30).drive(arc) == (pytest.approx(3, abs=1e-4), 0)
+    there_and_back = driven((0, 0, 0), (4, 0, 0), (0, 0, 0, {"reverse": True}))["waypoints"]
+    assert Motion(1, 0.5, 30, 0.5).drive(there_and_back) == (pytest.approx(6 + 9), 1)
+
+
+@pytest.mark.parametrize("robot, leg, fault", [
+    ({"turning_radius": 1}, (3, 2, QUARTER, {"curvature": 1}), ""),
+    ({}, (3, 2, QUARTER, {"curvature": 1}), "curves near"),
+    ({"turning_radius": 1.1}, (3, 2, QUARTER, {"curvature": 1}), "curves too tightly"),
+    ({"turning_radius": 1}, (2, 2, QUARTER), "spins"),
+    ({"turning_radius": 1}, (2.002, 1.000008, 0.004), "steers by kinks"),
+    ({"turning": "rolling"}, (2.05, 1.05, QUARTER, {"curvature": 20}), "has an arc too tight"),
+    ({"turning": "rolling"}, (2, 3, math.pi, {"curvature": 1}), "has an arc of over a quarter"),
+    ({}, (1, 1, 0, {"reverse": True}), "reverses"),
+    ({"reverse_speed": 1}, (1, 1, 0, {"reverse": True, "action": "cover"}), "works in reverse"),
+    ({"reverse_speed": 1, "turning_radius": 1},
+     (1, 2, -QUARTER, {"reverse": True, "curvature": 1}), ""),
+])
+def test_what_a_machine_cannot_do(room, robot, leg, fault):
+    found = drivable(room, robot, (2, 1, 0), leg)
+    assert found.startswith(fault) and bool(found) == bool(fault)
+
+
+def test_the_body_is_clear_on_lines_arcs_and_spins(room):
+    rolling = {**LONG_BODY, "turning": "rolling"}
+    assert drivable(room, rolling, (1, 0.3, 0), (8.8, 0.3, 0)) == ""
+    assert "too close" in drivable(room, rolling, (1, 0.3, 0), (8.81, 0.3, 0))
+    assert "too close" in drivable(room, rolling, (1, 0.3, 0), (2, 1.3, QUARTER, {"curvature": 1}))
+    assert drivable(room, rolling, (2, 0.4, 0), (2, 2, QUARTER)) == ""
+    assert "too close" in drivable(room, rolling, (2, 0.33, 0), (2, 2, QUARTER))
+    assert drivable(room, rolling, (5, 2, 0), (3, 2, math.pi)) == ""
+    for y in (1, 3):  # a half turn needs room on both sides
+        assert "too close" in drivable(room, rolling, (5, y, 0), (3, y, math.pi))
+
+
+def test_the_body_keeps_out(room):
+    zone = mapping(box(6, 0, 7, 4))
+    assert drivable(room, LONG_BODY, (1, 2, 0), (4.8, 2, 0), keep_out=zone) == ""
+    assert "keep-out" in drivable(room, LONG_BODY, (1, 2, 0), (4.81, 2, 0), keep_out=zone)
+
+
+@pytest.mark.parametrize("name", ["dock", "end"])
+def test_it_arrives_facing_as_asked_or_warns(room, name):
+    there = (1, 2, 0), (5, 2, 0)
+    assert drivable(room, {}, *there, **{"end": "dock", name: point(5, 2, yaw=0)}) == ""
+    turned = {"end": "dock", name: point(5, 2, yaw=1)}
+    assert "another yaw" in drivable(room, {}, *there, **turned)
+    assert drivable(room, {}, *there, warnings=["option_ignored"], **turned) == ""
+
+
+@pytest.mark.parametrize("tool, area", [
+    ({}, 6), ({"tool_length": 0}, 5), ({"tool_shape": "round"}, 5 + math.pi / 4),
+    ({"tool_length": 0, "tool_offset": -3}, 3),
+])
+def test_the_tool_sweeps_in_its_own_shape_and_place(room, tool, area):
+    measured = score(Job(room, {"robot": {**ROBOT, **tool}}), {"routes": [route([(1, 2), (6, 2)])]})
+    assert measured.coverage * measured.reachable_area == pytest.approx(area, rel=0.01)
+
+
+def test_a_machine_that_may_fall_short_must_say_so(room):
+    job, lenient = Job(room, {"robot": ROBOT}), Demands(may_fall_short=True)
+    for warnings, sound in (([], False), (["coverage_short"], True)):
+        plan = honest_plan(job, route(LOWER), warnings=warnings)
+        assert (faults_of(job, plan, score(job, plan), lenient) == []) == sound
+
+
+def test_outside_may_be_driven_but_a_hole_may_not():
+    field = PolygonFloor(box(0, 0, 10, 4) - box(4, 1, 6, 3))
+    assert "leaves the floor" in drivable(field, {}, (-5, 2, 0), (2, 2, 0))
+    assert drivable(field, {}, (-5, 2, 0), (2, 2, 0), outside="drive") == ""
+    assert "too close" in drivable(field, {}, (-5, 2, 0), (8, 2, 0), outside="drive")
+
+
+def test_looks():
+    job = Job(PolygonFloor(box(0, 0, 10, 8)), {"robot": ROBOT, "edge_passes": 1})
+    plain = {"routes": [route(lanes(*range(8)) + [HOME])]}
+    seen = looks(job, plain)
+    assert (seen.stray, seen.hairpins) == (0, 0) and askew(job, plain) == (0, 0)
+    ragged = {"routes": [route(lanes(*range(7)) + [HOME])]}
+    seen = looks(job, ragged)
+    assert seen.stray > 0.05 and seen.hairpins > 0 and askew(job, ragged)[0] > 0.05
+    assert seen.crossings > 0

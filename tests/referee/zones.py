@@ -7,9 +7,9 @@ from itertools import groupby
 
 from shapely.geometry import shape
 
-from referee.floors import TOLERANCE
 from referee.job import Job, plan_legs, trips_of
-from referee.rules import CLAIM_SLACK, coverage_faults, warning_codes
+from referee.motion import TOLERANCE
+from referee.rules import CLAIM_SLACK, Demands, coverage_faults, warning_codes
 from referee.score import score
 
 SKIPPED = 1.5  # tools squared; no more than this of a zone that is left out may be reachable
@@ -37,7 +37,7 @@ def _order(job: Job, plan: dict) -> Iterator[str]:
             yield "does not list its zones in the order driven"
 
 
-def _zone(job: Job, plan: dict, index: int) -> Iterator[str]:
+def _zone(job: Job, plan: dict, index: int, demands: Demands) -> Iterator[str]:
     own_job, own_plan = job.within(index), job.swept_for(index, plan)
     measured = score(own_job, own_plan)
     claim = next((zone for zone in plan["zones"] if zone["index"] == index), None)
@@ -50,7 +50,8 @@ def _zone(job: Job, plan: dict, index: int) -> Iterator[str]:
     if measured.reachable_area < TOLERANCE:
         return
     # coverage_short may be about another zone.
-    yield from (f for f in coverage_faults(own_job, own_plan, measured) if "warns" not in f)
+    faults = coverage_faults(own_job, own_plan, measured, demands)
+    yield from (fault for fault in faults if "warns" not in fault)
     # On a raster, the planner takes in every pixel that the zone's edge crosses.
     fringe = getattr(job.floor, "resolution", 0) * shape(own_job.request["area"]).length
     fringe = min(fringe, abs(claim["reachable_area"] - measured.reachable_area))
@@ -60,10 +61,10 @@ def _zone(job: Job, plan: dict, index: int) -> Iterator[str]:
         yield "claims to take no time"
 
 
-def zone_faults(job: Job, plan: dict) -> Iterator[str]:
+def zone_faults(job: Job, plan: dict, demands: Demands) -> Iterator[str]:
     if "zones" not in job.request:
         return
     plan = {"zones": [], **plan}
     yield from _order(job, plan)
     for index, zone in enumerate(job.request["zones"]):
-        yield from (f"zone {zone['name']} {fault}" for fault in _zone(job, plan, index))
+        yield from (f"zone {zone['name']} {fault}" for fault in _zone(job, plan, index, demands))

@@ -1,0 +1,104 @@
+"""A machine: how it can move, and the floor that its body and its tool pass over."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from shapely.geometry import LineString, MultiPoint, MultiPolygon, Polygon
+from shapely.geometry.base import BaseGeometry
+
+from referee.motion import POSE_STEP, STRAIGHT, TOLERANCE, Leg
+
+LEAST_RADIUS = 0.1  # metres; rounding would swing the heading of a tighter arc
+BODY_STEP = 0.05  # metres between the poses at which a gentle curve is judged
+EITHER_WAY = math.radians(179)  # a robot may take a larger spin either way round
+
+
+def _placed(outline: np.ndarray, poses: np.ndarray) -> np.ndarray:
+    """The outline at each pose: poses × points × 2."""
+    cos, sin = np.cos(poses[:, 2:]), np.sin(poses[:, 2:])
+    x, y = outline[:, 0], outline[:, 1]
+    return np.stack([poses[:, :1] + cos * x - sin * y, poses[:, 1:2] + sin * x + cos * y], axis=2)
+
+
+def _hulls(outline: np.ndarray, poses: np.ndarray) -> list[Polygon]:
+    """What a convex outline passes over from each pose to the next."""
+    placed = _placed(outline, poses)
+    return [LineString(np.vstack(pair)).convex_hull for pair in zip(placed, placed[1:])]
+
+
+class Machine:
+    """The `robot` of a request. Outlines are in the robot's own frame: x ahead, y to the left."""
+
+    def __init__(self, robot: dict) -> None:
+        self.tool_width: float = robot["tool_width"]
+        self.tool_length: float = robot.get("tool_length", self.tool_width)
+        self.tool_offset: float = robot.get("tool_offset", 0)
+        self.tool_is_round = robot.get("tool_shape") == "round"
+        self.turning_radius: float = robot.get("turning_radius", 0)
+        self.rolls = self.turning_radius > 0 or robot.get("turning") == "rolling"
+        self.reverses = robot.get("reverse_speed", 0) > 0
+        self.is_round = "footprint" not in robot
+        footprint = robot.get("footprint", [[0, 0]])
+        corners = np.array(json.loads(footprint) if isinstance(footprint, str) else footprint)
+        self.body = MultiPoint(corners).convex_hull
+        self.reach = float(np.hypot(*corners.T).max())
+        self.clearance: float = robot.get("clearance", self.tool_width / 2 if self.is_round else 0)
+        self.half_width = self.clearance + float(np.abs(corners[:, 1]).max())
+
+    @property
+    def is_nimble(self) -> bool:
+        """Whether it can sweep all that a round robot of its width can."""
+        return self.is_round and not self.turning_radius and not self.tool_offset
+
+    def impossible(self, leg: Leg, spin: float) -> Iterator[str]:
+        """What it cannot do of a leg, and of the spin onto it."""
+        slack = leg.length * 1.001
+        faults = {
+            "curves": leg.turn and not self.rolls,
+            "spins": self.turning_radius and abs(spin) >= STRAIGHT,
+            "curves too tightly": abs(leg.turn) * self.turning_radius > slack,
+            "steers by kinks": abs(spin) * self.turning_radius > leg.length + TOLERANCE,
+            "has an arc too tight to print": abs(leg.turn) * LEAST_RADIUS > slack,
+            "has an arc of over a quarter turn": abs(leg.turn) > math.pi / 2 + STRAIGHT,
+            "reverses": leg.reverse and not self.reverses,
+            "works in reverse": leg.reverse and leg.covers,
+        }
+        return (fault for fault, found in faults.items() if found)
+
+    def _tool(self, margin: float, narrower_by: float) -> np.ndarray:
+        across = (self.tool_width - narrower_by) / 2 + margin
+        if self.tool_is_round:
+            angles = np.linspace(0, math.tau, 32, endpoint=False)
+            outline = across * np.c_[np.cos(angles), np.sin(angles)]
+        else:
+            along = max(self.tool_length / 2 + margin, TOLERANCE / 100)
+            outline = np.array([(1, 1), (-1, 1), (-1, -1), (1, -1)]) * (along, across)
+        return outline + (self.tool_offset, 0)
+
+    def tool_marks(
+        self, legs: list[Leg], margin: float = TOLERANCE, narrower_by: float = 0
+    ) -> list[Polygon]:
+        """Convex polygons that together are what the tool passes over. A spin sweeps nothing."""
+        tool = self._tool(margin, narrower_by)
+        return [mark for leg in legs for mark in _hulls(tool, leg.poses())]
+
+    def body_marks(self, leg: Leg, spin: float, clearance: float) -> BaseGeometry:
+        """What the body fills on a leg and in the spin onto it. Its parts overlap.
+        With no clearance it may touch a wall, so it is then taken a little smaller."""
+        if self.is_round:
+            return leg.line
+        body = self.body.buffer(clearance - TOLERANCE) if clearance < TOLERANCE else self.body
+        outline, poses = np.array(body.exterior.coords), np.empty((0, 3))
+        if abs(spin) >= STRAIGHT:
+            swing = math.tau if abs(spin) > EITHER_WAY else spin
+            yaws = leg.yaw - np.linspace(0, swing, math.ceil(abs(swing) / POSE_STEP) + 1)
+            poses = np.c_[np.tile(leg.start, (len(yaws), 1)), yaws]
+        if leg.turn:
+            poses = np.vstack([poses, leg.poses(BODY_STEP)])
+        rings = list(_placed(outline, poses))
+        rings += [] if leg.turn else [_hulls(outline, leg.poses())[0].exterior.coords]
+        return MultiPolygon([(ring, []) for ring in rings])
