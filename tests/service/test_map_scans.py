@@ -10,6 +10,7 @@ import pytest
 from PIL import Image, ImageDraw
 from scipy import ndimage
 from shapely import affinity, geometry
+from shapely.prepared import prep
 
 from harness.daemon import refusal
 from harness.map_checks import floor_of, warnings_of
@@ -132,7 +133,7 @@ def test_merging_never_shrinks_an_obstacle(service, as_hole):
     uploaded = service.upload(wkt(room, pond) if as_hole else
                               openmower(mower_area(room, type="mow"),
                                         mower_area(pond, type="obstacle")))
-    assert not floor_of(service, uploaded).buffer(-2e-4).intersects(geometry.LineString(pond))
+    assert not prep(floor_of(service, uploaded).buffer(-2e-4)).intersects(geometry.LineString(pond))
     assert 83.7 < uploaded["free_area"] <= 84
 
 
