@@ -11,7 +11,7 @@ import pytest
 from shapely.geometry import LineString, Point, Polygon, box, mapping
 
 from handover.judging import gaps, least_clearance, planned
-from handover.rover import GIVEN, Rover, read_list
+from handover.rover import GIVEN, ROUNDING, Rover, read_list
 from harness.daemon import command
 
 TO_METRES = pyproj.Transformer.from_crs(
@@ -91,7 +91,9 @@ def test_the_rover_stays_in_the_field_and_works_where_planned(service, kind, too
     assert least_clearance(FIELD, trail) >= robot["clearance"] - 0.04
     assert field.tool_error(trail) <= GIVEN["WP_RADIUS"] + 0.07  # the trail's step, and rounding
     backwards = [-robot["reverse_speed"]] if "reverse_speed" in robot else []
-    assert set(trail[:, 4]) == {robot["max_speed"], *backwards}
+    # A part's first waypoint, where the rover already stands, has the speed of the leg after it.
+    under_way = np.hypot(*np.diff(trail[:, :2], axis=0).T) > ROUNDING
+    assert set(trail[1:, 4][under_way]) == {robot["max_speed"], *backwards}
     assert math.dist(trail[-1, :2], (2, 10)) < 0.02
 
 
@@ -136,6 +138,13 @@ def test_the_fence_is_the_floor_less_its_keep_outs(service):
     inside, _ = field.fence()
     assert inside.symmetric_difference(FIELD - BED).area < 0.1
     assert field.export("qgc_plan", fence="none").json()["geoFence"]["polygons"] == []
+
+
+def test_the_fence_holds_a_route_that_leaves_the_field(service):
+    field = Planned(service, MACHINES["reverses"], pattern="stripes", outside="drive",
+                    start={"x": -15, "y": 10, "yaw": 0})
+    inside, _ = field.fence(commands="true")
+    assert inside.contains(Point(-15, 10)) and not inside.contains(Point(29, 18))
 
 
 @pytest.mark.parametrize("clearance", [0, 1])
