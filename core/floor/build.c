@@ -323,7 +323,9 @@ static region apply_zones(arena *memory, survey *work, box bounds) {
 static oarp_shape outline_of_target(arena *memory, const floor_model *floor) {
     arena *scratch = arena_open(memory);
     oarp_shape outline = region_outline(scratch, &floor->target, SAME_AXES);
-    outline = shape_simplified(memory, outline, 1.2 * floor->free.lattice.pixel);
+    /* A slanted polygon's steps stray from a chord by up to a pixel's diagonal. */
+    double pixels = floor->is_raster ? 1.2 : 1.5;
+    outline = shape_simplified(memory, outline, pixels * floor->free.lattice.pixel);
     arena_close(scratch);
     return outline;
 }

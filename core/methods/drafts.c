@@ -27,11 +27,18 @@ static double pixel_noise(const floor_model *floor, const region *set) {
     return floor->is_raster ? pixel / sqrt(region_area(set) + pixel * pixel) : 0;
 }
 
+/* On polygons, an area's edge is known to a pixel, and open floor runs right up to it. */
+static double edge_noise(const floor_model *floor) {
+    if (!floor->has_area || floor->is_raster) return 0;
+    double strip = floor->open.lattice.pixel * shape_perimeter(floor->target_outline);
+    return strip / 16 / (region_area(&floor->open) + strip);
+}
+
 goal goal_of(const workspace *job, double asked) {
     const floor_model *floor = job->floor;
     double allowed = 1 - (asked > 0 ? asked : AUTO_COVERAGE);
     shares margin = {greater(0.2 * pixel_noise(floor, &floor->target) - 0.0008, 0),
-                     0.0004 + 0.1 * pixel_noise(floor, &floor->open)};
+                     0.0004 + 0.1 * pixel_noise(floor, &floor->open) + edge_noise(floor)};
     shares beyond = job->unattainable;
     return (goal){
         {greater(allowed - margin.all - beyond.all,
