@@ -146,4 +146,8 @@ def test_a_building_is_swept_by_its_rooms(service):
     by_rooms, whole = sound_plan(service, site, found), sound_plan(service, site, {})
     assert sorted(visits(by_rooms.plan)) == list(range(len(found["zones"])))
     assert by_rooms.score.reachable_area == pytest.approx(whole.score.reachable_area, rel=0.001)
+    for index in (1, 4):  # two plain rooms, at an angle to the building's longest wall
+        legs = sweeps(by_rooms, index)
+        askew = sum(leg.length for leg in legs if abs(math.sin(2 * leg.yaw)) > 0.1)
+        assert askew < 0.2 * sum(leg.length for leg in legs)
     assert by_rooms.score.duration < 1.25 * whole.score.duration
