@@ -23,17 +23,21 @@ def _reproduction(site: Site, fields: dict) -> str:
     return f"oarpd plan {' '.join(map(str, map_files(site.file)))} --request {request}"
 
 
-def sound_plan(service: Service, site: Site, fields: dict, resumed: Result | None = None) -> Result:
+def sound_plan(service: Service, site: Site, fields: dict, resumed: Result | None = None,
+               fair_refusals: tuple[str, ...] = ()) -> Result:
     """Plans, and fails with the faults and a command that shows them again."""
     try:
         result = plan_site(service, site, fields, resumed)
         faults = [*result.faults, *misdrawn(result.plan, result.score)]
-        # A rank, or a loop along the walls, is driven whole with the tool on.
+        # A rank, a loop along the walls or a rolled turn is driven whole with the tool on.
         request = result.job.request
         has_loops = any("edge_passes" in own for own in (request, *request.get("zones", [])))
-        if request.get("method") != "oarp" and not has_loops:
+        has_loops |= request.get("pattern") == "stripes"
+        if request.get("method") != "oarp" and not has_loops and not result.job.machine.rolls:
             faults += idle_legs(result.job, result.plan)
     except Refused as problem:
+        if problem.code in fair_refusals:
+            raise
         faults = [str(problem)]
     assert not faults, f"{'; '.join(faults)}\n{_reproduction(site, fields)}"
     return result

@@ -24,7 +24,7 @@ def _largest(geometry: BaseGeometry) -> Polygon:
     return max(parts_of(geometry), key=lambda part: part.area)
 
 
-def _point_in(rng: Random, region: BaseGeometry) -> Point:
+def point_in(rng: Random, region: BaseGeometry) -> Point:
     left, bottom, right, top = region.bounds
     for _ in range(1000):
         point = Point(rng.uniform(left, right), rng.uniform(bottom, top))
@@ -45,7 +45,7 @@ def _building(rng: Random) -> BaseGeometry:
     width, height = rng.uniform(8, 16), rng.uniform(6, 11)
     floor = box(0, 0, width, height)
     for _ in range(rng.randint(0, 2)):
-        root = _point_in(rng, box(2, 2, width - 2, height - 2))
+        root = point_in(rng, box(2, 2, width - 2, height - 2))
         wing = box(root.x, root.y - 1, root.x + rng.uniform(8, 15), root.y + rng.uniform(0.6, 4))
         floor |= affinity.rotate(wing, rng.choice([0, 90, rng.uniform(0, 360)]), origin=root)
     if rng.random() < 0.5:
@@ -64,14 +64,14 @@ def _field(rng: Random) -> BaseGeometry:
 class Scene:
     """A floor, turned and shifted, with a robot that fits it. Odd seeds give rasters."""
 
-    def __init__(self, seed: int, folder: Path) -> None:
+    def __init__(self, seed: int, folder: Path, enlarged: float = 1) -> None:
         self.rng = rng = Random(seed)
         self.tool = rng.choice([0.35, 0.5, 0.8, 1.0, 3.0])
         self.clearance = round(self.tool * rng.choice([0.5, 0.5, 0.5, 0.3, 0.65, 0]), 4)
         floor = rng.choice([_building, _building, _field])(rng)
-        clutter = [_point_in(rng, floor) for _ in range(rng.randint(0, 5))]
+        clutter = [point_in(rng, floor) for _ in range(rng.randint(0, 5))]
         floor -= unary_union([_blob(rng, centre, rng.uniform(0.4, 3)) for centre in clutter])
-        floor = affinity.scale(floor, self.tool, self.tool, origin=(0, 0))
+        floor = affinity.scale(floor, self.tool * enlarged, self.tool * enlarged, origin=(0, 0))
         floor = affinity.rotate(floor, rng.choice([0, rng.uniform(0, 360), rng.uniform(-3, 3)]))
         reach = rng.choice([10, 1e3, 5e6])
         floor = affinity.translate(floor, rng.uniform(0, reach / 8), rng.uniform(-reach, reach))
@@ -112,7 +112,7 @@ class Scene:
 
     def place(self) -> dict:
         """Somewhere in the largest room, now and then against a wall."""
-        point = _point_in(self.rng, self._room())
+        point = point_in(self.rng, self._room())
         if self.clearance and not self.is_raster and self.rng.random() < 0.2:
             rim = nearest_points(self._room().boundary, point)[0]
             point = nearest_points(self.free.buffer(-0.5 * self.clearance).boundary, rim)[0]
@@ -120,7 +120,7 @@ class Scene:
 
     def zone(self, smallest: float, largest: float) -> Polygon:
         size = self.tool * self.rng.uniform(smallest, largest)
-        return _blob(self.rng, _point_in(self.rng, self._room()), size)
+        return _blob(self.rng, point_in(self.rng, self._room()), size)
 
     def keep_out(self, spared: list[Position]) -> Polygon | None:
         """One that leaves the floor in one piece, and is well away from these places."""

@@ -49,11 +49,6 @@ class Machine:
         self.clearance: float = robot.get("clearance", self.tool_width / 2 if self.is_round else 0)
         self.half_width = self.clearance + float(np.abs(corners[:, 1]).max())
 
-    @property
-    def is_nimble(self) -> bool:
-        """Whether it can sweep all that a round robot of its width can."""
-        return self.is_round and not self.turning_radius and not self.tool_offset
-
     def impossible(self, leg: Leg, spin: float) -> Iterator[str]:
         """What it cannot do of a leg, and of the spin onto it."""
         slack = leg.length * 1.001

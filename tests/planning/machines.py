@@ -1,0 +1,79 @@
+"""Random machines, on the random floors of scenes.py."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from planning.scenes import Scene, point_in
+from referee.machine import Machine
+from referee.rules import Demands
+
+CRAMPED = ("no_room", "start_blocked", "end_blocked", "battery_too_small")
+
+
+class MachineScene(Scene):
+    """In most scenes, every place leaves room for a full circle, so no refusal is fair."""
+
+    def __init__(self, seed: int, folder: Path) -> None:
+        super().__init__(seed, folder, enlarged=1.4)
+        self.robot.update(self._steering(), **self._body(), **self._tool())
+        self.site.demands = Demands(may_fall_short=True)
+        machine = Machine(self.robot)
+        self.clearance = machine.half_width
+        roomy = 2 * machine.turning_radius + machine.reach + machine.clearance
+        if self.rng.random() < 0.75 and self.free.buffer(-roomy - self.tool).area > 0:
+            self.clearance = roomy
+        self.fair_refusals = () if self.clearance == roomy else CRAMPED
+
+    def _tools(self, least: float, most: float) -> float:
+        return round(self.tool * self.rng.uniform(least, most), 3)
+
+    def _steering(self) -> dict:
+        steered = {"turning_radius": self._tools(0.3, 1.5)}
+        return {
+            **self.rng.choice([{}, {"turning": "rolling"}, {"turning": "rolling"}, *[steered] * 3]),
+            **self._sometimes(0.4, reverse_speed=self.robot["max_speed"] / 2),
+        }
+
+    def _body(self) -> dict:
+        nose, tail, side = self._tools(0.3, 1.4), self._tools(0.1, 0.6), self._tools(0.3, 0.55)
+        front = self.rng.choice([side, side, round(side / 2, 3)])
+        footprint = [[nose, front], [-tail, side], [-tail, -side], [nose, -front]]
+        clearance = self.rng.choice([0, 0.02, self._tools(0, 0.15)])
+        return self._sometimes(0.55, footprint=footprint, clearance=clearance)
+
+    def _tool(self) -> dict:
+        lengths = [{"tool_length": length} for length in (0, self._tools(0.2, 1.2))]
+        return {
+            **self.rng.choice([{}, {"tool_shape": "round"}, *lengths]),
+            **self._sometimes(0.4, tool_offset=self._tools(-0.7, 0.7)),
+        }
+
+    def place(self) -> dict:
+        if self.fair_refusals:
+            place = super().place()
+        else:
+            point = point_in(self.rng, self._room())
+            place = {"x": round(point.x, 3), "y": round(point.y, 3)}
+        return {**place, **self._sometimes(0.5, yaw=round(self.rng.uniform(-3, 3), 3))}
+
+    def _battery(self, speed: float) -> dict:
+        """A machine may need a loop for each turn."""
+        return {name: round(1.5 * seconds) for name, seconds in super()._battery(speed).items()}
+
+    def _pattern(self) -> dict:
+        rng = self.rng
+        line = [{name: end[name] for name in "xy"} for end in (self.place(), self.place())]
+        stripes = {"pattern": "stripes", **self._sometimes(0.25, guide_line=line)}
+        return rng.choice([{}, {}, {"pattern": "quickest"}, stripes, stripes])
+
+    def options(self) -> dict:
+        rng = self.rng
+        fields = {**super().options(), **self._pattern()}
+        fields["effort"] = "normal" if rng.random() < 0.1 else "fast"
+        if "guide_line" in fields:
+            fields.pop("sweep_angle_deg", None)
+        if "edge_passes" in fields or fields.get("pattern") == "stripes":
+            fields["edge_order"] = rng.choice(["any", "first", "last"])
+            fields["edge_direction"] = rng.choice(["any", "clockwise", "anticlockwise"])
+        return {**fields, **self._sometimes(0 if self.is_raster else 0.25, outside="drive")}
