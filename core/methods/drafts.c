@@ -42,7 +42,7 @@ goal goal_of(const workspace *job, double asked) {
     shares beyond = job->unattainable;
     return (goal){
         {greater(allowed - margin.all - beyond.all,
-                 greater(beyond.all < allowed ? (allowed - beyond.all) / 2 : 1 - AUTO_COVERAGE,
+                 greater(beyond.all <= allowed ? (allowed - beyond.all) / 2 : 1 - AUTO_COVERAGE,
                          LEAST_ALLOWED)),
          greater(1 - OPEN_COVERAGE - margin.open - beyond.open, clamp(beyond.open, 0.001, 0.01))},
         asked > 0 ? 0 : CHEAP};

@@ -47,6 +47,7 @@ def test_the_last_pixel_by_a_wall_is_counted_rightly_and_raises_no_warning(
 ):
     """Half of 0.6 is a hair under six pixels of 0.05."""
     site = square_raster(120, 0.05)
+    site.request["start"] = {"x": 3, "y": 3}
     result = sound_plan(service, site, {"robot": {"tool_width": tool}})
     reachable = result.plan["summary"]["reachable_area"]
     assert reachable == pytest.approx(result.score.reachable_area) and result.plan["warnings"] == []
@@ -208,5 +209,7 @@ def test_with_nothing_left_the_route_just_goes_to_its_end(service, site_of):
     site = site_of(HALL)
     first = sound_plan(service, site, {})
     fields = {"resume": first.resume_at(1.01), "start": {"x": 20, "y": 10}}
-    second = sound_plan(service, site, fields, first)
+    tidy = sound_plan(service, site, fields, first)
+    assert not plan_legs(tidy.plan, only_cover=True) and tidy.score.length < 1.01 * (19 + 9)
+    second = sound_plan(service, site, {**fields, "pattern": "quickest"}, first)
     assert [(leg.start, leg.end) for leg in plan_legs(second.plan)] == [((20, 10), (1, 1))]

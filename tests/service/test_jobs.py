@@ -25,7 +25,7 @@ def test_from_upload_to_plan(daemon):
     assert (job["state"], job["cached"], job["progress"]["fraction"]) == ("succeeded", False, 1)
     assert job["request"]["robot"]["clearance"] == 0.25
     assert job["created_at"] <= job["started_at"] <= job["finished_at"]
-    assert "partition" in job["timing"]
+    assert {"floor", "tour", "check", "total"} <= set(job["timing"])
     assert daemon.get(f"{route}/plan").json()["summary"] == job["summary"]
     assert "<svg" in daemon.get(f"{route}/plan?format=svg").text
 

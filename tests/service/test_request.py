@@ -28,9 +28,12 @@ def test_every_default_is_filled_in(service, base):
         "zones": None, "zone_order": "quickest", "metadata": None,
         "map_id": base["map_id"], "end": "dock", "coverage": "auto", "method": "refined",
         "solver": "matching", "effort": "normal", "seed": 0, "overlap": 0, "edge_passes": 0,
-        "priority": 0, **dict.fromkeys(none),
+        "priority": 0, **dict.fromkeys(none), "pattern": "tidy", "guide_line": None,
+        "edge_order": None, "edge_direction": "any", "outside": "blocked",
         "robot": {"tool_width": 3, "clearance": 1.5, "max_speed": 1, "acceleration": 0.5,
-                  "turn_rate_deg": 30, "battery_time": None, "battery_left": None}}
+                  "turn_rate_deg": 30, "battery_time": None, "battery_left": None,
+                  "turning": "spot", "turning_radius": 0, "reverse_speed": 0, "footprint": None,
+                  "tool_shape": "rectangle", "tool_length": 3, "tool_offset": 0}}
 
 
 def test_a_fleet_takes_what_its_robots_leave_out(service, base):
@@ -175,7 +178,11 @@ def test_a_dock_in_the_map_is_the_default_start(service, base):
     ({"method": "oarp"}, []),
     ({"method": "oarp", "coverage": 0.9, "edge_passes": 1}, ["coverage", "edge_passes"]),
     ({"coverage": 0.9}, []),
-    ({"end": {"x": 2, "y": 2, "yaw": 1}}, ["end.yaw"]),
+    ({"end": {"x": 2, "y": 2, "yaw": 1}}, []),
+    ({"end": {"x": 0.5, "y": 2, "yaw": 0}}, ["end.yaw"]),
+    ({"method": "oarp", "pattern": "stripes"}, ["pattern"]),
+    ({"guide_line": [{"x": 0, "y": 0}, {"x": 1, "y": 1}]}, ["guide_line"]),
+    ({"edge_order": "first", "edge_direction": "clockwise"}, ["edge_order", "edge_direction"]),
 ])
 def test_no_option_is_ignored_in_silence(service, base, fields, ignored):
     _, plan = service.plan(base | fields)
