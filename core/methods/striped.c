@@ -175,7 +175,7 @@ static stripe_list stripes_that_pay(arena *memory, const field *own, const inner
 
 static workspace workspace_for(arena *memory, const field *own, const inner_floor *inner,
                                stripe_lines lines) {
-    if (!inner) return *own->job;
+    if (!inner) return workspace_borrowed(memory, own->job);
     stripe_list across = stripes_across(memory, simple_outline(memory, &own->inner), lines);
     segment_list crossings = {.memory = memory};
     for (const stripe *next = across.items; next < across.items + across.count; next++)

@@ -173,6 +173,18 @@ static oarp_shape rings_of_loop(arena *memory, const floor_model *floor, const r
     return region_outline(memory, &within, SAME_AXES);
 }
 
+/* The corners that turn the other way than the one before. A drawn curve has next to none. */
+static size_t count_wobbles(const point_list *loop) {
+    size_t count = 0;
+    double before = 0;
+    for (const point *at = loop->items + 1; at + 1 < loop->items + loop->count; at++) {
+        double bend = cross(minus(at[0], at[-1]), minus(at[1], at[0]));
+        count += bend * before < 0;
+        before = bend;
+    }
+    return count;
+}
+
 /* Of the outermost loops. */
 static double cost_of_corners(const looping *work, const region *outermost, double straying) {
     const floor_model *floor = work->swept->floor;
@@ -180,8 +192,10 @@ static double cost_of_corners(const looping *work, const region *outermost, doub
     double corner_cost = (floor->robot.rolls ? 0.1 : 0.5) * pass_overhead(&floor->robot), cost = 0;
     arena *scratch = arena_open(work->memory);
     oarp_shape rings = rings_of_loop(scratch, floor, outermost, 0, straying);
-    for (size_t r = 0; r < rings.ring_count; r++)
-        cost += corner_cost * (double)smooth_loop(scratch, floor, &rings.rings[r], straying).count;
+    for (size_t r = 0; r < rings.ring_count; r++) {
+        point_list loop = smooth_loop(scratch, floor, &rings.rings[r], straying);
+        cost += corner_cost * (double)(floor->robot.rolls ? loop.count : 2 * count_wobbles(&loop));
+    }
     arena_close(scratch);
     return rings.ring_count ? cost : INFINITY;
 }

@@ -133,9 +133,16 @@ static const floor_model *floor_of_headland(arena *memory, const floor_model *wh
     return floor;
 }
 
+workspace workspace_borrowed(arena *memory, const workspace *job) {
+    workspace own = *job;
+    own.way = navigator_like(memory, job->roads, &job->way);
+    own.swept.workable = own.audit.workable = (interval_list){.memory = memory};
+    return own;
+}
+
 workspace workspace_on_headland(arena *memory, workspace *whole, const inner_floor *inner,
                                 const segment_list *crossings) {
-    workspace job = *whole;
+    workspace job = workspace_borrowed(memory, whole);
     job.floor = floor_of_headland(memory, whole->floor, inner);
     job.roads = roadmap_build(memory, job.floor, crossings);
     job.roads->unruled = whole->roads;

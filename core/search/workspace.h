@@ -44,4 +44,7 @@ void workspace_aim(arena *memory, workspace *job);
 /* A copy for a task to make a draft with. It reports neither stages nor progress. */
 workspace workspace_copy(arena *memory, const workspace *job);
 
+/* It shares the tiles. A plain copy would share lists too, and free them as they grow. */
+workspace workspace_borrowed(arena *memory, const workspace *job);
+
 #endif

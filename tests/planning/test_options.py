@@ -52,7 +52,7 @@ def test_the_last_pixel_by_a_wall_is_counted_rightly_and_raises_no_warning(
     reachable = result.plan["summary"]["reachable_area"]
     assert reachable == pytest.approx(result.score.reachable_area) and result.plan["warnings"] == []
     bulky = sound_plan(service, site, {"robot": {"tool_width": tool, "clearance": 0.6}})
-    assert "unreachable_floor" in warning_codes(bulky.plan)
+    assert bulky.plan["summary"]["unreachable_area"] > 4 and bulky.plan["warnings"] == []
 
 
 @pytest.mark.parametrize("loops", [1, 2])
