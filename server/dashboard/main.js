@@ -3,24 +3,29 @@ import { byId, element } from "./common/dom.js";
 import { askForKey } from "./common/key.js";
 import { followTheme } from "./common/theme.js";
 import { showComparison } from "./pages/compare.js";
-import { showJobs, showMaps } from "./pages/lists.js";
+import { showJobs, showMaps, showSites } from "./pages/lists.js";
 import { showReference } from "./pages/reference.js";
-import { showJob, showMap } from "./planner/planner.js";
+import { showReport } from "./pages/report.js";
+import { showJob, showMap, showSitePage } from "./planner/planner.js";
 
 // Each: the address after "#/", the tab that it belongs to, and what shows it.
 const ROUTES = [
-  [/^jobs\/([\w-]+)$/, "planner", showJob],
+  [/^sites\/([\w-]+)$/, "planner", showSitePage],
+  [/^jobs\/([\w-]+)(\/alone)?$/, "planner", showJob],
   [/^maps\/([\w-]+)$/, "planner", showMap],
-  [/^jobs(?:\?map=([\w-]+))?(?:&with=([\w-]+))?$/, "jobs", showJobs],
+  [/^jobs\/([\w-]+)\/report$/, "jobs", showReport],
+  [/^jobs(?:\?(map|site)=([\w-]+))?(?:&with=([\w-]+))?$/, "jobs", showJobs],
   [/^compare\/([\w-]+)\/([\w-]+)$/, "jobs", showComparison],
   [/^maps$/, "maps", showMaps],
   [/^reference$/, "reference", showReference],
-  [/^/, "planner", showMap],
+  [/^/, "sites", showSites],
 ];
 
 let visit = new AbortController();
 
 function openTab(tab) {
+  // What the planner showed before must not be edited while the next thing loads.
+  byId("planner").classList.add("loading");
   byId("planner").hidden = tab !== "planner";
   byId("page").hidden = tab === "planner";
   byId("page").replaceChildren();

@@ -3,21 +3,24 @@
 import io
 import re
 
-from PIL import Image
+from PIL import Image, ImageColor
 from selenium.common.exceptions import StaleElementReferenceException
 from selenium.webdriver import ActionChains
 from selenium.webdriver.common.by import By
-from selenium.webdriver.support.ui import WebDriverWait
+from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.ui import Select, WebDriverWait
 
-PATIENCE = 60
+PATIENCE = 20
 DESKTOP, PHONE = (1440, 900), (390, 844)
 FIT_MARGIN = (28, 64)  # as in viewer/view.js
 
+# Behind a dialog, or while the planner loads, nothing can be used.
 FIND = """
     const [selector, text] = arguments;
-    return [...document.querySelectorAll(selector)].find(
-        (found) => found.checkVisibility() &&
-            found.innerText.replace(/\\n+/g, "\\n").includes(text));
+    const scope = document.querySelector("dialog[open]") ?? document;
+    return [...scope.querySelectorAll(selector)].find(
+        (found) => found.checkVisibility() && !found.closest(".loading") &&
+            found.innerText?.replace(/\\n+/g, "\\n").includes(text) !== false);
 """
 
 
@@ -36,6 +39,9 @@ class Dashboard:
 
     def open(self, address=""):
         self.driver.get(f"{self.service.url}/#/{address}")
+
+    def reload(self):
+        self.driver.refresh()
 
     def console_faults(self):
         """Chromium itself logs each refused request, and no page can stop that."""
@@ -65,18 +71,51 @@ class Dashboard:
     def press(self, label):
         self.find("button:enabled, a, summary, label:has([type=radio])", label).click()
 
+    def panel(self, name):
+        self.find("#panels label", name).click()
+
+    def tool(self, name):
+        self.find(f'#tools label[title="{name}"]').click()
+
+    def choose(self, name, text):
+        Select(self.find(f'[name="{name}"], [id="{name}"]')).select_by_visible_text(text)
+
+    def keys(self, *pressed):
+        ActionChains(self.driver, duration=0).send_keys(*pressed).perform()
+
+    def tab_to(self, selector):
+        for _ in range(60):
+            if self.all(f"{selector}:focus"):
+                return
+            self.keys(Keys.TAB)
+        raise AssertionError(f"Tab never reaches {selector}")
+
     def fill(self, name, value):
         field = self.find(f'[name="{name}"], [id="{name}"]')
-        field.send_keys("\ue009a\ue000", value, "\t")  # Ctrl-A selects what is there
+        field.send_keys("\ue009a\ue000", Keys.DELETE, value, "\t")  # Ctrl-A selects what is there
+
+    def value(self, name):
+        return self.find(f'[name="{name}"], [id="{name}"]').get_property("value")
 
     def upload(self, *files):
         self.all("#map-files")[0].send_keys("\n".join(map(str, files)))
+
+    def new_site(self, name, *files):
+        self.upload(*files)
+        self.find("#map-form [name=name]").send_keys("\ue009a\ue000", name)
+        self.press("Make the site")
+
+    def saved(self):
+        """The site as the API gives it, once the page says that it is saved."""
+        self.find("#save-status", "Saved")
+        site_id = self.find("#jobs-link").get_property("href").rpartition("=")[2]
+        return self.service.call("GET", f"/v1/sites/{site_id}").json()
 
     def drop(self, name, text):
         self.driver.execute_script("""
             const dataTransfer = new DataTransfer();
             dataTransfer.items.add(new File([arguments[1]], arguments[0]));
-            document.getElementById("floor").dispatchEvent(
+            document.body.dispatchEvent(
                 new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
         """, name, text)
 
@@ -93,31 +132,59 @@ class Dashboard:
         self.find("#figures", "Coverage")
         return job
 
-    def pointer_at(self, bounds, x, y, actions=None):
-        """Moves to a point of a floor that is shown whole. `bounds` are the floor's."""
-        surface = self.find("#planner .surface")
+    def pixel_of(self, bounds, x, y):
+        """In the window, of a point of a floor that is shown whole. `bounds` are the floor's."""
+        surface = self.driver.execute_script(
+            "return arguments[0].getBoundingClientRect()", self.find("#planner .surface"))
         left, bottom, right, top = bounds
-        scale = min((surface.size["width"] - 2 * FIT_MARGIN[0]) / (right - left),
-                    (surface.size["height"] - 2 * FIT_MARGIN[1]) / (top - bottom))
-        offset = round((x - (left + right) / 2) * scale), round(((bottom + top) / 2 - y) * scale)
-        actions = actions or ActionChains(self.driver, duration=0)
-        return actions.move_to_element_with_offset(surface, *offset)
+        scale = min((surface["width"] - 2 * FIT_MARGIN[0]) / (right - left),
+                    (surface["height"] - 2 * FIT_MARGIN[1]) / (top - bottom))
+        return {"x": surface["x"] + surface["width"] / 2 + (x - (left + right) / 2) * scale,
+                "y": surface["y"] + surface["height"] / 2 + ((bottom + top) / 2 - y) * scale}
+
+    def _mouse(self, kind, pixel, buttons):
+        self.driver.execute_cdp_cmd("Input.dispatchMouseEvent", {
+            "type": f"mouse{kind}", "button": "left" if buttons or kind == "Released" else "none",
+            "buttons": buttons, "clickCount": 1, **pixel})
+
+    def hover(self, bounds, x, y):
+        self._mouse("Moved", self.pixel_of(bounds, x, y), 0)
+
+    def drag(self, bounds, *points):
+        """With the mouse. One point is a click."""
+        first, *rest = pixels = [self.pixel_of(bounds, *point) for point in points]
+        self._mouse("Pressed", first, 1)
+        for pixel in rest:
+            self._mouse("Moved", pixel, 1)
+        self._mouse("Released", pixels[-1], 0)
 
     def click_floor(self, bounds, x, y):
-        self.pointer_at(bounds, x, y).click().perform()
+        self.drag(bounds, (x, y))
 
-    def drag_box(self, bounds, corner, opposite):
-        held = self.pointer_at(bounds, *corner).click_and_hold()
-        self.pointer_at(bounds, *opposite, held).release().perform()
+    def touch(self, bounds, *points):
+        """With a finger. One point is a tap."""
+        first, *rest = [self.pixel_of(bounds, *point) for point in points]
+        steps = [("touchStart", [first]), *(("touchMove", [at]) for at in rest), ("touchEnd", [])]
+        for kind, at in steps:
+            self.driver.execute_cdp_cmd("Input.dispatchTouchEvent",
+                                        {"type": kind, "touchPoints": at})
 
     def picture(self, selector="#planner .surface"):
         self.driver.execute_async_script(
             "requestAnimationFrame(() => requestAnimationFrame(arguments[0]))")
         return Image.open(io.BytesIO(self.find(selector).screenshot_as_png)).convert("RGB")
 
-    def download(self, label, suffix):
+    def pixels_of(self, colour):
+        """How many pixels of the floor have this colour of the theme."""
+        value = self.driver.execute_script(
+            "return getComputedStyle(document.body).getPropertyValue(arguments[0])", f"--{colour}")
+        return list(self.picture().getdata()).count(ImageColor.getrgb(value))
+
+    def choose_format(self, label):
         self.find("#download-button").click()
         self.find("#formats label", label).click()
+
+    def download(self, suffix):
         self.find("#save-button").click()
         # Chromium makes an empty file of the name, and then moves the whole one over it.
         return self.until(lambda: [file for file in self.downloads.glob(f"*{suffix}")

@@ -7,69 +7,41 @@ from pathlib import Path
 
 import pytest
 import yaml
-from PIL import Image, ImageChops
-from selenium.webdriver import ActionChains
 from selenium.webdriver.common.keys import Keys
-from shapely.geometry import LineString, box, shape
+from shapely.geometry import LineString, box
 
 from browser.dashboard import PHONE
+from browser.floors import (NEAR, ROOM, add_job, add_room, differ, open_site, plan_of, ros_map,
+                            shapes_of, zone)
 from harness.daemon import command
 
 ROOT = Path(__file__).parents[2]
-ROOM = (0, 0, 16, 10)
-NEAR = 0.05  # metres: a few pixels
-
-
-def ros_map(folder):
-    """A room of 16 by 10 m with a pillar."""
-    image = Image.new("L", (160, 100), 254)
-    image.paste(0, (70, 40, 90, 60))
-    image.save(folder / "room.pgm")
-    (folder / "room.yaml").write_text(
-        "image: room.pgm\nresolution: 0.1\norigin: [0, 0, 0]\nnegate: 0\n"
-        "occupied_thresh: 0.65\nfree_thresh: 0.196\n")
-    return folder / "room.yaml", folder / "room.pgm"
-
-
-def add_room(dashboard, **options):
-    return dashboard.service.call("POST", "/v1/maps", data=box(*ROOM).wkt,
-                                  params={"crs": "local", **options}).json()["id"]
-
-
-def add_job(dashboard, map_id, **fields):
-    request = {"map_id": map_id, "robot": {"tool_width": 1}, "effort": "fast", **fields}
-    return dashboard.service.plan(request)[0]
-
-
-def plan_of(dashboard, job):
-    return dashboard.service.call("GET", f"/v1/jobs/{job['id']}/plan").json()
-
-
-def differ(one, other):
-    return ImageChops.difference(one, other).getbbox() is not None
 
 
 def test_upload_options_plan_playback_replan_download(dashboard, tmp_path):
     dashboard.open()
-    dashboard.upload(*ros_map(tmp_path))
+    dashboard.new_site("Hall", *ros_map(tmp_path))
+    dashboard.panel("Map")
     dashboard.find("#map-facts", "156 m² free · 16 × 10 m")
 
-    dashboard.press("Mower")
+    dashboard.panel("Robot")
+    dashboard.press("Vacuum")
     dashboard.fill("robot.tool_width", "1")
-    dashboard.fill("robot.battery_time", "5000")
-    dashboard.find("[name=effort]").send_keys("Fast")
-    dashboard.press("Dock")
+    dashboard.fill("robot.battery_time", "100")
+    dashboard.panel("Route")
+    dashboard.choose("effort", "Fast")
+    dashboard.tool("Dock")
     dashboard.click_floor(ROOM, 1, 1)
-    dashboard.press("Tool off")
+    dashboard.tool("Tool off")
     for corner in [(12, 6), (14, 6), (13, 8), (12, 6)]:
         dashboard.click_floor(ROOM, *corner)
     first = dashboard.plan()
     request = first["request"]
-    assert (request["robot"]["tool_width"], request["robot"]["clearance"]) == (1, 0.35)
+    assert (request["robot"]["tool_width"], request["robot"]["clearance"]) == (1, 0.17)
     assert request["effort"] == "fast"
     assert request["start"] == pytest.approx({"x": 1, "y": 1}, abs=NEAR)
-    assert shape(request["tool_off"]).area == pytest.approx(2, abs=0.1)
-    dashboard.find("#figures", f"Turns\n{first['summary']['turns']}\n")
+    assert shapes_of(request["tool_off"])[0].area == pytest.approx(2, abs=0.1)
+    dashboard.find("#figures", f"Stops\n{first['summary']['turns']}\n")
 
     finished = dashboard.picture()
     dashboard.find("#pace").send_keys(Keys.HOME)  # in real time, so the thumb stays at the left
@@ -83,46 +55,42 @@ def test_upload_options_plan_playback_replan_download(dashboard, tmp_path):
     reached = max(i for i, point in enumerate(old) if point["t"] <= old[-1]["t"] / 2)
     driving = LineString([(point["x"], point["y"]) for point in old[reached - 1:reached + 3]])
     pallet = max((box(x, y, x + 1, y + 1) for x in (3, 11) for y in (2, 7)), key=driving.distance)
-    dashboard.drag_box(ROOM, pallet.bounds[:2], pallet.bounds[2:])
+    dashboard.drag(ROOM, pallet.bounds[:2], pallet.bounds[2:])
     second = dashboard.plan("Replan what is left")
     request = second["request"]
     assert request["resume"]["job_id"] == first["id"]
     assert request["resume"]["progress"][0]["waypoint"] == pytest.approx(reached, abs=1)
-    assert request["robot"]["battery_left"] == pytest.approx(5000 - old[-1]["t"] / 2, abs=5)
+    assert request["robot"]["battery_left"] == pytest.approx(6000 - old[-1]["t"] / 2, abs=5)
     assert request["dock"] == first["request"]["dock"]
-    assert shape(request["keep_out"]).bounds == pytest.approx(pallet.bounds, abs=NEAR)
+    assert shapes_of(request["keep_out"])[0].bounds == pytest.approx(pallet.bounds, abs=NEAR)
     assert second["summary"]["duration"] < first["summary"]["duration"]
+    assert "keep_out" not in dashboard.saved()["request"]  # the pallet is gone by tomorrow
 
-    rows = list(csv.DictReader(dashboard.download("CSV", ".csv").open()))
+    dashboard.choose_format("CSV")
+    rows = list(csv.DictReader(dashboard.download(".csv").open()))
     waypoints = plan_of(dashboard, second)["routes"][0]["waypoints"]
     assert [(float(row["x"]), float(row["y"])) for row in rows] == \
         [(point["x"], point["y"]) for point in waypoints]
 
 
 def test_the_example_can_be_planned_by_keyboard(dashboard):
-    def keys(*pressed):
-        ActionChains(dashboard.driver).send_keys(*pressed).perform()
-
-    def tab_to(selector):
-        for _ in range(60):
-            if dashboard.all(f"{selector}:focus"):
-                return
-            keys(Keys.TAB)
-        raise AssertionError(f"Tab never reaches {selector}")
-
     dashboard.open()
-    tab_to("#example-button")
-    keys(Keys.ENTER)
-    dashboard.find("#map-name", "Example building")
-    tab_to("[name=tool]")
-    keys(Keys.RIGHT)
-    tab_to(".surface")
-    keys(Keys.LEFT, Keys.ENTER)
-    dashboard.find(".chip", "Dock at 16.")
-    tab_to("[name=effort]")
-    keys("F")
-    tab_to("#plan-button")
-    keys(Keys.ENTER)
+    dashboard.find("#example-button")
+    dashboard.tab_to("#example-button")
+    dashboard.keys(Keys.ENTER)
+    dashboard.find("#planner-link", "Example building")
+    dashboard.tab_to("[name=tool]")
+    dashboard.keys(Keys.RIGHT)
+    dashboard.find(".surface")
+    dashboard.tab_to(".surface")
+    dashboard.keys(Keys.LEFT, Keys.ENTER)
+    dashboard.find(".place", "Dock\n16.")
+    dashboard.tab_to("[name=panel]")
+    dashboard.keys(Keys.RIGHT, Keys.RIGHT)
+    dashboard.tab_to("[name=effort]")
+    dashboard.keys("F")
+    dashboard.tab_to("#plan-button")
+    dashboard.keys(Keys.ENTER)
     dashboard.find("#figures", "Coverage")
 
 
@@ -131,14 +99,15 @@ def test_errors_stand_beside_their_cause(dashboard, tmp_path):
     description, image = ros_map(tmp_path)
     dashboard.open()
     dashboard.drop("broken.wkt", "POLYGON((0 0, 10 0, 10")
+    dashboard.press("Make the site")
     dashboard.find("#map-form .error", "broken.wkt")
-    dashboard.upload(description)
+    dashboard.new_site("Hall", description)
     dashboard.find("#map-form .error", "room.pgm")
 
-    dashboard.upload(description, image)
-    dashboard.find("#map-facts", "156 m²")
-    assert not dashboard.all("#map-form .error")[0].is_displayed()
+    dashboard.new_site("Hall", description, image)
+    dashboard.panel("Robot")
     dashboard.fill("robot.max_speed", "quick")
+    dashboard.panel("Places")
     dashboard.press("Plan route")
     dashboard.find('label:has([name="robot.max_speed"][aria-invalid]) + .error', '"quick"')
 
@@ -155,7 +124,7 @@ def test_a_mission_without_a_datum_says_what_to_do(dashboard):
     dashboard.press("Download")
     dashboard.press("QGroundControl")
     dashboard.find("#save-button").click()
-    dashboard.find("#download-form .error", "datum")
+    dashboard.find("#download-form .error", "Place on Earth")
 
 
 def test_it_asks_for_a_key(start, tmp_path):
@@ -169,8 +138,8 @@ def test_it_asks_for_a_key(start, tmp_path):
     dashboard.find("#key-input").send_keys("wrong", Keys.ENTER)
     dashboard.find("#key-error", "not accepted")
     dashboard.find("#key-input").send_keys(key, Keys.ENTER)
-    dashboard.find("#map-name", "Example building")
-    dashboard.find("[name=effort]").send_keys("Fast")
+    dashboard.panel("Route")
+    dashboard.choose("effort", "Fast")
     dashboard.plan()
     dashboard.press("Share")
     curl = dashboard.find("#curl-command").text
@@ -237,17 +206,27 @@ def test_the_form_and_the_curl_command_repeat_a_job(dashboard, fields):
     assert dashboard.plan()["request"] == job["request"]
 
 
-def test_zones_drawn_on_a_map_in_degrees_land_where_they_were_drawn(dashboard):
+def test_a_map_in_degrees_shows_north_and_degrees_and_takes_shapes_where_drawn(dashboard):
     field = box(18.9, 69.6, 18.94, 69.61)
     uploaded = dashboard.service.call("POST", "/v1/maps", json=field.__geo_interface__).json()
     dashboard.open(f"maps/{uploaded['id']}")
+    dashboard.panel("Map")
     dashboard.find("#map-facts", "1,556.")
     bounds = (-778, -558, 778, 558)
+    dashboard.find(".north", "N")
+    dashboard.hover(bounds, 389, 279)
+    dashboard.find(".position", "69.607")
+    dashboard.find(".position", "° N  18.9")
+    lon = float(dashboard.find(".position").text.split()[2].rstrip("°"))
+    assert lon == pytest.approx(18.93, abs=5e-5)
+
+    dashboard.panel("Robot")
     dashboard.fill("robot.tool_width", "50")
-    dashboard.find("[name=effort]").send_keys("Fast")
-    dashboard.press("Keep-out")
-    dashboard.drag_box(bounds, (0, 0), (389, 279))
-    drawn = shape(dashboard.plan()["request"]["keep_out"])
+    dashboard.panel("Route")
+    dashboard.choose("effort", "Fast")
+    dashboard.tool("Keep-out")
+    dashboard.drag(bounds, (0, 0), (389, 279))
+    drawn = shapes_of(dashboard.plan()["request"]["keep_out"])[0]
     assert drawn.bounds == pytest.approx((18.92, 69.605, 18.93, 69.6075), abs=5e-5)
 
 
@@ -270,7 +249,9 @@ def test_layers_zoom_and_theme_change_the_picture(dashboard):
 def test_no_page_is_wider_than_a_phone(dashboard):
     job = add_job(dashboard, add_room(dashboard, name="long" * 40))
     dashboard.resize(PHONE)
-    pages = {"": "#welcome", f"jobs/{job['id']}": "#figures", "jobs": ".badge", "maps": "td a",
+    site = open_site(dashboard, [zone("long" * 40, 0, 0, 5, 5)])
+    pages = {"": "td a", f"sites/{site['id']}": ".place", f"jobs/{job['id']}/report": "iframe",
+             f"jobs/{job['id']}": "#figures", "jobs": ".badge", "maps": "td a",
              f"compare/{job['id']}/{job['id']}": ".comparison", "reference": ".reference"}
     for address, landmark in pages.items():
         dashboard.open(address)
@@ -285,6 +266,6 @@ def test_the_reference_shows_every_route_and_object(dashboard):
     dashboard.find("h1", "API reference")
     headings = {"".join(heading.split()) for heading in dashboard.texts(".card h2")}
     routes = {method.upper() + path for path, item in openapi["paths"].items()
-              for method in item if method in ("get", "post", "delete")}
+              for method in item if method in ("get", "post", "put", "patch", "delete")}
     assert headings == routes | set(openapi["components"]["schemas"])
     dashboard.find("td code", "tool_width")

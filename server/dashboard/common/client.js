@@ -2,13 +2,15 @@
 import { askForKey, storedKey } from "./key.js";
 
 const UNAUTHORIZED = 401;
+const BAD_GATEWAY = 502;
 const RECONNECT_MS = 1000;
+const PASSING_FAULTS = ["offline", "not_serving", "rate_limited", "storage_unavailable"];
 
 /** A problem document, as an exception. */
 export class Problem extends Error {
-  constructor({ detail, code, field }) {
+  constructor({ detail, code, field, choices }) {
     super(detail);
-    Object.assign(this, { code, field });
+    Object.assign(this, { code, field, choices, mayPass: PASSING_FAULTS.includes(code) });
   }
 }
 
@@ -16,7 +18,7 @@ async function send(path, options, key) {
   try {
     return await fetch(path, {
       ...options,
-      headers: key ? { Authorization: `Bearer ${key}` } : {},
+      headers: { ...options.headers, ...(key && { Authorization: `Bearer ${key}` }) },
     });
   } catch (error) {
     options.signal?.throwIfAborted();
@@ -36,7 +38,9 @@ export async function call(path, options = {}) {
     const reason = key === null ? "This service needs a key." : "That key was not accepted.";
     if (storedKey() !== key || (await askForKey(reason))) return call(path, options);
   }
-  const unexplained = { detail: `The service answered with status ${response.status}.` };
+  // A proxy answers in its own way while the service is away.
+  const code = response.status >= BAD_GATEWAY ? "offline" : undefined;
+  const unexplained = { code, detail: `The service answered with status ${response.status}.` };
   throw new Problem(await response.json().catch(() => unexplained));
 }
 
@@ -62,8 +66,6 @@ async function* jobEvents(id, signal) {
   }
 }
 
-const PASSING_FAULTS = ["offline", "not_serving", "rate_limited", "storage_unavailable"];
-
 /** Reports each change, and resolves to the job once it has ended. Outlasts a restart. */
 export async function watchJob(id, signal, onChange) {
   for (;;) {
@@ -74,7 +76,7 @@ export async function watchJob(id, signal, onChange) {
         onChange(job);
       }
     } catch (error) {
-      if (!PASSING_FAULTS.includes(error.code)) throw error;
+      if (!error.mayPass) throw error;
     }
     await new Promise((resolve) => setTimeout(resolve, RECONNECT_MS));
   }

@@ -1,6 +1,8 @@
 // Builds elements. Strings only ever become text nodes, so no name can turn into markup.
+import { plainWords } from "./wording.js";
 
 const SVG = "http://www.w3.org/2000/svg";
+const REVOKE_MS = 60000;
 
 export const byId = (id) => document.getElementById(id);
 
@@ -11,12 +13,15 @@ export function element(tag, properties = {}, ...children) {
   return made;
 }
 
-export function icon(name) {
-  const picture = document.createElementNS(SVG, "svg");
-  picture.classList.add("icon");
-  picture.appendChild(document.createElementNS(SVG, "use")).setAttribute("href", `#icon-${name}`);
-  return picture;
+export function picture(tag, attributes = {}, ...children) {
+  const made = document.createElementNS(SVG, tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  made.append(...children);
+  return made;
 }
+
+export const icon = (name) =>
+  picture("svg", { class: "icon" }, picture("use", { href: `#icon-${name}` }));
 
 export function iconButton(name, label, onclick) {
   const properties = { type: "button", className: "quiet square", title: label, ariaLabel: label };
@@ -30,7 +35,7 @@ export function swatch(kind, colour) {
 }
 
 export const notices = (warnings) =>
-  warnings.map(({ detail }) => element("p", { className: "notice" }, detail));
+  warnings.map(({ detail }) => element("p", { className: "notice" }, plainWords(detail)));
 
 /** Each row is a list of cells. */
 export function table(headings, rows) {
@@ -52,6 +57,20 @@ export const tableRow = (cells) =>
     {},
     cells.map((cell) => element("td", {}, cell)),
   );
+
+/** Of the side panel. */
+export function showPanel(name) {
+  for (const panel of document.querySelectorAll("[data-panel]"))
+    panel.hidden = panel.dataset.panel !== name;
+  for (const choice of byId("panels").elements) choice.checked = choice.value === name;
+  byId("panels").dispatchEvent(new CustomEvent("panel", { detail: name, bubbles: true }));
+}
+
+export function saveFile(blob, title, suffix) {
+  const href = URL.createObjectURL(blob);
+  element("a", { href, download: title.replace(/[^\p{L}\p{N}]+/gu, "-") + suffix }).click();
+  setTimeout(() => URL.revokeObjectURL(href), REVOKE_MS);
+}
 
 /** Changes the address, and shows the page again even if it is the same. */
 export function go(hash) {

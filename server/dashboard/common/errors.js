@@ -1,12 +1,17 @@
 // Puts a problem's words beside the field that caused it.
-import { element } from "./dom.js";
+import { element, showPanel } from "./dom.js";
+import { plainWords } from "./wording.js";
 
 // A failed job names no field, but its code points to one.
 const FIELD_OF_CODE = {
   no_room: "robot.clearance",
-  start_blocked: "start",
-  end_blocked: "end",
   battery_too_small: "robot.battery_time",
+};
+
+// The service would speak of seconds and shares, which these fields are not typed in.
+const ADVICE = {
+  minutes: "Give the minutes of driving on a full charge, such as 90, or 1.5 h.",
+  percent: "Give a percentage above 0 and up to 100, such as 98.",
 };
 
 const MESSAGE_ID = "field-error";
@@ -29,22 +34,31 @@ function showAtInput(input, message) {
   input.closest("details")?.setAttribute("open", "");
   input.setAttribute("aria-invalid", "true");
   input.setAttribute("aria-describedby", MESSAGE_ID);
-  input.focus();
-  words.scrollIntoView({ block: "nearest" });
+  return words;
 }
 
-/** Prefers a slot whose data-error lists the field, then its input, then the last slot for "*". */
-export function showError(scope, error) {
-  const field = error.field ?? FIELD_OF_CODE[error.code] ?? "*";
-  const lastSlot = (name) =>
-    [...scope.querySelectorAll(`[data-error~="${CSS.escape(name)}"]`)].at(-1);
-  const listed = lastSlot(field.split(/[.[]/)[0]);
-  const input = scope.querySelector(`label [name="${CSS.escape(field)}"]`);
-  if (input && !listed) {
-    showAtInput(input, error.message);
+/**
+ * Shows it at its field's input, or else in the scope's last slot for errors. One that comes
+ * `quietly`, while the user is at other work, takes neither the focus nor the panel.
+ */
+export function showError(scope, error, { quietly = false } = {}) {
+  const field = (error.field ?? FIELD_OF_CODE[error.code] ?? "").replace(
+    /^request\.|\[\d+\]$/g,
+    "",
+  );
+  const input = scope.querySelector(
+    `label [name="${CSS.escape(field)}"]:not([type=radio], #inspector *)`,
+  );
+  const panel = input?.closest("[data-panel]");
+  const message =
+    (error.code === "bad_field" && ADVICE[input?.dataset.as]) || plainWords(error.message);
+  if (!input || (quietly && panel?.hidden)) {
+    [...scope.querySelectorAll("[data-error]")].at(-1).textContent = message;
     return;
   }
-  const slot = listed ?? lastSlot("*");
-  slot.textContent = error.message;
-  slot.scrollIntoView({ block: "nearest" });
+  const words = showAtInput(input, message);
+  if (quietly) return;
+  if (panel) showPanel(panel.dataset.panel);
+  input.focus();
+  words.scrollIntoView({ block: "nearest" });
 }

@@ -21,10 +21,10 @@ const FIGURES = [
     note: ({ summary }) => `of ${area(summary.reachable_area)}`,
   },
   {
-    label: "Turns",
+    label: "Stops",
     field: "turns",
     format: number,
-    note: (plan) => count(plan.partition.ranks, "rank"),
+    note: () => "to turn",
   },
   {
     label: "Distance",

@@ -1,7 +1,8 @@
 // Figures in words.
 
+/** What rounds to nothing has no sign. */
 export const number = (value, places = 0) =>
-  value.toLocaleString("en", { maximumFractionDigits: places });
+  value.toLocaleString("en", { maximumFractionDigits: places, signDisplay: "negative" });
 
 export const percent = (share) => `${number(100 * share, 1)}%`;
 
@@ -34,13 +35,15 @@ export const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 
 
 export const mapName = (map) => map.name || `Map ${map.id.slice(0, 8)}`;
 
-export const robotName = (request, robot) => request.fleet?.[robot]?.name ?? `Robot ${robot}`;
+export const robotName = (request, robot) => request.fleet?.[robot]?.name ?? `Robot ${robot + 1}`;
 
 /** What sets a job apart from others on its map. */
 export function jobFacts({ request }) {
   return [
     `${request.robot.tool_width} m tool`,
     request.fleet?.length > 1 && count(request.fleet.length, "robot"),
+    request.zones?.length > 0 && count(request.zones.length, "zone"),
+    request.pattern === "stripes" && "stripes",
     request.method === "oarp" ? "grid only" : `${request.effort} effort`,
     request.resume && "replanned",
   ]

@@ -3,7 +3,8 @@ import { get } from "../common/client.js";
 import { byId, element } from "../common/dom.js";
 import { figuresOf } from "../common/figures.js";
 import { jobFacts, mapName } from "../common/format.js";
-import { loadFloor, loadPlan, marksOf } from "../viewer/scene.js";
+import { marksOf } from "../viewer/places.js";
+import { loadFloor, loadPlan } from "../viewer/scene.js";
 import { Viewer } from "../viewer/viewer.js";
 
 async function loadSide(jobId, signal) {

@@ -1,7 +1,8 @@
-// The lists of jobs and of maps.
+// The lists of sites, of jobs and of maps.
 import { call, get } from "../common/client.js";
-import { byId, element, go, iconButton, table, tableRow } from "../common/dom.js";
+import { byId, element, go, icon, iconButton, table, tableRow } from "../common/dom.js";
 import { area, count, duration, jobFacts, mapName, moment, percent } from "../common/format.js";
+import { chooseFiles, startExample } from "../planner/upload.js";
 
 const PAGE_SIZE = 25;
 
@@ -20,6 +21,36 @@ function deleteButton(path, name) {
       byId("list-error").textContent = error.message;
     }
   });
+}
+
+function renameButton(map) {
+  return iconButton("edit", `Rename ${mapName(map)}`, async () => {
+    const name = prompt("The map’s name", map.name)?.trim();
+    if (!name) return;
+    try {
+      await call(`v1/maps/${map.id}`, { method: "PATCH", body: JSON.stringify({ name }) });
+      go(location.hash);
+    } catch (error) {
+      byId("list-error").textContent = error.message;
+    }
+  });
+}
+
+const nothing = (text) =>
+  element(
+    "div",
+    { className: "empty" },
+    element("p", {}, text),
+    element("a", { href: "#/" }, "Go to the sites"),
+  );
+
+/** Returns a function that gets an item of a collection by its id, each only once. */
+function lookUp(path, signal) {
+  const found = new Map();
+  return (id) => {
+    if (!found.has(id)) found.set(id, get(`${path}/${id}`, signal));
+    return found.get(id);
+  };
 }
 
 /** `rowsOf` resolves to the cells for a page of items. */
@@ -48,16 +79,10 @@ async function showList(
   });
   const shown = await extend();
   signal.throwIfAborted();
-  const nothing = element(
-    "div",
-    { className: "empty" },
-    element("p", {}, empty),
-    element("a", { href: "#/" }, "Plan a route"),
-  );
   byId("page").append(
     element("header", {}, element("h1", {}, title), shown > 0 && actions),
     failure,
-    shown ? list : nothing,
+    shown ? list : empty,
     more,
   );
 }
@@ -93,12 +118,12 @@ function comparison(firstId) {
   return { button, box };
 }
 
-export function showJobs(signal, mapId, compareWith) {
+/** `owner` is "map" or "site", if only its jobs are wanted. */
+export function showJobs(signal, owner, ownerId, compareWith) {
   const { button, box } = comparison(compareWith);
-  const maps = new Map();
+  const mapWith = lookUp("v1/maps", signal);
   const rowOf = async (job) => {
-    if (!maps.has(job.map_id)) maps.set(job.map_id, get(`v1/maps/${job.map_id}`, signal));
-    const name = job.request.label || mapName(await maps.get(job.map_id));
+    const name = job.request.label || mapName(await mapWith(job.map_id));
     const { summary } = job;
     return [
       box(job),
@@ -110,20 +135,52 @@ export function showJobs(signal, mapId, compareWith) {
       ),
       summary && duration(summary.longest),
       summary && percent(summary.coverage),
-      summary && count(summary.turns, "turn"),
+      summary && count(summary.turns, "stop"),
       element("span", { className: "faint" }, moment(job.created_at)),
       deleteButton(`v1/jobs/${job.id}`, `the job “${name}”`),
     ];
   };
   return showList(
     {
-      title: mapId ? "Jobs on this map" : "Jobs",
+      title: owner ? `Jobs of this ${owner}` : "Jobs",
       path: "v1/jobs",
-      filter: mapId ? { map_id: mapId } : {},
-      headings: ["", "Job", "State", "Time", "Coverage", "Turns", "Made", ""],
+      filter: owner ? { [`${owner}_id`]: ownerId } : {},
+      headings: ["", "Job", "State", "Time", "Coverage", "Stops", "Made", ""],
       rowsOf: (jobs) => Promise.all(jobs.map(rowOf)),
       actions: [button],
-      empty: "There are no jobs yet.",
+      empty: nothing("There are no jobs yet."),
+    },
+    signal,
+  );
+}
+
+function welcome() {
+  const page = byId("welcome").content.cloneNode(true);
+  page.querySelector("#first-site-button").onclick = chooseFiles;
+  page.querySelector("#example-button").onclick = startExample;
+  return page;
+}
+
+export function showSites(signal) {
+  const mapWith = lookUp("v1/maps", signal);
+  const rowOf = async ({ id, name, map_id: mapId, zones }) => [
+    twoLines(`#/sites/${id}`, name, zones?.length ? count(zones.length, "zone") : "No zones"),
+    area((await mapWith(mapId)).free_area),
+    element("a", { href: `#/jobs?site=${id}` }, "Its jobs"),
+    deleteButton(`v1/sites/${id}`, `the site “${name}”`),
+  ];
+  const buttons = [
+    element("button", { onclick: startExample }, "Try the example"),
+    element("button", { className: "primary", onclick: chooseFiles }, icon("plus"), "New site"),
+  ];
+  return showList(
+    {
+      title: "Sites",
+      path: "v1/sites",
+      headings: ["Site", "Free floor", "", ""],
+      rowsOf: (sites) => Promise.all(sites.map(rowOf)),
+      actions: element("div", { className: "row" }, buttons),
+      empty: welcome(),
     },
     signal,
   );
@@ -136,7 +193,7 @@ export function showMaps(signal) {
     map.warnings.length > 0 &&
       element("span", { className: "badge queued" }, count(map.warnings.length, "warning")),
     element("a", { href: `#/jobs?map=${map.id}` }, "Its jobs"),
-    deleteButton(`v1/maps/${map.id}`, `the map “${mapName(map)}”`),
+    [renameButton(map), deleteButton(`v1/maps/${map.id}`, `the map “${mapName(map)}”`)],
   ];
   return showList(
     {
@@ -144,7 +201,7 @@ export function showMaps(signal) {
       path: "v1/maps",
       headings: ["Map", "Free floor", "", "", ""],
       rowsOf: (maps) => maps.map(rowOf),
-      empty: "There are no maps yet.",
+      empty: nothing("There are no maps yet."),
     },
     signal,
   );

@@ -1,100 +1,148 @@
 // The dialog that saves a plan in one of the export formats.
 import { call } from "../common/client.js";
-import { byId, element } from "../common/dom.js";
+import { byId, element, saveFile } from "../common/dom.js";
 import { clearErrors, showError } from "../common/errors.js";
-import { mapName, robotName } from "../common/format.js";
+import { number, robotName } from "../common/format.js";
+import { FORMATS } from "./formats.js";
+import { seemsToFly } from "./presets.js";
 
-const REVOKE_MS = 60000;
-const OF_ANY = ["route", "spacing"];
-
-const FORMATS = {
-  json: { label: "JSON", note: "The whole plan", suffix: ".json", parameters: [] },
-  csv: { label: "CSV", note: "A row for each waypoint", suffix: ".csv", parameters: OF_ANY },
-  geojson: { label: "GeoJSON", note: "For a GIS", suffix: ".geojson", parameters: OF_ANY },
-  svg: { label: "SVG", note: "A picture", suffix: ".svg", parameters: ["route"] },
-  ros_path: {
-    label: "ROS path",
-    note: "nav_msgs/Path",
-    suffix: ".path.json",
-    oneRoute: true,
-    parameters: [...OF_ANY, "ros", "frame_id"],
-  },
-  vda5050: {
-    label: "VDA 5050",
-    note: "An order, version 2.1.0",
-    suffix: ".order.json",
-    oneRoute: true,
-    parameters: [...OF_ANY, "manufacturer", "serial_number"],
-  },
-  qgc_plan: {
-    label: "QGroundControl",
-    note: "A .plan mission",
-    suffix: ".plan",
-    oneRoute: true,
-    parameters: [...OF_ANY, "altitude"],
-  },
-  qgc_wpl: {
-    label: "Waypoint list",
-    note: "For Mission Planner",
-    suffix: ".waypoints",
-    oneRoute: true,
-    parameters: [...OF_ANY, "altitude"],
-  },
-};
+const BOARD_ITEMS = 655; // what a common ArduPilot board holds
+const TYPING_MS = 250;
 
 const form = byId("download-form");
-const chosenFormat = () => FORMATS[form.elements.format.value];
+const fields = form.elements;
+const chosenFormat = () => FORMATS[fields.format.value];
 
-function showParameters({ job, json }) {
-  const { parameters, oneRoute } = chosenFormat();
-  clearErrors(form);
+// Fields that mean something only beside another's value.
+const NEEDS = {
+  altitude: () => fields.vehicle.value === "drone",
+  relay: () => fields.tool.value === "relay",
+  camera: () => fields.tool.value === "camera",
+  part: () => fields.part.length > 1,
+};
+
+function showParameters() {
+  const { parameters } = chosenFormat();
   for (const input of form.querySelectorAll(".fields [name]")) {
-    input.disabled = input.closest("label").hidden = !parameters.includes(input.name);
+    const applies = parameters.includes(input.name) && (NEEDS[input.name]?.() ?? true);
+    input.disabled = input.closest("label").hidden = !applies;
   }
+  byId("fence-note").hidden = fields.format.value !== "qgc_plan";
+}
+
+function showRoutes({ job, json }) {
   const routes = json.routes.map(
-    ({ robot, trip }, route) => new Option(`${robotName(job.request, robot)}, trip ${trip}`, route),
+    ({ robot, trip }, route) =>
+      new Option(`${robotName(job.request, robot)}, trip ${trip + 1}`, route),
   );
-  form.elements.route.replaceChildren(
-    ...(oneRoute ? [] : [new Option("All routes", "")]),
-    ...routes,
-  );
+  const all = chosenFormat().oneRoute ? [] : [new Option("All routes", "")];
+  fields.route.replaceChildren(...all, ...routes);
 }
 
-async function save({ floor, plan }) {
-  const query = new URLSearchParams([...new FormData(form)].filter(([, value]) => value.trim()));
-  const response = await call(`v1/jobs/${plan.job.id}/plan?${query}`);
-  const href = URL.createObjectURL(await response.blob());
-  const stem = mapName(floor.map).replace(/[^\p{L}\p{N}]+/gu, "-");
-  const route = query.has("route") ? `-route-${query.get("route")}` : "";
-  element("a", { href, download: stem + route + chosenFormat().suffix }).click();
-  setTimeout(() => URL.revokeObjectURL(href), REVOKE_MS);
+function queryOf() {
+  const typed = [...new FormData(form)].map(([name, value]) => [name, value.trim()]);
+  const { vehicle, relay, camera, ...query } = Object.fromEntries(
+    typed.filter(([, value]) => value),
+  );
+  if (chosenFormat().isMission) query.commands = "true";
+  if (vehicle === "drone" && !(Number(query.altitude) > 0)) {
+    throw Object.assign(new Error("A drone needs a height above 0."), { field: "altitude" });
+  }
+  if (query.tool === "relay") query.tool = `relay:${relay ?? 0}`;
+  if (query.tool === "camera") query.tool = `camera:${camera ?? ""}`;
+  return new URLSearchParams(query);
 }
 
-export function connectDownload(viewer) {
-  byId("formats").append(
-    ...Object.entries(FORMATS).map(([value, { label, note }]) =>
-      element(
-        "label",
-        {},
-        element("input", { type: "radio", name: "format", value, checked: value === "json" }),
-        element("strong", {}, label),
-        element("span", { className: "faint" }, note),
-      ),
-    ),
+function showSize({ parts = 1, items = 0 }) {
+  if (fields.part.length !== parts) {
+    fields.part.replaceChildren(
+      ...Array.from({ length: parts }, (_, part) => new Option(`${part + 1} of ${parts}`, part)),
+    );
+  }
+  byId("too-long").hidden = items <= BOARD_ITEMS;
+  byId("too-long-note").textContent =
+    `This mission has ${number(items)} items, and a common board holds about ${BOARD_ITEMS}.`;
+  showParameters();
+}
+
+let measuring = new AbortController();
+
+/** Only the export itself knows how many items and parts it has. Its errors wait for Download. */
+async function measure(job) {
+  measuring.abort();
+  const { signal } = (measuring = new AbortController());
+  if (!chosenFormat().isMission && !(fields.format.value === "vda5050" && fields.max_nodes.value))
+    return;
+  await new Promise((resolve) => setTimeout(resolve, TYPING_MS));
+  try {
+    const { headers } = await call(`v1/jobs/${job.id}/plan?${queryOf()}`, {
+      method: "HEAD",
+      signal,
+    });
+    showSize({
+      parts: Number(headers.get("Oarp-Parts")),
+      items: Number(headers.get("Oarp-Items")),
+    });
+  } catch {
+    // Nothing is known of its size.
+  }
+}
+
+async function save(job, name) {
+  const query = queryOf();
+  const response = await call(`v1/jobs/${job.id}/plan?${query}`);
+  const parts = Number(response.headers.get("Oarp-Parts") ?? 1);
+  const items = Number(response.headers.get("Oarp-Items"));
+  const [route, part] = [Number(query.get("route")), Number(query.get("part"))];
+  const which = [
+    query.has("route") && job.routeCount > 1 && ` route ${route + 1}`,
+    parts > 1 && ` part ${part + 1} of ${parts}`,
+  ];
+  saveFile(await response.blob(), name + which.filter(Boolean).join(""), chosenFormat().suffix);
+  // The dialog stays for the next part, or to say that the mission may not fit.
+  showSize({ parts, items });
+  if (part + 1 < parts) fields.part.value = part + 1;
+  else if (items <= BOARD_ITEMS) byId("download-dialog").close();
+}
+
+const formatChoice = ([value, { label, note }]) =>
+  element(
+    "label",
+    {},
+    element("input", { type: "radio", name: "format", value, checked: value === "json" }),
+    element("strong", {}, label),
+    element("span", { className: "faint" }, note),
   );
-  byId("formats").addEventListener("change", () => showParameters(viewer.scene.plan));
+
+export function connectDownload(viewer, nameNow) {
+  let lastJob = null;
+  const onInput = ({ target }) => {
+    const { plan } = viewer.scene;
+    clearErrors(form);
+    if (target === fields.part) return;
+    if (!target || target.name === "format") showRoutes(plan);
+    showSize({});
+    measure(plan.job);
+  };
+  byId("formats").append(...Object.entries(FORMATS).map(formatChoice));
+  form.addEventListener("input", onInput);
   byId("download-button").addEventListener("click", () => {
-    showParameters(viewer.scene.plan);
+    const { job } = viewer.scene.plan;
+    if (job !== lastJob) fields.vehicle.value = seemsToFly(job.request.robot) ? "drone" : "rover";
+    lastJob = job;
+    onInput({});
     byId("download-dialog").showModal();
   });
-  form.addEventListener("submit", async (event) => {
+  byId("split-button").addEventListener("click", () => {
+    fields.max_items.value = BOARD_ITEMS;
+    onInput({ target: fields.max_items });
+  });
+  form.addEventListener("submit", (event) => {
     event.preventDefault();
     clearErrors(form);
-    try {
-      await save(viewer.scene);
-      byId("download-dialog").close();
-    } catch (error) {
-      showError(form, error);
-    }
+    const { job, json } = viewer.scene.plan;
+    save({ id: job.id, routeCount: json.routes.length }, nameNow()).catch((error) =>
+      showError(form, error),
+    );
   });
 }

@@ -1,112 +1,91 @@
-// Keeps the side panel and the draft in step.
-import { byId, element, icon, iconButton } from "../common/dom.js";
-import { number } from "../common/format.js";
-import { ZONE_LABELS } from "./draft.js";
+// Keeps the robot's and the route's fields in step with the draft.
+import { byId, element, icon } from "../common/dom.js";
+import { connectFields, showFields } from "../common/fields.js";
+import { robotsOf, setField } from "../common/request.js";
+import { setRobotCount, stopResuming } from "../editor/edits.js";
+import { connectBody, showBody } from "./body.js";
+import { applyPreset, presetOf, PRESETS, setPattern } from "./presets.js";
 
-const PRESETS = {
-  scrubber: { tool_width: 0.8, max_speed: 1, acceleration: 0.5, turn_rate_deg: 30 },
-  vacuum: {
-    tool_width: 0.3,
-    clearance: 0.17,
-    max_speed: 0.3,
-    acceleration: 0.3,
-    turn_rate_deg: 90,
-  },
-  mower: { tool_width: 0.5, clearance: 0.35, max_speed: 0.6, acceleration: 0.4, turn_rate_deg: 60 },
-  drone: { tool_width: 10, clearance: 0, max_speed: 8, acceleration: 2, turn_rate_deg: 90 },
+const PATTERN_NOTES = {
+  tidy: "Quick, and orderly to watch.",
+  quickest: "Time alone counts, however it looks.",
+  stripes: "Straight lines one way, with the turns along the edge.",
 };
-const PRESET_FIELDS = Object.keys(PRESETS.vacuum);
 
-const inputs = () => byId("request-form").querySelectorAll(".fields [name]");
+const form = byId("request-form");
 
-// What is not a number goes as typed, so that the service says what is wrong with it.
-function valueOf(input) {
-  const text = input.value.trim();
-  if (text === "") return undefined;
-  const value = Number(text.replace(/^(0?),/, "$1."));
-  return "text" in input.dataset || !Number.isFinite(value) ? text : value;
+function showPattern({ pattern = "tidy", guide_line: line }) {
+  const isStripes = pattern === "stripes";
+  byId("pattern-note").textContent = PATTERN_NOTES[pattern];
+  form.elements.sweep_angle_deg.placeholder = line ? "guide line" : "chosen";
+  form.elements.edge_passes.placeholder = isStripes ? "as needed" : "0";
+  form.elements.edge_order.options[0].text = isStripes ? "Last" : "Any time";
 }
 
-function markPreset({ robot }) {
-  for (const choice of byId("presets").elements) {
-    choice.checked = PRESET_FIELDS.every((name) => robot[name] === PRESETS[choice.value][name]);
-  }
+function showDraft({ state: { request, resume }, canUndo, canRedo }) {
+  showFields(form, request);
+  showBody(request.robot);
+  showPattern(request);
+  const preset = presetOf(request.robot);
+  for (const choice of byId("presets").elements) choice.checked = choice.value === preset;
+  form.elements["robot.turning"].options[0].text =
+    request.robot.turning_radius > 0 ? "Steers" : "On the spot";
+  byId("zone-order").value = request.zone_order === "given" ? "given" : "";
+  if (document.activeElement.id !== "robot-count")
+    byId("robot-count").value = robotsOf(request).length;
+  byId("undo-button").disabled = !canUndo;
+  byId("redo-button").disabled = !canRedo;
+  byId("resuming").hidden = !resume;
+  byId("plan-button").textContent = resume ? "Replan what is left" : "Plan route";
 }
 
-function applyPreset(draft, preset) {
-  for (const name of PRESET_FIELDS) draft.set(`robot.${name}`, PRESETS[preset][name]);
-  draft.onChange();
+function edit(request, path, value) {
+  if (path === "pattern") setPattern(request, value);
+  else setField(request, path, value);
+  if (path === "sweep_angle_deg") delete request.guide_line;
 }
 
-const chip = (kind, label, remove) =>
-  element(
-    "li",
-    { className: `chip ${kind}` },
-    icon(kind),
-    label,
-    iconButton("close", `Remove ${label}`, remove),
-  );
-
-const without = (list, index) => list.filter((_, other) => other !== index);
-
-function placeChips(draft) {
-  const { docks } = draft;
-  return [
-    ...(draft.request.resume
-      ? [chip("replan", "Only what is left", () => draft.stopResuming())]
-      : []),
-    ...docks.map(({ x, y }, index) =>
-      chip("dock", `Dock at ${number(x, 1)}, ${number(y, 1)}`, () =>
-        draft.setDocks(without(docks, index)),
-      ),
-    ),
-    ...Object.entries(ZONE_LABELS).flatMap(([kind, label]) =>
-      draft
-        .zones(kind)
-        .map((_, index, all) =>
-          chip(kind, all.length > 1 ? `${label} ${index + 1}` : label, () =>
-            draft.setZones(kind, without(all, index)),
-          ),
-        ),
-    ),
-  ];
-}
-
-export function showDraft(draft) {
-  for (const input of inputs()) input.value = draft.get(input.name) ?? "";
-  byId("robot-count").value = draft.robots.length;
-  markPreset(draft.request);
-  const chips = placeChips(draft);
-  const advice = element(
-    "li",
-    { className: "faint" },
-    "Add docks and zones with the tools on the floor.",
-  );
-  byId("places").replaceChildren(...(chips.length ? chips : [advice]));
-  byId("plan-button").textContent = draft.request.resume ? "Replan what is left" : "Plan route";
+/** In a text field, the keys undo the typing, as they do everywhere. */
+function connectUndo(draft) {
+  byId("undo-button").addEventListener("click", () => draft.undo());
+  byId("redo-button").addEventListener("click", () => draft.redo());
+  addEventListener("keydown", (event) => {
+    const key = (event.ctrlKey || event.metaKey) && event.key.toLowerCase();
+    const isElsewhere =
+      byId("planner").hidden || event.target.closest?.("dialog") || event.target.type === "text";
+    if ((key !== "z" && key !== "y") || isElsewhere) return;
+    event.preventDefault();
+    if (key === "y" || event.shiftKey) draft.redo();
+    else draft.undo();
+  });
 }
 
 export function connectForm(draft) {
   byId("presets").append(
-    ...Object.keys(PRESETS).map((value) => {
-      const onchange = () => applyPreset(draft, value);
+    ...Object.entries(PRESETS).map(([value, { label }]) => {
+      const onchange = () => draft.change((request) => applyPreset(request, value));
       return element(
         "label",
         {},
         element("input", { type: "radio", name: "preset", value, onchange }),
         icon(value),
-        value,
+        label,
       );
     }),
   );
-  for (const input of inputs()) {
-    input.addEventListener(input.type === "text" ? "input" : "change", () => {
-      draft.set(input.name, valueOf(input));
-      markPreset(draft.request);
-    });
-  }
+  const set = (path, value, gesture) =>
+    draft.change((request) => edit(request, path, value), gesture);
+  connectFields(form, set, () => showFields(form, draft.request));
+  connectBody(draft);
+  connectUndo(draft);
+  byId("zone-order").addEventListener("change", ({ target }) =>
+    set("zone_order", target.value || undefined),
+  );
   byId("robot-count").addEventListener("change", ({ target }) => {
-    draft.setRobotCount(Math.max(1, Math.min(Math.round(target.value), target.max)));
+    target.value = Math.max(1, Math.min(Math.round(target.value), target.max));
+    draft.change((request) => setRobotCount(request, Number(target.value)));
   });
-  applyPreset(draft, "scrubber");
+  byId("whole-button").addEventListener("click", () => draft.change(stopResuming));
+  draft.watch(() => showDraft(draft));
+  draft.change((request) => applyPreset(request, "scrubber"));
 }

@@ -1,138 +1,248 @@
-// The main page: from a map, through a request and its job, to the plan.
-import { get, hasEnded, post, Problem, watchJob } from "../common/client.js";
-import { byId, go, notices } from "../common/dom.js";
+// The main page: from a site or a map, through a request and its job, to the plan.
+import { get, post, Problem } from "../common/client.js";
+import { byId, go, showPanel } from "../common/dom.js";
 import { clearErrors, showError } from "../common/errors.js";
-import { figuresOf } from "../common/figures.js";
-import { clock, percent } from "../common/format.js";
-import { loadFloor, loadPlan, marksOf } from "../viewer/scene.js";
+import { clock, mapName } from "../common/format.js";
+import { Draft } from "../editor/draft.js";
+import { Editor } from "../editor/editor.js";
+import { moveToMap } from "../editor/edits.js";
+import { createSite, fetchSite, Keeper, siteOnMap } from "../editor/keeper.js";
+import { connectList } from "../editor/list.js";
+import {
+  essenceOf,
+  jobOf,
+  resumeAt,
+  resumeByTracks,
+  siteJobOf,
+  stateOfJob,
+  stateOfSite,
+  stateOfSiteJob,
+  stateOnMap,
+} from "../editor/request.js";
+import { chooseTool, connectTools } from "../editor/tools.js";
+import { loadFloor, loadPlan } from "../viewer/scene.js";
 import { Viewer } from "../viewer/viewer.js";
 import { connectDownload } from "./download.js";
-import { Draft } from "./draft.js";
-import { connectForm, showDraft } from "./form.js";
+import { connectForm } from "./form.js";
+import { describeFloor } from "./map.js";
 import { Playback } from "./playback.js";
+import { follow, showResult, showStale } from "./result.js";
 import { connectShare } from "./share.js";
-import { chooseTool, connectTools } from "./tools.js";
-import { connectUpload, describeFloor } from "./upload.js";
+import { connectSite, showSite } from "./site.js";
+import { followTrack, hideTrack } from "./track.js";
+import { connectUpload } from "./upload.js";
 
 const side = document.querySelector(".side");
 const viewer = new Viewer();
 const playback = new Playback(viewer);
 const draft = new Draft();
+const keeper = new Keeper(draft);
+const editor = new Editor(draft, viewer);
 
-function showMarks() {
+let planned = null; // the essence of the request that the job on show was made from
+let submitted = null; // {id, essence} of the last job made here
+let becomesSite = false; // a bare map does, as soon as a place is drawn on it
+
+const essenceNow = () => essenceOf(jobOf(draft.state), viewer.scene.floor.map);
+const siteAddress = () => `#/sites/${keeper.site.id}`;
+
+/** Runs what the user asked for, and shows its error if it has one. */
+async function attempt(action, button = {}) {
+  clearErrors(side);
+  button.ariaBusy = "true";
+  try {
+    await action();
+  } catch (error) {
+    if (error.code !== "changed") showError(side, error);
+  } finally {
+    button.ariaBusy = null;
+  }
+}
+
+function refresh() {
   const { floor, plan } = viewer.scene;
-  if (floor) viewer.show({ marks: marksOf(draft.request, floor, plan) });
+  if (floor?.map.id !== draft.request.map_id || !floor) return;
+  editor.planIsFresh = Boolean(plan) && essenceNow() === planned;
+  showStale(Boolean(plan) && !editor.planIsFresh);
+  editor.refresh();
+  if (becomesSite && editor.places.length) attempt(keepAsSite);
 }
 
 function setPlan(plan) {
   viewer.show({ plan });
-  showMarks();
   playback.reset();
-  byId("result").hidden = !plan;
-  byId("figures").replaceChildren(...(plan ? figuresOf(plan.json) : []));
-  byId("plan-warnings").replaceChildren(...notices(plan?.json.warnings ?? []));
+  showResult(plan, viewer.scene.floor.map);
+  refresh();
 }
 
-function setFloor(floor) {
-  byId("welcome").hidden = Boolean(floor);
-  byId("tools").hidden = byId("plan-button").disabled = !floor;
-  describeFloor(floor);
-  viewer.show({ floor, marks: { robots: [], zones: [] } });
+/** Saves the site that is open. Resolves to false if that fails and the user would rather stay. */
+async function mayLeave(signal, nextSiteId) {
+  await keeper.save().catch(() => {});
+  signal.throwIfAborted();
+  if (!keeper.isBehind || keeper.site.id === nextSiteId) return true;
+  if (confirm(`Your last changes to “${draft.state.name}” are not saved. Leave without them?`))
+    return true;
+  go(siteAddress());
+  return false;
 }
 
 /** Clears the page for a new address, and keeps the floor and the view if the map is the same. */
 async function open(mapId, signal) {
-  const kept = viewer.scene.floor?.map.id === mapId ? viewer.scene.floor : null;
-  const floor = kept ?? (mapId && (await loadFloor(mapId, signal)));
+  const isNew = viewer.scene.floor?.map.id !== mapId;
+  const floor = isNew ? await loadFloor(mapId, signal) : viewer.scene.floor;
   signal.throwIfAborted();
   signal.addEventListener("abort", () => playback.pause());
-  byId("planner-link").href = location.hash || "#/";
-  clearErrors(side);
-  chooseTool("move");
-  viewer.show({ plan: null });
-  setFloor(floor);
+  Object.assign(byId("planner-link"), { href: location.hash, hidden: false });
+  byId("planner").classList.remove("loading");
+  if (!keeper.failure) clearErrors(side);
+  becomesSite = false;
+  if (isNew) editor.clear(floor);
+  if (isNew) describeFloor(floor);
+  chooseTool("select");
+  hideTrack(viewer);
   setPlan(null);
+  return isNew;
 }
 
-function showProgress({ state, progress }) {
-  const running = state === "running";
-  byId("progress-stage").textContent = running
-    ? `Planning: ${progress.stage}`
-    : "Waiting for a worker";
-  byId("progress-share").textContent = running
-    ? percent(Math.round(100 * progress.fraction) / 100)
-    : "";
-  if (running) byId("progress-bar").value = progress.fraction;
-  else byId("progress-bar").removeAttribute("value");
+function edit(site, state) {
+  keeper.hold(site);
+  editor.select(null);
+  draft.load(state);
 }
 
-async function follow(job, signal) {
-  if (hasEnded(job)) return job;
-  byId("cancel-button").onclick = () =>
-    post(`v1/jobs/${job.id}/cancel`).catch((error) => showError(side, error));
-  showProgress(job);
-  byId("progress").hidden = false;
-  try {
-    return await watchJob(job.id, signal, showProgress);
-  } finally {
-    byId("progress").hidden = true;
-  }
+/** Whether the draft is still this site, perhaps with changes that are not saved yet. */
+const isEditing = (site) =>
+  keeper.site?.id === site?.id && (keeper.site?.etag === site?.etag || keeper.isBehind);
+
+export async function showSitePage(signal, siteId) {
+  if (!(await mayLeave(signal, siteId))) return;
+  const site = await fetchSite(siteId, signal);
+  const isNew = await open(site.map_id, signal);
+  if (!isEditing(site)) edit(site, stateOfSite(site));
+  const { warnings, labels, specks } = viewer.scene.floor.map;
+  if (isNew) showPanel(warnings.length || specks || labels?.length > 1 ? "map" : "places");
 }
 
-/** With no map, this is the welcome page. */
-export async function showMap(signal, mapId = null) {
-  await open(mapId, signal);
-  draft.moveToMap(mapId);
-}
-
-export async function showJob(signal, jobId) {
-  const submitted = await get(`v1/jobs/${jobId}`, signal);
-  await open(submitted.map_id, signal);
-  draft.load(submitted);
-  const job = await follow(submitted, signal);
-  if (job.state === "succeeded") setPlan(await loadPlan(job, viewer.scene.floor, signal));
-  else if (job.state === "failed") showError(side, new Problem(job.error));
-  else byId("hint").textContent = "This job was cancelled.";
-}
-
-async function submit(event) {
-  event.preventDefault();
-  clearErrors(side);
-  try {
-    go(`#/jobs/${(await post("v1/jobs", JSON.stringify(draft.request))).id}`);
-    scrollTo(0, 0);
-  } catch (error) {
-    showError(side, error);
-  }
-}
-
-function replan() {
-  const { plan } = viewer.scene;
-  playback.pause();
-  if (playback.time >= plan.duration) {
-    byId("hint").textContent = "First move the slider to the moment at which to replan.";
+export async function showMap(signal, mapId) {
+  const site = await siteOnMap(mapId, signal);
+  if (site) {
+    location.replace(`#/sites/${site.id}`);
     return;
   }
-  draft.resumeFrom(plan, playback.time);
+  if (!(await mayLeave(signal))) return;
+  await open(mapId, signal);
+  const { map } = viewer.scene.floor;
+  edit(null, stateOnMap(draft.state, map, mapName(map)));
+  becomesSite = true;
+}
+
+/** A job is shown in its site, unless that is gone or has another map by now. */
+async function siteOfJob({ site_id: siteId, map_id: mapId }, signal) {
+  try {
+    const site = siteId ? await fetchSite(siteId, signal) : null;
+    return site?.map_id === mapId ? site : null;
+  } catch (error) {
+    if (error.code === "not_found") return null;
+    throw error;
+  }
+}
+
+/** With `alone`, the form has the job's own request, whatever its site says now. */
+export async function showJob(signal, jobId, alone) {
+  const asked = await get(`v1/jobs/${jobId}`, signal);
+  if (!(await mayLeave(signal, alone ? null : asked.site_id))) return;
+  const site = alone ? null : await siteOfJob(asked, signal);
+  const isOwn = submitted?.id === jobId && isEditing(site);
+  const wouldBecomeSite = becomesSite;
+  await open(asked.map_id, signal);
+  const { floor } = viewer.scene;
+  if (isOwn) becomesSite = wouldBecomeSite;
+  else if (!site) edit(null, stateOfJob(asked, mapName(floor.map)));
+  else if (!isEditing(site) || !keeper.isBehind) edit(site, stateOfSiteJob(site, asked));
+  planned = isOwn ? submitted.essence : site ? essenceOf(asked.request, floor.map) : essenceNow();
+  submitted = null;
+  const job = await follow(asked, signal, attempt);
+  if (job.state === "failed") showError(side, new Problem(job.error));
+  if (job.state === "cancelled") byId("hint").textContent = "This job was cancelled.";
+  if (job.state !== "succeeded") return;
+  setPlan(await loadPlan(job, floor, signal));
+  followTrack(viewer, job, signal).catch((error) => signal.aborted || showError(side, error));
+}
+
+async function submit() {
+  await keeper.save();
+  const essence = essenceNow();
+  const request = keeper.site ? siteJobOf(draft.state, keeper.site.id) : jobOf(draft.state);
+  submitted = { id: (await post("v1/jobs", JSON.stringify(request))).id, essence };
+  go(`#/jobs/${submitted.id}`);
+  scrollTo(0, 0);
+}
+
+async function keepAsSite() {
+  becomesSite = false;
+  await keeper.create();
+  if (!keeper.site) return;
+  history.replaceState(null, "", siteAddress());
+  byId("planner-link").href = siteAddress();
+}
+
+async function startSite(map, name) {
+  const site = await createSite(stateOnMap(draft.state, map, name));
+  go(`#/sites/${site.id}`);
+}
+
+async function takeScan(map) {
+  const state = structuredClone(draft.state);
+  moveToMap(state, viewer.scene.floor.map, map);
+  draft.load(state);
+  await (keeper.site ? keeper.save() : keeper.create());
+}
+
+function onSaved() {
+  showSite(draft, keeper);
+  const hasNewMap = keeper.site && keeper.site.map_id !== viewer.scene.floor.map.id;
+  // Opening a page saves too, and must not open another.
+  if (hasNewMap && !byId("planner").classList.contains("loading")) go(siteAddress());
+}
+
+function replan(resume, hint) {
+  draft.change((_, state) => (state.resume = resume));
   chooseTool("keep_out");
-  byId("hint").textContent =
-    `Stopped at ${clock(playback.time)}. Drag a box round what is in the way, then replan.`;
+  byId("hint").textContent = `${hint} Drag a box round anything that is in the way, then replan.`;
   viewer.focus();
 }
 
-draft.onChange = () => {
-  showDraft(draft);
-  showMarks();
-};
+function replanFromHere() {
+  const { plan } = viewer.scene;
+  playback.pause();
+  if (playback.time < plan.duration)
+    replan(resumeAt(plan, playback.time), `Stopped at ${clock(playback.time)}.`);
+  else byId("hint").textContent = "First move the slider to the moment at which to replan.";
+}
+
+const onClick = (id, action) => byId(id).addEventListener("click", action);
+
+keeper.onChange = onSaved;
+draft.watch(refresh);
 byId("floor").prepend(viewer.element);
-byId("request-form").addEventListener("submit", submit);
-byId("replan-button").addEventListener("click", replan);
-byId("compare-button").addEventListener("click", () => {
+byId("request-form").addEventListener("submit", (event) => {
+  event.preventDefault();
+  if (!byId("plan-button").ariaBusy) attempt(submit, byId("plan-button"));
+});
+byId("panels").addEventListener("change", ({ target }) => showPanel(target.value));
+side.addEventListener("panel", ({ detail }) => viewer.show({ showsSpecks: detail === "map" }));
+onClick("keep-button", () => (keeper.site ? keeper.save().catch(() => {}) : attempt(keepAsSite)));
+onClick("replan-button", replanFromHere);
+onClick("rest-button", () => replan(resumeByTracks(viewer.scene.plan), "Going on from the track."));
+onClick("compare-button", () => {
   const { job } = viewer.scene.plan;
   go(`#/jobs?map=${job.map_id}&with=${job.id}`);
 });
 connectForm(draft);
-connectTools(viewer, draft);
-connectUpload();
-connectDownload(viewer);
+connectSite(draft, keeper);
+connectTools(editor);
+connectList(editor, attempt);
+connectUpload({ startSite, takeScan, siteName: () => draft.state.name });
+connectDownload(viewer, () => draft.state.name);
 connectShare(viewer);
+showPanel("places");

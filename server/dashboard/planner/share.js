@@ -1,7 +1,7 @@
 // The dialog with a job's link, and its request as a curl command.
 import { byId } from "../common/dom.js";
 import { storedKey } from "../common/key.js";
-import { shortRequest } from "./draft.js";
+import { shortRequest } from "../common/request.js";
 
 const COPIED_MS = 1500;
 

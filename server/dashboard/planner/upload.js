@@ -1,52 +1,118 @@
-// Sends map files to the service, and shows what it made of them.
+// The dialog that sends a map's files to the service, and asks what the service cannot tell.
 import { call, post } from "../common/client.js";
-import { byId, go, notices } from "../common/dom.js";
+import { byId, element } from "../common/dom.js";
 import { clearErrors, showError } from "../common/errors.js";
-import { area, mapName, number } from "../common/format.js";
 
 const EXAMPLE = { file: "building.wkt", name: "Example building" };
+// What tools call every map that they save.
+const STOCK_NAME = /^(my_?)?(map|floor|field|doc|export|taskdata|untitled)[\s_-]*\(?\d*\)?$/i;
+const QUESTIONS = { level: "This file has several storeys. Which one?", field: "Which field?" };
 
-let chosen = null;
+const [dialog, form] = [byId("map-dialog"), byId("map-form")];
 
-async function upload({ files, name }) {
-  const form = byId("map-form");
+let task = null; // {files, isRescan}: what the dialog is open for
+let lastRead = null; // {mapId, files, options}, kept so that they can be read another way
+let owner = null;
+
+function nameFrom(files) {
+  const main = files.find(({ name }) => /\.ya?ml$/i.test(name)) ?? files[0];
+  const stem = main?.name.replace(/\.[^.]*$/, "") ?? "";
+  return STOCK_NAME.test(stem) ? "" : stem;
+}
+
+function setFiles(files) {
+  task.files = files;
+  byId("file-names").textContent = files.map(({ name }) => name).join(", ") || "None yet";
+  form.elements.name.value ||= nameFrom(files);
+}
+
+function ask({ field, choices }) {
+  const choice = (value, index) => {
+    const onchange = () => (form.elements[field].value = value);
+    if (index === 0) onchange();
+    return element(
+      "label",
+      {},
+      element("input", { type: "radio", name: "answer", value, checked: index === 0, onchange }),
+      value,
+    );
+  };
+  byId("question").replaceChildren(element("legend", {}, QUESTIONS[field]), ...choices.map(choice));
+  byId("question").querySelector("input").focus();
+}
+
+async function upload() {
+  const options = [...new FormData(form)].filter(
+    ([name, value]) => name !== "answer" && value.trim(),
+  );
   const body = new FormData();
-  for (const [option, value] of new FormData(form)) {
-    if (value.trim()) body.append(option, value.trim());
-  }
-  if (name) body.append("name", name);
-  for (const file of files) body.append("file", file);
-  go(`#/maps/${(await post("v1/maps", body)).id}`);
+  for (const [option, value] of options) body.append(option, value.trim());
+  for (const file of task.files) body.append("file", file);
+  const map = await post("v1/maps", body);
+  lastRead = { mapId: map.id, files: task.files, options: Object.fromEntries(options) };
+  await (task.isRescan ? owner.takeScan(map) : owner.startSite(map, lastRead.options.name));
 }
 
-/** `choose` resolves to the files. They are kept, to be read again with other options. */
-async function readMap(choose) {
-  const form = byId("map-form");
+function whatIsMissing() {
+  if (!task.files.length) return { message: "Choose the map’s files." };
+  return form.elements.name.value.trim()
+    ? null
+    : { field: "name", message: "Give the site a name." };
+}
+
+async function submit() {
+  if (byId("read-button").disabled) return;
   clearErrors(form);
-  form.ariaBusy = "true";
-  try {
-    chosen = await choose();
-    byId("reread-button").disabled = false;
-    await upload(chosen);
-  } catch (error) {
-    showError(form, error);
-  } finally {
-    form.ariaBusy = null;
-  }
+  byId("read-button").disabled = true;
+  let failure = whatIsMissing();
+  if (!failure) await upload().catch((error) => (failure = error));
+  byId("read-button").disabled = false;
+  if (!failure) dialog.close();
+  else if (failure.choices && failure.field in QUESTIONS) ask(failure);
+  else showError(form, failure);
 }
 
-async function example() {
-  byId("map-form").reset();
+function open({ files = [], options = {}, isRescan = false }) {
+  task = { isRescan };
+  form.reset();
+  clearErrors(form);
+  byId("question").replaceChildren();
+  for (const [name, value] of Object.entries(options)) form.elements[name].value = value;
+  if (isRescan) form.elements.name.value = owner.siteName();
+  form.elements.name.closest("label").hidden = isRescan;
+  form.querySelector("details").open = Object.keys(options).some((name) => name !== "name");
+  byId("map-title").textContent = isRescan ? `A new map for ${owner.siteName()}` : "New site";
+  byId("map-note").hidden = !isRescan;
+  byId("read-button").textContent = isRescan ? "Use this map" : "Make the site";
+  setFiles(files);
+  if (!dialog.open) dialog.showModal();
+}
+
+/**
+ * Reads a map again. `change(options)` gives other options, and then nothing more is asked, unless
+ * the files are needed: the service does not keep them.
+ */
+export function readAgain(map, change) {
+  const { files, options = {} } = lastRead?.mapId === map.id ? lastRead : {};
+  open({ files, options: { ...options, ...change?.(options) }, isRescan: true });
+  if (change && files) submit();
+  else form.querySelector("details").open = true;
+}
+
+async function tryExample() {
   const response = await call(`examples/${EXAMPLE.file}`);
-  return { files: [new File([await response.blob()], EXAMPLE.file)], name: EXAMPLE.name };
+  open({
+    files: [new File([await response.blob()], EXAMPLE.file)],
+    options: { name: EXAMPLE.name },
+  });
+  await submit();
 }
 
-function readFiles(list) {
+function takeFiles(list) {
   const files = [...list];
   if (!files.length) return;
-  // Options that are out of sight were meant for an earlier map.
-  if (!byId("map-form").querySelector("details").open) byId("map-form").reset();
-  readMap(() => ({ files }));
+  if (dialog.open) setFiles(files);
+  else open({ files, isRescan: !byId("planner").hidden });
 }
 
 function acceptDrops(target) {
@@ -60,35 +126,32 @@ function acceptDrops(target) {
     if (!event.dataTransfer.files.length) return;
     event.preventDefault();
     target.classList.remove("dropping");
-    readFiles(event.dataTransfer.files);
+    takeFiles(event.dataTransfer.files);
   });
 }
 
-export function connectUpload() {
-  const picker = byId("map-files");
+export const chooseFiles = () => byId("map-files").click();
+
+export function startExample() {
+  tryExample().catch((error) => {
+    open({});
+    showError(form, error);
+  });
+}
+
+/** `actions` has startSite(map, name), takeScan(map) and siteName(). */
+export function connectUpload(actions) {
+  owner = actions;
   for (const button of document.querySelectorAll("[data-choose-files]")) {
-    button.addEventListener("click", () => picker.click());
+    button.addEventListener("click", chooseFiles);
   }
-  picker.addEventListener("change", () => {
-    readFiles(picker.files);
-    picker.value = "";
+  byId("map-files").addEventListener("change", ({ target }) => {
+    takeFiles(target.files);
+    target.value = "";
   });
-  byId("example-button").addEventListener("click", () => readMap(example));
-  byId("map-form").addEventListener("submit", (event) => {
+  form.addEventListener("submit", (event) => {
     event.preventDefault();
-    readMap(() => chosen);
+    submit();
   });
-  acceptDrops(byId("planner"));
-}
-
-export function describeFloor(floor) {
-  byId("map-name").textContent = floor ? mapName(floor.map) : "No map yet";
-  byId("map-warnings").replaceChildren(...notices(floor?.map.warnings ?? []));
-  if (!floor) {
-    byId("map-facts").textContent = "Drop its files anywhere";
-    return;
-  }
-  const { left, bottom, right, top } = floor.bounds;
-  const size = `${number(right - left, 1)} × ${number(top - bottom, 1)} m`;
-  byId("map-facts").textContent = `${area(floor.map.free_area)} free · ${size}`;
+  acceptDrops(document.body);
 }

@@ -1,4 +1,4 @@
-// What floats over a viewer: the zoom buttons, the scale bar, the layers and the robots' colours.
+// What surrounds a viewer's floor: zoom buttons, scale bar, north arrow, layers and legend.
 import { element, icon, iconButton, swatch } from "../common/dom.js";
 import { number, robotName } from "../common/format.js";
 import { robotColour } from "../common/theme.js";
@@ -6,13 +6,32 @@ import { ZOOM_STEP } from "./gestures.js";
 
 const LONGEST_BAR_PIXELS = 120;
 
+// `has` says whether a scene has anything on the layer.
 const LAYERS = [
-  { name: "passes", label: "Passes", look: ["line", "robot-0"] },
-  { name: "transits", label: "Transits", look: ["dashes", "robot-0"] },
-  { name: "swept", label: "Swept floor", look: ["tint", "robot-0"] },
-  { name: "missed", label: "Missed floor", look: ["solid", "missed"] },
-  { name: "unreachable", label: "Unreachable floor", look: ["hatch", "unreachable"] },
-  { name: "ranks", label: "Ranks", look: ["ranks", "horizontal-rank"], off: true },
+  { name: "passes", label: "Tool on", look: ["line", "robot-0"], has: ({ plan }) => plan },
+  { name: "transits", label: "Tool off", look: ["dashes", "robot-0"], has: ({ plan }) => plan },
+  {
+    name: "reversing",
+    label: "Reversing",
+    look: ["line", "reverse"],
+    has: ({ plan }) => plan?.reverses,
+  },
+  { name: "track", label: "Really driven", look: ["line", "track"], has: ({ track }) => track },
+  { name: "swept", label: "Swept", look: ["tint", "robot-0"], has: ({ plan }) => plan },
+  { name: "missed", label: "Missed", look: ["solid", "missed"], has: ({ plan }) => plan },
+  {
+    name: "unreachable",
+    label: "Out of reach",
+    look: ["hatch", "unreachable"],
+    has: ({ plan }) => plan,
+  },
+  {
+    name: "ranks",
+    label: "Grid",
+    look: ["ranks", "horizontal-rank"],
+    has: ({ plan }) => plan,
+    off: true,
+  },
 ];
 
 export const defaultLayers = () =>
@@ -53,11 +72,45 @@ export function showScale(bar, scale) {
   bar.textContent = metres < 1000 ? `${number(metres, 3)} m` : `${number(metres / 1000)} km`;
 }
 
-export function showRobots(legend, plan) {
-  const robots = plan?.timelines.length > 1 ? plan.timelines : [];
+export function showLayers(menu, scene) {
+  menu.hidden = !scene.plan;
+  for (const { name, has } of LAYERS) {
+    menu.querySelector(`[value=${name}]`).parentElement.hidden = !has(scene);
+  }
+}
+
+const floorKeys = ({ hasDriveOnly }) => [
+  { label: "Floor", look: ["edged", "floor"] },
+  ...(hasDriveOnly ? [{ label: "Drive only", look: ["edged", "drive-only"] }] : []),
+  { label: "Obstacle", look: ["edged", "obstacle"] },
+  { label: "Outside", look: ["edged", "outside"] },
+];
+
+function planKeys(scene) {
+  const { timelines, job } = scene.plan;
+  const robots = (timelines.length > 1 ? timelines : []).map(({ robot }) => ({
+    label: robotName(job.request, robot),
+    look: ["solid", robotColour(robot)],
+  }));
+  return [...robots, ...LAYERS.filter(({ name, has }) => scene.layers.has(name) && has(scene))];
+}
+
+export function showLegend(legend, scene) {
+  const keys = scene.plan ? planKeys(scene) : floorKeys(scene.floor);
   legend.replaceChildren(
-    ...robots.map(({ robot }) =>
-      element("li", {}, swatch("line", robotColour(robot)), robotName(plan.job.request, robot)),
-    ),
+    ...keys.map(({ label, look }) => element("li", {}, swatch(...look), label)),
   );
+}
+
+export const northArrow = () =>
+  element("div", { className: "north", role: "img", ariaLabel: "North is up" }, icon("north"), "N");
+
+const degrees = (value, positive, negative) =>
+  `${Math.abs(value).toFixed(6)}° ${value < 0 ? negative : positive}`;
+
+export function positionText(point, { projection }) {
+  const metres = `x ${number(point.x, 2)}  y ${number(point.y, 2)} m`;
+  if (!projection.toDegrees) return metres;
+  const [lon, lat] = projection.toDegrees(point);
+  return `${degrees(lat, "N", "S")}  ${degrees(lon, "E", "W")}  ·  ${metres}`;
 }

@@ -1,64 +1,86 @@
 // Fetches floors and plans, and turns them into paths that are ready to draw.
 import { get } from "../common/client.js";
+import { bearing, boundsOf, distance, middleOf } from "../common/geometry.js";
+import { machineOf } from "./machine.js";
 import { polygonsOf, projectionOf } from "./projection.js";
+import { pathOf } from "./sheet.js";
 import { timelinesOf } from "./timeline.js";
 
 const MOST_EARLIER_JOBS = 10;
 
-/** Paths hold single precision, so their points count from `origin`, a corner of the floor. */
-export function pathOf(rings, origin) {
-  const path = new Path2D();
-  for (const ring of rings) {
-    ring.forEach(([x, y], index) => path[index ? "lineTo" : "moveTo"](x - origin.x, y - origin.y));
-    // Closing a subpath costs time in the length of the whole path; a line back does not.
-    path.lineTo(ring[0][0] - origin.x, ring[0][1] - origin.y);
-  }
-  return path;
-}
+const regionOf = (geojson, { projection, origin }) =>
+  pathOf(polygonsOf(geojson, projection).flat(), origin);
 
-export const ringsInMetres = (geojson, projection) =>
-  polygonsOf(geojson)
-    .flat()
-    .map((ring) => ring.map(projection.toMetres));
-
-function boundsOf(rings) {
-  const bounds = { left: Infinity, bottom: Infinity, right: -Infinity, top: -Infinity };
-  for (const [x, y] of rings.flat()) {
-    bounds.left = Math.min(bounds.left, x);
-    bounds.right = Math.max(bounds.right, x);
-    bounds.bottom = Math.min(bounds.bottom, y);
-    bounds.top = Math.max(bounds.top, y);
-  }
-  return bounds;
+function speckOf([ring]) {
+  const bounds = boundsOf(ring);
+  const at = middleOf(bounds);
+  return { at, radius: distance(at, { x: bounds.left, y: bounds.top }) };
 }
 
 export async function loadFloor(mapId, signal) {
-  const map = await get(`v1/maps/${mapId}`, signal);
-  const { features } = await get(`v1/maps/${mapId}/floor?format=geojson`, signal);
+  const [map, ...collections] = await Promise.all(
+    ["", "/floor?format=geojson", "/floor?format=obstacles"].map((part) =>
+      get(`v1/maps/${mapId}${part}`, signal),
+    ),
+  );
   const projection = projectionOf(map.frame);
-  const rings = (type) =>
-    ringsInMetres(
+  const features = collections.flatMap((collection) => collection.features);
+  const polygons = (type) =>
+    polygonsOf(
       features.find(({ properties }) => properties.type === type),
       projection,
     );
-  const outline = [...rings("work"), ...rings("drive_only")];
-  const bounds = boundsOf(outline);
+  const [work, driveOnly] = [polygons("work"), polygons("drive_only")];
+  const outline = [...work, ...driveOnly];
+  const bounds = boundsOf(outline.flat(2));
   const origin = { x: bounds.left, y: bounds.bottom };
-  const [free, driveOnly] = [pathOf(outline, origin), pathOf(rings("drive_only"), origin)];
-  return { map, projection, bounds, origin, free, driveOnly };
+  const holes = outline.flatMap((rings) => rings.slice(1));
+  return {
+    map,
+    projection,
+    bounds,
+    origin,
+    free: pathOf(outline.flat(), origin),
+    driveOnly: pathOf(driveOnly.flat(), origin),
+    obstacles: [pathOf(holes, origin), pathOf(polygons("obstacle").flat(), origin)],
+    specks: polygons("speck").map(speckOf),
+    hasDriveOnly: driveOnly.length > 0,
+    hasNorth: Boolean(map.frame.datum) || map.frame.crs !== "local",
+  };
 }
 
-// The waypoints that a resumed job's robots had passed, as far back as the jobs are still there.
+/** A track's poses, as stops that a sheet can draw. */
+const stopsOf = ({ poses }) =>
+  poses.map(({ x, y, tool, jump }, index) => {
+    const yaw = bearing(poses[index - 1] ?? { x, y }, { x, y });
+    return { x, y, yaw, action: jump ? "jump" : tool ? "cover" : "transit" };
+  });
+
+export const trackOf = (tracks, report, floor) => ({
+  routes: tracks.map(stopsOf),
+  missed: regionOf(report.missed, floor),
+});
+
+/** For each robot, the stops that it had passed: by the resumed job's plan, or by its tracks. */
+async function stopsPassed({ job_id: jobId, progress }, request, signal) {
+  if (!progress) return (await get(`v1/jobs/${jobId}/track`, signal)).tracks.map(stopsOf);
+  const reached = new Map(progress.map(({ route, waypoint }) => [route, waypoint]));
+  const isReached = ({ route, waypoint, isWaypoint }) =>
+    isWaypoint && reached.get(route) === waypoint;
+  const timelines = timelinesOf(await get(`v1/jobs/${jobId}/plan`, signal), request);
+  return timelines.map(({ stops }) => stops.slice(0, stops.findLastIndex(isReached) + 1));
+}
+
+// What was driven before a resumed job, as far back as the jobs are still there.
 async function drivenBefore({ resume }, signal, depth = 0) {
   if (!resume || depth === MOST_EARLIER_JOBS) return [];
   try {
     const { request } = await get(`v1/jobs/${resume.job_id}`, signal);
-    const plan = await get(`v1/jobs/${resume.job_id}/plan`, signal);
-    const reached = new Map(resume.progress.map(({ route, waypoint }) => [route, waypoint]));
-    const driven = timelinesOf(plan, request).map(({ stops }) => {
-      const last = stops.findLastIndex(({ route, waypoint }) => reached.get(route) === waypoint);
-      return { stops: stops.slice(0, last + 1), toolWidth: request.robot.tool_width };
-    });
+    const machine = machineOf(request.robot);
+    const driven = (await stopsPassed(resume, request, signal)).map((stops) => ({
+      stops,
+      machine,
+    }));
     return [...driven, ...(await drivenBefore(request, signal, depth + 1))];
   } catch (error) {
     if (error.code === "not_found") return [];
@@ -72,10 +94,9 @@ export async function loadPlan(job, floor, signal) {
     pathOf(
       json.partition.rectangles
         .filter(({ orientation }) => orientation === wanted)
-        .map(({ corners }) => corners),
+        .map(({ corners }) => corners.map(([x, y]) => ({ x, y }))),
       floor.origin,
     );
-  const region = (geojson) => pathOf(ringsInMetres(geojson, floor.projection), floor.origin);
   const timelines = timelinesOf(json, job.request);
   return {
     job,
@@ -83,28 +104,11 @@ export async function loadPlan(job, floor, signal) {
     timelines,
     drivenBefore: await drivenBefore(job.request, signal),
     duration: Math.max(0, ...timelines.map(({ stops }) => stops.at(-1).time)),
-    toolWidth: job.request.robot.tool_width,
+    machine: machineOf(job.request.robot),
+    reverses: json.routes.some(({ waypoints }) => waypoints.some(({ reverse }) => reverse)),
     horizontalRanks: ranks("horizontal"),
     verticalRanks: ranks("vertical"),
-    missed: region(json.missed),
-    unreachable: region(json.unreachable),
+    missed: regionOf(json.missed, floor),
+    unreachable: regionOf(json.unreachable, floor),
   };
-}
-
-const ZONES = ["area", "tool_off", "keep_out"];
-
-/** The docks, starts and zones of a request. A plan shows where the planner chose a dock. */
-export function marksOf(request, floor, plan) {
-  const robots = (request.fleet ?? [{}]).map((own, robot) => {
-    const start = own.start ?? request.start ?? floor.map.dock;
-    const chosen = plan?.timelines.find((timeline) => timeline.robot === robot)?.stops[0];
-    return { robot, start, dock: own.dock ?? request.dock ?? start ?? chosen };
-  });
-  const zones = ZONES.flatMap((kind) =>
-    polygonsOf(request[kind]).map((coordinates) => {
-      const rings = ringsInMetres({ type: "Polygon", coordinates }, floor.projection);
-      return { kind, path: pathOf(rings, floor.origin) };
-    }),
-  );
-  return { robots, zones };
 }

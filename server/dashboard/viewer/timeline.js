@@ -1,17 +1,70 @@
 // Where each robot is at a moment of the plan. A robot's trips follow each other with no pause.
+//
+// A timeline is a list of stops, between which position and yaw change evenly. So a spin has a stop
+// of its own, and an arc has many.
+import { ahead, bearing, between, DEGREE, distance, turnBetween } from "../common/geometry.js";
 
-const turnBetween = (from, to) => Math.atan2(Math.sin(to - from), Math.cos(to - from));
+const ARC_ERROR_METRES = 0.002; // the most that a chord may cut
+const LEAST_SPIN = 0.25 * DEGREE; // a smaller kink comes from rounding
 
-/** One list of stops for each robot that has a route. */
+/** The poses on the way to the waypoint `to`, each with the share of the leg that is then done. */
+function posesAlong(from, to) {
+  const { curvature = 0, reverse = false } = to;
+  const bend = 2 * Math.asin(Math.max(-1, Math.min((distance(from, to) * curvature) / 2, 1)));
+  if (bend === 0) return [{ x: from.x, y: from.y, yaw: to.yaw, share: 0 }];
+  const turn = reverse ? -bend : bend;
+  const setOut = bearing(from, to) + (reverse ? Math.PI : 0) - turn / 2;
+  const centre = ahead(from, setOut + Math.PI / 2, 1 / curvature);
+  const chords = Math.ceil(Math.abs(turn) / Math.sqrt(8 * ARC_ERROR_METRES * Math.abs(curvature)));
+  return Array.from({ length: chords }, (_, chord) => {
+    const yaw = setOut + (turn * chord) / chords;
+    return { ...ahead(centre, yaw - Math.PI / 2, 1 / curvature), yaw, share: chord / chords };
+  });
+}
+
+/** The stops after `from`, but for the last. Their `action` is that of the way there. */
+function stopsOnTheWay(from, to, turnRate) {
+  const [setOut, ...rest] = posesAlong(from, to);
+  const spin = Math.abs(turnBetween(from.yaw, setOut.yaw));
+  const leaves = spin < LEAST_SPIN ? from.t : Math.min(from.t + spin / turnRate, to.t);
+  return [
+    ...(spin < LEAST_SPIN ? [] : [{ ...setOut, t: leaves, action: "spin" }]),
+    ...rest.map((pose) => ({
+      ...pose,
+      t: leaves + pose.share * (to.t - leaves),
+      action: actionOf(to),
+    })),
+  ];
+}
+
+const actionOf = ({ action, reverse }) => (reverse ? "reverse" : action);
+
+/** One for each robot that has a route. A stop's `waypoint` is the one last reached. */
 export function timelinesOf(plan, request) {
+  const turnRate = request.robot.turn_rate_deg * DEGREE;
   const timelines = new Map();
   plan.routes.forEach(({ robot, trip, waypoints }, route) => {
-    const turnRate = (request.robot.turn_rate_deg * Math.PI) / 180;
-    if (!timelines.has(robot)) timelines.set(robot, { robot, turnRate, stops: [] });
+    if (!timelines.has(robot)) timelines.set(robot, { robot, stops: [] });
     const { stops } = timelines.get(robot);
     const tripStart = stops.at(-1)?.time ?? 0;
-    waypoints.forEach(({ x, y, yaw, t, action }, waypoint) => {
-      stops.push({ x, y, yaw, action, time: tripStart + t, tripStart, trip, route, waypoint });
+    const add = ({ x, y, yaw, t }, action, waypoint, isWaypoint) =>
+      stops.push({
+        x,
+        y,
+        yaw,
+        action,
+        time: tripStart + t,
+        tripStart,
+        trip,
+        route,
+        waypoint,
+        isWaypoint,
+      });
+    waypoints.forEach((to, index) => {
+      for (const stop of index ? stopsOnTheWay(waypoints[index - 1], to, turnRate) : []) {
+        add(stop, stop.action, index - 1, false);
+      }
+      add(to, actionOf(to), index, true);
     });
   });
   return [...timelines.values()];
@@ -27,18 +80,12 @@ function lastReached(stops, time) {
   return low;
 }
 
-/** The pose, and as `index` the stop last reached. The robot turns first and then drives. */
-export function poseAt({ stops, turnRate }, time) {
+/** The pose, the `action` under way, and as `index` the stop last reached. */
+export function poseAt({ stops }, time) {
   const index = lastReached(stops, time);
   const [from, to] = [stops[index], stops[index + 1]];
   if (!to) return { index, x: from.x, y: from.y, yaw: from.yaw };
-  const turn = turnBetween(from.yaw, to.yaw);
-  const [elapsed, whole] = [time - from.time, to.time - from.time];
-  const turning = Math.min(Math.abs(turn) / turnRate, whole);
-  if (elapsed < turning) {
-    return { index, x: from.x, y: from.y, yaw: from.yaw + (turn * elapsed) / turning };
-  }
-  const share = (elapsed - turning) / (whole - turning);
-  const [x, y] = [from.x + share * (to.x - from.x), from.y + share * (to.y - from.y)];
-  return { index, x, y, yaw: to.yaw };
+  const share = (time - from.time) / (to.time - from.time);
+  const yaw = from.yaw + share * turnBetween(from.yaw, to.yaw);
+  return { index, ...between(from, to, share), yaw, action: to.action };
 }

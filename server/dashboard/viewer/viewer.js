@@ -3,9 +3,19 @@
 // Large plans stay smooth because little is drawn twice. While the view moves, the lower sheets are
 // only shifted, and they are painted again once it rests. Playback adds to the swept floor.
 import { element } from "../common/dom.js";
-import { defaultLayers, layerMenu, showRobots, showScale, zoomButtons } from "./controls.js";
+import {
+  defaultLayers,
+  layerMenu,
+  northArrow,
+  positionText,
+  showLayers,
+  showLegend,
+  showScale,
+  zoomButtons,
+} from "./controls.js";
 import { listenToGestures } from "./gestures.js";
-import { paintGround, paintMarks, paintRoutes, paintSwept } from "./painters.js";
+import { paintMarks } from "./marks.js";
+import { paintGround, paintRoutes, paintSwept } from "./painters.js";
 import { Sheet } from "./sheet.js";
 import { View } from "./view.js";
 
@@ -16,9 +26,13 @@ const KEYS =
   "clicks at its centre.";
 
 export class Viewer {
-  scene = { floor: null, plan: null, layers: defaultLayers(), time: Infinity };
+  scene = { floor: null, plan: null, track: null, layers: defaultLayers(), time: Infinity };
   view = null;
-  /** Takes click(point), and maybe hover(point) and drag(from, to, finished), all in metres. */
+  /**
+   * What the pointer does. It may have click, hover and grab, which take a point and how near counts
+   * as on a thing, in metres. To take a drag over, grab returns a function of (to, finished). Its
+   * press(event) returns whether it used the key.
+   */
   tool = null;
   onMove = null;
 
@@ -29,7 +43,9 @@ export class Viewer {
     marks: new Sheet(""),
   };
   #scaleBar = element("div", { className: "scale-bar" });
-  #legend = element("ul", { className: "legend floating", ariaLabel: "Robots" });
+  #legend = element("ul", { className: "legend", ariaLabel: "Legend" });
+  #position = element("span", { className: "position" });
+  #north = northArrow();
   #layers = layerMenu(this);
   #surface;
   #fitted = true; // until the user moves the view, it fits the floor at any size
@@ -48,11 +64,16 @@ export class Viewer {
     this.element = element(
       "div",
       { className: "viewer", hidden: true },
-      this.#surface,
-      this.#scaleBar,
-      this.#legend,
-      zoomButtons(this),
-      this.#layers,
+      element(
+        "div",
+        { className: "window" },
+        this.#surface,
+        this.#scaleBar,
+        this.#north,
+        zoomButtons(this),
+        this.#layers,
+      ),
+      element("div", { className: "strip" }, this.#legend, this.#position),
     );
     listenToGestures(this, this.#surface);
     const observer = new ResizeObserver(() => this.#resize());
@@ -61,16 +82,30 @@ export class Viewer {
     addEventListener("themechange", () => this.#repaint(), { signal });
   }
 
-  /** Changes any of floor, plan, layers, marks, sketch and time. */
+  /** Changes any of floor, plan, track, layers, marks, selection, showsSpecks, sketch and time. */
   show(changes) {
     const before = this.scene;
-    const { floor, plan, layers } = (this.scene = { ...before, ...changes });
-    this.element.hidden = !floor;
-    this.#layers.hidden = !plan;
-    if (plan !== before.plan) showRobots(this.#legend, plan);
-    if (floor !== before.floor) this.fit();
-    if (plan !== before.plan || layers !== before.layers) this.#stale = true;
+    const scene = (this.scene = { ...before, ...changes });
+    this.element.hidden = !scene.floor;
+    if (
+      scene.floor &&
+      ["floor", "plan", "track", "layers"].some((part) => scene[part] !== before[part])
+    ) {
+      this.#stale = true;
+      this.#north.hidden = !scene.floor.hasNorth;
+      showLayers(this.#layers, scene);
+      showLegend(this.#legend, scene);
+    }
+    if (scene.floor !== before.floor) {
+      this.#position.textContent = "";
+      this.fit();
+    }
     this.#requestFrame();
+  }
+
+  pointAt(point, reach) {
+    this.#position.textContent = positionText(point, this.scene.floor);
+    this.#surface.style.cursor = this.tool?.hover?.(point, reach) ?? "";
   }
 
   fit() {

@@ -1,0 +1,82 @@
+// Reads and writes the fields of a job request.
+import { sameSpot } from "./geometry.js";
+
+/** Whatever holds each robot's own start and dock. */
+export const robotsOf = (request) => request.fleet ?? [request];
+
+/** `path` is such as "robot.tool_width". */
+export const fieldAt = (object, path) =>
+  path.split(".").reduce((holder, name) => holder?.[name], object);
+
+/** An undefined value removes the field. */
+export function setField(object, path, value) {
+  const [name, inner] = path.split(".");
+  const holder = inner ? object[name] : object;
+  if (value === undefined) delete holder[inner ?? name];
+  else holder[inner ?? name] = value;
+}
+
+const sortedKeys = (_, value) =>
+  value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort()) : value;
+
+/** JSON that is the same for equal values, whatever the order of their fields. */
+export const fingerprint = (value) => JSON.stringify(value, sortedKeys);
+
+export const areEqual = (a, b) => fingerprint(a) === fingerprint(b);
+
+export function dropDefaults(object, defaults) {
+  for (const [name, value] of Object.entries(object)) {
+    if (value === null || (name in defaults && areEqual(value, defaults[name])))
+      delete object[name];
+  }
+}
+
+const defaultsOf = ({ pattern }) => ({
+  coverage: "auto",
+  method: "refined",
+  solver: "matching",
+  effort: "normal",
+  end: "dock",
+  seed: 0,
+  overlap: 0,
+  edge_passes: 0,
+  priority: 0,
+  pattern: "tidy",
+  edge_order: pattern === "stripes" ? "last" : "any",
+  edge_direction: "any",
+  outside: "blocked",
+  zone_order: "quickest",
+});
+
+const robotDefaultsOf = (robot) => ({
+  clearance: robot.footprint ? 0 : robot.tool_width / 2,
+  battery_left: robot.battery_time,
+  turning: robot.turning_radius > 0 ? "rolling" : "spot",
+  turning_radius: 0,
+  reverse_speed: 0,
+  tool_shape: "rectangle",
+  tool_length: robot.tool_width,
+  tool_offset: 0,
+});
+
+const isBare = (point) => point.yaw === undefined && point.name === undefined;
+
+/** A job's request without what the service filled in, so that a change carries through. */
+export function shortRequest(canonical) {
+  const request = structuredClone(canonical);
+  const { robot, start, dock, end } = canonical;
+  for (const own of robotsOf(request)) {
+    // A resumed job's dock does not default to its start.
+    const hasOtherDefault = canonical.resume || (dock && canonical.fleet);
+    if (!hasOtherDefault && sameSpot(own.dock, own.start) && isBare(own.dock)) delete own.dock;
+  }
+  for (const own of request.fleet ?? []) {
+    const leftByDefault =
+      robot.battery_left === robot.battery_time ? own.battery_time : robot.battery_left;
+    dropDefaults(own, { ...robot, start, dock, end, battery_left: leftByDefault });
+  }
+  for (const zone of request.zones ?? []) dropDefaults(zone, {});
+  dropDefaults(request.robot, robotDefaultsOf(robot));
+  dropDefaults(request, defaultsOf(request));
+  return request;
+}

@@ -1,0 +1,164 @@
+// Between the draft's state and the jobs and sites of the API.
+import { rounded, sameSpot } from "../common/geometry.js";
+import { areEqual, dropDefaults, fingerprint, robotsOf, shortRequest } from "../common/request.js";
+import { featuresOf } from "../viewer/projection.js";
+import { poseAt } from "../viewer/timeline.js";
+
+export const SHAPE_FIELDS = ["keep_out", "tool_off", "area"];
+const ADDED_TO_THE_SITES = ["keep_out", "tool_off"];
+const PLACE_FIELDS = ["start", "dock", "fleet", "zones", "guide_line", ...SHAPE_FIELDS];
+const PACE_DEFAULTS = { max_speed: 1, acceleration: 0.5, turn_rate_deg: 30 };
+
+export const collectionOf = (features) =>
+  features.length ? { type: "FeatureCollection", features } : undefined;
+
+const omit = (object, ...names) =>
+  Object.fromEntries(Object.entries(object).filter(([name]) => !names.includes(name)));
+
+const isOnce = ({ properties }) => Boolean(properties.once);
+const withoutMark = (feature) => ({ ...feature, properties: omit(feature.properties, "once") });
+
+export const stateOfSite = ({ name, map_id, zones, request }) => ({
+  name,
+  request: { robot: {}, ...request, map_id, ...(zones?.length && { zones }) },
+  resume: null,
+});
+
+export function siteOf({ name, request }) {
+  const kept = omit(request, "map_id", "zones");
+  for (const field of SHAPE_FIELDS) {
+    const features = featuresOf(kept[field]);
+    if (features.some(isOnce)) kept[field] = collectionOf(features.filter((one) => !isOnce(one)));
+  }
+  const zones = (request.zones ?? []).map((zone) => omit(zone, "skip"));
+  return { name, map_id: request.map_id, zones, request: kept };
+}
+
+/** Someone else's receiver should not hear of jobs made from here. */
+export function stateOfJob(job, name) {
+  const request = omit(shortRequest(job.request), "webhook", "site_id", "resume");
+  if (!job.request.resume) return { name, request, resume: null };
+  const robots = robotsOf(request).map((own) => ({
+    start: own.start ?? request.start,
+    dock: own.dock ?? request.dock,
+    battery_left: own.battery_left ?? request.robot.battery_left,
+  }));
+  for (const holder of [request, request.robot, ...robotsOf(request)]) {
+    delete holder.start;
+    delete holder.battery_left;
+  }
+  return { name, request, resume: { ...job.request.resume, robots } };
+}
+
+/** A site, with what one of its jobs chose for itself: zones, and where to go on from. */
+export function stateOfSiteJob(site, job) {
+  const state = structuredClone(stateOfSite(site));
+  const { request } = state;
+  const chosen = (job.request.zones ?? []).map(({ name }) => name);
+  for (const zone of request.zones ?? []) zone.skip = !chosen.includes(zone.name);
+  state.resume = stateOfJob(job).resume;
+  for (const field of state.resume ? ADDED_TO_THE_SITES : []) {
+    const kept = featuresOf(request[field]);
+    const added = featuresOf(job.request[field])
+      .filter(({ geometry }) => !kept.some((other) => areEqual(geometry, other.geometry)))
+      .map((feature) => ({ ...feature, properties: { ...feature.properties, once: true } }));
+    if (added.length) request[field] = collectionOf([...kept, ...added]);
+  }
+  return state;
+}
+
+/** Places belong to a map; the robot and the options do not. */
+export function stateOnMap({ request }, map, name) {
+  const kept = omit(request, ...PLACE_FIELDS, "label", "sweep_angle_deg", "zone_order");
+  if (typeof kept.end === "object") delete kept.end;
+  return { name, request: { ...kept, map_id: map.id }, resume: null };
+}
+
+function placeRobots(request, resume) {
+  robotsOf(request).forEach((own, robot) => {
+    const dock = own.dock ?? request.dock;
+    if (!resume) {
+      // Or it would start at the dock of the map's file.
+      if (dock && !own.start && !request.start) own.start = dock;
+      return;
+    }
+    const reached = resume.robots[robot] ?? {};
+    own.dock = dock ?? own.start ?? request.start ?? reached.dock;
+    own.start = reached.start;
+    (request.fleet ? own : request.robot).battery_left = reached.battery_left;
+  });
+  if (resume) request.resume = omit(resume, "robots");
+}
+
+/** The whole request, which needs no site. */
+export function jobOf(state) {
+  const request = structuredClone(state.request);
+  placeRobots(request, state.resume);
+  const zones = request.zones?.filter(({ skip }) => !skip).map((zone) => omit(zone, "skip"));
+  request.zones = zones?.length ? zones : undefined;
+  if (!request.zones) delete request.zone_order;
+  for (const field of SHAPE_FIELDS) {
+    const features = featuresOf(request[field]);
+    if (features.some(isOnce)) request[field] = collectionOf(features.map(withoutMark));
+  }
+  return request;
+}
+
+/** The same job, for a site that has been saved, which supplies the keep-outs that last. */
+export function siteJobOf(state, siteId) {
+  const request = { ...omit(jobOf(state), "map_id"), site_id: siteId };
+  request.zones = request.zones?.map(({ name }) => name);
+  for (const field of ADDED_TO_THE_SITES) {
+    request[field] = collectionOf(featuresOf(state.request[field]).filter(isOnce).map(withoutMark));
+  }
+  return request;
+}
+
+const shapeOf = (geojson) => featuresOf(geojson).map(({ geometry }) => geometry.coordinates);
+
+/** The same for two requests that ask for the same route, however each is spelt. */
+export function essenceOf(whole, map) {
+  const request = shortRequest(JSON.parse(JSON.stringify(whole)));
+  dropDefaults(request.robot, PACE_DEFAULTS);
+  for (const own of [request, ...(request.fleet ?? [])]) {
+    if (!request.resume && sameSpot(own.start, map.dock)) delete own.start;
+    for (const stop of ["start", "dock"]) own[stop] &&= [own[stop].x, own[stop].y, own[stop].yaw];
+    if (!request.resume && areEqual(own.dock, own.start)) delete own.dock;
+  }
+  for (const field of SHAPE_FIELDS)
+    request[field] = shapeOf(request[field]).map(fingerprint).sort();
+  request.zones &&= request.zones.map((zone) => ({
+    ...omit(zone, "name"),
+    area: shapeOf(zone.area),
+  }));
+  return fingerprint(omit(request, "label", "priority", "webhook", "metadata", "site_id"));
+}
+
+function robotAt(timeline, time, earlier) {
+  const { index, x, y, yaw } = poseAt(timeline, time);
+  const { route, waypoint, trip, tripStart } = timeline.stops[index];
+  const [first] = timeline.stops;
+  const charge = trip === 0 ? earlier.battery_left : earlier.battery_time;
+  const driven = Math.min(time, timeline.stops.at(-1).time) - tripStart;
+  return {
+    progress: { route, waypoint },
+    start: { x: rounded(x, 4), y: rounded(y, 4), yaw: rounded(yaw, 4) },
+    dock: earlier.dock ?? { x: first.x, y: first.y },
+    battery_left: earlier.battery_time ? rounded(Math.max(0, charge - driven), 4) : undefined,
+  };
+}
+
+/** Each robot goes on from where the plan has it at `time`, on the charge that it has left. */
+export function resumeAt({ job, timelines }, time) {
+  const resume = { job_id: job.id, progress: [], robots: [] };
+  for (const timeline of timelines) {
+    const earlier = job.request.fleet?.[timeline.robot] ?? { ...job.request, ...job.request.robot };
+    const { progress, ...robot } = robotAt(timeline, time, earlier);
+    resume.progress.push(progress);
+    resume.robots[timeline.robot] = robot;
+  }
+  return resume;
+}
+
+/** With no progress, the service goes by the tracks. */
+export const resumeByTracks = ({ job }) => ({ job_id: job.id, robots: [] });

@@ -1,0 +1,94 @@
+// Typical machines, to start from.
+import { areEqual, setField, shortRequest } from "../common/request.js";
+
+export const PRESETS = {
+  scrubber: { label: "Scrubber", robot: { tool_width: 0.8 } },
+  long_scrubber: {
+    label: "Long scrubber",
+    robot: {
+      tool_width: 0.8,
+      tool_length: 0.3,
+      tool_offset: 0.2,
+      footprint: [
+        [1, 0.38],
+        [-0.4, 0.38],
+        [-0.4, -0.38],
+        [1, -0.38],
+      ],
+      clearance: 0.05,
+      turning_radius: 0.5,
+      reverse_speed: 0.3,
+    },
+  },
+  vacuum: {
+    label: "Vacuum",
+    robot: {
+      tool_width: 0.3,
+      clearance: 0.17,
+      max_speed: 0.3,
+      acceleration: 0.3,
+      turn_rate_deg: 90,
+    },
+  },
+  mower: {
+    label: "Mower",
+    pattern: "stripes",
+    robot: {
+      tool_width: 0.5,
+      tool_shape: "round",
+      clearance: 0.35,
+      turning: "rolling",
+      max_speed: 0.6,
+      acceleration: 0.4,
+      turn_rate_deg: 60,
+    },
+  },
+  tractor: {
+    label: "Tractor",
+    pattern: "stripes",
+    robot: {
+      tool_width: 6,
+      tool_length: 0,
+      clearance: 1.5,
+      turning_radius: 6,
+      max_speed: 3,
+      turn_rate_deg: 15,
+    },
+  },
+  drone: {
+    label: "Drone",
+    robot: { tool_width: 10, clearance: 3, max_speed: 8, acceleration: 2, turn_rate_deg: 90 },
+  },
+};
+
+const PACE = { max_speed: 1, acceleration: 0.5, turn_rate_deg: 30 };
+const SLOWEST_DRONE = 5; // m/s; nothing on wheels that turns on the spot works this fast
+
+/** The battery is no part of a preset. */
+function machineIn(robot) {
+  const machine = shortRequest({ robot: { ...PACE, ...robot } }).robot;
+  delete machine.battery_time;
+  delete machine.battery_left;
+  return machine;
+}
+
+export const presetOf = (robot) =>
+  Object.keys(PRESETS).find((name) => areEqual(machineIn(PRESETS[name].robot), machineIn(robot)));
+
+/** Only stripes follow a guide line. */
+export function setPattern(holder, pattern) {
+  setField(holder, "pattern", pattern);
+  if (pattern !== "stripes") delete holder.guide_line;
+}
+
+export function applyPreset(request, name) {
+  const { robot, pattern } = PRESETS[name];
+  const { battery_time: battery } = request.robot;
+  request.robot = structuredClone({ ...PACE, ...robot });
+  setField(request, "robot.battery_time", battery);
+  if (pattern || request.pattern === "stripes") setPattern(request, pattern);
+}
+
+/** A request does not say whether its robot flies. */
+export const seemsToFly = ({ max_speed: speed, turning_radius: radius, footprint }) =>
+  speed >= SLOWEST_DRONE && !radius && !footprint;

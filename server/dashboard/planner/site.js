@@ -1,0 +1,42 @@
+// The head of the side panel: the site's name, and whether it is saved.
+import { byId, notices } from "../common/dom.js";
+import { clearErrors, showError } from "../common/errors.js";
+import { connectInput, showValue } from "../common/fields.js";
+
+const side = document.querySelector(".side");
+
+let shownFailure = null;
+
+function statusOf({ site, failure, isBehind }) {
+  if (!site) return ["Changes here are not kept.", "Save as a site"];
+  if (failure?.code === "changed") return ["Not saved: changed elsewhere.", "Sort it out"];
+  if (failure) return ["Not saved.", "Try again"];
+  return [isBehind ? "Saving…" : "Saved", ""];
+}
+
+export function showSite(draft, keeper) {
+  const { site, failure } = keeper;
+  const [status, action] = statusOf(keeper);
+  showValue(byId("site-name"), draft.state.name);
+  byId("save-status").textContent = status;
+  byId("save-status").classList.toggle("failed", Boolean(failure));
+  byId("keep-button").textContent = action;
+  byId("keep-button").hidden = !action;
+  byId("jobs-link").hidden = Boolean(action);
+  byId("jobs-link").href = `#/jobs?site=${site?.id}`;
+  byId("site-warnings").replaceChildren(...notices(site?.warnings ?? []));
+  byId("planner-link").textContent = draft.state.name;
+  if (failure === shownFailure) return;
+  shownFailure = failure;
+  clearErrors(side);
+  if (failure && failure.code !== "changed") showError(side, failure, { quietly: true });
+}
+
+export function connectSite(draft, keeper) {
+  const show = () => showSite(draft, keeper);
+  connectInput(byId("site-name"), (name, gesture) => {
+    if (name) draft.change((_, state) => (state.name = name), gesture);
+  });
+  byId("site-name").addEventListener("blur", show);
+  draft.watch(show);
+}

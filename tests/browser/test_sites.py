@@ -1,0 +1,126 @@
+"""From a map's files to a site, and from a site to the report of a night's work."""
+
+import base64
+import json
+import math
+
+import pytest
+from shapely.geometry import box
+
+from browser.floors import ROOM, open_site, plan_of, ros_map, zone
+
+NAME = "Ward <b>3</b>"
+TWO_ROOMS = box(0, 0, 12, 6) - box(5.9, 0, 6.1, 2.4) - box(5.9, 3.6, 6.1, 6)
+
+
+def poses_along(waypoints):
+    """A pose every second at the least, as a robot that keeps to its plan would send."""
+    for a, b in zip(waypoints, waypoints[1:]):
+        steps = math.ceil(b["t"] - a["t"])
+        for step in range(1, steps + 1):
+            pose = {name: a[name] + (b[name] - a[name]) * step / steps for name in "xyt"}
+            yield {**pose, "tool": b["action"] == "cover"}
+
+
+def feature(bounds, **properties):
+    return {"type": "Feature", "properties": properties, "geometry": box(*bounds).__geo_interface__}
+
+
+def test_from_a_new_site_through_rooms_a_plan_and_a_track_to_the_printed_report(dashboard):
+    dashboard.open()
+    dashboard.find("h1", "Sites")
+    dashboard.drop("ward.wkt", TWO_ROOMS.wkt)
+    dashboard.find("#map-form [name=name]").clear()
+    dashboard.find("#map-form [name=name]").send_keys(NAME, "\n")
+    dashboard.press("Find the rooms")
+    dashboard.find(".place", "Room 2").click()
+    dashboard.fill("name", "Canteen")
+    dashboard.panel("Route")
+    dashboard.choose("effort", "Fast")
+    job = dashboard.plan()
+    assert job["site_id"] == dashboard.saved()["id"]
+    assert [one["name"] for one in job["request"]["zones"]] == ["Room 1", "Canteen"]
+
+    assert dashboard.pixels_of("track") == 0
+    waypoints = plan_of(dashboard, job)["routes"][0]["waypoints"]
+    poses = list(poses_along(waypoints))
+    dashboard.service.call("POST", f"/v1/jobs/{job['id']}/track",
+                           json={"poses": poses[:len(poses) // 2]})
+    report = dashboard.service.call("GET", f"/v1/jobs/{job['id']}/report").json()
+    swept = float(dashboard.find("#driven-facts", "% swept").text.partition("%")[0])
+    assert swept == pytest.approx(100 * report["coverage"], abs=0.06) and 30 < swept < 70
+    assert dashboard.pixels_of("track") > 500
+
+    dashboard.press("Report")
+    frame = dashboard.find("iframe.report")
+    dashboard.driver.execute_script(
+        "arguments[0].contentWindow.addEventListener('beforeprint', () => {"
+        "  window.printed = arguments[0].contentDocument.body.innerText })", frame)
+    dashboard.press("Print")
+    printed = dashboard.until(lambda: dashboard.driver.execute_script("return window.printed"))
+    assert NAME in printed and "Canteen" in printed and f"{swept:g}" in printed
+    assert base64.b64decode(dashboard.driver.print_page()).startswith(b"%PDF")
+
+    dashboard.press("Back to the plan")
+    dashboard.press("Plan the rest")
+    rest = dashboard.plan("Replan what is left")
+    assert rest["summary"]["duration"] < 0.8 * job["summary"]["duration"]
+    dashboard.open()
+    dashboard.find("td", f"{NAME}\n2 zones")
+
+
+def test_a_ros_map_takes_the_name_of_its_site_and_can_be_renamed(dashboard, tmp_path):
+    dashboard.open()
+    dashboard.upload(*ros_map(tmp_path, "map"))
+    dashboard.press("Make the site")
+    dashboard.find("#map-form .error", "Give the site a name")
+    dashboard.find("#map-form [name=name]").send_keys("Ward 3\n")
+    dashboard.find("#planner-link", "Ward 3")
+    dashboard.open("maps")
+    dashboard.find('[title="Rename Ward 3"]').click()
+    dashboard.driver.switch_to.alert.send_keys("Ward 3, in May")
+    dashboard.driver.switch_to.alert.accept()
+    dashboard.find("td a", "Ward 3, in May")
+
+
+def test_a_new_scan_keeps_the_places_and_names_those_off_the_floor(dashboard):
+    before = open_site(dashboard, [zone("Annexe", 13, 0, 16, 10)], dock={"x": 1, "y": 1})
+    dashboard.drop("scan.wkt", TWO_ROOMS.wkt)
+    dashboard.press("Use this map")
+    dashboard.find("#site-warnings", "Annexe")
+    after = dashboard.saved()
+    assert after["map_id"] != before["map_id"]
+    assert (after["zones"], after["request"]) == (before["zones"], before["request"])
+
+
+def test_it_asks_for_the_storey_and_shows_what_was_taken_as_obstacle(dashboard):
+    dashboard.refusals = {422}
+    features = [feature(ROOM, level="0", name="Lobby"), feature((0, 0, 9, 9), level="1"),
+                feature((12, 0, 16, 5), level="0", name="Stairs")]
+    dashboard.open()
+    dashboard.drop("office.geojson", json.dumps({"type": "FeatureCollection", "features": features}))
+    dashboard.press("Make the site")
+    dashboard.find("#question", "several storeys")
+    dashboard.find("#question label", "0").click()
+    dashboard.press("Make the site")
+    dashboard.find("#map-facts", "140 m²")
+    assert dashboard.pixels_of("obstacle") > 50_000
+    stairs = dashboard.find('[aria-label="Take Stairs as"]')
+    assert stairs.get_property("value") == "obstacle"
+
+    stairs.send_keys("F")
+    dashboard.find("#map-facts", "160 m²")
+    dashboard.choose("level-choice", "1")
+    dashboard.find("#map-facts", "81 m²")
+
+
+def test_specks_are_ringed_and_removed_on_request(dashboard, tmp_path):
+    specks = [(x, y) for x in range(5, 160, 10) for y in (10, 20, 30, 70, 80, 90)]
+    dashboard.open()
+    dashboard.new_site("Hall", *ros_map(tmp_path, specks=specks))
+    dashboard.find("#specks-note", "96 specks")
+    assert dashboard.pixels_of("reverse") > 96 * 20
+    dashboard.press("Remove the specks")
+    dashboard.find("#specks-note", "Taken as floor: 96 specks")
+    scan = dashboard.service.call("GET", f"/v1/maps/{dashboard.saved()['map_id']}").json()
+    assert scan["free_area"] == pytest.approx(156)
