@@ -1094,6 +1094,10 @@ components:
             count: {type: integer}
             up_to: {type: number, description: Square metres.}
             removed: {type: boolean}
+        options:
+          type: object
+          description: The options that it was read with, but for `name`, as an upload takes them.
+          additionalProperties: {type: string}
         created_at: {type: string, format: date-time}
     MapChange:
       type: object

@@ -127,7 +127,7 @@ static bool take_section(decoder *from, buffer *content) {
 
 /* In the order that they were stored in. */
 static json_t *findings_of(json_t *json) {
-    static const char *const names[] = {"labels", "levels", "fields", "specks", NULL};
+    static const char *const names[] = {"labels", "levels", "fields", "specks", "options", NULL};
     json_t *findings = json_object();
     const char *key;
     json_t *value;

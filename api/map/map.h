@@ -61,7 +61,7 @@ typedef struct {
     double free_area; /* of the work area */
     double bounds[4]; /* of the floor, in geometry coordinates: west, south, east, north */
     json_t *warnings;
-    json_t *findings; /* an object with any of "labels", "levels", "fields" and "specks" */
+    json_t *findings; /* any of "labels", "levels", "fields", "specks" and "options" */
 } map;
 
 /* Returns NULL with 422 bad_map, bad_field or too_large. */

@@ -144,3 +144,30 @@ bool map_option_set(map_options *options, const char *name, span value, problem 
     return problem_field(fault, name, "is \"%.*s\"; it must be %s.", text_quoted(value), value.data,
                          found->expected);
 }
+
+static void record(reading *in, json_t *given, const char *name, json_t *text) {
+    if (json_object_set_new(given, name, text) != 0) in->warning_lost = true;
+}
+
+void record_options(reading *in) {
+    const map_options *own = in->options;
+    json_t *given = json_object();
+    if (own->crs[0]) record(in, given, "crs", json_string(own->crs));
+    if (own->has_datum)
+        record(in, given, "datum", json_sprintf("%.15g,%.15g", own->datum.lon, own->datum.lat));
+    if (own->resolution > 0)
+        record(in, given, "resolution", json_sprintf("%.15g", own->resolution));
+    if (own->has_origin)
+        record(in, given, "origin",
+               json_sprintf("%.15g,%.15g,%.15g", own->origin.x, own->origin.y, own->yaw));
+    if (own->unknown_free) record(in, given, "unknown", json_string("free"));
+    if (own->level[0]) record(in, given, "level", json_string(own->level));
+    if (own->field[0]) record(in, given, "field", json_string(own->field));
+    if (own->obstacles[0]) record(in, given, "obstacles", json_string(own->obstacles));
+    if (own->floor[0]) record(in, given, "floor", json_string(own->floor));
+    if (own->despeckle > 0) record(in, given, "despeckle", json_sprintf("%.15g", own->despeckle));
+    if (json_object_size(given) > 0)
+        add_finding(in, "options", given);
+    else
+        json_decref(given);
+}

@@ -121,6 +121,7 @@ map *map_read(const map_part *parts, size_t part_count, const map_options *optio
         warn_of_unused(&in, &files);
         warn_of_encoding(&in, &files);
         choose_name(&in, &files);
+        record_options(&in);
         if (in.warning_lost || !result->warnings) done = problem_no_memory(fault);
     }
     files_close(&files);

@@ -51,4 +51,7 @@ void set_format(reading *in, const char *format);
 /* Takes over `value`, and adds it to the map's JSON. */
 void add_finding(reading *in, const char *name, json_t *value);
 
+/* Adds the options that were given, as text that an upload takes again. */
+void record_options(reading *in);
+
 #endif

@@ -21,7 +21,7 @@ static const char STYLE[] =
     "text-align:right}td{white-space:nowrap}th:first-child{text-align:left}"
     "tbody th{font-weight:400}"
     ".bar{display:inline-block;width:7rem;height:.55rem;margin-right:.6rem;background:#f4a3ad}"
-    ".bar span{display:block;height:100%;background:#0072b2}"
+    ".bar rect{fill:#0072b2}"
     "footer{margin-top:1.2rem;font-size:.8rem}"
     "@media print{body{margin:0;padding:0;font-size:13px}}"
     "@media (max-width:34rem){.bar{display:none}}";
@@ -81,8 +81,8 @@ static void write_zones(const report_figures *figures, buffer *out) {
     for (const report_row *row = figures->zones; row < figures->zones + figures->zone_count;
          row++) {
         print_markup(out, "<tr><th scope=\"row\">", row->name);
-        print_share(out, "<td><span class=\"bar\"><span style=\"width:", row->coverage);
-        print_share(out, "\"></span></span><b>", row->coverage);
+        print_share(out, "<td><svg class=\"bar\"><rect height=\"100%\" width=\"", row->coverage);
+        print_share(out, "\"/></svg><b>", row->coverage);
         print_share(out, "</b><td>", row->planned_coverage);
         print_area(out, "<td>", row->covered_area);
         print_area(out, " of ", row->reachable_area);

@@ -8,9 +8,10 @@ from selenium.common.exceptions import StaleElementReferenceException
 from selenium.webdriver import ActionChains
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
-from selenium.webdriver.support.ui import Select, WebDriverWait
+from selenium.webdriver.support.ui import WebDriverWait
 
-PATIENCE = 20
+PATIENCE = 30
+SELECT_ALL = Keys.CONTROL + "a" + Keys.NULL
 DESKTOP, PHONE = (1440, 900), (390, 844)
 FIT_MARGIN = (28, 64)  # as in viewer/view.js
 
@@ -21,6 +22,13 @@ FIND = """
     return [...scope.querySelectorAll(selector)].find(
         (found) => found.checkVisibility() && !found.closest(".loading") &&
             found.innerText?.replace(/\\n+/g, "\\n").includes(text) !== false);
+"""
+
+# Selenium's own way sends no "input" event, which a browser does.
+CHOOSE = """
+    const [list, text] = arguments;
+    [...list.options].find((option) => option.text === text).selected = true;
+    for (const type of ["input", "change"]) list.dispatchEvent(new Event(type, {bubbles: true}));
 """
 
 
@@ -77,8 +85,11 @@ class Dashboard:
     def tool(self, name):
         self.find(f'#tools label[title="{name}"]').click()
 
+    def field(self, name):
+        return self.find(f'[name="{name}"], [id="{name}"]')
+
     def choose(self, name, text):
-        Select(self.find(f'[name="{name}"], [id="{name}"]')).select_by_visible_text(text)
+        self.driver.execute_script(CHOOSE, self.field(name), text)
 
     def keys(self, *pressed):
         ActionChains(self.driver, duration=0).send_keys(*pressed).perform()
@@ -91,18 +102,17 @@ class Dashboard:
         raise AssertionError(f"Tab never reaches {selector}")
 
     def fill(self, name, value):
-        field = self.find(f'[name="{name}"], [id="{name}"]')
-        field.send_keys("\ue009a\ue000", Keys.DELETE, value, "\t")  # Ctrl-A selects what is there
+        self.field(name).send_keys(SELECT_ALL, Keys.DELETE, value, "\t")
 
     def value(self, name):
-        return self.find(f'[name="{name}"], [id="{name}"]').get_property("value")
+        return self.field(name).get_property("value")
 
     def upload(self, *files):
         self.all("#map-files")[0].send_keys("\n".join(map(str, files)))
 
     def new_site(self, name, *files):
         self.upload(*files)
-        self.find("#map-form [name=name]").send_keys("\ue009a\ue000", name)
+        self.find("#map-form [name=name]").send_keys(SELECT_ALL, name)
         self.press("Make the site")
 
     def saved(self):

@@ -134,12 +134,11 @@ def test_it_asks_for_a_key(start, tmp_path):
     dashboard.refusals = {401}
     dashboard.service.http.headers["Authorization"] = f"Bearer {key}"
     dashboard.open()
-    dashboard.press("Try the example")
     dashboard.find("#key-input").send_keys("wrong", Keys.ENTER)
     dashboard.find("#key-error", "not accepted")
     dashboard.find("#key-input").send_keys(key, Keys.ENTER)
-    dashboard.panel("Route")
-    dashboard.choose("effort", "Fast")
+    dashboard.find("h1", "Sites")
+    open_site(dashboard)
     dashboard.plan()
     dashboard.press("Share")
     curl = dashboard.find("#curl-command").text

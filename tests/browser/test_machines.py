@@ -66,7 +66,7 @@ def test_a_long_scrubber_backs_out_of_a_dock_that_faces_the_wall(dashboard):
     dashboard.press("Long scrubber")
     job = dashboard.plan()
     waypoints = plan_of(dashboard, job)["routes"][0]["waypoints"]
-    assert waypoints[1]["reverse"] and any("curvature" in point for point in waypoints)
+    assert waypoints[1].get("reverse") and any("curvature" in point for point in waypoints)
     dashboard.find(".legend", "Reversing")
     legs = dashboard.pixels_of("reverse")
     assert legs > 20

@@ -2,24 +2,15 @@
 
 import base64
 import json
-import math
 
 import pytest
 from shapely.geometry import box
 
 from browser.floors import ROOM, open_site, plan_of, ros_map, zone
+from harness.tracks import drive
 
 NAME = "Ward <b>3</b>"
 TWO_ROOMS = box(0, 0, 12, 6) - box(5.9, 0, 6.1, 2.4) - box(5.9, 3.6, 6.1, 6)
-
-
-def poses_along(waypoints):
-    """A pose every second at the least, as a robot that keeps to its plan would send."""
-    for a, b in zip(waypoints, waypoints[1:]):
-        steps = math.ceil(b["t"] - a["t"])
-        for step in range(1, steps + 1):
-            pose = {name: a[name] + (b[name] - a[name]) * step / steps for name in "xyt"}
-            yield {**pose, "tool": b["action"] == "cover"}
 
 
 def feature(bounds, **properties):
@@ -43,7 +34,7 @@ def test_from_a_new_site_through_rooms_a_plan_and_a_track_to_the_printed_report(
 
     assert dashboard.pixels_of("track") == 0
     waypoints = plan_of(dashboard, job)["routes"][0]["waypoints"]
-    poses = list(poses_along(waypoints))
+    poses = drive(waypoints, noise=0.01, sway=0.02)
     dashboard.service.call("POST", f"/v1/jobs/{job['id']}/track",
                            json={"poses": poses[:len(poses) // 2]})
     report = dashboard.service.call("GET", f"/v1/jobs/{job['id']}/report").json()
@@ -110,8 +101,29 @@ def test_it_asks_for_the_storey_and_shows_what_was_taken_as_obstacle(dashboard):
 
     stairs.send_keys("F")
     dashboard.find("#map-facts", "160 m²")
+    assert dashboard.value("level-choice") == "0"
     dashboard.choose("level-choice", "1")
     dashboard.find("#map-facts", "81 m²")
+
+
+def test_a_field_is_chosen_and_a_new_scan_keeps_what_was_said_of_the_place(dashboard):
+    def farm(width):
+        features = [feature((0, 0, width, 50), name="North"), feature((200, 0, 260, 50), name="Low"),
+                    feature((10, 10, 20, 20), name="Teich")]
+        return json.dumps({"type": "FeatureCollection", "features": features})
+
+    dashboard.open()
+    dashboard.drop("farm.geojson", farm(100))
+    dashboard.press("Make the site")
+    dashboard.find('[aria-label="Take Teich as"]').send_keys("O")
+    dashboard.find("#map-facts", "7,900 m²")
+    dashboard.choose("field-choice", "North")
+    dashboard.find("#map-facts", "4,900 m²")
+    dashboard.reload()
+    dashboard.find("#field-choice")
+    dashboard.drop("survey.geojson", farm(120))
+    dashboard.press("Use this map")
+    dashboard.find("#map-facts", "5,900 m²")
 
 
 def test_specks_are_ringed_and_removed_on_request(dashboard, tmp_path):

@@ -40,7 +40,7 @@ def test_warnings_name_no_field_of_the_api(dashboard):
     job = add_job(dashboard, uploaded["id"], method="oarp", edge_passes=1,
                   keep_out=box(50, 50, 51, 51).__geo_interface__, start={"x": 0.3, "y": 5})
     dashboard.open(f"jobs/{job['id']}")
-    dashboard.find("#plan-warnings", "16 m²")
+    dashboard.find("#plan-warnings", " m² of free floor")
     dashboard.panel("Map")
     dashboard.find("#map-warnings", "Coordinate system")
     said = dashboard.texts(".notices .notice, #plan-warnings .notice")

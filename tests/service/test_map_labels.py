@@ -185,6 +185,13 @@ def test_a_storey_is_picked(service):
     assert read(service, area(ROOM), level="1") == (60, ["option_ignored"])
 
 
+def test_a_map_gives_back_its_options(service):
+    options = {"crs": "local", "datum": "8.54,47.37", "level": "0", "obstacles": "Teich,Süd",
+               "despeckle": "0.01"}
+    uploaded = service.upload(collection(*STOREYS), **options)
+    assert service.get(f"/v1/maps/{uploaded['id']}").json()["options"] == options
+
+
 def test_a_field_is_picked_and_keeps_its_obstacles(service):
     farm = kml(placemark(LAWN, name="North"), placemark(NEXT_LAWN, name="&lt;b&gt;Süd"),
                placemark(POND, name="obstacle"))

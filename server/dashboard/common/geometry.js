@@ -76,14 +76,17 @@ export const encloses = (rings, point) =>
 /** A level span well inside the rings, as its middle and `width`. A room may be L-shaped. */
 export function innerSpan(rings) {
   const bounds = boundsOf(rings.flat());
-  let best = { ...middleOf(bounds), width: 0 };
-  // The middle comes first, and gives way only to a span that is much wider.
+  const edges = rings.flatMap((ring) => edgesOf(ring));
+  let best = { ...middleOf(bounds), width: 0, depth: 0 };
+  // The middle comes first, and gives way only to a span that is much further from the edges.
   for (const share of [0.5, 0.35, 0.65, 0.2, 0.8]) {
     const y = bounds.bottom + share * (bounds.top - bounds.bottom);
     const xs = crossingsAt(rings, y);
     for (let index = 1; index < xs.length; index += 2) {
       const width = xs[index] - xs[index - 1];
-      if (width > 1.5 * best.width) best = { x: xs[index] - width / 2, y, width };
+      const at = { x: xs[index] - width / 2, y };
+      const depth = edges.reduce((least, edge) => Math.min(least, distanceToEdge(at, edge)), width);
+      if (depth > 1.25 * best.depth) best = { ...at, width, depth };
     }
   }
   return best;

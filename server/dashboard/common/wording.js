@@ -85,6 +85,19 @@ const PHRASES = [
         ? `“${OPTION_LABELS[option]}”`
         : `“${OPTION_LABELS[option]}: ${value}”`,
   ],
+  [
+    /\. Name any that are (?:not|floor) in the option \w+/,
+    ". Correct any under “What was taken as what”",
+  ],
+  [/with the options floor and obstacles/, "under “What was taken as what”"],
+  [/one of "fields" with the option field/, "one under “Field”"],
+  [
+    new RegExp(`the option (${Object.keys(OPTION_LABELS).join("|")})\\b`, "g"),
+    (_, option) => `“${OPTION_LABELS[option]}”`,
+  ],
+  [/set pattern to/, "choose"],
+  [/, or set it to 0/, ", or leave it empty"],
+  [/ Check map_id\./, ""],
   [/ as crs\b/g, " as its “Coordinate system”"],
   [standing(Object.keys(FIELD_WORDS)), (_, name) => FIELD_WORDS[name]],
   [/’s the /g, "’s "],

@@ -43,7 +43,7 @@ export async function showReport(signal, jobId) {
   );
   fill(frame, html);
   const observer = new ResizeObserver(() => {
-    frame.style.height = `${frame.contentDocument.documentElement.offsetHeight}px`;
+    frame.style.height = `${Math.ceil(frame.contentDocument.documentElement.getBoundingClientRect().height)}px`;
   });
   observer.observe(frame.contentDocument.body);
   signal.addEventListener("abort", () => observer.disconnect());

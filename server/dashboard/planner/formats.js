@@ -1,13 +1,13 @@
 // The export formats, and the parameters that each takes.
 
-const ANY = ["route", "spacing"];
+const ANY = ["route", "spacing", "arc_tolerance"];
 const ROS = [...ANY, "ros", "frame_id"];
 const MISSION = [...ANY, "vehicle", "altitude", "tool", "relay", "camera", "max_items", "part"];
 
 export const FORMATS = {
   ros_paths: {
     label: "Nav2 paths",
-    note: "For FollowPath, in turn",
+    note: "For FollowPath",
     suffix: ".paths.json",
     parameters: ROS,
   },

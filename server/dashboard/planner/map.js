@@ -51,23 +51,21 @@ function labelRow(map, { label, role, count: features }) {
 
 function partChooser(map, option) {
   const { label, list } = PARTS[option];
+  const chosen = map.options?.[option] ?? "";
   const onchange = ({ target }) => {
     const { value } = target;
-    target.selectedIndex = 0;
+    target.value = chosen;
     readAgain(map, () => ({ [option]: value }));
   };
-  const choices = map[list]?.map((name) => new Option(name, name));
-  if (!choices) return null;
-  const heading = Object.assign(new Option(`One of ${choices.length}…`), {
-    disabled: true,
-    selected: true,
-  });
-  const all = option === "field" && new Option("All fields", "");
+  if (!map[list]) return null;
+  const choices = [...new Set(["", ...map[list], chosen])].map(
+    (name) => new Option(name || `All ${map[list].length}`, name, false, name === chosen),
+  );
   return element(
     "label",
     { className: "wide" },
     label,
-    element("select", { id: `${option}-choice`, onchange }, heading, all, choices),
+    element("select", { id: `${option}-choice`, onchange }, choices),
   );
 }
 

@@ -119,8 +119,9 @@ export async function showSitePage(signal, siteId) {
   const site = await fetchSite(siteId, signal);
   const isNew = await open(site.map_id, signal);
   if (!isEditing(site)) edit(site, stateOfSite(site));
-  const { warnings, labels, specks } = viewer.scene.floor.map;
-  if (isNew) showPanel(warnings.length || specks || labels?.length > 1 ? "map" : "places");
+  const { warnings, labels, specks, fields } = viewer.scene.floor.map;
+  const needsLook = warnings.length || specks || fields || labels?.length > 1;
+  if (isNew) showPanel(needsLook ? "map" : "places");
 }
 
 export async function showMap(signal, mapId) {
@@ -174,6 +175,7 @@ async function submit() {
   const essence = essenceNow();
   const request = keeper.site ? siteJobOf(draft.state, keeper.site.id) : jobOf(draft.state);
   submitted = { id: (await post("v1/jobs", JSON.stringify(request))).id, essence };
+  editor.select(null);
   go(`#/jobs/${submitted.id}`);
   scrollTo(0, 0);
 }
@@ -242,7 +244,12 @@ connectForm(draft);
 connectSite(draft, keeper);
 connectTools(editor);
 connectList(editor, attempt);
-connectUpload({ startSite, takeScan, siteName: () => draft.state.name });
+connectUpload({
+  startSite,
+  takeScan,
+  siteName: () => draft.state.name,
+  map: () => viewer.scene.floor.map,
+});
 connectDownload(viewer, () => draft.state.name);
 connectShare(viewer);
 showPanel("places");

@@ -49,7 +49,7 @@ export const PRESETS = {
     robot: {
       tool_width: 6,
       tool_length: 0,
-      clearance: 1.5,
+      clearance: 3, // only the body is kept clear, so it must hold the boom
       turning_radius: 6,
       max_speed: 3,
       turn_rate_deg: 15,

@@ -6,12 +6,14 @@ import { clearErrors, showError } from "../common/errors.js";
 const EXAMPLE = { file: "building.wkt", name: "Example building" };
 // What tools call every map that they save.
 const STOCK_NAME = /^(my_?)?(map|floor|field|doc|export|taskdata|untitled)[\s_-]*\(?\d*\)?$/i;
+// A new scan keeps these options. The others describe one file.
+const OF_THE_PLACE = ["datum", "level", "field", "obstacles", "floor"];
 const QUESTIONS = { level: "This file has several storeys. Which one?", field: "Which field?" };
 
 const [dialog, form] = [byId("map-dialog"), byId("map-form")];
 
 let task = null; // {files, isRescan}: what the dialog is open for
-let lastRead = null; // {mapId, files, options}, kept so that they can be read another way
+let lastRead = null; // {mapId, files}, kept so that they can be read another way
 let owner = null;
 
 function nameFrom(files) {
@@ -49,8 +51,8 @@ async function upload() {
   for (const [option, value] of options) body.append(option, value.trim());
   for (const file of task.files) body.append("file", file);
   const map = await post("v1/maps", body);
-  lastRead = { mapId: map.id, files: task.files, options: Object.fromEntries(options) };
-  await (task.isRescan ? owner.takeScan(map) : owner.startSite(map, lastRead.options.name));
+  lastRead = { mapId: map.id, files: task.files };
+  await (task.isRescan ? owner.takeScan(map) : owner.startSite(map, body.get("name")));
 }
 
 function whatIsMissing() {
@@ -93,7 +95,8 @@ function open({ files = [], options = {}, isRescan = false }) {
  * the files are needed: the service does not keep them.
  */
 export function readAgain(map, change) {
-  const { files, options = {} } = lastRead?.mapId === map.id ? lastRead : {};
+  const { files } = lastRead?.mapId === map.id ? lastRead : {};
+  const { options = {} } = map;
   open({ files, options: { ...options, ...change?.(options) }, isRescan: true });
   if (change && files) submit();
   else form.querySelector("details").open = true;
@@ -112,7 +115,12 @@ function takeFiles(list) {
   const files = [...list];
   if (!files.length) return;
   if (dialog.open) setFiles(files);
-  else open({ files, isRescan: !byId("planner").hidden });
+  else if (byId("planner").hidden) open({ files });
+  else {
+    const given = Object.entries(owner.map().options ?? {});
+    const options = Object.fromEntries(given.filter(([name]) => OF_THE_PLACE.includes(name)));
+    open({ files, options, isRescan: true });
+  }
 }
 
 function acceptDrops(target) {
@@ -139,7 +147,7 @@ export function startExample() {
   });
 }
 
-/** `actions` has startSite(map, name), takeScan(map) and siteName(). */
+/** `actions` has startSite(map, name), takeScan(map), siteName() and map(). */
 export function connectUpload(actions) {
   owner = actions;
   for (const button of document.querySelectorAll("[data-choose-files]")) {

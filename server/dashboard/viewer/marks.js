@@ -55,12 +55,24 @@ function paintShape(sheet, { kind, parts, isLine, skip }, { tinted }) {
   }
 }
 
+/** A room's outline is simple, so it strays beyond the walls. There it is faint. */
+function paintZones(sheet, zones, { floor, plan }) {
+  if (!zones.length) return;
+  for (const { parts } of zones) sheet.rings(parts.flat(), { stroke: "zone", opacity: 0.15 });
+  sheet.within(floor.free, () => {
+    for (const zone of zones) paintShape(sheet, zone, { tinted: zone.skip || plan ? 0 : 0.07 });
+  });
+}
+
+const spans = new WeakMap(); // of each place's parts, as finding one is too slow for every frame
+
 function paintName(sheet, { kind, parts, isLine, name, index, skip }) {
   if (!parts.length) return;
   if (kind === "guide") {
     parts[0][0].forEach((end, order) => paintLabel(sheet, end, "guide", ["AB"[order]]));
   } else if (!isLine && (name || kind === "zone")) {
-    const span = innerSpan(parts.flat());
+    if (!spans.has(parts)) spans.set(parts, innerSpan(parts.flat()));
+    const span = spans.get(parts);
     const texts = kind === "zone" ? [name, String(index + 1)] : [name];
     const colour = skip ? "faint" : STYLES[kind].stroke;
     paintLabel(sheet, span, colour, texts, span.width * sheet.view.scale);
@@ -163,9 +175,11 @@ export function paintMarks(sheet, { floor, plan, marks, selection, showsSpecks, 
   for (const direction of marks.directions ?? []) {
     paintDirection(sheet, floor, direction, marks.machine.toolWidth);
   }
+  const zones = shapes.filter(({ kind }) => kind === "zone");
+  paintZones(sheet, zones, { floor, plan });
   for (const place of shapes) {
-    const plainTint = place.kind === "zone" && !place.skip && !plan ? 0.07 : 0;
-    paintShape(sheet, place, { tinted: place === selection?.place ? 0.2 : plainTint });
+    if (place === selection?.place) paintShape(sheet, place, { tinted: 0.2 });
+    else if (place.kind !== "zone") paintShape(sheet, place, {});
   }
   for (const place of shapes) paintName(sheet, place);
   for (const { at, radius } of showsSpecks ? floor.specks : []) {

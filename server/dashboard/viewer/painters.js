@@ -6,6 +6,7 @@ import { poseAt } from "./timeline.js";
 const PASS_WIDTH = { share: 0.13, least: 0.35, most: 2.5 };
 const TRANSIT_SHARE = 0.75;
 const REVERSE_SHARE = 1.4; // such legs are short, and must catch the eye
+const PLAN_UNDER_TRACK = 0.4; // its opacity
 const DASH = [3, 4];
 
 export function paintGround(sheet, { floor, plan, layers }) {
@@ -33,6 +34,8 @@ function paintLegs(sheet, { plan, track, layers }) {
   const wanted = PASS_WIDTH.share * plan.machine.toolWidth * sheet.view.scale;
   const width = Math.max(PASS_WIDTH.least, Math.min(wanted, PASS_WIDTH.most));
   const thin = { width: TRANSIT_SHARE * width, dash: DASH };
+  const isTracked = track && layers.has("track");
+  sheet.context.globalAlpha = isTracked ? PLAN_UNDER_TRACK : 1;
   for (const { robot, stops } of plan.timelines) {
     const stroke = robotColour(robot);
     if (layers.has("transits")) sheet.legs(stops, "transit", { stroke, ...thin });
@@ -41,9 +44,10 @@ function paintLegs(sheet, { plan, track, layers }) {
       sheet.legs(stops, "reverse", { stroke: "reverse", width: REVERSE_SHARE * width });
     }
   }
-  for (const stops of track && layers.has("track") ? track.routes : []) {
+  sheet.context.globalAlpha = 1;
+  for (const stops of isTracked ? track.routes : []) {
     sheet.legs(stops, "transit", { stroke: "track", ...thin });
-    sheet.legs(stops, "cover", { stroke: "track", width: thin.width });
+    sheet.legs(stops, "cover", { stroke: "track", width });
   }
 }
 
@@ -59,6 +63,8 @@ export function paintRoutes(sheet, scene) {
   if (!plan) return;
   if (layers.has("unreachable")) sheet.shape(plan.unreachable, { hatch: "unreachable" });
   if (layers.has("missed") && track && layers.has("track")) {
+    // What the plan would have swept must not show through.
+    sheet.shape(track.missed, { fill: "floor" });
     sheet.shape(track.missed, { fill: "missed", opacity: 0.55 });
   } else if (layers.has("missed")) sheet.shape(plan.missed, { fill: "missed" });
   paintLegs(sheet, scene);
