@@ -16,6 +16,7 @@ from harness.floors import hall
 from referee.service import Service
 
 PICTURE = Path(__file__).parents[2] / "docs/images/dashboard.png"
+ROOMS = ["Office", "Kitchen", "Meetings", "Corridor and gym", "Store", "Canteen", "Lockers"]
 
 # Does one thing on each of 120 frames, and gives the median and 95th percentile of their times.
 TIME_FRAMES = """
@@ -43,11 +44,18 @@ def picture(dashboard):
     dashboard.resize(DESKTOP, pixel_ratio=1.5)
     dashboard.open()
     dashboard.press("Try the example")
-    job, _ = dashboard.service.plan({
-        "map_id": dashboard.address_id("maps"), "robot": {"tool_width": 0.8}, "coverage": 0.98,
-        "effort": "thorough", "keep_out": box(5.6, 0, 8, 1.6).__geo_interface__,
-        "start": {"x": 0.6, "y": 11.7}})
-    dashboard.open(f"jobs/{job['id']}")
+    dashboard.press("Find the rooms")
+    dashboard.find(".place", "Room 2")
+    site = dashboard.saved()
+    for zone, name in zip(site["zones"], ROOMS, strict=True):
+        zone["name"] = name
+    stairs = {"type": "Feature", "properties": {"name": "Stairs"},
+              "geometry": box(5.6, 0, 8, 1.6).__geo_interface__}
+    site["request"] |= {"dock": {"x": 0.6, "y": 11.7, "yaw": 0}, "keep_out": stairs,
+                        "effort": "thorough"}
+    dashboard.service.call("PUT", f"/v1/sites/{site['id']}", json=site)
+    dashboard.reload()
+    dashboard.plan()
     dashboard.find("#time-slider").click()
     dashboard.picture("body").save(PICTURE, optimize=True)
 

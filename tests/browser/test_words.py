@@ -4,7 +4,7 @@ import re
 
 from shapely.geometry import box
 
-from browser.floors import ROOM, add_job, add_room, open_site
+from browser.floors import ROOM, add_job, add_room, open_site, zone
 
 
 def test_coverage_is_a_percentage_and_a_battery_is_minutes(dashboard):
@@ -46,3 +46,8 @@ def test_warnings_name_no_field_of_the_api(dashboard):
     said = dashboard.texts(".notices .notice, #plan-warnings .notice")
     assert len(said) >= 5
     assert [text for text in said if re.search(r'\w_\w|\w=\w|"\w+"', text)] == []
+
+
+def test_a_warning_leaves_a_name_as_it_is(dashboard):
+    open_site(dashboard, [zone("route 66 keep_out", 20, 0, 24, 4)])
+    dashboard.find("#site-warnings", '"route 66 keep_out"')

@@ -43,7 +43,7 @@ const OPTION_LABELS = {
   floor: "Take as floor",
 };
 
-// A name that is part of a file's, or is in quotes, is the user's own.
+// A name that is part of a file's is the user's own.
 const standing = (names) =>
   new RegExp(
     `(?<![\\w."'/-])(?:request\\.)?(?:robot\\.)?(${names.join("|").replaceAll(".", "\\.")})(?![\\w"'/-]|\\.\\w)`,
@@ -103,8 +103,20 @@ const PHRASES = [
   [/’s the /g, "’s "],
 ];
 
+const OUR_QUOTE = /^"(missed|unreachable|oarp|refined|tidy|quickest|stripes|fields)"$/;
+const STAND_IN = "\ue000"; // for the user's own words, such as a zone called "route 66"
+
 export function plainWords(detail) {
-  const text = PHRASES.reduce((said, [phrase, words]) => said.replace(phrase, words), detail);
+  const quotes = [];
+  const ours = detail.replace(/"[^"]*"|\ue000/g, (quote) => {
+    if (OUR_QUOTE.test(quote)) return quote;
+    quotes.push(quote);
+    return STAND_IN;
+  });
+  const text = PHRASES.reduce(
+    (said, [phrase, words]) => said.replace(phrase, words),
+    ours,
+  ).replaceAll(STAND_IN, () => quotes.shift());
   // A sentence may begin with the name of a file, which keeps its case.
   const sentence = text.replace(/^[a-z](?=[a-z]*[ ’'])/, (first) => first.toUpperCase());
   return /[.?]$/.test(sentence) ? sentence : `${sentence}.`;
