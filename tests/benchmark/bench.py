@@ -36,24 +36,28 @@ class Bench:
         self.unjudged: list[tuple[str, Result]] = []
         self._runs: dict[str, Run] = {}
 
-    def site(self, name: str) -> Site:
-        return read_suite(self.maps / "sites", [name])[0]
+    def site(self, name: str, suite: str = "sites") -> Site:
+        return read_suite(self.maps / suite, [name])[0]
+
+    def suite(self, name: str) -> list[Site]:
+        return self.suites.get(name) or read_suite(self.maps / name, self.only)
 
     def run(self, site: Site, *flags: str, workers: int = 1, **fields: object) -> Run:
         """Plans in a new process, unless an earlier part has made the same plan."""
         label = " ".join([site.name, json.dumps(fields), *flags, f"--workers {workers}"])
-        if label not in self._runs:
-            request = {**site.request, **fields}
+        request = {**site.request, **fields}
+        key = f"{label} {site.file} {request}"  # suites share names and maps
+        if key not in self._runs:
             arguments = site, request, [*flags, "--workers", str(workers)]
             runs = [self._run_once(*arguments)]
             if runs[0].process_seconds < SHORT_RUN:
                 runs += [self._run_once(*arguments) for _ in range(2)]
-            self._runs[label] = sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
-            self.unjudged.append((label, self._runs[label]))
-        return self._runs[label]
+            self._runs[key] = sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+            self.unjudged.append((label, self._runs[key]))
+        return self._runs[key]
 
     def run_suite(self, suite: str, *flags: str, **fields: str) -> list[Run]:
-        return [self.run(site, *flags, workers=1, **fields) for site in self.suites[suite]]
+        return [self.run(site, *flags, workers=1, **fields) for site in self.suite(suite)]
 
     def _run_once(self, site: Site, request: dict, flags: list[str]) -> Run:
         request_file, memory_file = self.scratch / "request.json", self.scratch / "memory"

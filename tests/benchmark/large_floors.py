@@ -5,9 +5,12 @@ from __future__ import annotations
 from pathlib import Path
 
 import numpy as np
+from shapely import affinity
+from shapely.geometry import Point, Polygon
 
 from referee.drawing import write_ros_map
 from referee.floors import RasterFloor
+from referee.machine import Machine
 from referee.suite import Site
 
 DOOR = 2.0  # metres
@@ -24,9 +27,9 @@ def _doorway(room: np.ndarray, half: int) -> tuple[slice, int, int]:
 
 def tiled(site: Site, rows: int, columns: int, folder: Path) -> Site:
     """Copies of a raster site, each joined to its neighbours by a door."""
-    floor, robot = site.floor, site.request["robot"]
+    floor, machine = site.floor, Machine(site.request["robot"])
     assert isinstance(floor, RasterFloor)
-    room = floor.reachable(robot["tool_width"], robot["clearance"], None)
+    room = floor.reachable(machine.tool_width, machine.half_width, None)
     room &= floor.inside_walls(DOOR / 2)
     free = np.tile(floor.free, (rows, columns))
     for view, tile in ((free, room), (free.T, room.T)):
@@ -35,7 +38,7 @@ def tiled(site: Site, rows: int, columns: int, folder: Path) -> Site:
             for seam in range(tile.shape[1], view.shape[1], tile.shape[1]):
                 view[top + door.start:top + door.stop, seam - before:seam + after] = True
     file = write_ros_map(folder / "tiled.yaml", free, floor.resolution)
-    return Site(f"tiled {site.name}", file, site.request)
+    return Site(f"tiled {site.name}", file, site.request, demands=site.demands)
 
 
 def warehouse(side: float, request: dict, folder: Path) -> Site:
@@ -60,3 +63,17 @@ def warehouse(side: float, request: dict, folder: Path) -> Site:
         block(x, y, *rng.permutation([0.8, 1.2]))
     file = write_ros_map(folder / "warehouse.yaml", free, resolution)
     return Site("generated warehouse", file, request)
+
+
+def field(hectares: float, obstacles: int, request: dict, folder: Path) -> Site:
+    """Five sides with no two parallel, and ponds and sheds of 10 to 40 m."""
+    outline = Polygon([(0, 0), (1.3, 0.08), (1.38, 0.6), (0.8, 0.9), (-0.1, 0.75)])
+    side = (hectares * 1e4 / outline.area) ** 0.5
+    floor = affinity.scale(outline, side, side, origin=(0, 0))
+    rng = np.random.default_rng(0)
+    for index, x in enumerate(np.linspace(0.1, 1.15, obstacles)):
+        centre, size = Point(x * side, rng.uniform(0.15, 0.6) * side), rng.uniform(5, 20)
+        shed = affinity.rotate(centre.buffer(size, cap_style=3), rng.uniform(0, 90))
+        floor -= shed if index % 2 else centre.buffer(size, 6)
+    (folder / "field.wkt").write_text(floor.wkt)
+    return Site("generated field", folder / "field.wkt", request)

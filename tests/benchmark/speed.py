@@ -9,6 +9,7 @@ from statistics import mean, median
 from benchmark import large_floors
 from benchmark.bench import Bench, about, at_least, at_most, print_table
 from referee.service import Service
+from referee.suite import Site
 
 HEADER = ["Measure", "From", "Figure", "Bar"]
 FAST_GUIDE = {"outdoor": 0.15, "homes": 0.04}
@@ -66,10 +67,8 @@ def speed(bench: Bench) -> None:
     print_table(["Maps", "Effort", "Where the time goes"], rows)
 
 
-def scale(bench: Bench) -> None:
-    """`hospital` tiled ten times, over `hospital`"""
-    site, rows = bench.site("hospital"), []
-    tiled = large_floors.tiled(site, 2, 5, bench.scratch)
+def print_scale(bench: Bench, site: Site) -> None:
+    tiled, rows = large_floors.tiled(site, 2, 5, bench.scratch), []
     for effort in ("fast", "normal"):
         one, ten = bench.run(site, effort=effort), bench.run(tiled, effort=effort)
         times = f"{ten.seconds:.3g} s, {one.seconds:.3g} s"
@@ -80,6 +79,11 @@ def scale(bench: Bench) -> None:
     areas = ten.score.reachable_area, one.score.reachable_area
     cells = [f"{areas[0]:.0f} m², {areas[1]:.0f} m²", f"{areas[0] / areas[1]:.1f} ×", ""]
     print_table(HEADER, [*rows, ["Reachable floor", *cells]])
+
+
+def scale(bench: Bench) -> None:
+    """`hospital` tiled ten times, over `hospital`"""
+    print_scale(bench, bench.site("hospital"))
 
 
 def warehouse(bench: Bench) -> None:
