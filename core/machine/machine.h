@@ -44,10 +44,16 @@ static inline double least_radius(const machine *robot) {
     return greater(robot->turning_radius, LEAST_RADIUS);
 }
 
-/* The arc of a U-turn onto the next pass, or as near to that as it can steer. */
+/* The tightest arc that it can take at top speed. */
+static inline double fastest_radius(const machine *robot) {
+    return greater(robot->max_speed / robot->turn_rate, least_radius(robot));
+}
+
+/* The arc of a U-turn onto the next pass, or as near to that as it can steer, and no wider than
+ * pays. */
 static inline double usual_radius(const machine *robot) {
-    return machine_spins(robot) ? greater(0.49 * robot->tool.width, LEAST_RADIUS)
-                                : least_radius(robot);
+    if (!machine_spins(robot)) return least_radius(robot);
+    return greater(lesser(0.49 * robot->tool.width, fastest_radius(robot)), LEAST_RADIUS);
 }
 
 #endif

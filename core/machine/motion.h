@@ -25,11 +25,6 @@ static inline double top_speed(const machine *robot, double curvature, bool reve
     return fabs(curvature) * speed > robot->turn_rate ? robot->turn_rate / fabs(curvature) : speed;
 }
 
-/* The tightest arc that it can take at top speed. */
-static inline double fastest_radius(const machine *robot) {
-    return greater(robot->max_speed / robot->turn_rate, least_radius(robot));
-}
-
 /* A leg that is entered and left at these speeds, which are at most `top`. If it is too short to
  * change from one to the other, this adds the time that is lost on the faster leg beside it. */
 static inline double run_time(const machine *robot, double length, double top, double entry,

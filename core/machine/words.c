@@ -121,6 +121,16 @@ static void add_wide_arc(const speller *spell) {
                 (letter){0, leads[1] > NO_LENGTH ? leads[1] : 0});
 }
 
+/* Between passes that are too close for the usual radius, a half circle may still fit. */
+static void add_half_circle(const speller *spell) {
+    if (angle_between(spell->from.heading, reversed_heading(spell->to.heading)) > NO_TURN) return;
+    point to = into_axes((axes){spell->from.at, direction_at(spell->from.heading)}, spell->to.at);
+    double radius = fabs(to.y) / 2;
+    if (radius >= spell->radius || radius < least_radius(spell->robot)) return;
+    add_rolling(spell, (letter){0, to.x > NO_LENGTH ? to.x : 0}, (letter){2 / to.y, PI * radius},
+                (letter){0, to.x < -NO_LENGTH ? -to.x : 0});
+}
+
 static void add_spinning(const speller *spell, bool reverse) {
     const machine *robot = spell->robot;
     double length = distance(spell->from.at, spell->to.at), top = top_speed(robot, 0, reverse);
@@ -145,6 +155,7 @@ void list_words(const machine *robot, pose from, pose to, word_list *words) {
     words->count = 0;
     if (robot->rolls) add_wide_arc(&spell);
     if (robot->rolls) add_rolling_words(&spell);
+    if (robot->rolls && machine_spins(robot)) add_half_circle(&spell);
     if (machine_spins(robot)) add_spinning(&spell, false);
     if (machine_spins(robot) && robot->reverse_speed > 0) add_spinning(&spell, true);
 }

@@ -133,9 +133,11 @@ edge_options edges_asked(const workspace *job, size_t depth) {
      * request is content with less floor. */
     static const double EDGE_PRICE = 10, EDGE_PRICE_IF_SPARING = 4;
     bool is_sparing = job->request->coverage > 0 && job->request->coverage < 0.99;
+    /* In spacings. However slowly a machine turns, a wall so long is worth its corner. */
+    static const double SHORTEST_WALL = 4;
+    double price = (is_sparing ? EDGE_PRICE_IF_SPARING : EDGE_PRICE) * plain_price(job->floor);
     return (edge_options){depth, job->request->edge_direction == EDGES_CLOCKWISE,
-                          (is_sparing ? EDGE_PRICE_IF_SPARING : EDGE_PRICE) *
-                              plain_price(job->floor)};
+                          greater(price, price_of_pass(job->floor, SHORTEST_WALL))};
 }
 
 /* A machine that needs room to turn cannot bring its passes up to the walls, so it sweeps along

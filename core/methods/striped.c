@@ -6,6 +6,7 @@
 #include "core/floor/build.h"
 #include "core/floor/outline.h"
 #include "core/floor/scan.h"
+#include "core/machine/words.h"
 #include "core/methods/drafts.h"
 #include "core/passes/ranks.h"
 #include "core/passes/stripes.h"
@@ -23,6 +24,8 @@ enum { MOST_KICKS = 2000, OPEN_SLACK = 3 };
 
 /* In plain prices: a stripe is driven if it pays at the first, and a link bends for the second. */
 static const double STRIPE_PRICE = 8, LINK_PRICE = 2;
+/* In spacings. However slowly a machine turns, a stripe so long is worth its turn. */
+static const double SHORTEST_STRIPE = 2;
 /* Where stripes are this many spacings long, turns hardly count, and one direction is enough. */
 static const double LONG_STRIPE = 300;
 
@@ -150,12 +153,30 @@ static stripe_lines lines_for(const field *own, point direction) {
         floor->spacing};
 }
 
+/* How far the quickest turn onto the next stripe runs on beyond the end of one. */
+static double room_to_turn(const machine *robot, double pitch) {
+    word_list words;
+    list_words(robot, (pose){{0, 0}, 0}, (pose){{0, pitch}, PI}, &words);
+    double curvature = 0;
+    for (size_t i = 0; words.count > 0 && i < WORD_LETTERS; i++)
+        curvature = greater(curvature, fabs(words.items[0].letters[i].curvature));
+    return curvature > 0 ? 1 / curvature + 2 * WAYPOINT_STEP : 0;
+}
+
 /* With no loops to turn on, a machine that rolls stops short of the wall by its turn. */
-static void leave_room_to_roll(const floor_model *floor, segment *line) {
-    double room = usual_radius(&floor->robot) + 2 * WAYPOINT_STEP;
-    if (!floor->robot.rolls || distance(line->from, line->to) < 4 * room) return;
-    point ahead = direction_to(line->from, line->to);
-    *line = (segment){stepped(line->from, ahead, room), stepped(line->to, ahead, -room)};
+static point short_of_wall(const floor_model *floor, point end, point outwards, double room,
+                           interval_list *parts) {
+    floor_drivable_parts(
+        floor, (segment){stepped(end, outwards, -room), stepped(end, outwards, room)}, parts);
+    return parts->count ? stepped(end, outwards, parts->items[0].to - 2 * room) : end;
+}
+
+static segment with_room_to_turn(const floor_model *floor, segment line, double room,
+                                 interval_list *parts) {
+    if (room == 0 || distance(line.from, line.to) < 4 * room) return line;
+    point ahead = direction_to(line.from, line.to);
+    return (segment){short_of_wall(floor, line.from, scaled(ahead, -1), room, parts),
+                     short_of_wall(floor, line.to, ahead, room, parts)};
 }
 
 static stripe_list stripes_that_pay(arena *memory, const field *own, const inner_floor *inner,
@@ -164,10 +185,14 @@ static stripe_list stripes_that_pay(arena *memory, const field *own, const inner
     stripe_list all = stripes_across(memory, own->bare, lines);
     all = stripes_fitted(memory, floor, inner, &all);
     stripe_list kept = {.memory = memory};
+    interval_list parts = {.memory = memory};
+    double price =
+        greater(STRIPE_PRICE * plain_price(floor), price_of_pass(floor, SHORTEST_STRIPE));
+    double room = own->loops.reach == 0 ? room_to_turn(&floor->robot, lines.pitch) : 0;
     for (stripe *next = all.items; next < all.items + all.count; next++) {
         check_cancelled(memory);
-        if (next->area * STRIPE_PRICE * plain_price(floor) < stripe_time(floor, next)) continue;
-        if (own->loops.reach == 0) leave_room_to_roll(floor, &next->line);
+        if (next->area * price < stripe_time(floor, next)) continue;
+        next->line = with_room_to_turn(floor, next->line, room, &parts);
         if (pass_make_way(&own->job->way, &next->line) != NO_REGION) PUSH(&kept, *next);
     }
     return kept;

@@ -23,9 +23,13 @@ double greatest_price(const floor_model *floor) {
            plain_price(floor);
 }
 
+double price_of_pass(const floor_model *floor, double spacings) {
+    return plain_price(floor) +
+           pass_overhead(&floor->robot) / (spacings * floor->spacing * floor->spacing);
+}
+
 prices opening_prices(const floor_model *floor, const goal *aim) {
-    double plain = plain_price(floor);
-    double lone_cell = plain + pass_overhead(&floor->robot) / (floor->spacing * floor->spacing);
+    double plain = plain_price(floor), lone_cell = price_of_pass(floor, 1);
     double all = 0.7 * lone_cell * pow(USUAL_SHARE / aim->allowed.all, 0.15);
     return (prices){greater(all, aim->least_price * plain), greater(all / 4, 1.1 * lone_cell)};
 }

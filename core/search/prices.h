@@ -15,6 +15,9 @@ static inline double plain_price(const floor_model *floor) {
     return 1 / (floor->spacing * floor->robot.max_speed);
 }
 
+/* The price at which a pass of this many spacings just pays, with the turn onto it. */
+double price_of_pass(const floor_model *floor, double spacings);
+
 static inline bool meets_goal(shares missed, const goal *aim) {
     return missed.all <= aim->allowed.all && missed.open <= aim->allowed.open;
 }

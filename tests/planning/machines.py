@@ -6,6 +6,7 @@ from pathlib import Path
 
 from planning.scenes import Scene, point_in
 from referee.machine import Machine
+from referee.motion import Leg, position
 from referee.rules import Demands
 
 CRAMPED = ("no_room", "start_blocked", "end_blocked", "battery_too_small")
@@ -14,16 +15,18 @@ CRAMPED = ("no_room", "start_blocked", "end_blocked", "battery_too_small")
 class MachineScene(Scene):
     """In most scenes, every place leaves room for a full circle, so no refusal is fair."""
 
+    fair_refusals: tuple[str, ...] = CRAMPED
+
     def __init__(self, seed: int, folder: Path) -> None:
         super().__init__(seed, folder, enlarged=1.4)
         self.robot.update(self._steering(), **self._body(), **self._tool())
         self.site.demands = Demands(may_fall_short=True)
         machine = Machine(self.robot)
-        self.clearance = machine.half_width
         roomy = 2 * machine.turning_radius + machine.reach + machine.clearance
         if self.rng.random() < 0.75 and self.free.buffer(-roomy - self.tool).area > 0:
-            self.clearance = roomy
-        self.fair_refusals = () if self.clearance == roomy else CRAMPED
+            self.clearance, self.fair_refusals = roomy, ()
+        else:
+            self.clearance = machine.half_width
 
     def _tools(self, least: float, most: float) -> float:
         return round(self.tool * self.rng.uniform(least, most), 3)
@@ -55,7 +58,17 @@ class MachineScene(Scene):
         else:
             point = point_in(self.rng, self._room())
             place = {"x": round(point.x, 3), "y": round(point.y, 3)}
-        return {**place, **self._sometimes(0.5, yaw=round(self.rng.uniform(-3, 3), 3))}
+        yaw = round(self.rng.uniform(-3, 3), 3)
+        standing = Leg(position(place), position(place), yaw, 0, 0)
+        body = Machine(self.robot).body_marks(standing, 0, 1).buffer(0.2 * self.tool)
+        return {**place, **self._sometimes(0.5 if self.free.contains(body) else 0, yaw=yaw)}
+
+    def _places(self) -> dict:
+        return {
+            **self._sometimes(0.7, start=self.place()),
+            **self._sometimes(0.25, dock=self.place()),
+            **self._sometimes(0.35, end=self.rng.choice(["anywhere", self.place()])),
+        }
 
     def _battery(self, speed: float) -> dict:
         """A machine may need a loop for each turn."""

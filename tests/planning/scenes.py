@@ -128,7 +128,8 @@ class Scene:
         wide = self.clearance + 0.3 * self.tool
         for _ in range(20):
             zone = self.zone(1, 4)
-            whole = len(parts_of(self._room() - zone.buffer(wide))) == 1
+            rest = self._room() - zone.buffer(wide)
+            whole = len(parts_of(rest)) == 1 and not rest.is_empty
             if whole and not zone.buffer(wide + self.tool).intersects(places):
                 self.free -= zone
                 return zone

@@ -20,7 +20,8 @@ from referee.suite import Site
 def test_any_machine_can_drive_its_plan(service, tmp_path, seed):
     scene = MachineScene(8000 + seed, tmp_path)
     with suppress(Refused):  # only a fair refusal gets here
-        sound_plan(service, scene.site, scene.options(), fair_refusals=scene.fair_refusals)
+        result = sound_plan(service, scene.site, scene.options(), fair_refusals=scene.fair_refusals)
+        assert scene.fair_refusals or result.score.open_coverage > 0.5
 
 
 def halfway_along_a_leg(rng, first):
