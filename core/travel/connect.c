@@ -1,8 +1,10 @@
 #include "core/travel/connect.h"
 
+#include "core/travel/ramps.h"
+
 #include "core/floor/fit.h"
 
-enum { SEEDS_TRIED = 6, WORDS_PER_CHECK = 1 << 16 };
+enum { SEEDS_TRIED = 8, SMALL_SHARE = 20, WORDS_PER_CHECK = 1 << 16 };
 
 /* A set of poses that spreads along the moves, 64 cells at a time. */
 typedef struct {
@@ -149,6 +151,42 @@ static bool choose_seed(arena *memory, const pose_lattice *poses, uint64_t **see
     return false;
 }
 
+static size_t count_poses(const pose_lattice *poses, uint64_t **set) {
+    size_t count = 0;
+    for (int heading = 0; heading < HEADINGS; heading++) count += bitmap_count(set[heading], poses->size);
+    return count;
+}
+
+/* Keeps the seeds that have a move to another, or with ARRIVING, from one. */
+static void keep_linked(const pose_lattice *poses, uint64_t **seeds, int heading, passage way) {
+    for (int64_t index = 0; index < (int64_t)poses->size.words; index++) {
+        if (!seeds[heading][index]) continue;
+        uint64_t linked = 0;
+        for (size_t i = 0; i < poses->move_count; i++) {
+            const lattice_move *out = &poses->moves[heading][i], *in = poses->arrivals[heading][i];
+            int64_t before = 64 * index - in->offset;
+            linked |= way == LEAVING ? out->clear[index] & bits_from(seeds[out->to], 64 * index + out->offset) : bits_from(in->clear, before) & bits_from(seeds[in->from], before);
+        }
+        seeds[heading][index] &= linked;
+    }
+}
+
+/* In clutter, most poses are on the way into a dead end. Returns how many seeds are left. */
+static size_t drop_dead_ends(arena *memory, const pose_lattice *poses, uint64_t **seeds) {
+    enum { MOST_STEPS = 400 };
+    size_t count = count_poses(poses, seeds);
+    for (size_t step = 0, before = 0; step < MOST_STEPS && count != before && poses->floor->robot.reverse_speed == 0; step++) {
+        check_cancelled(memory);
+        for (int heading = 0; heading < HEADINGS; heading++) {
+            keep_linked(poses, seeds, heading, LEAVING);
+            keep_linked(poses, seeds, heading, ARRIVING);
+        }
+        before = count;
+        count = count_poses(poses, seeds);
+    }
+    return count;
+}
+
 /* Returns how many there are. */
 static size_t find_seeds(arena *memory, const pose_lattice *poses, const point *anchor,
                          uint64_t **seeds) {
@@ -159,10 +197,7 @@ static size_t find_seeds(arena *memory, const pose_lattice *poses, const point *
         bitmap_keep(seeds[heading], poses->moves[heading][0].clear, 0, poses->size);
     }
     if (anchor) find_seeds_near(memory, poses, *anchor, seeds);
-    size_t count = 0;
-    for (int heading = 0; heading < HEADINGS; heading++)
-        count += bitmap_count(seeds[heading], poses->size);
-    return count;
+    return count_poses(poses, seeds);
 }
 
 bool lattice_connect(arena *memory, pose_lattice *poses, const point *anchor) {
@@ -177,7 +212,8 @@ bool lattice_connect(arena *memory, pose_lattice *poses, const point *anchor) {
          tried++) {
         arena *own_memory = arena_open(scratch);
         component own = component_of(own_memory, poses, seed, seeds);
-        bool larger = own.size > best.size;
+        if (tried == 0 && own.size < left / SMALL_SHARE) left = own.size + drop_dead_ends(scratch, poses, seeds);
+bool larger = own.size > best.size;
         if (!larger || best_memory) arena_close(larger ? best_memory : own_memory);
         if (!larger) continue;
         best = own;

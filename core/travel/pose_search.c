@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "core/floor/fit.h"
+
 enum { VISITS_PER_CHECK = 4096, VISITS_PER_WORD = 12 /* that take as long */ };
 static const uint32_t NO_PARENT = UINT32_MAX;
 /* The estimate knows nothing of turns, so it counts for this much more. */
@@ -188,6 +190,21 @@ static void trace_path(pose_search *work, const uint32_t *tips, word bridge) {
     }
 }
 
+/* Two spins in one place become one, which may go the other way round. */
+static bool spins_fit(pose_search *work) {
+    const floor_model *floor = work->poses->floor;
+    const stage_post *path = work->path.items, *last = &LAST(&work->path);
+    point facing = direction_at(path->at.heading);
+    for (const stage_post *own = path + 1; own <= last && machine_spins(&floor->robot); own++) {
+        leg_shape legs[MOST_WORD_LEGS];
+        size_t count = word_legs(&own->letters, own[-1].at.at, legs);
+        work->visits++;
+        if (count > 0 && !spin_fits(floor, legs[0].from, facing, legs[0].facing)) return false;
+        if (count > 0) facing = legs[count - 1].last_facing;
+    }
+    return !machine_spins(&floor->robot) || spin_fits(floor, last->at.at, facing, direction_at(last->at.heading));
+}
+
 /* The nearest ancestor from which a word has room to shift sideways by a few cells. */
 static uint32_t ancestor_apart(const pose_search *work, const search_front *front, uint32_t node) {
     double shift = work->roomy_grain * work->poses->side;
@@ -208,9 +225,16 @@ static bool try_meeting(pose_search *work, const uint32_t *nodes) {
                        pose_at(work, &work->fronts[1], tips[1]), &bridge))
             continue;
         trace_path(work, tips, bridge);
-        return true;
+if (spins_fit(work)) return true;
     }
     return false;
+}
+
+/* In headings. A spin on the lattice may follow, and the two are then one. */
+static int8_t spin_of_ramp(const pose_search *work, const search_front *front, const struct node *own, const word *ramp) {
+    if (ramp->letters[0].curvature != 0 || ramp->letters[1].length != 0 || ramp->letters[2].length != 0) return 0;
+    double turn = remainder(work->poses->headings[own->heading] - ramp->heading, 2 * PI) * front->way;
+    return (int8_t)copysign(ceil(fabs(turn) * HEADINGS / (2 * PI) - NEGLIGIBLE), turn);
 }
 
 /* Returns whether the fronts have met. Ramps are tested only now, as most are never visited. */
@@ -223,6 +247,7 @@ static bool visit_next(pose_search *work, size_t side) {
     word ramp;
     if (own.seconds > *table_value(&front->seconds, key)) return false;
     if (!own.move && !word_at(work, front, index, &ramp)) return false;
+if (!own.move) front->nodes.items[index].spun = spin_of_ramp(work, front, &own, &ramp);
     *table_value(&front->seconds, key) = -1 - (float)index;
     work->visits++;
 
