@@ -29,6 +29,22 @@ void cut_in_a_row(cutter *work, size_t first_leg, size_t count) {
         work->cuts.items[leg] = WHOLE;
 }
 
+bool cut_lap(cutter *work, size_t first_leg) {
+    const corner *legs = work->legs.items;
+    leg_shape first = shape_to(&legs[first_leg]);
+    double near = 1.5 * work->part->floor->spacing;
+    bool has_left = false;
+    for (size_t leg = first_leg + 1; leg < work->legs.count; leg++) {
+        leg_shape own = shape_to(&legs[leg]);
+        bool is_alike = dot(own.last_facing, first.facing) > 0.5;
+        has_left |= !is_alike;
+        if (!has_left || !is_alike || distance_to_shape(&own, first.from) > near) continue;
+        cut_in_a_row(work, first_leg, leg + 1 - first_leg);
+        return true;
+    }
+    return false;
+}
+
 void cut_in_disc(cutter *work, point centre, double radius, double longest) {
     for (size_t leg = 1; leg < work->cuts.count; leg++) {
         segment chord = chord_of(work, leg);

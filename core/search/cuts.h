@@ -26,6 +26,8 @@ static inline segment chord_of(const cutter *work, size_t leg) {
 void cut_nothing(cutter *work);
 void cut_in_a_row(cutter *work, size_t first_leg, size_t count);
 
+/* The legs up to where the robot comes by again, facing the same way. Returns whether it does. */
+bool cut_lap(cutter *work, size_t first_leg);
 /* Legs that cross a disc: whole if they are shorter than `longest`, else just inside it. */
 void cut_in_disc(cutter *work, point centre, double radius, double longest);
 

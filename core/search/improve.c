@@ -17,6 +17,7 @@ enum {
     MOST_EXTRA_ROUNDS = 60,
 };
 enum { MOST_IDLE_ROUNDS = 6 };
+
 /* The last part of a schedule only polishes, which lands on the goal without a jump. */
 static const double LANDING = 0.04;
 static const double LITTLE = 0.005; /* as a share */
@@ -161,7 +162,8 @@ static void close_shortfall(improving *work, round_settings settings) {
         settings.only_adds = round >= ONLY_ADD;
         if (round == UNSETTLE) unsettle(&own->routes);
         if (round == LOOK_CLOSER || round == LOOK_CLOSER_STILL) look_closer(work);
-        if (round >= ADD_PASSES && round % 3 == 0) {
+        /* A machine that needs room would drive a whole circle for each. */
+        if (round >= ADD_PASSES && round % 3 == 0 && !job->roads->poses) {
             add_passes(work->memory, job, work->aim, own);
             keep_if_best(work);
         }

@@ -9,7 +9,7 @@ enum { MOST_IN_A_ROW = 10, POLISHING_STAGES = 5, FIRST_SWEEPS = 3 };
 
 /* Chances. */
 static const double FOR_A_GAP = 0.3, GAP_ALONE = 0.8;
-static const double IN_A_ROW = 0.15, WHOLE_LEGS = 0.55, LINKS_TOO = 0.3;
+static const double A_LAP = 0.3, IN_A_ROW = 0.15, WHOLE_LEGS = 0.55, LINKS_TOO = 0.3;
 static const double SAME_DIRECTION = 0.15, ANY_WALL_DIRECTION = 0.15, ALONG = 0.75,
                     ONE_WAY_ONLY = 0.5;
 
@@ -99,7 +99,8 @@ static bool refill(rebuilder *work) {
 static bool ruin_and_refill(rebuilder *work) {
     stretch *part = work->part;
     size_t seed = 1 + random_below(&part->random, work->cuts.legs.count - 1);
-    choose_cuts(work, seed);
+    if (!work->way.roads->poses || !chance(part, A_LAP) || !cut_lap(&work->cuts, seed))
+        choose_cuts(work, seed);
     return remove_cuts(&work->cuts) && refill(work);
 }
 

@@ -60,29 +60,41 @@ static shares leave_out(const pose_lattice *poses, const uint64_t *attainable, c
                     (double)lost.open / greater((double)swept->total.open, 1)};
 }
 
-/* Coarse cells do on wide floors, unless they shut the robot out of a part of it. */
-static void lay_poses(workspace *job, roadmap *roads) {
-    static const double LITTLE = 0.02; /* of the open floor */
-    interval sides = lattice_sides(job->floor);
+/* Returns the share of the open floor that the robot cannot sweep on it. */
+static double try_lattice(arena *memory, workspace *job, double side) {
     const box everywhere = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
-    for (double side = sides.to;; side = greater(side / 3, sides.from)) {
+    pose_lattice *poses = lattice_build(memory, job->floor, job->walls.angles.items[0], side);
+    job->roads->poses = poses;
+    job->attainable = NULL;
+    if (!connect_robots(job, poses)) return 1;
+    job->attainable = cells_under_tool(memory, poses);
+    coverage trial = coverage_window(memory, &job->swept, everywhere);
+    return leave_out(poses, job->attainable, &trial).open;
+}
+
+/* Coarse cells do on wide floors, unless they shut the robot out of a part of it. On a small floor,
+ * the finest are halved once for the sake of a tight door, and again if that opened much. */
+static void lay_poses(workspace *job) {
+    enum { MOST_HALVED_CELLS = 1 << 19 };
+    static const double LITTLE = 0.02, NEXT_TO_NOTHING = 0.004; /* of the open floor */
+    interval sides = lattice_sides(job->floor);
+    for (double side = sides.to, before = INFINITY;;) {
         arena *own = arena_open(job->memory);
-        pose_lattice *poses = lattice_build(own, job->floor, job->walls.angles.items[0], side);
-        roads->poses = poses;
-        bool connected = connect_robots(job, poses), is_finest = side <= sides.from;
-        if (!connected && is_finest)
-            fail(job->memory, OARP_NO_ROOM,
-                 "there is no place on the floor where the robot can turn round; check that "
-                 "robot.footprint and "
-                 "robot.turning_radius are in metres, or give it a reverse_speed");
-        const uint64_t *attainable = cells_under_tool(own, poses);
-        coverage trial = coverage_window(own, &job->swept, everywhere);
-        if (is_finest || (connected && leave_out(poses, attainable, &trial).open < LITTLE)) {
-            job->attainable = attainable;
-            return;
-        }
+        double lost = try_lattice(own, job, side);
+        bool is_small = job->roads->poses->size.words * 64 <
+                        (size_t)MOST_HALVED_CELLS * (side < sides.from ? 2 : 1);
+        bool goes_on = side > sides.from ? lost > LITTLE
+                                         : is_small && lost > NEXT_TO_NOTHING &&
+                                               (side == sides.from || before - lost > LITTLE);
+        if (!goes_on) break;
+        side = side > sides.from ? greater(side / 3, sides.from) : side / 2;
+        before = lost;
         arena_close(own);
     }
+    if (!job->attainable)
+        fail(job->memory, OARP_NO_ROOM,
+             "there is no place on the floor where the robot can turn round; check that "
+             "robot.footprint and robot.turning_radius are in metres, or give it a reverse_speed");
 }
 
 static void measure_work(workspace *job) {
@@ -103,7 +115,7 @@ workspace workspace_create(arena *memory, const floor_model *floor, const plan_r
     job.way = navigator_like(memory, job.roads, &job.way);
     if (!machine_turns_freely(&floor->robot)) {
         begin_stage(&job.progress, "poses", 0.055);
-        lay_poses(&job, job.roads);
+        lay_poses(&job);
     }
     job.robots = fleet_resolve(memory, &job.way, request);
     measure_work(&job);

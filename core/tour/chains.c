@@ -87,7 +87,11 @@ static bool join_chain(joining *work, const chain_set *chains, size_t chain, con
     size_t tips[2] = {chains->starts.items[chain], chain_end(chains, chain) - 1};
     if (ends[entry].no_entry) return false;
     /* A chain that cannot be left would end the route, and a loop must get back to its first. */
-    if (work->way->roads->poses && !work->options.rough && (!pose_has_way(work->way, pose_leaving(&ends[!entry]), LEAVING) || (work->corners->count == 0 && !pose_has_way(work->way, pose_entering(&ends[entry]), ARRIVING)))) return false;
+    if (work->way->roads->poses && !work->options.rough &&
+        (!pose_has_way(work->way, pose_leaving(&ends[!entry]), LEAVING) ||
+         (work->corners->count == 0 &&
+          !pose_has_way(work->way, pose_entering(&ends[entry]), ARRIVING))))
+        return false;
     if (!go_to(work, pose_entering(&ends[entry]))) return false;
     append_legs(work->corners, chains->corners.items, tips[entry], tips[!entry]);
     PUSH(&work->joints, (struct joint){work->corners->count, pose_leaving(&ends[!entry])});

@@ -153,7 +153,8 @@ static bool choose_seed(arena *memory, const pose_lattice *poses, uint64_t **see
 
 static size_t count_poses(const pose_lattice *poses, uint64_t **set) {
     size_t count = 0;
-    for (int heading = 0; heading < HEADINGS; heading++) count += bitmap_count(set[heading], poses->size);
+    for (int heading = 0; heading < HEADINGS; heading++)
+        count += bitmap_count(set[heading], poses->size);
     return count;
 }
 
@@ -165,7 +166,9 @@ static void keep_linked(const pose_lattice *poses, uint64_t **seeds, int heading
         for (size_t i = 0; i < poses->move_count; i++) {
             const lattice_move *out = &poses->moves[heading][i], *in = poses->arrivals[heading][i];
             int64_t before = 64 * index - in->offset;
-            linked |= way == LEAVING ? out->clear[index] & bits_from(seeds[out->to], 64 * index + out->offset) : bits_from(in->clear, before) & bits_from(seeds[in->from], before);
+            linked |= way == LEAVING
+                          ? out->clear[index] & bits_from(seeds[out->to], 64 * index + out->offset)
+                          : bits_from(in->clear, before) & bits_from(seeds[in->from], before);
         }
         seeds[heading][index] &= linked;
     }
@@ -175,7 +178,8 @@ static void keep_linked(const pose_lattice *poses, uint64_t **seeds, int heading
 static size_t drop_dead_ends(arena *memory, const pose_lattice *poses, uint64_t **seeds) {
     enum { MOST_STEPS = 400 };
     size_t count = count_poses(poses, seeds);
-    for (size_t step = 0, before = 0; step < MOST_STEPS && count != before && poses->floor->robot.reverse_speed == 0; step++) {
+    for (size_t step = 0, before = 0;
+         step < MOST_STEPS && count != before && poses->floor->robot.reverse_speed == 0; step++) {
         check_cancelled(memory);
         for (int heading = 0; heading < HEADINGS; heading++) {
             keep_linked(poses, seeds, heading, LEAVING);
@@ -212,8 +216,9 @@ bool lattice_connect(arena *memory, pose_lattice *poses, const point *anchor) {
          tried++) {
         arena *own_memory = arena_open(scratch);
         component own = component_of(own_memory, poses, seed, seeds);
-        if (tried == 0 && own.size < left / SMALL_SHARE) left = own.size + drop_dead_ends(scratch, poses, seeds);
-bool larger = own.size > best.size;
+        if (tried == 0 && own.size < left / SMALL_SHARE)
+            left = own.size + drop_dead_ends(scratch, poses, seeds);
+        bool larger = own.size > best.size;
         if (!larger || best_memory) arena_close(larger ? best_memory : own_memory);
         if (!larger) continue;
         best = own;

@@ -101,6 +101,7 @@ static double change_time(const machine *robot, const struct node *before, const
                           bool reverse) {
     double stop = robot->max_speed / robot->acceleration;
     if (reverse != before->reverse) return stop;
+    if (move->offset == 0) return before->move && before->move->offset == 0 ? 0 : stop;
     bool turns = move->from != move->to,
          turned = before->move && before->move->from != before->move->to;
     return turns && !turned ? stop / 2 : 0;
@@ -202,7 +203,8 @@ static bool spins_fit(pose_search *work) {
         if (count > 0 && !spin_fits(floor, legs[0].from, facing, legs[0].facing)) return false;
         if (count > 0) facing = legs[count - 1].last_facing;
     }
-    return !machine_spins(&floor->robot) || spin_fits(floor, last->at.at, facing, direction_at(last->at.heading));
+    return !machine_spins(&floor->robot) ||
+           spin_fits(floor, last->at.at, facing, direction_at(last->at.heading));
 }
 
 /* The nearest ancestor from which a word has room to shift sideways by a few cells. */
@@ -225,15 +227,19 @@ static bool try_meeting(pose_search *work, const uint32_t *nodes) {
                        pose_at(work, &work->fronts[1], tips[1]), &bridge))
             continue;
         trace_path(work, tips, bridge);
-if (spins_fit(work)) return true;
+        if (spins_fit(work)) return true;
     }
     return false;
 }
 
 /* In headings. A spin on the lattice may follow, and the two are then one. */
-static int8_t spin_of_ramp(const pose_search *work, const search_front *front, const struct node *own, const word *ramp) {
-    if (ramp->letters[0].curvature != 0 || ramp->letters[1].length != 0 || ramp->letters[2].length != 0) return 0;
-    double turn = remainder(work->poses->headings[own->heading] - ramp->heading, 2 * PI) * front->way;
+static int8_t spin_of_ramp(const pose_search *work, const search_front *front,
+                           const struct node *own, const word *ramp) {
+    if (ramp->letters[0].curvature != 0 || ramp->letters[1].length != 0 ||
+        ramp->letters[2].length != 0)
+        return 0;
+    double turn =
+        remainder(work->poses->headings[own->heading] - ramp->heading, 2 * PI) * front->way;
     return (int8_t)copysign(ceil(fabs(turn) * HEADINGS / (2 * PI) - NEGLIGIBLE), turn);
 }
 
@@ -247,7 +253,7 @@ static bool visit_next(pose_search *work, size_t side) {
     word ramp;
     if (own.seconds > *table_value(&front->seconds, key)) return false;
     if (!own.move && !word_at(work, front, index, &ramp)) return false;
-if (!own.move) front->nodes.items[index].spun = spin_of_ramp(work, front, &own, &ramp);
+    if (!own.move) front->nodes.items[index].spun = spin_of_ramp(work, front, &own, &ramp);
     *table_value(&front->seconds, key) = -1 - (float)index;
     work->visits++;
 

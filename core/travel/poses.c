@@ -9,12 +9,15 @@ enum {
     CELLS_PER_HALF_WIDTH = 8,
     CELLS_PER_FLOOR_WIDTH = 32, /* a floor's width is its area over its outline */
     MOST_CELLS = 1 << 23,       /* at about 25 bytes each */
+
     MOST_EROSIONS = 10,
 };
 /* One step at each heading of the first quarter turn. */
 static const point STEPS[HEADINGS / 4] = {{1, 0}, {2, 1}, {1, 1}, {1, 2}};
-/* By how many headings each move turns. A robot that spins has only the first three. */
-static const int TURNS[MOST_MOVES] = {0, 1, -1, 2, -2, 4, -4};
+/* By how many headings each move turns. A robot that spins does so in the first two turns, and
+ * has the rest only if it rolls too. */
+enum { SPINNING_MOVES = 3 };
+static const int TURNS[2][MOST_MOVES] = {{0, 1, -1, 2, -2, 4, -4}, {0, 1, -1, 1, -1, 4, -4}};
 
 static point step_at(int heading) {
     point step = STEPS[heading % (HEADINGS / 4)];
@@ -22,9 +25,7 @@ static point step_at(int heading) {
     return step;
 }
 
-static double turning_room(const machine *robot) {
-    return machine_spins(robot) ? 0 : least_radius(robot);
-}
+static double turning_room(const machine *robot) { return robot->rolls ? usual_radius(robot) : 0; }
 
 interval lattice_sides(const floor_model *floor) {
     const machine *robot = &floor->robot;
@@ -38,7 +39,8 @@ interval lattice_sides(const floor_model *floor) {
     /* Cells that are a raster's own pixels lose nothing at a door. */
     if (floor->is_raster && pixel > finest / 2 && pixel < 1.5 * finest) finest = pixel;
     double usual = lesser(width / CELLS_PER_FLOOR_WIDTH, turning / 4);
-    return (interval){finest, usual < 2 * finest ? finest : usual};
+    usual = usual < 2 * finest ? finest : usual;
+    return (interval){finest, usual};
 }
 
 int heading_near(const pose_lattice *poses, double heading) {
@@ -141,7 +143,7 @@ static void find_headland_cells(arena *memory, building *work) {
 }
 
 /* Whole steps, the tightest arc that joins the two headings, and whole steps again. */
-static void shape_move(const pose_lattice *poses, lattice_move *move) {
+static void shape_move(const pose_lattice *poses, bool is_spin, lattice_move *move) {
     const machine *robot = &poses->floor->robot;
     point first = step_at(move->from), last = step_at(move->to), end = {0, 0};
     double turn = heading_of((point){dot(first, last), cross(first, last)});
@@ -151,8 +153,8 @@ static void shape_move(const pose_lattice *poses, lattice_move *move) {
     if (move->from == move->to) {
         end = first;
         own->letters[0].length = lengths[0];
-    } else if (!machine_spins(robot)) {
-        double radius = least_radius(robot), tangent = radius * tan(fabs(turn) / 2);
+    } else if (!is_spin) {
+        double radius = usual_radius(robot), tangent = radius * tan(fabs(turn) / 2);
         double steps[2] = {ceil(tangent / lengths[0] - NEGLIGIBLE),
                            ceil(tangent / lengths[1] - NEGLIGIBLE)};
         end = stepped(scaled(first, steps[0]), last, steps[1]);
@@ -210,6 +212,7 @@ static void build_heading(arena *memory, void *argument, size_t index) {
     const building *work = argument;
     pose_lattice *poses = work->poses;
     int heading = (int)index;
+    bool spins = machine_spins(&poses->floor->robot);
     poses->reached[heading] = bitmap_create(memory, poses->size);
     poses->returns[heading] = bitmap_create(memory, poses->size);
     uint64_t *roomy = poses->roomy[heading] = bitmap_create(memory, poses->size);
@@ -217,9 +220,9 @@ static void build_heading(arena *memory, void *argument, size_t index) {
     for (size_t i = 0; i < poses->move_count; i++) {
         check_cancelled(memory);
         lattice_move *move = &poses->moves[heading][i];
-        *move = (lattice_move){.from = heading, .to = heading_beside(heading, TURNS[i])};
+        *move = (lattice_move){.from = heading, .to = heading_beside(heading, TURNS[spins][i])};
         poses->arrivals[move->to][i] = move;
-        shape_move(poses, move);
+        shape_move(poses, spins && i < SPINNING_MOVES, move);
         arena *scratch = arena_open(memory);
         stencil runs = stencil_of_move(scratch, poses, &poses->floor->robot.body, move);
         uint64_t *clear = cells_clear_of(memory, work, &runs);
@@ -253,7 +256,7 @@ pose_lattice *lattice_build(arena *memory, const floor_model *floor, double angl
     pose_lattice *poses = NEW(memory, pose_lattice, 1);
     poses->floor = floor;
     poses->side = side;
-    poses->move_count = machine_spins(&floor->robot) ? 3 : MOST_MOVES;
+    poses->move_count = floor->robot.rolls ? MOST_MOVES : SPINNING_MOVES;
     lay_cells(poses, angle);
     arena *scratch = arena_open(memory);
     building work = {.poses = poses};

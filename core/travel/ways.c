@@ -77,7 +77,7 @@ static double follow_path(navigator *way, const struct manoeuvre *own, bool shor
         add_word(all, &letters, path[at].at.at);
         seconds += letters.seconds;
     }
-    
+
     bool sound = way_fits(way->roads->floor, own->from, all->legs.items + own->first,
                           all->legs.count - own->first, own->to);
     return sound ? seconds : INFINITY;
