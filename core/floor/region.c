@@ -29,6 +29,7 @@ static row_view row_of(const region *set, int32_t row) {
 typedef struct {
     run_list runs;
     uint64_t *starts_here; /* a bit for each column */
+    uint64_t *words_used;  /* a bit for each word of those, as a wide floor has thousands */
     int32_t *reach;        /* of the longest run that starts at each column */
 } row_sorter;
 
@@ -44,26 +45,32 @@ static void add_few_runs(row_sorter *sorter, region *set, int32_t row) {
     for (size_t i = 0; i < sorter->runs.count; i++) region_add_run(set, row, runs[i]);
 }
 
+static void add_runs_of_word(row_sorter *sorter, region *set, int32_t row, int32_t word) {
+    for (uint64_t *bits = &sorter->starts_here[word]; *bits; *bits &= *bits - 1) {
+        int32_t from = word * 64 + __builtin_ctzll(*bits);
+        region_add_run(set, row, (pixel_run){from, sorter->reach[from]});
+        sorter->reach[from] = 0;
+    }
+}
+
 static void add_many_runs(row_sorter *sorter, region *set, int32_t row) {
     int32_t columns = set->lattice.columns;
     if (!sorter->reach) {
         sorter->reach = NEW(sorter->runs.memory, int32_t, (size_t)columns);
         sorter->starts_here = NEW(sorter->runs.memory, uint64_t, (size_t)columns / 64 + 1);
+        sorter->words_used = NEW(sorter->runs.memory, uint64_t, (size_t)columns / 64 / 64 + 1);
     }
     for (size_t i = 0; i < sorter->runs.count; i++) {
         pixel_run run = sorter->runs.items[i];
         int32_t from = run.from < 0 ? 0 : run.from;
         if (from >= columns) continue;
         sorter->starts_here[from / 64] |= (uint64_t)1 << (from % 64);
+        sorter->words_used[from / 64 / 64] |= (uint64_t)1 << (from / 64 % 64);
         if (sorter->reach[from] < run.to) sorter->reach[from] = run.to;
     }
-    for (int32_t word = 0; word <= columns / 64; word++) {
-        for (uint64_t *bits = &sorter->starts_here[word]; *bits; *bits &= *bits - 1) {
-            int32_t from = word * 64 + __builtin_ctzll(*bits);
-            region_add_run(set, row, (pixel_run){from, sorter->reach[from]});
-            sorter->reach[from] = 0;
-        }
-    }
+    for (int32_t group = 0; group <= columns / 64 / 64; group++)
+        for (uint64_t *bits = &sorter->words_used[group]; *bits; *bits &= *bits - 1)
+            add_runs_of_word(sorter, set, row, group * 64 + __builtin_ctzll(*bits));
 }
 
 static void add_sorted_row(row_sorter *sorter, region *set, int32_t row) {

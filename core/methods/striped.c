@@ -155,12 +155,13 @@ static stripe_lines lines_for(const field *own, point direction) {
 
 /* How far the quickest turn onto the next stripe runs on beyond the end of one. */
 static double room_to_turn(const machine *robot, double pitch) {
+    static const double SPARE = 1.02; /* arcs are tested a little wider than they are */
     word_list words;
     list_words(robot, (pose){{0, 0}, 0}, (pose){{0, pitch}, PI}, &words);
     double curvature = 0;
     for (size_t i = 0; words.count > 0 && i < WORD_LETTERS; i++)
         curvature = greater(curvature, fabs(words.items[0].letters[i].curvature));
-    return curvature > 0 ? 1 / curvature + 2 * WAYPOINT_STEP : 0;
+    return curvature > 0 ? SPARE / curvature + 2 * WAYPOINT_STEP : 0;
 }
 
 /* With no loops to turn on, a machine that rolls stops short of the wall by its turn. */

@@ -28,7 +28,7 @@ def sound_plan(service: Service, site: Site, fields: dict, resumed: Result | Non
     """Plans, and fails with the faults and a command that shows them again."""
     try:
         result = plan_site(service, site, fields, resumed)
-        faults = [*result.faults, *misdrawn(result.plan, result.score)]
+        faults = [*result.faults, *misdrawn(result.job, result.plan, result.score)]
         # A rank, a loop along the walls or a rolled turn is driven whole with the tool on.
         request = result.job.request
         has_loops = any("edge_passes" in own for own in (request, *request.get("zones", [])))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from planning.scenes import Scene, point_in
 from referee.machine import Machine
-from referee.motion import Leg, position
+from referee.motion import Leg
 from referee.rules import Demands
 
 CRAMPED = ("no_room", "start_blocked", "end_blocked", "battery_too_small")
@@ -52,16 +52,21 @@ class MachineScene(Scene):
             **self._sometimes(0.4, tool_offset=self._tools(-0.7, 0.7)),
         }
 
+    def _pose(self) -> dict:
+        """One at which the bare body is on the floor, though perhaps with no room to move."""
+        machine = Machine(self.robot)
+        for _ in range(100):
+            point, yaw = point_in(self.rng, self._room()), round(self.rng.uniform(-3, 3), 3)
+            at = round(point.x, 3), round(point.y, 3)
+            body = machine.body_marks(Leg(at, at, yaw, 0, 0), 0, machine.clearance)
+            if self.free.contains(body.buffer(0.2 * self.tool)):
+                break
+        return {"x": at[0], "y": at[1], "yaw": yaw}
+
     def place(self) -> dict:
-        if self.fair_refusals:
-            place = super().place()
-        else:
-            point = point_in(self.rng, self._room())
-            place = {"x": round(point.x, 3), "y": round(point.y, 3)}
-        yaw = round(self.rng.uniform(-3, 3), 3)
-        standing = Leg(position(place), position(place), yaw, 0, 0)
-        body = Machine(self.robot).body_marks(standing, 0, 1).buffer(0.2 * self.tool)
-        return {**place, **self._sometimes(0.5 if self.free.contains(body) else 0, yaw=yaw)}
+        pose = super().place() if self.fair_refusals and "footprint" not in self.robot else {}
+        pose = {**self._pose(), **pose}
+        return pose if self.rng.random() < 0.5 else {"x": pose["x"], "y": pose["y"]}
 
     def _places(self) -> dict:
         return {

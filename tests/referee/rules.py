@@ -128,9 +128,19 @@ def _agrees(claimed: float, measured: float) -> bool:
     return math.isclose(claimed, measured, rel_tol=0.005, abs_tol=TIME_SLACK)
 
 
-def _claims(plan: dict, measured: Score) -> Iterator[str]:
+def claim_slack(job: Job, claim: dict, measured: Score) -> float:
+    """On a raster, the planner takes in every pixel that the edge of an area crosses."""
+    area = job.zone("area")
+    fringe = getattr(job.floor, "resolution", 0) * area.length if area else 0
+    if not (fringe and measured.reachable_area):
+        return CLAIM_SLACK
+    fringe = min(fringe, abs(claim["reachable_area"] - measured.reachable_area))
+    return CLAIM_SLACK + fringe / measured.reachable_area
+
+
+def _claims(job: Job, plan: dict, measured: Score) -> Iterator[str]:
     summary = plan["summary"]
-    if abs(summary["coverage"] - measured.coverage) > CLAIM_SLACK:
+    if abs(summary["coverage"] - measured.coverage) > claim_slack(job, summary, measured):
         yield f"claims coverage {summary['coverage']:.4f}, not {measured.coverage:.4f}"
     for name in ("duration", "longest", "length"):
         if not _agrees(summary[name], getattr(measured, name)):
@@ -201,7 +211,7 @@ def faults_of(job: Job, plan: dict, measured: Score, demands: Demands = Demands(
     return [
         *_safety(job, plan),
         *([] if "zones" in job.request else coverage_faults(job, plan, measured, demands)),
-        *_claims(plan, measured),
+        *_claims(job, plan, measured),
         *_robots(job, plan, measured),
     ]
 
@@ -221,15 +231,16 @@ def idle_legs(job: Job, plan: dict) -> Iterator[str]:
             before.append(now)
 
 
-def misdrawn(plan: dict, measured: Score) -> Iterator[str]:
+def misdrawn(job: Job, plan: dict, measured: Score) -> Iterator[str]:
     """Whether `missed` and `unreachable` are valid, and as large as the floor they stand for."""
     areas = {
         "missed": (1 - measured.coverage) * measured.reachable_area,
         "unreachable": plan["summary"]["unreachable_area"],
     }
+    slack = CLAIM_SLACK + claim_slack(job, plan["summary"], measured)
     for name, area in areas.items():
         drawn = shape(plan[name])
         if not drawn.is_valid:
             yield f"draws {name} as invalid geometry"
-        elif abs(drawn.area - area) > 2 * CLAIM_SLACK * (measured.reachable_area + area):
+        elif abs(drawn.area - area) > slack * (measured.reachable_area + area):
             yield f"draws {drawn.area:.1f} square metres as {name}, not {area:.1f}"

@@ -264,9 +264,9 @@ def test_missed_floor_must_be_drawn(room):
     plan = honest_plan(job, route(LOWER))
     plan["summary"]["unreachable_area"] = 0
     plan["unreachable"] = plan["missed"] = {"type": "MultiPolygon", "coordinates": []}
-    assert "as missed" in "".join(misdrawn(plan, score(job, plan)))
+    assert "as missed" in "".join(misdrawn(job, plan, score(job, plan)))
     plan["missed"] = mapping(box(0, 2, 10, 4))
-    assert not list(misdrawn(plan, score(job, plan)))
+    assert not list(misdrawn(job, plan, score(job, plan)))
 
 
 LONG_BODY = {"footprint": [[1.2, 0.3], [-0.2, 0.3], [-0.2, -0.3], [1.2, -0.3]]}

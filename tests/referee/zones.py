@@ -5,11 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import groupby
 
-from shapely.geometry import shape
-
 from referee.job import Job, plan_legs, trips_of
 from referee.motion import TOLERANCE
-from referee.rules import CLAIM_SLACK, Demands, coverage_faults, warning_codes
+from referee.rules import Demands, claim_slack, coverage_faults, warning_codes
 from referee.score import score
 
 SKIPPED = 1.5  # tools squared; no more than this of a zone that is left out may be reachable
@@ -52,10 +50,7 @@ def _zone(job: Job, plan: dict, index: int, demands: Demands) -> Iterator[str]:
     # coverage_short may be about another zone.
     faults = coverage_faults(own_job, own_plan, measured, demands)
     yield from (fault for fault in faults if "warns" not in fault)
-    # On a raster, the planner takes in every pixel that the zone's edge crosses.
-    fringe = getattr(job.floor, "resolution", 0) * shape(own_job.request["area"]).length
-    fringe = min(fringe, abs(claim["reachable_area"] - measured.reachable_area))
-    if abs(claim["coverage"] - measured.coverage) > CLAIM_SLACK + fringe / measured.reachable_area:
+    if abs(claim["coverage"] - measured.coverage) > claim_slack(own_job, claim, measured):
         yield f"claims coverage {claim['coverage']:.4f}, not {measured.coverage:.4f}"
     if plan_legs(own_plan, only_cover=True) and not 0 < claim["duration"]:
         yield "claims to take no time"
