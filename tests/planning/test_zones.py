@@ -151,3 +151,23 @@ def test_a_building_is_swept_by_its_rooms(service):
         askew = sum(leg.length for leg in legs if abs(math.sin(2 * leg.yaw)) > 0.1)
         assert askew < 0.2 * sum(leg.length for leg in legs)
     assert by_rooms.score.duration < 1.25 * whole.score.duration
+
+
+BODY = {"footprint": [[0.6, 0.4], [-0.4, 0.4], [-0.4, -0.4], [0.6, -0.4]], "clearance": 0.02}
+MACHINES = {
+    "rolling": {"turning": "rolling"},
+    "oblong": {**BODY, "tool_length": 0.3},
+    "steered": {"turning_radius": 0.7},
+    "reversing": {**BODY, "turning_radius": 0.7, "reverse_speed": 0.3, "battery_time": 250},
+}
+
+
+@pytest.mark.parametrize("machine", MACHINES)
+def test_every_machine_sweeps_zones_of_each_pattern(service, ward, machine):
+    settings = [{"pattern": "stripes", "sweep_angle_deg": 90}, {"pattern": "quickest"},
+                {"max_speed": 0.5}]
+    zones = [zone(room, **own) for room, own in zip(ROOMS, settings)]
+    fields = {"robot": {**ROBOT, **MACHINES[machine]}, "start": {"x": 3, "y": 1.5, "yaw": 0}}
+    result = plan_site(service, ward, {**fields, "zones": zones, "coverage": 0.85})
+    assert [fault for fault in result.faults] == []
+    assert sorted(visits(result.plan)) == [0, 1, 2]
