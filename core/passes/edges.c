@@ -215,9 +215,18 @@ static double best_straying(const looping *work, const region *outermost) {
 }
 
 region working_floor(arena *memory, const floor_model *floor) {
+    /* In tools: a loop reaches over an area's edge, or a seam would show between two zones. */
+    static const double SPILL = 0.1;
     region wanted = region_union(memory, &floor->target, &floor->unreachable);
     region spared = region_difference(memory, &floor->free, &wanted);
-    spared = region_grown(memory, &spared, floor->robot.tool.width / 2 / spared.lattice.pixel + 2);
+    double half = floor->robot.tool.width / 2 / spared.lattice.pixel;
+    spared =
+        region_grown(memory, &spared, floor->drives_outside ? half + 2 : (1 - 2 * SPILL) * half);
+    if (floor->has_tool_off) {
+        region barred = region_intersection(memory, &floor->tool_off, &floor->free);
+        barred = region_grown(memory, &barred, half + 2);
+        spared = region_union(memory, &spared, &barred);
+    }
     return region_difference(memory, &floor->drivable, &spared);
 }
 

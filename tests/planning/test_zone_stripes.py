@@ -5,7 +5,7 @@ import math
 from collections import Counter
 
 import pytest
-from shapely.geometry import LineString, box, mapping
+from shapely.geometry import LineString, box, mapping, shape
 
 from harness.map_samples import mower_area, openmower, qgc_plan
 from referee.job import plan_legs
@@ -56,6 +56,14 @@ def test_two_angles_on_one_zone_give_a_crosshatch(plan_on):
     assert angles_in(plan, middle(LAWNS[0])) == {30, 135}
     assert all(zone["coverage"] > 0.95 for zone in plan["zones"])
     assert "option_ignored" not in warning_codes(plan)
+
+
+def test_small_zones_are_striped_in_full_with_no_seam_between_them(plan_on):
+    halves = [{"name": "half", "area": mapping(box(x, 0, x + 7, 10))} for x in (0, 7)]
+    fast = {"tool_width": 0.8, "max_speed": 5}
+    plan = plan_on(garden({"angle": 0}), zones=halves, robot=fast)
+    assert [zone["coverage"] > 0.99 for zone in plan["zones"]] == [True, True]
+    assert not shape(plan["missed"]).intersects(box(6, 1, 8, 3))
 
 
 def test_a_zones_guide_line_is_not_ignored_in_silence(plan_on):

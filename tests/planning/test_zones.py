@@ -10,7 +10,7 @@ from shapely.ops import unary_union
 from planning.checks import sound_plan
 from referee.job import plan_legs
 from referee.motion import lines_of
-from referee.rules import warning_codes
+from referee.rules import Demands, warning_codes
 from referee.service import Refused, Service
 from referee.suite import Site, plan_site
 from referee.zones import visits
@@ -168,6 +168,7 @@ def test_every_machine_sweeps_zones_of_each_pattern(service, ward, machine):
                 {"max_speed": 0.5}]
     zones = [zone(room, **own) for room, own in zip(ROOMS, settings)]
     fields = {"robot": {**ROBOT, **MACHINES[machine]}, "start": {"x": 3, "y": 1.5, "yaw": 0}}
+    ward.demands = Demands(may_fall_short="turning_radius" in MACHINES[machine])
     result = plan_site(service, ward, {**fields, "zones": zones, "coverage": 0.85})
-    assert [fault for fault in result.faults] == []
+    assert result.faults == [] and min(own["coverage"] for own in result.plan["zones"]) >= 0.85
     assert sorted(visits(result.plan)) == [0, 1, 2]
