@@ -40,10 +40,12 @@ goal goal_of(const workspace *job, double asked) {
     shares margin = {greater(0.2 * pixel_noise(floor, &floor->target) - 0.0008, 0),
                      0.0004 + 0.1 * pixel_noise(floor, &floor->open) + edge_noise(floor)};
     shares beyond = job->unattainable;
+    /* What a machine can attain is only estimated, so a goal just beyond that is still worth a try.
+     */
+    double slack = beyond.all <= allowed ? (allowed - beyond.all) / 2
+                                         : clamp(beyond.all - allowed, 0.01, 1 - AUTO_COVERAGE);
     return (goal){
-        {greater(allowed - margin.all - beyond.all,
-                 greater(beyond.all <= allowed ? (allowed - beyond.all) / 2 : 1 - AUTO_COVERAGE,
-                         LEAST_ALLOWED)),
+        {greater(allowed - margin.all - beyond.all, greater(slack, LEAST_ALLOWED)),
          greater(1 - OPEN_COVERAGE - margin.open - beyond.open, clamp(beyond.open, 0.001, 0.01))},
         asked > 0 ? 0 : CHEAP};
 }

@@ -50,7 +50,7 @@ typedef struct {
 static size_t passes_for_turns(const workspace *job) {
     static const double SPARE = 1.1;
     const machine *robot = &job->floor->robot;
-    if (job->request->drives_outside || machine_turns_freely(robot)) return 1;
+    if (machine_turns_freely(robot)) return 1;
     double room = 2 * SPARE * robot->turning_radius +
                   body_swing_out(&robot->body, robot->turning_radius) + fabs(robot->tool.offset);
     return (size_t)greater(ceil(room / job->floor->spacing), 1);
@@ -93,7 +93,8 @@ static oarp_shape floor_left_bare(arena *memory, const workspace *job, const edg
     return simple_outline(memory, &bare);
 }
 
-/* The inner floor lies `headland` tools in from the outermost loop. With 0, there is none. */
+/* The inner floor lies beyond the loops, and `headland` tools from any wall. With 0, there is none.
+ */
 static field field_of(workspace *job, size_t depth, size_t headland) {
     arena *memory = job->memory;
     const floor_model *floor = job->floor;
@@ -107,9 +108,12 @@ static field field_of(workspace *job, size_t depth, size_t headland) {
     double pixel = working.lattice.pixel;
     region core = region_shrunk(memory, &working, own.loops.reach / pixel);
     if (core.runs.count > 0) own.core = simple_outline(memory, &core);
-    if (headland > 0)
-        own.inner =
-            region_shrunk(memory, &working, (double)headland * floor->robot.tool.width / pixel - 2);
+    if (headland == 0) return own;
+    double tool = floor->robot.tool.width / pixel;
+    own.inner = region_shrunk(memory, &working, (double)depth * tool - 2);
+    if (headland <= depth) return own;
+    region roomy = region_shrunk(memory, &floor->drivable, (double)headland * tool - 2);
+    own.inner = region_intersection(memory, &own.inner, &roomy);
     return own;
 }
 
@@ -331,14 +335,14 @@ static solution finish(workspace *whole, striping *best, size_t depth) {
 }
 
 solution plan_stripes(workspace *job) {
-    size_t needed = passes_for_turns(job),
-           depth = job->request->edge_passes ? job->request->edge_passes : needed;
+    size_t headland = passes_for_turns(job), needed = job->request->drives_outside ? 1 : headland;
+    size_t depth = job->request->edge_passes ? job->request->edge_passes : needed;
     if (depth < needed)
         add_warning(job->progress.notes, "headland_narrow",
                     "the robot needs %zu edge passes to turn on, and has %zu, so its turns cross "
                     "the ends of the stripes; raise edge_passes, or set it to 0",
                     needed, depth);
-    field own = field_of(job, depth, depth < needed ? needed : depth);
+    field own = field_of(job, depth, headland);
     goal aim = goal_of(job, job->request->coverage);
     striping best = best_striping(&own, &aim);
     return finish(job, &best, depth);

@@ -6,7 +6,7 @@
 #include "core/travel/ramps.h"
 #include "core/travel/ways.h"
 
-enum { MOST_LANES = 3, STATIONS_PER_TURN = 3, STATIONS_BY_A_CORNER = 9, WORDS_TRIED = 2 };
+enum { MOST_LANES = 4, STATIONS_PER_TURN = 3, STATIONS_BY_A_CORNER = 9, WORDS_TRIED = 2 };
 /* How many stations a word may span. */
 static const size_t SPANS[] = {1, 2, 3, 5, 8, 12, 18};
 /* Breaking off costs this many overheads of a pass. */
@@ -32,25 +32,26 @@ typedef struct {
     const floor_model *floor;
     follow_options options;
     LIST(station) stations;
-    double offsets[MOST_LANES];
+    double offsets[MOST_LANES], slants[MOST_LANES]; /* from the line, and towards it */
     size_t lane_count;
     double idle_cost;         /* the least for being off the line at the station in hand */
     const arrival *broke_off; /* where that way left it */
 } follower;
 
-/* A long nose comes out of a turn well away from the wall, and must then edge back to it. */
+/* A long nose comes out of a turn well away from the wall, and must then edge back to it, with its
+ * corner along the wall. */
 static void choose_lanes(follower *work) {
     const floor_model *floor = work->floor;
     const machine *robot = &floor->robot;
     double swing = body_swing_out(&robot->body, robot->rolls ? usual_radius(robot) : 0) * 1.05;
     swing = greater(swing, floor->standoff + floor->spacing / 8);
-    work->lane_count = machine_turns_freely(robot)   ? 1
-                       : body_is_round(&robot->body) ? 2
-                                                     : MOST_LANES;
-    work->offsets[0] = floor->standoff;
-    work->offsets[1] =
-        work->lane_count == 2 ? swing : floor->standoff + (swing - floor->standoff) / 4;
-    work->offsets[2] = swing;
+    bool is_long = swing > floor->standoff + floor->spacing / 8 && !body_is_round(&robot->body);
+    work->lane_count = machine_turns_freely(robot) ? 1 : is_long ? MOST_LANES : 2;
+    static const double SHARES[MOST_LANES] = {0, 1, 0.45, 0.17};
+    for (size_t i = 0; i < MOST_LANES; i++) {
+        work->offsets[i] = floor->standoff + (swing - floor->standoff) * SHARES[i];
+        work->slants[i] = i > 1 && is_long ? 0.75 * work->offsets[i] / robot->body.reach : 0;
+    }
 }
 
 static void add_station(follower *work, point at, point facing, double along) {
@@ -120,7 +121,8 @@ static void arrive(follower *work, size_t index, size_t lane) {
     arrival *own = &here->lanes[lane];
     *own = (arrival){
         .at = {stepped(here->at, left_of(here->facing), work->options.side * work->offsets[lane]),
-               heading_of(here->facing)},
+               heading_of(
+                   rotated(here->facing, direction_at(-work->options.side * work->slants[lane])))},
         .cost = INFINITY};
     if (!pose_fits(work->floor, own->at)) return;
     /* With this as the bound, no word is tried that is worse than breaking off. */
