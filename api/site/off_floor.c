@@ -1,6 +1,7 @@
 #include "api/site/off_floor.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "api/map/geometry.h"
 #include "api/request/zones.h"
@@ -48,6 +49,8 @@ static bool inspect(const inspection *work, const json_t *given, const json_t *c
     const json_t *zones = json_object_get(checked, "zones");
     for (size_t i = 0; i < json_array_size(zones); i++)
         if (!inspect_zone(work, json_array_get(zones, i))) return false;
+    const char *outside = json_string_value(json_object_get(checked, "outside"));
+    if (outside && strcmp(outside, "drive") == 0) return true; /* it may dock beside the floor */
     const json_t *fleet = json_object_get(checked, "fleet");
     for (size_t i = 0; i < json_array_size(fleet); i++) {
         field_path owner;

@@ -6,8 +6,12 @@ import shutil
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 
+# The whole browser has the same engine, and takes twice the processor time over a test.
+SHELL = "/usr/lib/chromium/chromium-headless-shell"
 FLAGS = [
-    "--headless=new",
+    "--headless",
+    "--disable-gpu",
+    "--force-prefers-reduced-motion",
     "--disable-dev-shm-usage",
     "--disable-background-networking",
     "--disable-component-update",
@@ -19,6 +23,7 @@ FLAGS = [
 
 def start_chromium():
     options = webdriver.ChromeOptions()
+    options.binary_location = SHELL
     for flag in FLAGS + ["--no-sandbox"] * (os.geteuid() == 0):
         options.add_argument(flag)
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})

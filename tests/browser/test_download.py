@@ -26,7 +26,8 @@ def test_the_drone_preset_gives_a_mission_that_flies(dashboard):
 
 
 def test_a_long_mission_says_so_and_comes_in_parts(dashboard):
-    dashboard.open(f"jobs/{add_job(dashboard, add_room(dashboard, datum=DATUM, name='lawn'))['id']}")
+    job = add_job(dashboard, add_room(dashboard, datum=DATUM, name="lawn"))
+    dashboard.open(f"jobs/{job['id']}")
     dashboard.choose_format("Waypoint list")
     dashboard.choose("tool", "By a relay")
     dashboard.fill("relay", "2")
@@ -55,4 +56,5 @@ def test_nav2_paths_and_an_order_for_an_older_vehicle(dashboard):
     dashboard.fill("max_nodes", "5")
     order = json.loads(dashboard.download(".order.json").read_text())
     assert (order["version"], len(order["nodes"])) == ("2.0.0", 5)
-    assert {action["actionType"] for edge in order["edges"] for action in edge["actions"]} == {"scrub"}
+    actions = [action for edge in order["edges"] for action in edge["actions"]]
+    assert {action["actionType"] for action in actions} == {"scrub"}

@@ -17,6 +17,10 @@ def feature(bounds, **properties):
     return {"type": "Feature", "properties": properties, "geometry": box(*bounds).__geo_interface__}
 
 
+def collection(*features):
+    return json.dumps({"type": "FeatureCollection", "features": features})
+
+
 def test_from_a_new_site_through_rooms_a_plan_and_a_track_to_the_printed_report(dashboard):
     dashboard.open()
     dashboard.find("h1", "Sites")
@@ -89,7 +93,7 @@ def test_it_asks_for_the_storey_and_shows_what_was_taken_as_obstacle(dashboard):
     features = [feature(ROOM, level="0", name="Lobby"), feature((0, 0, 9, 9), level="1"),
                 feature((12, 0, 16, 5), level="0", name="Stairs")]
     dashboard.open()
-    dashboard.drop("office.geojson", json.dumps({"type": "FeatureCollection", "features": features}))
+    dashboard.drop("office.geojson", collection(*features))
     dashboard.press("Make the site")
     dashboard.find("#question", "several storeys")
     dashboard.find("#question label", "0").click()
@@ -108,9 +112,9 @@ def test_it_asks_for_the_storey_and_shows_what_was_taken_as_obstacle(dashboard):
 
 def test_a_field_is_chosen_and_a_new_scan_keeps_what_was_said_of_the_place(dashboard):
     def farm(width):
-        features = [feature((0, 0, width, 50), name="North"), feature((200, 0, 260, 50), name="Low"),
-                    feature((10, 10, 20, 20), name="Teich")]
-        return json.dumps({"type": "FeatureCollection", "features": features})
+        return collection(feature((0, 0, width, 50), name="North"),
+                          feature((200, 0, 260, 50), name="Low"),
+                          feature((10, 10, 20, 20), name="Teich"))
 
     dashboard.open()
     dashboard.drop("farm.geojson", farm(100))

@@ -28,7 +28,8 @@ def test_coverage_is_a_percentage_and_a_battery_is_minutes(dashboard):
 
 def test_robots_count_from_one_and_the_legend_hides_no_floor(dashboard):
     dashboard.open(f"jobs/{add_job(dashboard, add_room(dashboard), fleet=[{}, {}, {}])['id']}")
-    legend, floor = dashboard.find(".legend", "Robot 1\nRobot 2\nRobot 3"), dashboard.find(".surface")
+    legend = dashboard.find(".legend", "Robot 1\nRobot 2\nRobot 3")
+    floor = dashboard.find(".surface")
     assert legend.rect["y"] >= floor.rect["y"] + floor.rect["height"]
     dashboard.choose_format("CSV")
     assert dashboard.texts("[name=route] option")[1] == "Robot 1, trip 1"

@@ -110,6 +110,12 @@ def test_a_new_scan_keeps_the_set_up_and_says_what_fell_off(service):
     assert put(service, moved, map_id=site["map_id"]).json()["warnings"] == []
 
 
+def test_a_robot_that_may_drive_outside_may_dock_there(service):
+    request = {"dock": {"x": -5, "y": 1}}
+    assert len(add(service, request=request)["warnings"]) == 1
+    assert add(service, request=request | {"outside": "drive"})["warnings"] == []
+
+
 def test_a_job_adds_to_its_sites_defaults(service):
     site = add(service, request=DEFAULTS | {"tool_off": mapping(box(0, 0, 1, 1))})
     job, plan = service.plan({"site_id": site["id"], "robot": {"max_speed": 0.4},

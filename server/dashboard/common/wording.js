@@ -70,6 +70,7 @@ const PHRASES = [
     /\b(?:request\.)?fleet\[(\d+)\](\.?)/g,
     (_, index, dot) => `robot ${Number(index) + 1}${dot && "’s "}`,
   ],
+  [/^The (?=robot \d+’s)/, ""],
   [/\b(?:request\.)?zones\[\d+\](\.?)/g, (_, dot) => `a zone${dot && "’s "}`],
   [/method "oarp"/g, "the method “Grid only”"],
   [/the grid's ranks/g, "the grid’s passes"],

@@ -4,8 +4,8 @@ import { byId } from "../common/dom.js";
 import { duration, percent } from "../common/format.js";
 import { trackOf } from "../viewer/scene.js";
 
-const LEAST_PAUSE_MS = 3000;
-const PAUSE_RATIO = 20; // to the time that a look took, so a long track does not busy the service
+const LEAST_PAUSE_MS = 2000;
+const PAUSE_RATIO = 10; // to the time that a look took, so a long track does not busy the service
 
 function showTrack(viewer, track, report) {
   viewer.show({ track });
@@ -37,7 +37,8 @@ export async function followTrack(viewer, job, signal) {
     } catch (error) {
       if (!error.mayPass) throw error;
     }
-    const pause = Math.max(LEAST_PAUSE_MS, PAUSE_RATIO * (performance.now() - began));
+    const took = viewer.scene.track ? performance.now() - began : 0;
+    const pause = Math.max(LEAST_PAUSE_MS, PAUSE_RATIO * took);
     await new Promise((resolve) => setTimeout(resolve, pause));
   }
 }

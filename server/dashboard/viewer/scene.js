@@ -102,6 +102,12 @@ export async function loadPlan(job, floor, signal) {
     job,
     json,
     timelines,
+    // With the floor. A robot may be allowed to leave it.
+    bounds: boundsOf([
+      { x: floor.bounds.left, y: floor.bounds.bottom },
+      { x: floor.bounds.right, y: floor.bounds.top },
+      ...timelines.flatMap(({ stops }) => stops),
+    ]),
     drivenBefore: await drivenBefore(job.request, signal),
     duration: Math.max(0, ...timelines.map(({ stops }) => stops.at(-1).time)),
     machine: machineOf(job.request.robot),

@@ -99,7 +99,7 @@ export class Viewer {
     if (scene.floor !== before.floor) {
       this.#position.textContent = "";
       this.fit();
-    }
+    } else if (scene.plan !== before.plan) this.#resize();
     this.#requestFrame();
   }
 
@@ -120,7 +120,7 @@ export class Viewer {
   }
 
   zoom(factor, about = this.view.middle) {
-    const whole = View.fitting(this.scene.floor.bounds, this.view.size);
+    const whole = View.fitting(this.#bounds, this.view.size);
     this.moveTo(this.view.zoomed(factor, about, whole.scale * FARTHEST_ZOOM));
     this.onMove?.(this.view);
   }
@@ -137,11 +137,15 @@ export class Viewer {
     this.#surface.focus();
   }
 
+  get #bounds() {
+    return (this.scene.plan ?? this.scene.floor).bounds;
+  }
+
   #resize() {
     const size = { width: this.#surface.clientWidth, height: this.#surface.clientHeight };
     if (!this.scene.floor || !size.width || !size.height) return;
     this.view = this.#fitted
-      ? View.fitting(this.scene.floor.bounds, size)
+      ? View.fitting(this.#bounds, size)
       : new View(this.view.centre, this.view.scale, size);
     this.#repaint();
   }
