@@ -21,7 +21,7 @@ static const char STYLE[] =
     "text-align:right}td{white-space:nowrap}th:first-child{text-align:left}"
     "tbody th{font-weight:400}"
     ".bar{display:inline-block;width:7rem;height:.55rem;margin-right:.6rem;background:#f4a3ad}"
-    ".bar rect{fill:#0072b2}"
+    ".bar rect{fill:#0072b2}.bar+b{display:inline-block;min-width:4em}"
     "footer{margin-top:1.2rem;font-size:.8rem}"
     "@media print{body{margin:0;padding:0;font-size:13px}}"
     "@media (max-width:34rem){.bar{display:none}}";

@@ -11,7 +11,6 @@ SHELL = "/usr/lib/chromium/chromium-headless-shell"
 FLAGS = [
     "--headless",
     "--disable-gpu",
-    "--force-prefers-reduced-motion",
     "--disable-dev-shm-usage",
     "--disable-background-networking",
     "--disable-component-update",

@@ -51,8 +51,7 @@ def picture(dashboard):
         zone["name"] = name
     stairs = {"type": "Feature", "properties": {"name": "Stairs"},
               "geometry": box(5.6, 0, 8, 1.6).__geo_interface__}
-    site["request"] |= {"dock": {"x": 0.6, "y": 11.7, "yaw": 0}, "keep_out": stairs,
-                        "effort": "thorough"}
+    site["request"] |= {"dock": {"x": 0.6, "y": 11.7, "yaw": 0}, "keep_out": stairs}
     dashboard.service.call("PUT", f"/v1/sites/{site['id']}", json=site)
     dashboard.reload()
     dashboard.plan()

@@ -45,6 +45,8 @@ def test_from_a_new_site_through_rooms_a_plan_and_a_track_to_the_printed_report(
     swept = float(dashboard.find("#driven-facts", "% swept").text.partition("%")[0])
     assert swept == pytest.approx(100 * report["coverage"], abs=0.06) and 30 < swept < 70
     assert dashboard.pixels_of("track") > 500
+    dashboard.panel("Places")
+    dashboard.find(".place", "% swept")
 
     dashboard.press("Report")
     frame = dashboard.find("iframe.report")

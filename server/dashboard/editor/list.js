@@ -27,8 +27,12 @@ function labelOf(place, places) {
 function noteOf({ kind, name, once, parts }, { viewer, planIsFresh }) {
   if (once) return "this job only";
   if (kind === "dock") return `${number(parts[0][0][0].x, 1)}, ${number(parts[0][0][0].y, 1)}`;
-  const zones = kind === "zone" && planIsFresh ? viewer.scene.plan.json.zones : null;
-  const planned = zones?.find((zone) => zone.name === name);
+  if (kind !== "zone" || !planIsFresh) return "";
+  const { plan, track } = viewer.scene;
+  const [planned, driven] = [plan.json, track].map((figures) =>
+    figures?.zones?.find((zone) => zone.name === name),
+  );
+  if (driven) return `${percent(driven.coverage)} swept`;
   return planned ? `${percent(planned.coverage)} · ${duration(planned.duration)}` : "";
 }
 

@@ -11,6 +11,7 @@ function fill(frame, html) {
   const { contentWindow: inner, contentDocument: page } = frame;
   const sheet = new inner.CSSStyleSheet();
   sheet.replaceSync([...html.matchAll(STYLE)].map(([, rules]) => rules).join("\n"));
+  sheet.insertRule("@media screen { html { overflow: hidden } }"); // the frame grows to fit
   page.adoptedStyleSheets = [sheet];
   const parsed = new DOMParser().parseFromString(html.replace(STYLE, ""), "text/html");
   page.title = parsed.title;

@@ -167,7 +167,9 @@ export async function showJob(signal, jobId, alone) {
   if (job.state === "cancelled") byId("hint").textContent = "This job was cancelled.";
   if (job.state !== "succeeded") return;
   setPlan(await loadPlan(job, floor, signal));
-  followTrack(viewer, job, signal).catch((error) => signal.aborted || showError(side, error));
+  followTrack(viewer, job, signal, refresh).catch(
+    (error) => signal.aborted || showError(side, error),
+  );
 }
 
 async function submit() {

@@ -18,7 +18,7 @@ function showTrack(viewer, track, report) {
 
 export const hideTrack = (viewer) => showTrack(viewer, null);
 
-export async function followTrack(viewer, job, signal) {
+export async function followTrack(viewer, job, signal, onChange) {
   let seen = null;
   const look = async () => {
     const text = await (await call(`v1/jobs/${job.id}/track`, { signal })).text();
@@ -28,6 +28,7 @@ export async function followTrack(viewer, job, signal) {
     signal.throwIfAborted();
     showTrack(viewer, report && trackOf(tracks, report, viewer.scene.floor), report);
     seen = text;
+    onChange();
   };
   byId("report-link").href = `#/jobs/${job.id}/report`;
   while (!signal.aborted) {

@@ -59,6 +59,7 @@ const stopsOf = ({ poses }) =>
 export const trackOf = (tracks, report, floor) => ({
   routes: tracks.map(stopsOf),
   missed: regionOf(report.missed, floor),
+  zones: report.zones,
 });
 
 /** For each robot, the stops that it had passed: by the resumed job's plan, or by its tracks. */
