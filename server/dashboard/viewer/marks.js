@@ -6,7 +6,12 @@ import { poseAt } from "./timeline.js";
 const LEAST_ROBOT_PIXELS = 8; // its radius; a smaller body is drawn as a badge
 const LEAST_STRIPE_PIXELS = 22;
 const SAME_SPOT_METRES = 0.001;
-const LABEL = { font: "600 12px system-ui, sans-serif", padding: 6, height: 19, longest: 24 };
+const LABEL = {
+  font: "600 12px Inter, system-ui, sans-serif",
+  padding: 6,
+  height: 19,
+  longest: 24,
+};
 const BOLT = new Path2D("M1.5-6-4 1h3.5l-1 5L4-1H.5z");
 const ARROW = new Path2D("M.62 0-.4-.48-.16 0-.4.48z");
 const NOSE = new Path2D("M22 0 13.5-6v12z");
