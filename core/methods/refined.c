@@ -18,6 +18,8 @@ enum {
 
 /* Beyond two, further first drafts may add this share to the steps of normal effort. */
 static const double FOR_DRAFTS = 0.15;
+/* Whoever asks for the quickest route will wait this many times as long for 2% less time. */
+static const double FOR_QUICKEST = 2.5;
 /* A resumed plan is mostly done, so it gets at most this share of the usual steps. */
 static const double MOST_FOR_RESUMING = 0.12;
 
@@ -71,6 +73,11 @@ static schedule schedule_for(const workspace *job, oarp_effort effort, const rou
         }
     }
     effort_level level = LEVELS[effort];
+    if (job->request->pattern == PATTERN_QUICKEST && effort == OARP_EFFORT_NORMAL) {
+        level.steps_per_corner *= FOR_QUICKEST;
+        level.steps_per_cell *= FOR_QUICKEST;
+        level.most_steps *= FOR_QUICKEST;
+    }
     double cells = (double)job->cells_to_sweep;
     double steps = level.least_steps * job->share + level.steps_per_corner * corners +
                    level.steps_per_cell * cells;

@@ -68,7 +68,9 @@ static oarp_shape simple_outline(arena *memory, const region *set) {
                             1.5 * set->lattice.pixel);
 }
 
-static oarp_shape floor_left_bare(arena *memory, const workspace *job, const edge_loops *loops) {
+/* `wanted` leaves out what lies beyond the outermost loop, where no stripe could do better. */
+static oarp_shape floor_left_bare(arena *memory, const workspace *job, const region *wanted,
+                                  const edge_loops *loops) {
     /* In spacings: half the width of a sliver that is not worth a stripe. */
     static const double SLIVER = 0.04;
     const floor_model *floor = job->floor;
@@ -87,7 +89,7 @@ static oarp_shape floor_left_bare(arena *memory, const workspace *job, const edg
     if (legs.count == 0) return floor->target_outline;
     region swept = region_of_strips(memory, floor->target.lattice, legs.items, legs.count);
     swept = region_grown(memory, &swept, SLIVER * floor->spacing / swept.lattice.pixel);
-    region bare = region_difference(memory, &floor->target, &swept);
+    region bare = region_difference(memory, wanted, &swept);
     bare = region_shrunk(memory, &bare, SLIVER * floor->spacing / swept.lattice.pixel);
     bare = region_grown(memory, &bare, 2 * SLIVER * floor->spacing / swept.lattice.pixel);
     return simple_outline(memory, &bare);
@@ -102,9 +104,10 @@ static field field_of(workspace *job, size_t depth, size_t headland) {
     coverage_clear(&job->swept);
     field own = {job, lay_edge_loops(memory, &job->way, &job->swept, edges_asked(job, depth)),
                  .core = floor->target_outline};
-    own.bare = floor_left_bare(memory, job, &own.loops);
+    region working = depth > 0 ? working_floor(memory, floor) : floor->target;
+    region wanted = region_intersection(memory, &working, &floor->target);
+    own.bare = floor_left_bare(memory, job, &wanted, &own.loops);
     if (depth == 0) return own;
-    region working = working_floor(memory, floor);
     double pixel = working.lattice.pixel;
     region core = region_shrunk(memory, &working, own.loops.reach / pixel);
     if (core.runs.count > 0) own.core = simple_outline(memory, &core);

@@ -6,13 +6,13 @@
 
 /* Sines. The price of skew starts at the first, and has doubled at the second. */
 static const double ALIGNED = 1e-4, FULL_SKEW = 0.2;
-/* Shares of a leg's time. Even the quickest route is no quicker for passes that lean a little. */
-static const double QUICKEST_SKEW = 0.05;
-static const double TIDY_SKEW = 0.6;
+/* Shares of a leg's time, for running with no wall, and beside none either. The quickest route
+ * pays only enough to break ties. */
+static const double QUICKEST_SKEW = 0.01, TIDY_SKEW = 0.05, STRAY = 0.5;
 /* In spacings, beyond the clearance. A leg so near a wall follows it, whatever its direction. */
 static const double BESIDE = 0.3;
-/* In the overheads of a pass. */
-static const double HAIRPIN = 0.6, CROSSING = 0.15;
+/* In the overheads of a pass. With the above, they cost about 4% of the time in buildings. */
+static const double HAIRPIN = 0.4, CROSSING = 0.15;
 
 route_looks looks_of(const floor_model *floor, const number_list *angles, plan_pattern pattern) {
     const machine *robot = &floor->robot;
@@ -24,7 +24,8 @@ route_looks looks_of(const floor_model *floor, const number_list *angles, plan_p
         looks.directions[looks.direction_count++] = left_of(direction_at(angles->items[i]));
     }
     if (pattern == PATTERN_QUICKEST) return looks;
-    looks.stray = TIDY_SKEW / robot->max_speed;
+    looks.skew = TIDY_SKEW / robot->max_speed;
+    looks.stray = STRAY / robot->max_speed;
     /* A stripe that meets a wall at a slant ends in a hairpin, and no price can change that. */
     if (pattern == PATTERN_STRIPES) return looks;
     looks.shortest = robot->tool.width / 4;
