@@ -11,6 +11,8 @@ enum { MOST_LANES = 4, STATIONS_PER_TURN = 3, STATIONS_BY_A_CORNER = 9, WORDS_TR
 static const size_t SPANS[] = {1, 2, 3, 5, 8, 12, 18};
 /* Breaking off costs this many overheads of a pass. */
 static const double BREAK = 2;
+/* A radian of steering costs this share of a cell, or loops would wobble into every corner. */
+static const double WOBBLE = 0.2;
 
 /* How the robot best comes to one pose. */
 typedef struct arrival {
@@ -84,7 +86,7 @@ static void set_out_stations(follower *work, const point_list *line) {
     }
 }
 
-/* The price of the floor that lies between the legs and the line. */
+/* The price of the floor that lies between the legs and the line, and of steering. */
 static double straying_cost(const follower *work, const station *first, const station *last,
                             const leg_shape *legs, size_t count) {
     double area = 0, before = 0;
@@ -94,6 +96,8 @@ static double straying_cost(const follower *work, const station *first, const st
         if (own > first) area += (before + gap) / 2 * (own->along - own[-1].along);
         before = gap;
     }
+    for (size_t i = 0; i < count; i++)
+        area += WOBBLE * fabs(legs[i].turn) * work->floor->spacing * work->floor->spacing;
     return area * work->options.price;
 }
 

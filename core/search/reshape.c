@@ -64,7 +64,7 @@ static bool is_last(const window *own, size_t index) {
 static void ask_for_arcs(const machine *robot, window *own) {
     for (size_t i = own->first; i <= own->last; i++) {
         vertex *at = &own->vertices[i];
-        own->tangents[i] = 0;
+
         if (robot->rolls && !is_first(own, i) && !is_last(own, i) && at->reverse == at[1].reverse) {
             double tangent = fabs(cross(at->direction, at[1].direction)) /
                              (1 + dot(at->direction, at[1].direction) + NEGLIGIBLE);
@@ -220,6 +220,7 @@ static void commit(stretch *part, const window *own, double added_time) {
 
 verdict try_vertices(stretch *part, size_t from, size_t to, const vertex *given, size_t count) {
     window own;
+    memset(own.tangents, 0, sizeof own.tangents);
     if (!open_window(part, from, to, given, count, &own) || !lay_sides(&own)) return CHANGE_WORSE;
     ask_for_arcs(&part->robot, &own);
     if (!fit_arcs(&part->robot, &own) || !settle_turns(part, &own)) return CHANGE_WORSE;

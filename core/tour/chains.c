@@ -74,7 +74,7 @@ static bool go_to(joining *work, pose to) {
         work->first = to;
         return true;
     }
-    pose from = LAST(&work->joints).at;
+    pose from = work->joints.count ? LAST(&work->joints).at : work->first;
     const machine *robot = &work->way->roads->floor->robot;
     double most =
         1.5 * distance(from.at, to.at) / robot->max_speed + LONGEST_ROUGH * pass_overhead(robot);

@@ -82,7 +82,7 @@ stencil stencil_of(arena *memory, const machine_body *body, const leg_shape *leg
     for (int32_t row = -extent; row <= extent; row++) {
         for (int32_t column = -extent; column <= extent; column++) {
             if (!*cell_of(&sheet, column, row)) continue;
-            if (column == -extent || !*cell_of(&sheet, column - 1, row))
+            if (runs.count == 0 || column == -extent || !*cell_of(&sheet, column - 1, row))
                 PUSH(&runs, (stencil_run){column, row, 0});
             LAST(&runs).length++;
         }
