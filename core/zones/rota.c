@@ -287,6 +287,7 @@ index_list *draw_up_rota(arena *memory, const workspace *job, const zone_survey 
                        NEW(scratch, uint32_t, job->robots.count),
                        home_of(job->robots.items, zones),
                        {job->request->seed}};
+    RESERVE(&work.duties, zones->count + 1);
     list_duties(&work, job->roads);
     find_begun(&work);
     rota best = first_rota(memory, &work);

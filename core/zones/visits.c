@@ -179,6 +179,7 @@ static solution sweep_zone(arena *memory, zone_work *work, zone_view *view, size
 void plan_visits(zone_work *work, size_t zone) {
     arena *scratch = arena_open(work->job->memory);
     index_list robots = {.memory = scratch};
+    RESERVE(&robots, work->job->robots.count + 1);
     for (uint32_t r = 0; r < work->job->robots.count; r++)
         if (visit_to(&work->visits[r], zone)) PUSH(&robots, r);
     fleet crew = {.memory = scratch};

@@ -14,7 +14,7 @@ SKIPPED = 1.5  # tools squared; no more than this of a zone that is left out may
 
 
 def visits(plan: dict, robot: int = 0) -> list[int]:
-    """The zones that a robot sweeps, as places in the request, one for each time it takes one up."""
+    """The zones that a robot sweeps, as places in the request, once for each visit."""
     marks = (w["zone"] for trip in trips_of(plan, robot) for w in trip["waypoints"] if "zone" in w)
     return [plan["zones"][zone]["index"] for zone, _ in groupby(marks)]
 
