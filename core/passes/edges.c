@@ -147,6 +147,8 @@ static void add_loop(looping *work, const oarp_ring *ring, chain_set *chains) {
     for (size_t i = 1; i < loop.count; i++) {
         size_t end = work->options.clockwise ? loop.count - 1 - i : i;
         segment leg = {loop.items[work->options.clockwise ? end + 1 : end - 1], loop.items[end]};
+        /* A ring of a pixel or two is smoothed to one point, which is no chain. */
+        if (distance(leg.from, leg.to) <= SAME_PLACE) continue;
         work->stamps.count = 0;
         stamp_leg(work->swept, leg, floor->spacing, &work->stamps);
         if (!is_wanted(work->swept, leg, &work->stamps) || !floor_clear(floor, leg.from, leg.to)) {
