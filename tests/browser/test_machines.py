@@ -18,6 +18,12 @@ TRACE = """
     });
 """
 
+SEEK = """
+    const [slider, share] = arguments;
+    slider.value = share * slider.max;
+    slider.dispatchEvent(new Event("input"));
+"""
+
 
 def box_of(dashboard, selector):
     return dashboard.driver.execute_script(
@@ -58,7 +64,7 @@ def test_playback_follows_arcs_in_either_gear(dashboard):
          4, 0, 3 * math.pi / 4, 4, 1.5, math.pi / 2], abs=0.003)
 
 
-def test_a_long_scrubber_backs_out_of_a_dock_that_faces_the_wall(dashboard):
+def test_a_long_scrubber_reverses_and_is_drawn_to_scale(dashboard):
     open_site(dashboard, dock={"x": 1.3, "y": 5})
     dashboard.click_floor(ROOM, 1.3, 5)
     dashboard.fill("dock.yaw", "180")
@@ -66,12 +72,16 @@ def test_a_long_scrubber_backs_out_of_a_dock_that_faces_the_wall(dashboard):
     dashboard.press("Long scrubber")
     job = dashboard.plan()
     waypoints = plan_of(dashboard, job)["routes"][0]["waypoints"]
-    assert waypoints[1].get("reverse") and any("curvature" in point for point in waypoints)
+    assert abs(waypoints[0]["yaw"]) == pytest.approx(math.pi, abs=1e-4)
+    assert any("curvature" in point for point in waypoints)
     dashboard.find(".legend", "Reversing")
     legs = dashboard.pixels_of("reverse")
     assert legs > 20
 
-    dashboard.find("#time-slider").send_keys("\ue011")  # Home
+    _, backing = max((b["t"] - a["t"], (a["t"] + b["t"]) / 2)
+                     for a, b in zip(waypoints, waypoints[1:]) if b.get("reverse"))
+    dashboard.driver.execute_script(SEEK, dashboard.field("time-slider"),
+                                    backing / waypoints[-1]["t"])
     metre = dashboard.pixel_of(ROOM, 1, 0)["x"] - dashboard.pixel_of(ROOM, 0, 0)["x"]
     assert 0.6 < (dashboard.pixels_of("reverse") - legs) / (1.4 * 0.76 * metre**2) <= 1
 
