@@ -10,24 +10,25 @@ import numpy as np
 from shapely.geometry import LineString, MultiPoint, MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from referee.motion import POSE_STEP, STRAIGHT, TOLERANCE, Leg
+from referee.motion import POSE_STEP, STRAIGHT, TOLERANCE, Leg, Position
 
 LEAST_RADIUS = 0.1  # metres; rounding would swing the heading of a tighter arc
 BODY_STEP = 0.05  # metres between the poses at which a gentle curve is judged
 EITHER_WAY = math.radians(179)  # a robot may take a larger spin either way round
 
 
-def _placed(outline: np.ndarray, poses: np.ndarray) -> np.ndarray:
-    """The outline at each pose: poses × points × 2."""
+def _placed(outline: np.ndarray, poses: np.ndarray) -> list[list[Position]]:
+    """The outline at each pose, in tuples, which shapely takes far faster than arrays."""
     cos, sin = np.cos(poses[:, 2:]), np.sin(poses[:, 2:])
     x, y = outline[:, 0], outline[:, 1]
-    return np.stack([poses[:, :1] + cos * x - sin * y, poses[:, 1:2] + sin * x + cos * y], axis=2)
+    xs, ys = poses[:, :1] + cos * x - sin * y, poses[:, 1:2] + sin * x + cos * y
+    return [list(zip(*pair)) for pair in zip(xs.tolist(), ys.tolist())]
 
 
 def _hulls(outline: np.ndarray, poses: np.ndarray) -> list[Polygon]:
     """What a convex outline passes over from each pose to the next."""
     placed = _placed(outline, poses)
-    return [LineString(np.vstack(pair)).convex_hull for pair in zip(placed, placed[1:])]
+    return [LineString(one + other).convex_hull for one, other in zip(placed, placed[1:])]
 
 
 class Machine:
@@ -94,6 +95,6 @@ class Machine:
             poses = np.c_[np.tile(leg.start, (len(yaws), 1)), yaws]
         if leg.turn:
             poses = np.vstack([poses, leg.poses(BODY_STEP)])
-        rings = list(_placed(outline, poses))
+        rings = _placed(outline, poses)
         rings += [] if leg.turn else [_hulls(outline, leg.poses())[0].exterior.coords]
         return MultiPolygon([(ring, []) for ring in rings])

@@ -72,10 +72,7 @@ def score(job: Job, plan: dict) -> Score:
         return floor.area(whole & part) / floor.area(whole) if floor.area(whole) else 1.0
 
     reachable, swept = _to_sweep(job), _swept(job, plan)
-    by_the_wall = job.machine.half_width + job.tool_width / 2
-    open_floor = reachable & floor.inside_walls(by_the_wall)
-    if job.ground is not job.floor:
-        open_floor = open_floor & job.floor.inside_walls(by_the_wall)
+    open_floor = reachable & floor.inside_walls(job.machine.half_width + job.tool_width / 2)
     open_floor = _clear_of_tool_off(job, open_floor, job.tool_width)
     overlap = job.request.get("overlap", 0)
     # A tool that sweeps a point lies within its own diagonal of it.
