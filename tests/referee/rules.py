@@ -129,9 +129,9 @@ def _agrees(claimed: float, measured: float) -> bool:
 
 
 def claim_slack(job: Job, claim: dict, measured: Score) -> float:
-    """On a raster, the planner takes in every pixel that the edge of an area crosses."""
-    area = job.zone("area")
-    fringe = getattr(job.floor, "resolution", 0) * area.length if area else 0
+    """On a raster, the planner takes in every pixel that the edge of a zone crosses."""
+    zones = filter(None, map(job.zone, ("area", "keep_out", "tool_off")))
+    fringe = getattr(job.floor, "resolution", 0) * sum(zone.length for zone in zones)
     if not (fringe and measured.reachable_area):
         return CLAIM_SLACK
     fringe = min(fringe, abs(claim["reachable_area"] - measured.reachable_area))
