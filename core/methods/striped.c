@@ -37,6 +37,7 @@ typedef struct {
     oarp_shape core; /* the same on a floor that nothing has swept, and without the nooks */
     region inner;    /* it has no runs if ways are free to go anywhere */
     double slack;    /* the share of its breadth that a pattern with no loops may leave */
+    bool in_order;   /* the stripes are driven from one side to the other, with no search */
 } field;
 
 typedef struct {
@@ -120,21 +121,46 @@ static field field_of(workspace *job, size_t depth, size_t headland) {
     return own;
 }
 
+/* An even number of stripes ends on the side where it began, for no more than the way back costs. A
+ * plain robot that may start anywhere does better to come back along its first stripe. */
+static bool wants_even_stripes(const workspace *job) {
+    const berth *own = job->robots.items;
+    return own->end_kind == END_AT_DOCK && !fleet_shares(&job->robots) &&
+           (own->has_start || !machine_is_plain(&own->robot));
+}
+
+/* The rim is made of pixels. A straight wall lets a stripe come a little nearer than that. */
+static interval room_across(arena *memory, const floor_model *floor, axes frame) {
+    box rim = shape_bounds(floor->drivable_rim, frame);
+    double middle = (rim.low.x + rim.high.x) / 2, beyond = rim.low.y - floor->spacing;
+    interval_list parts = {.memory = memory};
+    floor_drivable_parts(
+        floor,
+        (segment){out_of_axes(frame, (point){middle, beyond}),
+                  out_of_axes(frame, (point){middle, rim.high.y + floor->spacing})},
+        &parts);
+    double sides[2] = {rim.low.y, rim.high.y};
+    for (int side = 0; side < 2 && parts.count == 1; side++) {
+        double y =
+            beyond + (side ? parts.items->to - SHORTEST_LEG : parts.items->from + SHORTEST_LEG);
+        if (floor_clear(floor, out_of_axes(frame, (point){rim.low.x, y}),
+                        out_of_axes(frame, (point){rim.high.x, y})))
+            sides[side] = y;
+    }
+    return (interval){sides[0] + floor->standoff, sides[1] - floor->standoff};
+}
+
 /* With no loops, the outer stripes run along the walls, and the rest are spread evenly. */
 static stripe_lines lines_from_wall_to_wall(const field *own, point direction) {
     const floor_model *floor = own->job->floor;
     axes frame = {.axis = direction};
-    box target = shape_bounds(own->core, frame), fits = shape_bounds(floor->drivable_rim, frame);
-    double low = greater(target.low.y + floor->robot.tool.width / 2, fits.low.y + floor->standoff);
-    double high =
-        lesser(target.high.y - floor->robot.tool.width / 2, fits.high.y - floor->standoff);
+    box target = shape_bounds(own->core, frame);
+    interval room = room_across(own->job->memory, floor, frame);
+    double low = greater(target.low.y + floor->robot.tool.width / 2, room.from);
+    double high = lesser(target.high.y - floor->robot.tool.width / 2, room.to);
     double slack = clamp(own->slack * (target.high.y - target.low.y), 0, 0.9 * floor->spacing);
     double gaps = greater(ceil((high - low - slack) / floor->spacing), 0);
-    /* An even number of stripes ends on the side where it began, for no more than the way back
-     * costs. */
-    if (gaps > 0 && fmod(gaps, 2) == 0 && own->job->robots.items[0].end_kind == END_AT_DOCK &&
-        !fleet_shares(&own->job->robots))
-        gaps++;
+    if (gaps > 0 && fmod(gaps, 2) == 0 && wants_even_stripes(own->job)) gaps++;
     double pitch = gaps > 0 ? lesser((high - low) / gaps, floor->spacing) : floor->spacing;
     return (stripe_lines){
         {out_of_axes(frame, (point){0, (low + high - gaps * pitch) / 2}), direction}, pitch};
@@ -200,7 +226,11 @@ static stripe_list stripes_that_pay(arena *memory, const field *own, const inner
     for (stripe *next = all.items; next < all.items + all.count; next++) {
         check_cancelled(memory);
         if (next->area * price < stripe_time(floor, next)) continue;
+        point at_wall = next->line.from;
         next->line = with_room_to_turn(floor, next->line, room, &parts);
+        /* The way home runs between these two ends, and sweeps what the turns leave by the wall. */
+        if (own->in_order && all.count % 2 == 0 && (next == all.items || next == &LAST(&all)))
+            next->line.from = at_wall;
         if (pass_make_way(&own->job->way, &next->line) != NO_REGION) PUSH(&kept, *next);
     }
     return kept;
@@ -246,7 +276,8 @@ static striping stripe_field(arena *memory, const field *own, point direction) {
                      .direction = direction};
     chain_set chains = chains_create(memory);
     for (size_t i = 0; i < made.stripes.count; i++) {
-        chain_add_pass(&chains, made.stripes.items[i].line);
+        segment line = made.stripes.items[i].line;
+        chain_add_pass(&chains, own->in_order && i % 2 ? (segment){line.to, line.from} : line);
         LAST(&chains.corners).kind = LEG_STRIPE;
     }
     if (request->swept_count + own->loops.outline.starts.count == 0)
@@ -256,9 +287,12 @@ static striping stripe_field(arena *memory, const field *own, point direction) {
     tour_options options = {.kicks = kicks < MOST_KICKS ? kicks : MOST_KICKS,
                             .seed = request->seed,
                             .edges_one_way = request->edge_direction != EDGES_EITHER_WAY,
+                            .keep_order = own->in_order,
                             .likes_neighbours = true};
     made.tours.routes = tour_with_loops(memory, &made.job.way, &made.job.robots, &chains,
                                         &own->loops, edge_order_of(request), options);
+    route *first = made.tours.routes.items;
+    if (first->is_loop && first->corners.count > 2) start_loop_well(memory, made.job.floor, first);
     polish_links(memory, &made.job, &made.tours, 0);
     return made;
 }
@@ -314,7 +348,9 @@ static striping best_striping(const field *own, const goal *aim) {
         if (is_better) best_memory = memory;
         report_progress(&job->progress, 0.2 + 0.6 * (double)(i + 1) / (double)directions.count);
     }
-    polish_links(best_memory, &best.job, &best.tours, LEVELS[job->request->effort].link_rounds);
+    /* With no loops, every turn is already the quickest, and they look best all alike. */
+    if (own->loops.reach > 0)
+        polish_links(best_memory, &best.job, &best.tours, LEVELS[job->request->effort].link_rounds);
     return best;
 }
 
@@ -376,6 +412,8 @@ bool plan_plainly(workspace *job, const goal *aim, solution *found) {
     /* If the stripes alone leave too much at their ends, a loop goes round those. */
     for (size_t depth = least; depth <= (least ? least : 1); depth++) {
         field own = field_of(job, depth, 0);
+        own.in_order = depth == 0 && is_rectangle(job) && !job->robots.items[0].has_start &&
+                       job->robots.items[0].end_kind != END_AT_POINT;
         own.slack = request->coverage > 0 ? aim->allowed.all / 2 : WHOLE / 2;
         striping best = best_striping(&own, aim);
         if (!meets_goal(best.tours.missed, aim) && !(is_vast && depth > 0)) continue;

@@ -133,8 +133,7 @@ static void improve_stretch(arena *memory, void *argument, size_t index) {
     arena_close(scratch);
 }
 
-/* A loop needs no turn where it starts, and a dock belongs by a wall. */
-static void start_loop_well(arena *memory, const floor_model *floor, route *own) {
+void start_loop_well(arena *memory, const floor_model *floor, route *own) {
     const corner *corners = own->corners.items;
     size_t best = 0, count = own->corners.count - 1;
     double sharpest = -INFINITY;

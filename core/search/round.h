@@ -22,4 +22,7 @@ typedef struct {
 double improve_once(arena *memory, const workspace *job, const coverage *swept,
                     const round_settings *settings, route_list *routes);
 
+/* A loop needs no turn where it starts, and a dock belongs by a wall. */
+void start_loop_well(arena *memory, const floor_model *floor, route *own);
+
 #endif

@@ -110,6 +110,19 @@ static bool finish(joining *work, const terminal *end) {
     return true;
 }
 
+/* A loop may begin in a nook that the robot can leave but not enter. Chains would be given up in
+ * vain to get back there, so it begins with the next, and that one comes last. */
+static size_t first_of_loop(navigator *way, const terminal *ends, const uint32_t *entries,
+                            size_t count, tour_options options) {
+    if (!way->roads->poses || options.rough || count < 2) return 0;
+    corner_list trial = {.memory = arena_open(way->path.memory)};
+    pose last = pose_leaving(&ends[entries[count - 1] ^ 1]);
+    PUSH(&trial, (corner){.at = last.at});
+    bool closes = append_way(way, last, pose_entering(&ends[entries[0]]), INFINITY, false, &trial);
+    arena_close(trial.memory);
+    return closes ? 0 : 1;
+}
+
 bool chains_join(arena *memory, navigator *way, const chain_set *chains, const terminal *start,
                  const terminal *end, tour_options options, corner_list *joined) {
     /* The way from the end back to the start counts as one more item, the first. */
@@ -131,8 +144,10 @@ bool chains_join(arena *memory, navigator *way, const chain_set *chains, const t
     const uint32_t *entries = tour_solve(scratch, way, ends, count, options);
 
     bool found = true;
+    size_t first = start ? 0 : first_of_loop(way, ends, entries, count, options);
     for (size_t i = extra; i < count && found; i++) {
-        size_t chain = entries[i] / 2 - extra, entry = entries[i] % 2;
+        size_t end_entered = entries[(first + i) % count];
+        size_t chain = end_entered / 2 - extra, entry = end_entered % 2;
         found = join_chain(&work, chains, chain, &chain_ends[2 * chain], entry) || !options.rough;
     }
     found = found && finish(&work, start ? end : NULL);

@@ -90,7 +90,8 @@ static bool try_any_yaw(navigator *way, passage direction, place *own) {
     const pose_lattice *poses = way->roads->poses;
     for (int turn = 0; turn < DOCKING_DIRECTIONS; turn++) {
         pose standing = {own->at, poses ? heading_tried(poses->headings[0], turn) : NAN};
-        if (pose_has_way(way, standing, direction)) {
+        if (pose_has_way(way, standing, direction) &&
+            (direction == LEAVING || pose_surely_reached(way, standing))) {
             *(direction == LEAVING ? &own->out : &own->in) = (gate){.clear = standing};
             return true;
         }
@@ -111,7 +112,8 @@ bool find_way_out(navigator *way, double yaw, place *own) {
 
 bool find_way_in(navigator *way, double yaw, place *own) {
     own->yaw = yaw;
-    return isnan(yaw) ? try_any_yaw(way, ARRIVING, own) : try_yaw(way, yaw, ARRIVING, own);
+    if (isnan(yaw)) return try_any_yaw(way, ARRIVING, own);
+    return try_yaw(way, yaw, ARRIVING, own) && pose_surely_reached(way, own->in.clear);
 }
 
 bool find_ways_through(navigator *way, double liked, place *own) {

@@ -224,6 +224,7 @@ bool lattice_connect(arena *memory, pose_lattice *poses, const point *anchor) {
         best = own;
         best_memory = own_memory;
     }
+    if (best_memory) poses->hub = pose_of(poses, best.seed);
     for (int heading = 0; best_memory && heading < HEADINGS; heading++) {
         bitmap_add(poses->reached[heading], best.ways[0].found[heading], 0, poses->size);
         bitmap_add(poses->returns[heading], best.ways[1].found[heading], 0, poses->size);

@@ -84,11 +84,16 @@ bool find_word(const floor_model *floor, pose from, pose to, double most, word *
     return false;
 }
 
-/* Less than it takes to go once round as well. */
+/* Less than it takes to go once round as well, and enough for a robot that is slow to get going to
+ * stop on the way. */
 double ramp_seconds(const machine *robot, pose from, pose to) {
-    double slowest = top_speed(robot, 0, robot->reverse_speed > 0);
-    return 2 * distance(from.at, to.at) / lesser(slowest, robot->max_speed) +
-           turn_time(robot, from.heading, to.heading) + pass_overhead(robot);
+    double slowest = lesser(top_speed(robot, 0, robot->reverse_speed > 0), robot->max_speed);
+    double length = distance(from.at, to.at);
+    double with_stops = robot->max_speed / robot->acceleration + leg_time(robot, length) +
+                        (angle_between(from.heading, to.heading) + PI / 2) / robot->turn_rate;
+    return greater(2 * length / slowest + turn_time(robot, from.heading, to.heading) +
+                       pass_overhead(robot),
+                   with_stops);
 }
 
 bool pose_is_joined(const pose_lattice *poses, pose own, passage way) {

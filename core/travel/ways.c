@@ -205,3 +205,9 @@ bool pose_has_way(navigator *way, pose own, passage direction) {
     way->steps += 2 * STEPS_PER_WORD;
     return pose_is_joined(navigator_unruled(way)->roads->poses, own, direction);
 }
+
+bool pose_surely_reached(navigator *way, pose own) {
+    const pose_lattice *poses = way->roads->poses;
+    return !poses || region_near(way, poses->hub.at) != region_near(way, own.at) ||
+           search_poses(&manoeuvres_of(way)->search, poses->hub, own, INFINITY);
+}

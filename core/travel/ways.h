@@ -19,4 +19,8 @@ uint32_t pass_make_way(navigator *way, segment *pass);
 /* Whether the robot can set out from a pose, or come to it. */
 bool pose_has_way(navigator *way, pose own, passage direction);
 
+/* The lattice takes in a few nooks that no search can enter. That may cost a pass, but a robot must
+ * get to its dock, so this dearer test makes the search. */
+bool pose_surely_reached(navigator *way, pose own);
+
 #endif

@@ -31,6 +31,13 @@ def _hulls(outline: np.ndarray, poses: np.ndarray) -> list[Polygon]:
     return [LineString(one + other).convex_hull for one, other in zip(placed, placed[1:])]
 
 
+def _filled(outline: np.ndarray, leg: Leg) -> list[list[Position]]:
+    """Rings that the outline surely fills. On an arc, its hulls would take in a little more."""
+    if leg.turn:
+        return _placed(outline, leg.poses(BODY_STEP))
+    return [list(_hulls(outline, leg.poses())[0].exterior.coords)]
+
+
 class Machine:
     """The `robot` of a request. Outlines are in the robot's own frame: x ahead, y to the left."""
 
@@ -82,6 +89,10 @@ class Machine:
         tool = self._tool(margin, narrower_by)
         return [mark for leg in legs for mark in _hulls(tool, leg.poses())]
 
+    def under_tool(self, leg: Leg) -> BaseGeometry:
+        """What is surely swept. Its parts overlap."""
+        return MultiPolygon([(ring, []) for ring in _filled(self._tool(-TOLERANCE, 0), leg)])
+
     def body_marks(self, leg: Leg, spin: float, clearance: float) -> BaseGeometry:
         """What the body fills on a leg and in the spin onto it. Its parts overlap.
         With no clearance it may touch a wall, so it is then taken a little smaller."""
@@ -93,8 +104,4 @@ class Machine:
             swing = math.tau if abs(spin) > EITHER_WAY else spin
             yaws = leg.yaw - np.linspace(0, swing, math.ceil(abs(swing) / POSE_STEP) + 1)
             poses = np.c_[np.tile(leg.start, (len(yaws), 1)), yaws]
-        if leg.turn:
-            poses = np.vstack([poses, leg.poses(BODY_STEP)])
-        rings = _placed(outline, poses)
-        rings += [] if leg.turn else [_hulls(outline, leg.poses())[0].exterior.coords]
-        return MultiPolygon([(ring, []) for ring in rings])
+        return MultiPolygon([(ring, []) for ring in _placed(outline, poses) + _filled(outline, leg)])

@@ -98,7 +98,7 @@ def _safety(job: Job, plan: dict) -> Iterator[str]:
         yield from islice(_route_safety(job, route, warning_codes(plan)), 1)
     if tool_off := job.zone("tool_off"):
         for leg in plan_legs(plan, only_cover=True):
-            if any(map(tool_off.intersects, job.machine.tool_marks([leg], -TOLERANCE))):
+            if job.machine.under_tool(leg).distance(tool_off) == 0:
                 yield f"sweeps the tool_off zone {_near(leg.start)}"
                 break
 
