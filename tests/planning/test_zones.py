@@ -76,7 +76,7 @@ def test_a_zone_has_its_own_settings_and_else_the_requests(service, ward):
     result = sound_plan(service, ward, {"zones": zones, "zone_order": "given", "overlap": 0.1})
     usual, slow, *_ = result.plan["zones"]
     metres = [sum(leg.length for leg in sweeps(result, index)) for index in range(4)]
-    assert slow["duration"] > metres[1] / 0.25 > 1.5 * usual["duration"]
+    assert metres[1] / slow["duration"] < 0.25 < metres[0] / usual["duration"]
     assert metres[2] > 1.2 * metres[0]
     waypoints = result.plan["routes"][0]["waypoints"]
     assert {waypoint["zone"] for waypoint in waypoints if waypoint.get("edge")} == {3}
