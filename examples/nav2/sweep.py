@@ -182,7 +182,11 @@ class Sweeper:
         tick()
         if straight:
             return self.robot.follow(poses, "Straight", tick)
-        return self.robot.follow(poses + run_out(poses, path["reverse"]), "Curved", tick)
+        if not self.robot.follow(poses + run_out(poses, path["reverse"]), "Curved", tick):
+            return False
+        # A path that ends in a hairpin comes near its goal early.
+        short = spins and math.dist(self.robot.pose()[:2], poses[-1][:2]) > RUN_OUT / 2
+        return not short or self.robot.follow([self.robot.pose(), poses[-1]], "Straight", tick)
 
     def switch_tool(self, on: bool) -> None:
         self.tool_on = on
