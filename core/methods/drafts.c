@@ -8,7 +8,7 @@
 #include "core/passes/remaining.h"
 #include "core/search/splice.h"
 
-enum { ANGLES_TRIED = 4, MOST_KICKS = 400 };
+enum { ANGLES_TRIED = 4, KICKS_PER_PASS = 4, MOST_KICKS = 400 };
 /* A count of ranks flatters the angles that leave ragged edges, so the commonest gets a start. */
 static const double RARER_ANGLE_HANDICAP = 1.1;
 /* A pass costs more than a U-turn where its neighbours are uneven, and far more on its own. */
@@ -144,16 +144,22 @@ edge_options edges_asked(const workspace *job, size_t depth) {
 
 /* A machine that needs room to turn cannot bring its passes up to the walls, so it sweeps along
  * them. */
-static void add_loose_loops(arena *memory, workspace *job, const goal *aim, chain_set *chains) {
+static void add_loose_loops(arena *memory, workspace *job, const goal *aim, size_t variant,
+                            chain_set *chains) {
     static const double PIECE = 8; /* in tools */
-    edge_options options = {.depth = 1, .price = opening_prices(job->floor, aim).all};
+    /* A headland that holds the whole turn suits some floors, and one loop suits the rest. */
+    size_t depth =
+        variant % 2
+            ? (size_t)clamp(ceil(2 * job->floor->robot.turning_radius / job->floor->spacing), 1, 3)
+            : 1;
+    edge_options options = {.depth = depth, .price = opening_prices(job->floor, aim).all};
     edge_loops loops = lay_edge_loops(memory, &job->way, &job->swept, options);
     add_loops_in_pieces(&job->way, &loops.outline, PIECE * job->floor->spacing, chains);
     add_loops_in_pieces(&job->way, &loops.obstacles, PIECE * job->floor->spacing, chains);
 }
 
 draft first_draft(arena *memory, workspace *job, const goal *aim, const partition_list *wings,
-                  tour_options options) {
+                  size_t variant) {
     arena *scratch = arena_open(memory);
     begin_stage(&job->progress, "passes", 0.08);
     chain_set chains = chains_create(scratch);
@@ -162,7 +168,7 @@ draft first_draft(arena *memory, workspace *job, const goal *aim, const partitio
     edge_loops loops = lay_edge_loops(scratch, &job->way, &job->swept,
                                       edges_asked(job, job->request->edge_passes));
     if (job->request->edge_passes == 0 && job->roads->poses)
-        add_loose_loops(scratch, job, aim, &chains);
+        add_loose_loops(scratch, job, aim, variant, &chains);
     prices price = fit_passes(scratch, job, aim, wings, &passes);
     for (size_t i = 0; i < passes.count; i++) chain_add_pass(&chains, passes.items[i]);
     if (job->request->swept_count + loops.outline.starts.count == 0)
@@ -170,7 +176,9 @@ draft first_draft(arena *memory, workspace *job, const goal *aim, const partitio
 
     begin_stage(&job->progress, "tour", 0.12);
     lane_fitter fitter = lane_fitter_create(scratch, &job->swept, &job->way, price);
-    options.kicks = (size_t)lesser((double)(options.kicks * passes.count), MOST_KICKS);
+    tour_options options = {
+        .kicks = variant ? (size_t)lesser((double)(KICKS_PER_PASS * passes.count), MOST_KICKS) : 0,
+        .seed = job->request->seed + variant};
     options.earnings = earnings_of(&fitter);
     options.edges_one_way = job->request->edge_direction != EDGES_EITHER_WAY;
     draft first = {tour_with_loops(memory, &job->way, &job->robots, &chains, &loops,

@@ -22,9 +22,10 @@ partition_list partition_floor(arena *memory, workspace *job, size_t variant);
 /* For `depth` loops in the direction that the request asks for. */
 edge_options edges_asked(const workspace *job, size_t depth);
 
-/* Passes fitted to the wings, and any loops along the walls, in a tour. Kicks are for each pass. */
+/* Passes fitted to the wings, and any loops along the walls, in a tour. Variant 0 is the quickest
+ * to make. */
 draft first_draft(arena *memory, workspace *job, const goal *aim, const partition_list *wings,
-                  tour_options options);
+                  size_t variant);
 
 /* What is left of the plan that the request resumes, with passes added if that falls short. */
 draft resumed_draft(arena *memory, workspace *job, const goal *aim, const partition_list *wings);

@@ -11,7 +11,7 @@ enum {
     MOST_DRAFTS = 8,
     THOROUGH_DRAFTS = 4,
     MOST_CELLS_FOR_DRAFTS = 20000,
-    DRAFT_KICKS = 4,
+
     FEWEST_ROUNDS = 6,
     CELLS_FOR_ALL_ROUNDS = 250
 };
@@ -106,9 +106,8 @@ static draft improved(workspace *job, const goal *aim, oarp_effort effort, const
 
 static draft fresh_draft(workspace *job, const goal *aim, const partition_list *wings,
                          size_t variant) {
-    tour_options options = {.kicks = variant ? DRAFT_KICKS : 0,
-                            .seed = job->request->seed + variant};
-    draft first = first_draft(job->memory, job, aim, wings, options);
+
+    draft first = first_draft(job->memory, job, aim, wings, variant);
     return improved(job, aim, OARP_EFFORT_FAST, &first);
 }
 
