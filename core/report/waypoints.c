@@ -16,6 +16,15 @@ static point rounded(point at) {
     return (point){round(at.x * per_metre) / per_metre, round(at.y * per_metre) / per_metre};
 }
 
+/* A leg too short to print is left out, so no time may be counted for a spin onto it. */
+static bool is_idle_twitch(const corner_list *legs, const corner *end) {
+    if (legs->count < 2 || end->curvature != 0 ||
+        distance(LAST(legs).at, end->at) >= 1.5 * WAYPOINT_STEP)
+        return false;
+    point facing = scaled(direction_to(LAST(legs).at, end->at), end->reverse ? -1 : 1);
+    return dot(facing, shape_to(&LAST(legs)).last_facing) < cos(LEAST_TURN);
+}
+
 /* A plain robot faces along its legs as they are printed. Others are told where to face. */
 static void add_leg(printer *out, corner end) {
     end.zone = leg_sweeps(end.kind) ? out->zone : (zone_mark){0};
@@ -25,7 +34,7 @@ static void add_leg(printer *out, corner end) {
         if (out->legs.count > 0 && distance(LAST(&out->legs).at, end.at) < 1.5 * WAYPOINT_STEP)
             return;
     }
-    append_corner(&out->legs, end);
+    if (!is_idle_twitch(&out->legs, &end)) append_corner(&out->legs, end);
 }
 
 static void add_line(printer *out, point to, leg_kind kind) {

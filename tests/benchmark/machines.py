@@ -51,7 +51,7 @@ def machine_speed(bench: Bench) -> None:
     rows = []
     for suite, (_, _, bar) in SUITES.items():
         pairs = [
-            (bench.run(site, effort="fast"), bench.run(site, effort="fast", robot=_round_robot(site)))
+            [bench.run(site, effort="fast", **own) for own in ({}, {"robot": _round_robot(site)})]
             for site in bench.suite(suite)
         ]
         if pairs:

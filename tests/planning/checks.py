@@ -10,10 +10,12 @@ from referee.service import Refused, Service, map_files
 from referee.suite import Result, Site, plan_site
 
 
-def seeds(count: int) -> range:
-    """The first few, or those that SEEDS names, as in SEEDS=100-400."""
-    first, _, last = os.environ.get("SEEDS", f"0-{count - 1}").partition("-")
-    return range(int(first), int(last or first) + 1)
+def seeds(count: int, *kept: int) -> list[int]:
+    """The first few and those that once found a fault, or what SEEDS names, as in SEEDS=100-400."""
+    if "SEEDS" not in os.environ:
+        return [*range(count), *kept]
+    first, _, last = os.environ["SEEDS"].partition("-")
+    return list(range(int(first), int(last or first) + 1))
 
 
 def _reproduction(site: Site, fields: dict) -> str:

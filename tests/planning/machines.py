@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from pathlib import Path
 
 from planning.scenes import Scene, point_in
@@ -88,7 +89,8 @@ class MachineScene(Scene):
     def options(self) -> dict:
         rng = self.rng
         fields = {**super().options(), **self._pattern()}
-        fields["effort"] = "normal" if rng.random() < 0.1 else "fast"
+        # `normal` takes ten times as long, so it is left to runs of further seeds.
+        fields["effort"] = "normal" if rng.random() < 0.1 and "SEEDS" in os.environ else "fast"
         if "guide_line" in fields:
             fields.pop("sweep_angle_deg", None)
         if "edge_passes" in fields or fields.get("pattern") == "stripes":

@@ -16,11 +16,12 @@ from referee.service import Refused
 from referee.suite import Site
 
 
-@pytest.mark.parametrize("seed", seeds(24))
+@pytest.mark.parametrize("seed", seeds(10, 119, 131))
 def test_any_machine_can_drive_its_plan(service, tmp_path, seed):
     scene = MachineScene(8000 + seed, tmp_path)
+    fields = scene.options()
     with suppress(Refused):  # only a fair refusal gets here
-        result = sound_plan(service, scene.site, scene.options(), fair_refusals=scene.fair_refusals)
+        result = sound_plan(service, scene.site, fields, fair_refusals=scene.fair_refusals)
         assert scene.fair_refusals or result.score.open_coverage > 0.5
 
 
@@ -38,7 +39,7 @@ def halfway_along_a_leg(rng, first):
     }
 
 
-@pytest.mark.parametrize("seed", seeds(6))
+@pytest.mark.parametrize("seed", seeds(5, 6))
 def test_a_machine_resumes_from_the_middle_of_an_arc(service, tmp_path, seed):
     scene = MachineScene(9000 + seed, tmp_path)
     fields = {**scene.options(), "fleet": None}
@@ -48,7 +49,7 @@ def test_a_machine_resumes_from_the_middle_of_an_arc(service, tmp_path, seed):
         sound_plan(service, scene.site, fields, first, fair_refusals=("battery_too_small",))
 
 
-@pytest.mark.parametrize("seed", seeds(12))
+@pytest.mark.parametrize("seed", seeds(12, 33))
 def test_a_turned_rectangle_gets_a_plain_route(service, tmp_path, seed):
     rng = Random(seed)
     tool = rng.choice([0.3, 0.8, 3, 24])

@@ -79,7 +79,8 @@ def looks(job: Job, plan: dict) -> Looks:
     length = sum(leg.length for leg in legs)
     hairpins = sum(_hairpins(legs_of(r["waypoints"]), job.tool_width) for r in plan["routes"])
     hundreds = length / job.tool_width / 100
-    return Looks(_stray_length(job, legs) / length, hairpins / hundreds, _crossings(legs) / hundreds)
+    stray = _stray_length(job, legs) / length
+    return Looks(stray, hairpins / hundreds, _crossings(legs) / hundreds)
 
 
 def edge_passes(job: Job, plan: dict) -> int:

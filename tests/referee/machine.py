@@ -104,4 +104,5 @@ class Machine:
             swing = math.tau if abs(spin) > EITHER_WAY else spin
             yaws = leg.yaw - np.linspace(0, swing, math.ceil(abs(swing) / POSE_STEP) + 1)
             poses = np.c_[np.tile(leg.start, (len(yaws), 1)), yaws]
-        return MultiPolygon([(ring, []) for ring in _placed(outline, poses) + _filled(outline, leg)])
+        rings = _placed(outline, poses) + _filled(outline, leg)
+        return MultiPolygon([(ring, []) for ring in rings])

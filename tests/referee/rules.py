@@ -190,7 +190,8 @@ def _headings(robot: Robot, trips: list[dict], warnings: list[str]) -> Iterator[
             if "option_ignored" not in warnings:
                 yield f"ends trip {trip['trip']} with another yaw"
     for trip, following in zip(trips, trips[1:]):
-        if angle_between(trip["waypoints"][-1]["yaw"], following["waypoints"][0]["yaw"]) > YAW_SLACK:
+        arrived, leaves = trip["waypoints"][-1]["yaw"], following["waypoints"][0]["yaw"]
+        if angle_between(arrived, leaves) > YAW_SLACK:
             yield f"is turned round in its dock before trip {following['trip']}"
 
 

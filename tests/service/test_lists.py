@@ -17,7 +17,8 @@ def test_metadata_comes_back_and_changes_no_plan(start, receiver):
     assert (job["cached"], job["metadata"]) == (True, metadata)
     assert json.loads(receiver.wait_for(1)[0].body)["data"]["metadata"] == metadata
     for bad in ([1], {"note": "x" * 4096}):
-        assert daemon.post("/v1/jobs", json=quick(floor, metadata=bad)).json()["field"] == "metadata"
+        refusal = daemon.post("/v1/jobs", json=quick(floor, metadata=bad)).json()
+        assert refusal["field"] == "metadata"
 
 
 def test_jobs_are_found_by_label_and_time(daemon):
@@ -30,7 +31,8 @@ def test_jobs_are_found_by_label_and_time(daemon):
         return [jobs.index(job) for job in daemon.items("/v1/jobs", limit=1, **filters)]
 
     assert found(label="it's 100%") == [2, 0]
-    assert found(created_after=jobs[0]["created_at"], created_before=jobs[3]["created_at"]) == [2, 1]
+    first, last = jobs[0]["created_at"], jobs[3]["created_at"]
+    assert found(created_after=first, created_before=last) == [2, 1]
     assert found(created_after=jobs[1]["created_at"], label="it's 100%", state="succeeded",
                  map_id=floor["id"]) == [2]
     assert found(created_after="2020-02-29") == [3, 2, 1, 0]
