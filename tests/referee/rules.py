@@ -217,19 +217,26 @@ def faults_of(job: Job, plan: dict, measured: Score, demands: Demands = Demands(
     ]
 
 
+def _idle(job: Job, legs: list[Leg], margin: float) -> Iterator[Leg]:
+    before = [mark for machine, done in job.done for mark in machine.tool_marks(done, margin)]
+    for leg in legs:
+        now = unary_union(job.machine.tool_marks([leg], margin))
+        if now.difference(unary_union(list(filter(now.intersects, before)))).area < NOTHING_NEW:
+            yield leg
+        before.append(now)
+
+
 def idle_legs(job: Job, plan: dict) -> Iterator[str]:
-    """Cover legs that sweep nothing new. Quadratic, so it is for small floors."""
+    """Cover legs that sweep nothing new, and give no overlap. Quadratic, so for small floors."""
     if "zones" in job.request:
         for index in range(len(job.request["zones"])):
             yield from idle_legs(job.within(index), job.swept_for(index, plan))
         return
+    margins = {0, -job.request.get("overlap", 0) / 2}
     for robot in range(len(job.robots)):
-        before = [mark for machine, legs in job.done for mark in machine.tool_marks(legs, 0)]
-        for leg in plan_legs({"routes": trips_of(plan, robot)}, only_cover=True):
-            now = unary_union(job.machine.tool_marks([leg], 0))
-            if now.difference(unary_union(list(filter(now.intersects, before)))).area < NOTHING_NEW:
-                yield f"sweeps nothing new {_near(leg.line.centroid.coords[0])}"
-            before.append(now)
+        legs = plan_legs({"routes": trips_of(plan, robot)}, only_cover=True)
+        for leg in set.intersection(*(set(_idle(job, legs, margin)) for margin in margins)):
+            yield f"sweeps nothing new {_near(leg.line.centroid.coords[0])}"
 
 
 def misdrawn(job: Job, plan: dict, measured: Score) -> Iterator[str]:
