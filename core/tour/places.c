@@ -74,13 +74,16 @@ static bool spins_bare(const floor_model *floor, point at, double yaw, double he
 /* The shortest docking leg in any direction that the robot can turn to. */
 static bool try_any_leg(navigator *way, double yaw, passage direction, place *own) {
     const floor_model *floor = way->roads->floor;
+    bool from_nook[DOCKING_DIRECTIONS] = {false};
     for (int step = 1; step <= DOCKING_STEPS; step++) {
         check_cancelled(way->path.memory);
         for (int turn = 0; turn < DOCKING_DIRECTIONS; turn++) {
             double heading = heading_tried(yaw, turn);
-            if (spins_bare(floor, own->at, yaw, heading) &&
-                try_leg(way, heading, docking_length(floor, step), direction, own))
-                return true;
+            if (from_nook[turn] || !spins_bare(floor, own->at, yaw, heading) ||
+                !try_leg(way, heading, docking_length(floor, step), direction, own))
+                continue;
+            if (direction == LEAVING || pose_surely_reached(way, own->in.clear)) return true;
+            from_nook[turn] = true;
         }
     }
     return false;
