@@ -321,6 +321,8 @@ static point_list directions_to_try(arena *memory, const field *own) {
             if (fabs(cross(wall, *next)) < 2 * LEAST_TURN) *next = wall;
         }
     }
+    /* A sliver has no edge left to go by. */
+    if (directions.count == 0) PUSH(&directions, sweep_direction(&job->walls.angles, 0));
     /* Stripes that are laid from the other side may be fewer, or end in a better place. */
     for (size_t i = 0, count = directions.count; i < count && !request->has_guide_line &&
                                                  own->loops.reach > 0 && !floor_is_vast(job->floor);
@@ -337,7 +339,7 @@ static striping best_striping(const field *own, const goal *aim) {
     point_list directions = directions_to_try(job->memory, own);
     /* What one direction leaves in the corners is priced, and no reason to take a slow one. */
     goal enough = {{aim->allowed.all, OPEN_SLACK * aim->allowed.open}, 0};
-    striping best = {0};
+    striping best = {.job = *job};
     arena *best_memory = NULL;
     for (size_t i = 0; i < directions.count; i++) {
         arena *memory = arena_open(job->memory);

@@ -39,11 +39,11 @@ def machines(bench: Bench) -> None:
     print_table(["Maps", "Drive time", "Bar", "Of `quickest`", "Bar", "Coverage", *LOOKS], rows)
 
 
-def _round_robot(site: Site) -> dict:
-    """One that spins, and is as wide and as fast as the site's machine."""
+def _both_robots(site: Site) -> tuple[dict, dict]:
+    """Its machine, and a round robot that spins and is as wide and as fast."""
     robot = site.request["robot"]
     kept = {name: robot[name] for name in ("tool_width", *DYNAMICS) if name in robot}
-    return {**kept, "clearance": Machine(robot).half_width}
+    return robot, {**kept, "clearance": Machine(robot).half_width}
 
 
 def machine_speed(bench: Bench) -> None:
@@ -51,7 +51,7 @@ def machine_speed(bench: Bench) -> None:
     rows = []
     for suite, (_, _, bar) in SUITES.items():
         pairs = [
-            [bench.run(site, effort="fast", **own) for own in ({}, {"robot": _round_robot(site)})]
+            [bench.run(site, effort="fast", robot=robot) for robot in _both_robots(site)]
             for site in bench.suite(suite)
         ]
         if pairs:

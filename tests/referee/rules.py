@@ -130,7 +130,7 @@ def _agrees(claimed: float, measured: float) -> bool:
 
 def claim_slack(job: Job, claim: dict, measured: Score) -> float:
     """On a raster, the planner takes in every pixel that the edge of a zone crosses."""
-    zones = filter(None, map(job.zone, ("area", "keep_out", "tool_off")))
+    zones = [zone for name in ("area", "keep_out", "tool_off") if (zone := job.zone(name))]
     fringe = getattr(job.floor, "resolution", 0) * sum(zone.length for zone in zones)
     if not (fringe and measured.reachable_area):
         return CLAIM_SLACK
