@@ -99,6 +99,18 @@ static plan_waypoint waypoint_at(const corner *end, double time) {
                            end->zone.number};
 }
 
+/* As a reader of the waypoints counts them: rounding may tip a kink to either side of a spin. */
+static size_t stops_as_printed(const plan_waypoint *first, const plan_waypoint *last) {
+    size_t stops = 0;
+    for (const plan_waypoint *end = first + 2; end <= last; end++) {
+        leg_shape shape = shape_between((point){end[-1].x, end[-1].y}, (point){end->x, end->y},
+                                        end->curvature, end->reverse);
+        stops += end->reverse != end[-1].reverse ||
+                 fabs(remainder(end->yaw - shape.turn - end[-1].yaw, 2 * PI)) >= LEAST_TURN;
+    }
+    return stops;
+}
+
 plan_route print_route(arena *output, arena *scratch, const floor_model *floor,
                        const machine *robot, const route *own, double yaw_before) {
     printer out = {floor, .legs.memory = scratch, .workable.memory = scratch};
@@ -122,7 +134,7 @@ plan_route print_route(arena *output, arena *scratch, const floor_model *floor,
     return (plan_route){.robot = own->robot,
                         .duration = whole.seconds,
                         .length = whole.length,
-                        .turns = whole.turns,
+                        .turns = stops_as_printed(waypoints, last),
                         .waypoints = waypoints,
                         .waypoint_count = (size_t)(last - waypoints) + 1};
 }
