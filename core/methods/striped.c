@@ -121,12 +121,15 @@ static field field_of(workspace *job, size_t depth, size_t headland) {
     return own;
 }
 
+static bool comes_home_once(const workspace *job) {
+    return job->robots.items->end_kind == END_AT_DOCK && !fleet_shares(&job->robots);
+}
+
 /* An even number of stripes ends on the side where it began, for no more than the way back costs. A
  * plain robot that may start anywhere does better to come back along its first stripe. */
 static bool wants_even_stripes(const workspace *job) {
     const berth *own = job->robots.items;
-    return own->end_kind == END_AT_DOCK && !fleet_shares(&job->robots) &&
-           (own->has_start || !machine_is_plain(&own->robot));
+    return comes_home_once(job) && (own->has_start || !machine_is_plain(&own->robot));
 }
 
 /* The rim is made of pixels. A straight wall lets a stripe come a little nearer than that. */
@@ -280,6 +283,10 @@ static striping stripe_field(arena *memory, const field *own, point direction) {
         chain_add_pass(&chains, own->in_order && i % 2 ? (segment){line.to, line.from} : line);
         LAST(&chains.corners).kind = LEG_STRIPE;
     }
+    /* After an odd number, the way home runs along the far wall and back down the first stripe. */
+    if (own->in_order && made.stripes.count % 2 == 1 && comes_home_once(own->job))
+        chain_add_pass(&chains,
+                       (segment){made.stripes.items->line.to, made.stripes.items->line.from});
     if (request->swept_count + own->loops.outline.starts.count == 0)
         add_pass_if_none(memory, own->job->roads, &own->job->swept, &chains);
 
