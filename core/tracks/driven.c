@@ -7,6 +7,8 @@ enum { LOOKS_PER_TOOL = 8 };
 /* In tools. A stretch with less to sweep is left to the planner's prices, and is not driven for the
  * sake of the old order. A robot that cuts its corners leaves many such. */
 static const double LEAST_LEFT = 3;
+/* In tools. A shorter way with the tool off is a turn, and its time is part of the work. */
+static const double LONGEST_TURN = 4;
 /* A corner of less than 60 degrees is taken for part of a curve. */
 static const double CURVE_COSINE = 0.5;
 
@@ -57,15 +59,22 @@ static double mitre(const track *own, size_t corner, const machine_tool *tool) {
 }
 
 static void cut_track(track_pieces *pieces, const track *own, const machine_tool *tool) {
+    double idle_length = INFINITY, idle_seconds = 0;
     for (size_t i = 1; i < own->pose_count; i++) {
-        if (!sweeps(own, i)) continue;
         const track_pose *end = &own->poses[i];
+        double seconds = end->time - end[-1].time;
+        if (!sweeps(own, i)) {
+            idle_length += end->jump ? INFINITY : distance(end[-1].at, end->at);
+            idle_seconds += seconds;
+            continue;
+        }
+        if (idle_length < LONGEST_TURN * tool->width) seconds += idle_seconds;
+        idle_length = idle_seconds = 0;
         point way = direction_to(end[-1].at, end->at);
         point from = stepped(end[-1].at, way, -mitre(own, i - 1, tool));
         point to = stepped(end->at, way, mitre(own, i, tool));
         /* A leg runs the way that the robot faces, which puts the tool where it is. */
-        pieces_add(pieces, end->reverse ? (segment){to, from} : (segment){from, to},
-                   end->time - end[-1].time);
+        pieces_add(pieces, end->reverse ? (segment){to, from} : (segment){from, to}, seconds);
     }
 }
 

@@ -54,7 +54,7 @@ def test_a_map_is_renamed_under_its_id(daemon):
     assert renamed == floor | {"name": "Ward <3>"} == daemon.upload(name="map")
     assert daemon.items("/v1/maps") == [renamed]
     job = daemon.run(quick(floor))
-    assert "Ward &lt;3&gt;" in daemon.get(f"/v1/jobs/{job['id']}/plan?format=svg").text
+    assert "Ward &#60;3&#62;" in daemon.get(f"/v1/jobs/{job['id']}/plan?format=svg").text
     for bad in ({}, {"name": ""}, {"name": "a", "crs": "local"}):
         assert refusal(daemon.request("PATCH", route, json=bad)) == (422, "bad_field")
     assert daemon.request("PATCH", f"/v1/maps/{'0' * 32}", json={"name": "a"}).status_code == 404
