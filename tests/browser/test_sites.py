@@ -55,7 +55,9 @@ def test_from_a_new_site_through_rooms_a_plan_and_a_track_to_the_printed_report(
         "  window.printed = arguments[0].contentDocument.body.innerText })", frame)
     dashboard.press("Print")
     printed = dashboard.until(lambda: dashboard.driver.execute_script("return window.printed"))
-    assert NAME in printed and "Canteen" in printed and f"{swept:g}" in printed
+    assert NAME in printed and "Canteen" in printed
+    covered = float(printed.partition("Covered")[2].partition("%")[0])
+    assert covered == pytest.approx(100 * report["coverage"], abs=0.1)  # it is rounded down
     assert base64.b64decode(dashboard.driver.print_page()).startswith(b"%PDF")
 
     dashboard.press("Back to the plan")
