@@ -405,7 +405,10 @@ static bool is_rectangle(const workspace *job) {
     point size = minus(bounds.high, bounds.low);
     double corners = pow(floor->robot.tool.width + 2 * floor->clearance, 2) / 4,
            area = size.x * size.y;
-    return floor->target_outline.ring_count == 1 &&
+    /* A thin wall takes no area, but shows in the outline's length. */
+    bool has_wall =
+        shape_perimeter(floor->target_outline) > 2 * (size.x + size.y) + floor->robot.tool.width;
+    return floor->target_outline.ring_count == 1 && !has_wall &&
            region_area(&floor->target) > greater(FILLED * area, 0.995 * area - corners);
 }
 
