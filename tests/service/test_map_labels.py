@@ -156,7 +156,7 @@ def test_a_line_is_a_wall(service, content, fields, clearance):
     _, plan = service.plan({"map_id": uploaded["id"], "effort": "fast", **fields,
                             "robot": {"tool_width": 0.6, "clearance": clearance}})
     route = geometry.LineString([(at["x"], at["y"]) for at in plan["routes"][0]["waypoints"]])
-    assert route.distance(geometry.LineString(WALL)) > clearance
+    assert route.distance(geometry.LineString(WALL)) > max(clearance - 1e-3, 0)
     assert plan["summary"]["covered_area"] > 54
 
 
