@@ -1153,6 +1153,13 @@ components:
         tool_offset:
           type: number
           description: From the turning centre ahead to the tool's middle. By default 0.
+        tool_overhang:
+          type: number
+          minimum: 0
+          description: |
+            Metres at each tip of the tool that may pass over obstacles and edges: by default 0, and
+            at most half its width. The rest of the line across the tool's middle stays on free
+            floor, whether the tool is on or off.
         footprint:
           description: The body's corners, or that list in a string. Its convex hull counts.
           anyOf:
@@ -1166,8 +1173,8 @@ components:
           maximum: 1000
           description: |
             How far the footprint, or else the turning centre, stays from all that is not free floor.
-            By default half the tool, which suits a round robot; with a footprint, 0. Add a margin
-            for the robot's own errors.
+            By default half the tool, which suits a round robot; with a footprint, 0.05. Add a
+            margin for the robot's own errors.
         turning:
           type: string
           enum: [spot, rolling]
@@ -1196,7 +1203,15 @@ components:
           nullable: true
           minimum: 0
           maximum: 1000000000
-          description: Seconds left at the start. By default a full charge.
+          description: |
+            Seconds left at the start. By default a full charge or, in a resumed job, what the
+            earlier plan or its track leaves.
+        battery_reserve:
+          type: number
+          minimum: 0
+          maximum: 0.9
+          description: |
+            The share of a full charge that is left when a trip with work ends. By default 0.15.
     FleetRobot:
       type: object
       description: What it leaves out comes from the rest of the request.
@@ -1295,6 +1310,12 @@ components:
             properties:
               route: {type: integer, minimum: 0}
               waypoint: {type: integer, minimum: 0}
+        keep_outs:
+          type: string
+          enum: [add, replace]
+          description: |
+            With `add`, the default, the earlier job's `keep_out` and `tool_off` carry over, and the
+            request's add to them. With `replace`, only the request's count.
     Metadata:
       type: object
       nullable: true
@@ -1387,17 +1408,22 @@ components:
             With `drive`, the robot may cross what lies outside a polygon map's outlines, with the
             tool off. By default `blocked`.
         area:
-          description: Only this floor needs sweeping.
+          description: |
+            Only this floor needs sweeping. The tool works at most one of its widths beyond it.
           type: object
           nullable: true
           allOf: [{$ref: "#/components/schemas/GeoJson"}]
         keep_out:
-          description: An obstacle. A line is a wall.
+          description: |
+            An obstacle. A line is a wall. One that lies further from the map's bounds than the map
+            is wide gets `bad_field`.
           type: object
           nullable: true
           allOf: [{$ref: "#/components/schemas/GeoJson"}]
         tool_off:
-          description: The robot may cross it, but the working tool never touches it.
+          description: |
+            The robot may cross it, but the working tool never touches it. One that lies further
+            from the map's bounds than the map is wide gets `bad_field`.
           type: object
           nullable: true
           allOf: [{$ref: "#/components/schemas/GeoJson"}]
