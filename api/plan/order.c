@@ -21,7 +21,8 @@ static const struct {
     {"acceleration", OARP_ACCELERATION, false},   {"turn_rate_deg", OARP_TURN_RATE, true},
     {"battery_time", OARP_BATTERY_TIME, false},   {"battery_left", OARP_BATTERY_LEFT, false},
     {"coverage", OARP_COVERAGE, false},           {"overlap", OARP_OVERLAP, false},
-    {"sweep_angle_deg", OARP_SWEEP_ANGLE, true},  {"edge_passes", OARP_EDGE_PASSES, false}};
+    {"sweep_angle_deg", OARP_SWEEP_ANGLE, true},  {"edge_passes", OARP_EDGE_PASSES, false},
+    {"tool_overhang", OARP_TOOL_OVERHANG, false}, {"battery_reserve", OARP_BATTERY_RESERVE, false}};
 
 static const struct {
     const char *field, *word;

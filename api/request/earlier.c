@@ -61,9 +61,10 @@ static swept_leg read_leg(const json_t *json) {
                      (size_t)number_at(json, LEG_ZONE),
                      json_is_true(json_array_get(json, LEG_IS_ASSUMED))};
     if (json_array_get(json, LEG_LENGTH))
-        leg.tool =
-            (machine_tool){leg.tool.width, number_at(json, LEG_LENGTH), number_at(json, LEG_OFFSET),
-                           json_is_true(json_array_get(json, LEG_IS_ROUND))};
+        leg.tool = (machine_tool){.width = leg.tool.width,
+                                  .length = number_at(json, LEG_LENGTH),
+                                  .offset = number_at(json, LEG_OFFSET),
+                                  .is_round = json_is_true(json_array_get(json, LEG_IS_ROUND))};
     return leg;
 }
 

@@ -1,6 +1,7 @@
 #include "api/request/machine.h"
 
 #include "api/json.h"
+#include "core/request/request.h"
 
 static const char *const TURNINGS[] = {"spot", "rolling", NULL};
 static const char *const TOOL_SHAPES[] = {"rectangle", "round", NULL};
@@ -27,9 +28,11 @@ static bool check_turning(const fields *robot) {
 
 static bool check_tool(const fields *robot) {
     double width = number_or(robot->canonical, "tool_width", 0);
+    field_range overhang = {0, most_overhang(width), " (metres, up to half of tool_width)"};
     if (!field_choice(robot, "tool_shape", TOOL_SHAPES) ||
         !field_number(robot, "tool_length", LENGTH, width) ||
-        !field_number(robot, "tool_offset", OFFSET, 0))
+        !field_number(robot, "tool_offset", OFFSET, 0) ||
+        !field_number(robot, "tool_overhang", overhang, 0))
         return false;
     return !is_word(field_get(robot, "tool_shape"), "round") ||
            number_or(robot->canonical, "tool_length", 0) == width ||
@@ -80,7 +83,7 @@ bool check_machine(const fields *robot) {
     double half_tool = number_or(robot->canonical, "tool_width", 0) / 2;
     return check_footprint(robot) &&
            field_number(robot, "clearance", LENGTH,
-                        field_get(robot, "footprint") ? 0 : half_tool) &&
+                        field_get(robot, "footprint") ? USUAL_FOOTPRINT_CLEARANCE : half_tool) &&
            check_turning(robot) && check_tool(robot);
 }
 
@@ -92,7 +95,8 @@ machine request_machine(const json_t *request) {
     return (machine){.body = count ? body_around(corners, count, clearance) : round_body(clearance),
                      .tool = {width, number_or(robot, "tool_length", width),
                               number_or(robot, "tool_offset", 0),
-                              is_word(json_object_get(robot, "tool_shape"), "round")},
+                              is_word(json_object_get(robot, "tool_shape"), "round"),
+                              number_or(robot, "tool_overhang", 0)},
                      .max_speed = number_or(robot, "max_speed", 0),
                      .acceleration = number_or(robot, "acceleration", 0),
                      .turn_rate = number_or(robot, "turn_rate_deg", 0) / 180 * PI,

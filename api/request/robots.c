@@ -4,13 +4,27 @@
 
 #include "api/request/machine.h"
 #include "api/spelling.h"
+#include "core/request/request.h"
 
 enum { MAX_FLEET = 64, MAX_NAME_BYTES = 200 };
 
-const char *const ROBOT_FIELDS[] = {
-    "tool_width",   "clearance",    "max_speed",   "acceleration",   "turn_rate_deg",
-    "battery_time", "battery_left", "turning",     "turning_radius", "reverse_speed",
-    "footprint",    "tool_shape",   "tool_length", "tool_offset",    NULL};
+const char *const ROBOT_FIELDS[] = {"tool_width",
+                                    "clearance",
+                                    "max_speed",
+                                    "acceleration",
+                                    "turn_rate_deg",
+                                    "battery_time",
+                                    "battery_left",
+                                    "turning",
+                                    "turning_radius",
+                                    "reverse_speed",
+                                    "footprint",
+                                    "tool_shape",
+                                    "tool_length",
+                                    "tool_offset",
+                                    "tool_overhang",
+                                    "battery_reserve",
+                                    NULL};
 static const char *const MEMBER_FIELDS[] = {"name",      "start",        "dock",         "end",
                                             "max_speed", "battery_time", "battery_left", NULL};
 static const char *const ENDS[] = {"dock", "anywhere", NULL};
@@ -22,6 +36,7 @@ static const field_range ACCELERATION = {0.001, 1000, " (metres a second squared
 static const field_range TURN_RATE = {0.01, 1e5, " (degrees a second)"};
 static const field_range BATTERY_TIME = {0.001, 1e9, " (seconds)"};
 static const field_range BATTERY_LEFT = {0, 1e9, " (seconds)"};
+static const field_range BATTERY_RESERVE = {0, MOST_BATTERY_RESERVE, " (of a full charge)"};
 
 static const double DEFAULT_SPEED = 1, DEFAULT_ACCELERATION = 0.5, DEFAULT_TURN_RATE_DEG = 30;
 
@@ -59,6 +74,7 @@ bool check_robot(const fields *request) {
            field_number(&robot, "acceleration", ACCELERATION, DEFAULT_ACCELERATION) &&
            field_number(&robot, "turn_rate_deg", TURN_RATE, DEFAULT_TURN_RATE_DEG) &&
            check_battery(&robot, NAN, NAN) &&
+           field_number(&robot, "battery_reserve", BATTERY_RESERVE, USUAL_BATTERY_RESERVE) &&
            (field_get(request, "fleet") || battery_adds_up(&robot));
 }
 

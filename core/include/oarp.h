@@ -90,22 +90,24 @@ oarp_request *oarp_add_robot(oarp_request *request);
 oarp_request *oarp_add_zone(oarp_request *request, const char *name, oarp_shape area);
 
 typedef enum {
-    OARP_TOOL_LENGTH,    /* from front to back; by default its width, and 0 for a boom */
-    OARP_TOOL_OFFSET,    /* of its middle, ahead of the turning centre */
-    OARP_CLEARANCE,      /* by default half the tool, or 0 round a footprint */
-    OARP_TURNING_RADIUS, /* above 0, no curve is tighter, and the robot never spins */
-    OARP_REVERSE_SPEED,  /* above 0, it may back up */
-    OARP_MAX_SPEED,      /* R Z; by default 1 */
-    OARP_ACCELERATION,   /* by default 0.5 */
-    OARP_TURN_RATE,      /* by default 30 degrees a second */
-    OARP_BATTERY_TIME,   /* R; of driving on a full charge */
-    OARP_BATTERY_LEFT,   /* R */
-    OARP_COVERAGE,       /* Z; a share of the reachable floor; 0 takes 0.95 and all that is cheap */
-    OARP_OVERLAP,        /* Z; of neighbouring passes */
-    OARP_SWEEP_ANGLE,    /* Z; by default the planner's choice */
-    OARP_EDGE_PASSES,    /* Z; loops along the walls */
-    OARP_MAX_CELLS,      /* tool-sized squares of floor; by default 2^24, and 0 for no limit */
-    OARP_MAX_BYTES       /* of memory while planning; by default 0, for no limit */
+    OARP_TOOL_LENGTH,     /* from front to back; by default its width, and 0 for a boom */
+    OARP_TOOL_OFFSET,     /* of its middle, ahead of the turning centre */
+    OARP_TOOL_OVERHANG,   /* at each tip, which may pass over obstacles; the rest is solid */
+    OARP_CLEARANCE,       /* by default half the tool, or 0.05 round a footprint */
+    OARP_TURNING_RADIUS,  /* above 0, no curve is tighter, and the robot never spins */
+    OARP_REVERSE_SPEED,   /* above 0, it may back up */
+    OARP_MAX_SPEED,       /* R Z; by default 1 */
+    OARP_ACCELERATION,    /* by default 0.5 */
+    OARP_TURN_RATE,       /* by default 30 degrees a second */
+    OARP_BATTERY_TIME,    /* R; of driving on a full charge */
+    OARP_BATTERY_LEFT,    /* R */
+    OARP_BATTERY_RESERVE, /* the share of a full charge that a trip leaves; by default 0.15 */
+    OARP_COVERAGE,        /* Z; a share of the reachable floor; 0 is 0.95 and all that is cheap */
+    OARP_OVERLAP,         /* Z; of neighbouring passes */
+    OARP_SWEEP_ANGLE,     /* Z; by default the planner's choice */
+    OARP_EDGE_PASSES,     /* Z; loops along the walls */
+    OARP_MAX_CELLS,       /* tool-sized squares of floor; by default 2^24, and 0 for no limit */
+    OARP_MAX_BYTES        /* of memory while planning; by default 0, for no limit */
 } oarp_setting;
 
 void oarp_set(oarp_request *request, oarp_setting setting, double value);

@@ -45,8 +45,11 @@ static void check_floor(arena *memory, const oarp_floor *floor) {
 
 machine_tool tool_of(const oarp_request *request) {
     double width = request->whole->tool_width;
-    return (machine_tool){width, number_or(request, OARP_TOOL_LENGTH, width),
-                          number_or(request, OARP_TOOL_OFFSET, 0), chose(request, OARP_TOOL_ROUND)};
+    return (machine_tool){.width = width,
+                          .length = number_or(request, OARP_TOOL_LENGTH, width),
+                          .offset = number_or(request, OARP_TOOL_OFFSET, 0),
+                          .is_round = chose(request, OARP_TOOL_ROUND),
+                          .overhang = number_or(request, OARP_TOOL_OVERHANG, 0)};
 }
 
 static machine_body body_of(const oarp_request *request) {
@@ -54,7 +57,7 @@ static machine_body body_of(const oarp_request *request) {
     if (whole->corner_count == 0)
         return round_body(number_or(request, OARP_CLEARANCE, whole->tool_width / 2));
     return body_around(whole->footprint, whole->corner_count,
-                       number_or(request, OARP_CLEARANCE, 0));
+                       number_or(request, OARP_CLEARANCE, USUAL_FOOTPRINT_CLEARANCE));
 }
 
 static machine machine_of(arena *memory, const oarp_request *request) {
@@ -67,6 +70,10 @@ static machine machine_of(arena *memory, const oarp_request *request) {
     if (tool.is_round && tool.length != tool.width)
         fail(memory, OARP_BAD_FIELD,
              "tool_length is for a rectangle, but the tool is round; leave one out");
+    if (tool.overhang > most_overhang(tool.width))
+        fail(memory, OARP_BAD_FIELD, "robot.tool_overhang is %g; the most is half the tool, %g",
+             tool.overhang, tool.width / 2);
+    tool.overhang = lesser(tool.overhang, tool.width / 2);
     return (machine){.body = body_of(request),
                      .tool = tool,
                      .max_speed = number_or(request, OARP_MAX_SPEED, usual.max_speed),
@@ -123,6 +130,7 @@ static void set_battery(arena *memory, fleet_robot *robot, const oarp_request *p
              prefix_of(part).text, left, full);
     robot->battery_time = full;
     robot->battery_left = left;
+    robot->battery_reserve = number_or(request, OARP_BATTERY_RESERVE, USUAL_BATTERY_RESERVE);
 }
 
 static void set_fleet(arena *memory, const oarp_request *request, plan_request *out) {

@@ -21,6 +21,7 @@ static const struct {
 } SETTINGS[SETTING_COUNT] = {
     [OARP_TOOL_LENGTH] = {"robot.tool_length", 0, 1e4, WHOLE},
     [OARP_TOOL_OFFSET] = {"robot.tool_offset", -1e4, 1e4, WHOLE},
+    [OARP_TOOL_OVERHANG] = {"robot.tool_overhang", 0, 1e4, WHOLE},
     [OARP_CLEARANCE] = {"robot.clearance", 0, 1e4, WHOLE},
     [OARP_TURNING_RADIUS] = {"robot.turning_radius", 0, 1e4, WHOLE},
     [OARP_REVERSE_SPEED] = {"robot.reverse_speed", 0, 1e3, WHOLE},
@@ -29,6 +30,7 @@ static const struct {
     [OARP_TURN_RATE] = {"robot.turn_rate", 1e-4, 1e4, WHOLE},
     [OARP_BATTERY_TIME] = {"battery_time", 1e-3, INFINITY, ROBOTS},
     [OARP_BATTERY_LEFT] = {"battery_left", 0, INFINITY, ROBOTS},
+    [OARP_BATTERY_RESERVE] = {"robot.battery_reserve", 0, MOST_BATTERY_RESERVE, WHOLE},
     [OARP_COVERAGE] = {"coverage", 0, 1, ZONES},
     [OARP_OVERLAP] = {"overlap", 0, 1e4, ZONES},
     [OARP_SWEEP_ANGLE] = {"sweep_angle", -WIDEST_ANGLE, WIDEST_ANGLE, ZONES},

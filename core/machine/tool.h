@@ -8,10 +8,11 @@ typedef struct {
     double width, length; /* a round tool is as long as it is wide */
     double offset;        /* of its middle, ahead of the turning centre */
     bool is_round;
+    double overhang; /* at each tip, which may pass over obstacles; the rest is solid */
 } machine_tool;
 
 static inline machine_tool square_tool(double width) {
-    return (machine_tool){width, width, 0, false};
+    return (machine_tool){.width = width, .length = width};
 }
 
 /* And about the turning centre. */

@@ -24,6 +24,7 @@ typedef struct {
     double dock_yaw, end_yaw;
     double max_speed;
     double battery_time, battery_left; /* INFINITY for no limit */
+    double battery_reserve; /* the share of battery_time that is left when a trip with work ends */
 } fleet_robot;
 
 /* The place that ties a robot to one part of the floor, if the request gives one. */
@@ -120,6 +121,16 @@ static inline plan_zone zone_like(const plan_request *request) {
 }
 
 enum { MOST_EDGE_PASSES = 100 };
+
+/* Of a full charge. The usual one allows for an aged battery and a detour on the way home. */
+#define USUAL_BATTERY_RESERVE 0.15
+#define MOST_BATTERY_RESERVE 0.9
+
+/* Half the tool, and a hair more: a request's numbers are each rounded to 15 digits. */
+static inline double most_overhang(double tool_width) { return tool_width / 2 * (1 + 1e-13); }
+
+/* Metres round a footprint: about what a robot's idea of its place is out by. */
+#define USUAL_FOOTPRINT_CLEARANCE 0.05
 
 /* Of the tool's width. */
 #define MOST_OVERLAP 0.9

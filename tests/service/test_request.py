@@ -33,7 +33,14 @@ def test_every_default_is_filled_in(service, base):
         "robot": {"tool_width": 3, "clearance": 1.5, "max_speed": 1, "acceleration": 0.5,
                   "turn_rate_deg": 30, "battery_time": None, "battery_left": None,
                   "turning": "spot", "turning_radius": 0, "reverse_speed": 0, "footprint": None,
-                  "tool_shape": "rectangle", "tool_length": 3, "tool_offset": 0}}
+                  "tool_shape": "rectangle", "tool_length": 3, "tool_offset": 0,
+                  "tool_overhang": 0, "battery_reserve": 0.15}}
+
+
+def test_a_footprint_keeps_off_the_walls_and_half_of_any_tool_may_overhang(service, base):
+    body = [[0.3, 0.2], [-0.2, 0.2], [-0.2, -0.2], [0.3, -0.2]]
+    fields = robot(footprint=body, tool_width=4 / 3, tool_overhang=2 / 3)
+    assert service.plan(base | fields)[0]["request"]["robot"]["clearance"] == 0.05
 
 
 def test_a_fleet_takes_what_its_robots_leave_out(service, base):
@@ -64,6 +71,8 @@ def test_a_charge_that_is_handed_down_fits_the_battery(service, base):
     ({"map_id": 7}, "map_id", "not 7"),
     (robot(tool_width=0), "robot.tool_width", "from 0.001 to 1000"),
     (robot(tool_width="1 m"), "robot.tool_width", 'not the text "1 m"'),
+    (robot(tool_overhang=0.51), "robot.tool_overhang", "half of tool_width"),
+    (robot(battery_reserve=15), "robot.battery_reserve", "from 0 to 0.9"),
     (robot(clearance=-1), "robot.clearance", "not -1"),
     (robot(max_speed=True), "robot.max_speed", "not true"),
     (robot(battery_left=5), "robot.battery_left", "needs battery_time"),
