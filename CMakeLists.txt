@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(oarp VERSION 0.1.0 LANGUAGES C DESCRIPTION "Coverage planning service")
+project(oarp VERSION 1.0.0 LANGUAGES C DESCRIPTION "Coverage planning service")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

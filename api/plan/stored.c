@@ -16,28 +16,24 @@ json_t *stored_parse(span bytes, problem *fault) {
     return json;
 }
 
-oarp_waypoint stored_waypoint(const json_t *waypoint) {
+plan_waypoint stored_waypoint(const json_t *waypoint) {
     int action = spelling_index(json_string_value(json_object_get(waypoint, "action")), ACTIONS);
-    return (oarp_waypoint){.x = number_or(waypoint, "x", 0),
+    return (plan_waypoint){.x = number_or(waypoint, "x", 0),
                            .y = number_or(waypoint, "y", 0),
                            .yaw = number_or(waypoint, "yaw", 0),
                            .time = number_or(waypoint, "t", 0),
-                           .action = action < 0 ? OARP_TRANSIT : (oarp_action)action};
+                           .action = action < 0 ? OARP_TRANSIT : (oarp_action)action,
+                           .curvature = number_or(waypoint, "curvature", 0),
+                           .reverse = json_is_true(json_object_get(waypoint, "reverse")),
+                           .edge = json_is_true(json_object_get(waypoint, "edge"))};
 }
 
 static plan_waypoint read_waypoint(const json_t *json, const json_t *zones) {
-    oarp_waypoint own = stored_waypoint(json);
+    plan_waypoint waypoint = stored_waypoint(json);
     size_t zone = stored_index(json, "zone");
     if (zones) zone = stored_index(json_array_get(zones, zone), "index");
-    return (plan_waypoint){.x = own.x,
-                           .y = own.y,
-                           .yaw = own.yaw,
-                           .time = own.time,
-                           .action = own.action,
-                           .curvature = number_or(json, "curvature", 0),
-                           .reverse = json_is_true(json_object_get(json, "reverse")),
-                           .edge = json_is_true(json_object_get(json, "edge")),
-                           .zone = json_object_get(json, "zone") ? zone + 1 : 0};
+    waypoint.zone = json_object_get(json, "zone") ? zone + 1 : 0;
+    return waypoint;
 }
 
 static plan_route read_route(const json_t *route, const json_t *zones, plan_waypoint *waypoints) {

@@ -19,7 +19,8 @@ typedef struct {
 /* Our own bytes need none of the limits that a client's do. */
 json_t *stored_parse(span bytes, problem *fault);
 
-oarp_waypoint stored_waypoint(const json_t *waypoint);
+/* Without its zone. */
+plan_waypoint stored_waypoint(const json_t *waypoint);
 
 typedef struct {
     plan_route *items;

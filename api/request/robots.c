@@ -38,8 +38,6 @@ static const field_range BATTERY_TIME = {0.001, 1e9, " (seconds)"};
 static const field_range BATTERY_LEFT = {0, 1e9, " (seconds)"};
 static const field_range BATTERY_RESERVE = {0, MOST_BATTERY_RESERVE, " (of a full charge)"};
 
-static const double DEFAULT_SPEED = 1, DEFAULT_ACCELERATION = 0.5, DEFAULT_TURN_RATE_DEG = 30;
-
 /* The fallbacks are NAN for none. */
 static bool check_battery(const fields *robot, double fallback_time, double fallback_left) {
     if (!field_number(robot, "battery_time", BATTERY_TIME, fallback_time)) return false;
@@ -70,9 +68,9 @@ bool check_robot(const fields *request) {
         !field_require(&robot, "tool_width", "0.8") ||
         !field_number(&robot, "tool_width", TOOL_WIDTH, NAN))
         return false;
-    return check_machine(&robot) && field_number(&robot, "max_speed", SPEED, DEFAULT_SPEED) &&
-           field_number(&robot, "acceleration", ACCELERATION, DEFAULT_ACCELERATION) &&
-           field_number(&robot, "turn_rate_deg", TURN_RATE, DEFAULT_TURN_RATE_DEG) &&
+    return check_machine(&robot) && field_number(&robot, "max_speed", SPEED, USUAL_SPEED) &&
+           field_number(&robot, "acceleration", ACCELERATION, USUAL_ACCELERATION) &&
+           field_number(&robot, "turn_rate_deg", TURN_RATE, USUAL_TURN_RATE_DEG) &&
            check_battery(&robot, NAN, NAN) &&
            field_number(&robot, "battery_reserve", BATTERY_RESERVE, USUAL_BATTERY_RESERVE) &&
            (field_get(request, "fleet") || battery_adds_up(&robot));

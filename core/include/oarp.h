@@ -7,7 +7,7 @@
  *
  * Lengths are metres, times are seconds and angles are radians, counter-clockwise from +x, with y
  * up. Calls share no state, so any number of threads may plan at once. A function that takes an
- * index returns NULL past the last. Later releases only add to this header. */
+ * index returns NULL past the last. */
 #ifndef OARP_H
 #define OARP_H
 
@@ -198,26 +198,8 @@ oarp_shape oarp_plan_unreachable(const oarp_plan *plan);
 
 typedef enum { OARP_START, OARP_COVER, OARP_TRANSIT } oarp_action;
 
-/* The yaw and the action are those of the leg that ends here. */
-typedef struct {
-    double x, y, yaw, time;
-    oarp_action action;
-} oarp_waypoint;
-
-/* One trip of one robot. */
-typedef struct {
-    size_t robot, trip;
-    double duration, length;
-    size_t turns;
-    const oarp_waypoint *waypoints;
-    size_t waypoint_count;
-} oarp_route;
-
-const oarp_route *oarp_plan_route(const oarp_plan *plan, size_t index);
-
-/* The next three structs may gain fields, so ask for each one by its index. */
-
-/* A waypoint, with all that is known of the leg that ends there. */
+/* A waypoint, and the line or arc that ends there. A robot must follow the curvature and the gear:
+ * the straight line between two waypoints may cross a wall. */
 typedef struct {
     double x, y, yaw, time;
     oarp_action action;
@@ -226,6 +208,15 @@ typedef struct {
     bool edge;   /* part of a loop along the walls */
     size_t zone; /* 1 + the index for oarp_plan_zone, or 0 if it sweeps none */
 } oarp_leg;
+
+/* One trip of one robot. */
+typedef struct {
+    size_t robot, trip;
+    double duration, length;
+    size_t turns;
+    const oarp_leg *waypoints;
+    size_t waypoint_count;
+} oarp_route;
 
 typedef struct {
     const char *name;
@@ -240,6 +231,7 @@ typedef struct {
     char detail[240];
 } oarp_warning;
 
+const oarp_route *oarp_plan_route(const oarp_plan *plan, size_t index);
 const oarp_leg *oarp_plan_leg(const oarp_plan *plan, size_t route, size_t waypoint);
 const oarp_zone *oarp_plan_zone(const oarp_plan *plan, size_t index); /* in the order driven */
 const oarp_warning *oarp_plan_warning(const oarp_plan *plan, size_t index);
@@ -260,23 +252,6 @@ void oarp_add_followed(oarp_request *request, oarp_point from, oarp_point to, do
                        const oarp_request *by);
 /* Z. The next waypoint of a route to keep to where it still fits. OARP_START begins a route. */
 void oarp_add_remaining(oarp_request *request, oarp_point to, oarp_action action);
-
-/* ---- A short cut for one round robot ---- */
-
-typedef struct {
-    double tool_width, clearance, max_speed, acceleration, turn_rate;
-} oarp_robot;
-
-typedef struct {
-    oarp_robot robot;
-    const oarp_point *start; /* the route returns here; NULL leaves the choice to the planner */
-    double coverage;
-    oarp_effort effort;
-    uint64_t seed;
-} oarp_options;
-
-oarp_options oarp_default_options(double tool_width);
-oarp_plan *oarp_plan_floor(const oarp_floor *floor, const oarp_options *options, oarp_error *error);
 
 #ifdef __cplusplus
 }

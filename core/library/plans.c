@@ -16,7 +16,7 @@ oarp_shape oarp_plan_missed(const oarp_plan *plan) { return plan->missed; }
 oarp_shape oarp_plan_unreachable(const oarp_plan *plan) { return plan->unreachable; }
 
 const oarp_route *oarp_plan_route(const oarp_plan *plan, size_t index) {
-    return index < plan->route_count ? &plan->plain_routes[index] : NULL;
+    return index < plan->route_count ? &plan->routes[index] : NULL;
 }
 
 const oarp_leg *oarp_plan_leg(const oarp_plan *plan, size_t route, size_t waypoint) {

@@ -61,7 +61,6 @@ static machine_body body_of(const oarp_request *request) {
 }
 
 static machine machine_of(arena *memory, const oarp_request *request) {
-    oarp_robot usual = oarp_default_options(request->whole->tool_width).robot;
     double radius = number_or(request, OARP_TURNING_RADIUS, 0);
     machine_tool tool = tool_of(request);
     if (radius > 0 && chose(request, OARP_TURNING_SPOT))
@@ -76,9 +75,10 @@ static machine machine_of(arena *memory, const oarp_request *request) {
     tool.overhang = lesser(tool.overhang, tool.width / 2);
     return (machine){.body = body_of(request),
                      .tool = tool,
-                     .max_speed = number_or(request, OARP_MAX_SPEED, usual.max_speed),
-                     .acceleration = number_or(request, OARP_ACCELERATION, usual.acceleration),
-                     .turn_rate = number_or(request, OARP_TURN_RATE, usual.turn_rate),
+                     .max_speed = number_or(request, OARP_MAX_SPEED, USUAL_SPEED),
+                     .acceleration = number_or(request, OARP_ACCELERATION, USUAL_ACCELERATION),
+                     .turn_rate =
+                         number_or(request, OARP_TURN_RATE, USUAL_TURN_RATE_DEG / 180 * PI),
                      .rolls = radius > 0 || chose(request, OARP_TURNING_ROLLING),
                      .turning_radius = radius,
                      .reverse_speed = number_or(request, OARP_REVERSE_SPEED, 0)};

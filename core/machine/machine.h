@@ -18,15 +18,6 @@ typedef struct {
     double reverse_speed;  /* 0 if it cannot back up */
 } machine;
 
-/* The round robot with a square tool, which turns on the spot. */
-static inline machine round_machine(oarp_robot robot) {
-    return (machine){.body = round_body(robot.clearance),
-                     .tool = square_tool(robot.tool_width),
-                     .max_speed = robot.max_speed,
-                     .acceleration = robot.acceleration,
-                     .turn_rate = robot.turn_rate};
-}
-
 static inline bool machine_spins(const machine *robot) { return robot->turning_radius == 0; }
 
 /* Wherever it fits, it can face any way. So its ways are between places, and not between poses. */

@@ -14,7 +14,6 @@ typedef struct {
 struct oarp_plan {
     oarp_summary summary;
     const plan_route *routes;
-    const oarp_route *plain_routes; /* the same, as oarp_plan_route gives them */
     size_t route_count;
     const oarp_zone *zones; /* in the order driven, which is how waypoints number them */
     size_t zone_count;

@@ -15,21 +15,6 @@ enum {
     MOST_RUNS_DRAWN = 100000
 };
 
-static const oarp_route *plain_routes(arena *output, const plan_route *routes, size_t count) {
-    oarp_route *plain = NEW(output, oarp_route, count);
-    for (size_t r = 0; r < count; r++) {
-        const plan_route *own = &routes[r];
-        oarp_waypoint *waypoints = NEW(output, oarp_waypoint, own->waypoint_count);
-        for (size_t i = 0; i < own->waypoint_count; i++) {
-            plan_waypoint at = own->waypoints[i];
-            waypoints[i] = (oarp_waypoint){at.x, at.y, at.yaw, at.time, at.action};
-        }
-        plain[r] = (oarp_route){own->robot, own->trip, own->duration,      own->length,
-                                own->turns, waypoints, own->waypoint_count};
-    }
-    return plain;
-}
-
 static void report_routes(arena *output, workspace *job, const route_list *routes,
                           oarp_plan *plan) {
     plan_route *printed = NEW(output, plan_route, routes->count);
@@ -50,7 +35,6 @@ static void report_routes(arena *output, workspace *job, const route_list *route
         summary->turns += printed[r].turns;
     }
     plan->routes = printed;
-    plan->plain_routes = plain_routes(output, printed, routes->count);
     plan->route_count = routes->count;
 }
 

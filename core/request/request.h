@@ -122,6 +122,11 @@ static inline plan_zone zone_like(const plan_request *request) {
 
 enum { MOST_EDGE_PASSES = 100 };
 
+/* The motion of a robot that does not say. */
+#define USUAL_SPEED 1.0
+#define USUAL_ACCELERATION 0.5
+#define USUAL_TURN_RATE_DEG 30.0
+
 /* Of a full charge. The usual one allows for an aged battery and a detour on the way home. */
 #define USUAL_BATTERY_RESERVE 0.15
 #define MOST_BATTERY_RESERVE 0.9

@@ -3,7 +3,7 @@
 cmake_minimum_required(VERSION 3.21)
 project(sweep_room LANGUAGES C)
 
-find_package(oarp 0.1 QUIET)
+find_package(oarp 1 QUIET)
 if(NOT oarp_FOUND)
   set(OARP_SOURCE ${CMAKE_CURRENT_SOURCE_DIR}/../.. CACHE PATH "A checkout of oarp")
   include(FetchContent)

@@ -1,5 +1,6 @@
-/* Two robots share two zones. Part-way, one breaks down and a pallet is put in the hall, so the
- * rest is planned for the other. */
+/* Two robots share two zones, round a pit. Part-way, one breaks down and a pallet is put in the
+ * hall, so the rest is planned for the other. It keeps out of both, with the charge that it has
+ * left. */
 #include <oarp.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -45,7 +46,8 @@ static void print_routes(const oarp_plan *plan) {
     const oarp_leg *leg;
     for (size_t r = 0; (route = oarp_plan_route(plan, r)); r++)
         for (size_t i = 0; (leg = oarp_plan_leg(plan, r, i)); i++)
-            printf("%zu %.4f %.4f %s\n", route->trip, leg->x, leg->y,
+            printf("%zu %.4f %.4f %.3f %s %s\n", route->trip, leg->x, leg->y, leg->curvature,
+                   leg->reverse ? "reverse" : "forward",
                    leg->zone ? oarp_plan_zone(plan, leg->zone - 1)->name : "-");
 }
 
@@ -53,6 +55,7 @@ int main(void) {
     oarp_request *both = usual_request();
     oarp_set_place(oarp_add_robot(both), OARP_PLACE_START, (oarp_point){1, 1}, 0);
     oarp_set_place(oarp_add_robot(both), OARP_PLACE_START, (oarp_point){19, 1}, 0);
+    oarp_set_layer(both, OARP_KEEP_OUT, RECTANGLE(12, 5, 13, 6));
     oarp_plan *plan = plan_or_exit(both);
 
     /* Each robot is half-way through its first trip. */

@@ -10,18 +10,26 @@ from pathlib import Path
 
 import pytest
 import requests
-from shapely.geometry import LineString, box, mapping
+from shapely.geometry import box, mapping
 
 from referee.service import Service
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
+MOWER = ("--tool-width 0.8 --footprint [[0.6,0.4],[-0.3,0.4],[-0.3,-0.4],[0.6,-0.4]] --start 1,1,0 "
+         "--turning-radius 0.5 --max-speed 0.7 --reverse-speed 0.3 --effort fast")
 
 
 def run(*command):
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
+
+
+def leg_to(waypoint):
+    """As the library's examples print it."""
+    gear = "reverse" if waypoint.get("reverse") else "forward"
+    return f"{waypoint['x']:.4f} {waypoint['y']:.4f} {waypoint.get('curvature', 0):.3f} {gear}"
 
 
 @contextmanager
@@ -96,41 +104,24 @@ def test_another_project_plans_with_the_library(prefix, tmp_path, way):
     }
     run("cmake", "-S", ROOT / "examples/library", "-B", tmp_path, *choice[way])
     run("cmake", "--build", tmp_path)
-    lines = run(tmp_path / "sweep_room").splitlines()
-    route = LineString([tuple(map(float, line.split()[:2])) for line in lines])
-    room = box(0, 0, 10, 6) - box(4, 2.5, 5, 3.5)
-    assert room.contains(route.buffer(0.399))
-    assert route.buffer(0.4).area > 0.9 * room.area
+    (tmp_path / "room.wkt").write_text(
+        "POLYGON ((0 0, 10 0, 10 6, 0 6, 0 0), (4 2.5, 4 3.5, 5 3.5, 5 2.5, 4 2.5))")
+    plan = run(prefix / "bin/oarpd", "plan", tmp_path / "room.wkt", *MOWER.split())
+    waypoints = json.loads(plan)["routes"][0]["waypoints"]
+    assert any(to.get("curvature") for to in waypoints)
+    assert run(tmp_path / "sweep_room").splitlines() == [
+        f"{leg_to(to)} {'on' if to['action'] == 'cover' else 'off'}" for to in waypoints]
     if way == "FetchContent":
         run("cmake", "--install", tmp_path, "--prefix", tmp_path / "installed")
-        assert list(tmp_path.glob("installed/lib*/**/liboarp.so.0"))
+        assert list(tmp_path.glob("installed/lib*/**/liboarp.so.1"))
 
 
 def compiled(source, headers, prefix, folder):
     """The program, linked with the installed library."""
-    (library,) = prefix.glob("lib*/**/liboarp.so.0")
+    (library,) = prefix.glob("lib*/**/liboarp.so.1")
     run("cc", "-std=c11", "-Wall", "-Werror", "-I", headers, source, library,
         f"-Wl,-rpath,{library.parent}", "-o", folder / "program")
     return folder / "program"
-
-
-def test_a_program_of_the_first_release_runs_and_still_compiles(prefix, tmp_path):
-    released = ROOT / "tests/package/released"
-    before, now = (run(compiled(released / "program.c", headers, prefix, tmp_path))
-                   for headers in (released, prefix / "include"))
-    assert before == now
-    *plans, blocked, refused = map(json.loads, before.splitlines()[2:])
-    room = box(0, 0, 10, 6) - box(4, 2.5, 5, 3.5)
-    for plan in plans:
-        duration, longest, length, turns, coverage, covered, reachable, _ = plan["summary"]
-        line = LineString([waypoint[:2] for waypoint in plan["waypoints"]])
-        assert room.contains(line.buffer(0.449)) and line.coords[0] == line.coords[-1] == (1, 1)
-        assert plan["route"] == [0, 0, duration, length, turns] and not plan["more"]
-        assert longest == duration == pytest.approx(plan["waypoints"][-1][3], abs=0.01)
-        assert length == pytest.approx(line.length, abs=0.01) and duration > length / 0.7
-        assert 0.96 <= coverage == pytest.approx(covered / reachable, abs=0.001)
-    assert len(plans) == 2 and blocked[0] == 4
-    assert refused == [1, "robot.max_speed is 0; it must be from 0.001 to 1000"]
 
 
 def test_the_header_is_also_c_plus_plus(prefix):
@@ -148,13 +139,14 @@ def test_the_library_resumes_a_fleet_as_the_service_does(prefix, tmp_path):
                    "zones": [{"name": "west", "area": mapping(box(0, 0, 10, 8)), "overlap": 0.1},
                              {"name": "east", "area": mapping(box(10, 0, 20, 8))}]}
         job, plan = service.plan(request | {
+            "keep_out": mapping(box(12, 5, 13, 6)),
             "fleet": [{"start": {"x": x, "y": 1, "yaw": 0}} for x in (1, 19)]})
         progress = [{"route": index, "waypoint": len(route["waypoints"]) // 2}
                     for index, route in enumerate(plan["routes"]) if route["trip"] == 0]
         _, rest = service.plan(request | {"resume": {"job_id": job["id"], "progress": progress},
                                           "keep_out": mapping(box(14, 3, 15, 4))})
     assert printed.splitlines() == [
-        f"{route['trip']} {to['x']:.4f} {to['y']:.4f} "
+        f"{route['trip']} {leg_to(to)} "
         f"{rest['zones'][to['zone']]['name'] if 'zone' in to else '-'}"
         for route in rest["routes"] for to in route["waypoints"]]
 

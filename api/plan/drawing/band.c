@@ -27,7 +27,7 @@ static tool_outline tool_of(const json_t *request) {
 }
 
 static axes frame_at(const course_leg *leg, double share) {
-    oarp_waypoint pose = leg_pose(leg, share);
+    oarp_leg pose = leg_pose(leg, share);
     return (axes){position_at(pose), direction_at(pose.yaw)};
 }
 

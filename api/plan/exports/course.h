@@ -6,7 +6,7 @@
 #include "api/plan/exports/legs.h"
 
 typedef struct {
-    oarp_waypoint at;
+    oarp_leg at;
     lonlat place;          /* on a map that has one */
     size_t waypoint;       /* the plan's, last reached */
     size_t step;           /* added points since that waypoint; 0 on it */

@@ -85,16 +85,16 @@ static double time_into(const course_leg *leg, double part) {
     return time + greater(peak - speed_after(leg, last, leg->length - part), 0) / rate;
 }
 
-oarp_waypoint leg_pose(const course_leg *leg, double share) {
+oarp_leg leg_pose(const course_leg *leg, double share) {
     point chord = minus(leg_end(leg), leg->from);
     double reach = leg->turn != 0 ? sin(share * leg->turn / 2) / sin(leg->turn / 2) : share;
     axes turned = {leg->from, direction_at((share - 1) * leg->turn / 2)};
     point at = out_of_axes(turned, scaled(chord, reach));
     /* Counted back from the leg's end, so that a spin before it needs no timing. */
     double left = time_into(leg, leg->length) - time_into(leg, share * leg->length);
-    return (oarp_waypoint){.x = at.x,
-                           .y = at.y,
-                           .yaw = leg->to.yaw - (1 - share) * leg->turn,
-                           .time = leg->to.time - left,
-                           .action = leg->to.action};
+    return (oarp_leg){.x = at.x,
+                      .y = at.y,
+                      .yaw = leg->to.yaw - (1 - share) * leg->turn,
+                      .time = leg->to.time - left,
+                      .action = leg->to.action};
 }

@@ -10,7 +10,7 @@ enum { NO_ZONE = -1 };
 
 typedef struct {
     oarp_point from;
-    oarp_waypoint to;
+    oarp_leg to;
     double curvature, length;
     double turn; /* of the robot's heading, anticlockwise */
     bool reverse;
@@ -25,9 +25,9 @@ typedef struct {
 course_leg *legs_read(const json_t *plan, const json_t *route, const json_t *request);
 
 /* Where the robot is after this share of the leg's length, how it faces, and when. */
-oarp_waypoint leg_pose(const course_leg *leg, double share);
+oarp_leg leg_pose(const course_leg *leg, double share);
 
-static inline oarp_point position_at(oarp_waypoint pose) { return (oarp_point){pose.x, pose.y}; }
+static inline oarp_point position_at(oarp_leg pose) { return (oarp_point){pose.x, pose.y}; }
 static inline oarp_point leg_end(const course_leg *leg) { return position_at(leg->to); }
 
 #endif

@@ -41,7 +41,7 @@ static void write_header(const path_writer *writer, size_t sequence) {
     buffer_text(out, "}");
 }
 
-static void write_pose(const oarp_waypoint *at, buffer *out) {
+static void write_pose(const oarp_leg *at, buffer *out) {
     print_float(out, ",\"pose\":{\"position\":{\"x\":", at->x, METRE_PLACES);
     print_float(out, ",\"y\":", at->y, METRE_PLACES);
     buffer_text(out, ",\"z\":0.0},\"orientation\":{\"x\":0.0,\"y\":0.0");
@@ -62,7 +62,7 @@ static void write_path(const path_writer *writer, const course_point *first,
     write_header(writer, 0);
     buffer_text(writer->out, ",\"poses\":[");
     for (const course_point *each = first; each <= last; each++) {
-        oarp_waypoint at = each->at;
+        oarp_leg at = each->at;
         if (each == first) at.yaw = first_yaw;
         buffer_text(writer->out, each == first ? "\n" : ",\n");
         write_header(writer, each->waypoint);

@@ -91,7 +91,7 @@ static void write_deviation(const export_content *content, buffer *out) {
 }
 
 static void write_node(const export_content *content, size_t index, span map_name, buffer *out) {
-    const oarp_waypoint *at = &content->courses->points[index].at;
+    const oarp_leg *at = &content->courses->points[index].at;
     write_id(out, "\n{\"nodeId\":", content->courses, index);
     print_count(out, "\",\"sequenceId\":", 2 * index);
     print_number(out, ",\"released\":true,\"nodePosition\":{\"x\":", at->x, METRE_PLACES);

@@ -63,7 +63,11 @@ const oarp_floor HALL = {.shape = {RINGS, 2}};
 plan_request plain_request(double tool_width) {
     static const fleet_robot ROBOT = {
         .max_speed = 1, .battery_time = INFINITY, .battery_left = INFINITY};
-    return (plan_request){.robot = round_machine(oarp_default_options(tool_width).robot),
+    return (plan_request){.robot = {.body = round_body(tool_width / 2),
+                                    .tool = square_tool(tool_width),
+                                    .max_speed = 1,
+                                    .acceleration = 0.5,
+                                    .turn_rate = PI / 6},
                           .fleet = &ROBOT,
                           .fleet_size = 1,
                           .effort = OARP_EFFORT_FAST};

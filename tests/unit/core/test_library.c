@@ -43,6 +43,8 @@ static void a_bad_value_is_named(void **state) {
     (void)state;
     const oarp_point origin = {0, 0}, line[] = {{0, 0}, {1, 1}, {2, 2}};
     EXPECT_REFUSAL("max_speed is nan", oarp_set(request, OARP_MAX_SPEED, NAN));
+    EXPECT_REFUSAL("half the tool, 0.5", oarp_set(request, OARP_TOOL_OVERHANG, 0.51));
+    EXPECT_REFUSAL("battery_reserve is 15", oarp_set(request, OARP_BATTERY_RESERVE, 15));
     EXPECT_REFUSAL("whole number", oarp_set(request, OARP_EDGE_PASSES, 1.5));
     EXPECT_REFUSAL("reverse_speed is 1e-09", oarp_set(request, OARP_REVERSE_SPEED, 1e-9));
     EXPECT_REFUSAL("footprint has no area", oarp_set_footprint(request, line, 3));
@@ -153,6 +155,7 @@ static void a_machine_that_steers_gets_arcs(void **state) {
         tightest = fmax(tightest, fabs(leg->curvature));
     assert_int_equal(count, oarp_plan_route(plan, 0)->waypoint_count);
     assert_true(tightest > 0 && tightest < 1.001 / 0.6);
+    assert_ptr_equal(oarp_plan_route(plan, 0)->waypoints, oarp_plan_leg(plan, 0, 0));
     assert_null(oarp_plan_leg(plan, 1, 0));
     oarp_plan_free(plan);
 }
@@ -279,25 +282,13 @@ static void what_a_caller_has_swept_is_left_out(void **state) {
     oarp_request_free(request);
 }
 
-static void the_short_cut_plans_and_names_a_bad_field(void **state) {
+static void a_floor_with_nothing_in_it_is_refused(void **state) {
     (void)state;
-    oarp_options options = oarp_default_options(1);
-    options.start = &(oarp_point){1, 1};
-    options.effort = OARP_EFFORT_FAST;
+    oarp_request *request = quick_request();
     oarp_error error;
-    oarp_plan *plan = oarp_plan_floor(&HALL, &options, &error);
-    assert_non_null(plan);
-    assert_true(oarp_plan_summary(plan)->coverage > 0.99);
-    assert_near(oarp_plan_route(plan, 0)->waypoints[0].x, 1, 0);
-    assert_null(oarp_plan_route(plan, 1));
-    oarp_plan_free(plan);
-
-    assert_null(oarp_plan_floor(&(oarp_floor){0}, &options, &error));
+    assert_null(oarp_plan_request(&(oarp_floor){0}, request, &error));
     assert_int_equal(error.status, OARP_BAD_MAP);
-    options.robot.acceleration = NAN;
-    assert_null(oarp_plan_floor(&HALL, &options, &error));
-    assert_int_equal(error.status, OARP_BAD_FIELD);
-    assert_non_null(strstr(error.detail, "robot.acceleration"));
+    oarp_request_free(request);
 }
 
 int main(void) {
@@ -315,7 +306,7 @@ int main(void) {
         cmocka_unit_test(half_a_crosshatch_does_not_count_for_the_other_half),
         cmocka_unit_test(a_resumed_plan_is_resumed_in_turn),
         cmocka_unit_test(what_a_caller_has_swept_is_left_out),
-        cmocka_unit_test(the_short_cut_plans_and_names_a_bad_field),
+        cmocka_unit_test(a_floor_with_nothing_in_it_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

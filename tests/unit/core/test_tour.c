@@ -109,7 +109,7 @@ ARENA_TEST(a_transit_reaches_the_end_of_a_bent_nook) {
 
 static void the_robot_stops_only_to_turn(void **state) {
     (void)state;
-    const machine robot = round_machine(oarp_default_options(1).robot);
+    const machine robot = plain_request(1).robot;
     const corner corners[] = {{.at = {0, 0}}, {.at = {4, 0}}, {.at = {10, 0}}, {.at = {10, 0.5}}};
     double times[4];
     drive whole = drive_corners(&robot, PI / 2, corners, 4, times);
