@@ -37,7 +37,7 @@ static const flag flags[] = {
     {"log-level", "LEVEL", TEXT, AT(log_level), FOR_SERVE, "info",
      .help = "info, warning or error"},
     {"no-auth", "", SWITCH, AT(no_auth), FOR_SERVE,
-     .help = "make no first key on an address beyond loopback"},
+     .help = "with no keys, serve other hosts and proxies too"},
     {"tls-cert", "FILE", TEXT, AT(tls_cert), FOR_SERVE, .help = "serve HTTPS with this PEM chain"},
     {"tls-key", "FILE", TEXT, AT(tls_key), FOR_SERVE, .help = "and this PEM key"},
     {"allow-origin", "ORIGIN,...", WORDS, AT(allow_origin), FOR_SERVE,

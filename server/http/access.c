@@ -69,6 +69,21 @@ static bool check_browser(const exchange *call, problem *fault) {
     return !origin || own || allowed_origin(call) || refuse_origin(call, fault);
 }
 
+/* A service on loopback makes no key for itself, but a proxy on its host opens it to the world. */
+static bool check_proxy(const exchange *call, problem *fault) {
+    static const char *const MARKS[] = {
+        "Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Forwarded-Proto", "X-Real-IP", "Via",
+        NULL};
+    for (const char *const *mark = MARKS; *mark && !call->server->flags->no_auth; mark++)
+        if (exchange_header(call, *mark))
+            return problem_set(fault, 403, "forbidden",
+                               "This request came through a proxy (it has the header %s), and the "
+                               "service has no keys. Make one with oarpd key add NAME --db "
+                               "DATABASE, or start the service with --no-auth to let everyone in.",
+                               *mark);
+    return true;
+}
+
 static bool check_key(const exchange *call, span secret, problem *fault) {
     if (secret.size == 0)
         return problem_set(fault, 401, "unauthorized",
@@ -106,7 +121,8 @@ bool access_check(exchange *call, problem *fault) {
     span header = text_span(exchange_header(call, MHD_HTTP_HEADER_AUTHORIZATION)), secret = {0};
     if (text_starts(header, "Bearer ")) secret = text_trim(text_from(header, strlen("Bearer ")));
     if (!look_up_key(call, secret, fault) || !check_rate(call, fault)) return false;
-    return call->key.required ? check_key(call, secret, fault) : check_browser(call, fault);
+    if (call->key.required) return check_key(call, secret, fault);
+    return check_proxy(call, fault) && check_browser(call, fault);
 }
 
 bool access_is_preflight(const exchange *call) {

@@ -31,6 +31,21 @@ def test_a_key_locks_the_running_service_for_good(daemon):
     assert refusal(daemon.get("/v1/maps", headers={"Authorization": None})) == (401, "unauthorized")
 
 
+@pytest.mark.parametrize("header", [{"Forwarded": "for=127.0.0.1"}, {"x-forwarded-for": "::1"},
+                                    {"X-Real-IP": "127.0.0.1"}, {"Via": "1.1 proxy"}], ids=str)
+def test_a_proxy_does_not_open_a_service_that_has_no_keys(start, header):
+    chosen = start("--no-auth")
+    assert chosen.get("/v1/maps", headers=header).ok
+    chosen.stop()
+    daemon = start()
+    for route in ("/v1/maps", f"/v1/jobs/{'0' * 32}", "/metrics"):
+        answer = daemon.get(route, headers=header)
+        assert refusal(answer) == (403, "forbidden") and "oarpd key add" in answer.json()["detail"]
+    assert daemon.get("/readyz", headers=header).ok
+    daemon.use_key(add_key(daemon.db, "backend"))
+    assert daemon.get("/v1/maps", headers=header).ok
+
+
 def test_a_daemon_that_has_seen_keys_never_opens(daemon):
     daemon.use_key(add_key(daemon.db, "a"))
     assert daemon.get("/v1/maps").ok

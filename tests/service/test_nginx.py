@@ -16,7 +16,7 @@ pytestmark = [pytest.mark.only("sqlite"),
 
 @pytest.fixture(params=["", "/oarp"])
 def proxied(request, start):
-    daemon = start("--workers", 0, "--max-body", "4M", checked=False)
+    daemon = start("--workers", 0, "--max-body", "4M", "--no-auth", checked=False)
     with behind_nginx(daemon, request.param):
         yield daemon
 
@@ -29,6 +29,11 @@ def test_the_dashboard_and_its_uploads_pass_and_other_pages_do_not(proxied):
     assert proxied.post("/v1/maps", data=ROOM.ljust(3 << 20), headers=own).status_code == 201
     for headers in ({"Origin": "http://other.example"}, {"Host": "rebound.example"}):
         assert refusal(proxied.post("/v1/maps", data=ROOM, headers=headers)) == (403, "forbidden")
+
+
+def test_the_recipe_keeps_a_service_with_no_keys_shut(daemon):
+    with behind_nginx(daemon, ""):
+        assert refusal(daemon.get("/v1/maps")) == (403, "forbidden")
 
 
 def test_a_job_is_followed_from_its_location(proxied):

@@ -73,7 +73,8 @@ def locks(db: str, seconds: float) -> dict:
 
 
 def long_poll(db: str, seconds: float) -> dict:
-    with Daemon(db, "--workers", 0, checked=False) as daemon, behind_nginx(daemon, "/oarp"):
+    flags = ("--workers", 0, "--no-auth")
+    with Daemon(db, *flags, checked=False) as daemon, behind_nginx(daemon, "/oarp"):
         job = daemon.submit(quick(daemon.upload()))
         assert daemon.job(job, headers={"Prefer": f"wait={seconds}"}) == job
     return {"seconds waited": seconds}
