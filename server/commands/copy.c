@@ -13,7 +13,7 @@ bool backup_command(const settings *flags, problem *fault) {
 bool copy_command(const settings *flags, problem *fault) {
     if (!flags->to)
         return problem_set(fault, 400, "bad_request", "Name the destination: --to URL.");
-    store *source = store_open(flags->db, STORE_EXISTING, fault);
+    store *source = store_open(flags->db, STORE_TO_MOVE, fault);
     store *target = source ? store_open(flags->to, STORE_CREATE, fault) : NULL;
     bool done = target && store_copy(source, target, fault);
     store_close(target);

@@ -90,7 +90,7 @@ store *store_open(const char *location, store_use use, problem *fault) {
     pthread_mutex_init(&self->keys.mutex, NULL);
     pthread_cond_init(&self->returned, NULL);
     self->state = driver->open(location, use, fault);
-    bool migrates = use == STORE_CREATE || use == STORE_EXISTING, late = false;
+    bool migrates = use != STORE_SERVE && use != STORE_AS_IT_IS, late = false;
     if (self->state && (!migrates || store_migrate(self, &late, fault))) return self;
     store_close(self);
     return NULL;

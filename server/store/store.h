@@ -20,6 +20,7 @@ typedef enum {
     STORE_SERVE,    /* creates and migrates; refuses a SQLite file that another daemon holds */
     STORE_CREATE,   /* creates and migrates, beside any daemon */
     STORE_EXISTING, /* migrates */
+    STORE_TO_MOVE,  /* migrates; refuses a SQLite file to which a daemon may yet add */
     STORE_AS_IT_IS  /* only for store_backup */
 } store_use;
 
@@ -95,8 +96,12 @@ bool store_delete_map(store *self, const identifier *id, problem *fault);
 
 typedef struct {
     identifier id, map_id;
-    span content; /* a JSON object with its other fields */
+    span content;     /* a JSON object with its other fields */
+    int64_t revision; /* of the site that this one was made from */
 } site_record;
+
+/* The code with which store_replace_site fails if the site is no longer at that revision. */
+#define SITE_OVERTAKEN "overtaken"
 
 bool store_add_site(store *self, const site_record *site, buffer *document, problem *fault);
 bool store_get_site(store *self, const identifier *id, buffer *document, problem *fault);

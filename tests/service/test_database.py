@@ -147,6 +147,7 @@ def test_copy_moves_an_installation_whole(start, db, receiver, tmp_path):
     queued = old.submit(resuming, headers={"Idempotency-Key": "k"})
     maps, jobs = old.items("/v1/maps"), old.items("/v1/jobs")
     until(lambda: old.logged("webhook"))
+    assert "Stop it first" in command("copy", "--db", file, "--to", db).stderr
     old.kill()
 
     assert command("copy", "--db", file, "--to", db).returncode == 0

@@ -56,9 +56,12 @@ static void *open_file(const char *path, store_use use, problem *fault) {
     if (file->descriptor < 0 || !(file->path = realpath(path, NULL)))
         problem_set(fault, 503, "storage_unavailable", "Cannot open %s: %s.", path,
                     strerror(errno));
-    else if (use == STORE_SERVE && flock(file->descriptor, LOCK_EX | LOCK_NB) != 0)
-        problem_set(fault, 503, "storage_unavailable",
-                    "Another daemon is using %s. Daemons can share only PostgreSQL.", path);
+    else if ((use == STORE_SERVE || use == STORE_TO_MOVE) &&
+             flock(file->descriptor, LOCK_EX | LOCK_NB) != 0)
+        problem_set(fault, 503, "storage_unavailable", "Another daemon is using %s. %s", path,
+                    use == STORE_SERVE
+                        ? "Daemons can share only PostgreSQL."
+                        : "Stop it first, or the copy would lack what it accepts next.");
     else
         return file;
     close_file(file);
