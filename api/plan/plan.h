@@ -49,7 +49,7 @@ typedef struct {
     size_t route, part;
     size_t max_nodes, max_items; /* 0 for no limit */
     double spacing, arc_tolerance, altitude, start_deviation;
-    bool ros_1, vda_2_0, trajectory, commands, no_fence;
+    bool ros_1, vda_2_0, trajectory, no_fence;
     const char *frame_id, *manufacturer, *serial_number, *map_name, *action_type;
     mission_tool tool;
     unsigned given; /* which parameters were set */

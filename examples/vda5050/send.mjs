@@ -5,8 +5,8 @@
 //     send.mjs mqtt://127.0.0.1 uagv/v2/acme/7 "$JOB" version=2.0.0 max_nodes=50
 //
 // With `resume` for JOB_ID, it plans and sends what is left of the vehicle's last order.
-// NAME=VALUE are the export's parameters. Needs npm's `mqtt`. OARP_URL names the service, and
-// OARP_KEY holds a key if it needs one.
+// NAME=VALUE are the export's parameters. A plan of several routes needs route=N. Needs npm's
+// `mqtt`. OARP_URL names the service, and OARP_KEY holds a key if it needs one.
 import { EventEmitter, once } from "node:events";
 import mqtt from "mqtt";
 
@@ -36,7 +36,9 @@ async function planTheRest() {
   const [{ request }] = await call(`/v1/jobs/${earlierId}`);
   const { x, y, theta } = state.agvPosition;
   const resume = { job_id: earlierId, progress: [{ route: +route, waypoint: +waypoint }] };
-  let [job] = await call("/v1/jobs", { ...request, start: { x, y, yaw: theta }, resume });
+  // The service works out what is left of the charge that the earlier job began with.
+  const robot = { ...request.robot, battery_left: null };
+  let [job] = await call("/v1/jobs", { ...request, robot, start: { x, y, yaw: theta }, resume });
   while (!job.finished_at)
     [job] = await call(`/v1/jobs/${job.id}`, undefined, { Prefer: "wait=30" });
   if (job.state !== "succeeded") throw new Error(job.error?.detail ?? "The job was cancelled.");

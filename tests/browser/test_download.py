@@ -43,6 +43,16 @@ def test_a_long_mission_says_so_and_comes_in_parts(dashboard):
         assert TAKE_OFF not in {int(row[3]) for row in rows}
 
 
+def test_of_several_routes_the_user_chooses_one(dashboard):
+    job = add_job(dashboard, add_room(dashboard), fleet=[{"name": "Ada"}, {"name": "Bob"}])
+    dashboard.open(f"jobs/{job['id']}")
+    dashboard.choose_format("VDA 5050")
+    dashboard.find("#save-button").click()
+    dashboard.find("#download-form .error", "the plan has 2")
+    dashboard.choose("route", "Bob, trip 1")
+    assert json.loads(dashboard.download(".order.json").read_text())["serialNumber"] == "Bob"
+
+
 def test_nav2_paths_and_an_order_for_an_older_vehicle(dashboard):
     dashboard.open(f"jobs/{add_job(dashboard, add_room(dashboard))['id']}")
     dashboard.choose_format("Nav2 paths")

@@ -40,6 +40,15 @@ def test_it_prints_the_bytes_that_the_service_serves(service, hall, name):
     assert printed.stdout == served.content.decode()
 
 
+def test_it_gives_no_one_route_of_several_unasked(hall):
+    flags = (*QUICKLY, "--battery-time", 120, "--start", "1,1")
+    count = len(json.loads(command("plan", hall, *flags).stdout)["routes"])
+    printed = command("plan", hall, *flags, "--format", "vda5050")
+    assert (printed.returncode, printed.stdout) == (1, "")
+    assert f"has {count} routes" in printed.stderr
+    assert command("plan", hall, *flags, "--format", "vda5050", "--route", 1).returncode == 0
+
+
 def test_a_ros_map_in_two_files_with_export_parameters(tmp_path):
     Image.new("L", (60, 40), 254).save(tmp_path / "map.pgm")
     (tmp_path / "map.yaml").write_text("image: map.pgm\nresolution: 0.1\norigin: [0, 0, 0]\n"

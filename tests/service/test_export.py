@@ -159,7 +159,8 @@ def test_vda5050_order(fleet):
 
 
 def test_vda5050_rules_that_its_schema_misses(fleet):
-    order = json.loads(fleet.export("vda5050", spacing=2, manufacturer="m", map_name="hall"))
+    order = json.loads(fleet.export("vda5050", route=0, spacing=2, manufacturer="m",
+                                    map_name="hall"))
     nodes, edges = order["nodes"], order["edges"]
     assert (order["manufacturer"], order["serialNumber"]) == ("m", "0")
     assert nodes[0]["nodePosition"]["mapId"] == "hall"
@@ -177,20 +178,22 @@ def test_vda5050_rules_that_its_schema_misses(fleet):
 @pytest.mark.skipif(not VDA5050_SCHEMA.exists(), reason="VDA5050_SCHEMA names no order schema")
 def test_vda5050_schema(fleet):
     schema = json.loads(VDA5050_SCHEMA.read_text())
-    for parameters in ({}, {"route": 1, "spacing": 2}):
+    for parameters in ({"route": 0}, {"route": 1, "spacing": 2}):
         jsonschema.validate(json.loads(fleet.export("vda5050", **parameters)), schema)
 
 
 def test_qgc_plan(fleet):
-    plan = json.loads(fleet.export("qgc_plan", altitude=30))
+    plan = json.loads(fleet.export("qgc_plan", route=0, altitude=30))
     mission = plan["mission"]
     expected = fleet.values(0, "lat", "lon")
     assert (plan["fileType"], plan["version"], mission["version"]) == ("Plan", 1, 2)
     assert mission["plannedHomePosition"] == [*expected[0], 0]
-    assert mission["items"] == [
-        {"type": "SimpleItem", "doJumpId": index + 1, "command": 16, "frame": 3,
-         "autoContinue": True, "params": [0, 0, 0, None, *place, 30]}
-        for index, place in enumerate(expected)]
+    items = mission["items"]
+    assert [item["doJumpId"] for item in items] == list(range(1, len(items) + 1))
+    assert items[0] == {"type": "SimpleItem", "doJumpId": 1, "command": 22, "frame": 3,
+                        "autoContinue": True, "params": [0, 0, 0, None, *expected[0], 30]}
+    assert [item["params"][3:] for item in items if item["command"] == 16] == \
+        [[None, *place, 30] for place in expected]
 
 
 def test_qgc_wpl(fleet):
@@ -199,8 +202,24 @@ def test_qgc_wpl(fleet):
     expected = fleet.values(1, "lat", "lon")
     assert header == "QGC WPL 110"
     assert home == [0, 1, 0, 16, 0, 0, 0, 0, *expected[0], 0, 1]
-    assert items == [[index + 1, 0, 3, 16, 0, 0, 0, 0, *place, 2.5, 1]
-                     for index, place in enumerate(expected)]
+    assert [item[:2] for item in items] == [[index + 1, 0] for index in range(len(items))]
+    assert [[item[2], *item[8:]] for item in items if item[3] == 16] == \
+        [[3, *place, 2.5, 1] for place in expected]
+
+
+@pytest.mark.parametrize("name", ["ros_path", "vda5050", "qgc_plan", "qgc_wpl", "mission_index"])
+def test_a_format_that_holds_one_route_must_be_told_which(fleet, name):
+    answer = fleet.ask(name)
+    assert (refusal(answer), answer.json()["field"]) == ((422, "bad_field"), "route")
+    assert "has 2 routes" in answer.json()["detail"]
+
+
+@pytest.mark.parametrize("robot, may_spin", [({}, True), ({"clearance": 0.2}, False),
+                                             ({"tool_offset": 0.3}, False)])
+def test_an_order_lets_a_robot_spin_at_the_start_only_if_its_tool_fits(service, robot, may_spin):
+    planned = Planned(service, {}, robot={"tool_width": 1} | robot, start={"x": 2, "y": 2})
+    first = json.loads(planned.export("vda5050"))["nodes"][0]["nodePosition"]
+    assert ("allowedDeviationTheta" in first) == may_spin
 
 
 def test_svg(fleet):
@@ -239,7 +258,7 @@ def test_svg(fleet):
     ("qgc_plan", {"fence": "hull"}, "fence", '"floor" or "none"'),
     ("qgc_plan", {"tool": "relay:16"}, "tool", "0 to 15"),
     ("qgc_plan", {"tool": "camera:0"}, "tool", "camera:METRES"),
-    ("qgc_plan", {"tool": "sprayer", "commands": "false"}, "tool", "commands is false"),
+    ("qgc_plan", {"commands": "false"}, "commands", "every mission has its commands"),
     ("qgc_plan", {"max_items": 8}, "max_items", "from 9"),
 ])
 def test_refusals(local, name, parameters, field, words):

@@ -110,7 +110,7 @@ def test_commanded_speeds_follow_a_zone(zoned):
     paths = json.loads(export("ros_paths"))["paths"]
     assert [path["max_speed"] for path in paths] == [wanted[path["waypoint"]] for path in paths]
     speed, commanded = None, []
-    for item in json.loads(export("qgc_plan", commands="true"))["mission"]["items"]:
+    for item in json.loads(export("qgc_plan"))["mission"]["items"]:
         if item["command"] == 178:
             speed = item["params"][1]
         else:

@@ -97,14 +97,14 @@ def test_the_rover_stays_in_the_field_and_works_where_planned(service, kind, too
     assert math.dist(trail[-1, :2], (2, 10)) < 0.02
 
 
-def test_a_mission_with_no_commands_is_not_driven_as_planned(mower):
-    as_shipped, as_given = (mower.driven([mower.export()], each) for each in ({}, GIVEN))
-    assert gaps(planned(mower.waypoints, 0.05), as_shipped).max() > 0.5
-    assert set(as_given[:, 4]) == {2} and mower.tool_error(as_given) == math.inf
+def test_a_mission_has_its_commands_unasked(mower):
+    assert set(mower.driven([mower.export()], GIVEN)[:, 4]) == {MOWER["max_speed"]}
+    for name in ("qgc_plan", "qgc_wpl", "mission_index"):
+        assert mower.export(name).text == mower.export(name, commands="true").text
 
 
 def test_a_hold_at_each_stop_and_the_speed_now_and_then(mower):
-    items = mower.export("qgc_plan", commands="true").json()["mission"]["items"]
+    items = mower.export("qgc_plan").json()["mission"]["items"]
     holds = [item for item in items if item["command"] == 16 and item["params"][0] == 1]
     assert len(holds) == mower.plan["routes"][0]["turns"] + 2
     speeds = [item for item in items if item["command"] == 178]
@@ -143,7 +143,7 @@ def test_the_fence_is_the_floor_less_its_keep_outs(service):
 def test_the_fence_holds_a_route_that_leaves_the_field(service):
     field = Planned(service, MACHINES["reverses"], pattern="stripes", outside="drive",
                     start={"x": -15, "y": 10, "yaw": 0})
-    inside, _ = field.fence(commands="true")
+    inside, _ = field.fence()
     assert inside.contains(Point(-15, 10)) and not inside.contains(Point(29, 18))
 
 

@@ -47,8 +47,13 @@ static bool grain_fits(const export_content *content, course_grain grain, proble
 static bool open_courses(export_content *content, problem *fault) {
     const export_options *options = content->options;
     size_t routes = json_array_size(json_object_get(content->plan, "routes"));
-    bool one =
-        export_option_given(options, "route") || export_format_of(options)->traits & ONE_ROUTE;
+    bool chosen = export_option_given(options, "route");
+    bool one = chosen || export_format_of(options)->traits & ONE_ROUTE;
+    if (one && !chosen && routes > 1)
+        return problem_field(fault, "route",
+                             "is required: the plan has %zu routes, and format %s holds one. Ask "
+                             "for each, from 0 to %zu.",
+                             routes, export_format_of(options)->name, routes - 1);
     if (one && options->route >= routes)
         return problem_field(fault, "route", "is %zu, but the plan has %zu, counted from 0.",
                              options->route, routes);

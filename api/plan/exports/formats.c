@@ -55,8 +55,8 @@ enum {
     OF_VDA5050 = OF_POINTS | 1 << MANUFACTURER | 1 << SERIAL | 1 << MAP_NAME | 1 << VERSION |
                  1 << ACTION_TYPE | 1 << TRAJECTORY | 1 << START_DEVIATION | 1 << MAX_NODES |
                  1 << PART,
-    IMPLY_COMMANDS = 1 << TOOL | 1 << MAX_ITEMS | 1 << PART | 1 << FENCE,
-    OF_MISSION = OF_POINTS | 1 << ALTITUDE | 1 << COMMANDS | IMPLY_COMMANDS,
+    OF_MISSION = OF_POINTS | 1 << ALTITUDE | 1 << COMMANDS | 1 << TOOL | 1 << MAX_ITEMS |
+                 1 << PART | 1 << FENCE,
     MISSION = ONE_ROUTE | NEEDS_EARTH
 };
 
@@ -179,7 +179,9 @@ static bool set_parameter(export_options *options, parameter which, setting give
     case MAX_NODES: return set_count(&options->max_nodes, given, 2);
     case PART: return set_count(&options->part, given, 0);
     case ALTITUDE: return set_metres(&options->altitude, given, -MOST_ALTITUDE, MOST_ALTITUDE);
-    case COMMANDS: return set_switch(&options->commands, given, "false", "true");
+    case COMMANDS:
+        return text_is(text_span(given.value), "true") ||
+               refuse(given, "true, since every mission has its commands");
     case TOOL: return set_tool(&options->tool, given);
     case MAX_ITEMS: return set_count(&options->max_items, given, LEAST_ITEMS);
     case FENCE: return set_switch(&options->no_fence, given, "floor", "none");
@@ -211,10 +213,6 @@ bool export_needs_floor(const export_options *options) {
     return traits & NEEDS_FLOOR || (traits & HAS_FENCE && !options->no_fence);
 }
 
-bool export_has_commands(const export_options *options) {
-    return options->commands || options->given & IMPLY_COMMANDS;
-}
-
 bool export_part_exists(const export_options *options, size_t part_count, problem *fault) {
     return options->part < part_count ||
            problem_field(fault, "part", "is %zu, but this export has %zu, counted from 0.",
@@ -235,10 +233,6 @@ static bool parameters_suit_format(const export_options *options, problem *fault
 }
 
 static bool parameters_agree(const export_options *options, problem *fault) {
-    unsigned implying = options->given & IMPLY_COMMANDS;
-    if (implying && options->given & 1U << COMMANDS && !options->commands)
-        return problem_field(fault, PARAMETERS[first_of(implying)],
-                             "needs commands, and commands is false. Leave one of them out.");
     if (options->trajectory && options->given & 1U << ARC_TOLERANCE)
         return problem_field(fault, "arc_tolerance",
                              "has no meaning with trajectory=true, which keeps arcs exact.");

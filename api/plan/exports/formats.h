@@ -15,9 +15,6 @@ struct export_format {
 
 const export_format *export_format_of(const export_options *options);
 
-/* Whether a mission has commands: `commands=true`, or a parameter that implies it. */
-bool export_has_commands(const export_options *options);
-
 /* Refuses a `part` that is not among so many. */
 bool export_part_exists(const export_options *options, size_t part_count, problem *fault);
 

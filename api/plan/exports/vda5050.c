@@ -78,16 +78,24 @@ static void write_id(buffer *out, const char *before, const course *route, size_
     if (route->points[index].step > 0) print_count(out, ".", route->points[index].step);
 }
 
-/* A vehicle refuses an order whose first node it does not stand on. One that is round and spins
- * can set out from any heading. */
+/* A round robot can, unless the solid part of its tool stands out beyond its clearance. */
+static bool spins_anywhere(const export_content *content) {
+    const json_t *request = content->source->request;
+    double tip = hypot(request_robot_number(request, "tool_offset"),
+                       request_robot_number(request, "tool_width") / 2 -
+                           request_robot_number(request, "tool_overhang"));
+    return !export_has_footprint(content) && request_robot_number(request, "turning_radius") == 0 &&
+           tip <= request_robot_number(request, "clearance") + TOUCHING;
+}
+
+/* A vehicle refuses an order whose first node it does not stand on. One that has room to spin can
+ * set out from any heading. */
 static void write_deviation(const export_content *content, buffer *out) {
     const export_options *options = content->options;
-    const json_t *request = content->source->request;
     bool given = export_option_given(options, "start_deviation");
     print_number(out, options->vda_2_0 ? ",\"allowedDeviationXy\":" : ",\"allowedDeviationXY\":",
                  given ? options->start_deviation : START_DEVIATION, METRE_PLACES);
-    if (!export_has_footprint(content) && request_robot_number(request, "turning_radius") == 0)
-        print_yaw(out, ",\"allowedDeviationTheta\":", PI);
+    if (spins_anywhere(content)) print_yaw(out, ",\"allowedDeviationTheta\":", PI);
 }
 
 static void write_node(const export_content *content, size_t index, span map_name, buffer *out) {

@@ -35,8 +35,9 @@ function showRoutes({ job, json }) {
     ({ robot, trip }, route) =>
       new Option(`${robotName(job.request, robot)}, trip ${trip + 1}`, route),
   );
-  const all = chosenFormat().oneRoute ? [] : [new Option("All routes", "")];
-  fields.route.replaceChildren(...all, ...routes);
+  const { oneRoute } = chosenFormat();
+  const unset = new Option(oneRoute ? `Choose one of ${routes.length}` : "All routes", "");
+  fields.route.replaceChildren(...(oneRoute && routes.length === 1 ? [] : [unset]), ...routes);
 }
 
 function queryOf() {
@@ -44,7 +45,10 @@ function queryOf() {
   const { vehicle, relay, camera, ...query } = Object.fromEntries(
     typed.filter(([, value]) => value),
   );
-  if (chosenFormat().isMission) query.commands = "true";
+  if (chosenFormat().oneRoute && !query.route) {
+    const message = `This format holds one route, and the plan has ${fields.route.length - 1}.`;
+    throw Object.assign(new Error(message), { field: "route" });
+  }
   if (vehicle === "drone" && !(Number(query.altitude) > 0)) {
     throw Object.assign(new Error("A drone needs a height above 0."), { field: "altitude" });
   }

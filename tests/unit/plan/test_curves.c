@@ -156,13 +156,11 @@ static void a_mission_slows_for_the_zone_and_changes_gear_first(void **state) {
     buffer_free(&text);
 }
 
-static void only_a_rover_with_commands_can_reverse(void **state) {
+static void only_a_rover_can_reverse(void **state) {
     (void)state;
     document file;
     problem fault;
-    assert_false(try_export(QUERY("qgc_wpl"), &file, &fault));
-    assert_string_equal(fault.field, "commands");
-    assert_false(try_export(QUERY("qgc_wpl", "commands", "true", "altitude", "9"), &file, &fault));
+    assert_false(try_export(QUERY("qgc_wpl", "altitude", "9"), &file, &fault));
     assert_string_equal(fault.field, "altitude");
 }
 
@@ -173,6 +171,6 @@ int main(void) {
         cmocka_unit_test(a_trajectory_is_the_arc_itself),
         cmocka_unit_test(a_path_ends_where_the_tool_or_the_gear_changes),
         cmocka_unit_test(a_mission_slows_for_the_zone_and_changes_gear_first),
-        cmocka_unit_test(only_a_rover_with_commands_can_reverse)};
+        cmocka_unit_test(only_a_rover_can_reverse)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -2,7 +2,6 @@
 #include <math.h>
 
 #include "api/map/geometry.h"
-#include "api/plan/exports/formats.h"
 #include "api/plan/exports/mission/fence.h"
 #include "api/plan/exports/mission/items.h"
 #include "api/plan/print.h"
@@ -100,9 +99,8 @@ static bool print_plan(const export_content *content, const mission *rows, buffe
 
 static bool print_list(const export_content *content, const mission *rows, buffer *out,
                        problem *fault) {
+    (void)content;
     (void)fault;
-    /* To PX4 a yaw of 0 is north, but a list with no commands keeps the form that clients know. */
-    const char *any_yaw = export_has_commands(content->options) ? "NaN" : "0";
     buffer_text(out, "QGC WPL 110\n");
     for (size_t i = 0; i < rows->item_count; i++) {
         print_count(out, "", i);
@@ -110,7 +108,7 @@ static bool print_list(const export_content *content, const mission *rows, buffe
         print_count(out, "\t", rows->items[i].frame);
         print_count(out, "\t", rows->items[i].command);
         buffer_text(out, "\t");
-        write_values(&rows->items[i], "\t", any_yaw, out);
+        write_values(&rows->items[i], "\t", "NaN", out); /* to PX4, a yaw of 0 is north */
         buffer_text(out, "\t1\n");
     }
     return true;

@@ -132,7 +132,7 @@ static void write_part(mission_writer writer, size_t last) {
     end_part(&writer);
 }
 
-static bool write_with_commands(mission_writer writer, mission *made, problem *fault) {
+static bool write_chosen_part(mission_writer writer, mission *made, problem *fault) {
     size_t first = 0, last = 0;
     do {
         size_t end = find_part_end(writer);
@@ -148,14 +148,6 @@ static bool write_with_commands(mission_writer writer, mission *made, problem *f
     return true;
 }
 
-/* Clients count on one row for each row of the CSV. */
-static void write_bare(mission_writer writer, mission *made) {
-    made->part_count = 1;
-    add_home(&writer);
-    for (; writer.at < writer.route->point_count; writer.at++)
-        add_place(&writer, MAV_CMD_NAV_WAYPOINT, 0);
-}
-
 static bool gears_can_be_told(const mission_writer *writer, problem *fault) {
     size_t backwards = course_first_reverse(writer->route);
     if (backwards && flies(writer))
@@ -163,22 +155,14 @@ static bool gears_can_be_told(const mission_writer *writer, problem *fault) {
                              "makes this a drone's mission, but the route reverses to waypoint "
                              "%zu. Plan with no reverse_speed.",
                              backwards);
-    return !backwards || export_has_commands(writer->options) ||
-           problem_field(fault, "commands",
-                         "must be true for this route: it reverses to waypoint %zu, and only a "
-                         "command changes gear.",
-                         backwards);
+    return true;
 }
 
 bool mission_make(const export_content *content, mission *made, problem *fault) {
     *made = (mission){0};
     mission_writer writer = {
         .route = content->courses, .options = content->options, .items = &made->storage};
-    if (!gears_can_be_told(&writer, fault)) return false;
-    if (!export_has_commands(content->options))
-        write_bare(writer, made);
-    else if (!write_with_commands(writer, made, fault))
-        return false;
+    if (!gears_can_be_told(&writer, fault) || !write_chosen_part(writer, made, fault)) return false;
     made->items = (const mission_item *)(const void *)made->storage.data;
     made->item_count = item_count(&made->storage);
     return !made->storage.failed || problem_no_memory(fault);
