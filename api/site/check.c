@@ -20,12 +20,21 @@ const char *site_map_id(const json_t *given, problem *fault) {
     return fields_are_known(&site, SITE_FIELDS) ? request_read_map_id(&site) : NULL;
 }
 
-/* Takes a field of the site as it is. A new scan keeps what it does not replace: a keep-out that
- * is lost that way sends a robot down the stairs. */
-static bool keep(const fields *site, const json_t *earlier, const char *name, json_t *empty) {
+json_t *site_kept(const json_t *given, const json_t *earlier) {
+    static const char *const NAMES[] = {"name", "map_id", "zones", "request", NULL};
+    json_t *kept = json_object();
+    int failed = 0;
+    for (const char *const *name = NAMES; earlier && *name; name++)
+        if (!field_get(&(fields){.given = given}, *name))
+            failed |= json_object_set(kept, *name, json_object_get(earlier, *name));
+    if (!failed) return kept;
+    json_decref(kept);
+    return NULL;
+}
+
+/* Takes a field of the site as it is. */
+static bool keep(const fields *site, const char *name, json_t *empty) {
     const json_t *value = field_get(site, name);
-    if (!value && !json_equal(json_object_get(earlier, "map_id"), field_get(site, "map_id")))
-        value = json_object_get(earlier, name);
     bool suits = !value || json_typeof(value) == json_typeof(empty);
     const char *expected = json_is_array(empty) ? "a list" : "an object";
     if (!value) return field_put(site, name, empty);
@@ -96,10 +105,10 @@ static bool check_as_job(json_t *site, const map *floor, problem *fault) {
     return done;
 }
 
-json_t *site_check(const json_t *given, const json_t *earlier, const map *floor, problem *fault) {
+json_t *site_check(const json_t *given, const map *floor, problem *fault) {
     fields site = {.given = given, .canonical = json_object(), .fault = fault};
-    if (field_name(&site, "name", MAX_NAME_BYTES) && keep(&site, earlier, "zones", json_array()) &&
-        keep(&site, earlier, "request", json_object()) &&
+    if (field_name(&site, "name", MAX_NAME_BYTES) && keep(&site, "zones", json_array()) &&
+        keep(&site, "request", json_object()) &&
         leaves_to_jobs(json_object_get(site.canonical, "request"), fault) &&
         check_as_job(site.canonical, floor, fault))
         return site.canonical;

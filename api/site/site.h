@@ -4,12 +4,15 @@
 
 #include "api/map/map.h"
 
+/* The fields of the `earlier` site, if there is one, that `given` leaves out. They stay: a keep-out
+ * that is lost sends a robot down the stairs. NULL if there is no memory. */
+json_t *site_kept(const json_t *given, const json_t *earlier);
+
 /* Borrowed from `given`. NULL, with the fault, if it names no map. */
 const char *site_map_id(const json_t *given, problem *fault);
 
-/* {"name", "zones", "request", "warnings"}, or NULL. Zones and request stay as they were given.
- * `earlier` is the site that this one replaces, or NULL. */
-json_t *site_check(const json_t *given, const json_t *earlier, const map *floor, problem *fault);
+/* {"name", "zones", "request", "warnings"}, or NULL. Zones and request stay as they were given. */
+json_t *site_check(const json_t *given, const map *floor, problem *fault);
 
 /* A job's request with all that it takes from its site, and with no trace of the site. It has yet
  * to be checked. */

@@ -2,6 +2,7 @@
 
 #include "core/floor/outline.h"
 #include "core/floor/scan.h"
+#include "core/tracks/shift.h"
 
 enum { MOST_PIXELS_ACROSS = 8192, LOOKS_PER_TOOL = 8 };
 static const double FINEST_PIXEL = 0.025; /* metres */
@@ -33,9 +34,13 @@ static laid_floor lay_floor(arena *memory, oarp_shape shape, axes frame, lattice
     return floor;
 }
 
+static double widest_error(const laid_floor *first, const laid_floor *second) {
+    return greater(SCAN_ERROR, SURVEY_ERROR * lesser(first->width, second->width));
+}
+
 static double share_beside(arena *memory, const laid_floor *own, const laid_floor *other) {
     lattice pixels = own->free.lattice;
-    double reach = greater(SCAN_ERROR, SURVEY_ERROR * lesser(own->width, other->width));
+    double reach = widest_error(own, other);
     region near = region_of_capsules(memory, pixels, &other->walls, greater(reach, pixels.pixel));
     double beside = 0, all = NEGLIGIBLE;
     for (size_t i = 0; i < own->walls.count; i++) {
@@ -47,6 +52,16 @@ static double share_beside(arena *memory, const laid_floor *own, const laid_floo
         all += length;
     }
     return beside / all;
+}
+
+/* Walls that move along themselves stay beside the old ones, so share_beside can miss a shift.
+ * It is looked for at the least error at which the maps agree. */
+static point shift_between(arena *memory, const laid_floor *older, const laid_floor *newer) {
+    wall_match found = {0};
+    for (double error = SCAN_ERROR;
+         error <= widest_error(older, newer) && found.shared < LEAST_KEPT_WALLS; error *= 2)
+        found = match_walls(memory, &older->walls, &newer->walls, error, LEAST_KEPT_WALLS);
+    return found.shift;
 }
 
 typedef struct {
@@ -91,8 +106,7 @@ static void carry_over(driven_work *work, const new_floor *fresh) {
     *work = kept;
 }
 
-static lattice lattice_over(oarp_shape first, oarp_shape second, axes *frame) {
-    box bounds = shape_bounds(first, SAME_AXES), other = shape_bounds(second, SAME_AXES);
+static lattice lattice_over(box bounds, box other, axes *frame) {
     bounds = box_with(box_with(bounds, other.low), other.high);
     point size = minus(bounds.high, bounds.low);
     double pixel = greater(greater(size.x, size.y) / MOST_PIXELS_ACROSS, FINEST_PIXEL);
@@ -100,24 +114,61 @@ static lattice lattice_over(oarp_shape first, oarp_shape second, axes *frame) {
     return (lattice){pixel, (int32_t)(size.x / pixel) + 5, (int32_t)(size.y / pixel) + 5};
 }
 
+/* `frame`, as it lies in `placed`. */
+static axes axes_within(axes placed, axes frame) {
+    return (axes){into_axes(placed, frame.origin),
+                  {dot(placed.axis, frame.axis), cross(placed.axis, frame.axis)}};
+}
+
+typedef struct {
+    const oarp_floor *before, *now;
+    axes placed;
+    floor_change change;
+    axes frame; /* of the regions */
+    region old_floor, gained;
+} comparison;
+
+static void compare(arena *memory, void *argument) {
+    comparison *self = argument;
+    oarp_shape old_shape = outline_of(memory, self->before);
+    oarp_shape new_shape = outline_of(memory, self->now);
+    lattice pixels = lattice_over(shape_bounds(old_shape, axes_within(self->placed, SAME_AXES)),
+                                  shape_bounds(new_shape, SAME_AXES), &self->frame);
+    laid_floor older = lay_floor(memory, old_shape, axes_within(self->placed, self->frame), pixels);
+    laid_floor newer = lay_floor(memory, new_shape, self->frame, pixels);
+    self->old_floor = older.free;
+    self->gained = region_difference(memory, &newer.free, &older.free);
+    region lost = region_difference(memory, &older.free, &newer.free);
+    double kept =
+        greater(share_beside(memory, &older, &newer), share_beside(memory, &newer, &older));
+    point shift = shift_between(memory, &older, &newer);
+    self->change = (floor_change){region_area(&self->gained), region_area(&lost), kept, shift,
+                                  kept < LEAST_KEPT_WALLS || !same_point(shift, (point){0})};
+}
+
+bool compare_floors(const oarp_floor *before, axes placed, const oarp_floor *now,
+                    floor_change *change, oarp_error *error) {
+    ledger account = {.host = &(plan_host){0}};
+    arena memory = {.ledger = &account};
+    comparison floors = {before, now, .placed = placed};
+    bool done = arena_guard(&memory, compare, &floors, error);
+    *change = floors.change;
+    arena_close(&memory);
+    return done;
+}
+
 floor_change carry_work(driven_work *work, const oarp_floor *before, const oarp_floor *now) {
     arena *scratch = arena_open(work->swept.memory);
-    oarp_shape old_shape = outline_of(scratch, before), new_shape = outline_of(scratch, now);
-    axes frame;
-    lattice pixels = lattice_over(old_shape, new_shape, &frame);
-    laid_floor older = lay_floor(scratch, old_shape, frame, pixels);
-    laid_floor newer = lay_floor(scratch, new_shape, frame, pixels);
-    region gained = region_difference(scratch, &newer.free, &older.free);
-    region lost = region_difference(scratch, &older.free, &newer.free);
-    double kept =
-        greater(share_beside(scratch, &older, &newer), share_beside(scratch, &newer, &older));
-    floor_change change = {region_area(&gained), region_area(&lost), kept, kept < LEAST_KEPT_WALLS};
-    if (change.is_elsewhere) {
+    comparison floors = {before, now, .placed = SAME_AXES};
+    compare(scratch, &floors);
+    if (floors.change.is_elsewhere) {
         *work = driven_nothing(work->swept.memory);
-    } else if (change.gained > 0) {
-        region near = region_grown(scratch, &older.free, SCAN_ERROR / pixels.pixel);
-        carry_over(work, &(new_floor){frame, region_difference(scratch, &gained, &near)});
+    } else if (floors.change.gained > 0) {
+        region near =
+            region_grown(scratch, &floors.old_floor, SCAN_ERROR / floors.old_floor.lattice.pixel);
+        carry_over(work,
+                   &(new_floor){floors.frame, region_difference(scratch, &floors.gained, &near)});
     }
     arena_close(scratch);
-    return change;
+    return floors.change;
 }

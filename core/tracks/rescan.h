@@ -1,4 +1,4 @@
-/* Carries work that was done on one map over to another. */
+/* Compares two maps, and carries work that was done on one over to the other. */
 #ifndef OARP_CORE_RESCAN_H
 #define OARP_CORE_RESCAN_H
 
@@ -7,8 +7,13 @@
 typedef struct {
     double gained, lost; /* square metres of free floor */
     double kept_walls;   /* the share of one map's walls that the other has too, at the most */
-    bool is_elsewhere;   /* too few of them for these to be maps of one place */
+    point shift;         /* by which the walls have moved as one, or zero */
+    bool is_elsewhere;   /* they have, or too few are kept: a place on one is not so on the other */
 } floor_change;
+
+/* `placed` is where the axes of `before` lie in `now`. */
+bool compare_floors(const oarp_floor *before, axes placed, const oarp_floor *now,
+                    floor_change *change, oarp_error *error);
 
 /* Takes out of `work` what passes over floor that only `now` has, or all of it if that is a map of
  * another place. */

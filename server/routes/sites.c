@@ -1,19 +1,37 @@
 /* Setting sites up, and changing them. */
+#include <string.h>
+
 #include "api/json.h"
 #include "api/request/request.h"
+#include "api/site/new_scan.h"
 #include "api/site/site.h"
 #include "server/routes/routes.h"
 
-/* `earlier` is the site that `given` replaces, or NULL. */
-static bool check(store *database, const json_t *given, const json_t *earlier, identifier *map_id,
+static bool carry_to(store *database, const json_t *earlier, json_t *kept, const identifier *map_id,
+                     const map *floor, problem *fault) {
+    identifier earlier_id = identifier_from(json_span(json_object_get(earlier, "map_id")));
+    if (!earlier || identifier_equal(&earlier_id, map_id)) return true;
+    map *before = store_load_map(database, &earlier_id, fault);
+    bool done = before && keep_places(kept, before, floor, fault);
+    map_free(before);
+    return done;
+}
+
+/* `earlier` is the site that `given` changes, or NULL. `given` gains what it keeps of that. */
+static bool check(store *database, json_t *given, const json_t *earlier, identifier *map_id,
                   buffer *content, problem *fault) {
-    const char *named = site_map_id(given, fault);
-    if (!named || !read_reference(named, "map_id", "map", map_id, fault)) return false;
-    map *floor = store_load_map(database, map_id, fault);
-    if (!floor) return blame_field(fault, "map_id");
-    json_t *checked = site_check(given, earlier, floor, fault);
+    json_t *kept = site_kept(given, earlier), *checked = NULL;
+    bool whole = json_object_update(given, kept) == 0 || problem_no_memory(fault);
+    const char *named = whole ? site_map_id(given, fault) : NULL;
+    map *floor = NULL;
+    if (named && read_reference(named, "map_id", "map", map_id, fault) &&
+        !(floor = store_load_map(database, map_id, fault)))
+        blame_field(fault, "map_id");
+    if (floor && carry_to(database, earlier, kept, map_id, floor, fault))
+        checked = site_check(given, floor, fault);
     bool done = checked && (json_write(content, checked) || problem_no_memory(fault));
     json_decref(checked);
+    json_decref(kept);
     map_free(floor);
     return done;
 }
@@ -28,7 +46,8 @@ static bool reply_site(exchange *call, unsigned status, buffer *document, proble
 
 static bool save(exchange *call, const json_t *earlier, problem *fault) {
     store *database = call->server->store;
-    site_record site = {.id = call->id};
+    site_record site = {.id = call->id,
+                        .revision = json_integer_value(json_object_get(earlier, "revision"))};
     buffer content = {0}, document = {0};
     json_t *given = request_parse(buffer_span(&call->body), fault);
     bool done = given && check(database, given, earlier, &site.map_id, &content, fault);
@@ -51,10 +70,15 @@ bool post_site(exchange *call, problem *fault) {
     return true;
 }
 
+/* What stays was read before the write. So if another change has come between, it is read again. */
 bool put_site(exchange *call, problem *fault) {
-    json_t *earlier = load_site_json(call->server->store, &call->id, fault);
-    bool done = earlier && save(call, earlier, fault);
-    json_decref(earlier);
+    bool done, overtaken;
+    do {
+        json_t *earlier = load_site_json(call->server->store, &call->id, fault);
+        done = earlier && save(call, earlier, fault);
+        overtaken = !done && strcmp(fault->code, SITE_OVERTAKEN) == 0;
+        json_decref(earlier);
+    } while (overtaken);
     return done;
 }
 

@@ -81,10 +81,12 @@ bool store_replace_site(store *self, const site_record *site, const char *tags, 
     sql *db = sql_begin(self, SQL_WRITE);
     begin_change(db, &site->id, tags);
     hold_map(db, &site->map_id);
-    SQL(db,
-        "UPDATE sites SET map_id = $2, revision = revision + 1, updated_at = now_ms(), "
-        "document = $3 WHERE id = $1",
-        sql_id(&site->id), sql_id(&site->map_id), sql_text(site->content));
+    if (!SQL_ROW(db,
+                 "UPDATE sites SET map_id = $2, revision = revision + 1, updated_at = now_ms(), "
+                 "document = $3 WHERE id = $1 AND revision = $4 RETURNING id",
+                 sql_id(&site->id), sql_id(&site->map_id), sql_text(site->content),
+                 sql_integer(site->revision)))
+        sql_refuse(db, 409, SITE_OVERTAKEN, "The site has just been changed.");
     view_site(db, &site->id, document);
     return sql_end(db, fault);
 }

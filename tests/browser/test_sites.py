@@ -4,6 +4,7 @@ import base64
 import json
 
 import pytest
+from selenium.webdriver.support.expected_conditions import alert_is_present
 from shapely.geometry import box
 
 from browser.floors import ROOM, open_site, plan_of, ros_map, zone
@@ -84,12 +85,29 @@ def test_a_ros_map_takes_the_name_of_its_site_and_can_be_renamed(dashboard, tmp_
 
 def test_a_new_scan_keeps_the_places_and_names_those_off_the_floor(dashboard):
     before = open_site(dashboard, [zone("Annexe", 13, 0, 16, 10)], dock={"x": 1, "y": 1})
-    dashboard.drop("scan.wkt", TWO_ROOMS.wkt)
+    dashboard.drop("scan.wkt", box(0, 0, 12, 10).wkt)
     dashboard.press("Use this map")
     dashboard.find("#site-warnings", "Annexe")
     after = dashboard.saved()
     assert after["map_id"] != before["map_id"]
     assert (after["zones"], after["request"]) == (before["zones"], before["request"])
+
+
+def test_a_scan_whose_walls_have_moved_is_taken_only_if_the_user_insists(dashboard):
+    dashboard.refusals = {422}
+    before = open_site(dashboard, [zone("Stage", 2, 2, 6, 6)])
+    dashboard.drop("scan.wkt", box(1.3, 0, 17.3, 10).wkt)
+
+    def question():
+        dashboard.press("Use this map")
+        return dashboard.until(lambda: alert_is_present()(dashboard.driver))
+
+    question().dismiss()
+    dashboard.find("#map-form .error", "walls have moved by 1.3 m")
+    assert dashboard.service.call("GET", f"/v1/sites/{before['id']}").json() == before
+    question().accept()
+    after = dashboard.saved()
+    assert after["map_id"] != before["map_id"] and after["zones"] == before["zones"]
 
 
 def test_it_asks_for_the_storey_and_shows_what_was_taken_as_obstacle(dashboard):

@@ -1,15 +1,17 @@
 """Sites, the jobs that take their defaults from them, and the checks on zones."""
 
 import json
+import math
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from shapely import affinity, wkt
 from shapely.geometry import LineString, box, mapping, shape
 from shapely.ops import unary_union
 
 from harness.daemon import body_of, refusal, until
 from harness.databases import query
-from harness.floors import TWO_ROOMS, quick
+from harness.floors import TWO_ROOMS, hall, quick
 
 WEST = {"name": "West", "area": mapping(box(0, 0, 6, 4))}
 EAST = {"name": "East", "area": mapping(box(6, 0, 12, 4)), "edge_passes": 1}
@@ -30,6 +32,11 @@ def add(daemon, **fields):
 def put(daemon, site, tag=None, **fields):
     return daemon.request("PUT", f"/v1/sites/{site['id']}", json=site | fields,
                           headers={"If-Match": tag})
+
+
+def change(daemon, site, **fields):
+    """Sends these fields alone."""
+    return daemon.request("PUT", f"/v1/sites/{site['id']}", json=fields)
 
 
 def field_at_fault(response):
@@ -108,6 +115,87 @@ def test_a_new_scan_keeps_the_set_up_and_says_what_fell_off(service):
     assert (zone["code"], dock["code"]) == ("zone_off_floor", "dock_off_floor")
     assert "East" in zone["detail"]
     assert put(service, moved, map_id=site["map_id"]).json()["warnings"] == []
+
+
+def test_what_a_put_leaves_out_stays_until_it_is_sent_empty(daemon):
+    site = add(daemon)
+    scan = {"name": "Ward 4", "map_id": daemon.upload(TWO_ROOMS, name="Again")["id"]}
+    for fields in (scan, scan, scan | {"zones": None}, {"name": "Ward 4"}, {}):
+        got = body_of(change(daemon, site, **fields))
+        assert got == got | scan | {"zones": site["zones"], "request": site["request"]}
+    got = body_of(change(daemon, site, zones=[]))
+    assert (got["zones"], got["request"]) == ([], site["request"])
+    assert body_of(change(daemon, site, request={}))["request"] == {}
+
+
+@pytest.mark.threaded
+def test_puts_of_different_fields_at_once_all_count(daemon):
+    site = add(daemon)
+    for turn in range(15):
+        edits = [{"name": f"Ward {turn}"}, {"request": {"seed": turn}},
+                 {"zones": [site["zones"][0] | {"name": f"Zone {turn}"}]}]
+        with ThreadPoolExecutor(3) as pool:
+            assert all(pool.map(lambda edit: change(daemon, site, **edit).ok, edits))
+        got = daemon.get(f"/v1/sites/{site['id']}").json()
+        assert got == got | edits[0] | edits[1] | edits[2]
+
+
+FLOORS = {"rooms": wkt.loads(TWO_ROOMS), "pillars": wkt.loads(hall(40)),
+          "corridor": box(0, 0, 60, 4), "field": box(0, 0, 400, 300)}
+
+
+def rescan(daemon, before, after, **fields):
+    """A site on one floor, and the id of the other's map."""
+    old, new = (daemon.upload(floor.wkt, crs="local")["id"] for floor in (before, after))
+    return add(daemon, map_id=old, **fields), new
+
+
+@pytest.mark.parametrize("x, y", [(1.3, 0), (-0.3, 0.4), (-70, 25)])
+@pytest.mark.parametrize("name", FLOORS)
+def test_a_scan_whose_walls_have_moved_is_refused_with_the_shift(service, name, x, y):
+    site, scan = rescan(service, FLOORS[name], affinity.translate(FLOORS[name], x, y))
+    answer = change(service, site, name=site["name"], map_id=scan)
+    assert field_at_fault(answer) == "map_id"
+    assert f"{math.hypot(x, y):.1f} m ({x:.1f} in x, {y:.1f} in y)" in answer.json()["detail"]
+    assert service.get(f"/v1/sites/{site['id']}").json() == site
+
+
+@pytest.mark.parametrize("name", FLOORS)
+def test_a_scan_with_a_new_wing_and_a_small_error_is_accepted(service, name):
+    wider = affinity.translate(FLOORS[name] | box(-5, 1, 1, 3), 0.06, -0.04)
+    site, scan = rescan(service, FLOORS[name], wider)
+    assert body_of(change(service, site, name="Ward", map_id=scan))["zones"] == site["zones"]
+
+
+def test_only_places_that_stay_hold_a_site_to_its_walls(daemon):
+    turned = affinity.rotate(FLOORS["rooms"], 20, (0, 0))
+    site, scan = rescan(daemon, FLOORS["rooms"], turned)
+    for given in ({}, {"zones": []}, {"request": {}}):
+        answer = change(daemon, site, name="Ward", map_id=scan, **given)
+        assert field_at_fault(answer) == "map_id" and "of its walls" in answer.json()["detail"]
+    assert put(daemon, site, map_id=scan).ok
+    for request, has_places in (({"robot": {"tool_width": 1}, "end": "anywhere"}, False),
+                                ({"fleet": [{"dock": {"x": 1, "y": 1}}]}, True)):
+        site = add(daemon, zones=[], request=request)
+        assert change(daemon, site, map_id=scan).ok != has_places
+
+
+def test_on_a_map_in_degrees_places_keep_to_the_earth(service):
+    lawn = box(13.4, 52.5, 13.4004, 52.5002)
+    first, longer, moved = (service.upload(floor.wkt, crs="EPSG:4326")["id"] for floor in (
+        lawn, lawn | box(13.4, 52.5, 13.4006, 52.5001), affinity.translate(lawn, 0, 2e-5)))
+    site = add(service, map_id=first, zones=[], request={
+        "robot": {"tool_width": 2}, "effort": "fast", "start": {"x": 3, "y": 2}})
+
+    def start():
+        at = service.plan({"site_id": site["id"]})[1]["routes"][0]["waypoints"][0]
+        return at["lon"], at["lat"]
+
+    before = start()
+    assert "2.2 in y" in change(service, site, name="Lawn", map_id=moved).json()["detail"]
+    assert "another frame" in change(service, site, map_id=service.upload()["id"]).json()["detail"]
+    assert change(service, site, name="Lawn", map_id=longer).ok
+    assert start() == pytest.approx(before, abs=1e-8)
 
 
 def test_a_robot_that_may_drive_outside_may_dock_there(service):

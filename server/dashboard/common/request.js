@@ -49,7 +49,7 @@ const defaultsOf = ({ pattern }) => ({
 });
 
 const robotDefaultsOf = (robot) => ({
-  clearance: robot.footprint ? 0 : robot.tool_width / 2,
+  clearance: robot.footprint ? 0.05 : robot.tool_width / 2,
   battery_left: robot.battery_time,
   turning: robot.turning_radius > 0 ? "rolling" : "spot",
   turning_radius: 0,
@@ -57,6 +57,8 @@ const robotDefaultsOf = (robot) => ({
   tool_shape: "rectangle",
   tool_length: robot.tool_width,
   tool_offset: 0,
+  tool_overhang: 0,
+  battery_reserve: 0.15,
 });
 
 const isBare = (point) => point.yaw === undefined && point.name === undefined;

@@ -80,6 +80,16 @@ export class Keeper {
     await this.save();
   }
 
+  /** The service takes the places along to the new map, or refuses if its walls have moved. */
+  async moveTo(mapId) {
+    await this.save();
+    const body = JSON.stringify({ map_id: mapId });
+    const site = await siteFrom(call(`v1/sites/${this.site.id}`, { method: "PUT", body }));
+    this.hold(site);
+    this.#draft.load(stateOfSite(site));
+    this.onChange();
+  }
+
   /** Resolves once all is saved. Saves take turns, so each has the tag that the last one got. */
   save() {
     clearTimeout(this.#timer);

@@ -32,6 +32,7 @@ function noteOf({ kind, name, once, parts }, { viewer, planIsFresh }) {
   const [planned, driven] = [plan.json, track].map((figures) =>
     figures?.zones?.find((zone) => zone.name === name),
   );
+  if (driven?.reachable_area === 0) return driven.unreachable_area ? "out of reach" : "no floor";
   if (driven) return `${percent(driven.coverage)} swept`;
   return planned ? `${percent(planned.coverage)} · ${duration(planned.duration)}` : "";
 }

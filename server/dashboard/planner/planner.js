@@ -3,6 +3,7 @@ import { get, post, Problem } from "../common/client.js";
 import { byId, go, showPanel } from "../common/dom.js";
 import { clearErrors, showError } from "../common/errors.js";
 import { clock, mapName } from "../common/format.js";
+import { plainWords } from "../common/wording.js";
 import { Draft } from "../editor/draft.js";
 import { Editor } from "../editor/editor.js";
 import { moveToMap } from "../editor/edits.js";
@@ -196,10 +197,18 @@ async function startSite(map, name) {
 }
 
 async function takeScan(map) {
-  const state = structuredClone(draft.state);
-  moveToMap(state, viewer.scene.floor.map, map);
-  draft.load(state);
-  await (keeper.site ? keeper.save() : keeper.create());
+  if (!keeper.site) await keepAsSite();
+  try {
+    await keeper.moveTo(map.id);
+  } catch (error) {
+    if (error.code !== "bad_field" || error.field !== "map_id") throw error;
+    const question = "Use it anyway? You must then put each of them right before you plan.";
+    if (!confirm(`${plainWords(error.message)}\n\n${question}`)) throw error;
+    const state = structuredClone(draft.state);
+    moveToMap(state, viewer.scene.floor.map, map);
+    draft.load(state);
+    await keeper.save();
+  }
 }
 
 function onSaved() {
