@@ -287,10 +287,13 @@ paths:
     put:
       tags: [Sites]
       operationId: replaceSite
-      summary: Replace a site
+      summary: Change a site
       description: |
-        Jobs that were submitted before do not change. A new `map_id` is a new scan: `zones` and
-        `request` then stay unless they are given, with a warning for what is now off the floor.
+        Each of `name`, `map_id`, `zones` and `request` is replaced whole if it is given, and stays
+        if it is not. To clear one, send it empty. Jobs that were submitted before do not change.
+
+        A new `map_id` is a new scan. If its walls have moved, and a `zones` or `request` that stays
+        has places in it, the answer is `bad_field`, with the shift in `detail` if one explains it.
       parameters:
         - $ref: "#/components/parameters/IfMatch"
       requestBody:
@@ -542,7 +545,7 @@ paths:
             default: json
         - name: route
           in: query
-          description: Only this route. Formats that hold one route take route 0 by default.
+          description: Only this route. A format that holds one needs it if the plan has several.
           schema: {type: integer, minimum: 0}
         - name: spacing
           in: query
@@ -598,14 +601,12 @@ paths:
           schema: {type: integer, minimum: 0, default: 0}
         - name: altitude
           in: query
-          description: For missions, the height above home. Above 0, `commands` take off and land.
+          description: For missions, the height above home. Above 0, it takes off and lands.
           schema: {type: number, minimum: -10000, maximum: 10000, default: 0}
         - name: commands
           in: query
-          description: |
-            For missions. Sets the speed, holds at each stop and changes gear. `tool`, `max_items`,
-            `part` and `fence` imply it. Without it, a route that reverses is refused.
-          schema: {type: boolean, default: false}
+          description: Has no effect. Every mission sets the speed, holds at stops and changes gear.
+          schema: {type: boolean, enum: [true]}
         - name: tool
           in: query
           description: For missions. `relay:N`, `sprayer` or `camera:METRES` switches the tool.
@@ -658,7 +659,7 @@ paths:
       summary: Add to where a robot really drove
       description: |
         The poses are on disk before the answer. A batch that is sent twice, or out of order, does no
-        harm. A job keeps up to 4,000,000 poses.
+        harm. A job keeps up to 4,000,000 poses. A site's job that has any never expires.
       requestBody:
         required: true
         content:
@@ -793,7 +794,9 @@ components:
     key:
       type: http
       scheme: bearer
-      description: From `oarpd key add`. Needed from the moment that the first key is made.
+      description: |
+        From `oarpd key add`. Needed from the moment that the first key is made. Until then, a
+        request that comes through a proxy gets 403, unless the service has `--no-auth`.
   parameters:
     Id:
       name: id
@@ -1523,8 +1526,9 @@ components:
         data: {$ref: "#/components/schemas/Job"}
     SiteRequest:
       type: object
-      description: A `Site` may be sent back as it was got. Its other fields are then ignored.
-      required: [name, map_id]
+      description: |
+        A new site needs `name` and `map_id`. A `Site` may be sent back as it was got. Its other
+        fields are then ignored.
       properties:
         name: {type: string, minLength: 1, maxLength: 200}
         map_id: {$ref: "#/components/schemas/Id"}
@@ -1907,7 +1911,10 @@ components:
       required: [poses]
       additionalProperties: false
       properties:
-        route: {type: integer, minimum: 0, description: Which of the plan's routes. By default 0.}
+        route:
+          type: integer
+          minimum: 0
+          description: Which of the plan's routes. Required if it has several.
         poses: {type: array, maxItems: 60000, items: {$ref: "#/components/schemas/Pose"}}
     PoseReceipt:
       type: object
@@ -1940,26 +1947,32 @@ components:
         tracks: {type: array, items: {$ref: "#/components/schemas/Track"}}
     ReportedZone:
       type: object
-      required: [name, coverage, planned_coverage, covered_area, reachable_area, duration,
-                 planned_duration]
+      required: [name, coverage, planned_coverage, covered_area, reachable_area, unreachable_area,
+                 duration, planned_duration]
       properties:
         name: {type: string}
         coverage: {type: number, minimum: 0, maximum: 1}
         planned_coverage: {type: number, minimum: 0, maximum: 1}
         covered_area: {type: number}
         reachable_area: {type: number}
+        unreachable_area: {type: number, description: The zone's floor that is out of reach.}
         duration: {type: number, description: Seconds in the zone with the tool on.}
         planned_duration: {type: number}
+        reason:
+          type: string
+          enum: [unreachable, no_floor, not_planned, not_driven]
+          description: Why the zone was not swept. Absent if over 5% of its reachable floor was.
     Report:
       type: object
       description: What a job's tracks swept. A resumed job counts what was done before it too.
-      required: [coverage, planned_coverage, covered_area, reachable_area, duration,
-                 planned_duration, length, poses, jumps, zones, missed]
+      required: [coverage, planned_coverage, covered_area, reachable_area, unreachable_area,
+                 duration, planned_duration, length, poses, jumps, zones, missed]
       properties:
         coverage: {type: number, minimum: 0, maximum: 1, description: Of the reachable floor.}
         planned_coverage: {type: number, minimum: 0, maximum: 1}
         covered_area: {type: number}
         reachable_area: {type: number}
+        unreachable_area: {type: number, description: Floor that was asked for and is out of reach.}
         duration: {type: number, description: "From first pose to last, summed over the routes."}
         planned_duration: {type: number}
         length: {type: number, description: "Metres driven, without the jumps."}
@@ -1967,5 +1980,8 @@ components:
         jumps:
           type: integer
           description: Steps of over 5 s, or at over twice the top speed. They sweep nothing.
-        zones: {type: array, items: {$ref: "#/components/schemas/ReportedZone"}}
+        zones:
+          type: array
+          description: Every zone of the request. Those of the plan come first, in its order.
+          items: {$ref: "#/components/schemas/ReportedZone"}
         missed: {$ref: "#/components/schemas/MultiPolygon"}

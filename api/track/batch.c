@@ -113,6 +113,11 @@ bool batch_check(const json_t *given, const json_t *map, size_t route_count, che
         return problem_set(fault, 500, "internal", "The map's frame cannot be read.");
     fields body = {.given = given, .canonical = json_object(), .fault = fault};
     bool checked = fields_are_known(&body, BATCH_FIELDS) &&
+                   (route_count < 2 || field_get(&body, "route") ||
+                    problem_field(fault, "route",
+                                  "is required, since the plan has %zu routes. Say "
+                                  "which of them these poses are on, from 0 to %zu.",
+                                  route_count, route_count - 1)) &&
                    field_whole(&body, "route", (json_int_t)route_count - 1) &&
                    field_require(&body, "poses", "[{\"x\": 2, \"y\": 3, \"t\": 0}]") &&
                    field_list(&body, "poses", 0, MAX_BATCH_POSES) &&

@@ -4,21 +4,61 @@
 #include "api/request/fields.h"
 #include "core/library/resolved.h"
 
+/* The passes next door stray over a zone's border, so up to this share does not make it swept. */
+static const double STRAY_SHARE = 0.05;
+
+static const zone_reason UNREACHABLE = {"unreachable", "the machine cannot get to it"};
+static const zone_reason NO_FLOOR = {"no_floor", "it has no floor that the machine may work on"};
+static const zone_reason NOT_PLANNED = {"not_planned", "the plan left it out"};
+static const zone_reason NOT_DRIVEN = {"not_driven", "no work was recorded there"};
+
 typedef struct {
     report_figures *figures;
     const map *floor;
     const plan_request *request;
 } measuring;
 
-/* `planned` is the plan's summary, or one of its zones. */
+/* `planned` is the plan's summary, one of its zones, or NULL. */
 static report_row row_of(swept_figures swept, const json_t *planned) {
-    return (report_row){json_string_value(json_object_get(planned, "name")),
+    return (report_row){NULL,
                         swept.coverage,
                         number_or(planned, "coverage", 0),
                         swept.coverage * swept.reachable_area,
                         swept.reachable_area,
+                        swept.unreachable_area,
                         swept.seconds,
-                        number_or(planned, "duration", 0)};
+                        number_or(planned, "duration", 0),
+                        NULL};
+}
+
+static const zone_reason *reason_of(const report_row *row) {
+    if (row->reachable_area == 0) return row->unreachable_area > 0 ? &UNREACHABLE : &NO_FLOOR;
+    if (row->coverage > STRAY_SHARE) return NULL;
+    return row->planned_coverage > STRAY_SHARE ? &NOT_DRIVEN : &NOT_PLANNED;
+}
+
+static void add_zone(report_figures *figures, const swept_figures *swept, size_t index,
+                     const json_t *planned) {
+    const json_t *asked = json_object_get(figures->record.job->request, "zones");
+    report_row row = row_of(swept[index], planned);
+    row.name = json_string_value(json_object_get(json_array_get(asked, index), "name"));
+    row.reason = reason_of(&row);
+    figures->zones[figures->zone_count++] = row;
+}
+
+/* A plan lists only the zones that the robot can reach. */
+static void list_zones(arena *memory, report_figures *figures, const swept_figures *swept,
+                       size_t count) {
+    const json_t *planned = json_object_get(figures->record.plan_json, "zones");
+    bool *listed = NEW(memory, bool, count);
+    figures->zones = NEW(memory, report_row, count);
+    for (size_t i = 0; i < json_array_size(planned); i++) {
+        size_t index = stored_index(json_array_get(planned, i), "index");
+        listed[index] = true;
+        add_zone(figures, swept, index, json_array_get(planned, i));
+    }
+    for (size_t index = 0; index < count; index++)
+        if (!listed[index]) add_zone(figures, swept, index, NULL);
 }
 
 static void add_track(report_figures *figures, const track *own) {
@@ -38,13 +78,7 @@ static void measure(arena *memory, void *argument) {
     figures->missed = found.missed;
     figures->whole = row_of(found.whole, json_object_get(record->plan_json, "summary"));
     for (size_t r = 0; r < record->plan.route_count; r++) add_track(figures, &record->tracks[r]);
-    const json_t *zones = json_object_get(record->plan_json, "zones");
-    figures->zone_count = json_array_size(zones);
-    figures->zones = NEW(memory, report_row, figures->zone_count);
-    for (size_t i = 0; i < figures->zone_count; i++) {
-        const json_t *planned = json_array_get(zones, i);
-        figures->zones[i] = row_of(found.zones[stored_index(planned, "index")], planned);
-    }
+    list_zones(memory, figures, found.zones, call->request->zone_count);
 }
 
 static bool measure_for(report_figures *figures, const map *floor, const oarp_request *request,

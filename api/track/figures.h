@@ -6,18 +6,24 @@
 #include "api/track/record.h"
 #include "core/tracks/measure.h"
 
+/* Why a zone was not swept: for programs, and for the customer. */
+typedef struct {
+    const char *code, *words;
+} zone_reason;
+
 /* Of the whole job, or of one zone. */
 typedef struct {
     const char *name;
     double coverage, planned_coverage;
-    double covered_area, reachable_area;
+    double covered_area, reachable_area, unreachable_area;
     double duration, planned_duration;
+    const zone_reason *reason; /* NULL if it was swept, in part at least */
 } report_row;
 
 typedef struct {
     job_record record; /* holds all the rest */
     report_row whole;
-    report_row *zones; /* those of the plan, in its order */
+    report_row *zones; /* those of the plan in its order, then the rest of the request's */
     size_t zone_count;
     double length;
     size_t poses, jumps;

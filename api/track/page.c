@@ -19,7 +19,7 @@ static const char STYLE[] =
     "table{width:100%;margin:.8rem 0;border-collapse:collapse;font-variant-numeric:tabular-nums}"
     "tr{break-inside:avoid}th,td{padding:.35rem .5rem;border-bottom:1px solid #e3e6ea;"
     "text-align:right}td{white-space:nowrap}th:first-child{text-align:left}"
-    "tbody th{font-weight:400}"
+    "tbody th{font-weight:400}th small{display:block;color:#a3202f}"
     ".bar{display:inline-block;width:7rem;height:.55rem;margin-right:.6rem;background:#f4a3ad}"
     ".bar rect{fill:#0072b2}.bar+b{display:inline-block;min-width:4em}"
     "footer{margin-top:1.2rem;font-size:.8rem}"
@@ -68,7 +68,9 @@ static void write_totals(const report_figures *figures, buffer *out) {
     print_share(out, "</b><small>", whole->planned_coverage);
     print_area(out, " planned</small></div>\n<div><dt>Area covered<dd><b>", whole->covered_area);
     print_area(out, "</b><small>of ", whole->reachable_area);
-    print_duration(out, " in reach</small></div>\n<div><dt>Time<dd><b>", whole->duration);
+    print_area(out, " in reach</small></div>\n<div><dt>Out of reach<dd><b>",
+               whole->unreachable_area);
+    print_duration(out, "</b></div>\n<div><dt>Time<dd><b>", whole->duration);
     print_duration(out, "</b><small>", whole->planned_duration);
     buffer_format(out, " planned</small></div>\n<div><dt>Distance<dd><b>%.0f m</b></div>\n</dl>\n",
                   figures->length);
@@ -77,15 +79,17 @@ static void write_totals(const report_figures *figures, buffer *out) {
 static void write_zones(const report_figures *figures, buffer *out) {
     if (figures->zone_count == 0) return;
     buffer_text(out, "<table>\n<thead><tr><th>Zone<th>Covered<th>Planned<th>Area covered"
-                     "<th>Time at work</thead>\n<tbody>\n");
+                     "<th>Out of reach<th>Time at work</thead>\n<tbody>\n");
     for (const report_row *row = figures->zones; row < figures->zones + figures->zone_count;
          row++) {
         print_markup(out, "<tr><th scope=\"row\">", row->name);
+        if (row->reason) buffer_format(out, "<small>Not covered: %s</small>", row->reason->words);
         print_share(out, "<td><svg class=\"bar\"><rect height=\"100%\" width=\"", row->coverage);
         print_share(out, "\"/></svg><b>", row->coverage);
         print_share(out, "</b><td>", row->planned_coverage);
         print_area(out, "<td>", row->covered_area);
         print_area(out, " of ", row->reachable_area);
+        print_area(out, "<td>", row->unreachable_area);
         print_duration(out, "<td>", row->duration);
         buffer_text(out, "\n");
     }

@@ -37,8 +37,10 @@ static void write_row(const report_row *row, buffer *out) {
     print_number(out, ",\"planned_coverage\":", row->planned_coverage, RATIO_PLACES);
     print_number(out, ",\"covered_area\":", row->covered_area, METRE_PLACES);
     print_number(out, ",\"reachable_area\":", row->reachable_area, METRE_PLACES);
+    print_number(out, ",\"unreachable_area\":", row->unreachable_area, METRE_PLACES);
     print_number(out, ",\"duration\":", row->duration, SECOND_PLACES);
     print_number(out, ",\"planned_duration\":", row->planned_duration, SECOND_PLACES);
+    if (row->reason) print_string(out, ",\"reason\":", row->reason->code);
 }
 
 static void write_report(const report_figures *figures, const map_frame *frame, buffer *out) {

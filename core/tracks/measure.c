@@ -1,6 +1,8 @@
 #include "core/tracks/measure.h"
 
 #include "core/floor/build.h"
+#include "core/floor/outline.h"
+#include "core/floor/scan.h"
 #include "core/floor/stops.h"
 #include "core/report/report.h"
 #include "core/zones/view.h"
@@ -19,14 +21,36 @@ static double seconds_in(const floor_model *floor, const driven_work *work, size
     return seconds;
 }
 
+static region lay_shape(arena *memory, oarp_shape shape, axes frame, lattice pixels) {
+    segment_list edges = {.memory = memory};
+    add_shape_edges(&edges, shape, frame);
+    return region_inside(memory, pixels, &edges);
+}
+
+/* The polygons that no robot is in are not on the floor's lattice. */
+static double far_area_in(arena *memory, const floor_model *floor, oarp_shape zone) {
+    enum { PIXELS_ACROSS = 2048 }; /* which measures a room to a few parts in a thousand */
+    box bounds = shape_bounds(zone, SAME_AXES);
+    if (!boxes_meet(bounds, shape_bounds(floor->far_polygons, SAME_AXES))) return 0;
+    point size = minus(bounds.high, bounds.low);
+    lattice pixels = {greater(size.x, size.y) / PIXELS_ACROSS, PIXELS_ACROSS, PIXELS_ACROSS};
+    axes frame = {bounds.low, {1, 0}};
+    region far = lay_shape(memory, floor->far_polygons, frame, pixels);
+    region inside = lay_shape(memory, zone, frame, pixels);
+    region both = region_intersection(memory, &far, &inside);
+    return region_area(&both);
+}
+
 static swept_figures measure_zone(const workspace *job, const driven_work *work, size_t zone) {
     arena *scratch = arena_open(job->memory);
     zone_view view = view_zone(scratch, job, zone);
-    swept_figures figures = {0};
+    double target = region_area(&view.floor->target);
+    double beyond = region_area(&view.floor->unreachable) +
+                    far_area_in(scratch, job->floor, job->request->zones[zone].area);
+    swept_figures figures = {.unreachable_area = target + beyond};
     if (!view.is_off_floor)
-        figures =
-            (swept_figures){1 - view_missed(scratch, job, &view).all,
-                            region_area(&view.floor->target), seconds_in(view.floor, work, zone)};
+        figures = (swept_figures){1 - view_missed(scratch, job, &view).all, target, beyond,
+                                  seconds_in(view.floor, work, zone)};
     arena_close(scratch);
     return figures;
 }
@@ -43,9 +67,11 @@ measured_work measure_work(arena *memory, const oarp_floor *map, const plan_requ
     workspace job = {.memory = scratch, .request = &done};
     job.floor = floor_model_build(scratch, map, &done);
     job.audit = audit_create(scratch, job.floor, sample_table_build(scratch), &done);
-    measured_work found = {{1 - missed_shares(&job.audit).all, region_area(&job.floor->target), 0},
-                           NEW(memory, swept_figures, done.zone_count),
-                           shape_missed(memory, job.floor, done.swept, done.swept_count)};
+    double beyond = region_area(&job.floor->unreachable) + enclosed_area(job.floor->far_polygons);
+    measured_work found = {
+        {1 - missed_shares(&job.audit).all, region_area(&job.floor->target), beyond, 0},
+        NEW(memory, swept_figures, done.zone_count),
+        shape_missed(memory, job.floor, done.swept, done.swept_count)};
     for (size_t zone = 0; zone < done.zone_count; zone++)
         found.zones[zone] = measure_zone(&job, work, zone);
     arena_close(scratch);

@@ -5,7 +5,7 @@
 #include "core/tracks/driven.h"
 
 typedef struct {
-    double coverage, reachable_area;
+    double coverage, reachable_area, unreachable_area;
     double seconds; /* of a zone: spent sweeping in it */
 } swept_figures;
 

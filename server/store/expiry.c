@@ -9,8 +9,10 @@ enum { BATCH_SIZE = 100 };
     " LIMIT $2 {FOR UPDATE SKIP LOCKED}) RETURNING id"
 
 static const char *const statements[] = {
+    /* The track of a site's job is the proof of its work, so it stays until the job is deleted. */
     EXPIRE("jobs", "finished_at < now_ms() - $1 AND NOT EXISTS (SELECT 1 FROM tracks "
-                   "WHERE job_id = jobs.id AND updated_at >= now_ms() - $1)"),
+                   "WHERE job_id = jobs.id AND (updated_at >= now_ms() - $1 "
+                   "OR (jobs.site_id IS NOT NULL AND pose_count > 0)))"),
     EXPIRE("plans", "created_at < now_ms() - $1 "
                     "AND NOT EXISTS (SELECT 1 FROM jobs WHERE plan_id = plans.id)"),
     EXPIRE("maps", "used_at < now_ms() - $1 "

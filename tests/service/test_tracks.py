@@ -88,6 +88,33 @@ def test_tracks_keep_their_job_from_expiring_and_go_with_it(start):
     assert refusal(post(daemon, driven, poses)) == (404, "not_found")
 
 
+def test_a_sites_job_with_a_track_is_kept_until_it_is_deleted(start):
+    daemon = start("--retention", 0)
+    plain, plan, request = planned(daemon)
+    site = body_of(daemon.post("/v1/sites", json={"name": "Ward", "map_id": plain["map_id"]}))
+    proof, idle = (daemon.run(request | {"site_id": site["id"]}) for _ in range(2))
+    for job, poses in ((plain, line(1)), (proof, line(1)), (idle, [])):
+        assert post(daemon, job, poses).ok
+    figures = report(daemon, proof)
+    assert daemon.delete(f"/v1/sites/{site['id']}").ok
+    unused = daemon.upload()
+    daemon.stop()
+    daemon = start("--retention", "0.1s")
+    until(lambda: not daemon.get(f"/v1/maps/{unused['id']}").ok)
+    assert daemon.items("/v1/jobs") == [proof]
+    assert report(daemon, proof) == figures
+    assert daemon.get(f"/v1/jobs/{proof['id']}/plan").json() == plan
+    assert daemon.delete(f"/v1/jobs/{proof['id']}").ok
+    until(lambda: not daemon.items("/v1/maps"))
+
+
+def test_poses_must_name_their_route_if_the_plan_has_several(service):
+    job = planned(service, fleet=[{}, {}])[0]
+    answer = post(service, job, line(1))
+    assert (refusal(answer), answer.json()["field"]) == ((422, "bad_field"), "route")
+    assert "has 2 routes" in answer.json()["detail"]
+
+
 def test_a_job_holds_only_so_many_poses(daemon):
     job = planned(daemon)[0]
     assert post(daemon, job, line(1)).ok
@@ -333,6 +360,29 @@ def test_the_page_has_the_figures_and_names_stay_text(service):
         assert refusal(service.get(f"/v1/jobs/{job['id']}/report?{wrong}")) == (422, "bad_field")
 
 
+def test_every_zone_has_a_row_that_says_why_it_was_not_swept(daemon):
+    """A door is too narrow, and a shed has none."""
+    rooms = {"Cupboard": box(12.2, 0, 15.2, 4), "Shed": box(20, 0, 25, 4), "Moon": box(0, 9, 4, 12)}
+    floor = wkt.loads(TWO_ROOMS) | box(12, 1, 12.2, 1.2) | rooms["Cupboard"] | rooms["Shed"]
+    others = [{"name": name, "area": mapping(area)} for name, area in rooms.items()]
+    job, plan, _ = planned(daemon, floor.wkt, zones=[*others, WEST, EAST], zone_order="given")
+    waypoints = plan["routes"][0]["waypoints"]
+    reached = max(index for index, point in enumerate(waypoints) if point.get("zone") == 0)
+    assert post(daemon, job, drive(waypoints[:reached + 1])).ok
+    figures = report(daemon, job)
+    assert [(row["name"], row.get("reason")) for row in figures["zones"]] == [
+        ("West", None), ("East", "not_driven"), ("Cupboard", "unreachable"),
+        ("Shed", "unreachable"), ("Moon", "no_floor")]
+    assert [row["unreachable_area"] for row in figures["zones"]] == \
+        pytest.approx([0, 0, 12, 20, 0], abs=0.3)
+    assert figures["unreachable_area"] == pytest.approx(32, abs=0.6)
+    texts = Page(daemon.get(f"/v1/jobs/{job['id']}/report?format=html").text).texts
+    assert texts[texts.index("Out of reach") + 1] == f"{figures['unreachable_area']:.1f} m²"
+    shed = texts[texts.index("Shed", texts.index("Zone")):]
+    assert (shed[1], shed[5]) == ("Not covered: the machine cannot get to it", "20.0 m²")
+    assert sum(text.startswith("Not covered") for text in texts) == 4
+
+
 def resumed_at_end(service, job, plan, request, floor, **fields):
     progress = [{"route": 0, "waypoint": len(plan["routes"][0]["waypoints"]) - 1}]
     return resume(service, job, request, map_id=service.upload(floor, crs="local")["id"],
@@ -345,6 +395,12 @@ def test_nothing_is_done_on_the_map_of_another_building(service):
     assert "another place" in warnings(rest)["map_changed"]
     swept = passes(rest).buffer(0.25, cap_style=3, join_style=2).area
     assert rest["summary"]["covered_area"] == pytest.approx(swept, rel=0.03)
+
+
+def test_nothing_is_done_on_a_scan_that_has_slid_along_its_corridor(service):
+    job, plan, request = planned(service, box(0, 0, 40, 3).wkt, start={"x": 3, "y": 1})
+    rest = resumed_at_end(service, job, plan, request, box(1.3, 0, 41.3, 3).wkt)
+    assert rest["summary"]["duration"] > 0.9 * plan["summary"]["duration"]
 
 
 def test_on_a_new_scan_only_the_same_floor_is_done(service):
