@@ -1,5 +1,6 @@
 pkg_check_modules(API_LIBRARIES REQUIRED IMPORTED_TARGET
-                  expat geos jansson libjpeg libpng libzip libzstd proj shapelib sqlite3 yaml-0.1)
+                  expat geos icu-i18n icu-uc jansson libjpeg libpng libzip libzstd proj shapelib
+                  sqlite3 yaml-0.1)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_library(oarp_api STATIC ${sources})

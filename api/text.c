@@ -5,15 +5,17 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <unicode/ucnv.h>
+#include <unicode/ucnv_cb.h>
+#include <unicode/ucsdet.h>
+#include <unicode/utf8.h>
 
 enum {
     LONGEST_QUOTE = 60,
     LONGEST_NUMBER = 400, /* "%f" prints some 320 digits for the largest double */
-    REPLACEMENT = 0xFFFD,
-    HIGH_SURROGATE = 0xD800,
-    LOW_SURROGATE = 0xDC00,
-    SURROGATES_END = 0xE000,
-    LAST_CHARACTER = 0x10FFFF
+    UTF8_GROWTH = 3,      /* the most bytes of UTF-8 that one byte of any text becomes */
+    SNIFFED_BYTES = 32,   /* ICU looks no further for UTF-16 */
+    LEAST_CONFIDENCE = 30 /* what ICU gives two characters of UTF-16; any text gets 10 */
 };
 
 span text_span(const char *text) { return text ? (span){text, strlen(text)} : (span){"", 0}; }
@@ -77,137 +79,89 @@ span text_take_line(span *text) {
     return line;
 }
 
-static bool is_continuation(char byte) { return ((uint8_t)byte & 0xC0) == 0x80; }
-
-int text_quoted(span text) {
-    size_t size = text.size < LONGEST_QUOTE ? text.size : LONGEST_QUOTE;
-    while (size > 0 && size < text.size && is_continuation(text.data[size])) size--;
-    return (int)size;
+/* At most `size` bytes, and no part of a character. */
+static span start_of(span text, size_t size) {
+    if (size >= text.size) return text;
+    for (int i = 1; i < U8_MAX_LENGTH && size > 0 && U8_IS_TRAIL(text.data[size]); i++) size--;
+    return (span){text.data, size};
 }
 
-static bool is_character(uint32_t code) {
-    return code <= LAST_CHARACTER && (code < HIGH_SURROGATE || code >= SURROGATES_END);
-}
-
-/* The length of the UTF-8 character that starts the text, or 0 if none does. */
-static size_t character_size(span text) {
-    static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
-    uint8_t lead = (uint8_t)text.data[0];
-    if (lead < 0x80) return 1;
-    if (lead < 0xC0 || lead >= 0xF8) return 0;
-    size_t size = 2 + (size_t)(lead >= 0xE0) + (size_t)(lead >= 0xF0);
-    if (size > text.size) return 0;
-    uint32_t code = lead & (0x7FU >> size);
-    for (size_t i = 1; i < size; i++) {
-        if (!is_continuation(text.data[i])) return 0;
-        code = code << 6 | ((uint8_t)text.data[i] & 0x3FU);
-    }
-    return code >= smallest[size] && is_character(code) ? size : 0;
-}
+int text_quoted(span text) { return (int)start_of(text, LONGEST_QUOTE).size; }
 
 bool text_is_utf8(span text) {
-    for (size_t at = 0; at < text.size;) {
-        size_t size = (uint8_t)text.data[at] < 0x80 ? 1 : character_size(text_from(text, at));
-        if (size == 0) return false;
-        at += size;
+    UChar32 character = 0;
+    for (size_t at = 0; at < text.size && character >= 0;)
+        U8_NEXT((const uint8_t *)text.data, at, text.size, character);
+    return character >= 0;
+}
+
+/* ICU tells the forms of Unicode apart. Its guess among code pages is not used: it needs prose, and
+ * misjudges a list of numbers with one accent in it. */
+static const char *encoding_of(span bytes) {
+    UErrorCode status = U_ZERO_ERROR;
+    int32_t size = (int32_t)(bytes.size < SNIFFED_BYTES ? bytes.size : SNIFFED_BYTES);
+    const char *marked = ucnv_detectUnicodeSignature(bytes.data, size, NULL, &status);
+    if (marked) return marked;
+    UCharsetDetector *detector = ucsdet_open(&status);
+    ucsdet_setText(detector, bytes.data, size, &status);
+    int32_t count = 0;
+    const UCharsetMatch **matches = ucsdet_detectAll(detector, &count, &status);
+    const char *found = NULL;
+    for (int32_t i = 0; !found && i < count; i++) {
+        const char *name = ucsdet_getName(matches[i], &status);
+        if (text_starts(text_span(name), "UTF-16") &&
+            ucsdet_getConfidence(matches[i], &status) >= LEAST_CONFIDENCE)
+            found = name;
     }
-    return true;
+    ucsdet_close(detector);
+    return found ? found : "UTF-8";
 }
 
-static size_t encode(uint32_t code, char out[4]) {
-    static const uint8_t leads[] = {0, 0, 0xC0, 0xE0, 0xF0};
-    if (!is_character(code)) code = REPLACEMENT;
-    size_t size = 1 + (size_t)(code >= 0x80) + (size_t)(code >= 0x800) + (size_t)(code >= 0x10000);
-    for (size_t i = size - 1; i > 0; i--, code >>= 6) out[i] = (char)(0x80 | (code & 0x3F));
-    out[0] = (char)(leads[size] | code);
-    return size;
+/* Byte by byte, as a table in UTF-8 may have rows that were pasted from an older program. */
+static void read_as_western(const void *western, UConverterToUnicodeArgs *to, const char *bytes,
+                            int32_t size, UConverterCallbackReason reason, UErrorCode *status) {
+    if (reason > UCNV_IRREGULAR) return; /* no bytes: the converter is being reset or closed */
+    UChar characters[U8_MAX_LENGTH];
+    *status = U_ZERO_ERROR;
+    int32_t count =
+        ucnv_toUChars((UConverter *)western, characters, U8_MAX_LENGTH, bytes, size, status);
+    ucnv_cbToUWriteUChars(to, characters, count, 0, status);
 }
 
-static uint32_t from_windows_1252(uint8_t byte) {
-    static const uint16_t above_127[32] = {
-        0x20AC, 0xFFFD, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
-        0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD, 0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
-        0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178};
-    return byte >= 0x80 && byte < 0xA0 ? above_127[byte - 0x80] : byte;
+static span convert(span bytes, const char *encoding, buffer *storage) {
+    size_t room = UTF8_GROWTH * bytes.size + 1;
+    *storage = (buffer){.data = room <= INT32_MAX ? malloc(room) : NULL, .capacity = room};
+    UErrorCode status = storage->data ? U_ZERO_ERROR : U_MEMORY_ALLOCATION_ERROR;
+    UConverter *from = ucnv_open(encoding, &status), *western = ucnv_open("windows-1252", &status);
+    if (strcmp(encoding, "UTF-8") == 0)
+        ucnv_setToUCallBack(from, read_as_western, western, NULL, NULL, &status);
+    storage->size = (size_t)ucnv_toAlgorithmic(UCNV_UTF8, from, storage->data, (int32_t)room,
+                                               bytes.data, (int32_t)bytes.size, &status);
+    ucnv_close(from);
+    ucnv_close(western);
+    storage->failed = !storage->data || U_FAILURE(status);
+    return storage->failed ? text_span("") : buffer_span(storage);
 }
 
-/* Moves one character, or one stray byte, from the text to `out`. Returns its size there. */
-static size_t take_character(span *text, char out[4]) {
-    span before = *text;
-    size_t size = character_size(before);
-    *text = text_from(before, size ? size : 1);
-    if (size == 0) return encode(from_windows_1252((uint8_t)before.data[0]), out);
-    memcpy(out, before.data, size);
-    return size;
+bool text_is_legacy(span bytes) {
+    return strcmp(encoding_of(bytes), "UTF-8") == 0 && !text_is_utf8(bytes);
+}
+
+span text_decode(span bytes, buffer *storage) {
+    if (bytes.size == 0) return text_span("");
+    const char *encoding = encoding_of(bytes);
+    bool ready = strcmp(encoding, "UTF-8") == 0 && text_is_utf8(bytes);
+    span text = ready ? bytes : convert(bytes, encoding, storage);
+    return text_from(text, text_starts(text, UTF8_MARK) ? strlen(UTF8_MARK) : 0);
 }
 
 void text_copy(char *out, size_t capacity, span bytes) {
-    size_t used = 0;
-    while (bytes.size > 0) {
-        char character[4];
-        size_t size = take_character(&bytes, character);
-        if (used + size >= capacity) break;
-        memcpy(out + used, character, size);
-        used += size;
-    }
-    out[used] = '\0';
-}
-
-typedef struct {
-    size_t width, mark_size;
-    bool big_endian;
-} encoding;
-
-static bool starts_with_bytes(span text, const char *bytes, size_t size) {
-    return text.size >= size && memcmp(text.data, bytes, size) == 0;
-}
-
-static encoding find_encoding(span text) {
-    if (starts_with_bytes(text, UTF8_MARK, 3)) return (encoding){1, 3, false};
-    if (starts_with_bytes(text, "\xFF\xFE\0\0", 4)) return (encoding){4, 4, false};
-    if (starts_with_bytes(text, "\0\0\xFE\xFF", 4)) return (encoding){4, 4, true};
-    if (starts_with_bytes(text, "\xFF\xFE", 2)) return (encoding){2, 2, false};
-    if (starts_with_bytes(text, "\xFE\xFF", 2)) return (encoding){2, 2, true};
-    /* Every format that we read starts in ASCII, so UTF-16 with no mark shows by its zeros. */
-    const char *c = text.data;
-    if (text.size >= 4 && c[0] && !c[1] && c[2] && !c[3]) return (encoding){2, 0, false};
-    if (text.size >= 4 && !c[0] && c[1] && !c[2] && c[3]) return (encoding){2, 0, true};
-    return (encoding){1, 0, false};
-}
-
-/* A unit that the text is too short for counts as a broken character. */
-static uint32_t take_unit(span *text, encoding form) {
-    uint32_t unit = text->size < form.width ? REPLACEMENT : 0;
-    for (size_t i = 0; text->size >= form.width && i < form.width; i++)
-        unit = unit << 8 | (uint8_t)text->data[form.big_endian ? i : form.width - 1 - i];
-    *text = text_from(*text, form.width);
-    return unit;
-}
-
-static uint32_t take_wide_character(span *text, encoding form) {
-    uint32_t high = take_unit(text, form);
-    if (high < HIGH_SURROGATE || high >= LOW_SURROGATE) return high;
-    span rest = *text;
-    uint32_t low = take_unit(&rest, form);
-    if (low < LOW_SURROGATE || low >= SURROGATES_END) return REPLACEMENT;
-    *text = rest;
-    return 0x10000 + ((high - HIGH_SURROGATE) << 10) + (low - LOW_SURROGATE);
-}
-
-bool text_is_legacy(span bytes) { return find_encoding(bytes).width == 1 && !text_is_utf8(bytes); }
-
-span text_decode(span bytes, buffer *storage) {
-    encoding form = find_encoding(bytes);
-    span text = text_from(bytes, form.mark_size);
-    if (text.size == 0) return text_span("");
-    if (form.width == 1 && text_is_utf8(text)) return text;
-    while (text.size > 0) {
-        char character[4];
-        size_t size = form.width == 1 ? take_character(&text, character)
-                                      : encode(take_wide_character(&text, form), character);
-        buffer_append(storage, character, size);
-    }
-    return storage->failed ? text_span("") : buffer_span(storage);
+    buffer storage = {0};
+    span text = start_of(bytes, capacity - 1);
+    if (!text_is_utf8(text)) text = start_of(convert(text, "UTF-8", &storage), capacity - 1);
+    if (text.size > 0) memmove(out, text.data, text.size);
+    out[text.size] = '\0';
+    buffer_free(&storage);
 }
 
 static size_t skip_digits(span text, size_t at) {

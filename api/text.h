@@ -41,7 +41,7 @@ bool text_is_utf8(span text);
 
 /* A whole file as UTF-8 with no byte-order mark. Reads UTF-8, UTF-16 and UTF-32, and takes bytes
  * that are not UTF-8 as Windows-1252, which contains Latin-1. The result lies in `bytes` or in
- * `storage`. The caller checks storage->failed, and frees it. */
+ * `storage`, which must be empty. The caller checks storage->failed, and frees it. */
 span text_decode(span bytes, buffer *storage);
 
 /* Whether text_decode takes any of these bytes as Windows-1252. */

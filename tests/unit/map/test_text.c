@@ -29,6 +29,16 @@ static void every_encoding_becomes_utf8(void **state) {
     assert_decodes(BYTES("\xFF\xFE\0\0x\0\0\0"), "x");
     assert_decodes(BYTES("\xFF\xFE\x3D\xD8x\0y"), "\uFFFDx\uFFFD");
     assert_decodes(BYTES("\xFF\xFE"), "");
+    assert_decodes(BYTES("\0x\0y"), "xy");
+    assert_decodes(BYTES("\0\0\xFE\xFF\0\0\0x"), "x");
+    assert_decodes(BYTES("\xEF\xBB\xBFx\xE9y\xC3\xA9\xE2\x80"), "xéyéâ€");
+}
+
+/* A guess by the frequency of letters gets these wrong. */
+static void one_accent_among_numbers_is_kept(void **state) {
+    (void)state;
+    assert_decodes(BYTES("Küche"), "Küche");
+    assert_decodes(BYTES("S\xFC\x64;52.00012;5.00034"), "Süd;52.00012;5.00034");
 }
 
 static void overlong_forms_and_surrogates_are_not_utf8(void **state) {
@@ -85,6 +95,7 @@ static void json_is_bounded_before_it_is_parsed(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_encoding_becomes_utf8),
+        cmocka_unit_test(one_accent_among_numbers_is_kept),
         cmocka_unit_test(overlong_forms_and_surrogates_are_not_utf8),
         cmocka_unit_test(only_finite_decimals_are_numbers),
         cmocka_unit_test(a_detail_is_cut_between_characters),
