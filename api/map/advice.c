@@ -41,7 +41,8 @@ static const known_format BY_START[] = {
 static const known_format BY_ROOT[] = {
     {"svg", "is an SVG drawing. Save it as PNG, and give its resolution."},
     {"osm",
-     "is OpenStreetMap XML. Convert it with GDAL, as in ogr2ogr map.geojson FILE multipolygons."},
+     "is OpenStreetMap XML. Convert it with GDAL, as in ogr2ogr map.gpkg FILE, which keeps its "
+     "ditches, fences and trees too."},
     {"workbook", "is part of an Excel workbook. Save the sheet as CSV."},
     {"document-content", "is part of an OpenDocument file. Save the sheet as CSV."},
     {0}};

@@ -150,22 +150,25 @@ static void record(reading *in, json_t *given, const char *name, json_t *text) {
 }
 
 void record_options(reading *in) {
-    const map_options *own = in->options;
+    const map_options *options = in->options;
     json_t *given = json_object();
-    if (own->crs[0]) record(in, given, "crs", json_string(own->crs));
-    if (own->has_datum)
-        record(in, given, "datum", json_sprintf("%.15g,%.15g", own->datum.lon, own->datum.lat));
-    if (own->resolution > 0)
-        record(in, given, "resolution", json_sprintf("%.15g", own->resolution));
-    if (own->has_origin)
-        record(in, given, "origin",
-               json_sprintf("%.15g,%.15g,%.15g", own->origin.x, own->origin.y, own->yaw));
-    if (own->unknown_free) record(in, given, "unknown", json_string("free"));
-    if (own->level[0]) record(in, given, "level", json_string(own->level));
-    if (own->field[0]) record(in, given, "field", json_string(own->field));
-    if (own->obstacles[0]) record(in, given, "obstacles", json_string(own->obstacles));
-    if (own->floor[0]) record(in, given, "floor", json_string(own->floor));
-    if (own->despeckle > 0) record(in, given, "despeckle", json_sprintf("%.15g", own->despeckle));
+    if (options->crs[0]) record(in, given, "crs", json_string(options->crs));
+    if (options->has_datum)
+        record(in, given, "datum",
+               json_sprintf("%.15g,%.15g", options->datum.lon, options->datum.lat));
+    if (options->resolution > 0)
+        record(in, given, "resolution", json_sprintf("%.15g", options->resolution));
+    if (options->has_origin)
+        record(
+            in, given, "origin",
+            json_sprintf("%.15g,%.15g,%.15g", options->origin.x, options->origin.y, options->yaw));
+    if (options->unknown_free) record(in, given, "unknown", json_string("free"));
+    if (options->level[0]) record(in, given, "level", json_string(options->level));
+    if (options->field[0]) record(in, given, "field", json_string(options->field));
+    if (options->obstacles[0]) record(in, given, "obstacles", json_string(options->obstacles));
+    if (options->floor[0]) record(in, given, "floor", json_string(options->floor));
+    if (options->despeckle > 0)
+        record(in, given, "despeckle", json_sprintf("%.15g", options->despeckle));
     if (json_object_size(given) > 0)
         add_finding(in, "options", given);
     else

@@ -73,6 +73,19 @@ static bool read_files(reading *in, const file_list *files) {
     return read_pixels(in, file);
 }
 
+/* Shapes beside a map of pixels are most likely its keep-outs. */
+static bool check_unused(reading *in, const file_list *files) {
+    for (const map_file *file = files->items; file < files->items + files->count; file++) {
+        if (file->used || !has_geometry_in(file)) continue;
+        in->subject = file_title(file);
+        return refuse(in,
+                      "holds shapes, which cannot be part of a %s map. Leave it out, and give any "
+                      "obstacles in it as the keep_out of a site or a job.",
+                      in->result->format);
+    }
+    return true;
+}
+
 /* A file that was left out may be the one with the obstacles. */
 static void warn_of_unused(reading *in, const file_list *files) {
     bool pictures_are_icons = in->result->floor.raster.free == NULL;
@@ -116,7 +129,8 @@ map *map_read(const map_part *parts, size_t part_count, const map_options *optio
     result->warnings = json_array();
     reading in = {.options = options, .result = result, .fault = fault, .subject = "The upload"};
     file_list files;
-    bool done = files_open(&in, parts, part_count, &files) && read_files(&in, &files);
+    bool done = files_open(&in, parts, part_count, &files) && read_files(&in, &files) &&
+                check_unused(&in, &files);
     if (done) {
         warn_of_unused(&in, &files);
         warn_of_encoding(&in, &files);

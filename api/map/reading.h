@@ -26,6 +26,9 @@ enum {
 #define MIN_RESOLUTION 1e-4
 #define MAX_RESOLUTION 1e3
 
+/* Metres that an obstacle at a point blocks: enough for a pole, or the trunk of most trees. */
+#define POST_WIDTH 0.5
+
 typedef struct {
     const map_options *options;
     map *result;

@@ -132,6 +132,21 @@ def test_it_asks_for_the_storey_and_shows_what_was_taken_as_obstacle(dashboard):
     dashboard.find("#map-facts", "81 m²")
 
 
+def test_it_asks_which_inner_shapes_are_floor_and_one_is_overruled(dashboard):
+    dashboard.refusals = {422}
+    features = [feature((0, 0, 20, 10)), feature((0, 0, 9, 10), name="Büro"),
+                feature((12, 2, 14, 7))]
+    dashboard.open()
+    dashboard.drop("office.geojson", collection(*features))
+    dashboard.press("Make the site")
+    dashboard.find("#question", "Tick those that are floor")
+    dashboard.find("#question label", "Büro").click()
+    dashboard.press("Make the site")
+    dashboard.find("#map-facts", "190 m²")
+    dashboard.find('[aria-label="Take shape 3 as"]').send_keys("F")
+    dashboard.find("#map-facts", "200 m²")
+
+
 def test_a_field_is_chosen_and_a_new_scan_keeps_what_was_said_of_the_place(dashboard):
     def farm(width):
         return collection(feature((0, 0, width, 50), name="North"),

@@ -59,6 +59,9 @@ def json_maps():
             samples.openmower(samples.mower_area(ROOM, type="mow"),
                               samples.mower_area(PILLAR, type="obstacle")),
             samples.qgc_plan(FIELD, circles=[circle], polygons=[fence]),
+            encoded({"fileType": "Plan", "mission": {"items": [
+                {"complexItemType": "CorridorScan", "CorridorWidth": 9,
+                 "polyline": fence["polygon"]}]}}),
             encoded({"msg": samples.occupancy_grid()})]
 
 
@@ -92,7 +95,12 @@ def labels():
     farm = samples.kml(
         outdoors.folder("Boundaries", samples.placemark(FIELD), samples.placemark(POND, name="")),
         outdoors.folder("Sections", outdoors.path(POND, "Fence")))
-    return [storeys, pieces({"": storeys} | options), farm,
+    park = samples.collection(
+        feature(polygon(ROOM)), feature(polygon(PILLAR), name="Teich"), feature(wall),
+        feature(wall, other_tags='"waterway"=>"drain","width"=>"1"'),
+        feature({"type": "Point", "coordinates": [1, 1]}, natural="tree"))
+    return [storeys, pieces({"": storeys} | options), farm, park,
+            pieces({"": park, "?floor": b"*", "?obstacles": b"shape 3"}),
             pieces({"lawn.wkt": samples.wkt(ROOM), "obstacles.json": encoded(polygon(PILLAR))})]
 
 
@@ -188,9 +196,11 @@ FUZZERS = {
                  '<!DOCTYPE <value> name="type" <NetworkLink> EPSG:4258'),
     "shapefile": (shapefile, "field.cpg COMPD_CS[ TOWGS84[ nav"),
     "labels": (labels,
-               '"category" "repeat_on" "floor" door stairs Garden by House dock nav ground'),
-    "csv": (csv, "easting northing ft km level polygon_id EMPTY SRID=4326; | ' S W 1e3"),
-    "gpx": (gpx, "<trkseg> </trkseg> <type> </type> <extensions> obstacle wall"),
+               '"category" "repeat_on" "floor" "building" door stairs Garden by House dock nav '
+               'ground AB_Lines'),
+    "csv": (csv, "easting northing ft km level hdop polygon_id EMPTY SRID=4326; | ' S W 1e3"),
+    "gpx": (gpx, "<trkseg> </trkseg> <type> </type> <extensions> obstacle wall "
+                 "<hdop>1</hdop> <hdop>9</hdop> <fix>none</fix> <fix>3d</fix>"),
     "isoxml": (isoxml, '<GGP> <TSK> </PLN> </LSG> B="pond" A="7" A="10" A="12"'),
     "mission_planner": (mission_planner, "5000 5001 5002 5003 5004 nan # , ; a.fen"),
     "geopackage": (geopackage, "VIEW TRIGGER VIRTUAL DEFAULT WITHOUT ROWID GENERATED NONE GP"),

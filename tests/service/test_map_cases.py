@@ -45,6 +45,9 @@ def check_route(plan, case):
     if "avoids" in expect:
         assert route.distance(shapely.wkt.loads(expect["avoids"])) >= \
             case["request"]["robot"]["clearance"] - 1e-3
+    if "reachable_area" in expect:
+        assert plan["summary"]["reachable_area"] == \
+            pytest.approx(expect["reachable_area"], rel=0.02)
     if "starts_near" in expect:
         assert math.dist(route.coords[0], expect["starts_near"]) <= 0.5
 

@@ -50,8 +50,10 @@ def test_a_word_within_another_or_beside_one_for_floor(service, name, swept, unc
 @pytest.mark.parametrize("properties, free_area", [
     ({"indoor": "wall"}, 58), ({"category": "stairs", "indoor": "room"}, 58), ({"no_go": True}, 58),
     ({"tags": {"natural": "water"}}, 58), ({"name": {"en": "Lift"}}, 58), ({"Layer": "A-WALL"}, 58),
-    ({"type": "room", "name": "obstacle"}, 58), ({"type": "room", "name": "Stairs"}, 60),
-    ({"type": "mow", "name": "No-go"}, 60), ({"trees": 1, "windows": True}, 60)], ids=str)
+    ({"type": "room", "name": "obstacle"}, 58), ({"type": "room", "name": "Stairs"}, 58),
+    ({"type": "mow", "name": "No-go"}, 60),
+    ({"type": "room", "name": "Water closet"}, 60),
+    ({"name": "Lawn", "trees": 1, "windows": True}, 60)], ids=str)
 def test_which_property_counts(service, properties, free_area):
     assert read(service, area(ROOM), area(INNER, **properties))[0] == free_area
 
@@ -75,11 +77,12 @@ def test_a_site_that_is_named_after_a_thing_is_still_swept(service):
 
 
 def test_a_guess_is_listed_and_the_options_overrule_it(service):
-    features = [area(ROOM), area(INNER, type="Teich"), area(box(6, 2, 7, 3), name="Pool, drained")]
+    features = [area(ROOM), area(box(9.5, 2, 11.5, 3), type="Teich"),
+                area(box(6, 2, 7, 3), name="Pool, drained")]
     uploaded = service.upload(collection(*features), crs="local")
     assert '"Teich"' in {w["code"]: w["detail"] for w in uploaded["warnings"]}["taken_as_floor"]
-    assert read(service, *features, obstacles="teich") == (57, ["obstacle_by_name"])
-    assert read(service, *features, obstacles=["Teich", "x"], floor="Pool, drained")[0] == 58
+    assert read(service, *features, obstacles="teich") == (58.5, ["obstacle_by_name"])
+    assert read(service, *features, obstacles=["Teich", "x"], floor="Pool, drained")[0] == 59.5
     assert "option_ignored" in read(service, *features, obstacles="Tiech")[1]
 
 
@@ -132,7 +135,8 @@ def test_files_in_two_systems(service):
 
 def test_closed_and_open_lines(service):
     assert read(service, line(ROOM)) == (60, [])
-    assert read(service, area(ROOM), line(INNER)) == (60, ["line_ignored"])
+    assert read(service, area(ROOM), line(INNER)) == (58, ["area_inside_area"])
+    assert read(service, area(ROOM), line(box(20, 0, 22, 2))) == (60, ["line_ignored"])
     assert read(service, area(ROOM), line(INNER, type="obstacle")) == (58, [])
     assert read(service, area(ROOM), line(ROOM, type="wall"))[0] == pytest.approx(60, abs=0.05)
     with_door = [(2.4, 2), (4, 2), (4, 3), (2, 3), (2, 2)]

@@ -137,15 +137,11 @@ def test_a_deleted_record_is_not_floor(service):
     (wkt(ROOM, [(2, 2), (3, 2), (3, 3), (23, 3), (2, 3), (3, 2), (3, 1), (23, 3), (2, 3)]),
      geometry.Polygon(ROOM, [[(2, 2), (3, 2), (2, 3)]])
      - geometry.Polygon([(3, 1), (23, 3), (2, 3), (3, 2)]), ["boundary_repaired"]),
-    (wkt(ROOM, PILLAR, [(5, 1), (5, 7)]), FLOOR, ["obstacle_ignored"]),
-    (collection(feature(polygon(ROOM, PILLAR)),
-                feature({"type": "Point", "coordinates": [5, 5]}, type="obstacle")), FLOOR,
-     ["obstacle_ignored"]),
     (collection(feature(polygon(ROOM)), feature(polygon(PILLAR), name="Teich")),
-     geometry.Polygon(ROOM), ["area_inside_area", "taken_as_floor"]),
+     FLOOR, ["area_inside_area"]),
     ({"room.wkt": wkt(ROOM, PILLAR), "notes.txt": b"Mind the cat"}, FLOOR, ["file_ignored"]),
 ], ids=["hole on the edge", "hole across the edge", "hole outside", "hole twice", "bow tie", "loop",
-        "hole that doubles back", "flat hole", "point obstacle", "unmarked obstacle", "stray part"])
+        "hole that doubles back", "unmarked obstacle", "stray part"])
 def test_what_changes_the_floor_warns(service, content, floor, warnings):
     check(service, content, floor, warnings)
 

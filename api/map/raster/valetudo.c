@@ -97,6 +97,16 @@ static void block_line(oarp_raster *raster, const point *corners, size_t count) 
     }
 }
 
+/* Turns the first corner into the four of a post round it. */
+static size_t make_square(const oarp_raster *raster, point *corners) {
+    double half = POST_WIDTH / 2 / raster->resolution;
+    point at = corners[0];
+    for (size_t i = 0; i < 4; i++)
+        corners[i] =
+            (point){at.x + (i == 1 || i == 2 ? half : -half), at.y + (i < 2 ? -half : half)};
+    return 4;
+}
+
 /* Its angle is in degrees, clockwise from the top of the picture. */
 static void place_charger(map *result, const json_t *entity, point pixel) {
     const oarp_raster *raster = &result->floor.raster;
@@ -119,16 +129,16 @@ static bool read_entity(vacuum_map *self, const json_t *entity) {
     map *result = self->in->result;
     bool area = has_type(entity, "no_go_area"), wall = has_type(entity, "virtual_wall");
     bool charger = has_type(entity, "charger_location") && !result->dock.present;
-    if (has_type(entity, "obstacle") || has_type(entity, "no_mop_area"))
-        warn_of(
-            self->in, "obstacle_ignored",
-            "has a no-mop area, or an obstacle that is a point, which blocks nothing. Give a job "
-            "it as tool_off or keep_out.");
-    if (!area && !wall && !charger) return true;
+    bool post = has_type(entity, "obstacle");
+    if (has_type(entity, "no_mop_area"))
+        warn_of(self->in, "obstacle_ignored",
+                "has a no-mop area, which is swept. For a job that mops, give it as tool_off.");
+    if (!area && !wall && !charger && !post) return true;
     point corners[MOST_CORNERS];
     size_t count = read_corners(self, entity, corners);
+    if (post && count > 0) count = make_square(&result->floor.raster, corners);
     if (count == 0 || !count_work(self, work_of(corners, count))) return false;
-    if (area) raster_block_hull(&result->floor.raster, corners, count);
+    if (area || post) raster_block_hull(&result->floor.raster, corners, count);
     if (wall) block_line(&result->floor.raster, corners, count);
     if (charger) place_charger(result, entity, corners[0]);
     return true;

@@ -16,12 +16,20 @@ static bool lies_in_field(agopengps_field *field, const sketch *drawn) {
                                                (around.low.y + around.high.y) / 2});
 }
 
+/* Drivers name these after what they run along, as in "North fence". */
+static bool is_guidance(const agopengps_field *field, span folder) {
+    return text_is(folder, "AB_Lines") || text_is(folder, "Curve_Lines") ||
+           (field->found && text_is(folder, "Recorded Path"));
+}
+
 void agopengps_judge(agopengps_field *field, sketch *drawn) {
     const verdict *said = &drawn->verdict;
     span folder = text_span(said->layer);
-    if (drawn->first_ring == drawn->ring_count || said->ruling.role != ROLE_WORK ||
-        sketch_rings(drawn)[drawn->first_ring].kind != RING_OUTLINE)
-        return;
+    if (drawn->first_ring == drawn->ring_count) return;
+    ring_kind kind = sketch_rings(drawn)[drawn->first_ring].kind;
+    if (kind == RING_LINE && is_guidance(field, folder))
+        sketch_state(drawn, ROLE_NONE, text_span(""));
+    if (kind != RING_OUTLINE || said->ruling.role != ROLE_WORK) return;
     bool unlabelled = said->ruling.weight <= BY_LAYER;
     if (field->found && unlabelled && text_is(folder, "Sections"))
         sketch_state(drawn, ROLE_NONE, text_span(""));

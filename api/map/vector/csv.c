@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "api/map/vector/cells.h"
+#include "api/map/vector/fixes.h"
 #include "api/map/vector/formats.h"
 #include "api/map/vector/table.h"
 #include "api/map/vector/wkt.h"
@@ -28,6 +29,7 @@ typedef struct {
     char mark;                        /* decimal */
     corner *corners;
     size_t count;
+    fix_list fixes;
 } sheet;
 
 static bool same_text(span a, span b) {
@@ -264,6 +266,8 @@ static bool draw_corners(sheet *self, size_t *next) {
         if (!read_coordinate(self, *next, 0, &at.x) || !read_coordinate(self, *next, 1, &at.y) ||
             !sketch_add_point(drawn, at) || !check_label(self, first, *next))
             return false;
+        for (size_t i = 0; i < self->header.names.count; i++)
+            fixes_note(&self->fixes, drawn, self->header.names.cells[i], table_cell(&self->row, i));
         oarp_ring line = sketch_line_at(drawn, drawn->ring_count - 1);
         ++*next;
         if (line.point_count > FEWEST_CORNERS && at.x == line.points[0].x &&
@@ -271,7 +275,7 @@ static bool draw_corners(sheet *self, size_t *next) {
             break;
     } while (*next < self->count && !self->corners[*next].opens_ring &&
              !self->corners[first].is_dock && !self->corners[*next].is_dock);
-    return close_corners(self, first, *next - first);
+    return fixes_drop_poor(&self->fixes, drawn) && close_corners(self, first, *next - first);
 }
 
 static bool read_corners(sheet *self) {
@@ -284,6 +288,7 @@ static bool read_corners(sheet *self) {
         done = draw_corners(self, &next) && sketch_end_feature(self->drawn);
     }
     buffer_free(&list);
+    buffer_free(&self->fixes.qualities);
     return done;
 }
 

@@ -59,15 +59,13 @@ static bool is_sidecar(span root) {
            text_is(root, "GMLFeatureClassList") || text_is(root, "ISO11783LinkList");
 }
 
-bool is_drawing(const map_file *file) {
+bool has_geometry_in(const map_file *file) {
     span text = file->content;
     switch (file->kind) {
-    case FILE_XML:
-        return has_xml_geometry(text) ||
-               (!file->zipped && !file_advice(file) && !is_sidecar(xml_root(text)));
+    case FILE_XML: return has_xml_geometry(text);
     case FILE_JSON:
-        return !file->zipped || text_contains(text, "\"coordinates\"") ||
-               text_contains(text, "\"outline\"") || text_contains(text, "\"fileType\"");
+        return text_contains(text, "\"coordinates\"") || text_contains(text, "\"outline\"") ||
+               text_contains(text, "\"fileType\"");
     case FILE_WKT:
     case FILE_CSV:
     case FILE_WAYPOINTS:
@@ -76,6 +74,14 @@ bool is_drawing(const map_file *file) {
     case FILE_SHP: return true;
     default: return false;
     }
+}
+
+/* JSON or XML that was sent by itself is meant as a map, so its reader says what is wrong. */
+bool is_drawing(const map_file *file) {
+    if (has_geometry_in(file)) return true;
+    if (file->zipped) return false;
+    return file->kind == FILE_JSON ||
+           (file->kind == FILE_XML && !file_advice(file) && !is_sidecar(xml_root(file->content)));
 }
 
 size_t drawings_count(const file_list *files) {
@@ -113,7 +119,8 @@ static bool read_file(sketch *drawn, const file_list *files, map_file *file) {
 
 static bool has_work_since(const sketch *drawn, size_t first) {
     for (size_t i = first; i < drawn->ring_count; i++)
-        if (sketch_rings(drawn)[i].kind == RING_OUTLINE &&
+        if ((sketch_rings(drawn)[i].kind == RING_OUTLINE ||
+             sketch_rings(drawn)[i].kind == RING_CORRIDOR) &&
             sketch_feature_of(drawn, i)->ruling.role == ROLE_WORK)
             return true;
     return false;

@@ -10,4 +10,7 @@ size_t drawings_count(const file_list *files);
 /* Fills in the reading's result. */
 bool drawings_read(reading *in, const file_list *files);
 
+/* Whether the file plainly holds shapes. */
+bool has_geometry_in(const map_file *file);
+
 #endif

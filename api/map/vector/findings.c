@@ -11,14 +11,6 @@ typedef struct {
     size_t nameless;                     /* areas that were guessed to be floor */
 } label_tally;
 
-static const char *label_of(const sketch *drawn, const sketch_feature *feature) {
-    bool own = feature->ruling.weight > BY_LAYER || feature->ruling.role == ROLE_OBSTACLE;
-    size_t text = own ? feature->label : 0;
-    if (!text) text = feature->unknown_kind;
-    if (!text) text = feature->name;
-    return sketch_text(drawn, text ? text : feature->layer);
-}
-
 static const char *word_for(area_role role) {
     if (role == ROLE_WORK || role == ROLE_FENCE) return "work";
     return role == ROLE_DRIVE_ONLY ? "drive_only" : "obstacle";
@@ -40,7 +32,7 @@ static void tally_feature(label_tally *tally, const sketch *drawn, size_t ring,
     const sketch_feature *feature = sketch_feature_of(drawn, ring);
     const ruling *ruled = &feature->ruling;
     const char *role = word_for(sketch_rings(drawn)[ring].role);
-    span label = text_span(label_of(drawn, feature));
+    span label = text_span(sketch_text(drawn, sketch_feature_label(feature)));
     span name = feature->name ? text_span(sketch_text(drawn, feature->name)) : label;
     count_label(tally->entries, label.data, role);
     bool blocks = role[0] == 'o';
@@ -61,7 +53,14 @@ static label_tally tally_labels(const sketch *drawn, bool work_overlaps) {
     label_tally tally = {json_object(), json_object(), json_object(), json_object(), 0};
     const sketch_ring *rings = sketch_rings(drawn);
     for (size_t i = 0, next = 0; i < drawn->ring_count; i++) {
-        if (rings[i].feature < next) continue;
+        if (rings[i].inner != NOT_INNER) {
+            shape_label label = sketch_ring_label(drawn, i);
+            count_label(tally.entries, label.text,
+                        word_for(rings[i].role == ROLE_OBSTACLE ? ROLE_OBSTACLE : ROLE_WORK));
+        }
+        if (rings[i].feature < next || rings[i].inner != NOT_INNER || rings[i].kind == RING_HOLE ||
+            rings[i].role == ROLE_NONE)
+            continue;
         tally_feature(&tally, drawn, i, work_overlaps);
         next = rings[i].feature + 1;
     }
@@ -98,10 +97,34 @@ static void warn_of_guessed(reading *in, const label_tally *tally) {
             named ? names_phrase(tally->guessed).text : "", nameless);
 }
 
+/* The fields were listed before any was known to be an inner shape. */
+static void unlist_inner_shapes(const sketch *drawn) {
+    json_t *findings = drawn->in->result->findings, *fields = json_object_get(findings, "fields");
+    json_t *inner = json_object(), *outer = json_object();
+    for (size_t i = 0; fields && i < drawn->ring_count; i++) {
+        const sketch_ring *ring = &sketch_rings(drawn)[i];
+        const sketch_feature *feature = sketch_feature_of(drawn, i);
+        const char *name = sketch_text(drawn, feature->name ? feature->name : feature->layer);
+        if (ring->kind != RING_HOLE)
+            json_object_set_new(ring->inner != NOT_INNER && ring->role == ROLE_OBSTACLE ? inner
+                                                                                        : outer,
+                                name, json_true());
+    }
+    for (size_t i = json_array_size(fields); i-- > 0;) {
+        const char *name = json_string_value(json_array_get(fields, i));
+        if (json_object_get(inner, name) && !json_object_get(outer, name))
+            json_array_remove(fields, i);
+    }
+    if (json_array_size(fields) < 2) json_object_del(findings, "fields");
+    json_decref(inner);
+    json_decref(outer);
+}
+
 void report_labels(const sketch *drawn, bool work_overlaps) {
     reading *in = drawn->in;
     label_tally tally = tally_labels(drawn, work_overlaps);
     list_labels(in, tally.entries);
+    unlist_inner_shapes(drawn);
     if (json_object_size(tally.removed) > 0)
         warn_of(
             in, "obstacle_by_name",

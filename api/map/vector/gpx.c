@@ -1,5 +1,6 @@
 /* GPX 1.0 and 1.1: each track and route is a line, and each waypoint a point. */
 #include "api/map/vector/coordinates.h"
+#include "api/map/vector/fixes.h"
 #include "api/map/vector/formats.h"
 #include "api/map/vector/xml.h"
 #include "api/text.h"
@@ -10,6 +11,7 @@ typedef struct {
     sketch *drawn;
     bool in_feature, in_vertex, has_line;
     size_t segments;
+    fix_list fixes;
 } gpx_walk;
 
 static bool is_feature(span name) {
@@ -26,7 +28,7 @@ static bool open_segment(gpx_walk *walk) {
                            MOST_SEGMENTS);
     if (walk->has_line)
         walk->has_line = !line_is_closed(sketch_line_at(drawn, drawn->ring_count - 1), false);
-    return true;
+    return walk->has_line || fixes_drop_poor(&walk->fixes, drawn);
 }
 
 static bool open_element(void *context, span name, const char **attributes) {
@@ -52,10 +54,12 @@ static bool open_element(void *context, span name, const char **attributes) {
 static bool close_element(void *context, span name, span text) {
     gpx_walk *walk = context;
     if (is_feature(name)) {
+        if (!fixes_drop_poor(&walk->fixes, walk->drawn)) return false;
         *walk = (gpx_walk){.drawn = walk->drawn};
         return sketch_end_feature(walk->drawn);
     }
     if (is_vertex(name)) walk->in_vertex = false;
+    if (walk->in_vertex && walk->has_line) fixes_note(&walk->fixes, walk->drawn, name, text);
     if (walk->in_feature && !walk->in_vertex) sketch_label(walk->drawn, name, text);
     return true;
 }
@@ -64,5 +68,7 @@ bool gpx_read(sketch *drawn, span text) {
     set_format(drawn->in, "gpx");
     drawn->source.units = UNITS_DEGREES;
     gpx_walk walk = {.drawn = drawn};
-    return xml_parse(drawn->in, text, (xml_reader){&walk, open_element, close_element});
+    bool done = xml_parse(drawn->in, text, (xml_reader){&walk, open_element, close_element});
+    buffer_free(&walk.fixes.qualities);
+    return done;
 }

@@ -14,7 +14,6 @@ enum { OBSTACLE_POINT = 5 };
 enum { MOST_STEPS = 100000000 };
 
 #define METRES_PER_MILLIMETRE 1e-3
-#define WIDEST_LINE 100.0 /* metres */
 
 /* The types of polygon that are not to be worked. */
 static const char *const OBSTACLES[POLYGON_TYPES] = {
@@ -80,8 +79,11 @@ static bool end_polygon(task_walk *walk) {
         sketch_state(drawn, ROLE_WORK, text_span(type == BOUNDARY ? walk->field : ""));
     } else {
         sketch_label(drawn, text_span("name"), text_span(walk->designator));
-        if (drawn->verdict.ruling.role != ROLE_OBSTACLE)
+        ruling *ruled = &drawn->verdict.ruling;
+        if (ruled->role != ROLE_OBSTACLE && type == TREATMENT_ZONE)
             sketch_state(drawn, ROLE_NONE, text_span(""));
+        else if (ruled->role != ROLE_OBSTACLE)
+            ruled->role = ROLE_SPARE;
     }
     return sketch_end_feature(drawn);
 }
@@ -126,9 +128,9 @@ static bool close_line(task_walk *walk) {
         (type != OBSTACLE_LINE || OBSTACLES[walk->polygon_type]))
         return sketch_add_ring(drawn, RING_OUTLINE, points, count);
     if (walk->in_polygon && type == HOLE && !holes_block(walk->polygon_type)) return true;
-    double width = drawn->details.wall_width;
+    double width = drawn->details.width;
     if (walk->in_polygon && !end_polygon(walk)) return false;
-    drawn->details.wall_width = width;
+    drawn->details.width = width;
     bool area = walk->in_polygon || type == HOLE;
     return sketch_add_ring(drawn, area ? RING_OUTLINE : RING_LINE, points, count) &&
            end_obstacle(walk, type == HOLE    ? "hole"
@@ -160,7 +162,7 @@ static bool open_line(task_walk *walk, const char **attributes) {
     walk->line.size = 0;
     double width = 0;
     text_number(xml_attribute(attributes, "C"), &width);
-    walk->drawn->details.wall_width = fmin(width * METRES_PER_MILLIMETRE, WIDEST_LINE);
+    walk->drawn->details.width = fmin(width * METRES_PER_MILLIMETRE, WIDEST_LINE);
     if (!walk->in_polygon)
         text_copy(walk->designator, sizeof walk->designator, xml_attribute(attributes, "B"));
     return walk->in_line;

@@ -161,12 +161,15 @@ label_sense label_read(span label) {
     bool thing = has[THING] || has[THIN_THING];
     bool place = has[PLACE] || has[WORK] || has[GROUNDS];
     label_meaning meaning = meaning_of(&found, thing, place);
+    bool about_thing = found.head == THING || found.head == THIN_THING;
+    bool about_place = found.head == PLACE || found.head == WORK;
     return (label_sense){.meaning = meaning,
                          .known =
                              meaning != SAYS_NOTHING || place || (has[FILLER] && !has[UNKNOWN]),
                          .whole = found.phrases == 1,
                          .plain = found.phrases == 1 && has[PLAIN_BAN],
                          .thin = has[THIN_THING],
+                         .direct = meaning == SAYS_THING ? about_thing : about_place,
                          .unclear = thing && place && meaning != SAYS_BAN};
 }
 

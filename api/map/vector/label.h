@@ -21,6 +21,7 @@ typedef struct {
     bool whole;   /* it is one known word or phrase, but for numbers */
     bool plain;   /* it is "obstacle" or the like, which needs no remark */
     bool thin;    /* the thing is a line by nature, so a gap in it is a way through */
+    bool direct;  /* it is about that place or thing: "Back lawn" is, and "Lawn sprinkler" is not */
     bool unclear; /* it has both a thing and a place */
 } label_sense;
 

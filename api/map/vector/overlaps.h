@@ -4,8 +4,8 @@
 
 #include "api/map/vector/pieces.h"
 
-/* Refuses storeys that overlap. Then, by what each goes round, makes a closed obstacle line a wall
- * or leaves it filled, and makes a building an obstacle or leaves it floor. */
+/* Refuses storeys that overlap. Then, by what each holds or lies in, settles which buildings and
+ * inner shapes are obstacles, and which closed obstacle lines are walls and not filled. */
 bool judge_overlaps(piece_list *pieces);
 
 /* Asks for a level. */

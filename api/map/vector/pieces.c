@@ -13,12 +13,10 @@ bool refuse_flawed(reading *in) {
     return refuse(in, "has polygons too flawed to repair. Redraw them in a GIS.");
 }
 
-static void warn_of_flat_obstacle(reading *in, oarp_ring ring) {
-    if (ring.point_count > 0)
-        warn_of(in, "obstacle_ignored",
-                "has a hole or an obstacle at (%.9g, %.9g) with no area, which blocks nothing. "
-                "Give it a width.",
-                ring.points[0].x, ring.points[0].y);
+/* What blocks but has no area: a wall, or at a single point, a post. */
+static GEOSGeometry *wall_along(geos engine, const sketch *drawn, oarp_ring line, double width) {
+    width = fmax(width, line.point_count == 1 ? POST_WIDTH : THINNEST_WALL);
+    return polygons_along(engine, line, width, GEOSBUF_CAP_SQUARE, drawn->scale);
 }
 
 static GEOSGeometry *valid_ring(geos engine, const oarp_ring *ring) {
@@ -26,24 +24,27 @@ static GEOSGeometry *valid_ring(geos engine, const oarp_ring *ring) {
 }
 
 /* Ring by ring, so that a hole blocks all that it goes round, wherever it lies. */
-static GEOSGeometry *repaired(geos engine, reading *in, const oarp_ring *rings, size_t count) {
+static GEOSGeometry *repaired(geos engine, const sketch *drawn, const oarp_ring *rings,
+                              size_t count) {
     polygon_list holes = {0};
     for (size_t i = 1; i < count; i++) {
         GEOSGeometry *hole = valid_ring(engine, &rings[i]);
-        if (polygons_area(engine, hole) == 0) warn_of_flat_obstacle(in, rings[i]);
+        if (polygons_area(engine, hole) == 0)
+            polygon_list_add(engine, &holes, wall_along(engine, drawn, rings[i], 0));
         polygon_list_add(engine, &holes, hole);
     }
     return polygons_minus(engine, valid_ring(engine, rings), polygons_union(engine, &holes));
 }
 
-static GEOSGeometry *valid_polygon(geos engine, reading *in, const oarp_ring *rings, size_t count) {
+static GEOSGeometry *valid_polygon(geos engine, const sketch *drawn, const oarp_ring *rings,
+                                   size_t count) {
     GEOSGeometry *polygon = polygon_of_rings(engine, rings, count);
     if (!polygon) return NULL;
     char *flaw = NULL;
     GEOSGeometry *place = NULL;
     if (GEOSisValidDetail_r(engine, polygon, 0, &flaw, &place) == 1) return polygon;
     polygons_free(engine, polygon);
-    polygon = repaired(engine, in, rings, count);
+    polygon = repaired(engine, drawn, rings, count);
 
     double as_drawn = enclosed_area((oarp_shape){rings, count});
     double area = polygons_area(engine, polygon);
@@ -51,7 +52,7 @@ static GEOSGeometry *valid_polygon(geos engine, reading *in, const oarp_ring *ri
     if (place) GEOSGeomGetX_r(engine, place, &at.x);
     if (place) GEOSGeomGetY_r(engine, place, &at.y);
     if (fabs(area - as_drawn) > SAME_AREA * area)
-        warn_of(in, "boundary_repaired",
+        warn_of(drawn->in, "boundary_repaired",
                 "has a flawed polygon (%s at %.9g, %.9g), and repairing it changed its area. Look "
                 "at the floor to see what was understood.",
                 flaw ? flaw : "Flaw", at.x, at.y);
@@ -63,9 +64,9 @@ static GEOSGeometry *valid_polygon(geos engine, reading *in, const oarp_ring *ri
 bool piece_make_wall(const piece_list *pieces, piece *one) {
     const sketch *drawn = pieces->drawn;
     oarp_ring line = sketch_line_at(drawn, one->ring);
-    double width = fmax(THINNEST_WALL, sketch_feature_of(drawn, one->ring)->details.wall_width);
+    double width = sketch_feature_of(drawn, one->ring)->details.width;
     polygons_free(pieces->engine, one->polygons);
-    one->polygons = polygons_along(pieces->engine, line, width, drawn->scale);
+    one->polygons = wall_along(pieces->engine, drawn, line, width);
     *role_of_piece(pieces, one) = ROLE_WALL;
     return one->polygons || refuse_flawed(drawn->in);
 }
@@ -73,30 +74,32 @@ bool piece_make_wall(const piece_list *pieces, piece *one) {
 /* Of the outline at `*next` and its holes. `rings` has room for them. */
 static GEOSGeometry *take_polygon(geos engine, const sketch *drawn, size_t *next,
                                   oarp_ring *rings) {
-    bool wall = sketch_rings(drawn)[*next].role == ROLE_WALL;
-    rings[0] = sketch_ring_at(drawn, (*next)++);
-    size_t count = 1;
+    size_t first = (*next)++, count = 1;
+    if (sketch_rings(drawn)[first].kind == RING_CORRIDOR)
+        return polygons_along(engine, sketch_line_at(drawn, first),
+                              sketch_feature_of(drawn, first)->details.width, GEOSBUF_CAP_FLAT,
+                              drawn->scale);
+    rings[0] = sketch_ring_at(drawn, first);
+    polygon_list flat_holes = {0};
     for (; *next < drawn->ring_count && sketch_ring_at(drawn, *next).hole; ++*next) {
         rings[count] = sketch_ring_at(drawn, *next);
         if (rings[count].point_count >= 3)
             count++;
-        else
-            warn_of_flat_obstacle(drawn->in, rings[count]);
+        else if (rings[count].point_count > 0)
+            polygon_list_add(engine, &flat_holes, wall_along(engine, drawn, rings[count], 0));
     }
-    return rings[0].point_count >= 3 && !wall ? valid_polygon(engine, drawn->in, rings, count)
-                                              : GEOSGeom_createEmptyPolygon_r(engine);
+    bool has_area = rings[0].point_count >= 3 && sketch_rings(drawn)[first].role != ROLE_WALL;
+    GEOSGeometry *polygon = has_area ? valid_polygon(engine, drawn, rings, count)
+                                     : GEOSGeom_createEmptyPolygon_r(engine);
+    return polygons_minus(engine, polygon, polygons_union(engine, &flat_holes));
 }
 
-/* An obstacle with no area is a wall, if it has a length. */
 static bool finish_piece(const piece_list *pieces, piece *one) {
     if (!one->polygons) return refuse_flawed(pieces->drawn->in);
     area_role role = *role_of_piece(pieces, one);
     bool blocks = role == ROLE_OBSTACLE || role == ROLE_WALL || role == ROLE_LOOP;
-    if (!blocks || polygons_area(pieces->engine, one->polygons) > 0) return true;
-    oarp_ring line = sketch_line_at(pieces->drawn, one->ring);
-    if (line.point_count >= 2) return piece_make_wall(pieces, one);
-    warn_of_flat_obstacle(pieces->drawn->in, line);
-    return true;
+    if (!blocks || one->area > 0) return true;
+    return sketch_rings(pieces->drawn)[one->ring].count == 0 || piece_make_wall(pieces, one);
 }
 
 bool pieces_make(geos engine, sketch *drawn, piece_list *pieces) {
@@ -108,6 +111,7 @@ bool pieces_make(geos engine, sketch *drawn, piece_list *pieces) {
         piece *one = &pieces->items[pieces->count++];
         one->ring = next;
         one->polygons = take_polygon(engine, drawn, &next, rings);
+        one->area = polygons_area(engine, one->polygons);
         done = finish_piece(pieces, one);
     }
     free(rings);

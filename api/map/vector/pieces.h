@@ -10,6 +10,7 @@
 typedef struct {
     GEOSGeometry *polygons; /* valid; NULL once it has been taken */
     size_t ring;            /* its outline or line in the sketch, which has its role */
+    double area;            /* as it was drawn */
 } piece;
 
 typedef struct {

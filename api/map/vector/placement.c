@@ -15,6 +15,7 @@
 #include "api/map/vector/sources.h"
 #include "api/map/vector/tangles.h"
 #include "api/map/vector/units.h"
+#include "api/map/vector/unused_lines.h"
 #include "core/base/geometry.h"
 
 #define SMALLEST_AREA 1e-4 /* square metres: the least that is printed */
@@ -115,6 +116,7 @@ static bool place_pieces(placement *job, piece_list *pieces) {
     bool done = place_stripes(job, pieces);
     overlay laid = overlay_of(pieces);
     job->work_overlaps = laid.work_overlaps;
+    warn_of_unused_lines(job->engine, job->drawn, laid.floor);
     laid.obstacles = near_floor(job->engine, laid.obstacles, laid.floor);
     done = place_polygons(job, laid.floor, &result->floor.shape) && done;
     done = place_polygons(job, laid.drive_only, &result->drive_only) && done;
@@ -284,6 +286,7 @@ static bool settle(sketch *drawn) {
     if (!select_rings(drawn) || !unite_sources(drawn)) return false;
     drop_unselected(drawn);
     if (drawn->point_count >= 3 || sketch_has_role(drawn, ROLE_WALL)) return true;
+    if (drawn->ring_count > 0 && sketch_rings(drawn)[0].kind == RING_CORRIDOR) return true;
     const char *advice = "Draw the area as one.";
     if (drawn->has_points) advice = "Points have no area: save the boundary as a polygon.";
     if (drawn->has_lines)
@@ -300,10 +303,9 @@ bool map_from_sketch(sketch *drawn) {
         warn_of(in, "option_ignored",
                 "has no pixels, so resolution, origin and unknown do nothing.");
     placement job = {.drawn = drawn};
-    bool done =
-        open_source(&job, crs) &&
-        choose_frame(in, crs, job.source, extent_of(sketch_points(drawn), drawn->point_count)) &&
-        open_ground(&job) && place_floor(&job);
+    bool done = open_source(&job, crs) &&
+                choose_frame(in, crs, job.source, selected_extent(drawn)) && open_ground(&job) &&
+                place_floor(&job);
     if (done) {
         report_labels(drawn, job.work_overlaps);
         place_dock(&job);

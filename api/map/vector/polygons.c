@@ -103,14 +103,19 @@ static GEOSGeometry *rescaled(geos engine, GEOSGeometry *given, oarp_point facto
     return result;
 }
 
-GEOSGeometry *polygons_along(geos engine, oarp_ring line, double width, oarp_point scale) {
+GEOSGeometry *line_of_points(geos engine, oarp_ring line) {
     GEOSCoordSequence *points = sequence_of(engine, line, false);
-    GEOSGeometry *path =
-        rescaled(engine, points ? GEOSGeom_createLineString_r(engine, points) : NULL, scale);
-    GEOSGeometry *strip =
-        path ? GEOSBufferWithStyle_r(engine, path, width / 2, 1, GEOSBUF_CAP_SQUARE,
-                                     GEOSBUF_JOIN_MITRE, LONGEST_MITRE)
-             : NULL;
+    if (!points) return NULL;
+    return line.point_count == 1 ? GEOSGeom_createPoint_r(engine, points)
+                                 : GEOSGeom_createLineString_r(engine, points);
+}
+
+GEOSGeometry *polygons_along(geos engine, oarp_ring line, double width, int ends,
+                             oarp_point scale) {
+    GEOSGeometry *path = rescaled(engine, line_of_points(engine, line), scale);
+    GEOSGeometry *strip = path ? GEOSBufferWithStyle_r(engine, path, width / 2, 1, ends,
+                                                       GEOSBUF_JOIN_MITRE, LONGEST_MITRE)
+                               : NULL;
     polygons_free(engine, path);
     return rescaled(engine, strip, (oarp_point){1 / scale.x, 1 / scale.y});
 }

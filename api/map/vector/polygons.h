@@ -28,9 +28,12 @@ GEOSGeometry *polygons_union(geos engine, polygon_list *list);
 /* An outline and its holes, each of three points or more. The result may be invalid. */
 GEOSGeometry *polygon_of_rings(geos engine, const oarp_ring *rings, size_t count);
 
-/* A strip along a line of two points or more, which runs on past its ends by half its width.
- * `scale` is the metres in a unit of x, and of y. */
-GEOSGeometry *polygons_along(geos engine, oarp_ring line, double width, oarp_point scale);
+/* A point, if there is only one. */
+GEOSGeometry *line_of_points(geos engine, oarp_ring line);
+
+/* A strip along a line, or a square round a point. `ends` is GEOSBUF_CAP_SQUARE to run on by half
+ * the width, or GEOSBUF_CAP_FLAT. `scale` is the metres in a unit of x, and of y. */
+GEOSGeometry *polygons_along(geos engine, oarp_ring line, double width, int ends, oarp_point scale);
 
 GEOSGeometry *polygons_minus(geos engine, GEOSGeometry *polygons, GEOSGeometry *removed);
 GEOSGeometry *polygons_within(geos engine, GEOSGeometry *polygons, GEOSGeometry *fence);

@@ -1,4 +1,5 @@
-/* QGroundControl's .plan: surveys, bounded by the geofence. Its pairs have latitude first. */
+/* QGroundControl's .plan: surveys and corridors, bounded by the geofence. Its pairs have latitude
+ * first. */
 #include <math.h>
 
 #include "api/json.h"
@@ -11,17 +12,34 @@ static bool read_pair(const json_t *pair, oarp_point *point) {
            json_read_number(json_array_get(pair, 1), &point->x);
 }
 
+static bool read_points(sketch *drawn, ring_kind kind, const json_t *pairs) {
+    if (!sketch_begin_ring(drawn, kind)) return false;
+    for (size_t i = 0; i < json_array_size(pairs); i++) {
+        oarp_point point;
+        if (!read_pair(json_array_get(pairs, i), &point))
+            return refuse(drawn->in, "has a %s whose corner %zu is not [lat, lon].",
+                          kind == RING_CORRIDOR ? "corridor" : "polygon", i);
+        if (!sketch_add_point(drawn, point)) return false;
+    }
+    return true;
+}
+
 static bool read_polygon(sketch *drawn, const json_t *owner) {
     const json_t *pairs = json_object_get(owner, "polygon");
     if (json_array_size(pairs) < 3)
         return refuse(drawn->in, "has a survey or a fence with no polygon of three corners.");
-    if (!sketch_begin_ring(drawn, RING_OUTLINE)) return false;
-    for (size_t i = 0; i < json_array_size(pairs); i++) {
-        oarp_point point;
-        if (!read_pair(json_array_get(pairs, i), &point))
-            return refuse(drawn->in, "has a polygon whose corner %zu is not [lat, lon].", i);
-        if (!sketch_add_point(drawn, point)) return false;
-    }
+    return read_points(drawn, RING_OUTLINE, pairs) && sketch_end_feature(drawn);
+}
+
+static bool read_corridor(sketch *drawn, const json_t *scan) {
+    double *width = &drawn->details.width;
+    if (!json_read_number(json_object_get(scan, "CorridorWidth"), width) || *width <= 0 ||
+        *width > MAX_DATUM_DISTANCE)
+        return refuse(drawn->in, "has a corridor scan whose CorridorWidth is no width in metres.");
+    sketch_state(drawn, ROLE_WORK, text_span(""));
+    if (!read_points(drawn, RING_CORRIDOR, json_object_get(scan, "polyline"))) return false;
+    if (sketch_rings(drawn)[drawn->ring_count - 1].count < 2)
+        return refuse(drawn->in, "has a corridor scan with no polyline of two points.");
     return sketch_end_feature(drawn);
 }
 
@@ -34,6 +52,16 @@ static bool read_survey(sketch *drawn, const json_t *survey) {
             (map_stripes){.has_angle = true, .angle = (90 - bearing) * RADIANS_PER_DEGREE};
     sketch_state(drawn, ROLE_WORK, text_span(""));
     return read_polygon(drawn, survey);
+}
+
+static bool read_item(sketch *drawn, const json_t *item) {
+    span type = json_span(json_object_get(item, "complexItemType"));
+    if (text_is(type, "survey")) return read_survey(drawn, item);
+    if (text_is(type, "CorridorScan")) return read_corridor(drawn, item);
+    if (!text_is(type, "StructureScan")) return true;
+    /* Its polygon is the building or mast that the drone flies round. */
+    sketch_state(drawn, ROLE_OBSTACLE, text_span("structure"));
+    return read_polygon(drawn, item);
 }
 
 static bool read_fence_polygon(sketch *drawn, const json_t *owner, bool inclusion) {
@@ -70,18 +98,15 @@ bool qgc_read(sketch *drawn, const json_t *json) {
     set_format(drawn->in, "qgc_plan");
     drawn->source.units = UNITS_DEGREES;
     const json_t *items = json_object_get(json_object_get(json, "mission"), "items");
-    for (size_t i = 0; i < json_array_size(items); i++) {
-        const json_t *item = json_array_get(items, i);
-        if (text_is(json_span(json_object_get(item, "complexItemType")), "survey") &&
-            !read_survey(drawn, item))
-            return false;
-    }
+    for (size_t i = 0; i < json_array_size(items); i++)
+        if (!read_item(drawn, json_array_get(items, i))) return false;
     const json_t *fence = json_object_get(json, "geoFence");
     bool first_version = json_array_size(json_object_get(fence, "polygon")) > 0;
     return (!first_version || read_fence_polygon(drawn, fence, true)) &&
            read_fences(drawn, json_object_get(fence, "polygons"), read_fence_polygon) &&
            read_fences(drawn, json_object_get(fence, "circles"), read_circle) &&
            (drawn->ring_count > 0 ||
-            refuse(drawn->in, "has no survey and no fence. In QGroundControl, draw the area with "
-                              "Pattern, then Survey."));
+            refuse(drawn->in,
+                   "has no survey, corridor or fence. In QGroundControl, draw the area with "
+                   "Pattern, then Survey."));
 }

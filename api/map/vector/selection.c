@@ -5,19 +5,27 @@
 
 #include "api/map/shape.h"
 #include "api/map/vector/names.h"
+#include "api/map/vector/tangles.h"
+#include "api/map/vector/unused_lines.h"
 #include "api/text.h"
+#include "core/base/geometry.h"
+
+/* A walk round a pond crosses itself where it ends or pauses; a log of work does so all the time.
+ */
+enum { MOST_CROSSINGS_OF_AN_OUTLINE = 100 };
 
 static area_role role_of_ring(const sketch *drawn, size_t ring) {
     const ruling *ruled = &sketch_feature_of(drawn, ring)->ruling;
     ring_kind kind = sketch_rings(drawn)[ring].kind;
     /* A polygon that is called a dock is a loading dock. */
-    if (kind == RING_OUTLINE || kind == RING_HOLE)
+    if (kind == RING_OUTLINE || kind == RING_HOLE || kind == RING_CORRIDOR)
         return ruled->role == ROLE_DOCK ? ROLE_WORK : ruled->role;
     if (ruled->role == ROLE_DOCK) return ROLE_DOCK;
     oarp_ring line = sketch_line_at(drawn, ring);
     if (ruled->role == ROLE_OBSTACLE)
         return line_is_closed(line, ruled->sense.thin) ? ROLE_LOOP : ROLE_WALL;
-    return ruled->role == ROLE_WORK && line_is_closed(line, false) ? ROLE_OUTLINE : ROLE_NONE;
+    if (line_is_closed(line, false)) return ROLE_OUTLINE;
+    return ruled->sense.meaning == SAYS_BUILDING ? ROLE_WALL : ROLE_NONE;
 }
 
 static void assign_roles(sketch *drawn) {
@@ -27,8 +35,9 @@ static void assign_roles(sketch *drawn) {
 
 /* A label that could as well be the name of the whole site, such as "Mill Pond". */
 static bool is_doubtful(const ruling *ruled) {
-    return ruled->role == ROLE_OBSTACLE && ruled->weight <= BY_NAME &&
-           (ruled->sense.meaning == SAYS_THING || !ruled->sense.whole);
+    if (ruled->role != ROLE_OBSTACLE) return false;
+    if (ruled->sense.meaning == SAYS_THING) return ruled->weight <= BY_BANNING_NAME;
+    return ruled->weight <= BY_NAME && !ruled->sense.whole;
 }
 
 static void take_for_site(sketch *drawn, const sketch_feature *named) {
@@ -70,12 +79,13 @@ static void take_outlines(sketch *drawn) {
     sketch_ring *rings = sketch_rings(drawn);
     extent around = extent_empty();
     for (size_t i = 0; i < drawn->ring_count; i++) {
-        if (rings[i].role != ROLE_OUTLINE) continue;
+        if (rings[i].role != ROLE_OUTLINE || sketch_feature_of(drawn, i)->ruling.role != ROLE_WORK)
+            continue;
         oarp_ring ring = sketch_ring_at(drawn, i);
-        extent box = extent_of(ring.points, ring.point_count);
+        extent spread = extent_of(ring.points, ring.point_count);
         bool hole = i > 0 && rings[i - 1].role == ROLE_WORK &&
-                    rings[i - 1].feature == rings[i].feature && extent_holds(around, box);
-        if (!hole) around = box;
+                    rings[i - 1].feature == rings[i].feature && extent_holds(around, spread);
+        if (!hole) around = spread;
         rings[i].kind = hole ? RING_HOLE : RING_OUTLINE;
         rings[i].role = ROLE_WORK;
     }
@@ -113,16 +123,18 @@ static void find_work(sketch *drawn) {
     if (!sketch_has_role(drawn, ROLE_WORK)) take_fences(drawn);
 }
 
-static void warn_of_outlines(sketch *drawn) {
+/* Those that were not needed as work areas. */
+static void settle_closed_lines(sketch *drawn) {
     for (size_t i = 0; i < drawn->ring_count; i++) {
+        const ruling *ruled = &sketch_feature_of(drawn, i)->ruling;
         if (sketch_rings(drawn)[i].role != ROLE_OUTLINE) continue;
-        sketch_rings(drawn)[i].role = ROLE_NONE;
-        oarp_point at = sketch_ring_at(drawn, i).points[0];
-        warn_of(
-            drawn->in, "line_ignored",
-            "has a closed line at (%.9g, %.9g) beside its polygons, which was left out. Make it "
-            "a polygon if it is floor, or name it as an obstacle if it is one.",
-            at.x, at.y);
+        if (ruled->sense.meaning == SAYS_BUILDING)
+            sketch_rings(drawn)[i].role = ROLE_LOOP;
+        else if (ruled->is_road || ruled->role != ROLE_WORK ||
+                 ring_crosses_itself(drawn, i, MOST_CROSSINGS_OF_AN_OUTLINE))
+            leave_out_ring(drawn, i);
+        else
+            sketch_rings(drawn)[i].role = ROLE_SPARE;
     }
 }
 
@@ -152,7 +164,8 @@ static bool pick_field(sketch *drawn, json_t *names) {
         span name = feature->name ? text_span(sketch_text(drawn, feature->name)) : layer;
         names_add(names, name);
         if (wanted[0] && !text_is(name, wanted) && !text_is(layer, wanted))
-            sketch_rings(drawn)[i].role = ROLE_NONE;
+            sketch_rings(drawn)[i].role =
+                feature->ruling.weight < BY_FORMAT ? ROLE_SPARE : ROLE_NONE;
     }
     if (json_object_size(names) > 1) add_finding(in, "fields", names_json(names));
     if (!wanted[0] || sketch_has_role(drawn, ROLE_WORK)) return true;
@@ -168,7 +181,7 @@ bool select_rings(sketch *drawn) {
     }
     if (!check_level(drawn)) return false;
     find_work(drawn);
-    warn_of_outlines(drawn);
+    settle_closed_lines(drawn);
     json_t *names = json_object();
     bool done = pick_field(drawn, names);
     json_decref(names);
@@ -180,7 +193,49 @@ static void take_dock(sketch *drawn, oarp_ring line) {
         drawn->dock[drawn->dock_count] = line.points[drawn->dock_count];
 }
 
+/* These matter only on the floor, and have no say in the frame. */
+static bool is_incidental(const sketch_ring *ring) {
+    return ring->role == ROLE_SPARE || (ring->role == ROLE_WALL && ring->count == 1);
+}
+
+static extent extent_of_rings(const sketch *drawn, bool (*test)(const sketch_ring *)) {
+    extent all = extent_empty();
+    for (size_t i = 0; i < drawn->ring_count; i++) {
+        oarp_ring line = sketch_line_at(drawn, i);
+        if (!test(&sketch_rings(drawn)[i])) continue;
+        for (size_t at = 0; at < line.point_count; at++) extent_add(&all, line.points[at]);
+    }
+    return all;
+}
+
+static bool is_floor(const sketch_ring *ring) {
+    return ring->role == ROLE_WORK || ring->role == ROLE_DRIVE_ONLY;
+}
+
+static bool is_essential(const sketch_ring *ring) { return !is_incidental(ring); }
+
+extent selected_extent(const sketch *drawn) { return extent_of_rings(drawn, is_essential); }
+
+/* The margin holds a post that stands just outside the floor, and a shape that lies half outside.
+ */
+static void leave_out_distant(sketch *drawn) {
+    sketch_ring *rings = sketch_rings(drawn);
+    extent near = extent_of_rings(drawn, is_floor);
+    double margin = near.low.x <= near.high.x ? distance(near.low, near.high) : 0;
+    near = (extent){{near.low.x - margin, near.low.y - margin},
+                    {near.high.x + margin, near.high.y + margin}};
+    for (size_t i = 0; i < drawn->ring_count; i++) {
+        if (!is_incidental(&rings[i])) continue;
+        oarp_ring line = sketch_line_at(drawn, i);
+        if (line.hole)
+            rings[i].role = rings[i - 1].role;
+        else if (!extent_holds(near, extent_of(line.points, line.point_count)))
+            leave_out_ring(drawn, i);
+    }
+}
+
 void drop_unselected(sketch *drawn) {
+    if (!drawn->is_zone) leave_out_distant(drawn);
     sketch_ring *rings = sketch_rings(drawn);
     size_t ring_count = 0, point_count = 0;
     for (size_t i = 0; i < drawn->ring_count; i++) {

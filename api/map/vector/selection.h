@@ -10,4 +10,7 @@ bool select_rings(sketch *drawn);
 /* Takes the dock out of the rings, and drops those with no role. */
 void drop_unselected(sketch *drawn);
 
+/* Round what is left, but for posts and spare shapes. */
+extent selected_extent(const sketch *drawn);
+
 #endif

@@ -1,6 +1,7 @@
 #include "api/map/vector/sketch.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "api/map/vector/levels.h"
@@ -13,6 +14,26 @@
 
 const char *sketch_text(const sketch *drawn, size_t text) {
     return text > 0 ? drawn->texts.data + text - 1 : "";
+}
+
+size_t sketch_feature_label(const sketch_feature *feature) {
+    bool decisive = feature->ruling.weight > BY_LAYER || feature->ruling.role == ROLE_OBSTACLE;
+    if (decisive && feature->label) return feature->label;
+    if (feature->unknown_kind) return feature->unknown_kind;
+    return feature->name ? feature->name : feature->layer;
+}
+
+shape_label label_or_number(const char *text, size_t number) {
+    shape_label label;
+    text_copy(label.text, sizeof label.text, text_span(text));
+    if (!text[0]) (void)snprintf(label.text, sizeof label.text, "shape %zu", number);
+    return label;
+}
+
+shape_label sketch_ring_label(const sketch *drawn, size_t ring) {
+    const sketch_ring *found = &sketch_rings(drawn)[ring];
+    size_t text = found->by_number ? 0 : sketch_feature_label(sketch_feature_of(drawn, ring));
+    return label_or_number(sketch_text(drawn, text), found->number);
 }
 
 oarp_ring sketch_line_at(const sketch *drawn, size_t ring) {
@@ -55,7 +76,11 @@ bool sketch_begin_ring(sketch *drawn, ring_kind kind) {
         return refuse_size(drawn->in, "has too many rings; the limit is %d. Send a smaller part.",
                            MAX_RINGS);
     drawn->has_lines |= kind == RING_LINE;
-    sketch_ring ring = {.first = drawn->point_count, .kind = kind, .feature = drawn->feature_count};
+    drawn->shape_count += kind != RING_HOLE && kind != RING_POINT;
+    sketch_ring ring = {.first = drawn->point_count,
+                        .kind = kind,
+                        .feature = drawn->feature_count,
+                        .number = drawn->shape_count};
     return append(drawn, &drawn->rings, &drawn->ring_count, &ring, sizeof ring);
 }
 
@@ -87,7 +112,8 @@ bool sketch_close_line(sketch *drawn) {
 }
 
 void sketch_add_mark(sketch *drawn, oarp_point at) {
-    if (drawn->mark_count < 2) drawn->marks[drawn->mark_count++] = at;
+    /* One more than fit, so that too many posts are refused and not lost. */
+    if (drawn->marks.size / sizeof at <= MAX_RINGS) buffer_append(&drawn->marks, &at, sizeof at);
     drawn->has_points = true;
 }
 
@@ -134,31 +160,62 @@ static bool keep_feature(sketch *drawn) {
                               .level = keep_text(drawn, level_of(said), last.level),
                               .source = drawn->source_count,
                               .details = drawn->details};
+    if (said->has_blocking_tag) feature.details.width = fmin(said->width, WIDEST_LINE);
     if (drawn->texts.failed) return problem_no_memory(drawn->in->fault);
     return append(drawn, &drawn->features, &drawn->feature_count, &feature, sizeof feature);
 }
 
 static bool keep_marks(sketch *drawn) {
-    const verdict *said = &drawn->verdict;
-    if (drawn->mark_count == 0) return true;
+    area_role role = drawn->verdict.ruling.role;
+    const oarp_point *marks = (const void *)drawn->marks.data;
+    size_t count = drawn->marks.size / sizeof *marks;
+    if (drawn->marks.failed) return problem_no_memory(drawn->in->fault);
+    if (role == ROLE_DOCK && count > 0)
+        return sketch_add_ring(drawn, RING_POINT, marks, count > 1 ? 2 : 1);
     /* Beside a polygon, a point only says where its name is written. */
-    if (said->ruling.role == ROLE_OBSTACLE && drawn->first_ring == drawn->ring_count)
-        warn_of(drawn->in, "obstacle_ignored",
-                "has an obstacle at (%.9g, %.9g) that is a point, and so blocks nothing. Draw it "
-                "as a polygon.",
-                drawn->marks[0].x, drawn->marks[0].y);
-    return said->ruling.role != ROLE_DOCK ||
-           sketch_add_ring(drawn, RING_POINT, drawn->marks, drawn->mark_count);
+    if (role != ROLE_OBSTACLE || drawn->first_ring < drawn->ring_count) return true;
+    for (size_t i = 0; i < count; i++)
+        if (!sketch_add_ring(drawn, RING_POINT, &marks[i], 1)) return false;
+    return true;
+}
+
+static bool is_ring_of_use(const sketch *drawn, size_t ring) {
+    const ruling *ruled = &drawn->verdict.ruling;
+    return ruled->role == ROLE_OBSTACLE || ruled->role == ROLE_DOCK ||
+           ruled->sense.meaning == SAYS_BUILDING || sketch_rings(drawn)[ring].kind != RING_LINE ||
+           line_is_closed(sketch_line_at(drawn, ring), false);
 }
 
 static bool is_of_use(const sketch *drawn) {
-    area_role role = drawn->verdict.ruling.role;
-    for (size_t i = drawn->first_ring; role != ROLE_NONE && i < drawn->ring_count; i++)
-        if (role == ROLE_OBSTACLE || role == ROLE_DOCK ||
-            sketch_rings(drawn)[i].kind != RING_LINE ||
-            line_is_closed(sketch_line_at(drawn, i), false))
-            return true;
+    if (drawn->verdict.ruling.role == ROLE_NONE) return false;
+    for (size_t i = drawn->first_ring; i < drawn->ring_count; i++)
+        if (is_ring_of_use(drawn, i)) return true;
     return false;
+}
+
+static void keep_unused_line(sketch *drawn, size_t ring) {
+    const verdict *said = &drawn->verdict;
+    oarp_ring line = sketch_line_at(drawn, ring);
+    const char *label = said->name[0]           ? said->name
+                        : said->unknown_kind[0] ? said->unknown_kind
+                                                : said->label;
+    unused_line kept = {.first = drawn->unused_points.size / sizeof(oarp_point),
+                        .label = keep_text(drawn, label, 0),
+                        .number = sketch_rings(drawn)[ring].number,
+                        .source = drawn->source_count};
+    if (kept.first + line.point_count <= MAX_VERTICES) kept.count = line.point_count;
+    buffer_append(&drawn->unused_points, line.points, kept.count * sizeof(oarp_point));
+    buffer_append(&drawn->unused_lines, &kept, sizeof kept);
+}
+
+static bool keep_unused_lines(sketch *drawn) {
+    if (drawn->verdict.ruling.role == ROLE_NONE) return true;
+    for (size_t i = drawn->first_ring; i < drawn->ring_count; i++)
+        if (!is_ring_of_use(drawn, i) && sketch_rings(drawn)[i].count > 1 &&
+            drawn->unused_lines.size / sizeof(unused_line) < MAX_RINGS)
+            keep_unused_line(drawn, i);
+    return !(drawn->unused_lines.failed || drawn->unused_points.failed || drawn->texts.failed) ||
+           problem_no_memory(drawn->in->fault);
 }
 
 /* At once, so that a long log of driven ground does not count towards the limits. */
@@ -170,13 +227,25 @@ static void drop_feature(sketch *drawn) {
     drawn->rings.size = drawn->ring_count * sizeof(sketch_ring);
 }
 
+/* A line with no label is warned of by its number, so an option can name it so. */
+static void hear_line_numbers(sketch *drawn) {
+    if (!drawn->in->options->obstacles[0] || drawn->verdict.ruling.role == ROLE_NONE) return;
+    for (size_t i = drawn->first_ring; i < drawn->ring_count; i++) {
+        shape_label label = label_or_number("", sketch_rings(drawn)[i].number);
+        if (!is_ring_of_use(drawn, i))
+            sketch_label(drawn, text_span("number"), text_span(label.text));
+    }
+}
+
 bool sketch_end_feature(sketch *drawn) {
+    hear_line_numbers(drawn);
     const char *level = level_of(&drawn->verdict);
     bool wanted = levels_meet(level, drawn->in->options->level);
     if (wanted && !keep_marks(drawn)) return false;
     bool of_use = is_of_use(drawn);
     if (of_use && !drawn->levels) drawn->levels = json_object();
     if (of_use) levels_note(drawn->levels, level);
+    if (wanted && !keep_unused_lines(drawn)) return false;
     if (!wanted || !of_use)
         drop_feature(drawn);
     else if (!keep_feature(drawn))
@@ -184,7 +253,7 @@ bool sketch_end_feature(sketch *drawn) {
     drawn->verdict = drawn->group;
     drawn->details = (feature_details){0};
     drawn->first_ring = drawn->ring_count;
-    drawn->mark_count = 0;
+    drawn->marks.size = 0;
     return true;
 }
 
@@ -227,5 +296,9 @@ void sketch_free(sketch *drawn) {
     buffer_free(&drawn->features);
     buffer_free(&drawn->sources);
     buffer_free(&drawn->texts);
+    buffer_free(&drawn->marks);
+    buffer_free(&drawn->unused_lines);
+    buffer_free(&drawn->unused_points);
+    json_decref(drawn->ignored);
     json_decref(drawn->levels);
 }

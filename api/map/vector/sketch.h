@@ -23,18 +23,42 @@ typedef struct {
     bool official_order; /* the axes are in the order of the system's authority */
 } sketch_source;
 
-typedef enum { RING_OUTLINE, RING_HOLE /* of the last outline */, RING_LINE, RING_POINT } ring_kind;
+#define WIDEST_LINE 100.0 /* metres; more is a mistake of units */
+
+typedef enum {
+    RING_OUTLINE,
+    RING_HOLE,     /* of the last outline */
+    RING_CORRIDOR, /* the centre line of an area */
+    RING_LINE,
+    RING_POINT
+} ring_kind;
+
+/* Of a shape that lies inside a work area, and that no label calls floor. */
+typedef enum { NOT_INNER, INNER_BY_RULE, INNER_OVERRULED } inner_state;
 
 typedef struct {
     size_t first, count;
     ring_kind kind;
     area_role role; /* set once all is read */
     size_t feature;
+    size_t number; /* from 1, among the upload's outlines and lines; no option changes it */
+    inner_state inner;
+    bool by_number; /* it has no label that tells it from the area round it */
 } sketch_ring;
+
+/* An open line that is no wall and no dock. */
+typedef struct {
+    size_t first, count; /* in `unused_points`; none if there was no room for them */
+    size_t label, number, source;
+} unused_line;
+
+typedef struct {
+    char text[MAP_NAME_SIZE];
+} shape_label;
 
 /* What a few formats add to a feature. */
 typedef struct {
-    double wall_width;   /* metres */
+    double width;        /* of a wall or a corridor, in metres */
     map_stripes stripes; /* with no area */
 } feature_details;
 
@@ -52,6 +76,9 @@ typedef struct {
     buffer points, rings, features, sources; /* oarp_point, sketch_ring, and so on */
     size_t point_count, ring_count, feature_count, source_count;
     buffer texts;
+    size_t shape_count;
+    buffer unused_lines, unused_points; /* apart, so that they count towards no limit or frame */
+    json_t *ignored;                    /* a set: the labels of lines to warn of */
     overrules overrules;
     json_t *levels;             /* a set of names */
     bool has_lines, has_points; /* be they of any use or not */
@@ -63,8 +90,7 @@ typedef struct {
     verdict verdict;
     feature_details details;
     size_t first_ring;
-    oarp_point marks[2];
-    size_t mark_count;
+    buffer marks; /* oarp_point */
 
     /* What is known once all is read: */
     oarp_point dock[2]; /* its place, then a point that it faces */
@@ -81,7 +107,7 @@ bool sketch_add_ring(sketch *drawn, ring_kind kind, const oarp_point *points, si
 /* Takes the last line back to its start. */
 bool sketch_close_line(sketch *drawn);
 
-/* A point adds no area, but may be a dock. */
+/* A point adds no area, but may be a dock or a post. */
 void sketch_add_mark(sketch *drawn, oarp_point at);
 
 /* Rings, marks and properties come in any order, and then the feature ends. */
@@ -106,6 +132,15 @@ static inline sketch_feature *sketch_feature_of(const sketch *drawn, size_t ring
     return &sketch_features(drawn)[sketch_rings(drawn)[ring].feature];
 }
 const char *sketch_text(const sketch *drawn, size_t text);
+
+/* What a feature goes by in an answer, for sketch_text. */
+size_t sketch_feature_label(const sketch_feature *feature);
+
+/* The text, or if that is empty, "shape" and the number. */
+shape_label label_or_number(const char *text, size_t number);
+
+/* The label by which the options name this ring. */
+shape_label sketch_ring_label(const sketch *drawn, size_t ring);
 
 /* As drawn, and with no closing point. */
 oarp_ring sketch_line_at(const sketch *drawn, size_t ring);

@@ -72,33 +72,66 @@ static bool convert_rings(sketch *drawn, const conversion *job) {
     return true;
 }
 
-static bool convert(sketch *drawn, conversion *job, bool official_order) {
-    const char *main = drawn->source.crs;
+static bool open_conversion(reading *in, conversion *job, const char *main, bool official_order) {
     bool differs = strcmp(job->crs, main) != 0, local = strcmp(job->crs, CRS_LOCAL) == 0;
     if (differs && (local || strcmp(main, CRS_LOCAL) == 0))
-        return refuse(drawn->in,
+        return refuse(in,
                       "mixes plain metres and %.60s. Save all its files and layers in one system.",
                       local ? main : job->crs);
     if (!differs && (local || !official_order)) return true;
-    job->from = projection_of_crs(job->crs, drawn->in->fault);
-    if (job->from && differs) job->to = projection_of_crs(main, drawn->in->fault);
+    job->from = projection_of_crs(job->crs, in->fault);
+    if (job->from && differs) job->to = projection_of_crs(main, in->fault);
     if (!job->from || (differs && !job->to)) return false;
     job->swapping = official_order && projection_north_first(job->from);
-    return convert_rings(drawn, job);
+    return true;
 }
 
 static bool unite_source(sketch *drawn, size_t first, size_t end) {
     const sketch_source *source = source_of(drawn, first);
     conversion job = {.first = first, .end = end, .crs = source->crs};
     if (!job.crs[0]) job.crs = crs_beside(drawn, first, end);
-    bool done = convert(drawn, &job, source->official_order);
+    bool done = open_conversion(drawn->in, &job, drawn->source.crs, source->official_order) &&
+                convert_rings(drawn, &job);
     projection_close(job.from);
     projection_close(job.to);
     return done;
 }
 
+/* Lines of one source. One that has no place in the main system loses its points, and is no fault.
+ */
+static void unite_unused(sketch *drawn, unused_line *lines, size_t count) {
+    const sketch_source *source =
+        (const sketch_source *)(const void *)drawn->sources.data + lines->source;
+    oarp_point *points = (void *)drawn->unused_points.data;
+    const char *main = drawn->source.crs;
+    conversion job = {.crs = source->crs};
+    if (!job.crs[0]) {
+        bool degrees = lines->count > 0 && strcmp(main, CRS_LOCAL) != 0 &&
+                       in_range_of_degrees(extent_of(points + lines->first, lines->count));
+        job.crs = degrees ? CRS_WGS84 : main;
+    }
+    problem unheard;
+    reading quiet = {.fault = &unheard, .subject = ""};
+    bool opened = open_conversion(&quiet, &job, main, source->official_order);
+    for (unused_line *line = lines; line < lines + count; line++)
+        for (size_t i = 0; i < line->count; i++)
+            if (!opened || !convert_point(&job, &points[line->first + i])) line->count = 0;
+    projection_close(job.from);
+    projection_close(job.to);
+}
+
+static void unite_all_unused(sketch *drawn) {
+    unused_line *lines = (void *)drawn->unused_lines.data;
+    size_t count = drawn->unused_lines.size / sizeof *lines;
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && lines[end].source == lines[first].source) end++;
+        unite_unused(drawn, lines + first, end - first);
+    }
+}
+
 bool unite_sources(sketch *drawn) {
     drawn->source = main_source(drawn);
+    if (drawn->source.crs[0]) unite_all_unused(drawn);
     for (size_t first = 0, end = 0; drawn->source.crs[0] && first < drawn->ring_count;
          first = end) {
         bool selected = false;

@@ -28,10 +28,12 @@ static bool lies_within(extent box, double x, double y) {
     return extent_holds((extent){{-x, -y}, {x, y}}, box);
 }
 
+bool in_range_of_degrees(extent box) { return lies_within(box, 360, 90); }
+
 static bool rings_look_like_degrees(const sketch *drawn, size_t first, size_t end) {
     for (size_t r = first; r < end; r++) {
         oarp_ring ring = sketch_ring_at(drawn, r);
-        if (!lies_within(extent_of(ring.points, ring.point_count), 360, 90)) return false;
+        if (!in_range_of_degrees(extent_of(ring.points, ring.point_count))) return false;
     }
     return widest_ring(drawn, first, end) < SURELY_DEGREES;
 }
@@ -44,7 +46,7 @@ static const char *guess_crs(const sketch *drawn) {
     double width = widest_ring(drawn, 0, drawn->ring_count);
     format_units units = drawn->source.units;
     extent box = extent_of(sketch_points(drawn), drawn->point_count);
-    bool in_range = lies_within(box, 360, 90);
+    bool in_range = in_range_of_degrees(box);
     if (!in_range && width < SURELY_DEGREES && lies_within(box, 90, 180)) {
         refuse(drawn->in, "seems to have latitude before longitude: its second coordinate passes "
                           "90. Swap them, or give crs=local if they are metres.");

@@ -14,4 +14,6 @@ const char *crs_beside(const sketch *drawn, size_t first, size_t end);
 /* Too small for a floor in metres, and within the range of longitude and latitude. */
 bool looks_like_degrees(const sketch *drawn);
 
+bool in_range_of_degrees(extent box);
+
 #endif

@@ -1,5 +1,6 @@
 #include "api/map/vector/verdict.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #include "api/text.h"
@@ -8,8 +9,12 @@
 static const char *const KIND_KEYS[] = {"landuse", "leisure",      "natural", "highway",  "barrier",
                                         "room",    "feature_type", "indoor",  "category", "class",
                                         "kind",    "role",         "type",    "obstacle", NULL};
+/* OpenStreetMap's keys that block, whatever their value. */
+static const char *const BLOCKING_KEYS[] = {"waterway", "barrier", "building", NULL};
 static const char *const NAME_KEYS[] = {"label", "title", "field", "field_name", "name", NULL};
 static const char *const LEVEL_KEYS[] = {"level", "level_id", "repeat_on", "storey", "floor", NULL};
+
+enum { LONGEST_BAN = 24 }; /* bytes; spares a long description the search for words */
 
 /* From 1; 0 if it is not there. */
 static unsigned place_among(span key, const char *const *keys) {
@@ -60,12 +65,18 @@ static bool is_listed(const char *list, bool *matched, span label) {
     return false;
 }
 
-static void hear_options(verdict *self, overrules *given, label_weight source, span label) {
+bool overrules_name(overrules *given, span label, area_role *role) {
     bool obstacle = is_listed(given->options->obstacles, given->matched[0], label);
     bool floor = is_listed(given->options->floor, given->matched[1], label);
+    if (obstacle || floor) *role = obstacle ? ROLE_OBSTACLE : ROLE_WORK;
+    return obstacle || floor;
+}
+
+static void hear_options(verdict *self, overrules *given, label_weight source, span label) {
+    area_role role;
     /* Where both options name a feature, the nearer label counts, and then the obstacle. */
-    if (obstacle || floor)
-        rule(self, obstacle ? ROLE_OBSTACLE : ROLE_WORK, BY_OPTION + 2 * source + obstacle,
+    if (overrules_name(given, label, &role))
+        rule(self, role, BY_OPTION + 2 * source + (role == ROLE_OBSTACLE),
              (label_sense){.thin = label_read(label).thin}, label);
 }
 
@@ -74,6 +85,7 @@ span overrules_unmatched(const overrules *given) {
     for (size_t i = 0; i < 2; i++)
         for (span rest = text_span(lists[i]); rest.size > 0;) {
             span item = text_trim(text_take_until(&rest, ","));
+            if (text_is(item, ALL_INNER_SHAPES)) continue;
             if (item.size > 0 && !given->matched[i][item.data - lists[i]]) return item;
         }
     return text_span("");
@@ -105,8 +117,50 @@ static void hear_name(verdict *self, span key, span value) {
     if (proper || !self->name[0]) text_copy(self->name, sizeof self->name, value);
     if (!proper && self->ruling.weight == BY_NAME && role_of(sense.meaning) != ROLE_OBSTACLE)
         return;
-    /* A name that gives an order beats a property that only says what the place is. */
-    hear(self, sense.meaning >= SAYS_BAN ? BY_BANNING_NAME : BY_NAME, sense, value);
+    /* An order, or a name such as "Stairs", beats a property that only says "room". */
+    bool strong = sense.meaning >= SAYS_BAN || (sense.meaning == SAYS_THING && sense.direct);
+    hear(self, strong ? BY_BANNING_NAME : BY_NAME, sense, value);
+}
+
+/* Tags are in lower case, unlike the "Main" or "B2" that says which building a room is in. */
+static bool is_tag_value(span value) {
+    static const char *const denials[] = {"no", "none", "false", "null", NULL};
+    for (size_t i = 0; i < value.size; i++)
+        if (!islower((unsigned char)value.data[i]) && !strchr("_;", value.data[i])) return false;
+    return value.size > 1 && !place_among(value, denials);
+}
+
+static bool is_blocking_tag(span key, span value) {
+    if (text_is(key, "natural")) return text_is(value, "cliff");
+    return place_among(key, BLOCKING_KEYS) && is_tag_value(value);
+}
+
+static void hear_blocking_tag(verdict *self, overrules *given, span key, span value) {
+    span label = text_is(value, "yes") ? key : value;
+    hear_options(self, given, BY_PLACE_PROPERTY, label);
+    self->has_blocking_tag = true;
+    if (!text_is(key, "building"))
+        hear(self, BY_PROPERTY + place_among(text_span("barrier"), KIND_KEYS),
+             (label_sense){.meaning = SAYS_THING, .thin = true}, label);
+    else if (self->ruling.weight < BY_PLACE_PROPERTY)
+        hear(self, BY_PLACE_PROPERTY, (label_sense){.meaning = SAYS_BUILDING}, label);
+}
+
+/* GDAL packs the tags that have no column of their own: "natural"=>"cliff","width"=>"2". */
+static void hear_packed_tags(verdict *self, overrules *given, span tags) {
+    while (tags.size > 0) {
+        span parts[4];
+        for (size_t i = 0; i < 4; i++) parts[i] = text_take_until(&tags, "\"");
+        if (text_is(parts[2], "=>")) verdict_hear_property(self, given, parts[1], parts[3]);
+    }
+}
+
+/* "obstacle" means the same under any key. */
+static void hear_other(verdict *self, span key, span value) {
+    if (text_is(key, "width")) text_take_number(&value, &self->width);
+    if (value.size > LONGEST_BAN) return;
+    label_sense sense = label_read(value);
+    if (sense.plain) hear(self, BY_BANNING_NAME, sense, value);
 }
 
 static void hear_level(verdict *self, span key, span value) {
@@ -131,7 +185,14 @@ void verdict_hear_property(verdict *self, overrules *given, span key, span value
         return;
     }
     hear_options(self, given, place ? BY_PLACE_PROPERTY : BY_NAME, value);
-    if (place) hear_kind(self, place, value);
+    self->ruling.is_road |= text_is(key, "highway");
+    if (text_is(key, "other_tags")) hear_packed_tags(self, given, value);
+    if (is_blocking_tag(key, value))
+        hear_blocking_tag(self, given, key, value);
+    else if (place)
+        hear_kind(self, place, value);
+    else if (!place_among(key, NAME_KEYS))
+        hear_other(self, key, value);
     if (place_among(key, NAME_KEYS)) hear_name(self, key, value);
     if (place_among(key, LEVEL_KEYS)) hear_level(self, key, value);
 }
@@ -153,5 +214,6 @@ void verdict_state(verdict *self, overrules *given, area_role role, span label) 
 
 bool is_label_key(span key) {
     return place_among(key, KIND_KEYS) || place_among(key, NAME_KEYS) ||
-           place_among(key, LEVEL_KEYS) || text_is(key, "layer") || is_flag(key);
+           place_among(key, BLOCKING_KEYS) || place_among(key, LEVEL_KEYS) ||
+           text_is(key, "layer") || is_flag(key);
 }

@@ -12,6 +12,7 @@ typedef enum {
     ROLE_FENCE, /* the floor lies inside every fence */
     ROLE_DOCK,
     ROLE_NONE,
+    ROLE_SPARE, /* adds no floor, but is an obstacle if it lies inside a work area */
     /* Only lines have these: */
     ROLE_WALL,
     ROLE_LOOP,   /* a closed obstacle: filled, unless it goes round a work area */
@@ -37,6 +38,7 @@ typedef struct {
     label_sense sense; /* of the label that gave the role */
     bool warned_off;   /* some label, maybe overruled, says that it is an obstacle */
     bool unclear;
+    bool is_road; /* a ring road is no outline of anything */
 } ruling;
 
 /* Starts as {0}, or as a copy of that of its layer. */
@@ -47,6 +49,8 @@ typedef struct {
     char unknown_kind[MAP_NAME_SIZE];
     char level[MAP_NAME_SIZE]; /* one, or several as in "0;1"; empty for all */
     char layer_level[16];      /* stands in for it */
+    bool has_blocking_tag;     /* of OpenStreetMap */
+    double width;              /* as a property gives it; only with such a tag is it in metres */
 } verdict;
 
 /* The options `obstacles` and `floor`, and which bytes of each have matched a label. */
@@ -65,6 +69,12 @@ void verdict_state(verdict *self, overrules *given, area_role role, span label);
 
 /* Whether a property with this key can say what a feature is, or where. */
 bool is_label_key(span key);
+
+/* In `obstacles` or `floor`: every shape inside a work area that nothing else speaks for. */
+#define ALL_INNER_SHAPES "*"
+
+/* Whether an option names this label. If so, sets the role that it gives. */
+bool overrules_name(overrules *given, span label, area_role *role);
 
 /* The first value of `obstacles` or `floor` that matched no label; else an empty span. */
 span overrules_unmatched(const overrules *given);

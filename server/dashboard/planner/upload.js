@@ -8,7 +8,18 @@ const EXAMPLE = { file: "building.wkt", name: "Example building" };
 const STOCK_NAME = /^(my_?)?(map|floor|field|doc|export|taskdata|untitled)[\s_-]*\(?\d*\)?$/i;
 // A new scan keeps these options. The others describe one file.
 const OF_THE_PLACE = ["datum", "level", "field", "obstacles", "floor"];
-const QUESTIONS = { level: "This file has several storeys. Which one?", field: "Which field?" };
+// In `floor` and `obstacles`: every shape inside a work area that is not named there.
+const THE_REST = "*";
+// These stand for other shapes in another file.
+const LABEL_OF_ONE_FILE = /^(\*|shape \d+)$/i;
+const QUESTIONS = {
+  level: { text: "This file has several storeys. Which one?", inputs: oneOf },
+  field: { text: "Which field?", inputs: oneOf },
+  floor: {
+    text: "These shapes lie inside the work area. Tick those that are floor; the rest are obstacles.",
+    inputs: floorAmong,
+  },
+};
 
 const [dialog, form] = [byId("map-dialog"), byId("map-form")];
 
@@ -28,7 +39,7 @@ function setFiles(files) {
   form.elements.name.value ||= nameFrom(files);
 }
 
-function ask({ field, choices }) {
+function oneOf(choices, field) {
   const choice = (value, index) => {
     const onchange = () => (form.elements[field].value = value);
     if (index === 0) onchange();
@@ -39,7 +50,33 @@ function ask({ field, choices }) {
       value,
     );
   };
-  byId("question").replaceChildren(element("legend", {}, QUESTIONS[field]), ...choices.map(choice));
+  return choices.map(choice);
+}
+
+const labelsIn = (list) => list.split(",").filter((label) => label.trim());
+
+function floorAmong(choices) {
+  const { floor, obstacles } = form.elements;
+  const given = { floor: labelsIn(floor.value), obstacles: labelsIn(obstacles.value) };
+  const onchange = () => {
+    const ticked = boxes.filter(({ checked }) => checked).map(({ value }) => value);
+    const isAll = ticked.includes(THE_REST);
+    floor.value = [...given.floor, ...(isAll ? [THE_REST] : ticked)].join();
+    obstacles.value = [...given.obstacles, ...(isAll ? [] : [THE_REST])].join();
+    for (const box of boxes) box.disabled = isAll && box.value !== THE_REST;
+  };
+  const boxes = [...choices, THE_REST].map((value) =>
+    element("input", { type: "checkbox", name: "answer", value, onchange }),
+  );
+  onchange();
+  return boxes.map((box) =>
+    element("label", {}, box, box.value === THE_REST ? "All of them" : box.value),
+  );
+}
+
+function ask({ field, choices }) {
+  const { text, inputs } = QUESTIONS[field];
+  byId("question").replaceChildren(element("legend", {}, text), ...inputs(choices, field));
   byId("question").querySelector("input").focus();
 }
 
@@ -111,16 +148,23 @@ async function tryExample() {
   await submit();
 }
 
+function forAnotherFile(options) {
+  const kept = Object.entries(options).filter(([name]) => OF_THE_PLACE.includes(name));
+  const lasting = (list) => labelsIn(list).filter((label) => !LABEL_OF_ONE_FILE.test(label.trim()));
+  return Object.fromEntries(
+    kept.map(([name, value]) => [
+      name,
+      ["floor", "obstacles"].includes(name) ? lasting(value).join() : value,
+    ]),
+  );
+}
+
 function takeFiles(list) {
   const files = [...list];
   if (!files.length) return;
   if (dialog.open) setFiles(files);
   else if (byId("planner").hidden) open({ files });
-  else {
-    const given = Object.entries(owner.map().options ?? {});
-    const options = Object.fromEntries(given.filter(([name]) => OF_THE_PLACE.includes(name)));
-    open({ files, options, isRescan: true });
-  }
+  else open({ files, options: forAnotherFile(owner.map().options ?? {}), isRescan: true });
 }
 
 function acceptDrops(target) {
