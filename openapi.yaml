@@ -69,11 +69,14 @@ paths:
           schema: {type: string}
         - name: obstacles
           in: query
-          description: "`LABEL,...`: features with one of these labels are obstacles."
+          description: "`LABEL,...`: features with one of these labels are obstacles. See `floor`."
           schema: {type: string}
         - name: floor
           in: query
-          description: "`LABEL,...`: features with one of these labels are floor."
+          description: |
+            `LABEL,...`: features with one of these labels are floor. A shape inside a work area is
+            an obstacle unless it is called floor. One with no label goes by a number, as in
+            `shape 3`, and `*` stands for all such shapes that are not named.
           schema: {type: string}
         - name: despeckle
           in: query
