@@ -1,4 +1,5 @@
-/* A pass may also be the way to or from `area`, and the tool is off for that part. */
+/* A pass may also be the way to or from an area or a zone. The tool is off wherever it would work
+ * more than one of its widths beyond their boundary. */
 #ifndef OARP_CORE_IDLING_H
 #define OARP_CORE_IDLING_H
 

@@ -1,12 +1,12 @@
 #include "core/fleet/battery.h"
 
-/* Only a trip that does no work can be over its battery. */
+/* Only a trip that does no work can be over its battery, and it may use the reserve. */
 static void check_trip(arena *memory, const fleet *robots, const route *trip, bool is_first) {
     const berth *own = &robots->items[trip->robot];
     bool from_start = is_first && (own->battery_left < own->battery_time ||
                                    distance(own->start.at, own->dock.at) > 0);
     double seconds = route_time(robots, trip);
-    if (seconds > (from_start ? own->battery_left : own->battery_time))
+    if (seconds > (from_start ? own->battery_left : own->battery_time) + own->reserve)
         fail(memory, OARP_BATTERY_TOO_SMALL,
              "%s is too short for robot %zu even to drive %s; %.0f s would do",
              from_start ? "battery_left" : "battery_time", trip->robot,
@@ -36,7 +36,7 @@ static bool join_trips(arena *memory, const berth *own, const route *trip, const
     /* It need not drive into a dock by a wall and out again, and may not in the middle of a trip.
      */
     size_t docking = machine_turns_freely(&own->robot) && doubles_back(before, after);
-    if (own->dock.near_wall && !docking && before->count > 1 && after->count > 1) return false;
+    if (own->dock.is_tight && !docking && before->count > 1 && after->count > 1) return false;
     for (size_t i = 0; i < before->count - docking; i++) PUSH(&both->corners, before->items[i]);
     append_legs(&both->corners, after->items, docking, after->count - 1);
     if (after->count > 1) both->free_end = next->free_end;
@@ -71,6 +71,11 @@ bool spare_recharges(arena *memory, const fleet *robots, route_list *trips) {
     return trips->count < count;
 }
 
+/* The battery_time that gives a trip so long, and leaves the same share in reserve. */
+static double battery_for(const berth *robot, double seconds) {
+    return seconds * (1 + robot->reserve / robot->battery_time);
+}
+
 /* The batteries that would reach the nearest and the furthest of the passes. */
 static interval batteries_needed(arena *memory, const deal_terms *terms, const leg_list *legs) {
     interval needed = empty_interval();
@@ -80,7 +85,8 @@ static interval batteries_needed(arena *memory, const deal_terms *terms, const l
         arena *scratch = arena_open(memory);
         double best = INFINITY;
         for (size_t robot = 0; robot < terms->robots->count; robot++)
-            best = lesser(best, shortest_trip(scratch, terms, robot, legs->items[i]));
+            best = lesser(best, battery_for(&terms->robots->items[robot],
+                                            shortest_trip(scratch, terms, robot, legs->items[i])));
         arena_close(scratch);
         if (isfinite(best)) needed = interval_hull(needed, (interval){best, best});
     }
@@ -98,7 +104,8 @@ void check_batteries(arena *memory, const deal_terms *terms, const leg_list *leg
     if (works) return;
     interval needed = batteries_needed(memory, terms, legs);
     fail(memory, OARP_BATTERY_TOO_SMALL,
-         "battery_time is too short to sweep anything and return to the dock; %.0f s would do for "
+         "battery_time is too short to sweep anything and return to the dock with battery_reserve "
+         "left; %.0f s would do for "
          "the nearest floor, and about %.0f seconds for the furthest",
          ceil(needed.from + 1), ceil(needed.to + 1));
 }

@@ -225,6 +225,9 @@ static double finish_trip(driver *at_work, home to, double battery, route_list *
     trip.time_limit = greater(with_margin(battery), trip_time(at_work)) - at_work->times.items[0];
     for (size_t i = 0; i < at_work->corners.count; i++)
         PUSH(&trip.corners, at_work->corners.items[i]);
+    /* A robot that is eating into its reserve only goes home, and no search may give it work. */
+    for (size_t i = 1; trip_time(at_work) > battery && i < trip.corners.count; i++)
+        trip.corners.items[i].kind = LEG_DOCK;
     PUSH(routes, trip);
     return trip_time(at_work);
 }

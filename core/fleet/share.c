@@ -44,7 +44,7 @@ static place chosen_start(navigator *way, const fleet *robots, const berth *own,
         double gap = distance(at, middle) * (floor_by_wall(way->roads->floor, at) ? 1 : 10);
         place tried = {.at = at};
         if (gap >= nearest || region_at(way, at) != own->region ||
-            !find_ways_through(way, NAN, &tried) || tried.near_wall)
+            !find_ways_through(way, NAN, &tried) || tried.is_tight)
             continue;
         nearest = gap;
         best = tried;
@@ -237,7 +237,7 @@ deal share_tours(arena *memory, navigator *way, fleet *robots, const route_list 
     generator random = {options.seed};
     const machine *model = &robots->items[0].robot;
     bool may_turn_round = !options.keep_order && !options.edges_one_way &&
-                          body_is_round(&model->body) && model->tool.offset == 0;
+                          machine_is_round(model) && model->tool.offset == 0;
     for (size_t attempt = 0; attempt < options.tries; attempt++) {
         arena *turn = arena_open(scratch);
         /* A single robot's tour already starts where it does. */

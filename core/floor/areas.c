@@ -21,14 +21,15 @@ static region pixels_of_area(arena *memory, const floor_model *floor, const segm
 void lay_area(arena *memory, floor_model *floor, oarp_shape area) {
     segment_list edges = {.memory = memory};
     add_shape_edges(&edges, area, floor->frame);
-    region own = pixels_of_area(memory, floor, &edges);
-    floor->area = floor->has_area ? region_intersection(memory, &own, &floor->area) : own;
+    region inside = pixels_of_area(memory, floor, &edges);
+    floor->area = floor->has_area ? region_intersection(memory, &inside, &floor->area) : inside;
     floor->has_area = true;
+    box bounds = inside.runs.count > 0 ? region_bounds(&inside) : (box){{0, 0}, {0, 0}};
+    bounds = box_grown(bounds, 4 * inside.lattice.pixel + floor->robot.tool.width);
+    floor->boundaries[floor->boundary_count++] =
+        (work_boundary){inside, index_for_tool(memory, floor, &edges, bounds)};
     for (size_t i = 0; i < floor->area_sides.count; i++) PUSH(&edges, floor->area_sides.items[i]);
     floor->area_sides = edges;
-    box bounds = floor->area.runs.count > 0 ? region_bounds(&floor->area) : (box){{0, 0}, {0, 0}};
-    bounds = box_grown(bounds, 4 * floor->area.lattice.pixel + floor->robot.tool.width);
-    floor->area_edges = index_for_tool(memory, floor, &edges, bounds);
 }
 
 region within_area(arena *memory, const floor_model *floor, oarp_shape area, const region *set) {

@@ -8,8 +8,7 @@
 wall_index index_for_tool(arena *memory, const floor_model *floor, const segment_list *edges,
                           box bounds);
 
-/* Sets the floor's `area` and its edges. If it has an area already, only what is in both is kept.
- */
+/* Adds a boundary, and narrows the floor's `area` to what lies within it. */
 void lay_area(arena *memory, floor_model *floor, oarp_shape area);
 
 region within_area(arena *memory, const floor_model *floor, oarp_shape area, const region *set);

@@ -78,7 +78,7 @@ static void lay_raster(arena *memory, survey *work) {
     add_contacts(&work->contacts, outline, floor->clearance - WAYPOINT_STEP);
     arena_close(scratch);
     /* Half a pixel takes a wall from its centre to its edge, and one more is spare. */
-    double pixels = floor->robot.body.half_width / floor->free.lattice.pixel + 1.5;
+    double pixels = machine_half_width(&floor->robot) / floor->free.lattice.pixel + 1.5;
     work->fits = region_shrunk(memory, &floor->free, pixels);
 }
 
@@ -123,21 +123,23 @@ static void block(arena *memory, survey *work, oarp_shape shape) {
 }
 
 static double standoff_of(const machine *robot) {
-    if (body_is_round(&robot->body)) return 0;
-    return tail_swing(&robot->body, robot->rolls ? usual_radius(robot) : 0) + 10 * WAYPOINT_STEP;
+    if (machine_is_round(robot)) return 0;
+    return tail_swing(robot, robot->rolls ? usual_radius(robot) : 0) + 10 * WAYPOINT_STEP;
 }
 
 /* Finds the walls, the free floor, and where the robot fits. `shape` is unused for a raster. */
 static survey survey_floor(arena *memory, const oarp_floor *map, const plan_request *request,
                            oarp_shape shape) {
     floor_model *floor = NEW(memory, floor_model, 1);
-    *floor = (floor_model){.robot = request->robot,
-                           .clearance = greater(request->robot.body.half_width, LEAST_CLEARANCE),
-                           .tool_outline = outline_of_tool(&request->robot.tool),
-                           .standoff = standoff_of(&request->robot),
-                           .spacing = request->robot.tool.width - request->overlap,
-                           .is_raster = map->raster.free != NULL,
-                           .wall_edges.memory = memory};
+    *floor =
+        (floor_model){.robot = request->robot,
+                      .solids = solids_of(&request->robot),
+                      .clearance = greater(machine_half_width(&request->robot), LEAST_CLEARANCE),
+                      .tool_outline = outline_of_tool(&request->robot.tool),
+                      .standoff = standoff_of(&request->robot),
+                      .spacing = request->robot.tool.width - request->overlap,
+                      .is_raster = map->raster.free != NULL,
+                      .wall_edges.memory = memory};
     survey work = {map,
                    request,
                    floor,
@@ -345,7 +347,7 @@ static void find_target(arena *memory, survey *work, box bounds) {
             "none of the floor that the robot can reach is to be swept; check %sarea, tool_off and "
             "start",
             work->request->zone_count > 0 ? "zones, " : "");
-    double strip = floor->robot.body.half_width + floor->robot.tool.width / 2;
+    double strip = machine_half_width(&floor->robot) + floor->robot.tool.width / 2;
     region inner = floor->target;
     if (floor->is_raster)
         inner = region_shrunk(scratch, &floor->free, strip / pixel + 0.5 - NEGLIGIBLE);
@@ -376,7 +378,7 @@ static survey survey_map(arena *memory, const oarp_floor *map, const plan_reques
 
 static _Noreturn void refuse_for_no_room(arena *memory, const oarp_floor *map,
                                          const plan_request *request) {
-    double clearance = request->robot.body.half_width;
+    double clearance = machine_half_width(&request->robot);
     plan_request unhindered = *request;
     unhindered.keep_out = (oarp_shape){0};
     if (request->keep_out.ring_count && survey_map(memory, map, &unhindered).parts.count > 0)
@@ -389,6 +391,13 @@ static _Noreturn void refuse_for_no_room(arena *memory, const oarp_floor *map,
              "there is no place on the floor that is %g m from every wall with a pixel of %g m to "
              "spare; check the map's resolution, and that some of its pixels are free",
              clearance, map->raster.resolution);
+    if (clearance > request->robot.body.half_width)
+        fail(
+            memory, OARP_NO_ROOM,
+            "there is no place on the floor that is %g m from every wall, as the solid tool needs; "
+            "check that the map is in metres, or raise robot.tool_overhang if the tool may pass "
+            "over obstacles",
+            clearance);
     fail(memory, OARP_NO_ROOM,
          "there is no place on the floor that is %g m from every wall; check that the map is in "
          "metres, or lower robot.clearance (by default half of robot.tool_width)",

@@ -45,21 +45,36 @@ bool body_clears(const wall_index *walls, const machine_body *body, const leg_sh
                           gap + CHORD_ERROR * body->reach * fabs(shape->curvature));
 }
 
+static bool solid_clears(const wall_index *walls, const machine_body *solid,
+                         const leg_shape *shape) {
+    return body_clears(walls, solid, shape,
+                       greater(solid->clearance, LEAST_CLEARANCE) - WAYPOINT_STEP);
+}
+
+bool body_fits(const floor_model *floor, const leg_shape *shape) {
+    return solid_clears(&floor->walls, &floor->robot.body, shape);
+}
+
+bool tool_bar_fits(const floor_model *floor, const leg_shape *shape) {
+    return !has_tool_bar(&floor->robot) ||
+           solid_clears(&floor->walls, &floor->robot.tool_bar, shape);
+}
+
 bool leg_fits(const floor_model *floor, const leg_shape *shape) {
-    const machine_body *body = &floor->robot.body;
-    double gap = greater(body->clearance, LEAST_CLEARANCE) - WAYPOINT_STEP;
-    if (body_is_round(body) && shape->turn == 0) return floor_clear(floor, shape->from, shape->to);
+    bool is_round = machine_is_round(&floor->robot);
+    if (is_round && shape->turn == 0) return floor_clear(floor, shape->from, shape->to);
     if (floor->inner && !(shape->turn == 0 ? inner_allows_line(floor->inner, shape->from, shape->to)
                                            : inner_allows_arc(floor->inner, shape)))
         return false;
-    return body_clears(body_is_round(body) ? &floor->contacts : &floor->walls, body, shape, gap);
+    if (is_round) return solid_clears(&floor->contacts, floor->solids.items, shape);
+    return body_fits(floor, shape) && tool_bar_fits(floor, shape);
 }
 
 bool spin_fits(const floor_model *floor, point at, point facing, point next_facing) {
     leg_shape spin = spin_shape(at, facing, next_facing);
     if (fabs(spin.turn) < LEAST_TURN / 4) return true;
     if (!machine_spins(&floor->robot)) return false;
-    if (body_is_round(&floor->robot.body)) return true;
+    if (machine_is_round(&floor->robot)) return true;
     if (fabs(spin.turn) < EITHER_WAY) return leg_fits(floor, &spin);
     for (int quarter = 0; quarter < 4; quarter++, facing = left_of(facing)) {
         spin = spin_shape(at, facing, left_of(facing));

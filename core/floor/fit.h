@@ -10,7 +10,12 @@
 bool body_clears(const wall_index *walls, const machine_body *body, const leg_shape *shape,
                  double gap);
 
+/* Whether the body keeps its clearance, and the solid tool stays on free floor. */
 bool leg_fits(const floor_model *floor, const leg_shape *shape);
+
+/* Each of the two on its own, and exactly: no disc stands for the tool. */
+bool body_fits(const floor_model *floor, const leg_shape *shape);
+bool tool_bar_fits(const floor_model *floor, const leg_shape *shape);
 
 static inline bool pose_fits(const floor_model *floor, pose at) {
     leg_shape still = line_shape(at.at, at.at, direction_at(at.heading), false);

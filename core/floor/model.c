@@ -56,13 +56,6 @@ void floor_workable_parts(const floor_model *floor, segment leg, interval_list *
     parts->count = kept;
 }
 
-void floor_idle_parts(const floor_model *floor, segment leg, interval_list *parts) {
-    double reach = tool_side(floor) / 2 + 2 * floor->area.lattice.pixel;
-    leg = tool_path(floor, leg);
-    walls_gaps(&floor->area_edges, leg, PROBE_SQUARE, reach, parts);
-    keep_gaps(leg, &floor->area, false, 0, parts);
-}
-
 stop_name name_of_stop(const plan_request *request, const fleet_robot *robot, const char *field) {
     stop_name name;
     if (request->fleet_size > 1)
@@ -80,6 +73,12 @@ void floor_refuse(arena *memory, const floor_model *floor, oarp_status status, s
              "%s (%.3f, %.3f) is not on free floor; move it out of walls, obstacles and keep-outs, "
              "and check that it is in the map's frame",
              name.text, in_map.x, in_map.y);
+    if (has_tool_bar(&floor->robot))
+        fail(memory, status,
+             "%s (%.3f, %.3f) has no way to the floor for a robot whose tool is solid over %g m; "
+             "move it into the open, or raise robot.tool_overhang if the tool may pass over "
+             "obstacles",
+             name.text, in_map.x, in_map.y, 2 * floor->robot.tool_bar.half_width);
     fail(memory, status,
          "%s (%.3f, %.3f) has no way to the floor for a robot with a clearance of %g m; move it "
          "into the open, or lower robot.clearance",

@@ -9,8 +9,18 @@
 #include "core/floor/walls.h"
 #include "core/request/request.h"
 
+/* One of the outlines that the tool works within: the request's area, a zone, or the map's own
+ * for a robot that may drive outside it. */
+typedef struct {
+    region pixels;
+    wall_index edges;
+} work_boundary;
+
+enum { MOST_WORK_BOUNDARIES = 4 }; /* those three, and one of the map's work areas in a zone */
+
 typedef struct {
     machine robot;
+    solid_list solids;
     machine_body tool_outline;
     /* Of a round robot as wide as the real one. That is what the rest of this file is about, and
      * fit.h is about the real body. */
@@ -27,8 +37,10 @@ typedef struct {
     wall_index contacts; /* fewer, and as good for a test of the clearance on free floor */
     bool has_area, has_tool_off;
     bool drives_outside;     /* the map's outlines, which are then an area and no walls */
-    segment_list area_sides; /* what `area_edges` is an index of */
-    wall_index area_edges, tool_off_edges;
+    segment_list area_sides; /* of all the boundaries */
+    work_boundary boundaries[MOST_WORK_BOUNDARIES];
+    size_t boundary_count;
+    wall_index tool_off_edges;
 
     region free;
     region drivable; /* where a robot's centre can get to, with a pixel to spare */
@@ -66,9 +78,6 @@ void floor_drivable_parts(const floor_model *floor, segment line, interval_list 
 
 /* Replaces `parts` with those of the leg where the tool may be on. */
 void floor_workable_parts(const floor_model *floor, segment leg, interval_list *parts);
-
-/* Replaces `parts` with those of the leg where the tool is well outside `area`. */
-void floor_idle_parts(const floor_model *floor, segment leg, interval_list *parts);
 
 /* What an error calls a robot's start, dock or end: "start", or in a fleet "robot 2's start". */
 typedef struct {

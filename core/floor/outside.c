@@ -14,8 +14,8 @@ static box bounds_with_places(oarp_shape outlines, const plan_request *request) 
 oarp_shape shape_with_outside(arena *memory, oarp_shape outlines, const plan_request *request) {
     const machine *robot = &request->robot;
     /* A bulb turn is under four radii long. */
-    double room = 4 * (robot->turning_radius + robot->body.reach + robot->body.clearance) +
-                  3 * robot->tool.width + fabs(robot->tool.offset);
+    double room = 4 * (robot->turning_radius + spin_radius(robot)) + 3 * robot->tool.width +
+                  fabs(robot->tool.offset);
     box all = box_grown(bounds_with_places(outlines, request), room);
     const point corners[] = {all.low, {all.high.x, all.low.y}, all.high, {all.low.x, all.high.y}};
     LIST(oarp_ring) rings = {.memory = memory};

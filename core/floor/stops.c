@@ -90,8 +90,8 @@ static surroundings survey_stop(arena *memory, const mover *job, point from, poi
                          map_holds(job->map, from),
                          body->clearance + MARGIN,
                          .gaps.memory = memory};
-    near.standoff =
-        body->half_width + MARGIN + tail_swing(body, robot->rolls ? usual_radius(robot) : 0);
+    near.standoff = machine_half_width(robot) + MARGIN +
+                    tail_swing(robot, robot->rolls ? usual_radius(robot) : 0);
     near.reach =
         (near.on_floor ? 0 : distance(from, entry)) + DETOUR + 3 * near.standoff + 2 * body->reach;
     box bounds = box_grown((box){from, from}, near.reach + near.standoff + body->reach);

@@ -73,7 +73,9 @@ static machine machine_of(arena *memory, const oarp_request *request) {
         fail(memory, OARP_BAD_FIELD, "robot.tool_overhang is %g; the most is half the tool, %g",
              tool.overhang, tool.width / 2);
     tool.overhang = lesser(tool.overhang, tool.width / 2);
-    return (machine){.body = body_of(request),
+    machine_body body = body_of(request);
+    return (machine){.body = body,
+                     .tool_bar = tool_bar_of(&body, &tool),
                      .tool = tool,
                      .max_speed = number_or(request, OARP_MAX_SPEED, USUAL_SPEED),
                      .acceleration = number_or(request, OARP_ACCELERATION, USUAL_ACCELERATION),

@@ -37,21 +37,17 @@ bool is_footprint(const point *points, size_t count) {
     return enclosed_area((oarp_shape){&ring, 1}) >= SHORTEST_LEG * SHORTEST_LEG;
 }
 
-/* Of the corners no further ahead than `front`. */
-static double swing_behind(const machine_body *body, double radius, double front) {
-    double furthest = 0;
-    for (size_t i = 0; i < body->corner_count; i++) {
-        point outer = {lesser(body->corners[i].x, front), fabs(body->corners[i].y)};
-        furthest = greater(furthest, distance(outer, (point){0, -radius}) - radius);
+double distance_to_body(const machine_body *body, point at) {
+    double nearest = INFINITY;
+    bool is_inside = body->corner_count > 2;
+    point last = body->corners[body->corner_count - 1];
+    for (size_t i = 0; i < body->corner_count; last = body->corners[i++]) {
+        nearest = lesser(nearest,
+                         distance(nearest_on_segment((segment){last, body->corners[i]}, at), at));
+        is_inside &= cross(minus(body->corners[i], last), minus(at, last)) >= 0;
     }
-    return greater(furthest + body->clearance - body->half_width, 0);
+    return is_inside ? 0 : nearest;
 }
-
-double body_swing_out(const machine_body *body, double radius) {
-    return swing_behind(body, radius, INFINITY);
-}
-
-double tail_swing(const machine_body *body, double radius) { return swing_behind(body, radius, 0); }
 
 /* Those places are where the axis cuts the wall less the body. That is convex, and each of its
  * edges is a copy of the wall or of one of the body's. */

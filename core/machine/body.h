@@ -28,10 +28,8 @@ bool is_footprint(const point *points, size_t count);
 
 static inline bool body_is_round(const machine_body *body) { return body->reach == 0; }
 
-/* How much further out than its side the body swings in a turn of this radius, and its tail alone.
- */
-double body_swing_out(const machine_body *body, double radius);
-double tail_swing(const machine_body *body, double radius);
+/* From the polygon, without its clearance. It is 0 inside. */
+double distance_to_body(const machine_body *body, point at);
 
 /* The places on the x axis at which the body, facing along it, is within `gap` of the wall. */
 interval body_meets_on_axis(const machine_body *body, segment wall, double gap);

@@ -11,6 +11,9 @@
 
 typedef struct {
     machine_body body;
+    /* The solid part of the tool, joined to the turning centre. It needs no clearance. It has no
+     * corners if the body and its clearance shield it. */
+    machine_body tool_bar;
     machine_tool tool;
     double max_speed, acceleration, turn_rate;
     bool rolls;            /* through arcs; else it stops at each corner */
@@ -18,11 +21,51 @@ typedef struct {
     double reverse_speed;  /* 0 if it cannot back up */
 } machine;
 
+/* What `tool_bar` is for a machine with this body and this tool. */
+machine_body tool_bar_of(const machine_body *body, const machine_tool *tool);
+
+static inline bool has_tool_bar(const machine *robot) { return robot->tool_bar.corner_count > 0; }
+
+/* Whether a disc stands for the machine. A bar through the turning centre passes over the same
+ * ground as a disc does, but for the ends of a route. */
+static inline bool machine_is_round(const machine *robot) {
+    return body_is_round(&robot->body) && (!has_tool_bar(robot) || robot->tool.offset == 0);
+}
+
+/* Of the body with its clearance, or of the solid tool if that is wider. */
+static inline double machine_half_width(const machine *robot) {
+    return greater(robot->body.half_width, robot->tool_bar.half_width);
+}
+
+/* From the turning centre to the furthest corner of a machine that is not round. */
+static inline double machine_reach(const machine *robot) {
+    return machine_is_round(robot) ? 0 : greater(robot->body.reach, robot->tool_bar.reach);
+}
+
+/* Of the circle that the machine needs for a spin. */
+static inline double spin_radius(const machine *robot) {
+    return greater(robot->body.reach + robot->body.clearance, robot->tool_bar.reach);
+}
+
+/* The convex shapes that a planner keeps off the walls. */
+typedef struct {
+    machine_body items[2];
+    size_t count;
+} solid_list;
+
+solid_list solids_of(const machine *robot);
+
+/* How much further out than its side the machine swings in a turn of this radius. */
+double swing_out(const machine *robot, double radius);
+
+/* The same for what lies behind the turning centre. */
+double tail_swing(const machine *robot, double radius);
+
 static inline bool machine_spins(const machine *robot) { return robot->turning_radius == 0; }
 
 /* Wherever it fits, it can face any way. So its ways are between places, and not between poses. */
 static inline bool machine_turns_freely(const machine *robot) {
-    return machine_spins(robot) && body_is_round(&robot->body);
+    return machine_spins(robot) && machine_is_round(robot);
 }
 
 /* Its routes are bare polylines, which sweep the same when they are driven the other way. */

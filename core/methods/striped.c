@@ -52,8 +52,8 @@ static size_t passes_for_turns(const workspace *job) {
     static const double SPARE = 1.1;
     const machine *robot = &job->floor->robot;
     if (machine_turns_freely(robot)) return 1;
-    double room = 2 * SPARE * robot->turning_radius +
-                  body_swing_out(&robot->body, robot->turning_radius) + fabs(robot->tool.offset);
+    double room = 2 * SPARE * robot->turning_radius + swing_out(robot, robot->turning_radius) +
+                  fabs(robot->tool.offset);
     return (size_t)greater(ceil(room / job->floor->spacing), 1);
 }
 

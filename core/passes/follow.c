@@ -45,14 +45,14 @@ typedef struct {
 static void choose_lanes(follower *work) {
     const floor_model *floor = work->floor;
     const machine *robot = &floor->robot;
-    double swing = body_swing_out(&robot->body, robot->rolls ? usual_radius(robot) : 0) * 1.05;
+    double swing = swing_out(robot, robot->rolls ? usual_radius(robot) : 0) * 1.05;
     swing = greater(swing, floor->standoff + floor->spacing / 8);
-    bool is_long = swing > floor->standoff + floor->spacing / 8 && !body_is_round(&robot->body);
+    bool is_long = swing > floor->standoff + floor->spacing / 8 && !machine_is_round(robot);
     work->lane_count = machine_turns_freely(robot) ? 1 : is_long ? MOST_LANES : 2;
     static const double SHARES[MOST_LANES] = {0, 1, 0.45, 0.17};
     for (size_t i = 0; i < MOST_LANES; i++) {
         work->offsets[i] = floor->standoff + (swing - floor->standoff) * SHARES[i];
-        work->slants[i] = i > 1 && is_long ? 0.75 * work->offsets[i] / robot->body.reach : 0;
+        work->slants[i] = i > 1 && is_long ? 0.75 * work->offsets[i] / machine_reach(robot) : 0;
     }
 }
 
@@ -62,8 +62,9 @@ static void add_station(follower *work, point at, point facing, double along) {
 
 static void set_out_stations(follower *work, const point_list *line) {
     const machine *robot = &work->floor->robot;
-    double step = greater(greater(usual_radius(robot), robot->body.reach), work->floor->spacing) /
-                  STATIONS_PER_TURN;
+    double step =
+        greater(greater(usual_radius(robot), machine_reach(robot)), work->floor->spacing) /
+        STATIONS_PER_TURN;
     double along = 0;
     for (size_t i = 1; i < line->count; i++) {
         point from = line->items[i - 1], to = line->items[i], facing = direction_to(from, to);

@@ -93,6 +93,57 @@ static bool touches_in_turn(const checker *own, const printed_leg *leg) {
     return false;
 }
 
+static bool triangle_touches(const checker *own, point a, point b, point c) {
+    bool is_clockwise = cross(minus(b, a), minus(c, a)) < 0;
+    const point corners[] = {a, is_clockwise ? c : b, is_clockwise ? b : c};
+    return obstacles_touch(&own->all, (figure){corners, 3}, 0);
+}
+
+/* The ground that the line across the tool's middle passes over, in steps so short that the chords
+ * of its tips stray by half a waypoint's step. It is cut where it turns about itself. */
+static bool tool_touches(const checker *own, const printed_leg *leg) {
+    const machine_tool *tool = &own->robot->tool;
+    double half = tool->width / 2 - tool->overhang - TOLERANCE;
+    double radius = leg->turn != 0 ? leg->length / leg->turn : 0, reach = hypot(tool->offset, half);
+    double steps =
+        ceil(fabs(leg->turn) * sqrt((fabs(radius) + reach) / (4 * WAYPOINT_STEP)) + NEGLIGIBLE);
+    const point bar[] = {
+        {tool->offset, -half}, {tool->offset, clamp(radius, -half, half)}, {tool->offset, half}};
+    axes before = {leg->from, direction_at(leg->yaw)};
+    for (int step = 1; step <= (int)steps; step++) {
+        double yaw = leg->yaw + leg->turn * step / steps;
+        axes next = {leg->turn == 0
+                         ? leg->to
+                         : stepped(leg->from,
+                                   (point){sin(yaw) - sin(leg->yaw), cos(leg->yaw) - cos(yaw)},
+                                   radius),
+                     direction_at(yaw)};
+        bool is_near =
+            obstacles_touch(&own->all, (figure){(point[]){before.origin, next.origin}, 2}, reach);
+        for (size_t i = 0; is_near && i < 2; i++) {
+            point first = out_of_axes(before, bar[i]), last = out_of_axes(next, bar[i + 1]);
+            if (triangle_touches(own, first, out_of_axes(before, bar[i + 1]), last) ||
+                triangle_touches(own, first, out_of_axes(next, bar[i]), last))
+                return true;
+        }
+        before = next;
+    }
+    return false;
+}
+
+/* On a leg, and in the spin onto it. Far from the walls, one test of the chord settles it. */
+static bool tool_hits(const checker *own, const printed_leg *leg, double spin) {
+    double bulge = fabs(leg->length * leg->turn) / 8;
+    if (!has_tool_bar(own->robot) ||
+        !obstacles_touch(&own->all, (figure){(point[]){leg->from, leg->to}, 2},
+                         own->robot->tool_bar.reach + bulge - TOLERANCE))
+        return false;
+    if (fabs(spin) > HALF_SPIN) spin = 2 * PI;
+    return tool_touches(own, leg) ||
+           (fabs(spin) >= LEAST_SPIN &&
+            tool_touches(own, &(printed_leg){leg->from, leg->from, leg->yaw - spin, spin, 0}));
+}
+
 static bool touches(const checker *own, const printed_leg *leg, double spin) {
     if (fabs(spin) > HALF_SPIN) spin = 2 * PI;
     if (fabs(spin) >= LEAST_SPIN && !body_is_round(&own->robot->body) &&
@@ -145,6 +196,7 @@ static void check_route(arena *memory, const checker *own, const plan_route *tri
         if (!fault && touches(own, &leg, spin) && !(i == 1 && is_docking(own, leg, spin, true)) &&
             !(i + 1 == trip->waypoint_count && is_docking(own, leg, spin, false)))
             fault = "does not keep the clearance";
+        if (!fault && tool_hits(own, &leg, spin)) fault = "takes the tool off the free floor";
         if (fault)
             fail(memory, OARP_INTERNAL,
                  "the route failed its last check: the leg from (%.4f, %.4f) to (%.4f, %.4f) %s. "
@@ -158,6 +210,10 @@ static void check_route(arena *memory, const checker *own, const plan_route *tri
 static void check_battery(arena *memory, const fleet_robot *robot, const plan_route *own) {
     double charge =
         own->trip == 0 ? lesser(robot->battery_left, robot->battery_time) : robot->battery_time;
+    bool works = false;
+    for (size_t i = 0; i < own->waypoint_count; i++)
+        works |= own->waypoints[i].action == OARP_COVER;
+    if (works) charge -= reserve_of(robot);
     if (own->duration > charge)
         fail(memory, OARP_INTERNAL,
              "the route failed its last check: trip %zu of robot %zu takes %.2f s on a charge of "

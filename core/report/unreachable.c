@@ -139,6 +139,8 @@ static int by_falling_area(const void *a, const void *b) {
 }
 
 static void warn_of_gaps(place_search *job, plan_notes *notes) {
+    const machine *robot = &job->floor->robot;
+    bool tool_is_wider = robot->tool_bar.half_width > robot->body.half_width;
     sort_items(job->places, job->parts.count, sizeof *job->places, by_falling_area);
     size_t count = 0;
     for (const lost_place *own = job->places; own < job->places + job->parts.count; own++) {
@@ -147,8 +149,9 @@ static void warn_of_gaps(place_search *job, plan_notes *notes) {
         add_warning(
             notes, "narrow_passage",
             "a gap of %.2f m at (%.2f, %.2f) keeps the robot out of %.1f square metres; with "
-            "its clearance of %g m it needs %.2f m",
-            length_of(own->gap), at.x, at.y, own->area, job->floor->robot.body.clearance,
+            "its %s of %g m it needs %.2f m",
+            length_of(own->gap), at.x, at.y, own->area, tool_is_wider ? "solid tool" : "clearance",
+            tool_is_wider ? 2 * robot->tool_bar.half_width : robot->body.clearance,
             ceil(100 * width_needed(job->floor)) / 100);
     }
 }

@@ -27,6 +27,11 @@ typedef struct {
     double battery_reserve; /* the share of battery_time that is left when a trip with work ends */
 } fleet_robot;
 
+/* In seconds of driving. */
+static inline double reserve_of(const fleet_robot *robot) {
+    return isfinite(robot->battery_time) ? robot->battery_reserve * robot->battery_time : 0;
+}
+
 /* The place that ties a robot to one part of the floor, if the request gives one. */
 static inline const point *anchor_of(const fleet_robot *robot) {
     if (robot->has_start) return &robot->start;

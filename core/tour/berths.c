@@ -24,6 +24,8 @@ static const char *cause_of_refusal(const stop *asked, passage direction) {
     leg_shape still = line_shape(asked->at, asked->at, direction_at(asked->yaw), false);
     bool has_yaw = !isnan(asked->yaw), reverses = floor->robot.reverse_speed > 0;
     if (has_yaw && !bare_body_fits(floor, &still)) return "its footprint lies across a wall there";
+    if (has_yaw && !tool_bar_fits(floor, &still))
+        return "its tool lies across a wall there, and robot.tool_overhang does not allow that";
     if (direction == LEAVING && has_yaw && !reverses)
         return "it faces a wall and cannot reverse, or has no room ahead to turn";
     return reverses ? "there is no room to turn there"
@@ -108,12 +110,14 @@ static void find_start_and_dock(arena *memory, navigator *way, const plan_reques
 
 static berth berth_of(arena *memory, navigator *way, const plan_request *request,
                       const fleet_robot *asked) {
+    double reserve = reserve_of(asked);
     berth own = {.robot = request->robot,
                  .has_start = asked->has_start || asked->has_dock,
                  .end_kind = asked->end,
                  .region = NO_REGION,
-                 .battery_time = asked->battery_time,
-                 .battery_left = lesser(asked->battery_left, asked->battery_time)};
+                 .battery_time = asked->battery_time - reserve,
+                 .battery_left = lesser(asked->battery_left, asked->battery_time) - reserve,
+                 .reserve = reserve};
     own.robot.max_speed = asked->max_speed;
     if (own.has_start) find_start_and_dock(memory, way, request, asked, &own);
     own.end = own.dock;

@@ -10,9 +10,10 @@ typedef struct {
     place start, dock, end;
     bool misses_dock_yaw, misses_end_yaw; /* it cannot arrive facing as it was asked to */
     end_kind end_kind;
-    uint32_t region; /* of the roadmap */
-    double battery_time, battery_left;
-    double other_work; /* seconds that it has to drive besides, in other zones */
+    uint32_t region;                   /* of the roadmap */
+    double battery_time, battery_left; /* that may be spent on work; what is left may be negative */
+    double reserve;                    /* the seconds that both leave out */
+    double other_work;                 /* seconds that it has to drive besides, in other zones */
 } berth;
 
 typedef LIST(berth) fleet;

@@ -47,7 +47,7 @@ static void describe_chain(navigator *way, const corner *first, const corner *la
     ends[0] = terminal_before(first);
     ends[1] = terminal_after(last);
     ends[1].no_entry = options.edges_one_way && last->kind == LEG_EDGE;
-    if (ends[1].no_entry || body_is_round(&floor->robot.body)) return;
+    if (ends[1].no_entry || machine_is_round(&floor->robot)) return;
     ends[1].no_entry = !fits_backwards(floor, first, last) ||
                        !pose_has_way(way, pose_entering(&ends[1]), ARRIVING) ||
                        !pose_has_way(way, pose_leaving(&ends[0]), LEAVING);

@@ -24,7 +24,7 @@ cost_table cost_table_create(arena *memory, navigator *way, const terminal *ends
 
 /* The end that is left, and below it the one that is entered. */
 static uint64_t pair_of(const cost_table *costs, uint32_t a, uint32_t b) {
-    bool mirrors = !costs->is_directed || body_is_round(&costs->way->roads->floor->robot.body);
+    bool mirrors = !costs->is_directed || machine_is_round(&costs->way->roads->floor->robot);
     return a < b || !mirrors ? (uint64_t)a << 32 | b : (uint64_t)b << 32 | a;
 }
 

@@ -11,24 +11,46 @@ static double heading_tried(double first, int turn) {
 }
 
 static bool has_clearance(const floor_model *floor, point at, double yaw) {
-    if (body_is_round(&floor->robot.body)) return floor_clear(floor, at, at);
+    if (machine_is_round(&floor->robot)) return floor_clear(floor, at, at);
     return pose_fits(floor, (pose){at, yaw});
+}
+
+/* The tool alone may make a place tight, and the body then keeps its clearance all the same. */
+static bool body_has_clearance(const floor_model *floor, point at, double yaw) {
+    leg_shape still = line_shape(at, at, direction_at(yaw), false);
+    return has_tool_bar(&floor->robot) && body_fits(floor, &still);
+}
+
+static double longest_docking_leg(const machine_body *body) {
+    return 2 * (body->clearance + body->reach) - 2 * WAYPOINT_STEP;
+}
+
+/* A leg or a spin at a tight place. Only a body that lacks its clearance there may go without. */
+static bool fits_in_dock(const floor_model *floor, const leg_shape *move, bool near_wall) {
+    return tool_bar_fits(floor, move) &&
+           (near_wall ? bare_body_fits(floor, move) : body_fits(floor, move));
 }
 
 /* A straight leg of this length along `yaw`, in either gear. */
 static bool try_leg(navigator *way, double yaw, double length, passage direction, place *own) {
     const floor_model *floor = way->roads->floor;
-    bool near_wall = !has_clearance(floor, own->at, yaw);
+    bool is_tight = !has_clearance(floor, own->at, yaw);
+    bool near_wall = is_tight && !body_has_clearance(floor, own->at, yaw);
+    if (near_wall &&
+        length > greater(longest_docking_leg(&floor->robot.body), 2 * SHORTEST_LEG) + NEGLIGIBLE)
+        return false;
     for (int reverse = 0; reverse <= (floor->robot.reverse_speed > 0); reverse++) {
         point facing = direction_at(yaw),
               clear = stepped(own->at, facing, (reverse ? -length : length) * direction);
         leg_shape leg = direction == LEAVING ? line_shape(own->at, clear, facing, reverse)
                                              : line_shape(clear, own->at, facing, reverse);
-        bool fits = near_wall ? has_clearance(floor, clear, yaw) &&
-                                    floor_sees(floor, own->at, clear) && bare_body_fits(floor, &leg)
-                              : leg_fits(floor, &leg);
+        bool fits = is_tight
+                        ? has_clearance(floor, clear, yaw) && floor_sees(floor, own->at, clear) &&
+                              fits_in_dock(floor, &leg, near_wall)
+                        : leg_fits(floor, &leg);
         if (!fits || !pose_has_way(way, (pose){clear, yaw}, direction)) continue;
         *(direction == LEAVING ? &own->out : &own->in) = (gate){{clear, yaw}, true, reverse};
+        own->is_tight |= is_tight;
         own->near_wall |= near_wall;
         return true;
     }
@@ -36,8 +58,8 @@ static bool try_leg(navigator *way, double yaw, double length, passage direction
 }
 
 static double docking_length(const floor_model *floor, int step) {
-    const machine_body *body = &floor->robot.body;
-    double longest = 2 * (body->clearance + body->reach) - 2 * WAYPOINT_STEP;
+    double longest =
+        greater(longest_docking_leg(&floor->robot.body), 2 * floor->robot.tool_bar.reach);
     return greater(longest * step / DOCKING_STEPS, 2 * SHORTEST_LEG);
 }
 
@@ -66,9 +88,12 @@ static bool try_yaw(navigator *way, double yaw, passage direction, place *own) {
 static bool spins_bare(const floor_model *floor, point at, double yaw, double heading) {
     if (isnan(yaw) || yaw == heading) return true;
     leg_shape spin = spin_shape(at, direction_at(yaw), direction_at(heading));
-    if (body_is_round(&floor->robot.body)) return machine_spins(&floor->robot);
+    if (body_is_round(&floor->robot.body) && !has_tool_bar(&floor->robot))
+        return machine_spins(&floor->robot);
+    leg_shape still = line_shape(at, at, spin.facing, false);
     return machine_spins(&floor->robot) && fabs(spin.turn) < 0.98 * PI &&
-           !has_clearance(floor, at, heading) && bare_body_fits(floor, &spin);
+           !has_clearance(floor, at, heading) && tool_bar_fits(floor, &still) &&
+           fits_in_dock(floor, &spin, !body_has_clearance(floor, at, heading));
 }
 
 /* The shortest docking leg in any direction that the robot can turn to. */
@@ -120,11 +145,15 @@ bool find_way_in(navigator *way, double yaw, place *own) {
 }
 
 bool find_ways_through(navigator *way, double liked, place *own) {
-    if (!way->roads->poses) return find_way_out(way, NAN, own) && find_way_in(way, NAN, own);
+    /* A solid tool may leave no room to spin between the way in and the way out. */
+    if (!way->roads->poses)
+        return find_way_out(way, NAN, own) && find_way_in(way, NAN, own) &&
+               (!own->is_tight || !has_tool_bar(&way->roads->floor->robot) ||
+                find_way_out(way, own->in.clear.heading, own));
     for (int turn = 0; turn < DOCKING_DIRECTIONS; turn++) {
         check_cancelled(way->path.memory);
         double yaw = heading_tried(isnan(liked) ? way->roads->poses->headings[0] : liked, turn);
-        own->near_wall = false;
+        own->is_tight = own->near_wall = false;
         if (find_way_in(way, yaw, own) && find_way_out(way, yaw, own)) return true;
     }
     return false;

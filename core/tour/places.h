@@ -14,13 +14,14 @@ typedef struct {
 typedef struct {
     point at;
     gate out, in;
-    bool near_wall; /* the robot lacks its clearance there */
+    bool is_tight;  /* it has no room to move freely there, so it comes and goes by one leg */
+    bool near_wall; /* its body even lacks its clearance there */
     double yaw;     /* in which it stands there; NAN for any */
 } place;
 
 /* Where the robot has all the room that it needs. */
 static inline place open_place(pose own) {
-    return (place){own.at, {.clear = own}, {.clear = own}, false, NAN};
+    return (place){own.at, {.clear = own}, {.clear = own}, .yaw = NAN};
 }
 
 /* Each finds one gate of a place whose `at` is set. `yaw` is the robot's there, or NAN for any. */

@@ -119,7 +119,7 @@ static void find_seeds_near(arena *memory, const pose_lattice *poses, point anch
                             uint64_t **seeds) {
     const floor_model *floor = poses->floor;
     flood spread = flood_create(memory, poses, true);
-    int reach = (int)(2 * (floor->robot.body.reach + floor->clearance) / poses->side) + 3;
+    int reach = (int)(2 * (machine_reach(&floor->robot) + floor->clearance) / poses->side) + 3;
     for (int row = -reach; row <= reach; row++) {
         for (int column = -reach; column <= reach; column++) {
             int64_t cell = cell_near(poses, stepped(anchor, (point){column, row}, poses->side));

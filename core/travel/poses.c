@@ -29,8 +29,8 @@ static double turning_room(const machine *robot) { return robot->rolls ? usual_r
 
 interval lattice_sides(const floor_model *floor) {
     const machine *robot = &floor->robot;
-    double turning = greater(turning_room(robot), robot->body.reach);
-    double size = greater(greater(robot->body.half_width, turning / 4),
+    double turning = greater(turning_room(robot), machine_reach(robot));
+    double size = greater(greater(machine_half_width(robot), turning / 4),
                           (floor->tool_outline.reach + floor->tool_outline.clearance) / 8);
     double finest = size / CELLS_PER_HALF_WIDTH, pixel = floor->free.lattice.pixel;
     double width = region_area(&floor->free) / (shape_perimeter(floor->drivable_rim) + NEGLIGIBLE);
@@ -57,8 +57,7 @@ static void lay_cells(pose_lattice *poses, double angle) {
     const floor_model *floor = poses->floor;
     const machine *robot = &floor->robot;
     const machine_body *tool = &floor->tool_outline;
-    double reach =
-        greater(robot->body.reach + robot->body.clearance, tool->reach + tool->clearance);
+    double reach = greater(spin_radius(robot), tool->reach + tool->clearance);
     /* A quarter turn ends at most three steps beyond its arc. */
     poses->extent = (int32_t)((reach + 1.5 * turning_room(robot)) / poses->side) + 8;
     poses->frame.axis = direction_at(angle);
@@ -180,10 +179,8 @@ static stencil stencil_of_move(arena *memory, const pose_lattice *poses, const m
     return stencil_of(memory, body, legs, count, poses->side, poses->extent);
 }
 
-static uint64_t *cells_clear_of(arena *memory, const building *work, const stencil *runs) {
+static void keep_clear_of(const building *work, const stencil *runs, uint64_t *clear) {
     bitmap_size size = work->poses->size;
-    uint64_t *clear = bitmap_create(memory, size);
-    memcpy(clear, work->eroded[0], size.words * sizeof *clear);
     for (const stencil_run *run = runs->items; run < runs->items + runs->count; run++) {
         int power = 31 - __builtin_clz((unsigned)run->length);
         int64_t offset = (int64_t)run->row * size.columns + run->column;
@@ -191,7 +188,6 @@ static uint64_t *cells_clear_of(arena *memory, const building *work, const stenc
         if (run->length > 1 << power)
             bitmap_keep(clear, work->eroded[power], offset + run->length - (1 << power), size);
     }
-    return clear;
 }
 
 /* The lattice's rows run along the stripes. Any other move keeps the turning centre on the
@@ -224,8 +220,12 @@ static void build_heading(arena *memory, void *argument, size_t index) {
         poses->arrivals[move->to][i] = move;
         shape_move(poses, spins && i < SPINNING_MOVES, move);
         arena *scratch = arena_open(memory);
-        stencil runs = stencil_of_move(scratch, poses, &poses->floor->robot.body, move);
-        uint64_t *clear = cells_clear_of(memory, work, &runs);
+        uint64_t *clear = bitmap_create(memory, poses->size);
+        memcpy(clear, work->eroded[0], poses->size.words * sizeof *clear);
+        for (size_t k = 0; k < poses->floor->solids.count; k++) {
+            stencil runs = stencil_of_move(scratch, poses, &poses->floor->solids.items[k], move);
+            keep_clear_of(work, &runs, clear);
+        }
         keep_to_headland(scratch, work, move, clear);
         move->clear = clear;
         arena_close(scratch);
@@ -239,7 +239,7 @@ static void find_open_blocks(arena *memory, arena *scratch, pose_lattice *poses)
     for (int heading = 0; heading < HEADINGS; heading++)
         bitmap_add(fits, poses->moves[heading][0].clear, 0, poses->size);
     int32_t side = (int32_t)greater(
-        greater(turning_room(robot), robot->body.half_width) / 2 / poses->side + 0.5, 2);
+        greater(turning_room(robot), machine_half_width(robot)) / 2 / poses->side + 0.5, 2);
     poses->block_side = side;
     poses->block_columns = poses->size.columns / side + 1;
     poses->block_is_open =
