@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from pathlib import Path
 
@@ -23,11 +24,16 @@ class MachineScene(Scene):
         self.robot.update(self._steering(), **self._body(), **self._tool())
         self.site.demands = Demands(may_fall_short=True)
         machine = Machine(self.robot)
-        roomy = 2 * machine.turning_radius + machine.reach + machine.clearance
+        roomy = 2 * machine.turning_radius + self._spin_radius(machine)
         if self.rng.random() < 0.75 and self.free.buffer(-roomy - self.tool).area > 0:
             self.clearance, self.fair_refusals = roomy, ()
         else:
             self.clearance = machine.half_width
+
+    @staticmethod
+    def _spin_radius(machine: Machine) -> float:
+        tool = math.hypot(machine.tool_offset, machine.solid) if machine.tool_is_exposed else 0
+        return max(machine.reach + machine.clearance, tool)
 
     def _tools(self, least: float, most: float) -> float:
         return round(self.tool * self.rng.uniform(least, most), 3)
@@ -40,7 +46,7 @@ class MachineScene(Scene):
         }
 
     def _body(self) -> dict:
-        nose, tail, side = self._tools(0.3, 1.4), self._tools(0.1, 0.6), self._tools(0.3, 0.55)
+        nose, tail, side = self._tools(0.3, 1.4), self._tools(0.1, 0.6), self._tools(0.1, 0.55)
         front = self.rng.choice([side, side, round(side / 2, 3)])
         footprint = [[nose, front], [-tail, side], [-tail, -side], [nose, -front]]
         clearance = self.rng.choice([0, 0.02, self._tools(0, 0.15)])
@@ -51,6 +57,7 @@ class MachineScene(Scene):
         return {
             **self.rng.choice([{}, {"tool_shape": "round"}, *lengths]),
             **self._sometimes(0.4, tool_offset=self._tools(-0.7, 0.7)),
+            "tool_overhang": self.rng.choice([0, 0, self._tools(0, 0.2), self.tool / 2]),
         }
 
     def _pose(self) -> dict:

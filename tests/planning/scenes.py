@@ -16,6 +16,7 @@ from shapely.ops import nearest_points, unary_union
 
 from referee.drawing import write_ros_map
 from referee.floors import parts_of
+from referee.job import BATTERY_RESERVE
 from referee.motion import Position
 from referee.suite import Site
 
@@ -83,6 +84,11 @@ class Scene:
             "acceleration": rng.choice([0.3, 0.5, 1]),
             "turn_rate_deg": rng.choice([30, 30, 90]),
         }
+        # A narrow robot's tool is solid, or passes over obstacles as far as it sticks out.
+        if Random(seed).random() < 0.3:
+            self.clearance = max(self.clearance, self.tool / 2)
+        else:
+            self.robot["tool_overhang"] = round(max(self.tool / 2 - self.clearance, 0), 4)
         self.is_raster = seed % 2 == 1
         file = self._write_raster(folder) if self.is_raster else self._write_polygons(folder)
         self.site = Site(f"seed {seed}", file, {"robot": self.robot, "seed": rng.randrange(100)})
@@ -113,7 +119,8 @@ class Scene:
     def place(self) -> dict:
         """Somewhere in the largest room, now and then against a wall."""
         point = point_in(self.rng, self._room())
-        if self.clearance and not self.is_raster and self.rng.random() < 0.2:
+        may_touch = self.clearance and self.clearance == self.robot["clearance"]
+        if may_touch and not self.is_raster and self.rng.random() < 0.2:
             rim = nearest_points(self._room().boundary, point)[0]
             point = nearest_points(self.free.buffer(-0.5 * self.clearance).boundary, rim)[0]
         return {"x": round(point.x, 3), "y": round(point.y, 3)}
@@ -139,6 +146,7 @@ class Scene:
         """Enough for a trip to any corner, but seldom for the whole floor."""
         corner = 180 / self.robot["turn_rate_deg"] + 2 * math.sqrt(self.tool)
         seconds = 1.3 * _largest(self.free).exterior.length / speed + 14 * corner
+        seconds /= 1 - BATTERY_RESERVE
         battery = {"battery_time": round(seconds * self.rng.uniform(1, 1.5))}
         if self.rng.random() < 0.5:
             battery["battery_left"] = round(seconds * self.rng.uniform(0.6, 1))

@@ -78,7 +78,8 @@ def test_the_tool_is_off_on_the_way_to_an_area(service, site_of, method):
     area = box(30, 0, 40, 10)
     fields = {"area": mapping(area), "method": method}
     result = sound_plan(service, site_of(box(0, 0, 40, 10)), fields)
-    assert area.buffer(3).contains(lines_of(plan_legs(result.plan, only_cover=True)))
+    marks = result.job.machine.tool_marks(plan_legs(result.plan, only_cover=True), margin=0)
+    assert area.buffer(1.001).contains(unary_union(marks))
 
 
 def test_an_area_is_reached_from_outside_and_the_rest_is_left(service, site_of):
@@ -139,7 +140,7 @@ def test_each_robot_sweeps_the_room_that_only_it_can_reach(service, site_of):
 
 
 def test_floor_beyond_the_battery_is_reported(service, site_of):
-    robot = {**ROBOT, "battery_time": 100}
+    robot = {**ROBOT, "battery_time": 118}
     result = plan_site(service, site_of(box(0, 0, 80, 3)), {"robot": robot})
     assert [fault for fault in result.faults if "cover" not in fault] == []
     assert {"coverage_short", "unreachable_floor"} & set(warning_codes(result.plan))
@@ -149,13 +150,57 @@ def test_floor_beyond_the_battery_is_reported(service, site_of):
 
 @pytest.mark.parametrize("dock", [DOCK, {"x": 0.2, "y": 1}])
 def test_a_robot_charges_no_more_often_than_it_must(service, site_of, dock):
-    fields = {"robot": {"tool_width": 0.8, "battery_time": 60}, "start": dock, "effort": "fast"}
+    robot = {"tool_width": 0.8, "battery_time": 75, "battery_reserve": 0.2}
+    fields = {"robot": robot, "start": dock, "effort": "fast"}
     trips = plan_site(service, site_of(box(0, 0, 40, 10)), fields).plan["routes"]
     assert len(trips) > 5
     assert all(legs_of(trip["waypoints"], only_cover=True) for trip in trips)
     half_turn = 6
     for trip, following in zip(trips, trips[1:]):
         assert trip["duration"] <= 60 < trip["duration"] + following["duration"] + half_turn
+
+
+def test_every_trip_leaves_the_reserve(service, site_of):
+    trips = sound_plan(service, site_of(HALL), {"robot": {**ROBOT, "battery_time": 200}}).plan["routes"]
+    assert 160 < max(trip["duration"] for trip in trips) <= 170
+
+
+@pytest.mark.parametrize("turning", ["spot", "rolling"])
+def test_a_robot_below_its_reserve_goes_home_with_the_tool_off(service, site_of, turning):
+    robot = {**ROBOT, "battery_time": 400, "battery_left": 50, "turning": turning}
+    fields = {"robot": robot, "start": {"x": 20, "y": 9}, "dock": DOCK}
+    first = sound_plan(service, site_of(HALL - box(8, 4, 9, 8)), fields).plan["routes"][0]
+    assert legs_of(first["waypoints"]) and not legs_of(first["waypoints"], only_cover=True)
+
+
+BOOM = {"tool_width": 4, "tool_length": 0, "clearance": 0.5}
+
+
+def test_a_solid_tool_keeps_out_of_a_gate_that_an_overhang_passes(service, site_of):
+    site = site_of(box(0, 0, 60, 30) - (box(40, 0, 41, 30) - box(0, 14, 60, 17)))
+    fields = {"start": {"x": 5, "y": 5}, "effort": "fast"}
+    solid = sound_plan(service, site, {**fields, "robot": BOOM})
+    assert "narrow_passage" in warning_codes(solid.plan) and solid.score.reachable_area < 1210
+    brush = sound_plan(service, site, {**fields, "robot": {**BOOM, "tool_overhang": 1}})
+    assert brush.score.reachable_area > 1700
+
+
+@pytest.mark.parametrize("more", [{}, {"turning_radius": 3}])
+def test_a_wide_tool_leaves_a_gate_straight_ahead(service, site_of, more):
+    """A disc as wide as the tool would not fit there, but the machine does."""
+    fields = {"robot": {**BOOM, **more}, "start": {"x": 1, "y": 15, "yaw": 0}, "end": "anywhere",
+              "effort": "fast", "coverage": 0.9}
+    result = plan_site(service, site_of(box(0, 0, 60, 30)), fields)
+    assert [fault for fault in result.faults if "cover" not in fault] == []
+    assert "near_wall" not in warning_codes(result.plan)
+
+
+@pytest.mark.parametrize("more", [{}, {"turning_radius": 3}])
+def test_a_start_with_the_tool_in_a_wall_is_refused(service, site_of, more):
+    fields = {"robot": {**BOOM, **more}, "start": {"x": 20, "y": 1, "yaw": 0}}
+    with pytest.raises(Refused, match="tool_overhang") as refusal:
+        plan_site(service, site_of(box(0, 0, 60, 30)), fields)
+    assert refusal.value.code == "start_blocked"
 
 
 def test_a_battery_too_small_names_a_time_that_would_do(service, site_of):

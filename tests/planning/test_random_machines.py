@@ -62,6 +62,7 @@ def test_a_turned_rectangle_gets_a_plain_route(service, tmp_path, seed):
         "max_speed": rng.choice([0.4, 1, 3]),
         "turning": rng.choice(["spot", "spot", "rolling"]),
     }
+    robot["tool_overhang"] = rng.choice([0, tool / 2])
     site = Site("rectangle", tmp_path / "floor.wkt", {"robot": robot})
     seen = sound_plan(service, site, {"effort": rng.choice(["fast", "normal"])}).looks
     assert (seen.stray, seen.hairpins) == (0, 0)

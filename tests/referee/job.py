@@ -15,6 +15,7 @@ from referee.machine import Machine
 from referee.motion import Leg, Motion, Position, legs_of, position
 
 DYNAMICS = {"max_speed": 1.0, "acceleration": 0.5, "turn_rate_deg": 30.0, "reverse_speed": 0}
+BATTERY_RESERVE = 0.15  # the default
 FAR = 1000  # metres; no test goes further outside a map
 
 
@@ -30,6 +31,7 @@ class Robot:
     end_yaw: float | None
     battery_time: float
     battery_left: float
+    reserve: float  # seconds that a trip with work leaves
 
     @property
     def places(self) -> list[Position]:
@@ -42,6 +44,7 @@ def _robot(request: dict, own: dict) -> Robot:
     fields: dict = {**DYNAMICS, **request, **request["robot"], **own}
     end = fields.get("end", "dock")
     battery_time = fields.get("battery_time", math.inf)
+    share = fields.get("battery_reserve", BATTERY_RESERVE)
     return Robot(
         name=own.get("name"),
         motion=Motion(*(fields[name] for name in DYNAMICS)),
@@ -53,6 +56,7 @@ def _robot(request: dict, own: dict) -> Robot:
         end_yaw=None if isinstance(end, str) else end.get("yaw"),
         battery_time=battery_time,
         battery_left=min(fields.get("battery_left", math.inf), battery_time),
+        reserve=share * battery_time if math.isfinite(battery_time) else 0,
     )
 
 

@@ -7,12 +7,13 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
-from shapely.geometry import LineString, MultiPoint, MultiPolygon, Polygon
+from shapely.geometry import LineString, MultiLineString, MultiPoint, MultiPolygon, Point, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from referee.motion import POSE_STEP, STRAIGHT, TOLERANCE, Leg, Position
 
 LEAST_RADIUS = 0.1  # metres; rounding would swing the heading of a tighter arc
+FOOTPRINT_CLEARANCE = 0.05  # metres; the default
 BODY_STEP = 0.05  # metres between the poses at which a gentle curve is judged
 EITHER_WAY = math.radians(179)  # a robot may take a larger spin either way round
 
@@ -38,6 +39,15 @@ def _filled(outline: np.ndarray, leg: Leg) -> list[list[Position]]:
     return [list(_hulls(outline, leg.poses())[0].exterior.coords)]
 
 
+def _spin_poses(leg: Leg, spin: float, step: float) -> np.ndarray:
+    """Those of the spin onto a leg, at most `step` radians apart."""
+    if abs(spin) < STRAIGHT:
+        return np.empty((0, 3))
+    swing = math.tau if abs(spin) > EITHER_WAY else spin
+    yaws = leg.yaw - np.linspace(0, swing, math.ceil(abs(swing) / step) + 1)
+    return np.c_[np.tile(leg.start, (len(yaws), 1)), yaws]
+
+
 class Machine:
     """The `robot` of a request. Outlines are in the robot's own frame: x ahead, y to the left."""
 
@@ -54,8 +64,13 @@ class Machine:
         corners = np.array(json.loads(footprint) if isinstance(footprint, str) else footprint)
         self.body = MultiPoint(corners).convex_hull
         self.reach = float(np.hypot(*corners.T).max())
-        self.clearance: float = robot.get("clearance", self.tool_width / 2 if self.is_round else 0)
-        self.half_width = self.clearance + float(np.abs(corners[:, 1]).max())
+        usual = self.tool_width / 2 if self.is_round else FOOTPRINT_CLEARANCE
+        self.clearance: float = robot.get("clearance", usual)
+        self.solid: float = self.tool_width / 2 - robot.get("tool_overhang", 0)  # on each side
+        self.half_width = max(self.clearance + float(np.abs(corners[:, 1]).max()), self.solid)
+        tips = [Point(self.tool_offset, side * self.solid) for side in (-1, 1)]
+        sticks_out = max(map(self.body.distance, tips)) > self.clearance + 1e-9
+        self.tool_is_exposed = sticks_out and self.solid > TOLERANCE
 
     def impossible(self, leg: Leg, spin: float) -> Iterator[str]:
         """What it cannot do of a leg, and of the spin onto it."""
@@ -99,10 +114,19 @@ class Machine:
         if self.is_round:
             return leg.line
         body = self.body.buffer(clearance - TOLERANCE) if clearance < TOLERANCE else self.body
-        outline, poses = np.array(body.exterior.coords), np.empty((0, 3))
-        if abs(spin) >= STRAIGHT:
-            swing = math.tau if abs(spin) > EITHER_WAY else spin
-            yaws = leg.yaw - np.linspace(0, swing, math.ceil(abs(swing) / POSE_STEP) + 1)
-            poses = np.c_[np.tile(leg.start, (len(yaws), 1)), yaws]
-        rings = _placed(outline, poses) + _filled(outline, leg)
+        outline = np.array(body.exterior.coords)
+        rings = _placed(outline, _spin_poses(leg, spin, POSE_STEP)) + _filled(outline, leg)
         return MultiPolygon([(ring, []) for ring in rings])
+
+    def bar_marks(self, leg: Leg, spin: float) -> Iterator[BaseGeometry]:
+        """The same for the solid line across the tool's middle, unless the body shields that."""
+        if not self.tool_is_exposed:
+            return
+        bar = np.array([(self.tool_offset, side * (self.solid - TOLERANCE)) for side in (-1, 1)])
+        reach = math.hypot(self.tool_offset, self.solid)
+        turns = [_spin_poses(leg, spin, min(POSE_STEP, BODY_STEP / reach))]
+        if leg.turn:
+            turns.append(leg.poses(BODY_STEP / (1 + reach * abs(leg.turn) / leg.length)))
+        else:
+            yield _hulls(bar, leg.poses())[0]
+        yield from (MultiLineString(_placed(bar, poses)) for poses in turns if len(poses))

@@ -9,6 +9,7 @@ from itertools import islice
 
 from shapely.geometry import Point, shape
 from shapely.ops import unary_union
+from shapely.prepared import prep
 
 from referee.job import Job, Robot, plan_legs, trips_of
 from referee.motion import TOLERANCE, Leg, Position, angle_between, legs_of, position, spins_of
@@ -58,6 +59,14 @@ def _intrusions(job: Job, leg: Leg, spin: float, clearance: float) -> Iterator[s
             yield f"enters the keep-out or its clearance {_near(leg.start)}"
 
 
+def _tool_hits(job: Job, leg: Leg, spin: float) -> Iterator[str]:
+    """The tool is solid whether it is on or off, and on a docking leg too."""
+    keep_out = job.zone("keep_out")
+    for bar in job.machine.bar_marks(leg, spin):
+        if job.ground.walls.gap(bar, TOLERANCE) == 0 or (keep_out and keep_out.intersects(bar)):
+            yield f"hits with its tool {_near(leg.start)}"
+
+
 def _docking_legs(job: Job, route: dict, legs: list[Leg]) -> list[Leg]:
     """A short straight first or last leg, at a place that the request names for the robot, and
     where it lacks its clearance."""
@@ -88,6 +97,7 @@ def _route_safety(job: Job, route: dict, warnings: list[str]) -> Iterator[str]:
         yield from (f"{fault} {_near(leg.start)}" for fault in job.machine.impossible(leg, spin))
         docks = any(leg is each for each in docking)
         yield from _intrusions(job, leg, spin, 0 if docks else clearance)
+        yield from _tool_hits(job, leg, spin)
         if docks and "near_wall" not in warnings and any(_intrusions(job, leg, spin, clearance)):
             yield "docks inside its clearance and does not warn near_wall"
 
@@ -101,6 +111,21 @@ def _safety(job: Job, plan: dict) -> Iterator[str]:
             if job.machine.under_tool(leg).distance(tool_off) == 0:
                 yield f"sweeps the tool_off zone {_near(leg.start)}"
                 break
+
+
+def _spills(job: Job, plan: dict) -> Iterator[str]:
+    """The tool works at most one of its widths beyond `area`, and beyond the zone that it sweeps."""
+    zones = [job.request["zones"][zone["index"]]["area"] for zone in plan.get("zones", [])]
+    allowed = {
+        key: prep(shape(area).buffer(1.002 * job.tool_width + TOLERANCE))
+        for key, area in [("area", job.request.get("area")), *enumerate(zones)] if area
+    }
+    for leg in plan_legs(plan, only_cover=True) if allowed else []:
+        limits = [allowed[key] for key in ("area", leg.zone) if key in allowed]
+        marks = job.machine.under_tool(leg).geoms
+        if not all(limit.contains(mark) for limit in limits for mark in marks):
+            yield f"works over a tool's width beyond its area {_near(leg.start)}"
+            return
 
 
 def coverage_faults(job: Job, plan: dict, measured: Score, demands: Demands) -> Iterator[str]:
@@ -205,12 +230,15 @@ def _robots(job: Job, plan: dict, measured: Score) -> Iterator[str]:
         charge = robot.battery_time if route["trip"] else robot.battery_left
         if seconds > charge + TIME_SLACK:
             yield f"robot {route['robot']} needs {seconds:.2f} s on a charge of {charge:.2f} s"
+        elif seconds > charge - robot.reserve + TIME_SLACK and legs_of(route["waypoints"], True):
+            yield f"robot {route['robot']} works into its reserve on trip {route['trip']}"
 
 
 def faults_of(job: Job, plan: dict, measured: Score, demands: Demands = Demands()) -> list[str]:
     """Every rule that the plan breaks. A plan with no fault is sound."""
     return [
         *_safety(job, plan),
+        *_spills(job, plan),
         *([] if "zones" in job.request else coverage_faults(job, plan, measured, demands)),
         *_claims(job, plan, measured),
         *_robots(job, plan, measured),

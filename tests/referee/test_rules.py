@@ -84,9 +84,31 @@ def test_clearance(room):
 
 
 def test_a_robot_without_clearance_stays_on_the_floor(room):
-    drone = {"robot": {**ROBOT, "clearance": 0}}
+    drone = {"robot": {**ROBOT, "clearance": 0, "tool_overhang": 0.5}}
     assert judged(room, drone, route(lanes(0, 1, 2, 3, right=10) + [HOME])) == ""
     assert "leaves the floor" in judged(room, drone, route(lanes(0, 1, 2, 3, right=10.1) + [HOME]))
+
+
+def test_the_tool_is_solid_on_lines_and_in_spins(room):
+    narrow = {**ROBOT, "clearance": 0.1}
+    assert judged(room, {"robot": narrow}, route(WHOLE)) == ""
+    spins_by_the_wall = route(lanes(0, 1, 2, 3, right=9.6) + [HOME])
+    assert "hits with its tool" in judged(room, {"robot": narrow}, spins_by_the_wall)
+    assert judged(room, {"robot": {**narrow, "tool_overhang": 0.1}}, spins_by_the_wall) == ""
+    past_a_pole = {"robot": narrow, "keep_out": mapping(box(5, 0.98, 5.02, 1.02))}
+    assert "hits with its tool" in judged(room, past_a_pole, route(WHOLE, transits=(1, 3)))
+
+
+def test_a_trip_with_work_leaves_the_reserve(room):
+    seconds = Motion(1, 0.5, 30).drive(route(WHOLE)["waypoints"])[0]
+    assert judged(room, {"robot": {**ROBOT, "battery_time": seconds / 0.84}}, route(WHOLE)) == ""
+    tight = {"robot": {**ROBOT, "battery_time": seconds / 0.86}}
+    assert "works into its reserve" in judged(room, tight, route(WHOLE))
+
+
+def test_the_tool_stays_near_the_area(room):
+    assert judged(room, {"area": mapping(box(0, 0, 9, 4))}, route(WHOLE)) == ""
+    assert "beyond its area" in judged(room, {"area": mapping(box(0, 0, 8.9, 4))}, route(WHOLE))
 
 
 def test_coverage_and_open_floor(room):
@@ -187,7 +209,7 @@ def test_coverage_short_excuses_only_what_is_impossible(room):
 
 def test_trips(room):
     def with_battery(*routes, **battery):
-        return judged(room, {"robot": {**ROBOT, **battery}}, *routes)
+        return judged(room, {"robot": {**ROBOT, "battery_reserve": 0, **battery}}, *routes)
 
     first, second = route(LOWER), route(UPPER, trip=1)  # about 37 s and 52 s
     assert "turned round in its dock" in with_battery(first, second, battery_time=55)
@@ -269,7 +291,8 @@ def test_missed_floor_must_be_drawn(room):
     assert not list(misdrawn(job, plan, score(job, plan)))
 
 
-LONG_BODY = {"footprint": [[1.2, 0.3], [-0.2, 0.3], [-0.2, -0.3], [1.2, -0.3]]}
+LONG_BODY = {"footprint": [[1.2, 0.3], [-0.2, 0.3], [-0.2, -0.3], [1.2, -0.3]], "clearance": 0,
+             "tool_overhang": 0.5}
 QUARTER = math.pi / 2
 
 

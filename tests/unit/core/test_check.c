@@ -51,6 +51,12 @@ static void check_hall(arena *memory, const oarp_floor *map) {
     request.robot.body.clearance = 0;
     assert_true(PASSES({1, 2.999}, {11, 2.999}));
     assert_false(PASSES({4, 4.1}, {6.1, 2}));
+
+    request.robot.tool_bar = tool_bar_of(&request.robot.body, &request.robot.tool);
+    assert_true(PASSES({1, 2.5}, {11, 2.5}));
+    assert_false(PASSES({1, 2.502}, {11, 2.502}));
+    assert_true(PASSES({9, 2}, {11.9, 2}));
+    assert_false(PASSES({9, 2}, {11.9, 2}, {9, 1}));
 }
 
 ARENA_TEST(the_check_refuses_bad_routes_on_polygons) { check_hall(memory, &HALL); }
