@@ -265,9 +265,36 @@ static inline void stamp_line(const coverage *swept, segment leg, double tool_wi
     stamp_tool_on_line(swept, leg, direction_to(leg.from, leg.to), &tool, stamps);
 }
 
+/* A leg with both ends in the area may leave it on the way, but then sweeps next to nothing. */
+static bool ends_in_area(const floor_model *floor, segment leg) {
+    return !floor->has_area ||
+           (floor->robot.tool.offset == 0 && region_holds(&floor->area, leg.from) &&
+            region_holds(&floor->area, leg.to));
+}
+
+static void stamp_near_area(coverage *swept, segment leg, double tool_width, stamp_list *stamps) {
+    swept->idle.parts.count = 0;
+    if (!ends_in_area(swept->floor, leg)) find_idle_parts(swept->floor, leg, &swept->idle);
+    if (swept->idle.parts.count == 0) {
+        stamp_line(swept, leg, tool_width, stamps);
+        return;
+    }
+    point direction = direction_to(leg.from, leg.to);
+    double length = distance(leg.from, leg.to), from = 0;
+    PUSH(&swept->idle.parts, (interval){length, length});
+    for (size_t i = 0; i < swept->idle.parts.count; from = swept->idle.parts.items[i++].to) {
+        double to = swept->idle.parts.items[i].from;
+        if (to > from)
+            stamp_line(
+                swept,
+                (segment){stepped(leg.from, direction, from), stepped(leg.from, direction, to)},
+                tool_width, stamps);
+    }
+}
+
 void stamp_leg(coverage *swept, segment leg, double tool_width, stamp_list *stamps) {
     if (!swept->floor->has_tool_off) {
-        stamp_line(swept, leg, tool_width, stamps);
+        stamp_near_area(swept, leg, tool_width, stamps);
         return;
     }
     if (leg.to.y < leg.from.y && swept->floor->robot.tool.offset == 0)
@@ -276,10 +303,10 @@ void stamp_leg(coverage *swept, segment leg, double tool_width, stamp_list *stam
     point direction = direction_to(leg.from, leg.to);
     for (size_t i = 0; i < swept->workable.count; i++) {
         interval part = swept->workable.items[i];
-        stamp_line(swept,
-                   (segment){stepped(leg.from, direction, part.from),
-                             stepped(leg.from, direction, part.to)},
-                   tool_width, stamps);
+        stamp_near_area(swept,
+                        (segment){stepped(leg.from, direction, part.from),
+                                  stepped(leg.from, direction, part.to)},
+                        tool_width, stamps);
     }
 }
 
@@ -287,7 +314,7 @@ void stamp_shape(coverage *swept, const leg_shape *shape, double tool_width, sta
     if (shape->reverse) return;
     if (shape->turn == 0) {
         stamp_leg(swept, (segment){shape->from, shape->to}, tool_width, stamps);
-    } else if (arc_is_workable(swept->floor, shape)) {
+    } else if (arc_is_workable(swept->floor, shape) && arc_is_near_area(swept->floor, shape)) {
         machine_tool tool = tool_narrowed(swept->floor->robot.tool, tool_width);
         stamp_tool_on_arc(swept, shape, &tool, stamps);
     }

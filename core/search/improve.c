@@ -33,8 +33,7 @@ static void measure_part(arena *memory, void *argument, size_t index) {
     const measuring *work = argument;
     workspace *job = work->job;
     const floor_model *floor = job->floor;
-    coverage swept = index == 0 ? job->audit : job->swept;
-    swept.workable = (interval_list){.memory = memory};
+    coverage swept = coverage_borrowed(memory, index == 0 ? job->audit : job->swept);
     sweep_routes(memory, &swept, &work->own->routes, floor->spacing);
     if (index > 0) return;
     work->own->missed = missed_shares(&swept);

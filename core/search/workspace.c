@@ -148,7 +148,8 @@ static const floor_model *floor_of_headland(arena *memory, const floor_model *wh
 workspace workspace_borrowed(arena *memory, const workspace *job) {
     workspace own = *job;
     own.way = navigator_like(memory, job->roads, &job->way);
-    own.swept.workable = own.audit.workable = (interval_list){.memory = memory};
+    own.swept = coverage_borrowed(memory, job->swept);
+    own.audit = coverage_borrowed(memory, job->audit);
     return own;
 }
 

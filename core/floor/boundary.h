@@ -1,0 +1,25 @@
+/* The tool works at most one of its widths beyond an area or a zone, and is off further out. */
+#ifndef OARP_CORE_BOUNDARY_H
+#define OARP_CORE_BOUNDARY_H
+
+#include "core/floor/model.h"
+
+/* Metres. A shorter part of a leg could, once rounded, bend it by enough to count as a turn. */
+#define SHORTEST_PART 0.1
+
+/* The parts of a line on which the tool is off, with the room to find them in. */
+typedef struct {
+    interval_list parts; /* in metres from its start; in order, and SHORTEST_PART long and apart */
+    interval_list far, away;
+} idle_parts;
+
+static inline idle_parts idle_parts_create(arena *memory) {
+    return (idle_parts){{.memory = memory}, {.memory = memory}, {.memory = memory}};
+}
+
+void find_idle_parts(const floor_model *floor, segment line, idle_parts *idle);
+
+/* For an arc of no more than about a tool's length, as only its ends and its middle are tested. */
+bool arc_is_near_area(const floor_model *floor, const leg_shape *arc);
+
+#endif
