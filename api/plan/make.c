@@ -13,9 +13,11 @@ static void explain_failure(const oarp_error *error, const json_t *request, prob
     problem_from_core(fault, error);
     reworded detail = reword_for_request(fault->detail, request);
     bool resumes = json_is_object(json_object_get(request, "resume"));
-    const char *hint = resumes && error->status == OARP_START_BLOCKED
-                           ? " (with no start, a resumed robot is where it stopped)"
-                           : "";
+    const char *hint = "";
+    if (resumes && error->status == OARP_START_BLOCKED)
+        hint = " (with no start, a resumed robot is where it stopped)";
+    if (resumes && error->status == OARP_BATTERY_TOO_SMALL)
+        hint = " (with no battery_left, a resumed robot has the charge that it stopped with)";
     problem_set(fault, fault->status, fault->code, "%s%s", detail.text, hint);
 }
 

@@ -91,8 +91,7 @@ static bool warn_of_open_part(const oarp_shape *before, const oarp_shape *now, j
                GEOSGeomGetY_r(engine, inside, &at.y) == 1 &&
                warning_add(warnings, "keep_out_dropped",
                            "%.2f square metres of the resumed job's keep_out, as at x = %.3f, y = "
-                           "%.3f, are not in this one's, so the robot may drive there. Send again "
-                           "the keep-outs that still hold",
+                           "%.3f, were replaced, so the robot may drive there",
                            polygons_area(engine, open), at.x, at.y);
     polygons_free(engine, inside);
     polygons_free(engine, open);

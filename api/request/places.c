@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "api/map/geometry.h"
+#include "core/library/far.h"
 
 static const char *const POINT_FIELDS[] = {"x", "y", "yaw", "lon", "lat", "name", NULL};
 
@@ -18,30 +19,34 @@ static const double STEPS_A_METRE = 1e4;
 /* A point may have both pairs, as waypoints do, if they lie this near each other. */
 static const double SAME_PLACE_METRES = 0.05;
 
-oarp_point point_from_json(const json_t *point) {
-    return (oarp_point){number_or(point, "x", 0), number_or(point, "y", 0)};
+oarp_point point_from_json(const json_t *object) {
+    return (oarp_point){number_or(object, "x", 0), number_or(object, "y", 0)};
 }
 
-static bool check_pair(const fields *point, const char *first, field_range first_range,
+static bool check_pair(const fields *object, const char *first, field_range first_range,
                        const char *second, field_range second_range) {
-    return field_require(point, first, "2.5") && field_require(point, second, "3") &&
-           field_number(point, first, first_range, NAN) &&
-           field_number(point, second, second_range, NAN);
+    return field_require(object, first, "2.5") && field_require(object, second, "3") &&
+           field_number(object, first, first_range, NAN) &&
+           field_number(object, second, second_range, NAN);
 }
 
-static bool project(const fields *point, map_places *where, oarp_point *projected) {
+static bool open_earth(map_places *where, problem *fault) {
+    if (!where->earth) where->earth = projection_open(&where->frame, fault);
+    return where->earth != NULL;
+}
+
+static bool project(const fields *object, map_places *where, oarp_point *projected) {
     if (!frame_on_earth(&where->frame))
-        return problem_field(point->fault, point->path.text,
+        return problem_field(object->fault, object->path.text,
                              "has lon and lat, but the map has no place on Earth. Give x and y, "
                              "or upload the map with datum=LON,LAT.");
-    if (!check_pair(point, "lon", LONGITUDE, "lat", LATITUDE)) return false;
-    lonlat place = {number_or(point->canonical, "lon", 0), number_or(point->canonical, "lat", 0)};
-    if (!where->earth) where->earth = projection_open(&where->frame, point->fault);
-    if (!where->earth) return false;
+    if (!check_pair(object, "lon", LONGITUDE, "lat", LATITUDE)) return false;
+    lonlat place = {number_or(object->canonical, "lon", 0), number_or(object->canonical, "lat", 0)};
+    if (!open_earth(where, object->fault)) return false;
     if (projection_to_xy(where->earth, place, projected) && fabs(projected->x) <= COORDINATE.most &&
         fabs(projected->y) <= COORDINATE.most)
         return true;
-    return problem_field(point->fault, point->path.text,
+    return problem_field(object->fault, object->path.text,
                          "is at lon %.9g, lat %.9g, far from the map. Are the two swapped?",
                          place.lon, place.lat);
 }
@@ -50,37 +55,37 @@ static json_t *rounded(double metres) {
     return canonical_number(round(metres * STEPS_A_METRE) / STEPS_A_METRE);
 }
 
-static bool check_position(const fields *point, map_places *where) {
-    bool has_xy = field_get(point, "x") || field_get(point, "y");
-    bool has_lonlat = field_get(point, "lon") || field_get(point, "lat");
-    if ((has_xy || !has_lonlat) && !check_pair(point, "x", COORDINATE, "y", COORDINATE))
+static bool check_position(const fields *object, map_places *where) {
+    bool has_xy = field_get(object, "x") || field_get(object, "y");
+    bool has_lonlat = field_get(object, "lon") || field_get(object, "lat");
+    if ((has_xy || !has_lonlat) && !check_pair(object, "x", COORDINATE, "y", COORDINATE))
         return false;
     if (!has_lonlat) return true;
 
     oarp_point projected = {0};
-    if (!project(point, where, &projected)) return false;
+    if (!project(object, where, &projected)) return false;
     if (!has_xy)
-        return field_put(point, "x", rounded(projected.x)) &&
-               field_put(point, "y", rounded(projected.y));
-    oarp_point given = point_from_json(point->canonical);
+        return field_put(object, "x", rounded(projected.x)) &&
+               field_put(object, "y", rounded(projected.y));
+    oarp_point given = point_from_json(object->canonical);
     double apart = hypot(given.x - projected.x, given.y - projected.y);
     return apart <= SAME_PLACE_METRES ||
-           problem_field(point->fault, point->path.text,
+           problem_field(object->fault, object->path.text,
                          "has x and y %.2f m from its lon and lat. Give one pair.", apart);
 }
 
-bool fields_pose(const fields *point, map_places *where) {
-    return check_position(point, where) &&
-           (!field_get(point, "yaw") || field_number(point, "yaw", YAW, NAN));
+bool fields_pose(const fields *object, map_places *where) {
+    return check_position(object, where) &&
+           (!field_get(object, "yaw") || field_number(object, "yaw", YAW, NAN));
 }
 
 bool field_point(const fields *self, const char *name, map_places *where, const json_t *fallback) {
     const json_t *given = field_get(self, name);
     if (!given) return field_put(self, name, fallback ? json_deep_copy(fallback) : json_null());
     if (!json_is_object(given)) return field_must_be(self, name, "a point, {\"x\": 2, \"y\": 3}");
-    fields point;
-    return field_enter(self, name, POINT_FIELDS, &point) && fields_pose(&point, where) &&
-           (!field_get(&point, "name") || field_text(&point, "name", MAX_POINT_NAME_BYTES));
+    fields object;
+    return field_enter(self, name, POINT_FIELDS, &object) && fields_pose(&object, where) &&
+           (!field_get(&object, "name") || field_text(&object, "name", MAX_POINT_NAME_BYTES));
 }
 
 /* A copy in which 1 and 1.0 are the same. The parser has bounded the depth. */
@@ -101,16 +106,54 @@ static json_t *canonical_copy(const json_t *value) { // NOLINT(misc-no-recursion
     return NULL;
 }
 
-bool field_zone(const fields *self, const char *name, const map_places *where) {
+/* Release the shape, after a failure too. */
+static bool read_zone(const fields *self, const char *name, const map_places *where,
+                      oarp_shape *shape) {
     const json_t *given = field_get(self, name);
+    *shape = (oarp_shape){0};
     if (!given) return field_put(self, name, json_null());
     if (!json_is_object(given)) return field_must_be(self, name, "a GeoJSON polygon");
-    oarp_shape shape = {0};
-    if (!shape_from_geojson(given, &where->frame, field_path_of(self, name).text, &shape,
-                            self->fault))
-        return false;
+    return shape_from_geojson(given, &where->frame, field_path_of(self, name).text, shape,
+                              self->fault) &&
+           field_put(self, name, canonical_copy(given));
+}
+
+bool field_zone(const fields *self, const char *name, const map_places *where) {
+    oarp_shape shape;
+    bool checked = read_zone(self, name, where, &shape);
     shape_free(&shape);
-    return field_put(self, name, canonical_copy(given));
+    return checked;
+}
+
+static bool read_bounds(const json_t *map, map_places *where, box *bounds, problem *fault) {
+    const json_t *sides = json_object_get(map, "bounds");
+    bool in_degrees = where->frame.lonlat_geometry;
+    if (in_degrees && !open_earth(where, fault)) return false;
+    *bounds = empty_box();
+    for (size_t i = 0; i < 4; i += 2) {
+        point at = {json_number_value(json_array_get(sides, i)),
+                    json_number_value(json_array_get(sides, i + 1))};
+        if (in_degrees && !projection_to_xy(where->earth, (lonlat){at.x, at.y}, &at))
+            return problem_set(fault, 500, "internal", "The map's bounds cannot be read.");
+        *bounds = box_with(*bounds, at);
+    }
+    return true;
+}
+
+static bool is_near_map(const fields *self, const char *name, oarp_shape shape, box bounds) {
+    double metres;
+    return !polygon_lies_far(shape, bounds, &metres) ||
+           problem_field(self->fault, field_path_of(self, name).text, FAR_FROM_MAP ".", metres);
+}
+
+bool field_keep_out(const fields *self, const char *name, map_places *where, const json_t *map) {
+    oarp_shape shape;
+    box bounds = empty_box();
+    bool checked = read_zone(self, name, where, &shape) &&
+                   (shape.ring_count == 0 || (read_bounds(map, where, &bounds, self->fault) &&
+                                              is_near_map(self, name, shape, bounds)));
+    shape_free(&shape);
+    return checked;
 }
 
 void places_close(map_places *where) {

@@ -16,14 +16,17 @@ typedef struct {
 bool field_point(const fields *self, const char *name, map_places *where, const json_t *fallback);
 
 /* The same for the place and yaw of an object that has other fields too. */
-bool fields_pose(const fields *point, map_places *where);
+bool fields_pose(const fields *object, map_places *where);
 
 bool field_zone(const fields *self, const char *name, const map_places *where);
+
+/* The same for a `keep_out` or `tool_off`, which must lie near `map`, the map as clients see it. */
+bool field_keep_out(const fields *self, const char *name, map_places *where, const json_t *map);
 
 void places_close(map_places *where);
 
 /* Of a canonical point, or of a plan's waypoint. */
-oarp_point point_from_json(const json_t *point);
+oarp_point point_from_json(const json_t *object);
 
 /* A zone of a canonical request, in metres; empty if it has none. Release with shape_free. */
 bool request_zone(const json_t *request, const char *name, const map_frame *frame, oarp_shape *zone,

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "api/json.h"
+#include "api/request/carry.h"
 #include "api/request/resume.h"
 #include "api/request/robots.h"
 #include "api/request/zones.h"
@@ -154,15 +155,15 @@ static bool check_fields(const fields *request, const json_t *map, const resumed
     if (!frame_from_json(frame, &where.frame))
         return problem_set(request->fault, 500, "internal", "The map's frame cannot be read.");
     json_t *earlier_robots = NULL, *of_map = json_object();
-    bool checked = check_names(request) && field_text(request, "map_id", MAX_ID_BYTES) &&
-                   check_robot(request) && check_planning(request) &&
-                   check_pattern(request, map, &where) && field_zone(request, "area", &where) &&
-                   field_zone(request, "keep_out", &where) &&
-                   field_zone(request, "tool_off", &where) && check_zones(request, &where) &&
-                   check_resume(request, &where.frame, resumed, resume_state, &earlier_robots) &&
-                   read_map_dock(map, &where, of_map, request->fault) &&
-                   check_fleet(request, &where, json_object_get(of_map, "dock"), earlier_robots) &&
-                   check_handling(request);
+    bool checked =
+        check_names(request) && field_text(request, "map_id", MAX_ID_BYTES) &&
+        check_robot(request) && check_planning(request) && check_pattern(request, map, &where) &&
+        field_zone(request, "area", &where) && field_keep_out(request, "keep_out", &where, map) &&
+        field_keep_out(request, "tool_off", &where, map) && check_zones(request, &where) &&
+        check_resume(request, &where.frame, resumed, resume_state, &earlier_robots) &&
+        read_map_dock(map, &where, of_map, request->fault) &&
+        check_fleet(request, &where, json_object_get(of_map, "dock"), earlier_robots) &&
+        check_handling(request);
     json_decref(of_map);
     json_decref(earlier_robots);
     places_close(&where);
@@ -172,10 +173,13 @@ static bool check_fields(const fields *request, const json_t *map, const resumed
 bool request_check(const json_t *given, const json_t *map, const resumed_job *resumed,
                    checked_request *checked, problem *fault) {
     *checked = (checked_request){.json = json_object()};
-    fields request = {.given = given, .canonical = checked->json, .fault = fault};
-    if (check_fields(&request, map, resumed, &checked->resume_state)) return true;
-    checked_request_free(checked);
-    return false;
+    json_t *whole = carry_machine(given, resumed ? resumed->job.request : NULL);
+    fields request = {.given = whole, .canonical = checked->json, .fault = fault};
+    bool done = whole ? check_fields(&request, map, resumed, &checked->resume_state)
+                      : problem_no_memory(fault);
+    json_decref(whole);
+    if (!done) checked_request_free(checked);
+    return done;
 }
 
 static int append_dumped(const char *text, size_t size, void *out) {

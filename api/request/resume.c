@@ -3,6 +3,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 
+#include "api/request/carry.h"
 #include "api/request/changes.h"
 #include "api/request/robots.h"
 #include "api/track/record.h"
@@ -12,16 +13,18 @@ enum { MAX_SWEPT_LEGS = 500000 };
 
 static const size_t NOT_BEGUN = SIZE_MAX;
 
-static const char *const RESUME_FIELDS[] = {"job_id", "progress", NULL};
+static const char *const RESUME_FIELDS[] = {"job_id", "progress", "keep_outs", NULL};
+static const char *const KEEP_OUTS[] = {"add", "replace", NULL};
 static const char *const PROGRESS_FIELDS[] = {"route", "waypoint", NULL};
 
 typedef struct {
     const fields *request;
     const resumed_job *resumed;
     job_record earlier;
-    bool by_tracks;
+    bool by_tracks, replaces_keep_outs;
     size_t *reached; /* for each route, the last waypoint or NOT_BEGUN */
     floor_change change;
+    const char *carried; /* a field whose shapes come from the earlier job, if any do */
 } resuming;
 
 static bool check_progress_item(const fields *resume, size_t index, resuming *self) {
@@ -69,6 +72,26 @@ static bool check_progress(const fields *resume, resuming *self) {
     return true;
 }
 
+static bool carry_places(const fields *resume, resuming *self) {
+    const json_t *earlier = self->resumed->job.request;
+    self->replaces_keep_outs = is_word(field_get(resume, "keep_outs"), "replace");
+    bool is_same_map = !self->resumed->floor;
+    return field_choice(resume, "keep_outs", KEEP_OUTS) &&
+           (!is_same_map || carry_field(self->request, earlier, "outside")) &&
+           carry_work_areas(self->request, earlier, &self->carried) &&
+           (self->replaces_keep_outs || carry_keep_outs(self->request, earlier, &self->carried));
+}
+
+/* On a scan whose origin has moved, a keep-out would guard the wrong place. */
+static bool places_still_hold(const resuming *self) {
+    return !self->carried || !self->change.is_elsewhere ||
+           problem_field(self->request->fault, "map_id",
+                         "has only %.0f%% of its walls in common with the resumed job's map, so "
+                         "that job's %s would be in the wrong place. Check the map, or give area, "
+                         "zones and keep-outs afresh, with resume.keep_outs \"replace\".",
+                         100 * self->change.kept_walls, self->carried);
+}
+
 static void take_over(arena *memory, void *argument) {
     resuming *self = argument;
     job_record *earlier = &self->earlier;
@@ -94,8 +117,9 @@ static bool write_state(const resuming *self, const map_frame *frame, buffer *st
     problem *fault = self->request->fault;
     json_t *warnings = json_array();
     bool done = warn_of_new_map(&self->change, warnings, fault) &&
-                warn_of_dropped_keep_out(self->resumed->job.request, self->request->canonical,
-                                         frame, warnings, fault);
+                (!self->replaces_keep_outs ||
+                 warn_of_dropped_keep_out(self->resumed->job.request, self->request->canonical,
+                                          frame, warnings, fault));
     if (done) earlier_work_write(&self->earlier.work, warnings, state);
     json_decref(warnings);
     return done && (!state->failed || problem_no_memory(fault));
@@ -111,7 +135,13 @@ static pose pose_at(const plan_waypoint *waypoint) {
     return (pose){{waypoint->x, waypoint->y}, waypoint->yaw};
 }
 
+/* NULL where the earlier job does not say. */
+static json_t *earlier_field(const resuming *self, size_t robot, const char *name) {
+    return json_deep_copy(request_robot_field(self->resumed->job.request, robot, name));
+}
+
 static json_t *robot_whereabouts(const resuming *self, size_t robot) {
+    if (self->change.is_elsewhere) return json_object();
     const job_record *earlier = &self->earlier;
     const plan_waypoint *first = NULL;
     pose last = {0};
@@ -122,20 +152,51 @@ static json_t *robot_whereabouts(const resuming *self, size_t robot) {
         if (self->reached[r] != NOT_BEGUN) last = pose_at(&route->waypoints[self->reached[r]]);
         if (self->by_tracks && earlier->tracks[r].pose_count > 0) last = earlier->tracks[r].end;
     }
-    const json_t *request = earlier->job->request;
-    const json_t *dock = request_robot_field(request, robot, "dock");
-    return json_pack(
-        "{s:o?, s:o?, s:o?}", "name", json_deep_copy(request_robot_field(request, robot, "name")),
-        "start",
-        first ? pose_json(last) : json_deep_copy(request_robot_field(request, robot, "start")),
-        "dock", dock || !first ? json_deep_copy(dock) : pose_json((pose){pose_at(first).at, NAN}));
+    json_t *dock = earlier_field(self, robot, "dock");
+    return json_pack("{s:o?, s:o?}", "start",
+                     first ? pose_json(last) : earlier_field(self, robot, "start"), "dock",
+                     dock || !first ? dock : pose_json((pose){pose_at(first).at, NAN}));
+}
+
+/* NAN if the route was not begun. */
+static double seconds_driven(const resuming *self, size_t route) {
+    const track *driven = &self->earlier.tracks[route];
+    if (self->by_tracks && driven->pose_count > 0)
+        return driven->poses[driven->pose_count - 1].time - driven->poses[0].time;
+    if (self->reached[route] == NOT_BEGUN) return NAN;
+    return self->earlier.plan.routes[route].waypoints[self->reached[route]].time;
+}
+
+/* NULL for a robot with no battery. */
+static json_t *robot_charge(const resuming *self, size_t robot) {
+    const json_t *request = self->resumed->job.request;
+    const json_t *full = request_robot_field(request, robot, "battery_time");
+    if (!full) return NULL;
+    double first = json_number_value(request_robot_field(request, robot, "battery_left"));
+    double left = first;
+    for (size_t r = 0; r < self->earlier.plan.route_count; r++) {
+        const plan_route *trip = &self->earlier.plan.routes[r];
+        double seconds = seconds_driven(self, r);
+        if (trip->robot == robot && !isnan(seconds))
+            left = charge_after(trip, first, json_number_value(full), seconds);
+    }
+    return canonical_number(left);
+}
+
+static json_t *robot_as_left(const resuming *self, size_t robot) {
+    json_t *json = json_pack("{s:o?, s:o?, s:o?, s:o?}", "name", earlier_field(self, robot, "name"),
+                             "max_speed", earlier_field(self, robot, "max_speed"), "battery_time",
+                             earlier_field(self, robot, "battery_time"), "battery_left",
+                             robot_charge(self, robot));
+    if (json_object_update_new(json, robot_whereabouts(self, robot)) == 0) return json;
+    json_decref(json);
+    return NULL;
 }
 
 static bool list_robots(const resuming *self, json_t **robots) {
-    if (self->change.is_elsewhere) return true;
     *robots = json_array();
     for (size_t robot = 0; robot < request_robot_count(self->resumed->job.request); robot++)
-        if (json_array_append_new(*robots, robot_whereabouts(self, robot)) != 0)
+        if (json_array_append_new(*robots, robot_as_left(self, robot)) != 0)
             return problem_no_memory(self->request->fault);
     return true;
 }
@@ -164,8 +225,8 @@ bool check_resume(const fields *request, const map_frame *frame, const resumed_j
     resuming self = {request, resumed, .by_tracks = request_resumes_tracks(request->given)};
     bool checked = record_open(&self.earlier, &resumed->job, fault) &&
                    same_frame(self.earlier.plan_json, frame, fault) &&
-                   check_progress(&resume, &self) &&
-                   record_run(&self.earlier, take_over, &self, fault) &&
+                   check_progress(&resume, &self) && carry_places(&resume, &self) &&
+                   record_run(&self.earlier, take_over, &self, fault) && places_still_hold(&self) &&
                    write_state(&self, frame, state) && list_robots(&self, robots);
     free(self.reached);
     record_close(&self.earlier);

@@ -6,8 +6,8 @@
 #include "api/request/request.h"
 
 /* Checks the field against the earlier job, and writes the resume state. It needs the canonical
- * `keep_out` and `zones`. `*robots` becomes the list of {"name", "start", "dock"} that says where
- * that job's robots are, or stays NULL; the caller releases it. */
+ * areas, zones and keep-outs, and adds those that carry over. `*robots` becomes the list of that
+ * job's robots as it left them, or stays NULL; the caller releases it. */
 bool check_resume(const fields *request, const map_frame *frame, const resumed_job *resumed,
                   buffer *state, json_t **robots);
 

@@ -38,14 +38,6 @@ static const field_range BATTERY_TIME = {0.001, 1e9, " (seconds)"};
 static const field_range BATTERY_LEFT = {0, 1e9, " (seconds)"};
 static const field_range BATTERY_RESERVE = {0, MOST_BATTERY_RESERVE, " (of a full charge)"};
 
-/* The fallbacks are NAN for none. */
-static bool check_battery(const fields *robot, double fallback_time, double fallback_left) {
-    if (!field_number(robot, "battery_time", BATTERY_TIME, fallback_time)) return false;
-    double time = number_or(robot->canonical, "battery_time", NAN);
-    /* A charge that is handed down is no more than this robot's battery holds. */
-    return field_number(robot, "battery_left", BATTERY_LEFT, fmin(time, fallback_left));
-}
-
 static bool battery_adds_up(const fields *robot) {
     double time = number_or(robot->canonical, "battery_time", NAN);
     double left = number_or(robot->canonical, "battery_left", NAN);
@@ -68,12 +60,10 @@ bool check_robot(const fields *request) {
         !field_require(&robot, "tool_width", "0.8") ||
         !field_number(&robot, "tool_width", TOOL_WIDTH, NAN))
         return false;
-    return check_machine(&robot) && field_number(&robot, "max_speed", SPEED, USUAL_SPEED) &&
+    return check_machine(&robot) &&
            field_number(&robot, "acceleration", ACCELERATION, USUAL_ACCELERATION) &&
            field_number(&robot, "turn_rate_deg", TURN_RATE, USUAL_TURN_RATE_DEG) &&
-           check_battery(&robot, NAN, NAN) &&
-           field_number(&robot, "battery_reserve", BATTERY_RESERVE, USUAL_BATTERY_RESERVE) &&
-           (field_get(request, "fleet") || battery_adds_up(&robot));
+           field_number(&robot, "battery_reserve", BATTERY_RESERVE, USUAL_BATTERY_RESERVE);
 }
 
 /* What a robot takes if it does not say. Any may be NULL. */
@@ -88,6 +78,41 @@ static const json_t *member(const json_t *object, const char *name) {
 
 static const json_t *either(const json_t *first, const json_t *second) {
     return first ? first : second;
+}
+
+/* Where a robot's speed, battery and charge come from if it does not give them. */
+typedef struct {
+    const fields *shared;  /* the request's `robot`; NULL for that itself */
+    const json_t *earlier; /* what it had in the resumed job; may be NULL */
+    bool keeps_charge;
+} power_sources;
+
+static double default_of(const fields *robot, power_sources from, const char *name, double usual) {
+    if (from.shared) usual = number_or(from.shared->canonical, name, usual);
+    bool is_named = json_object_get(robot->given, name) ||
+                    (from.shared && json_object_get(from.shared->given, name));
+    return from.earlier && !is_named ? number_or(from.earlier, name, from.shared ? NAN : usual)
+                                     : usual;
+}
+
+static bool check_power(const fields *robot, power_sources from) {
+    if (!field_number(robot, "max_speed", SPEED,
+                      default_of(robot, from, "max_speed", USUAL_SPEED)) ||
+        !field_number(robot, "battery_time", BATTERY_TIME,
+                      default_of(robot, from, "battery_time", NAN)))
+        return false;
+    double full = number_or(robot->canonical, "battery_time", NAN), left = NAN;
+    if (from.shared && field_get(from.shared, "battery_left"))
+        left = number_or(from.shared->canonical, "battery_left", NAN);
+    else if (from.keeps_charge && !isnan(full))
+        left = number_or(from.earlier, "battery_left", NAN);
+    /* A charge that is handed down is no more than this robot's battery holds. */
+    return field_number(robot, "battery_left", BATTERY_LEFT, fmin(full, left));
+}
+
+static fields shared_robot(const fields *request) {
+    return (fields){field_get(request, "robot"), json_object_get(request->canonical, "robot"),
+                    field_path_of(request, "robot"), request->fault};
 }
 
 static bool check_end(const fields *robot, map_places *where, const json_t *fallback) {
@@ -189,20 +214,21 @@ static bool check_member(const fields *request, size_t index, map_places *where,
         stops_by_default(map_dock, earlier_robots, member(robot.canonical, "name"), index);
     fallback = (stops){either(member(shared, "start"), fallback.start),
                        either(member(shared, "dock"), fallback.dock), member(shared, "end")};
-    const json_t *model = member(shared, "robot");
-    bool left_is_given = member(field_get(request, "robot"), "battery_left") != NULL;
-    double battery_left = left_is_given ? number_or(model, "battery_left", NAN) : NAN;
+    fields model = shared_robot(request);
+    const json_t *earlier = earlier_self(earlier_robots, member(robot.canonical, "name"), index);
     return check_stops(&robot, where, fallback) &&
-           field_number(&robot, "max_speed", SPEED, number_or(model, "max_speed", NAN)) &&
-           check_battery(&robot, number_or(model, "battery_time", NAN), battery_left) &&
-           battery_adds_up(&robot);
+           check_power(&robot, (power_sources){&model, earlier, true}) && battery_adds_up(&robot);
 }
 
 bool check_fleet(const fields *request, map_places *where, const json_t *map_dock,
                  const json_t *earlier_robots) {
     const json_t *fleet = field_get(request, "fleet");
+    fields robot = shared_robot(request);
+    if (!check_power(&robot, (power_sources){NULL, json_array_get(earlier_robots, 0), !fleet}))
+        return false;
     if (!fleet)
-        return check_stops(request, where, stops_by_default(map_dock, earlier_robots, NULL, 0)) &&
+        return battery_adds_up(&robot) &&
+               check_stops(request, where, stops_by_default(map_dock, earlier_robots, NULL, 0)) &&
                field_put(request, "fleet", json_null());
 
     if (!field_point(request, "start", where, NULL) || !field_point(request, "dock", where, NULL) ||

@@ -6,10 +6,11 @@
 
 extern const char *const ROBOT_FIELDS[];
 
+/* What all robots share. */
 bool check_robot(const fields *request);
 
-/* Needs the canonical `robot`. `map_dock` may be NULL. So may `earlier_robots`, the list of
- * {"name", "start", "dock"} in which a resumed job left its robots. */
+/* What each has for itself. Needs the canonical `robot`. `map_dock` may be NULL. So may
+ * `earlier_robots`, the robots as a resumed job left them, each with the fields of a fleet's. */
 bool check_fleet(const fields *request, map_places *where, const json_t *map_dock,
                  const json_t *earlier_robots);
 

@@ -5,6 +5,7 @@
 
 #include "api/json.h"
 #include "api/request/robots.h"
+#include "api/request/shapes.h"
 #include "core/request/request.h"
 
 /* In all the zones of a request, where a site's zone counts each time that it is named. */
@@ -97,22 +98,10 @@ static bool check_zone(const fields *request, size_t index, map_places *where) {
            field_zone(&zone, "area", where) && check_settings(&zone, request->canonical, where);
 }
 
-/* The parser has bounded the depth. */
-static size_t count_corners(const json_t *value) { // NOLINT(misc-no-recursion)
-    if (json_is_number(json_array_get(value, 0))) return 1;
-    size_t count = 0;
-    for (size_t i = 0; i < json_array_size(value); i++)
-        count += count_corners(json_array_get(value, i));
-    const char *name;
-    json_t *member;
-    json_object_foreach((json_t *)value, name, member) { count += count_corners(member); }
-    return count;
-}
-
 static bool check_corners(const json_t *zones, problem *fault) {
     size_t corners = 0;
     for (size_t i = 0; i < json_array_size(zones) && corners <= MAX_ZONE_CORNERS; i++)
-        corners += count_corners(json_array_get(zones, i));
+        corners += geojson_corner_count(json_array_get(zones, i));
     return corners <= MAX_ZONE_CORNERS ||
            problem_set(fault, 422, "too_large",
                        "The zones have too many corners; the limit is %d in all. Simplify them.",

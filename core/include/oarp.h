@@ -125,7 +125,8 @@ typedef enum {
     OARP_ZONE_ORDER_QUICKEST = 0x70, OARP_ZONE_ORDER_GIVEN,
     OARP_END_DOCK = 0x80, OARP_END_ANYWHERE, /* R */
     OARP_METHOD_REFINED = 0x90, OARP_METHOD_OARP,
-    OARP_SOLVER_MATCHING = 0xa0, OARP_SOLVER_GLPK
+    OARP_SOLVER_MATCHING = 0xa0, OARP_SOLVER_GLPK,
+    OARP_KEEP_OUTS_ADD = 0xb0, OARP_KEEP_OUTS_REPLACE /* those of an earlier request, on resuming */
 } oarp_choice;
 // clang-format on
 
@@ -172,7 +173,7 @@ typedef void oarp_run_tasks(void *context, void (*task)(void *argument, size_t i
 
 /* Any of them may be NULL. */
 void oarp_set_callbacks(oarp_request *request, void *context, oarp_progress *progress,
-                        oarp_cancelled *cancelled, oarp_run_tasks *run_tasks);
+                        oarp_cancelled *cancelled, oarp_run_tasks *runner);
 
 /* ---- The plan, which owns all that these functions return ---- */
 
@@ -239,7 +240,9 @@ const oarp_warning *oarp_plan_warning(const oarp_plan *plan, size_t index);
 /* ---- Resuming ---- */
 
 /* Leaves out what `plan`, made for `earlier`, has swept. `reached` has the last waypoint reached on
- * each route, or 0. A robot with no start is where the one of its index stopped. Call it last. */
+ * each route, or 0. A robot with no start is where the one of its index stopped, with the charge
+ * that it had left. The earlier keep-outs add to the request's. The earlier area, zones and, with a
+ * tool of the same width, machine stay unless the request has its own. Call it last. */
 void oarp_resume(oarp_request *request, const oarp_request *earlier, const oarp_plan *plan,
                  const size_t *reached);
 

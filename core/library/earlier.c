@@ -2,7 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/library/given.h"
+#include "core/library/carry.h"
+#include "core/library/overlap.h"
 
 enum { FOR_ZONES = PART_WHOLE | PART_ZONE };
 
@@ -58,14 +59,7 @@ static bool same_name(const oarp_request *a, const oarp_request *b) {
 }
 
 static bool same_area(const oarp_request *a, const oarp_request *b) {
-    bool same = a->area.ring_count == b->area.ring_count;
-    for (size_t r = 0; same && r < a->area.ring_count; r++) {
-        const oarp_ring *ours = &a->area.rings[r], *theirs = &b->area.rings[r];
-        same = ours->point_count == theirs->point_count;
-        for (size_t i = 0; same && i < ours->point_count; i++)
-            same = same_point(ours->points[i], theirs->points[i]);
-    }
-    return same;
+    return same_shape(a->area, b->area);
 }
 
 static bool same_in_all(const oarp_request *a, const oarp_request *b) {
@@ -177,6 +171,40 @@ static void place_robot(oarp_request *request, const oarp_request *earlier, cons
     set_unless_given(part, request, OARP_PLACE_DOCK, dock);
 }
 
+/* A robot's own setting, or else its request's. */
+static double robot_setting(const oarp_request *request, size_t robot, oarp_setting setting,
+                            double fallback) {
+    return setting_or(robot_of(request, robot), setting, setting_or(request, setting, fallback));
+}
+
+static double charge_of(const oarp_request *earlier, const oarp_plan *plan, const size_t *reached,
+                        size_t robot) {
+    double full = robot_setting(earlier, robot, OARP_BATTERY_TIME, INFINITY);
+    double first = lesser(full, robot_setting(earlier, robot, OARP_BATTERY_LEFT, full)),
+           left = first;
+    for (size_t r = 0; r < plan->route_count; r++) {
+        const plan_route *trip = &plan->routes[r];
+        if (trip->robot == robot && reached[r] > 0)
+            left = charge_after(trip, first, full, trip->waypoints[reached[r]].time);
+    }
+    return left;
+}
+
+/* A robot that is new takes the speed and the battery of the first, and is fully charged. */
+static void power_robot(oarp_request *request, const oarp_request *earlier, const oarp_plan *plan,
+                        const size_t *reached, size_t robot) {
+    oarp_request *part = (oarp_request *)robot_of(request, robot);
+    bool is_new = !robot_of(earlier, robot);
+    size_t model = is_new ? 0 : robot;
+    double speed = robot_setting(earlier, model, OARP_MAX_SPEED, USUAL_SPEED);
+    double full = robot_setting(request, robot, OARP_BATTERY_TIME,
+                                robot_setting(earlier, model, OARP_BATTERY_TIME, INFINITY));
+    part->numbers[OARP_MAX_SPEED] = robot_setting(request, robot, OARP_MAX_SPEED, speed);
+    part->numbers[OARP_BATTERY_TIME] = full;
+    if (!is_new && isfinite(full) && isnan(robot_setting(request, robot, OARP_BATTERY_LEFT, NAN)))
+        part->numbers[OARP_BATTERY_LEFT] = lesser(full, charge_of(earlier, plan, reached, robot));
+}
+
 static bool can_resume(oarp_request *request, const oarp_request *earlier, const oarp_plan *plan,
                        const size_t *reached) {
     if (!accepts(request, PART_WHOLE, "resume") || !is_sound_request(request, "earlier", earlier))
@@ -199,6 +227,8 @@ static bool can_resume(oarp_request *request, const oarp_request *earlier, const
 void oarp_resume(oarp_request *request, const oarp_request *earlier, const oarp_plan *plan,
                  const size_t *reached) {
     if (!can_resume(request, earlier, plan, reached)) return;
+    carry_settings(request, earlier);
+    if (request->whole->error.status != OARP_OK) return;
     request->whole->is_resumed = true;
     const part_list *zones = &earlier->whole->zones;
     oarp_request **heirs = (oarp_request **)calloc(zones->count + 1, sizeof(oarp_request *));
@@ -213,4 +243,6 @@ void oarp_resume(oarp_request *request, const oarp_request *earlier, const oarp_
     free((void *)heirs);
     for (size_t robot = 0; robot_of(request, robot) && robot_of(earlier, robot); robot++)
         place_robot(request, earlier, plan, reached, robot);
+    for (size_t robot = 0; robot_of(request, robot); robot++)
+        power_robot(request, earlier, plan, reached, robot);
 }

@@ -66,20 +66,18 @@ static void find_overlap(arena *memory, void *argument) {
     call->overlaps = polygons_overlap(memory, call->shape, &call->where);
 }
 
-static void refuse_overlap(oarp_request *part, const char *field, oarp_shape shape) {
-    given_whole *whole = part->whole;
-    if (whole->shapes_are_merged || whole->error.status != OARP_OK) return;
+void run_for_request(oarp_request *part, void (*step)(arena *memory, void *argument),
+                     void *argument) {
+    if (part->whole->error.status != OARP_OK) return;
     ledger account = {.host = &(plan_host){0}};
     arena root = {.ledger = &account};
-    overlap_call call = {.shape = shape};
-    if (arena_guard(&root, find_overlap, &call, &whole->error) && call.overlaps)
-        refuse_field(part, field, "has polygons that overlap near (%.3f, %.3f); merge them",
-                     call.where.x, call.where.y);
+    oarp_error error;
+    if (!arena_guard(&root, step, argument, &error)) part->whole->error = error;
     arena_close(&root);
 }
 
 /* The rings and then their points, in one block. */
-void keep_shape(oarp_request *part, const char *field, oarp_shape *kept, oarp_shape shape) {
+void copy_shape(oarp_request *part, const char *field, oarp_shape *kept, oarp_shape shape) {
     size_t point_count = 0;
     for (size_t r = 0; r < shape.ring_count; r++) point_count += shape.rings[r].point_count;
     oarp_ring *rings = noting_failure(
@@ -97,7 +95,15 @@ void keep_shape(oarp_request *part, const char *field, oarp_shape *kept, oarp_sh
     }
     free((void *)kept->rings);
     *kept = (oarp_shape){rings, shape.ring_count};
-    refuse_overlap(part, field, shape);
+}
+
+void keep_shape(oarp_request *part, const char *field, oarp_shape *kept, oarp_shape shape) {
+    copy_shape(part, field, kept, shape);
+    overlap_call call = {.shape = shape};
+    if (!part->whole->shapes_are_trusted) run_for_request(part, find_overlap, &call);
+    if (call.overlaps)
+        refuse_field(part, field, "has polygons that overlap near (%.3f, %.3f); merge them",
+                     call.where.x, call.where.y);
 }
 
 static oarp_request *part_new(given_whole *whole, part_kind kind, size_t index) {
@@ -132,7 +138,10 @@ void oarp_request_free(oarp_request *request) {
     given_whole *whole = request->whole;
     for (size_t i = 0; i < whole->robots.count; i++) part_free(whole->robots.items[i]);
     for (size_t i = 0; i < whole->zones.count; i++) part_free(whole->zones.items[i]);
-    for (size_t i = 0; i < LAYER_COUNT; i++) free((void *)whole->layers[i].rings);
+    for (size_t i = 0; i < LAYER_COUNT; i++) {
+        free((void *)whole->layers[i].rings);
+        free((void *)whole->carried[i].rings);
+    }
     free((void *)whole->robots.items);
     free((void *)whole->zones.items);
     for (size_t i = 0; i < whole->work_areas.count; i++)

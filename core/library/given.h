@@ -2,6 +2,7 @@
 #ifndef OARP_CORE_GIVEN_H
 #define OARP_CORE_GIVEN_H
 
+#include "core/base/arena.h"
 #include "core/planner.h"
 
 enum {
@@ -9,7 +10,7 @@ enum {
     PLACE_COUNT = OARP_PLACE_END + 1,
     LAYER_COUNT = OARP_OBSTACLES + 1,
     CHOICES_PER_QUESTION = 0x10,
-    QUESTION_COUNT = OARP_SOLVER_MATCHING / CHOICES_PER_QUESTION + 1
+    QUESTION_COUNT = OARP_KEEP_OUTS_ADD / CHOICES_PER_QUESTION + 1
 };
 
 typedef enum { PART_WHOLE = 1, PART_ROBOT = 2, PART_ZONE = 4 } part_kind;
@@ -36,6 +37,8 @@ typedef struct {
     point footprint[MOST_BODY_CORNERS];
     size_t corner_count;
     oarp_shape layers[LAYER_COUNT];
+    bool has_layer[LAYER_COUNT];     /* it was set, even if to nothing */
+    oarp_shape carried[LAYER_COUNT]; /* from resumed requests; these polygons may overlap */
     oarp_effort effort;
     uint64_t seed;
     unsigned skipped_stages;
@@ -44,7 +47,7 @@ typedef struct {
     GROWING(map_stripes) work_areas;
     GROWING(swept_leg) swept;         /* a tool of no width is the request's own */
     GROWING(plan_waypoint) remaining; /* route after route */
-    bool is_resumed, shapes_are_merged;
+    bool is_resumed, shapes_are_trusted;
 } given_whole;
 
 struct oarp_request {
@@ -71,6 +74,18 @@ static inline bool is_in_range(point at) {
 
 static inline size_t question_of(oarp_choice choice) { return choice / CHOICES_PER_QUESTION; }
 
+static inline double setting_or(const oarp_request *part, oarp_setting setting, double fallback) {
+    return isnan(part->numbers[setting]) ? fallback : part->numbers[setting];
+}
+
+static inline bool has(const oarp_request *part, oarp_setting setting) {
+    return !isnan(part->numbers[setting]);
+}
+
+static inline bool chose(const oarp_request *part, oarp_choice choice) {
+    return part->answers[question_of(choice)] == choice;
+}
+
 /* Records that a field is bad, unless an earlier one was. Returns false. */
 bool refuse_field(oarp_request *part, const char *field, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
@@ -96,7 +111,14 @@ void *with_room(oarp_request *part, void *items, size_t count, size_t *capacity,
      (void)((part)->whole->error.status == OARP_OK &&                                              \
             ((list)->items[(list)->count++] = __VA_ARGS__, true)))
 
+/* Runs a step that takes scratch memory. If it fails, so does the request. */
+void run_for_request(oarp_request *part, void (*step)(arena *memory, void *argument),
+                     void *argument);
+
 /* Replaces a shape that the request owns with a copy of this one. */
+void copy_shape(oarp_request *part, const char *field, oarp_shape *kept, oarp_shape shape);
+
+/* The same for a shape whose polygons must not overlap. */
 void keep_shape(oarp_request *part, const char *field, oarp_shape *kept, oarp_shape shape);
 
 /* "fleet[1].", "zones[0]." or "", to go before the name of a field. */

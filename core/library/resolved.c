@@ -2,21 +2,12 @@
 #include "core/library/resolved.h"
 
 #include "core/base/arena.h"
+#include "core/floor/outline.h"
+#include "core/library/far.h"
 #include "core/library/given.h"
+#include "core/library/overlap.h"
 
 enum { MOST_PIXELS_ACROSS = 1 << 24 };
-
-static double number_or(const oarp_request *part, oarp_setting setting, double fallback) {
-    return isnan(part->numbers[setting]) ? fallback : part->numbers[setting];
-}
-
-static bool has(const oarp_request *part, oarp_setting setting) {
-    return !isnan(part->numbers[setting]);
-}
-
-static bool chose(const oarp_request *part, oarp_choice choice) {
-    return part->answers[question_of(choice)] == choice;
-}
 
 static void check_range(arena *memory, const char *field, double value, double least, double most) {
     if (!(value >= least && value <= most))
@@ -46,22 +37,22 @@ static void check_floor(arena *memory, const oarp_floor *floor) {
 machine_tool tool_of(const oarp_request *request) {
     double width = request->whole->tool_width;
     return (machine_tool){.width = width,
-                          .length = number_or(request, OARP_TOOL_LENGTH, width),
-                          .offset = number_or(request, OARP_TOOL_OFFSET, 0),
+                          .length = setting_or(request, OARP_TOOL_LENGTH, width),
+                          .offset = setting_or(request, OARP_TOOL_OFFSET, 0),
                           .is_round = chose(request, OARP_TOOL_ROUND),
-                          .overhang = number_or(request, OARP_TOOL_OVERHANG, 0)};
+                          .overhang = setting_or(request, OARP_TOOL_OVERHANG, 0)};
 }
 
 static machine_body body_of(const oarp_request *request) {
     const given_whole *whole = request->whole;
     if (whole->corner_count == 0)
-        return round_body(number_or(request, OARP_CLEARANCE, whole->tool_width / 2));
+        return round_body(setting_or(request, OARP_CLEARANCE, whole->tool_width / 2));
     return body_around(whole->footprint, whole->corner_count,
-                       number_or(request, OARP_CLEARANCE, USUAL_FOOTPRINT_CLEARANCE));
+                       setting_or(request, OARP_CLEARANCE, USUAL_FOOTPRINT_CLEARANCE));
 }
 
 static machine machine_of(arena *memory, const oarp_request *request) {
-    double radius = number_or(request, OARP_TURNING_RADIUS, 0);
+    double radius = setting_or(request, OARP_TURNING_RADIUS, 0);
     machine_tool tool = tool_of(request);
     if (radius > 0 && chose(request, OARP_TURNING_SPOT))
         fail(memory, OARP_BAD_FIELD,
@@ -77,13 +68,13 @@ static machine machine_of(arena *memory, const oarp_request *request) {
     return (machine){.body = body,
                      .tool_bar = tool_bar_of(&body, &tool),
                      .tool = tool,
-                     .max_speed = number_or(request, OARP_MAX_SPEED, USUAL_SPEED),
-                     .acceleration = number_or(request, OARP_ACCELERATION, USUAL_ACCELERATION),
+                     .max_speed = setting_or(request, OARP_MAX_SPEED, USUAL_SPEED),
+                     .acceleration = setting_or(request, OARP_ACCELERATION, USUAL_ACCELERATION),
                      .turn_rate =
-                         number_or(request, OARP_TURN_RATE, USUAL_TURN_RATE_DEG / 180 * PI),
+                         setting_or(request, OARP_TURN_RATE, USUAL_TURN_RATE_DEG / 180 * PI),
                      .rolls = radius > 0 || chose(request, OARP_TURNING_ROLLING),
                      .turning_radius = radius,
-                     .reverse_speed = number_or(request, OARP_REVERSE_SPEED, 0)};
+                     .reverse_speed = setting_or(request, OARP_REVERSE_SPEED, 0)};
 }
 
 static given_place place_of(const oarp_request *part, const oarp_request *request,
@@ -122,9 +113,9 @@ static void set_places(fleet_robot *robot, const oarp_request *part, const oarp_
 static void set_battery(arena *memory, fleet_robot *robot, const oarp_request *part,
                         const oarp_request *request) {
     double full =
-        number_or(part, OARP_BATTERY_TIME, number_or(request, OARP_BATTERY_TIME, INFINITY));
-    double left = number_or(part, OARP_BATTERY_LEFT,
-                            lesser(full, number_or(request, OARP_BATTERY_LEFT, INFINITY)));
+        setting_or(part, OARP_BATTERY_TIME, setting_or(request, OARP_BATTERY_TIME, INFINITY));
+    double left = setting_or(part, OARP_BATTERY_LEFT,
+                             lesser(full, setting_or(request, OARP_BATTERY_LEFT, INFINITY)));
     if (isinf(full) && isfinite(left))
         fail(memory, OARP_BAD_FIELD, "%sbattery_left needs battery_time", prefix_of(part).text);
     if (left > full)
@@ -132,7 +123,7 @@ static void set_battery(arena *memory, fleet_robot *robot, const oarp_request *p
              prefix_of(part).text, left, full);
     robot->battery_time = full;
     robot->battery_left = left;
-    robot->battery_reserve = number_or(request, OARP_BATTERY_RESERVE, USUAL_BATTERY_RESERVE);
+    robot->battery_reserve = setting_or(request, OARP_BATTERY_RESERVE, USUAL_BATTERY_RESERVE);
 }
 
 static void set_fleet(arena *memory, const oarp_request *request, plan_request *out) {
@@ -143,7 +134,7 @@ static void set_fleet(arena *memory, const oarp_request *request, plan_request *
         const oarp_request *part = robots->count ? robots->items[i] : request;
         set_places(&fleet[i], part, request);
         set_battery(memory, &fleet[i], part, request);
-        fleet[i].max_speed = number_or(part, OARP_MAX_SPEED, out->robot.max_speed);
+        fleet[i].max_speed = setting_or(part, OARP_MAX_SPEED, out->robot.max_speed);
     }
     out->fleet = fleet;
 }
@@ -156,7 +147,7 @@ static plan_pattern pattern_of(const oarp_request *part, plan_pattern fallback) 
 }
 
 static double overlap_of(arena *memory, const oarp_request *part, double fallback) {
-    double overlap = number_or(part, OARP_OVERLAP, fallback);
+    double overlap = setting_or(part, OARP_OVERLAP, fallback);
     double most = MOST_OVERLAP * part->whole->tool_width;
     if (overlap > most)
         fail(memory, OARP_BAD_FIELD, "%soverlap is %g; with this tool the most is %g",
@@ -169,16 +160,16 @@ static plan_zone zone_of(arena *memory, const oarp_request *part, const plan_req
     plan_zone zone = zone_like(request);
     zone.name = part->name;
     zone.area = part->area;
-    zone.max_speed = number_or(part, OARP_MAX_SPEED, INFINITY);
+    zone.max_speed = setting_or(part, OARP_MAX_SPEED, INFINITY);
     zone.pattern = pattern_of(part, zone.pattern);
     if (part->has_guide_line || has(part, OARP_SWEEP_ANGLE)) {
         zone.has_guide_line = part->has_guide_line;
         zone.guide_line = part->guide_line;
         zone.has_sweep_angle = has(part, OARP_SWEEP_ANGLE);
-        zone.sweep_angle = number_or(part, OARP_SWEEP_ANGLE, 0);
+        zone.sweep_angle = setting_or(part, OARP_SWEEP_ANGLE, 0);
     }
-    zone.coverage = number_or(part, OARP_COVERAGE, zone.coverage);
-    zone.edge_passes = (size_t)number_or(part, OARP_EDGE_PASSES, (double)zone.edge_passes);
+    zone.coverage = setting_or(part, OARP_COVERAGE, zone.coverage);
+    zone.edge_passes = (size_t)setting_or(part, OARP_EDGE_PASSES, (double)zone.edge_passes);
     zone.overlap = overlap_of(memory, part, zone.overlap);
     return zone;
 }
@@ -194,13 +185,13 @@ static void set_zones(arena *memory, const oarp_request *request, plan_request *
 
 static void set_pattern(arena *memory, const oarp_request *request, plan_request *out) {
     out->pattern = pattern_of(request, PATTERN_TIDY);
-    out->coverage = number_or(request, OARP_COVERAGE, 0);
+    out->coverage = setting_or(request, OARP_COVERAGE, 0);
     out->overlap = overlap_of(memory, request, 0);
     out->has_sweep_angle = has(request, OARP_SWEEP_ANGLE);
-    out->sweep_angle = number_or(request, OARP_SWEEP_ANGLE, 0);
+    out->sweep_angle = setting_or(request, OARP_SWEEP_ANGLE, 0);
     out->has_guide_line = request->has_guide_line;
     out->guide_line = request->guide_line;
-    out->edge_passes = (size_t)number_or(request, OARP_EDGE_PASSES, 0);
+    out->edge_passes = (size_t)setting_or(request, OARP_EDGE_PASSES, 0);
     out->edge_order = chose(request, OARP_EDGE_ORDER_ANY)     ? EDGES_ANYTIME
                       : chose(request, OARP_EDGE_ORDER_FIRST) ? EDGES_FIRST
                       : chose(request, OARP_EDGE_ORDER_LAST)  ? EDGES_LAST
@@ -227,9 +218,31 @@ static void set_earlier_work(arena *memory, const given_whole *whole, plan_reque
     out->remaining_count = routes.count;
 }
 
+static box bounds_of_floor(const oarp_floor *floor) {
+    const oarp_raster *raster = &floor->raster;
+    if (!raster->free) return shape_bounds(floor->shape, SAME_AXES);
+    axes frame = {raster->origin, direction_at(raster->yaw)};
+    point size = scaled((point){(double)raster->columns, (double)raster->rows}, raster->resolution);
+    const point corners[] = {{0, 0}, {size.x, 0}, size, {0, size.y}};
+    box bounds = empty_box();
+    for (size_t i = 0; i < 4; i++) bounds = box_with(bounds, out_of_axes(frame, corners[i]));
+    return bounds;
+}
+
+/* The request's own, and those that it carries over. */
+static oarp_shape keep_outs_of(arena *memory, const oarp_floor *floor, const given_whole *whole,
+                               oarp_layer layer, const char *field) {
+    oarp_shape given = whole->layers[layer];
+    double metres;
+    if (!whole->shapes_are_trusted && polygon_lies_far(given, bounds_of_floor(floor), &metres))
+        fail(memory, OARP_BAD_FIELD, "%s " FAR_FROM_MAP, field, metres);
+    if (whole->carried[layer].ring_count == 0) return given;
+    return shape_merged(memory, shapes_joined(memory, given, whole->carried[layer]));
+}
+
 /* SIZE_MAX as a double is one too large to convert back. */
 static size_t limit_of(const oarp_request *request, oarp_setting setting) {
-    return (size_t)lesser(ceil(number_or(request, setting, 0)), (double)(SIZE_MAX / 2));
+    return (size_t)lesser(ceil(setting_or(request, setting, 0)), (double)(SIZE_MAX / 2));
 }
 
 static plan_request plain_settings(const oarp_request *request) {
@@ -241,8 +254,6 @@ static plan_request plain_settings(const oarp_request *request) {
                           .seed = whole->seed,
                           .drives_outside = chose(request, OARP_OUTSIDE_DRIVE),
                           .area = whole->layers[OARP_AREA],
-                          .keep_out = whole->layers[OARP_KEEP_OUT],
-                          .tool_off = whole->layers[OARP_TOOL_OFF],
                           .drive_only = whole->layers[OARP_DRIVE_ONLY],
                           .obstacles = whole->layers[OARP_OBSTACLES],
                           .stripes = whole->work_areas.items,
@@ -266,6 +277,8 @@ static void resolve(arena *memory, void *argument) {
     if (request.drives_outside && call->floor->raster.free)
         fail(memory, OARP_BAD_FIELD,
              "outside is for a floor of polygons; in a raster, all that is not free may be a wall");
+    request.keep_out = keep_outs_of(memory, call->floor, given->whole, OARP_KEEP_OUT, "keep_out");
+    request.tool_off = keep_outs_of(memory, call->floor, given->whole, OARP_TOOL_OFF, "tool_off");
     request.robot = machine_of(memory, given);
     set_fleet(memory, given, &request);
     set_pattern(memory, given, &request);

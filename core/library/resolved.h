@@ -16,7 +16,8 @@ bool request_resolve(const oarp_floor *floor, const oarp_request *given, resolve
                      oarp_error *error);
 void resolved_request_free(resolved_request *resolved);
 
-/* The shapes given from now on need no search for overlaps, which is slow for large ones. */
+/* The shapes given from now on were checked when their job was accepted. They need no search for
+ * overlaps, which is slow for large ones, and none for polygons that lie far from the map. */
 void request_trust_shapes(oarp_request *request);
 
 /* For benchmarks. */

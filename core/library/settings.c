@@ -51,7 +51,8 @@ static const struct {
                  {"zone_order", OARP_ZONE_ORDER_GIVEN, WHOLE},
                  {"end", OARP_END_ANYWHERE, ROBOTS},
                  {"method", OARP_METHOD_OARP, WHOLE},
-                 {"solver", OARP_SOLVER_GLPK, WHOLE}};
+                 {"solver", OARP_SOLVER_GLPK, WHOLE},
+                 {"resume.keep_outs", OARP_KEEP_OUTS_REPLACE, WHOLE}};
 
 static const char *const PLACES[PLACE_COUNT] = {"start", "dock", "end"};
 static const char *const LAYERS[LAYER_COUNT] = {"area", "keep_out", "tool_off", "drive_only",
@@ -97,9 +98,11 @@ void oarp_set_place(oarp_request *request, oarp_place place, oarp_point at, doub
 }
 
 void oarp_set_layer(oarp_request *request, oarp_layer layer, oarp_shape shape) {
-    if (is_known(request, "oarp_layer", layer, (unsigned)layer < LAYER_COUNT) &&
-        accepts(request, WHOLE, LAYERS[layer]))
-        keep_shape(request, LAYERS[layer], &request->whole->layers[layer], shape);
+    if (!is_known(request, "oarp_layer", layer, (unsigned)layer < LAYER_COUNT) ||
+        !accepts(request, WHOLE, LAYERS[layer]))
+        return;
+    keep_shape(request, LAYERS[layer], &request->whole->layers[layer], shape);
+    request->whole->has_layer[layer] = true;
 }
 
 void oarp_set_footprint(oarp_request *request, const oarp_point *corners, size_t count) {
@@ -154,14 +157,14 @@ void oarp_set_search(oarp_request *request, oarp_effort effort, uint64_t seed) {
 }
 
 void oarp_set_callbacks(oarp_request *request, void *context, oarp_progress *progress,
-                        oarp_cancelled *cancelled, oarp_run_tasks *run_tasks) {
+                        oarp_cancelled *cancelled, oarp_run_tasks *runner) {
     if (!accepts(request, WHOLE, "a callback")) return;
     request->whole->host = (plan_host){
-        .context = context, .progress = progress, .cancelled = cancelled, .run_tasks = run_tasks};
+        .context = context, .progress = progress, .cancelled = cancelled, .run_tasks = runner};
 }
 
 void request_trust_shapes(oarp_request *request) {
-    if (request) request->whole->shapes_are_merged = true;
+    if (request) request->whole->shapes_are_trusted = true;
 }
 
 void request_skip_stages(oarp_request *request, unsigned stages) {

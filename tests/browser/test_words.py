@@ -39,7 +39,7 @@ def test_warnings_name_no_field_of_the_api(dashboard):
     floor = box(*ROOM) | box(20, 0, 24, 4)
     uploaded = dashboard.service.call("POST", "/v1/maps", json=floor.__geo_interface__).json()
     job = add_job(dashboard, uploaded["id"], method="oarp", edge_passes=1,
-                  keep_out=box(50, 50, 51, 51).__geo_interface__, start={"x": 0.3, "y": 5})
+                  keep_out=box(24, 18, 25, 19).__geo_interface__, start={"x": 0.3, "y": 5})
     dashboard.open(f"jobs/{job['id']}")
     dashboard.find("#plan-warnings", " m² of free floor")
     dashboard.panel("Map")

@@ -244,7 +244,21 @@ def test_a_blocked_start_is_traced_to_the_resumed_plan(service, base):
 
 
 @pytest.mark.parametrize("zone", ["keep_out", "tool_off"])
-def test_a_zone_in_the_wrong_units_warns(service, base, zone):
-    for scale, codes in [(1, []), (1000, ["zone_off_floor"])]:
-        _, plan = service.plan(base | {zone: mapping(box(*(scale * n for n in (4, 3, 6, 5))))})
+def test_a_keep_out_far_from_the_map_is_refused(service, base, zone):
+    near, beside, far = box(4, 3, 6, 5), box(23, 3, 25, 5), box(25, 3, 27, 5)
+    for shape, codes in [(near, []), (beside, ["zone_off_floor"])]:
+        _, plan = service.plan(base | {zone: mapping(shape)})
         assert [warning["code"] for warning in plan["warnings"]] == codes
+    for shape in (far, near | far):
+        answer = service.post("/v1/jobs", json=base | {zone: mapping(shape)})
+        assert (refusal(answer), answer.json()["field"]) == ((422, "bad_field"), zone)
+        assert "13 m from the map" in answer.json()["detail"]
+
+
+def test_a_keep_out_in_degrees_is_measured_in_metres(service, base):
+    """The field is 68 m wide, and a ten-thousandth of a degree north is 11 m."""
+    field = base | {"map_id": service.upload(box(13.4, 52.5, 13.401, 52.5002).wkt)["id"]}
+    answers = [service.post("/v1/jobs", json=field | {
+        "keep_out": mapping(box(13.4, south, 13.4001, south + 0.0001))})
+        for south in (52.5007, 52.5009)]
+    assert answers[0].ok and "78 m from the map" in answers[1].json()["detail"]

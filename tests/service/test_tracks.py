@@ -422,25 +422,3 @@ def test_the_same_floor_by_another_name_is_no_change(service):
     assert renamed["id"] != job["map_id"]
     assert post(service, job, line(1)).ok
     assert "map_changed" not in warnings(resume(service, job, request, map_id=renamed["id"])[1])
-
-
-STAIRS = box(8, 2.5, 10, 4)
-
-
-@pytest.mark.parametrize("keep_out, dropped", [
-    (None, True), (box(8, 3, 10, 4), True), (box(2, 3, 3, 4), True), (STAIRS, False),
-    (STAIRS.buffer(0.1) | box(2, 3, 3, 4), False)], ids=range(5))
-def test_a_dropped_keep_out_is_warned_of(service, keep_out, dropped):
-    job, _, request = planned(service, keep_out=mapping(STAIRS))
-    assert post(service, job, line(1)).ok
-    rest = resume(service, job, request, keep_out=keep_out and mapping(keep_out))[1]
-    assert ("keep_out_dropped" in warnings(rest)) == dropped
-
-
-def test_a_dropped_wall_is_warned_of_though_the_plan_was_cached(service):
-    progress = {"progress": []}
-    wall = mapping(LineString([(9, 0), (9, 2)]))
-    for keep_out in (None, wall):
-        job, _, request = planned(service, keep_out=keep_out)
-        rest = resume(service, job, request, keep_out=None, resume={"job_id": job["id"]} | progress)
-        assert ("keep_out_dropped" in warnings(rest[1])) == bool(keep_out)

@@ -45,6 +45,8 @@ static void a_bad_value_is_named(void **state) {
     EXPECT_REFUSAL("max_speed is nan", oarp_set(request, OARP_MAX_SPEED, NAN));
     EXPECT_REFUSAL("half the tool, 0.5", oarp_set(request, OARP_TOOL_OVERHANG, 0.51));
     EXPECT_REFUSAL("battery_reserve is 15", oarp_set(request, OARP_BATTERY_RESERVE, 15));
+    EXPECT_REFUSAL("keep_out has a shape that lies 92 m from the map",
+                   oarp_set_layer(request, OARP_KEEP_OUT, RECTANGLE(1, 100, 2, 101)));
     EXPECT_REFUSAL("whole number", oarp_set(request, OARP_EDGE_PASSES, 1.5));
     EXPECT_REFUSAL("reverse_speed is 1e-09", oarp_set(request, OARP_REVERSE_SPEED, 1e-9));
     EXPECT_REFUSAL("footprint has no area", oarp_set_footprint(request, line, 3));
@@ -268,6 +270,108 @@ static void a_resumed_plan_is_resumed_in_turn(void **state) {
     oarp_request_free(request);
 }
 
+static plan_request settings_of(const oarp_request *request, resolved_request *resolved) {
+    oarp_error error;
+    request_resolve(&HALL, request, resolved, &error);
+    assert_string_equal(error.detail, "");
+    return resolved->request;
+}
+
+/* Frees the earlier request. Nothing of its plan was driven. */
+static oarp_request *resumed(oarp_request *request, oarp_request *earlier) {
+    oarp_plan *plan = planned(earlier);
+    oarp_resume(request, earlier, plan, (size_t[]){0});
+    oarp_plan_free(plan);
+    oarp_request_free(earlier);
+    return request;
+}
+
+static oarp_request *with_layer(oarp_layer layer, oarp_shape shape) {
+    oarp_request *request = quick_request();
+    oarp_set_layer(request, layer, shape);
+    return request;
+}
+
+static void keep_outs_carry_over_once_unless_they_are_replaced(void **state) {
+    (void)state;
+    const oarp_shape stairs = RECTANGLE(8, 5, 10, 7), pallet = RECTANGLE(1, 5, 2, 6);
+    oarp_request *request = with_layer(OARP_KEEP_OUT, stairs);
+    oarp_set_layer(request, OARP_TOOL_OFF, RECTANGLE(8, 0, 10, 2));
+    request = resumed(with_layer(OARP_KEEP_OUT, pallet), request);
+    request = resumed(with_layer(OARP_KEEP_OUT, stairs), request);
+    request = resumed(quick_request(), request);
+    resolved_request resolved;
+    plan_request got = settings_of(request, &resolved);
+    assert_int_equal(got.keep_out.ring_count, 2);
+    assert_near(enclosed_area(got.keep_out), 5, 1e-9);
+    assert_near(enclosed_area(got.tool_off), 4, 1e-9);
+    resolved_request_free(&resolved);
+
+    oarp_request *afresh = with_layer(OARP_KEEP_OUT, pallet);
+    oarp_choose(afresh, OARP_KEEP_OUTS_REPLACE);
+    got = settings_of(resumed(afresh, request), &resolved);
+    assert_true(got.keep_out.ring_count == 1 && got.tool_off.ring_count == 0);
+    resolved_request_free(&resolved);
+    oarp_request_free(afresh);
+}
+
+static bool holds(const oarp_ring *ring, point at) {
+    bool inside = false;
+    for (size_t i = 0; i < ring->point_count; i++) {
+        point a = ring->points[i], b = ring->points[(i + 1) % ring->point_count];
+        if ((a.y > at.y) != (b.y > at.y) && at.x < a.x + (at.y - a.y) / (b.y - a.y) * (b.x - a.x))
+            inside = !inside;
+    }
+    return inside;
+}
+
+static void keep_outs_that_overlap_become_one_that_holds_both(void **state) {
+    (void)state;
+    const oarp_point slanted[] = {{9, 3}, {11, 4.7}, {9, 6}, {7.3, 4.7}};
+    const oarp_shape both[] = {RECTANGLE(8, 5, 10, 7), {&(oarp_ring){slanted, 4, false}, 1}};
+    oarp_request *request =
+        resumed(with_layer(OARP_TOOL_OFF, both[0]), with_layer(OARP_TOOL_OFF, both[1]));
+    resolved_request resolved;
+    oarp_shape merged = settings_of(request, &resolved).tool_off;
+    assert_true(merged.ring_count == 1 && merged.rings->point_count < 30);
+    for (size_t k = 0; k < 2; k++) {
+        const oarp_point *corners = both[k].rings->points;
+        for (size_t i = 0; i < 400; i++) {
+            point from = corners[i / 100], to = corners[(i / 100 + 1) % 4];
+            assert_true(
+                holds(merged.rings, stepped(from, minus(to, from), (double)(i % 100) / 100)));
+        }
+    }
+    /* 4 and 5.55 square metres, of which they share 1.29. */
+    assert_near(enclosed_area(merged), 8.26, 0.05);
+    resolved_request_free(&resolved);
+    oarp_request_free(request);
+}
+
+static void a_resumed_robot_keeps_its_body_its_zones_and_its_charge(void **state) {
+    (void)state;
+    oarp_request *first = quick_request(), *next = quick_request();
+    oarp_set_footprint(first, (oarp_point[]){{0.5, 0.3}, {-0.2, 0.3}, {-0.2, -0.3}, {0.5, -0.3}},
+                       4);
+    oarp_set(first, OARP_TURNING_RADIUS, 0.6);
+    oarp_set(first, OARP_MAX_SPEED, 0.8);
+    oarp_set(first, OARP_BATTERY_TIME, 900);
+    oarp_set(first, OARP_BATTERY_LEFT, 800);
+    oarp_set(oarp_add_zone(first, "west", RECTANGLE(0, 0, 4, 8)), OARP_MAX_SPEED, 0.3);
+    oarp_plan *plan = planned(first);
+    oarp_resume(next, first, plan, (size_t[]){3});
+    resolved_request resolved;
+    plan_request got = settings_of(next, &resolved);
+    assert_true(got.robot.turning_radius == 0.6 && !body_is_round(&got.robot.body));
+    assert_true(got.zone_count == 1 && got.zones->max_speed == 0.3);
+    assert_true(got.fleet->max_speed == 0.8 && got.fleet->battery_time == 900);
+    assert_near(got.fleet->battery_left, 800 - oarp_plan_leg(plan, 0, 3)->time, 0.001);
+    resolved_request_free(&resolved);
+    oarp_plan_free(plan);
+    oarp_request_free(next);
+    oarp_request_free(first);
+}
+
 static void what_a_caller_has_swept_is_left_out(void **state) {
     (void)state;
     oarp_request *request = quick_request(), *wide = oarp_request_new(8);
@@ -305,6 +409,9 @@ int main(void) {
         cmocka_unit_test(resuming_needs_the_right_plan_and_comes_last),
         cmocka_unit_test(half_a_crosshatch_does_not_count_for_the_other_half),
         cmocka_unit_test(a_resumed_plan_is_resumed_in_turn),
+        cmocka_unit_test(keep_outs_carry_over_once_unless_they_are_replaced),
+        cmocka_unit_test(keep_outs_that_overlap_become_one_that_holds_both),
+        cmocka_unit_test(a_resumed_robot_keeps_its_body_its_zones_and_its_charge),
         cmocka_unit_test(what_a_caller_has_swept_is_left_out),
         cmocka_unit_test(a_floor_with_nothing_in_it_is_refused),
     };

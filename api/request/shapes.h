@@ -1,0 +1,13 @@
+/* The GeoJSON of a request, as JSON. */
+#ifndef OARP_API_REQUEST_SHAPES_H
+#define OARP_API_REQUEST_SHAPES_H
+
+#include <jansson.h>
+
+/* A FeatureCollection with each polygon and line of both once. NULL if out of memory. */
+json_t *geojson_joined(const json_t *first, const json_t *second);
+
+/* Of all the GeoJSON anywhere in a value. */
+size_t geojson_corner_count(const json_t *value);
+
+#endif
