@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import math
+import re
 from xml.etree import ElementTree
 
 import numpy as np
@@ -11,6 +12,7 @@ import pytest
 from shapely.geometry import LineString, Point, box, mapping
 
 from handover.judging import planned
+from harness.tracks import drive
 from test_export import SVG, rendered
 
 YARD = box(0, 0, 20, 14).difference(box(8, 6, 11, 8))
@@ -75,11 +77,37 @@ def test_added_points_keep_to_the_robots_speeds(steered):
         assert float(row["t"]) - float(before["t"]) >= step / top - 0.005
 
 
+@pytest.mark.parametrize("of_track", [False, True], ids=["plan", "report"])
+def test_the_picture_shows_what_is_swept_off_the_floor(service, of_track):
+    """A camera 8 m wide passes over the shed, a keep-out, and the land beyond a narrow strip."""
+    strip, pond = box(0, 0, 40, 4).difference(box(10, 3, 12, 3.8)), box(25, 3, 28, 4)
+    job, plan = service.plan({
+        "map_id": service.upload(strip.wkt, crs="local")["id"], "keep_out": mapping(pond),
+        "robot": {"tool_width": 8, "tool_overhang": 4, "clearance": 0.3}, "effort": "fast"})
+    if of_track:
+        poses = drive(plan["routes"][0]["waypoints"])
+        assert service.post(f"/v1/jobs/{job['id']}/track", json={"poses": poses}).ok
+        page = service.get(f"/v1/jobs/{job['id']}/report?format=html").text
+        svg = re.search(r"<svg xmlns.*?</svg>", page, re.DOTALL)[0]
+    else:
+        svg = service.get(f"/v1/jobs/{job['id']}/plan?format=svg").text
+    root = ElementTree.fromstring(svg)
+    floor = next(path for path in root.iter(f"{SVG}path") if path.get("id") == "floor")
+    corners = np.array(re.findall(r"([\d.]+),([\d.]+)", floor.get("d")), float)
+    left, bottom = corners[:, 0].min(), corners[:, 1].max() - int(root.get("viewBox").split()[1])
+    metre = np.ptp(corners[:, 0]) / 40
+    picture = np.array(rendered(svg), float)
+    for x, y in [(11, 3.4), (26.5, 3.5), (20, -1)]:
+        column, row = round(left + x * metre), round(bottom - y * metre)
+        red, _, blue = picture[row - 4:row + 4, column - 4:column + 4].mean(axis=(0, 1))
+        assert blue > red + 25, (x, y)
+
+
 def test_the_picture_shows_reversing_and_the_band_of_the_real_tool(steered):
     plan, export = steered
     root = ElementTree.fromstring(export("svg"))
     assert {"in reverse", "swept"} <= {text.text for text in root.iter(f"{SVG}text")}
-    band = next(path for path in root.iter(f"{SVG}path") if path.get("opacity"))
+    band = next(path for path in root.iter(f"{SVG}path") if path.get("id") == "band-0")
     floor = next(path for path in root.iter(f"{SVG}path") if path.get("id") == "floor")
     picture = np.array(rendered(
         f'<svg xmlns="{SVG[1:-1]}" width="1200" height="1200"><clipPath id="on">'

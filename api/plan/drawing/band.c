@@ -10,7 +10,10 @@
 #include "api/text.h"
 #include "core/base/geometry.h"
 
-#define TINT "opacity=\".12\""
+/* Off the floor, the band is what matters most, and it lies on grey or on red. */
+static const double ON_FLOOR = 0.12, OFF_FLOOR = 0.45;
+
+enum { ARC_SAMPLES = 8 }; /* on half a turn, they miss 2% of the radius: the panel's padding */
 
 /* In the robot's own frame: x ahead, y to the left. */
 typedef struct {
@@ -81,26 +84,86 @@ static void trace_centre(sheet *page, tool_outline tool, const course_leg *leg) 
         sheet_point(page, end, true);
 }
 
-static void draw_band(sheet *page, tool_outline tool, const course *route) {
-    sheet_layer layer = {.swatch = SWATCH_AREA};
+static void define_planned(sheet *page, tool_outline tool, const course *route) {
     if (tool.round)
-        snprintf(layer.style, sizeof layer.style,
-                 "fill=\"none\" stroke=\"%s\" stroke-width=\"%.2f\" " TINT,
-                 robot_colour(route->robot), 2 * tool.half_width * page->scale);
+        buffer_format(&page->body, "fill=\"none\" stroke-width=\"%.2f\" d=\"",
+                      2 * tool.half_width * page->scale);
     else
-        snprintf(layer.style, sizeof layer.style, "fill=\"%s\" fill-rule=\"nonzero\" " TINT,
-                 robot_colour(route->robot));
-    sheet_begin_path(page, &layer);
+        buffer_text(&page->body, "stroke=\"none\" fill-rule=\"nonzero\" d=\"");
     for (size_t i = 1; i < route->leg_count; i++)
         if (route->legs[i].to.action == OARP_COVER)
             (tool.round ? trace_centre : trace_swept)(page, tool, &route->legs[i]);
-    sheet_end_path(page);
+}
+
+/* A track's lines have no heading, so its band is as wide as the tool, about the robot's centre. */
+static void define_driven(sheet *page, tool_outline tool, const plan_overlay *overlay) {
+    buffer_format(&page->body, "fill=\"none\" stroke-width=\"%.2f\" stroke-linecap=\"butt\" d=\"",
+                  2 * tool.half_width * page->scale);
+    for (const driven_line *line = overlay->lines; line < overlay->lines + overlay->line_count;
+         line++)
+        for (size_t i = 0; line->tool && i < line->point_count; i++)
+            sheet_point(page, line->points[i], i > 0);
+}
+
+static size_t band_count(const export_content *content) {
+    return content->source->overlay ? 1 : content->course_count;
+}
+
+static void show_bands(sheet *page, const export_content *content, sheet_layer entry,
+                       double opacity) {
+    snprintf(entry.style, sizeof entry.style, "fill=\"%s\" opacity=\"%g\"", robot_colour(0),
+             opacity);
+    sheet_list(page, &entry);
+    for (size_t i = 0; i < band_count(content); i++) {
+        const char *colour = robot_colour(content->source->overlay ? 0 : content->courses[i].robot);
+        buffer_format(&page->body,
+                      "<use xlink:href=\"#band-%zu\" fill=\"%s\" stroke=\"%s\" opacity=\"%g\"/>\n",
+                      i, colour, colour, opacity);
+    }
 }
 
 void draw_bands(sheet *page, const export_content *content) {
-    sheet_layer entry = {SWATCH_AREA, "swept", ""};
-    snprintf(entry.style, sizeof entry.style, "fill=\"%s\" " TINT, robot_colour(0));
-    sheet_list(page, &entry);
-    for (size_t i = 0; i < content->course_count; i++)
-        draw_band(page, tool_of(content->source->request), &content->courses[i]);
+    tool_outline tool = tool_of(content->source->request);
+    buffer_text(&page->body, "<defs>\n");
+    for (size_t i = 0; i < band_count(content); i++) {
+        buffer_format(&page->body, "<path id=\"band-%zu\" ", i);
+        if (content->source->overlay)
+            define_driven(page, tool, content->source->overlay);
+        else
+            define_planned(page, tool, &content->courses[i]);
+        sheet_end_path(page);
+    }
+    buffer_text(&page->body, "</defs>\n");
+    show_bands(page, content, (sheet_layer){SWATCH_AREA, "swept", ""}, ON_FLOOR);
+}
+
+void draw_bands_off_floor(sheet *page, const export_content *content, const oarp_shape *keep_out) {
+    sheet_begin_off_floor(page, keep_out);
+    show_bands(page, content, (sheet_layer){SWATCH_AREA, "swept off the floor", ""}, OFF_FLOOR);
+    sheet_end_clip(page);
+}
+
+static box with_tool(box bounds, tool_outline tool, axes frame) {
+    if (tool.round) {
+        point centre = out_of_axes(frame, (point){(tool.back + tool.front) / 2, 0});
+        point reach = {tool.half_width, tool.half_width};
+        return box_with(box_with(bounds, minus(centre, reach)), plus(centre, reach));
+    }
+    for (int corner = 0; corner < 4; corner++)
+        bounds = box_with(
+            bounds, out_of_axes(frame, (point){corner & 1 ? tool.front : tool.back,
+                                               corner & 2 ? tool.half_width : -tool.half_width}));
+    return bounds;
+}
+
+box with_bands(box bounds, const export_content *content) {
+    tool_outline tool = tool_of(content->source->request);
+    for (const course *route = content->courses; route < content->courses + content->course_count;
+         route++)
+        for (const course_leg *leg = route->legs + 1; leg < route->legs + route->leg_count; leg++) {
+            int steps = leg->turn != 0 ? ARC_SAMPLES : 1;
+            for (int step = 0; leg->to.action == OARP_COVER && step <= steps; step++)
+                bounds = with_tool(bounds, tool, frame_at(leg, (double)step / steps));
+        }
+    return bounds;
 }

@@ -4,7 +4,15 @@
 
 #include "api/plan/drawing/sheet.h"
 #include "api/plan/exports/writers.h"
+#include "core/base/geometry.h"
 
+/* Those of the plan, or with an overlay, of what was driven. */
 void draw_bands(sheet *page, const export_content *content);
+
+/* Draws the same bands again, darker, where they lie off the floor or on a keep-out. */
+void draw_bands_off_floor(sheet *page, const export_content *content, const oarp_shape *keep_out);
+
+/* Widens `bounds` to hold the plan's bands. */
+box with_bands(box bounds, const export_content *content);
 
 #endif

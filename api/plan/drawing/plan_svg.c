@@ -135,9 +135,9 @@ static void describe(const export_content *content, buffer *out) {
                       number_or(summary, "reachable_area", 0));
 }
 
-/* A robot may be allowed to drive outside the floor. */
+/* A robot may be allowed to drive outside the floor, and its tool to overhang. */
 static void widen_to_routes(floor_outline *outline, const export_content *content) {
-    box bounds = {outline->least, outline->most};
+    box bounds = with_bands((box){outline->least, outline->most}, content);
     for (size_t i = 0; i < content->course_count; i++)
         for (size_t j = 0; j < content->courses[i].leg_count; j++) {
             const course_leg *leg = &content->courses[i].legs[j];
@@ -157,14 +157,18 @@ static bool draw_ground(sheet *page, const export_content *content, problem *fau
         draw_ranks(page, content->plan, false);
     }
     draw_geometry(page, content, &UNREACHABLE);
-    if (!overlay) {
-        draw_bands(page, content);
+    draw_bands(page, content);
+    if (!overlay)
         draw_geometry(page, content, &MISSED);
-    } else if (overlay->missed) {
+    else if (overlay->missed)
         sheet_shape(page, overlay->missed, &MISSED);
-    }
-    bool drawn = draw_areas(page, content, fault);
+    oarp_shape keep_out = {0};
+    bool drawn =
+        draw_areas(page, content, fault) &&
+        request_zone(content->source->request, "keep_out", &content->frame, &keep_out, fault);
     sheet_end_clip(page);
+    draw_bands_off_floor(page, content, &keep_out);
+    shape_free(&keep_out);
     sheet_walls(page);
     return drawn;
 }

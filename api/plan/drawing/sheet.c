@@ -127,6 +127,19 @@ void sheet_begin_panel(sheet *page) {
                   page->bottom + PANEL_PADDING, MARGIN);
 }
 
+void sheet_begin_off_floor(sheet *page, const oarp_shape *keep_out) {
+    static const sheet_layer SHOWN = {SWATCH_AREA, "", "fill=\"#fff\""};
+    buffer_format(
+        &page->body,
+        "<mask id=\"off-floor\" maskUnits=\"userSpaceOnUse\" x=\"%d\" y=\"%d\" width=\"%d\" "
+        "height=\"%.0f\"><path d=\"M0 0H%dV%.0fH0z\" fill=\"#fff\"/>"
+        "<use xlink:href=\"#floor\" fill=\"#000\"/>\n",
+        MARGIN, FLOOR_TOP - PANEL_PADDING, PAGE_WIDTH - 2 * MARGIN,
+        page->bottom - FLOOR_TOP + 2 * PANEL_PADDING, PAGE_WIDTH, page->bottom + PANEL_PADDING);
+    sheet_shape(page, keep_out, &SHOWN);
+    buffer_text(&page->body, "</mask>\n<g mask=\"url(#off-floor)\">\n");
+}
+
 void sheet_end_clip(sheet *page) { buffer_text(&page->body, "</g>\n"); }
 
 void sheet_walls(sheet *page) {

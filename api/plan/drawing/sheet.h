@@ -46,6 +46,8 @@ void sheet_shape(sheet *page, const oarp_shape *shape, const sheet_layer *layer)
 /* Until the clip ends, what is drawn shows only on the floor, or on the panel behind it. */
 void sheet_begin_clip(sheet *page);
 void sheet_begin_panel(sheet *page);
+/* Or only on the part of the panel that is no floor, and on `keep_out`. */
+void sheet_begin_off_floor(sheet *page, const oarp_shape *keep_out);
 void sheet_end_clip(sheet *page);
 
 void sheet_walls(sheet *page);

@@ -10,14 +10,19 @@ const PLAN_UNDER_TRACK = 0.4; // its opacity
 const DASH = [3, 4];
 
 export function paintGround(sheet, { floor, plan, layers }) {
+  sheet.context.fillStyle = sheet.colour("outside");
+  sheet.context.fillRect(0, 0, sheet.view.size.width, sheet.view.size.height);
+  for (const obstacle of floor.obstacles) sheet.shape(obstacle, { fill: "obstacle" });
   sheet.shape(floor.free, { fill: "floor" });
   sheet.shape(floor.driveOnly, { fill: "drive-only" });
   for (const { stops, machine } of plan && layers.has("swept") ? plan.drivenBefore : []) {
     sheet.sweep(stops, machine.tool, "swept-before");
   }
   if (!plan || !layers.has("ranks")) return;
-  sheet.shape(plan.horizontalRanks, { fill: "horizontal-rank", stroke: "floor" });
-  sheet.shape(plan.verticalRanks, { fill: "vertical-rank", stroke: "floor" });
+  sheet.within(floor.free, () => {
+    sheet.shape(plan.horizontalRanks, { fill: "horizontal-rank", stroke: "floor" });
+    sheet.shape(plan.verticalRanks, { fill: "vertical-rank", stroke: "floor" });
+  });
 }
 
 /** Adds the floor swept between two moments. The sheet is opaque, and CSS makes it a tint. */
@@ -53,10 +58,6 @@ function paintLegs(sheet, { plan, track, layers }) {
 
 export function paintRoutes(sheet, scene) {
   const { floor, plan, track, layers } = scene;
-  // Covers all but the floor, which hides ranks and tools that overhang a wall.
-  sheet.context.fillStyle = sheet.colour("outside");
-  sheet.context.fillRect(0, 0, sheet.view.size.width, sheet.view.size.height);
-  for (const obstacle of floor.obstacles) sheet.shape(obstacle, { fill: "obstacle" });
   // The cut leaves the outer half of the outline, and none of an edge with floor on both sides.
   sheet.shape(floor.free, { stroke: "wall", width: 2.4 });
   sheet.shape(floor.free, { fill: "floor", cut: true });

@@ -1,6 +1,6 @@
 // Fetches floors and plans, and turns them into paths that are ready to draw.
 import { get } from "../common/client.js";
-import { bearing, boundsOf, distance, middleOf } from "../common/geometry.js";
+import { bearing, boundsOf, distance, middleOf, placed } from "../common/geometry.js";
 import { machineOf } from "./machine.js";
 import { polygonsOf, projectionOf } from "./projection.js";
 import { pathOf } from "./sheet.js";
@@ -99,19 +99,24 @@ export async function loadPlan(job, floor, signal) {
       floor.origin,
     );
   const timelines = timelinesOf(json, job.request);
+  const machine = machineOf(job.request.robot);
+  const toolOn = (stop, index, stops) =>
+    [stop, stops[index + 1]].some((end) => end?.action === "cover")
+      ? placed(machine.tool, stop)
+      : [];
   return {
     job,
     json,
     timelines,
-    // With the floor. A robot may be allowed to leave it.
+    // With the floor. A robot may be allowed to leave it, and its tool to overhang.
     bounds: boundsOf([
       { x: floor.bounds.left, y: floor.bounds.bottom },
       { x: floor.bounds.right, y: floor.bounds.top },
-      ...timelines.flatMap(({ stops }) => stops),
+      ...timelines.flatMap(({ stops }) => [...stops, ...stops.flatMap(toolOn)]),
     ]),
     drivenBefore: await drivenBefore(job.request, signal),
     duration: Math.max(0, ...timelines.map(({ stops }) => stops.at(-1).time)),
-    machine: machineOf(job.request.robot),
+    machine,
     reverses: json.routes.some(({ waypoints }) => waypoints.some(({ reverse }) => reverse)),
     horizontalRanks: ranks("horizontal"),
     verticalRanks: ranks("vertical"),
