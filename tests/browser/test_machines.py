@@ -5,7 +5,7 @@ import math
 import pytest
 from shapely.geometry import box
 
-from browser.floors import NEAR, ROOM, open_site, plan_of
+from browser.floors import NEAR, ROOM, add_job, open_site, plan_of
 
 FIELD = (0, 0, 120, 80)
 
@@ -120,3 +120,29 @@ def test_a_mower_drives_stripes_at_the_angle_that_is_dragged(dashboard):
     assert job["request"]["robot"]["turning"] == "rolling"
     waypoints = plan_of(dashboard, job)["routes"][0]["waypoints"]
     assert sum(round(math.degrees(point["yaw"])) % 180 == 60 for point in waypoints) > 20
+
+
+def test_the_form_has_the_overhang_the_reserve_and_a_footprints_clearance(dashboard):
+    open_site(dashboard)
+    dashboard.panel("Robot")
+    dashboard.fill("robot.battery_reserve", "20")
+    dashboard.press("Drone")
+    assert dashboard.value("robot.tool_overhang") == "5"
+    dashboard.press("Long scrubber")
+    assert dashboard.field("robot.clearance").get_property("placeholder") == "0.05"
+    dashboard.fill("robot.tool_overhang", "0.02")
+    robot = dashboard.plan()["request"]["robot"]
+    assert (robot["tool_overhang"], robot["battery_reserve"], robot["clearance"]) == (.02, .2, .05)
+
+
+def test_what_is_swept_off_the_floor_shows(dashboard):
+    """A camera 8 m wide passes over a shed, and over the land beside a narrow strip."""
+    strip = box(0, 0, 40, 4).difference(box(10, 2.8, 13, 3.8))
+    floor = dashboard.service.call("POST", "/v1/maps?crs=local", data=strip.wkt).json()
+    robot = {"tool_width": 8, "tool_overhang": 4, "clearance": 0.3}
+    dashboard.open(f"jobs/{add_job(dashboard, floor['id'], robot=robot)['id']}")
+    dashboard.find("#figures", "Coverage")
+    bare = [dashboard.pixels_of(colour) for colour in ("obstacle", "outside")]
+    dashboard.driver.execute_script(SEEK, dashboard.field("time-slider"), 0)
+    before = [dashboard.pixels_of(colour) for colour in ("obstacle", "outside")]
+    assert bare[0] < 0.2 * before[0] and before[1] - bare[1] > 20 * before[0]

@@ -12,6 +12,7 @@ const FIELD_OF_CODE = {
 const ADVICE = {
   minutes: "Give the minutes of driving on a full charge, such as 90, or 1.5 h.",
   percent: "Give a percentage above 0 and up to 100, such as 98.",
+  reserve: "Give a percentage from 0 to 90, such as 15.",
 };
 
 const MESSAGE_ID = "field-error";

@@ -46,9 +46,12 @@ const numeric = (read, show) => ({
   show: (value) => (Number.isFinite(value) ? show(value) : value),
 });
 
+const PERCENT = numeric(shareIn, (share) => rounded(100 * share, 6));
+
 const SPELLINGS = {
   number: numeric(numberIn, (value) => value),
-  percent: numeric(shareIn, (share) => rounded(100 * share, 6)),
+  percent: PERCENT,
+  reserve: PERCENT,
   minutes: numeric(secondsIn, (seconds) => rounded(seconds / 60, 2)),
   degrees: numeric(
     (text) => rounded(numberIn(text) * DEGREE, 6),

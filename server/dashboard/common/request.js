@@ -48,8 +48,10 @@ const defaultsOf = ({ pattern }) => ({
   zone_order: "quickest",
 });
 
+export const FOOTPRINT_CLEARANCE = 0.05;
+
 const robotDefaultsOf = (robot) => ({
-  clearance: robot.footprint ? 0.05 : robot.tool_width / 2,
+  clearance: robot.footprint ? FOOTPRINT_CLEARANCE : robot.tool_width / 2,
   battery_left: robot.battery_time,
   turning: robot.turning_radius > 0 ? "rolling" : "spot",
   turning_radius: 0,

@@ -7,6 +7,13 @@ import { poseAt } from "../viewer/timeline.js";
 export const SHAPE_FIELDS = ["keep_out", "tool_off", "area"];
 const ADDED_TO_THE_SITES = ["keep_out", "tool_off"];
 const PLACE_FIELDS = ["start", "dock", "fleet", "zones", "guide_line", ...SHAPE_FIELDS];
+// What a resumed job takes from the earlier one, unless it is sent as null.
+const CARRIED = ["area", "zones", "outside"];
+const CARRIED_BY_ROBOT = [
+  ...["footprint", "clearance", "turning", "turning_radius", "reverse_speed"],
+  ...["tool_shape", "tool_length", "tool_offset", "tool_overhang"],
+  ...["max_speed", "acceleration", "turn_rate_deg", "battery_time", "battery_reserve"],
+];
 const PACE_DEFAULTS = { max_speed: 1, acceleration: 0.5, turn_rate_deg: 30 };
 
 export const collectionOf = (features) =>
@@ -17,6 +24,9 @@ const omit = (object, ...names) =>
 
 const isOnce = ({ properties }) => Boolean(properties.once);
 const withoutMark = (feature) => ({ ...feature, properties: omit(feature.properties, "once") });
+
+const gives = (request, name) =>
+  [request, request.robot, ...robotsOf(request)].some((holder) => holder[name] !== undefined);
 
 export const stateOfSite = ({ name, map_id, zones, request }) => ({
   name,
@@ -50,21 +60,34 @@ export function stateOfJob(job, name) {
   return { name, request, resume: { ...job.request.resume, robots } };
 }
 
-/** A site, with what one of its jobs chose for itself: zones, and where to go on from. */
+/**
+ * A site, with what one of its jobs chose for itself: zones, and where to go on from. `unseen` names
+ * the job's other settings that the site has none of, and so the form does not show.
+ */
 export function stateOfSiteJob(site, job) {
   const state = structuredClone(stateOfSite(site));
   const { request } = state;
   const chosen = (job.request.zones ?? []).map(({ name }) => name);
   for (const zone of request.zones ?? []) zone.skip = !chosen.includes(zone.name);
   state.resume = stateOfJob(job).resume;
-  for (const field of state.resume ? ADDED_TO_THE_SITES : []) {
+  if (state.resume) addKeepOuts(request, job);
+  const [asked, shown] = [shortRequest(job.request), jobOf({ request })];
+  dropDefaults(asked.robot, PACE_DEFAULTS);
+  state.unseen = [...CARRIED, ...CARRIED_BY_ROBOT].filter(
+    (name) => gives(asked, name) && !gives(shown, name),
+  );
+  return state;
+}
+
+/** Adds those of the job that the request lacks, to hold for one more job. */
+export function addKeepOuts(request, job) {
+  for (const field of ADDED_TO_THE_SITES) {
     const kept = featuresOf(request[field]);
     const added = featuresOf(job.request[field])
       .filter(({ geometry }) => !kept.some((other) => areEqual(geometry, other.geometry)))
       .map((feature) => ({ ...feature, properties: { ...feature.properties, once: true } }));
     if (added.length) request[field] = collectionOf([...kept, ...added]);
   }
-  return state;
 }
 
 /** Places belong to a map; the robot and the options do not. */
@@ -87,7 +110,18 @@ function placeRobots(request, resume) {
     own.start = reached.start;
     (request.fleet ? own : request.robot).battery_left = reached.battery_left;
   });
-  if (resume) request.resume = omit(resume, "robots");
+  if (!request.fleet || !resume) return;
+  // A robot that has none of its own would take these, which held when the earlier job began.
+  delete request.start;
+  delete request.robot.battery_left;
+}
+
+/** The draft shows all of the earlier keep-outs, so what the user has removed from it is gone. */
+function addResume(request, { resume, unseen = [] }) {
+  request.resume = { ...omit(resume, "robots"), keep_outs: "replace" };
+  const isSeen = (name) => !unseen.includes(name);
+  for (const name of CARRIED.filter(isSeen)) request[name] ??= null;
+  for (const name of CARRIED_BY_ROBOT.filter(isSeen)) request.robot[name] ??= null;
 }
 
 /** The whole request, which needs no site. */
@@ -101,13 +135,14 @@ export function jobOf(state) {
     const features = featuresOf(request[field]);
     if (features.some(isOnce)) request[field] = collectionOf(features.map(withoutMark));
   }
+  if (state.resume) addResume(request, state);
   return request;
 }
 
 /** The same job, for a site that has been saved, which supplies the keep-outs that last. */
 export function siteJobOf(state, siteId) {
   const request = { ...omit(jobOf(state), "map_id"), site_id: siteId };
-  request.zones = request.zones?.map(({ name }) => name);
+  request.zones &&= request.zones.map(({ name }) => name);
   for (const field of ADDED_TO_THE_SITES) {
     request[field] = collectionOf(featuresOf(state.request[field]).filter(isOnce).map(withoutMark));
   }
@@ -131,6 +166,7 @@ export function essenceOf(whole, map) {
     ...omit(zone, "name"),
     area: shapeOf(zone.area),
   }));
+  request.resume &&= omit(request.resume, "keep_outs");
   return fingerprint(omit(request, "label", "priority", "webhook", "metadata", "site_id"));
 }
 

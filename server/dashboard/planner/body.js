@@ -3,7 +3,7 @@ import { byId, picture } from "../common/dom.js";
 import { connectInput, showValue, valueOf } from "../common/fields.js";
 import { number } from "../common/format.js";
 import { boundsOf, middleOf, rounded } from "../common/geometry.js";
-import { setField } from "../common/request.js";
+import { FOOTPRINT_CLEARANCE, setField } from "../common/request.js";
 import { footprintOf, machineOf } from "../viewer/machine.js";
 
 const SIZE = { width: 292, height: 132, margin: 14 };
@@ -44,7 +44,9 @@ export function showBody(robot) {
   byId("body-size").textContent = isRound
     ? `Body ${width} m across`
     : `Body ${length} × ${width} m`;
-  byId("request-form").elements["robot.clearance"].placeholder = isRound ? "half the tool" : "0";
+  byId("request-form").elements["robot.clearance"].placeholder = isRound
+    ? "half the tool"
+    : FOOTPRINT_CLEARANCE;
   // One size alone is no body yet, and must stay while the others are typed.
   if (SIDES.includes(document.activeElement.id)) return;
   [right - left, top - bottom, -left].forEach((metres, side) =>

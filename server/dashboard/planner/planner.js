@@ -10,6 +10,7 @@ import { moveToMap } from "../editor/edits.js";
 import { createSite, fetchSite, Keeper, siteOnMap } from "../editor/keeper.js";
 import { connectList } from "../editor/list.js";
 import {
+  addKeepOuts,
   essenceOf,
   jobOf,
   resumeAt,
@@ -219,7 +220,10 @@ function onSaved() {
 }
 
 function replan(resume, hint) {
-  draft.change((_, state) => (state.resume = resume));
+  draft.change((request, state) => {
+    state.resume = resume;
+    addKeepOuts(request, viewer.scene.plan.job);
+  });
   chooseTool("keep_out");
   byId("hint").textContent = `${hint} Drag a box round anything that is in the way, then replan.`;
   viewer.focus();

@@ -15,7 +15,6 @@ export const PRESETS = {
         [-0.4, -0.38],
         [1, -0.38],
       ],
-      clearance: 0.05,
       turning_radius: 0.5,
       reverse_speed: 0.3,
     },
@@ -49,7 +48,7 @@ export const PRESETS = {
     robot: {
       tool_width: 6,
       tool_length: 0,
-      clearance: 3, // only the body is kept clear, so it must hold the boom
+      clearance: 1.5, // the body; the boom is solid too, as it has no overhang
       turning_radius: 6,
       max_speed: 3,
       turn_rate_deg: 15,
@@ -57,7 +56,14 @@ export const PRESETS = {
   },
   drone: {
     label: "Drone",
-    robot: { tool_width: 10, clearance: 3, max_speed: 8, acceleration: 2, turn_rate_deg: 90 },
+    robot: {
+      tool_width: 10,
+      tool_overhang: 5, // a camera sees past what the drone must keep clear of
+      clearance: 3,
+      max_speed: 8,
+      acceleration: 2,
+      turn_rate_deg: 90,
+    },
   },
 };
 
@@ -69,6 +75,7 @@ function machineIn(robot) {
   const machine = shortRequest({ robot: { ...PACE, ...robot } }).robot;
   delete machine.battery_time;
   delete machine.battery_left;
+  delete machine.battery_reserve;
   return machine;
 }
 
@@ -83,9 +90,10 @@ export function setPattern(holder, pattern) {
 
 export function applyPreset(request, name) {
   const { robot, pattern } = PRESETS[name];
-  const { battery_time: battery } = request.robot;
+  const { battery_time: battery, battery_reserve: reserve } = request.robot;
   request.robot = structuredClone({ ...PACE, ...robot });
   setField(request, "robot.battery_time", battery);
+  setField(request, "robot.battery_reserve", reserve);
   if (pattern || request.pattern === "stripes") setPattern(request, pattern);
 }
 

@@ -1,6 +1,7 @@
 // The shapes of a request's robot, in its own frame: x ahead and y to the left, in metres.
 // The robot may be half typed, so a value that makes no sense counts as left out.
 import { ahead, boxOf, hullOf } from "../common/geometry.js";
+import { FOOTPRINT_CLEARANCE } from "../common/request.js";
 
 const DISC_CORNERS = 24;
 
@@ -35,7 +36,7 @@ function toolOf(robot, width) {
 export function machineOf(robot) {
   const toolWidth = sizeOr(robot.tool_width, 0);
   const footprint = footprintOf(robot);
-  const clearance = sizeOr(robot.clearance, footprint ? 0 : toolWidth / 2);
+  const clearance = sizeOr(robot.clearance, footprint ? FOOTPRINT_CLEARANCE : toolWidth / 2);
   return {
     toolWidth,
     tool: toolOf(robot, toolWidth),
