@@ -1301,7 +1301,10 @@ components:
       type: object
       description: |
         What an earlier job swept counts as done: its plan up to the waypoints in `progress`, or with
-        no `progress`, its tracks.
+        no `progress`, its tracks. The request takes from that job the `area` and `zones`, if it has
+        neither; `outside`, on the same map; the fields of `robot`, if `tool_width` is the same; and
+        each robot's `max_speed` and `battery_time`. To clear one, send it as null. A robot with no
+        `battery_left` has what the plan, or its track's time, had left it.
       required: [job_id]
       additionalProperties: false
       properties:
