@@ -11,7 +11,8 @@ STAIRS, CARPET = box(11, 6, 14, 9), box(5, 6, 8, 9)
 
 def driven_a_little(dashboard, job):
     poses = drive(plan_of(dashboard, job)["routes"][0]["waypoints"][:3])
-    dashboard.service.call("POST", f"/v1/jobs/{job['id']}/track", json={"poses": poses})
+    dashboard.service.call("POST", f"/v1/jobs/{job['id']}/track",
+                           json={"route": 0, "poses": poses})
     dashboard.open(f"jobs/{job['id']}")
     dashboard.press("Plan the rest")
     return poses
