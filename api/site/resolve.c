@@ -1,17 +1,20 @@
 #include <string.h>
 
 #include "api/json.h"
+#include "api/request/request.h"
 #include "api/request/zones.h"
 #include "api/site/site.h"
 #include "api/text.h"
 
-/* A copy of `defaults` with the members of `own` that are not null. */
+/* A copy of `defaults` with the members of `own`. A null replaces no default, but is kept where
+ * there is none, since it clears what a resumed job would take over. */
 static json_t *overlaid(const json_t *defaults, const json_t *own) {
     json_t *both = json_copy((json_t *)defaults), *value;
     const char *name;
     int failed = 0;
     json_object_foreach((json_t *)own, name, value) {
-        if (!json_is_null(value)) failed |= json_object_set(both, name, value);
+        if (!json_is_null(value) || !json_object_get(both, name))
+            failed |= json_object_set(both, name, value);
     }
     if (!failed) return both;
     json_decref(both);
@@ -85,27 +88,33 @@ static bool resolve_map(const fields *job, const json_t *site) {
     return field_put(job, "map_id", json_incref(map_id));
 }
 
-/* A robot that resumes is where it stopped, and not where the site's jobs begin. */
-static bool forget_starts(const fields *job) {
-    if (!field_get(job, "resume")) return true;
-    if (!field_get(job, "start")) json_object_del(job->canonical, "start");
-    const json_t *of_site = json_object_get(job->canonical, "fleet");
-    if (!of_site || field_get(job, "fleet")) return true;
-    json_t *fleet = json_deep_copy(of_site);
-    for (size_t i = 0; i < json_array_size(fleet); i++)
-        json_object_del(json_array_get(fleet, i), "start");
-    return field_put(job, "fleet", fleet);
+static void forget_outset(json_t *robot) {
+    json_object_del(robot, "start");
+    json_object_del(robot, "battery_left");
+}
+
+/* The site's request, to be released. A robot that resumes is where it stopped, with the charge
+ * that it had left, and not as the site's jobs begin. */
+static json_t *defaults_for(const json_t *site, const json_t *given) {
+    json_t *defaults = json_object_get(site, "request");
+    if (!request_resumed_id(given)) return json_incref(defaults);
+    defaults = json_deep_copy(defaults);
+    const json_t *fleet = json_object_get(defaults, "fleet");
+    forget_outset(defaults);
+    forget_outset(json_object_get(defaults, "robot"));
+    for (size_t i = 0; i < json_array_size(fleet); i++) forget_outset(json_array_get(fleet, i));
+    return defaults;
 }
 
 json_t *site_resolve(const json_t *site, const json_t *given, problem *fault) {
-    const json_t *defaults = json_object_get(site, "request");
+    json_t *defaults = defaults_for(site, given);
     fields job = {.given = given, .canonical = overlaid(defaults, given), .fault = fault};
-    if (resolve_map(&job, site) && forget_starts(&job) &&
-        combine(&job, defaults, "robot", overlaid) &&
-        combine(&job, defaults, "keep_out", joined_geojson) &&
-        combine(&job, defaults, "tool_off", joined_geojson) &&
-        resolve_zones(&job, json_object_get(site, "zones")))
-        return job.canonical;
+    bool resolved = resolve_map(&job, site) && combine(&job, defaults, "robot", overlaid) &&
+                    combine(&job, defaults, "keep_out", joined_geojson) &&
+                    combine(&job, defaults, "tool_off", joined_geojson) &&
+                    resolve_zones(&job, json_object_get(site, "zones"));
+    json_decref(defaults);
+    if (resolved) return job.canonical;
     json_decref(job.canonical);
     return NULL;
 }

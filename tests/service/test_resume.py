@@ -99,6 +99,21 @@ def test_a_sites_job_keeps_the_keep_outs_of_the_site_and_of_the_earlier_job(serv
         assert shapes_of(job["request"]["keep_out"]) == [STAIRS, PALLET]
 
 
+@pytest.mark.parametrize("fleet", [None, [{"battery_left": 800}]])
+def test_a_sites_charge_is_for_the_first_job_and_null_clears_its_zones(service, base, fleet):
+    site = body_of(service.post("/v1/sites", json={
+        "name": "Hall", "map_id": base["map_id"],
+        "zones": [{"name": "West", "area": mapping(box(0, 0, 4, 6))}],
+        "request": robot(battery_time=900, battery_left=800) | {"effort": "fast", "fleet": fleet}}))
+    job, plan = service.plan({"site_id": site["id"], "zones": ["West"]})
+    resuming = {"site_id": site["id"]} | after(job, (0, 3))
+    request = service.submit(resuming)["request"]
+    assert (request["fleet"] or [request["robot"]])[0]["battery_left"] == pytest.approx(
+        800 - plan["routes"][0]["waypoints"][3]["t"])
+    assert request["zones"] == job["request"]["zones"]
+    assert service.submit(resuming | {"zones": None})["request"]["zones"] is None
+
+
 @pytest.mark.parametrize("field", ["keep_out", "tool_off", "area"])
 def test_places_are_not_carried_onto_walls_that_have_moved(service, base, first, field):
     job = service.run(first | {field: mapping(STAIRS)})
