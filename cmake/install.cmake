@@ -18,7 +18,7 @@ install(TARGETS oarpd)
 install(FILES packaging/oarpd.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES packaging/oarpd.service DESTINATION lib/systemd/system)
 # The pages lie as they do in the source, so that the links between them hold.
-install(FILES README.md openapi.yaml TYPE DOC)
+install(FILES README.md CHANGELOG.md openapi.yaml TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS
         PATTERN __pycache__ EXCLUDE PATTERN node_modules EXCLUDE)
 install(CODE "set(folder \"${CMAKE_INSTALL_DOCDIR}\")")

@@ -158,7 +158,7 @@ static bool add_earlier_work(oarp_request *const *parts, span state, json_t *war
         added = add_leg(parts[work.swept[i].zone], &work.swept[i]) || problem_no_memory(fault);
     for (size_t r = 0; added && r < work.remaining_count; r++)
         for (size_t i = 0; i < work.remaining[r].waypoint_count; i++) {
-            const plan_waypoint *to = &work.remaining[r].waypoints[i];
+            const oarp_leg *to = &work.remaining[r].waypoints[i];
             oarp_add_remaining(parts[to->zone], (oarp_point){to->x, to->y}, to->action);
         }
     earlier_work_free(&work);

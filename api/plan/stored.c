@@ -16,32 +16,32 @@ json_t *stored_parse(span bytes, problem *fault) {
     return json;
 }
 
-plan_waypoint stored_waypoint(const json_t *waypoint) {
+oarp_leg stored_waypoint(const json_t *waypoint) {
     int action = spelling_index(json_string_value(json_object_get(waypoint, "action")), ACTIONS);
-    return (plan_waypoint){.x = number_or(waypoint, "x", 0),
-                           .y = number_or(waypoint, "y", 0),
-                           .yaw = number_or(waypoint, "yaw", 0),
-                           .time = number_or(waypoint, "t", 0),
-                           .action = action < 0 ? OARP_TRANSIT : (oarp_action)action,
-                           .curvature = number_or(waypoint, "curvature", 0),
-                           .reverse = json_is_true(json_object_get(waypoint, "reverse")),
-                           .edge = json_is_true(json_object_get(waypoint, "edge"))};
+    return (oarp_leg){.x = number_or(waypoint, "x", 0),
+                      .y = number_or(waypoint, "y", 0),
+                      .yaw = number_or(waypoint, "yaw", 0),
+                      .time = number_or(waypoint, "t", 0),
+                      .action = action < 0 ? OARP_TRANSIT : (oarp_action)action,
+                      .curvature = number_or(waypoint, "curvature", 0),
+                      .reverse = json_is_true(json_object_get(waypoint, "reverse")),
+                      .edge = json_is_true(json_object_get(waypoint, "edge"))};
 }
 
-static plan_waypoint read_waypoint(const json_t *json, const json_t *zones) {
-    plan_waypoint waypoint = stored_waypoint(json);
+static oarp_leg read_waypoint(const json_t *json, const json_t *zones) {
+    oarp_leg waypoint = stored_waypoint(json);
     size_t zone = stored_index(json, "zone");
     if (zones) zone = stored_index(json_array_get(zones, zone), "index");
     waypoint.zone = json_object_get(json, "zone") ? zone + 1 : 0;
     return waypoint;
 }
 
-static plan_route read_route(const json_t *route, const json_t *zones, plan_waypoint *waypoints) {
+static oarp_route read_route(const json_t *route, const json_t *zones, oarp_leg *waypoints) {
     const json_t *list = json_object_get(route, "waypoints");
     size_t count = json_array_size(list);
     for (size_t i = 0; i < count; i++) waypoints[i] = read_waypoint(json_array_get(list, i), zones);
     waypoints[0].action = OARP_START;
-    return (plan_route){.robot = stored_index(route, "robot"),
+    return (oarp_route){.robot = stored_index(route, "robot"),
                         .trip = stored_index(route, "trip"),
                         .duration = waypoints[count - 1].time - waypoints[0].time,
                         .waypoints = waypoints,
@@ -55,7 +55,7 @@ bool stored_routes_read(const json_t *list, const json_t *zones, stored_routes *
     *routes = (stored_routes){calloc(count + 1, sizeof *routes->items), count,
                               calloc(total + 1, sizeof *routes->waypoints)};
     if (!routes->items || !routes->waypoints) return false;
-    plan_waypoint *next = routes->waypoints;
+    oarp_leg *next = routes->waypoints;
     for (size_t i = 0; i < count; next += routes->items[i++].waypoint_count)
         routes->items[i] = read_route(json_array_get(list, i), zones, next);
     return true;

@@ -5,7 +5,6 @@
 #include "api/buffer.h"
 #include "api/problem.h"
 #include "core/base/host.h"
-#include "core/request/waypoint.h"
 
 /* What is stored of a succeeded job. */
 typedef struct {
@@ -20,12 +19,12 @@ typedef struct {
 json_t *stored_parse(span bytes, problem *fault);
 
 /* Without its zone. */
-plan_waypoint stored_waypoint(const json_t *waypoint);
+oarp_leg stored_waypoint(const json_t *waypoint);
 
 typedef struct {
-    plan_route *items;
+    oarp_route *items;
     size_t count;
-    plan_waypoint *waypoints; /* of all the routes */
+    oarp_leg *waypoints; /* of all the routes */
 } stored_routes;
 
 /* With a plan's `zones`, the waypoints get the zones of its request. Free the routes after a

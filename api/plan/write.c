@@ -64,7 +64,7 @@ static void write_zones(const oarp_plan *plan, buffer *out) {
 }
 
 /* `earth` is NULL on a map with no place there. */
-static bool write_waypoint(const plan_waypoint *waypoint, projection *earth, buffer *out) {
+static bool write_waypoint(const oarp_leg *waypoint, projection *earth, buffer *out) {
     print_number(out, "{\"x\":", waypoint->x, METRE_PLACES);
     print_number(out, ",\"y\":", waypoint->y, METRE_PLACES);
     if (earth) {
@@ -87,7 +87,7 @@ static bool write_waypoint(const plan_waypoint *waypoint, projection *earth, buf
     return true;
 }
 
-bool route_write(const plan_route *route, projection *earth, buffer *out) {
+bool route_write(const oarp_route *route, projection *earth, buffer *out) {
     print_count(out, "{\"robot\":", route->robot);
     print_count(out, ",\"trip\":", route->trip);
     print_number(out, ",\"duration\":", route->duration, SECOND_PLACES);

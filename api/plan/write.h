@@ -14,6 +14,6 @@ bool plan_write(const oarp_plan *plan, const map_frame *frame, const json_t *war
 json_t *summary_json(const oarp_plan *plan);
 
 /* `earth` is NULL for no longitudes and latitudes. Only with it can this fail. */
-bool route_write(const plan_route *route, projection *earth, buffer *out);
+bool route_write(const oarp_route *route, projection *earth, buffer *out);
 
 #endif

@@ -52,8 +52,8 @@ void renumber_zones(driven_work *work, const json_t *earlier, const json_t *requ
     kept.remaining = work->remaining;
     *work = kept;
     for (size_t r = 0; r < work->remaining.count; r++) {
-        plan_route *rest = &work->remaining.items[r];
-        plan_waypoint *waypoints =
+        oarp_route *rest = &work->remaining.items[r];
+        oarp_leg *waypoints =
             arena_copy(memory, rest->waypoints, rest->waypoint_count, sizeof *waypoints);
         for (size_t i = 0; i < rest->waypoint_count; i++)
             waypoints[i].zone = numbers[waypoints[i].zone];
@@ -61,14 +61,25 @@ void renumber_zones(driven_work *work, const json_t *earlier, const json_t *requ
     }
 }
 
+map_difference describe_difference(const floor_change *change) {
+    map_difference words;
+    double shift = hypot(change->shift.x, change->shift.y);
+    if (shift > 0)
+        snprintf(words.text, sizeof words.text, "has its walls shifted by %.2f m from", shift);
+    else
+        snprintf(words.text, sizeof words.text, "has only %.0f%% of its walls in common with",
+                 100 * change->kept_walls);
+    return words;
+}
+
 bool warn_of_new_map(const floor_change *change, json_t *warnings, problem *fault) {
     bool warned = true;
     if (change->is_elsewhere)
         warned = warning_add(warnings, "map_changed",
-                             "this map has only %.0f%% of its walls in common with the resumed "
+                             "this map %s the resumed "
                              "job's, so it is taken for another place: nothing counts as done, and "
                              "the robots do not start where they stopped. Check map_id",
-                             100 * change->kept_walls);
+                             describe_difference(change).text);
     else if (change->gained > 0 || change->lost > 0)
         warned = warning_add(warnings, "map_changed",
                              "this map has %.1f square metres of floor that the resumed job's had "

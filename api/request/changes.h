@@ -9,6 +9,13 @@
  * unless it was one turn of a zone that is still to have another. */
 void renumber_zones(driven_work *work, const json_t *earlier, const json_t *request);
 
+/* Why a map is taken for another place, as in "has its walls shifted by 1.3 m from". */
+typedef struct {
+    char text[80];
+} map_difference;
+
+map_difference describe_difference(const floor_change *change);
+
 bool warn_of_new_map(const floor_change *change, json_t *warnings, problem *fault);
 bool warn_of_dropped_keep_out(const json_t *earlier, const json_t *request, const map_frame *frame,
                               json_t *warnings, problem *fault);

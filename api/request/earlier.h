@@ -11,10 +11,10 @@ void earlier_work_write(const driven_work *work, const json_t *warnings, buffer 
 typedef struct {
     swept_leg *swept;
     size_t swept_count;
-    plan_route *remaining;
+    oarp_route *remaining;
     size_t remaining_count;
-    plan_waypoint *waypoints; /* of all the routes */
-    json_t *warnings;         /* may be NULL */
+    oarp_leg *waypoints; /* of all the routes */
+    json_t *warnings;    /* may be NULL */
 } earlier_work;
 
 /* Starts from {0}, which an empty state leaves as it is. Free it after a failure too. */

@@ -7,6 +7,7 @@
 #include "api/request/changes.h"
 #include "api/request/robots.h"
 #include "api/track/record.h"
+#include "core/request/charge.h"
 
 /* Days of driving. The planner reads them all at once. */
 enum { MAX_SWEPT_LEGS = 500000 };
@@ -86,10 +87,10 @@ static bool carry_places(const fields *resume, resuming *self) {
 static bool places_still_hold(const resuming *self) {
     return !self->carried || !self->change.is_elsewhere ||
            problem_field(self->request->fault, "map_id",
-                         "has only %.0f%% of its walls in common with the resumed job's map, so "
+                         "%s the resumed job's map, so "
                          "that job's %s would be in the wrong place. Check the map, or give area, "
                          "zones and keep-outs afresh, with resume.keep_outs \"replace\".",
-                         100 * self->change.kept_walls, self->carried);
+                         describe_difference(&self->change).text, self->carried);
 }
 
 static void take_over(arena *memory, void *argument) {
@@ -131,7 +132,7 @@ static json_t *pose_json(pose own) {
                      isnan(own.heading) ? NULL : canonical_number(own.heading));
 }
 
-static pose pose_at(const plan_waypoint *waypoint) {
+static pose pose_at(const oarp_leg *waypoint) {
     return (pose){{waypoint->x, waypoint->y}, waypoint->yaw};
 }
 
@@ -143,10 +144,10 @@ static json_t *earlier_field(const resuming *self, size_t robot, const char *nam
 static json_t *robot_whereabouts(const resuming *self, size_t robot) {
     if (self->change.is_elsewhere) return json_object();
     const job_record *earlier = &self->earlier;
-    const plan_waypoint *first = NULL;
+    const oarp_leg *first = NULL;
     pose last = {0};
     for (size_t r = 0; r < earlier->plan.route_count; r++) {
-        const plan_route *route = &earlier->plan.routes[r];
+        const oarp_route *route = &earlier->plan.routes[r];
         if (route->robot != robot) continue;
         if (!first) last = pose_at(first = route->waypoints);
         if (self->reached[r] != NOT_BEGUN) last = pose_at(&route->waypoints[self->reached[r]]);
@@ -175,7 +176,7 @@ static json_t *robot_charge(const resuming *self, size_t robot) {
     double first = json_number_value(request_robot_field(request, robot, "battery_left"));
     double left = first;
     for (size_t r = 0; r < self->earlier.plan.route_count; r++) {
-        const plan_route *trip = &self->earlier.plan.routes[r];
+        const oarp_route *trip = &self->earlier.plan.routes[r];
         double seconds = seconds_driven(self, r);
         if (trip->robot == robot && !isnan(seconds))
             left = charge_after(trip, first, json_number_value(full), seconds);

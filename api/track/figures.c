@@ -99,6 +99,11 @@ bool report_measure(report_figures *figures, const stored_job *job, const map *f
     if (!record_open(&figures->record, job, fault)) return false;
     plan_order order = {.map = floor, .request = job->request};
     oarp_request *request = order_request(&order, figures->record.account.host, NULL, fault);
+    /* Releases before 1.0 stored no overhang, and planned for a tool that passes over obstacles. */
+    const json_t *robot = json_object_get(job->request, "robot");
+    if (!json_object_get(robot, "tool_overhang"))
+        oarp_set(request, OARP_TOOL_OVERHANG,
+                 json_number_value(json_object_get(robot, "tool_width")) / 2);
     bool done = request && measure_for(figures, floor, request, fault);
     oarp_request_free(request);
     return done;

@@ -4,6 +4,7 @@
 
 #include "core/library/carry.h"
 #include "core/library/overlap.h"
+#include "core/request/charge.h"
 
 enum { FOR_ZONES = PART_WHOLE | PART_ZONE };
 
@@ -49,9 +50,8 @@ void oarp_add_remaining(oarp_request *request, oarp_point to, oarp_action action
     const char *field = "a remaining waypoint";
     if (accepts(request, FOR_ZONES, field) && accepts_point(request, field, to) &&
         accepts_number(request, "action", action, OARP_START, OARP_TRANSIT))
-        APPEND(
-            request, &request->whole->remaining,
-            (plan_waypoint){.x = to.x, .y = to.y, .action = action, .zone = zone_number(request)});
+        APPEND(request, &request->whole->remaining,
+               (oarp_leg){.x = to.x, .y = to.y, .action = action, .zone = zone_number(request)});
 }
 
 static bool same_name(const oarp_request *a, const oarp_request *b) {
@@ -98,14 +98,12 @@ static void match_zones(oarp_request *request, const part_list *before, oarp_req
     }
 }
 
-static point place_reached(const plan_waypoint *waypoint) {
-    return (point){waypoint->x, waypoint->y};
-}
+static point place_reached(const oarp_leg *waypoint) { return (point){waypoint->x, waypoint->y}; }
 
 static void take_route(oarp_request *const *heirs, const oarp_request *earlier,
-                       const oarp_plan *plan, const plan_route *route, size_t reached) {
+                       const oarp_plan *plan, const oarp_route *route, size_t reached) {
     for (size_t i = 1; i < route->waypoint_count; i++) {
-        const plan_waypoint *end = &route->waypoints[i];
+        const oarp_leg *end = &route->waypoints[i];
         oarp_request *heir = heirs[end->zone ? plan->zones[end->zone - 1].index + 1 : 0];
         if (i == reached + 1) oarp_add_remaining(heirs[0], place_reached(end - 1), OARP_START);
         if (i > reached)
@@ -162,7 +160,7 @@ static void place_robot(oarp_request *request, const oarp_request *earlier, cons
     given_place start = {0}, dock = dock_of(earlier, robot);
     for (size_t r = 0; r < plan->route_count; r++) {
         if (plan->routes[r].robot != robot || (start.is_set && reached[r] == 0)) continue;
-        const plan_waypoint *first = plan->routes[r].waypoints, *last = first + reached[r];
+        const oarp_leg *first = plan->routes[r].waypoints, *last = first + reached[r];
         start = (given_place){true, place_reached(last), last->yaw};
         if (!dock.is_set) dock = (given_place){true, place_reached(first), NAN};
     }
@@ -183,7 +181,7 @@ static double charge_of(const oarp_request *earlier, const oarp_plan *plan, cons
     double first = lesser(full, robot_setting(earlier, robot, OARP_BATTERY_LEFT, full)),
            left = first;
     for (size_t r = 0; r < plan->route_count; r++) {
-        const plan_route *trip = &plan->routes[r];
+        const oarp_route *trip = &plan->routes[r];
         if (trip->robot == robot && reached[r] > 0)
             left = charge_after(trip, first, full, trip->waypoints[reached[r]].time);
     }

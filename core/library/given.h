@@ -45,8 +45,8 @@ typedef struct {
     plan_host host;
     part_list robots, zones;
     GROWING(map_stripes) work_areas;
-    GROWING(swept_leg) swept;         /* a tool of no width is the request's own */
-    GROWING(plan_waypoint) remaining; /* route after route */
+    GROWING(swept_leg) swept;    /* a tool of no width is the request's own */
+    GROWING(oarp_leg) remaining; /* route after route */
     bool is_resumed, shapes_are_trusted;
 } given_whole;
 

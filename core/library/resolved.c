@@ -207,11 +207,11 @@ static void set_earlier_work(arena *memory, const given_whole *whole, plan_reque
         if (swept[i].tool.width == 0) swept[i].tool = out->robot.tool;
     out->swept = swept;
     out->swept_count = whole->swept.count;
-    LIST(plan_route) routes = {.memory = memory};
+    LIST(oarp_route) routes = {.memory = memory};
     for (size_t i = 0; i < whole->remaining.count; i++) {
-        const plan_waypoint *waypoint = &whole->remaining.items[i];
+        const oarp_leg *waypoint = &whole->remaining.items[i];
         if (i == 0 || waypoint->action == OARP_START)
-            PUSH(&routes, (plan_route){.waypoints = waypoint});
+            PUSH(&routes, (oarp_route){.waypoints = waypoint});
         LAST(&routes).waypoint_count++;
     }
     out->remaining = routes.items;

@@ -79,7 +79,7 @@ bool remaining_suits(const plan_request *request) {
     point asked = direction_at(request->sweep_angle);
     double along = 0, all = 0;
     for (size_t r = 0; request->has_sweep_angle && r < request->remaining_count; r++) {
-        const plan_waypoint *waypoints = request->remaining[r].waypoints;
+        const oarp_leg *waypoints = request->remaining[r].waypoints;
         for (size_t i = 1; i < request->remaining[r].waypoint_count; i++) {
             if (waypoints[i].action != OARP_COVER) continue;
             point leg = into_axes((axes){{waypoints[i - 1].x, waypoints[i - 1].y}, asked},
@@ -99,7 +99,7 @@ void add_remaining_chains(arena *memory, navigator *way, const plan_request *req
         way, swept, chains, {.memory = scratch}, {.memory = scratch}, {.memory = scratch}};
     axes frame = swept->floor->frame;
     for (size_t r = 0; r < request->remaining_count; r++) {
-        const plan_waypoint *waypoints = request->remaining[r].waypoints;
+        const oarp_leg *waypoints = request->remaining[r].waypoints;
         for (size_t i = 1; i < request->remaining[r].waypoint_count; i++) {
             segment leg = {into_axes(frame, (point){waypoints[i - 1].x, waypoints[i - 1].y}),
                            into_axes(frame, (point){waypoints[i].x, waypoints[i].y})};

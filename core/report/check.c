@@ -23,7 +23,7 @@ typedef struct {
     double length;    /* negative in reverse */
 } printed_leg;
 
-static printed_leg read_leg(const machine *robot, const plan_waypoint *end) {
+static printed_leg read_leg(const machine *robot, const oarp_leg *end) {
     printed_leg own = {{end[-1].x, end[-1].y}, {end->x, end->y}, 0, 0, 0};
     double chord = distance(own.from, own.to) * (end->reverse ? -1 : 1);
     own.turn = 2 * asin(clamp(chord * end->curvature / 2, -1, 1));
@@ -170,8 +170,8 @@ static bool is_docking(const checker *own, printed_leg leg, double spin, bool at
 }
 
 /* What the machine cannot do on this leg, or NULL. */
-static const char *impossible(const machine *robot, const plan_waypoint *end,
-                              const printed_leg *leg, double spin) {
+static const char *impossible(const machine *robot, const oarp_leg *end, const printed_leg *leg,
+                              double spin) {
     if (!isfinite(leg->length + leg->yaw + leg->from.x + leg->from.y)) return "is not a number";
     if (end->curvature != 0 && !robot->rolls) return "is a curve";
     if (fabs(end->curvature) * least_radius(robot) > 1.001) return "curves too tightly";
@@ -182,7 +182,7 @@ static const char *impossible(const machine *robot, const plan_waypoint *end,
     return NULL;
 }
 
-static void check_route(arena *memory, const checker *own, const plan_route *trip) {
+static void check_route(arena *memory, const checker *own, const oarp_route *trip) {
     double yaw = trip->waypoints[0].yaw;
     for (size_t i = 1; i < trip->waypoint_count; i++) {
         check_cancelled(memory);
@@ -207,7 +207,7 @@ static void check_route(arena *memory, const checker *own, const plan_route *tri
     }
 }
 
-static void check_battery(arena *memory, const fleet_robot *robot, const plan_route *own) {
+static void check_battery(arena *memory, const fleet_robot *robot, const oarp_route *own) {
     double charge =
         own->trip == 0 ? lesser(robot->battery_left, robot->battery_time) : robot->battery_time;
     bool works = false;
@@ -222,7 +222,7 @@ static void check_battery(arena *memory, const fleet_robot *robot, const plan_ro
 }
 
 void check_routes(arena *memory, const oarp_floor *map, const plan_request *request,
-                  const plan_route *routes, size_t route_count) {
+                  const oarp_route *routes, size_t route_count) {
     arena *scratch = arena_open(memory);
     checker own = {obstacles_of(scratch, map, request), &request->robot,
                    greater(request->robot.body.clearance - TOLERANCE, 0), 0};

@@ -12,6 +12,6 @@
  * or works into the reserve. Only a route's first and last leg may be a docking leg, where the bare
  * body need only stay on free floor: a short one whose outer end is itself too near a wall. */
 void check_routes(arena *memory, const oarp_floor *map, const plan_request *request,
-                  const plan_route *routes, size_t route_count);
+                  const oarp_route *routes, size_t route_count);
 
 #endif

@@ -3,7 +3,6 @@
 #define OARP_CORE_PLAN_H
 
 #include "core/base/notes.h"
-#include "core/request/waypoint.h"
 
 typedef struct {
     oarp_point corners[4]; /* anticlockwise */
@@ -13,7 +12,7 @@ typedef struct {
 /* Waypoints are already rounded to 0.1 mm, and all figures are measured on them as rounded. */
 struct oarp_plan {
     oarp_summary summary;
-    const plan_route *routes;
+    const oarp_route *routes;
     size_t route_count;
     const oarp_zone *zones; /* in the order driven, which is how waypoints number them */
     size_t zone_count;

@@ -17,7 +17,7 @@ enum {
 
 static void report_routes(arena *output, workspace *job, const route_list *routes,
                           oarp_plan *plan) {
-    plan_route *printed = NEW(output, plan_route, routes->count);
+    oarp_route *printed = NEW(output, oarp_route, routes->count);
     oarp_summary *summary = &plan->summary;
     double robot_time = 0;
     for (size_t r = 0; r < routes->count; r++) {
@@ -42,9 +42,9 @@ static void report_routes(arena *output, workspace *job, const route_list *route
 static swept_list swept_legs(const workspace *job, const oarp_plan *plan) {
     swept_list legs = {.memory = job->memory};
     for (size_t r = 0; r < plan->route_count; r++) {
-        const plan_route *own = &plan->routes[r];
-        for (const plan_waypoint *end = own->waypoints + 1;
-             end < own->waypoints + own->waypoint_count; end++)
+        const oarp_route *own = &plan->routes[r];
+        for (const oarp_leg *end = own->waypoints + 1; end < own->waypoints + own->waypoint_count;
+             end++)
             if (end->action == OARP_COVER) PUSH(&legs, leg_swept_to(end, job->floor->robot.tool));
     }
     for (size_t i = 0; i < job->request->swept_count; i++) PUSH(&legs, job->request->swept[i]);
@@ -223,9 +223,9 @@ static void warn_of_axes(workspace *job, const oarp_plan *plan) {
         return;
     axes asked = {.axis = direction_at(request->sweep_angle)};
     double along = 0, across = 0;
-    for (const plan_route *own = plan->routes; own < plan->routes + plan->route_count; own++) {
-        for (const plan_waypoint *end = own->waypoints + 1;
-             end < own->waypoints + own->waypoint_count; end++) {
+    for (const oarp_route *own = plan->routes; own < plan->routes + plan->route_count; own++) {
+        for (const oarp_leg *end = own->waypoints + 1; end < own->waypoints + own->waypoint_count;
+             end++) {
             point leg = into_axes(asked, (point){end->x - end[-1].x, end->y - end[-1].y});
             along += end->action == OARP_COVER ? fabs(leg.x) : 0;
             across += end->action == OARP_COVER ? fabs(leg.y) : 0;

@@ -85,24 +85,24 @@ static void add_legs(printer *out, const corner_list *corners) {
     }
 }
 
-static plan_waypoint waypoint_at(const corner *end, double time) {
+static oarp_leg waypoint_at(const corner *end, double time) {
     point at = rounded(end->at);
     bool covers = leg_sweeps(end->kind) && !end->reverse;
-    return (plan_waypoint){at.x,
-                           at.y,
-                           heading_of(shape_to(end).last_facing),
-                           time,
-                           covers ? OARP_COVER : OARP_TRANSIT,
-                           end->curvature,
-                           end->reverse,
-                           covers && end->kind == LEG_EDGE,
-                           end->zone.number};
+    return (oarp_leg){at.x,
+                      at.y,
+                      heading_of(shape_to(end).last_facing),
+                      time,
+                      covers ? OARP_COVER : OARP_TRANSIT,
+                      end->curvature,
+                      end->reverse,
+                      covers && end->kind == LEG_EDGE,
+                      end->zone.number};
 }
 
 /* As a reader of the waypoints counts them: rounding may tip a kink to either side of a spin. */
-static size_t stops_as_printed(const plan_waypoint *first, const plan_waypoint *last) {
+static size_t stops_as_printed(const oarp_leg *first, const oarp_leg *last) {
     size_t stops = 0;
-    for (const plan_waypoint *end = first + 2; end <= last; end++) {
+    for (const oarp_leg *end = first + 2; end <= last; end++) {
         leg_shape shape = shape_between((point){end[-1].x, end[-1].y}, (point){end->x, end->y},
                                         end->curvature, end->reverse);
         stops += end->reverse != end[-1].reverse ||
@@ -111,7 +111,7 @@ static size_t stops_as_printed(const plan_waypoint *first, const plan_waypoint *
     return stops;
 }
 
-plan_route print_route(arena *output, arena *scratch, const floor_model *floor,
+oarp_route print_route(arena *output, arena *scratch, const floor_model *floor,
                        const machine *robot, const route *own, double yaw_before) {
     printer out = {floor, .legs.memory = scratch, .workable.memory = scratch};
     corner_list corners = idle_outside_area(scratch, floor, &own->corners);
@@ -123,15 +123,15 @@ plan_route print_route(arena *output, arena *scratch, const floor_model *floor,
     drive whole = drive_corners(robot, yaw, legs, out.legs.count, times);
     if (isnan(yaw)) yaw = out.legs.count > 1 ? heading_of(shape_to(legs + 1).facing) : 0;
 
-    plan_waypoint *waypoints = NEW(output, plan_waypoint, out.legs.count), *last = waypoints;
-    *last = (plan_waypoint){
+    oarp_leg *waypoints = NEW(output, oarp_leg, out.legs.count), *last = waypoints;
+    *last = (oarp_leg){
         .x = rounded(legs->at).x, .y = rounded(legs->at).y, .yaw = yaw, .action = OARP_START};
     for (size_t i = 1; i < out.legs.count; i++) {
-        plan_waypoint next = waypoint_at(&legs[i], times[i]);
+        oarp_leg next = waypoint_at(&legs[i], times[i]);
         if (distance((point){last->x, last->y}, (point){next.x, next.y}) >= 1.5 * WAYPOINT_STEP)
             *++last = next;
     }
-    return (plan_route){.robot = own->robot,
+    return (oarp_route){.robot = own->robot,
                         .duration = whole.seconds,
                         .length = whole.length,
                         .turns = stops_as_printed(waypoints, last),

@@ -6,7 +6,7 @@
 
 /* The waypoints are allocated from `output`, and all else from `scratch`. `yaw_before` is the one
  * in which the robot's last trip ended, in the map's axes, or NAN. */
-plan_route print_route(arena *output, arena *scratch, const floor_model *floor,
+oarp_route print_route(arena *output, arena *scratch, const floor_model *floor,
                        const machine *robot, const route *own, double yaw_before);
 
 #endif

@@ -36,11 +36,11 @@ static zone_label label_of(const plan_request *request, size_t zone, size_t othe
 static void time_zones(const oarp_plan *plan, zone_record *records) {
     double clock = 0;
     for (size_t r = 0; r < plan->route_count; clock += plan->routes[r++].duration) {
-        const plan_route *own = &plan->routes[r];
+        const oarp_route *own = &plan->routes[r];
         if (own->trip == 0) clock = 0;
-        const plan_waypoint *last = NULL;
-        for (const plan_waypoint *end = own->waypoints + 1;
-             end < own->waypoints + own->waypoint_count; end++) {
+        const oarp_leg *last = NULL;
+        for (const oarp_leg *end = own->waypoints + 1; end < own->waypoints + own->waypoint_count;
+             end++) {
             if (end->zone == 0) continue;
             zone_record *record = &records[end->zone - 1];
             if (!last || last->zone != end->zone) last = end - 1;
@@ -59,7 +59,7 @@ static void measure_zone(arena *memory, const workspace *job, const oarp_plan *p
     LIST(swept_leg) legs = {.memory = memory};
     for (size_t i = 0; i < view.request.swept_count; i++) PUSH(&legs, view.request.swept[i]);
     if (isinf(record->begins) && legs.count > 0) record->begins = -1;
-    for (const plan_route *own = plan->routes; own < plan->routes + plan->route_count; own++)
+    for (const oarp_route *own = plan->routes; own < plan->routes + plan->route_count; own++)
         for (size_t i = 1; i < own->waypoint_count; i++)
             if (own->waypoints[i].zone == zone + 1)
                 PUSH(&legs, leg_swept_to(&own->waypoints[i], job->floor->robot.tool));
@@ -117,8 +117,8 @@ static void list_zones(arena *output, workspace *job, zone_record *records, oarp
         numbers[record->figures.index + 1] = plan->zone_count;
     }
     plan->zones = listed;
-    for (const plan_route *own = plan->routes; own < plan->routes + plan->route_count; own++) {
-        plan_waypoint *waypoints = (plan_waypoint *)own->waypoints;
+    for (const oarp_route *own = plan->routes; own < plan->routes + plan->route_count; own++) {
+        oarp_leg *waypoints = (oarp_leg *)own->waypoints;
         for (size_t i = 0; i < own->waypoint_count; i++)
             waypoints[i].zone = numbers[waypoints[i].zone];
     }

@@ -4,7 +4,6 @@
 
 #include "core/machine/machine.h"
 #include "core/request/map_stripes.h"
-#include "core/request/waypoint.h"
 
 typedef enum { METHOD_REFINED, METHOD_OARP } plan_method;
 typedef enum { SOLVER_MATCHING, SOLVER_GLPK } plan_solver;
@@ -51,7 +50,7 @@ typedef struct {
 } swept_leg;
 
 /* `end` is not the first of its route. */
-static inline swept_leg leg_swept_to(const plan_waypoint *end, machine_tool tool) {
+static inline swept_leg leg_swept_to(const oarp_leg *end, machine_tool tool) {
     return (swept_leg){{end[-1].x, end[-1].y}, {end->x, end->y}, tool,
                        end->curvature,         end->zone,        false};
 }
@@ -107,7 +106,7 @@ typedef struct {
     bool zones_in_order;    /* as given, and not the quickest */
     const swept_leg *swept; /* by all the plans that this one resumes */
     size_t swept_count;
-    const plan_route *remaining; /* the resumed routes, each from the waypoint last reached */
+    const oarp_route *remaining; /* the resumed routes, each from the waypoint last reached */
     size_t remaining_count;
     unsigned skipped_stages;
 } plan_request;

@@ -32,7 +32,7 @@ swept_leg swept_part(const swept_leg *whole, interval shares) {
 
 void drive_to_waypoints(driven_work *work, const given_plan *plan, const size_t *reached) {
     for (size_t r = 0; r < plan->route_count; r++) {
-        plan_route rest = plan->routes[r];
+        oarp_route rest = plan->routes[r];
         for (size_t i = 1; i <= reached[r]; i++)
             if (rest.waypoints[i].action == OARP_COVER)
                 add_swept(work, leg_swept_to(&rest.waypoints[i], plan->tool), 0);
@@ -82,9 +82,9 @@ typedef struct {
     driven_work *work;
     track_pieces *pieces;
     machine_tool tool;
-    const plan_route *route;
-    interval_list followed;   /* of the leg in hand, as shares of it */
-    LIST(plan_waypoint) left; /* the stretch under way */
+    const oarp_route *route;
+    interval_list followed; /* of the leg in hand, as shares of it */
+    LIST(oarp_leg) left;    /* the stretch under way */
     double left_to_sweep;
 } follower;
 
@@ -108,7 +108,7 @@ static void find_followed(follower *own, const leg_shape *shape, size_t zone) {
 }
 
 static void end_stretch(follower *own) {
-    plan_route rest = *own->route;
+    oarp_route rest = *own->route;
     rest.waypoint_count = own->left.count;
     if (own->left_to_sweep >= LEAST_LEFT * own->tool.width) {
         rest.waypoints = arena_copy(own->work->remaining.memory, own->left.items, own->left.count,
@@ -119,11 +119,10 @@ static void end_stretch(follower *own) {
     own->left_to_sweep = 0;
 }
 
-static plan_waypoint waypoint_within(const plan_waypoint *end, const leg_shape *shape,
-                                     double share) {
+static oarp_leg waypoint_within(const oarp_leg *end, const leg_shape *shape, double share) {
     if (share == 0 || share == 1) return share == 0 ? end[-1] : *end;
     leg_shape part = shape_part(shape, 0, share);
-    plan_waypoint there = *end;
+    oarp_leg there = *end;
     there.x = part.to.x;
     there.y = part.to.y;
     there.yaw = heading_of(part.last_facing);
@@ -131,14 +130,14 @@ static plan_waypoint waypoint_within(const plan_waypoint *end, const leg_shape *
     return there;
 }
 
-static void leave(follower *own, const plan_waypoint *end, const leg_shape *shape, interval part) {
+static void leave(follower *own, const oarp_leg *end, const leg_shape *shape, interval part) {
     if (part.from >= part.to) return;
     if (own->left.count == 0) PUSH(&own->left, waypoint_within(end, shape, part.from));
     PUSH(&own->left, waypoint_within(end, shape, part.to));
     if (end->action == OARP_COVER) own->left_to_sweep += shape->length * (part.to - part.from);
 }
 
-static void follow_leg(follower *own, const plan_waypoint *end) {
+static void follow_leg(follower *own, const oarp_leg *end) {
     swept_leg leg = leg_swept_to(end, own->tool);
     leg_shape shape = shape_between(leg.from, leg.to, leg.curvature, end->reverse);
     own->followed.count = 0;
@@ -162,9 +161,9 @@ static void follow_leg(follower *own, const plan_waypoint *end) {
 static box plan_bounds(const given_plan *plan) {
     box bounds = empty_box();
     double bulge = 0;
-    for (const plan_route *own = plan->routes; own < plan->routes + plan->route_count; own++)
+    for (const oarp_route *own = plan->routes; own < plan->routes + plan->route_count; own++)
         for (size_t i = 0; i < own->waypoint_count; i++) {
-            const plan_waypoint *end = &own->waypoints[i];
+            const oarp_leg *end = &own->waypoints[i];
             bounds = box_with(bounds, (point){end->x, end->y});
             if (i > 0 && end->curvature != 0)
                 bulge = greater(bulge, hypot(end->x - end[-1].x, end->y - end[-1].y) / 4);

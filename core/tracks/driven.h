@@ -6,7 +6,7 @@
 #include "core/tracks/track.h"
 
 typedef struct {
-    const plan_route *routes;
+    const oarp_route *routes;
     size_t route_count;
     machine_tool tool;
 } given_plan;
@@ -14,7 +14,7 @@ typedef struct {
 typedef struct {
     LIST(swept_leg) swept;
     number_list seconds; /* that a track took for each of those legs, or 0 */
-    LIST(plan_route) remaining;
+    LIST(oarp_route) remaining;
 } driven_work;
 
 driven_work driven_nothing(arena *memory);

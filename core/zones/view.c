@@ -27,9 +27,9 @@ static void keep_own_swept(arena *memory, const plan_request *whole, size_t zone
 /* Of each remaining route, the part from the zone's first leg to its last. */
 static void keep_own_remaining(arena *memory, const plan_request *whole, size_t zone,
                                plan_request *request) {
-    LIST(plan_route) own = {.memory = memory};
+    LIST(oarp_route) own = {.memory = memory};
     for (size_t r = 0; r < whole->remaining_count; r++) {
-        const plan_route *rest = &whole->remaining[r];
+        const oarp_route *rest = &whole->remaining[r];
         size_t first = 0, last = 0;
         for (size_t i = 1; i < rest->waypoint_count; i++) {
             if (rest->waypoints[i].zone != zone + 1) continue;
@@ -37,7 +37,7 @@ static void keep_own_remaining(arena *memory, const plan_request *whole, size_t 
             last = i;
         }
         if (last > 0)
-            PUSH(&own, (plan_route){.waypoints = rest->waypoints + first,
+            PUSH(&own, (oarp_route){.waypoints = rest->waypoints + first,
                                     .waypoint_count = last - first + 1});
     }
     request->remaining = own.items;

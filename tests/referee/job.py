@@ -9,6 +9,7 @@ from functools import cached_property
 
 from shapely.geometry import mapping, shape
 from shapely.geometry.base import BaseGeometry
+from shapely.ops import unary_union
 
 from referee.floors import Floor, PolygonFloor
 from referee.machine import Machine
@@ -77,6 +78,14 @@ def _driven(plan: dict, progress: list[dict]) -> list[dict]:
     return driven
 
 
+def _charge_after(robot: Robot, begun: list[dict]) -> float:
+    """What is left at the end of the last trip that was begun."""
+    if not begun:
+        return robot.battery_left
+    charge = robot.battery_time if begun[-1]["trip"] else robot.battery_left
+    return charge - begun[-1]["waypoints"][-1].get("t", 0)
+
+
 class Job:
     """A request on a floor. `resumed` is the job that its `resume` names, and that job's plan."""
 
@@ -95,20 +104,30 @@ class Job:
         driven = {**plan, "routes": _driven(plan, self.request["resume"]["progress"])}
         self.driven = [*earlier.driven, (earlier, driven)]
         self.done = [*earlier.done, (earlier.machine, plan_legs(driven, only_cover=True))]
+        if self.request["resume"].get("keep_outs") != "replace":
+            self._carry_over(earlier, "keep_out", "tool_off")
         names = [robot.name for robot in earlier.robots]
         for index, robot in enumerate(self.robots):
             former = names.index(robot.name) if robot.name and robot.name in names else index
             if not (trips := trips_of(plan, former)):
                 continue
-            first = trips[0]["waypoints"][0]
+            first, was = trips[0]["waypoints"][0], earlier.robots[former]
             if not robot.dock:
-                was = earlier.robots[former]
                 robot = replace(robot, dock=was.dock or position(first), dock_yaw=was.dock_yaw)
             if not robot.start:
                 begun = trips_of(driven, former)
                 last = begun[-1]["waypoints"][-1] if begun else first
                 robot = replace(robot, start=position(last), yaw=last["yaw"])
+            own = {**self.request["robot"], **self.request.get("fleet", [{}])[index]}
+            if "battery_left" not in own:
+                charge = _charge_after(was, trips_of(driven, former))
+                robot = replace(robot, battery_left=min(charge, robot.battery_time))
             self.robots[index] = robot
+
+    def _carry_over(self, earlier: Job, *names: str) -> None:
+        for name in names:
+            if shapes := [zone for job in (earlier, self) if (zone := job.zone(name))]:
+                self.request = {**self.request, name: mapping(unary_union(shapes))}
 
     def zone(self, name: str) -> BaseGeometry | None:
         return shape(self.request[name]) if name in self.request else None

@@ -55,6 +55,17 @@ def warnings(plan):
     return {warning["code"]: warning["detail"] for warning in plan["warnings"]}
 
 
+@pytest.mark.only("sqlite")
+def test_a_job_from_before_the_solid_tool_is_measured_on_its_own_floor(daemon):
+    """A solid tool so wide would fit nowhere."""
+    robot = {"tool_width": 32, "clearance": 0, "tool_overhang": 16}
+    job, plan, _ = planned(daemon, FIELD, robot=robot)
+    query(daemon.db, "UPDATE jobs SET request = json_remove(request, "
+                     "'$.robot.tool_overhang')")
+    assert "tool_overhang" not in daemon.job(job)["request"]["robot"]
+    assert report(daemon, job)["reachable_area"] == plan["summary"]["reachable_area"]
+
+
 def test_batches_survive_a_kill_and_repeats_and_disorder_do_no_harm(daemon, start):
     tidy, plan, request = planned(daemon)
     messy = daemon.run(request)

@@ -10,11 +10,11 @@ typedef struct {
 
 static void run_check(arena *memory, void *argument) {
     const trial *own = argument;
-    plan_waypoint waypoints[8];
+    oarp_leg waypoints[8];
     for (size_t i = 0; i < own->count; i++)
-        waypoints[i] = (plan_waypoint){.x = own->corners[i].x, .y = own->corners[i].y};
+        waypoints[i] = (oarp_leg){.x = own->corners[i].x, .y = own->corners[i].y};
     check_routes(memory, own->map, &own->request,
-                 &(plan_route){.waypoints = waypoints, .waypoint_count = own->count}, 1);
+                 &(oarp_route){.waypoints = waypoints, .waypoint_count = own->count}, 1);
 }
 
 static bool passes(arena *memory, trial own) {

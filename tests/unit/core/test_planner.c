@@ -196,7 +196,7 @@ static void resuming_at_a_new_angle_plans_afresh(void **state) {
     request.sweep_angle = PI / 6;
     oarp_plan *second = planned(&HALL, &request);
     for (size_t i = 1; i < second->routes[0].waypoint_count; i++) {
-        const plan_waypoint *end = &second->routes[0].waypoints[i];
+        const oarp_leg *end = &second->routes[0].waypoints[i];
         if (end->action == OARP_COVER) assert_near(remainder(end->yaw - PI / 6, PI / 2), 0, 0.01);
     }
     oarp_plan_free(first);

@@ -1,17 +1,14 @@
-/* Routes as they are printed, and as oarp.h hands them out. */
-#ifndef OARP_CORE_WAYPOINT_H
-#define OARP_CORE_WAYPOINT_H
+/* What a plan's routes tell about a battery. */
+#ifndef OARP_CORE_CHARGE_H
+#define OARP_CORE_CHARGE_H
 
 #include <math.h>
 
 #include "oarp.h"
 
-typedef oarp_leg plan_waypoint;
-typedef oarp_route plan_route;
-
 /* Seconds of driving that are left, this long into a trip. A robot begins its first trip with
  * `first`, and the others `full`. The time counts in milliseconds, as a stored plan has it. */
-static inline double charge_after(const plan_route *trip, double first, double full,
+static inline double charge_after(const oarp_route *trip, double first, double full,
                                   double seconds) {
     return fmax(0, (trip->trip == 0 ? first : full) - round(seconds * 1000) / 1000);
 }
