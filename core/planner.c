@@ -51,7 +51,7 @@ oarp_plan *plan_floor(const oarp_floor *floor, const plan_request *request, cons
     ledger account = {.host = host ? host : &no_host};
     arena root = {.ledger = &account};
     plan_request asked = *request;
-    if (request->zone_count == 0 && !remaining_suits(request)) asked.remaining_count = 0;
+    if (request->zone_count == 0 && !remaining_suits(request)) asked.earlier.remaining_count = 0;
     plan_call call = {floor, &asked, NULL};
     arena_guard(&root, make_plan, &call, error);
     arena_close(&root);

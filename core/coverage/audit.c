@@ -43,7 +43,7 @@ shares missed_shares(const coverage *swept) {
 
 bool falls_short(const plan_request *request, shares missed) {
     static const double PRECISION = 0.001; /* of the measure, so no smaller shortfall counts */
-    double asked = request->coverage > 0 ? request->coverage : AUTO_COVERAGE;
+    double asked = request->sweep.coverage > 0 ? request->sweep.coverage : AUTO_COVERAGE;
     return request->method == METHOD_REFINED &&
            (1 - missed.all < asked - PRECISION || 1 - missed.open < OPEN_COVERAGE);
 }

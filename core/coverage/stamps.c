@@ -330,10 +330,10 @@ coverage coverage_of_rest(arena *memory, const floor_model *floor, const sample_
     coverage swept = coverage_create(memory, floor, table, side, shift);
     arena *scratch = arena_open(memory);
     stamp_list stamps = {.memory = scratch};
-    for (size_t i = 0; i < request->swept_count; i++) {
-        leg_shape shape = swept_shape(floor, &request->swept[i]);
+    for (size_t i = 0; i < request->earlier.swept_count; i++) {
+        leg_shape shape = swept_shape(floor, &request->earlier.swept[i]);
         stamps.count = 0;
-        stamp_sweep(&swept, &shape, &request->swept[i].tool, &stamps);
+        stamp_sweep(&swept, &shape, &request->earlier.swept[i].tool, &stamps);
         for (size_t k = 0; k < stamps.count; k++)
             stamps.items[k].tile->wanted &= ~stamps.items[k].samples;
     }

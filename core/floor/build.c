@@ -51,7 +51,7 @@ double floor_tile_side(const floor_model *floor) {
 
 static void check_size(arena *memory, double area, oarp_shape outline,
                        const plan_request *request) {
-    double spacing = request->robot.tool.width - request->overlap;
+    double spacing = request->robot.tool.width - request->sweep.overlap;
     double cells = cells_counted(
         area, request->method == METHOD_OARP ? INFINITY : shape_perimeter(outline), spacing);
     size_t limit = memory->ledger->host->max_cells;
@@ -137,7 +137,7 @@ static survey survey_floor(arena *memory, const oarp_floor *map, const plan_requ
                       .clearance = greater(machine_half_width(&request->robot), LEAST_CLEARANCE),
                       .tool_outline = outline_of_tool(&request->robot.tool),
                       .standoff = standoff_of(&request->robot),
-                      .spacing = request->robot.tool.width - request->overlap,
+                      .spacing = request->robot.tool.width - request->sweep.overlap,
                       .is_raster = map->raster.free != NULL,
                       .wall_edges.memory = memory};
     survey work = {map,
@@ -421,8 +421,8 @@ floor_model *floor_model_build(arena *memory, const oarp_floor *map, const plan_
 floor_model *floor_model_within(arena *memory, const floor_model *whole, const plan_zone *zone,
                                 const plan_request *request) {
     floor_model *floor = arena_copy(memory, whole, 1, sizeof *whole);
-    floor->robot.max_speed = lesser(floor->robot.max_speed, zone->max_speed);
-    floor->spacing = floor->robot.tool.width - request->overlap;
+    floor->robot.max_speed = lesser(floor->robot.max_speed, zone->sweep.max_speed);
+    floor->spacing = floor->robot.tool.width - request->sweep.overlap;
     lay_area(memory, floor, zone->area);
     floor->target = region_intersection(memory, &whole->target, &floor->area);
     floor->open = region_intersection(memory, &whole->open, &floor->area);

@@ -156,21 +156,23 @@ static double overlap_of(arena *memory, const oarp_request *part, double fallbac
 }
 
 /* A zone's own direction, of either kind, replaces the request's. */
-static plan_zone zone_of(arena *memory, const oarp_request *part, const plan_request *request) {
-    plan_zone zone = zone_like(request);
-    zone.name = part->name;
-    zone.area = part->area;
-    zone.max_speed = setting_or(part, OARP_MAX_SPEED, INFINITY);
-    zone.pattern = pattern_of(part, zone.pattern);
+static sweep_settings settings_of(arena *memory, const oarp_request *part, sweep_settings sweep) {
+    sweep.pattern = pattern_of(part, sweep.pattern);
     if (part->has_guide_line || has(part, OARP_SWEEP_ANGLE)) {
-        zone.has_guide_line = part->has_guide_line;
-        zone.guide_line = part->guide_line;
-        zone.has_sweep_angle = has(part, OARP_SWEEP_ANGLE);
-        zone.sweep_angle = setting_or(part, OARP_SWEEP_ANGLE, 0);
+        sweep.has_guide_line = part->has_guide_line;
+        sweep.guide_line = part->guide_line;
+        sweep.has_sweep_angle = has(part, OARP_SWEEP_ANGLE);
+        sweep.sweep_angle = setting_or(part, OARP_SWEEP_ANGLE, 0);
     }
-    zone.coverage = setting_or(part, OARP_COVERAGE, zone.coverage);
-    zone.edge_passes = (size_t)setting_or(part, OARP_EDGE_PASSES, (double)zone.edge_passes);
-    zone.overlap = overlap_of(memory, part, zone.overlap);
+    sweep.coverage = setting_or(part, OARP_COVERAGE, sweep.coverage);
+    sweep.edge_passes = (size_t)setting_or(part, OARP_EDGE_PASSES, (double)sweep.edge_passes);
+    sweep.overlap = overlap_of(memory, part, sweep.overlap);
+    return sweep;
+}
+
+static plan_zone zone_of(arena *memory, const oarp_request *part, const plan_request *request) {
+    plan_zone zone = {part->name, part->area, settings_of(memory, part, request->sweep)};
+    zone.sweep.max_speed = setting_or(part, OARP_MAX_SPEED, INFINITY);
     return zone;
 }
 
@@ -184,14 +186,7 @@ static void set_zones(arena *memory, const oarp_request *request, plan_request *
 }
 
 static void set_pattern(arena *memory, const oarp_request *request, plan_request *out) {
-    out->pattern = pattern_of(request, PATTERN_TIDY);
-    out->coverage = setting_or(request, OARP_COVERAGE, 0);
-    out->overlap = overlap_of(memory, request, 0);
-    out->has_sweep_angle = has(request, OARP_SWEEP_ANGLE);
-    out->sweep_angle = setting_or(request, OARP_SWEEP_ANGLE, 0);
-    out->has_guide_line = request->has_guide_line;
-    out->guide_line = request->guide_line;
-    out->edge_passes = (size_t)setting_or(request, OARP_EDGE_PASSES, 0);
+    out->sweep = settings_of(memory, request, (sweep_settings){.max_speed = INFINITY});
     out->edge_order = chose(request, OARP_EDGE_ORDER_ANY)     ? EDGES_ANYTIME
                       : chose(request, OARP_EDGE_ORDER_FIRST) ? EDGES_FIRST
                       : chose(request, OARP_EDGE_ORDER_LAST)  ? EDGES_LAST
@@ -205,8 +200,8 @@ static void set_earlier_work(arena *memory, const given_whole *whole, plan_reque
     swept_leg *swept = arena_copy(memory, whole->swept.items, whole->swept.count, sizeof *swept);
     for (size_t i = 0; i < whole->swept.count; i++)
         if (swept[i].tool.width == 0) swept[i].tool = out->robot.tool;
-    out->swept = swept;
-    out->swept_count = whole->swept.count;
+    out->earlier.swept = swept;
+    out->earlier.swept_count = whole->swept.count;
     LIST(oarp_route) routes = {.memory = memory};
     for (size_t i = 0; i < whole->remaining.count; i++) {
         const oarp_leg *waypoint = &whole->remaining.items[i];
@@ -214,8 +209,8 @@ static void set_earlier_work(arena *memory, const given_whole *whole, plan_reque
             PUSH(&routes, (oarp_route){.waypoints = waypoint});
         LAST(&routes).waypoint_count++;
     }
-    out->remaining = routes.items;
-    out->remaining_count = routes.count;
+    out->earlier.remaining = routes.items;
+    out->earlier.remaining_count = routes.count;
 }
 
 static box bounds_of_floor(const oarp_floor *floor) {

@@ -22,7 +22,7 @@ static chain_set rank_chains(workspace *job, const partition *cut) {
     chain_set chains = chains_create(memory);
     segment_list passes = {.memory = memory}, unswept = {.memory = memory};
     add_rank_passes(memory, &job->way, cut, &passes);
-    if (job->request->swept_count + job->request->remaining_count > 0) {
+    if (job->request->earlier.swept_count + job->request->earlier.remaining_count > 0) {
         stamp_list scratch = {.memory = memory};
         add_remaining_chains(memory, &job->way, job->request, &job->swept, &chains);
         for (size_t i = 0; i < passes.count; i++)
@@ -30,7 +30,8 @@ static chain_set rank_chains(workspace *job, const partition *cut) {
         passes = unswept;
     }
     for (size_t i = 0; i < passes.count; i++) chain_add_pass(&chains, passes.items[i]);
-    if (job->request->swept_count == 0) add_pass_if_none(memory, job->roads, &job->swept, &chains);
+    if (job->request->earlier.swept_count == 0)
+        add_pass_if_none(memory, job->roads, &job->swept, &chains);
     return chains;
 }
 
@@ -47,7 +48,7 @@ solution plan_by_ranks(workspace *job) {
     size_t kicks = KICKS_PER_PASS[request->effort] * chains.starts.count;
     tour_options options = {.kicks = kicks < MOST_KICKS ? kicks : MOST_KICKS,
                             .seed = request->seed};
-    route_list tours = request->remaining_count > 0
+    route_list tours = request->earlier.remaining_count > 0
                            ? tour_remaining(job->memory, &job->way, &job->robots, &chains)
                            : tour_chains(job->memory, &job->way, &job->robots, &chains, options);
     if (!fleet_shares(&job->robots)) return (solution){tours, wings, .out_of_range = false};
@@ -55,6 +56,6 @@ solution plan_by_ranks(workspace *job) {
     begin_stage(&job->progress, "share", 0.85);
     deal dealt = share_tours(job->memory, &job->way, &job->robots, &tours,
                              (share_options){SHARING_TRIES[request->effort], request->seed,
-                                             request->remaining_count > 0, false});
+                                             request->earlier.remaining_count > 0, false});
     return (solution){dealt.routes, wings, .out_of_range = dealt.left_over > 0};
 }

@@ -134,7 +134,7 @@ edge_options edges_asked(const workspace *job, size_t depth) {
     /* In plain prices. A loop that is asked for goes into all but the dearest nooks, unless the
      * request is content with less floor. */
     static const double EDGE_PRICE = 10, EDGE_PRICE_IF_SPARING = 4;
-    bool is_sparing = job->request->coverage > 0 && job->request->coverage < 0.99;
+    bool is_sparing = job->request->sweep.coverage > 0 && job->request->sweep.coverage < 0.99;
     /* In spacings. However slowly a machine turns, a wall so long is worth its corner. */
     static const double SHORTEST_WALL = 4;
     double price = (is_sparing ? EDGE_PRICE_IF_SPARING : EDGE_PRICE) * plain_price(job->floor);
@@ -166,12 +166,12 @@ draft first_draft(arena *memory, workspace *job, const goal *aim, const partitio
     segment_list passes = {.memory = scratch};
     coverage_clear(&job->swept);
     edge_loops loops = lay_edge_loops(scratch, &job->way, &job->swept,
-                                      edges_asked(job, job->request->edge_passes));
-    if (job->request->edge_passes == 0 && job->roads->poses)
+                                      edges_asked(job, job->request->sweep.edge_passes));
+    if (job->request->sweep.edge_passes == 0 && job->roads->poses)
         add_loose_loops(scratch, job, aim, variant, &chains);
     prices price = fit_passes(scratch, job, aim, wings, &passes);
     for (size_t i = 0; i < passes.count; i++) chain_add_pass(&chains, passes.items[i]);
-    if (job->request->swept_count + loops.outline.starts.count == 0)
+    if (job->request->earlier.swept_count + loops.outline.starts.count == 0)
         add_pass_if_none(memory, job->roads, &job->swept, &chains);
 
     begin_stage(&job->progress, "tour", 0.12);

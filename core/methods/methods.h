@@ -21,7 +21,7 @@ solution plan_stripes(workspace *job);
 /* By the request's method and pattern. The floor may be one zone of a plan. */
 static inline solution plan_by_method(workspace *job) {
     if (job->request->method == METHOD_OARP) return plan_by_ranks(job);
-    return job->request->pattern == PATTERN_STRIPES ? plan_stripes(job) : plan_refined(job);
+    return job->request->sweep.pattern == PATTERN_STRIPES ? plan_stripes(job) : plan_refined(job);
 }
 
 #endif

@@ -61,7 +61,7 @@ static const effort_level LEVELS[] = {
 
 /* Loops along the walls cannot be told from other legs of an earlier plan, so they start afresh. */
 static bool keeps_order(const workspace *job) {
-    return job->request->remaining_count > 0 && job->request->edge_passes == 0;
+    return job->request->earlier.remaining_count > 0 && job->request->sweep.edge_passes == 0;
 }
 
 static schedule schedule_for(const workspace *job, oarp_effort effort, const route_list *routes) {
@@ -73,7 +73,7 @@ static schedule schedule_for(const workspace *job, oarp_effort effort, const rou
         }
     }
     effort_level level = LEVELS[effort];
-    if (job->request->pattern == PATTERN_QUICKEST && effort == OARP_EFFORT_NORMAL) {
+    if (job->request->sweep.pattern == PATTERN_QUICKEST && effort == OARP_EFFORT_NORMAL) {
         level.steps_per_corner *= FOR_QUICKEST;
         level.steps_per_cell *= FOR_QUICKEST;
         level.most_steps *= FOR_QUICKEST;
@@ -151,7 +151,7 @@ static bool may_sweep_whole(const workspace *job, const draft *usual) {
     size_t corners = 0;
     for (size_t r = 0; r < job->floor->target_outline.ring_count; r++)
         corners += job->floor->target_outline.rings[r].point_count;
-    return job->request->coverage == 0 &&
+    return job->request->sweep.coverage == 0 &&
            (corners <= CORNERS_OF_A_PLAIN_FLOOR || usual->missed.all < NEARLY_WHOLE);
 }
 
@@ -225,7 +225,7 @@ static draft shared_out(workspace *job, const goal *aim, oarp_effort effort, con
     route_list labelled = routes_copy(job->memory, &tours->routes);
     label_legs(job->memory, &job->audit, &labelled, false);
     share_options options =
-        sharing_for(job, LEVELS[effort].sharing_tries, job->request->edge_passes);
+        sharing_for(job, LEVELS[effort].sharing_tries, job->request->sweep.edge_passes);
     options.keep_order |= keeps_order(job);
     draft best = dealt_draft(job, aim, &labelled, tours->price, options);
     if (effort == OARP_EFFORT_FAST) return best;
@@ -238,7 +238,7 @@ static draft shared_out(workspace *job, const goal *aim, oarp_effort effort, con
 }
 
 solution plan_refined(workspace *job) {
-    goal aim = goal_of(job, job->request->coverage);
+    goal aim = goal_of(job, job->request->sweep.coverage);
     solution plain;
     if (plan_plainly(job, &aim, &plain)) return plain;
     partition_list wings = partition_floor(job->memory, job, 0);
@@ -254,5 +254,5 @@ solution plan_refined(workspace *job) {
     label_legs(job->memory, &job->audit, &best.routes, false);
     return (solution){best.routes, wings,
                       .out_of_range = best.out_of_range && !meets_goal(best.missed, &aim),
-                      .edge_passes = job->request->edge_passes};
+                      .edge_passes = job->request->sweep.edge_passes};
 }

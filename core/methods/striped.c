@@ -78,14 +78,14 @@ static oarp_shape floor_left_bare(arena *memory, const workspace *job, const reg
     swept_list legs = {.memory = memory};
     add_strips(&loops->outline, tool_narrowed(floor->robot.tool, floor->spacing), &legs);
     add_strips(&loops->obstacles, tool_narrowed(floor->robot.tool, floor->spacing), &legs);
-    for (size_t i = 0; i < job->request->swept_count; i++) {
-        swept_leg leg = job->request->swept[i];
+    for (size_t i = 0; i < job->request->earlier.swept_count; i++) {
+        swept_leg leg = job->request->earlier.swept[i];
         leg_shape shape = swept_shape(floor, &leg);
-        PUSH(&legs,
-             (swept_leg){shape.from, shape.to,
-                         tool_narrowed(leg.tool, greater(leg.tool.width - job->request->overlap,
-                                                         floor->spacing / 2)),
-                         .curvature = leg.curvature});
+        PUSH(&legs, (swept_leg){shape.from, shape.to,
+                                tool_narrowed(leg.tool,
+                                              greater(leg.tool.width - job->request->sweep.overlap,
+                                                      floor->spacing / 2)),
+                                .curvature = leg.curvature});
     }
     if (legs.count == 0) return floor->target_outline;
     region swept = region_of_strips(memory, floor->target.lattice, legs.items, legs.count);
@@ -178,8 +178,8 @@ static double stripe_time(const floor_model *floor, const stripe *own) {
 static stripe_lines lines_for(const field *own, point direction) {
     const floor_model *floor = own->job->floor;
     const plan_request *request = own->job->request;
-    if (request->has_guide_line)
-        return (stripe_lines){{into_axes(floor->frame, request->guide_line.from), direction},
+    if (request->sweep.has_guide_line)
+        return (stripe_lines){{into_axes(floor->frame, request->sweep.guide_line.from), direction},
                               floor->spacing};
     if (own->loops.reach == 0) return lines_from_wall_to_wall(own, direction);
     axes frame = {.axis = direction};
@@ -287,7 +287,7 @@ static striping stripe_field(arena *memory, const field *own, point direction) {
     if (own->in_order && made.stripes.count % 2 == 1 && comes_home_once(own->job))
         chain_add_pass(&chains,
                        (segment){made.stripes.items->line.to, made.stripes.items->line.from});
-    if (request->swept_count + own->loops.outline.starts.count == 0)
+    if (request->earlier.swept_count + own->loops.outline.starts.count == 0)
         add_pass_if_none(memory, own->job->roads, &own->job->swept, &chains);
 
     size_t kicks = LEVELS[request->effort].kicks_per_stripe * made.stripes.count;
@@ -308,13 +308,13 @@ static point_list directions_to_try(arena *memory, const field *own) {
     const workspace *job = own->job;
     const plan_request *request = job->request;
     point_list directions = {.memory = memory};
-    if (request->has_guide_line) {
+    if (request->sweep.has_guide_line) {
         axes frame = job->floor->frame;
-        PUSH(&directions, direction_to(into_axes(frame, request->guide_line.from),
-                                       into_axes(frame, request->guide_line.to)));
-    } else if (request->has_sweep_angle || own->loops.reach == 0) {
+        PUSH(&directions, direction_to(into_axes(frame, request->sweep.guide_line.from),
+                                       into_axes(frame, request->sweep.guide_line.to)));
+    } else if (request->sweep.has_sweep_angle || own->loops.reach == 0) {
         PUSH(&directions, sweep_direction(&job->walls.angles, 0));
-        if (request->pattern != PATTERN_STRIPES)
+        if (request->sweep.pattern != PATTERN_STRIPES)
             PUSH(&directions, sweep_direction(&job->walls.angles, 1));
     } else {
         bool are_long = 2 * enclosed_area(own->core) >
@@ -331,7 +331,7 @@ static point_list directions_to_try(arena *memory, const field *own) {
     /* A sliver has no edge left to go by. */
     if (directions.count == 0) PUSH(&directions, sweep_direction(&job->walls.angles, 0));
     /* Stripes that are laid from the other side may be fewer, or end in a better place. */
-    for (size_t i = 0, count = directions.count; i < count && !request->has_guide_line &&
+    for (size_t i = 0, count = directions.count; i < count && !request->sweep.has_guide_line &&
                                                  own->loops.reach > 0 && !floor_is_vast(job->floor);
          i++) {
         point opposite = scaled(directions.items[i], -1);
@@ -370,7 +370,7 @@ static solution finish(workspace *whole, striping *best, size_t depth) {
                       .direction = best->direction, .edge_passes = depth};
     for (size_t i = 0; i < best->stripes.count; i++)
         PUSH(&found.stripes, best->stripes.items[i].line);
-    bool spares_tool = request->pattern == PATTERN_STRIPES;
+    bool spares_tool = request->sweep.pattern == PATTERN_STRIPES;
     label_legs(job->memory, &job->audit, &found.routes, spares_tool);
     if (!fleet_shares(&job->robots)) return found;
 
@@ -384,14 +384,14 @@ static solution finish(workspace *whole, striping *best, size_t depth) {
 
 solution plan_stripes(workspace *job) {
     size_t headland = passes_for_turns(job), needed = job->request->drives_outside ? 1 : headland;
-    size_t depth = job->request->edge_passes ? job->request->edge_passes : needed;
+    size_t depth = job->request->sweep.edge_passes ? job->request->sweep.edge_passes : needed;
     if (depth < needed)
         add_warning(job->progress.notes, "headland_narrow",
                     "the robot needs %zu edge passes to turn on, and has %zu, so its turns cross "
                     "the ends of the stripes; raise edge_passes, or set it to 0",
                     needed, depth);
     field own = field_of(job, depth, headland);
-    goal aim = goal_of(job, job->request->coverage);
+    goal aim = goal_of(job, job->request->sweep.coverage);
     striping best = best_striping(&own, &aim);
     return finish(job, &best, depth);
 }
@@ -415,10 +415,10 @@ static bool is_rectangle(const workspace *job) {
 bool plan_plainly(workspace *job, const goal *aim, solution *found) {
     const plan_request *request = job->request;
     bool is_vast = floor_is_vast(job->floor);
-    if (!is_vast &&
-        (request->pattern != PATTERN_TIDY || request->swept_count > 0 || !is_rectangle(job)))
+    if (!is_vast && (request->sweep.pattern != PATTERN_TIDY || request->earlier.swept_count > 0 ||
+                     !is_rectangle(job)))
         return false;
-    size_t least = request->edge_passes                       ? request->edge_passes
+    size_t least = request->sweep.edge_passes                 ? request->sweep.edge_passes
                    : machine_turns_freely(&job->floor->robot) ? 0
                                                               : passes_for_turns(job);
     /* If the stripes alone leave too much at their ends, a loop goes round those. */
@@ -426,11 +426,11 @@ bool plan_plainly(workspace *job, const goal *aim, solution *found) {
         field own = field_of(job, depth, 0);
         own.in_order = depth == 0 && is_rectangle(job) && !job->robots.items[0].has_start &&
                        job->robots.items[0].end_kind != END_AT_POINT;
-        own.slack = request->coverage > 0 ? aim->allowed.all / 2 : WHOLE / 2;
+        own.slack = request->sweep.coverage > 0 ? aim->allowed.all / 2 : WHOLE / 2;
         striping best = best_striping(&own, aim);
         if (!meets_goal(best.tours.missed, aim) && !(is_vast && depth > 0)) continue;
         *found = finish(job, &best, depth);
-        found->edge_passes = request->edge_passes;
+        found->edge_passes = request->sweep.edge_passes;
         return true;
     }
     return false;

@@ -97,8 +97,8 @@ static size_t bin_beside(double angle, int shift) {
 static number_list sweep_angles(arena *memory, const floor_model *floor,
                                 const plan_request *request) {
     number_list angles = {.memory = memory};
-    if (request->has_sweep_angle) {
-        PUSH(&angles, request->sweep_angle - atan2(floor->frame.axis.y, floor->frame.axis.x));
+    if (request->sweep.has_sweep_angle) {
+        PUSH(&angles, request->sweep.sweep_angle - atan2(floor->frame.axis.y, floor->frame.axis.x));
         return angles;
     }
     arena *scratch = arena_open(memory);

@@ -76,11 +76,12 @@ static void keep_what_is_clear(keeping *work, segment leg, leg_kind kind) {
 bool remaining_suits(const plan_request *request) {
     /* Rounding has put kinks in the printed arcs, so other machines plan the rest afresh. */
     if (!machine_is_plain(&request->robot)) return false;
-    point asked = direction_at(request->sweep_angle);
+    point asked = direction_at(request->sweep.sweep_angle);
     double along = 0, all = 0;
-    for (size_t r = 0; request->has_sweep_angle && r < request->remaining_count; r++) {
-        const oarp_leg *waypoints = request->remaining[r].waypoints;
-        for (size_t i = 1; i < request->remaining[r].waypoint_count; i++) {
+    for (size_t r = 0; request->sweep.has_sweep_angle && r < request->earlier.remaining_count;
+         r++) {
+        const oarp_leg *waypoints = request->earlier.remaining[r].waypoints;
+        for (size_t i = 1; i < request->earlier.remaining[r].waypoint_count; i++) {
             if (waypoints[i].action != OARP_COVER) continue;
             point leg = into_axes((axes){{waypoints[i - 1].x, waypoints[i - 1].y}, asked},
                                   (point){waypoints[i].x, waypoints[i].y});
@@ -98,9 +99,9 @@ void add_remaining_chains(arena *memory, navigator *way, const plan_request *req
     keeping work = {
         way, swept, chains, {.memory = scratch}, {.memory = scratch}, {.memory = scratch}};
     axes frame = swept->floor->frame;
-    for (size_t r = 0; r < request->remaining_count; r++) {
-        const oarp_leg *waypoints = request->remaining[r].waypoints;
-        for (size_t i = 1; i < request->remaining[r].waypoint_count; i++) {
+    for (size_t r = 0; r < request->earlier.remaining_count; r++) {
+        const oarp_leg *waypoints = request->earlier.remaining[r].waypoints;
+        for (size_t i = 1; i < request->earlier.remaining[r].waypoint_count; i++) {
             segment leg = {into_axes(frame, (point){waypoints[i - 1].x, waypoints[i - 1].y}),
                            into_axes(frame, (point){waypoints[i].x, waypoints[i].y})};
             if (distance(leg.from, leg.to) > TOUCHING)

@@ -4,17 +4,19 @@ void warn_of_ignored(const plan_request *request, plan_notes *notes) {
     bool paper = request->method == METHOD_OARP;
     const char *paper_only = "method \"oarp\" drives the grid's ranks and nothing else. Use "
                              "\"refined\".";
-    bool has_loops = !paper && (request->edge_passes > 0 || request->pattern == PATTERN_STRIPES ||
-                                request->zone_count > 0);
+    bool has_loops =
+        !paper && (request->sweep.edge_passes > 0 || request->sweep.pattern == PATTERN_STRIPES ||
+                   request->zone_count > 0);
     const char *no_loops = "the plan has no edge passes. Set edge_passes.";
     const struct {
         bool ignored;
         const char *field, *reason;
     } options[] = {
-        {paper && request->coverage > 0, "coverage", paper_only},
-        {paper && request->edge_passes > 0, "edge_passes", paper_only},
-        {paper && request->pattern == PATTERN_STRIPES, "pattern", paper_only},
-        {request->has_guide_line && request->pattern != PATTERN_STRIPES && request->zone_count == 0,
+        {paper && request->sweep.coverage > 0, "coverage", paper_only},
+        {paper && request->sweep.edge_passes > 0, "edge_passes", paper_only},
+        {paper && request->sweep.pattern == PATTERN_STRIPES, "pattern", paper_only},
+        {request->sweep.has_guide_line && request->sweep.pattern != PATTERN_STRIPES &&
+             request->zone_count == 0,
          "guide_line", "only stripes follow one. Set pattern to \"stripes\"."},
         {!has_loops && (request->edge_order == EDGES_FIRST || request->edge_order == EDGES_LAST),
          "edge_order", no_loops},

@@ -47,14 +47,15 @@ static swept_list swept_legs(const workspace *job, const oarp_plan *plan) {
              end++)
             if (end->action == OARP_COVER) PUSH(&legs, leg_swept_to(end, job->floor->robot.tool));
     }
-    for (size_t i = 0; i < job->request->swept_count; i++) PUSH(&legs, job->request->swept[i]);
+    for (size_t i = 0; i < job->request->earlier.swept_count; i++)
+        PUSH(&legs, job->request->earlier.swept[i]);
     return legs;
 }
 
 static shares measure(workspace *job, const swept_list *legs) {
     stamp_list stamps = {.memory = job->memory};
     /* The search's own samples leave out what it could not get to, and what it assumed. */
-    if (job->roads->poses || job->request->swept_count > 0)
+    if (job->roads->poses || job->request->earlier.swept_count > 0)
         job->audit = audit_create(job->memory, job->floor, job->audit.table, job->request);
     coverage_clear(&job->audit);
     for (size_t i = 0; i < legs->count; i++) {
@@ -170,11 +171,12 @@ static void report_ranks(arena *output, const workspace *job, const solution *fo
     plan->rank_count = ranks.count;
     point axis = found->wings.count > 0 ? found->wings.items[0].grid.frame.axis : found->direction;
     double angle = remainder(heading_of(rotated(axis, floor->frame.axis)), PI);
-    plan->sweep_angle = job->request->has_sweep_angle ? job->request->sweep_angle : angle;
+    plan->sweep_angle =
+        job->request->sweep.has_sweep_angle ? job->request->sweep.sweep_angle : angle;
 }
 
 static void warn_of_shortfall(workspace *job, const solution *found, shares missed) {
-    double asked = job->request->coverage > 0 ? job->request->coverage : AUTO_COVERAGE;
+    double asked = job->request->sweep.coverage > 0 ? job->request->sweep.coverage : AUTO_COVERAGE;
     bool is_short = job->request->zone_count == 0 && falls_short(job->request, missed);
     if (found->out_of_range)
         add_warning(job->progress.notes, "coverage_short",
@@ -219,9 +221,10 @@ static void warn_of_yaws(workspace *job) {
 
 static void warn_of_axes(workspace *job, const oarp_plan *plan) {
     const plan_request *request = job->request;
-    if (!request->has_sweep_angle || request->pattern == PATTERN_STRIPES || request->zone_count > 0)
+    if (!request->sweep.has_sweep_angle || request->sweep.pattern == PATTERN_STRIPES ||
+        request->zone_count > 0)
         return;
-    axes asked = {.axis = direction_at(request->sweep_angle)};
+    axes asked = {.axis = direction_at(request->sweep.sweep_angle)};
     double along = 0, across = 0;
     for (const oarp_route *own = plan->routes; own < plan->routes + plan->route_count; own++) {
         for (const oarp_leg *end = own->waypoints + 1; end < own->waypoints + own->waypoint_count;
@@ -254,10 +257,10 @@ static void warn_of_stray_zone(workspace *job, const char *name, oarp_shape zone
 
 void drop_assumed(arena *memory, plan_request *request) {
     swept_list real = {.memory = memory};
-    for (size_t i = 0; i < request->swept_count; i++)
-        if (!request->swept[i].is_assumed) PUSH(&real, request->swept[i]);
-    request->swept = real.items;
-    request->swept_count = real.count;
+    for (size_t i = 0; i < request->earlier.swept_count; i++)
+        if (!request->earlier.swept[i].is_assumed) PUSH(&real, request->earlier.swept[i]);
+    request->earlier.swept = real.items;
+    request->earlier.swept_count = real.count;
 }
 
 void report_plan(arena *output, workspace *job, const solution *found, oarp_plan *plan) {

@@ -57,14 +57,15 @@ static void measure_zone(arena *memory, const workspace *job, const oarp_plan *p
     record->is_off_floor = view.is_off_floor;
     if (view.is_off_floor) return;
     LIST(swept_leg) legs = {.memory = memory};
-    for (size_t i = 0; i < view.request.swept_count; i++) PUSH(&legs, view.request.swept[i]);
+    for (size_t i = 0; i < view.request.earlier.swept_count; i++)
+        PUSH(&legs, view.request.earlier.swept[i]);
     if (isinf(record->begins) && legs.count > 0) record->begins = -1;
     for (const oarp_route *own = plan->routes; own < plan->routes + plan->route_count; own++)
         for (size_t i = 1; i < own->waypoint_count; i++)
             if (own->waypoints[i].zone == zone + 1)
                 PUSH(&legs, leg_swept_to(&own->waypoints[i], job->floor->robot.tool));
-    view.request.swept = legs.items;
-    view.request.swept_count = legs.count;
+    view.request.earlier.swept = legs.items;
+    view.request.earlier.swept_count = legs.count;
     record->missed = view_missed(memory, job, &view);
     record->is_short = falls_short(&view.request, record->missed);
     oarp_zone *figures = &record->figures;
@@ -131,7 +132,7 @@ void report_zones(arena *output, workspace *job, const solution *found, oarp_pla
         const plan_zone *own = &request->zones[z];
         records[z] = (zone_record){{.name = arena_copy(output, own->name, strlen(own->name) + 1, 1),
                                     .index = z,
-                                    .max_speed = own->max_speed},
+                                    .max_speed = own->sweep.max_speed},
                                    .begins = INFINITY};
     }
     time_zones(plan, records);

@@ -55,17 +55,31 @@ static inline swept_leg leg_swept_to(const oarp_leg *end, machine_tool tool) {
                        end->curvature,         end->zone,        false};
 }
 
-/* A named part of the floor. Its settings replace the request's, so begin with zone_like. */
+/* What the plans that this one resumes have done, and have left. */
 typedef struct {
-    const char *name;
-    oarp_shape area;
+    const swept_leg *swept;
+    size_t swept_count;
+    const oarp_route *remaining; /* each from the waypoint last reached */
+    size_t remaining_count;
+} resumed_work;
+
+/* How a floor is swept. A zone may have other settings than its request. */
+typedef struct {
     double max_speed; /* of the legs that sweep it; INFINITY for the robot's own */
     plan_pattern pattern;
     bool has_sweep_angle, has_guide_line;
     double sweep_angle;
     segment guide_line;
-    size_t edge_passes;
-    double overlap, coverage;
+    size_t edge_passes; /* for stripes, 0 is as many as the turns need */
+    double overlap;
+    double coverage; /* 0 for "auto" */
+} sweep_settings;
+
+/* A named part of the floor. */
+typedef struct {
+    const char *name;
+    oarp_shape area;
+    sweep_settings sweep;
 } plan_zone;
 
 /* The stages of the refined method that the benchmark can switch off. */
@@ -81,18 +95,12 @@ typedef struct {
     machine robot;
     const fleet_robot *fleet; /* at least one; each one's max_speed replaces the robot's */
     size_t fleet_size;
-    double coverage; /* 0 for "auto" */
     plan_method method;
     plan_solver solver;
     oarp_effort effort;
     uint64_t seed;
-    plan_pattern pattern;
-    bool has_sweep_angle;
-    double sweep_angle;
-    bool has_guide_line;
-    segment guide_line;
-    double overlap;
-    size_t edge_passes; /* for stripes, 0 is as many as the turns need */
+
+    sweep_settings sweep;
     edge_order edge_order;
     edge_direction edge_direction; /* along the outline, and the other way round obstacles */
     bool drives_outside;           /* the outlines of a polygon map, with the tool off */
@@ -103,26 +111,10 @@ typedef struct {
     size_t stripes_count;
     const plan_zone *zones; /* if there are any, only they are swept */
     size_t zone_count;
-    bool zones_in_order;    /* as given, and not the quickest */
-    const swept_leg *swept; /* by all the plans that this one resumes */
-    size_t swept_count;
-    const oarp_route *remaining; /* the resumed routes, each from the waypoint last reached */
-    size_t remaining_count;
+    bool zones_in_order; /* as given, and not the quickest */
+    resumed_work earlier;
     unsigned skipped_stages;
 } plan_request;
-
-/* A zone that is swept as the request says. It has yet to be given a name and an area. */
-static inline plan_zone zone_like(const plan_request *request) {
-    return (plan_zone){.max_speed = INFINITY,
-                       .pattern = request->pattern,
-                       .has_sweep_angle = request->has_sweep_angle,
-                       .has_guide_line = request->has_guide_line,
-                       .sweep_angle = request->sweep_angle,
-                       .guide_line = request->guide_line,
-                       .edge_passes = request->edge_passes,
-                       .overlap = request->overlap,
-                       .coverage = request->coverage};
-}
 
 enum { MOST_EDGE_PASSES = 100 };
 
@@ -149,7 +141,7 @@ static inline bool is_guide_line(segment line) { return distance(line.from, line
 
 static inline edge_order edge_order_of(const plan_request *request) {
     if (request->edge_order != EDGES_UNSAID) return request->edge_order;
-    return request->pattern == PATTERN_STRIPES ? EDGES_LAST : EDGES_ANYTIME;
+    return request->sweep.pattern == PATTERN_STRIPES ? EDGES_LAST : EDGES_ANYTIME;
 }
 
 /* The least shares that a refined plan sweeps: of the reachable floor if the request names none,

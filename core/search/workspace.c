@@ -9,7 +9,7 @@
 static double search_side(const floor_model *floor, const plan_request *request) {
     enum { SAMPLES_TO_MISS = 300 };
     double allowed =
-        region_area(&floor->target) * (1 - clamp(request->coverage, AUTO_COVERAGE, 0.999));
+        region_area(&floor->target) * (1 - clamp(request->sweep.coverage, AUTO_COVERAGE, 0.999));
     return clamp(sqrt(allowed * TILE_SAMPLES / SAMPLES_TO_MISS), floor->spacing / 4,
                  floor_tile_side(floor));
 }
@@ -23,9 +23,9 @@ static void lay_coverages(arena *memory, workspace *job, const sample_table *tab
 void workspace_aim(arena *memory, workspace *job) {
     const plan_request *request = job->request;
     job->walls = find_wall_directions(memory, job->floor, request);
-    route_looks looks = looks_of(job->floor, &job->walls.angles, request->pattern);
+    route_looks looks = looks_of(job->floor, &job->walls.angles, request->sweep.pattern);
     job->looks = arena_copy(memory, &looks, 1, sizeof looks);
-    job->way.looks = request->pattern != PATTERN_QUICKEST && request->method == METHOD_REFINED
+    job->way.looks = request->sweep.pattern != PATTERN_QUICKEST && request->method == METHOD_REFINED
                          ? job->looks
                          : NULL;
 }

@@ -61,8 +61,8 @@ measured_work measure_work(arena *memory, const oarp_floor *map, const plan_requ
     plan_request done = *request;
     plan_notes unheard = {0};
     done.fleet = fleet_on_floor(scratch, map, request, &unheard);
-    done.swept = work->swept.items;
-    done.swept_count = work->swept.count;
+    done.earlier.swept = work->swept.items;
+    done.earlier.swept_count = work->swept.count;
     drop_assumed(scratch, &done);
     workspace job = {.memory = scratch, .request = &done};
     job.floor = floor_model_build(scratch, map, &done);
@@ -71,7 +71,7 @@ measured_work measure_work(arena *memory, const oarp_floor *map, const plan_requ
     measured_work found = {
         {1 - missed_shares(&job.audit).all, region_area(&job.floor->target), beyond, 0},
         NEW(memory, swept_figures, done.zone_count),
-        shape_missed(memory, job.floor, done.swept, done.swept_count)};
+        shape_missed(memory, job.floor, done.earlier.swept, done.earlier.swept_count)};
     for (size_t zone = 0; zone < done.zone_count; zone++)
         found.zones[zone] = measure_zone(&job, work, zone);
     arena_close(scratch);

@@ -10,13 +10,14 @@ typedef LIST(plan_zone) zone_list;
 static const double LEAST_SHARED = 1;
 
 static plan_zone zone_of_area(const plan_request *request, const map_stripes *own) {
-    plan_zone zone = zone_like(request);
+    plan_zone zone = {.sweep = request->sweep};
     zone.area = own->area;
-    if (own->has_angle && !zone.has_sweep_angle && !zone.has_guide_line) {
-        zone.has_sweep_angle = true;
-        zone.sweep_angle = own->angle;
+    if (own->has_angle && !zone.sweep.has_sweep_angle && !zone.sweep.has_guide_line) {
+        zone.sweep.has_sweep_angle = true;
+        zone.sweep.sweep_angle = own->angle;
     }
-    if (own->has_edge_passes && zone.edge_passes == 0) zone.edge_passes = own->edge_passes;
+    if (own->has_edge_passes && zone.sweep.edge_passes == 0)
+        zone.sweep.edge_passes = own->edge_passes;
     return zone;
 }
 
@@ -38,9 +39,9 @@ static zone_list areas_to_sweep(const workspace *job) {
 static bool all_agree(const zone_list *zones) {
     const plan_zone *first = zones->items;
     for (const plan_zone *other = first + 1; other < first + zones->count; other++)
-        if (other->has_sweep_angle != first->has_sweep_angle ||
-            fabs(remainder(other->sweep_angle - first->sweep_angle, PI)) > NEGLIGIBLE ||
-            other->edge_passes != first->edge_passes)
+        if (other->sweep.has_sweep_angle != first->sweep.has_sweep_angle ||
+            fabs(remainder(other->sweep.sweep_angle - first->sweep.sweep_angle, PI)) > NEGLIGIBLE ||
+            other->sweep.edge_passes != first->sweep.edge_passes)
             return false;
     return true;
 }
@@ -48,10 +49,11 @@ static bool all_agree(const zone_list *zones) {
 /* Earlier work is marked with the request's zones, not these, so all of it counts for each. */
 static plan_request request_for_areas(const workspace *job, const zone_list *areas) {
     plan_request request = *job->request;
-    swept_leg *swept = arena_copy(job->memory, request.swept, request.swept_count, sizeof *swept);
-    for (size_t i = 0; i < request.swept_count; i++) swept[i].zone = 0;
-    request.swept = swept;
-    request.remaining_count = 0;
+    swept_leg *swept =
+        arena_copy(job->memory, request.earlier.swept, request.earlier.swept_count, sizeof *swept);
+    for (size_t i = 0; i < request.earlier.swept_count; i++) swept[i].zone = 0;
+    request.earlier.swept = swept;
+    request.earlier.remaining_count = 0;
     request.zones = areas->items;
     request.zone_count = areas->count;
     request.zones_in_order = false;
@@ -69,7 +71,7 @@ static solution plan_apart(workspace *job, const zone_list *areas) {
 }
 
 solution plan_by_map_areas(workspace *job) {
-    if (job->request->pattern != PATTERN_STRIPES || job->request->method == METHOD_OARP)
+    if (job->request->sweep.pattern != PATTERN_STRIPES || job->request->method == METHOD_OARP)
         return plan_by_method(job);
     zone_list areas = areas_to_sweep(job);
     if (areas.count == 0) return plan_by_method(job);

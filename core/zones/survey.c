@@ -36,11 +36,11 @@ static index_list nodes_in(arena *memory, const workspace *job, const floor_mode
 
 static bool is_finished(const workspace *job, const zone_view *view, shares missed) {
     const plan_request *own = &view->request;
-    double allowed = 1 - (own->coverage > 0 ? own->coverage : AUTO_COVERAGE);
-    if (own->swept_count == 0 || own->remaining_count > 0) return false;
+    double allowed = 1 - (own->sweep.coverage > 0 ? own->sweep.coverage : AUTO_COVERAGE);
+    if (own->earlier.swept_count == 0 || own->earlier.remaining_count > 0) return false;
     if (missed.all <= allowed && missed.open <= 1 - OPEN_COVERAGE) return true;
     bool may_fall_short = job->roads->poses || own->method == METHOD_OARP;
-    return may_fall_short && view->is_begun && job->request->remaining_count > 0 &&
+    return may_fall_short && view->is_begun && job->request->earlier.remaining_count > 0 &&
            missed.all <= allowed + MOST_LEFT_BY_A_PLAN;
 }
 
@@ -61,7 +61,8 @@ static void survey_zone(arena *scratch, workspace *job, size_t index, zone_surve
     if (view.is_off_floor) return;
     const floor_model *floor = view.floor;
     count_cells(scratch, floor, cells);
-    shares missed = view.request.swept_count ? view_missed(scratch, job, &view) : (shares){1, 1};
+    shares missed =
+        view.request.earlier.swept_count ? view_missed(scratch, job, &view) : (shares){1, 1};
     if (is_finished(job, &view, missed)) return;
     /* Passes end on about half of the outline, and each has two ends. */
     double passes = 1 + shape_perimeter(floor->target_outline) / 4 / floor->spacing;
@@ -69,7 +70,7 @@ static void survey_zone(arena *scratch, workspace *job, size_t index, zone_surve
          (surveyed_zone){.index = index,
                          .metres = missed.all * region_area(&floor->target) / floor->spacing,
                          .turn_seconds = (missed.all * passes + 1) * pass_overhead(&floor->robot),
-                         .max_speed = job->request->zones[index].max_speed,
+                         .max_speed = job->request->zones[index].sweep.max_speed,
                          .is_begun = view.is_begun,
                          .nodes = nodes_in(zones->memory, job, floor)});
 }

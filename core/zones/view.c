@@ -15,21 +15,21 @@ static bool is_off_floor(const floor_model *floor) {
 /* What was swept for another zone does not count, as floor that two share is swept in both. */
 static void keep_own_swept(arena *memory, const plan_request *whole, size_t zone, zone_view *view) {
     LIST(swept_leg) own = {.memory = memory};
-    for (size_t i = 0; i < whole->swept_count; i++) {
-        size_t swept_for = whole->swept[i].zone;
-        if (swept_for == 0 || swept_for == zone + 1) PUSH(&own, whole->swept[i]);
+    for (size_t i = 0; i < whole->earlier.swept_count; i++) {
+        size_t swept_for = whole->earlier.swept[i].zone;
+        if (swept_for == 0 || swept_for == zone + 1) PUSH(&own, whole->earlier.swept[i]);
         view->is_begun |= swept_for == zone + 1;
     }
-    view->request.swept = own.items;
-    view->request.swept_count = own.count;
+    view->request.earlier.swept = own.items;
+    view->request.earlier.swept_count = own.count;
 }
 
 /* Of each remaining route, the part from the zone's first leg to its last. */
 static void keep_own_remaining(arena *memory, const plan_request *whole, size_t zone,
                                plan_request *request) {
     LIST(oarp_route) own = {.memory = memory};
-    for (size_t r = 0; r < whole->remaining_count; r++) {
-        const oarp_route *rest = &whole->remaining[r];
+    for (size_t r = 0; r < whole->earlier.remaining_count; r++) {
+        const oarp_route *rest = &whole->earlier.remaining[r];
         size_t first = 0, last = 0;
         for (size_t i = 1; i < rest->waypoint_count; i++) {
             if (rest->waypoints[i].zone != zone + 1) continue;
@@ -40,22 +40,15 @@ static void keep_own_remaining(arena *memory, const plan_request *whole, size_t 
             PUSH(&own, (oarp_route){.waypoints = rest->waypoints + first,
                                     .waypoint_count = last - first + 1});
     }
-    request->remaining = own.items;
-    request->remaining_count = own.count;
+    request->earlier.remaining = own.items;
+    request->earlier.remaining_count = own.count;
 }
 
 plan_request request_in_zone(plan_request whole, const plan_zone *zone) {
     whole.zones = NULL;
     whole.zone_count = 0;
-    whole.robot.max_speed = lesser(whole.robot.max_speed, zone->max_speed);
-    whole.pattern = zone->pattern;
-    whole.has_sweep_angle = zone->has_sweep_angle;
-    whole.sweep_angle = zone->sweep_angle;
-    whole.has_guide_line = zone->has_guide_line;
-    whole.guide_line = zone->guide_line;
-    whole.edge_passes = zone->edge_passes;
-    whole.overlap = zone->overlap;
-    whole.coverage = zone->coverage;
+    whole.robot.max_speed = lesser(whole.robot.max_speed, zone->sweep.max_speed);
+    whole.sweep = zone->sweep;
     return whole;
 }
 

@@ -161,7 +161,7 @@ static void keep_wings(partition_list *kept, const partition_list *wings) {
 static solution sweep_zone(arena *memory, zone_work *work, zone_view *view, size_t zone,
                            fleet crew) {
     workspace *whole = work->job;
-    if (!remaining_suits(&view->request)) view->request.remaining_count = 0;
+    if (!remaining_suits(&view->request)) view->request.earlier.remaining_count = 0;
     double seconds = zone_seconds(&work->zones.items[zone], &whole->floor->robot);
     workspace job = workspace_within(memory, whole, view->floor, &view->request);
     job.robots = crew;

@@ -70,6 +70,7 @@ plan_request plain_request(double tool_width) {
                                     .turn_rate = PI / 6},
                           .fleet = &ROBOT,
                           .fleet_size = 1,
+                          .sweep.max_speed = INFINITY,
                           .effort = OARP_EFFORT_FAST};
 }
 

@@ -138,7 +138,8 @@ static void a_part_takes_what_it_lacks_from_the_request(void **state) {
     assert_true(fleet[0].battery_left == 60 && fleet[1].battery_left == 100);
     assert_true(fleet[0].end == END_AT_DOCK && fleet[1].end == END_AT_POINT);
     assert_true(fleet[1].has_yaw && fleet[1].dock.x == 2 && !fleet[1].has_dock_yaw);
-    assert_true(zone->overlap == 0.1 && zone->sweep_angle == 1 && !zone->has_guide_line);
+    assert_true(zone->sweep.overlap == 0.1 && zone->sweep.sweep_angle == 1 &&
+                !zone->sweep.has_guide_line);
     resolved_request_free(&resolved);
     oarp_request_free(request);
 }
@@ -363,7 +364,7 @@ static void a_resumed_robot_keeps_its_body_its_zones_and_its_charge(void **state
     resolved_request resolved;
     plan_request got = settings_of(next, &resolved);
     assert_true(got.robot.turning_radius == 0.6 && !body_is_round(&got.robot.body));
-    assert_true(got.zone_count == 1 && got.zones->max_speed == 0.3);
+    assert_true(got.zone_count == 1 && got.zones->sweep.max_speed == 0.3);
     assert_true(got.fleet->max_speed == 0.8 && got.fleet->battery_time == 900);
     assert_near(got.fleet->battery_left, 800 - oarp_plan_leg(plan, 0, 3)->time, 0.001);
     resolved_request_free(&resolved);

@@ -72,10 +72,10 @@ static void the_refined_method_survives_any_failure(void **state) {
     fleet_robot robots[] = {robot_at(1, 0.2), robot_at(4, 1)};
     robots[0].battery_time = robots[0].battery_left = 40;
     plan_request request = plain_request(1);
-    request.coverage = 0.9;
+    request.sweep.coverage = 0.9;
     request.fleet = robots;
     request.fleet_size = 2;
-    request.edge_passes = 1;
+    request.sweep.edge_passes = 1;
     request.tool_off = (oarp_shape){&(oarp_ring){mat, 4, false}, 1};
     fail_both_ways(&SMALL, &request, getenv("FAIL_EVERY_ALLOCATION") ? SIZE_MAX : 100);
 }
@@ -190,10 +190,10 @@ static void resuming_at_a_new_angle_plans_afresh(void **state) {
     plan_request request = plain_request(1);
     request.method = METHOD_OARP;
     oarp_plan *first = planned(&HALL, &request);
-    request.remaining = first->routes;
-    request.remaining_count = 1;
-    request.has_sweep_angle = true;
-    request.sweep_angle = PI / 6;
+    request.earlier.remaining = first->routes;
+    request.earlier.remaining_count = 1;
+    request.sweep.has_sweep_angle = true;
+    request.sweep.sweep_angle = PI / 6;
     oarp_plan *second = planned(&HALL, &request);
     for (size_t i = 1; i < second->routes[0].waypoint_count; i++) {
         const oarp_leg *end = &second->routes[0].waypoints[i];
