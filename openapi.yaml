@@ -922,8 +922,10 @@ components:
         title: {type: string}
         status: {type: integer}
         code: {$ref: "#/components/schemas/ErrorCode"}
-        detail: {type: string, description: "The cause, and what to try."}
+        detail: {type: string, description: "The cause, and what to try. It is for a person, and its words may change."}
         field: {type: string, description: "The request field or parameter at fault, if one is."}
+        at: {$ref: "#/components/schemas/MessagePlace"}
+        values: {$ref: "#/components/schemas/MessageValues"}
         choices:
           type: array
           description: The values that `field` may take, where they come from your file.
@@ -933,7 +935,24 @@ components:
       required: [code, detail]
       properties:
         code: {type: string, example: unreachable_floor}
-        detail: {type: string}
+        detail: {type: string, description: "For a person. Its words may change."}
+        field: {type: string, description: "The request field or map option to look at, if there is one."}
+        at: {$ref: "#/components/schemas/MessagePlace"}
+        values: {$ref: "#/components/schemas/MessageValues"}
+    MessagePlace:
+      type: object
+      description: The place that an error or a warning is about. It has `lon` and `lat` if the map is on Earth.
+      required: [x, y]
+      properties:
+        x: {type: number}
+        y: {type: number}
+        lon: {type: number}
+        lat: {type: number}
+    MessageValues:
+      type: object
+      description: The numbers of an error or a warning by name, in metres, seconds and shares of 1.
+      additionalProperties: {type: number}
+      example: {width: 0.7, needed: 0.81, area: 12.5}
     Warnings:
       type: array
       items: {$ref: "#/components/schemas/Warning"}

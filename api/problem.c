@@ -1,5 +1,6 @@
 #include "api/problem.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -27,7 +28,7 @@ bool problem_set(problem *fault, int status, const char *code, const char *forma
 }
 
 bool problem_field(problem *fault, const char *field, const char *format, ...) {
-    char name[sizeof fault->field];
+    char name[sizeof fault->facts.field];
     char detail[DETAIL_SIZE];
     text_copy(name, sizeof name, text_span(field));
     va_list arguments;
@@ -35,7 +36,26 @@ bool problem_field(problem *fault, const char *field, const char *format, ...) {
     format_detail(detail, format, arguments);
     va_end(arguments);
     problem_set(fault, 422, "bad_field", "%s %s", name, detail);
-    memcpy(fault->field, name, sizeof name);
+    return problem_about(fault, name);
+}
+
+bool problem_value(problem *fault, const char *name, double value) {
+    size_t count = 0;
+    while (fault->facts.values[count].name) count++;
+    if (count < OARP_MAX_VALUES) fault->facts.values[count] = (oarp_value){name, value};
+    return false;
+}
+
+bool problem_about(problem *fault, const char *field) {
+    text_copy(fault->facts.field, sizeof fault->facts.field, text_span(field));
+    return false;
+}
+
+bool problem_reword(problem *fault, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    format_detail(fault->detail, format, arguments);
+    va_end(arguments);
     return false;
 }
 
@@ -67,7 +87,9 @@ static const char *code_of(oarp_status status) {
 
 bool problem_from_core(problem *fault, const oarp_error *error) {
     const char *code = code_of(error->status);
-    return problem_set(fault, code ? 422 : 500, code ? code : "internal", "%s", error->detail);
+    problem_set(fault, code ? 422 : 500, code ? code : "internal", "%s", error->detail);
+    fault->facts = error->facts;
+    return false;
 }
 
 /* With the type "about:blank", RFC 9457 wants the status's own phrase as the title. */
@@ -96,19 +118,53 @@ static json_t *choices_json(const problem *fault) {
     return list;
 }
 
-json_t *problem_json(const problem *fault) {
-    return json_pack("{s:s, s:s, s:i, s:s, s:s, s:s*, s:o*}", "type", "about:blank", "title",
-                     title_of(fault->status), "status", fault->status, "code", fault->code,
-                     "detail", fault->detail, "field", fault->field[0] ? fault->field : NULL,
-                     "choices", choices_json(fault));
+/* Finer than any figure in a plan, and coarse enough to hide the noise of arithmetic. */
+static json_t *rounded_json(double value) {
+    static const double STEPS = 1e9, LARGEST_EXACT = 9e15;
+    if (fabs(value) < LARGEST_EXACT / STEPS) value = round(value * STEPS) / STEPS;
+    bool is_whole = fabs(value) < LARGEST_EXACT && value == floor(value);
+    return is_whole ? json_integer((json_int_t)value) : json_real(value);
 }
 
-bool warning_add(json_t *warnings, const char *code, const char *format, ...) {
+static json_t *values_json(const oarp_facts *facts) {
+    json_t *values = NULL;
+    for (const oarp_value *entry = facts->values; entry->name; entry++) {
+        if (!isfinite(entry->value)) continue;
+        if (!values) values = json_object();
+        json_object_set_new(values, entry->name, rounded_json(entry->value));
+    }
+    return values;
+}
+
+/* {"code", "detail"}, and those of "field", "at" and "values" that the facts have. */
+static json_t *message_json(const char *code, const char *detail, const oarp_facts *facts) {
+    json_t *at = facts->has_at ? json_pack("{s:o, s:o}", "x", rounded_json(facts->at.x), "y",
+                                           rounded_json(facts->at.y))
+                               : NULL;
+    return json_pack("{s:s, s:s, s:s*, s:o*, s:o*}", "code", code, "detail", detail, "field",
+                     facts->field[0] ? facts->field : NULL, "at", at, "values", values_json(facts));
+}
+
+json_t *problem_json(const problem *fault) {
+    json_t *json = json_pack("{s:s, s:s, s:i}", "type", "about:blank", "title",
+                             title_of(fault->status), "status", fault->status);
+    if (json_object_update_new(json, message_json(fault->code, fault->detail, &fault->facts)) !=
+        0) {
+        json_decref(json);
+        return NULL;
+    }
+    if (fault->has_lonlat)
+        json_object_update_new(json_object_get(json, "at"),
+                               json_pack("{s:f, s:f}", "lon", fault->lon, "lat", fault->lat));
+    json_object_set_new(json, "choices", choices_json(fault));
+    return json;
+}
+
+bool warning_add(json_t *warnings, const char *code, oarp_facts facts, const char *format, ...) {
     char detail[DETAIL_SIZE];
     va_list arguments;
     va_start(arguments, format);
     format_detail(detail, format, arguments);
     va_end(arguments);
-    json_t *warning = json_pack("{s:s, s:s}", "code", code, "detail", detail);
-    return json_array_append_new(warnings, warning) == 0;
+    return json_array_append_new(warnings, message_json(code, detail, &facts)) == 0;
 }

@@ -30,7 +30,7 @@ bool shape_from_geojson(const json_t *geojson, const map_frame *frame, const cha
     if (!done) {
         shape_free(shape);
         if (text_is(text_span(fault->code), "bad_map")) fault->code = "bad_field";
-        text_copy(fault->field, sizeof fault->field, text_span(field));
+        problem_about(fault, field);
     }
     return done;
 }

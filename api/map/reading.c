@@ -50,7 +50,8 @@ void warn_of(reading *in, const char *code, const char *format, ...) {
     va_start(arguments, format);
     predicate said = compose(format, arguments);
     va_end(arguments);
-    if (!warning_add(warnings, code, "%.200s %s", in->subject, said.text)) in->warning_lost = true;
+    if (!warning_add(warnings, code, NO_FACTS, "%.200s %s", in->subject, said.text))
+        in->warning_lost = true;
 }
 
 void set_format(reading *in, const char *format) {

@@ -18,7 +18,7 @@ static void explain_failure(const oarp_error *error, const json_t *request, prob
         hint = " (with no start, a resumed robot is where it stopped)";
     if (resumes && error->status == OARP_BATTERY_TOO_SMALL)
         hint = " (with no battery_left, a resumed robot has the charge that it stopped with)";
-    problem_set(fault, fault->status, fault->code, "%s%s", detail.text, hint);
+    problem_reword(fault, "%s%s", detail.text, hint);
 }
 
 static oarp_plan *run_planner(const plan_order *order, const plan_host *host, json_t *warnings,
@@ -35,7 +35,9 @@ static oarp_plan *run_planner(const plan_order *order, const plan_host *host, js
 static bool list_warnings(const oarp_plan *plan, const json_t *request, json_t *warnings) {
     for (size_t i = 0; i < plan->notes.warning_count; i++) {
         reworded detail = reword_for_request(plan->notes.warnings[i].detail, request);
-        if (!warning_add(warnings, plan->notes.warnings[i].code, "%s", detail.text)) return false;
+        if (!warning_add(warnings, plan->notes.warnings[i].code, plan->notes.warnings[i].facts,
+                         "%s", detail.text))
+            return false;
     }
     return true;
 }

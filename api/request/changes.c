@@ -75,13 +75,13 @@ map_difference describe_difference(const floor_change *change) {
 bool warn_of_new_map(const floor_change *change, json_t *warnings, problem *fault) {
     bool warned = true;
     if (change->is_elsewhere)
-        warned = warning_add(warnings, "map_changed",
+        warned = warning_add(warnings, "map_changed", NO_FACTS,
                              "this map %s the resumed "
                              "job's, so it is taken for another place: nothing counts as done, and "
                              "the robots do not start where they stopped. Check map_id",
                              describe_difference(change).text);
     else if (change->gained > 0 || change->lost > 0)
-        warned = warning_add(warnings, "map_changed",
+        warned = warning_add(warnings, "map_changed", NO_FACTS,
                              "this map has %.1f square metres of floor that the resumed job's had "
                              "not, and lacks %.1f; only floor that is in both counts as done",
                              change->gained, change->lost);
@@ -100,7 +100,7 @@ static bool warn_of_open_part(const oarp_shape *before, const oarp_shape *now, j
     if (done && GEOSisEmpty_r(engine, inside) == 0)
         done = GEOSGeomGetX_r(engine, inside, &at.x) == 1 &&
                GEOSGeomGetY_r(engine, inside, &at.y) == 1 &&
-               warning_add(warnings, "keep_out_dropped",
+               warning_add(warnings, "keep_out_dropped", NO_FACTS,
                            "%.2f square metres of the resumed job's keep_out, as at x = %.3f, y = "
                            "%.3f, were replaced, so the robot may drive there",
                            polygons_area(engine, open), at.x, at.y);

@@ -6,7 +6,7 @@
 
 #include "api/problem.h"
 
-enum { FIELD_PATH_SIZE = sizeof((problem){0}).field, MAX_ID_BYTES = 200 };
+enum { FIELD_PATH_SIZE = sizeof((problem){0}).facts.field, MAX_ID_BYTES = 200 };
 
 typedef struct {
     char text[FIELD_PATH_SIZE];

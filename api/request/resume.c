@@ -105,7 +105,7 @@ static void take_over(arena *memory, void *argument) {
     else
         drive_to_waypoints(&earlier->work, &earlier->plan, reached);
     if (earlier->work.swept.count > MAX_SWEPT_LEGS)
-        fail(memory, OARP_TOO_LARGE,
+        fail(memory, OARP_TOO_LARGE, NO_FACTS,
              "what was swept before this job comes to %zu legs; the limit is %d. Give an area, and "
              "no resume",
              earlier->work.swept.count, MAX_SWEPT_LEGS);

@@ -71,14 +71,13 @@ static json_t *trial_request(const json_t *site) {
 
 /* A job's `dock` is a site's `request.dock`. */
 static bool blame_request(problem *fault) {
-    span field = text_span(fault->field);
+    span field = text_span(fault->facts.field);
     if (field.size == 0 || text_starts(field, "zones")) return false;
     fields request = {.path = {"request"}};
-    field_path path = field_path_of(&request, fault->field);
-    if (text_starts(text_span(fault->detail), fault->field))
-        problem_set(fault, fault->status, fault->code, "request.%s", fault->detail);
-    text_copy(fault->field, sizeof fault->field, text_span(path.text));
-    return false;
+    field_path path = field_path_of(&request, fault->facts.field);
+    if (text_starts(text_span(fault->detail), fault->facts.field))
+        problem_reword(fault, "request.%s", fault->detail);
+    return problem_about(fault, path.text);
 }
 
 static bool names_differ(const json_t *zones, problem *fault) {

@@ -24,7 +24,7 @@ static bool inspect_zone(const inspection *work, const json_t *zone) {
     shape_free(&area);
     if (!asked) return problem_from_core(work->fault, &error);
     return meets ||
-           warning_add(work->warnings, "zone_off_floor",
+           warning_add(work->warnings, "zone_off_floor", NO_FACTS,
                        "The zone \"%s\" has none of this map's floor in it.",
                        json_string_value(json_object_get(zone, "name"))) ||
            problem_no_memory(work->fault);
@@ -37,7 +37,7 @@ static bool inspect_stops(const inspection *work, const char *owner, const json_
         if (!json_is_object(json_object_get(given, *name))) continue;
         oarp_point at = point_from_json(json_object_get(checked, *name));
         if (!floor_lookup_holds(work->floor, at) &&
-            !warning_add(work->warnings, "dock_off_floor",
+            !warning_add(work->warnings, "dock_off_floor", NO_FACTS,
                          "The %s%s at (%.2f, %.2f) is not on this map's floor.", owner, *name, at.x,
                          at.y))
             return problem_no_memory(work->fault);

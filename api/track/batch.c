@@ -137,7 +137,7 @@ static span_list split_batches(arena *memory, span batches, size_t route) {
         size_t left = batches.size - at;
         if (left < HEAD_SIZE || word_at(head, 0) != BATCH_VERSION ||
             word_at(head, 2) > (left - HEAD_SIZE) / POSE_SIZE)
-            fail(memory, OARP_INTERNAL, "a stored batch of poses cannot be read");
+            fail(memory, OARP_INTERNAL, NO_FACTS, "a stored batch of poses cannot be read");
         span poses = {head + HEAD_SIZE, word_at(head, 2) * POSE_SIZE};
         if (word_at(head, 1) == route && poses.size > 0) PUSH(&found, poses);
         at += HEAD_SIZE + poses.size;

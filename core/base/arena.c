@@ -28,7 +28,7 @@ bool arena_guard(arena *memory, void (*body)(arena *memory, void *argument), voi
     return error->status == OARP_OK;
 }
 
-void fail(arena *memory, oarp_status status, const char *format, ...) {
+void fail(arena *memory, oarp_status status, oarp_facts facts, const char *format, ...) {
     while (!memory->guard) memory = memory->parent;
     oarp_error *error = memory->guard->error;
     va_list arguments;
@@ -36,26 +36,28 @@ void fail(arena *memory, oarp_status status, const char *format, ...) {
     (void)vsnprintf(error->detail, sizeof error->detail, format, arguments);
     va_end(arguments);
     error->status = status;
+    error->facts = facts;
     longjmp(memory->guard->escape, 1);
 }
 
 void check_cancelled(arena *memory) {
     const plan_host *host = memory->ledger->host;
     if (host->cancelled && host->cancelled(host->context))
-        fail(memory, OARP_CANCELLED, "the plan was cancelled");
+        fail(memory, OARP_CANCELLED, NO_FACTS, "the plan was cancelled");
 }
 
 static void *allocate_uncleared(arena *memory, size_t count, size_t size) {
     const plan_host *host = memory->ledger->host;
-    if (count > SIZE_MAX / 4 / size) fail(memory, OARP_NO_MEMORY, "the plan ran out of memory");
+    if (count > SIZE_MAX / 4 / size)
+        fail(memory, OARP_NO_MEMORY, NO_FACTS, "the plan ran out of memory");
     size_t bytes = sizeof(struct block) + count * size;
     if (host->max_bytes && atomic_load(&memory->ledger->bytes) + bytes > host->max_bytes)
-        fail(memory, OARP_TOO_LARGE,
+        fail(memory, OARP_TOO_LARGE, FACTS(NULL, NULL, {"limit_bytes", host->max_bytes}),
              "the plan needs more than the limit of %zu MB of memory; plan a smaller map, or "
              "raise the limit",
              host->max_bytes >> 20);
     struct block *block = host->allocate ? host->allocate(host->context, bytes) : malloc(bytes);
-    if (!block) fail(memory, OARP_NO_MEMORY, "the plan ran out of memory");
+    if (!block) fail(memory, OARP_NO_MEMORY, NO_FACTS, "the plan ran out of memory");
     atomic_fetch_add(&memory->ledger->bytes, bytes);
     *block = (struct block){.next = memory->blocks, .bytes = bytes};
     if (block->next) block->next->previous = block;
@@ -148,16 +150,16 @@ typedef struct {
 } task;
 
 static void run_task_body(arena *memory, void *argument) {
-    const task *own = argument;
+    const task *current = argument;
     check_cancelled(memory);
-    own->body(memory, own->argument, own->index);
+    current->body(memory, current->argument, current->index);
 }
 
 /* A failure must not jump across threads, so each task catches its own. */
 static void run_task(void *tasks, size_t index) {
-    task *own = (task *)tasks + index;
-    own->memory->in_task = true;
-    arena_guard(own->memory, run_task_body, own, &own->error);
+    task *current = (task *)tasks + index;
+    current->memory->in_task = true;
+    arena_guard(current->memory, run_task_body, current, &current->error);
 }
 
 void run_tasks(arena *memory, void (*body)(arena *memory, void *argument, size_t index),
@@ -174,5 +176,5 @@ void run_tasks(arena *memory, void (*body)(arena *memory, void *argument, size_t
     }
     for (size_t i = 0; i < count; i++)
         if (tasks[i].error.status != OARP_OK)
-            fail(memory, tasks[i].error.status, "%s", tasks[i].error.detail);
+            fail(memory, tasks[i].error.status, tasks[i].error.facts, "%s", tasks[i].error.detail);
 }

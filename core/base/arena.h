@@ -10,6 +10,7 @@
 
 #include "core/base/geometry.h"
 #include "core/base/host.h"
+#include "core/base/notes.h"
 
 /* What all the arenas of one plan share, across threads. */
 typedef struct {
@@ -29,8 +30,8 @@ typedef struct arena {
 bool arena_guard(arena *memory, void (*body)(arena *memory, void *argument), void *argument,
                  oarp_error *error);
 
-_Noreturn void fail(arena *memory, oarp_status status, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
+_Noreturn void fail(arena *memory, oarp_status status, oarp_facts facts, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
 
 /* Fails if the host has cancelled the plan. */
 void check_cancelled(arena *memory);

@@ -4,10 +4,17 @@
 #include <stdio.h>
 #include <string.h>
 
-void add_warning(plan_notes *notes, const char *code, const char *format, ...) {
+oarp_facts facts_of(const char *field, const oarp_point *at, const oarp_value *values) {
+    oarp_facts facts = {.has_at = at != NULL, .at = at ? *at : (oarp_point){0}};
+    (void)snprintf(facts.field, sizeof facts.field, "%s", field ? field : "");
+    memcpy(facts.values, values, OARP_MAX_VALUES * sizeof *values);
+    return facts;
+}
+
+void add_warning(plan_notes *notes, const char *code, oarp_facts facts, const char *format, ...) {
     if (notes->warning_count == MAX_PLAN_WARNINGS) return;
     oarp_warning *warning = &notes->warnings[notes->warning_count++];
-    warning->code = code;
+    *warning = (oarp_warning){.code = code, .facts = facts};
     va_list arguments;
     va_start(arguments, format);
     (void)vsnprintf(warning->detail, sizeof warning->detail, format, arguments);

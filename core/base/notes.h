@@ -18,8 +18,14 @@ typedef struct {
     size_t stage_count;
 } plan_notes;
 
+/* `field` and `at` may be NULL. FACTS("start", &at, {"distance", 0.3}) lists the values. */
+oarp_facts facts_of(const char *field, const oarp_point *at, const oarp_value *values);
+#define FACTS(field, at, ...) facts_of(field, at, (oarp_value[OARP_MAX_VALUES]){__VA_ARGS__})
+#define FIELD(field) FACTS(field, NULL, {0})
+#define NO_FACTS FIELD(NULL)
+
 /* A warning is dropped if it was given before, or is past MAX_PLAN_WARNINGS. */
-void add_warning(plan_notes *notes, const char *code, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
+void add_warning(plan_notes *notes, const char *code, oarp_facts facts, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
 
 #endif

@@ -72,6 +72,7 @@ coverage coverage_create(arena *memory, const floor_model *floor, const sample_t
     point size = scaled(minus(bounds.high, origin), 1 / side);
     if ((size.x + 1) * (size.y + 1) > UINT32_MAX)
         fail(memory, OARP_TOO_LARGE,
+             FACTS("robot.tool_width", NULL, {"width", size.x * side}, {"height", size.y * side}),
              "the floor spreads over %.0f by %.0f m, which is too far for a tool of %g m",
              size.x * side, size.y * side, floor->robot.tool.width);
     coverage swept = {.floor = floor,

@@ -5,13 +5,13 @@ static void check_trip(arena *memory, const fleet *robots, const route *trip, bo
     const berth *own = &robots->items[trip->robot];
     bool from_start = is_first && (own->battery_left < own->battery_time ||
                                    distance(own->start.at, own->dock.at) > 0);
-    double seconds = route_time(robots, trip);
+    double seconds = route_time(robots, trip), needed = ceil(seconds + 1);
+    const char *field = from_start ? "robot.battery_left" : "robot.battery_time";
     if (seconds > (from_start ? own->battery_left : own->battery_time) + own->reserve)
         fail(memory, OARP_BATTERY_TOO_SMALL,
-             "%s is too short for robot %zu even to drive %s; %.0f s would do",
-             from_start ? "battery_left" : "battery_time", trip->robot,
-             from_start ? "from its start to its dock" : "from its dock to its end",
-             ceil(seconds + 1));
+             FACTS(field, NULL, {"robot", trip->robot}, {"needed", needed}),
+             "%s is too short for robot %zu even to drive %s; %.0f s would do", field, trip->robot,
+             from_start ? "from its start to its dock" : "from its dock to its end", needed);
 }
 
 static bool sweeps(const route *trip) {
@@ -103,9 +103,10 @@ void check_batteries(arena *memory, const deal_terms *terms, const leg_list *leg
     }
     if (works) return;
     interval needed = batteries_needed(memory, terms, legs);
+    double nearest = ceil(needed.from + 1), furthest = ceil(needed.to + 1);
     fail(memory, OARP_BATTERY_TOO_SMALL,
+         FACTS("robot.battery_time", NULL, {"needed", nearest}, {"needed_for_all", furthest}),
          "battery_time is too short to sweep anything and return to the dock with battery_reserve "
-         "left; %.0f s would do for "
-         "the nearest floor, and about %.0f seconds for the furthest",
-         ceil(needed.from + 1), ceil(needed.to + 1));
+         "left; %.0f s would do for the nearest floor, and about %.0f seconds for the furthest",
+         nearest, furthest);
 }

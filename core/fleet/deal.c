@@ -216,7 +216,7 @@ static double finish_trip(driver *at_work, home to, double battery, route_list *
         (!to.way || distance(at_work->corners.items[0].at, to.place->at) == 0))
         go_back_to(at_work, 1);
     else if (!drive_home(at_work, to))
-        fail(routes->memory, OARP_END_BLOCKED,
+        fail(routes->memory, OARP_END_BLOCKED, NO_FACTS,
              "a robot has no way to its dock or its end; move that into the open");
     route trip = route_create(routes->memory);
     trip.robot = (size_t)(at_work->own - at_work->terms->robots->items);

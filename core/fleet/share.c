@@ -50,7 +50,7 @@ static place chosen_start(navigator *way, const fleet *robots, const berth *own,
         best = tried;
     }
     if (way->roads->poses && isinf(nearest))
-        fail(way->path.memory, OARP_NO_ROOM,
+        fail(way->path.memory, OARP_NO_ROOM, FIELD("start"),
              "there is no place on the floor with room for a dock; give the robot a start");
     return best;
 }

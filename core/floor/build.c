@@ -57,6 +57,7 @@ static void check_size(arena *memory, double area, oarp_shape outline,
     size_t limit = memory->ledger->host->max_cells;
     if (limit && cells > (double)limit)
         fail(memory, OARP_TOO_LARGE,
+             FACTS("robot.tool_width", NULL, {"cells", cells}, {"limit", limit}),
              "%.0f square metres of floor swept in passes %g m apart need %.0f cells; the limit is "
              "%zu. Check that robot.tool_width is in metres, or plan a smaller map",
              area, spacing, cells, limit);
@@ -343,7 +344,7 @@ static void find_target(arena *memory, survey *work, box bounds) {
     floor->unreachable = region_difference(memory, &wanted, &reachable);
     if (floor->target.runs.count == 0)
         fail(
-            memory, OARP_NO_ROOM,
+            memory, OARP_NO_ROOM, FIELD(work->request->zone_count > 0 ? "zones" : "area"),
             "none of the floor that the robot can reach is to be swept; check %sarea, tool_off and "
             "start",
             work->request->zone_count > 0 ? "zones, " : "");
@@ -382,23 +383,24 @@ static _Noreturn void refuse_for_no_room(arena *memory, const oarp_floor *map,
     plan_request unhindered = *request;
     unhindered.keep_out = (oarp_shape){0};
     if (request->keep_out.ring_count && survey_map(memory, map, &unhindered).parts.count > 0)
-        fail(memory, OARP_NO_ROOM,
+        fail(memory, OARP_NO_ROOM, FACTS("keep_out", NULL, {"clearance", clearance}),
              "keep_out leaves no place on the floor that is %g m from it and from every wall; make "
              "it smaller, and check that it is in the map's frame",
              clearance);
     if (map->raster.free && map->raster.resolution > clearance)
         fail(memory, OARP_NO_ROOM,
+             FACTS(NULL, NULL, {"clearance", clearance}, {"resolution", map->raster.resolution}),
              "there is no place on the floor that is %g m from every wall with a pixel of %g m to "
              "spare; check the map's resolution, and that some of its pixels are free",
              clearance, map->raster.resolution);
     if (clearance > request->robot.body.half_width)
         fail(
-            memory, OARP_NO_ROOM,
+            memory, OARP_NO_ROOM, FACTS("robot.tool_overhang", NULL, {"clearance", clearance}),
             "there is no place on the floor that is %g m from every wall, as the solid tool needs; "
             "check that the map is in metres, or raise robot.tool_overhang if the tool may pass "
             "over obstacles",
             clearance);
-    fail(memory, OARP_NO_ROOM,
+    fail(memory, OARP_NO_ROOM, FACTS("robot.clearance", NULL, {"clearance", clearance}),
          "there is no place on the floor that is %g m from every wall; check that the map is in "
          "metres, or lower robot.clearance (by default half of robot.tool_width)",
          clearance);
@@ -406,7 +408,8 @@ static _Noreturn void refuse_for_no_room(arena *memory, const oarp_floor *map,
 
 floor_model *floor_model_build(arena *memory, const oarp_floor *map, const plan_request *request) {
     if (!map->raster.free && enclosed_area(map->shape) <= 0)
-        fail(memory, OARP_BAD_MAP, "the floor has neither pixels nor a polygon with an area");
+        fail(memory, OARP_BAD_MAP, NO_FACTS,
+             "the floor has neither pixels nor a polygon with an area");
     survey work = survey_map(memory, map, request);
     floor_model *floor = work.floor;
     if (work.parts.count == 0) refuse_for_no_room(memory, map, request);

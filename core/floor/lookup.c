@@ -41,7 +41,8 @@ static void lay_floor(arena *memory, void *argument) {
 floor_lookup *floor_lookup_open(const oarp_floor *map, oarp_error *error) {
     floor_lookup *self = calloc(1, sizeof *self);
     if (!self) {
-        *error = (oarp_error){OARP_NO_MEMORY, "there is not enough memory for this floor"};
+        *error = (oarp_error){.status = OARP_NO_MEMORY,
+                              .detail = "there is not enough memory for this floor"};
         return NULL;
     }
     self->account.host = &self->host;

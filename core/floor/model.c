@@ -59,7 +59,7 @@ void floor_workable_parts(const floor_model *floor, segment leg, interval_list *
 stop_name name_of_stop(const plan_request *request, const fleet_robot *robot, const char *field) {
     stop_name name;
     if (request->fleet_size > 1)
-        snprintf(name.text, sizeof name.text, "robot %td's %s", robot - request->fleet, field);
+        snprintf(name.text, sizeof name.text, "fleet[%td].%s", robot - request->fleet, field);
     else
         snprintf(name.text, sizeof name.text, "%s", field);
     return name;
@@ -68,19 +68,21 @@ stop_name name_of_stop(const plan_request *request, const fleet_robot *robot, co
 void floor_refuse(arena *memory, const floor_model *floor, oarp_status status, stop_name name,
                   point at) {
     point in_map = out_of_axes(floor->frame, at);
+    double solid_width = 2 * floor->robot.tool_bar.half_width,
+           clearance = floor->robot.body.clearance;
     if (!region_holds(&floor->free, at))
-        fail(memory, status,
+        fail(memory, status, FACTS(name.text, &in_map, {0}),
              "%s (%.3f, %.3f) is not on free floor; move it out of walls, obstacles and keep-outs, "
              "and check that it is in the map's frame",
              name.text, in_map.x, in_map.y);
     if (has_tool_bar(&floor->robot))
-        fail(memory, status,
+        fail(memory, status, FACTS(name.text, &in_map, {"solid_width", solid_width}),
              "%s (%.3f, %.3f) has no way to the floor for a robot whose tool is solid over %g m; "
              "move it into the open, or raise robot.tool_overhang if the tool may pass over "
              "obstacles",
-             name.text, in_map.x, in_map.y, 2 * floor->robot.tool_bar.half_width);
-    fail(memory, status,
+             name.text, in_map.x, in_map.y, solid_width);
+    fail(memory, status, FACTS(name.text, &in_map, {"clearance", clearance}),
          "%s (%.3f, %.3f) has no way to the floor for a robot with a clearance of %g m; move it "
          "into the open, or lower robot.clearance",
-         name.text, in_map.x, in_map.y, floor->robot.body.clearance);
+         name.text, in_map.x, in_map.y, clearance);
 }

@@ -79,7 +79,7 @@ void floor_drivable_parts(const floor_model *floor, segment line, interval_list 
 /* Replaces `parts` with those of the leg where the tool may be on. */
 void floor_workable_parts(const floor_model *floor, segment leg, interval_list *parts);
 
-/* What an error calls a robot's start, dock or end: "start", or in a fleet "robot 2's start". */
+/* The field of a robot's start, dock or end: "start", or in a fleet "fleet[2].start". */
 typedef struct {
     char text[48];
 } stop_name;

@@ -203,15 +203,17 @@ static void move_stop(mover *job, point *stop, double yaw, stop_name name, oarp_
     double off = find_move(job, at, yaw, &place);
     if (off == 0) return;
     const char *part = map_holds(job->map, at) ? "has a footprint that is" : "is";
+    oarp_facts facts =
+        FACTS(name.text, &at, {"distance", off}, {"nearest_x", place.x}, {"nearest_y", place.y});
     if (is_far(off))
-        fail(job->memory, status,
+        fail(job->memory, status, facts,
              "%s (%.3f, %.3f) %s not on free floor, but %.2f m off it; the nearest place that will "
              "do is x = %.3f, y = %.3f. Move it, or check that it is in the map's frame",
              name.text, at.x, at.y, part, off, place.x, place.y);
     *stop = place;
     if (job->moved++ < MOST_WARNINGS)
         add_warning(
-            job->notes, "moved_to_floor",
+            job->notes, "moved_to_floor", facts,
             "%s (%.3f, %.3f) %s %.3f m off the floor, so the route has it at x = %.3f, y = %.3f",
             name.text, at.x, at.y, part, off, place.x, place.y);
 }

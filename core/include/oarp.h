@@ -34,15 +34,31 @@ typedef enum {
 } oarp_status;
 
 typedef struct {
+    double x, y;
+} oarp_point;
+
+typedef struct {
+    const char *name; /* a literal, such as "limit" */
+    double value;
+} oarp_value;
+
+enum { OARP_MAX_VALUES = 6 };
+
+/* What an error or a warning is about, for a program to read. Its detail is for a person. */
+typedef struct {
+    char field[96]; /* the setting to look at, such as "fleet[1].start", or empty */
+    bool has_at;
+    oarp_point at;
+    oarp_value values[OARP_MAX_VALUES + 1]; /* up to the first with no name */
+} oarp_facts;
+
+typedef struct {
     oarp_status status;
     char detail[320]; /* names the cause, the limit and what to try */
+    oarp_facts facts;
 } oarp_error;
 
 /* ---- The floor ---- */
-
-typedef struct {
-    double x, y;
-} oarp_point;
 
 /* A loop of either winding. The first point is not repeated at the end. */
 typedef struct {
@@ -230,6 +246,7 @@ typedef struct {
 typedef struct {
     const char *code;
     char detail[240];
+    oarp_facts facts;
 } oarp_warning;
 
 const oarp_route *oarp_plan_route(const oarp_plan *plan, size_t index);

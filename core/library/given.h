@@ -63,7 +63,8 @@ struct oarp_request {
     oarp_shape area; /* of a zone */
 };
 
-#define NO_MEMORY_FOR_REQUEST ((oarp_error){OARP_NO_MEMORY, "the request ran out of memory"})
+#define NO_MEMORY_FOR_REQUEST                                                                      \
+    ((oarp_error){.status = OARP_NO_MEMORY, .detail = "the request ran out of memory"})
 
 /* Metres. Further out, a double no longer holds a waypoint's last digit with room to spare. */
 #define FURTHEST_COORDINATE 1e9

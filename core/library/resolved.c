@@ -11,7 +11,8 @@ enum { MOST_PIXELS_ACROSS = 1 << 24 };
 
 static void check_range(arena *memory, const char *field, double value, double least, double most) {
     if (!(value >= least && value <= most))
-        fail(memory, OARP_BAD_MAP, "%s is %g; it must be from %g to %g", field, value, least, most);
+        fail(memory, OARP_BAD_MAP, NO_FACTS, "%s is %g; it must be from %g to %g", field, value,
+             least, most);
 }
 
 static void check_point(arena *memory, const char *field, point at) {
@@ -55,14 +56,15 @@ static machine machine_of(arena *memory, const oarp_request *request) {
     double radius = setting_or(request, OARP_TURNING_RADIUS, 0);
     machine_tool tool = tool_of(request);
     if (radius > 0 && chose(request, OARP_TURNING_SPOT))
-        fail(memory, OARP_BAD_FIELD,
+        fail(memory, OARP_BAD_FIELD, NO_FACTS,
              "turning_radius is above 0, so the robot cannot turn on the spot; leave one out");
     if (tool.is_round && tool.length != tool.width)
-        fail(memory, OARP_BAD_FIELD,
+        fail(memory, OARP_BAD_FIELD, NO_FACTS,
              "tool_length is for a rectangle, but the tool is round; leave one out");
     if (tool.overhang > most_overhang(tool.width))
-        fail(memory, OARP_BAD_FIELD, "robot.tool_overhang is %g; the most is half the tool, %g",
-             tool.overhang, tool.width / 2);
+        fail(memory, OARP_BAD_FIELD, NO_FACTS,
+             "robot.tool_overhang is %g; the most is half the tool, %g", tool.overhang,
+             tool.width / 2);
     tool.overhang = lesser(tool.overhang, tool.width / 2);
     machine_body body = body_of(request);
     return (machine){.body = body,
@@ -117,10 +119,12 @@ static void set_battery(arena *memory, fleet_robot *robot, const oarp_request *p
     double left = setting_or(part, OARP_BATTERY_LEFT,
                              lesser(full, setting_or(request, OARP_BATTERY_LEFT, INFINITY)));
     if (isinf(full) && isfinite(left))
-        fail(memory, OARP_BAD_FIELD, "%sbattery_left needs battery_time", prefix_of(part).text);
+        fail(memory, OARP_BAD_FIELD, NO_FACTS, "%sbattery_left needs battery_time",
+             prefix_of(part).text);
     if (left > full)
-        fail(memory, OARP_BAD_FIELD, "%sbattery_left is %g s, more than the %g s of a full charge",
-             prefix_of(part).text, left, full);
+        fail(memory, OARP_BAD_FIELD, NO_FACTS,
+             "%sbattery_left is %g s, more than the %g s of a full charge", prefix_of(part).text,
+             left, full);
     robot->battery_time = full;
     robot->battery_left = left;
     robot->battery_reserve = setting_or(request, OARP_BATTERY_RESERVE, USUAL_BATTERY_RESERVE);
@@ -150,7 +154,7 @@ static double overlap_of(arena *memory, const oarp_request *part, double fallbac
     double overlap = setting_or(part, OARP_OVERLAP, fallback);
     double most = MOST_OVERLAP * part->whole->tool_width;
     if (overlap > most)
-        fail(memory, OARP_BAD_FIELD, "%soverlap is %g; with this tool the most is %g",
+        fail(memory, OARP_BAD_FIELD, NO_FACTS, "%soverlap is %g; with this tool the most is %g",
              prefix_of(part).text, overlap, most);
     return overlap;
 }
@@ -230,7 +234,7 @@ static oarp_shape keep_outs_of(arena *memory, const oarp_floor *floor, const giv
     oarp_shape given = whole->layers[layer];
     double metres;
     if (!whole->shapes_are_trusted && polygon_lies_far(given, bounds_of_floor(floor), &metres))
-        fail(memory, OARP_BAD_FIELD, "%s " FAR_FROM_MAP, field, metres);
+        fail(memory, OARP_BAD_FIELD, NO_FACTS, "%s " FAR_FROM_MAP, field, metres);
     if (whole->carried[layer].ring_count == 0) return given;
     return shape_merged(memory, shapes_joined(memory, given, whole->carried[layer]));
 }
@@ -266,11 +270,12 @@ static void resolve(arena *memory, void *argument) {
     const resolve_call *call = argument;
     const oarp_request *given = call->given;
     if (given->kind != PART_WHOLE)
-        fail(memory, OARP_BAD_FIELD, "a robot or a zone cannot be planned; plan its request");
+        fail(memory, OARP_BAD_FIELD, NO_FACTS,
+             "a robot or a zone cannot be planned; plan its request");
     check_floor(memory, call->floor);
     plan_request request = plain_settings(given);
     if (request.drives_outside && call->floor->raster.free)
-        fail(memory, OARP_BAD_FIELD,
+        fail(memory, OARP_BAD_FIELD, NO_FACTS,
              "outside is for a floor of polygons; in a raster, all that is not free may be a wall");
     request.keep_out = keep_outs_of(memory, call->floor, given->whole, OARP_KEEP_OUT, "keep_out");
     request.tool_off = keep_outs_of(memory, call->floor, given->whole, OARP_TOOL_OFF, "tool_off");

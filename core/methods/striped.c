@@ -387,6 +387,7 @@ solution plan_stripes(workspace *job) {
     size_t depth = job->request->sweep.edge_passes ? job->request->sweep.edge_passes : needed;
     if (depth < needed)
         add_warning(job->progress.notes, "headland_narrow",
+                    FACTS("edge_passes", NULL, {"needed", needed}, {"given", depth}),
                     "the robot needs %zu edge passes to turn on, and has %zu, so its turns cross "
                     "the ends of the stripes; raise edge_passes, or set it to 0",
                     needed, depth);

@@ -64,7 +64,8 @@ grid grid_lay(arena *memory, const floor_model *floor, double angle, point offse
     laid.frame.origin = out_of_axes(laid.frame, minus(bounds.low, offset));
     point size = scaled(plus(minus(bounds.high, bounds.low), offset), 1 / laid.side);
     if (greater(size.x, size.y) > INT32_MAX / 64.0)
-        fail(memory, OARP_TOO_LARGE, "the floor is %.0f cells across", greater(size.x, size.y));
+        fail(memory, OARP_TOO_LARGE, FIELD("robot.tool_width"), "the floor is %.0f cells across",
+             greater(size.x, size.y));
     int32_t columns = (int32_t)size.x + 1, rows = (int32_t)size.y + 1;
 
     arena *scratch = arena_open(memory);

@@ -93,10 +93,11 @@ static void check_size(arena *memory, size_t count) {
     static const char advice[] = "the default solver, \"matching\", gives as good a plan";
     size_t limit = memory->ledger->host->max_bytes, needed = count * BYTES_PER_CELL;
     if (count > MAX_CELLS)
-        fail(memory, OARP_TOO_LARGE, "the solver \"glpk\" takes at most %d cells, not %zu; %s",
-             MAX_CELLS, count, advice);
+        fail(memory, OARP_TOO_LARGE, FACTS("solver", NULL, {"cells", count}, {"limit", MAX_CELLS}),
+             "the solver \"glpk\" takes at most %d cells, not %zu; %s", MAX_CELLS, count, advice);
     if (limit && atomic_load(&memory->ledger->bytes) + needed > limit)
         fail(memory, OARP_TOO_LARGE,
+             FACTS("solver", NULL, {"cells", count}, {"limit_bytes", limit}),
              "the solver \"glpk\" needs %zu MB more for %zu cells, and the limit is %zu MB; %s",
              needed >> 20, count, limit >> 20, advice);
 }
@@ -105,10 +106,11 @@ void orient_by_linear_program(arena *memory, const grid *cells, uint8_t *orienta
     check_size(memory, cells->count);
     outcome result = solve_guarded(memory->ledger->host, cells, orientations);
     glp_free_env();
-    if (result == CANCELLED) fail(memory, OARP_CANCELLED, "the plan was cancelled");
+    if (result == CANCELLED) fail(memory, OARP_CANCELLED, NO_FACTS, "the plan was cancelled");
     if (result == OUT_OF_MEMORY)
-        fail(memory, OARP_TOO_LARGE,
+        fail(memory, OARP_TOO_LARGE, FACTS("solver", NULL, {"cells", cells->count}),
              "GLPK ran out of memory on %zu cells; the solver \"matching\" needs far less",
              cells->count);
-    if (result == UNSOLVED) fail(memory, OARP_INTERNAL, "GLPK found no optimal partition");
+    if (result == UNSOLVED)
+        fail(memory, OARP_INTERNAL, NO_FACTS, "GLPK found no optimal partition");
 }

@@ -198,10 +198,9 @@ static void check_route(arena *memory, const checker *own, const oarp_route *tri
             fault = "does not keep the clearance";
         if (!fault && tool_hits(own, &leg, spin)) fault = "takes the tool off the free floor";
         if (fault)
-            fail(memory, OARP_INTERNAL,
+            fail(memory, OARP_INTERNAL, NO_FACTS,
                  "the route failed its last check: the leg from (%.4f, %.4f) to (%.4f, %.4f) %s. "
-                 "Please report "
-                 "this, with the map and the request",
+                 "Please report this, with the map and the request",
                  leg.from.x, leg.from.y, leg.to.x, leg.to.y, fault);
         yaw = leg.yaw + leg.turn;
     }
@@ -215,7 +214,7 @@ static void check_battery(arena *memory, const fleet_robot *robot, const oarp_ro
         works |= own->waypoints[i].action == OARP_COVER;
     if (works) charge -= reserve_of(robot);
     if (own->duration > charge)
-        fail(memory, OARP_INTERNAL,
+        fail(memory, OARP_INTERNAL, NO_FACTS,
              "the route failed its last check: trip %zu of robot %zu takes %.2f s on a charge of "
              "%.2f s. Please report this, with the map and the request",
              own->trip, own->robot, own->duration, charge);

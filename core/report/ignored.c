@@ -23,6 +23,6 @@ void warn_of_ignored(const plan_request *request, plan_notes *notes) {
         {!has_loops && request->edge_direction != EDGES_EITHER_WAY, "edge_direction", no_loops}};
     for (size_t i = 0; i < sizeof options / sizeof *options; i++)
         if (options[i].ignored)
-            add_warning(notes, "option_ignored", "%s was ignored: %s", options[i].field,
-                        options[i].reason);
+            add_warning(notes, "option_ignored", FIELD(options[i].field), "%s was ignored: %s",
+                        options[i].field, options[i].reason);
 }

@@ -180,11 +180,15 @@ static void warn_of_shortfall(workspace *job, const solution *found, shares miss
     bool is_short = job->request->zone_count == 0 && falls_short(job->request, missed);
     if (found->out_of_range)
         add_warning(job->progress.notes, "coverage_short",
+                    FACTS("robot.battery_time", NULL, {"coverage", 1 - missed.all}),
                     "some floor is too far from a dock for the battery, so the plan sweeps %.4f of "
                     "the reachable floor; its \"missed\" shows the rest",
                     1 - missed.all);
     else if (is_short)
         add_warning(job->progress.notes, "coverage_short",
+                    FACTS("coverage", NULL, {"coverage", 1 - missed.all},
+                          {"open_coverage", 1 - missed.open}, {"wanted", asked},
+                          {"open_wanted", OPEN_COVERAGE}),
                     "the plan sweeps %.4f of the reachable floor and %.4f of the open floor, where "
                     "%g and %g were wanted; its \"missed\" shows the rest",
                     1 - missed.all, 1 - missed.open, asked, OPEN_COVERAGE);
@@ -198,6 +202,7 @@ static void warn_of_docks(workspace *job) {
         if (!near->near_wall) continue;
         point at = out_of_axes(job->floor->frame, near->at);
         add_warning(job->progress.notes, "near_wall",
+                    FACTS("robot.clearance", &at, {"clearance", job->floor->robot.body.clearance}),
                     "(%.3f, %.3f) is nearer a wall than the clearance of %g m; the short leg that "
                     "joins it stays on free floor, but does not keep the clearance",
                     at.x, at.y, job->floor->robot.body.clearance);
@@ -211,12 +216,13 @@ static void warn_of_yaws(workspace *job) {
         at_dock |= job->robots.items[i].misses_dock_yaw;
         at_end |= job->robots.items[i].misses_end_yaw;
     }
+    static const char *const fields[] = {"dock.yaw", "end.yaw"};
     for (int end = 0; end < 2; end++)
         if (end ? at_end : at_dock)
-            add_warning(job->progress.notes, "option_ignored",
-                        "%s.yaw was ignored: the robot has no room to arrive facing that way, so "
+            add_warning(job->progress.notes, "option_ignored", FIELD(fields[end]),
+                        "%s was ignored: the robot has no room to arrive facing that way, so "
                         "it arrives as it can",
-                        end ? "end" : "dock");
+                        fields[end]);
 }
 
 static void warn_of_axes(workspace *job, const oarp_plan *plan) {
@@ -235,7 +241,7 @@ static void warn_of_axes(workspace *job, const oarp_plan *plan) {
         }
     }
     if (across > along)
-        add_warning(job->progress.notes, "angle_is_axes",
+        add_warning(job->progress.notes, "angle_is_axes", FIELD("sweep_angle_deg"),
                     "sweep_angle_deg fixes two axes, and most passes run across it, as that is "
                     "quicker; for passes in that one direction, set pattern to \"stripes\"");
 }
@@ -249,7 +255,7 @@ static void warn_of_stray_zone(workspace *job, const char *name, oarp_shape zone
         bounds = box_with(bounds, floor->wall_edges.items[i].from);
     if (boxes_meet(box_grown(bounds, floor->robot.tool.width), shape_bounds(zone, floor->frame)))
         return;
-    add_warning(job->progress.notes, "zone_off_floor",
+    add_warning(job->progress.notes, "zone_off_floor", FIELD(name),
                 "%s lies outside the robot's floor, and changes nothing; check that it is in the "
                 "map's units and frame",
                 name);

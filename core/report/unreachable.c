@@ -146,13 +146,15 @@ static void warn_of_gaps(place_search *job, plan_notes *notes) {
     for (const lost_place *own = job->places; own < job->places + job->parts.count; own++) {
         if (length_of(own->gap) == 0 || count++ >= MOST_PASSAGES) continue;
         point at = out_of_axes(job->floor->frame, between(own->gap.from, own->gap.to, 0.5));
+        double needed = ceil(100 * width_needed(job->floor)) / 100;
         add_warning(
             notes, "narrow_passage",
+            FACTS(tool_is_wider ? "robot.tool_overhang" : "robot.clearance", &at,
+                  {"width", length_of(own->gap)}, {"needed", needed}, {"area", own->area}),
             "a gap of %.2f m at (%.2f, %.2f) keeps the robot out of %.1f square metres; with "
             "its %s of %g m it needs %.2f m",
             length_of(own->gap), at.x, at.y, own->area, tool_is_wider ? "solid tool" : "clearance",
-            tool_is_wider ? 2 * robot->tool_bar.half_width : robot->body.clearance,
-            ceil(100 * width_needed(job->floor)) / 100);
+            tool_is_wider ? 2 * robot->tool_bar.half_width : robot->body.clearance, needed);
     }
 }
 
@@ -166,7 +168,7 @@ void warn_of_unreachable(arena *memory, const floor_model *floor, const region *
                          const region *unreachable, double area, plan_notes *notes) {
     if (floor->on_paper)
         add_warning(
-            notes, "floor_at_image_edge",
+            notes, "floor_at_image_edge", FIELD("start"),
             "free floor runs round the image's edge, and is likely the paper round a drawing; "
             "an enclosed part was swept if one is a tenth as large. Give a start to choose");
     double pixel = target->lattice.pixel,
@@ -184,7 +186,7 @@ void warn_of_unreachable(arena *memory, const floor_model *floor, const region *
         if (kept[i]) job.places[i].area = pixels[i] * pixel * pixel;
     }
     if (any || has_ring_over(floor->far_polygons, smallest))
-        add_warning(notes, "unreachable_floor",
+        add_warning(notes, "unreachable_floor", FACTS(NULL, NULL, {"area", area}),
                     "%.1f square metres of free floor are out of the robot's reach; the plan's "
                     "\"unreachable\" shows where",
                     area);

@@ -16,7 +16,7 @@ typedef struct {
 } zone_record;
 
 typedef struct {
-    char text[MOST_NAME_BYTES + 48];
+    char text[MOST_NAME_BYTES + 48], field[32];
 } zone_label;
 
 /* A long name is cut between two characters. */
@@ -25,6 +25,7 @@ static zone_label label_of(const plan_request *request, size_t zone, size_t othe
     size_t size = strlen(name) < MOST_NAME_BYTES ? strlen(name) : MOST_NAME_BYTES;
     while (size > 0 && ((unsigned char)name[size] & 0xC0) == 0x80) size--;
     zone_label label;
+    snprintf(label.field, sizeof label.field, "zones[%zu]", zone);
     int used = snprintf(label.text, sizeof label.text, "\"%.*s%s\"", (int)size, name,
                         name[size] ? "..." : "");
     if (others > 0)
@@ -80,9 +81,11 @@ static void warn_of_off_floor(workspace *job, const zone_record *records) {
     for (size_t z = 0; z < job->request->zone_count && named < MOST_NAMED; z++) {
         if (!records[z].is_off_floor) continue;
         left--;
-        add_warning(job->progress.notes, "zone_off_floor",
-                    "zone %s has no floor to sweep that the robot can reach, so it is skipped",
-                    label_of(job->request, z, ++named == MOST_NAMED ? left : 0).text);
+        size_t others = ++named == MOST_NAMED ? left : 0;
+        zone_label label = label_of(job->request, z, others);
+        add_warning(
+            job->progress.notes, "zone_off_floor", FACTS(label.field, NULL, {"others", others}),
+            "zone %s has no floor to sweep that the robot can reach, so it is skipped", label.text);
     }
 }
 
@@ -95,11 +98,14 @@ static void warn_of_short_zones(workspace *job, const solution *found, const zon
         if (count++ == 0 || records[z].missed.all > records[worst].missed.all) worst = z;
     }
     if (count == 0 || found->out_of_range) return;
+    zone_label label = label_of(request, worst, count - 1);
+    shares missed = records[worst].missed;
     add_warning(job->progress.notes, "coverage_short",
+                FACTS(label.field, NULL, {"coverage", 1 - missed.all},
+                      {"open_coverage", 1 - missed.open}, {"others", count - 1}),
                 "zone %s falls short: the plan sweeps %.4f of its reachable floor and %.4f of its "
                 "open floor; the plan's \"missed\" shows the rest",
-                label_of(request, worst, count - 1).text, 1 - records[worst].missed.all,
-                1 - records[worst].missed.open);
+                label.text, 1 - missed.all, 1 - missed.open);
 }
 
 static int compare_begins(const void *a, const void *b) {

@@ -92,7 +92,7 @@ static void lay_poses(workspace *job) {
         arena_close(own);
     }
     if (!job->attainable)
-        fail(job->memory, OARP_NO_ROOM,
+        fail(job->memory, OARP_NO_ROOM, FIELD("robot.turning_radius"),
              "there is no place on the floor where the robot can turn round; check that "
              "robot.footprint and robot.turning_radius are in metres, or give it a reverse_speed");
 }

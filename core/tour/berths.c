@@ -37,7 +37,7 @@ static _Noreturn void refuse(arena *memory, const stop *asked, passage direction
     if (!asked->way->roads->poses || !region_holds(&floor->free, asked->at))
         floor_refuse(memory, floor, asked->status, asked->name, asked->at);
     point in_map = out_of_axes(floor->frame, asked->at);
-    fail(memory, asked->status,
+    fail(memory, asked->status, FACTS(asked->name.text, &in_map, {0}),
          "the robot cannot %s %s (%.3f, %.3f): %s; move it into the open, or change its yaw",
          direction == LEAVING ? "leave" : "get to", asked->name.text, in_map.x, in_map.y,
          cause_of_refusal(asked, direction));
@@ -75,7 +75,7 @@ static void check_connected(arena *memory, const stop *asked, const berth *own,
                             const place *other) {
     if (region_near(asked->way, other->in.clear.at) == own->region) return;
     point at = out_of_axes(asked->way->roads->floor->frame, other->at);
-    fail(memory, OARP_END_BLOCKED,
+    fail(memory, OARP_END_BLOCKED, FACTS(asked->name.text, &at, {0}),
          "%s (%.3f, %.3f) cannot be reached from the robot's start; move one of them, or lower "
          "robot.clearance",
          asked->name.text, at.x, at.y);
@@ -183,7 +183,7 @@ route tour_for_robot(arena *memory, navigator *way, const fleet *robots, size_t 
     chain_set reachable = chains_in_region(scratch, way, chains, own->region);
     if (!chains_join(scratch, way, &reachable, tour.is_loop ? NULL : &start, &end, options,
                      &tour.corners))
-        fail(memory, way->roads->poses ? OARP_END_BLOCKED : OARP_INTERNAL,
+        fail(memory, way->roads->poses ? OARP_END_BLOCKED : OARP_INTERNAL, FIELD("end"),
              "the robot has no way from its work to where it must end; move that into the open");
     arena_close(scratch);
     if (!tour.is_loop && !tour.free_end) enter_place(&tour.corners, &own->end);

@@ -37,7 +37,7 @@ void pieces_add(track_pieces *pieces, segment leg, double seconds) {
     double count = ceil(distance(leg.from, leg.to) / (LONGEST_PIECE * pieces->tool_width));
     point half = scaled(minus(leg.to, leg.from), 0.5 / count);
     if ((double)pieces->all.count + count > MOST_TOOLS_SWEPT / LONGEST_PIECE)
-        fail(pieces->all.memory, OARP_TOO_LARGE,
+        fail(pieces->all.memory, OARP_TOO_LARGE, FACTS(NULL, NULL, {"limit", MOST_TOOLS_SWEPT}),
              "the tracks are over %.0f tool widths long, which is the limit", MOST_TOOLS_SWEPT);
     box bounds = pieces->bounds;
     for (size_t i = 0; i < (size_t)count; i++) {

@@ -49,7 +49,7 @@ static void count_cells(arena *memory, const floor_model *floor, double *cells) 
     size_t limit = memory->ledger->host->max_cells;
     *cells += region_area(&floor->target) / pow(floor->spacing, 2);
     if (limit && *cells > (double)limit)
-        fail(memory, OARP_TOO_LARGE,
+        fail(memory, OARP_TOO_LARGE, FACTS("zones", NULL, {"limit", limit}),
              "the zones together need more than the limit of %zu cells, as floor counts once for "
              "each zone that holds it; plan fewer at a time",
              limit);

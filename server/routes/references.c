@@ -12,7 +12,7 @@ bool read_reference(const char *text, const char *field, const char *kind, ident
 }
 
 bool blame_field(problem *fault, const char *field) {
-    if (fault->status < 500) snprintf(fault->field, sizeof fault->field, "%s", field);
+    if (fault->status < 500) problem_about(fault, field);
     return false;
 }
 

@@ -219,7 +219,7 @@ def test_a_battery_too_small_names_a_time_that_would_do(service, site_of):
     ({"keep_out": mapping(box(-1, -1, 25, 11.5))}, "no_room", "keep_out leaves no place"),
     ({"keep_out": mapping(box(5, 5, 6, 6)), "robot": {"tool_width": 13}}, "no_room",
      "lower robot.clearance"),
-    ({"fleet": [{}, {"start": {"x": -5, "y": 1}}]}, "start_blocked", "robot 1's start (-5.000,"),
+    ({"fleet": [{}, {"start": {"x": -5, "y": 1}}]}, "start_blocked", "fleet[1].start (-5.000,"),
 ])
 def test_a_refusal_names_what_is_in_the_way(service, site_of, fields, code, words):
     with pytest.raises(Refused) as refusal:

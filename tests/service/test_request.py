@@ -164,7 +164,7 @@ def test_a_point_is_named_as_it_was_given(service, base):
     for fields, code, words in [
         ({"start": outside}, "start_blocked", "start (lon 11.4999, lat 48.1000123) is not on"),
         ({"fleet": [{"start": inside}, {"start": inside, "end": outside}]}, "end_blocked",
-         "robot 1's end (lon 11.4999, lat 48.1000123) is not on"),
+         "fleet[1].end (lon 11.4999, lat 48.1000123) is not on"),
         ({"start": {"x": -3, "y": 2}, "end": outside}, "start_blocked", "start (-3.000, 2.000) is"),
     ]:
         error = service.run(placed | fields)["error"]

@@ -39,7 +39,7 @@ name_phrase names_phrase(const json_t *names) {
 }
 
 bool names_offer(const json_t *names, const char *option, problem *fault) {
-    text_copy(fault->field, sizeof fault->field, text_span(option));
+    problem_about(fault, option);
     const char *name;
     json_t *value;
     json_object_foreach((json_t *)names, name, value) { problem_add_choice(fault, name); }

@@ -40,7 +40,7 @@ static void name_field(span document, const char *character, problem *fault) {
     json_t *object = json_loadb(document.data, document.size, JSON_ALLOW_NUL, NULL), *value = NULL;
     const char *name = NULL;
     json_object_foreach(object, name, value) {
-        if (!*fault->field && holds(value, character))
+        if (!*fault->facts.field && holds(value, character))
             problem_field(fault, name, "has a character that the database lacks. %s",
                           fault->detail);
     }

@@ -161,7 +161,7 @@ static void only_a_rover_can_reverse(void **state) {
     document file;
     problem fault;
     assert_false(try_export(QUERY("qgc_wpl", "altitude", "9"), &file, &fault));
-    assert_string_equal(fault.field, "altitude");
+    assert_string_equal(fault.facts.field, "altitude");
 }
 
 int main(void) {
