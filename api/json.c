@@ -21,12 +21,14 @@ static bool check_size(span text, const char *subject, size_t max_values, proble
         if (opens && ++depth > MAX_JSON_DEPTH)
             return problem_set(fault, 422, "too_large",
                                "%s is nested too deeply; the limit is %d levels.", subject,
-                               MAX_JSON_DEPTH);
+                               MAX_JSON_DEPTH) ||
+                   problem_value(fault, "limit", MAX_JSON_DEPTH);
         if ((opens || c == ',') && ++values > max_values)
             return problem_set(fault, 422, "too_large",
                                "%s holds too many JSON values; the limit is %zu. Simplify its "
                                "outlines, or leave out what is not needed.",
-                               subject, max_values);
+                               subject, max_values) ||
+                   problem_value(fault, "limit", max_values);
     }
     return true;
 }
@@ -42,13 +44,18 @@ static json_t *parse_utf8(span text, const char *subject, problem *fault) {
     if (value) return value;
     if (json_error_code(&error) == json_error_out_of_memory)
         problem_no_memory(fault);
-    else if (json_error_code(&error) == json_error_null_character)
+    else if (json_error_code(&error) == json_error_null_character) {
         problem_set(fault, 400, "bad_json",
                     "%s has \\u0000 at line %d, column %d; no text may hold it.", subject,
                     error.line, error.column);
-    else
+        problem_value(fault, "line", error.line);
+        problem_value(fault, "column", error.column);
+    } else {
         problem_set(fault, 400, "bad_json", "%s is not valid JSON at line %d, column %d: %s.",
                     subject, error.line, error.column, error.text);
+        problem_value(fault, "line", error.line);
+        problem_value(fault, "column", error.column);
+    }
     return NULL;
 }
 

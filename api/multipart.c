@@ -93,7 +93,8 @@ bool multipart_parse(const char *content_type, span body, multipart_form *form, 
     for (form->count = 0; whole && !last; form->count++) {
         if (form->count == MAX_FORM_PARTS)
             return problem_set(fault, 422, "too_large", "The form has more than %d parts.",
-                               MAX_FORM_PARTS);
+                               MAX_FORM_PARTS) ||
+                   problem_value(fault, "limit", MAX_FORM_PARTS);
         whole = take_section(&body, delimiter, &section, &last);
         if (whole && !read_part(section, &form->parts[form->count]))
             return problem_set(fault, 400, "bad_request",

@@ -136,11 +136,13 @@ static json_t *values_json(const oarp_facts *facts) {
     return values;
 }
 
+json_t *place_json(oarp_point at) {
+    return json_pack("{s:o, s:o}", "x", rounded_json(at.x), "y", rounded_json(at.y));
+}
+
 /* {"code", "detail"}, and those of "field", "at" and "values" that the facts have. */
 static json_t *message_json(const char *code, const char *detail, const oarp_facts *facts) {
-    json_t *at = facts->has_at ? json_pack("{s:o, s:o}", "x", rounded_json(facts->at.x), "y",
-                                           rounded_json(facts->at.y))
-                               : NULL;
+    json_t *at = facts->has_at ? place_json(facts->at) : NULL;
     return json_pack("{s:s, s:s, s:s*, s:o*, s:o*}", "code", code, "detail", detail, "field",
                      facts->field[0] ? facts->field : NULL, "at", at, "values", values_json(facts));
 }

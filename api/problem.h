@@ -13,6 +13,7 @@ typedef struct {
     oarp_facts facts;
     bool has_lonlat; /* of facts.at */
     double lon, lat;
+    bool lost_race; /* with another transaction, so the same write may succeed if it is repeated */
     char detail[640];
     char choices[4096]; /* the values that `field` may take; each ends with a NUL */
 } problem;
@@ -39,6 +40,9 @@ void problem_add_choice(problem *fault, const char *choice);
 
 bool problem_no_memory(problem *fault);
 bool problem_from_core(problem *fault, const oarp_error *error);
+
+/* {"x", "y"}, as an error or a warning has it under "at". */
+json_t *place_json(oarp_point at);
 
 /* The RFC 9457 document. */
 json_t *problem_json(const problem *fault);

@@ -42,7 +42,8 @@ map_file *files_companion(const file_list *files, const map_file *owner, file_ki
 
 static map_file *add_file(reading *in, file_list *files, const char *path) {
     if (files->count == MAX_FILES) {
-        refuse_size(in, "brings too many files; the limit is %d. Send the map's own.", MAX_FILES);
+        refuse_size(in, MAX_FILES, "brings too many files; the limit is %d. Send the map's own.",
+                    MAX_FILES);
         return NULL;
     }
     map_file *file = &files->items[files->count++];
@@ -78,13 +79,14 @@ static bool unpack_entry(reading *in, zip_t *archive, const zip_stat_t *entry, m
 
 static bool check_declared_size(reading *in, zip_t *archive, size_t count, size_t *room) {
     if (count > MAX_FILES)
-        return refuse_size(in, "holds %zu files; the limit is %d. Zip only the map's own.", count,
+        return refuse_size(in, MAX_FILES,
+                           "holds %zu files; the limit is %d. Zip only the map's own.", count,
                            MAX_FILES);
     for (size_t i = 0; i < count; i++) {
         zip_stat_t entry;
         if (zip_stat_index(archive, i, 0, &entry) != 0) continue;
         if (entry.size > *room)
-            return refuse_size(in,
+            return refuse_size(in, MAX_UNPACKED_BYTES,
                                "unpacks to more than the limit of %d MiB. Zip only the map's own "
                                "files, and save a large image as PNG.",
                                MAX_UNPACKED_BYTES >> 20);

@@ -36,12 +36,14 @@ static bool choose_local_frame(reading *in, extent box) {
     return problem_field(in->fault, "datum",
                          "is the place of x = 0, y = 0, but the map reaches %.0f km from there; "
                          "the limit is %d km. For a projected map, give its EPSG code as crs.",
-                         reach / 1000, MAX_DATUM_DISTANCE / 1000);
+                         reach / 1000, MAX_DATUM_DISTANCE / 1000) ||
+           problem_value(in->fault, "distance", reach) ||
+           problem_value(in->fault, "limit", MAX_DATUM_DISTANCE);
 }
 
 void warn_of_ballpark(reading *in, projection *source, const char *crs) {
     if (projection_was_ballpark(source))
-        warn_of(in, "datum_unknown",
+        warn_of(in, "datum_unknown", NO_FACTS,
                 "is in %.60s, and no shift from its datum to WGS 84 is known there. Longitudes and "
                 "latitudes can be 150 m off or more. Convert the file to WGS 84 in your GIS.",
                 crs);
@@ -57,7 +59,8 @@ bool choose_frame(reading *in, const char *crs, projection *source, extent box) 
         return refuse(in,
                       "lies around (%.9g, %.9g), which is no place in %.60s. Give the right crs, "
                       "or crs=local for plain metres.",
-                      centre.x, centre.y, crs);
+                      centre.x, centre.y, crs) ||
+               problem_about(in->fault, "crs");
     warn_of_ballpark(in, source, crs);
     frame->has_datum = frame->lonlat_geometry = true;
     if (!projection_takes_degrees(source)) {
@@ -70,6 +73,7 @@ bool choose_frame(reading *in, const char *crs, projection *source, extent box) 
     if (!frame->has_datum) frame->datum = (lonlat){0, 0};
     if (in->options->has_datum && frame->has_datum) frame->datum = in->options->datum;
     if (in->options->has_datum && !frame->has_datum)
-        warn_of(in, "option_ignored", "keeps the x and y of %.60s, so datum has no effect.", crs);
+        warn_of(in, "option_ignored", FIELD("datum"),
+                "keeps the x and y of %.60s, so datum has no effect.", crs);
     return true;
 }

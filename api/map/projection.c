@@ -220,7 +220,8 @@ bool crs_from_wkt(reading *in, span wkt, char crs[CRS_SIZE]) {
                        text_contains(wkt, "GRIDS") || text_contains(wkt, "GEOIDMODEL");
     if (names_files || wkt.size >= CRS_SIZE)
         return refuse(in, "is not a plain definition of a coordinate system. Give the map's EPSG "
-                          "code as crs.");
+                          "code as crs.") ||
+               problem_about(in->fault, "crs");
     char definition[CRS_SIZE];
     text_copy(definition, sizeof definition, wkt);
     memcpy(crs, definition, CRS_SIZE);

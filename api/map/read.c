@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "api/map/advice.h"
+#include "api/map/locate.h"
 #include "api/map/raster/raster.h"
 #include "api/map/vector/drawings.h"
 #include "api/text.h"
@@ -95,7 +96,7 @@ static void warn_of_unused(reading *in, const file_list *files) {
                         is_grid(file) || (is_image(file) && !pictures_are_icons);
         if (file->used || (file->zipped && !map_like)) continue;
         in->subject = file->path[0] ? file->path : "A part with no name";
-        warn_of(in, "file_ignored", "was not used: it is no part of this %s map.",
+        warn_of(in, "file_ignored", NO_FACTS, "was not used: it is no part of this %s map.",
                 in->result->format);
     }
 }
@@ -107,7 +108,7 @@ static void warn_of_encoding(reading *in, const file_list *files) {
         if (file->used && file->encoding_assumed) subject = file_title(file);
     if (!subject) return;
     in->subject = subject;
-    warn_of(in, "assumed_encoding",
+    warn_of(in, "assumed_encoding", NO_FACTS,
             "is not UTF-8, and was read as Windows-1252. If names come out wrong, use UTF-8.");
 }
 
@@ -136,12 +137,16 @@ map *map_read(const map_part *parts, size_t part_count, const map_options *optio
         warn_of_encoding(&in, &files);
         choose_name(&in, &files);
         record_options(&in);
-        if (in.warning_lost || !result->warnings) done = problem_no_memory(fault);
+        done = in.warning_lost || !result->warnings
+                   ? problem_no_memory(fault)
+                   : locate_warnings(result->warnings, &result->frame, DETAIL_UNCHANGED, fault);
     }
     files_close(&files);
     if (done) return result;
-    if (text_is(text_span(fault->code), "bad_json"))
-        problem_set(fault, 422, "bad_map", "%s", fault->detail);
+    if (text_is(text_span(fault->code), "bad_json")) {
+        fault->status = 422;
+        fault->code = "bad_map";
+    }
     map_free(result);
     return NULL;
 }

@@ -25,33 +25,38 @@ bool refuse(reading *in, const char *format, ...) {
     return problem_set(in->fault, 422, "bad_map", "%.200s %s", in->subject, said.text);
 }
 
-bool refuse_size(reading *in, const char *format, ...) {
+bool refuse_size(reading *in, double limit, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     predicate said = compose(format, arguments);
     va_end(arguments);
-    return problem_set(in->fault, 422, "too_large", "%.200s %s", in->subject, said.text);
+    problem_set(in->fault, 422, "too_large", "%.200s %s", in->subject, said.text);
+    return problem_value(in->fault, "limit", limit);
 }
 
 bool refuse_vertices(reading *in) {
-    return refuse_size(in, "has too many vertices; the limit is %d. Simplify its rings.",
-                       MAX_VERTICES);
+    return refuse_size(in, MAX_VERTICES,
+                       "has too many vertices; the limit is %d. Simplify its rings.", MAX_VERTICES);
 }
 
 bool refuse_nesting(reading *in) {
-    return refuse_size(in, "is nested too deeply; the limit is %d levels.", MAX_NESTING);
+    return refuse_size(in, MAX_NESTING, "is nested too deeply; the limit is %d levels.",
+                       MAX_NESTING);
 }
 
-void warn_of(reading *in, const char *code, const char *format, ...) {
+json_t *warn_of(reading *in, const char *code, oarp_facts facts, const char *format, ...) {
     json_t *warnings = in->result->warnings;
     for (size_t i = 0; i < json_array_size(warnings); i++)
-        if (text_is(json_span(json_object_get(json_array_get(warnings, i), "code")), code)) return;
+        if (text_is(json_span(json_object_get(json_array_get(warnings, i), "code")), code))
+            return NULL;
     va_list arguments;
     va_start(arguments, format);
     predicate said = compose(format, arguments);
     va_end(arguments);
-    if (!warning_add(warnings, code, NO_FACTS, "%.200s %s", in->subject, said.text))
-        in->warning_lost = true;
+    if (warning_add(warnings, code, facts, "%.200s %s", in->subject, said.text))
+        return json_array_get(warnings, json_array_size(warnings) - 1);
+    in->warning_lost = true;
+    return NULL;
 }
 
 void set_format(reading *in, const char *format) {

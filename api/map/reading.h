@@ -2,6 +2,8 @@
 #ifndef OARP_API_MAP_READING_H
 #define OARP_API_MAP_READING_H
 
+#include <math.h>
+
 #include "api/map/map.h"
 
 /* docs/maps.md states these. */
@@ -37,17 +39,19 @@ typedef struct {
     bool warning_lost;   /* for want of memory */
 } reading;
 
-/* 422 bad_map and 422 too_large. Both return false. */
+/* 422 bad_map and 422 too_large. Both return false. A `limit` on a size is in bytes; NAN is for
+ * none that a user could count. */
 bool refuse(reading *in, const char *format, ...) __attribute__((format(printf, 2, 3)));
-bool refuse_size(reading *in, const char *format, ...) __attribute__((format(printf, 2, 3)));
+bool refuse_size(reading *in, double limit, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
 
 /* Past MAX_VERTICES, and past MAX_NESTING. */
 bool refuse_vertices(reading *in);
 bool refuse_nesting(reading *in);
 
-/* Only the first warning of each code is kept. */
-void warn_of(reading *in, const char *code, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
+/* Returns the warning, or NULL: only the first of each code is kept. */
+json_t *warn_of(reading *in, const char *code, oarp_facts facts, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
 
 void set_format(reading *in, const char *format);
 

@@ -33,6 +33,7 @@ bool specks_finish(reading *in, speck_list *specks, double area) {
     }
     if (many && !specks->removing)
         warn_of(in, "speckled",
+                FACTS("despeckle", NULL, {"count", specks->count}, {"area", USUAL_SPECK}),
                 "has %zu specks of up to %g square metres, and routes go round each. If they are "
                 "noise, and not the legs of tables, send it with despeckle=%g.",
                 specks->count, USUAL_SPECK, USUAL_SPECK);

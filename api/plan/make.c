@@ -1,24 +1,24 @@
 /* From a canonical request to the planner, and from its answer to bytes. */
 #include <math.h>
 
+#include "api/map/locate.h"
 #include "api/plan/order.h"
-#include "api/plan/wording.h"
 #include "api/plan/write.h"
 #include "api/request/fields.h"
 #include "core/base/clock.h"
 
 static const double MICROSECONDS = 1e6;
 
-static void explain_failure(const oarp_error *error, const json_t *request, problem *fault) {
+static void explain_failure(const oarp_error *error, const plan_order *order, problem *fault) {
     problem_from_core(fault, error);
-    reworded detail = reword_for_request(fault->detail, request);
-    bool resumes = json_is_object(json_object_get(request, "resume"));
+    locate_problem(fault, &order->map->frame);
+    bool resumes = json_is_object(json_object_get(order->request, "resume"));
     const char *hint = "";
     if (resumes && error->status == OARP_START_BLOCKED)
         hint = " (with no start, a resumed robot is where it stopped)";
     if (resumes && error->status == OARP_BATTERY_TOO_SMALL)
         hint = " (with no battery_left, a resumed robot has the charge that it stopped with)";
-    problem_reword(fault, "%s%s", detail.text, hint);
+    problem_reword(fault, "%s%s", fault->detail, hint);
 }
 
 static oarp_plan *run_planner(const plan_order *order, const plan_host *host, json_t *warnings,
@@ -27,27 +27,23 @@ static oarp_plan *run_planner(const plan_order *order, const plan_host *host, js
     if (!request) return NULL;
     oarp_error error;
     oarp_plan *plan = oarp_plan_request(&order->map->floor, request, &error);
-    if (!plan) explain_failure(&error, order->request, fault);
+    if (!plan) explain_failure(&error, order, fault);
     oarp_request_free(request);
     return plan;
 }
 
-static bool list_warnings(const oarp_plan *plan, const json_t *request, json_t *warnings) {
-    for (size_t i = 0; i < plan->notes.warning_count; i++) {
-        reworded detail = reword_for_request(plan->notes.warnings[i].detail, request);
-        if (!warning_add(warnings, plan->notes.warnings[i].code, plan->notes.warnings[i].facts,
-                         "%s", detail.text))
-            return false;
-    }
-    return true;
-}
-
-/* Most callers never look at the answer to their upload. */
-static bool repeat_warnings(const map *source, json_t *warnings) {
+/* The map's are repeated, since most callers never look at the answer to their upload. */
+static bool list_warnings(const oarp_plan *plan, const map *source, json_t *warnings,
+                          problem *fault) {
+    const oarp_warning *warning;
+    for (size_t i = 0; (warning = oarp_plan_warning(plan, i)); i++)
+        if (!warning_add(warnings, warning->code, warning->facts, "%s", warning->detail))
+            return problem_no_memory(fault);
+    if (!locate_warnings(warnings, &source->frame, DETAIL_WITH_DEGREES, fault)) return false;
     json_t *copies = json_deep_copy(source->warnings);
     bool done = !source->warnings || json_array_extend(warnings, copies) == 0;
     json_decref(copies);
-    return done;
+    return done || problem_no_memory(fault);
 }
 
 static int add_time(json_t *timing, const char *stage, double seconds) {
@@ -75,9 +71,8 @@ bool plan_make(const plan_order *order, const plan_host *host, made_plan *made, 
     made->summary = summary_json(plan);
     made->timing = json_object();
     bool done =
-        ((made->summary && list_warnings(plan, order->request, made->warnings) &&
-          repeat_warnings(order->map, made->warnings)) ||
-         problem_no_memory(fault)) &&
+        (made->summary || problem_no_memory(fault)) &&
+        list_warnings(plan, order->map, made->warnings, fault) &&
         plan_write(plan, &order->map->frame, made->warnings, &made->json, fault) &&
         (record_timing(plan, clock_steady() - began, made->timing) || problem_no_memory(fault));
     oarp_plan_free(plan);

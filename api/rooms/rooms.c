@@ -96,7 +96,8 @@ static bool within_limit(size_t count, int limit, const char *what, problem *fau
            problem_set(fault, 422, "too_large",
                        "The floor has %zu %s; the limit is %d. Upload a part of it, or draw the "
                        "zones.",
-                       count, what, limit);
+                       count, what, limit) ||
+           problem_value(fault, "count", count) || problem_value(fault, "limit", limit);
 }
 
 static bool write_rooms(room_grid *grid, const map_frame *frame, buffer *out, problem *fault) {

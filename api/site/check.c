@@ -69,13 +69,13 @@ static json_t *trial_request(const json_t *site) {
     return NULL;
 }
 
-/* A job's `dock` is a site's `request.dock`. */
+/* A job's `dock` is a site's `request.dock`. The detail of a bad_field opens with that name. */
 static bool blame_request(problem *fault) {
     span field = text_span(fault->facts.field);
     if (field.size == 0 || text_starts(field, "zones")) return false;
     fields request = {.path = {"request"}};
     field_path path = field_path_of(&request, fault->facts.field);
-    if (text_starts(text_span(fault->detail), fault->facts.field))
+    if (text_is(text_span(fault->code), "bad_field"))
         problem_reword(fault, "request.%s", fault->detail);
     return problem_about(fault, path.text);
 }

@@ -80,11 +80,15 @@ static bool walls_stayed(const rescan *self) {
         return problem_field(self->fault, "map_id",
                              "names a map whose walls have moved by %.1f m (%.1f in x, %.1f in "
                              "y), " WAY_OUT,
-                             hypot(change.shift.x, change.shift.y), shift.x, shift.y);
+                             hypot(change.shift.x, change.shift.y), shift.x, shift.y) ||
+               problem_value(self->fault, "distance", hypot(change.shift.x, change.shift.y)) ||
+               problem_value(self->fault, "shift_x", shift.x) ||
+               problem_value(self->fault, "shift_y", shift.y);
     return !change.is_elsewhere ||
            problem_field(self->fault, "map_id",
                          "names a map that has only %.0f%% of its walls where they were, " WAY_OUT,
-                         100 * change.kept_walls);
+                         100 * change.kept_walls) ||
+           problem_value(self->fault, "kept_walls", change.kept_walls);
 }
 
 /* A point follows the walls. They were compared in degrees on a map in degrees, and else in x and

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "api/map/geometry.h"
+#include "api/map/locate.h"
 #include "api/request/zones.h"
 #include "core/floor/lookup.h"
 
@@ -16,7 +17,7 @@ typedef struct {
     problem *fault;
 } inspection;
 
-static bool inspect_zone(const inspection *work, const json_t *zone) {
+static bool inspect_zone(const inspection *work, const json_t *zone, size_t index) {
     oarp_shape area;
     if (!request_zone(zone, "area", work->frame, &area, work->fault)) return false;
     oarp_error error = {0};
@@ -24,7 +25,7 @@ static bool inspect_zone(const inspection *work, const json_t *zone) {
     shape_free(&area);
     if (!asked) return problem_from_core(work->fault, &error);
     return meets ||
-           warning_add(work->warnings, "zone_off_floor", NO_FACTS,
+           warning_add(work->warnings, "zone_off_floor", FIELD(zone_path(index, NULL).text),
                        "The zone \"%s\" has none of this map's floor in it.",
                        json_string_value(json_object_get(zone, "name"))) ||
            problem_no_memory(work->fault);
@@ -36,9 +37,11 @@ static bool inspect_stops(const inspection *work, const char *owner, const json_
     for (const char *const *name = STOPS; *name; name++) {
         if (!json_is_object(json_object_get(given, *name))) continue;
         oarp_point at = point_from_json(json_object_get(checked, *name));
+        field_path field;
+        snprintf(field.text, sizeof field.text, "request.%.32s%s", owner, *name);
         if (!floor_lookup_holds(work->floor, at) &&
-            !warning_add(work->warnings, "dock_off_floor", NO_FACTS,
-                         "The %s%s at (%.2f, %.2f) is not on this map's floor.", owner, *name, at.x,
+            !warning_add(work->warnings, "dock_off_floor", FACTS(field.text, &at, {0}),
+                         "The %s%s at (%.3f, %.3f) is not on this map's floor", owner, *name, at.x,
                          at.y))
             return problem_no_memory(work->fault);
     }
@@ -48,7 +51,7 @@ static bool inspect_stops(const inspection *work, const char *owner, const json_
 static bool inspect(const inspection *work, const json_t *given, const json_t *checked) {
     const json_t *zones = json_object_get(checked, "zones");
     for (size_t i = 0; i < json_array_size(zones); i++)
-        if (!inspect_zone(work, json_array_get(zones, i))) return false;
+        if (!inspect_zone(work, json_array_get(zones, i), i)) return false;
     const char *outside = json_string_value(json_object_get(checked, "outside"));
     if (outside && strcmp(outside, "drive") == 0) return true; /* it may dock beside the floor */
     const json_t *fleet = json_object_get(checked, "fleet");
@@ -67,7 +70,8 @@ bool warn_off_floor(const json_t *given, const json_t *checked, const map *floor
     oarp_error error = {0};
     inspection work = {&floor->frame, floor_lookup_open(&floor->floor, &error), warnings, fault};
     if (!work.floor) return problem_from_core(fault, &error);
-    bool done = inspect(&work, given, checked);
+    bool done = inspect(&work, given, checked) &&
+                locate_warnings(warnings, work.frame, DETAIL_WITH_DEGREES, fault);
     floor_lookup_close(work.floor);
     return done;
 }

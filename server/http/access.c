@@ -103,7 +103,8 @@ static bool check_rate(const exchange *call, problem *fault) {
            problem_set(fault, 429, "rate_limited",
                        "The limit is %lld requests a second (--max-rate). To follow a job, send "
                        "Prefer: wait=60 instead of polling.",
-                       (long long)call->server->flags->max_rate);
+                       (long long)call->server->flags->max_rate) ||
+           problem_value(fault, "limit", call->server->flags->max_rate);
 }
 
 /* Asked each time, so that a new or revoked key counts at once on every daemon. */

@@ -40,7 +40,9 @@ bool body_check_size(const exchange *call, double size, problem *fault) {
     size_limit limit = body_limit(call);
     return size <= limit.bytes ||
            problem_set(fault, 413, "too_large", "The body has more than %.0f bytes (%s).%s",
-                       limit.bytes, limit.flag, call->route->upload ? " Try a zip or a PNG." : "");
+                       limit.bytes, limit.flag,
+                       call->route->upload ? " Try a zip or a PNG." : "") ||
+           problem_value(fault, "limit", limit.bytes);
 }
 
 static bool takes_body(const route *chosen) {

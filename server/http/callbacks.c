@@ -95,7 +95,8 @@ static bool check_request(exchange *call, problem *fault) {
     if (call->peer->over_limit)
         return problem_set(fault, 429, "rate_limited",
                            "The daemon has its limit of %lld connections (--max-connections).",
-                           (long long)call->server->peers.limit);
+                           (long long)call->server->peers.limit) ||
+               problem_value(fault, "limit", call->server->peers.limit);
     if (call->bad_target)
         return problem_set(fault, 400, "bad_request",
                            "The URL holds %%00, or has %%2F in its path.");

@@ -136,7 +136,8 @@ bool exchange_join(exchange *call, bool wants_progress, problem *fault) {
     return waiter_join(&call->server->waiters, &call->waiter) ||
            problem_set(fault, 429, "rate_limited",
                        "%lld clients are waiting already (--max-waiting). Poll without waiting.",
-                       (long long)call->server->waiters.limit);
+                       (long long)call->server->waiters.limit) ||
+           problem_value(fault, "limit", call->server->waiters.limit);
 }
 
 bool exchange_then(exchange *call, handler step) {
@@ -174,7 +175,8 @@ bool exchange_claim_memory(exchange *call, size_t size, problem *fault) {
         return problem_set(fault, 422, "too_large",
                            "The upload and what it unpacks to take %zu bytes; the limit is %lld "
                            "(--max-body-memory). Save a large image as PNG.",
-                           whole, limit);
+                           whole, limit) ||
+               problem_value(fault, "count", whole) || problem_value(fault, "limit", limit);
     /* Counted before the check, so that two at once cannot both pass. */
     call->unpacked += size;
     call->server->body_bytes += (long long)size;

@@ -33,9 +33,11 @@ bool load_job(const http_server *server, const identifier *id, bool with_batches
 bool unload_job(loaded_job *loaded, bool done, problem *fault) {
     if (!done && loaded->server && loaded->server->stopping)
         problem_set(fault, 503, "not_serving", "The daemon is stopping. Try again.");
-    else if (!done && loaded->server && must_stop(loaded))
+    else if (!done && loaded->server && must_stop(loaded)) {
         problem_set(fault, 422, "too_large", "The job's tracks took more than %g s to measure.",
                     MOST_SECONDS);
+        problem_value(fault, "limit", MOST_SECONDS);
+    }
     stored_plan_free(&loaded->stored);
     buffer_free(&loaded->plan);
     buffer_free(&loaded->batches);

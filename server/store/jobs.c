@@ -44,9 +44,10 @@ static size_t insert_job(sql *db, const new_job *job, int64_t max_queued, job_vi
     size_t hits = answer_from_cache(db, &job->cache_key);
     if (hits == 0) {
         if (count_queued(db) > max_queued)
-            sql_refuse(db, 503, "queue_full",
-                       "The queue is at its limit of %lld jobs (--max-queue). Try again later.",
-                       (long long)max_queued);
+            sql_refuse_over(
+                db, 503, "queue_full", max_queued,
+                "The queue is at its limit of %lld jobs (--max-queue). Try again later.",
+                (long long)max_queued);
         sql_notify(db, EVENT_QUEUED, &id);
     }
     view_job(db, &id, view);
@@ -63,7 +64,7 @@ bool store_add_job(store *self, const new_job *job, int64_t max_queued, job_view
             return true;
         }
         buffer_free(&view->document);
-        if (!sql_lost_race(fault) || tries == SQL_MAX_TRIES) return false;
+        if (!fault->lost_race || tries == SQL_MAX_TRIES) return false;
     }
 }
 

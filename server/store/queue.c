@@ -65,7 +65,7 @@ bool store_claim_job(store *self, claim_terms terms, claimed_job *job, problem *
             return true;
         }
         claimed_job_free(job);
-        if (!sql_lost_race(fault) || tries == SQL_MAX_TRIES) return false;
+        if (!fault->lost_race || tries == SQL_MAX_TRIES) return false;
     }
 }
 

@@ -59,9 +59,9 @@ bool store_add_site(store *self, const site_record *site, buffer *document, prob
     sql *db = sql_begin(self, SQL_WRITE);
     hold_map(db, &site->map_id);
     if (SQL_ROW(db, "SELECT 1 FROM sites LIMIT 1 OFFSET $1", sql_integer(MAX_SITES - 1)))
-        sql_refuse(db, 422, "too_large",
-                   "There are %d sites, which is the limit. Delete those that are not in use.",
-                   MAX_SITES);
+        sql_refuse_over(db, 422, "too_large", MAX_SITES,
+                        "There are %d sites, which is the limit. Delete those that are not in use.",
+                        MAX_SITES);
     SQL(db,
         "INSERT INTO sites (id, map_id, revision, created_at, updated_at, document) "
         "VALUES ($1, $2, 1, now_ms(), now_ms(), $3)",

@@ -45,10 +45,11 @@ bool store_add_batch(store *self, const identifier *job_id, const new_batch *bat
         SQL_ROW(db, "SELECT pose_count FROM tracks WHERE job_id = $1", sql_id(job_id));
     *stored = row ? row[0].integer : 0;
     if (*stored > MAX_JOB_POSES)
-        sql_refuse(db, 422, "too_large",
-                   "With this batch the job would have %lld poses; the limit is %d. Resume it as a "
-                   "new job, and send fewer poses a second.",
-                   (long long)*stored, MAX_JOB_POSES);
+        sql_refuse_over(
+            db, 422, "too_large", MAX_JOB_POSES,
+            "With this batch the job would have %lld poses; the limit is %d. Resume it as a "
+            "new job, and send fewer poses a second.",
+            (long long)*stored, MAX_JOB_POSES);
     return sql_end(db, fault);
 }
 

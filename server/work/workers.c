@@ -100,11 +100,13 @@ static bool plan_job(worker *self, const claimed_job *job, made_plan *made, prob
     bool planned = request ? plan_make(&order, &host, made, fault) : problem_no_memory(fault);
     json_decref(request);
     map_free(floor);
-    if (!planned && clock_steady() > self->deadline)
+    if (!planned && clock_steady() > self->deadline) {
         problem_set(fault, 422, "time_limit",
                     "Planning took more than %g s (--max-job-time). Try a lower effort, a wider "
                     "tool or a smaller area.",
                     flags->max_job_time);
+        problem_value(fault, "limit", flags->max_job_time);
+    }
     return planned;
 }
 

@@ -9,6 +9,8 @@ bool canvas_open(reading *in, canvas *sheet, size_t columns, size_t rows) {
     if (columns > MAX_IMAGE_SIDE || rows > MAX_IMAGE_SIDE ||
         (uint64_t)columns * rows > MAX_IMAGE_PIXELS)
         return refuse_size(in,
+                           columns > MAX_IMAGE_SIDE || rows > MAX_IMAGE_SIDE ? MAX_IMAGE_SIDE
+                                                                             : MAX_IMAGE_PIXELS,
                            "is %zu x %zu pixels; the limits are %d on a side and %d in all. Crop "
                            "it, or save it at a coarser resolution.",
                            columns, rows, MAX_IMAGE_SIDE, MAX_IMAGE_PIXELS);

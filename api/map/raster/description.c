@@ -40,7 +40,8 @@ static bool read_origin_item(yaml_walk *walk, span value) {
     double *item = items[walk->origin_count++];
     /* ROS 1's saver writes this for a map whose orientation was never set. */
     if (item == &read->yaw && (text_is(value, "nan") || text_is(value, "-nan"))) {
-        warn_of(walk->in, "assumed_defaults", "gives nan as the yaw of its origin; 0 was taken.");
+        warn_of(walk->in, "assumed_defaults", NO_FACTS,
+                "gives nan as the yaw of its origin; 0 was taken.");
         return true;
     }
     return text_number(value, item) || refuse_value(walk, value, "a list of numbers");
@@ -176,7 +177,7 @@ static bool check_whole(yaml_walk *walk) {
     if (read->has_origin && walk->origin_count < 2) return refuse_origin(walk);
     if (read->mode == MODE_RAW) {
         if (read->negate)
-            warn_of(walk->in, "negate_ignored",
+            warn_of(walk->in, "negate_ignored", NO_FACTS,
                     "sets negate in raw mode. ROS 1 obeys that; Nav2 does not, nor was it here.");
         return true;
     }
@@ -185,6 +186,8 @@ static bool check_whole(yaml_walk *walk) {
                       read->free_threshold, read->occupied_threshold);
     if (!walk->seen[FREE] || !walk->seen[OCCUPIED])
         warn_of(walk->in, "assumed_defaults",
+                FACTS(NULL, NULL, {"free_thresh", read->free_threshold},
+                      {"occupied_thresh", read->occupied_threshold}),
                 "lacks a threshold; free_thresh was taken as %g and occupied_thresh as %g.",
                 read->free_threshold, read->occupied_threshold);
     return true;
@@ -192,7 +195,8 @@ static bool check_whole(yaml_walk *walk) {
 
 bool description_read(reading *in, span yaml, description *read) {
     if (yaml.size > MAX_YAML_BYTES)
-        return refuse_size(in, "has %zu bytes; the limit for a map's YAML file is %d.", yaml.size,
+        return refuse_size(in, MAX_YAML_BYTES,
+                           "has %zu bytes; the limit for a map's YAML file is %d.", yaml.size,
                            MAX_YAML_BYTES);
     *read = description_default();
     yaml_walk walk = {.in = in, .read = read, .current = KEY_COUNT};

@@ -23,7 +23,8 @@ static void on_error(j_common_ptr jpeg) {
     char message[JMSG_LENGTH_MAX];
     jpeg->err->format_message(jpeg, message);
     if (jpeg->err->msg_code == JERR_NO_BACKING_STORE)
-        refuse_size(source->in, "is a progressive JPEG image that needs over %d MiB. Use PNG.",
+        refuse_size(source->in, MAX_PROGRESSIVE_BYTES,
+                    "is a progressive JPEG image that needs over %d MiB. Use PNG.",
                     MAX_PROGRESSIVE_BYTES >> 20);
     else
         refuse(source->in, "cannot be read as a JPEG image (%s). Save it as PNG.", message);
@@ -38,7 +39,8 @@ static void on_message(j_common_ptr jpeg, int level) {
 static void on_progress(j_common_ptr jpeg) {
     jpeg_source *source = jpeg->client_data;
     if (source->jpeg.input_scan_number <= MAX_SCANS) return;
-    refuse_size(source->in, "is a JPEG image of more than %d scans. Save it as PNG.", MAX_SCANS);
+    refuse_size(source->in, MAX_SCANS, "is a JPEG image of more than %d scans. Save it as PNG.",
+                MAX_SCANS);
     longjmp(source->escape, 1);
 }
 

@@ -9,13 +9,18 @@
 bool raster_check_pose(reading *in, const description *rules) {
     if (rules->resolution == 0)
         return refuse(in, "does not say how large a pixel is. Send a YAML file that has a "
-                          "resolution, or give that option in metres, as in resolution=0.05.");
+                          "resolution, or give that option in metres, as in resolution=0.05.") ||
+               problem_about(in->fault, "resolution");
     if (rules->resolution < MIN_RESOLUTION || rules->resolution > MAX_RESOLUTION)
         return refuse(in, "has a resolution of %g; it must be from %g to %g metres a pixel.",
-                      rules->resolution, MIN_RESOLUTION, MAX_RESOLUTION);
+                      rules->resolution, MIN_RESOLUTION, MAX_RESOLUTION) ||
+               problem_about(in->fault, "resolution") ||
+               problem_value(in->fault, "min", MIN_RESOLUTION) ||
+               problem_value(in->fault, "max", MAX_RESOLUTION);
     if (!rules->has_origin)
         return refuse(in, "has no origin. Add origin: [x, y, yaw], the pose of the lower left "
-                          "corner, or give the option origin=X,Y,YAW.");
+                          "corner, or give the option origin=X,Y,YAW.") ||
+               problem_about(in->fault, "origin");
     if (fmax(fabs(rules->origin.x), fabs(rules->origin.y)) > MAX_COORDINATE)
         return refuse(in, "has its origin at (%g, %g); the limit is %d metres.", rules->origin.x,
                       rules->origin.y, MAX_COORDINATE);
@@ -31,7 +36,7 @@ bool raster_settle_pose(reading *in, description *rules) {
         rules->yaw = options->yaw;
     }
     if (rules->yaw != 0)
-        warn_of(in, "origin_yaw",
+        warn_of(in, "origin_yaw", FACTS(NULL, NULL, {"yaw", rules->yaw}),
                 "is turned by %g radians about its origin, and was read so. Nav2's costmaps "
                 "ignore that yaw: check that your robot's frame agrees.",
                 rules->yaw);
@@ -42,7 +47,7 @@ void raster_adopt(reading *in, const canvas *sheet, const description *rules) {
     in->result->floor.raster = (oarp_raster){sheet->bits,       sheet->columns, sheet->rows,
                                              rules->resolution, rules->origin,  rules->yaw};
     if (sheet->seen & PIXEL_PARTLY_OCCUPIED)
-        warn_of(in, "partly_occupied",
+        warn_of(in, "partly_occupied", NO_FACTS,
                 "has cells between free and occupied. They were not taken as floor.");
 }
 
@@ -53,12 +58,13 @@ bool raster_from_image(reading *in, span bytes, const description *rules) {
     bool done = image_decode(in, bytes, &sheet);
     raster_adopt(in, &sheet, rules);
     if (lossy)
-        warn_of(in, "lossy_image", "is a JPEG image, which smears walls and unknown space.%s",
+        warn_of(in, "lossy_image", NO_FACTS,
+                "is a JPEG image, which smears walls and unknown space.%s",
                 in->options->unknown_free
                     ? " Use PNG or PGM if you can."
                     : " Greys near 205 were taken as unknown. Use PNG or PGM if you can.");
     else if (sheet.seen & PIXEL_KEPT_UNKNOWN)
-        warn_of(in, "unknown_kept",
+        warn_of(in, "unknown_kept", FACTS("unknown", NULL, {"free_thresh", rules->free_threshold}),
                 "has unknown space (grey 205) that free_thresh %g would make free. It was kept "
                 "out of the floor; unknown=free makes it floor.",
                 rules->free_threshold);
@@ -120,10 +126,11 @@ bool raster_finish(reading *in) {
     size_t pixels = measure(raster, &box);
     if (pixels == 0)
         return refuse(in, "has no free floor. White pixels are free, and cells of value 0: check "
-                          "negate, the thresholds and any mask, or give unknown=free.");
+                          "negate, the thresholds and any mask, or give unknown=free.") ||
+               problem_about(in->fault, "unknown");
     const map_options *options = in->options;
     if (options->level[0] || options->field[0] || options->obstacles[0] || options->floor[0])
-        warn_of(in, "option_ignored",
+        warn_of(in, "option_ignored", NO_FACTS,
                 "has no labels, so level, field, obstacles and floor do nothing.");
     result->free_area = (double)pixels * raster->resolution * raster->resolution;
     memcpy(result->bounds, (double[]){box.low.x, box.low.y, box.high.x, box.high.y},

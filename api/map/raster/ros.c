@@ -61,7 +61,8 @@ static bool find_image(reading *in, const file_list *files, layer *owner) {
     if (!is_renamed(owner, only))
         return refuse(in, "names %s, but the image sent is %s. Send %s, or correct image:.", wanted,
                       only->path, wanted);
-    warn_of(in, "assumed_image", "names %s; the one image sent was read in its place.", wanted);
+    warn_of(in, "assumed_image", NO_FACTS, "names %s; the one image sent was read in its place.",
+            wanted);
     owner->image = only;
     return true;
 }
@@ -100,7 +101,7 @@ static layer *choose_map(reading *in, layer *layers, size_t count) {
     if (count == 2 && !layers[0].yaml->zipped && layers[1].use != LAYER_SPEED) {
         layers[0].use = LAYER_MAP;
         layers[1].use = LAYER_KEEP_OUT;
-        warn_of(in, "assumed_mask",
+        warn_of(in, "assumed_mask", NO_FACTS,
                 "came second, so it was read as a keep-out mask. Put \"keepout\" in the name of "
                 "the mask, and not in that of the map, to settle it.");
         return layers;
@@ -116,7 +117,8 @@ static layer *choose_map(reading *in, layer *layers, size_t count) {
 static bool apply_mask(reading *in, const file_list *files, layer *mask) {
     file_begin(in, mask->yaml);
     if (mask->use == LAYER_SPEED) {
-        warn_of(in, "file_ignored", "was taken for a speed mask by its name, and left out.");
+        warn_of(in, "file_ignored", NO_FACTS,
+                "was taken for a speed mask by its name, and left out.");
         return true;
     }
     if (!raster_check_pose(in, &mask->rules) || !find_image(in, files, mask)) return false;
@@ -125,7 +127,8 @@ static bool apply_mask(reading *in, const file_list *files, layer *mask) {
     mark_occupied_pixels(&sheet, &mask->rules);
     bool done = image_decode(in, mask->image->content, &sheet);
     if (done && !raster_apply_mask(&in->result->floor.raster, &sheet, &mask->rules))
-        warn_of(in, "mask_empty", "keeps out no free floor. Check its origin and its thresholds.");
+        warn_of(in, "mask_empty", NO_FACTS,
+                "keeps out no free floor. Check its origin and its thresholds.");
     free(sheet.bits);
     return done;
 }
@@ -139,7 +142,8 @@ bool ros_map_read(reading *in, const file_list *files) {
         if (file->kind != FILE_YAML) continue;
         in->subject = file_title(file);
         if (count == MAX_LAYERS)
-            return refuse_size(in, "is one YAML file too many; the limit is %d.", MAX_LAYERS);
+            return refuse_size(in, MAX_LAYERS, "is one YAML file too many; the limit is %d.",
+                               MAX_LAYERS);
         layers[count].yaml = file;
         if (!description_read(in, file->content, &layers[count++].rules)) return false;
     }

@@ -35,7 +35,8 @@ static double number_at(const json_t *list, size_t index) {
 
 static bool count_work(vacuum_map *self, double pixels) {
     return (self->painted += pixels) <= 2.0 * MAX_IMAGE_PIXELS ||
-           refuse_size(self->in, "has too many pixels in its layers and entities; the limit is %d.",
+           refuse_size(self->in, MAX_IMAGE_PIXELS,
+                       "has too many pixels in its layers and entities; the limit is %d.",
                        MAX_IMAGE_PIXELS);
 }
 
@@ -131,7 +132,7 @@ static bool read_entity(vacuum_map *self, const json_t *entity) {
     bool charger = has_type(entity, "charger_location") && !result->dock.present;
     bool post = has_type(entity, "obstacle");
     if (has_type(entity, "no_mop_area"))
-        warn_of(self->in, "obstacle_ignored",
+        warn_of(self->in, "obstacle_ignored", NO_FACTS,
                 "has a no-mop area, which is swept. For a job that mops, give it as tool_off.");
     if (!area && !wall && !charger && !post) return true;
     point corners[MOST_CORNERS];
@@ -146,7 +147,8 @@ static bool read_entity(vacuum_map *self, const json_t *entity) {
 
 static bool read_entities(vacuum_map *self, const json_t *entities) {
     if (json_array_size(entities) > MOST_ENTITIES)
-        return refuse_size(self->in, "has too many entities; the limit is %d.", MOST_ENTITIES);
+        return refuse_size(self->in, MOST_ENTITIES, "has too many entities; the limit is %d.",
+                           MOST_ENTITIES);
     for (size_t i = 0; i < json_array_size(entities); i++)
         if (!read_entity(self, json_array_get(entities, i))) return false;
     return true;
@@ -167,7 +169,7 @@ static bool read_map(vacuum_map *self, const json_t *json) {
         return false;
     raster_adopt(in, &self->sheet, &rules);
     if (in->options->unknown_free)
-        warn_of(in, "option_ignored",
+        warn_of(in, "option_ignored", FIELD("unknown"),
                 "does not say where space is unknown, so unknown does nothing.");
     const json_t *layers = json_object_get(json, "layers");
     return paint_layers(self, layers, true) && paint_layers(self, layers, false) &&

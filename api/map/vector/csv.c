@@ -303,8 +303,8 @@ bool csv_read(sketch *drawn, span text) {
     for (size_t i = 0; i < self.header.names.count; i++)
         label_count += self.labels[i] = is_label_key(self.header.names.cells[i]);
     if (label_count > MOST_LABEL_COLUMNS)
-        return refuse_size(drawn->in, "has too many columns of labels; the limit is %d.",
-                           MOST_LABEL_COLUMNS);
+        return refuse_size(drawn->in, MOST_LABEL_COLUMNS,
+                           "has too many columns of labels; the limit is %d.", MOST_LABEL_COLUMNS);
     drawn->source.units = UNITS_USUALLY_METRES;
     if (self.header.form == HAS_DEGREES)
         text_copy(drawn->source.crs, CRS_SIZE, text_span(CRS_WGS84));

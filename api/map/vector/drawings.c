@@ -154,7 +154,7 @@ static void warn_of_fields(reading *in) {
     size_t count = json_array_size(json_object_get(in->result->findings, "fields"));
     if (count > 1 && !in->options->field[0] && strcmp(in->result->format, "isoxml") == 0)
         warn_of(
-            in, "several_fields",
+            in, "several_fields", FIELD("field"),
             "has several fields, and all were read. Pick one of \"fields\" with the option field.");
 }
 

@@ -29,5 +29,5 @@ bool draw_fence_circle(sketch *drawn, bool inclusion, oarp_point centre, double 
 }
 
 bool refuse_fence_count(reading *in) {
-    return refuse_size(in, "has too many fences; the limit is %d.", MAX_FENCES);
+    return refuse_size(in, MAX_FENCES, "has too many fences; the limit is %d.", MAX_FENCES);
 }

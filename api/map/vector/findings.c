@@ -90,11 +90,13 @@ static void warn_of_guessed(reading *in, const label_tally *tally) {
         (void)snprintf(nameless, sizeof nameless, "%s%zu with no name", named ? ", and " : "",
                        tally->nameless);
     if (named || tally->nameless > 0)
-        warn_of(
-            in, "taken_as_floor",
-            "has areas that overlap with no label, or whose kind is not known. These were taken "
-            "as floor: %s%s. Name any that are not in the option obstacles.",
-            named ? names_phrase(tally->guessed).text : "", nameless);
+        names_list_in(warn_of(in, "taken_as_floor",
+                              FACTS("obstacles", NULL, {"unnamed", tally->nameless}),
+                              "has areas that overlap with no label, or whose kind is not known. "
+                              "These were taken "
+                              "as floor: %s%s. Name any that are not in the option obstacles.",
+                              named ? names_phrase(tally->guessed).text : "", nameless),
+                      tally->guessed);
 }
 
 /* The fields were listed before any was known to be an inner shape. */
@@ -126,33 +128,38 @@ void report_labels(const sketch *drawn, bool work_overlaps) {
     list_labels(in, tally.entries);
     unlist_inner_shapes(drawn);
     if (json_object_size(tally.removed) > 0)
-        warn_of(
-            in, "obstacle_by_name",
-            "has areas or lines that were taken as obstacles by their labels: %s. Name any that "
-            "are floor in the option floor.",
-            names_phrase(tally.removed).text);
+        names_list_in(warn_of(in, "obstacle_by_name", FIELD("floor"),
+                              "has areas or lines that were taken as obstacles by their labels: "
+                              "%s. Name any that "
+                              "are floor in the option floor.",
+                              names_phrase(tally.removed).text),
+                      tally.removed);
     if (json_object_size(tally.unclear) > 0)
-        warn_of(in, "label_unclear",
+        names_list_in(
+            warn_of(
+                in, "label_unclear", FIELD("floor"),
                 "has labels that could mean floor or an obstacle: %s. Look at what they were taken "
                 "for, and settle it with the options floor and obstacles.",
-                names_phrase(tally.unclear).text);
+                names_phrase(tally.unclear).text),
+            tally.unclear);
     warn_of_guessed(in, &tally);
     tally_free(&tally);
     span unmatched = overrules_unmatched(&drawn->overrules);
     if (unmatched.size > 0)
-        warn_of(in, "option_ignored",
+        warn_of(in, "option_ignored", NO_FACTS,
                 "has no label \"%.*s\", so naming it in obstacles or floor does nothing.",
                 text_quoted(unmatched), unmatched.data);
 }
 
 bool refuse_no_work(const sketch *drawn) {
     label_tally tally = tally_labels(drawn, false);
-    if (json_object_size(tally.removed) > 0)
+    if (json_object_size(tally.removed) > 0) {
         refuse(drawn->in,
                "has no area left to sweep, with %s taken as obstacles. Name any that are floor in "
                "the option floor.",
                names_phrase(tally.removed).text);
-    else
+        problem_about(drawn->in->fault, "floor");
+    } else
         refuse(drawn->in, "has no area left to sweep. It needs a work polygon, of three corners or "
                           "more, that its holes, obstacles and fences leave some of.");
     tally_free(&tally);

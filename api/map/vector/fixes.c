@@ -74,6 +74,7 @@ static bool drop_points(sketch *drawn, const quality *all, size_t count, quality
     }
     if (kept == ring->count) return true;
     warn_of(drawn->in, "poor_fixes",
+            FACTS(NULL, &first_poor, {"count", ring->count - kept}, {"total", ring->count}),
             "has a recording in which %zu of %zu fixes are much worse than the rest, the first at "
             "(%.9g, %.9g). They were left out, so the line runs straight there.",
             ring->count - kept, ring->count, first_poor.x, first_poor.y);

@@ -38,7 +38,7 @@ static int on_action(void *context, int action, const char *one, const char *oth
 static bool refuse_database(const package *self) {
     reading *in = self->drawn->in;
     if (self->calls_left < 0 || self->rows_left < 0)
-        return refuse_size(in,
+        return refuse_size(in, MOST_ROWS,
                            "has too many rows; the limit is %d. Export only the layers that "
                            "the map needs.",
                            MOST_ROWS);
@@ -108,8 +108,8 @@ static bool read_feature(package *self, sqlite3_stmt *row, const char *geometry_
         span value = geometry ? value_at(row, i) : text_at(row, i);
         /* Default values and shared pages can make a small file yield without end. */
         if (value.size > self->bytes_left)
-            return refuse_size(self->drawn->in, "holds more than the limit of %d MiB.",
-                               MAX_UNPACKED_BYTES >> 20);
+            return refuse_size(self->drawn->in, MAX_UNPACKED_BYTES,
+                               "holds more than the limit of %d MiB.", MAX_UNPACKED_BYTES >> 20);
         self->bytes_left -= value.size;
         if (!geometry) sketch_label(self->drawn, name, value);
         if (geometry && !draw_blob(self->drawn, value)) return false;
@@ -138,7 +138,8 @@ static bool read_layer(package *self, sqlite3_stmt *layer, const char *unused) {
     (void)unused;
     sketch *drawn = self->drawn;
     if (drawn->source_count >= MAX_FILES)
-        return refuse_size(drawn->in, "has too many layers; the limit is %d.", MAX_FILES);
+        return refuse_size(drawn->in, MAX_FILES, "has too many layers; the limit is %d.",
+                           MAX_FILES);
     verdict outer = drawn->group;
     sketch_enter_group(drawn, BY_LAYER, text_at(layer, TABLE));
     char *query = sqlite3_mprintf("SELECT * FROM \"%w\"", text_at(layer, TABLE).data);
@@ -159,7 +160,7 @@ bool geopackage_read(sketch *drawn, span bytes) {
         if (copy.failed) return problem_no_memory(drawn->in->fault);
         memset(copy.data + JOURNAL_MODE_AT, 1, 2);
         bytes = buffer_span(&copy);
-        warn_of(drawn->in, "file_ignored",
+        warn_of(drawn->in, "file_ignored", NO_FACTS,
                 "keeps its last edits in a -wal file while a program has it open, and that is not "
                 "read. "
                 "If it was open, close the program and send it again.");

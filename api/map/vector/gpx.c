@@ -24,8 +24,8 @@ static bool is_vertex(span name) { return text_is(name, "trkpt") || text_is(name
 static bool open_segment(gpx_walk *walk) {
     sketch *drawn = walk->drawn;
     if (++walk->segments > MOST_SEGMENTS)
-        return refuse_size(drawn->in, "has a track of too many segments; the limit is %d.",
-                           MOST_SEGMENTS);
+        return refuse_size(drawn->in, MOST_SEGMENTS,
+                           "has a track of too many segments; the limit is %d.", MOST_SEGMENTS);
     if (walk->has_line)
         walk->has_line = !line_is_closed(sketch_line_at(drawn, drawn->ring_count - 1), false);
     return walk->has_line || fixes_drop_poor(&walk->fixes, drawn);

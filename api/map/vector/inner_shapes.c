@@ -214,10 +214,13 @@ static bool report_guesses(const search *self) {
     }
     bool done = json_object_size(labels) == 0 || check_share(self, labels);
     if (done && json_object_size(labels) > 0)
-        warn_of(pieces->drawn->in, "area_inside_area",
+        names_list_in(
+            warn_of(
+                pieces->drawn->in, "area_inside_area", FIELD("floor"),
                 "has shapes inside its work area that were taken as obstacles: %s. Name any that "
                 "are floor in the option floor.",
-                names_phrase(labels).text);
+                names_phrase(labels).text),
+            labels);
     json_decref(labels);
     return done;
 }

@@ -248,7 +248,8 @@ static bool close_element(void *context, span name, span text) {
     }
     if (parent->kind == LINK && text_is(name, "href")) walk->link_found = is_uploaded(walk, text);
     if (closed->kind == NETWORK_LINK && !walk->link_found)
-        warn_of(walk->drawn->in, "file_ignored", "links to another document, which was not read.");
+        warn_of(walk->drawn->in, "file_ignored", NO_FACTS,
+                "links to another document, which was not read.");
     if (parent->kind == FOLDER && text_is(name, "name"))
         sketch_enter_group(walk->drawn, BY_LAYER, text);
     else if (closed->in_feature)

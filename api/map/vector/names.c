@@ -45,3 +45,7 @@ bool names_offer(const json_t *names, const char *option, problem *fault) {
     json_object_foreach((json_t *)names, name, value) { problem_add_choice(fault, name); }
     return false;
 }
+
+void names_list_in(json_t *warning, const json_t *names) {
+    if (warning) json_object_set_new(warning, "choices", names_json(names));
+}

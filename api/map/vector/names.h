@@ -19,4 +19,7 @@ name_phrase names_phrase(const json_t *names);
 /* Makes the names the choices of the fault, which is already set. Returns false. */
 bool names_offer(const json_t *names, const char *option, problem *fault);
 
+/* Gives a warning, which may be NULL, the names as its "choices". */
+void names_list_in(json_t *warning, const json_t *names);
+
 #endif

@@ -20,7 +20,7 @@ bool search_open(search *self, piece_list *pieces) {
 bool search_close(search *self, bool done) {
     GEOSSTRtree_destroy_r(self->pieces->engine, self->tree);
     return done && (self->steps_left > 0 ||
-                    refuse_size(self->pieces->drawn->in,
+                    refuse_size(self->pieces->drawn->in, NAN,
                                 "has too many features that lie over one another. Send one "
                                 "level, or a smaller part."));
 }

@@ -80,8 +80,9 @@ bool draw_nested_rings(sketch *drawn, const oarp_ring *rings, size_t count, long
     }
     if (done) nest(nested, count, outlines, steps_left);
     if (done && *steps_left <= 0)
-        done = refuse_size(drawn->in, "has too many parts and holes in one shape. Split it into "
-                                      "single parts, or export it as GeoJSON.");
+        done = refuse_size(drawn->in, NAN,
+                           "has too many parts and holes in one shape. Split it into "
+                           "single parts, or export it as GeoJSON.");
     for (size_t i = 0; done && i < count; i++) done = draw(drawn, nested[i].ring);
     free(nested);
     free(outlines);

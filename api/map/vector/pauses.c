@@ -66,7 +66,7 @@ static bool replace_ring(sketch *drawn, size_t index, const knot *knots, size_t 
         sketch_points(drawn)[ring.first + i] = knots[i].centre;
         knot next = knots[(i + 1) % count];
         if (knots[i].radius > 0)
-            warn_of(drawn->in, "boundary_repaired",
+            warn_of(drawn->in, "boundary_repaired", FACTS(NULL, &knots[i].centre, {0}),
                     "has a ring that crosses itself. Its points within %g cm of each other were "
                     "merged, as at (%.9g, %.9g).",
                     100 * PAUSE_RADIUS, knots[i].centre.x, knots[i].centre.y);

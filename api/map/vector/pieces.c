@@ -52,7 +52,7 @@ static GEOSGeometry *valid_polygon(geos engine, const sketch *drawn, const oarp_
     if (place) GEOSGeomGetX_r(engine, place, &at.x);
     if (place) GEOSGeomGetY_r(engine, place, &at.y);
     if (fabs(area - as_drawn) > SAME_AREA * area)
-        warn_of(drawn->in, "boundary_repaired",
+        warn_of(drawn->in, "boundary_repaired", FACTS(NULL, flaw ? &at : NULL, {0}),
                 "has a flawed polygon (%s at %.9g, %.9g), and repairing it changed its area. Look "
                 "at the floor to see what was understood.",
                 flaw ? flaw : "Flaw", at.x, at.y);

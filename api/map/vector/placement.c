@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "api/map/framing.h"
+#include "api/map/locate.h"
 #include "api/map/specks.h"
 #include "api/map/vector/findings.h"
 #include "api/map/vector/overlaps.h"
@@ -173,7 +174,8 @@ static bool check_area(const sketch *drawn) {
     result->free_area = area - enclosed_area(result->drive_only);
     if (area > 0 && area < SMALLEST_AREA)
         return refuse(drawn->in, "covers less than a square centimetre. If it is in degrees, send "
-                                 "it with crs=EPSG:4326.");
+                                 "it with crs=EPSG:4326.") ||
+               problem_about(drawn->in->fault, "crs");
     return result->free_area >= SMALLEST_AREA || refuse_no_work(drawn);
 }
 
@@ -244,14 +246,32 @@ static bool is_by_floor(const oarp_shape *floor, oarp_point at) {
     return inside;
 }
 
+/* Moves each warning's "at" from the file's coordinates into the map's frame. One that is far from
+ * the drawing came from a file in another coordinate system, and is dropped. */
+static void place_warnings(placement *job) {
+    reading *in = job->drawn->in;
+    extent drawing = selected_extent(job->drawn);
+    box around = box_grown((box){drawing.low, drawing.high}, distance(drawing.low, drawing.high));
+    for (size_t i = 0; i < json_array_size(in->result->warnings); i++) {
+        json_t *warning = json_array_get(in->result->warnings, i);
+        if (!json_object_get(warning, "at")) continue;
+        oarp_point at = place_from_json(json_object_get(warning, "at"));
+        if (!boxes_meet(around, (box){at, at}) || !to_metres(job, &at))
+            json_object_del(warning, "at");
+        else if (json_object_set_new(warning, "at", place_json(at)) != 0)
+            in->warning_lost = true;
+    }
+}
+
 static void place_dock(placement *job) {
     const sketch *drawn = job->drawn;
     map *result = drawn->in->result;
     oarp_point at = drawn->dock[0];
     oarp_point faced = drawn->dock[1];
     if (drawn->dock_count == 0) return;
-    if (!to_metres(job, &at) || !is_by_floor(&result->floor.shape, at)) {
-        warn_of(drawn->in, "dock_off_floor",
+    bool in_frame = to_metres(job, &at);
+    if (!in_frame || !is_by_floor(&result->floor.shape, at)) {
+        warn_of(drawn->in, "dock_off_floor", FACTS(NULL, in_frame ? &at : NULL, {0}),
                 "has its dock at (%.9g, %.9g), off the floor, so routes do not start there. Draw "
                 "a drive-only area under it, or give each job a start.",
                 drawn->dock[0].x, drawn->dock[0].y);
@@ -300,7 +320,7 @@ bool map_from_sketch(sketch *drawn) {
     const char *crs = settle(drawn) ? choose_crs(drawn) : NULL;
     if (!crs) return false;
     if (in->options->resolution > 0 || in->options->has_origin || in->options->unknown_free)
-        warn_of(in, "option_ignored",
+        warn_of(in, "option_ignored", NO_FACTS,
                 "has no pixels, so resolution, origin and unknown do nothing.");
     placement job = {.drawn = drawn};
     bool done = open_source(&job, crs) &&
@@ -308,6 +328,7 @@ bool map_from_sketch(sketch *drawn) {
                 place_floor(&job);
     if (done) {
         report_labels(drawn, job.work_overlaps);
+        place_warnings(&job);
         place_dock(&job);
         measure_bounds(&job);
     }

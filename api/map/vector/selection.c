@@ -101,7 +101,7 @@ static void take_fences(sketch *drawn) {
     }
     bool apart = common.low.x >= common.high.x || common.low.y >= common.high.y;
     if (apart)
-        warn_of(drawn->in, "fences_apart",
+        warn_of(drawn->in, "fences_apart", NO_FACTS,
                 "has inclusion fences with no ground in common, so each was taken as floor. "
                 "ArduPilot allows that only if FENCE_OPTIONS asks for their union.");
     for (size_t i = 0; i < drawn->ring_count; i++) {
@@ -146,7 +146,7 @@ static bool check_level(sketch *drawn) {
     for (size_t i = 0; i < drawn->feature_count; i++)
         if (sketch_features(drawn)[i].level) return true;
     if (json_object_size(drawn->levels) == 0) {
-        warn_of(in, "option_ignored", "has no levels, so level does nothing.");
+        warn_of(in, "option_ignored", FIELD("level"), "has no levels, so level does nothing.");
         return true;
     }
     problem_field(in->fault, "level", "is \"%.60s\", but the map's levels are %s.", wanted,

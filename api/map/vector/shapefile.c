@@ -96,7 +96,8 @@ static bool check_index(reading *in, span shp, span shx) {
     if (shx.size < HEADER_BYTES || 2 * words_at(shx, LENGTH_AT) != shx.size)
         return refuse_damaged(in);
     if ((shx.size - HEADER_BYTES) / RECORD_HEADER_BYTES > MAX_RINGS)
-        return refuse_size(in, "has too many shapes; the limit is %d. Send fewer.", MAX_RINGS);
+        return refuse_size(in, MAX_RINGS, "has too many shapes; the limit is %d. Send fewer.",
+                           MAX_RINGS);
     size_t total = 0;
     for (size_t at = HEADER_BYTES; at + RECORD_HEADER_BYTES <= shx.size;
          at += RECORD_HEADER_BYTES) {

@@ -73,8 +73,8 @@ static bool append(sketch *drawn, buffer *list, size_t *count, const void *item,
 
 bool sketch_begin_ring(sketch *drawn, ring_kind kind) {
     if (drawn->ring_count == MAX_RINGS)
-        return refuse_size(drawn->in, "has too many rings; the limit is %d. Send a smaller part.",
-                           MAX_RINGS);
+        return refuse_size(drawn->in, MAX_RINGS,
+                           "has too many rings; the limit is %d. Send a smaller part.", MAX_RINGS);
     drawn->has_lines |= kind == RING_LINE;
     drawn->shape_count += kind != RING_HOLE && kind != RING_POINT;
     sketch_ring ring = {.first = drawn->point_count,
@@ -265,7 +265,8 @@ bool sketch_name_crs(sketch *drawn, span name) {
         return refuse(drawn->in,
                       "names the coordinate system \"%.*s\", which is not an EPSG code. Give one "
                       "as crs, or crs=local for plain metres.",
-                      text_quoted(name), name.data);
+                      text_quoted(name), name.data) ||
+               problem_about(drawn->in->fault, "crs");
     if (crs[0] && strcmp(crs, code) != 0)
         return refuse(drawn->in, "mixes %s and %s. Save it in one system.", crs, code);
     text_copy(crs, CRS_SIZE, text_span(code));

@@ -141,12 +141,13 @@ static bool check_crossings(reading *in, edge_tree *tree) {
     if (count_all(tree, BASE_STEPS + STEPS_PER_EDGE * tree->count)) return true;
     if (is_over_limit(tree))
         return refuse_size(
-            in,
+            in, MAX_CROSSINGS,
             "has edges that cross or overlap too often; the limit is %d times. Check that the "
             "points of each ring are in order, and that none is drawn twice.",
             MAX_CROSSINGS);
-    return refuse_size(in, "has too many long edges that lie close together. Simplify its "
-                           "rings, or send a smaller part.");
+    return refuse_size(in, NAN,
+                       "has too many long edges that lie close together. Simplify its "
+                       "rings, or send a smaller part.");
 }
 
 bool check_tangles(const sketch *drawn) {

@@ -50,17 +50,18 @@ static const char *guess_crs(const sketch *drawn) {
     if (!in_range && width < SURELY_DEGREES && lies_within(box, 90, 180)) {
         refuse(drawn->in, "seems to have latitude before longitude: its second coordinate passes "
                           "90. Swap them, or give crs=local if they are metres.");
+        problem_about(drawn->in->fault, "crs");
         return NULL;
     }
     bool degrees =
         in_range && width < (units == UNITS_USUALLY_DEGREES ? SURELY_METRES : SURELY_DEGREES);
     if (degrees && units != UNITS_USUALLY_DEGREES)
-        warn_of(drawn->in, "assumed_degrees",
+        warn_of(drawn->in, "assumed_degrees", FACTS("crs", NULL, {"width", width}),
                 "is only %.2g across, so it was read as longitude and latitude. Give "
                 "crs=EPSG:4326 to confirm that, or crs=local for metres.",
                 width);
     if (!degrees && units != UNITS_USUALLY_METRES)
-        warn_of(drawn->in, "assumed_metres",
+        warn_of(drawn->in, "assumed_metres", FIELD("crs"),
                 "is too large for longitude and latitude, so it was read as metres. Give "
                 "crs=local to confirm that, or its EPSG code as crs.");
     return degrees ? CRS_WGS84 : CRS_LOCAL;

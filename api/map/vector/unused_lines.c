@@ -52,9 +52,12 @@ void warn_of_unused_lines(geos engine, sketch *drawn, const GEOSGeometry *floor)
             note(drawn, label_or_number(sketch_text(drawn, lines[i].label), lines[i].number));
     if (test.index) GEOSPreparedGeom_destroy_r(engine, test.index);
     if (json_object_size(drawn->ignored) > 0)
-        warn_of(
-            drawn->in, "line_ignored",
-            "has lines that were left out, so routes may cross them: %s. If one is in the way, "
-            "give its label in the option obstacles. If one goes round floor, make it a polygon.",
-            names_phrase(drawn->ignored).text);
+        names_list_in(
+            warn_of(
+                drawn->in, "line_ignored", FIELD("obstacles"),
+                "has lines that were left out, so routes may cross them: %s. If one is in the way, "
+                "give its label in the option obstacles. If one goes round floor, make it a "
+                "polygon.",
+                names_phrase(drawn->ignored).text),
+            drawn->ignored);
 }

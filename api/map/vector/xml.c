@@ -80,7 +80,8 @@ static void on_doctype(void *context, const char *name, const char *system, cons
 bool xml_parse(reading *in, span text, xml_reader reader) {
     text = text_trim(text);
     if (text.size > MAX_UNPACKED_BYTES)
-        return refuse_size(in, "is over the limit of %d MiB.", MAX_UNPACKED_BYTES >> 20);
+        return refuse_size(in, MAX_UNPACKED_BYTES, "is over the limit of %d MiB.",
+                           MAX_UNPACKED_BYTES >> 20);
     /* The text is UTF-8 by now, whatever its declaration says. */
     xml_walk walk = {.in = in, .reader = reader, .parser = XML_ParserCreate("UTF-8")};
     if (!walk.parser) return problem_no_memory(in->fault);

@@ -109,6 +109,8 @@ bool floor_export(const map *source, const char *format, document *out, problem 
     if (!fits)
         return problem_set(fault, 422, "too_large",
                            "The floor has %zu corners; the limit for %s is %d. Ask for format=png.",
-                           corners, FORMATS[index], MAX_DRAWN_CORNERS);
+                           corners, FORMATS[index], MAX_DRAWN_CORNERS) ||
+               problem_value(fault, "count", corners) ||
+               problem_value(fault, "limit", MAX_DRAWN_CORNERS);
     return !out->bytes.failed || problem_no_memory(fault);
 }

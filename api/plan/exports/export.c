@@ -40,6 +40,8 @@ static bool grain_fits(const export_content *content, course_grain grain, proble
     problem_field(fault, grain.spacing > 0 ? "spacing" : "arc_tolerance",
                   "%g would add %.0f points; the limit is %d. Try a wider one, or one route.",
                   grain.spacing > 0 ? grain.spacing : grain.arc_tolerance, added, MAX_ADDED_POINTS);
+    problem_value(fault, "count", added);
+    problem_value(fault, "limit", MAX_ADDED_POINTS);
     fault->code = "too_large";
     return false;
 }
@@ -53,10 +55,12 @@ static bool open_courses(export_content *content, problem *fault) {
         return problem_field(fault, "route",
                              "is required: the plan has %zu routes, and format %s holds one. Ask "
                              "for each, from 0 to %zu.",
-                             routes, export_format_of(options)->name, routes - 1);
+                             routes, export_format_of(options)->name, routes - 1) ||
+               problem_value(fault, "count", routes);
     if (one && options->route >= routes)
         return problem_field(fault, "route", "is %zu, but the plan has %zu, counted from 0.",
-                             options->route, routes);
+                             options->route, routes) ||
+               problem_value(fault, "count", routes);
     size_t count = one ? 1 : routes;
     content->courses = calloc(count + 1, sizeof *content->courses);
     if (!content->courses) return problem_no_memory(fault);

@@ -216,7 +216,8 @@ bool export_needs_floor(const export_options *options) {
 bool export_part_exists(const export_options *options, size_t part_count, problem *fault) {
     return options->part < part_count ||
            problem_field(fault, "part", "is %zu, but this export has %zu, counted from 0.",
-                         options->part, part_count);
+                         options->part, part_count) ||
+           problem_value(fault, "count", part_count);
 }
 
 static parameter first_of(unsigned parameters) { return (parameter)__builtin_ctz(parameters); }

@@ -8,9 +8,10 @@ const PASSING_FAULTS = ["offline", "not_serving", "rate_limited", "storage_unava
 
 /** A problem document, as an exception. */
 export class Problem extends Error {
-  constructor({ detail, code, field, choices }) {
+  constructor({ detail, code, field, at, values, choices }) {
     super(detail);
-    Object.assign(this, { code, field, choices, mayPass: PASSING_FAULTS.includes(code) });
+    const mayPass = PASSING_FAULTS.includes(code);
+    Object.assign(this, { detail, code, field, at, values, choices, mayPass });
   }
 }
 

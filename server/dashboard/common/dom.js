@@ -34,8 +34,9 @@ export function swatch(kind, colour) {
   return made;
 }
 
-export const notices = (warnings) =>
-  warnings.map(({ detail }) => element("p", { className: "notice" }, plainWords(detail)));
+/** `zones` are those of the request or site that the warnings are about. */
+export const notices = (warnings, zones) =>
+  warnings.map((warning) => element("p", { className: "notice" }, plainWords(warning, zones)));
 
 /** Each row is a list of cells. */
 export function table(headings, rows) {

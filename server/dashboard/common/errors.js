@@ -2,12 +2,6 @@
 import { element, showPanel } from "./dom.js";
 import { plainWords } from "./wording.js";
 
-// A failed job names no field, but its code points to one.
-const FIELD_OF_CODE = {
-  no_room: "robot.clearance",
-  battery_too_small: "robot.battery_time",
-};
-
 // The service would speak of seconds and shares, which these fields are not typed in.
 const ADVICE = {
   minutes: "Give the minutes of driving on a full charge, such as 90, or 1.5 h.",
@@ -43,7 +37,7 @@ function showAtInput(input, message) {
  * `quietly`, while the user is at other work, takes neither the focus nor the panel.
  */
 export function showError(scope, error, { quietly = false } = {}) {
-  const field = (error.field ?? FIELD_OF_CODE[error.code] ?? "").replace(
+  const field = (error.field ?? "").replace(
     /^request\.|\[\d+\]$/g,
     "",
   );
@@ -52,7 +46,7 @@ export function showError(scope, error, { quietly = false } = {}) {
   );
   const panel = input?.closest("[data-panel]");
   const message =
-    (error.code === "bad_field" && ADVICE[input?.dataset.as]) || plainWords(error.message);
+    (error.code === "bad_field" && ADVICE[input?.dataset.as]) || plainWords(error);
   if (!input || (quietly && panel?.hidden)) {
     [...scope.querySelectorAll("[data-error]")].at(-1).textContent = message;
     return;

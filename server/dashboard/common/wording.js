@@ -1,129 +1,251 @@
-// The service words its warnings and errors for programmers. This says them in the dashboard's words.
-import { area, duration, percent } from "./format.js";
+// The service words its errors and warnings for programmers. This words them for the dashboard's
+// users, from their `code`, `field`, `at`, `values` and `choices`.
+import { area, duration, number, percent } from "./format.js";
 
 const FIELD_WORDS = {
-  "robot.clearance": "the clearance",
-  "robot.footprint": "the body",
-  "robot.turning": "the way of turning",
-  tool_width: "the tool width",
-  tool_length: "the tool length",
-  tool_offset: "the tool’s offset",
-  tool_overhang: "the tool’s overhang",
-  tool_shape: "the tool’s shape",
-  turning_radius: "the turning radius",
-  reverse_speed: "the reversing speed",
-  max_speed: "the top speed",
-  turn_rate_deg: "the turn rate",
-  battery_time: "the battery",
-  battery_left: "the charge that is left",
-  battery_reserve: "the battery’s reserve",
-  sweep_angle_deg: "the angle",
-  guide_line: "the guide line",
-  edge_passes: "the number of edge passes",
-  edge_order: "the order of edge passes",
-  edge_direction: "the direction of edge passes",
-  zone_order: "the order of zones",
-  keep_out: "a keep-out",
-  tool_off: "a tool-off area",
-  "dock.yaw": "the dock’s heading",
-  "start.yaw": "the heading at the start",
-  "end.yaw": "the heading at the end",
-  max_items: "the number of items",
-  max_nodes: "the number of nodes",
+  start: "start",
+  dock: "dock",
+  end: "end",
+  "dock.yaw": "dock’s heading",
+  "start.yaw": "heading at the start",
+  "end.yaw": "heading at the end",
+  name: "name",
+  clearance: "clearance",
+  footprint: "body",
+  turning: "way of turning",
+  tool_width: "tool width",
+  tool_length: "tool length",
+  tool_offset: "tool’s offset",
+  tool_overhang: "tool’s overhang",
+  tool_shape: "tool’s shape",
+  turning_radius: "turning radius",
+  reverse_speed: "reversing speed",
+  max_speed: "top speed",
+  acceleration: "acceleration",
+  turn_rate_deg: "turn rate",
+  battery_time: "battery",
+  battery_left: "remaining charge",
+  battery_reserve: "battery’s reserve",
+  pattern: "pattern",
+  coverage: "coverage",
+  overlap: "overlap",
+  sweep_angle_deg: "angle",
+  guide_line: "guide line",
+  edge_passes: "number of edge passes",
+  edge_order: "order of edge passes",
+  edge_direction: "direction of edge passes",
+  zone_order: "order of zones",
+  area: "area",
+  keep_out: "keep-out",
+  tool_off: "tool-off area",
+  max_items: "number of items",
+  max_nodes: "number of nodes",
+  crs: "coordinate system",
+  datum: "place on Earth",
+  resolution: "pixel size",
+  origin: "image origin",
+  unknown: "choice of unknown space",
+  despeckle: "size of specks",
+  level: "storey",
 };
 
-const OPTION_LABELS = {
-  crs: "Coordinate system",
-  datum: "Place on Earth",
-  unknown: "Unknown space",
-  resolution: "Pixel size",
-  origin: "Image origin",
-  despeckle: "Remove specks up to",
-  level: "Storey",
-  field: "Field",
-  obstacles: "Take as obstacles",
-  floor: "Take as floor",
-};
-
-// A name that is part of a file's is the user's own.
-const standing = (names) =>
-  new RegExp(
-    `(?<![\\w."'/-])(?:request\\.)?(?:robot\\.)?(${names.join("|").replaceAll(".", "\\.")})(?![\\w"'/-]|\\.\\w)`,
-    "g",
+/** Takes a field such as "request.fleet[1].dock" apart, and gives it words: "robot 2’s dock". */
+function subjectOf(field, zones) {
+  const [, list, index, name] = field.match(
+    /^(?:request\.)?(?:(fleet|zones)\[(\d+)\]\.?)?(?:robot\.)?(.*)$/s,
   );
+  const zone = list === "zones" && zones?.[index]?.name;
+  const owner = { fleet: `robot ${Number(index) + 1}`, zones: zone ? `zone “${zone}”` : "a zone" }[
+    list
+  ];
+  if (!Object.hasOwn(FIELD_WORDS, name)) return { name, words: name ? undefined : owner };
+  return { name, words: owner ? `${owner}’s ${FIELD_WORDS[name]}` : `the ${FIELD_WORDS[name]}` };
+}
 
-const PHRASES = [
-  [/([\d.]+) square metres/g, (_, metres) => area(Number(metres))],
-  [
-    /; (?:the plan's|its) "(?:unreachable|missed)" shows (?:where|the rest)/g,
-    "; the map shows where",
-  ],
-  [/\b(0\.\d+|1\.0+)(?= of the (?:reachable|open) floor)/g, (share) => percent(Number(share))],
-  [
-    /where ([\d.]+) and ([\d.]+) were wanted/,
-    (_, a, b) => `where ${percent(Number(a))} and ${percent(Number(b))} were wanted`,
-  ],
-  [/\b(\d{3,}) (?:s|seconds)\b/g, (_, seconds) => duration(Number(seconds))],
-  [
-    /\b(robot|trip|route) (\d+)\b(?![.,]\d| m\b)/g,
-    (_, noun, index) => `${noun} ${Number(index) + 1}`,
-  ],
-  [
-    /\b(?:request\.)?fleet\[(\d+)\](\.?)/g,
-    (_, index, dot) => `robot ${Number(index) + 1}${dot && "’s "}`,
-  ],
-  [/^The (?=robot \d+’s)/, ""],
-  [/\b(?:request\.)?zones\[\d+\](\.?)/g, (_, dot) => `a zone${dot && "’s "}`],
-  [/method "oarp"/g, "the method “Grid only”"],
-  [/the grid's ranks/g, "the grid’s passes"],
-  [/"(refined|tidy|quickest|stripes)"/g, (_, word) => `“${word[0].toUpperCase()}${word.slice(1)}”`],
-  [
-    /upload the map (?:again )?with datum=LON,LAT/gi,
-    "read the map again with its “Place on Earth”",
-  ],
-  [
-    new RegExp(`(?<![\\w"])(${Object.keys(OPTION_LABELS).join("|")})=([^\\s;]*[^\\s;,.])`, "g"),
-    (_, option, value) =>
-      /^[A-Z_,]+$/.test(value)
-        ? `“${OPTION_LABELS[option]}”`
-        : `“${OPTION_LABELS[option]}: ${value}”`,
-  ],
-  [
-    /\. Name any that are (?:not|floor) in the option \w+/,
-    ". Correct any under “What was taken as what”",
-  ],
-  [/with the options floor and obstacles/, "under “What was taken as what”"],
-  [/one of "fields" with the option field/, "one under “Field”"],
-  [
-    new RegExp(`the option (${Object.keys(OPTION_LABELS).join("|")})\\b`, "g"),
-    (_, option) => `“${OPTION_LABELS[option]}”`,
-  ],
-  [/set pattern to/, "choose"],
-  [/, or set it to 0/, ", or leave it empty"],
-  [/ Check map_id\./, ""],
-  [/^map_id names a map /, "This is a map "],
-  [/, or send zones and request .*/, "."],
-  [/ \(with no battery_left, /, " ("],
-  [/ as crs\b/g, " as its “Coordinate system”"],
-  [standing(Object.keys(FIELD_WORDS)), (_, name) => FIELD_WORDS[name]],
-  [/’s the /g, "’s "],
-];
+const metres = (length) => `${number(length, 3)} m`;
+const placeOf = ({ x, y }) => `x ${number(x, 2)}, y ${number(y, 2)}`;
+const andOthers = (others) => (others ? `, like ${others} more,` : "");
 
-const OUR_QUOTE = /^"(missed|unreachable|oarp|refined|tidy|quickest|stripes|fields)"$/;
-const STAND_IN = "\ue000"; // for the user's own words, such as a zone called "route 66"
+const MOST_LISTED = 8;
 
-export function plainWords(detail) {
-  const quotes = [];
-  const ours = detail.replace(/"[^"]*"|\ue000/g, (quote) => {
-    if (OUR_QUOTE.test(quote)) return quote;
-    quotes.push(quote);
-    return STAND_IN;
-  });
-  const text = PHRASES.reduce(
-    (said, [phrase, words]) => said.replace(phrase, words),
-    ours,
-  ).replaceAll(STAND_IN, () => quotes.shift());
-  // A sentence may begin with the name of a file, which keeps its case.
-  const sentence = text.replace(/^[a-z](?=[a-z]*[ ’'])/, (first) => first.toUpperCase());
-  return /[.?]$/.test(sentence) ? sentence : `${sentence}.`;
+function listOf(labels, unnamed = 0) {
+  const more = labels.length - MOST_LISTED;
+  return new Intl.ListFormat("en-GB").format([
+    ...labels.slice(0, MOST_LISTED).map((label) => `“${label}”`),
+    ...(more > 0 ? [`${more} more`] : []),
+    ...(unnamed > 0 ? [`${unnamed} with no name`] : []),
+  ]);
+}
+
+const CORRECT_LABELS = "Correct any under “What was taken as what”";
+const SHOWN = "The map shows where";
+const IN_METRES = "Check that the map is in metres";
+const PLACES_ASTRAY = "so the site’s zones, keep-outs and docks would be in the wrong place";
+
+function blocked({ words, at, values }) {
+  if (!at) return undefined;
+  const stop = `${words} at ${placeOf(at)}`;
+  if (values.distance) {
+    const nearest = placeOf({ x: values.nearest_x, y: values.nearest_y });
+    return `${stop} is ${metres(values.distance)} off the free floor. The nearest place that will do is ${nearest}`;
+  }
+  if (values.solid_width) {
+    return `${stop} has no way to the floor for a solid tool of ${metres(values.solid_width)}. Move it into the open, or raise the tool’s overhang`;
+  }
+  if (values.clearance) {
+    return `${stop} has no way to the floor with a clearance of ${metres(values.clearance)}. Move it into the open, or lower the clearance`;
+  }
+  return `the robot cannot get to or leave ${stop}. Move it onto open floor that the robot can reach, or turn it`;
+}
+
+function noRoom({ name, values }) {
+  const nowhere = `no place on the floor is ${metres(values.clearance ?? 0)} from every wall`;
+  const nothingLeft =
+    "none of the floor that the robot can reach is to be swept. Check the zones, the area, the tool-off areas and the dock";
+  return {
+    clearance: `${nowhere}. ${IN_METRES}, or lower the clearance`,
+    tool_overhang: `${nowhere}, as the solid tool needs. ${IN_METRES}, or raise the tool’s overhang`,
+    keep_out: `${nowhere} and keep-out. Make the keep-outs smaller`,
+    turning_radius:
+      "the robot has no room to turn round. Check its body and turning radius, or give it a reversing speed",
+    area: nothingLeft,
+    zones: nothingLeft,
+  }[name];
+}
+
+function batteryTooSmall({ words, values: { robot, needed, needed_for_all } }) {
+  if (robot !== undefined) {
+    return `${words} is too small for robot ${robot + 1} even to drive to its dock or its end. It needs ${duration(needed)}`;
+  }
+  return `the battery is too small to sweep anything and return to the dock. The nearest floor needs ${duration(needed)}, and the furthest about ${duration(needed_for_all)}`;
+}
+
+function coverageShort({ name, words, values }) {
+  const swept = `${percent(values.coverage)} of the reachable floor`;
+  if (name === "battery_time") {
+    return `some floor is too far from a dock for the battery, so the plan sweeps ${swept}. ${SHOWN}`;
+  }
+  const both = `the plan sweeps ${swept} and ${percent(values.open_coverage)} of the open floor`;
+  return name === "coverage"
+    ? `${both}, where ${percent(values.wanted)} and ${percent(values.open_wanted)} were wanted. ${SHOWN}`
+    : `${words}${andOthers(values.others)} falls short: ${both}. ${SHOWN}`;
+}
+
+function optionIgnored({ name, words }) {
+  const gridOnly = "the method “Grid only” drives the grid’s passes and nothing else";
+  const noEdges = "the plan has no edge passes";
+  const noRoomToFace = "the robot has no room to arrive facing that way";
+  const reason = {
+    coverage: gridOnly,
+    edge_passes: gridOnly,
+    pattern: gridOnly,
+    guide_line: "only the pattern “Stripes” follows one",
+    edge_order: noEdges,
+    edge_direction: noEdges,
+    "dock.yaw": noRoomToFace,
+    "end.yaw": noRoomToFace,
+    datum: "the map keeps the coordinates of its file",
+    unknown: "the map does not say where space is unknown",
+    level: "the map has no storeys",
+  }[name];
+  return reason && `${words} was ignored: ${reason}`;
+}
+
+function wrongScan({ distance, kept_walls }) {
+  if (distance) return `this map’s walls have moved by ${number(distance, 1)} m, ${PLACES_ASTRAY}`;
+  if (kept_walls === undefined) return undefined;
+  return `only ${percent(kept_walls)} of this map’s walls are where they were, ${PLACES_ASTRAY}`;
+}
+
+function badField({ name, field, words, values, detail }) {
+  if (name === "format") {
+    return "this format needs longitude and latitude. Read the map again with its “Place on Earth”, and plan again";
+  }
+  if (name === "altitude" && values.waypoint) {
+    return "a drone cannot fly a route that reverses. Plan with no reversing speed";
+  }
+  // The detail opens with the field's name, and goes on to say what is wrong with the value.
+  const rest = detail.slice(field.length);
+  if (name === "map_id") return wrongScan(values) ?? `this choice${rest}`;
+  return words && `${words}${rest}`;
+}
+
+function badMap({ name, values }) {
+  if (values.max) return undefined;
+  return {
+    resolution: "the image does not say how large a pixel is. Add its YAML file, or give the size",
+    origin: "the map does not say where its lower left corner lies. Give its x, y and yaw",
+    unknown:
+      "the map has no free floor. White pixels are free: check its thresholds and any mask, or take unknown space as free",
+  }[name];
+}
+
+// Each gives a sentence, or undefined where the service's detail serves.
+const SENTENCES = {
+  bad_field: badField,
+  bad_map: badMap,
+  no_room: noRoom,
+  start_blocked: blocked,
+  end_blocked: blocked,
+  battery_too_small: batteryTooSmall,
+  too_large: ({ name, values }) =>
+    name === "tool_width" &&
+    values.cells &&
+    "the floor is too large for so narrow a tool. Check that the tool width is in metres, or plan a smaller map",
+
+  coverage_short: coverageShort,
+  option_ignored: optionIgnored,
+  unreachable_floor: ({ values }) =>
+    `${area(values.area)} of free floor are out of the robot’s reach. ${SHOWN}`,
+  narrow_passage: ({ at, values }) =>
+    `a gap of ${number(values.width, 2)} m at ${placeOf(at)} keeps the robot out of ${area(values.area)}. It needs ${metres(values.needed)}`,
+  near_wall: ({ at, values }) =>
+    `the stop at ${placeOf(at)} is nearer a wall than the clearance of ${metres(values.clearance)}, and so is the short leg that joins it`,
+  moved_to_floor: ({ words, at, values }) =>
+    `${words} at ${placeOf(at)} is ${metres(values.distance)} off the floor, so the route has it at ${placeOf({ x: values.nearest_x, y: values.nearest_y })}`,
+  zone_off_floor: ({ name, words, values }) =>
+    name
+      ? `${words} lies outside the robot’s floor, and changes nothing`
+      : `${words}${andOthers(values.others)} has no floor that the robot can sweep`,
+  dock_off_floor: ({ words, at }) => words && `${words} at ${placeOf(at)} is not on the floor`,
+  headland_narrow: ({ values }) =>
+    `the robot needs ${values.needed} edge passes to turn on, and has ${values.given}, so its turns cross the ends of the stripes. Raise the number, or leave it empty`,
+  angle_is_axes: () =>
+    "most passes run across the angle, as that is quicker. For passes in one direction, choose “Stripes”",
+  keep_out_dropped: ({ at, values }) =>
+    at &&
+    `${area(values.area)} of the earlier job’s keep-outs, as at ${placeOf(at)}, were removed, so the robot may drive there`,
+
+  assumed_metres: () =>
+    "the map is too large for longitude and latitude, so it was read as metres. To confirm or change that, read it again with its “Coordinate system”",
+  assumed_degrees: () =>
+    "the map is so small that it was read as longitude and latitude. If it is in metres, read it again with “Coordinate system: local”",
+  unknown_kept: () =>
+    "the map has unknown space that its thresholds would make free. It was kept out of the floor; “Unknown space: Free” makes it floor",
+  several_fields: () => "the file has several fields, and all were read. Pick one under “Field”",
+  taken_as_floor: ({ choices, values }) =>
+    `these areas are of no known kind, and were taken as floor: ${listOf(choices, values.unnamed)}. ${CORRECT_LABELS}`,
+  obstacle_by_name: ({ choices }) =>
+    `these were taken as obstacles by their labels: ${listOf(choices)}. ${CORRECT_LABELS}`,
+  label_unclear: ({ choices }) =>
+    `these labels could mean floor or an obstacle: ${listOf(choices)}. ${CORRECT_LABELS}`,
+  area_inside_area: ({ choices }) =>
+    `these shapes lie inside the work area, and were taken as obstacles: ${listOf(choices)}. ${CORRECT_LABELS}`,
+  line_ignored: ({ choices }) =>
+    `these lines were left out, so routes may cross them: ${listOf(choices)}. If one is in the way, name it under “Take as obstacles”`,
+};
+
+/**
+ * `message` is a warning, a Problem, or any error with a `message`. One with no `field`, `at` or
+ * `values`, as all stored by earlier releases are, is shown as its detail.
+ */
+export function plainWords(message, zones) {
+  const { code, field = "", at, values, choices = [], detail = message.message } = message;
+  const facts = { ...subjectOf(field, zones), field, at, values: values ?? {}, choices, detail };
+  const sentence = (field || at || values) && SENTENCES[code]?.(facts);
+  // A detail may begin with the name of a file, which keeps its case.
+  const text = (sentence || detail).replace(/^[a-z](?=[a-z]*[ ’'])/, (first) =>
+    first.toUpperCase(),
+  );
+  return text.endsWith(".") || text.endsWith("?") ? text : `${text}.`;
 }

@@ -155,14 +155,14 @@ export async function showJob(signal, jobId, alone) {
   const asked = await get(`v1/jobs/${jobId}`, signal);
   if (!(await mayLeave(signal, alone ? null : asked.site_id))) return;
   const site = alone ? null : await siteOfJob(asked, signal);
-  const isOwn = submitted?.id === jobId && isEditing(site);
+  const wasSubmittedHere = submitted?.id === jobId && isEditing(site);
   const wouldBecomeSite = becomesSite;
   await open(asked.map_id, signal);
   const { floor } = viewer.scene;
-  if (isOwn) becomesSite = wouldBecomeSite;
+  if (wasSubmittedHere) becomesSite = wouldBecomeSite;
   else if (!site) edit(null, stateOfJob(asked, mapName(floor.map)));
   else if (!isEditing(site) || !keeper.isBehind) edit(site, stateOfSiteJob(site, asked));
-  planned = isOwn ? submitted.essence : site ? essenceOf(asked.request, floor.map) : essenceNow();
+  planned = wasSubmittedHere ? submitted.essence : site ? essenceOf(asked.request, floor.map) : essenceNow();
   submitted = null;
   const job = await follow(asked, signal, attempt);
   if (job.state === "failed") showError(side, new Problem(job.error));
@@ -204,7 +204,7 @@ async function takeScan(map) {
   } catch (error) {
     if (error.code !== "bad_field" || error.field !== "map_id") throw error;
     const question = "Use it anyway? You must then put each of them right before you plan.";
-    if (!confirm(`${plainWords(error.message)}\n\n${question}`)) throw error;
+    if (!confirm(`${plainWords(error)}\n\n${question}`)) throw error;
     const state = structuredClone(draft.state);
     moveToMap(state, viewer.scene.floor.map, map);
     draft.load(state);

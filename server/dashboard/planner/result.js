@@ -30,10 +30,11 @@ export async function follow(job, signal, attempt) {
 
 /** The map's own warnings, which a plan repeats, are shown with the map. */
 export function showResult(plan, map) {
-  const isOwn = (warning) => !map.warnings.some((other) => areEqual(warning, other));
+  const isOfPlan = (warning) => !map.warnings.some((other) => areEqual(warning, other));
   byId("result").hidden = !plan;
   byId("figures").replaceChildren(...(plan ? figuresOf(plan.json) : []));
-  byId("plan-warnings").replaceChildren(...notices(plan?.json.warnings.filter(isOwn) ?? []));
+  const warnings = plan?.json.warnings.filter(isOfPlan) ?? [];
+  byId("plan-warnings").replaceChildren(...notices(warnings, plan?.job.request.zones));
   if (plan) byId("alone-link").href = `#/jobs/${plan.job.id}/alone`;
 }
 

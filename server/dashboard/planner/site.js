@@ -24,7 +24,7 @@ export function showSite(draft, keeper) {
   byId("keep-button").hidden = !action;
   byId("jobs-link").hidden = Boolean(action);
   byId("jobs-link").href = `#/jobs?site=${site?.id}`;
-  byId("site-warnings").replaceChildren(...notices(site?.warnings ?? []));
+  byId("site-warnings").replaceChildren(...notices(site?.warnings ?? [], site?.zones));
   byId("planner-link").textContent = draft.state.name;
   if (failure === shownFailure) return;
   shownFailure = failure;

@@ -12,8 +12,6 @@
 
 enum { EVENT_LENGTH = 1 + IDENTIFIER_LENGTH };
 
-static const char race_detail[] = "Another request changed the same records. Try again.";
-
 sql_value sql_integer(int64_t value) { return (sql_value){SQL_INTEGER, .integer = value}; }
 sql_value sql_real(double value) { return (sql_value){SQL_REAL, .real = value}; }
 sql_value sql_milliseconds(double seconds) { return sql_integer(llround(seconds * MS_PER_SECOND)); }
@@ -33,7 +31,7 @@ const sql_value *sql_row(sql_rows rows, size_t index) {
 
 bool sql_failed(const sql *db) { return db->failed; }
 
-void sql_refuse(sql *db, int status, const char *code, const char *format, ...) {
+void sql_refuse_over(sql *db, int status, const char *code, double limit, const char *format, ...) {
     if (db->failed) return;
     char detail[sizeof db->fault.detail];
     va_list arguments;
@@ -42,6 +40,7 @@ void sql_refuse(sql *db, int status, const char *code, const char *format, ...) 
     va_end(arguments);
     db->failed = true;
     problem_set(&db->fault, status, code, "%s", detail);
+    problem_value(&db->fault, "limit", limit);
 }
 
 void sql_fail(sql *db, const char *reason) {
@@ -63,9 +62,12 @@ void sql_fail(sql *db, const char *reason) {
                "The database is full or out of reach; the service's log says which. Try again.");
 }
 
-void sql_fail_race(sql *db) { sql_refuse(db, 503, "storage_unavailable", "%s", race_detail); }
-
-bool sql_lost_race(const problem *fault) { return strcmp(fault->detail, race_detail) == 0; }
+void sql_fail_race(sql *db) {
+    if (db->failed) return;
+    sql_refuse(db, 503, "storage_unavailable",
+               "Another request changed the same records. Try again.");
+    db->fault.lost_race = true;
+}
 
 static void fail_for_memory(sql *db) {
     if (!db->failed) problem_no_memory(&db->fault);

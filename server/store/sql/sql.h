@@ -8,6 +8,8 @@
 #ifndef OARP_SERVER_STORE_SQL_SQL_H
 #define OARP_SERVER_STORE_SQL_SQL_H
 
+#include <math.h>
+
 #include "server/store/store.h"
 
 typedef enum { SQL_NULL, SQL_INTEGER, SQL_REAL, SQL_TEXT, SQL_BYTES } sql_type;
@@ -73,9 +75,11 @@ void sql_copy_out(sql *db, const sql_value *value, buffer *out);
 
 void sql_free_rows(sql *db);
 
-/* Fails the transaction with this problem, unless it has failed already. */
-void sql_refuse(sql *db, int status, const char *code, const char *format, ...)
-    __attribute__((format(printf, 4, 5)));
+/* Fails the transaction with this problem, unless it has failed already. `limit` is the one that
+ * was passed, or NAN. */
+void sql_refuse_over(sql *db, int status, const char *code, double limit, const char *format, ...)
+    __attribute__((format(printf, 5, 6)));
+#define sql_refuse(db, status, code, ...) sql_refuse_over(db, status, code, NAN, __VA_ARGS__)
 
 /* Fails it because another transaction was in the way. */
 void sql_fail_race(sql *db);
@@ -84,8 +88,5 @@ bool sql_failed(const sql *db);
 
 /* Commits, or rolls back and returns false. */
 bool sql_end(sql *db, problem *fault);
-
-/* Whether a transaction lost a race with another daemon's, and may well work if tried again. */
-bool sql_lost_race(const problem *fault);
 
 #endif

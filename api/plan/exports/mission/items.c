@@ -154,7 +154,8 @@ static bool gears_can_be_told(const mission_writer *writer, problem *fault) {
         return problem_field(fault, "altitude",
                              "makes this a drone's mission, but the route reverses to waypoint "
                              "%zu. Plan with no reverse_speed.",
-                             backwards);
+                             backwards) ||
+               problem_value(fault, "waypoint", backwards);
     return true;
 }
 
