@@ -937,6 +937,10 @@ components:
         code: {type: string, example: unreachable_floor}
         detail: {type: string, description: "For a person. Its words may change."}
         field: {type: string, description: "The request field or map option to look at, if there is one."}
+        choices:
+          type: array
+          description: The labels in your file that the warning is about, as `field` takes them.
+          items: {type: string}
         at: {$ref: "#/components/schemas/MessagePlace"}
         values: {$ref: "#/components/schemas/MessageValues"}
     MessagePlace:

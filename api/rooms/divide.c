@@ -38,11 +38,12 @@ static bool join_if_small(room_grid *grid, int32_t cell, void *context) {
     const joining *rule = context;
     for (int way = 0; way < 4 && grid->room[cell]; way++) {
         int32_t beside = grid->room[cell + grid->steps[way]];
-        piece *own = whole_of(rule->pieces, grid->room[cell]),
+        piece *here = whole_of(rule->pieces, grid->room[cell]),
               *other = whole_of(rule->pieces, beside);
-        if (!beside || own == other || lesser(own->area, other->area) >= rule->least_area) continue;
-        own->area += other->area;
-        other->parent = own->parent;
+        if (!beside || here == other || lesser(here->area, other->area) >= rule->least_area)
+            continue;
+        here->area += other->area;
+        other->parent = here->parent;
     }
     return true;
 }

@@ -105,17 +105,17 @@ static void flood_cell(const survey *self, int32_t cell, buffer *openings) {
     for (int way = 0; way < 4; way++) {
         int32_t next = cell + grid->steps[way];
         if (!self->parent[next] || grid->flags[next] & CELL_CUT) continue;
-        int32_t own = space_of(self, cell), other = space_of(self, next);
-        if (own == other) continue;
-        bool wider = self->squared[own] > self->squared[other];
+        int32_t space = space_of(self, cell), other = space_of(self, next);
+        if (space == other) continue;
+        bool wider = self->squared[space] > self->squared[other];
         segment cut;
-        if (is_neck(self, cell, wider ? other : own) && span_at(self, cell, &cut)) {
+        if (is_neck(self, cell, wider ? other : space) && span_at(self, cell, &cut)) {
             cells_mark(grid, (segment){cut.from, cell_centre(grid, cell)}, CELL_CUT, 0);
             cells_mark(grid, (segment){cut.to, cell_centre(grid, cell)}, CELL_CUT, 0);
             buffer_append(openings, &(opening){.cut = cut}, sizeof(opening));
             return;
         }
-        self->parent[wider ? other : own] = wider ? own : other;
+        self->parent[wider ? other : space] = wider ? space : other;
     }
 }
 

@@ -129,7 +129,7 @@ static void draw_edges(room_grid *grid, oarp_shape shape, void (*draw)(room_grid
 static bool sample_shape(room_grid *grid, oarp_shape shape) {
     axes frame = {{0, 0}, {1, 0}};
     box bounds = shape_bounds(shape, frame);
-    double step = FINEST_SIDE / 2; /* each face of a wall spoils a cell, unlike one of pixels */
+    double step = FINEST_SIDE / 2; /* a polygon's edge blocks every cell that it crosses */
     double finest = step * ceil(shape_perimeter(shape) / MAX_EDGE_CELLS / step);
     double side = side_that_fits(minus(bounds.high, bounds.low), finest, step);
     if (!lay_out(grid, frame, bounds, side)) return false;

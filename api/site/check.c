@@ -12,7 +12,8 @@ static const char *const SITE_FIELDS[] = {"name",     "map_id",   "zones",      
                                           "revision", "warnings", "created_at", "updated_at", NULL};
 static const char *const JOB_ONLY[] = {"map_id", "site_id", "zones", "resume", NULL};
 
-/* Stands in where each job is to give its own tool. No overlap is too large for it. */
+/* The tool width with which a site that has none is checked. It is so wide that any overlap passes.
+ */
 static const double WIDEST_TOOL = 1000;
 
 const char *site_map_id(const json_t *given, problem *fault) {

@@ -91,8 +91,8 @@ static bool walls_stayed(const rescan *self) {
            problem_value(self->fault, "kept_walls", change.kept_walls);
 }
 
-/* A point follows the walls. They were compared in degrees on a map in degrees, and else in x and
- * y, so a point that has the other pair is given this one in its place. */
+/* Keeps a point where it is relative to the walls. The two maps were matched by lon and lat if they
+ * are in degrees, and else by x and y. A point that is given the other way is converted. */
 static bool carry_point(const rescan *self, json_t *given, map_places *where) {
     bool in_degrees = self->to != NULL;
     fields point_fields = {.given = given, .canonical = json_object(), .fault = self->fault};

@@ -6,13 +6,13 @@
 #include "api/site/site.h"
 #include "api/text.h"
 
-/* A copy of `defaults` with the members of `own`. A null replaces no default, but is kept where
- * there is none, since it clears what a resumed job would take over. */
-static json_t *overlaid(const json_t *defaults, const json_t *own) {
+/* A copy of `defaults` with the members of `overrides`. A null replaces no default, but is kept
+ * where there is none, since it clears what a resumed job would take over. */
+static json_t *overlaid(const json_t *defaults, const json_t *overrides) {
     json_t *both = json_copy((json_t *)defaults), *value;
     const char *name;
     int failed = 0;
-    json_object_foreach((json_t *)own, name, value) {
+    json_object_foreach((json_t *)overrides, name, value) {
         if (!json_is_null(value) || !json_object_get(both, name))
             failed |= json_object_set(both, name, value);
     }
@@ -42,9 +42,10 @@ static json_t *joined_geojson(const json_t *first, const json_t *second) {
 /* A job's value that is not an object stands, and fails the check of the request. */
 static bool combine(const fields *job, const json_t *defaults, const char *name,
                     json_t *(*combined)(const json_t *, const json_t *)) {
-    const json_t *of_site = json_object_get(defaults, name), *own = field_get(job, name);
-    if (!json_is_object(of_site) || !json_is_object(own) || json_equal(of_site, own)) return true;
-    return field_put(job, name, combined(of_site, own));
+    const json_t *of_site = json_object_get(defaults, name), *of_job = field_get(job, name);
+    if (!json_is_object(of_site) || !json_is_object(of_job) || json_equal(of_site, of_job))
+        return true;
+    return field_put(job, name, combined(of_site, of_job));
 }
 
 static bool refuse_name(const json_t *site_zones, size_t index, const json_t *name,

@@ -4,8 +4,8 @@
 
 #include "api/map/map.h"
 
-/* The fields of the `earlier` site, if there is one, that `given` leaves out. They stay: a keep-out
- * that is lost sends a robot down the stairs. NULL if there is no memory. */
+/* The fields of the `earlier` site, if there is one, that `given` leaves out. They are kept, since
+ * dropping a keep-out by omission would be dangerous. NULL if there is no memory. */
 json_t *site_kept(const json_t *given, const json_t *earlier);
 
 /* Borrowed from `given`. NULL, with the fault, if it names no map. */

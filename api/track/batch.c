@@ -18,7 +18,8 @@ enum {
 static const char *const BATCH_FIELDS[] = {"route", "poses", NULL};
 static const char *const POSE_FIELDS[] = {"x", "y", "lon", "lat", "yaw", "t", "tool", NULL};
 
-/* Milliseconds since 1970 are past it, and so are caught. */
+/* The largest time in seconds. A time sent in milliseconds since 1970 exceeds it, and is refused.
+ */
 static const field_range TIME = {-1e11, 1e11, " (seconds)"};
 
 static void put_word(buffer *out, uint64_t word) {
@@ -42,11 +43,11 @@ static double number_at(const char *bytes, size_t index) {
     return (number_bits){.word = word_at(bytes, index)}.number;
 }
 
-static void put_pose(buffer *out, const track_pose *own) {
-    double numbers[] = {own->time, own->at.x, own->at.y, own->yaw};
+static void put_pose(buffer *out, const track_pose *sample) {
+    double numbers[] = {sample->time, sample->at.x, sample->at.y, sample->yaw};
     for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
         put_word(out, (number_bits){numbers[i]}.word);
-    buffer_append(out, &(char){(char)own->tool}, 1);
+    buffer_append(out, &(char){(char)sample->tool}, 1);
 }
 
 static track_pose pose_at(const char *bytes) {
@@ -56,7 +57,7 @@ static track_pose pose_at(const char *bytes) {
                         .tool = bytes[POSE_SIZE - 1] != 0};
 }
 
-/* Places settle ties, so that the order does not hang on qsort's whim. */
+/* Poses with equal times are ordered by position, since qsort is not stable. */
 static int by_time(const void *a, const void *b) {
     const track_pose *first = a, *second = b;
     double lead = first->time - second->time;
@@ -75,7 +76,7 @@ static size_t put_in_order(track_pose *poses, size_t count) {
     return kept;
 }
 
-static bool check_pose(const fields *batch, size_t index, map_places *where, track_pose *own) {
+static bool check_pose(const fields *batch, size_t index, map_places *where, track_pose *sample) {
     fields item;
     if (!field_enter_item(batch, "poses", index, POSE_FIELDS, &item) ||
         !fields_pose(&item, where) || !field_require(&item, "t", "12.5") ||
@@ -83,8 +84,9 @@ static bool check_pose(const fields *batch, size_t index, map_places *where, tra
         return false;
     const json_t *tool = field_get(&item, "tool");
     if (tool && !json_is_boolean(tool)) return field_must_be(&item, "tool", "true or false");
-    *own = (track_pose){number_or(item.canonical, "t", 0), point_from_json(item.canonical),
-                        (float)number_or(item.canonical, "yaw", NAN), .tool = !json_is_false(tool)};
+    *sample =
+        (track_pose){number_or(item.canonical, "t", 0), point_from_json(item.canonical),
+                     (float)number_or(item.canonical, "yaw", NAN), .tool = !json_is_false(tool)};
     json_array_clear(json_object_get(batch->canonical, "poses"));
     return true;
 }
@@ -152,15 +154,15 @@ static int by_first_time(const void *a, const void *b) {
 }
 
 pose_list poses_of_route(arena *memory, span batches, size_t route) {
-    span_list own = split_batches(memory, batches, route);
-    SORT(&own, by_first_time);
+    span_list route_batches = split_batches(memory, batches, route);
+    SORT(&route_batches, by_first_time);
     pose_list poses = {.memory = memory};
     size_t bytes = 0;
-    for (size_t i = 0; i < own.count; i++) bytes += own.items[i].size;
+    for (size_t i = 0; i < route_batches.count; i++) bytes += route_batches.items[i].size;
     RESERVE(&poses, bytes / POSE_SIZE);
-    for (size_t i = 0; i < own.count; i++)
-        for (size_t at = 0; at < own.items[i].size; at += POSE_SIZE)
-            PUSH(&poses, pose_at(own.items[i].data + at));
+    for (size_t i = 0; i < route_batches.count; i++)
+        for (size_t at = 0; at < route_batches.items[i].size; at += POSE_SIZE)
+            PUSH(&poses, pose_at(route_batches.items[i].data + at));
     poses.count = put_in_order(poses.items, poses.count);
     return poses;
 }

@@ -4,7 +4,8 @@
 #include "api/request/fields.h"
 #include "core/library/resolved.h"
 
-/* The passes next door stray over a zone's border, so up to this share does not make it swept. */
+/* Passes in a neighbouring zone cover a little of this one, so up to this share counts as not
+ * swept. */
 static const double STRAY_SHARE = 0.05;
 
 static const zone_reason UNREACHABLE = {"unreachable", "the machine cannot get to it"};
@@ -61,12 +62,13 @@ static void list_zones(arena *memory, report_figures *figures, const swept_figur
         if (!listed[index]) add_zone(figures, swept, index, NULL);
 }
 
-static void add_track(report_figures *figures, const track *own) {
-    if (own->pose_count == 0) return;
-    figures->whole.duration += own->poses[own->pose_count - 1].time - own->poses[0].time;
-    figures->length += own->length;
-    figures->poses += own->given_count;
-    figures->jumps += own->jump_count;
+static void add_track(report_figures *figures, const track *recorded) {
+    if (recorded->pose_count == 0) return;
+    figures->whole.duration +=
+        recorded->poses[recorded->pose_count - 1].time - recorded->poses[0].time;
+    figures->length += recorded->length;
+    figures->poses += recorded->given_count;
+    figures->jumps += recorded->jump_count;
 }
 
 static void measure(arena *memory, void *argument) {

@@ -120,11 +120,11 @@ static void list_lines(arena *memory, void *argument) {
     drawing *picture = argument;
     const job_record *record = &picture->figures->record;
     LIST(driven_line) lines = {.memory = memory};
-    for (const track *own = record->tracks; own < record->tracks + record->plan.route_count;
-         own++) {
-        point *points = NEW(memory, point, own->pose_count);
-        for (size_t i = 0; i < own->pose_count; i++) {
-            const track_pose *end = &own->poses[i];
+    for (const track *recorded = record->tracks;
+         recorded < record->tracks + record->plan.route_count; recorded++) {
+        point *points = NEW(memory, point, recorded->pose_count);
+        for (size_t i = 0; i < recorded->pose_count; i++) {
+            const track_pose *end = &recorded->poses[i];
             points[i] = end->at;
             if (i == 0 || end->jump) continue;
             if (i == 1 || end[-1].jump || end[-1].tool != end->tool)

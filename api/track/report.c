@@ -4,9 +4,9 @@
 #include "api/plan/print.h"
 #include "api/track/figures.h"
 
-static void write_track(const track *own, buffer *out) {
-    for (size_t i = 0; i < own->pose_count; i++) {
-        const track_pose *at = &own->poses[i];
+static void write_track(const track *recorded, buffer *out) {
+    for (size_t i = 0; i < recorded->pose_count; i++) {
+        const track_pose *at = &recorded->poses[i];
         print_number(out, i == 0 ? "{\"x\":" : ",{\"x\":", at->at.x, METRE_PLACES);
         print_number(out, ",\"y\":", at->at.y, METRE_PLACES);
         print_number(out, ",\"t\":", at->time, SECOND_PLACES);

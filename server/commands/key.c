@@ -35,7 +35,7 @@ static bool add(store *database, const char *name, bool read_only, problem *faul
     return true;
 }
 
-/* A key that went to the wrong database leaves the real service open. */
+/* A key that is made in the wrong database leaves the real service unprotected. */
 static void warn_of_new_database(const store *database, const char *location) {
     char *path = store_is_shared(database) ? NULL : realpath(location, NULL);
     fprintf(

@@ -113,7 +113,8 @@ static void announce(service *self) {
 
 static void stop(service *self) {
     http_close(self->http);
-    /* Before the uploads that are being read, as a supervisor may not wait for those. */
+    /* Done before waiting for uploads in progress, as a supervisor may kill the process meanwhile.
+     */
     workers_stop(self->workers);
     keeper_stop(self->keeper);
     http_stop(self->http);

@@ -43,8 +43,8 @@ static bool refuse_origin(const exchange *call, problem *fault) {
                        text_quoted(origin), origin.data);
 }
 
-/* A page can point its own name at this machine, and then counts as the same origin. It cannot do
- * that with an address, or with localhost. */
+/* Guards against DNS rebinding: a page can point its host name at this machine, and then counts as
+ * the same origin. It cannot do that with an IP address, or with localhost. */
 static bool check_host(const exchange *call, const char *host, problem *fault) {
     const word_list *allowed = &call->server->flags->allow_host;
     authority place;
@@ -65,8 +65,8 @@ static bool check_browser(const exchange *call, problem *fault) {
         *call->target_host ? call->target_host : exchange_header(call, MHD_HTTP_HEADER_HOST);
     const char *origin = exchange_header(call, MHD_HTTP_HEADER_ORIGIN);
     if (host && !check_host(call, host, fault)) return false;
-    bool own = origin && host && text_is(text_span(authority_in(origin)), host);
-    return !origin || own || allowed_origin(call) || refuse_origin(call, fault);
+    bool same_origin = origin && host && text_is(text_span(authority_in(origin)), host);
+    return !origin || same_origin || allowed_origin(call) || refuse_origin(call, fault);
 }
 
 /* A service on loopback makes no key for itself, but a proxy on its host opens it to the world. */

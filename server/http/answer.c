@@ -43,7 +43,7 @@ static void run_step(void *context) {
     handler step = call->next_step;
     call->next_step = NULL;
     problem fault;
-    /* A reply that an earlier step has made is better than being turned away. */
+    /* If an earlier step has made a reply, that is sent in place of the refusal. */
     bool done = exchange_check_turn(call, &fault) ? step(call, &fault) : call->response != NULL;
     if (!done) reply_problem(call, &fault);
     body_drop(call);

@@ -18,7 +18,8 @@ bool exchange_check_open(const exchange *call, problem *fault) {
 }
 
 bool exchange_run(exchange *call, lane_kind kind, void (*run)(void *), void *context) {
-    /* A read of SQLite waits for no one, and is quicker than a change of threads. */
+    /* A read of SQLite never blocks, so it runs here: that is quicker than handing it to another
+     * thread. */
     if (kind == LANE_READS && !store_is_shared(call->server->store)) kind = AT_ONCE;
     call->lane = kind;
     call->queued_at = clock_steady();

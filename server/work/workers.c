@@ -151,7 +151,8 @@ static written_result work_out(worker *self, const claimed_job *job) {
 /* Returns whether the result became the job's. */
 static bool store_result(const worker *self, const claimed_job *job, const written_result *written,
                          problem *fault) {
-    /* A plan that is ready is kept, even at shutdown. An error may be the interruption's own. */
+    /* A plan that is ready is kept, even at shutdown. An error may have been caused by the
+     * interruption. */
     if (written->error.failed || (written->error.size > 0 && interrupted(self))) return false;
     job_result result = {buffer_span(&written->packed_plan), buffer_span(&written->summary),
                          buffer_span(&written->timing), buffer_span(&written->error)};

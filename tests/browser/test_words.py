@@ -51,4 +51,19 @@ def test_warnings_name_no_field_of_the_api(dashboard):
 
 def test_a_warning_leaves_a_name_as_it_is(dashboard):
     open_site(dashboard, [zone("route 66 keep_out", 20, 0, 24, 4)])
-    dashboard.find("#site-warnings", '"route 66 keep_out"')
+    dashboard.find("#site-warnings", "Zone “route 66 keep_out” has no floor")
+
+
+def test_a_failed_job_is_told_in_the_words_of_the_form(dashboard):
+    room = add_room(dashboard)
+
+    def open_failed(**fields):
+        request = {"map_id": room, "robot": {"tool_width": 1}, "effort": "fast", **fields}
+        dashboard.open(f"jobs/{dashboard.service.call('POST', '/v1/jobs', json=request).json()['id']}")
+
+    open_failed(fleet=[{}, {"start": {"x": -5, "y": 1}}])
+    dashboard.find("#request-error", "Robot 2’s start at x -5, y 1 is 5 m off the free floor.")
+    open_failed(robot={"tool_width": 1, "footprint": [[1, 0.4], [-1, 0.4], [-1, -0.4], [1, -0.4]],
+                       "turning_radius": 30})
+    dashboard.find('label:has([name="robot.turning_radius"][aria-invalid]) + .error',
+                   "Check its body and turning radius, or give it a reversing speed.")

@@ -1,6 +1,5 @@
 """What each option is for, beyond soundness, on floors where the right answer is plain."""
 
-import re
 
 import pytest
 from shapely.geometry import Point, box, mapping
@@ -211,7 +210,7 @@ def test_a_battery_too_small_names_a_time_that_would_do(service, site_of):
     with pytest.raises(Refused) as refusal:
         plan_with(10)
     assert refusal.value.code == "battery_too_small"
-    enough = max(map(float, re.findall(r"([\d.]+) s", str(refusal.value))))
+    enough = refusal.value.values["needed_for_all"]
     assert plan_with(enough).score.coverage > 0
 
 

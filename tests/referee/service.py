@@ -21,6 +21,7 @@ class Refused(Exception):
     def __init__(self, problem: dict) -> None:
         super().__init__(f"{problem.get('code')}: {problem.get('detail')}")
         self.code = problem.get("code")
+        self.values = problem.get("values", {})
 
 
 def map_files(file: Path) -> list[Path]:

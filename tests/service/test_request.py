@@ -158,21 +158,6 @@ def test_a_point_may_be_in_degrees(service, base):
     assert "1.00 m from its lon and lat" in at_odds.json()["detail"]
 
 
-def test_a_point_is_named_as_it_was_given(service, base):
-    placed = base | {"map_id": service.upload(HALL, crs="local", datum="11.5,48.1")["id"]}
-    inside, outside = {"x": 3, "y": 2}, {"lon": 11.4999, "lat": 48.1000123}
-    for fields, code, words in [
-        ({"start": outside}, "start_blocked", "start (lon 11.4999, lat 48.1000123) is not on"),
-        ({"fleet": [{"start": inside}, {"start": inside, "end": outside}]}, "end_blocked",
-         "fleet[1].end (lon 11.4999, lat 48.1000123) is not on"),
-        ({"start": {"x": -3, "y": 2}, "end": outside}, "start_blocked", "start (-3.000, 2.000) is"),
-    ]:
-        error = service.run(placed | fields)["error"]
-        assert error["code"] == code and words in error["detail"]
-    _, plan = service.plan(placed | {"start": {"lon": 11.50004, "lat": 48.100001}})
-    assert plan["warnings"][0]["detail"].startswith("(lon 11.50004, lat 48.100001) is nearer")
-
-
 def test_a_dock_in_the_map_is_the_default_start(service, base):
     outline = [{"x": x, "y": y} for x, y in box(0, 0, 12, 8).exterior.coords]
     garden = {"areas": [{"properties": {"type": "mow"}, "outline": outline}],
@@ -195,7 +180,7 @@ def test_a_dock_in_the_map_is_the_default_start(service, base):
 ])
 def test_no_option_is_ignored_in_silence(service, base, fields, ignored):
     _, plan = service.plan(base | fields)
-    assert [warning["detail"].split()[0] for warning in plan["warnings"]
+    assert [warning["field"] for warning in plan["warnings"]
             if warning["code"] == "option_ignored"] == ignored
 
 

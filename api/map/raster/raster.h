@@ -26,7 +26,8 @@ bool raster_check_pose(reading *in, const description *rules);
 void raster_adopt(reading *in, const canvas *sheet, const description *rules);
 bool raster_from_image(reading *in, span bytes, const description *rules);
 
-/* Finds the specks, and frees them if that was asked for. Before any mask: its pixels are meant. */
+/* Finds the specks, and frees them if that was asked for. Call it before any mask is applied, as a
+ * mask's small spots are deliberate. */
 bool raster_despeckle(reading *in);
 
 /* Blocks each row from the first to the last pixel that the polygon overlaps. Its corners are in

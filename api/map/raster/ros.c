@@ -67,7 +67,7 @@ static bool find_image(reading *in, const file_list *files, layer *owner) {
     return true;
 }
 
-/* Nothing in a mask's content marks it, so here names have to serve. */
+/* A keep-out mask looks like any other image, so it is told by its file name. */
 static layer_use use_by_name(const layer *named) {
     span yaml = path_base(text_span(named->yaml->path));
     span image = text_span(named->rules.image);
@@ -90,7 +90,7 @@ static layer *choose_map(reading *in, layer *layers, size_t count) {
     layer *chosen = layers;
     for (size_t i = 0; i < count; i++)
         layers[i].use = count == 1 ? LAYER_MAP : use_by_name(&layers[i]);
-    /* With no other map, "speedway.yaml" is the map. */
+    /* A name such as "speedway.yaml" suggests a speed mask, but the only YAML file is the map. */
     if (count_use(layers, count, LAYER_MAP, &chosen) == 0 &&
         count_use(layers, count, LAYER_SPEED, &chosen) == 1 &&
         !text_contains(text_span(chosen->yaml->path), "mask"))

@@ -119,7 +119,7 @@ static void place_charger(map *result, const json_t *entity, point pixel) {
                               remainder(raster->yaw + (90 - angle) * RADIANS_PER_DEGREE, 2 * PI)};
 }
 
-/* At most: each edge is cut with each row, and clears it. */
+/* An upper bound on the work: each edge is intersected with each row, and clears all of it. */
 static double work_of(const point *corners, size_t count) {
     extent around = extent_of(corners, count);
     return (double)count * (around.high.y - around.low.y) *

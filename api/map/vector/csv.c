@@ -220,7 +220,7 @@ static void split_rings(sheet *self) {
     }
 }
 
-/* A row that names a tree may be the tree, or the corner beside it. */
+/* A row labelled "tree" may be an obstacle, or only a boundary corner that is named after one. */
 static bool check_label(sheet *self, size_t first, size_t index) {
     load_row(self, index);
     bool blocks = self->drawn->verdict.ruling.role == ROLE_OBSTACLE;

@@ -60,7 +60,7 @@ static bool is_poor(quality fix, quality median) {
     return ratio > MUCH_WORSE;
 }
 
-/* A walk that came back to its start still does, though its first or last fixes go. */
+/* A closed recording stays closed, even if its first or last fixes are dropped. */
 static bool drop_points(sketch *drawn, const quality *all, size_t count, quality median) {
     sketch_ring *ring = &sketch_rings(drawn)[drawn->ring_count - 1];
     oarp_point *points = sketch_points(drawn) + ring->first, first_poor = {0, 0};

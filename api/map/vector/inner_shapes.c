@@ -43,7 +43,8 @@ static bool is_floor_itself(const sketch_feature *feature) {
     return ruled->weight >= BY_FORMAT || (ruled->weight > BY_LAYER && words_say_floor(ruled));
 }
 
-/* A layer "Lawn" that holds both the lawn and its pond does not tell one from the other. */
+/* A label that a shape shares with the area round it, such as their layer's name, says nothing
+ * about the shape. */
 static bool is_floor_within(const search *self, const piece *inner, const piece *outer) {
     const sketch_feature *feature = feature_of(self, inner);
     return is_floor_itself(feature) ||
@@ -143,7 +144,7 @@ static bool collect_island(search *self, const piece *inner) {
     return false;
 }
 
-/* To name an island as floor frees the island, and not the pond round it. */
+/* If an option names an island in a pond as floor, the pond stays an obstacle. */
 static bool free_islands(search *self, piece *one) {
     surroundings *found = self->context;
     geos engine = self->pieces->engine;

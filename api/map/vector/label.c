@@ -102,7 +102,7 @@ static word_class class_of_letters(span letters) {
     return UNKNOWN;
 }
 
-/* "Field no 2 mow" bans nothing, so a phrase does not run over a number. */
+/* A number ends a phrase, so that "Field no 2 mow" is not read as "no mow". */
 static word_class class_of_phrase(const word *words, size_t count) {
     char letters[PHRASE_SIZE];
     size_t size = 0;

@@ -52,7 +52,7 @@ static bool check_storeys(search *self) {
     return true;
 }
 
-/* A building with no rooms, beside other floor, is one that stands in a garden. */
+/* A building with no rooms drawn in it is an obstacle if there is other floor, such as a garden. */
 static void judge_buildings(search *self) {
     const piece_list *pieces = self->pieces;
     bool has_other_work = false;

@@ -122,7 +122,8 @@ static bool place_pieces(placement *job, piece_list *pieces) {
     done = place_polygons(job, laid.floor, &result->floor.shape) && done;
     done = place_polygons(job, laid.drive_only, &result->drive_only) && done;
     bool strayed = job->strayed;
-    /* A map's obstacles are already out of its floor, so it can do without one that strays. */
+    /* A map's obstacles are already out of its floor, so one that lies outside the frame can be
+     * dropped. */
     if (!place_polygons(job, laid.obstacles, &result->obstacles) && job->drawn->is_zone)
         done = false;
     if (strayed || (job->strayed && job->drawn->is_zone))
@@ -134,7 +135,8 @@ static bool place_pieces(placement *job, piece_list *pieces) {
     return done || refuse_flawed(in);
 }
 
-/* By a small step from the first point, towards the equator. */
+/* Measures the metres in a unit of x and of y by a small step from the first point. The step is
+ * towards the equator, so that it cannot pass a pole. */
 static bool open_ground(placement *job) {
     sketch *drawn = job->drawn;
     const map_frame *frame = &drawn->in->result->frame;
@@ -155,7 +157,7 @@ static bool open_ground(placement *job) {
 static bool place_shapes(placement *job) {
     sketch *drawn = job->drawn;
     if (!merge_pauses(drawn)) return false;
-    /* Many storeys of one plan lie on one another too often. */
+    /* If the edges cross too often because all storeys are drawn at once, ask for one storey. */
     if (!check_tangles(drawn))
         return json_object_size(drawn->levels) > 1 && !drawn->in->options->level[0] &&
                refuse_storeys(drawn);
@@ -344,10 +346,10 @@ bool zone_from_sketch(sketch *drawn) {
         return refuse(drawn->in, "seems to be in degrees, but this map's geometry is in its own x "
                                  "and y. Give it in those.");
     const char *crs = frame->lonlat_geometry ? CRS_WGS84 : CRS_LOCAL;
-    const char *own = frame->lonlat_geometry ? CRS_WGS84 : frame->crs;
+    const char *expected = frame->lonlat_geometry ? CRS_WGS84 : frame->crs;
     const char *named = drawn->source.crs;
-    if (named[0] && strcmp(named, own) != 0 && strcmp(named, crs) != 0)
-        return refuse(drawn->in, "is in %s, but this map's geometry is in %.60s.", named, own);
+    if (named[0] && strcmp(named, expected) != 0 && strcmp(named, crs) != 0)
+        return refuse(drawn->in, "is in %s, but this map's geometry is in %.60s.", named, expected);
     placement job = {.drawn = drawn};
     bool done = open_source(&job, crs) && open_ground(&job) && place_shapes(&job) &&
                 (enclosed_area(result->obstacles) >= SMALLEST_AREA || check_area(drawn));

@@ -10,14 +10,15 @@
 #include "api/text.h"
 #include "core/base/geometry.h"
 
-/* A walk round a pond crosses itself where it ends or pauses; a log of work does so all the time.
+/* Tells a recorded boundary, which crosses itself only where it ends or pauses, from a log of
+ * driven ground, which does so all the time.
  */
 enum { MOST_CROSSINGS_OF_AN_OUTLINE = 100 };
 
 static area_role role_of_ring(const sketch *drawn, size_t ring) {
     const ruling *ruled = &sketch_feature_of(drawn, ring)->ruling;
     ring_kind kind = sketch_rings(drawn)[ring].kind;
-    /* A polygon that is called a dock is a loading dock. */
+    /* A polygon labelled "dock" is a loading dock, and not where the robot charges. */
     if (kind == RING_OUTLINE || kind == RING_HOLE || kind == RING_CORRIDOR)
         return ruled->role == ROLE_DOCK ? ROLE_WORK : ruled->role;
     if (ruled->role == ROLE_DOCK) return ROLE_DOCK;
@@ -91,7 +92,8 @@ static void take_outlines(sketch *drawn) {
     }
 }
 
-/* With nothing else to sweep, it is what lies in all fences or, if that is nothing, in any. */
+/* With no work area, the floor is the intersection of the fences or, if that is empty, their union.
+ */
 static void take_fences(sketch *drawn) {
     extent common = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
     for (size_t i = 0; i < drawn->ring_count; i++) {

@@ -112,7 +112,8 @@ bool sketch_close_line(sketch *drawn) {
 }
 
 void sketch_add_mark(sketch *drawn, oarp_point at) {
-    /* One more than fit, so that too many posts are refused and not lost. */
+    /* Keeps one post more than the limit, so that a file with too many is refused, not cut short.
+     */
     if (drawn->marks.size / sizeof at <= MAX_RINGS) buffer_append(&drawn->marks, &at, sizeof at);
     drawn->has_points = true;
 }

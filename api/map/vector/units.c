@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-/* A ring this small would be 20 cm across, or 22 km. One this large would be 1 m, or 111 km.
+/* Widths that settle the units: 0.2 is 20 cm or 22 km, so degrees; 1 is 1 m or 111 km, so metres.
  * Between the two, the format's custom decides. */
 #define SURELY_DEGREES 0.2
 #define SURELY_METRES 1.0

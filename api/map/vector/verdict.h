@@ -38,7 +38,7 @@ typedef struct {
     label_sense sense; /* of the label that gave the role */
     bool warned_off;   /* some label, maybe overruled, says that it is an obstacle */
     bool unclear;
-    bool is_road; /* a ring road is no outline of anything */
+    bool is_road; /* a closed line of this kind, such as a ring road, encloses no area */
 } ruling;
 
 /* Starts as {0}, or as a copy of that of its layer. */

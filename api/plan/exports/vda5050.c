@@ -78,7 +78,8 @@ static void write_id(buffer *out, const char *before, const course *route, size_
     if (route->points[index].step > 0) print_count(out, ".", route->points[index].step);
 }
 
-/* A round robot can, unless the solid part of its tool stands out beyond its clearance. */
+/* A round robot can spin anywhere, unless the solid part of its tool stands out beyond its
+ * clearance. */
 static bool spins_anywhere(const export_content *content) {
     const json_t *request = content->source->request;
     double tip = hypot(request_robot_number(request, "tool_offset"),

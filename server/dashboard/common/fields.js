@@ -26,7 +26,7 @@ function secondsIn(text) {
   );
 }
 
-/** Nobody asks for 1% or less, so such a number is a share. */
+/** A bare number up to 1 is read as a share, since nobody asks for 1% or less. */
 function shareIn(text) {
   const value = numberIn(text.replace(/\s*%$/, ""));
   return text.endsWith("%") || value > 1 ? rounded(value / 100, 8) : value;

@@ -26,9 +26,9 @@ export const rounded = (value, places) => Number(value.toFixed(places));
 /** An outline in a robot's own frame, put where the robot stands. */
 export function placed(outline, { x, y, yaw }) {
   const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
-  return outline.map((own) => ({
-    x: x + cos * own.x - sin * own.y,
-    y: y + sin * own.x + cos * own.y,
+  return outline.map((corner) => ({
+    x: x + cos * corner.x - sin * corner.y,
+    y: y + sin * corner.x + cos * corner.y,
   }));
 }
 

@@ -95,7 +95,7 @@ function blocked({ words, at, values }) {
   if (values.clearance) {
     return `${stop} has no way to the floor with a clearance of ${metres(values.clearance)}. Move it into the open, or lower the clearance`;
   }
-  return `the robot cannot get to or leave ${stop}. Move it onto open floor that the robot can reach, or turn it`;
+  return `the robot cannot get to or leave ${stop}: that is off its floor, its body or tool lies across a wall there, or it has no room to turn. Move it into the open, or turn it`;
 }
 
 function noRoom({ name, values }) {
@@ -153,7 +153,7 @@ function optionIgnored({ name, words }) {
 
 function wrongScan({ distance, kept_walls }) {
   if (distance) return `this map’s walls have moved by ${number(distance, 1)} m, ${PLACES_ASTRAY}`;
-  if (kept_walls === undefined) return undefined;
+  if (kept_walls === undefined) return `this map does not line up with the earlier one, ${PLACES_ASTRAY}`;
   return `only ${percent(kept_walls)} of this map’s walls are where they were, ${PLACES_ASTRAY}`;
 }
 
@@ -164,10 +164,9 @@ function badField({ name, field, words, values, detail }) {
   if (name === "altitude" && values.waypoint) {
     return "a drone cannot fly a route that reverses. Plan with no reversing speed";
   }
+  if (name === "map_id") return wrongScan(values);
   // The detail opens with the field's name, and goes on to say what is wrong with the value.
-  const rest = detail.slice(field.length);
-  if (name === "map_id") return wrongScan(values) ?? `this choice${rest}`;
-  return words && `${words}${rest}`;
+  return words && detail.startsWith(field) && `${words}${detail.slice(field.length)}`;
 }
 
 function badMap({ name, values }) {
@@ -200,7 +199,7 @@ const SENTENCES = {
   narrow_passage: ({ at, values }) =>
     `a gap of ${number(values.width, 2)} m at ${placeOf(at)} keeps the robot out of ${area(values.area)}. It needs ${metres(values.needed)}`,
   near_wall: ({ at, values }) =>
-    `the stop at ${placeOf(at)} is nearer a wall than the clearance of ${metres(values.clearance)}, and so is the short leg that joins it`,
+    `the start, dock or end at ${placeOf(at)} is nearer a wall than the clearance of ${metres(values.clearance)}, and so is the short leg that joins it`,
   moved_to_floor: ({ words, at, values }) =>
     `${words} at ${placeOf(at)} is ${metres(values.distance)} off the floor, so the route has it at ${placeOf({ x: values.nearest_x, y: values.nearest_y })}`,
   zone_off_floor: ({ name, words, values }) =>
@@ -213,7 +212,7 @@ const SENTENCES = {
   angle_is_axes: () =>
     "most passes run across the angle, as that is quicker. For passes in one direction, choose “Stripes”",
   keep_out_dropped: ({ at, values }) =>
-    at &&
+    at && values.area &&
     `${area(values.area)} of the earlier job’s keep-outs, as at ${placeOf(at)}, were removed, so the robot may drive there`,
 
   assumed_metres: () =>

@@ -125,14 +125,14 @@ export class Editor {
       if (line) return { angle: bearing(...line), through: line[0] };
       return Number.isFinite(degrees) ? { angle: degrees * DEGREE } : null;
     };
-    const [shared, ...own] = guideHolders(request).map(directionOf);
+    const [shared, ...ofZones] = guideHolders(request).map(directionOf);
     const zones = this.places.filter(({ kind, skip }) => kind === "zone" && !skip);
     if (!zones.length) return shared ? [shared] : [];
     const { origin } = this.viewer.scene.floor;
     return zones
-      .filter(({ index }) => own[index] ?? shared)
+      .filter(({ index }) => ofZones[index] ?? shared)
       .map(({ index, parts }) => ({
-        ...(own[index] ?? shared),
+        ...(ofZones[index] ?? shared),
         within: pathOf(parts.flat(), origin),
       }));
   }

@@ -7,15 +7,15 @@ import { collectionOf, SHAPE_FIELDS } from "./request.js";
 
 const pointOf = ({ x, y }) => ({ x: rounded(x, 2), y: rounded(y, 2) });
 
-/** Deals the docks out to the robots in turn. */
+/** Assigns the docks to the robots, round robin. */
 function setDocks(request, docks) {
   for (const holder of [request, ...robotsOf(request)]) {
     delete holder.dock;
     delete holder.start;
   }
   if (!docks.length) return;
-  robotsOf(request).forEach((own, robot) => {
-    own.dock = docks[robot % docks.length];
+  robotsOf(request).forEach((robot, index) => {
+    robot.dock = docks[index % docks.length];
   });
 }
 
@@ -117,7 +117,7 @@ export function remove(request, { field, index }) {
   else setItems(request, field, itemsOf(request, field).toSpliced(index, 1));
 }
 
-/** Whoever orders zones wants them swept in that order. */
+/** Reordering the zones also asks for them to be swept in that order. */
 export function reorder(request, { field, index }, to) {
   const items = itemsOf(request, field);
   setItems(request, field, items.toSpliced(index, 1).toSpliced(to, 0, items[index]));

@@ -6,7 +6,7 @@ import { collectionOf, SHAPE_FIELDS } from "./request.js";
 const holds = (list, item) => list.some((other) => areEqual(other, item));
 const namesIn = (...objects) => [...new Set(objects.flatMap(Object.keys))];
 
-/** Mine, less what they removed, with what they added. To change a thing is to do both. */
+/** A three-way merge: my list, less what they removed, plus what they added. An edit counts as a removal and an addition. */
 function mergeLists(base, mine, theirs) {
   if (areEqual(base, mine)) return theirs;
   const kept = mine.filter((item) => !holds(base, item) || holds(theirs, item));

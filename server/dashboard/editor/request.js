@@ -44,14 +44,14 @@ export function siteOf({ name, request }) {
   return { name, map_id: request.map_id, zones, request: kept };
 }
 
-/** Someone else's receiver should not hear of jobs made from here. */
+/** Drops the webhook, which belongs to whoever sent the earlier job. */
 export function stateOfJob(job, name) {
   const request = omit(shortRequest(job.request), "webhook", "site_id", "resume");
   if (!job.request.resume) return { name, request, resume: null };
-  const robots = robotsOf(request).map((own) => ({
-    start: own.start ?? request.start,
-    dock: own.dock ?? request.dock,
-    battery_left: own.battery_left ?? request.robot.battery_left,
+  const robots = robotsOf(request).map((member) => ({
+    start: member.start ?? request.start,
+    dock: member.dock ?? request.dock,
+    battery_left: member.battery_left ?? request.robot.battery_left,
   }));
   for (const holder of [request, request.robot, ...robotsOf(request)]) {
     delete holder.start;
@@ -98,17 +98,17 @@ export function stateOnMap({ request }, map, name) {
 }
 
 function placeRobots(request, resume) {
-  robotsOf(request).forEach((own, robot) => {
-    const dock = own.dock ?? request.dock;
+  robotsOf(request).forEach((member, robot) => {
+    const dock = member.dock ?? request.dock;
     if (!resume) {
       // Or it would start at the dock of the map's file.
-      if (dock && !own.start && !request.start) own.start = dock;
+      if (dock && !member.start && !request.start) member.start = dock;
       return;
     }
     const reached = resume.robots[robot] ?? {};
-    own.dock = dock ?? own.start ?? request.start ?? reached.dock;
-    own.start = reached.start;
-    (request.fleet ? own : request.robot).battery_left = reached.battery_left;
+    member.dock = dock ?? member.start ?? request.start ?? reached.dock;
+    member.start = reached.start;
+    (request.fleet ? member : request.robot).battery_left = reached.battery_left;
   });
   if (!request.fleet || !resume) return;
   // A robot that has none of its own would take these, which held when the earlier job began.
@@ -155,10 +155,10 @@ const shapeOf = (geojson) => featuresOf(geojson).map(({ geometry }) => geometry.
 export function essenceOf(whole, map) {
   const request = shortRequest(JSON.parse(JSON.stringify(whole)));
   dropDefaults(request.robot, PACE_DEFAULTS);
-  for (const own of [request, ...(request.fleet ?? [])]) {
-    if (!request.resume && sameSpot(own.start, map.dock)) delete own.start;
-    for (const stop of ["start", "dock"]) own[stop] &&= [own[stop].x, own[stop].y, own[stop].yaw];
-    if (!request.resume && areEqual(own.dock, own.start)) delete own.dock;
+  for (const holder of [request, ...(request.fleet ?? [])]) {
+    if (!request.resume && sameSpot(holder.start, map.dock)) delete holder.start;
+    for (const stop of ["start", "dock"]) holder[stop] &&= [holder[stop].x, holder[stop].y, holder[stop].yaw];
+    if (!request.resume && areEqual(holder.dock, holder.start)) delete holder.dock;
   }
   for (const field of SHAPE_FIELDS)
     request[field] = shapeOf(request[field]).map(fingerprint).sort();

@@ -18,11 +18,11 @@ export const KIND_LABELS = {
   guide: "Guide line",
 };
 
-export const dockOf = (own, request) => own.dock ?? request.dock ?? own.start ?? request.start;
+export const dockOf = (member, request) => member.dock ?? request.dock ?? member.start ?? request.start;
 
 /** The places where robots charge, each once. */
 export function docksOf(request) {
-  const all = robotsOf(request).map((own) => dockOf(own, request));
+  const all = robotsOf(request).map((member) => dockOf(member, request));
   return all.filter((dock, index) => dock && all.findIndex((one) => sameSpot(one, dock)) === index);
 }
 
@@ -85,11 +85,11 @@ export function placesOf(request, projection) {
 
 /** What the viewer draws of a whole request. A plan shows where the planner chose a dock. */
 export function marksOf(request, floor, plan, places = placesOf(request, floor.projection)) {
-  const robots = robotsOf(request).map((own, robot) => {
-    const start = own.start ?? request.start ?? (request.resume ? null : floor.map.dock);
+  const robots = robotsOf(request).map((member, robot) => {
+    const start = member.start ?? request.start ?? (request.resume ? null : floor.map.dock);
     const first = plan?.timelines.find((timeline) => timeline.robot === robot)?.stops[0];
     const chosen = first && !plan.job.request.resume ? { x: first.x, y: first.y } : null;
-    const dock = own.dock ?? request.dock ?? start ?? chosen;
+    const dock = member.dock ?? request.dock ?? start ?? chosen;
     return {
       robot,
       start: inMetres(start, floor.projection),

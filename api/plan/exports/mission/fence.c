@@ -7,8 +7,9 @@
 #include "core/base/geometry.h"
 
 enum {
-    MAX_CORNERS = 70,     /* of all polygons: what ArduPilot's manual promises to hold */
-    OUTLINE_CORNERS = 46, /* where there are obstacles, which leaves them a third */
+    MAX_CORNERS = 70, /* of all polygons: what ArduPilot's manual promises to hold */
+    OUTLINE_CORNERS =
+        46, /* for the outline if there are obstacles, which get the remaining third */
     OBSTACLE_CORNERS = 8,
     OBSTACLES_TRIED = 32 /* the largest; the corners run out sooner */
 };
@@ -139,7 +140,7 @@ typedef struct {
 } obstacle;
 
 typedef struct {
-    obstacle items[OBSTACLES_TRIED + 1]; /* the largest first, and room for one to fall off */
+    obstacle items[OBSTACLES_TRIED + 1]; /* the largest first, with a spare slot for insertion */
     size_t count;
 } obstacle_list;
 
