@@ -59,7 +59,8 @@ def test_a_failed_job_is_told_in_the_words_of_the_form(dashboard):
 
     def open_failed(**fields):
         request = {"map_id": room, "robot": {"tool_width": 1}, "effort": "fast", **fields}
-        dashboard.open(f"jobs/{dashboard.service.call('POST', '/v1/jobs', json=request).json()['id']}")
+        job = dashboard.service.call("POST", "/v1/jobs", json=request).json()
+        dashboard.open(f"jobs/{job['id']}")
 
     open_failed(fleet=[{}, {"start": {"x": -5, "y": 1}}])
     dashboard.find("#request-error", "Robot 2’s start at x -5, y 1 is 5 m off the free floor.")

@@ -160,7 +160,8 @@ def test_a_robot_charges_no_more_often_than_it_must(service, site_of, dock):
 
 
 def test_every_trip_leaves_the_reserve(service, site_of):
-    trips = sound_plan(service, site_of(HALL), {"robot": {**ROBOT, "battery_time": 200}}).plan["routes"]
+    small_battery = {"robot": {**ROBOT, "battery_time": 200}}
+    trips = sound_plan(service, site_of(HALL), small_battery).plan["routes"]
     assert 160 < max(trip["duration"] for trip in trips) <= 170
 
 

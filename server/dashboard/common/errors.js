@@ -37,16 +37,12 @@ function showAtInput(input, message) {
  * `quietly`, while the user is at other work, takes neither the focus nor the panel.
  */
 export function showError(scope, error, { quietly = false } = {}) {
-  const field = (error.field ?? "").replace(
-    /^request\.|\[\d+\]$/g,
-    "",
-  );
+  const field = (error.field ?? "").replace(/^request\.|\[\d+\]$/g, "");
   const input = scope.querySelector(
     `label [name="${CSS.escape(field)}"]:not([type=radio], #inspector *)`,
   );
   const panel = input?.closest("[data-panel]");
-  const message =
-    (error.code === "bad_field" && ADVICE[input?.dataset.as]) || plainWords(error);
+  const message = (error.code === "bad_field" && ADVICE[input?.dataset.as]) || plainWords(error);
   if (!input || (quietly && panel?.hidden)) {
     [...scope.querySelectorAll("[data-error]")].at(-1).textContent = message;
     return;

@@ -153,7 +153,8 @@ function optionIgnored({ name, words }) {
 
 function wrongScan({ distance, kept_walls }) {
   if (distance) return `this map’s walls have moved by ${number(distance, 1)} m, ${PLACES_ASTRAY}`;
-  if (kept_walls === undefined) return `this map does not line up with the earlier one, ${PLACES_ASTRAY}`;
+  if (kept_walls === undefined)
+    return `this map does not line up with the earlier one, ${PLACES_ASTRAY}`;
   return `only ${percent(kept_walls)} of this map’s walls are where they were, ${PLACES_ASTRAY}`;
 }
 
@@ -212,7 +213,8 @@ const SENTENCES = {
   angle_is_axes: () =>
     "most passes run across the angle, as that is quicker. For passes in one direction, choose “Stripes”",
   keep_out_dropped: ({ at, values }) =>
-    at && values.area &&
+    at &&
+    values.area &&
     `${area(values.area)} of the earlier job’s keep-outs, as at ${placeOf(at)}, were removed, so the robot may drive there`,
 
   assumed_metres: () =>

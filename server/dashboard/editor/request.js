@@ -157,7 +157,8 @@ export function essenceOf(whole, map) {
   dropDefaults(request.robot, PACE_DEFAULTS);
   for (const holder of [request, ...(request.fleet ?? [])]) {
     if (!request.resume && sameSpot(holder.start, map.dock)) delete holder.start;
-    for (const stop of ["start", "dock"]) holder[stop] &&= [holder[stop].x, holder[stop].y, holder[stop].yaw];
+    for (const stop of ["start", "dock"])
+      holder[stop] &&= [holder[stop].x, holder[stop].y, holder[stop].yaw];
     if (!request.resume && areEqual(holder.dock, holder.start)) delete holder.dock;
   }
   for (const field of SHAPE_FIELDS)

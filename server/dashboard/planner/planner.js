@@ -162,7 +162,11 @@ export async function showJob(signal, jobId, alone) {
   if (wasSubmittedHere) becomesSite = wouldBecomeSite;
   else if (!site) edit(null, stateOfJob(asked, mapName(floor.map)));
   else if (!isEditing(site) || !keeper.isBehind) edit(site, stateOfSiteJob(site, asked));
-  planned = wasSubmittedHere ? submitted.essence : site ? essenceOf(asked.request, floor.map) : essenceNow();
+  planned = wasSubmittedHere
+    ? submitted.essence
+    : site
+      ? essenceOf(asked.request, floor.map)
+      : essenceNow();
   submitted = null;
   const job = await follow(asked, signal, attempt);
   if (job.state === "failed") showError(side, new Problem(job.error));

@@ -18,7 +18,8 @@ export const KIND_LABELS = {
   guide: "Guide line",
 };
 
-export const dockOf = (member, request) => member.dock ?? request.dock ?? member.start ?? request.start;
+export const dockOf = (member, request) =>
+  member.dock ?? request.dock ?? member.start ?? request.start;
 
 /** The places where robots charge, each once. */
 export function docksOf(request) {
