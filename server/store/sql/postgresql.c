@@ -5,7 +5,8 @@
 
 #include "api/text.h"
 #include "server/base/clock.h"
-#include "server/store/sql/postgresql.h"
+#include "server/store/sql/postgresql_encoding.h"
+#include "server/store/sql/postgresql_server.h"
 
 /* From the pg_type catalogue. */
 enum {
@@ -85,7 +86,7 @@ static void report(sql *db, const PGresult *result, const sql_value *parameters,
     if (text_starts(state, "23") || text_starts(state, "40")) /* a constraint, or a deadlock */
         sql_fail_race(db);
     else if (text_is(state, "22P05")) /* untranslatable_character */
-        postgresql_refuse_text(db, message, parameters, count);
+        postgresql_refuse_text(db, handle_of(db), message, parameters, count);
     else if (text_is(state, "25006")) /* read-only: a new connection looks for the primary */
         postgresql_drop(db, message);
     else

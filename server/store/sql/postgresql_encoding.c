@@ -1,20 +1,20 @@
-/* A database in an encoding such as LATIN1 refuses the characters that it lacks. */
+#include "server/store/sql/postgresql_encoding.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 #include "api/text.h"
 #include "server/base/log.h"
-#include "server/store/sql/postgresql.h"
 
 enum { MAX_CHARACTER_BYTES = 4 };
 
-static const char *encoding_of(const sql *db) {
-    const char *name = PQparameterStatus(handle_of(db), "server_encoding");
+static const char *encoding_of(const PGconn *handle) {
+    const char *name = PQparameterStatus(handle, "server_encoding");
     return name ? name : "UTF8";
 }
 
-void postgresql_warn_of_encoding(const sql *db) {
-    const char *name = encoding_of(db);
+void postgresql_warn_of_encoding(const PGconn *handle) {
+    const char *name = encoding_of(handle);
     /* SQL_ASCII keeps any bytes as they come. */
     if (strcmp(name, "UTF8") == 0 || strcmp(name, "SQL_ASCII") == 0) return;
     log_event(LEVEL_WARNING, "database_not_utf8", "{s:s, s:s}", "encoding", name, "detail",
@@ -47,8 +47,8 @@ static void name_field(span document, const char *character, problem *fault) {
     json_decref(object);
 }
 
-void postgresql_refuse_text(sql *db, const char *message, const sql_value *parameters,
-                            size_t count) {
+void postgresql_refuse_text(sql *db, const PGconn *handle, const char *message,
+                            const sql_value *parameters, size_t count) {
     if (db->failed) return;
     char character[MAX_CHARACTER_BYTES + 1] = "";
     read_character(message, character);
@@ -56,7 +56,7 @@ void postgresql_refuse_text(sql *db, const char *message, const sql_value *param
     sql_refuse(db, 422, "bad_field",
                "The database's encoding is %s, which cannot hold this text. Use other characters, "
                "or have the operator move to a UTF8 database.",
-               encoding_of(db));
+               encoding_of(handle));
     for (size_t i = 0; i < count && *character; i++)
         if (parameters[i].type == SQL_TEXT) name_field(parameters[i].bytes, character, &db->fault);
 }

@@ -1,4 +1,5 @@
-/* Connecting to PostgreSQL, and listening to it. */
+#include "server/store/sql/postgresql_server.h"
+
 #include <errno.h>
 #include <poll.h>
 #include <stdlib.h>
@@ -6,7 +7,7 @@
 
 #include "api/text.h"
 #include "server/base/clock.h"
-#include "server/store/sql/postgresql.h"
+#include "server/store/sql/postgresql_encoding.h"
 
 enum { LISTEN_POLL_MS = 100, SETTINGS_SIZE = 512 };
 
@@ -122,7 +123,7 @@ static void open_link(sql *db) {
         return;
     }
     PQsetNoticeProcessor(link->handle, ignore_notice, NULL);
-    if (!atomic_flag_test_and_set(&server->warned)) postgresql_warn_of_encoding(db);
+    if (!atomic_flag_test_and_set(&server->warned)) postgresql_warn_of_encoding(link->handle);
     /* A plan that was made while a table was small must still do when it is large. */
     sql_script(db, "SET enable_seqscan = off; SET jit = off");
     if (db->store->serving) set_up_for_serving(db);

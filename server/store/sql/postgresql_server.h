@@ -1,6 +1,6 @@
-/* What the files of the PostgreSQL driver share. */
-#ifndef OARP_SERVER_STORE_SQL_POSTGRESQL_H
-#define OARP_SERVER_STORE_SQL_POSTGRESQL_H
+/* The PostgreSQL driver's functions that reach the server, and hear from it. */
+#ifndef OARP_SERVER_STORE_SQL_POSTGRESQL_SERVER_H
+#define OARP_SERVER_STORE_SQL_POSTGRESQL_SERVER_H
 
 #include <libpq-fe.h>
 
@@ -14,7 +14,6 @@ typedef struct {
 
 static inline PGconn *handle_of(const sql *db) { return ((postgresql_link *)db->link)->handle; }
 
-/* postgresql_server.c: the driver's functions that reach the server, and hear from it. */
 void *postgresql_open(const char *url, store_use use, problem *fault);
 void postgresql_close(void *state);
 void postgresql_connect(sql *db);
@@ -27,12 +26,5 @@ void postgresql_stop_listening(store *self);
 void postgresql_drop(sql *db, const char *reason);
 
 bool postgresql_await(const sql *db, short events, int timeout_ms);
-
-/* postgresql_encoding.c: databases that cannot hold all of Unicode. */
-void postgresql_warn_of_encoding(const sql *db);
-
-/* `message` is the server's, about one of these parameters. */
-void postgresql_refuse_text(sql *db, const char *message, const sql_value *parameters,
-                            size_t count);
 
 #endif
