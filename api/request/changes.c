@@ -2,64 +2,10 @@
 
 #include "api/map/shape.h"
 #include "api/plan/drawing/outline.h"
-#include "api/request/zones.h"
+#include "api/request/places.h"
 
 /* Metres. A keep-out that is sent again may be rounded by this much. */
 static const double ROUNDING = 0.01;
-
-/* NULL compares whole zones. */
-static bool zones_agree(const json_t *first, const json_t *second, const char *field) {
-    return field ? json_equal(json_object_get(first, field), json_object_get(second, field))
-                 : json_equal(first, second);
-}
-
-/* For each earlier zone, counted from 1, its number now, or 0 if it has gone. */
-static size_t *match_zones(arena *memory, const json_t *earlier, const json_t *zones) {
-    static const char *const BY[] = {NULL, "name", "area"};
-    size_t before = json_array_size(earlier), count = json_array_size(zones);
-    size_t *numbers = NEW(memory, size_t, before + 1);
-    bool *taken = NEW(memory, bool, count);
-    for (size_t by = 0; by < sizeof BY / sizeof *BY; by++)
-        for (size_t i = 0; i < before; i++)
-            for (size_t k = 0; k < count && numbers[i + 1] == 0; k++) {
-                if (taken[k] ||
-                    !zones_agree(json_array_get(earlier, i), json_array_get(zones, k), BY[by]))
-                    continue;
-                taken[k] = true;
-                numbers[i + 1] = k + 1;
-            }
-    return numbers;
-}
-
-static bool has_namesake(const json_t *zones, const json_t *zone) {
-    return zone_named(zones, json_object_get(zone, "name")) < json_array_size(zones);
-}
-
-void renumber_zones(driven_work *work, const json_t *earlier, const json_t *request) {
-    arena *memory = work->swept.memory;
-    const json_t *before = json_object_get(earlier, "zones"),
-                 *now = json_object_get(request, "zones");
-    const size_t *numbers = match_zones(memory, before, now);
-    driven_work kept = driven_nothing(memory);
-    for (size_t i = 0; i < work->swept.count; i++) {
-        swept_leg leg = work->swept.items[i];
-        if (leg.zone && !numbers[leg.zone] &&
-            has_namesake(now, json_array_get(before, leg.zone - 1)))
-            continue;
-        leg.zone = numbers[leg.zone];
-        add_swept(&kept, leg, work->seconds.items[i]);
-    }
-    kept.remaining = work->remaining;
-    *work = kept;
-    for (size_t r = 0; r < work->remaining.count; r++) {
-        oarp_route *rest = &work->remaining.items[r];
-        oarp_leg *waypoints =
-            arena_copy(memory, rest->waypoints, rest->waypoint_count, sizeof *waypoints);
-        for (size_t i = 0; i < rest->waypoint_count; i++)
-            waypoints[i].zone = numbers[waypoints[i].zone];
-        rest->waypoints = waypoints;
-    }
-}
 
 map_difference describe_difference(const floor_change *change) {
     map_difference words;
@@ -75,16 +21,21 @@ map_difference describe_difference(const floor_change *change) {
 bool warn_of_new_map(const floor_change *change, json_t *warnings, problem *fault) {
     bool warned = true;
     if (change->is_elsewhere)
-        warned = warning_add(warnings, "map_changed", NO_FACTS,
-                             "this map %s the resumed "
-                             "job's, so it is taken for another place: nothing counts as done, and "
-                             "the robots do not start where they stopped. Check map_id",
-                             describe_difference(change).text);
+        warned =
+            warning_add(warnings, "map_changed",
+                        FACTS("map_id", NULL, {"shift", hypot(change->shift.x, change->shift.y)},
+                              {"walls_kept", change->kept_walls}),
+                        "this map %s the resumed job's, so it is taken for another place: nothing "
+                        "counts as done, and "
+                        "the robots do not start where they stopped. Check map_id",
+                        describe_difference(change).text);
     else if (change->gained > 0 || change->lost > 0)
-        warned = warning_add(warnings, "map_changed", NO_FACTS,
-                             "this map has %.1f square metres of floor that the resumed job's had "
-                             "not, and lacks %.1f; only floor that is in both counts as done",
-                             change->gained, change->lost);
+        warned = warning_add(
+            warnings, "map_changed",
+            FACTS("map_id", NULL, {"area_gained", change->gained}, {"area_lost", change->lost}),
+            "this map has %.1f square metres of floor that the resumed job's had "
+            "not, and lacks %.1f; only floor that is in both counts as done",
+            change->gained, change->lost);
     return warned || problem_no_memory(fault);
 }
 
@@ -100,7 +51,8 @@ static bool warn_of_open_part(const oarp_shape *before, const oarp_shape *now, j
     if (done && GEOSisEmpty_r(engine, inside) == 0)
         done = GEOSGeomGetX_r(engine, inside, &at.x) == 1 &&
                GEOSGeomGetY_r(engine, inside, &at.y) == 1 &&
-               warning_add(warnings, "keep_out_dropped", NO_FACTS,
+               warning_add(warnings, "keep_out_dropped",
+                           FACTS("keep_out", &at, {"area", polygons_area(engine, open)}),
                            "%.2f square metres of the resumed job's keep_out, as at x = %.3f, y = "
                            "%.3f, were replaced, so the robot may drive there",
                            polygons_area(engine, open), at.x, at.y);

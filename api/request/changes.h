@@ -5,10 +5,6 @@
 #include "api/map/frame.h"
 #include "core/tracks/rescan.h"
 
-/* Gives the work the zones of the request. What was swept for a zone that has gone counts for all,
- * unless it was one turn of a zone that is still to have another. */
-void renumber_zones(driven_work *work, const json_t *earlier, const json_t *request);
-
 /* Why a map is taken for another place, as in "has its walls shifted by 1.3 m from". */
 typedef struct {
     char text[80];

@@ -13,6 +13,8 @@ enum { PHRASE_SIZE = 160 };
 
 /* Every whole number up to here is a double, and prints in 15 digits. */
 static const double LARGEST_WHOLE = 1e15;
+/* Rounded to 15 digits, a larger one may no longer be finite. */
+static const double LARGEST_NUMBER = 1e308;
 
 const json_t *field_get(const fields *self, const char *name) {
     const json_t *value = json_object_get(self->given, name);
@@ -35,7 +37,8 @@ static bool refuse(problem *fault, const char *path, const char *expected, const
     }
     if (json_is_number(value))
         return problem_field(fault, path, "must be %s, not %.15g.", expected,
-                             json_number_value(value));
+                             json_number_value(value)) ||
+               problem_value(fault, "value", json_number_value(value));
     const char *kind = json_is_object(value)  ? "an object"
                        : json_is_array(value) ? "a list"
                        : json_is_true(value)  ? "true"
@@ -46,6 +49,15 @@ static bool refuse(problem *fault, const char *path, const char *expected, const
 
 bool field_must_be(const fields *self, const char *name, const char *expected) {
     return refuse(self->fault, field_path_of(self, name).text, expected, field_get(self, name));
+}
+
+static bool add_limits(problem *fault, double least, double most) {
+    return problem_value(fault, "least", least) || problem_value(fault, "most", most);
+}
+
+bool field_out_of_range(const fields *self, const char *name, const char *expected, double least,
+                        double most) {
+    return field_must_be(self, name, expected) || add_limits(self->fault, least, most);
 }
 
 bool fields_are_known(const fields *self, const char *const *names) {
@@ -88,7 +100,9 @@ bool field_list(const fields *self, const char *name, size_t least, size_t most)
     if (json_array_size(list) < least || json_array_size(list) > most)
         return problem_field(self->fault, field_path_of(self, name).text,
                              "must have from %zu to %zu items, not %zu.", least, most,
-                             json_array_size(list));
+                             json_array_size(list)) ||
+               problem_value(self->fault, "value", (double)json_array_size(list)) ||
+               add_limits(self->fault, (double)least, (double)most);
     return field_put(self, name, json_array());
 }
 
@@ -106,12 +120,13 @@ bool field_number(const fields *self, const char *name, field_range range, doubl
     if (!given)
         return field_put(self, name, isnan(fallback) ? json_null() : canonical_number(fallback));
     double value;
-    if (json_read_number(given, &value) && value >= range.least && value <= range.most)
+    if (json_read_number(given, &value) && value >= range.least &&
+        value <= fmin(range.most, LARGEST_NUMBER))
         return field_put(self, name, canonical_number(value));
     char expected[PHRASE_SIZE];
-    snprintf(expected, sizeof expected, "a number from %.12g to %.12g%s", range.least, range.most,
-             range.unit);
-    return field_must_be(self, name, expected);
+    snprintf(expected, sizeof expected, "a number from %.12g to %.12g%s", range.least,
+             fmin(range.most, LARGEST_NUMBER), range.unit);
+    return field_out_of_range(self, name, expected, range.least, range.most);
 }
 
 bool field_whole(const fields *self, const char *name, json_int_t most) {
@@ -126,7 +141,7 @@ bool field_whole(const fields *self, const char *name, json_int_t most) {
     if (value >= 0 && value <= most) return field_put(self, name, json_integer(value));
     char expected[PHRASE_SIZE];
     snprintf(expected, sizeof expected, "a whole number from 0 to %" JSON_INTEGER_FORMAT, most);
-    return field_must_be(self, name, expected);
+    return field_out_of_range(self, name, expected, 0, (double)most);
 }
 
 bool is_word(const json_t *value, const char *word) {
@@ -136,10 +151,12 @@ bool is_word(const json_t *value, const char *word) {
 bool field_choice(const fields *self, const char *name, const char *const *choices) {
     const json_t *given = field_get(self, name);
     for (const char *const *choice = choices; *choice; choice++)
-        if (!given || is_word(given, *choice)) return field_put(self, name, json_string(*choice));
+        if (is_word(given, *choice)) return field_put(self, name, json_string(*choice));
     char expected[PHRASE_SIZE];
     spelling_list(expected, sizeof expected, choices);
-    return field_must_be(self, name, expected);
+    field_must_be(self, name, expected);
+    for (; *choices; choices++) problem_add_choice(self->fault, *choices);
+    return false;
 }
 
 bool field_text(const fields *self, const char *name, size_t most_bytes) {
@@ -149,7 +166,9 @@ bool field_text(const fields *self, const char *name, size_t most_bytes) {
     if (json_string_length(given) > most_bytes)
         return problem_field(self->fault, field_path_of(self, name).text,
                              "has %zu bytes; the limit is %zu.", json_string_length(given),
-                             most_bytes);
+                             most_bytes) ||
+               problem_value(self->fault, "value", (double)json_string_length(given)) ||
+               problem_value(self->fault, "most", (double)most_bytes);
     return field_put(self, name, json_deep_copy(given));
 }
 

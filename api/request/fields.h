@@ -33,6 +33,10 @@ field_path field_path_of(const fields *self, const char *name);
 /* Says what the field must be, and what it is instead. */
 bool field_must_be(const fields *self, const char *name, const char *expected);
 
+/* The same for a number, whose limits the fault then carries. */
+bool field_out_of_range(const fields *self, const char *name, const char *expected, double least,
+                        double most);
+
 /* The object has no fields but `names`, a list that ends with NULL. */
 bool fields_are_known(const fields *self, const char *const *names);
 
@@ -60,7 +64,7 @@ bool field_whole(const fields *self, const char *name, json_int_t most);
 /* Letter case and white space around the word do not count. */
 bool is_word(const json_t *value, const char *word);
 
-/* The first of `choices`, a list that ends with NULL, is the default. */
+/* `choices` is a list that ends with NULL. The field must be there. */
 bool field_choice(const fields *self, const char *name, const char *const *choices);
 
 bool field_text(const fields *self, const char *name, size_t most_bytes);

@@ -1,9 +1,10 @@
 #include "api/request/places.h"
 
 #include <math.h>
+#include <stdio.h>
 
 #include "api/map/geometry.h"
-#include "core/library/far.h"
+#include "core/library/overlap.h"
 
 static const char *const POINT_FIELDS[] = {"x", "y", "yaw", "lon", "lat", "name", NULL};
 
@@ -71,7 +72,9 @@ static bool check_position(const fields *object, map_places *where) {
     double apart = hypot(given.x - projected.x, given.y - projected.y);
     return apart <= SAME_PLACE_METRES ||
            problem_field(object->fault, object->path.text,
-                         "has x and y %.2f m from its lon and lat. Give one pair.", apart);
+                         "has x and y %.2f m from its lon and lat. Give one pair.", apart) ||
+           problem_value(object->fault, "distance", apart) ||
+           problem_value(object->fault, "most", SAME_PLACE_METRES);
 }
 
 bool fields_pose(const fields *object, map_places *where) {
@@ -79,13 +82,39 @@ bool fields_pose(const fields *object, map_places *where) {
            (!field_get(object, "yaw") || field_number(object, "yaw", YAW, NAN));
 }
 
-bool field_point(const fields *self, const char *name, map_places *where, const json_t *fallback) {
+bool field_point(const fields *self, const char *name, map_places *where) {
     const json_t *given = field_get(self, name);
-    if (!given) return field_put(self, name, fallback ? json_deep_copy(fallback) : json_null());
+    if (!given) return field_put(self, name, json_null());
     if (!json_is_object(given)) return field_must_be(self, name, "a point, {\"x\": 2, \"y\": 3}");
     fields object;
     return field_enter(self, name, POINT_FIELDS, &object) && fields_pose(&object, where) &&
            (!field_get(&object, "name") || field_text(&object, "name", MAX_POINT_NAME_BYTES));
+}
+
+static bool check_line_end(const fields *self, const char *name, size_t index, map_places *where) {
+    json_t *given = json_array_get(field_get(self, name), index);
+    bool degrees = where->frame.lonlat_geometry;
+    json_t *place = json_array_size(given) == 2
+                        ? json_pack("{s:O, s:O}", degrees ? "lon" : "x", json_array_get(given, 0),
+                                    degrees ? "lat" : "y", json_array_get(given, 1))
+                        : json_incref(given);
+    char item[FIELD_PATH_SIZE];
+    snprintf(item, sizeof item, "%s[%zu]", name, index);
+    json_t *holder = json_pack("{s:o}", item, place);
+    fields end = {holder, json_object(), self->path, self->fault};
+    bool checked = field_require(&end, item, "{\"x\": 2, \"y\": 3}") &&
+                   field_point(&end, item, where) &&
+                   (json_array_append(json_object_get(self->canonical, name),
+                                      json_object_get(end.canonical, item)) == 0 ||
+                    problem_no_memory(self->fault));
+    json_decref(end.canonical);
+    json_decref(holder);
+    return checked;
+}
+
+bool field_line(const fields *self, const char *name, map_places *where) {
+    return field_list(self, name, 2, 2) && check_line_end(self, name, 0, where) &&
+           check_line_end(self, name, 1, where);
 }
 
 /* A copy in which 1 and 1.0 are the same. The parser has bounded the depth. */
@@ -106,27 +135,8 @@ static json_t *canonical_copy(const json_t *value) { // NOLINT(misc-no-recursion
     return NULL;
 }
 
-/* Release the shape, after a failure too. */
-static bool read_zone(const fields *self, const char *name, const map_places *where,
-                      oarp_shape *shape) {
-    const json_t *given = field_get(self, name);
-    *shape = (oarp_shape){0};
-    if (!given) return field_put(self, name, json_null());
-    if (!json_is_object(given)) return field_must_be(self, name, "a GeoJSON polygon");
-    return shape_from_geojson(given, &where->frame, field_path_of(self, name).text, shape,
-                              self->fault) &&
-           field_put(self, name, canonical_copy(given));
-}
-
-bool field_zone(const fields *self, const char *name, const map_places *where) {
-    oarp_shape shape;
-    bool checked = read_zone(self, name, where, &shape);
-    shape_free(&shape);
-    return checked;
-}
-
-static bool read_bounds(const json_t *map, map_places *where, box *bounds, problem *fault) {
-    const json_t *sides = json_object_get(map, "bounds");
+static bool read_bounds(map_places *where, box *bounds, problem *fault) {
+    const json_t *sides = json_object_get(where->map, "bounds");
     bool in_degrees = where->frame.lonlat_geometry;
     if (in_degrees && !open_earth(where, fault)) return false;
     *bounds = empty_box();
@@ -140,18 +150,24 @@ static bool read_bounds(const json_t *map, map_places *where, box *bounds, probl
     return true;
 }
 
-static bool is_near_map(const fields *self, const char *name, oarp_shape shape, box bounds) {
+static bool is_near_map(const fields *self, const char *name, oarp_shape shape, map_places *where) {
+    box bounds = empty_box();
     double metres;
-    return !polygon_lies_far(shape, bounds, &metres) ||
-           problem_field(self->fault, field_path_of(self, name).text, FAR_FROM_MAP ".", metres);
+    return read_bounds(where, &bounds, self->fault) &&
+           (!polygon_lies_far(shape, bounds, &metres) ||
+            problem_field(self->fault, field_path_of(self, name).text, FAR_FROM_MAP ".", metres) ||
+            problem_value(self->fault, "distance", metres));
 }
 
-bool field_keep_out(const fields *self, const char *name, map_places *where, const json_t *map) {
-    oarp_shape shape;
-    box bounds = empty_box();
-    bool checked = read_zone(self, name, where, &shape) &&
-                   (shape.ring_count == 0 || (read_bounds(map, where, &bounds, self->fault) &&
-                                              is_near_map(self, name, shape, bounds)));
+bool field_shape(const fields *self, const char *name, map_places *where, bool must_be_near_map) {
+    const json_t *given = field_get(self, name);
+    if (!json_is_object(given)) return field_must_be(self, name, "a GeoJSON polygon");
+    oarp_shape shape = {0};
+    bool checked =
+        shape_from_geojson(given, &where->frame, field_path_of(self, name).text, &shape,
+                           self->fault) &&
+        field_put(self, name, canonical_copy(given)) &&
+        (!must_be_near_map || shape.ring_count == 0 || is_near_map(self, name, shape, where));
     shape_free(&shape);
     return checked;
 }

@@ -5,23 +5,24 @@
 #include "api/map/frame.h"
 #include "api/request/fields.h"
 
-/* Starts with the frame alone; the projection is opened when a point needs it. */
+/* Starts with the frame and the map; the projection is opened when a point needs it. */
 typedef struct {
     map_frame frame;
+    const json_t *map; /* as clients see it; only field_shape needs it */
     projection *earth;
 } map_places;
 
-/* The canonical point is {"x", "y"}, with "yaw", "lon" and "lat" if they were given. `fallback` may
- * be NULL. */
-bool field_point(const fields *self, const char *name, map_places *where, const json_t *fallback);
+/* The canonical point is {"x", "y"}, with "yaw", "lon" and "lat" if they were given. */
+bool field_point(const fields *self, const char *name, map_places *where);
 
 /* The same for the place and yaw of an object that has other fields too. */
 bool fields_pose(const fields *object, map_places *where);
 
-bool field_zone(const fields *self, const char *name, const map_places *where);
+/* Two points, each an object or a GeoJSON position. */
+bool field_line(const fields *self, const char *name, map_places *where);
 
-/* The same for a `keep_out` or `tool_off`, which must lie near `map`, the map as clients see it. */
-bool field_keep_out(const fields *self, const char *name, map_places *where, const json_t *map);
+/* GeoJSON polygons. The field must be there. */
+bool field_shape(const fields *self, const char *name, map_places *where, bool must_be_near_map);
 
 void places_close(map_places *where);
 

@@ -1,13 +1,8 @@
 #include "api/request/request.h"
 
-#include <limits.h>
-#include <math.h>
-
 #include "api/json.h"
-#include "api/request/carry.h"
-#include "api/request/resume.h"
-#include "api/request/robots.h"
-#include "api/request/zones.h"
+#include "api/request/handover.h"
+#include "api/request/reader.h"
 #include "api/text.h"
 #include "core/planner.h"
 
@@ -18,20 +13,9 @@ enum {
     MAX_URL_BYTES = 2000
 };
 
-static const char *const REQUEST_FIELDS[] = {
-    "map_id",  "robot",      "start",           "dock",           "end",
-    "fleet",   "coverage",   "method",          "solver",         "effort",
-    "seed",    "overlap",    "sweep_angle_deg", "area",           "edge_passes",
-    "resume",  "keep_out",   "tool_off",        "label",          "priority",
-    "webhook", "site_id",    "zones",           "zone_order",     "metadata",
-    "pattern", "guide_line", "edge_order",      "edge_direction", "outside",
-    NULL};
-static const char *const METHODS[] = {"refined", "oarp", NULL};
-static const char *const SOLVERS[] = {"matching", "glpk", NULL};
-static const char *const EFFORTS[] = {"normal", "fast", "thorough", NULL};
-static const char *const EDGE_ORDERS[] = {"any", "first", "last", NULL};
-static const char *const EDGE_DIRECTIONS[] = {"any", "clockwise", "anticlockwise", NULL};
-static const char *const OUTSIDES[] = {"blocked", "drive", NULL};
+/* The fields that are not in the library's table. */
+static const char *const SERVICE_FIELDS[] = {"map_id", "site_id",  "robot",   "fleet",    "resume",
+                                             "label",  "priority", "webhook", "metadata", NULL};
 
 /* The resume state stands in for `resume`: it says what was swept, whichever job swept it. */
 static const char *const NOT_IN_KEY[] = {"priority", "webhook", "label",
@@ -51,13 +35,10 @@ json_t *request_parse(span body, problem *fault) {
 
 /* Goes first, as a misspelt field is the likeliest cause of a missing one. */
 static bool check_names(const fields *request) {
-    for (const char *const *name = ROBOT_FIELDS; *name; name++)
-        if (json_object_get(request->given, *name))
-            return problem_field(request->fault, *name,
-                                 "is not a known field. The nearest is robot.%s.", *name);
+    if (!has_no_robot_fields(request, IN_REQUEST)) return false;
     if (field_get(request, "site_id"))
         return field_must_be(request, "site_id", "the id of a site that the service keeps");
-    return fields_are_known(request, REQUEST_FIELDS);
+    return fields_are_known(request, names_in(IN_REQUEST, SERVICE_FIELDS).items);
 }
 
 const char *request_read_map_id(const fields *body) {
@@ -80,36 +61,17 @@ const char *request_resumed_id(const json_t *given) {
     return json_string_value(json_object_get(json_object_get(given, "resume"), "job_id"));
 }
 
-bool request_resumes_tracks(const json_t *given) {
-    return !field_get(&(fields){.given = json_object_get(given, "resume")}, "progress");
-}
-
-static bool check_planning(const fields *request) {
-    return field_coverage(request) && field_choice(request, "method", METHODS) &&
-           field_choice(request, "solver", SOLVERS) && field_choice(request, "effort", EFFORTS) &&
-           field_whole(request, "seed", LLONG_MAX) && field_sweep_angle(request) &&
-           field_overlap(request, request->canonical) &&
-           field_whole(request, "edge_passes", MOST_EDGE_PASSES);
-}
-
 static bool is_image(const json_t *map) {
     const json_t *format = json_object_get(map, "format");
     return is_word(format, "ros") || is_word(format, "image") ||
            is_word(format, "occupancy_grid") || is_word(format, "valetudo");
 }
 
-/* With no edge_order, each zone has that of its own pattern. */
-static bool check_pattern(const fields *request, const json_t *map, map_places *where) {
-    if (!field_pattern(request) || !field_guide_line(request, where) ||
-        !field_choice(request, "edge_order", EDGE_ORDERS) ||
-        !field_choice(request, "edge_direction", EDGE_DIRECTIONS) ||
-        !field_choice(request, "outside", OUTSIDES))
-        return false;
-    if (is_word(field_get(request, "outside"), "drive") && is_image(map))
-        return problem_field(request->fault, "outside",
-                             "is \"drive\", but this map is an image, where all that is not free "
-                             "floor may be a wall. It is for maps of polygons.");
-    return field_get(request, "edge_order") || field_put(request, "edge_order", json_null());
+static bool check_outside(const fields *request, const json_t *map) {
+    return !is_word(field_get(request, "outside"), "drive") || !is_image(map) ||
+           problem_field(request->fault, "outside",
+                         "is \"drive\", but this map is an image, where all that is not free floor "
+                         "may be a wall. It is for maps of polygons.");
 }
 
 static bool is_web_address(span url) {
@@ -128,7 +90,9 @@ static bool check_metadata(const fields *request) {
     buffer_free(&text);
     if (written && size > MAX_METADATA_BYTES)
         return problem_field(request->fault, "metadata", "has %zu bytes as JSON; the limit is %d.",
-                             size, MAX_METADATA_BYTES);
+                             size, MAX_METADATA_BYTES) ||
+               problem_value(request->fault, "value", (double)size) ||
+               problem_value(request->fault, "most", MAX_METADATA_BYTES);
     return field_put(request, "metadata", written ? json_deep_copy(given) : NULL);
 }
 
@@ -142,42 +106,49 @@ static bool check_handling(const fields *request) {
            field_must_be(request, "webhook", "an http or https URL");
 }
 
-/* Passed through the same check as a start, so that it has the same canonical form. */
-static bool read_map_dock(const json_t *map, map_places *where, json_t *holder, problem *fault) {
-    fields of_map = {.given = map, .canonical = holder, .fault = fault};
-    return field_point(&of_map, "dock", where, NULL);
+/* A robot that still has no start is at the map's dock. That goes through the same check as a
+ * start, so that it has the same canonical form. `holder` keeps it for `settings` to borrow. */
+static bool start_at_map_dock(oarp_request *settings, map_places *where, json_t *holder,
+                              problem *fault) {
+    if (!field_point(&(fields){where->map, holder, .fault = fault}, "dock", where)) return false;
+    const json_t *dock = json_object_get(holder, "dock");
+    for (size_t i = 0; json_is_object(dock) && i < robot_count(settings); i++)
+        if (!place_of(robot_at(settings, i), OARP_PLACE_START).is_set)
+            hand_over_place(robot_at(settings, i), OARP_PLACE_START, dock);
+    return true;
 }
 
-static bool check_fields(const fields *request, const json_t *map, const resumed_job *resumed,
-                         buffer *resume_state) {
-    const json_t *frame = json_object_get(map, "frame");
-    map_places where = {0};
-    if (!frame_from_json(frame, &where.frame))
-        return problem_set(request->fault, 500, "internal", "The map's frame cannot be read.");
-    json_t *earlier_robots = NULL, *of_map = json_object();
-    bool checked =
-        check_names(request) && field_text(request, "map_id", MAX_ID_BYTES) &&
-        check_robot(request) && check_planning(request) && check_pattern(request, map, &where) &&
-        field_zone(request, "area", &where) && field_keep_out(request, "keep_out", &where, map) &&
-        field_keep_out(request, "tool_off", &where, map) && check_zones(request, &where) &&
-        check_resume(request, &where.frame, resumed, resume_state, &earlier_robots) &&
-        read_map_dock(map, &where, of_map, request->fault) &&
-        check_fleet(request, &where, json_object_get(of_map, "dock"), earlier_robots) &&
-        check_handling(request);
+/* The library fills in what the client left out, and checks that the fields agree. */
+static bool complete(const fields *request, map_places *where, const resumed_job *resumed,
+                     buffer *resume_state) {
+    problem *fault = request->fault;
+    oarp_request *settings = hand_over_read(request->canonical, fault);
+    json_t *of_map = json_object();
+    oarp_error error;
+    bool done = settings &&
+                (!field_get(request, "resume") ||
+                 take_over(request, settings, &where->frame, resumed, resume_state)) &&
+                start_at_map_dock(settings, where, of_map, fault) &&
+                (fields_agree(settings, &error) || problem_from_core(fault, &error)) &&
+                write_back(settings, request->canonical, fault);
     json_decref(of_map);
-    json_decref(earlier_robots);
-    places_close(&where);
-    return checked;
+    oarp_request_free(settings);
+    return done;
 }
 
 bool request_check(const json_t *given, const json_t *map, const resumed_job *resumed,
                    checked_request *checked, problem *fault) {
     *checked = (checked_request){.json = json_object()};
-    json_t *whole = carry_machine(given, resumed ? resumed->job.request : NULL);
-    fields request = {.given = whole, .canonical = checked->json, .fault = fault};
-    bool done = whole ? check_fields(&request, map, resumed, &checked->resume_state)
-                      : problem_no_memory(fault);
-    json_decref(whole);
+    fields request = {.given = given, .canonical = checked->json, .fault = fault};
+    map_places where = {.map = map};
+    bool done = (frame_from_json(json_object_get(map, "frame"), &where.frame) ||
+                 problem_set(fault, 500, "internal", "The map's frame cannot be read.")) &&
+                check_names(&request) && field_text(&request, "map_id", MAX_ID_BYTES) &&
+                read_request_fields(&request, &where) && check_outside(&request, map) &&
+                read_resume(&request, &where, resumed) &&
+                complete(&request, &where, resumed, &checked->resume_state) &&
+                check_handling(&request);
+    places_close(&where);
     if (!done) checked_request_free(checked);
     return done;
 }

@@ -8,8 +8,7 @@
 #define OARP_API_REQUEST_H
 
 #include "api/buffer.h"
-#include "api/plan/stored.h"
-#include "api/request/fields.h"
+#include "api/request/resume.h"
 
 /* A JSON object in any common encoding. NULL, with the fault, if the body is not one. */
 json_t *request_parse(span body, problem *fault);
@@ -25,15 +24,6 @@ const char *request_site_id(const json_t *given);
 
 /* The job that `given` resumes, or NULL. A malformed `resume` is left for request_check. */
 const char *request_resumed_id(const json_t *given);
-
-/* The succeeded job that a request resumes. */
-typedef struct {
-    stored_job job;
-    const oarp_floor *earlier_floor, *floor; /* both NULL if the request is on that job's map */
-} resumed_job;
-
-/* Whether `given` resumes from the job's tracks, and so needs its batches. */
-bool request_resumes_tracks(const json_t *given);
 
 typedef struct {
     /* Every field is there, with null for none. Sent again, it checks to itself. `priority` is a

@@ -1,14 +1,25 @@
-/* `resume`: what a job takes over from the plans before it. */
+/* `resume`: finds what the earlier job did, and has the library carry it over. */
 #ifndef OARP_API_REQUEST_RESUME_H
 #define OARP_API_REQUEST_RESUME_H
 
-#include "api/map/frame.h"
-#include "api/request/request.h"
+#include "api/plan/stored.h"
+#include "api/request/places.h"
 
-/* Checks the field against the earlier job, and writes the resume state. It needs the canonical
- * areas, zones and keep-outs, and adds those that carry over. `*robots` becomes the list of that
- * job's robots as it left them, or stays NULL; the caller releases it. */
-bool check_resume(const fields *request, const map_frame *frame, const resumed_job *resumed,
-                  buffer *state, json_t **robots);
+/* The succeeded job that a request resumes. */
+typedef struct {
+    stored_job job;
+    const oarp_floor *earlier_floor, *floor; /* both NULL if the request is on that job's map */
+} resumed_job;
+
+/* Whether `given` resumes from the job's tracks, and so needs its batches. */
+bool request_resumes_tracks(const json_t *given);
+
+/* Reads all of the field but `progress`, which needs the earlier plan. `resumed` may be NULL. */
+bool read_resume(const fields *request, map_places *where, const resumed_job *resumed);
+
+/* Gives `settings`, the request as the library has it, what carries over, and writes the resume
+ * state. `settings` then borrows from the resumed job's request. */
+bool take_over(const fields *request, oarp_request *settings, const map_frame *frame,
+               const resumed_job *resumed, buffer *state);
 
 #endif

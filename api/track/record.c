@@ -1,6 +1,6 @@
 #include "api/track/record.h"
 
-#include "api/request/machine.h"
+#include "api/request/handover.h"
 #include "api/request/robots.h"
 #include "api/track/batch.h"
 
@@ -9,7 +9,7 @@ static const plan_host NO_LIMITS;
 static void read_work(arena *memory, void *argument) {
     job_record *record = argument;
     const json_t *request = record->job->request;
-    machine robot = request_machine(request);
+    machine robot = request_machine(memory, request);
     record->plan = (given_plan){record->routes.items, record->routes.count, robot.tool};
     record->tracks = NEW(memory, track, record->routes.count);
     for (size_t r = 0; r < record->routes.count; r++) {

@@ -105,6 +105,9 @@ void oarp_request_free(oarp_request *request);
 oarp_request *oarp_add_robot(oarp_request *request);
 oarp_request *oarp_add_zone(oarp_request *request, const char *name, oarp_shape area);
 
+/* Of a robot or a zone. A name tells oarp_resume which robot is which. */
+void oarp_set_name(oarp_request *request, const char *name);
+
 typedef enum {
     OARP_TOOL_LENGTH,     /* from front to back; by default its width, and 0 for a boom */
     OARP_TOOL_OFFSET,     /* of its middle, ahead of the turning centre */
@@ -123,7 +126,8 @@ typedef enum {
     OARP_SWEEP_ANGLE,     /* Z; by default the planner's choice */
     OARP_EDGE_PASSES,     /* Z; loops along the walls */
     OARP_MAX_CELLS,       /* tool-sized squares of floor; by default 2^24, and 0 for no limit */
-    OARP_MAX_BYTES        /* of memory while planning; by default 0, for no limit */
+    OARP_MAX_BYTES,       /* of memory while planning; by default 0, for no limit */
+    OARP_TOOL_WIDTH       /* as given to oarp_request_new */
 } oarp_setting;
 
 void oarp_set(oarp_request *request, oarp_setting setting, double value);
@@ -257,9 +261,10 @@ const oarp_warning *oarp_plan_warning(const oarp_plan *plan, size_t index);
 /* ---- Resuming ---- */
 
 /* Leaves out what `plan`, made for `earlier`, has swept. `reached` has the last waypoint reached on
- * each route, or 0. A robot with no start is where the one of its index stopped, with the charge
- * that it had left. The earlier keep-outs add to the request's. The earlier area, zones and, with a
- * tool of the same width, machine stay unless the request has its own. Call it last. */
+ * each route, or 0. A robot with no start is where it stopped, with the charge that it had left.
+ * Robots are matched by name, and those with none by index. The earlier keep-outs add to the
+ * request's. The earlier area, zones and, with a tool of the same width, machine stay unless the
+ * request has its own. Call it last. */
 void oarp_resume(oarp_request *request, const oarp_request *earlier, const oarp_plan *plan,
                  const size_t *reached);
 

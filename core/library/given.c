@@ -6,24 +6,30 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/library/overlap.h"
-
-enum { USUAL_MAX_CELLS = 1 << 24 };
-
-part_prefix prefix_of(const oarp_request *part) {
-    part_prefix prefix = {""};
-    if (part->kind != PART_WHOLE)
-        (void)snprintf(prefix.text, sizeof prefix.text, "%s[%zu].",
-                       part->kind == PART_ROBOT ? "fleet" : "zones", part->index);
-    return prefix;
+full_name name_in(const oarp_request *part, const char *name) {
+    full_name full;
+    if (part->kind == PART_WHOLE)
+        (void)snprintf(full.text, sizeof full.text, "%s", name);
+    else
+        (void)snprintf(full.text, sizeof full.text, "%s[%zu].%s",
+                       part->kind == PART_ROBOT ? "fleet" : "zones", part->index, name);
+    return full;
 }
 
-bool refuse_field(oarp_request *part, const char *field, const char *format, ...) {
+full_name field_name_in(const oarp_request *part, const field_spec *field) {
+    unsigned scope = field->scopes & part->kind;
+    if (scope != IN_ROBOT && scope != IN_RESUME) return name_in(part, field->name);
+    full_name full;
+    (void)snprintf(full.text, sizeof full.text, "%s.%s", scope == IN_ROBOT ? "robot" : "resume",
+                   field->name);
+    return full;
+}
+
+bool refuse_field(oarp_request *part, oarp_facts facts, const char *format, ...) {
     oarp_error *error = &part->whole->error;
     if (error->status != OARP_OK) return false;
-    error->status = OARP_BAD_FIELD;
-    size_t used =
-        (size_t)snprintf(error->detail, sizeof error->detail, "%s%s ", prefix_of(part).text, field);
+    *error = (oarp_error){.status = OARP_BAD_FIELD, .facts = facts};
+    size_t used = (size_t)snprintf(error->detail, sizeof error->detail, "%s ", facts.field);
     va_list arguments;
     va_start(arguments, format);
     (void)vsnprintf(error->detail + used, sizeof error->detail - used, format, arguments);
@@ -31,15 +37,17 @@ bool refuse_field(oarp_request *part, const char *field, const char *format, ...
     return false;
 }
 
-bool accepts_number(oarp_request *part, const char *field, double value, double least,
-                    double most) {
+bool accepts_number(oarp_request *part, const char *name, double value, double least, double most) {
     return (value >= least && value <= most) ||
-           refuse_field(part, field, "is %g; it must be from %g to %g", value, least, most);
+           refuse_field(part, FACTS(name, NULL, {"value", value}, {"least", least}, {"most", most}),
+                        "is %g; it must be from %g to %g", value, least, most);
 }
 
-bool accepts_point(oarp_request *part, const char *field, point at) {
-    return is_in_range(at) || refuse_field(part, field, "has the point (%g, %g); the limit is %g m",
-                                           at.x, at.y, FURTHEST_COORDINATE);
+bool accepts_point(oarp_request *part, const char *name, point at) {
+    return (fabs(at.x) <= FURTHEST_COORDINATE && fabs(at.y) <= FURTHEST_COORDINATE) ||
+           refuse_field(part, FACTS(name, &at, {"most", FURTHEST_COORDINATE}),
+                        "has the point (%g, %g); the limit is %g m", at.x, at.y,
+                        FURTHEST_COORDINATE);
 }
 
 static void *noting_failure(oarp_request *part, void *memory) {
@@ -55,29 +63,17 @@ void *with_room(oarp_request *part, void *items, size_t count, size_t *capacity,
     return grown;
 }
 
-typedef struct {
-    oarp_shape shape;
-    bool overlaps;
-    point where;
-} overlap_call;
-
-static void find_overlap(arena *memory, void *argument) {
-    overlap_call *call = argument;
-    call->overlaps = polygons_overlap(memory, call->shape, &call->where);
-}
-
-void run_for_request(oarp_request *part, void (*step)(arena *memory, void *argument),
-                     void *argument) {
-    if (part->whole->error.status != OARP_OK) return;
+bool run_step(void (*step)(arena *memory, void *argument), void *argument, oarp_error *error) {
+    if (error->status != OARP_OK) return false;
     ledger account = {.host = &(plan_host){0}};
     arena root = {.ledger = &account};
-    oarp_error error;
-    if (!arena_guard(&root, step, argument, &error)) part->whole->error = error;
+    bool done = arena_guard(&root, step, argument, error);
     arena_close(&root);
+    return done;
 }
 
 /* The rings and then their points, in one block. */
-void copy_shape(oarp_request *part, const char *field, oarp_shape *kept, oarp_shape shape) {
+void copy_shape(oarp_request *part, const char *name, oarp_shape *kept, oarp_shape shape) {
     size_t point_count = 0;
     for (size_t r = 0; r < shape.ring_count; r++) point_count += shape.rings[r].point_count;
     oarp_ring *rings = noting_failure(
@@ -87,49 +83,47 @@ void copy_shape(oarp_request *part, const char *field, oarp_shape *kept, oarp_sh
     for (size_t r = 0; r < shape.ring_count; r++) {
         const oarp_ring *ring = &shape.rings[r];
         if (ring->point_count < 3)
-            refuse_field(part, field, "has a ring of %zu points; the least is 3",
-                         ring->point_count);
+            refuse_field(part, FACTS(name, NULL, {"value", ring->point_count}, {"least", 3}),
+                         "has a ring of %zu points; the least is 3", ring->point_count);
         rings[r] = (oarp_ring){next, ring->point_count, ring->hole};
         for (size_t i = 0; i < ring->point_count; i++)
-            accepts_point(part, field, *next++ = ring->points[i]);
+            accepts_point(part, name, *next++ = ring->points[i]);
     }
     free((void *)kept->rings);
     *kept = (oarp_shape){rings, shape.ring_count};
 }
 
-void keep_shape(oarp_request *part, const char *field, oarp_shape *kept, oarp_shape shape) {
-    copy_shape(part, field, kept, shape);
-    overlap_call call = {.shape = shape};
-    if (!part->whole->shapes_are_trusted) run_for_request(part, find_overlap, &call);
-    if (call.overlaps)
-        refuse_field(part, field, "has polygons that overlap near (%.3f, %.3f); merge them",
-                     call.where.x, call.where.y);
+void put_value(oarp_request *part, const field_spec *field, field_value value) {
+    field_value *kept = GIVEN(part, field);
+    if (field->type == FIELD_SHAPE || value.shape.ring_count > 0)
+        copy_shape(part, field_name_in(part, field).text, &kept->shape, value.shape);
+    value.shape = kept->shape;
+    value.carried = kept->carried;
+    *kept = value;
 }
 
 static oarp_request *part_new(given_whole *whole, part_kind kind, size_t index) {
-    oarp_request *part = malloc(sizeof *part);
-    if (!part) return NULL;
-    *part = (oarp_request){.whole = whole, .kind = kind, .index = index};
-    for (size_t i = 0; i < SETTING_COUNT; i++) part->numbers[i] = NAN;
+    oarp_request *part = calloc(1, sizeof *part + FIELD_COUNT * sizeof *part->values);
+    if (part) *part = (oarp_request){.whole = whole, .kind = kind, .index = index};
     return part;
 }
 
 static void part_free(oarp_request *part) {
+    for (size_t i = 0; i < FIELD_COUNT; i++) {
+        free((void *)part->values[i].shape.rings);
+        free((void *)part->values[i].carried.rings);
+    }
     free(part->name);
-    free((void *)part->area.rings);
     free(part);
 }
 
-oarp_request *oarp_request_new(double tool_width) {
-    given_whole *whole = malloc(sizeof *whole);
+oarp_request *request_new(void) {
+    given_whole *whole = calloc(1, sizeof *whole);
     oarp_request *request = whole ? part_new(whole, PART_WHOLE, 0) : NULL;
-    if (!request) {
+    if (request)
+        whole->request = request;
+    else
         free(whole);
-        return NULL;
-    }
-    *whole = (given_whole){.tool_width = tool_width, .effort = OARP_EFFORT_NORMAL};
-    request->numbers[OARP_MAX_CELLS] = USUAL_MAX_CELLS;
-    accepts_number(request, "robot.tool_width", tool_width, 1e-3, 1e4);
     return request;
 }
 
@@ -138,10 +132,6 @@ void oarp_request_free(oarp_request *request) {
     given_whole *whole = request->whole;
     for (size_t i = 0; i < whole->robots.count; i++) part_free(whole->robots.items[i]);
     for (size_t i = 0; i < whole->zones.count; i++) part_free(whole->zones.items[i]);
-    for (size_t i = 0; i < LAYER_COUNT; i++) {
-        free((void *)whole->layers[i].rings);
-        free((void *)whole->carried[i].rings);
-    }
     free((void *)whole->robots.items);
     free((void *)whole->zones.items);
     for (size_t i = 0; i < whole->work_areas.count; i++)
@@ -153,11 +143,12 @@ void oarp_request_free(oarp_request *request) {
     part_free(request);
 }
 
-static oarp_request *add_part(oarp_request *request, part_kind kind, const char *field) {
-    if (!accepts(request, PART_WHOLE, field)) return NULL;
+oarp_request *add_part(oarp_request *request, part_kind kind) {
+    const char *name = kind == PART_ROBOT ? "fleet" : "zones";
+    if (!accepts(request, PART_WHOLE, name)) return NULL;
     given_whole *whole = request->whole;
     if (whole->is_resumed)
-        refuse_field(request, field, "must be whole before oarp_resume is called");
+        refuse_field(request, FIELD(name), "must be whole before oarp_resume is called");
     part_list *parts = kind == PART_ROBOT ? &whole->robots : &whole->zones;
     oarp_request *part = noting_failure(request, part_new(whole, kind, parts->count));
     APPEND(request, parts, part);
@@ -166,16 +157,9 @@ static oarp_request *add_part(oarp_request *request, part_kind kind, const char 
     return NULL;
 }
 
-oarp_request *oarp_add_robot(oarp_request *request) {
-    return add_part(request, PART_ROBOT, "fleet");
-}
-
-oarp_request *oarp_add_zone(oarp_request *request, const char *name, oarp_shape area) {
-    oarp_request *zone = add_part(request, PART_ZONE, "zones");
-    if (!zone) return NULL;
-    if (!name) refuse_field(zone, "name", "is required");
-    if (area.ring_count == 0) refuse_field(zone, "area", "is empty");
-    zone->name = noting_failure(zone, strdup(name ? name : ""));
-    keep_shape(zone, "area", &zone->area, area);
-    return zone;
+void oarp_set_name(oarp_request *request, const char *name) {
+    if (!name || !accepts(request, PART_ROBOT | PART_ZONE, "name")) return;
+    char *copy = noting_failure(request, strdup(name));
+    free(request->name);
+    request->name = copy;
 }

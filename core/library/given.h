@@ -1,25 +1,33 @@
-/* An oarp_request: what a caller has said, before any default is filled in. */
+/* An oarp_request: what a caller has said, before any default is filled in. Its parts are the whole
+ * request, the members of its fleet and its zones. Each part has a value for each field. */
 #ifndef OARP_CORE_GIVEN_H
 #define OARP_CORE_GIVEN_H
 
 #include "core/base/arena.h"
-#include "core/planner.h"
+#include "core/library/field_table.h"
+#include "core/machine/leg.h"
+#include "core/request/request.h"
 
-enum {
-    SETTING_COUNT = OARP_MAX_BYTES + 1,
-    PLACE_COUNT = OARP_PLACE_END + 1,
-    LAYER_COUNT = OARP_OBSTACLES + 1,
-    CHOICES_PER_QUESTION = 0x10,
-    QUESTION_COUNT = OARP_KEEP_OUTS_ADD / CHOICES_PER_QUESTION + 1
-};
-
-typedef enum { PART_WHOLE = 1, PART_ROBOT = 2, PART_ZONE = 4 } part_kind;
+/* The scopes of the fields that a part takes. */
+typedef enum {
+    PART_WHOLE = IN_REQUEST | IN_ROBOT | IN_RESUME | IN_LIBRARY,
+    PART_ROBOT = IN_MEMBER,
+    PART_ZONE = IN_ZONE
+} part_kind;
 
 typedef struct {
     bool is_set;
-    point at;
-    double yaw; /* NAN for any */
-} given_place;
+    bool is_cleared; /* not set, and not to be carried over from a resumed request */
+    unsigned choice; /* an oarp_choice, or 0 */
+    double number;
+    pose place; /* a heading of NAN is any */
+    segment line;
+    oarp_shape shape;
+    oarp_shape carried; /* CARRY_ADDED: from resumed requests; these polygons may overlap */
+    /* The service's JSON for the value, and for `carried`. They travel with the value, so that the
+     * service can write what was inherited or carried over as the client gave it. */
+    const void *source, *carried_source;
+} field_value;
 
 /* An array on the heap. */
 #define GROWING(type)                                                                              \
@@ -30,37 +38,27 @@ typedef struct {
 
 typedef GROWING(oarp_request *) part_list;
 
-/* What no robot or zone has of its own. */
+/* What the parts of a request share. */
 typedef struct {
+    oarp_request *request;
     oarp_error error; /* the first */
-    double tool_width;
-    point footprint[MOST_BODY_CORNERS];
-    size_t corner_count;
-    oarp_shape layers[LAYER_COUNT];
-    bool has_layer[LAYER_COUNT];     /* it was set, even if to nothing */
-    oarp_shape carried[LAYER_COUNT]; /* from resumed requests; these polygons may overlap */
-    oarp_effort effort;
-    uint64_t seed;
+    uint64_t seed;    /* a double would round it */
     unsigned skipped_stages;
     plan_host host;
     part_list robots, zones;
     GROWING(map_stripes) work_areas;
-    GROWING(swept_leg) swept;    /* a tool of no width is the request's own */
+    GROWING(swept_leg) swept;    /* a tool of no width stands for the request's tool */
     GROWING(oarp_leg) remaining; /* route after route */
-    bool is_resumed, shapes_are_trusted;
+    bool is_resumed;
+    bool shapes_are_trusted; /* checked before: no search for overlaps, or for far polygons */
 } given_whole;
 
 struct oarp_request {
     given_whole *whole;
     part_kind kind;
-    size_t index;                        /* among the robots or the zones */
-    double numbers[SETTING_COUNT];       /* NAN if not set */
-    oarp_choice answers[QUESTION_COUNT]; /* 0 if not given */
-    given_place places[PLACE_COUNT];
-    bool has_guide_line;
-    segment guide_line;
-    char *name;      /* of a zone */
-    oarp_shape area; /* of a zone */
+    size_t index;         /* among the robots or the zones */
+    char *name;           /* may be NULL for a robot */
+    field_value values[]; /* in the order of FIELD_TABLE */
 };
 
 #define NO_MEMORY_FOR_REQUEST                                                                      \
@@ -69,38 +67,55 @@ struct oarp_request {
 /* Metres. Further out, a double no longer holds a waypoint's last digit with room to spare. */
 #define FURTHEST_COORDINATE 1e9
 
-static inline bool is_in_range(point at) {
-    return fabs(at.x) <= FURTHEST_COORDINATE && fabs(at.y) <= FURTHEST_COORDINATE;
+/* Both start with no field set, and are NULL on failure. */
+oarp_request *request_new(void);
+oarp_request *add_part(oarp_request *request, part_kind kind);
+
+/* What this part itself says of a field. */
+#define GIVEN(part, field) (&(part)->values[(field)-FIELD_TABLE])
+
+/* With no fleet, the whole request describes the one robot. */
+static inline size_t robot_count(const oarp_request *request) {
+    return request->whole->robots.count ? request->whole->robots.count : 1;
 }
 
-static inline size_t question_of(oarp_choice choice) { return choice / CHOICES_PER_QUESTION; }
-
-static inline double setting_or(const oarp_request *part, oarp_setting setting, double fallback) {
-    return isnan(part->numbers[setting]) ? fallback : part->numbers[setting];
+static inline oarp_request *robot_at(const oarp_request *request, size_t index) {
+    const given_whole *whole = request->whole;
+    return whole->robots.count ? whole->robots.items[index] : whole->request;
 }
 
-static inline bool has(const oarp_request *part, oarp_setting setting) {
-    return !isnan(part->numbers[setting]);
-}
+/* A field's name as a client knows it: "robot.max_speed" or "fleet[1].max_speed". */
+typedef struct {
+    char text[64];
+} full_name;
 
-static inline bool chose(const oarp_request *part, oarp_choice choice) {
-    return part->answers[question_of(choice)] == choice;
-}
+full_name name_in(const oarp_request *part, const char *name);
+full_name field_name_in(const oarp_request *part, const field_spec *field);
 
-/* Records that a field is bad, unless an earlier one was. Returns false. */
-bool refuse_field(oarp_request *part, const char *field, const char *format, ...)
+/* Records that the field in `facts` is bad, unless an earlier one was. The detail opens with its
+ * name. Returns false. */
+bool refuse_field(oarp_request *part, oarp_facts facts, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
-/* Whether there is a request, with no error, and a part of this kind takes the field. */
-static inline bool accepts(oarp_request *part, unsigned kinds, const char *field) {
+/* Whether there is a request, with no error, and this part has one of the scopes. */
+static inline bool accepts(oarp_request *part, unsigned scopes, const char *name) {
     if (!part || part->whole->error.status != OARP_OK) return false;
-    return (part->kind & kinds) ||
-           refuse_field(part, field, "is not for a %s; give it to the request",
-                        part->kind == PART_ROBOT ? "robot" : "zone");
+    return (part->kind & scopes) ||
+           refuse_field(part, FIELD(name_in(part, name).text), "is not for a %s",
+                        part->kind == PART_WHOLE   ? "whole request"
+                        : part->kind == PART_ROBOT ? "robot"
+                                                   : "zone");
 }
 
-bool accepts_number(oarp_request *part, const char *field, double value, double least, double most);
-bool accepts_point(oarp_request *part, const char *field, point at);
+/* These take a full name. */
+bool accepts_number(oarp_request *part, const char *name, double value, double least, double most);
+bool accepts_point(oarp_request *part, const char *name, point at);
+
+static inline bool accepts_request(oarp_request *part, const char *name,
+                                   const oarp_request *other) {
+    return (other && other->kind == PART_WHOLE && other->whole->error.status == OARP_OK) ||
+           refuse_field(part, FIELD(name), "must be a whole request that has no error");
+}
 
 /* `items` with room for one more than `count`. Without memory, the request fails. */
 void *with_room(oarp_request *part, void *items, size_t count, size_t *capacity, size_t size);
@@ -112,24 +127,13 @@ void *with_room(oarp_request *part, void *items, size_t count, size_t *capacity,
      (void)((part)->whole->error.status == OARP_OK &&                                              \
             ((list)->items[(list)->count++] = __VA_ARGS__, true)))
 
-/* Runs a step that takes scratch memory. If it fails, so does the request. */
-void run_for_request(oarp_request *part, void (*step)(arena *memory, void *argument),
-                     void *argument);
+/* Runs a step with scratch memory, unless `error` is set already. Returns whether all is well. */
+bool run_step(void (*step)(arena *memory, void *argument), void *argument, oarp_error *error);
 
 /* Replaces a shape that the request owns with a copy of this one. */
-void copy_shape(oarp_request *part, const char *field, oarp_shape *kept, oarp_shape shape);
+void copy_shape(oarp_request *part, const char *name, oarp_shape *kept, oarp_shape shape);
 
-/* The same for a shape whose polygons must not overlap. */
-void keep_shape(oarp_request *part, const char *field, oarp_shape *kept, oarp_shape shape);
-
-/* "fleet[1].", "zones[0]." or "", to go before the name of a field. */
-typedef struct {
-    char text[32];
-} part_prefix;
-
-part_prefix prefix_of(const oarp_request *part);
-
-/* With the defaults for what is not set. */
-machine_tool tool_of(const oarp_request *request);
+/* The part keeps a copy of the value's shape. */
+void put_value(oarp_request *part, const field_spec *field, field_value value);
 
 #endif

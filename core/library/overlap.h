@@ -1,5 +1,5 @@
-/* Finds and merges polygons that overlap. The planner would take the floor in both for floor in
- * neither. */
+/* Checks and merges the polygons of a request. The planner would take the floor in two that overlap
+ * for floor in neither, and a keep-out in other units would guard nothing. */
 #ifndef OARP_CORE_OVERLAP_H
 #define OARP_CORE_OVERLAP_H
 
@@ -15,5 +15,13 @@ oarp_shape shapes_joined(arena *memory, oarp_shape first, oarp_shape second);
 oarp_shape shape_merged(arena *memory, oarp_shape shape);
 
 bool same_shape(oarp_shape a, oarp_shape b);
+
+/* Follows the name of the field. It takes the metres from polygon_lies_far. */
+#define FAR_FROM_MAP                                                                               \
+    "has a shape that lies %.0f m from the map, which is further than the map is wide. Check "     \
+    "that it is in the map's units and frame"
+
+/* Whether any polygon is further from the map's bounds than their longer side, and how far. */
+bool polygon_lies_far(oarp_shape shape, box map, double *metres);
 
 #endif

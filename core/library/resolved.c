@@ -1,18 +1,16 @@
-/* Fills in a request's defaults, and checks what no one setting can tell. */
 #include "core/library/resolved.h"
 
-#include "core/base/arena.h"
 #include "core/floor/outline.h"
-#include "core/library/far.h"
-#include "core/library/given.h"
+#include "core/library/defaults.h"
 #include "core/library/overlap.h"
 
 enum { MOST_PIXELS_ACROSS = 1 << 24 };
 
 static void check_range(arena *memory, const char *field, double value, double least, double most) {
     if (!(value >= least && value <= most))
-        fail(memory, OARP_BAD_MAP, NO_FACTS, "%s is %g; it must be from %g to %g", field, value,
-             least, most);
+        fail(memory, OARP_BAD_MAP,
+             FACTS(field, NULL, {"value", value}, {"least", least}, {"most", most}),
+             "%s is %g; it must be from %g to %g", field, value, least, most);
 }
 
 static void check_point(arena *memory, const char *field, point at) {
@@ -32,172 +30,77 @@ static void check_floor(arena *memory, const oarp_floor *floor) {
     }
     for (size_t r = 0; r < floor->shape.ring_count; r++)
         for (size_t i = 0; i < floor->shape.rings[r].point_count; i++)
-            check_point(memory, "a coordinate of the shape", floor->shape.rings[r].points[i]);
+            check_point(memory, "shape", floor->shape.rings[r].points[i]);
 }
 
-machine_tool tool_of(const oarp_request *request) {
-    double width = request->whole->tool_width;
-    return (machine_tool){.width = width,
-                          .length = setting_or(request, OARP_TOOL_LENGTH, width),
-                          .offset = setting_or(request, OARP_TOOL_OFFSET, 0),
-                          .is_round = chose(request, OARP_TOOL_ROUND),
-                          .overhang = setting_or(request, OARP_TOOL_OVERHANG, 0)};
+static bool has_yaw(field_value place) { return place.is_set && !isnan(place.place.heading); }
+static double yaw_or_zero(field_value place) { return has_yaw(place) ? place.place.heading : 0; }
+
+static fleet_robot robot_of(const oarp_request *part) {
+    field_value start = place_of(part, OARP_PLACE_START), dock = place_of(part, OARP_PLACE_DOCK);
+    field_value end = place_of(part, OARP_PLACE_END);
+    return (fleet_robot){.has_start = start.is_set,
+                         .start = start.place.at,
+                         .has_yaw = has_yaw(start),
+                         .yaw = yaw_or_zero(start),
+                         .has_dock = dock.is_set,
+                         .dock = dock.place.at,
+                         .has_dock_yaw = has_yaw(dock),
+                         .dock_yaw = yaw_or_zero(dock),
+                         .end = end.choice == OARP_END_DOCK       ? END_AT_DOCK
+                                : end.choice == OARP_END_ANYWHERE ? END_ANYWHERE
+                                                                  : END_AT_POINT,
+                         .end_point = end.place.at,
+                         .has_end_yaw = !end.choice && has_yaw(end),
+                         .end_yaw = yaw_or_zero(end),
+                         .max_speed = number_of(part, OARP_MAX_SPEED),
+                         .battery_time = number_of(part, OARP_BATTERY_TIME),
+                         .battery_left = number_of(part, OARP_BATTERY_LEFT),
+                         .battery_reserve = number_of(part, OARP_BATTERY_RESERVE)};
 }
 
-static machine_body body_of(const oarp_request *request) {
-    const given_whole *whole = request->whole;
-    if (whole->corner_count == 0)
-        return round_body(setting_or(request, OARP_CLEARANCE, whole->tool_width / 2));
-    return body_around(whole->footprint, whole->corner_count,
-                       setting_or(request, OARP_CLEARANCE, USUAL_FOOTPRINT_CLEARANCE));
+/* A zone's angle or guide line replaces both of the request's. Its speed is a limit of the place,
+ * so it does not inherit the robot's. */
+static sweep_settings sweep_of(const oarp_request *part) {
+    const field_spec *angle = field_with_id(FIELD_NUMBER, OARP_SWEEP_ANGLE);
+    const field_spec *line = field_with_id(FIELD_LINE, 0);
+    const field_value *speed = GIVEN(part, field_with_id(FIELD_NUMBER, OARP_MAX_SPEED));
+    const oarp_request *directed =
+        GIVEN(part, angle)->is_set || GIVEN(part, line)->is_set ? part : part->whole->request;
+    return (sweep_settings){.max_speed =
+                                part->kind == PART_ZONE && speed->is_set ? speed->number : INFINITY,
+                            .pattern = chose(part, OARP_PATTERN_STRIPES)    ? PATTERN_STRIPES
+                                       : chose(part, OARP_PATTERN_QUICKEST) ? PATTERN_QUICKEST
+                                                                            : PATTERN_TIDY,
+                            .has_sweep_angle = GIVEN(directed, angle)->is_set,
+                            .sweep_angle = GIVEN(directed, angle)->number,
+                            .has_guide_line = GIVEN(directed, line)->is_set,
+                            .guide_line = GIVEN(directed, line)->line,
+                            .edge_passes = (size_t)number_of(part, OARP_EDGE_PASSES),
+                            .overlap = number_of(part, OARP_OVERLAP),
+                            .coverage = number_of(part, OARP_COVERAGE)};
 }
 
-static machine machine_of(arena *memory, const oarp_request *request) {
-    double radius = setting_or(request, OARP_TURNING_RADIUS, 0);
-    machine_tool tool = tool_of(request);
-    if (radius > 0 && chose(request, OARP_TURNING_SPOT))
-        fail(memory, OARP_BAD_FIELD, NO_FACTS,
-             "turning_radius is above 0, so the robot cannot turn on the spot; leave one out");
-    if (tool.is_round && tool.length != tool.width)
-        fail(memory, OARP_BAD_FIELD, NO_FACTS,
-             "tool_length is for a rectangle, but the tool is round; leave one out");
-    if (tool.overhang > most_overhang(tool.width))
-        fail(memory, OARP_BAD_FIELD, NO_FACTS,
-             "robot.tool_overhang is %g; the most is half the tool, %g", tool.overhang,
-             tool.width / 2);
-    tool.overhang = lesser(tool.overhang, tool.width / 2);
-    machine_body body = body_of(request);
-    return (machine){.body = body,
-                     .tool_bar = tool_bar_of(&body, &tool),
-                     .tool = tool,
-                     .max_speed = setting_or(request, OARP_MAX_SPEED, USUAL_SPEED),
-                     .acceleration = setting_or(request, OARP_ACCELERATION, USUAL_ACCELERATION),
-                     .turn_rate =
-                         setting_or(request, OARP_TURN_RATE, USUAL_TURN_RATE_DEG / 180 * PI),
-                     .rolls = radius > 0 || chose(request, OARP_TURNING_ROLLING),
-                     .turning_radius = radius,
-                     .reverse_speed = setting_or(request, OARP_REVERSE_SPEED, 0)};
+static oarp_shape layer_of(const oarp_request *part, oarp_layer layer) {
+    return GIVEN(part, field_with_id(FIELD_SHAPE, layer))->shape;
 }
 
-static given_place place_of(const oarp_request *part, const oarp_request *request,
-                            oarp_place place) {
-    given_place own = part->places[place].is_set ? part->places[place] : request->places[place];
-    return own.is_set ? own : (given_place){.yaw = NAN};
-}
-
-static double or_zero(double yaw) { return isnan(yaw) ? 0 : yaw; }
-
-static void set_places(fleet_robot *robot, const oarp_request *part, const oarp_request *request) {
-    bool has_own_end =
-        part->places[OARP_PLACE_END].is_set || part->answers[question_of(OARP_END_DOCK)];
-    const oarp_request *ender = has_own_end ? part : request;
-    given_place start = place_of(part, request, OARP_PLACE_START);
-    given_place dock = place_of(part, request, OARP_PLACE_DOCK);
-    given_place end = place_of(ender, ender, OARP_PLACE_END);
-    if (!dock.is_set) dock = (given_place){start.is_set, start.at, NAN};
-    *robot = (fleet_robot){.has_start = start.is_set,
-                           .start = start.at,
-                           .has_yaw = !isnan(start.yaw),
-                           .yaw = or_zero(start.yaw),
-                           .has_dock = dock.is_set,
-                           .dock = dock.at,
-                           .has_dock_yaw = !isnan(dock.yaw),
-                           .dock_yaw = or_zero(dock.yaw),
-                           .end = end.is_set                        ? END_AT_POINT
-                                  : chose(ender, OARP_END_ANYWHERE) ? END_ANYWHERE
-                                                                    : END_AT_DOCK,
-                           .end_point = end.at,
-                           .has_end_yaw = !isnan(end.yaw),
-                           .end_yaw = or_zero(end.yaw)};
-}
-
-/* A charge that is handed down is no more than this robot's battery holds. */
-static void set_battery(arena *memory, fleet_robot *robot, const oarp_request *part,
-                        const oarp_request *request) {
-    double full =
-        setting_or(part, OARP_BATTERY_TIME, setting_or(request, OARP_BATTERY_TIME, INFINITY));
-    double left = setting_or(part, OARP_BATTERY_LEFT,
-                             lesser(full, setting_or(request, OARP_BATTERY_LEFT, INFINITY)));
-    if (isinf(full) && isfinite(left))
-        fail(memory, OARP_BAD_FIELD, NO_FACTS, "%sbattery_left needs battery_time",
-             prefix_of(part).text);
-    if (left > full)
-        fail(memory, OARP_BAD_FIELD, NO_FACTS,
-             "%sbattery_left is %g s, more than the %g s of a full charge", prefix_of(part).text,
-             left, full);
-    robot->battery_time = full;
-    robot->battery_left = left;
-    robot->battery_reserve = setting_or(request, OARP_BATTERY_RESERVE, USUAL_BATTERY_RESERVE);
-}
-
-static void set_fleet(arena *memory, const oarp_request *request, plan_request *out) {
-    const part_list *robots = &request->whole->robots;
-    out->fleet_size = robots->count ? robots->count : 1;
-    fleet_robot *fleet = NEW(memory, fleet_robot, out->fleet_size);
-    for (size_t i = 0; i < out->fleet_size; i++) {
-        const oarp_request *part = robots->count ? robots->items[i] : request;
-        set_places(&fleet[i], part, request);
-        set_battery(memory, &fleet[i], part, request);
-        fleet[i].max_speed = setting_or(part, OARP_MAX_SPEED, out->robot.max_speed);
+static void set_fleet_and_zones(arena *memory, const oarp_request *request, plan_request *out) {
+    const part_list *parts = &request->whole->zones;
+    fleet_robot *fleet = NEW(memory, fleet_robot, robot_count(request));
+    plan_zone *zones = NEW(memory, plan_zone, parts->count);
+    for (size_t i = 0; i < robot_count(request); i++) fleet[i] = robot_of(robot_at(request, i));
+    for (size_t i = 0; i < parts->count; i++) {
+        const oarp_request *zone = parts->items[i];
+        full_name area = name_in(zone, "area");
+        zones[i] = (plan_zone){zone->name, layer_of(zone, OARP_AREA), sweep_of(zone)};
+        if (zones[i].area.ring_count == 0)
+            fail(memory, OARP_BAD_FIELD, FIELD(area.text), "%s is empty", area.text);
     }
     out->fleet = fleet;
-}
-
-static plan_pattern pattern_of(const oarp_request *part, plan_pattern fallback) {
-    return chose(part, OARP_PATTERN_STRIPES)    ? PATTERN_STRIPES
-           : chose(part, OARP_PATTERN_QUICKEST) ? PATTERN_QUICKEST
-           : chose(part, OARP_PATTERN_TIDY)     ? PATTERN_TIDY
-                                                : fallback;
-}
-
-static double overlap_of(arena *memory, const oarp_request *part, double fallback) {
-    double overlap = setting_or(part, OARP_OVERLAP, fallback);
-    double most = MOST_OVERLAP * part->whole->tool_width;
-    if (overlap > most)
-        fail(memory, OARP_BAD_FIELD, NO_FACTS, "%soverlap is %g; with this tool the most is %g",
-             prefix_of(part).text, overlap, most);
-    return overlap;
-}
-
-/* A zone's own direction, of either kind, replaces the request's. */
-static sweep_settings settings_of(arena *memory, const oarp_request *part, sweep_settings sweep) {
-    sweep.pattern = pattern_of(part, sweep.pattern);
-    if (part->has_guide_line || has(part, OARP_SWEEP_ANGLE)) {
-        sweep.has_guide_line = part->has_guide_line;
-        sweep.guide_line = part->guide_line;
-        sweep.has_sweep_angle = has(part, OARP_SWEEP_ANGLE);
-        sweep.sweep_angle = setting_or(part, OARP_SWEEP_ANGLE, 0);
-    }
-    sweep.coverage = setting_or(part, OARP_COVERAGE, sweep.coverage);
-    sweep.edge_passes = (size_t)setting_or(part, OARP_EDGE_PASSES, (double)sweep.edge_passes);
-    sweep.overlap = overlap_of(memory, part, sweep.overlap);
-    return sweep;
-}
-
-static plan_zone zone_of(arena *memory, const oarp_request *part, const plan_request *request) {
-    plan_zone zone = {part->name, part->area, settings_of(memory, part, request->sweep)};
-    zone.sweep.max_speed = setting_or(part, OARP_MAX_SPEED, INFINITY);
-    return zone;
-}
-
-static void set_zones(arena *memory, const oarp_request *request, plan_request *out) {
-    const part_list *parts = &request->whole->zones;
-    plan_zone *zones = NEW(memory, plan_zone, parts->count);
-    for (size_t i = 0; i < parts->count; i++) zones[i] = zone_of(memory, parts->items[i], out);
+    out->fleet_size = robot_count(request);
     out->zones = zones;
     out->zone_count = parts->count;
-    out->zones_in_order = chose(request, OARP_ZONE_ORDER_GIVEN);
-}
-
-static void set_pattern(arena *memory, const oarp_request *request, plan_request *out) {
-    out->sweep = settings_of(memory, request, (sweep_settings){.max_speed = INFINITY});
-    out->edge_order = chose(request, OARP_EDGE_ORDER_ANY)     ? EDGES_ANYTIME
-                      : chose(request, OARP_EDGE_ORDER_FIRST) ? EDGES_FIRST
-                      : chose(request, OARP_EDGE_ORDER_LAST)  ? EDGES_LAST
-                                                              : EDGES_UNSAID;
-    out->edge_direction = chose(request, OARP_EDGE_CLOCKWISE)       ? EDGES_CLOCKWISE
-                          : chose(request, OARP_EDGE_ANTICLOCKWISE) ? EDGES_ANTICLOCKWISE
-                                                                    : EDGES_EITHER_WAY;
 }
 
 static void set_earlier_work(arena *memory, const given_whole *whole, plan_request *out) {
@@ -228,36 +131,49 @@ static box bounds_of_floor(const oarp_floor *floor) {
     return bounds;
 }
 
-/* The request's own, and those that it carries over. */
-static oarp_shape keep_outs_of(arena *memory, const oarp_floor *floor, const given_whole *whole,
-                               oarp_layer layer, const char *field) {
-    oarp_shape given = whole->layers[layer];
+/* The request's shapes, and those that it carries over. */
+static oarp_shape keep_outs_of(arena *memory, const oarp_floor *floor, const oarp_request *request,
+                               oarp_layer layer) {
+    const field_spec *field = field_with_id(FIELD_SHAPE, layer);
+    const field_value *given = GIVEN(request, field);
     double metres;
-    if (!whole->shapes_are_trusted && polygon_lies_far(given, bounds_of_floor(floor), &metres))
-        fail(memory, OARP_BAD_FIELD, NO_FACTS, "%s " FAR_FROM_MAP, field, metres);
-    if (whole->carried[layer].ring_count == 0) return given;
-    return shape_merged(memory, shapes_joined(memory, given, whole->carried[layer]));
+    if (!request->whole->shapes_are_trusted &&
+        polygon_lies_far(given->shape, bounds_of_floor(floor), &metres))
+        fail(memory, OARP_BAD_FIELD, FACTS(field->name, NULL, {"distance", metres}),
+             "%s " FAR_FROM_MAP, field->name, metres);
+    if (given->carried.ring_count == 0) return given->shape;
+    return shape_merged(memory, shapes_joined(memory, given->shape, given->carried));
 }
 
 /* SIZE_MAX as a double is one too large to convert back. */
 static size_t limit_of(const oarp_request *request, oarp_setting setting) {
-    return (size_t)lesser(ceil(setting_or(request, setting, 0)), (double)(SIZE_MAX / 2));
+    return (size_t)lesser(ceil(number_of(request, setting)), (double)(SIZE_MAX / 2));
 }
 
-static plan_request plain_settings(const oarp_request *request) {
+static plan_request settings_of(const oarp_request *request) {
     const given_whole *whole = request->whole;
-    return (plan_request){.method = chose(request, OARP_METHOD_OARP) ? METHOD_OARP : METHOD_REFINED,
-                          .solver =
-                              chose(request, OARP_SOLVER_GLPK) ? SOLVER_GLPK : SOLVER_MATCHING,
-                          .effort = whole->effort,
-                          .seed = whole->seed,
-                          .drives_outside = chose(request, OARP_OUTSIDE_DRIVE),
-                          .area = whole->layers[OARP_AREA],
-                          .drive_only = whole->layers[OARP_DRIVE_ONLY],
-                          .obstacles = whole->layers[OARP_OBSTACLES],
-                          .stripes = whole->work_areas.items,
-                          .stripes_count = whole->work_areas.count,
-                          .skipped_stages = whole->skipped_stages};
+    return (plan_request){
+        .robot = machine_of(request),
+        .method = chose(request, OARP_METHOD_OARP) ? METHOD_OARP : METHOD_REFINED,
+        .solver = chose(request, OARP_SOLVER_GLPK) ? SOLVER_GLPK : SOLVER_MATCHING,
+        .effort = effort_of(request),
+        .seed = whole->seed,
+        .sweep = sweep_of(request),
+        .edge_order = chose(request, OARP_EDGE_ORDER_ANY)     ? EDGES_ANYTIME
+                      : chose(request, OARP_EDGE_ORDER_FIRST) ? EDGES_FIRST
+                      : chose(request, OARP_EDGE_ORDER_LAST)  ? EDGES_LAST
+                                                              : EDGES_UNSAID,
+        .edge_direction = chose(request, OARP_EDGE_CLOCKWISE)       ? EDGES_CLOCKWISE
+                          : chose(request, OARP_EDGE_ANTICLOCKWISE) ? EDGES_ANTICLOCKWISE
+                                                                    : EDGES_EITHER_WAY,
+        .drives_outside = chose(request, OARP_OUTSIDE_DRIVE),
+        .area = layer_of(request, OARP_AREA),
+        .drive_only = layer_of(request, OARP_DRIVE_ONLY),
+        .obstacles = layer_of(request, OARP_OBSTACLES),
+        .stripes = whole->work_areas.items,
+        .stripes_count = whole->work_areas.count,
+        .zones_in_order = chose(request, OARP_ZONE_ORDER_GIVEN),
+        .skipped_stages = whole->skipped_stages};
 }
 
 typedef struct {
@@ -269,20 +185,14 @@ typedef struct {
 static void resolve(arena *memory, void *argument) {
     const resolve_call *call = argument;
     const oarp_request *given = call->given;
-    if (given->kind != PART_WHOLE)
-        fail(memory, OARP_BAD_FIELD, NO_FACTS,
-             "a robot or a zone cannot be planned; plan its request");
     check_floor(memory, call->floor);
-    plan_request request = plain_settings(given);
+    plan_request request = settings_of(given);
     if (request.drives_outside && call->floor->raster.free)
-        fail(memory, OARP_BAD_FIELD, NO_FACTS,
+        fail(memory, OARP_BAD_FIELD, FIELD("outside"),
              "outside is for a floor of polygons; in a raster, all that is not free may be a wall");
-    request.keep_out = keep_outs_of(memory, call->floor, given->whole, OARP_KEEP_OUT, "keep_out");
-    request.tool_off = keep_outs_of(memory, call->floor, given->whole, OARP_TOOL_OFF, "tool_off");
-    request.robot = machine_of(memory, given);
-    set_fleet(memory, given, &request);
-    set_pattern(memory, given, &request);
-    set_zones(memory, given, &request);
+    request.keep_out = keep_outs_of(memory, call->floor, given, OARP_KEEP_OUT);
+    request.tool_off = keep_outs_of(memory, call->floor, given, OARP_TOOL_OFF);
+    set_fleet_and_zones(memory, given, &request);
     set_earlier_work(memory, given->whole, &request);
     plan_host host = given->whole->host;
     host.max_cells = limit_of(given, OARP_MAX_CELLS);
@@ -292,13 +202,8 @@ static void resolve(arena *memory, void *argument) {
 
 bool request_resolve(const oarp_floor *floor, const oarp_request *given, resolved_request *resolved,
                      oarp_error *error) {
-    *error = given ? given->whole->error : NO_MEMORY_FOR_REQUEST;
-    if (!given || error->status != OARP_OK) return false;
-    ledger account = {.host = &(plan_host){0}};
-    arena root = {.ledger = &account};
-    bool done = arena_guard(&root, resolve, &(resolve_call){floor, given, resolved}, error);
-    arena_close(&root);
-    return done;
+    return fields_agree(given, error) &&
+           run_step(resolve, &(resolve_call){floor, given, resolved}, error);
 }
 
 void resolved_request_free(resolved_request *resolved) { blocks_free(resolved->blocks); }

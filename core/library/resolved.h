@@ -1,4 +1,4 @@
-/* What the service needs of the library beyond oarp.h. */
+/* Turns an oarp_request into the plain data that the planner reads. */
 #ifndef OARP_CORE_RESOLVED_H
 #define OARP_CORE_RESOLVED_H
 
@@ -15,12 +15,5 @@ typedef struct {
 bool request_resolve(const oarp_floor *floor, const oarp_request *given, resolved_request *resolved,
                      oarp_error *error);
 void resolved_request_free(resolved_request *resolved);
-
-/* The shapes given from now on were checked when their job was accepted. They need no search for
- * overlaps, which is slow for large ones, and none for polygons that lie far from the map. */
-void request_trust_shapes(oarp_request *request);
-
-/* For benchmarks. */
-void request_skip_stages(oarp_request *request, unsigned stages);
 
 #endif

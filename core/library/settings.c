@@ -1,141 +1,128 @@
-/* The functions that fill in a request. Each checks its own value, and nothing else. */
-#include <string.h>
-
-#include "core/library/given.h"
-#include "core/library/resolved.h"
-
-enum {
-    WHOLE = PART_WHOLE,
-    ROBOTS = PART_WHOLE | PART_ROBOT,
-    ZONES = PART_WHOLE | PART_ZONE,
-    ANY_PART = ROBOTS | ZONES
-};
+/* The functions that fill in a request. Each checks its value against the table of fields. */
+#include "core/library/defaults.h"
+#include "core/library/overlap.h"
 
 /* Radians. An angle past this is likely to be a slip, and has lost digits. */
 #define WIDEST_ANGLE 1e3
 
-static const struct {
+oarp_request *oarp_request_new(double tool_width) {
+    oarp_request *request = request_new();
+    oarp_set(request, OARP_TOOL_WIDTH, tool_width);
+    return request;
+}
+
+oarp_request *oarp_add_robot(oarp_request *request) { return add_part(request, PART_ROBOT); }
+
+oarp_request *oarp_add_zone(oarp_request *request, const char *name, oarp_shape area) {
+    oarp_request *zone = add_part(request, PART_ZONE);
+    if (zone && !name) refuse_field(zone, FIELD(name_in(zone, "name").text), "is required");
+    oarp_set_name(zone, name);
+    oarp_set_layer(zone, OARP_AREA, area);
+    return zone;
+}
+
+/* `field` is NULL for an id from a later header than this library's. */
+static const field_spec *known(oarp_request *part, const field_spec *field, const char *type,
+                               unsigned id) {
+    if (part && !field)
+        refuse_field(part, FACTS(type, NULL, {"value", id}),
+                     "%u is not one that this library knows", id);
+    return field;
+}
+
+static bool is_in_range(oarp_request *part, const field_spec *field, double value) {
+    double least = value > 0 && field->least_above_zero ? field->least_above_zero : field->least;
+    if (field->is_whole && value != floor(value))
+        return refuse_field(part, FACTS(field_name_in(part, field).text, NULL, {"value", value}),
+                            "is %g; it must be a whole number", value);
+    return (value >= in_library_unit(field, least) &&
+            value <= in_library_unit(field, field->most)) ||
+           accepts_number(part, field_name_in(part, field).text, in_json_unit(field, value), least,
+                          field->most);
+}
+
+typedef struct {
     const char *name;
-    double least, most;
-    unsigned kinds;
-} SETTINGS[SETTING_COUNT] = {
-    [OARP_TOOL_LENGTH] = {"robot.tool_length", 0, 1e4, WHOLE},
-    [OARP_TOOL_OFFSET] = {"robot.tool_offset", -1e4, 1e4, WHOLE},
-    [OARP_TOOL_OVERHANG] = {"robot.tool_overhang", 0, 1e4, WHOLE},
-    [OARP_CLEARANCE] = {"robot.clearance", 0, 1e4, WHOLE},
-    [OARP_TURNING_RADIUS] = {"robot.turning_radius", 0, 1e4, WHOLE},
-    [OARP_REVERSE_SPEED] = {"robot.reverse_speed", 0, 1e3, WHOLE},
-    [OARP_MAX_SPEED] = {"robot.max_speed", 1e-3, 1e3, ANY_PART},
-    [OARP_ACCELERATION] = {"robot.acceleration", 1e-3, 1e3, WHOLE},
-    [OARP_TURN_RATE] = {"robot.turn_rate", 1e-4, 1e4, WHOLE},
-    [OARP_BATTERY_TIME] = {"battery_time", 1e-3, INFINITY, ROBOTS},
-    [OARP_BATTERY_LEFT] = {"battery_left", 0, INFINITY, ROBOTS},
-    [OARP_BATTERY_RESERVE] = {"robot.battery_reserve", 0, MOST_BATTERY_RESERVE, WHOLE},
-    [OARP_COVERAGE] = {"coverage", 0, 1, ZONES},
-    [OARP_OVERLAP] = {"overlap", 0, 1e4, ZONES},
-    [OARP_SWEEP_ANGLE] = {"sweep_angle", -WIDEST_ANGLE, WIDEST_ANGLE, ZONES},
-    [OARP_EDGE_PASSES] = {"edge_passes", 0, MOST_EDGE_PASSES, ZONES},
-    [OARP_MAX_CELLS] = {"max_cells", 0, (double)SIZE_MAX, WHOLE},
-    [OARP_MAX_BYTES] = {"max_bytes", 0, (double)SIZE_MAX, WHOLE}};
+    oarp_shape shape;
+} named_shape;
 
-static const struct {
-    const char *name;
-    oarp_choice last;
-    unsigned kinds;
-} QUESTIONS[] = {{"turning", OARP_TURNING_ROLLING, WHOLE},
-                 {"tool_shape", OARP_TOOL_ROUND, WHOLE},
-                 {"pattern", OARP_PATTERN_STRIPES, ZONES},
-                 {"edge_order", OARP_EDGE_ORDER_LAST, WHOLE},
-                 {"edge_direction", OARP_EDGE_ANTICLOCKWISE, WHOLE},
-                 {"outside", OARP_OUTSIDE_DRIVE, WHOLE},
-                 {"zone_order", OARP_ZONE_ORDER_GIVEN, WHOLE},
-                 {"end", OARP_END_ANYWHERE, ROBOTS},
-                 {"method", OARP_METHOD_OARP, WHOLE},
-                 {"solver", OARP_SOLVER_GLPK, WHOLE},
-                 {"resume.keep_outs", OARP_KEEP_OUTS_REPLACE, WHOLE}};
+static void refuse_overlaps(arena *memory, void *argument) {
+    const named_shape *given = argument;
+    point at;
+    if (polygons_overlap(memory, given->shape, &at))
+        fail(memory, OARP_BAD_FIELD, FACTS(given->name, &at, {0}),
+             "%s has polygons that overlap near (%.3f, %.3f); merge them", given->name, at.x, at.y);
+}
 
-static const char *const PLACES[PLACE_COUNT] = {"start", "dock", "end"};
-static const char *const LAYERS[LAYER_COUNT] = {"area", "keep_out", "tool_off", "drive_only",
-                                                "obstacles"};
+static void check_overlaps(oarp_request *part, const char *name, oarp_shape shape) {
+    if (!part->whole->shapes_are_trusted)
+        run_step(refuse_overlaps, &(named_shape){name, shape}, &part->whole->error);
+}
 
-/* A program may have been built with a later header than this library's. */
-static bool is_known(oarp_request *part, const char *type, unsigned value, bool known) {
-    if (!accepts(part, ANY_PART, type)) return false;
-    if (!known) refuse_field(part, type, "%u is not one that this library knows", value);
-    return known;
+static void check_footprint(oarp_request *part, const field_spec *field, const char *name,
+                            const oarp_ring *body) {
+    if (body->point_count > MOST_BODY_CORNERS)
+        refuse_field(part,
+                     FACTS(name, NULL, {"value", body->point_count}, {"most", MOST_BODY_CORNERS}),
+                     "has %zu corners; the most is %d", body->point_count, MOST_BODY_CORNERS);
+    if (part->whole->error.status != OARP_OK) return;
+    for (const point *at = body->points; at < body->points + body->point_count; at++)
+        if (!is_in_range(part, field, at->x) || !is_in_range(part, field, at->y)) return;
+    if (!is_footprint(body->points, body->point_count))
+        refuse_field(part, FIELD(name), "has no area");
+}
+
+static void set_field(oarp_request *part, const field_spec *field, field_value value) {
+    if (!field || !accepts(part, field->scopes, field->name)) return;
+    full_name name = field_name_in(part, field);
+    value.is_set = true;
+    put_value(part, field, value);
+    if (field->type == FIELD_NUMBER) is_in_range(part, field, value.number);
+    if (field->type == FIELD_SHAPE) check_overlaps(part, name.text, value.shape);
+    if (field->type == FIELD_FOOTPRINT) check_footprint(part, field, name.text, value.shape.rings);
+    if (field->type == FIELD_PLACE && accepts_point(part, name.text, value.place.at) &&
+        !isnan(value.place.heading))
+        accepts_number(part, "yaw", value.place.heading, -WIDEST_ANGLE, WIDEST_ANGLE);
+    if (field->type == FIELD_LINE && accepts_point(part, name.text, value.line.from) &&
+        accepts_point(part, name.text, value.line.to) && !is_guide_line(value.line))
+        refuse_field(part, FACTS(name.text, &value.line.from, {0}),
+                     "has both points in one place, so it has no direction");
 }
 
 void oarp_set(oarp_request *request, oarp_setting setting, double value) {
-    if (!is_known(request, "oarp_setting", setting, (unsigned)setting < SETTING_COUNT)) return;
-    const char *name = SETTINGS[setting].name;
-    if (request->kind != PART_WHOLE && strchr(name, '.')) name = strchr(name, '.') + 1;
-    if (!accepts(request, SETTINGS[setting].kinds, name) ||
-        !accepts_number(request, name, value, SETTINGS[setting].least, SETTINGS[setting].most))
-        return;
-    if (setting == OARP_EDGE_PASSES && value != floor(value))
-        refuse_field(request, name, "is %g; it must be a whole number", value);
-    if (setting == OARP_REVERSE_SPEED && value > 0)
-        accepts_number(request, name, value, SETTINGS[OARP_MAX_SPEED].least,
-                       SETTINGS[setting].most);
-    request->numbers[setting] = value;
+    set_field(request,
+              known(request, field_with_id(FIELD_NUMBER, setting), "oarp_setting", setting),
+              (field_value){.number = value});
 }
 
 void oarp_choose(oarp_request *request, oarp_choice choice) {
-    size_t row = question_of(choice) - 1;
-    bool known = row < sizeof QUESTIONS / sizeof *QUESTIONS && choice <= QUESTIONS[row].last;
-    if (!is_known(request, "oarp_choice", choice, known) ||
-        !accepts(request, QUESTIONS[row].kinds, QUESTIONS[row].name))
-        return;
-    request->answers[question_of(choice)] = choice;
-    if (QUESTIONS[row].last == OARP_END_ANYWHERE) request->places[OARP_PLACE_END].is_set = false;
+    set_field(request, known(request, field_with_choice(choice), "oarp_choice", choice),
+              (field_value){.choice = choice});
 }
 
 void oarp_set_place(oarp_request *request, oarp_place place, oarp_point at, double yaw) {
-    if (is_known(request, "oarp_place", place, (unsigned)place < PLACE_COUNT) &&
-        accepts(request, ROBOTS, PLACES[place]) && accepts_point(request, PLACES[place], at) &&
-        (isnan(yaw) || accepts_number(request, "yaw", yaw, -WIDEST_ANGLE, WIDEST_ANGLE)))
-        request->places[place] = (given_place){true, at, yaw};
+    set_field(request, known(request, field_with_id(FIELD_PLACE, place), "oarp_place", place),
+              (field_value){.place = {at, yaw}});
 }
 
 void oarp_set_layer(oarp_request *request, oarp_layer layer, oarp_shape shape) {
-    if (!is_known(request, "oarp_layer", layer, (unsigned)layer < LAYER_COUNT) ||
-        !accepts(request, WHOLE, LAYERS[layer]))
-        return;
-    keep_shape(request, LAYERS[layer], &request->whole->layers[layer], shape);
-    request->whole->has_layer[layer] = true;
+    set_field(request, known(request, field_with_id(FIELD_SHAPE, layer), "oarp_layer", layer),
+              (field_value){.shape = shape});
 }
 
 void oarp_set_footprint(oarp_request *request, const oarp_point *corners, size_t count) {
-    if (!accepts(request, WHOLE, "footprint") ||
-        !accepts_number(request, "footprint's count of corners", (double)count, 3,
-                        MOST_BODY_CORNERS))
-        return;
-    double most = SETTINGS[OARP_CLEARANCE].most;
-    for (size_t i = 0; i < count; i++) {
-        if (!accepts_number(request, "footprint's x", corners[i].x, -most, most) ||
-            !accepts_number(request, "footprint's y", corners[i].y, -most, most))
-            return;
-        request->whole->footprint[i] = corners[i];
-    }
-    request->whole->corner_count = count;
-    if (!is_footprint(corners, count)) refuse_field(request, "footprint", "has no area");
+    set_field(request, field_with_id(FIELD_FOOTPRINT, 0),
+              (field_value){.shape = {&(oarp_ring){corners, count, false}, 1}});
 }
 
 void oarp_set_guide_line(oarp_request *request, oarp_point from, oarp_point to) {
-    if (!accepts(request, ZONES, "guide_line") || !accepts_point(request, "guide_line", from) ||
-        !accepts_point(request, "guide_line", to))
-        return;
-    if (!is_guide_line((segment){from, to}))
-        refuse_field(request, "guide_line", "has both points in one place, so it has no direction");
-    request->has_guide_line = true;
-    request->guide_line = (segment){from, to};
+    set_field(request, field_with_id(FIELD_LINE, 0), (field_value){.line = {from, to}});
 }
 
 void oarp_add_work_area(oarp_request *request, oarp_shape area, double angle, size_t edge_passes) {
-    const char *field = "a work area";
-    if (!accepts(request, WHOLE, field) ||
+    if (!accepts(request, PART_WHOLE, "work_area") ||
         !(isnan(angle) || accepts_number(request, "angle", angle, -WIDEST_ANGLE, WIDEST_ANGLE)) ||
-        !accepts_number(request, "edge_passes", (double)edge_passes, 0, MOST_EDGE_PASSES))
+        !is_in_range(request, field_with_id(FIELD_NUMBER, OARP_EDGE_PASSES), (double)edge_passes))
         return;
     given_whole *whole = request->whole;
     APPEND(request, &whole->work_areas,
@@ -143,30 +130,59 @@ void oarp_add_work_area(oarp_request *request, oarp_shape area, double angle, si
                          .has_edge_passes = edge_passes > 0,
                          .angle = isnan(angle) ? 0 : angle,
                          .edge_passes = edge_passes});
-    if (whole->error.status == OARP_OK)
-        keep_shape(request, field, &whole->work_areas.items[whole->work_areas.count - 1].area,
-                   area);
+    if (whole->error.status != OARP_OK) return;
+    copy_shape(request, "work_area", &LAST(&whole->work_areas).area, area);
+    check_overlaps(request, "work_area", area);
 }
 
 void oarp_set_search(oarp_request *request, oarp_effort effort, uint64_t seed) {
-    if (!accepts(request, WHOLE, "effort") ||
+    if (!accepts(request, PART_WHOLE, "effort") ||
         !accepts_number(request, "effort", effort, OARP_EFFORT_FAST, OARP_EFFORT_THOROUGH))
         return;
-    request->whole->effort = effort;
+    oarp_choose(request, EFFORT_CHOICES + effort);
     request->whole->seed = seed;
 }
 
 void oarp_set_callbacks(oarp_request *request, void *context, oarp_progress *progress,
                         oarp_cancelled *cancelled, oarp_run_tasks *runner) {
-    if (!accepts(request, WHOLE, "a callback")) return;
+    if (!accepts(request, PART_WHOLE, "callbacks")) return;
     request->whole->host = (plan_host){
         .context = context, .progress = progress, .cancelled = cancelled, .run_tasks = runner};
 }
 
-void request_trust_shapes(oarp_request *request) {
-    if (request) request->whole->shapes_are_trusted = true;
+/* As legs count zones: from 1, with 0 for none. */
+static size_t zone_number(const oarp_request *part) {
+    return part->kind == PART_ZONE ? part->index + 1 : 0;
 }
 
-void request_skip_stages(oarp_request *request, unsigned stages) {
-    if (request) request->whole->skipped_stages = stages;
+static void add_leg(oarp_request *part, swept_leg leg, const oarp_request *by) {
+    if (!accepts(part, PART_WHOLE | PART_ZONE, "swept") ||
+        !accepts_point(part, "swept", leg.from) || !accepts_point(part, "swept", leg.to) ||
+        (by && !accepts_request(part, "by", by)))
+        return;
+    if (!(fabs(leg.curvature) * (distance(leg.from, leg.to) - SHORTEST_LEG) <= 2) ||
+        isinf(leg.curvature))
+        refuse_field(part, FACTS("swept", &leg.from, {"value", leg.curvature}),
+                     "has a curvature of %g, which no arc between its ends has", leg.curvature);
+    if (by) leg.tool = tool_of(by);
+    leg.zone = zone_number(part);
+    APPEND(part, &part->whole->swept, leg);
+}
+
+void oarp_add_swept(oarp_request *request, oarp_point from, oarp_point to, double curvature,
+                    const oarp_request *by) {
+    add_leg(request, (swept_leg){from, to, .curvature = curvature}, by);
+}
+
+void oarp_add_followed(oarp_request *request, oarp_point from, oarp_point to, double curvature,
+                       const oarp_request *by) {
+    add_leg(request, (swept_leg){from, to, .curvature = curvature, .is_assumed = true}, by);
+}
+
+void oarp_add_remaining(oarp_request *request, oarp_point to, oarp_action action) {
+    if (accepts(request, PART_WHOLE | PART_ZONE, "remaining") &&
+        accepts_point(request, "remaining", to) &&
+        accepts_number(request, "action", action, OARP_START, OARP_TRANSIT))
+        APPEND(request, &request->whole->remaining,
+               (oarp_leg){.x = to.x, .y = to.y, .action = action, .zone = zone_number(request)});
 }

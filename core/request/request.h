@@ -116,26 +116,6 @@ typedef struct {
     unsigned skipped_stages;
 } plan_request;
 
-enum { MOST_EDGE_PASSES = 100 };
-
-/* The motion of a robot that does not say. */
-#define USUAL_SPEED 1.0
-#define USUAL_ACCELERATION 0.5
-#define USUAL_TURN_RATE_DEG 30.0
-
-/* Of a full charge. The usual one allows for an aged battery and a detour on the way home. */
-#define USUAL_BATTERY_RESERVE 0.15
-#define MOST_BATTERY_RESERVE 0.9
-
-/* Half the tool, and a hair more: a request's numbers are each rounded to 15 digits. */
-static inline double most_overhang(double tool_width) { return tool_width / 2 * (1 + 1e-13); }
-
-/* Metres round a footprint: about what a robot's idea of its place is out by. */
-#define USUAL_FOOTPRINT_CLEARANCE 0.05
-
-/* Of the tool's width. */
-#define MOST_OVERLAP 0.9
-
 /* A line of under a centimetre has no clear direction. */
 static inline bool is_guide_line(segment line) { return distance(line.from, line.to) >= 0.01; }
 

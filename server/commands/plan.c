@@ -154,7 +154,7 @@ int plan_command(int argc, char **argv) {
         return EXIT_USAGE;
     }
     if (flags.answer) {
-        fputs(flags.answer, stdout);
+        flags.answer();
         return EXIT_SUCCESS;
     }
     json_t *given = read_request(&flags, &fault);

@@ -1,6 +1,7 @@
 #include "server/commands/plan_flags.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -16,30 +17,11 @@ static const char USAGE[] =
     "Plans one map with no server or database, and prints the plan. Give all of the map's\n"
     "files, such as map.yaml and map.pgm. The file - is standard input.\n"
     "\n"
-    "The job (flags replace the request's fields; metres, seconds, and yaw in radians)\n"
-    "  --request FILE        a job request as JSON; it needs no map_id\n"
-    "  --effort fast|normal|thorough                 --seed N\n"
-    "  --method refined|oarp                         --solver matching|glpk\n"
-    "  --start POINT   --dock POINT   --end dock|anywhere|POINT\n"
-    "                        a POINT is X,Y or X,Y,YAW, or as in lon=5.1,lat=52,yaw=0\n"
-    "\n"
-    "The robot\n"
-    "  --tool-width M        --tool-length M         --tool-offset M\n"
-    "  --tool-shape rectangle|round                  --clearance M\n"
-    "  --tool-overhang M     how much of each tip may pass over obstacles; the rest is solid\n"
-    "  --footprint LIST      its body, as in '[[1,0.4],[1,-0.4],[-0.3,-0.4],[-0.3,0.4]]'\n"
-    "  --turning spot|rolling   --turning-radius M   --reverse-speed V\n"
-    "  --max-speed V         --acceleration A        --turn-rate-deg D\n"
-    "  --battery-time S      --battery-left S        --battery-reserve SHARE\n"
-    "\n"
-    "The pattern\n"
-    "  --pattern tidy|quickest|stripes               --sweep-angle-deg D\n"
-    "  --guide-line POINT:POINT                      --outside blocked|drive\n"
-    "  --edge-passes N       --edge-order any|first|last\n"
-    "  --edge-direction any|clockwise|anticlockwise\n"
-    "  --overlap M           --coverage SHARE|auto\n"
-    "  --zones FILE          a JSON list of zones    --zone-order quickest|given\n"
-    "  --area FILE, --keep-out FILE, --tool-off FILE     GeoJSON\n"
+    "The job (flags replace the request's fields)\n"
+    "  --request FILE              a job request as JSON; it needs no map_id\n";
+
+static const char OTHER_USAGE[] =
+    "A POINT is X,Y or X,Y,YAW, with the yaw in radians, or as in lon=5.1,lat=52,yaw=0.\n"
     "\n"
     "The map\n"
     "  --name TEXT           --crs local|EPSG:N      --datum LON,LAT\n"
@@ -103,9 +85,9 @@ static void replace_all(char *text, char from, char to) {
     while ((text = strchr(text, from))) *text = to;
 }
 
-static bool refuse_flag(const char *flag, const char *name, const char *const *own,
+static bool refuse_flag(const char *flag, const char *name, const char *const *run_flags,
                         problem *fault) {
-    const char *const near[] = {spelling_nearest(name, own),
+    const char *const near[] = {spelling_nearest(name, run_flags),
                                 map_option_nearest(name),
                                 export_option_nearest(name),
                                 plan_field_nearest(name),
@@ -122,12 +104,12 @@ static bool set_flag(plan_flags *flags, const char *flag, const char *value, pro
     text_copy(name, sizeof name, (span){flag + 2, strcspn(flag + 2, "=")});
     replace_all(name, '-', '_');
 
-    static const char *const own[] = {"request", "workers", "skip_stages", "max_cells", NULL};
+    static const char *const run_flags[] = {"request", "workers", "skip_stages", "max_cells", NULL};
     enum { REQUEST, WORKERS, SKIP_STAGES, CELLS };
-    int index = spelling_index(name, own);
+    int index = spelling_index(name, run_flags);
     if (index < 0 && !plan_field_exists(name) && !map_option_exists(name) &&
         !export_option_exists(name))
-        return refuse_flag(flag, name, own, fault);
+        return refuse_flag(flag, name, run_flags, fault);
     if (!value) return problem_field(fault, flag, "needs a value.");
     switch (index) {
     case REQUEST: flags->request_file = value; return true;
@@ -158,11 +140,20 @@ static bool add_file(plan_flags *flags, const char *path, problem *fault) {
     return true;
 }
 
+static void print_help(void) {
+    fputs(USAGE, stdout);
+    plan_fields_describe(IN_ROBOT);
+    plan_fields_describe(IN_REQUEST);
+    fputs(OTHER_USAGE, stdout);
+}
+
+static void print_version(void) { puts("oarpd " OARP_VERSION); }
+
 /* `next` is the word after the flag, and NULL at the end. */
-static const char *answer_to(const char *flag, const char *next) {
-    if (strcmp(flag, "--help") == 0 || strcmp(flag, "-h") == 0) return USAGE;
+static plan_answer *answer_to(const char *flag, const char *next) {
+    if (strcmp(flag, "--help") == 0 || strcmp(flag, "-h") == 0) return print_help;
     bool of_order = next && text_is_digit(next[0]);
-    return strcmp(flag, "--version") == 0 && !of_order ? "oarpd " OARP_VERSION "\n" : NULL;
+    return strcmp(flag, "--version") == 0 && !of_order ? print_version : NULL;
 }
 
 static bool stands_alone(const char *flag, const char *next) {

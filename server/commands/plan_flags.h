@@ -7,6 +7,8 @@
 
 enum { MAX_MAP_FILES = 16 };
 
+typedef void plan_answer(void);
+
 /* Strings are borrowed from argv. */
 typedef struct {
     const char *files[MAX_MAP_FILES];
@@ -19,7 +21,7 @@ typedef struct {
     size_t max_cells;
     unsigned skipped_stages;
     bool timing;
-    const char *answer; /* to --help or --version, in place of a plan */
+    plan_answer *answer; /* prints the answer to --help or --version, in place of a plan */
 } plan_flags;
 
 bool plan_flags_read(int argc, char **argv, plan_flags *flags, problem *fault);

@@ -186,6 +186,13 @@ def test_each_of_a_fleet_keeps_its_speed_battery_and_charge(service, base, first
         (0.5, 600, left), (1, None, None), (1, 900, 900), (1, 900, 900)]
 
 
+def test_a_robot_with_no_battery_does_not_get_anothers(service, base, first):
+    job = service.run(first | {"fleet": [{"battery_time": 60}, {}]})
+    _, plan = service.plan(base | after(job) | {"fleet": [{}, {}]})
+    trips = [route["duration"] for route in plan["routes"] if route["robot"] == 1]
+    assert len(trips) == 1 and trips[0] > 60
+
+
 def test_a_robot_has_the_charge_that_its_tracks_time_leaves(service, base, first):
     job, plan = service.plan(first | robot(battery_time=900, battery_left=800))
     poses = drive(plan["routes"][0]["waypoints"][:6])

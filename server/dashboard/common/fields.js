@@ -86,6 +86,15 @@ export function showFields(scope, object) {
   for (const input of inputsIn(scope)) showValue(input, fieldAt(object, input.name));
 }
 
+/** An empty text field shows its default, unless the page has words for that. */
+export function showDefaults(scope, defaults) {
+  for (const input of inputsIn(scope)) {
+    const value = fieldAt(defaults, input.name);
+    if (input.type === "text" && value !== undefined)
+      input.placeholder ||= spellingOf(input).show(value);
+  }
+}
+
 /** Calls `set(value, gesture)`. One visit to a text field is one gesture. */
 export function connectInput(input, set) {
   let gesture = null;

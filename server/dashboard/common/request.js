@@ -1,4 +1,5 @@
 // Reads and writes the fields of a job request.
+import { FOOTPRINT_CLEARANCE, REQUEST_DEFAULTS, ROBOT_DEFAULTS } from "./defaults.js";
 import { sameSpot } from "./geometry.js";
 
 /** Whatever holds each robot's own start and dock. */
@@ -32,35 +33,20 @@ export function dropDefaults(object, defaults) {
 }
 
 const defaultsOf = ({ pattern }) => ({
-  coverage: "auto",
-  method: "refined",
-  solver: "matching",
-  effort: "normal",
-  end: "dock",
-  seed: 0,
-  overlap: 0,
-  edge_passes: 0,
-  priority: 0,
-  pattern: "tidy",
+  ...REQUEST_DEFAULTS,
   edge_order: pattern === "stripes" ? "last" : "any",
-  edge_direction: "any",
-  outside: "blocked",
-  zone_order: "quickest",
 });
 
-export const FOOTPRINT_CLEARANCE = 0.05;
+// A robot's pace is shown even where it is the default.
+const { max_speed, acceleration, turn_rate_deg, ...OTHER_DEFAULTS } = ROBOT_DEFAULTS;
+export const PACE_DEFAULTS = { max_speed, acceleration, turn_rate_deg };
 
 const robotDefaultsOf = (robot) => ({
+  ...OTHER_DEFAULTS,
   clearance: robot.footprint ? FOOTPRINT_CLEARANCE : robot.tool_width / 2,
   battery_left: robot.battery_time,
-  turning: robot.turning_radius > 0 ? "rolling" : "spot",
-  turning_radius: 0,
-  reverse_speed: 0,
-  tool_shape: "rectangle",
   tool_length: robot.tool_width,
-  tool_offset: 0,
-  tool_overhang: 0,
-  battery_reserve: 0.15,
+  ...(robot.turning_radius > 0 && { turning: "rolling" }),
 });
 
 const isBare = (point) => point.yaw === undefined && point.name === undefined;
@@ -69,15 +55,16 @@ const isBare = (point) => point.yaw === undefined && point.name === undefined;
 export function shortRequest(canonical) {
   const request = structuredClone(canonical);
   const { robot, start, dock, end } = canonical;
-  for (const own of robotsOf(request)) {
+  for (const member of robotsOf(request)) {
     // A resumed job's dock does not default to its start.
     const hasOtherDefault = canonical.resume || (dock && canonical.fleet);
-    if (!hasOtherDefault && sameSpot(own.dock, own.start) && isBare(own.dock)) delete own.dock;
+    if (!hasOtherDefault && sameSpot(member.dock, member.start) && isBare(member.dock))
+      delete member.dock;
   }
-  for (const own of request.fleet ?? []) {
+  for (const member of request.fleet ?? []) {
     const leftByDefault =
-      robot.battery_left === robot.battery_time ? own.battery_time : robot.battery_left;
-    dropDefaults(own, { ...robot, start, dock, end, battery_left: leftByDefault });
+      robot.battery_left === robot.battery_time ? member.battery_time : robot.battery_left;
+    dropDefaults(member, { ...robot, start, dock, end, battery_left: leftByDefault });
   }
   for (const zone of request.zones ?? []) dropDefaults(zone, {});
   dropDefaults(request.robot, robotDefaultsOf(robot));

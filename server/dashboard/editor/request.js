@@ -1,6 +1,13 @@
 // Between the draft's state and the jobs and sites of the API.
 import { rounded, sameSpot } from "../common/geometry.js";
-import { areEqual, dropDefaults, fingerprint, robotsOf, shortRequest } from "../common/request.js";
+import {
+  areEqual,
+  dropDefaults,
+  fingerprint,
+  PACE_DEFAULTS,
+  robotsOf,
+  shortRequest,
+} from "../common/request.js";
 import { featuresOf } from "../viewer/projection.js";
 import { poseAt } from "../viewer/timeline.js";
 
@@ -14,7 +21,6 @@ const CARRIED_BY_ROBOT = [
   ...["tool_shape", "tool_length", "tool_offset", "tool_overhang"],
   ...["max_speed", "acceleration", "turn_rate_deg", "battery_time", "battery_reserve"],
 ];
-const PACE_DEFAULTS = { max_speed: 1, acceleration: 0.5, turn_rate_deg: 30 };
 
 export const collectionOf = (features) =>
   features.length ? { type: "FeatureCollection", features } : undefined;

@@ -3,7 +3,8 @@ import { byId, picture } from "../common/dom.js";
 import { connectInput, showValue, valueOf } from "../common/fields.js";
 import { number } from "../common/format.js";
 import { boundsOf, middleOf, rounded } from "../common/geometry.js";
-import { FOOTPRINT_CLEARANCE, setField } from "../common/request.js";
+import { FOOTPRINT_CLEARANCE } from "../common/defaults.js";
+import { setField } from "../common/request.js";
 import { footprintOf, machineOf } from "../viewer/machine.js";
 
 const SIZE = { width: 292, height: 132, margin: 14 };

@@ -1,6 +1,7 @@
 // Keeps the robot's and the route's fields in step with the draft.
+import { MOST_ROBOTS, REQUEST_DEFAULTS, ROBOT_DEFAULTS } from "../common/defaults.js";
 import { byId, element, icon } from "../common/dom.js";
-import { connectFields, showFields } from "../common/fields.js";
+import { connectFields, showDefaults, showFields } from "../common/fields.js";
 import { robotsOf, setField } from "../common/request.js";
 import { setRobotCount, stopResuming } from "../editor/edits.js";
 import { connectBody, showBody } from "./body.js";
@@ -14,11 +15,11 @@ const PATTERN_NOTES = {
 
 const form = byId("request-form");
 
-function showPattern({ pattern = "tidy", guide_line: line }) {
+function showPattern({ pattern = REQUEST_DEFAULTS.pattern, guide_line: line }) {
   const isStripes = pattern === "stripes";
   byId("pattern-note").textContent = PATTERN_NOTES[pattern];
   form.elements.sweep_angle_deg.placeholder = line ? "guide line" : "chosen";
-  form.elements.edge_passes.placeholder = isStripes ? "as needed" : "0";
+  form.elements.edge_passes.placeholder = isStripes ? "as needed" : REQUEST_DEFAULTS.edge_passes;
   form.elements.edge_order.options[0].text = isStripes ? "Last" : "Any time";
 }
 
@@ -61,6 +62,8 @@ function connectUndo(draft) {
 }
 
 export function connectForm(draft) {
+  showDefaults(form, { ...REQUEST_DEFAULTS, robot: ROBOT_DEFAULTS });
+  byId("robot-count").max = MOST_ROBOTS;
   byId("presets").append(
     ...Object.entries(PRESETS).map(([value, { label }]) => {
       const onchange = () => draft.change((request) => applyPreset(request, value));

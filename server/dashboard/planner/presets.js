@@ -1,5 +1,5 @@
 // Typical machines, to start from.
-import { areEqual, setField, shortRequest } from "../common/request.js";
+import { areEqual, PACE_DEFAULTS, setField, shortRequest } from "../common/request.js";
 
 export const PRESETS = {
   scrubber: { label: "Scrubber", robot: { tool_width: 0.8 } },
@@ -67,12 +67,11 @@ export const PRESETS = {
   },
 };
 
-const PACE = { max_speed: 1, acceleration: 0.5, turn_rate_deg: 30 };
 const SLOWEST_DRONE = 5; // m/s; nothing on wheels that turns on the spot works this fast
 
 /** The battery is no part of a preset. */
 function machineIn(robot) {
-  const machine = shortRequest({ robot: { ...PACE, ...robot } }).robot;
+  const machine = shortRequest({ robot: { ...PACE_DEFAULTS, ...robot } }).robot;
   delete machine.battery_time;
   delete machine.battery_left;
   delete machine.battery_reserve;
@@ -91,7 +90,7 @@ export function setPattern(holder, pattern) {
 export function applyPreset(request, name) {
   const { robot, pattern } = PRESETS[name];
   const { battery_time: battery, battery_reserve: reserve } = request.robot;
-  request.robot = structuredClone({ ...PACE, ...robot });
+  request.robot = structuredClone({ ...PACE_DEFAULTS, ...robot });
   setField(request, "robot.battery_time", battery);
   setField(request, "robot.battery_reserve", reserve);
   if (pattern || request.pattern === "stripes") setPattern(request, pattern);

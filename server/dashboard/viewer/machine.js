@@ -1,7 +1,7 @@
 // The shapes of a request's robot, in its own frame: x ahead and y to the left, in metres.
 // The robot may be half typed, so a value that makes no sense counts as left out.
 import { ahead, boxOf, hullOf } from "../common/geometry.js";
-import { FOOTPRINT_CLEARANCE } from "../common/request.js";
+import { FOOTPRINT_CLEARANCE } from "../common/defaults.js";
 
 const DISC_CORNERS = 24;
 

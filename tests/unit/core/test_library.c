@@ -43,14 +43,14 @@ static void a_bad_value_is_named(void **state) {
     (void)state;
     const oarp_point origin = {0, 0}, line[] = {{0, 0}, {1, 1}, {2, 2}};
     EXPECT_REFUSAL("max_speed is nan", oarp_set(request, OARP_MAX_SPEED, NAN));
-    EXPECT_REFUSAL("half the tool, 0.5", oarp_set(request, OARP_TOOL_OVERHANG, 0.51));
+    EXPECT_REFUSAL("from 0 to 0.5", oarp_set(request, OARP_TOOL_OVERHANG, 0.51));
     EXPECT_REFUSAL("battery_reserve is 15", oarp_set(request, OARP_BATTERY_RESERVE, 15));
     EXPECT_REFUSAL("keep_out has a shape that lies 92 m from the map",
                    oarp_set_layer(request, OARP_KEEP_OUT, RECTANGLE(1, 100, 2, 101)));
     EXPECT_REFUSAL("whole number", oarp_set(request, OARP_EDGE_PASSES, 1.5));
     EXPECT_REFUSAL("reverse_speed is 1e-09", oarp_set(request, OARP_REVERSE_SPEED, 1e-9));
     EXPECT_REFUSAL("footprint has no area", oarp_set_footprint(request, line, 3));
-    EXPECT_REFUSAL("corners is 2", oarp_set_footprint(request, line, 2));
+    EXPECT_REFUSAL("a ring of 2 points", oarp_set_footprint(request, line, 2));
     EXPECT_REFUSAL("no direction", oarp_set_guide_line(request, origin, origin));
     EXPECT_REFUSAL("keep_out has the point",
                    oarp_set_layer(request, OARP_KEEP_OUT, RECTANGLE(0, 0, INFINITY, 1)));
@@ -227,7 +227,7 @@ static size_t sweeping_legs(const oarp_plan *plan) {
     return count;
 }
 
-static void half_a_crosshatch_does_not_count_for_the_other_half(void **state) {
+static void a_zones_first_sweep_does_not_count_as_its_second(void **state) {
     (void)state;
     const double angles[] = {0, 0.7};
     oarp_request *both = hatched(angles, 2);
@@ -373,6 +373,36 @@ static void a_resumed_robot_keeps_its_body_its_zones_and_its_charge(void **state
     oarp_request_free(first);
 }
 
+static oarp_request *add_named(oarp_request *request, const char *name) {
+    oarp_request *robot = oarp_add_robot(request);
+    oarp_set_name(robot, name);
+    return robot;
+}
+
+static void resumed_robots_are_matched_by_name(void **state) {
+    (void)state;
+    oarp_request *first = quick_request(), *next = quick_request();
+    oarp_set_place(add_named(first, "west"), OARP_PLACE_START, (oarp_point){1, 1}, 0);
+    oarp_request *east = add_named(first, "east");
+    oarp_set_place(east, OARP_PLACE_START, (oarp_point){9, 1}, 0);
+    oarp_set(east, OARP_MAX_SPEED, 0.7);
+    oarp_plan *plan = planned(first);
+    const size_t reached[] = {1, 2};
+    add_named(next, "east");
+    oarp_resume(next, first, plan, reached);
+    resolved_request resolved;
+    const fleet_robot *robot = settings_of(next, &resolved).fleet;
+    const oarp_leg *stop = oarp_plan_leg(plan, 1, 2);
+    assert_true(robot->start.x == stop->x && robot->start.y == stop->y);
+    assert_true(robot->dock.x == 9 && robot->max_speed == 0.7);
+    EXPECT_REFUSAL("fleet[0].name is not in the resumed job", add_named(request, "eats"),
+                   oarp_resume(request, first, plan, reached));
+    resolved_request_free(&resolved);
+    oarp_plan_free(plan);
+    oarp_request_free(next);
+    oarp_request_free(first);
+}
+
 static void what_a_caller_has_swept_is_left_out(void **state) {
     (void)state;
     oarp_request *request = quick_request(), *wide = oarp_request_new(8);
@@ -408,11 +438,12 @@ int main(void) {
         cmocka_unit_test(a_plan_outlives_its_request_with_its_zones_and_warnings),
         cmocka_unit_test(a_caller_follows_a_plan_and_cancels_or_limits_it),
         cmocka_unit_test(resuming_needs_the_right_plan_and_comes_last),
-        cmocka_unit_test(half_a_crosshatch_does_not_count_for_the_other_half),
+        cmocka_unit_test(a_zones_first_sweep_does_not_count_as_its_second),
         cmocka_unit_test(a_resumed_plan_is_resumed_in_turn),
         cmocka_unit_test(keep_outs_carry_over_once_unless_they_are_replaced),
         cmocka_unit_test(keep_outs_that_overlap_become_one_that_holds_both),
         cmocka_unit_test(a_resumed_robot_keeps_its_body_its_zones_and_its_charge),
+        cmocka_unit_test(resumed_robots_are_matched_by_name),
         cmocka_unit_test(what_a_caller_has_swept_is_left_out),
         cmocka_unit_test(a_floor_with_nothing_in_it_is_refused),
     };

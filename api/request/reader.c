@@ -1,0 +1,177 @@
+#include "api/request/reader.h"
+
+#include <limits.h>
+#include <stdio.h>
+
+#include "api/json.h"
+#include "api/request/robots.h"
+#include "api/request/shapes.h"
+#include "api/request/zones.h"
+#include "api/spelling.h"
+#include "core/machine/machine.h"
+
+enum {
+    MAX_FLEET = 64,
+    MAX_NAME_BYTES = 200,
+    MAX_ZONE_CORNERS = 100000, /* in all zones; a site's zone counts each time that it is named */
+    PHRASE_SIZE = 160
+};
+
+static const char *const NAME[] = {"name", NULL};
+
+field_names names_in(field_scope scope, const char *const *others) {
+    field_names names = {0};
+    size_t count = 0;
+    while (others && *others) names.items[count++] = *others++;
+    for (size_t i = 0; i < FIELD_COUNT; i++)
+        if (FIELD_TABLE[i].scopes & scope) names.items[count++] = FIELD_TABLE[i].name;
+    return names;
+}
+
+bool has_no_robot_fields(const fields *object, field_scope scope) {
+    for (const field_spec *field = FIELD_TABLE; field < FIELD_TABLE + FIELD_COUNT; field++)
+        if ((field->scopes & (IN_ROBOT | scope)) == IN_ROBOT &&
+            json_object_get(object->given, field->name))
+            return problem_field(object->fault, field_path_of(object, field->name).text,
+                                 "is not a known field. The nearest is robot.%s%s.", field->name,
+                                 scope == IN_MEMBER ? ", which the whole fleet shares" : "");
+    return true;
+}
+
+/* The word stands for 0, so 0 itself is more likely a slip. */
+static bool read_number_or_word(const fields *object, const field_spec *field) {
+    const json_t *given = field_get(object, field->name);
+    if (is_word(given, field->words[0]))
+        return field_put(object, field->name, json_string(field->words[0]));
+    double value;
+    if (json_read_number(given, &value) && value > 0 && value <= field->most)
+        return field_put(object, field->name, canonical_number(value));
+    char expected[PHRASE_SIZE];
+    snprintf(expected, sizeof expected, "\"%s\" or a %s above 0 and at most %g", field->words[0],
+             field->unit, field->most);
+    return field_out_of_range(object, field->name, expected, 0, field->most);
+}
+
+static bool read_number(const fields *object, const field_spec *field) {
+    if (field->words[0]) return read_number_or_word(object, field);
+    if (field->is_whole)
+        return field_whole(object, field->name,
+                           field->most < (double)LLONG_MAX ? (json_int_t)field->most : LLONG_MAX);
+    char unit[PHRASE_SIZE];
+    snprintf(unit, sizeof unit, " (%s)", field->unit);
+    return field_number(object, field->name, (field_range){field->least, field->most, unit}, NAN);
+}
+
+static bool read_place(const fields *object, const field_spec *field, map_places *where) {
+    const json_t *given = field_get(object, field->name);
+    if (!field->words[0] || json_is_object(given)) return field_point(object, field->name, where);
+    if (spelling_choice(json_is_string(given) ? json_string_value(given) : "", field->words) >= 0)
+        return field_choice(object, field->name, field->words);
+    char words[PHRASE_SIZE], expected[2 * PHRASE_SIZE];
+    spelling_list(words, sizeof words, field->words);
+    snprintf(expected, sizeof expected, "a point, or %s", words);
+    return field_must_be(object, field->name, expected);
+}
+
+/* The list may be in a string, as Nav2's parameters have it. */
+static bool read_footprint(const fields *object, const field_spec *field) {
+    const json_t *given = field_get(object, field->name);
+    problem ignored;
+    json_t *in_text = json_is_string(given)
+                          ? json_parse(json_span(given), "", 4 * MOST_BODY_CORNERS, &ignored)
+                          : NULL;
+    point corners[MOST_BODY_CORNERS];
+    size_t count = footprint_corners(in_text ? in_text : given, corners);
+    json_decref(in_text);
+    if (count == 0 || !is_footprint(corners, count))
+        return problem_field(
+            object->fault, field_path_of(object, field->name).text,
+            "must be a polygon of 3 to %d corners, in metres from the turning centre, as in "
+            "[[0.6, 0.3], [-0.3, 0.3], [-0.3, -0.3], [0.6, -0.3]].",
+            MOST_BODY_CORNERS);
+    json_t *list = json_array();
+    int failed = 0;
+    for (size_t i = 0; i < count; i++)
+        failed |= json_array_append_new(list, json_pack("[oo]", canonical_number(corners[i].x),
+                                                        canonical_number(corners[i].y)));
+    return field_put(object, field->name, list) && (!failed || problem_no_memory(object->fault));
+}
+
+static bool read_value(const fields *object, const field_spec *field, map_places *where) {
+    switch (field->type) {
+    case FIELD_NUMBER: return read_number(object, field);
+    case FIELD_CHOICE: return field_choice(object, field->name, field->words);
+    case FIELD_PLACE: return read_place(object, field, where);
+    case FIELD_LINE: return field_line(object, field->name, where);
+    case FIELD_FOOTPRINT: return read_footprint(object, field);
+    /* A shape that guards the robot guards nothing if it is in other units or another frame. */
+    case FIELD_SHAPE: return field_shape(object, field->name, where, field->carry == CARRY_ADDED);
+    case FIELD_ZONES: return field_list(object, field->name, 1, MAX_ZONES);
+    }
+    return true;
+}
+
+bool read_fields(const fields *object, field_scope scope, map_places *where) {
+    for (const field_spec *field = FIELD_TABLE; field < FIELD_TABLE + FIELD_COUNT; field++) {
+        const json_t *given = json_object_get(object->given, field->name);
+        /* A canonical zone has only the settings in which it differs from its request. */
+        if (!(field->scopes & scope) || !given || (json_is_null(given) && scope == IN_ZONE))
+            continue;
+        if (json_is_null(given) ? !field_put(object, field->name, json_null())
+                                : !read_value(object, field, where))
+            return false;
+    }
+    return true;
+}
+
+static bool read_robot(const fields *request, map_places *where) {
+    if (!field_get(request, "robot"))
+        return problem_field(request->fault, "robot.tool_width",
+                             "is required, as in \"robot\": {\"tool_width\": 0.8}.");
+    fields robot;
+    return field_enter(request, "robot", names_in(IN_ROBOT, NULL).items, &robot) &&
+           field_require(&robot, "tool_width", "0.8") && read_fields(&robot, IN_ROBOT, where);
+}
+
+static bool read_member(const fields *request, size_t index, map_places *where) {
+    fields member = {json_array_get(field_get(request, "fleet"), index), .fault = request->fault};
+    snprintf(member.path.text, sizeof member.path.text, "fleet[%zu]", index);
+    return has_no_robot_fields(&member, IN_MEMBER) &&
+           field_enter_item(request, "fleet", index, names_in(IN_MEMBER, NAME).items, &member) &&
+           field_text(&member, "name", MAX_NAME_BYTES) && read_fields(&member, IN_MEMBER, where);
+}
+
+static bool read_zone(const fields *request, size_t index, map_places *where) {
+    if (json_is_string(json_array_get(field_get(request, "zones"), index)))
+        return problem_field(request->fault, zone_path(index, NULL).text,
+                             "is only a name, which needs a job with a site_id. Give it as "
+                             "{\"name\", \"area\"}.");
+    fields zone;
+    return field_enter_item(request, "zones", index, names_in(IN_ZONE, NAME).items, &zone) &&
+           field_name(&zone, "name", MAX_NAME_BYTES) &&
+           field_require(&zone, "area", "{\"type\": \"Polygon\", \"coordinates\": [...]}") &&
+           read_fields(&zone, IN_ZONE, where);
+}
+
+static bool check_corners(const json_t *zones, problem *fault) {
+    size_t corners = 0;
+    for (size_t i = 0; i < json_array_size(zones) && corners <= MAX_ZONE_CORNERS; i++)
+        corners += geojson_corner_count(json_array_get(zones, i));
+    return corners <= MAX_ZONE_CORNERS ||
+           problem_set(fault, 422, "too_large",
+                       "The zones have too many corners; the limit is %d in all. Simplify them.",
+                       MAX_ZONE_CORNERS) ||
+           problem_about(fault, "zones") || problem_value(fault, "most", MAX_ZONE_CORNERS);
+}
+
+bool read_request_fields(const fields *request, map_places *where) {
+    const json_t *fleet = field_get(request, "fleet"), *zones = field_get(request, "zones");
+    bool read = read_robot(request, where) && read_fields(request, IN_REQUEST, where) &&
+                check_corners(zones, request->fault) &&
+                (fleet ? field_list(request, "fleet", 1, MAX_FLEET)
+                       : field_put(request, "fleet", json_null()));
+    for (size_t i = 0; read && i < json_array_size(zones); i++) read = read_zone(request, i, where);
+    for (size_t i = 0; read && i < json_array_size(fleet); i++)
+        read = read_member(request, i, where);
+    return read;
+}
