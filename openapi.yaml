@@ -1154,6 +1154,7 @@ components:
         yaw: {type: number, description: "Which way the robot faces at a start, a dock or an end."}
         name: {type: string, maxLength: 200, description: For people.}
     End:
+      x-default: dock
       description: Where the route ends. By default `dock`.
       oneOf:
         - type: string
@@ -1168,23 +1169,30 @@ components:
         tool_width:
           type: number
           minimum: 0.001
-          maximum: 1000
+          maximum: 10000
           description: Required, unless the site gives it.
         tool_shape:
           type: string
           enum: [rectangle, round]
+          x-default: rectangle
           description: By default `rectangle`. `round` is a disc as wide as the tool.
         tool_length:
           type: number
           minimum: 0
+          maximum: 10000
           description: |
             A rectangle's size from front to back, by default its width. 0 is a boom or a squeegee.
         tool_offset:
           type: number
+          minimum: -10000
+          maximum: 10000
+          x-default: 0
           description: From the turning centre ahead to the tool's middle. By default 0.
         tool_overhang:
           type: number
           minimum: 0
+          maximum: 10000
+          x-default: 0
           description: |
             Metres at each tip of the tool that may pass over obstacles and edges: by default 0, and
             at most half its width. The rest of the line across the tool's middle stays on free
@@ -1199,7 +1207,8 @@ components:
         clearance:
           type: number
           minimum: 0
-          maximum: 1000
+          maximum: 10000
+          x-default-with-footprint: 0.05
           description: |
             How far the footprint, or else the turning centre, stays from all that is not free floor.
             By default half the tool, which suits a round robot; with a footprint, 0.05. Add a
@@ -1207,31 +1216,49 @@ components:
         turning:
           type: string
           enum: [spot, rolling]
+          x-default: spot
           description: |
             `spot` stops at each corner, and `rolling` drives through arcs. By default `spot`, or
             `rolling` with a turning radius.
         turning_radius:
           type: number
           minimum: 0
+          maximum: 10000
+          x-default: 0
           description: Above 0, no curve is tighter, and it never spins. By default 0.
-        max_speed: {type: number, minimum: 0.001, maximum: 1000, description: By default 1.}
+        max_speed:
+          type: number
+          minimum: 0.001
+          maximum: 1000
+          x-default: 1
+          description: By default 1.
         reverse_speed:
           type: number
           minimum: 0
+          maximum: 1000
+          x-default: 0
           description: Above 0, it may back up, with the tool off. By default 0.
-        acceleration: {type: number, minimum: 0.001, maximum: 1000, description: By default 0.5.}
-        turn_rate_deg: {type: number, minimum: 0.01, maximum: 100000, description: By default 30.}
+        acceleration:
+          type: number
+          minimum: 0.001
+          maximum: 1000
+          x-default: 0.5
+          description: By default 0.5.
+        turn_rate_deg:
+          type: number
+          minimum: 0.005
+          maximum: 600000
+          x-default: 30
+          description: By default 30.
         battery_time:
           type: number
           nullable: true
           minimum: 0.001
-          maximum: 1000000000
           description: Seconds of driving on a full charge. Work is cut into trips that fit.
         battery_left:
           type: number
           nullable: true
           minimum: 0
-          maximum: 1000000000
           description: |
             Seconds left at the start. By default a full charge or, in a resumed job, what the
             earlier plan or its track leaves.
@@ -1239,6 +1266,7 @@ components:
           type: number
           minimum: 0
           maximum: 0.9
+          x-default: 0.15
           description: |
             The share of a full charge that is left when a trip with work ends. By default 0.15.
     FleetRobot:
@@ -1257,9 +1285,10 @@ components:
           allOf: [{$ref: "#/components/schemas/Point"}]
         end: {$ref: "#/components/schemas/End"}
         max_speed: {type: number, minimum: 0.001, maximum: 1000}
-        battery_time: {type: number, nullable: true, minimum: 0.001, maximum: 1000000000}
-        battery_left: {type: number, nullable: true, minimum: 0, maximum: 1000000000}
+        battery_time: {type: number, nullable: true, minimum: 0.001}
+        battery_left: {type: number, nullable: true, minimum: 0}
     Coverage:
+      x-default: auto
       description: |
         The share of the reachable floor to sweep. `auto`, the default, sweeps at least 0.95, and then
         all that is cheap. Open floor is always swept.
@@ -1272,6 +1301,7 @@ components:
           maximum: 1
     Pattern:
       type: string
+      x-default: tidy
       description: |
         `tidy`, the default, is quick and orderly. For `quickest`, time alone counts. `stripes` are
         straight lines at one angle, inside the edge passes.
@@ -1295,10 +1325,10 @@ components:
         name: {type: string, minLength: 1, maxLength: 200}
         area: {$ref: "#/components/schemas/GeoJson"}
         pattern: {$ref: "#/components/schemas/Pattern"}
-        sweep_angle_deg: {type: number, minimum: -360, maximum: 360}
+        sweep_angle_deg: {type: number, minimum: -60000, maximum: 60000}
         guide_line: {$ref: "#/components/schemas/GuideLine"}
         edge_passes: {type: integer, minimum: 0, maximum: 100}
-        overlap: {type: number, minimum: 0}
+        overlap: {type: number, minimum: 0, maximum: 10000}
         coverage: {$ref: "#/components/schemas/Coverage"}
         max_speed: {type: number, minimum: 0.001, maximum: 1000}
     SiteZone:
@@ -1309,10 +1339,10 @@ components:
       properties:
         name: {type: string}
         pattern: {$ref: "#/components/schemas/Pattern"}
-        sweep_angle_deg: {type: number, minimum: -360, maximum: 360}
+        sweep_angle_deg: {type: number, minimum: -60000, maximum: 60000}
         guide_line: {$ref: "#/components/schemas/GuideLine"}
         edge_passes: {type: integer, minimum: 0, maximum: 100}
-        overlap: {type: number, minimum: 0}
+        overlap: {type: number, minimum: 0, maximum: 10000}
         coverage: {$ref: "#/components/schemas/Coverage"}
         max_speed: {type: number, minimum: 0.001, maximum: 1000}
     Rooms:
@@ -1345,6 +1375,7 @@ components:
         keep_outs:
           type: string
           enum: [add, replace]
+          x-default: add
           description: |
             With `add`, the default, the earlier job's `keep_out` and `tool_off` carry over, and the
             request's add to them. With `replace`, only the request's count.
@@ -1357,7 +1388,8 @@ components:
       type: object
       description: |
         Give `map_id` and `robot`, or `site_id`. Null is the same as leaving a field out. An unknown
-        field is an error.
+        field is an error. `x-default` is a field's default where no site, resumed job or other field
+        decides it. It is not `default`, so that generated clients do not send it.
       additionalProperties: false
       properties:
         map_id: {$ref: "#/components/schemas/Id"}
@@ -1385,30 +1417,34 @@ components:
         method:
           type: string
           enum: [refined, oarp]
+          x-default: refined
           description: |
             `oarp` is the grid of fewest straight passes alone. `refined`, the default, fits it to the
             floor.
         solver:
           type: string
           enum: [matching, glpk]
+          x-default: matching
           description: |
             Both give the fewest passes. `matching` is the default. `glpk` solves the linear program,
             and is slow.
         effort:
           type: string
           enum: [fast, normal, thorough]
+          x-default: normal
           description: |
             By default `normal`. More buys a shorter route. It is counted in steps, never in seconds.
         seed:
           type: integer
           format: int64
           minimum: 0
+          x-default: 0
           description: By default 0. The same map, request and version give the same plan.
         sweep_angle_deg:
           type: number
           nullable: true
-          minimum: -360
-          maximum: 360
+          minimum: -60000
+          maximum: 60000
           description: |
             For `stripes`, their direction. Otherwise it fixes two axes, which by default follow the
             walls.
@@ -1416,11 +1452,14 @@ components:
         overlap:
           type: number
           minimum: 0
+          maximum: 10000
+          x-default: 0
           description: Metres that neighbouring passes share, up to 0.9 of the tool. By default 0.
         edge_passes:
           type: integer
           minimum: 0
           maximum: 100
+          x-default: 0
           description: |
             Loops along the walls and round the obstacles. By default 0, which for `stripes` means as
             many as the turns need.
@@ -1432,10 +1471,12 @@ components:
         edge_direction:
           type: string
           enum: [any, clockwise, anticlockwise]
+          x-default: any
           description: Along the outline, and the other way round obstacles. By default `any`.
         outside:
           type: string
           enum: [blocked, drive]
+          x-default: blocked
           description: |
             With `drive`, the robot may cross what lies outside a polygon map's outlines, with the
             tool off. By default `blocked`.
@@ -1475,6 +1516,7 @@ components:
         zone_order:
           type: string
           enum: [quickest, given]
+          x-default: quickest
           description: By default `quickest`.
         fleet:
           type: array
@@ -1491,6 +1533,7 @@ components:
           type: number
           minimum: -1000000000
           maximum: 1000000000
+          x-default: 0
           description: Higher runs first. By default 0.
         webhook:
           type: string
