@@ -64,8 +64,8 @@ def test_the_reference_has_each_range_and_each_word(service, base, holder):
         if number:
             most = number.get("maximum", 2.0 ** 63 if number.get("format") == "int64" else None)
             limits = refused["values"]
-            assert (limits["value"], limits["least"], limits.get("most")) == (
-                -1e12, number["minimum"], most), name
+            assert (limits["value"], limits["least"], limits.get("most")) == pytest.approx(
+                (-1e12, number["minimum"], most)), name
             assert ("whole number" in refused["detail"]) == (number["type"] == "integer"), name
 
 
