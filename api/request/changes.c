@@ -18,13 +18,16 @@ map_difference describe_difference(const floor_change *change) {
     return words;
 }
 
+oarp_facts facts_of_difference(const floor_change *change) {
+    return FACTS("map_id", NULL, {"distance", hypot(change->shift.x, change->shift.y)},
+                 {"kept_walls", change->kept_walls});
+}
+
 bool warn_of_new_map(const floor_change *change, json_t *warnings, problem *fault) {
     bool warned = true;
     if (change->is_elsewhere)
         warned =
-            warning_add(warnings, "map_changed",
-                        FACTS("map_id", NULL, {"shift", hypot(change->shift.x, change->shift.y)},
-                              {"walls_kept", change->kept_walls}),
+            warning_add(warnings, "map_changed", facts_of_difference(change),
                         "this map %s the resumed job's, so it is taken for another place: nothing "
                         "counts as done, and "
                         "the robots do not start where they stopped. Check map_id",

@@ -11,6 +11,7 @@ typedef struct {
 } map_difference;
 
 map_difference describe_difference(const floor_change *change);
+oarp_facts facts_of_difference(const floor_change *change);
 
 bool warn_of_new_map(const floor_change *change, json_t *warnings, problem *fault);
 bool warn_of_dropped_keep_out(const json_t *earlier, const json_t *request, const map_frame *frame,

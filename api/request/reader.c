@@ -161,7 +161,7 @@ static bool check_corners(const json_t *zones, problem *fault) {
            problem_set(fault, 422, "too_large",
                        "The zones have too many corners; the limit is %d in all. Simplify them.",
                        MAX_ZONE_CORNERS) ||
-           problem_about(fault, "zones") || problem_value(fault, "most", MAX_ZONE_CORNERS);
+           problem_about(fault, "zones") || problem_value(fault, "limit", MAX_ZONE_CORNERS);
 }
 
 bool read_request_fields(const fields *request, map_places *where) {

@@ -1,6 +1,7 @@
 #include "api/request/request.h"
 
 #include "api/json.h"
+#include "api/map/locate.h"
 #include "api/request/handover.h"
 #include "api/request/reader.h"
 #include "api/text.h"
@@ -149,8 +150,10 @@ bool request_check(const json_t *given, const json_t *map, const resumed_job *re
                 complete(&request, &where, resumed, &checked->resume_state) &&
                 check_handling(&request);
     places_close(&where);
-    if (!done) checked_request_free(checked);
-    return done;
+    if (done) return true;
+    locate_problem(fault, &where.frame);
+    checked_request_free(checked);
+    return false;
 }
 
 static int append_dumped(const char *text, size_t size, void *out) {

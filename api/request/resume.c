@@ -90,7 +90,7 @@ static void carry_work_and_settings(arena *memory, void *argument) {
     add_driven_work(work, &self->earlier);
     if (work->swept.count > MAX_SWEPT_LEGS)
         fail(memory, OARP_TOO_LARGE,
-             FACTS("resume", NULL, {"value", work->swept.count}, {"most", MAX_SWEPT_LEGS}),
+             FACTS("resume", NULL, {"count", work->swept.count}, {"limit", MAX_SWEPT_LEGS}),
              "what was swept before this job comes to %zu legs; the limit is %d. Give an area, and "
              "no resume",
              work->swept.count, MAX_SWEPT_LEGS);
@@ -102,12 +102,14 @@ static void carry_work_and_settings(arena *memory, void *argument) {
 
 /* On a scan whose origin has moved, a shape of the earlier job would be in the wrong place. */
 static bool may_carry_shape(const resuming *self, const char *name) {
-    return !self->change.is_elsewhere ||
-           problem_field(self->request->fault, "map_id",
-                         "%s the resumed job's map, so that job's %s would be in the wrong place. "
-                         "Check the map, or give area, zones and keep-outs afresh, with "
-                         "resume.keep_outs \"replace\".",
-                         describe_difference(&self->change).text, name);
+    if (!self->change.is_elsewhere) return true;
+    problem_field(self->request->fault, "map_id",
+                  "%s the resumed job's map, so that job's %s would be in the wrong place. Check "
+                  "the map, or give area, zones and keep-outs afresh, with resume.keep_outs "
+                  "\"replace\".",
+                  describe_difference(&self->change).text, name);
+    self->request->fault->facts = facts_of_difference(&self->change);
+    return false;
 }
 
 /* Writes the earlier shapes into the canonical request, beside those that it gives. */
@@ -127,7 +129,7 @@ static bool add_shapes(const resuming *self, const char *name, const json_t *bef
                         "those that still hold, and set resume.keep_outs to \"replace\".",
                         name, MAX_CARRIED_CORNERS) ||
             problem_about(request->fault, name) ||
-            problem_value(request->fault, "most", MAX_CARRIED_CORNERS));
+            problem_value(request->fault, "limit", MAX_CARRIED_CORNERS));
 }
 
 static bool check_carried_shapes(const resuming *self) {
