@@ -37,8 +37,7 @@ static bool refuse(problem *fault, const char *path, const char *expected, const
     }
     if (json_is_number(value))
         return problem_field(fault, path, "must be %s, not %.15g.", expected,
-                             json_number_value(value)) ||
-               problem_value(fault, "value", json_number_value(value));
+                             json_number_value(value));
     const char *kind = json_is_object(value)  ? "an object"
                        : json_is_array(value) ? "a list"
                        : json_is_true(value)  ? "true"
@@ -57,7 +56,10 @@ static bool add_limits(problem *fault, double least, double most) {
 
 bool field_out_of_range(const fields *self, const char *name, const char *expected, double least,
                         double most) {
-    return field_must_be(self, name, expected) || add_limits(self->fault, least, most);
+    double value;
+    field_must_be(self, name, expected);
+    if (json_read_number(field_get(self, name), &value)) problem_value(self->fault, "value", value);
+    return add_limits(self->fault, least, most);
 }
 
 bool fields_are_known(const fields *self, const char *const *names) {

@@ -28,9 +28,9 @@ static int by_west(const void *a, const void *b) {
     return (first > second) - (first < second);
 }
 
-static region pixels_of(arena *memory, const polygon *own, axes frame, lattice pixels) {
+static region pixels_of(arena *memory, const polygon *part, axes frame, lattice pixels) {
     segment_list edges = {.memory = memory};
-    add_shape_edges(&edges, own->rings, frame);
+    add_shape_edges(&edges, part->rings, frame);
     return region_inside(memory, pixels, &edges);
 }
 

@@ -79,7 +79,8 @@ static void set_field(oarp_request *part, const field_spec *field, field_value v
     put_value(part, field, value);
     if (field->type == FIELD_NUMBER) is_in_range(part, field, value.number);
     if (field->type == FIELD_SHAPE) check_overlaps(part, name.text, value.shape);
-    if (field->type == FIELD_FOOTPRINT) check_footprint(part, field, name.text, value.shape.rings);
+    if (field->type == FIELD_FOOTPRINT && value.shape.rings)
+        check_footprint(part, field, name.text, value.shape.rings);
     if (field->type == FIELD_PLACE && accepts_point(part, name.text, value.place.at) &&
         !isnan(value.place.heading))
         accepts_number(part, "yaw", value.place.heading, -WIDEST_ANGLE, WIDEST_ANGLE);
