@@ -7,7 +7,7 @@ export default [
   js.configs.recommended,
   {
     files: ["server/dashboard/**/*.js"],
-    languageOptions: { ecmaVersion: 2022, globals: globals.browser },
+    languageOptions: { ecmaVersion: 2025, globals: globals.browser },
     rules: {
       eqeqeq: "error",
       "max-lines-per-function": ["error", 50],

@@ -1,7 +1,7 @@
 // The defaults and limits of a request's fields, as the service's reference gives them.
-import { get } from "./client.js";
+import reference from "../openapi.json" with { type: "json" };
 
-const { schemas } = (await get("openapi.json")).components;
+const { schemas } = reference.components;
 
 const resolved = (schema) => (schema.$ref ? schemas[schema.$ref.split("/").at(-1)] : schema);
 
