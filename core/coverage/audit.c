@@ -118,6 +118,6 @@ void label_legs(arena *memory, coverage *swept, route_list *routes, bool spares_
     if (floor->spacing < floor->robot.tool.width)
         find_passes(memory, swept, routes, floor->spacing, least_share);
     find_passes(memory, swept, routes, floor->robot.tool.width, least_share);
-    for (size_t r = 0; floor->robot.rolls && !spares_tool && r < routes->count; r++)
-        bridge_short_transits(&routes->items[r].corners, 2 * floor->robot.tool.width);
+    for (size_t r = 0; !spares_tool && r < routes->count; r++)
+        bridge_short_transits(&routes->items[r].corners, floor->traits.tool_stays_on);
 }

@@ -125,7 +125,7 @@ static void block(arena *memory, survey *work, oarp_shape shape) {
 
 static double standoff_of(const machine *robot) {
     if (machine_is_round(robot)) return 0;
-    return tail_swing(robot, robot->rolls ? usual_radius(robot) : 0) + 10 * WAYPOINT_STEP;
+    return tail_swing(robot, usual_radius(robot)) + 10 * WAYPOINT_STEP;
 }
 
 /* Finds the walls, the free floor, and where the robot fits. `shape` is unused for a raster. */
@@ -134,6 +134,7 @@ static survey survey_floor(arena *memory, const oarp_floor *map, const plan_requ
     floor_model *floor = NEW(memory, floor_model, 1);
     *floor =
         (floor_model){.robot = request->robot,
+                      .traits = traits_of(&request->robot),
                       .solids = solids_of(&request->robot),
                       .clearance = greater(machine_half_width(&request->robot), LEAST_CLEARANCE),
                       .tool_outline = outline_of_tool(&request->robot.tool),

@@ -7,6 +7,7 @@
 
 #include "core/floor/headland.h"
 #include "core/floor/walls.h"
+#include "core/machine/traits.h"
 #include "core/request/request.h"
 
 /* One of the outlines that the tool works within: the request's area, a zone, or the map's own
@@ -20,6 +21,7 @@ enum { MOST_WORK_BOUNDARIES = 4 }; /* those three, and one of the map's work are
 
 typedef struct {
     machine robot;
+    machine_traits traits;
     solid_list solids;
     machine_body tool_outline;
     /* Of a round robot as wide as the real one. That is what the rest of this file is about, and

@@ -91,7 +91,7 @@ static surroundings survey_stop(arena *memory, const mover *job, point from, poi
                          body->clearance + MARGIN,
                          .gaps.memory = memory};
     near.standoff = machine_half_width(robot) + MARGIN +
-                    tail_swing(robot, robot->rolls ? usual_radius(robot) : 0);
+                    tail_swing(robot, usual_radius(robot));
     near.reach =
         (near.on_floor ? 0 : distance(from, entry)) + DETOUR + 3 * near.standoff + 2 * body->reach;
     box bounds = box_grown((box){from, from}, near.reach + near.standoff + body->reach);

@@ -37,7 +37,7 @@ static double wobble(const leg_shape *own) {
 
 static double doubt_between(const machine *robot, const step *before, const step *own) {
     /* Other machines' waypoints have their exact yaw, so only an arc's start can turn. */
-    double error = machine_is_plain(robot) ? wobble(&before->shape) + wobble(&own->shape)
+    double error = drives_polylines(robot) ? wobble(&before->shape) + wobble(&own->shape)
                                            : 3 * WAYPOINT_STEP * fabs(own->shape.curvature);
     double seconds = error / robot->turn_rate;
     if (own->entry == 0 || own->kink + error < LEAST_TURN) return seconds;
@@ -69,8 +69,8 @@ drive drive_corners(const machine *robot, double yaw, const corner *corners, siz
             total.turns += next.entry == 0;
             total.doubt += doubt_between(robot, &own, &next);
         }
-        if (own.kink >= LEAST_TURN) total.seconds += own.kink / robot->turn_rate;
-        total.seconds += run_time(robot, own.shape.length, own.top, entry, speed);
+        total.seconds +=
+            leg_seconds(robot, (timed_leg){own.kink, own.shape.length, own.top, entry, speed});
         total.length += own.shape.length;
         if (times) times[end - corners] = total.seconds;
     }
@@ -86,4 +86,26 @@ double last_leg_bound(const machine *robot, double yaw, const corner *corners, s
     if (first > 0) yaw = NAN;
     return drive_bound(drive_corners(robot, yaw, corners + first, count - first, NULL)) -
            drive_bound(drive_corners(robot, yaw, corners + first, count - first - 1, NULL));
+}
+
+/* A robot that need not turn onto a leg need not stop before it either. */
+double transit_time(const machine *robot, const point *corners, size_t count, double leaving,
+                    double arriving) {
+    timed_leg leg = {.top = robot->max_speed};
+    double seconds = 0, heading = leaving;
+    for (size_t i = 1; i <= count; i++) {
+        double length = i < count ? distance(corners[i - 1], corners[i]) : 0;
+        if (i < count && length < SHORTEST_LEG) continue;
+        double next = i < count ? rough_heading(minus(corners[i], corners[i - 1])) : arriving;
+        double spin = angle_between(heading, next);
+        leg.exit = spin < LEAST_TURN && leg.length > 0
+                       ? lesser(leg.top, sqrt(robot->acceleration * leg.length))
+                       : 0;
+        seconds += leg_seconds(robot, leg);
+        leg = (timed_leg){
+            spin, length, leg.top,
+            spin < LEAST_TURN ? lesser(leg.top, sqrt(robot->acceleration * length)) : 0, 0};
+        heading = next;
+    }
+    return seconds + leg_seconds(robot, leg);
 }

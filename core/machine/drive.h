@@ -22,6 +22,11 @@ static inline drive drive_route(const machine *robot, const route *own) {
 /* The most that it takes once it is printed. */
 static inline double drive_bound(drive own) { return own.seconds + own.doubt; }
 
+/* Through `corners` in straight lines, with the spins off one heading and onto another. It is
+ * quick, and for estimates. */
+double transit_time(const machine *robot, const point *corners, size_t count, double leaving,
+                    double arriving);
+
 /* What the last leg adds to that bound. It looks back only as far as it must. */
 double last_leg_bound(const machine *robot, double yaw, const corner *corners, size_t count);
 

@@ -69,7 +69,7 @@ static inline bool machine_turns_freely(const machine *robot) {
 }
 
 /* Its routes are bare polylines, which sweep the same when they are driven the other way. */
-static inline bool machine_is_plain(const machine *robot) {
+static inline bool drives_polylines(const machine *robot) {
     return machine_turns_freely(robot) && !robot->rolls && tool_is_square(&robot->tool);
 }
 
@@ -78,14 +78,16 @@ static inline double least_radius(const machine *robot) {
     return greater(robot->turning_radius, LEAST_RADIUS);
 }
 
-/* The tightest arc that it can take at top speed. */
+/* The tightest arc that it can take at top speed, or 0 if it takes none. */
 static inline double fastest_radius(const machine *robot) {
+    if (!robot->rolls) return 0;
     return greater(robot->max_speed / robot->turn_rate, least_radius(robot));
 }
 
 /* The arc of a U-turn onto the next pass, or as near to that as it can steer, and no wider than
- * pays. */
+ * pays. It is 0 for a machine that only spins. */
 static inline double usual_radius(const machine *robot) {
+    if (!robot->rolls) return 0;
     if (!machine_spins(robot)) return least_radius(robot);
     return greater(lesser(0.49 * robot->tool.width, fastest_radius(robot)), LEAST_RADIUS);
 }

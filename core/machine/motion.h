@@ -8,11 +8,10 @@
 /* Radians. A smaller change of heading is not a turn, and the robot does not stop for it. */
 #define LEAST_TURN (0.25 * PI / 180)
 
-/* On a line, from rest to rest. */
-static inline double leg_time(const machine *robot, double length) {
-    double ramp = robot->max_speed / robot->acceleration;
-    if (length >= robot->max_speed * ramp) return length / robot->max_speed + ramp;
-    return 2 * sqrt(length / robot->acceleration);
+/* Where there is room. A spin that is barely one would be a kink, which is no way to steer. */
+static inline bool can_spin_by(const machine *robot, double turn) {
+    static const double NO_TURN = 1e-5;
+    return turn < NO_TURN || (machine_spins(robot) && turn > 2 * LEAST_TURN);
 }
 
 /* On the spot. A heading of NAN stands for any heading. */
@@ -37,6 +36,24 @@ static inline double run_time(const machine *robot, double length, double top, d
     return (2 * peak - slow - fast) / robot->acceleration + (length - ramps) / peak;
 }
 
+/* A leg, as its time depends on it. */
+typedef struct {
+    double spin; /* radians, before it; NAN for none */
+    double length;
+    double top, entry, exit; /* speeds */
+} timed_leg;
+
+/* Every time that the planner counts or prints is a sum of these. */
+static inline double leg_seconds(const machine *robot, timed_leg leg) {
+    double spinning = leg.spin >= LEAST_TURN ? leg.spin / robot->turn_rate : 0;
+    return spinning + run_time(robot, leg.length, leg.top, leg.entry, leg.exit);
+}
+
+/* On a line, from rest to rest. */
+static inline double leg_time(const machine *robot, double length) {
+    return run_time(robot, length, robot->max_speed, 0, 0);
+}
+
 /* What one more pass adds to a sweep, beyond its length: slowing down, and a U-turn onto it. */
 static inline double pass_overhead(const machine *robot) {
     double ramp = robot->max_speed / robot->acceleration;
@@ -46,9 +63,11 @@ static inline double pass_overhead(const machine *robot) {
     return stop * (1 - speed / robot->max_speed) + PI * radius / speed;
 }
 
-/* Seconds to drive through `corners`, with the turns off one heading and onto the reverse of
- * another. */
-double transit_time(const machine *robot, const point *corners, size_t count, double leaving,
-                    double facing);
+/* A leg of a route that is left as it is otherwise: one that rolls keeps its speed at both ends. */
+static inline double seconds_on_route(const machine *robot, double length, double curvature,
+                                      bool reverse) {
+    double top = top_speed(robot, curvature, reverse), ends = robot->rolls ? top : 0;
+    return leg_seconds(robot, (timed_leg){0, length, top, ends, ends});
+}
 
 #endif

@@ -129,7 +129,7 @@ static bool comes_home_once(const workspace *job) {
  * plain robot that may start anywhere does better to come back along its first stripe. */
 static bool wants_even_stripes(const workspace *job) {
     const berth *own = job->robots.items;
-    return comes_home_once(job) && (own->has_start || !machine_is_plain(&own->robot));
+    return comes_home_once(job) && (own->has_start || !drives_polylines(&own->robot));
 }
 
 /* The rim is made of pixels. A straight wall lets a stripe come a little nearer than that. */

@@ -121,7 +121,7 @@ typedef struct {
 
 static void add_polyline(looping *work, point_list *line, chain_set *chains) {
     size_t first = chains->corners.count;
-    if (line->count > 1 && !machine_is_plain(&work->swept->floor->robot)) {
+    if (line->count > 1 && !drives_polylines(&work->swept->floor->robot)) {
         follow_polyline(work->memory, work->way, line,
                         (follow_options){work->options.clockwise ? -1 : 1, work->options.price},
                         chains);

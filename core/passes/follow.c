@@ -45,7 +45,7 @@ typedef struct {
 static void choose_lanes(follower *work) {
     const floor_model *floor = work->floor;
     const machine *robot = &floor->robot;
-    double swing = swing_out(robot, robot->rolls ? usual_radius(robot) : 0) * 1.05;
+    double swing = swing_out(robot, usual_radius(robot)) * 1.05;
     swing = greater(swing, floor->standoff + floor->spacing / 8);
     bool is_long = swing > floor->standoff + floor->spacing / 8 && !machine_is_round(robot);
     work->lane_count = machine_turns_freely(robot) ? 1 : is_long ? MOST_LANES : 2;

@@ -75,7 +75,7 @@ static void keep_what_is_clear(keeping *work, segment leg, leg_kind kind) {
 
 bool remaining_suits(const plan_request *request) {
     /* Rounding has put kinks in the printed arcs, so other machines plan the rest afresh. */
-    if (!machine_is_plain(&request->robot)) return false;
+    if (!drives_polylines(&request->robot)) return false;
     point asked = direction_at(request->sweep.sweep_angle);
     double along = 0, all = 0;
     for (size_t r = 0; request->sweep.has_sweep_angle && r < request->earlier.remaining_count;

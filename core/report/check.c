@@ -33,7 +33,7 @@ static printed_leg read_leg(const machine *robot, const oarp_leg *end) {
     /* Rounding swings a short chord, so the yaw stands wherever the chord bears it out. */
     bool agrees =
         fabs(remainder(end->yaw - own.turn - along, 2 * PI) * chord) < 2.5 * WAYPOINT_STEP;
-    own.yaw = agrees && !machine_is_plain(robot) ? end->yaw - own.turn : along;
+    own.yaw = agrees && !drives_polylines(robot) ? end->yaw - own.turn : along;
     return own;
 }
 

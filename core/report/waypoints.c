@@ -25,11 +25,11 @@ static bool is_idle_twitch(const corner_list *legs, const corner *end) {
     return dot(facing, shape_to(&LAST(legs)).last_facing) < cos(LEAST_TURN);
 }
 
-/* A plain robot faces along its legs as they are printed. Others are told where to face. */
+/* A robot whose heading follows from the printed legs is timed on them as they are rounded. */
 static void add_leg(printer *out, corner end) {
     end.zone = leg_sweeps(end.kind) ? out->zone : (zone_mark){0};
     end.at = out_of_axes(out->floor->frame, end.at);
-    if (machine_is_plain(&out->floor->robot)) {
+    if (out->floor->traits.heading_is_implied) {
         end.at = rounded(end.at);
         if (out->legs.count > 0 && distance(LAST(&out->legs).at, end.at) < 1.5 * WAYPOINT_STEP)
             return;

@@ -18,7 +18,7 @@ void change_radius(stretch *part, size_t index) {
     double radius = part->vertices.items[index].radius, share = random_signed(&part->random);
     if (radius == 0)
         radius = usual_radius(&part->robot);
-    else if (machine_spins(&part->robot) && random_share(&part->random) < FOR_A_SPIN)
+    else if (part->floor->traits.tightest_arc == 0 && random_share(&part->random) < FOR_A_SPIN)
         radius = 0;
     radius *= exp2(1.5 * share * fabs(share));
     try_radius(part, index, lesser(radius, 4 * fastest_radius(&part->robot)));
@@ -90,7 +90,7 @@ void respell_turn(stretch *part, size_t index) {
 
 void round_corners(stretch *part, bool only_fresh) {
     const machine *robot = &part->robot;
-    for (size_t index = 1; robot->rolls && index + 1 < part->vertices.count; index++) {
+    for (size_t index = 1; usual_radius(robot) > 0 && index + 1 < part->vertices.count; index++) {
         const vertex *own = &part->vertices.items[index];
         if (!own->fresh && (only_fresh || own->radius > 0)) continue;
         part->steps += STEPS_PER_MOVE;

@@ -70,9 +70,8 @@ void cut_links(cutter *work, point centre, double radius) {
                 radius * radius)
             continue;
         leg_shape shape = shape_to(&work->legs.items[leg]);
-        double seconds = part->robot.rolls ? shape.length / top_speed(&part->robot, shape.curvature,
-                                                                      shape.reverse)
-                                           : leg_time(&part->robot, shape.length);
+        double seconds =
+            seconds_on_route(&part->robot, shape.length, shape.curvature, shape.reverse);
         if (leg_worth(part, &shape) <
             LINK_WORTH * (seconds + skew_time(part->looks, shape.from, shape.facing, shape.length)))
             work->cuts.items[leg] = WHOLE;
@@ -81,7 +80,7 @@ void cut_links(cutter *work, point centre, double radius) {
 
 /* A turn that has lost the leg that it led to, or came from, goes too. */
 static void cut_loose_turns(cutter *work, int way) {
-    enum { LONGEST_TURN = 5 };
+
     interval *cuts = work->cuts.items;
     size_t run = 0;
     for (size_t i = 2; i < work->cuts.count; i++) {
@@ -92,7 +91,7 @@ static void cut_loose_turns(cutter *work, int way) {
             is_cut(beside) && (way > 0 ? beside.to >= 1 : beside.from <= 0) && !is_cut(cuts[leg]);
         bool turns = end->curvature != 0 || end->reverse ||
                      distance(end[-1].at, end->at) < work->part->floor->spacing / 2;
-        run = is_loose && turns && run < LONGEST_TURN ? run + 1 : 0;
+        run = is_loose && turns && run < work->part->floor->traits.legs_per_turn ? run + 1 : 0;
         if (run > 0) cuts[leg] = WHOLE;
     }
 }
@@ -101,7 +100,7 @@ static void cut_loose_turns(cutter *work, int way) {
 static point squared_off(const cutter *work, segment line, size_t arc) {
     const floor_model *floor = work->part->floor;
     if (arc == 0 || arc == work->cuts.count || !is_cut(work->cuts.items[arc]) ||
-        work->legs.items[arc].curvature == 0 || !machine_turns_freely(&floor->robot))
+        work->legs.items[arc].curvature == 0 || floor->traits.free_spin == 0)
         return line.to;
     leg_shape shape = shape_to(&work->legs.items[arc]);
     point direction = direction_to(line.from, line.to);
@@ -165,7 +164,7 @@ static void set_ends_aside(cutter *work) {
 
 bool remove_cuts(cutter *work) {
     work->chains.corners.count = work->chains.starts.count = work->bared.count = work->removed = 0;
-    for (int way = -1; work->part->robot.rolls && way <= 1; way += 2) cut_loose_turns(work, way);
+    for (int way = -1; way <= 1; way += 2) cut_loose_turns(work, way);
     chain_begin(&work->chains, work->legs.items[0].at);
     for (size_t i = 1; i < work->legs.count; i++) cut_leg(work, i);
     if (work->removed == 0) return false;

@@ -13,8 +13,7 @@ point_list find_gaps(arena *memory, stretch *part) {
     const coverage *swept = &part->swept;
     double unit = GAP_UNIT * pass_overhead(&part->robot) * sample_area(swept) * TILE_SAMPLES /
                   pow(part->floor->spacing, 2);
-    /* A machine that needs room to turn stays further from what it misses. */
-    double reach = (machine_turns_freely(&part->robot) ? 3 : 6) * part->floor->spacing;
+    double reach = part->floor->traits.gap_reach * part->floor->spacing;
     part->stamps.count = 0;
     for (size_t leg = 1; leg < part->vertices.count; leg++)
         stamp_rectangle(swept, leg_to(part, leg), reach, &part->stamps);

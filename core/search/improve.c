@@ -12,7 +12,7 @@ enum {
     ONLY_ADD = 5,
     UNSETTLE = 6,
     LOOK_CLOSER = 8,
-    ADD_PASSES = 12, /* and every third round after */
+    ADD_PASSES = 12, /* and again every few rounds */
     LOOK_CLOSER_STILL = 18,
     MOST_EXTRA_ROUNDS = 60,
 };
@@ -161,8 +161,8 @@ static void close_shortfall(improving *work, round_settings settings) {
         settings.only_adds = round >= ONLY_ADD;
         if (round == UNSETTLE) unsettle(&own->routes);
         if (round == LOOK_CLOSER || round == LOOK_CLOSER_STILL) look_closer(work);
-        /* A machine that needs room would drive a whole circle for each. */
-        if (round >= ADD_PASSES && round % 3 == 0 && !job->roads->poses) {
+        size_t period = job->floor->traits.detour_rounds;
+        if (round >= ADD_PASSES && period > 0 && round % period == 0) {
             add_passes(work->memory, job, work->aim, own);
             keep_if_best(work);
         }
@@ -196,10 +196,11 @@ static void follow_schedule(improving *work, const schedule *plan, round_setting
         if (round > 0)
             own->price = adjusted_prices(floor, work->aim, own->price, own->missed, &error);
         gain += run_round(work, settings);
-        /* A plain floor's first draft has little to gain, and a quick plan need not wait for it. */
-        bool is_plain =
+        /* A simple floor's first draft has little to gain, and a quick plan need not wait for it.
+         */
+        bool has_stalled =
             plan->least_gain > 0 && gain < plan->least_gain * own->cost * (double)(round + 1);
-        if (is_plain && has_landed(work)) return;
+        if (has_stalled && has_landed(work)) return;
     }
 }
 

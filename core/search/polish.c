@@ -1,8 +1,8 @@
 /* Each move is given a corner, and may change its neighbours.
  */
 #include "core/search/polish.h"
-#include "core/search/change.h"
 #include "core/search/curves.h"
+#include "core/search/reshape.h"
 
 static const vertex *vertex_at(const stretch *part, size_t index) {
     return &part->vertices.items[index];
@@ -209,22 +209,17 @@ static const struct {
     {skip_corner, {3, 5}},
 };
 
-/* The same for a machine that rolls, which leaves the rest of the hundred to the moves above. */
-static const struct {
-    move tried;
-    size_t share[2]; /* if it spins too, and if it must steer */
-} CURVE_MOVES[] = {{change_radius, {15, 10}},
-                   {widen_curve, {3, 2}},
-                   {slide_turn, {3, 12}},
-                   {respell_turn, {1, 10}}};
+/* The machine's traits say how often each is tried, and leave the rest to the moves above. */
+static const move ON_CURVES[CURVE_MOVES] = {[CHANGE_RADIUS] = change_radius,
+                                            [WIDEN_CURVE] = widen_curve,
+                                            [SLIDE_TURN] = slide_turn,
+                                            [REPLACE_TURN] = respell_turn};
 
 static move random_move(stretch *part, bool is_fresh) {
-    if (part->robot.rolls) {
-        size_t steers = !machine_spins(&part->robot), left = random_below(&part->random, 100);
-        for (size_t i = 0; i < sizeof CURVE_MOVES / sizeof *CURVE_MOVES;
-             left -= CURVE_MOVES[i++].share[steers])
-            if (left < CURVE_MOVES[i].share[steers]) return CURVE_MOVES[i].tried;
-    }
+    const size_t *shares = part->floor->traits.curve_moves;
+    for (size_t i = 0, left = random_below(&part->random, 100); i < CURVE_MOVES;
+         left -= shares[i++])
+        if (left < shares[i]) return ON_CURVES[i];
     size_t index = 0, left = random_below(&part->random, 100);
     for (; left >= MOVES[index].share[is_fresh]; index++) left -= MOVES[index].share[is_fresh];
     return MOVES[index].tried;

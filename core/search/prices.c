@@ -13,14 +13,8 @@ static const double INTEGRAL_GAIN = 1, PROPORTIONAL_GAIN = 1.8, OPEN_GAIN = 0.35
 static const double CAUTION = 0.985;
 static const double LARGEST_STEP = 1.6, RAISE = 1.5; /* as factors */
 
-/* A plain machine can sweep all that it reaches. Any other would shuffle about for minutes to get
- * at the last slivers. */
 double greatest_price(const floor_model *floor) {
-    return (machine_turns_freely(&floor->robot) && floor->robot.tool.length > 0 &&
-                    !floor->robot.tool.is_round
-                ? 20000
-                : 300) *
-           plain_price(floor);
+    return floor->traits.dearest_floor * plain_price(floor);
 }
 
 double price_of_pass(const floor_model *floor, double spacings) {

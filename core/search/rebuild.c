@@ -9,7 +9,7 @@ enum { MOST_IN_A_ROW = 10, POLISHING_STAGES = 5, FIRST_SWEEPS = 3 };
 
 /* Chances. */
 static const double FOR_A_GAP = 0.3, GAP_ALONE = 0.8;
-static const double A_LAP = 0.3, IN_A_ROW = 0.15, WHOLE_LEGS = 0.55, LINKS_TOO = 0.3;
+static const double IN_A_ROW = 0.15, WHOLE_LEGS = 0.55, LINKS_TOO = 0.3;
 static const double SAME_DIRECTION = 0.15, ANY_WALL_DIRECTION = 0.15, ALONG = 0.75,
                     ONE_WAY_ONLY = 0.5;
 
@@ -99,7 +99,7 @@ static bool refill(rebuilder *work) {
 static bool ruin_and_refill(rebuilder *work) {
     stretch *part = work->part;
     size_t seed = 1 + random_below(&part->random, work->cuts.legs.count - 1);
-    if (!work->way.roads->poses || !chance(part, A_LAP) || !cut_lap(&work->cuts, seed))
+    if (!chance(part, part->floor->traits.lap_chance) || !cut_lap(&work->cuts, seed))
         choose_cuts(work, seed);
     return remove_cuts(&work->cuts) && refill(work);
 }
@@ -117,8 +117,8 @@ static bool visit_gap(rebuilder *work) {
             nearest = distance(foot, centre);
     }
     if (nearest == INFINITY) nearest = 2 * part->floor->spacing;
-    double radius = nearest + part->floor->spacing *
-                                  random_between(part, 0.01, work->way.roads->poses ? 1.5 : 0.6);
+    double radius =
+        nearest + part->floor->spacing * random_between(part, 0.01, part->floor->traits.gap_cut);
     cut_in_disc(&work->cuts, centre, radius,
                 part->floor->spacing * random_between(part, 1, LONGEST_CUT_FOR_GAP));
     if (!remove_cuts(&work->cuts)) return false;
@@ -133,8 +133,6 @@ static terminal open_end(const corner_list *piece, int inwards, double heading, 
     return inwards > 0 ? terminal_before(tip) : terminal_after(tip);
 }
 
-static bool lacks_heading(terminal end) { return !end.anywhere && isnan(end.heading); }
-
 static bool keeps_its_ends(const stretch *part, const vertex_list *old) {
     const vertex_list *new = &part->vertices;
     return (!part->keeps_first_heading ||
@@ -142,15 +140,10 @@ static bool keeps_its_ends(const stretch *part, const vertex_list *old) {
            (!part->keeps_last_heading || fabs(LAST(new).turn - LAST(old).turn) < LEAST_TURN / 16);
 }
 
-/* The cuts and the new passes are swept already. But other machines' chains may have been turned
- * round, or their ends moved, so those are swept from the start, when the value was `value`. */
+/* The cuts and the new passes are swept already. But chains may have been turned round, or their
+ * ends moved, so all is swept anew from when the value was `value`. */
 static void sweep_joined(rebuilder *work, double value) {
     stretch *part = work->part;
-    if (part->is_plain) {
-        for (size_t i = 1; i < work->joined.count; i++)
-            if (work->joined.items[i].kind == LEG_TRANSIT) stretch_sweep(part, leg_to(part, i));
-        return;
-    }
     stretch_roll_back(part);
     part->value = value;
     stretch_resweep(part, work->cuts.legs.items, work->cuts.legs.count);
@@ -161,8 +154,7 @@ static bool rejoin(rebuilder *work, double value) {
     const corner_list *head = &work->cuts.head, *tail = &work->cuts.tail;
     terminal start = open_end(head, -1, part->heading_before, part->free_start);
     terminal end = open_end(tail, 1, reversed_heading(part->heading_after), part->free_end);
-    /* Manoeuvres join poses, and an end that may face any way is none. */
-    if (work->way.roads->poses && (lacks_heading(start) || lacks_heading(end))) return false;
+
     corner_list *joined = &work->joined;
     joined->count = 0;
     for (size_t i = 0; !start.anywhere && i < head->count; i++) PUSH(joined, head->items[i]);
@@ -184,7 +176,7 @@ static bool polish_up_to(stretch *part, double goal) {
     for (size_t i = 0; i < part->vertices.count; i++) fresh += part->vertices.items[i].fresh;
     double hope = HOPE_PER_CORNER * pass_overhead(&part->robot) * (2 + fresh);
     /* Rounding the new corners comes first, and gains more. */
-    if (part->value + 3 * hope < goal && !part->is_plain) return false;
+    if (part->value + 3 * hope < goal) return false;
     double temperature = part->temperature;
     part->temperature /= 2;
     merge_short_legs(part, true);

@@ -51,7 +51,7 @@ static bool lay_sides(window *own) {
         end->length = distance(end[-1].at, end->at);
         if (end->length < TOUCHING) return false;
         end->direction = scaled(minus(end->at, end[-1].at), 1 / end->length);
-        end->heading = rough_heading(facing_on(end));
+        end->skew = end->priced_length = 0;
     }
     return true;
 }
@@ -61,35 +61,36 @@ static bool is_last(const window *own, size_t index) {
     return index + 1 == own->count && own->at_end;
 }
 
-static void ask_for_arcs(const machine *robot, window *own) {
+static void ask_for_arcs(double tightest, window *own) {
     for (size_t i = own->first; i <= own->last; i++) {
         vertex *at = &own->vertices[i];
 
-        if (robot->rolls && !is_first(own, i) && !is_last(own, i) && at->reverse == at[1].reverse) {
+        double radius = greater(at->radius, tightest);
+        own->tangents[i] = 0;
+        if (radius > 0 && !is_first(own, i) && !is_last(own, i) && at->reverse == at[1].reverse) {
             double tangent = fabs(cross(at->direction, at[1].direction)) /
                              (1 + dot(at->direction, at[1].direction) + NEGLIGIBLE);
             if (tangent < SHARPEST &&
                 dot(at->direction, at[1].direction) > -1 + 1 / (SHARPEST * SHARPEST))
                 own->tangents[i] = tangent + NEGLIGIBLE * NEGLIGIBLE;
         }
-        at->cut = own->tangents[i] *
-                  (machine_spins(robot) ? at->radius : greater(at->radius, least_radius(robot)));
+        at->cut = own->tangents[i] * radius;
     }
 }
 
-static double least_cut(const machine *robot, const window *own, size_t index) {
+static double least_cut(double tightest, const window *own, size_t index) {
     if (index < own->first || index > own->last) return own->vertices[index].cut;
-    return machine_spins(robot) ? 0 : own->tangents[index] * least_radius(robot);
+    return own->tangents[index] * tightest;
 }
 
 /* Arcs that are too long for a side give up the same share of what they can. */
-static bool fit_arcs(const machine *robot, window *own) {
+static bool fit_arcs(double tightest, window *own) {
     for (size_t i = 1; i < own->count; i++) {
         vertex *end = &own->vertices[i];
         double excess = end[-1].cut + end->cut - end->length;
         if (excess <= NEGLIGIBLE) continue;
-        double spare[2] = {end[-1].cut - least_cut(robot, own, i - 1),
-                           end->cut - least_cut(robot, own, i)};
+        double spare[2] = {end[-1].cut - least_cut(tightest, own, i - 1),
+                           end->cut - least_cut(tightest, own, i)};
         if (excess > spare[0] + spare[1] + SAME_PLACE) return false;
         double share = lesser(excess / (spare[0] + spare[1] + NEGLIGIBLE * NEGLIGIBLE), 1);
         end[-1].cut -= share * spare[0];
@@ -105,8 +106,7 @@ static bool may_spin(const stretch *part, const window *own, size_t index) {
     if (is_first(own, index) && part->keeps_first_heading) return fabs(turn - old[0].turn) < DRIFT;
     if (is_last(own, index) && part->keeps_last_heading)
         return fabs(turn - LAST(&part->vertices).turn) < DRIFT;
-    /* A kink is no way to steer. */
-    return fabs(turn) < 10 * DRIFT || (machine_spins(&part->robot) && fabs(turn) > 2 * LEAST_TURN);
+    return can_spin_by(&part->robot, fabs(turn));
 }
 
 static bool settle_turns(const stretch *part, window *own) {
@@ -115,7 +115,7 @@ static bool settle_turns(const stretch *part, window *own) {
         vertex *at = &own->vertices[i];
         at->radius = own->tangents[i] > 0 ? at->cut / own->tangents[i] : 0;
         if (at->radius < LEAST_RADIUS * (1 - DRIFT)) at->radius = at->cut = 0;
-        time_vertex(part, at, is_first(own, i), is_last(own, i));
+        steer_vertex(part, at, is_first(own, i), is_last(own, i));
         if (at->radius == 0 && !may_spin(part, own, i)) return false;
         if (i > own->first && at->length < shortest && at->radius == 0 && at[-1].radius == 0)
             return false;
@@ -184,7 +184,8 @@ static double earnings(stretch *part, const difference *change, double needed) {
 static bool is_clear(stretch *part, const window *own, const difference *change) {
     const floor_model *floor = part->floor;
     const vertex *start = own->vertices;
-    part->steps += STEPS_PER_FIT * (double)(change->ends[1] - change->first);
+    for (size_t i = change->first; i < change->ends[1]; i++)
+        part->steps += change->legs[1][i].turn != 0 ? STEPS_PER_FIT : 0;
     if (own->at_start && part->free_start &&
         !pose_fits(floor, (pose){start->at, heading_of(facing_on(start + 1))}))
         return false;
@@ -218,14 +219,23 @@ static void commit(stretch *part, const window *own, double added_time) {
     part->spare_time -= added_time;
 }
 
+static double time_added(const stretch *part, window *own) {
+    double seconds = 0;
+    size_t after = own->count - own->last - 1; /* vertices; only the first one's line may change */
+    for (size_t i = own->first; i <= own->last + (after > 0); i++)
+        seconds += time_vertex(part, &own->vertices[i], is_first(own, i));
+    for (size_t i = own->first; i < own->old_count; i++)
+        seconds -= part->vertices.items[own->low + i].seconds;
+    return seconds;
+}
+
 verdict try_vertices(stretch *part, size_t from, size_t to, const vertex *given, size_t count) {
     window own;
-    memset(own.tangents, 0, sizeof own.tangents);
+    double tightest = part->floor->traits.tightest_arc;
     if (!open_window(part, from, to, given, count, &own) || !lay_sides(&own)) return CHANGE_WORSE;
-    ask_for_arcs(&part->robot, &own);
-    if (!fit_arcs(&part->robot, &own) || !settle_turns(part, &own)) return CHANGE_WORSE;
-    double added_time = vertices_time(part, own.vertices, own.count) -
-                        vertices_time(part, part->vertices.items + own.low, own.old_count);
+    ask_for_arcs(tightest, &own);
+    if (!fit_arcs(tightest, &own) || !settle_turns(part, &own)) return CHANGE_WORSE;
+    double added_time = time_added(part, &own);
     if (added_time > part->spare_time) return CHANGE_WORSE;
     difference change;
     find_difference(part, &own, &change);
@@ -234,14 +244,15 @@ verdict try_vertices(stretch *part, size_t from, size_t to, const vertex *given,
            spare = earnings(part, &change, needed) - needed;
     if (spare < 0) return CHANGE_WORSE;
     if (!is_clear(part, &own, &change)) return CHANGE_BLOCKED;
-    if (added_crossings_time(part, own.low, own.low + own.old_count - 1, own.vertices, own.count) >
-        spare)
+    if (added_crossings_time(part, own.low + own.first,
+                             own.low + own.old_count - (own.count - own.last),
+                             own.vertices + own.first, own.last + 1 - own.first) > spare)
         return CHANGE_WORSE;
     commit(part, &own, added_time);
     return CHANGE_MADE;
 }
 
-verdict try_places(stretch *part, size_t from, size_t to, const point *places, size_t count) {
+verdict try_corners(stretch *part, size_t from, size_t to, const point *places, size_t count) {
     const vertex *old = part->vertices.items;
     vertex given[MOST_NEW_CORNERS];
     bool same_count = count == to - from;

@@ -37,13 +37,13 @@ static void meet_neighbours(stretch *part, const corner *before, const corner *a
     if (before) part->speed_before = top_speed(robot, before->curvature, before->reverse);
     if (after) part->speed_after = top_speed(robot, after->curvature, after->reverse);
     /* The neighbour changes too, and neither could test the spin that would come of both. */
-    part->keeps_first_heading = before && !machine_turns_freely(robot);
-    part->keeps_last_heading = after && !machine_turns_freely(robot);
+    part->keeps_first_heading = before && part->floor->traits.free_spin == 0;
+    part->keeps_last_heading = after && part->floor->traits.free_spin == 0;
 }
 
 static void take_legs(stretch *part, const corner *corners, size_t count) {
     stretch_set_corners(part, corners, count);
-    if (!part->is_plain) stretch_resweep(part, corners, count);
+    stretch_resweep(part, corners, count);
     part->value = 0;
     round_corners(part, false);
     for (size_t i = 0; i < part->vertices.count; i++) part->vertices.items[i].fresh = false;
@@ -82,7 +82,7 @@ static stretch stretch_for(arena *memory, const round_work *all, size_t index) {
                     .temperature = all->settings->temperature,
                     .random = {all->settings->seed + index * 0xD1B54A32D192ED03U},
                     .vertices.memory = memory,
-                    .is_plain = machine_is_plain(&floor->robot),
+
                     .free_start = at_start && own->free_start,
                     .free_end = at_end && own->free_end,
                     .spare_time = task->spare_time,
@@ -156,7 +156,7 @@ static bool stays(const corner *end) {
  */
 static void add_stretches(round_work *all, const route *own, size_t first, size_t last) {
     double legs = (double)(last - first);
-    double corners = all->job->floor->robot.rolls ? legs / 2 : legs;
+    double corners = legs / (double)all->job->floor->traits.legs_per_corner;
     size_t count =
         corners < FEWEST_TO_SHARE ? 1 : 2 * (size_t)ceil(corners / (2.0 * STRETCH_CORNERS));
     /* A loop is turned instead, which keeps its stretches even. */

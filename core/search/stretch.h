@@ -21,7 +21,7 @@ enum {
     STEPS_PER_CHAIN = 10000,
     STEPS_PER_BIN = 8,
     STEPS_PER_ARC = 160,
-    STEPS_PER_FIT = 300,
+    STEPS_PER_FIT = 600, /* of an arc against the walls */
     STEPS_PER_PAIR = 1
 };
 
@@ -36,7 +36,7 @@ typedef struct {
 typedef struct {
     const floor_model *floor;
     machine robot;
-    bool is_plain;
+
     const route_looks *looks;
     segment_list neighbours; /* the legs of other stretches near it, if crossings have a price */
     coverage swept;

@@ -7,7 +7,7 @@ static double turn_between(point facing, point next) {
     return rough_heading((point){dot(facing, next), cross(facing, next)});
 }
 
-void time_vertex(const stretch *part, vertex *own, bool is_first, bool is_last) {
+void steer_vertex(const stretch *part, vertex *own, bool is_first, bool is_last) {
     const machine *robot = &part->robot;
     own->turn = turn_between(is_first ? part->facing_before : facing_on(own),
                              is_last ? part->facing_after : facing_on(&own[1]));
@@ -20,46 +20,45 @@ void time_vertex(const stretch *part, vertex *own, bool is_first, bool is_last) 
     if (is_last) own->speed = lesser(own->speed, part->speed_after);
 }
 
-static void time_vertices(stretch *part) {
-    for (size_t i = 0, count = part->vertices.count; i < count && count > 1; i++)
-        time_vertex(part, &part->vertices.items[i], i == 0, i + 1 == count);
+/* The price of a line's direction takes tests of walls, so it is kept while the line stays. */
+static double line_penalty(const stretch *part, vertex *end, double length) {
+    if (length != end->priced_length)
+        end->skew = skew_time(part->looks, stepped(end[-1].at, end->direction, end[-1].cut),
+                              end->direction, length);
+    end->priced_length = length;
+    /* Two spins with a very short leg between them look like one. */
+    bool is_twitch = length < part->looks->shortest && end->speed == 0 && end[-1].speed == 0;
+    return end->skew + (is_twitch ? part->looks->hairpin : 0);
 }
 
-double vertices_time(const stretch *part, const vertex *vertices, size_t count) {
+double time_vertex(const stretch *part, vertex *at, bool is_first) {
     const machine *robot = &part->robot;
-    double seconds = 0;
-    for (const vertex *own = vertices; own < vertices + count; own++) {
-        double turn = fabs(own->turn);
-        seconds += own->radius > 0 ? own->radius * turn / own->speed
-                                   : turn / robot->turn_rate + hairpin_time(part->looks, turn);
-        if (own == vertices) continue;
-        double length = straight_length(own);
-        seconds +=
-            run_time(robot, length, top_speed(robot, 0, own->reverse), own[-1].speed, own->speed) +
-            skew_time(part->looks, stepped(own[-1].at, own->direction, own[-1].cut), own->direction,
-                      length);
+    double turn = fabs(at->turn), spin = at->radius > 0 ? 0 : turn;
+    timed_leg line = {.spin = spin};
+    at->seconds = hairpin_time(part->looks, spin);
+    if (at->radius > 0)
+        at->seconds +=
+            leg_seconds(robot, (timed_leg){0, at->radius * turn, at->speed, at->speed, at->speed});
+    if (!is_first) {
+        line = (timed_leg){spin, straight_length(at), top_speed(robot, 0, at->reverse),
+                           at[-1].speed, at->speed};
+        at->seconds += line_penalty(part, at, line.length);
     }
-    return seconds;
+    return at->seconds += leg_seconds(robot, line);
 }
 
 void stretch_set_corners(stretch *part, const corner *corners, size_t count) {
-    if (!part->is_plain) {
-        vertices_of_legs(corners, count, &part->vertices);
-        time_vertices(part);
-        return;
-    }
-    part->vertices.count = 0;
-    for (size_t i = 0; i < count; i++) {
-        PUSH(&part->vertices, vertex_between(part, corners[i - (i > 0)].at, corners[i].at));
-        if (i > 0 && corners[i].kind == LEG_TRANSIT)
-            part->vertices.items[i - 1].fresh = part->vertices.items[i].fresh = true;
+    vertices_of_legs(corners, count, &part->vertices);
+    for (size_t i = 0, last = part->vertices.count - 1; i <= last && last > 0; i++) {
+        steer_vertex(part, &part->vertices.items[i], i == 0, i == last);
+        time_vertex(part, &part->vertices.items[i], i == 0);
     }
 }
 
 double stretch_time(const stretch *part) {
-    if (!part->is_plain) return vertices_time(part, part->vertices.items, part->vertices.count);
-    return legs_time(part, part->vertices.items + 1, part->vertices.count - 1, part->heading_before,
-                     part->heading_after);
+    double seconds = 0;
+    for (size_t i = 0; i < part->vertices.count; i++) seconds += part->vertices.items[i].seconds;
+    return seconds;
 }
 
 double crossings_time(stretch *part) {

@@ -16,43 +16,10 @@ double added_crossings_time(stretch *part, size_t first, size_t last, const vert
 /* The time to drive the stretch, with any price on its looks. */
 double stretch_time(const stretch *part);
 
-/* For a plain machine. */
+/* Sets the turn at a vertex, and the speed through it. */
+void steer_vertex(const stretch *part, vertex *at, bool is_first, bool is_last);
 
-static inline vertex vertex_between(const stretch *part, point from, point to) {
-    double length = distance(from, to);
-    point direction = scaled(minus(to, from), 1 / (length + 1e-300));
-    return (vertex){.at = to,
-                    .direction = direction,
-                    .length = length,
-                    .heading = rough_heading(direction),
-                    .seconds = leg_time(&part->robot, length) +
-                               skew_time(part->looks, from, direction, length)};
-}
-
-static inline double spin_time(const stretch *part, double heading, double next) {
-    double turn = angle_between(heading, next);
-    return isnan(heading + next) ? 0
-                                 : turn / part->robot.turn_rate + hairpin_time(part->looks, turn);
-}
-
-/* The legs end at legs[0] to legs[count - 1]. */
-static inline double legs_time(const stretch *part, const vertex *legs, size_t count, double before,
-                               double after) {
-    double seconds = 0;
-    for (size_t i = 0; i < count; before = legs[i++].heading) {
-        seconds += legs[i].seconds + spin_time(part, before, legs[i].heading);
-        /* Two spins with a very short leg between them look like one. */
-        if (legs[i].length < part->looks->shortest) seconds += part->looks->hairpin;
-    }
-    return seconds + spin_time(part, before, after);
-}
-
-/* For any other. */
-
-/* Sets its turn and its speed. */
-void time_vertex(const stretch *part, vertex *own, bool is_first, bool is_last);
-
-/* The time for some of the stretch's vertices in a row, with any price on their looks. */
-double vertices_time(const stretch *part, const vertex *vertices, size_t count);
+/* Sets the seconds of a vertex that is steered, as is the one before it, and returns them. */
+double time_vertex(const stretch *part, vertex *at, bool is_first);
 
 #endif

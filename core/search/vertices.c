@@ -11,7 +11,7 @@ static bool runs_on(const leg_shape *before, const leg_shape *next) {
 static void add_vertex(vertex_list *vertices, vertex own) {
     own.direction = direction_to(LAST(vertices).at, own.at);
     own.length = distance(LAST(vertices).at, own.at);
-    own.heading = rough_heading(facing_on(&own));
+
     PUSH(vertices, own);
 }
 

@@ -9,16 +9,16 @@
 /* With the side of the polyline that ends at it. */
 typedef struct {
     point at, direction;
-    double length, heading;
-    double seconds; /* to drive it from rest to rest, with any price on its looks */
-    bool fresh;     /* made by the rebuild that is on trial */
-
-    /* These are 0 for a plain machine. */
-    bool reverse;
+    double length;
     double radius;
-    double cut;   /* from the vertex to each end of its arc */
-    double turn;  /* of the robot's facing, anticlockwise */
-    double speed; /* on the arc, or through the vertex */
+    double cut;     /* from the vertex to each end of its arc */
+    double turn;    /* of the robot's facing, anticlockwise */
+    double speed;   /* on the arc, or through the vertex */
+    double seconds; /* of the side's line and of the turn, with their penalties */
+    double skew; /* the line's penalty when it was `priced_length` long, which is 0 once it moves */
+    double priced_length;
+    bool reverse;
+    bool fresh; /* made by the rebuild that is on trial */
 } vertex;
 
 typedef LIST(vertex) vertex_list;

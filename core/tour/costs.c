@@ -1,5 +1,6 @@
 #include "core/tour/costs.h"
 
+#include "core/machine/drive.h"
 #include "core/machine/motion.h"
 
 /* Of the time that a detour adds, about this share is spent driving further, and the rest turning.
@@ -67,8 +68,8 @@ static double looks_of_link(const navigator *way, const terminal *from, const te
 
 static float cost_through(const cost_table *costs, const terminal *from, const terminal *to,
                           const point *corners, size_t count) {
-    double seconds =
-        transit_time(&costs->way->roads->floor->robot, corners, count, from->heading, to->heading);
+    double seconds = transit_time(&costs->way->roads->floor->robot, corners, count, from->heading,
+                                  reversed_heading(to->heading));
     if (costs->way->looks) seconds += looks_of_link(costs->way, from, to, corners, count);
     /* Skipping stripes out and back costs just what the way home does, so this breaks the tie. */
     if (costs->likes_neighbours &&

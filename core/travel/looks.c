@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/machine/motion.h"
+#include "core/machine/drive.h"
 
 /* Sines. The price of skew starts at the first, and has doubled at the second. */
 static const double ALIGNED = 1e-4, FULL_SKEW = 0.2;
@@ -89,7 +89,7 @@ double transit_looks(const route_looks *looks, const point *corners, size_t coun
 
 static double transit_cost(const route_looks *looks, const machine *robot, const point *corners,
                            size_t count, double leaving, double arriving) {
-    return transit_time(robot, corners, count, leaving, reversed_heading(arriving)) +
+    return transit_time(robot, corners, count, leaving, arriving) +
            transit_looks(looks, corners, count, leaving, arriving);
 }
 

@@ -25,7 +25,7 @@ static point step_at(int heading) {
     return step;
 }
 
-static double turning_room(const machine *robot) { return robot->rolls ? usual_radius(robot) : 0; }
+static double turning_room(const machine *robot) { return usual_radius(robot); }
 
 interval lattice_sides(const floor_model *floor) {
     const machine *robot = &floor->robot;

@@ -176,6 +176,7 @@ static pose on_headland(const navigator *way, pose own, passage direction) {
 
 static bool append_manoeuvre(navigator *way, pose from, pose to, double most,
                              corner_list *corners) {
+    if (isnan(from.heading + to.heading)) return false; /* manoeuvres join poses, not places */
     if (same_pose(from, to)) return true;
     pose first = on_headland(way, from, LEAVING), last = on_headland(way, to, ARRIVING);
     const struct manoeuvre *own = manoeuvre_between(way, first, last, most);

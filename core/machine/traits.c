@@ -1,0 +1,52 @@
+#include "core/machine/traits.h"
+
+/* A turn needs a whole circle beyond the end of a pass, as the wall may lie at any angle. */
+static double headland_of(const machine *robot) {
+    static const double SPARE = 1.1;
+    return 2 * SPARE * robot->turning_radius + swing_out(robot, robot->turning_radius) +
+           fabs(robot->tool.offset);
+}
+
+/* A round robot that stops to spin, and can get its square tool into every corner. */
+static const machine_traits STOP_AND_SPIN = {.free_spin = PI,
+                                             .legs_per_corner = 1,
+                                             .wobble_price = 1,
+                                             .dearest_floor = 20000,
+                                             .gap_reach = 3,
+                                             .gap_cut = 0.6,
+                                             .detour_rounds = 3};
+
+static void allow_for_arcs(const machine *robot, machine_traits *traits) {
+    static const size_t SPINS_TOO[] = {15, 3, 3, 1}, MUST_STEER[] = {10, 2, 12, 10};
+    for (size_t i = 0; i < CURVE_MOVES; i++)
+        traits->curve_moves[i] = machine_spins(robot) ? SPINS_TOO[i] : MUST_STEER[i];
+    traits->tightest_arc = machine_spins(robot) ? 0 : least_radius(robot);
+    traits->merging = greater(robot->tool.width, usual_radius(robot));
+    traits->tool_stays_on = 2 * robot->tool.width;
+    traits->legs_per_corner = 2;
+    traits->legs_per_turn = 5;
+    traits->corner_price = 0.1;
+    traits->wobble_price = 0;
+}
+
+static void allow_for_room_to_turn(const machine *robot, machine_traits *traits) {
+    traits->free_spin = 0;
+    traits->headland = headland_of(robot);
+    traits->merging = greater(traits->merging, robot->tool.width);
+    traits->gap_reach = 6;
+    traits->gap_cut = 1.5;
+    traits->lap_chance = 0.3;
+    traits->detour_rounds = 0;
+}
+
+machine_traits traits_of(const machine *robot) {
+    machine_traits traits = STOP_AND_SPIN;
+    if (robot->rolls) allow_for_arcs(robot, &traits);
+    if (!machine_turns_freely(robot)) allow_for_room_to_turn(robot, &traits);
+    if (!machine_turns_freely(robot) || robot->tool.length == 0 || robot->tool.is_round)
+        traits.dearest_floor = 300;
+
+    traits.is_symmetric = machine_is_round(robot) && robot->tool.offset == 0;
+    traits.heading_is_implied = drives_polylines(robot);
+    return traits;
+}

@@ -1,0 +1,38 @@
+/* All that the planner's stages need to know of a machine, as quantities. They are worked out here,
+ * so that no stage has to ask what kind of machine it plans for. */
+#ifndef OARP_CORE_TRAITS_H
+#define OARP_CORE_TRAITS_H
+
+#include "core/machine/machine.h"
+
+/* The moves of a search that change a curve. */
+enum { CHANGE_RADIUS, WIDEN_CURVE, SLIDE_TURN, REPLACE_TURN, CURVE_MOVES };
+
+typedef struct {
+    double free_spin;     /* radians that it can spin wherever it fits: all or none */
+    double tightest_arc;  /* a radius; 0 if it may spin instead */
+    double headland;      /* the room that it needs beyond the end of a pass, to turn */
+    double merging;       /* the distance in which it eases onto a line beside it */
+    double tool_stays_on; /* through a gap so short between two passes, or it would flicker in a
+                             turn */
+    size_t legs_per_corner,
+        legs_per_turn;       /* beside the passes, with its arcs; the latter at most */
+    bool is_symmetric;       /* it fits and sweeps the same when a route is driven backwards */
+    bool heading_is_implied; /* by the printed legs, as it only ever drives straight and spins */
+
+    /* In overheads of a pass: each corner of an edge loop, and each that bends the other way. */
+    double corner_price, wobble_price;
+    double
+        dearest_floor; /* in base prices; it would shuffle about for minutes for dearer slivers */
+    double gap_reach;  /* in tools: how far from its route it may leave floor */
+    double gap_cut;    /* in tools: how much more of a route gives way for a visit to a gap */
+    double lap_chance; /* that a rebuild takes out a whole lap, which it drove only to turn */
+    size_t detour_rounds; /* every so many rounds, missed floor gets detours; 0 where each is a
+                             circle */
+
+    size_t curve_moves[CURVE_MOVES]; /* times in a hundred moves */
+} machine_traits;
+
+machine_traits traits_of(const machine *robot);
+
+#endif
