@@ -1,46 +1,81 @@
-/* From a floor and a request to a checked plan. */
+/* From a floor and a request to a checked plan. docs/method.md follows these stages:
+ *
+ *     problem -> tasks -> propose -> order -> improve -> split -> report -> check
+ */
 #include "core/planner.h"
 
-#include "core/floor/build.h"
-#include "core/floor/stops.h"
-#include "core/passes/remaining.h"
 #include "core/report/check.h"
-#include "core/report/ignored.h"
 #include "core/report/report.h"
-#include "core/zones/map_areas.h"
-#include "core/zones/view.h"
-#include "core/zones/zones.h"
+#include "core/stages/stages.h"
+#include "core/zones/itinerary.h"
+
+static draft follow_pattern(const attempt *work) {
+    draft tours = {0}, best = {0};
+    for (oarp_effort effort = work->first_effort; effort <= work->job->request->effort; effort++) {
+        tours = propose_and_order(work, effort, tours);
+        tours = improve(work, effort, tours);
+        draft trips = split(work, effort, tours);
+        if (effort == work->first_effort || draft_is_better(&trips, &best, &work->aim))
+            best = trips;
+    }
+    return best;
+}
+
+/* The simplest pattern that meets the goal is the one that a person would draw. But work that is
+ * split has many more links, so there a search gets its chance too. */
+static solution sweep(workspace *job) {
+    draft best = {0};
+    attempt chosen = {0}, work;
+    for (const pattern *const *next = patterns_for(job); *next; next++) {
+        bool is_done = chosen.job && meets_goal(best.missed, &job->required);
+        if (is_done && !(fleet_shares(&job->robots) && (*next)->moves == MOVE_ALL)) continue;
+        if (!begin_attempt(job, *next, &work)) continue;
+        draft found = follow_pattern(&work);
+        if (chosen.job || next[1]) draft_measure(job->memory, job, &job->required, &found);
+        if (chosen.job && !draft_is_better(&found, &best, &job->required)) continue;
+        best = found;
+        chosen = work;
+    }
+    switch_tool(&chosen, &best.routes);
+    return (solution){best.routes, best.layout,
+                      best.out_of_range && !meets_goal(best.missed, &job->required)};
+}
+
+/* Several tasks are swept one after another, each from where the last one ended. */
+static solution sweep_tasks(arena *memory, const plan_problem *problem, const task_list *tasks,
+                            progress_meter *progress) {
+    if (is_whole_floor(tasks->items)) {
+        workspace job = workspace_open(memory, problem, tasks->items, problem->robots, *progress);
+        solution found = sweep(&job);
+        *progress = job.progress;
+        return found;
+    }
+    itinerary *visits = plan_itinerary(memory, problem, tasks, progress);
+    for (workspace job; open_next_visit(visits, &job);) close_visit(visits, &job, sweep(&job));
+    return join_visits(visits);
+}
 
 typedef struct {
     const oarp_floor *map;
-    plan_request *request;
+    const plan_request *request;
     oarp_plan *plan;
 } plan_call;
 
 static void make_plan(arena *memory, void *argument) {
     plan_call *call = argument;
-    plan_request *request = call->request;
     arena *output = arena_open(memory);
     oarp_plan *plan = NEW(output, oarp_plan, 1);
     progress_meter progress = {.memory = memory, .notes = &plan->notes};
-    begin_stage(&progress, "floor", 0);
-    request->fleet = fleet_on_floor(memory, call->map, request, &plan->notes);
-    const floor_model *floor = floor_model_build(memory, call->map, request);
-    workspace job = workspace_create(memory, floor, request, progress);
-    solution found =
-        request->zone_count > 0 ? plan_zones(&job, plan_by_map_areas) : plan_by_map_areas(&job);
 
-    begin_stage(&job.progress, "report", 0.96);
-    drop_assumed(memory, request);
-    report_plan(output, &job, &found, plan);
-    if (request->zone_count == 0) warn_of_ignored(request, &plan->notes);
-    for (size_t i = 0; i < request->zone_count; i++) {
-        plan_request own = request_in_zone(*request, &request->zones[i]);
-        warn_of_ignored(&own, &plan->notes);
-    }
-    begin_stage(&job.progress, "check", 0.98);
-    check_routes(memory, call->map, request, plan->routes, plan->route_count);
-    begin_stage(&job.progress, NULL, 1);
+    const plan_problem problem = state_problem(memory, call->map, call->request, &progress);
+    const task_list tasks = list_tasks(memory, &problem);
+    const solution found = sweep_tasks(memory, &problem, &tasks, &progress);
+    begin_stage(&progress, "report", 0.96);
+    report_plan(output, memory, &problem, &found, plan);
+    begin_stage(&progress, "check", 0.98);
+    check_routes(memory, call->map, problem.request, plan->routes, plan->route_count);
+    begin_stage(&progress, NULL, 1);
+
     plan->blocks = arena_detach(output);
     call->plan = plan;
 }
@@ -50,9 +85,7 @@ oarp_plan *plan_floor(const oarp_floor *floor, const plan_request *request, cons
     const plan_host no_host = {0};
     ledger account = {.host = host ? host : &no_host};
     arena root = {.ledger = &account};
-    plan_request asked = *request;
-    if (request->zone_count == 0 && !remaining_suits(request)) asked.earlier.remaining_count = 0;
-    plan_call call = {floor, &asked, NULL};
+    plan_call call = {floor, request, NULL};
     arena_guard(&root, make_plan, &call, error);
     arena_close(&root);
     return call.plan;

@@ -6,11 +6,11 @@
 enum { AUDIT_TILES = 12000, MOST_TILES_PER_TOOL = 8, LEGS_PER_CHECK = 256 };
 
 coverage audit_create(arena *memory, const floor_model *floor, const sample_table *table,
-                      const plan_request *request) {
+                      const resumed_work *earlier) {
     double side = sqrt(region_area(&floor->target) / AUDIT_TILES);
     side = clamp(side, floor->spacing / MOST_TILES_PER_TOOL, floor_tile_side(floor));
     /* The odd factor keeps the samples out of step with pixels and passes. */
-    return coverage_of_rest(memory, floor, table, request, side * 0.9871, 0.382);
+    return coverage_of_rest(memory, floor, table, earlier, side * 0.9871, 0.382);
 }
 
 static void stamp_corner(coverage *swept, const corner *end, double width, stamp_list *stamps) {
@@ -41,9 +41,9 @@ shares missed_shares(const coverage *swept) {
                     (double)missed.open / greater((double)swept->total.open, 1)};
 }
 
-bool falls_short(const plan_request *request, shares missed) {
+bool falls_short(const plan_request *request, const sweep_settings *sweep, shares missed) {
     static const double PRECISION = 0.001; /* of the measure, so no smaller shortfall counts */
-    double asked = request->sweep.coverage > 0 ? request->sweep.coverage : AUTO_COVERAGE;
+    double asked = required_coverage(sweep);
     return request->method == METHOD_REFINED &&
            (1 - missed.all < asked - PRECISION || 1 - missed.open < OPEN_COVERAGE);
 }

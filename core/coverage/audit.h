@@ -13,7 +13,7 @@ typedef struct {
 
 /* A coverage with about a million samples or more, which measures to about 0.0001. */
 coverage audit_create(arena *memory, const floor_model *floor, const sample_table *table,
-                      const plan_request *request);
+                      const resumed_work *earlier);
 
 /* Clears the coverage, then sweeps every leg of the routes but those at a dock. */
 void sweep_routes(arena *memory, coverage *swept, const route_list *routes, double tool_width);
@@ -21,7 +21,7 @@ void sweep_routes(arena *memory, coverage *swept, const route_list *routes, doub
 shares missed_shares(const coverage *swept);
 
 /* Whether more is missed than the request allows. The paper's method promises nothing. */
-bool falls_short(const plan_request *request, shares missed);
+bool falls_short(const plan_request *request, const sweep_settings *sweep, shares missed);
 
 /* Makes each leg a transit if the routes lose nothing without it, and else a pass. Legs at a dock,
  * stripes and loops along the walls stay as they are. A tool that is spared, as a sprayer is, is

@@ -65,6 +65,20 @@ static void sample_target(arena *memory, coverage *swept) {
     }
 }
 
+tally coverage_leave_out(arena *memory, coverage *swept, const region *set) {
+    tally lost = {0, 0};
+    uint64_t *inside = NEW(memory, uint64_t, (size_t)swept->columns + 1);
+    for (int32_t row = 0; row < swept->rows && set->runs.count > 0; row++) {
+        sample_row(swept, set, row, inside);
+        for (int32_t column = 0; column < swept->columns; column++) {
+            tile *under = tile_at(swept, (uint32_t)column, (uint32_t)row);
+            tally_add(&lost, under, under->wanted & inside[column]);
+            under->wanted &= ~inside[column];
+        }
+    }
+    return lost;
+}
+
 coverage coverage_create(arena *memory, const floor_model *floor, const sample_table *table,
                          double side, double shift) {
     box bounds = region_bounds(&floor->target);

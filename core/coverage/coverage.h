@@ -21,6 +21,11 @@ typedef struct {
     int64_t all, open;
 } tally;
 
+/* The seconds that sweeping one more square metre is worth. Open floor earns both. */
+typedef struct {
+    double all, open;
+} prices;
+
 /* Some samples of one tile. */
 typedef struct {
     tile *tile;
@@ -67,6 +72,9 @@ tally stamps_missed(const stamp_list *stamps);
 /* Leaves each tile once in the list from `first` on. */
 void stamps_merge(stamp_list *stamps, size_t first);
 
+/* Takes the samples in a region out of what is wanted, and counts them. */
+tally coverage_leave_out(arena *memory, coverage *swept, const region *set);
+
 void coverage_clear(coverage *swept);
 tally coverage_missed(const coverage *swept);
 
@@ -105,6 +113,11 @@ static inline void counts_decrement(uint64_t *counts, uint64_t samples) {
 
 static inline double sample_area(const coverage *swept) {
     return swept->side * swept->side * (1.0 / TILE_SAMPLES);
+}
+
+static inline double worth(const coverage *swept, prices price, tally samples) {
+    return (price.all * (double)samples.all + price.open * (double)samples.open) *
+           sample_area(swept);
 }
 
 static inline point tile_centre(const coverage *swept, const tile *own) {

@@ -326,14 +326,14 @@ leg_shape swept_shape(const floor_model *floor, const swept_leg *leg) {
 }
 
 coverage coverage_of_rest(arena *memory, const floor_model *floor, const sample_table *table,
-                          const plan_request *request, double side, double shift) {
+                          const resumed_work *earlier, double side, double shift) {
     coverage swept = coverage_create(memory, floor, table, side, shift);
     arena *scratch = arena_open(memory);
     stamp_list stamps = {.memory = scratch};
-    for (size_t i = 0; i < request->earlier.swept_count; i++) {
-        leg_shape shape = swept_shape(floor, &request->earlier.swept[i]);
+    for (size_t i = 0; i < earlier->swept_count; i++) {
+        leg_shape shape = swept_shape(floor, &earlier->swept[i]);
         stamps.count = 0;
-        stamp_sweep(&swept, &shape, &request->earlier.swept[i].tool, &stamps);
+        stamp_sweep(&swept, &shape, &earlier->swept[i].tool, &stamps);
         for (size_t k = 0; k < stamps.count; k++)
             stamps.items[k].tile->wanted &= ~stamps.items[k].samples;
     }

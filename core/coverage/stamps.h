@@ -21,6 +21,6 @@ leg_shape swept_shape(const floor_model *floor, const swept_leg *leg);
 
 /* A coverage in which what earlier plans swept is not wanted. */
 coverage coverage_of_rest(arena *memory, const floor_model *floor, const sample_table *table,
-                          const plan_request *request, double side, double shift);
+                          const resumed_work *earlier, double side, double shift);
 
 #endif

@@ -1,17 +1,31 @@
 #include "core/fleet/battery.h"
 
-/* Only a trip that does no work can be over its battery, and it may use the reserve. */
-static void check_trip(arena *memory, const fleet *robots, const route *trip, bool is_first) {
-    const berth *own = &robots->items[trip->robot];
-    bool from_start = is_first && (own->battery_left < own->battery_time ||
-                                   distance(own->start.at, own->dock.at) > 0);
+static bool sets_out_from_start(const berth *robot, const route_list *trips, const route *trip) {
+    bool is_first = trip == trips->items || trip[-1].robot != trip->robot;
+    return is_first && (robot->battery_left < robot->battery_time ||
+                        distance(robot->start.at, robot->dock.at) > 0);
+}
+
+const route *trip_over_battery(const fleet *robots, const route_list *trips) {
+    for (const route *trip = trips->items; trip < trips->items + trips->count; trip++) {
+        const berth *robot = &robots->items[trip->robot];
+        double charge =
+            sets_out_from_start(robot, trips, trip) ? robot->battery_left : robot->battery_time;
+        if (route_time(robots, trip) > charge + robot->reserve) return trip;
+    }
+    return NULL;
+}
+
+static void check_trips(arena *memory, const fleet *robots, const route_list *trips) {
+    const route *trip = trip_over_battery(robots, trips);
+    if (!trip) return;
+    bool from_start = sets_out_from_start(&robots->items[trip->robot], trips, trip);
     double seconds = route_time(robots, trip), needed = ceil(seconds + 1);
     const char *field = from_start ? "robot.battery_left" : "robot.battery_time";
-    if (seconds > (from_start ? own->battery_left : own->battery_time) + own->reserve)
-        fail(memory, OARP_BATTERY_TOO_SMALL,
-             FACTS(field, NULL, {"robot", trip->robot}, {"needed", needed}),
-             "%s is too short for robot %zu even to drive %s; %.0f s would do", field, trip->robot,
-             from_start ? "from its start to its dock" : "from its dock to its end", needed);
+    fail(memory, OARP_BATTERY_TOO_SMALL,
+         FACTS(field, NULL, {"robot", trip->robot}, {"needed", needed}),
+         "%s is too short for robot %zu even to drive %s; %.0f s would do", field, trip->robot,
+         from_start ? "from its start to its dock" : "from its dock to its end", needed);
 }
 
 static bool sweeps(const route *trip) {
@@ -20,22 +34,31 @@ static bool sweeps(const route *trip) {
     return false;
 }
 
+/* Whether the robot can turn from one heading to the other wherever it fits. */
+static bool can_turn(const machine_traits *traits, double heading, double next) {
+    return !(angle_between(heading, next) > traits->free_spin + LEAST_TURN / 8) &&
+           (traits->free_spin > 0 || !isnan(heading));
+}
+
 /* Whether the next trip leaves the dock by the leg that this one came in on. */
-static bool doubles_back(const corner_list *before, const corner_list *after) {
+static bool doubles_back(const machine_traits *traits, const corner_list *before,
+                         const corner_list *after) {
     return before->count > 1 && after->count > 1 && LAST(before).kind == LEG_DOCK &&
            after->items[1].kind == LEG_DOCK &&
-           same_point((&LAST(before))[-1].at, after->items[1].at);
+           same_point((&LAST(before))[-1].at, after->items[1].at) &&
+           can_turn(traits, heading_of(shape_to(&LAST(before)).facing),
+                    heading_of(shape_to(&after->items[1]).last_facing));
 }
 
 /* The trip, and then the next without a stop to charge. Returns false if they cannot be joined. */
-static bool join_trips(arena *memory, const berth *own, const route *trip, const route *next,
-                       route *both) {
+static bool join_trips(arena *memory, const machine_traits *traits, const berth *own,
+                       const route *trip, const route *next, route *both) {
     *both = *trip;
     both->corners = (corner_list){.memory = memory};
     const corner_list *before = &trip->corners, *after = &next->corners;
     /* It need not drive into a dock by a wall and out again, and may not in the middle of a trip.
      */
-    size_t docking = machine_turns_freely(&own->robot) && doubles_back(before, after);
+    size_t docking = doubles_back(traits, before, after);
     if (own->dock.is_tight && !docking && before->count > 1 && after->count > 1) return false;
     for (size_t i = 0; i < before->count - docking; i++) PUSH(&both->corners, before->items[i]);
     append_legs(&both->corners, after->items, docking, after->count - 1);
@@ -43,12 +66,11 @@ static bool join_trips(arena *memory, const berth *own, const route *trip, const
     return true;
 }
 
-static bool leads_nowhere(const berth *own, const route *trip) {
+static bool leads_nowhere(const machine_traits *traits, const route *trip) {
     if (trip->free_end) return true;
     pose end = pose_after(&trip->corners, trip->yaw);
     return distance(trip->corners.items[0].at, end.at) <= TOUCHING &&
-           (machine_turns_freely(&own->robot) ||
-            angle_between(trip->yaw, end.heading) < LEAST_TURN / 8);
+           can_turn(traits, trip->yaw, end.heading);
 }
 
 bool spare_recharges(arena *memory, const fleet *robots, route_list *trips) {
@@ -57,10 +79,11 @@ bool spare_recharges(arena *memory, const fleet *robots, route_list *trips) {
     for (size_t r = 0; r < count; r++) {
         route trip = trips->items[r];
         const berth *own = &robots->items[trip.robot];
-        if (!sweeps(&trip) && leads_nowhere(own, &trip)) trip.corners.count = 1;
+        machine_traits traits = traits_of(&own->robot);
+        if (!sweeps(&trip) && leads_nowhere(&traits, &trip)) trip.corners.count = 1;
         route both;
         if (trips->count > 0 && LAST(trips).robot == trip.robot &&
-            join_trips(memory, own, &LAST(trips), &trip, &both)) {
+            join_trips(memory, &traits, own, &LAST(trips), &trip, &both)) {
             if (trip.corners.count == 1 || route_spare_time(robots, &both) >= 0) {
                 LAST(trips) = both;
                 continue;
@@ -69,6 +92,12 @@ bool spare_recharges(arena *memory, const fleet *robots, route_list *trips) {
         PUSH(trips, trip);
     }
     return trips->count < count;
+}
+
+double seconds_with_recharges(const berth *robot, double seconds, double metres) {
+    static const double MOST_FOR_WAYS = 0.95; /* of a charge, so that far work still has a figure */
+    double ways = 2 * metres / robot->robot.max_speed / robot->battery_time;
+    return seconds / (1 - lesser(isfinite(ways) ? ways : 0, MOST_FOR_WAYS));
 }
 
 /* The battery_time that gives a trip so long, and leaves the same share in reserve. */
@@ -96,11 +125,9 @@ static interval batteries_needed(arena *memory, const deal_terms *terms, const l
 void check_batteries(arena *memory, const deal_terms *terms, const leg_list *legs,
                      const deal *dealt) {
     bool works = dealt->left_over == 0;
-    for (size_t r = 0; r < dealt->routes.count; r++) {
-        const route *trip = &dealt->routes.items[r];
-        check_trip(memory, terms->robots, trip, r == 0 || trip[-1].robot != trip->robot);
-        works = works || sweeps(trip);
-    }
+    check_trips(memory, terms->robots, &dealt->routes);
+    for (size_t r = 0; r < dealt->routes.count; r++)
+        works = works || sweeps(&dealt->routes.items[r]);
     if (works) return;
     interval needed = batteries_needed(memory, terms, legs);
     double nearest = ceil(needed.from + 1), furthest = ceil(needed.to + 1);

@@ -62,25 +62,19 @@ static void begin_trip(driver *at_work, const place *from, double yaw, bool foll
     time_new_corners(at_work);
 }
 
-/* `spread`, unless NULL, is a search from where the way starts, or if it is `homeward`, ends. */
-static bool drive_to(driver *at_work, navigator *spread, bool homeward, pose to) {
-    navigator *way = at_work->terms->way;
+/* `spread`, unless NULL, is a search from one end of the way. */
+static bool drive_to(driver *at_work, navigator *spread, pose to) {
     pose here = pose_after(&at_work->corners, at_work->origin->out.clear.heading);
-    if (spread && !way->roads->poses) {
-        if (!transit_from_source(spread, homeward ? here.at : to.at)) return false;
-        for (size_t i = 1, count = spread->corners.count; i < count; i++)
-            append_corner(&at_work->corners,
-                          (corner){.at = spread->corners.items[homeward ? count - 1 - i : i]});
-    } else if (!append_way(way, here, to, INFINITY, true, &at_work->corners)) {
+    if (!append_way(at_work->terms->way, (connection){here, to, INFINITY, true, spread},
+                    &at_work->corners))
         return false;
-    }
     time_new_corners(at_work);
     return true;
 }
 
 static bool drive_home(driver *at_work, home to) {
     if (!to.way) return true;
-    if (!drive_to(at_work, to.way, true, to.place->in.clear)) return false;
+    if (!drive_to(at_work, to.way, to.place->in.clear)) return false;
     enter_place(&at_work->corners, to.place);
     time_new_corners(at_work);
     return true;
@@ -96,11 +90,7 @@ static double time_with_way_home(driver *at_work, home to) {
 /* `from` is the search spread from the trip's start. */
 static bool take(driver *at_work, navigator *from, work_leg leg) {
     leg_shape shape = work_shape(&leg);
-    bool is_there =
-        !from->roads->poses && distance(LAST(&at_work->corners).at, shape.from) <= SAME_PLACE;
-    if (!is_there &&
-        !drive_to(at_work, at_work->marks.count ? NULL : from, false, first_pose(&shape)))
-        return false;
+    if (!drive_to(at_work, at_work->marks.count ? NULL : from, first_pose(&shape))) return false;
     append_corner(&at_work->corners, work_end(&leg));
     time_new_corners(at_work);
     PUSH(&at_work->marks, (struct mark){leg, at_work->corners.count});
@@ -292,9 +282,7 @@ deal deal_legs(arena *memory, const deal_terms *terms, const leg_list *legs) {
         drive_robot(&at_work, &dealt.routes);
         while (passed_over.count > 0) PUSH(&pending, passed_over.items[--passed_over.count]);
     }
-    for (size_t i = 0; i < pending.count; i++)
-        if (pending.items[i].kind != LEG_TRANSIT)
-            dealt.left_over += distance(pending.items[i].line.from, pending.items[i].line.to);
+    dealt.left_over = swept_length(&pending);
     arena_close(scratch);
     return dealt;
 }
@@ -308,6 +296,13 @@ double shortest_trip(arena *memory, const deal_terms *terms, size_t robot, work_
         !take(&at_work, at_work.ways->dock, leg_part(leg, 0, least < 0.5 ? least : 1)))
         return INFINITY;
     return time_with_way_home(&at_work, (home){at_work.ways->dock, &own->dock}) + 2 * SPARE_SECONDS;
+}
+
+double swept_length(const leg_list *legs) {
+    double length = 0;
+    for (size_t i = 0; i < legs->count; i++)
+        if (legs->items[i].kind != LEG_TRANSIT) length += work_shape(&legs->items[i]).length;
+    return length;
 }
 
 leg_list legs_of(arena *memory, const fleet *robots, const route_list *tours) {

@@ -34,6 +34,8 @@ static inline work_leg leg_part(work_leg leg, double from, double to) {
 /* All but the docking legs, in order. */
 leg_list legs_of(arena *memory, const fleet *robots, const route_list *tours);
 
+double swept_length(const leg_list *legs);
+
 /* Searches spread from a robot's places. Robots that share a place share its search. */
 typedef struct {
     navigator *start, *dock, *end; /* `end` is NULL for a robot that may end anywhere */

@@ -49,7 +49,7 @@ static place chosen_start(navigator *way, const fleet *robots, const berth *own,
         nearest = gap;
         best = tried;
     }
-    if (way->roads->poses && isinf(nearest))
+    if (isinf(nearest))
         fail(way->path.memory, OARP_NO_ROOM, FIELD("start"),
              "there is no place on the floor with room for a dock; give the robot a start");
     return best;
@@ -69,12 +69,17 @@ static navigator *spread_from(arena *memory, const roadmap *roads, search_cache 
     return way;
 }
 
-void choose_starts(navigator *way, fleet *robots, const route_list *tours) {
-    for (berth *own = robots->items; own < robots->items + robots->count; own++) {
-        if (!own->has_start) own->start = own->dock = chosen_start(way, robots, own, tours);
-        if (own->end_kind != END_AT_POINT) own->end = own->dock;
-        own->has_start = true;
+fleet fleet_with_starts(arena *memory, navigator *way, const fleet *robots,
+                        const route_list *tours) {
+    fleet placed = {memory, arena_copy(memory, robots->items, robots->count, sizeof(berth)),
+                    robots->count, robots->count};
+    for (berth *robot = placed.items; robot < placed.items + placed.count; robot++) {
+        if (!robot->has_start)
+            robot->start = robot->dock = chosen_start(way, &placed, robot, tours);
+        if (robot->end_kind != END_AT_POINT) robot->end = robot->dock;
+        robot->has_start = true;
     }
+    return placed;
 }
 
 static robot_ways *spread_ways(arena *memory, navigator *way, const fleet *robots) {
@@ -219,80 +224,76 @@ static void order_robots(arena *memory, const fleet *robots, const leg_list *leg
     for (size_t turn = 0; turn < robots->count; turn++) order[turn] = heap_pop(&nearest).value;
 }
 
-deal share_tours(arena *memory, navigator *way, fleet *robots, const route_list *tours,
-                 share_options options) {
-    arena *scratch = arena_open(memory);
-    choose_starts(way, robots, tours);
-    uint32_t *order = NEW(scratch, uint32_t, robots->count);
-    deal_terms terms = {way,
-                        robots,
-                        spread_ways(scratch, way, robots),
-                        order,
-                        robots->count,
-                        0,
-                        0,
-                        options.edges_one_way};
-    leg_list legs = legs_of(scratch, robots, tours);
-    choosing choice = {.memory = scratch};
+/* The best of several orders of the legs and of the robots. */
+static deal best_deal(arena *memory, deal_terms terms, const leg_list *legs,
+                      share_options options) {
+    const fleet *robots = terms.robots;
+    const floor_model *floor = terms.way->roads->floor;
+    uint32_t *order = NEW(memory, uint32_t, robots->count);
+    terms.order = order;
+    choosing choice = {.memory = memory};
     generator random = {options.seed};
-    const machine *model = &robots->items[0].robot;
     bool may_turn_round = !options.keep_order && !options.edges_one_way &&
-                          machine_is_round(model) && model->tool.offset == 0;
+                          floor->traits.fits_backwards && floor->robot.tool.offset == 0;
     for (size_t attempt = 0; attempt < options.tries; attempt++) {
-        arena *turn = arena_open(scratch);
+        arena *turn = arena_open(memory);
         /* A single robot's tour already starts where it does. */
         bool keeps_start =
             attempt < 2 || options.keep_order || (robots->count == 1 && attempt % 4 < 2);
-        size_t first = keeps_start ? 0 : random_below(&random, legs.count);
-        leg_list turned = legs_from(turn, &legs, first, attempt % 2 && may_turn_round);
+        size_t first = keeps_start ? 0 : random_below(&random, legs->count);
+        leg_list turned = legs_from(turn, legs, first, attempt % 2 && may_turn_round);
         order_robots(turn, robots, &turned, &random, order);
-        terms.early = attempt < 2 ? 0.1 : 0.4 * random_share(&random);
+        terms.early =
+            attempt == 0 || (attempt == 1 && may_turn_round) ? 0.1 : 0.4 * random_share(&random);
         try_deadlines(&choice, terms, &turned);
         arena_close(turn);
+        if (robots->count == 1 && isinf(robots->items->battery_left)) break;
     }
-    if (robots->count > 1 && !options.keep_order) try_territories(&choice, terms, &legs);
-    check_batteries(scratch, &terms, &legs, &choice.best);
-    route_list sorted = {.memory = scratch};
-    for (size_t robot = 0; robot < robots->count; robot++)
-        for (size_t r = 0; r < choice.best.routes.count; r++)
-            if (choice.best.routes.items[r].robot == robot)
-                PUSH(&sorted, choice.best.routes.items[r]);
-    deal dealt = {routes_copy(memory, &sorted), choice.best.left_over};
-    arena_close(scratch);
-    return dealt;
-}
-
-/* Tries how much of a battery a trip should give up to end near the dock. */
-static deal best_trips(arena *memory, deal_terms terms, const leg_list *legs) {
-    static const double EARLY[] = {0, 0.05, 0.1, 0.2, 0.3};
-    choosing choice = {.memory = memory};
-    bool recharges = isfinite(terms.robots->items[*terms.order].battery_left);
-    for (size_t i = 0; i < (recharges ? sizeof EARLY / sizeof *EARLY : 1); i++) {
-        terms.early = EARLY[i];
-        try_deal(&choice, &terms, legs);
-    }
+    if (robots->count > 1 && !options.keep_order) try_territories(&choice, terms, legs);
     return choice.best;
 }
 
-deal cut_into_trips(arena *memory, navigator *way, const fleet *robots, const route_list *paths) {
-    arena *scratch = arena_open(memory);
-    deal all = {{.memory = scratch}, 0};
-    deal_terms terms = {way, robots, spread_ways(scratch, way, robots), .turns = 1,
-                        .deadline = INFINITY};
-    for (uint32_t robot = 0; robot < robots->count; robot++) {
-        route_list own = {.memory = scratch};
-        for (size_t i = 0; i < paths->count; i++)
-            if (paths->items[i].robot == robot) PUSH(&own, paths->items[i]);
-        leg_list legs = legs_of(scratch, robots, &own);
-        terms.order = &robot;
-        deal trips = best_trips(scratch, terms, &legs);
+/* Each robot is a fleet of one, with the legs of its own tours. */
+static deal deal_each_its_own(arena *memory, deal_terms terms, const route_list *tours,
+                              share_options options) {
+    const fleet *robots = terms.robots;
+    deal all = {{.memory = memory}, 0};
+    terms.turns = 1;
+    for (size_t robot = 0; robot < robots->count; robot++, terms.ways++) {
+        route_list assigned = {.memory = memory};
+        for (size_t i = 0; i < tours->count; i++)
+            if (tours->items[i].robot == robot) PUSH(&assigned, tours->items[i]);
+        leg_list legs = legs_of(memory, robots, &assigned);
+        terms.robots = &(fleet){.items = &robots->items[robot], .count = 1};
+        deal trips = best_deal(memory, terms, &legs, options);
         all.left_over += trips.left_over;
-        for (size_t r = 0; r < trips.routes.count; r++) PUSH(&all.routes, trips.routes.items[r]);
+        for (size_t r = 0; r < trips.routes.count; r++) {
+            PUSH(&all.routes, trips.routes.items[r]);
+            LAST(&all.routes).robot = robot;
+        }
     }
-    terms.order = NULL;
-    leg_list legs = legs_of(scratch, robots, paths);
-    check_batteries(scratch, &terms, &legs, &all);
-    all.routes = routes_copy(memory, &all.routes);
-    arena_close(scratch);
     return all;
+}
+
+deal share_tours(arena *memory, navigator *way, const fleet *robots, const route_list *tours,
+                 share_options options) {
+    arena *scratch = arena_open(memory);
+    fleet placed = fleet_with_starts(scratch, way, robots, tours);
+    deal_terms terms = {way, &placed, spread_ways(scratch, way, &placed), .turns = placed.count,
+                        .edges_one_way = options.edges_one_way};
+    leg_list legs = legs_of(scratch, &placed, tours);
+    deal dealt = options.keep_robots ? deal_each_its_own(scratch, terms, tours, options)
+                                     : best_deal(scratch, terms, &legs, options);
+    if (!options.may_fail)
+        check_batteries(scratch, &terms, &legs, &dealt);
+    else if (trip_over_battery(&placed, &dealt.routes))
+        dealt.left_over = INFINITY;
+
+    route_list sorted = {.memory = scratch};
+    for (size_t robot = 0; robot < placed.count; robot++)
+        for (size_t r = 0; r < dealt.routes.count; r++)
+            if (dealt.routes.items[r].robot == robot) PUSH(&sorted, dealt.routes.items[r]);
+    dealt.routes = routes_copy(memory, &sorted);
+    arena_close(scratch);
+    return dealt;
 }

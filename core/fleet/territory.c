@@ -165,8 +165,7 @@ static chain_set chains_of_robot(arena *memory, const territories *division, uin
         corner_list *corners = &chains.corners;
         segment line = legs[i].line;
         if (corners->count == 0 || distance(LAST(corners).at, line.from) > SAME_PLACE ||
-            (division->way.roads->poses &&
-             (division->owners[i - 1] != robot || legs[i - 1].kind == LEG_TRANSIT)))
+            division->owners[i - 1] != robot || legs[i - 1].kind == LEG_TRANSIT)
             chain_begin(&chains, line.from);
         else if (legs[i].curvature == 0 && LAST(corners).curvature == 0 &&
                  distance(
@@ -179,21 +178,21 @@ static chain_set chains_of_robot(arena *memory, const territories *division, uin
 }
 
 deal deal_territories(arena *memory, deal_terms terms, const territories *division) {
-    deal all = {{.memory = memory}, 0};
+    /* A robot's tour leaves out what it has no way to, and that is left over too. */
+    deal all = {{.memory = memory}, swept_length(&division->legs)};
     terms.turns = 1;
     for (uint32_t robot = 0; robot < terms.robots->count; robot++) {
         chain_set chains = chains_of_robot(memory, division, robot);
-        for (size_t i = 0; i < chains.starts.count; i++)
-            if (!chain_in_region(terms.way, &chains, i, terms.robots->items[robot].region))
-                all.left_over = INFINITY;
+
         tour_options options = {.kicks = chains.starts.count, .edges_one_way = terms.edges_one_way};
         route tour =
             tour_for_robot(memory, terms.way, terms.robots, robot, false, &chains, options);
         leg_list legs = legs_of(memory, terms.robots, &(route_list){.items = &tour, .count = 1});
         terms.order = &robot;
         deal own = deal_legs(memory, &terms, &legs);
-        all.left_over += own.left_over;
+        all.left_over += own.left_over - swept_length(&legs);
         for (size_t r = 0; r < own.routes.count; r++) PUSH(&all.routes, own.routes.items[r]);
     }
+    if (all.left_over < SHORTEST_LEG) all.left_over = 0;
     return all;
 }

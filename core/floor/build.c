@@ -49,11 +49,10 @@ double floor_tile_side(const floor_model *floor) {
                                                             : floor->spacing;
 }
 
-static void check_size(arena *memory, double area, oarp_shape outline,
-                       const plan_request *request) {
-    double spacing = request->robot.tool.width - request->sweep.overlap;
-    double cells = cells_counted(
-        area, request->method == METHOD_OARP ? INFINITY : shape_perimeter(outline), spacing);
+static void check_size(arena *memory, double area, oarp_shape outline, double spacing,
+                       plan_method method) {
+    double cells =
+        cells_counted(area, method == METHOD_OARP ? INFINITY : shape_perimeter(outline), spacing);
     size_t limit = memory->ledger->host->max_cells;
     if (limit && cells > (double)limit)
         fail(memory, OARP_TOO_LARGE,
@@ -87,7 +86,8 @@ static void lay_polygons(arena *memory, survey *work, oarp_shape shape) {
     floor_model *floor = work->floor;
     double tool = floor->robot.tool.width, rise = 0;
     oarp_shape work_shape = work->request->drives_outside ? work->map->shape : shape;
-    check_size(memory, enclosed_area(work_shape), work_shape, work->request);
+    check_size(memory, enclosed_area(work_shape), work_shape, floor->spacing,
+               work->request->method);
     floor->frame = shape_axes(shape, tool);
     add_shape_edges(&floor->wall_edges, shape, floor->frame);
     add_shape_edges(&work->exact_edges, shape, floor->frame);
@@ -334,6 +334,18 @@ static oarp_shape outline_of_target(arena *memory, const floor_model *floor) {
     return outline;
 }
 
+/* Beside a tool_off zone, there may be strips that are too narrow for the tool. */
+static region cramped_floor(arena *memory, const survey *work) {
+    const floor_model *floor = work->floor;
+    if (!floor->has_tool_off) return region_empty(memory, floor->free.lattice);
+    double pixel = floor->free.lattice.pixel, half = floor->robot.tool.width / 2;
+    region places = region_difference(memory, &floor->drivable, &floor->tool_off);
+    places = away_from(memory, &work->zone_edges, &places, half);
+    region swept = region_grown(memory, &places, half / pixel + 3);
+    region beside = region_of_capsules(memory, places.lattice, &work->zone_edges, 2 * half);
+    return region_difference(memory, &beside, &swept);
+}
+
 static void find_target(arena *memory, survey *work, box bounds) {
     floor_model *floor = work->floor;
     double pixel = floor->free.lattice.pixel;
@@ -357,9 +369,12 @@ static void find_target(arena *memory, survey *work, box bounds) {
     /* Floor beside a zone is no more open than that beside a wall, but needs no clearance. */
     inner = away_from(scratch, &work->zone_edges, &inner, lesser(strip, floor->robot.tool.width));
     floor->open = region_intersection(memory, &floor->target, &inner);
+    region cramped = cramped_floor(scratch, work);
+    floor->cramped = region_intersection(memory, &floor->target, &cramped);
     floor->target_outline = outline_of_target(memory, floor);
     arena_close(scratch);
-    check_size(memory, region_area(&floor->target), floor->target_outline, work->request);
+    check_size(memory, region_area(&floor->target), floor->target_outline, floor->spacing,
+               work->request->method);
 }
 
 static void index_walls(arena *memory, survey *work, box bounds, double side) {
@@ -422,16 +437,16 @@ floor_model *floor_model_build(arena *memory, const oarp_floor *map, const plan_
     return floor;
 }
 
-floor_model *floor_model_within(arena *memory, const floor_model *whole, const plan_zone *zone,
-                                const plan_request *request) {
+floor_model *floor_model_within(arena *memory, const floor_model *whole, oarp_shape area,
+                                const sweep_settings *sweep, plan_method method) {
     floor_model *floor = arena_copy(memory, whole, 1, sizeof *whole);
-    floor->robot.max_speed = lesser(floor->robot.max_speed, zone->sweep.max_speed);
-    floor->spacing = floor->robot.tool.width - request->sweep.overlap;
-    lay_area(memory, floor, zone->area);
+    floor->robot.max_speed = lesser(floor->robot.max_speed, sweep->max_speed);
+    floor->spacing = floor->robot.tool.width - sweep->overlap;
+    lay_area(memory, floor, area);
     floor->target = region_intersection(memory, &whole->target, &floor->area);
     floor->open = region_intersection(memory, &whole->open, &floor->area);
     floor->unreachable = region_intersection(memory, &whole->unreachable, &floor->area);
     floor->target_outline = outline_of_target(memory, floor);
-    check_size(memory, region_area(&floor->target), floor->target_outline, request);
+    check_size(memory, region_area(&floor->target), floor->target_outline, floor->spacing, method);
     return floor;
 }

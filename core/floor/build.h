@@ -6,9 +6,9 @@
 
 floor_model *floor_model_build(arena *memory, const oarp_floor *map, const plan_request *request);
 
-/* The same floor, with only one zone to sweep. `request` has the zone's settings. */
-floor_model *floor_model_within(arena *memory, const floor_model *whole, const plan_zone *zone,
-                                const plan_request *request);
+/* The same floor, with only a part of it to sweep. */
+floor_model *floor_model_within(arena *memory, const floor_model *whole, oarp_shape area,
+                                const sweep_settings *sweep, plan_method method);
 
 /* The side of a tile of coverage, at most: the spacing, unless the floor is vast. */
 double floor_tile_side(const floor_model *floor);

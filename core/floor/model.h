@@ -48,8 +48,10 @@ typedef struct {
     region drivable; /* where a robot's centre can get to, with a pixel to spare */
     oarp_shape drivable_rim;
     region area, tool_off;
-    region target;      /* the reachable floor that is to be swept */
-    region open;        /* the part of the target beyond one pass along the walls */
+    region target; /* the reachable floor that is to be swept */
+    region open;   /* the part of the target beyond one pass along the walls */
+    region
+        cramped; /* the part of the target where the tool cannot work without touching `tool_off` */
     region unreachable; /* leaves out `far_polygons` */
     oarp_shape
         far_polygons; /* in the map's axes: its polygons that no robot is in, if near `area` */

@@ -17,6 +17,21 @@ void append_legs(corner_list *to, const corner *corners, size_t first, size_t la
                                    corners[i].reverse, -corners[i].curvature, corners[i].zone});
 }
 
+void chain_begin(chain_set *chains, point at) {
+    PUSH(&chains->starts, (uint32_t)chains->corners.count);
+    PUSH(&chains->corners, (corner){.at = at, .kind = LEG_TRANSIT});
+}
+
+void chain_add_pass(chain_set *chains, segment pass) {
+    chain_begin(chains, pass.from);
+    PUSH(&chains->corners, (corner){.at = pass.to, .kind = LEG_PASS});
+}
+
+void chain_add_legs(chain_set *chains, const corner *first, const corner *last) {
+    chain_begin(chains, first->at);
+    for (const corner *end = first + 1; end <= last; end++) PUSH(&chains->corners, *end);
+}
+
 route_list routes_copy(arena *memory, const route_list *routes) {
     route_list copy = {.memory = memory};
     for (size_t i = 0; i < routes->count; i++) {

@@ -71,6 +71,27 @@ static inline route route_create(arena *memory) {
     return (route){.corners.memory = memory, .yaw = NAN, .time_limit = INFINITY};
 }
 
+/* Loose pieces of route. Chain i is corners.items[starts.items[i]] up to the next chain's start. */
+typedef struct {
+    corner_list corners;
+    index_list starts;
+} chain_set;
+
+static inline chain_set chains_create(arena *memory) {
+    return (chain_set){{.memory = memory}, {.memory = memory}};
+}
+
+void chain_begin(chain_set *chains, point at);
+void chain_add_pass(chain_set *chains, segment pass);
+
+/* Adds the legs from one corner to another of the same list, as a chain. */
+void chain_add_legs(chain_set *chains, const corner *first, const corner *last);
+
+static inline size_t chain_end(const chain_set *chains, size_t chain) {
+    return chain + 1 < chains->starts.count ? chains->starts.items[chain + 1]
+                                            : chains->corners.count;
+}
+
 /* Makes a loop start at another of its corners. */
 void turn_loop(arena *memory, route *own, size_t start);
 

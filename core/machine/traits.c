@@ -46,7 +46,7 @@ machine_traits traits_of(const machine *robot) {
     if (!machine_turns_freely(robot) || robot->tool.length == 0 || robot->tool.is_round)
         traits.dearest_floor = 300;
 
-    traits.is_symmetric = machine_is_round(robot) && robot->tool.offset == 0;
+    traits.fits_backwards = machine_is_round(robot);
     traits.heading_is_implied = drives_polylines(robot);
     return traits;
 }

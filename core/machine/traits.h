@@ -17,7 +17,7 @@ typedef struct {
                              turn */
     size_t legs_per_corner,
         legs_per_turn;       /* beside the passes, with its arcs; the latter at most */
-    bool is_symmetric;       /* it fits and sweeps the same when a route is driven backwards */
+    bool fits_backwards;     /* wherever it fits, it fits facing the other way too */
     bool heading_is_implied; /* by the printed legs, as it only ever drives straight and spins */
 
     /* In overheads of a pass: each corner of an edge loop, and each that bends the other way. */

@@ -95,10 +95,10 @@ static size_t bin_beside(double angle, int shift) {
 }
 
 static number_list sweep_angles(arena *memory, const floor_model *floor,
-                                const plan_request *request) {
+                                const sweep_settings *sweep) {
     number_list angles = {.memory = memory};
-    if (request->sweep.has_sweep_angle) {
-        PUSH(&angles, request->sweep.sweep_angle - atan2(floor->frame.axis.y, floor->frame.axis.x));
+    if (sweep->has_sweep_angle) {
+        PUSH(&angles, sweep->sweep_angle - atan2(floor->frame.axis.y, floor->frame.axis.x));
         return angles;
     }
     arena *scratch = arena_open(memory);
@@ -154,7 +154,7 @@ static segment_list straight_edges(arena *memory, const floor_model *floor,
 }
 
 wall_directions find_wall_directions(arena *memory, const floor_model *floor,
-                                     const plan_request *request) {
-    number_list angles = sweep_angles(memory, floor, request);
+                                     const sweep_settings *sweep) {
+    number_list angles = sweep_angles(memory, floor, sweep);
     return (wall_directions){angles, straight_edges(memory, floor, &angles)};
 }

@@ -14,7 +14,7 @@ typedef struct {
 } wall_directions;
 
 wall_directions find_wall_directions(arena *memory, const floor_model *floor,
-                                     const plan_request *request);
+                                     const sweep_settings *sweep);
 
 /* Each angle gives two directions, so `index` runs up to twice their number. */
 static inline point sweep_direction(const number_list *angles, size_t index) {

@@ -1,7 +1,7 @@
 #include "core/passes/edges.h"
 
 #include "core/floor/outline.h"
-#include "core/passes/follow.h"
+#include "core/travel/follow.h"
 
 /* In tools: how far a loop may stray from a ragged wall for the sake of a longer leg. A scan is
  * always ragged. A drawn outline is followed exactly, unless it wobbles as a recorded one does. */
@@ -121,15 +121,10 @@ typedef struct {
 
 static void add_polyline(looping *work, point_list *line, chain_set *chains) {
     size_t first = chains->corners.count;
-    if (line->count > 1 && !drives_polylines(&work->swept->floor->robot)) {
+    if (line->count > 1)
         follow_polyline(work->memory, work->way, line,
                         (follow_options){work->options.clockwise ? -1 : 1, work->options.price},
                         chains);
-    } else if (line->count > 1) {
-        chain_begin(chains, line->items[0]);
-        for (size_t i = 1; i < line->count; i++)
-            PUSH(&chains->corners, (corner){.at = line->items[i], .kind = LEG_EDGE});
-    }
     line->count = 0;
     for (size_t i = first; i < chains->corners.count; i++) {
         if (chains->corners.items[i].kind != LEG_EDGE) continue;
@@ -190,16 +185,16 @@ static size_t count_wobbles(const point_list *loop) {
 /* Of the outermost loops. */
 static double cost_of_corners(const looping *work, const region *outermost, double straying) {
     const floor_model *floor = work->swept->floor;
-    /* A corner is a stop, or to a machine that rolls, a twitch that is worth this share of one. */
-    double corner_cost = (floor->robot.rolls ? 0.1 : 0.5) * pass_overhead(&floor->robot), cost = 0;
+    double overheads = 0;
     arena *scratch = arena_open(work->memory);
     oarp_shape rings = rings_of_loop(scratch, floor, outermost, 0, straying);
     for (size_t r = 0; r < rings.ring_count; r++) {
         point_list loop = smooth_loop(scratch, floor, &rings.rings[r], straying);
-        cost += corner_cost * (double)(floor->robot.rolls ? loop.count : 2 * count_wobbles(&loop));
+        overheads += floor->traits.corner_price * (double)loop.count +
+                     floor->traits.wobble_price * (double)count_wobbles(&loop);
     }
     arena_close(scratch);
-    return rings.ring_count ? cost : INFINITY;
+    return rings.ring_count ? overheads * pass_overhead(&floor->robot) : INFINITY;
 }
 
 static double best_straying(const looping *work, const region *outermost) {

@@ -9,9 +9,6 @@
 
 enum { ROWS_PER_LANE = 16, COLUMNS_PER_TOOL = 2, WALL_WEIGHT = 8, ROWS_PER_CHECK = 256 };
 
-/* Transits may sweep the same floor as each other, so a tour counts only this share of it. */
-static const double TRANSIT_EARNINGS = 0.4;
-
 /* One pass that a lane offers. */
 struct piece {
     int32_t from, to; /* columns */
@@ -40,24 +37,13 @@ lane_fitter lane_fitter_create(arena *memory, coverage *swept, navigator *way, p
                          .price = price,
                          .overhead = pass_overhead(&swept->floor->robot),
                          .passes.memory = memory,
-                         .stamps.memory = memory,
+
                          .sums.memory = memory,
                          .lanes.memory = memory,
                          .pieces.memory = memory,
                          .parts.memory = memory,
                          .workable.memory = memory,
                          .steps.memory = memory};
-}
-
-static double leg_earnings(void *context, segment leg) {
-    lane_fitter *fitter = context;
-    fitter->stamps.count = 0;
-    stamp_leg(fitter->swept, leg, fitter->swept->floor->spacing, &fitter->stamps);
-    return TRANSIT_EARNINGS * worth(fitter->swept, fitter->price, stamps_missed(&fitter->stamps));
-}
-
-transit_earnings earnings_of(lane_fitter *fitter) {
-    return (transit_earnings){leg_earnings, fitter};
 }
 
 /* Starting from a line that touches the nearest wall below lets the first lane touch it too. */

@@ -3,17 +3,7 @@
 #define OARP_CORE_LANES_H
 
 #include "core/coverage/stamps.h"
-#include "core/tour/costs.h"
-
-/* The seconds that sweeping one more square metre is worth. Open floor earns both. */
-typedef struct {
-    double all, open;
-} prices;
-
-static inline double worth(const coverage *swept, prices price, tally samples) {
-    return (price.all * (double)samples.all + price.open * (double)samples.open) *
-           sample_area(swept);
-}
+#include "core/travel/costs.h"
 
 /* One thread's means to fit lanes. */
 typedef struct {
@@ -23,7 +13,6 @@ typedef struct {
     double overhead;     /* the seconds that a pass costs beyond its length */
     segment_list passes; /* as last fitted */
 
-    stamp_list stamps;
     index_list sums;
     LIST(struct lane) lanes;
     LIST(struct piece) pieces;
@@ -32,9 +21,6 @@ typedef struct {
 } lane_fitter;
 
 lane_fitter lane_fitter_create(arena *memory, coverage *swept, navigator *way, prices price);
-
-/* Lets a tour count what its transits would sweep, at the fitter's prices. */
-transit_earnings earnings_of(lane_fitter *fitter);
 
 /* Chooses the passes along `direction` that earn the most from the samples of `wanted` that are not
  * yet swept. No tile may be in `wanted` twice. */

@@ -29,19 +29,15 @@ partition_list partition_at_angles(arena *memory, const floor_model *floor,
     return (partition_list){memory, work.cuts, count, count};
 }
 
-void add_pass_if_none(arena *memory, const roadmap *roads, coverage *swept, chain_set *chains) {
+void add_pass_if_none(arena *memory, navigator *way, coverage *swept, chain_set *chains) {
+    const roadmap *roads = way->roads;
     if (chains->starts.count > 0) return;
     stamp_list stamps = {.memory = memory};
     segment best = {{0, 0}, {0, 0}};
     int64_t most = 0;
     for (size_t node = 0; node < roads->nodes.count; node++) {
-        point at = roads->nodes.points[node];
-        segment pass = {at, plus(at, (point){2 * SHORTEST_LEG, 0})};
-        if (roads->poses)
-            pass.to =
-                stepped(at, roads->poses->frame.axis, roads->floor->spacing + roads->poses->side);
-        if (!floor_clear(roads->floor, pass.from, pass.to) ||
-            (roads->poses && !trim_for_turns(roads->poses, &pass)))
+        segment pass = roads->router->shortest_pass(way, roads->nodes.points[node]);
+        if (!floor_clear(roads->floor, pass.from, pass.to) || !roads->router->trim(way, &pass))
             continue;
         stamps.count = 0;
         stamp_leg(swept, pass, roads->floor->spacing, &stamps);

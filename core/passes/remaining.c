@@ -3,8 +3,6 @@
 #include "core/machine/motion.h"
 
 enum { LOOSE_CORNERS = 2 }; /* on each side of a break */
-/* A new order must save this share of the time, and this many U-turns. */
-static const double WORTH_REORDERING = 0.05, U_TURNS_WORTH_REORDERING = 4;
 
 typedef struct {
     navigator *way;
@@ -73,15 +71,15 @@ static void keep_what_is_clear(keeping *work, segment leg, leg_kind kind) {
     }
 }
 
-bool remaining_suits(const plan_request *request) {
-    /* Rounding has put kinks in the printed arcs, so other machines plan the rest afresh. */
-    if (!drives_polylines(&request->robot)) return false;
-    point asked = direction_at(request->sweep.sweep_angle);
+bool remaining_suits(const floor_model *floor, const resumed_work *earlier,
+                     const sweep_settings *sweep) {
+    /* Only the places of a remaining route are known, so they must tell how it is driven. */
+    if (earlier->remaining_count == 0 || !floor->traits.heading_is_implied) return false;
+    point asked = direction_at(sweep->sweep_angle);
     double along = 0, all = 0;
-    for (size_t r = 0; request->sweep.has_sweep_angle && r < request->earlier.remaining_count;
-         r++) {
-        const oarp_leg *waypoints = request->earlier.remaining[r].waypoints;
-        for (size_t i = 1; i < request->earlier.remaining[r].waypoint_count; i++) {
+    for (size_t r = 0; sweep->has_sweep_angle && r < earlier->remaining_count; r++) {
+        const oarp_leg *waypoints = earlier->remaining[r].waypoints;
+        for (size_t i = 1; i < earlier->remaining[r].waypoint_count; i++) {
             if (waypoints[i].action != OARP_COVER) continue;
             point leg = into_axes((axes){{waypoints[i - 1].x, waypoints[i - 1].y}, asked},
                                   (point){waypoints[i].x, waypoints[i].y});
@@ -93,15 +91,15 @@ bool remaining_suits(const plan_request *request) {
     return along >= all / 4;
 }
 
-void add_remaining_chains(arena *memory, navigator *way, const plan_request *request,
+void add_remaining_chains(arena *memory, navigator *way, const resumed_work *earlier,
                           coverage *swept, chain_set *chains) {
     arena *scratch = arena_open(memory);
     keeping work = {
         way, swept, chains, {.memory = scratch}, {.memory = scratch}, {.memory = scratch}};
     axes frame = swept->floor->frame;
-    for (size_t r = 0; r < request->earlier.remaining_count; r++) {
-        const oarp_leg *waypoints = request->earlier.remaining[r].waypoints;
-        for (size_t i = 1; i < request->earlier.remaining[r].waypoint_count; i++) {
+    for (size_t r = 0; r < earlier->remaining_count; r++) {
+        const oarp_leg *waypoints = earlier->remaining[r].waypoints;
+        for (size_t i = 1; i < earlier->remaining[r].waypoint_count; i++) {
             segment leg = {into_axes(frame, (point){waypoints[i - 1].x, waypoints[i - 1].y}),
                            into_axes(frame, (point){waypoints[i].x, waypoints[i].y})};
             if (distance(leg.from, leg.to) > TOUCHING)
@@ -111,16 +109,6 @@ void add_remaining_chains(arena *memory, navigator *way, const plan_request *req
         end_chain(&work);
     }
     arena_close(scratch);
-}
-
-route_list tour_remaining(arena *memory, navigator *way, const fleet *robots,
-                          const chain_set *chains) {
-    route_list kept = tour_chains(memory, way, robots, chains, (tour_options){.keep_order = true});
-    route_list anew =
-        tour_chains(memory, way, robots, chains, (tour_options){.kicks = chains->starts.count});
-    double worth = (1 - WORTH_REORDERING) * fleet_cost(memory, robots, &kept) -
-                   U_TURNS_WORTH_REORDERING * pass_overhead(&robots->items[0].robot);
-    return fleet_cost(memory, robots, &anew) < worth ? anew : kept;
 }
 
 void add_unswept_parts(coverage *swept, segment pass, stamp_list *scratch, segment_list *parts) {

@@ -3,11 +3,7 @@
 #define OARP_CORE_PLAN_H
 
 #include "core/base/notes.h"
-
-typedef struct {
-    oarp_point corners[4]; /* anticlockwise */
-    bool horizontal;       /* along the sweep angle */
-} plan_rank;
+#include "core/request/rank.h"
 
 /* Waypoints are already rounded to 0.1 mm, and all figures are measured on them as rounded. */
 struct oarp_plan {

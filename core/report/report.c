@@ -2,6 +2,7 @@
 
 #include "core/floor/outline.h"
 #include "core/floor/scan.h"
+#include "core/report/ignored.h"
 #include "core/report/unreachable.h"
 #include "core/report/waypoints.h"
 #include "core/report/zones.h"
@@ -15,8 +16,8 @@ enum {
     MOST_RUNS_DRAWN = 100000
 };
 
-static void report_routes(arena *output, workspace *job, const route_list *routes,
-                          oarp_plan *plan) {
+static void report_routes(arena *output, arena *scratch, const plan_problem *problem,
+                          const route_list *routes, oarp_plan *plan) {
     oarp_route *printed = NEW(output, oarp_route, routes->count);
     oarp_summary *summary = &plan->summary;
     double robot_time = 0;
@@ -25,8 +26,8 @@ static void report_routes(arena *output, workspace *job, const route_list *route
         bool same_robot = r > 0 && own->robot == own[-1].robot;
         double yaw =
             same_robot ? printed[r - 1].waypoints[printed[r - 1].waypoint_count - 1].yaw : NAN;
-        printed[r] = print_route(output, job->memory, job->floor,
-                                 &job->robots.items[own->robot].robot, own, yaw);
+        printed[r] = print_route(output, scratch, problem->floor,
+                                 &problem->robots.items[own->robot].robot, own, yaw);
         printed[r].trip = same_robot ? printed[r - 1].trip + 1 : 0;
         robot_time = (same_robot ? robot_time : 0) + printed[r].duration;
         summary->longest = greater(summary->longest, robot_time);
@@ -39,32 +40,17 @@ static void report_routes(arena *output, workspace *job, const route_list *route
 }
 
 /* The printed cover legs, then those of earlier plans. */
-static swept_list swept_legs(const workspace *job, const oarp_plan *plan) {
-    swept_list legs = {.memory = job->memory};
-    for (size_t r = 0; r < plan->route_count; r++) {
-        const oarp_route *own = &plan->routes[r];
-        for (const oarp_leg *end = own->waypoints + 1; end < own->waypoints + own->waypoint_count;
-             end++)
-            if (end->action == OARP_COVER) PUSH(&legs, leg_swept_to(end, job->floor->robot.tool));
-    }
-    for (size_t i = 0; i < job->request->earlier.swept_count; i++)
-        PUSH(&legs, job->request->earlier.swept[i]);
+static swept_list swept_legs(arena *memory, const plan_problem *problem, const oarp_plan *plan) {
+    resumed_work earlier = without_assumed(memory, problem->request->earlier.swept,
+                                           problem->request->earlier.swept_count);
+    swept_list legs = {.memory = memory};
+    for (const oarp_route *trip = plan->routes; trip < plan->routes + plan->route_count; trip++)
+        for (const oarp_leg *end = trip->waypoints + 1;
+             end < trip->waypoints + trip->waypoint_count; end++)
+            if (end->action == OARP_COVER)
+                PUSH(&legs, leg_swept_to(end, problem->floor->robot.tool));
+    for (size_t i = 0; i < earlier.swept_count; i++) PUSH(&legs, earlier.swept[i]);
     return legs;
-}
-
-static shares measure(workspace *job, const swept_list *legs) {
-    stamp_list stamps = {.memory = job->memory};
-    /* The search's own samples leave out what it could not get to, and what it assumed. */
-    if (job->roads->poses || job->request->earlier.swept_count > 0)
-        job->audit = audit_create(job->memory, job->floor, job->audit.table, job->request);
-    coverage_clear(&job->audit);
-    for (size_t i = 0; i < legs->count; i++) {
-        stamps.count = 0;
-        leg_shape shape = swept_shape(job->floor, &legs->items[i]);
-        stamp_sweep(&job->audit, &shape, &legs->items[i].tool, &stamps);
-        stamps_add(&stamps);
-    }
-    return missed_shares(&job->audit);
 }
 
 /* A narrow floor needs finer pixels, or a strip along its walls would be drawn far too wide. */
@@ -123,69 +109,42 @@ oarp_shape shape_missed(arena *output, const floor_model *floor, const swept_leg
     return shape;
 }
 
-static void report_unreachable(arena *output, workspace *job, oarp_plan *plan) {
-    const floor_model *floor = job->floor;
-    arena *scratch = arena_open(job->memory);
+static void report_unreachable(arena *output, arena *scratch, const plan_problem *problem,
+                               oarp_plan *plan) {
+    const floor_model *floor = problem->floor;
     region drawn = for_drawing(scratch, floor, &floor->unreachable);
     oarp_shape near = region_outline(scratch, &drawn, floor->frame);
     plan->unreachable = joined_shapes(output, near, floor->far_polygons);
     double area = region_area(&floor->unreachable) + enclosed_area(floor->far_polygons);
     plan->summary.unreachable_area = area;
     region target = for_drawing(scratch, floor, &floor->target);
-    warn_of_unreachable(scratch, floor, &target, &drawn, area, job->progress.notes);
-    arena_close(scratch);
+    warn_of_unreachable(scratch, floor, &target, &drawn, area, &plan->notes);
 }
 
-/* The frame's origin is the centre of its first cell. */
-static plan_rank rank_drawn(const floor_model *floor, axes frame, double length,
-                            bool is_horizontal) {
-    double near = -floor->spacing / 2, far = near + length;
-    plan_rank drawn = {{{near, near}, {far, near}, {far, -near}, {near, -near}}, is_horizontal};
-    for (int i = 0; i < 4; i++)
-        drawn.corners[i] = out_of_axes(floor->frame, out_of_axes(frame, drawn.corners[i]));
-    return drawn;
+static void report_layout(arena *output, const plan_problem *problem, const layout *laid,
+                          oarp_plan *plan) {
+    const sweep_settings *sweep = &problem->request->sweep;
+    plan->ranks = arena_copy(output, laid->ranks.items, laid->ranks.count, sizeof(plan_rank));
+    plan->rank_count = laid->ranks.count;
+    plan->cell_count = laid->cell_count;
+    plan->edge_passes = laid->edge_passes;
+    double angle = remainder(heading_of(rotated(laid->direction, problem->floor->frame.axis)), PI);
+    plan->sweep_angle = sweep->has_sweep_angle ? sweep->sweep_angle : angle;
 }
 
-static void report_ranks(arena *output, const workspace *job, const solution *found,
-                         oarp_plan *plan) {
-    const floor_model *floor = job->floor;
-    LIST(plan_rank) ranks = {.memory = output};
-    for (const partition *cut = found->wings.items; cut < found->wings.items + found->wings.count;
-         cut++) {
-        plan->cell_count += cut->grid.count;
-        for (size_t r = 0; r < cut->ranks.count; r++) {
-            const rank *own = &cut->ranks.items[r];
-            axes frame = {cell_centre(&cut->grid, own->first), rank_direction(cut, own)};
-            PUSH(&ranks,
-                 rank_drawn(floor, frame, own->length * cut->grid.side, own->way == HORIZONTAL));
-        }
-    }
-    for (size_t i = 0; i < found->stripes.count; i++) {
-        segment line = found->stripes.items[i];
-        double length = distance(line.from, line.to) + floor->spacing;
-        plan->cell_count += (size_t)lround(length / floor->spacing);
-        PUSH(&ranks,
-             rank_drawn(floor, (axes){line.from, direction_to(line.from, line.to)}, length, true));
-    }
-    plan->ranks = ranks.items;
-    plan->rank_count = ranks.count;
-    point axis = found->wings.count > 0 ? found->wings.items[0].grid.frame.axis : found->direction;
-    double angle = remainder(heading_of(rotated(axis, floor->frame.axis)), PI);
-    plan->sweep_angle =
-        job->request->sweep.has_sweep_angle ? job->request->sweep.sweep_angle : angle;
-}
-
-static void warn_of_shortfall(workspace *job, const solution *found, shares missed) {
-    double asked = job->request->sweep.coverage > 0 ? job->request->sweep.coverage : AUTO_COVERAGE;
-    bool is_short = job->request->zone_count == 0 && falls_short(job->request, missed);
+static void warn_of_shortfall(const plan_problem *problem, const solution *found, shares missed,
+                              plan_notes *notes) {
+    double asked = required_coverage(&problem->request->sweep);
+    bool is_short = problem->request->zone_count == 0 &&
+                    falls_short(problem->request, &problem->request->sweep, missed);
     if (found->out_of_range)
-        add_warning(job->progress.notes, "coverage_short",
+        add_warning(notes, "coverage_short",
                     FACTS("robot.battery_time", NULL, {"coverage", 1 - missed.all}),
                     "some floor is too far from a dock for the battery, so the plan sweeps %.4f of "
                     "the reachable floor; its \"missed\" shows the rest",
                     1 - missed.all);
     else if (is_short)
-        add_warning(job->progress.notes, "coverage_short",
+        add_warning(notes, "coverage_short",
                     FACTS("coverage", NULL, {"coverage", 1 - missed.all},
                           {"open_coverage", 1 - missed.open}, {"wanted", asked},
                           {"open_wanted", OPEN_COVERAGE}),
@@ -194,39 +153,41 @@ static void warn_of_shortfall(workspace *job, const solution *found, shares miss
                     1 - missed.all, 1 - missed.open, asked, OPEN_COVERAGE);
 }
 
-static void warn_of_docks(workspace *job) {
-    for (const berth *own = job->robots.items; own < job->robots.items + job->robots.count; own++) {
+static void warn_of_docks(const plan_problem *problem, plan_notes *notes) {
+    for (const berth *own = problem->robots.items;
+         own < problem->robots.items + problem->robots.count; own++) {
         const place *near = own->start.near_wall  ? &own->start
                             : own->dock.near_wall ? &own->dock
                                                   : &own->end;
         if (!near->near_wall) continue;
-        point at = out_of_axes(job->floor->frame, near->at);
-        add_warning(job->progress.notes, "near_wall",
-                    FACTS("robot.clearance", &at, {"clearance", job->floor->robot.body.clearance}),
-                    "(%.3f, %.3f) is nearer a wall than the clearance of %g m; the short leg that "
-                    "joins it stays on free floor, but does not keep the clearance",
-                    at.x, at.y, job->floor->robot.body.clearance);
+        point at = out_of_axes(problem->floor->frame, near->at);
+        add_warning(
+            notes, "near_wall",
+            FACTS("robot.clearance", &at, {"clearance", problem->floor->robot.body.clearance}),
+            "(%.3f, %.3f) is nearer a wall than the clearance of %g m; the short leg that "
+            "joins it stays on free floor, but does not keep the clearance",
+            at.x, at.y, problem->floor->robot.body.clearance);
         return;
     }
 }
 
-static void warn_of_yaws(workspace *job) {
+static void warn_of_yaws(const plan_problem *problem, plan_notes *notes) {
     bool at_dock = false, at_end = false;
-    for (size_t i = 0; i < job->robots.count; i++) {
-        at_dock |= job->robots.items[i].misses_dock_yaw;
-        at_end |= job->robots.items[i].misses_end_yaw;
+    for (size_t i = 0; i < problem->robots.count; i++) {
+        at_dock |= problem->robots.items[i].misses_dock_yaw;
+        at_end |= problem->robots.items[i].misses_end_yaw;
     }
     static const char *const fields[] = {"dock.yaw", "end.yaw"};
     for (int end = 0; end < 2; end++)
         if (end ? at_end : at_dock)
-            add_warning(job->progress.notes, "option_ignored", FIELD(fields[end]),
+            add_warning(notes, "option_ignored", FIELD(fields[end]),
                         "%s was ignored: the robot has no room to arrive facing that way, so "
                         "it arrives as it can",
                         fields[end]);
 }
 
-static void warn_of_axes(workspace *job, const oarp_plan *plan) {
-    const plan_request *request = job->request;
+static void warn_of_axes(const plan_problem *problem, oarp_plan *plan) {
+    const plan_request *request = problem->request;
     if (!request->sweep.has_sweep_angle || request->sweep.pattern == PATTERN_STRIPES ||
         request->zone_count > 0)
         return;
@@ -241,51 +202,56 @@ static void warn_of_axes(workspace *job, const oarp_plan *plan) {
         }
     }
     if (across > along)
-        add_warning(job->progress.notes, "angle_is_axes", FIELD("sweep_angle_deg"),
+        add_warning(&plan->notes, "angle_is_axes", FIELD("sweep_angle_deg"),
                     "sweep_angle_deg fixes two axes, and most passes run across it, as that is "
                     "quicker; for passes in that one direction, set pattern to \"stripes\"");
 }
 
 /* Most likely it is in other units or another frame, and the place that was meant is unguarded. */
-static void warn_of_stray_zone(workspace *job, const char *name, oarp_shape zone) {
-    const floor_model *floor = job->floor;
+static void warn_of_stray_zone(const plan_problem *problem, const char *name, oarp_shape zone,
+                               plan_notes *notes) {
+    const floor_model *floor = problem->floor;
     if (zone.ring_count == 0) return;
     box bounds = empty_box();
     for (size_t i = 0; i < floor->map_edge_count; i++)
         bounds = box_with(bounds, floor->wall_edges.items[i].from);
     if (boxes_meet(box_grown(bounds, floor->robot.tool.width), shape_bounds(zone, floor->frame)))
         return;
-    add_warning(job->progress.notes, "zone_off_floor", FIELD(name),
+    add_warning(notes, "zone_off_floor", FIELD(name),
                 "%s lies outside the robot's floor, and changes nothing; check that it is in the "
                 "map's units and frame",
                 name);
 }
 
-void drop_assumed(arena *memory, plan_request *request) {
+resumed_work without_assumed(arena *memory, const swept_leg *legs, size_t count) {
     swept_list real = {.memory = memory};
-    for (size_t i = 0; i < request->earlier.swept_count; i++)
-        if (!request->earlier.swept[i].is_assumed) PUSH(&real, request->earlier.swept[i]);
-    request->earlier.swept = real.items;
-    request->earlier.swept_count = real.count;
+    for (size_t i = 0; i < count; i++)
+        if (!legs[i].is_assumed) PUSH(&real, legs[i]);
+    return (resumed_work){real.items, .swept_count = real.count};
 }
 
-void report_plan(arena *output, workspace *job, const solution *found, oarp_plan *plan) {
-    report_routes(output, job, &found->routes, plan);
-    swept_list legs = swept_legs(job, plan);
-    shares missed = measure(job, &legs);
+void report_plan(arena *output, arena *scratch, const plan_problem *problem, const solution *found,
+                 oarp_plan *plan) {
+    const plan_request *request = problem->request;
+    report_routes(output, scratch, problem, &found->routes, plan);
+    swept_list legs = swept_legs(scratch, problem, plan);
+    shares missed = still_missed(
+        scratch, problem,
+        &(task_floor){problem->floor, .earlier = {legs.items, .swept_count = legs.count}});
     oarp_summary *summary = &plan->summary;
     summary->coverage = 1 - missed.all;
-    summary->reachable_area = region_area(&job->floor->target);
+    summary->reachable_area = region_area(&problem->floor->target);
     summary->covered_area = summary->coverage * summary->reachable_area;
-    plan->edge_passes = found->edge_passes;
-    plan->missed = shape_missed(output, job->floor, legs.items, legs.count);
-    report_ranks(output, job, found, plan);
-    if (job->request->zone_count > 0) report_zones(output, job, found, plan);
-    warn_of_docks(job);
-    warn_of_axes(job, plan);
-    warn_of_yaws(job);
-    warn_of_stray_zone(job, "keep_out", job->request->keep_out);
-    warn_of_stray_zone(job, "tool_off", job->request->tool_off);
-    report_unreachable(output, job, plan);
-    warn_of_shortfall(job, found, missed);
+    plan->missed = shape_missed(output, problem->floor, legs.items, legs.count);
+    report_layout(output, problem, found->layout, plan);
+    if (request->zone_count > 0) report_zones(output, scratch, problem, found, plan);
+
+    warn_of_docks(problem, &plan->notes);
+    warn_of_axes(problem, plan);
+    warn_of_yaws(problem, &plan->notes);
+    warn_of_stray_zone(problem, "keep_out", request->keep_out, &plan->notes);
+    warn_of_stray_zone(problem, "tool_off", request->tool_off, &plan->notes);
+    report_unreachable(output, scratch, problem, plan);
+    warn_of_shortfall(problem, found, missed, &plan->notes);
+    warn_of_ignored(request, &plan->notes);
 }

@@ -2,17 +2,18 @@
 #ifndef OARP_CORE_REPORT_H
 #define OARP_CORE_REPORT_H
 
-#include "core/methods/methods.h"
+#include "core/patterns/pattern.h"
 #include "core/report/plan.h"
 
-/* Leaves the request only the legs that were really swept, on which all figures are measured. */
-void drop_assumed(arena *memory, plan_request *request);
+/* Only the legs that were really swept, on which all figures are measured. */
+resumed_work without_assumed(arena *memory, const swept_leg *legs, size_t count);
 
 /* The floor's target that the legs leave. Both are in the map's axes. */
 oarp_shape shape_missed(arena *output, const floor_model *floor, const swept_leg *legs,
                         size_t count);
 
 /* All that the plan points to is allocated from `output`. */
-void report_plan(arena *output, workspace *job, const solution *found, oarp_plan *plan);
+void report_plan(arena *output, arena *scratch, const plan_problem *problem, const solution *found,
+                 oarp_plan *plan);
 
 #endif

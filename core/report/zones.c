@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "core/zones/view.h"
+#include "core/report/report.h"
 
 /* A plan has room for few warnings, and each for few words. */
 enum { MOST_NAMED = 4, MOST_NAME_BYTES = 60 };
@@ -52,46 +52,47 @@ static void time_zones(const oarp_plan *plan, zone_record *records) {
     }
 }
 
-static void measure_zone(arena *memory, const workspace *job, const oarp_plan *plan, size_t zone,
-                         zone_record *record) {
-    zone_view view = view_zone(memory, job, zone);
-    record->is_off_floor = view.is_off_floor;
-    if (view.is_off_floor) return;
+static void measure_zone(arena *memory, const plan_problem *problem, const oarp_plan *plan,
+                         const resumed_work *earlier, size_t zone, zone_record *record) {
+    sweep_task task = zone_task(problem->request, zone);
+    task_floor part = floor_of_task(memory, problem, &task, earlier);
+    record->is_off_floor = part.is_off_floor;
+    if (part.is_off_floor) return;
     LIST(swept_leg) legs = {.memory = memory};
-    for (size_t i = 0; i < view.request.earlier.swept_count; i++)
-        PUSH(&legs, view.request.earlier.swept[i]);
+    for (size_t i = 0; i < part.earlier.swept_count; i++) PUSH(&legs, part.earlier.swept[i]);
     if (isinf(record->begins) && legs.count > 0) record->begins = -1;
-    for (const oarp_route *own = plan->routes; own < plan->routes + plan->route_count; own++)
-        for (size_t i = 1; i < own->waypoint_count; i++)
-            if (own->waypoints[i].zone == zone + 1)
-                PUSH(&legs, leg_swept_to(&own->waypoints[i], job->floor->robot.tool));
-    view.request.earlier.swept = legs.items;
-    view.request.earlier.swept_count = legs.count;
-    record->missed = view_missed(memory, job, &view);
-    record->is_short = falls_short(&view.request, record->missed);
+    for (const oarp_route *trip = plan->routes; trip < plan->routes + plan->route_count; trip++)
+        for (size_t i = 1; i < trip->waypoint_count; i++)
+            if (trip->waypoints[i].zone == task.zone)
+                PUSH(&legs, leg_swept_to(&trip->waypoints[i], part.floor->robot.tool));
+    part.earlier = (resumed_work){legs.items, .swept_count = legs.count};
+    record->missed = still_missed(memory, problem, &part);
+    record->is_short = falls_short(problem->request, &task.sweep, record->missed);
     oarp_zone *figures = &record->figures;
     figures->coverage = 1 - record->missed.all;
-    figures->reachable_area = region_area(&view.floor->target);
+    figures->reachable_area = region_area(&part.floor->target);
     figures->covered_area = figures->coverage * figures->reachable_area;
 }
 
-static void warn_of_off_floor(workspace *job, const zone_record *records) {
+static void warn_of_off_floor(const plan_problem *problem, const zone_record *records,
+                              plan_notes *notes) {
     size_t left = 0, named = 0;
-    for (size_t z = 0; z < job->request->zone_count; z++) left += records[z].is_off_floor;
-    for (size_t z = 0; z < job->request->zone_count && named < MOST_NAMED; z++) {
+    for (size_t z = 0; z < problem->request->zone_count; z++) left += records[z].is_off_floor;
+    for (size_t z = 0; z < problem->request->zone_count && named < MOST_NAMED; z++) {
         if (!records[z].is_off_floor) continue;
         left--;
         size_t others = ++named == MOST_NAMED ? left : 0;
-        zone_label label = label_of(job->request, z, others);
-        add_warning(
-            job->progress.notes, "zone_off_floor", FACTS(label.field, NULL, {"others", others}),
-            "zone %s has no floor to sweep that the robot can reach, so it is skipped", label.text);
+        zone_label label = label_of(problem->request, z, others);
+        add_warning(notes, "zone_off_floor", FACTS(label.field, NULL, {"others", others}),
+                    "zone %s has no floor to sweep that the robot can reach, so it is skipped",
+                    label.text);
     }
 }
 
 /* Names the zone that misses most. */
-static void warn_of_short_zones(workspace *job, const solution *found, const zone_record *records) {
-    const plan_request *request = job->request;
+static void warn_of_short_zones(const plan_problem *problem, const solution *found,
+                                const zone_record *records, plan_notes *notes) {
+    const plan_request *request = problem->request;
     size_t count = 0, worst = 0;
     for (size_t z = 0; z < request->zone_count; z++) {
         if (!records[z].is_short) continue;
@@ -100,7 +101,7 @@ static void warn_of_short_zones(workspace *job, const solution *found, const zon
     if (count == 0 || found->out_of_range) return;
     zone_label label = label_of(request, worst, count - 1);
     shares missed = records[worst].missed;
-    add_warning(job->progress.notes, "coverage_short",
+    add_warning(notes, "coverage_short",
                 FACTS(label.field, NULL, {"coverage", 1 - missed.all},
                       {"open_coverage", 1 - missed.open}, {"others", count - 1}),
                 "zone %s falls short: the plan sweeps %.4f of its reachable floor and %.4f of its "
@@ -114,8 +115,9 @@ static int compare_begins(const void *a, const void *b) {
     return first->figures.index < second->figures.index ? -1 : 1;
 }
 
-static void list_zones(arena *output, workspace *job, zone_record *records, oarp_plan *plan) {
-    size_t count = job->request->zone_count, *numbers = NEW(job->memory, size_t, count + 1);
+static void list_zones(arena *output, arena *scratch, const plan_problem *problem,
+                       zone_record *records, oarp_plan *plan) {
+    size_t count = problem->request->zone_count, *numbers = NEW(scratch, size_t, count + 1);
     oarp_zone *listed = NEW(output, oarp_zone, count);
     sort_items(records, count, sizeof *records, compare_begins);
     for (const zone_record *record = records; record < records + count; record++) {
@@ -131,9 +133,10 @@ static void list_zones(arena *output, workspace *job, zone_record *records, oarp
     }
 }
 
-void report_zones(arena *output, workspace *job, const solution *found, oarp_plan *plan) {
-    const plan_request *request = job->request;
-    zone_record *records = NEW(job->memory, zone_record, request->zone_count);
+void report_zones(arena *output, arena *scratch, const plan_problem *problem, const solution *found,
+                  oarp_plan *plan) {
+    const plan_request *request = problem->request;
+    zone_record *records = NEW(scratch, zone_record, request->zone_count);
     for (size_t z = 0; z < request->zone_count; z++) {
         const plan_zone *own = &request->zones[z];
         records[z] = (zone_record){{.name = arena_copy(output, own->name, strlen(own->name) + 1, 1),
@@ -142,12 +145,14 @@ void report_zones(arena *output, workspace *job, const solution *found, oarp_pla
                                    .begins = INFINITY};
     }
     time_zones(plan, records);
+    resumed_work earlier =
+        without_assumed(scratch, request->earlier.swept, request->earlier.swept_count);
     for (size_t z = 0; z < request->zone_count; z++) {
-        arena *scratch = arena_open(job->memory);
-        measure_zone(scratch, job, plan, z, &records[z]);
-        arena_close(scratch);
+        arena *memory = arena_open(scratch);
+        measure_zone(memory, problem, plan, &earlier, z, &records[z]);
+        arena_close(memory);
     }
-    warn_of_off_floor(job, records);
-    warn_of_short_zones(job, found, records);
-    list_zones(output, job, records, plan);
+    warn_of_off_floor(problem, records, &plan->notes);
+    warn_of_short_zones(problem, found, records, &plan->notes);
+    list_zones(output, scratch, problem, records, plan);
 }

@@ -2,11 +2,12 @@
 #ifndef OARP_CORE_REPORT_ZONES_H
 #define OARP_CORE_REPORT_ZONES_H
 
-#include "core/methods/methods.h"
+#include "core/patterns/pattern.h"
 #include "core/report/plan.h"
 
 /* The plan must have its routes. Their waypoints come with the request's zones, and leave with the
  * plan's. */
-void report_zones(arena *output, workspace *job, const solution *found, oarp_plan *plan);
+void report_zones(arena *output, arena *scratch, const plan_problem *problem, const solution *found,
+                  oarp_plan *plan);
 
 #endif

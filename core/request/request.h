@@ -119,14 +119,18 @@ typedef struct {
 /* A line of under a centimetre has no clear direction. */
 static inline bool is_guide_line(segment line) { return distance(line.from, line.to) >= 0.01; }
 
-static inline edge_order edge_order_of(const plan_request *request) {
+static inline edge_order edge_order_of(const plan_request *request, const sweep_settings *sweep) {
     if (request->edge_order != EDGES_UNSAID) return request->edge_order;
-    return request->sweep.pattern == PATTERN_STRIPES ? EDGES_LAST : EDGES_ANYTIME;
+    return sweep->pattern == PATTERN_STRIPES ? EDGES_LAST : EDGES_ANYTIME;
 }
 
 /* The least shares that a refined plan sweeps: of the reachable floor if the request names none,
  * and always of the open floor. */
 #define AUTO_COVERAGE 0.95
 #define OPEN_COVERAGE 0.995
+
+static inline double required_coverage(const sweep_settings *sweep) {
+    return sweep->coverage > 0 ? sweep->coverage : AUTO_COVERAGE;
+}
 
 #endif

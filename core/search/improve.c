@@ -72,10 +72,10 @@ void draft_measure(arena *memory, workspace *job, const goal *aim, draft *own) {
     run_tasks(scratch, measure_part, &work, 2);
     double whole = (double)job->swept.total.all * sample_area(&job->swept),
            area = own->missed.all * whole;
-    own->price_of_all = whole * greatest_price(job->floor);
+    own->price_of_all = whole * aim->most_price * plain_price(job->floor);
     own->cost = fleet_cost(scratch, &job->robots, &own->routes) +
                 (aim->least_price * plain_price(job->floor) * area +
-                 looks_time(scratch, job->looks, &own->routes)) /
+                 looks_time(scratch, &job->style->looks, &own->routes)) /
                     (double)job->robots.count;
     arena_close(scratch);
 }
@@ -96,7 +96,7 @@ static void add_passes(arena *memory, workspace *job, const goal *aim, draft *ow
     shares allowed = {greater(seen.all - 1.2 * (own->missed.all - aim->allowed.all), 0),
                       greater(seen.open - 1.2 * (own->missed.open - aim->allowed.open), 0)};
     segment_list passes = {.memory = scratch};
-    fit_leftovers(scratch, &fitter, &job->walls, allowed, own->price, &passes);
+    fit_leftovers(scratch, &fitter, &job->style->walls, allowed, own->price, &passes);
     splice_passes(scratch, &job->way, &job->robots, &passes, &own->routes);
     arena_close(scratch);
 }
@@ -120,6 +120,7 @@ static void keep_if_best(improving *work) {
 
 static double run_round(improving *work, round_settings settings) {
     settings.price = work->current.price;
+    settings.floor = work->current.headland ? work->current.headland->floor : work->job->floor;
     unsigned skipped = work->job->request->skipped_stages;
     if (skipped & SKIP_POLISH) settings.steps = 0;
     if (skipped & SKIP_REBUILD) settings.rebuild_share = 0;
@@ -140,7 +141,7 @@ static void unsettle(route_list *routes) {
 static void look_closer(improving *work) {
     workspace *job = work->job;
     if (job->swept.side < 1.5 * job->audit.side) return;
-    job->swept = coverage_of_rest(work->memory, job->floor, job->swept.table, job->request,
+    job->swept = coverage_of_rest(work->memory, job->floor, job->swept.table, &job->earlier,
                                   job->swept.side / 2, 0.7);
     keep_if_best(work);
 }
@@ -168,7 +169,7 @@ static void close_shortfall(improving *work, round_settings settings) {
         }
         run_round(work, settings);
         bool stuck = shortfall(&work->best, work->aim) > 0.98 * before;
-        idle = stuck && prices_at_limit(job->floor, own->price) ? idle + 1 : 0;
+        idle = stuck && prices_at_limit(job->floor, work->aim, own->price) ? idle + 1 : 0;
     }
     job->swept = usual;
 }
@@ -193,7 +194,7 @@ static void follow_schedule(improving *work, const schedule *plan, round_setting
                         plan->progress.to - left * (plan->progress.to - plan->progress.from));
         settings.temperature = plan->heat * pass_overhead(&floor->robot) * left * sqrt(left);
         settings.rebuild_share = left > LANDING ? plan->rebuild_share : 0;
-        if (round > 0)
+        if (round > 0 && !plan->fixed_prices)
             own->price = adjusted_prices(floor, work->aim, own->price, own->missed, &error);
         gain += run_round(work, settings);
         /* A simple floor's first draft has little to gain, and a quick plan need not wait for it.
@@ -213,7 +214,7 @@ draft draft_improve(arena *memory, workspace *job, const goal *aim, const schedu
     round_settings settings = {.steps = plan->steps / (double)plan->rounds};
     follow_schedule(&work, plan, settings);
     prices reached = work.current.price;
-    close_shortfall(&work, settings);
+    if (!plan->fixed_prices) close_shortfall(&work, settings);
     draft best = work.best;
     best.routes = routes_copy(memory, &work.best.routes);
     best.price = (prices){lesser(reached.all, MOST_CARRIED_OVER * start->price.all),

@@ -7,7 +7,9 @@
 
 /* Routes, with what is known about them. */
 typedef struct {
-    route_list routes;
+    route_list routes;       /* none, until there is a draft */
+    const roadmap *headland; /* unless NULL, the ways that its links keep to */
+    const struct layout *layout;
     prices price;
     shares missed;
     double cost;         /* in seconds: what is to be made least */
@@ -20,6 +22,8 @@ typedef struct {
     size_t rounds;
     double heat; /* the first round's temperature, as a share of a pass's overhead */
     double rebuild_share;
+    bool fixed_prices; /* it takes what pays at the draft's prices, whether that meets the goal or
+                          not */
     double least_gain; /* in the mean round, as a share of the cost; with less, it ends early */
     uint64_t seed;
     interval progress; /* the part of the whole plan's progress that this is */

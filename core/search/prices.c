@@ -1,7 +1,5 @@
 #include "core/search/prices.h"
 
-#include "core/machine/motion.h"
-
 /* In plain prices. */
 static const double LEAST_PRICE = 0.3;
 /* Open floor always costs this much more, or passes would spread apart to reach the walls. */
@@ -13,15 +11,6 @@ static const double INTEGRAL_GAIN = 1, PROPORTIONAL_GAIN = 1.8, OPEN_GAIN = 0.35
 static const double CAUTION = 0.985;
 static const double LARGEST_STEP = 1.6, RAISE = 1.5; /* as factors */
 
-double greatest_price(const floor_model *floor) {
-    return floor->traits.dearest_floor * plain_price(floor);
-}
-
-double price_of_pass(const floor_model *floor, double spacings) {
-    return plain_price(floor) +
-           pass_overhead(&floor->robot) / (spacings * floor->spacing * floor->spacing);
-}
-
 prices opening_prices(const floor_model *floor, const goal *aim) {
     double plain = plain_price(floor), lone_cell = price_of_pass(floor, 1);
     double all = 0.7 * lone_cell * pow(USUAL_SHARE / aim->allowed.all, 0.15);
@@ -29,9 +18,9 @@ prices opening_prices(const floor_model *floor, const goal *aim) {
 }
 
 static prices within_limits(const floor_model *floor, const goal *aim, double all, double open) {
-    double plain = plain_price(floor);
-    all = clamp(all, greater(aim->least_price, LEAST_PRICE) * plain, greatest_price(floor));
-    return (prices){all, clamp(open, OPEN_PREMIUM * all, 2 * greatest_price(floor)) - all};
+    double plain = plain_price(floor), most = aim->most_price * plain;
+    all = clamp(all, greater(aim->least_price, LEAST_PRICE) * plain, most);
+    return (prices){all, clamp(open, OPEN_PREMIUM * all, 2 * most) - all};
 }
 
 /* A proportional and integral controller on the logarithms. */
@@ -57,6 +46,6 @@ prices raised_prices(const floor_model *floor, const goal *aim, prices price, sh
                          (price.all + price.open) * (missed.open > aim->allowed.open ? RAISE : 1));
 }
 
-bool prices_at_limit(const floor_model *floor, prices price) {
-    return price.all + price.open >= greatest_price(floor);
+bool prices_at_limit(const floor_model *floor, const goal *aim, prices price) {
+    return price.all + price.open >= aim->most_price * plain_price(floor);
 }

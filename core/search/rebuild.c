@@ -158,7 +158,7 @@ static bool rejoin(rebuilder *work, double value) {
     corner_list *joined = &work->joined;
     joined->count = 0;
     for (size_t i = 0; !start.anywhere && i < head->count; i++) PUSH(joined, head->items[i]);
-    tour_options options = {.earnings = earnings_of(&work->fitter), .rough = true};
+    tour_options options = {.earnings = {&part->swept, part->price}, .rough = true};
     part->steps += STEPS_PER_CHAIN * (double)work->cuts.chains.starts.count;
     if (!chains_join(joined->memory, &work->way, &work->cuts.chains, &start, &end, options, joined))
         return false;

@@ -68,14 +68,14 @@ static stretch stretch_for(arena *memory, const round_work *all, size_t index) {
     const stretch_task *task = &all->tasks.items[index];
     const route *own = task->route;
     const corner *corners = own->corners.items;
-    const floor_model *floor = all->job->floor;
+    const floor_model *floor = all->settings->floor;
     bool at_start = task->first == 0, at_end = task->last + 1 == own->corners.count;
     box bounds = empty_box();
     for (size_t i = task->first; i <= task->last; i++) bounds = box_with(bounds, corners[i].at);
     prices price = all->settings->price;
     stretch part = {.floor = floor,
                     .robot = all->job->robots.items[own->robot].robot,
-                    .looks = all->job->looks,
+                    .looks = &all->job->style->looks,
                     .swept =
                         coverage_window(memory, all->swept, box_grown(bounds, 8 * floor->spacing)),
                     .price = {price.all / task->time_price, price.open / task->time_price},

@@ -6,9 +6,10 @@
 #define OARP_CORE_ROUND_H
 
 #include "core/passes/lanes.h"
-#include "core/search/workspace.h"
+#include "core/problem/workspace.h"
 
 typedef struct {
+    const floor_model *floor; /* the task's, or that of its headland */
     prices price;
     double temperature;
     double steps;         /* for all stretches together */

@@ -47,7 +47,7 @@ static void add_detour(arena *memory, navigator *way, const chain_set *chains, c
                        corner_list *corners) {
     size_t before = corners->count;
     terminal here = {.at = LAST(corners).at, .heading = NAN}, back = here;
-    if (way->roads->poses) {
+    if (next && before > 1) {
         here = terminal_after(&LAST(corners));
         back = terminal_before(next - 1);
     }
@@ -58,6 +58,7 @@ static void add_detour(arena *memory, navigator *way, const chain_set *chains, c
 
 void splice_passes(arena *memory, navigator *way, const fleet *robots, const segment_list *passes,
                    route_list *routes) {
+    if (passes->count == 0) return;
     arena *scratch = arena_open(memory);
     buckets detours = assign_passes(scratch, way, passes, routes);
     const uint32_t *starts = detours.starts;
@@ -70,9 +71,8 @@ void splice_passes(arena *memory, navigator *way, const fleet *robots, const seg
             chains.corners.count = chains.starts.count = 0;
             for (uint32_t k = starts[0]; k < starts[1]; k++)
                 chain_add_pass(&chains, passes->items[detours.members[k]]);
-            bool has_poses = !way->roads->poses || (i > 0 && i + 1 < own->corners.count);
-            if (chains.starts.count > 0 && has_poses)
-                add_detour(scratch, way, &chains, &own->corners.items[i + 1], &longer.corners);
+            const corner *next = i + 1 < own->corners.count ? &own->corners.items[i + 1] : NULL;
+            if (chains.starts.count > 0) add_detour(scratch, way, &chains, next, &longer.corners);
         }
         if (route_spare_time(robots, &longer) >= 0) *own = longer;
     }

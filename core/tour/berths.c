@@ -19,28 +19,15 @@ static stop stop_at(navigator *way, point in_map, bool has_yaw, double yaw, oarp
     return (stop){way, into_axes(frame, in_map), yaw, status, name};
 }
 
-static const char *cause_of_refusal(const stop *asked, passage direction) {
-    const floor_model *floor = asked->way->roads->floor;
-    leg_shape still = line_shape(asked->at, asked->at, direction_at(asked->yaw), false);
-    bool has_yaw = !isnan(asked->yaw), reverses = floor->robot.reverse_speed > 0;
-    if (has_yaw && !bare_body_fits(floor, &still)) return "its footprint lies across a wall there";
-    if (has_yaw && !tool_bar_fits(floor, &still))
-        return "its tool lies across a wall there, and robot.tool_overhang does not allow that";
-    if (direction == LEAVING && has_yaw && !reverses)
-        return "it faces a wall and cannot reverse, or has no room ahead to turn";
-    return reverses ? "there is no room to turn there"
-                    : "there is no room to turn there, and it cannot reverse";
-}
-
 static _Noreturn void refuse(arena *memory, const stop *asked, passage direction) {
     const floor_model *floor = asked->way->roads->floor;
-    if (!asked->way->roads->poses || !region_holds(&floor->free, asked->at))
+    const char *cause = cause_of_refusal(asked->way, (pose){asked->at, asked->yaw}, direction);
+    if (!cause || !region_holds(&floor->free, asked->at))
         floor_refuse(memory, floor, asked->status, asked->name, asked->at);
     point in_map = out_of_axes(floor->frame, asked->at);
     fail(memory, asked->status, FACTS(asked->name.text, &in_map, {0}),
          "the robot cannot %s %s (%.3f, %.3f): %s; move it into the open, or change its yaw",
-         direction == LEAVING ? "leave" : "get to", asked->name.text, in_map.x, in_map.y,
-         cause_of_refusal(asked, direction));
+         direction == LEAVING ? "leave" : "get to", asked->name.text, in_map.x, in_map.y, cause);
 }
 
 static place place_to_leave(arena *memory, const stop *asked) {
@@ -101,7 +88,7 @@ static void find_start_and_dock(arena *memory, navigator *way, const plan_reques
     if (own->region == NO_REGION) refuse(memory, &start, LEAVING);
     if (isfinite(own->battery_left))
         own->dock = place_to_charge(memory, &dock, start.yaw, &own->misses_dock_yaw);
-    else if (asked->end == END_AT_DOCK || !way->roads->poses)
+    else if (asked->end == END_AT_DOCK || !same_point(start.at, dock.at))
         own->dock = place_to_enter(memory, &dock, &own->misses_dock_yaw);
     else
         return;
@@ -156,8 +143,7 @@ static chain_set chains_in_region(arena *memory, navigator *way, const chain_set
     for (size_t i = 0; i < chains->starts.count; i++) {
         size_t first = chains->starts.items[i], last = chain_end(chains, i) - 1;
         if (!chain_in_region(way, chains, i, wanted)) continue;
-        PUSH(&own.starts, (uint32_t)own.corners.count);
-        for (size_t k = first; k <= last; k++) PUSH(&own.corners, chains->corners.items[k]);
+        chain_add_legs(&own, &chains->corners.items[first], &chains->corners.items[last]);
     }
     return own;
 }
@@ -183,7 +169,7 @@ route tour_for_robot(arena *memory, navigator *way, const fleet *robots, size_t 
     chain_set reachable = chains_in_region(scratch, way, chains, own->region);
     if (!chains_join(scratch, way, &reachable, tour.is_loop ? NULL : &start, &end, options,
                      &tour.corners))
-        fail(memory, way->roads->poses ? OARP_END_BLOCKED : OARP_INTERNAL, FIELD("end"),
+        fail(memory, OARP_END_BLOCKED, FIELD("end"),
              "the robot has no way from its work to where it must end; move that into the open");
     arena_close(scratch);
     if (!tour.is_loop && !tour.free_end) enter_place(&tour.corners, &own->end);
@@ -193,8 +179,8 @@ route tour_for_robot(arena *memory, navigator *way, const fleet *robots, size_t 
     return tour;
 }
 
-route_list tour_chains(arena *memory, navigator *way, const fleet *robots, const chain_set *chains,
-                       tour_options options) {
+static route_list tour_regions(arena *memory, navigator *way, const fleet *robots,
+                               const chain_set *chains, tour_options options) {
     route_list tours = {.memory = memory};
     for (size_t robot = 0; robot < robots->count; robot++) {
         size_t first = 0;
@@ -204,6 +190,18 @@ route_list tour_chains(arena *memory, navigator *way, const fleet *robots, const
                  tour_for_robot(memory, way, robots, robot, robots->count > 1, chains, options));
     }
     return tours;
+}
+
+route_list tour_chains(arena *memory, navigator *way, const fleet *robots, const chain_set *chains,
+                       tour_options options) {
+    /* A new order must save this share of the time, and this many U-turns. */
+    static const double WORTH_REORDERING = 0.05, U_TURNS_WORTH_REORDERING = 4;
+    route_list anew = tour_regions(memory, way, robots, chains, options);
+    if (!options.prefers_order) return anew;
+    route_list kept = tour_regions(memory, way, robots, chains, (tour_options){.keep_order = true});
+    double worth = (1 - WORTH_REORDERING) * fleet_cost(memory, robots, &kept) -
+                   U_TURNS_WORTH_REORDERING * pass_overhead(&robots->items[0].robot);
+    return fleet_cost(memory, robots, &anew) < worth ? anew : kept;
 }
 
 double route_time(const fleet *robots, const route *own) {

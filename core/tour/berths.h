@@ -2,7 +2,8 @@
 #ifndef OARP_CORE_BERTHS_H
 #define OARP_CORE_BERTHS_H
 
-#include "core/tour/places.h"
+#include "core/tour/chains.h"
+#include "core/travel/docking.h"
 
 typedef struct {
     machine robot;

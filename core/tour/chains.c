@@ -2,16 +2,6 @@
 
 #include "core/floor/fit.h"
 
-void chain_begin(chain_set *chains, point at) {
-    PUSH(&chains->starts, (uint32_t)chains->corners.count);
-    PUSH(&chains->corners, (corner){.at = at, .kind = LEG_TRANSIT});
-}
-
-void chain_add_pass(chain_set *chains, segment pass) {
-    chain_begin(chains, pass.from);
-    PUSH(&chains->corners, (corner){.at = pass.to, .kind = LEG_PASS});
-}
-
 bool chain_in_region(navigator *way, const chain_set *chains, size_t chain, uint32_t wanted) {
     const corner *corners = chains->corners.items;
     return region_near(way, corners[chains->starts.items[chain]].at) == wanted &&
@@ -47,7 +37,7 @@ static void describe_chain(navigator *way, const corner *first, const corner *la
     ends[0] = terminal_before(first);
     ends[1] = terminal_after(last);
     ends[1].no_entry = options.edges_one_way && last->kind == LEG_EDGE;
-    if (ends[1].no_entry || machine_is_round(&floor->robot)) return;
+    if (ends[1].no_entry || floor->traits.fits_backwards) return;
     ends[1].no_entry = !fits_backwards(floor, first, last) ||
                        !pose_has_way(way, pose_entering(&ends[1]), ARRIVING) ||
                        !pose_has_way(way, pose_leaving(&ends[0]), LEAVING);
@@ -78,8 +68,10 @@ static bool go_to(joining *work, pose to) {
     const machine *robot = &work->way->roads->floor->robot;
     double most =
         1.5 * distance(from.at, to.at) / robot->max_speed + LONGEST_ROUGH * pass_overhead(robot);
-    return append_way(work->way, from, to, work->options.rough ? most : INFINITY,
-                      work->options.rough, work->corners);
+    return append_way(
+        work->way,
+        (connection){from, to, work->options.rough ? most : INFINITY, .rough = work->options.rough},
+        work->corners);
 }
 
 static bool join_chain(joining *work, const chain_set *chains, size_t chain, const terminal *ends,
@@ -87,10 +79,9 @@ static bool join_chain(joining *work, const chain_set *chains, size_t chain, con
     size_t tips[2] = {chains->starts.items[chain], chain_end(chains, chain) - 1};
     if (ends[entry].no_entry) return false;
     /* A chain that cannot be left would end the route, and a loop must get back to its first. */
-    if (work->way->roads->poses && !work->options.rough &&
-        (!pose_has_way(work->way, pose_leaving(&ends[!entry]), LEAVING) ||
-         (work->corners->count == 0 &&
-          !pose_has_way(work->way, pose_entering(&ends[entry]), ARRIVING))))
+    if (!work->options.rough && (!pose_has_way(work->way, pose_leaving(&ends[!entry]), LEAVING) ||
+                                 (work->corners->count == 0 &&
+                                  !pose_has_way(work->way, pose_entering(&ends[entry]), ARRIVING))))
         return false;
     if (!go_to(work, pose_entering(&ends[entry]))) return false;
     append_legs(work->corners, chains->corners.items, tips[entry], tips[!entry]);
@@ -114,11 +105,12 @@ static bool finish(joining *work, const terminal *end) {
  * vain to get back there, so it begins with the next, and that one comes last. */
 static size_t first_of_loop(navigator *way, const terminal *ends, const uint32_t *entries,
                             size_t count, tour_options options) {
-    if (!way->roads->poses || options.rough || count < 2) return 0;
+    if (options.rough || count < 2) return 0;
     corner_list trial = {.memory = arena_open(way->path.memory)};
     pose last = pose_leaving(&ends[entries[count - 1] ^ 1]);
     PUSH(&trial, (corner){.at = last.at});
-    bool closes = append_way(way, last, pose_entering(&ends[entries[0]]), INFINITY, false, &trial);
+    bool closes = append_way(
+        way, (connection){last, pose_entering(&ends[entries[0]]), .most = INFINITY}, &trial);
     arena_close(trial.memory);
     return closes ? 0 : 1;
 }

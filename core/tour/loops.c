@@ -1,6 +1,6 @@
 #include "core/tour/loops.h"
 
-#include "core/travel/ways.h"
+#include "core/travel/router.h"
 
 /* The legs of one chain. */
 typedef struct {
@@ -61,15 +61,14 @@ static double link_estimate(const machine *robot, pose near, pose on_loop, bool 
 /* The best place beside `near`, or a little further on, where a robot that steers can merge. */
 static opening opening_near(navigator *way, span loop, pose near, bool leaves, double *seconds) {
     const machine *robot = &way->roads->floor->robot;
-    double merging = machine_turns_freely(robot) && !robot->rolls
-                         ? 0
-                         : greater(robot->tool.width, usual_radius(robot));
+    double merging = way->roads->floor->traits.merging;
     opening best = {NULL, leaves ? (pose){loop.last->at, terminal_after(loop.last).heading}
                                  : pose_entering(&(terminal){loop.first->at,
                                                              terminal_before(loop.first).heading,
                                                              false, false})};
     *seconds = link_estimate(robot, near, best.at, leaves);
-    for (const corner *end = loop.first + 1; end <= loop.last && is_closed(loop); end++) {
+    if (!is_closed(loop)) return best;
+    for (const corner *end = loop.first + 1; end <= loop.last; end++) {
         leg_shape shape = shape_to(end);
         if (shape.turn != 0 || shape.length < 20 * SHORTEST_LEG) continue;
         for (int lead = 0; lead <= (merging > 0 ? 3 : 0); lead++) {
@@ -152,9 +151,8 @@ static chain_set loops_in_turn(arena *memory, navigator *way, const chain_set *l
     }
 }
 
-static void add_span(chain_set *chains, span own) {
-    chain_begin(chains, own.first->at);
-    for (const corner *end = own.first + 1; end <= own.last; end++) PUSH(&chains->corners, *end);
+static void add_span(chain_set *chains, span legs) {
+    chain_add_legs(chains, legs.first, legs.last);
 }
 
 /* The legs from the first that sweeps to the last. It is empty if none does. */

@@ -164,9 +164,9 @@ static void try_kick(search *state, generator *random) {
     while (state->undo.count > 0) apply(state, &state->undo.items[--state->undo.count]);
 }
 
-static bool needs_directing(const navigator *way, const terminal *ends, size_t count) {
-    bool any = way->roads->poses != NULL;
-    for (size_t end = 0; end < count; end++) any |= ends[end].no_entry;
+static bool needs_directing(const cost_table *costs, size_t count) {
+    bool any = costs->has_estimates;
+    for (size_t end = 0; end < count; end++) any |= costs->ends[end].no_entry;
     return any;
 }
 
@@ -196,7 +196,7 @@ uint32_t *tour_solve(arena *memory, navigator *way, const terminal *ends, size_t
     generator random = {options.seed};
     for (size_t i = 0; i < options.kicks; i++) try_kick(&state, &random);
     for (size_t i = 1; i < item_count; i++) entries[i] = partner[entries[i - 1] ^ 1];
-    if (needs_directing(way, ends, end_count))
+    if (needs_directing(&state.costs, end_count))
         tour_direct(scratch, &state.costs, (const neighbour_list *)state.neighbours, entries,
                     item_count, options.rough);
     arena_close(scratch);

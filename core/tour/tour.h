@@ -5,12 +5,14 @@
 #ifndef OARP_CORE_TOUR_H
 #define OARP_CORE_TOUR_H
 
-#include "core/tour/costs.h"
+#include "core/travel/costs.h"
 
 typedef struct {
     size_t kicks; /* restarts of the local search from a small random change */
     uint64_t seed;
     bool keep_order; /* takes the items as given, each from its first end to its second */
+    bool
+        prefers_order; /* does so unless another order is much quicker, as when a door is blocked */
     transit_earnings earnings;
     bool rough; /* searches less, and leaves transits slack, for a caller that will improve them */
     bool edges_one_way;    /* loops along the walls keep their direction */

@@ -1,11 +1,9 @@
 #include "core/tracks/measure.h"
 
-#include "core/floor/build.h"
 #include "core/floor/outline.h"
 #include "core/floor/scan.h"
-#include "core/floor/stops.h"
+#include "core/problem/tasks.h"
 #include "core/report/report.h"
-#include "core/zones/view.h"
 
 static double seconds_in(const floor_model *floor, const driven_work *work, size_t zone) {
     enum { LOOKS = 8 }; /* along a leg, which may run on into the next room */
@@ -41,16 +39,18 @@ static double far_area_in(arena *memory, const floor_model *floor, oarp_shape zo
     return region_area(&both);
 }
 
-static swept_figures measure_zone(const workspace *job, const driven_work *work, size_t zone) {
-    arena *scratch = arena_open(job->memory);
-    zone_view view = view_zone(scratch, job, zone);
-    double target = region_area(&view.floor->target);
-    double beyond = region_area(&view.floor->unreachable) +
-                    far_area_in(scratch, job->floor, job->request->zones[zone].area);
+static swept_figures measure_zone(arena *memory, const plan_problem *problem,
+                                  const driven_work *work, const resumed_work *done, size_t zone) {
+    arena *scratch = arena_open(memory);
+    sweep_task task = zone_task(problem->request, zone);
+    task_floor part = floor_of_task(scratch, problem, &task, done);
+    double target = region_area(&part.floor->target);
+    double beyond = region_area(&part.floor->unreachable) +
+                    far_area_in(scratch, problem->floor, problem->request->zones[zone].area);
     swept_figures figures = {.unreachable_area = target + beyond};
-    if (!view.is_off_floor)
-        figures = (swept_figures){1 - view_missed(scratch, job, &view).all, target, beyond,
-                                  seconds_in(view.floor, work, zone)};
+    if (!part.is_off_floor)
+        figures = (swept_figures){1 - still_missed(scratch, problem, &part).all, target, beyond,
+                                  seconds_in(part.floor, work, zone)};
     arena_close(scratch);
     return figures;
 }
@@ -58,22 +58,17 @@ static swept_figures measure_zone(const workspace *job, const driven_work *work,
 measured_work measure_work(arena *memory, const oarp_floor *map, const plan_request *request,
                            const driven_work *work) {
     arena *scratch = arena_open(memory);
-    plan_request done = *request;
-    plan_notes unheard = {0};
-    done.fleet = fleet_on_floor(scratch, map, request, &unheard);
-    done.earlier.swept = work->swept.items;
-    done.earlier.swept_count = work->swept.count;
-    drop_assumed(scratch, &done);
-    workspace job = {.memory = scratch, .request = &done};
-    job.floor = floor_model_build(scratch, map, &done);
-    job.audit = audit_create(scratch, job.floor, sample_table_build(scratch), &done);
-    double beyond = region_area(&job.floor->unreachable) + enclosed_area(job.floor->far_polygons);
+    plan_problem problem = state_floor(scratch, map, request, NEW(scratch, plan_notes, 1));
+    const floor_model *floor = problem.floor;
+    resumed_work done = without_assumed(scratch, work->swept.items, work->swept.count);
+    double beyond = region_area(&floor->unreachable) + enclosed_area(floor->far_polygons);
     measured_work found = {
-        {1 - missed_shares(&job.audit).all, region_area(&job.floor->target), beyond, 0},
-        NEW(memory, swept_figures, done.zone_count),
-        shape_missed(memory, job.floor, done.earlier.swept, done.earlier.swept_count)};
-    for (size_t zone = 0; zone < done.zone_count; zone++)
-        found.zones[zone] = measure_zone(&job, work, zone);
+        {1 - still_missed(scratch, &problem, &(task_floor){floor, .earlier = done}).all,
+         region_area(&floor->target), beyond, 0},
+        NEW(memory, swept_figures, request->zone_count),
+        shape_missed(memory, floor, done.swept, done.swept_count)};
+    for (size_t zone = 0; zone < request->zone_count; zone++)
+        found.zones[zone] = measure_zone(scratch, &problem, work, &done, zone);
     arena_close(scratch);
     return found;
 }

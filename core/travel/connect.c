@@ -277,8 +277,8 @@ static bool tile_is_attainable(const pose_lattice *poses, const uint64_t *attain
     return true;
 }
 
-tally leave_out_unattainable(const pose_lattice *poses, const uint64_t *attainable,
-                             coverage *swept) {
+tally leave_out_unsweepable(const pose_lattice *poses, coverage *swept) {
+    const uint64_t *attainable = poses->sweepable;
     tally lost = {0, 0};
     for (tile *own = swept->tiles.items; own < swept->tiles.items + swept->tiles.count; own++) {
         point centre = tile_centre(swept, own);

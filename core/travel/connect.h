@@ -18,8 +18,7 @@ static inline bool is_connected(const pose_lattice *poses, lattice_pose own) {
 /* The cells that the tool can be over in a connected pose, and those next to them. */
 uint64_t *cells_under_tool(arena *memory, const pose_lattice *poses);
 
-/* Takes the samples outside those cells out of what is wanted, and returns how many they were. */
-tally leave_out_unattainable(const pose_lattice *poses, const uint64_t *attainable,
-                             coverage *swept);
+/* Takes the samples outside the sweepable cells out of what is wanted, and counts them. */
+tally leave_out_unsweepable(const pose_lattice *poses, coverage *swept);
 
 #endif

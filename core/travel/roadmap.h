@@ -14,8 +14,9 @@ typedef struct roadmap {
     const floor_model *floor;
     point_index nodes;
     double link_radius;
-    buckets links;                 /* the neighbours of each node */
-    uint32_t *regions;             /* nodes that are connected have the same number */
+    buckets links;     /* the neighbours of each node */
+    uint32_t *regions; /* nodes that are connected have the same number */
+    const struct router_ops *router;
     const pose_lattice *poses;     /* NULL for a machine that turns freely */
     const struct roadmap *unruled; /* if the floor has an inner floor: the same with none */
 } roadmap;

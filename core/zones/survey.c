@@ -1,21 +1,19 @@
 #include "core/zones/survey.h"
 
-#include "core/zones/view.h"
-
 /* Two zones lie over each other if this share of one's nodes is in the other. */
 static const double OVERLAID = 0.25;
 /* A zone that was driven to its end may still lack this much more than its goal allows, as a long
  * machine cannot sweep it all. With more, the zone or the floor must have changed. */
 static const double MOST_LEFT_BY_A_PLAN = 0.2;
 
-static bool has_robot(const workspace *job, uint32_t node) {
-    for (size_t i = 0; i < job->robots.count; i++)
-        if (job->robots.items[i].region == job->roads->regions[node]) return true;
+static bool has_robot(const plan_problem *problem, uint32_t node) {
+    for (size_t i = 0; i < problem->robots.count; i++)
+        if (problem->robots.items[i].region == problem->roads->regions[node]) return true;
     return false;
 }
 
-static index_list nodes_in(arena *memory, const workspace *job, const floor_model *floor) {
-    const point_index *nodes = &job->roads->nodes;
+static index_list nodes_in(arena *memory, const plan_problem *problem, const floor_model *floor) {
+    const point_index *nodes = &problem->roads->nodes;
     index_list found = {.memory = memory};
     box bounds = region_bounds(&floor->target);
     point middle = between(bounds.low, bounds.high, 0.5);
@@ -24,7 +22,8 @@ static index_list nodes_in(arena *memory, const workspace *job, const floor_mode
     for (uint32_t node = 0; node < nodes->count; node++) {
         point at = nodes->points[node];
         bool inside = box_holds(bounds, at) && region_holds(&floor->target, at);
-        if ((!inside && squared_distance(at, middle) >= least) || !has_robot(job, node)) continue;
+        if ((!inside && squared_distance(at, middle) >= least) || !has_robot(problem, node))
+            continue;
         if (inside) PUSH(&found, node);
         if (squared_distance(at, middle) < least) nearest = node;
         least = lesser(least, squared_distance(at, middle));
@@ -34,13 +33,13 @@ static index_list nodes_in(arena *memory, const workspace *job, const floor_mode
     return found;
 }
 
-static bool is_finished(const workspace *job, const zone_view *view, shares missed) {
-    const plan_request *own = &view->request;
-    double allowed = 1 - (own->sweep.coverage > 0 ? own->sweep.coverage : AUTO_COVERAGE);
-    if (own->earlier.swept_count == 0 || own->earlier.remaining_count > 0) return false;
+static bool is_finished(const plan_request *request, const sweep_task *task, const task_floor *part,
+                        shares missed) {
+    double allowed = 1 - required_coverage(&task->sweep);
+    if (part->earlier.swept_count == 0 || part->earlier.remaining_count > 0) return false;
     if (missed.all <= allowed && missed.open <= 1 - OPEN_COVERAGE) return true;
-    bool may_fall_short = job->roads->poses || own->method == METHOD_OARP;
-    return may_fall_short && view->is_begun && job->request->earlier.remaining_count > 0 &&
+    bool may_fall_short = part->floor->traits.headland > 0 || request->method == METHOD_OARP;
+    return may_fall_short && part->is_begun && request->earlier.remaining_count > 0 &&
            missed.all <= allowed + MOST_LEFT_BY_A_PLAN;
 }
 
@@ -55,32 +54,31 @@ static void count_cells(arena *memory, const floor_model *floor, double *cells) 
              limit);
 }
 
-static void survey_zone(arena *scratch, workspace *job, size_t index, zone_survey *zones,
-                        double *cells) {
-    zone_view view = view_zone(scratch, job, index);
-    if (view.is_off_floor) return;
-    const floor_model *floor = view.floor;
+static void survey_zone(arena *scratch, const plan_problem *problem, const sweep_task *task,
+                        zone_survey *zones, double *cells) {
+    task_floor part = floor_of_task(scratch, problem, task, &problem->request->earlier);
+    if (part.is_off_floor) return;
+    const floor_model *floor = part.floor;
     count_cells(scratch, floor, cells);
     shares missed =
-        view.request.earlier.swept_count ? view_missed(scratch, job, &view) : (shares){1, 1};
-    if (is_finished(job, &view, missed)) return;
+        part.earlier.swept_count ? still_missed(scratch, problem, &part) : (shares){1, 1};
+    if (is_finished(problem->request, task, &part, missed)) return;
     /* Passes end on about half of the outline, and each has two ends. */
     double passes = 1 + shape_perimeter(floor->target_outline) / 4 / floor->spacing;
     PUSH(zones,
-         (surveyed_zone){.index = index,
+         (surveyed_zone){.task = task,
                          .metres = missed.all * region_area(&floor->target) / floor->spacing,
                          .turn_seconds = (missed.all * passes + 1) * pass_overhead(&floor->robot),
-                         .max_speed = job->request->zones[index].sweep.max_speed,
-                         .is_begun = view.is_begun,
-                         .nodes = nodes_in(zones->memory, job, floor)});
+                         .is_begun = part.is_begun,
+                         .nodes = nodes_in(zones->memory, problem, floor)});
 }
 
-zone_survey survey_zones(arena *memory, workspace *job) {
+zone_survey survey_zones(arena *memory, const plan_problem *problem, const task_list *tasks) {
     zone_survey zones = {.memory = memory};
     double cells = 0;
-    for (size_t i = 0; i < job->request->zone_count; i++) {
+    for (size_t i = 0; i < tasks->count; i++) {
         arena *scratch = arena_open(memory);
-        survey_zone(scratch, job, i, &zones, &cells);
+        survey_zone(scratch, problem, &tasks->items[i], &zones, &cells);
         arena_close(scratch);
     }
     return zones;
@@ -128,25 +126,23 @@ static double gap_to(navigator *way, point at, const float *metres) {
     return metres[way->near.items[0]];
 }
 
-void measure_gaps(arena *memory, workspace *job, zone_survey *zones) {
+void measure_gaps(arena *memory, navigator *way, const fleet *robots, zone_survey *zones) {
     for (size_t z = 0; z < zones->count; z++) {
         surveyed_zone *own = &zones->items[z];
         check_cancelled(memory);
         arena *scratch = arena_open(memory);
-        const float *metres = distances_from(scratch, job->roads, &own->nodes);
+        const float *metres = distances_from(scratch, way->roads, &own->nodes);
         own->gaps = NEW(memory, zone_gap, zones->count);
         for (size_t i = 0; i < zones->count; i++)
             own->gaps[i] = gap_between(own, &zones->items[i], metres);
-        own->to_robots = NEW(memory, berth_gaps, job->robots.count);
-        for (size_t i = 0; i < job->robots.count; i++) {
-            const berth *robot = &job->robots.items[i];
+        own->to_robots = NEW(memory, berth_gaps, robots->count);
+        for (size_t i = 0; i < robots->count; i++) {
+            const berth *robot = &robots->items[i];
             berth_gaps *gaps = &own->to_robots[i];
-            if (robot->has_start) gaps->start = gap_to(&job->way, robot->start.at, metres);
-            if (robot->has_start)
-                gaps->end = gaps->dock = gap_to(&job->way, robot->dock.at, metres);
+            if (robot->has_start) gaps->start = gap_to(way, robot->start.at, metres);
+            if (robot->has_start) gaps->end = gaps->dock = gap_to(way, robot->dock.at, metres);
             if (robot->end_kind == END_ANYWHERE) gaps->end = 0;
-            if (robot->end_kind == END_AT_POINT)
-                gaps->end = gap_to(&job->way, robot->end.at, metres);
+            if (robot->end_kind == END_AT_POINT) gaps->end = gap_to(way, robot->end.at, metres);
         }
         arena_close(scratch);
     }

@@ -2,7 +2,7 @@
 #ifndef OARP_CORE_SURVEY_H
 #define OARP_CORE_SURVEY_H
 
-#include "core/search/workspace.h"
+#include "core/problem/tasks.h"
 
 /* The shortest way from any part of one zone to any part of another. */
 typedef struct {
@@ -15,9 +15,9 @@ typedef struct {
 } berth_gaps;
 
 typedef struct {
-    size_t index;                /* in the request */
+    const sweep_task *task;
     double metres, turn_seconds; /* of its passes, and between them */
-    double max_speed;
+
     bool is_begun;
     index_list nodes;      /* of the roadmap, that a robot can get to; at least one */
     zone_gap *gaps;        /* to each surveyed zone */
@@ -27,13 +27,14 @@ typedef struct {
 typedef LIST(surveyed_zone) zone_survey;
 
 /* Leaves out the zones that are off the floor, and those that earlier plans have finished. */
-zone_survey survey_zones(arena *memory, workspace *job);
+zone_survey survey_zones(arena *memory, const plan_problem *problem, const task_list *tasks);
 
 /* Sets `gaps` and `to_robots`. */
-void measure_gaps(arena *memory, workspace *job, zone_survey *zones);
+void measure_gaps(arena *memory, navigator *way, const fleet *robots, zone_survey *zones);
 
 static inline double zone_seconds(const surveyed_zone *zone, const machine *robot) {
-    return zone->metres / lesser(robot->max_speed, zone->max_speed) + zone->turn_seconds;
+    return zone->metres / lesser(robot->max_speed, zone->task->sweep.max_speed) +
+           zone->turn_seconds;
 }
 
 #endif

@@ -1,0 +1,70 @@
+#include "core/problem/goal.h"
+
+#include "core/machine/motion.h"
+
+/* Nearer to the whole floor than this, a search would chase the noise of its own samples. */
+static const double LEAST_ALLOWED = 0.0008;
+
+/* In base prices. "auto" takes all floor that costs less than the first. Beside a tool_off zone,
+ * what can be swept is known only roughly, so no floor is chased for more than the second. */
+static const double CHEAP = 8, DEAREST_BESIDE_A_ZONE = 300;
+
+/* "auto" sweeps a floor whole if its corners would add no more than this share to the time. */
+static const double WHOLE_MAY_ADD = 0.15;
+
+double price_of_pass(const floor_model *floor, double spacings) {
+    return plain_price(floor) +
+           pass_overhead(&floor->robot) / (spacings * floor->spacing * floor->spacing);
+}
+
+/* A raster is judged at one random point of each pixel, so few pixels need more margin. */
+static double pixel_noise(const floor_model *floor, const region *set) {
+    double pixel = set->lattice.pixel;
+    return floor->is_raster ? pixel / sqrt(region_area(set) + pixel * pixel) : 0;
+}
+
+/* On polygons, an area's edge is known to a pixel, and open floor runs right up to it. */
+static double edge_noise(const floor_model *floor) {
+    if (!floor->has_area || floor->is_raster) return 0;
+    double strip = floor->open.lattice.pixel * shape_perimeter(floor->target_outline);
+    return strip / 16 / (region_area(&floor->open) + strip);
+}
+
+static shares allowed_for(const floor_model *floor, double asked, shares beyond) {
+    double allowed = 1 - asked;
+    shares margin = {greater(0.2 * pixel_noise(floor, &floor->target) - 0.0008, 0),
+                     0.0004 + 0.1 * pixel_noise(floor, &floor->open) + edge_noise(floor)};
+    /* What a machine can sweep is an estimate, so a goal just beyond that is still worth a try. */
+    double slack = beyond.all <= allowed ? (allowed - beyond.all) / 2
+                                         : clamp(beyond.all - allowed, 0.01, 1 - AUTO_COVERAGE);
+    return (shares){
+        greater(allowed - margin.all - beyond.all, greater(slack, LEAST_ALLOWED)),
+        greater(1 - OPEN_COVERAGE - margin.open - beyond.open, clamp(beyond.open, 0.001, 0.01))};
+}
+
+goal required_goal(const floor_model *floor, const sweep_settings *sweep, shares unsweepable) {
+    double dearest = floor->traits.dearest_floor;
+    return (goal){allowed_for(floor, required_coverage(sweep), unsweepable),
+                  sweep->coverage > 0 ? 0 : CHEAP,
+                  floor->has_tool_off ? lesser(dearest, DEAREST_BESIDE_A_ZONE) : dearest};
+}
+
+/* The share of the time that getting into every corner adds, as estimated from the outline. */
+static double time_for_corners(const floor_model *floor) {
+    /* In overheads of a pass, as measured on drawn floors. */
+    static const double PER_CORNER = 0.15;
+    double corners = 0, passes = shape_perimeter(floor->target_outline) / 4 / floor->spacing;
+    for (size_t r = 0; r < floor->target_outline.ring_count; r++)
+        corners += (double)floor->target_outline.rings[r].point_count;
+    double overhead = pass_overhead(&floor->robot);
+    return PER_CORNER * corners * overhead /
+           (region_area(&floor->target) * plain_price(floor) + passes * overhead);
+}
+
+goal sought_goal(const floor_model *floor, const sweep_settings *sweep, shares unsweepable) {
+    goal aim = required_goal(floor, sweep, unsweepable);
+    bool gets_everywhere = aim.most_price > DEAREST_BESIDE_A_ZONE;
+    if (sweep->coverage == 0 && gets_everywhere && time_for_corners(floor) <= WHOLE_MAY_ADD)
+        aim.allowed = allowed_for(floor, 1 - WHOLE, unsweepable);
+    return aim;
+}

@@ -1,0 +1,34 @@
+/* How much of a task's floor may be missed. It is set once, from what the machine can sweep. */
+#ifndef OARP_CORE_GOAL_H
+#define OARP_CORE_GOAL_H
+
+#include "core/coverage/audit.h"
+
+/* A floor that lacks no more than this share is swept whole. */
+#define WHOLE 0.002
+
+typedef struct {
+    shares allowed; /* to be missed, of the floor that the machine can sweep */
+    /* In base prices. Floor that costs less is always taken, and floor that costs more is left. */
+    double least_price, most_price;
+} goal;
+
+/* What the plan must sweep. `unsweepable` is what no route of this machine could. */
+goal required_goal(const floor_model *floor, const sweep_settings *sweep, shares unsweepable);
+
+/* What a search aims at: the same, but for "auto" on a simple floor, which is swept whole. */
+goal sought_goal(const floor_model *floor, const sweep_settings *sweep, shares unsweepable);
+
+static inline bool meets_goal(shares missed, const goal *aim) {
+    return missed.all <= aim->allowed.all && missed.open <= aim->allowed.open;
+}
+
+/* The price of a square metre at which sweeping in a straight line at top speed just pays. */
+static inline double plain_price(const floor_model *floor) {
+    return 1 / (floor->spacing * floor->robot.max_speed);
+}
+
+/* The price at which a pass of this many spacings just pays, with the turn onto it. */
+double price_of_pass(const floor_model *floor, double spacings);
+
+#endif

@@ -1,0 +1,60 @@
+#include "core/problem/workspace.h"
+
+#include "core/floor/build.h"
+#include "core/travel/network.h"
+
+/* A search hides gaps between its samples, so what it may miss must be many samples' worth. */
+static double search_side(const floor_model *floor, const sweep_settings *sweep) {
+    enum { SAMPLES_TO_MISS = 300 };
+    double allowed =
+        region_area(&floor->target) * (1 - clamp(sweep->coverage, AUTO_COVERAGE, 0.999));
+    return clamp(sqrt(allowed * TILE_SAMPLES / SAMPLES_TO_MISS), floor->spacing / 4,
+                 floor_tile_side(floor));
+}
+
+static shares leave_out_unsweepable_floor(arena *memory, const roadmap *roads, coverage *swept) {
+    tally beyond = leave_out_beyond_network(roads, swept);
+    tally cramped = coverage_leave_out(memory, swept, &swept->floor->cramped);
+    return (shares){(double)(beyond.all + cramped.all) / greater((double)swept->total.all, 1),
+                    (double)(beyond.open + cramped.open) / greater((double)swept->total.open, 1)};
+}
+
+workspace workspace_open(arena *memory, const plan_problem *problem, const sweep_task *task,
+                         fleet robots, progress_meter progress) {
+    const plan_request *request = problem->request;
+    task_floor part = floor_of_task(memory, problem, task, &request->earlier);
+    const floor_model *floor = part.floor;
+    workspace job = {request,
+                     task,
+                     floor,
+                     part.earlier,
+                     problem->style,
+                     robots,
+                     .share = 1,
+                     .memory = memory,
+                     .progress = progress};
+    if (floor != problem->floor || request->stripes_count > 0)
+        job.style = style_of(memory, floor, &task->sweep, request->method);
+    job.way = router_for(memory, problem->roads, job.style);
+    job.swept = coverage_of_rest(memory, floor, problem->samples, &job.earlier,
+                                 search_side(floor, &task->sweep), 0);
+    job.audit = audit_create(memory, floor, problem->samples, &job.earlier);
+
+    leave_out_unsweepable_floor(memory, problem->roads, &job.swept);
+    shares unsweepable = leave_out_unsweepable_floor(memory, problem->roads, &job.audit);
+    job.required = required_goal(floor, &task->sweep, unsweepable);
+    job.sought = sought_goal(floor, &task->sweep, unsweepable);
+    job.cells_to_sweep = (size_t)((double)coverage_missed(&job.swept).all *
+                                  sample_area(&job.swept) / pow(floor->spacing, 2));
+    return job;
+}
+
+workspace workspace_copy(arena *memory, const workspace *job) {
+    const box everywhere = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
+    workspace copy = *job;
+    copy.memory = copy.progress.memory = memory;
+    copy.way = router_for(memory, job->way.roads, job->style);
+    copy.swept = coverage_window(memory, &job->swept, everywhere);
+    copy.audit = coverage_window(memory, &job->audit, everywhere);
+    return copy;
+}

@@ -1,0 +1,104 @@
+/* How long each effort searches. It is counted in steps, so that a plan is the same anywhere. */
+#include "core/stages/stages.h"
+
+enum { FEWEST_ROUNDS = 6, CELLS_FOR_ALL_ROUNDS = 250, LINK_STEPS_PER_CORNER = 3000 };
+
+/* Whoever asks for the quickest route will wait this many times as long for 2% less time. */
+static const double FOR_QUICKEST = 2.5;
+
+/* A resumed plan is mostly done, so it gets at most this share of the usual steps. */
+static const double MOST_FOR_RESUMING = 0.12;
+
+static const struct {
+    double least_steps, steps_per_corner, steps_per_cell, most_steps;
+    schedule plan;
+    size_t link_rounds; /* where only the links may be moved */
+} LEVELS[] = {
+    [OARP_EFFORT_FAST] =
+        {.least_steps = 3e7,
+         .steps_per_corner = 6e4,
+         .most_steps = INFINITY,
+         .plan = {.rounds = 30, .heat = 0.02, .rebuild_share = 0.75, .least_gain = 0.005},
+         .link_rounds = 2},
+    [OARP_EFFORT_NORMAL] = {.steps_per_corner = 1e6,
+                            .steps_per_cell = 3e5,
+                            .most_steps = 2.6e9,
+                            .plan = {.rounds = 100, .heat = 0.015, .rebuild_share = 0.88},
+                            .link_rounds = 6},
+    [OARP_EFFORT_THOROUGH] = {.steps_per_corner = 1e7,
+                              .steps_per_cell = 2.5e6,
+                              .most_steps = 3e10,
+                              .plan = {.rounds = 300, .heat = 0.03, .rebuild_share = 0.88},
+                              .link_rounds = 20},
+};
+
+static double count_corners(const route_list *routes, bool only_unsettled) {
+    double count = 0;
+    for (size_t r = 0; r < routes->count; r++)
+        for (size_t i = 0; i < routes->items[r].corners.count; i++)
+            count += !(only_unsettled && routes->items[r].corners.items[i].settled);
+    return count;
+}
+
+static double share_to_search(const attempt *work, const route_list *routes) {
+    if (!work->pattern->keeps_order) return 1;
+    return lesser(count_corners(routes, true) / count_corners(routes, false), MOST_FOR_RESUMING);
+}
+
+double search_steps(const attempt *work, oarp_effort effort, const route_list *routes) {
+    const workspace *job = work->job;
+    double corners = count_corners(routes, false);
+    double steps = LEVELS[effort].least_steps * job->share +
+                   LEVELS[effort].steps_per_corner * corners +
+                   LEVELS[effort].steps_per_cell * (double)job->cells_to_sweep;
+    steps = lesser(steps, LEVELS[effort].most_steps * job->share);
+    if (job->task->sweep.pattern == PATTERN_QUICKEST && effort == OARP_EFFORT_NORMAL)
+        steps *= FOR_QUICKEST;
+    return greater(steps, LEVELS[OARP_EFFORT_FAST].steps_per_corner * corners) *
+           share_to_search(work, routes);
+}
+
+static schedule schedule_for(const attempt *work, oarp_effort effort, const route_list *routes) {
+    if (work->pattern->moves == MOVE_LINKS) {
+        size_t rounds = LEVELS[effort].link_rounds;
+        return (schedule){LINK_STEPS_PER_CORNER * count_corners(routes, false) * (double)rounds,
+                          rounds, .fixed_prices = true};
+    }
+    schedule plan = LEVELS[effort].plan;
+    double cells = share_to_search(work, routes) * (double)work->job->cells_to_sweep;
+    plan.steps = search_steps(work, effort, routes);
+    plan.rounds = (size_t)greater(
+        (double)plan.rounds * lesser(sqrt(cells / CELLS_FOR_ALL_ROUNDS), 1), FEWEST_ROUNDS);
+    return plan;
+}
+
+/* Each effort takes about ten times as long as the one below. */
+static interval progress_for(const workspace *job, oarp_effort effort) {
+    double done = job->progress.done, end = effort == job->request->effort ? 0.95 : done + 0.05;
+    if (fleet_shares(&job->robots) && done < 0.5) end = (done + end) / 2;
+    return (interval){done, lesser(end, 0.95)};
+}
+
+draft improve(const attempt *work, oarp_effort effort, draft start) {
+    workspace *job = work->job;
+    /* Links are moved only to widen their arcs. */
+    if (work->pattern->moves == MOVE_NOTHING ||
+        (work->pattern->moves == MOVE_LINKS && usual_radius(&job->floor->robot) == 0))
+        return start;
+    begin_stage(&job->progress, "improve", 0.15);
+    schedule plan = schedule_for(work, effort, &start.routes);
+    plan.seed = job->request->seed * 3 + effort;
+    plan.progress = progress_for(job, effort);
+    /* Floor that no battery reaches cannot be bought at any price. */
+    goal aim = work->aim;
+    if (start.out_of_range)
+        aim.allowed = (shares){greater(aim.allowed.all, start.missed.all),
+                               greater(aim.allowed.open, start.missed.open)};
+    return draft_improve(job->memory, job, &aim, &plan, &start);
+}
+
+void switch_tool(const attempt *work, route_list *routes) {
+    if (work->pattern->tool != TOOL_ON_PASSES)
+        label_legs(work->job->memory, &work->job->audit, routes,
+                   work->pattern->tool == TOOL_SPARED);
+}

@@ -1,0 +1,116 @@
+/* Takes a pattern's proposals, and puts each in order. */
+#include "core/passes/ranks.h"
+#include "core/search/splice.h"
+#include "core/stages/stages.h"
+
+enum { MOST_DRAFTS = 8, THOROUGH_DRAFTS = 4, MOST_CELLS_FOR_DRAFTS = 20000 };
+
+/* Beyond two, further first drafts may add this share to the steps of normal effort. */
+static const double FOR_DRAFTS = 0.15;
+
+/* What one direction of stripes leaves in the corners has its price, and is no reason to take a
+ * slow one, unless it is this many times the open floor that may be missed. */
+static const double OPEN_SLACK = 3;
+
+/* In base prices: what missed floor counts for, where nothing but the links can be moved. */
+static const double MISSED_PRICE = 2;
+
+bool begin_attempt(workspace *job, const pattern *chosen, attempt *work) {
+    bool searches = chosen->moves == MOVE_ALL;
+    *work = (attempt){job, chosen,
+                      .aim = searches && !chosen->keeps_order ? job->sought : job->required,
+                      .first_effort = searches ? OARP_EFFORT_FAST : job->request->effort};
+    if (!searches) {
+        work->aim.allowed.open *= OPEN_SLACK;
+        work->aim.least_price = MISSED_PRICE;
+    }
+    work->proposals = chosen->prepare(job, &work->shared);
+    return work->proposals > 0;
+}
+
+static draft order_proposal(arena *memory, workspace *job, proposal *work, size_t variant) {
+    if (job->earlier.swept_count + work->loops.outline.starts.count == 0)
+        add_pass_if_none(memory, &job->way, &job->swept, &work->passes);
+    begin_stage(&job->progress, "tour", 0.12);
+    work->order.seed = job->request->seed + variant;
+    work->order.edges_one_way = job->request->edge_direction != EDGES_EITHER_WAY;
+    arena *scratch = arena_open(memory);
+    navigator way =
+        router_for(scratch, work->headland ? work->headland : job->way.roads, job->style);
+    route_list tours = tour_with_loops(memory, &way, &job->robots, &work->passes, &work->loops,
+                                       edge_order_of(job->request, &job->task->sweep), work->order);
+    splice_passes(scratch, &way, &job->robots, &work->detours, &tours);
+    for (route *tour = tours.items; tour < tours.items + tours.count; tour++)
+        if (tour->is_loop && tour->corners.count > 2) start_loop_well(scratch, job->floor, tour);
+    arena_close(scratch);
+    return (draft){tours, work->headland, work->layout, .price = work->price};
+}
+
+static draft draft_of_variant(arena *memory, const attempt *work, oarp_effort effort,
+                              size_t variant) {
+    workspace *job = work->job;
+    coverage_clear(&job->swept);
+    proposal proposed = work->pattern->propose(memory, job, work->shared, variant);
+    draft made = order_proposal(memory, job, &proposed, variant);
+    draft_measure(memory, job, &work->aim, &made);
+    for (oarp_effort lower = work->first_effort; lower < effort; lower++)
+        made = improve(work, lower, made);
+    return made;
+}
+
+/* One at a time, as each may hold a lattice of its own. */
+static draft best_proposal(const attempt *work, oarp_effort effort) {
+    size_t count = work->pattern->moves == MOVE_ALL ? 1 : work->proposals;
+    draft best = {0};
+    arena *best_memory = NULL;
+    for (size_t variant = 0; variant < count; variant++) {
+        arena *memory = arena_open(work->job->memory);
+        draft next = draft_of_variant(memory, work, effort, variant);
+        bool is_better = !best_memory || draft_is_better(&next, &best, &work->aim);
+        if (best_memory) arena_close(is_better ? best_memory : memory);
+        if (is_better) best = next;
+        if (is_better) best_memory = memory;
+        if (count > 1)
+            report_progress(&work->job->progress,
+                            0.2 + 0.6 * (double)(variant + 1) / (double)count);
+    }
+    return best;
+}
+
+typedef struct {
+    const attempt *work;
+    oarp_effort effort;
+    draft drafts[MOST_DRAFTS];
+} drafting;
+
+static void make_draft(arena *memory, void *argument, size_t index) {
+    drafting *all = argument;
+    arena *scratch = arena_open(memory);
+    workspace job = workspace_copy(scratch, all->work->job);
+    attempt work = *all->work;
+    work.job = &job;
+    size_t variant = 1 + index + (all->effort == OARP_EFFORT_THOROUGH ? MOST_DRAFTS : 0);
+    all->drafts[index] = draft_of_variant(scratch, &work, all->effort, variant);
+    all->drafts[index].routes = routes_copy(memory, &all->drafts[index].routes);
+    arena_close(scratch);
+}
+
+/* Improvement keeps a route's outline, so other outlines are worth a try. But on a very large
+ * floor, good and bad luck even out within each draft. */
+static size_t further_drafts(const attempt *work, oarp_effort effort, const route_list *routes) {
+    if (work->pattern->keeps_order || work->job->cells_to_sweep > MOST_CELLS_FOR_DRAFTS) return 0;
+    if (effort == OARP_EFFORT_THOROUGH) return THOROUGH_DRAFTS;
+    double affordable = FOR_DRAFTS * search_steps(work, effort, routes) /
+                        search_steps(work, OARP_EFFORT_FAST, routes);
+    return 2 * (size_t)(clamp(affordable, 2, MOST_DRAFTS) / 2);
+}
+
+draft propose_and_order(const attempt *work, oarp_effort effort, draft tours) {
+    if (effort == work->first_effort) return best_proposal(work, effort);
+    drafting all = {.work = work, .effort = effort};
+    size_t count = further_drafts(work, effort, &tours.routes);
+    run_tasks(work->job->memory, make_draft, &all, count);
+    for (size_t i = 0; i < count; i++)
+        if (draft_is_better(&all.drafts[i], &tours, &work->aim)) tours = all.drafts[i];
+    return tours;
+}

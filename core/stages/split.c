@@ -1,0 +1,74 @@
+/* Splits a task's tours among its robots and their trips. */
+#include "core/fleet/battery.h"
+#include "core/fleet/share.h"
+#include "core/stages/stages.h"
+
+static const struct {
+    size_t splits, tries; /* for each split */
+} LEVELS[] = {
+    [OARP_EFFORT_FAST] = {1, 4}, [OARP_EFFORT_NORMAL] = {3, 12}, [OARP_EFFORT_THOROUGH] = {6, 24}};
+
+static bool has_recharges(const route_list *trips) {
+    for (size_t r = 1; r < trips->count; r++)
+        if (trips->items[r].robot == trips->items[r - 1].robot) return true;
+    return false;
+}
+
+/* Improvement may leave a trip with no work, or two that fit one charge. */
+static draft improve_trips(const attempt *work, oarp_effort effort, draft trips) {
+    workspace *job = work->job;
+    trips = improve(work, effort, trips);
+    while (has_recharges(&trips.routes)) {
+        switch_tool(work, &trips.routes);
+        if (!spare_recharges(job->memory, &job->robots, &trips.routes)) break;
+        draft_measure(job->memory, job, &work->aim, &trips);
+        trips = improve(work, work->first_effort, trips);
+    }
+    return trips;
+}
+
+/* A robot keeps to the headland while it can, but crosses the stripes before it leaves floor. */
+static deal deal_tours(workspace *job, const draft *tours, share_options options) {
+    if (!tours->headland)
+        return share_tours(job->memory, &job->way, &job->robots, &tours->routes, options);
+    navigator way = router_for(job->memory, tours->headland, job->style);
+    options.may_fail = true;
+    deal kept = share_tours(job->memory, &way, &job->robots, &tours->routes, options);
+    if (kept.left_over == 0) return kept;
+    options.may_fail = false;
+    return share_tours(job->memory, &job->way, &job->robots, &tours->routes, options);
+}
+
+static draft split_once(const attempt *work, draft tours, share_options options) {
+    workspace *job = work->job;
+    begin_stage(&job->progress, "share", 0.15);
+    deal dealt = deal_tours(job, &tours, options);
+    tours.routes = dealt.routes;
+    tours.out_of_range = dealt.left_over > 0;
+    draft_measure(job->memory, job, &work->aim, &tours);
+    return improve_trips(work, work->first_effort, tours);
+}
+
+draft split(const attempt *work, oarp_effort effort, draft tours) {
+    workspace *job = work->job;
+    if (!fleet_shares(&job->robots)) return tours;
+    tours.routes = routes_copy(job->memory, &tours.routes);
+    switch_tool(work, &tours.routes);
+    /* Trips of one robot come one after another, so its loops can still be first or last. */
+    bool orders_loops = tours.layout->edge_passes > 0 && job->robots.count == 1 &&
+                        edge_order_of(job->request, &job->task->sweep) != EDGES_ANYTIME;
+    bool is_resumed =
+        work->pattern->keeps_order || (work->pattern == &RANKS && job->earlier.remaining_count > 0);
+    share_options options = {LEVELS[effort].tries, job->request->seed, orders_loops || is_resumed,
+                             .edges_one_way = job->request->edge_direction != EDGES_EITHER_WAY};
+    draft best = split_once(work, tours, options);
+    if (effort == work->first_effort) return best;
+    /* Improvement hands little work from one robot to another, so several splits get a quick try.
+     */
+    for (size_t i = 1; i < LEVELS[effort].splits && !is_resumed; i++) {
+        options.seed++;
+        draft other = split_once(work, tours, options);
+        if (draft_is_better(&other, &best, &work->aim)) best = other;
+    }
+    return improve_trips(work, effort, best);
+}

@@ -1,0 +1,38 @@
+/* The stages that turn a pattern's proposals into routes. planner.c runs them in turn. */
+#ifndef OARP_CORE_STAGES_H
+#define OARP_CORE_STAGES_H
+
+#include "core/patterns/pattern.h"
+#include "core/search/improve.h"
+
+/* One pattern, as it is followed on one task. */
+typedef struct {
+    workspace *job;
+    const pattern *pattern;
+    const void *shared; /* by its proposals */
+    size_t proposals;
+    goal aim; /* that its drafts are improved towards, and compared by */
+    /* A search does all that each lower effort does first, so more effort is never worse. */
+    oarp_effort first_effort;
+} attempt;
+
+/* Returns false if the pattern does not suit the task. */
+bool begin_attempt(workspace *job, const pattern *chosen, attempt *work);
+
+/* Propose and order: the best of `tours`, if there are any yet, and of the pattern's proposals that
+ * this effort adds. Each of those is put in order, and improved as far as `tours` has been. */
+draft propose_and_order(const attempt *work, oarp_effort effort, draft tours);
+
+/* Improve: as much as the pattern allows, for as long as the effort does. */
+draft improve(const attempt *work, oarp_effort effort, draft start);
+
+/* Split: among the robots and their trips, which are then improved again. */
+draft split(const attempt *work, oarp_effort effort, draft tours);
+
+/* Marks each leg as a pass or a transit. */
+void switch_tool(const attempt *work, route_list *routes);
+
+/* The steps of search that an effort gives these routes. */
+double search_steps(const attempt *work, oarp_effort effort, const route_list *routes);
+
+#endif

@@ -1,0 +1,186 @@
+#include "core/travel/docking.h"
+
+#include "core/floor/fit.h"
+
+enum { DOCKING_DIRECTIONS = 72, DOCKING_STEPS = 40 };
+
+/* Alternately to the left and the right of the first, and further each time. */
+static double heading_tried(double first, int turn) {
+    double angle = (turn % 2 ? turn + 1 : -turn) * PI / DOCKING_DIRECTIONS;
+    return remainder((isnan(first) ? 0 : first) + angle, 2 * PI);
+}
+
+static bool has_clearance(const floor_model *floor, point at, double yaw) {
+    if (machine_is_round(&floor->robot)) return floor_clear(floor, at, at);
+    return pose_fits(floor, (pose){at, yaw});
+}
+
+/* The tool alone may make a place tight, and the body then keeps its clearance all the same. */
+static bool body_has_clearance(const floor_model *floor, point at, double yaw) {
+    leg_shape still = line_shape(at, at, direction_at(yaw), false);
+    return has_tool_bar(&floor->robot) && body_fits(floor, &still);
+}
+
+static double longest_docking_leg(const machine_body *body) {
+    return 2 * (body->clearance + body->reach) - 2 * WAYPOINT_STEP;
+}
+
+/* A leg or a spin at a tight place. Only a body that lacks its clearance there may go without. */
+static bool fits_in_dock(const floor_model *floor, const leg_shape *move, bool near_wall) {
+    return tool_bar_fits(floor, move) &&
+           (near_wall ? bare_body_fits(floor, move) : body_fits(floor, move));
+}
+
+/* A straight leg of this length along `yaw`, in either gear. */
+static bool try_leg(navigator *way, double yaw, double length, passage direction, place *own) {
+    const floor_model *floor = way->roads->floor;
+    bool is_tight = !has_clearance(floor, own->at, yaw);
+    bool near_wall = is_tight && !body_has_clearance(floor, own->at, yaw);
+    if (near_wall &&
+        length > greater(longest_docking_leg(&floor->robot.body), 2 * SHORTEST_LEG) + NEGLIGIBLE)
+        return false;
+    for (int reverse = 0; reverse <= (floor->robot.reverse_speed > 0); reverse++) {
+        point facing = direction_at(yaw),
+              clear = stepped(own->at, facing, (reverse ? -length : length) * direction);
+        leg_shape leg = direction == LEAVING ? line_shape(own->at, clear, facing, reverse)
+                                             : line_shape(clear, own->at, facing, reverse);
+        bool fits = is_tight
+                        ? has_clearance(floor, clear, yaw) && floor_sees(floor, own->at, clear) &&
+                              fits_in_dock(floor, &leg, near_wall)
+                        : leg_fits(floor, &leg);
+        if (!fits || !pose_has_way(way, (pose){clear, yaw}, direction)) continue;
+        *(direction == LEAVING ? &own->out : &own->in) = (gate){{clear, yaw}, true, reverse};
+        own->is_tight |= is_tight;
+        own->near_wall |= near_wall;
+        return true;
+    }
+    return false;
+}
+
+static double docking_length(const floor_model *floor, int step) {
+    double longest =
+        greater(longest_docking_leg(&floor->robot.body), 2 * floor->robot.tool_bar.reach);
+    return greater(longest * step / DOCKING_STEPS, 2 * SHORTEST_LEG);
+}
+
+/* With no spin at the place. */
+static bool try_yaw(navigator *way, double yaw, passage direction, place *own) {
+    const floor_model *floor = way->roads->floor;
+    if (!has_clearance(floor, own->at, yaw)) {
+        for (int step = 1; step <= DOCKING_STEPS; step++)
+            if (try_leg(way, yaw, docking_length(floor, step), direction, own)) return true;
+        return false;
+    }
+    if (direction == LEAVING && pose_has_way(way, (pose){own->at, yaw}, LEAVING)) {
+        own->out = (gate){.clear = {own->at, yaw}};
+        return true;
+    }
+    /* Half a tool lets a follower line up. A tight place may allow less, or need more. */
+    static const double TOOLS[] = {0.5, 0.125, 0.02, 1, 2, 4};
+    for (size_t i = 0; i < sizeof TOOLS / sizeof *TOOLS; i++)
+        if (try_leg(way, yaw, greater(TOOLS[i] * floor->robot.tool.width, 10 * SHORTEST_LEG),
+                    direction, own))
+            return true;
+    return false;
+}
+
+/* From a robot's yaw onto a docking leg. */
+static bool spins_bare(const floor_model *floor, point at, double yaw, double heading) {
+    if (isnan(yaw) || yaw == heading) return true;
+    leg_shape spin = spin_shape(at, direction_at(yaw), direction_at(heading));
+    if (body_is_round(&floor->robot.body) && !has_tool_bar(&floor->robot))
+        return machine_spins(&floor->robot);
+    leg_shape still = line_shape(at, at, spin.facing, false);
+    return machine_spins(&floor->robot) && fabs(spin.turn) < 0.98 * PI &&
+           !has_clearance(floor, at, heading) && tool_bar_fits(floor, &still) &&
+           fits_in_dock(floor, &spin, !body_has_clearance(floor, at, heading));
+}
+
+/* The shortest docking leg in any direction that the robot can turn to. */
+static bool try_any_leg(navigator *way, double yaw, passage direction, place *own) {
+    const floor_model *floor = way->roads->floor;
+    bool from_nook[DOCKING_DIRECTIONS] = {false};
+    for (int step = 1; step <= DOCKING_STEPS; step++) {
+        check_cancelled(way->path.memory);
+        for (int turn = 0; turn < DOCKING_DIRECTIONS; turn++) {
+            double heading = heading_tried(yaw, turn);
+            if (from_nook[turn] || !spins_bare(floor, own->at, yaw, heading) ||
+                !try_leg(way, heading, docking_length(floor, step), direction, own))
+                continue;
+            if (direction == LEAVING || pose_surely_reached(way, own->in.clear)) return true;
+            from_nook[turn] = true;
+        }
+    }
+    return false;
+}
+
+static bool try_any_yaw(navigator *way, passage direction, place *own) {
+    const pose_lattice *poses = way->roads->poses;
+    for (int turn = 0; turn < DOCKING_DIRECTIONS; turn++) {
+        pose standing = {own->at, poses ? heading_tried(poses->headings[0], turn) : NAN};
+        if (pose_has_way(way, standing, direction) &&
+            (direction == LEAVING || pose_surely_reached(way, standing))) {
+            *(direction == LEAVING ? &own->out : &own->in) = (gate){.clear = standing};
+            return true;
+        }
+        if (!poses) break;
+    }
+    const floor_model *floor = way->roads->floor;
+    return (poses || !floor_clear(floor, own->at, own->at)) &&
+           try_any_leg(way, NAN, direction, own);
+}
+
+bool find_way_out(navigator *way, double yaw, place *own) {
+    own->yaw = yaw;
+    if (isnan(yaw)) return try_any_yaw(way, LEAVING, own);
+    bool is_clear = has_clearance(way->roads->floor, own->at, yaw);
+    if ((is_clear || way->roads->poses) && try_yaw(way, yaw, LEAVING, own)) return true;
+    return !is_clear && try_any_leg(way, yaw, LEAVING, own);
+}
+
+bool find_way_in(navigator *way, double yaw, place *own) {
+    own->yaw = yaw;
+    if (isnan(yaw)) return try_any_yaw(way, ARRIVING, own);
+    return try_yaw(way, yaw, ARRIVING, own) && pose_surely_reached(way, own->in.clear);
+}
+
+bool find_ways_through(navigator *way, double liked, place *own) {
+    /* A solid tool may leave no room to spin between the way in and the way out. */
+    if (!way->roads->poses)
+        return find_way_out(way, NAN, own) && find_way_in(way, NAN, own) &&
+               (!own->is_tight || !has_tool_bar(&way->roads->floor->robot) ||
+                find_way_out(way, own->in.clear.heading, own));
+    for (int turn = 0; turn < DOCKING_DIRECTIONS; turn++) {
+        check_cancelled(way->path.memory);
+        double yaw = heading_tried(isnan(liked) ? way->roads->poses->headings[0] : liked, turn);
+        own->is_tight = own->near_wall = false;
+        if (find_way_in(way, yaw, own) && find_way_out(way, yaw, own)) return true;
+    }
+    return false;
+}
+
+const char *cause_of_refusal(const navigator *way, pose at, passage direction) {
+    const floor_model *floor = way->roads->floor;
+    leg_shape still = line_shape(at.at, at.at, direction_at(at.heading), false);
+    bool has_yaw = !isnan(at.heading), reverses = floor->robot.reverse_speed > 0;
+    if (!way->roads->poses) return NULL;
+    if (has_yaw && !bare_body_fits(floor, &still)) return "its footprint lies across a wall there";
+    if (has_yaw && !tool_bar_fits(floor, &still))
+        return "its tool lies across a wall there, and robot.tool_overhang does not allow that";
+    if (direction == LEAVING && has_yaw && !reverses)
+        return "it faces a wall and cannot reverse, or has no room ahead to turn";
+    return reverses ? "there is no room to turn there"
+                    : "there is no room to turn there, and it cannot reverse";
+}
+
+void leave_place(corner_list *corners, const place *from) {
+    PUSH(corners, (corner){.at = from->at});
+    if (from->out.has_leg)
+        PUSH(corners,
+             (corner){.at = from->out.clear.at, .kind = LEG_DOCK, .reverse = from->out.reverse});
+}
+
+void enter_place(corner_list *corners, const place *to) {
+    if (to->in.has_leg)
+        PUSH(corners, (corner){.at = to->at, .kind = LEG_DOCK, .reverse = to->in.reverse});
+}

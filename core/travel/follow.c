@@ -1,0 +1,203 @@
+/* Poses are set out along the polyline, and a little aside from it. Dynamic programming then finds
+ * the cheapest string of words through them. */
+#include "core/travel/follow.h"
+
+#include "core/floor/fit.h"
+#include "core/travel/ramps.h"
+#include "core/travel/router.h"
+
+enum { MOST_LANES = 4, STATIONS_PER_TURN = 3, STATIONS_BY_A_CORNER = 9, WORDS_TRIED = 2 };
+/* How many stations a word may span. */
+static const size_t SPANS[] = {1, 2, 3, 5, 8, 12, 18};
+/* Breaking off costs this many overheads of a pass. */
+static const double BREAK = 2;
+/* A radian of steering costs this share of a cell, or loops would wobble into every corner. */
+static const double WOBBLE = 0.2;
+
+/* How the robot best comes to one pose. */
+typedef struct arrival {
+    pose at;
+    double cost;
+    const struct arrival *from; /* before the word, or else where it last broke off */
+    word letters;
+    bool begins; /* a chain */
+} arrival;
+
+typedef struct {
+    point at, facing;
+    double along;
+    arrival lanes[MOST_LANES];
+} station;
+
+typedef struct {
+    navigator *way;
+    const floor_model *floor;
+    follow_options options;
+    LIST(station) stations;
+    double offsets[MOST_LANES], slants[MOST_LANES]; /* from the line, and towards it */
+    size_t lane_count;
+    double idle_cost;         /* the least for being off the line at the station in hand */
+    const arrival *broke_off; /* where that way left it */
+} follower;
+
+/* A long nose comes out of a turn well away from the wall, and must then edge back to it, with its
+ * corner along the wall. */
+static void choose_lanes(follower *work) {
+    const floor_model *floor = work->floor;
+    const machine *robot = &floor->robot;
+    double swing = swing_out(robot, usual_radius(robot)) * 1.05;
+    swing = greater(swing, floor->standoff + floor->spacing / 8);
+    bool is_long = swing > floor->standoff + floor->spacing / 8 && !machine_is_round(robot);
+    work->lane_count = machine_turns_freely(robot) ? 1 : is_long ? MOST_LANES : 2;
+    static const double SHARES[MOST_LANES] = {0, 1, 0.45, 0.17};
+    for (size_t i = 0; i < MOST_LANES; i++) {
+        work->offsets[i] = floor->standoff + (swing - floor->standoff) * SHARES[i];
+        work->slants[i] = i > 1 && is_long ? 0.75 * work->offsets[i] / machine_reach(robot) : 0;
+    }
+}
+
+static void add_station(follower *work, point at, point facing, double along) {
+    PUSH(&work->stations, (station){.at = at, .facing = facing, .along = along});
+}
+
+static void set_out_stations(follower *work, const point_list *line) {
+    const machine *robot = &work->floor->robot;
+    double step =
+        greater(greater(usual_radius(robot), machine_reach(robot)), work->floor->spacing) /
+        STATIONS_PER_TURN;
+    double along = 0;
+    for (size_t i = 1; i < line->count; i++) {
+        point from = line->items[i - 1], to = line->items[i], facing = direction_to(from, to);
+        double length = distance(from, to);
+        int steps = (int)ceil(length / step);
+        for (int k = 0; k <= steps; k++) {
+            bool at_corner = (k == 0 && i > 1) || (k == steps && i + 1 < line->count);
+            if ((k > STATIONS_BY_A_CORNER && k < steps - STATIONS_BY_A_CORNER) ||
+                (at_corner && !machine_turns_freely(robot)))
+                continue;
+            add_station(work, between(from, to, (double)k / steps), facing,
+                        along + length * k / steps);
+        }
+        along += length;
+        /* A machine that needs room swings wide, and takes the corner at its tip. */
+        if (i + 1 < line->count && !machine_turns_freely(robot))
+            add_station(work, to,
+                        direction_to(scaled(facing, -1), direction_to(to, line->items[i + 1])),
+                        along);
+    }
+}
+
+/* The price of the floor that lies between the legs and the line, and of steering. */
+static double straying_cost(const follower *work, const station *first, const station *last,
+                            const leg_shape *legs, size_t count) {
+    double area = 0, before = 0;
+    for (const station *own = first; own <= last; own++) {
+        double gap = work->floor->spacing;
+        for (size_t i = 0; i < count; i++) gap = lesser(gap, distance_to_shape(&legs[i], own->at));
+        if (own > first) area += (before + gap) / 2 * (own->along - own[-1].along);
+        before = gap;
+    }
+    for (size_t i = 0; i < count; i++)
+        area += WOBBLE * fabs(legs[i].turn) * work->floor->spacing * work->floor->spacing;
+    return area * work->options.price;
+}
+
+static void try_words(const follower *work, const station *first, const arrival *from,
+                      const station *last, arrival *to) {
+    const machine *robot = &work->floor->robot;
+    if (from->cost + distance(from->at.at, to->at.at) / robot->max_speed >= to->cost) return;
+    word_list words;
+    list_words(robot, from->at, to->at, &words);
+    double most = lesser(ramp_seconds(robot, from->at, to->at), to->cost - from->cost);
+    for (const word *own = words.items;
+         own < words.items + words.count && own < words.items + WORDS_TRIED && own->seconds < most;
+         own++) {
+        if (word_reverses(own)) continue;
+        leg_shape legs[MOST_WORD_LEGS];
+        size_t count = word_legs(own, from->at.at, legs);
+        double cost = from->cost + own->seconds + straying_cost(work, first, last, legs, count);
+        if (cost < to->cost && way_fits(work->floor, from->at, legs, count, to->at))
+            *to = (arrival){to->at, cost, from, *own, false};
+    }
+}
+
+static void arrive(follower *work, size_t index, size_t lane) {
+    station *here = &work->stations.items[index];
+    arrival *own = &here->lanes[lane];
+    *own = (arrival){
+        .at = {stepped(here->at, left_of(here->facing), work->options.side * work->offsets[lane]),
+               heading_of(
+                   rotated(here->facing, direction_at(-work->options.side * work->slants[lane])))},
+        .cost = INFINITY};
+    if (!pose_fits(work->floor, own->at)) return;
+    /* With this as the bound, no word is tried that is worse than breaking off. */
+    double afresh = own->cost =
+        work->idle_cost + (index + lane > 0 ? BREAK * pass_overhead(&work->floor->robot) : 0);
+    for (size_t i = 0; i < sizeof SPANS / sizeof *SPANS && SPANS[i] <= index; i++)
+        for (size_t other = 0; other < work->lane_count; other++)
+            try_words(work, here - SPANS[i], &(here - SPANS[i])->lanes[other], here, own);
+    if (own->cost < afresh) return;
+    own->begins = true;
+    own->from = work->broke_off;
+    if (!pose_has_way(work->way, own->at, ARRIVING)) own->cost = INFINITY;
+}
+
+static void visit_station(follower *work, size_t index) {
+    const station *here = &work->stations.items[index];
+    if (index > 0)
+        work->idle_cost +=
+            (here->along - here[-1].along) * work->floor->spacing * work->options.price;
+    for (size_t lane = 0; lane < work->lane_count; lane++) arrive(work, index, lane);
+    for (const arrival *own = here->lanes; own < here->lanes + work->lane_count; own++) {
+        if (own->cost >= work->idle_cost || !pose_has_way(work->way, own->at, LEAVING)) continue;
+        work->idle_cost = own->cost;
+        work->broke_off = own;
+    }
+}
+
+static void add_word(chain_set *chains, const arrival *own) {
+    corner_list *corners = &chains->corners;
+    leg_shape legs[MOST_WORD_LEGS];
+    size_t count = word_legs(&own->letters, own->from->at.at, legs);
+    for (const leg_shape *leg = legs; leg < legs + count; leg++) {
+        const corner *last = &LAST(corners);
+        bool runs_on = last->kind == LEG_EDGE && last->curvature == 0 && leg->curvature == 0 &&
+                       squared_distance(direction_to(last[-1].at, last->at), leg->facing) <
+                           NEGLIGIBLE * NEGLIGIBLE;
+        corners->count -= runs_on;
+        append_corner(corners, corner_after(leg, LEG_EDGE));
+    }
+    if (count > 0) LAST(corners).at = own->at.at;
+}
+
+void follow_polyline(arena *memory, navigator *way, const point_list *line, follow_options options,
+                     chain_set *chains) {
+    if (drives_polylines(&way->roads->floor->robot)) {
+        chain_begin(chains, line->items[0]);
+        for (size_t i = 1; i < line->count; i++)
+            PUSH(&chains->corners, (corner){.at = line->items[i], .kind = LEG_EDGE});
+        return;
+    }
+    arena *scratch = arena_open(memory);
+    follower work = {way, way->roads->floor, options, .stations.memory = scratch};
+    choose_lanes(&work);
+    set_out_stations(&work, line);
+    for (size_t i = 0; i < work.stations.count; i++) {
+        check_cancelled(memory);
+        visit_station(&work, i);
+    }
+    /* A loop that ends as it began can be opened anywhere. */
+    const arrival *closing = LAST(&work.stations).lanes;
+    if (closing->cost < work.idle_cost + pass_overhead(&work.floor->robot) &&
+        pose_has_way(way, closing->at, LEAVING))
+        work.broke_off = closing;
+    LIST(arrival) backwards = {.memory = scratch};
+    for (const arrival *own = work.broke_off; own; own = own->from) PUSH(&backwards, *own);
+    for (size_t i = backwards.count; i-- > 0;) {
+        if (backwards.items[i].begins)
+            chain_begin(chains, backwards.items[i].at.at);
+        else
+            add_word(chains, &backwards.items[i]);
+    }
+    arena_close(scratch);
+}

@@ -1,0 +1,16 @@
+/* The quickest way for any machine to drive along a polyline, leaving little beside it unswept. */
+#ifndef OARP_CORE_FOLLOW_H
+#define OARP_CORE_FOLLOW_H
+
+#include "core/travel/router.h"
+
+typedef struct {
+    double side;  /* away from the walls: 1 for the left, and -1 for the right */
+    double price; /* the seconds that a square metre is worth */
+} follow_options;
+
+/* Adds chains of edge legs, which break off where the machine has no room to follow. */
+void follow_polyline(arena *memory, navigator *way, const point_list *line, follow_options options,
+                     chain_set *chains);
+
+#endif

@@ -1,0 +1,101 @@
+#include "core/travel/network.h"
+
+#include "core/floor/build.h"
+#include "core/floor/outline.h"
+#include "core/travel/connect.h"
+
+/* Connects the poses that each robot works among, once for each region. */
+static bool connect_robots(arena *memory, const roadmap *roads, const plan_request *request,
+                           pose_lattice *poses) {
+    navigator way = navigator_create(memory, roads);
+    bool *served = NEW(memory, bool, roads->nodes.count), any = false;
+    for (size_t i = 0; i < request->fleet_size; i++) {
+        if (!anchor_of(&request->fleet[i])) continue;
+        point anchor = into_axes(roads->floor->frame, *anchor_of(&request->fleet[i]));
+        uint32_t region_number = region_near(&way, anchor);
+        if (region_number == NO_REGION || served[region_number]) continue;
+        any |= served[region_number] = lattice_connect(memory, poses, &anchor);
+    }
+    return any || lattice_connect(memory, poses, NULL);
+}
+
+/* The share of the open floor that the robot cannot sweep on a lattice. */
+static double open_floor_lost(arena *memory, const pose_lattice *poses,
+                              const sample_table *samples) {
+    if (!poses->sweepable) return 1;
+    arena *scratch = arena_open(memory);
+    coverage all =
+        coverage_create(scratch, poses->floor, samples, floor_tile_side(poses->floor), 0);
+    double lost =
+        (double)leave_out_unsweepable(poses, &all).open / greater((double)all.total.open, 1);
+    arena_close(scratch);
+    return lost;
+}
+
+/* Coarse cells do on wide floors, unless they shut the robot out of a part of it. On a small floor,
+ * the finest are halved once for the sake of a tight door, and again if that opened much. */
+static void lay_poses(arena *memory, roadmap *roads, const plan_request *request,
+                      const sample_table *samples, double angle) {
+    enum { MOST_HALVED_CELLS = 1 << 19 };
+    static const double LITTLE = 0.02, NEXT_TO_NOTHING = 0.004; /* of the open floor */
+    interval sides = lattice_sides(roads->floor);
+    for (double side = sides.to, before = INFINITY;;) {
+        arena *attempt = arena_open(memory);
+        pose_lattice *poses = lattice_build(attempt, roads->floor, angle, side);
+        roads->poses = poses;
+        if (connect_robots(attempt, roads, request, poses))
+            poses->sweepable = cells_under_tool(attempt, poses);
+        double lost = open_floor_lost(attempt, poses, samples);
+        bool is_small =
+            poses->size.words * 64 < (size_t)MOST_HALVED_CELLS * (side < sides.from ? 2 : 1);
+        bool goes_on = side > sides.from ? lost > LITTLE
+                                         : is_small && lost > NEXT_TO_NOTHING &&
+                                               (side == sides.from || before - lost > LITTLE);
+        if (!goes_on) return;
+        side = side > sides.from ? greater(side / 3, sides.from) : side / 2;
+        before = lost;
+        arena_close(attempt);
+    }
+}
+
+void choose_router(arena *memory, roadmap *roads, const plan_request *request,
+                   const sample_table *samples, double angle) {
+    roads->router = machine_turns_freely(&roads->floor->robot) ? &ROADMAP_ROUTER : &LATTICE_ROUTER;
+    if (roads->router == &ROADMAP_ROUTER) return;
+    lay_poses(memory, roads, request, samples, angle);
+    if (!roads->poses->sweepable)
+        fail(memory, OARP_NO_ROOM, FIELD("robot.turning_radius"),
+             "there is no place on the floor where the robot can turn round; check that "
+             "robot.footprint and robot.turning_radius are in metres, or give it a reverse_speed");
+}
+
+static const floor_model *floor_of_headland(arena *memory, const floor_model *whole,
+                                            const inner_floor *inner) {
+    floor_model *floor = arena_copy(memory, whole, 1, sizeof *whole);
+    region near = region_grown(memory, &inner->pixels, inner->margin / inner->pixels.lattice.pixel);
+    floor->inner = inner;
+    floor->drivable = region_difference(memory, &floor->drivable, &near);
+    floor->drivable_rim = region_rim(memory, &floor->drivable);
+    return floor;
+}
+
+const roadmap *network_on_headland(arena *memory, navigator *whole, const floor_model *floor,
+                                   const inner_floor *inner, const segment_list *crossings) {
+    roadmap *roads = roadmap_build(memory, floor_of_headland(memory, floor, inner), crossings);
+    roads->router = whole->roads->router;
+    roads->unruled = whole->roads;
+    /* The robots know their regions by the whole floor's numbers. */
+    for (size_t node = 0; node < roads->nodes.count; node++)
+        roads->regions[node] = region_at(whole, roads->nodes.points[node]);
+    if (whole->roads->poses) {
+        pose_lattice *poses = lattice_build(memory, roads->floor, heading_of(inner->direction),
+                                            whole->roads->poses->side);
+        lattice_connect(memory, poses, NULL);
+        roads->poses = poses;
+    }
+    return roads;
+}
+
+tally leave_out_beyond_network(const roadmap *roads, coverage *swept) {
+    return roads->poses ? leave_out_unsweepable(roads->poses, swept) : (tally){0, 0};
+}

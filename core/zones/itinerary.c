@@ -1,0 +1,284 @@
+#include "core/zones/itinerary.h"
+
+#include "core/coverage/idling.h"
+#include "core/fleet/share.h"
+#include "core/zones/assignment.h"
+
+/* The part of a plan's progress that its zones take. */
+static const interval PROGRESS = {0.06, 0.95};
+
+/* One robot at one task. */
+typedef struct {
+    size_t zone; /* in the survey */
+    bool is_planned;
+    /* With the way there, and after a robot's last visit the way home. It has no corners if there
+     * is nothing to drive. */
+    route path;
+} visit;
+
+typedef LIST(visit) visit_list;
+
+struct itinerary {
+    arena *memory;
+    const plan_problem *problem;
+    progress_meter *progress;
+    navigator way;
+    fleet robots;
+    zone_survey zones;
+    visit_list *visits; /* of each robot, in order */
+    index_list order;   /* in which the surveyed tasks are planned */
+    size_t planned;     /* how many of those are */
+    index_list crew;    /* the robots of the task in hand */
+    layout *layout;
+    double seconds_planned, seconds_in_all; /* of the tasks' work, as surveyed */
+};
+
+static visit *visit_to(const visit_list *visits, size_t zone) {
+    for (size_t i = 0; i < visits->count; i++)
+        if (visits->items[i].zone == zone) return &visits->items[i];
+    return NULL;
+}
+
+static place place_after(const route *path) {
+    pose at = pose_after(&path->corners, path->yaw);
+    place own = open_place(at);
+    own.yaw = at.heading;
+    return own;
+}
+
+static pose pose_before(const corner *first) {
+    leg_shape shape = shape_to(first + 1);
+    return first_pose(&shape);
+}
+
+/* The visit before or after `own`, leaving out those that came to nothing. NULL stands for the
+ * robot's start or its end. A robot that was given no start drives a loop, which has neither. */
+static const visit *visit_beside(const itinerary *work, size_t robot, const visit *own, int step) {
+    const visit_list *visits = &work->visits[robot];
+    const berth *asked = &work->robots.items[robot];
+    bool loops = !asked->has_start && asked->end_kind == END_AT_DOCK;
+    for (ptrdiff_t i = own - visits->items + step, count = (ptrdiff_t)visits->count;; i += step) {
+        const visit *other = &visits->items[(i + count) % count];
+        if (other == own || (!loops && (i < 0 || i == count))) return NULL;
+        if (!other->is_planned || other->path.corners.count > 1) return other;
+    }
+}
+
+/* Where the way from a zone arrives in another, if they do not lie over each other. */
+static bool find_door(itinerary *work, const visit *from, const visit *to, const berth *robot,
+                      place *door) {
+    const roadmap *roads = work->way.roads;
+    uint32_t node = work->zones.items[from->zone].gaps[to->zone].node;
+    if (node == NO_NODE || roads->regions[node] != robot->region) return false;
+    *door = (place){.at = roads->nodes.points[node]};
+    return find_way_in(&work->way, NAN, door) && find_way_out(&work->way, NAN, door) &&
+           !door->in.has_leg && !door->out.has_leg;
+}
+
+/* A way from or to a visit that is yet to be planned is dropped later. It is there so that the
+ * sweep begins and ends where that way is short. Robots that share a zone need a start. */
+static void set_start(itinerary *work, const visit *before, const visit *own, bool is_alone,
+                      berth *robot) {
+    place start;
+    if (before->is_planned) start = place_after(&before->path);
+    bool is_known = before->is_planned || find_door(work, own, before, robot, &start);
+    if (is_known) robot->start = start;
+    robot->has_start = is_known || !is_alone;
+}
+
+static void set_end(itinerary *work, const visit *own, const visit *after, berth *robot) {
+    if (after->is_planned) robot->end = open_place(pose_before(after->path.corners.items));
+    bool is_known = after->is_planned || find_door(work, own, after, robot, &robot->end);
+    robot->end_kind = is_known ? END_AT_POINT : END_ANYWHERE;
+}
+
+/* As surveyed for the visits that are yet to be planned, and shared equally. */
+static double other_work(const itinerary *work, size_t robot, const visit *own) {
+    const visit_list *visits = &work->visits[robot];
+    const fleet *robots = &work->robots;
+    double seconds = 0;
+    for (const visit *other = visits->items; other < visits->items + visits->count; other++) {
+        if (other == own) continue;
+        double crew = 0;
+        for (size_t r = 0; !other->is_planned && r < robots->count; r++)
+            crew += visit_to(&work->visits[r], other->zone) != NULL;
+        seconds +=
+            other->is_planned
+                ? route_time(robots, &other->path)
+                : zone_seconds(&work->zones.items[other->zone], &robots->items[robot].robot) / crew;
+    }
+    return seconds;
+}
+
+/* Batteries are left out of it, as the trips are cut when all zones are planned. */
+static berth berth_for(itinerary *work, size_t robot, size_t zone, bool is_alone) {
+    const visit *own = visit_to(&work->visits[robot], zone);
+    const visit *before = visit_beside(work, robot, own, -1);
+    const visit *after = visit_beside(work, robot, own, 1);
+    berth at_work = work->robots.items[robot];
+    at_work.battery_time = at_work.battery_left = INFINITY;
+    at_work.robot.max_speed =
+        lesser(at_work.robot.max_speed, work->zones.items[zone].task->sweep.max_speed);
+    if (!is_alone) at_work.other_work += other_work(work, robot, own);
+    if (before) set_start(work, before, own, is_alone, &at_work);
+    if (after) set_end(work, own, after, &at_work);
+    /* Or it would come back to where this visit begins. */
+    if (at_work.end_kind == END_AT_DOCK && at_work.has_start) at_work.end_kind = END_AT_POINT;
+    return at_work;
+}
+
+static bool has_way_on(navigator *way, const route *path, size_t count) {
+    corner_list part = path->corners;
+    part.count = count;
+    return pose_has_way(way, pose_after(&part, path->yaw), LEAVING);
+}
+
+/* Ends a path as soon after its last sweep as the robot can go on from. */
+static void drop_way_on(navigator *way, route *path) {
+    size_t whole = path->corners.count, count = whole;
+    while (count > 1 && !leg_sweeps(path->corners.items[count - 1].kind)) count--;
+    while (count > 1 && count < whole && !has_way_on(way, path, count)) count++;
+    while (count > 1 && !has_way_on(way, path, count)) count--;
+    path->corners.count = count > 1 ? count : 0;
+}
+
+/* Begins a path as shortly before its first sweep as the robot can get to. */
+static void drop_way_there(navigator *way, route *path) {
+    const corner *corners = path->corners.items;
+    size_t count = path->corners.count, first = 0;
+    while (first + 1 < count && !leg_sweeps(corners[first + 1].kind)) first++;
+    while (first > 0 && first + 1 < count &&
+           !pose_has_way(way, pose_before(corners + first), ARRIVING))
+        first--;
+    while (first + 1 < count && !pose_has_way(way, pose_before(corners + first), ARRIVING)) first++;
+    path->yaw = NAN;
+    path->corners.count = 0;
+    for (size_t i = first; first + 1 < count && i < count; i++) PUSH(&path->corners, corners[i]);
+}
+
+static void keep_path(itinerary *work, const floor_model *floor, size_t robot, size_t zone,
+                      const route *found) {
+    const sweep_task *task = work->zones.items[zone].task;
+    visit *own = visit_to(&work->visits[robot], zone);
+    own->path = *found;
+    own->path.robot = robot;
+    own->path.corners = idle_outside_area(work->memory, floor, &found->corners);
+    for (size_t i = 1; i < own->path.corners.count; i++) {
+        corner *end = &own->path.corners.items[i];
+        if (leg_sweeps(end->kind) && !end->reverse && task->zone)
+            end->zone = (zone_mark){(uint32_t)task->zone, (float)task->sweep.max_speed};
+    }
+    const visit *before = visit_beside(work, robot, own, -1);
+    const visit *after = visit_beside(work, robot, own, 1);
+    if (after && !after->is_planned) drop_way_on(&work->way, &own->path);
+    if (before && !before->is_planned) drop_way_there(&work->way, &own->path);
+}
+
+bool open_next_visit(itinerary *work, workspace *job) {
+    if (work->planned == work->order.count) return false;
+    size_t zone = work->order.items[work->planned];
+    arena *scratch = arena_open(work->memory);
+    work->crew.count = 0;
+    for (uint32_t r = 0; r < work->robots.count; r++)
+        if (visit_to(&work->visits[r], zone)) PUSH(&work->crew, r);
+    fleet crew = {.memory = scratch};
+    for (size_t i = 0; i < work->crew.count; i++)
+        PUSH(&crew, berth_for(work, work->crew.items[i], zone, work->crew.count == 1));
+
+    double seconds = zone_seconds(&work->zones.items[zone], &work->problem->floor->robot);
+    double share = seconds / work->seconds_in_all, span = PROGRESS.to - PROGRESS.from;
+    double from = PROGRESS.from + span * work->seconds_planned / work->seconds_in_all;
+    work->seconds_planned += seconds;
+    *job = workspace_open(scratch, work->problem, work->zones.items[zone].task, crew,
+                          progress_within(work->progress, (interval){from, from + span * share}));
+    job->share = share;
+    return true;
+}
+
+void close_visit(itinerary *work, workspace *job, solution found) {
+    size_t zone = work->order.items[work->planned++];
+    progress_return(work->progress, &job->progress);
+    for (const route *path = found.routes.items; path < found.routes.items + found.routes.count;
+         path++)
+        keep_path(work, job->floor, work->crew.items[path->robot], zone, path);
+    for (size_t i = 0; i < work->crew.count; i++)
+        visit_to(&work->visits[work->crew.items[i]], zone)->is_planned = true;
+    layout_add_part(work->layout, found.layout);
+    arena_close(job->memory);
+}
+
+/* Docks are chosen from a tour, and there is none yet, so the tasks' nodes stand in for it. */
+static fleet fleet_with_docks(itinerary *work) {
+    const point_index *nodes = &work->way.roads->nodes;
+    route all = route_create(work->memory);
+    for (size_t z = 0; z < work->zones.count; z++)
+        for (size_t i = 0; i < work->zones.items[z].nodes.count; i++)
+            PUSH(&all.corners, (corner){.at = nodes->points[work->zones.items[z].nodes.items[i]]});
+    for (size_t node = 0; work->zones.count == 0 && node < nodes->count; node++)
+        PUSH(&all.corners, (corner){.at = nodes->points[node]});
+    route_list tours = {.memory = work->memory};
+    for (all.robot = 0; all.robot < work->robots.count; all.robot++) PUSH(&tours, all);
+    return fleet_with_starts(work->memory, &work->way, &work->robots, &tours);
+}
+
+/* Tasks that robots share are planned last, so that they can make up for what else each does. */
+static void list_visits(itinerary *work, const index_list *assigned) {
+    size_t *crews = NEW(work->memory, size_t, work->zones.count);
+    work->visits = NEW(work->memory, visit_list, work->robots.count);
+    for (size_t r = 0; r < work->robots.count; r++) {
+        work->visits[r].memory = work->memory;
+        for (size_t i = 0; i < assigned[r].count; i++) {
+            PUSH(&work->visits[r], (visit){.zone = assigned[r].items[i]});
+            crews[assigned[r].items[i]]++;
+        }
+    }
+    for (size_t r = 0; r < work->robots.count; r++)
+        for (size_t i = 0; i < assigned[r].count; i++)
+            if (crews[assigned[r].items[i]] == 1) PUSH(&work->order, assigned[r].items[i]);
+    for (uint32_t zone = 0; zone < work->zones.count; zone++)
+        if (crews[zone] > 1) PUSH(&work->order, zone);
+}
+
+itinerary *plan_itinerary(arena *memory, const plan_problem *problem, const task_list *tasks,
+                          progress_meter *progress) {
+    begin_stage(progress, "zones", 0.056);
+    itinerary *work = NEW(memory, itinerary, 1);
+    *work = (itinerary){memory,
+                        problem,
+                        progress,
+                        router_for(memory, problem->roads, problem->style),
+                        problem->robots,
+                        survey_zones(memory, problem, tasks),
+                        .order.memory = memory,
+                        .crew.memory = memory,
+                        .layout = layout_create(memory, (point){1, 0}, 0)};
+    if (fleet_shares(&work->robots)) work->robots = fleet_with_docks(work);
+    measure_gaps(memory, &work->way, &work->robots, &work->zones);
+    list_visits(work, assign_zones(memory, problem, &work->robots, &work->zones));
+    for (size_t z = 0; z < work->zones.count; z++)
+        work->seconds_in_all += zone_seconds(&work->zones.items[z], &problem->floor->robot);
+    return work;
+}
+
+solution join_visits(itinerary *work) {
+    enum { TRIES = 5 }; /* of where to end each trip */
+    route_list paths = {.memory = work->memory};
+    for (size_t r = 0; r < work->robots.count; r++)
+        for (size_t i = 0; i < work->visits[r].count; i++)
+            if (work->visits[r].items[i].path.corners.count > 1)
+                PUSH(&paths, work->visits[r].items[i].path);
+    if (fleet_shares(&work->robots)) {
+        begin_stage(work->progress, "share", 0.95);
+        deal trips = share_tours(work->memory, &work->way, &work->robots, &paths,
+                                 (share_options){TRIES, .keep_order = true, .keep_robots = true});
+        return (solution){trips.routes, work->layout, trips.left_over > 0};
+    }
+    chain_set none = chains_create(work->memory);
+    if (paths.count == 0)
+        paths = tour_chains(work->memory, &work->way, &work->robots, &none, (tour_options){0});
+    /* Each of one robot's paths begins where the last one ends. */
+    for (const route *next = paths.items + 1; next < paths.items + paths.count; next++)
+        append_legs(&paths.items->corners, next->corners.items, 0, next->corners.count - 1);
+    paths.count = 1;
+    return (solution){paths, work->layout, false};
+}
