@@ -60,6 +60,13 @@ task_floor floor_of_task(arena *memory, const plan_problem *problem, const sweep
     return part;
 }
 
+resumed_work without_assumed(arena *memory, const swept_leg *legs, size_t count) {
+    LIST(swept_leg) real = {.memory = memory};
+    for (size_t i = 0; i < count; i++)
+        if (!legs[i].is_assumed) PUSH(&real, legs[i]);
+    return (resumed_work){real.items, .swept_count = real.count};
+}
+
 shares still_missed(arena *memory, const plan_problem *problem, const task_floor *part) {
     coverage audit = audit_create(memory, part->floor, problem->samples, &part->earlier);
     return missed_shares(&audit);

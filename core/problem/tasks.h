@@ -36,6 +36,9 @@ typedef struct {
 task_floor floor_of_task(arena *memory, const plan_problem *problem, const sweep_task *task,
                          const resumed_work *earlier);
 
+/* Only the legs that were really swept, on which all figures are measured. */
+resumed_work without_assumed(arena *memory, const swept_leg *legs, size_t count);
+
 /* The shares of its floor that its earlier work leaves. */
 shares still_missed(arena *memory, const plan_problem *problem, const task_floor *part);
 

@@ -223,13 +223,6 @@ static void warn_of_stray_zone(const plan_problem *problem, const char *name, oa
                 name);
 }
 
-resumed_work without_assumed(arena *memory, const swept_leg *legs, size_t count) {
-    swept_list real = {.memory = memory};
-    for (size_t i = 0; i < count; i++)
-        if (!legs[i].is_assumed) PUSH(&real, legs[i]);
-    return (resumed_work){real.items, .swept_count = real.count};
-}
-
 void report_plan(arena *output, arena *scratch, const plan_problem *problem, const solution *found,
                  oarp_plan *plan) {
     const plan_request *request = problem->request;

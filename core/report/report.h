@@ -5,9 +5,6 @@
 #include "core/patterns/pattern.h"
 #include "core/report/plan.h"
 
-/* Only the legs that were really swept, on which all figures are measured. */
-resumed_work without_assumed(arena *memory, const swept_leg *legs, size_t count);
-
 /* The floor's target that the legs leave. Both are in the map's axes. */
 oarp_shape shape_missed(arena *output, const floor_model *floor, const swept_leg *legs,
                         size_t count);

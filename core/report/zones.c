@@ -3,8 +3,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "core/report/report.h"
-
 /* A plan has room for few warnings, and each for few words. */
 enum { MOST_NAMED = 4, MOST_NAME_BYTES = 60 };
 

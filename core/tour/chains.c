@@ -115,8 +115,14 @@ static size_t first_of_loop(navigator *way, const terminal *ends, const uint32_t
     return closes ? 0 : 1;
 }
 
+/* A machine that cannot spin wherever it fits needs to know which way it is to face. */
+static bool lacks_heading(const navigator *way, const terminal *end) {
+    return !end->anywhere && isnan(end->heading) && way->roads->floor->traits.free_spin == 0;
+}
+
 bool chains_join(arena *memory, navigator *way, const chain_set *chains, const terminal *start,
                  const terminal *end, tour_options options, corner_list *joined) {
+    if (start && (lacks_heading(way, start) || lacks_heading(way, end))) return false;
     /* The way from the end back to the start counts as one more item, the first. */
     size_t extra = start != NULL, count = chains->starts.count + extra;
     const corner *corners = chains->corners.items;

@@ -151,7 +151,7 @@ static pose on_headland(const navigator *way, pose own, passage direction) {
 
 static bool connect(navigator *way, connection wanted, corner_list *corners) {
     pose from = wanted.from, to = wanted.to;
-    if (isnan(from.heading + to.heading)) return false; /* manoeuvres join poses, not places */
+
     if (same_pose(from, to)) return true;
     pose first = on_headland(way, from, LEAVING), last = on_headland(way, to, ARRIVING);
     const struct manoeuvre *own = manoeuvre_between(way, first, last, wanted.most);
