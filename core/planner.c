@@ -4,6 +4,7 @@
  */
 #include "core/planner.h"
 
+#include "core/coverage/switching.h"
 #include "core/report/check.h"
 #include "core/report/report.h"
 #include "core/stages/stages.h"
@@ -27,18 +28,20 @@ static solution sweep(workspace *job) {
     draft best = {0};
     attempt chosen = {0}, work;
     for (const pattern *const *next = patterns_for(job); *next; next++) {
-        bool is_done = chosen.job && meets_goal(best.missed, &job->required);
+        bool is_done = chosen.job && meets_goal(best.missed, &job->aim);
         if (is_done && !(fleet_shares(&job->robots) && (*next)->moves == MOVE_ALL)) continue;
         if (!begin_attempt(job, *next, &work)) continue;
         draft found = follow_pattern(&work);
-        if (chosen.job || next[1]) draft_measure(job->memory, job, &job->required, &found);
-        if (chosen.job && !draft_is_better(&found, &best, &job->required)) continue;
+        if (chosen.job || next[1]) draft_measure(job->memory, job, &job->aim, &found);
+        if (chosen.job && !draft_is_better(&found, &best, &job->aim)) continue;
         best = found;
         chosen = work;
     }
     switch_tool(&chosen, &best.routes);
+    for (size_t r = 0; r < best.routes.count; r++)
+        cut_out_idle_parts(job->memory, job->floor, &best.routes.items[r]);
     return (solution){best.routes, best.layout,
-                      best.out_of_range && !meets_goal(best.missed, &job->required)};
+                      best.out_of_range && !meets_goal(best.missed, &job->aim)};
 }
 
 /* Several tasks are swept one after another, each from where the last one ended. */
@@ -82,12 +85,8 @@ static void make_plan(arena *memory, void *argument) {
 
 oarp_plan *plan_floor(const oarp_floor *floor, const plan_request *request, const plan_host *host,
                       oarp_error *error) {
-    const plan_host no_host = {0};
-    ledger account = {.host = host ? host : &no_host};
-    arena root = {.ledger = &account};
     plan_call call = {floor, request, NULL};
-    arena_guard(&root, make_plan, &call, error);
-    arena_close(&root);
+    arena_run(host, make_plan, &call, error);
     return call.plan;
 }
 

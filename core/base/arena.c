@@ -40,6 +40,15 @@ void fail(arena *memory, oarp_status status, oarp_facts facts, const char *forma
     longjmp(memory->guard->escape, 1);
 }
 
+bool arena_run(const plan_host *host, void (*body)(arena *memory, void *argument), void *argument,
+               oarp_error *error) {
+    ledger account = {.host = host ? host : &(plan_host){0}};
+    arena root = {.ledger = &account};
+    bool done = arena_guard(&root, body, argument, error);
+    arena_close(&root);
+    return done;
+}
+
 void check_cancelled(arena *memory) {
     const plan_host *host = memory->ledger->host;
     if (host->cancelled && host->cancelled(host->context))

@@ -33,6 +33,10 @@ bool arena_guard(arena *memory, void (*body)(arena *memory, void *argument), voi
 _Noreturn void fail(arena *memory, oarp_status status, oarp_facts facts, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
 
+/* The same in a new arena, which is closed afterwards. With no host, nothing is limited. */
+bool arena_run(const plan_host *host, void (*body)(arena *memory, void *argument), void *argument,
+               oarp_error *error);
+
 /* Fails if the host has cancelled the plan. */
 void check_cancelled(arena *memory);
 

@@ -28,6 +28,21 @@ interval axis_within_capsule(segment line, double radius) {
     return cut;
 }
 
+bool shape_holds(oarp_shape shape, point at) {
+    int depth = 0;
+    for (const oarp_ring *ring = shape.rings; ring < shape.rings + shape.ring_count; ring++) {
+        bool inside = false;
+        for (size_t i = 0; i < ring->point_count; i++) {
+            segment edge = ring_edge(ring, i);
+            bool rises = edge.to.y > at.y;
+            if ((edge.from.y > at.y) != rises)
+                inside ^= (cross(minus(edge.to, edge.from), minus(at, edge.from)) > 0) == rises;
+        }
+        depth += ring->hole ? -inside : inside;
+    }
+    return depth > 0;
+}
+
 double enclosed_area(oarp_shape shape) {
     double total = 0;
     for (size_t r = 0; r < shape.ring_count; r++) {

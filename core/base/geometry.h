@@ -167,6 +167,8 @@ static inline segment ring_edge(const oarp_ring *ring, size_t index) {
                      ring->points[index + 1 < ring->point_count ? index + 1 : 0]};
 }
 
+/* Whether more of its outlines than of its holes lie round a point, so its polygons may overlap. */
+bool shape_holds(oarp_shape shape, point at);
 double enclosed_area(oarp_shape shape);
 double shape_perimeter(oarp_shape shape);
 box shape_bounds(oarp_shape shape, axes frame);

@@ -23,9 +23,7 @@ shares missed_shares(const coverage *swept);
 /* Whether more is missed than the request allows. The paper's method promises nothing. */
 bool falls_short(const plan_request *request, const sweep_settings *sweep, shares missed);
 
-/* Makes each leg a transit if the routes lose nothing without it, and else a pass. Legs at a dock,
- * stripes and loops along the walls stay as they are. A tool that is spared, as a sprayer is, is
- * also off where it would gain next to nothing. */
-void label_legs(arena *memory, coverage *swept, route_list *routes, bool spares_tool);
+/* Replaces `stamps` with those of the leg to a corner. */
+void stamp_corner(coverage *swept, const corner *end, double width, stamp_list *stamps);
 
 #endif

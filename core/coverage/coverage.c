@@ -38,7 +38,7 @@ static uint32_t add_block(coverage *swept) {
 static void lay_blocks(arena *memory, coverage *swept, size_t expected_tiles) {
     swept->blocks =
         NEW(memory, uint32_t, (size_t)swept->columns * (size_t)swept->rows / BLOCK_TILES);
-    *swept = coverage_borrowed(memory, *swept);
+    swept->idle = idle_parts_create(memory);
     swept->tiles.memory = memory;
     swept->tiles.items = NULL;
     swept->tiles.count = swept->tiles.capacity = 0;

@@ -3,7 +3,7 @@
 #define OARP_CORE_COVERAGE_H
 
 #include "core/coverage/samples.h"
-#include "core/floor/boundary.h"
+#include "core/floor/idle.h"
 
 enum { COUNT_BITS = 4, BLOCK_SIDE = 8, BLOCK_TILES = BLOCK_SIDE * BLOCK_SIDE };
 
@@ -44,17 +44,9 @@ typedef struct {
     int32_t first_column, first_row, columns, rows;
     uint32_t *blocks; /* the index of each block's first tile */
     LIST(tile) tiles;
-    tally total;            /* of the whole target, with what earlier plans swept */
-    interval_list workable; /* room for one thread to stamp a leg in, as is `idle` */
-    idle_parts idle;
+    tally total;     /* of the whole target, with what earlier plans swept */
+    idle_parts idle; /* room for one thread to stamp a leg in */
 } coverage;
-
-/* It shares the tiles, but has its own room to stamp in. */
-static inline coverage coverage_borrowed(arena *memory, coverage swept) {
-    swept.workable = (interval_list){.memory = memory};
-    swept.idle = idle_parts_create(memory);
-    return swept;
-}
 
 /* Coverages with different `shift`s, from 0 to 1, have different samples. */
 coverage coverage_create(arena *memory, const floor_model *floor, const sample_table *table,

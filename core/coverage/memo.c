@@ -33,8 +33,11 @@ static void remember(stamp_memo *memo, coverage *swept, segment leg, double curv
     *entry = (struct memo_entry){leg, curvature, first, (uint32_t)memo->stamps.count};
 }
 
-static inline void stamp_known(stamp_memo *memo, coverage *swept, segment leg, double curvature,
-                               stamp_list *stamps) {
+void stamp_known_shape(stamp_memo *memo, coverage *swept, const leg_shape *shape,
+                       stamp_list *stamps) {
+    if (shape->reverse) return;
+    segment leg = {shape->from, shape->to};
+    double curvature = shape->curvature;
     struct memo_entry *entry = entry_for(memo, leg);
     if (entry->end == 0 || !same_point(entry->leg.from, leg.from) ||
         !same_point(entry->leg.to, leg.to) || entry->curvature != curvature)
@@ -44,14 +47,4 @@ static inline void stamp_known(stamp_memo *memo, coverage *swept, segment leg, d
     RESERVE(stamps, stamps->count + count);
     memcpy(stamps->items + stamps->count, memo->stamps.items + entry->first, count * sizeof(stamp));
     stamps->count += count;
-}
-
-void stamp_known_leg(stamp_memo *memo, coverage *swept, segment leg, stamp_list *stamps) {
-    stamp_known(memo, swept, leg, 0, stamps);
-}
-
-void stamp_known_shape(stamp_memo *memo, coverage *swept, const leg_shape *shape,
-                       stamp_list *stamps) {
-    if (!shape->reverse)
-        stamp_known(memo, swept, (segment){shape->from, shape->to}, shape->curvature, stamps);
 }

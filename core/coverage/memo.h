@@ -12,10 +12,7 @@ typedef struct {
 
 stamp_memo stamp_memo_create(arena *memory);
 
-/* As stamp_leg with the floor's spacing. */
-void stamp_known_leg(stamp_memo *memo, coverage *swept, segment leg, stamp_list *stamps);
-
-/* The same for any leg. */
+/* As stamp_shape with the floor's spacing. */
 void stamp_known_shape(stamp_memo *memo, coverage *swept, const leg_shape *shape,
                        stamp_list *stamps);
 

@@ -1,7 +1,5 @@
 #include "core/coverage/stamps.h"
 
-#include "core/floor/fit.h"
-
 /* Offsets into the sample table are fixed-point numbers with this many bits of fraction. */
 enum { FRACTION_BITS = 24 };
 static const double FIXED_STEPS_PER_TILE = (double)OFFSETS_PER_TILE * (1 << FRACTION_BITS);
@@ -247,8 +245,8 @@ static void stamp_tool_on_arc(const coverage *swept, const leg_shape *arc, const
     stamps_merge(stamps, first);
 }
 
-void stamp_sweep(const coverage *swept, const leg_shape *shape, const machine_tool *tool,
-                 stamp_list *stamps) {
+static void stamp_sweep(const coverage *swept, const leg_shape *shape, const machine_tool *tool,
+                        stamp_list *stamps) {
     if (shape->turn != 0)
         stamp_tool_on_arc(swept, shape, tool, stamps);
     else
@@ -257,28 +255,27 @@ void stamp_sweep(const coverage *swept, const leg_shape *shape, const machine_to
 
 static inline void stamp_line(const coverage *swept, segment leg, double tool_width,
                               stamp_list *stamps) {
-    if (tool_is_square(&swept->floor->robot.tool)) {
-        stamp_rectangle(swept, leg, tool_width / 2 + WAYPOINT_STEP, stamps);
-        return;
-    }
+
     machine_tool tool = tool_narrowed(swept->floor->robot.tool, tool_width);
     stamp_tool_on_line(swept, leg, direction_to(leg.from, leg.to), &tool, stamps);
 }
 
 /* A leg with both ends in the area may leave it on the way, but then sweeps next to nothing. */
-static bool ends_in_area(const floor_model *floor, segment leg) {
-    return !floor->has_area ||
-           (floor->robot.tool.offset == 0 && region_holds(&floor->area, leg.from) &&
-            region_holds(&floor->area, leg.to));
+static bool surely_works(const floor_model *floor, segment leg) {
+    return !floor->has_tool_off && (!floor->has_area || (floor->robot.tool.offset == 0 &&
+                                                         region_holds(&floor->area, leg.from) &&
+                                                         region_holds(&floor->area, leg.to)));
 }
 
-static void stamp_near_area(coverage *swept, segment leg, double tool_width, stamp_list *stamps) {
-    swept->idle.parts.count = 0;
-    if (!ends_in_area(swept->floor, leg)) find_idle_parts(swept->floor, leg, &swept->idle);
-    if (swept->idle.parts.count == 0) {
+void stamp_leg(coverage *swept, segment leg, double tool_width, stamp_list *stamps) {
+    if (surely_works(swept->floor, leg)) {
         stamp_line(swept, leg, tool_width, stamps);
         return;
     }
+    /* A leg must give the same samples when it is driven backwards. */
+    if (leg.to.y < leg.from.y && swept->floor->robot.tool.offset == 0)
+        leg = (segment){leg.to, leg.from};
+    find_idle_parts(swept->floor, leg, &swept->idle);
     point direction = direction_to(leg.from, leg.to);
     double length = distance(leg.from, leg.to), from = 0;
     PUSH(&swept->idle.parts, (interval){length, length});
@@ -292,29 +289,11 @@ static void stamp_near_area(coverage *swept, segment leg, double tool_width, sta
     }
 }
 
-void stamp_leg(coverage *swept, segment leg, double tool_width, stamp_list *stamps) {
-    if (!swept->floor->has_tool_off) {
-        stamp_near_area(swept, leg, tool_width, stamps);
-        return;
-    }
-    if (leg.to.y < leg.from.y && swept->floor->robot.tool.offset == 0)
-        leg = (segment){leg.to, leg.from};
-    floor_workable_parts(swept->floor, leg, &swept->workable);
-    point direction = direction_to(leg.from, leg.to);
-    for (size_t i = 0; i < swept->workable.count; i++) {
-        interval part = swept->workable.items[i];
-        stamp_near_area(swept,
-                        (segment){stepped(leg.from, direction, part.from),
-                                  stepped(leg.from, direction, part.to)},
-                        tool_width, stamps);
-    }
-}
-
 void stamp_shape(coverage *swept, const leg_shape *shape, double tool_width, stamp_list *stamps) {
     if (shape->reverse) return;
     if (shape->turn == 0) {
         stamp_leg(swept, (segment){shape->from, shape->to}, tool_width, stamps);
-    } else if (arc_is_workable(swept->floor, shape) && arc_is_near_area(swept->floor, shape)) {
+    } else if (arc_is_workable(swept->floor, shape)) {
         machine_tool tool = tool_narrowed(swept->floor->robot.tool, tool_width);
         stamp_tool_on_arc(swept, shape, &tool, stamps);
     }

@@ -8,11 +8,8 @@
 /* All within `half` of a line, squarely: beside it or beyond its ends. */
 void stamp_rectangle(const coverage *swept, segment line, double half, stamp_list *stamps);
 
-/* All that a tool sweeps on a leg. */
-void stamp_sweep(const coverage *swept, const leg_shape *shape, const machine_tool *tool,
-                 stamp_list *stamps);
-
-/* The same for the robot's own tool, narrowed to `tool_width`, and only where it may be on. */
+/* All that the robot's tool sweeps on a leg, narrowed to `tool_width`, and only where it may be on.
+ */
 void stamp_leg(coverage *swept, segment leg, double tool_width, stamp_list *stamps);
 void stamp_shape(coverage *swept, const leg_shape *shape, double tool_width, stamp_list *stamps);
 

@@ -109,7 +109,7 @@ static double battery_for(const berth *robot, double seconds) {
 static interval batteries_needed(arena *memory, const deal_terms *terms, const leg_list *legs) {
     interval needed = empty_interval();
     for (size_t i = 0; i < legs->count; i++) {
-        if (legs->items[i].kind == LEG_TRANSIT) continue;
+        if (legs->items[i].end.kind == LEG_TRANSIT) continue;
         check_cancelled(memory);
         arena *scratch = arena_open(memory);
         double best = INFINITY;

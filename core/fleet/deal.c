@@ -91,7 +91,7 @@ static double time_with_way_home(driver *at_work, home to) {
 static bool take(driver *at_work, navigator *from, work_leg leg) {
     leg_shape shape = work_shape(&leg);
     if (!drive_to(at_work, at_work->marks.count ? NULL : from, first_pose(&shape))) return false;
-    append_corner(&at_work->corners, work_end(&leg));
+    append_corner(&at_work->corners, leg.end);
     time_new_corners(at_work);
     PUSH(&at_work->marks, (struct mark){leg, at_work->corners.count});
     return true;
@@ -110,10 +110,10 @@ static bool has_next_leg(driver *at_work) {
     for (; pending->count > 0; pending->count--) {
         const work_leg *next = &LAST(pending);
         bool follows = at_work->marks.count > 0 &&
-                       distance(LAST(&at_work->corners).at, next->line.from) <= TOUCHING;
+                       distance(LAST(&at_work->corners).at, next->from) <= TOUCHING;
         if (next->region != at_work->own->region)
             PUSH(at_work->passed_over, *next);
-        else if (next->kind != LEG_TRANSIT || follows)
+        else if (next->end.kind != LEG_TRANSIT || follows)
             return true;
     }
     return false;
@@ -121,9 +121,9 @@ static bool has_next_leg(driver *at_work) {
 
 /* Takes as much of the next leg as fits, if that is a tool's length or more. */
 static void take_part(driver *at_work, navigator *from, home to, double budget) {
-    if (!has_next_leg(at_work) || LAST(at_work->pending).kind == LEG_TRANSIT) return;
+    if (!has_next_leg(at_work) || LAST(at_work->pending).end.kind == LEG_TRANSIT) return;
     work_leg leg = LAST(at_work->pending);
-    double least = at_work->own->robot.tool.width / distance(leg.line.from, leg.line.to);
+    double least = at_work->own->robot.tool.width / chord_length(&leg);
     double fits = 0, too_much = 1;
     for (int step = 0; step < CUT_STEPS && least < 0.5; step++) {
         double share = step == 0 ? least : (fits + too_much) / 2;
@@ -144,7 +144,7 @@ static void fill_trip(driver *at_work, navigator *from, home to, double budget) 
         if (!take(at_work, from, leg)) PUSH(at_work->passed_over, leg);
     }
     while (at_work->marks.count > 0 &&
-           (LAST(&at_work->marks).leg.kind == LEG_TRANSIT || trip_time(at_work) > budget ||
+           (LAST(&at_work->marks).leg.end.kind == LEG_TRANSIT || trip_time(at_work) > budget ||
             time_with_way_home(at_work, to) > budget))
         give_back(at_work);
     take_part(at_work, from, to, budget);
@@ -173,7 +173,7 @@ static void end_near_dock(driver *at_work, home dock, double budget) {
         double worked = at_work->times.items[last->corners - 1];
         if (worked < earliest) break;
         point at = at_work->corners.items[last->corners - 1].at;
-        if (last->leg.kind == LEG_TRANSIT ||
+        if (last->leg.end.kind == LEG_TRANSIT ||
             distance(at, dock.place->in.clear.at) >= shortest * at_work->own->robot.max_speed ||
             !transit_from_source(dock.way, at))
             continue;
@@ -192,7 +192,7 @@ static void end_near_dock(driver *at_work, home dock, double budget) {
 /* No full battery reaches the start of the next leg, but one may reach a later part of it. */
 static void pass_over_start(driver *at_work) {
     work_leg leg = LAST(at_work->pending);
-    double length = distance(leg.line.from, leg.line.to), tool = at_work->own->robot.tool.width;
+    double length = chord_length(&leg), tool = at_work->own->robot.tool.width;
     double share = greater(tool / length, 0.125);
     PUSH(at_work->passed_over, leg_part(leg, 0, share < 0.5 ? share : 1));
     if (share < 0.5)
@@ -290,7 +290,7 @@ deal deal_legs(arena *memory, const deal_terms *terms, const leg_list *legs) {
 double shortest_trip(arena *memory, const deal_terms *terms, size_t robot, work_leg leg) {
     driver at_work = driver_create(memory, terms, robot);
     const berth *own = at_work.own;
-    double least = own->robot.tool.width / distance(leg.line.from, leg.line.to);
+    double least = own->robot.tool.width / chord_length(&leg);
     begin_trip(&at_work, &own->dock, yaw_at_dock(own), true);
     if (leg.region != own->region ||
         !take(&at_work, at_work.ways->dock, leg_part(leg, 0, least < 0.5 ? least : 1)))
@@ -301,7 +301,7 @@ double shortest_trip(arena *memory, const deal_terms *terms, size_t robot, work_
 double swept_length(const leg_list *legs) {
     double length = 0;
     for (size_t i = 0; i < legs->count; i++)
-        if (legs->items[i].kind != LEG_TRANSIT) length += work_shape(&legs->items[i]).length;
+        if (legs->items[i].end.kind != LEG_TRANSIT) length += work_shape(&legs->items[i]).length;
     return length;
 }
 
@@ -310,14 +310,8 @@ leg_list legs_of(arena *memory, const fleet *robots, const route_list *tours) {
     for (const route *tour = tours->items; tour < tours->items + tours->count; tour++) {
         for (size_t i = 1; i < tour->corners.count; i++) {
             const corner *end = &tour->corners.items[i];
-            if (end->kind == LEG_DOCK) continue;
-            PUSH(&legs, (work_leg){{end[-1].at, end->at},
-                                   end->kind,
-                                   end->settled,
-                                   robots->items[tour->robot].region,
-                                   end->reverse,
-                                   end->curvature,
-                                   end->zone});
+            if (end->kind != LEG_DOCK)
+                PUSH(&legs, (work_leg){end[-1].at, *end, robots->items[tour->robot].region});
         }
     }
     return legs;

@@ -5,29 +5,24 @@
 #include "core/tour/berths.h"
 
 typedef struct {
-    segment line;
-    leg_kind kind;
-    bool settled;
+    point from;
+    corner end;
     uint32_t region;
-    bool reverse;
-    double curvature;
-    zone_mark zone;
 } work_leg;
 
-static inline leg_shape work_shape(const work_leg *leg) {
-    return shape_between(leg->line.from, leg->line.to, leg->curvature, leg->reverse);
-}
-
-static inline corner work_end(const work_leg *leg) {
-    return (corner){leg->line.to, leg->kind, leg->settled, leg->reverse, leg->curvature, leg->zone};
-}
-
 typedef LIST(work_leg) leg_list;
+
+static inline leg_shape work_shape(const work_leg *leg) {
+    return shape_between(leg->from, leg->end.at, leg->end.curvature, leg->end.reverse);
+}
+
+static inline double chord_length(const work_leg *leg) { return distance(leg->from, leg->end.at); }
 
 /* Between two shares of its length. */
 static inline work_leg leg_part(work_leg leg, double from, double to) {
     leg_shape whole = work_shape(&leg), part = shape_part(&whole, from, to);
-    leg.line = (segment){part.from, part.to};
+    leg.from = part.from;
+    leg.end.at = part.to;
     return leg;
 }
 

@@ -100,8 +100,8 @@ static leg_list legs_from(arena *memory, const leg_list *legs, size_t first, boo
     leg_list turned = {.memory = memory};
     for (size_t i = 0; i < legs->count; i++) {
         work_leg leg = legs->items[(first + (backwards ? legs->count - 1 - i : i)) % legs->count];
-        if (backwards) leg.line = (segment){leg.line.to, leg.line.from};
-        if (backwards) leg.curvature = -leg.curvature;
+        if (backwards)
+            leg = (work_leg){leg.end.at, corner_backwards(leg.from, &leg.end), leg.region};
         PUSH(&turned, leg);
     }
     return turned;
@@ -215,7 +215,7 @@ static void order_robots(arena *memory, const fleet *robots, const leg_list *leg
     for (uint32_t robot = 0; robot < robots->count; robot++) {
         double least = INFINITY, position = 0;
         for (size_t i = 0; i < legs->count; i++) {
-            double gap = squared_distance(legs->items[i].line.from, robots->items[robot].start.at);
+            double gap = squared_distance(legs->items[i].from, robots->items[robot].start.at);
             if (gap < least) position = (double)i / (double)legs->count;
             least = lesser(least, gap);
         }

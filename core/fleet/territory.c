@@ -7,8 +7,8 @@ static const double LONGEST_SHARE = 0.06;
 
 static double work_of(const fleet *robots, const work_leg *leg) {
     const machine *robot = &robots->items[0].robot;
-    if (leg->kind == LEG_TRANSIT) return 0;
-    return leg_time(robot, distance(leg->line.from, leg->line.to)) + PI / 2 / robot->turn_rate;
+    if (leg->end.kind == LEG_TRANSIT) return 0;
+    return leg_time(robot, chord_length(leg)) + PI / 2 / robot->turn_rate;
 }
 
 territories territories_create(arena *memory, const roadmap *roads, const fleet *robots,
@@ -24,7 +24,7 @@ territories territories_create(arena *memory, const roadmap *roads, const fleet 
     longest = greater(longest * robots->items[0].robot.max_speed, 8 * roads->floor->spacing);
     for (size_t i = 0; i < legs->count; i++) {
         work_leg leg = legs->items[i];
-        size_t pieces = (size_t)ceil(distance(leg.line.from, leg.line.to) / longest);
+        size_t pieces = (size_t)ceil(chord_length(&leg) / longest);
         for (size_t piece = 0; piece < pieces; piece++)
             PUSH(&division.legs, leg_part(leg, (double)piece / (double)pieces,
                                           (double)(piece + 1) / (double)pieces));
@@ -32,11 +32,8 @@ territories territories_create(arena *memory, const roadmap *roads, const fleet 
     division.owners = NEW(memory, uint32_t, division.legs.count);
     division.nodes = NEW(memory, uint32_t, division.legs.count);
     for (size_t i = 0; i < division.legs.count; i++) {
-        segment line = division.legs.items[i].line;
-        points_nearest(&roads->nodes, between(line.from, line.to, 0.5), 1, &division.way.near);
-        uint32_t nearest = division.way.near.items[0];
-        uint32_t in_sight = node_in_sight(&division.way, between(line.from, line.to, 0.5));
-        division.nodes[i] = in_sight == NO_NODE ? nearest : in_sight;
+        const work_leg *leg = &division.legs.items[i];
+        division.nodes[i] = node_near(&division.way, between(leg->from, leg->end.at, 0.5));
     }
     heap by_region = {.memory = memory};
     for (uint32_t robot = 0; robot < robots->count; robot++)
@@ -161,18 +158,18 @@ static chain_set chains_of_robot(arena *memory, const territories *division, uin
     chain_set chains = chains_create(memory);
     const work_leg *legs = division->legs.items;
     for (size_t i = 0; i < division->legs.count; i++) {
-        if (division->owners[i] != robot || legs[i].kind == LEG_TRANSIT) continue;
+        if (division->owners[i] != robot || legs[i].end.kind == LEG_TRANSIT) continue;
         corner_list *corners = &chains.corners;
-        segment line = legs[i].line;
+        segment line = {legs[i].from, legs[i].end.at};
         if (corners->count == 0 || distance(LAST(corners).at, line.from) > SAME_PLACE ||
-            division->owners[i - 1] != robot || legs[i - 1].kind == LEG_TRANSIT)
+            division->owners[i - 1] != robot || legs[i - 1].end.kind == LEG_TRANSIT)
             chain_begin(&chains, line.from);
-        else if (legs[i].curvature == 0 && LAST(corners).curvature == 0 &&
+        else if (legs[i].end.curvature == 0 && LAST(corners).curvature == 0 &&
                  distance(
                      nearest_on_segment((segment){(&LAST(corners))[-1].at, line.to}, line.from),
                      line.from) < NEGLIGIBLE)
             corners->count--;
-        PUSH(corners, (corner){line.to, legs[i].kind, .curvature = legs[i].curvature});
+        PUSH(corners, (corner){line.to, legs[i].end.kind, .curvature = legs[i].end.curvature});
     }
     return chains;
 }

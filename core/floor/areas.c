@@ -10,9 +10,11 @@ wall_index index_for_tool(arena *memory, const floor_model *floor, const segment
 }
 
 /* On a raster it takes in the pixels that its edge crosses, or a stripe there could be missed. */
-static region pixels_of_area(arena *memory, const floor_model *floor, const segment_list *edges) {
+static region pixels_of_area(arena *memory, const floor_model *floor, oarp_shape area,
+                             segment_list *edges) {
     lattice pixels = floor->free.lattice;
-    region inside = region_inside(memory, pixels, edges);
+    add_shape_edges(edges, area, floor->frame);
+    region inside = region_of_shape(memory, pixels, area, floor->frame);
     if (!floor->is_raster) return inside;
     region crossed = region_of_capsules(memory, pixels, edges, 0.49 * pixels.pixel);
     return region_union(memory, &inside, &crossed);
@@ -20,8 +22,7 @@ static region pixels_of_area(arena *memory, const floor_model *floor, const segm
 
 void lay_area(arena *memory, floor_model *floor, oarp_shape area) {
     segment_list edges = {.memory = memory};
-    add_shape_edges(&edges, area, floor->frame);
-    region inside = pixels_of_area(memory, floor, &edges);
+    region inside = pixels_of_area(memory, floor, area, &edges);
     floor->area = floor->has_area ? region_intersection(memory, &inside, &floor->area) : inside;
     floor->has_area = true;
     box bounds = inside.runs.count > 0 ? region_bounds(&inside) : (box){{0, 0}, {0, 0}};
@@ -33,9 +34,7 @@ void lay_area(arena *memory, floor_model *floor, oarp_shape area) {
 }
 
 region within_area(arena *memory, const floor_model *floor, oarp_shape area, const region *set) {
-    segment_list edges = {.memory = memory};
-    add_shape_edges(&edges, area, floor->frame);
-    region own = pixels_of_area(memory, floor, &edges);
+    region own = pixels_of_area(memory, floor, area, &(segment_list){.memory = memory});
     return region_intersection(memory, set, &own);
 }
 

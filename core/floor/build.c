@@ -62,10 +62,8 @@ static void check_size(arena *memory, double area, oarp_shape outline, double sp
              area, spacing, cells, limit);
 }
 
-static region region_of_shape(arena *memory, const floor_model *floor, oarp_shape shape) {
-    segment_list edges = {.memory = memory};
-    add_shape_edges(&edges, shape, floor->frame);
-    return region_inside(memory, floor->free.lattice, &edges);
+static region laid_on(arena *memory, const floor_model *floor, oarp_shape shape) {
+    return region_of_shape(memory, floor->free.lattice, shape, floor->frame);
 }
 
 static void lay_raster(arena *memory, survey *work) {
@@ -116,7 +114,7 @@ static region away_from(arena *memory, const segment_list *edges, const region *
 static void block(arena *memory, survey *work, oarp_shape shape) {
     if (shape.ring_count == 0) return;
     floor_model *floor = work->floor;
-    region blocked = region_of_shape(memory, floor, shape);
+    region blocked = laid_on(memory, floor, shape);
     floor->free = region_difference(memory, &floor->free, &blocked);
     work->fits = region_difference(memory, &work->fits, &blocked);
     add_shape_edges(&floor->wall_edges, shape, floor->frame);
@@ -167,15 +165,15 @@ static bool has_tool_off(const plan_request *request) {
 }
 
 static region tool_off_region(arena *memory, const survey *work) {
-    region asked = region_of_shape(memory, work->floor, work->request->tool_off);
-    region mapped = region_of_shape(memory, work->floor, work->request->drive_only);
+    region asked = laid_on(memory, work->floor, work->request->tool_off);
+    region mapped = laid_on(memory, work->floor, work->request->drive_only);
     return region_union(memory, &asked, &mapped);
 }
 
 /* The part of the drivable floor with the most to sweep, and that much in square metres. */
 static size_t best_part(arena *memory, const survey *work, double *area) {
     region wanted = work->request->area.ring_count
-                        ? region_of_shape(memory, work->floor, work->request->area)
+                        ? laid_on(memory, work->floor, work->request->area)
                         : work->fits;
     wanted = within_zones(memory, work->floor, work->request, &wanted);
     if (has_tool_off(work->request)) {

@@ -102,14 +102,3 @@ bool bare_body_clears(const wall_index *walls, const machine_body *body, const l
             stepped(bare.corners[i], direction_to(bare.corners[i], middle), 2 * WAYPOINT_STEP);
     return body_clears(walls, &bare, shape, TOUCHING);
 }
-
-bool arc_is_workable(const floor_model *floor, const leg_shape *arc) {
-    if (!floor->has_tool_off) return true;
-    const machine_body *tool = &floor->tool_outline;
-    double gap = tool->clearance + 2 * WAYPOINT_STEP;
-    leg_shape still = line_shape(arc->from, arc->from, arc->facing, false);
-    return !region_holds(&floor->tool_off,
-                         stepped(arc->from, arc->facing, floor->robot.tool.offset)) &&
-           body_clears(&floor->tool_off_edges, tool, &still, gap) &&
-           body_clears(&floor->tool_off_edges, tool, arc, gap);
-}

@@ -35,7 +35,4 @@ static inline bool bare_body_fits(const floor_model *floor, const leg_shape *sha
     return bare_body_clears(&floor->walls, &floor->robot.body, shape);
 }
 
-/* Whether the tool stays out of where it must be off. */
-bool arc_is_workable(const floor_model *floor, const leg_shape *arc);
-
 #endif

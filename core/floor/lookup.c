@@ -17,12 +17,6 @@ struct floor_lookup {
     region free;
 };
 
-static region lay_shape(arena *memory, const floor_lookup *self, lattice pixels, oarp_shape shape) {
-    segment_list edges = {.memory = memory};
-    add_shape_edges(&edges, shape, self->frame);
-    return region_inside(memory, pixels, &edges);
-}
-
 static void lay_floor(arena *memory, void *argument) {
     floor_lookup *self = argument;
     if (self->map->raster.free) {
@@ -35,7 +29,7 @@ static void lay_floor(arena *memory, void *argument) {
     double pixel = greater(size.x, size.y) / PIXELS_ACROSS;
     self->frame = (axes){bounds.low, {1, 0}};
     lattice pixels = {pixel, (int32_t)(size.x / pixel) + 1, (int32_t)(size.y / pixel) + 1};
-    self->free = lay_shape(memory, self, pixels, self->map->shape);
+    self->free = region_of_shape(memory, pixels, self->map->shape, self->frame);
 }
 
 floor_lookup *floor_lookup_open(const oarp_floor *map, oarp_error *error) {
@@ -77,7 +71,7 @@ static void find_meeting(arena *memory, void *argument) {
     meeting *asked = argument;
     arena *scratch = arena_open(memory);
     const region *free = &asked->floor->free;
-    region inside = lay_shape(scratch, asked->floor, free->lattice, asked->shape);
+    region inside = region_of_shape(scratch, free->lattice, asked->shape, asked->floor->frame);
     asked->meets = region_intersection(scratch, &inside, free).runs.count > 0;
     arena_close(scratch);
 }

@@ -189,12 +189,7 @@ static void pack_raster_outline(arena *memory, void *argument) {
 }
 
 oarp_shape *raster_outline(const oarp_raster *raster) {
-    const plan_host host = {0};
-    ledger account = {.host = &host};
-    arena root = {.ledger = &account};
     outline_call call = {raster, NULL};
-    oarp_error error;
-    arena_guard(&root, pack_raster_outline, &call, &error);
-    arena_close(&root);
+    arena_run(NULL, pack_raster_outline, &call, &(oarp_error){0});
     return call.packed;
 }

@@ -114,7 +114,9 @@ static void add_crossings(scanner *scan, region *set, int32_t row) {
     region_end_row(set, row);
 }
 
-region region_inside(arena *memory, lattice pixels, const segment_list *edges) {
+/* With `is_union`, the edges have the inside on their left, and a pixel belongs if they wind round
+ * it. */
+static region scan_edges(arena *memory, lattice pixels, const segment_list *edges, bool is_union) {
     region set = region_empty(memory, pixels);
     arena *scratch = arena_open(memory);
     segment *lines = NEW(scratch, segment, edges->count);
@@ -133,13 +135,37 @@ region region_inside(arena *memory, lattice pixels, const segment_list *edges) {
                 first_from(line.from.x + slope_of(line) * (row - line.from.y), pixels.columns);
         }
         sort_crossings(&scan);
-        for (size_t i = 0; i + 1 < scan.crossings.count; i += 2)
-            region_add_run(&set, row,
-                           (pixel_run){crossings[i].run.from, crossings[i + 1].run.from});
+        int winding = 0;
+        for (size_t i = 0; i + 1 < scan.crossings.count; i++) {
+            segment edge = edges->items[crossings[i].figure];
+            winding = is_union ? winding + (edge.to.y < edge.from.y ? 1 : -1) : !winding;
+            if (winding > 0)
+                region_add_run(&set, row,
+                               (pixel_run){crossings[i].run.from, crossings[i + 1].run.from});
+        }
         region_end_row(&set, row);
     }
     arena_close(scratch);
     return set;
+}
+
+region region_inside(arena *memory, lattice pixels, const segment_list *edges) {
+    return scan_edges(memory, pixels, edges, false);
+}
+
+region region_of_shape(arena *memory, lattice pixels, oarp_shape shape, axes frame) {
+    segment_list edges = {.memory = memory};
+    for (const oarp_ring *ring = shape.rings; ring < shape.rings + shape.ring_count; ring++) {
+        size_t first = edges.count;
+        double area = 0;
+        add_shape_edges(&edges, (oarp_shape){ring, 1}, frame);
+        for (size_t i = first; i < edges.count; i++)
+            area += cross(minus(edges.items[i].from, edges.items[first].from),
+                          minus(edges.items[i].to, edges.items[first].from));
+        for (size_t i = first; (area < 0) != ring->hole && i < edges.count; i++)
+            edges.items[i] = (segment){edges.items[i].to, edges.items[i].from};
+    }
+    return scan_edges(memory, pixels, &edges, true);
 }
 
 typedef struct {

@@ -23,18 +23,6 @@ typedef struct {
     size_t moved;
 } mover;
 
-static bool shape_holds(oarp_shape shape, point at) {
-    bool inside = false;
-    for (const oarp_ring *ring = shape.rings; ring < shape.rings + shape.ring_count; ring++)
-        for (size_t i = 0; i < ring->point_count; i++) {
-            segment edge = ring_edge(ring, i);
-            bool rises = edge.to.y > at.y;
-            if ((edge.from.y > at.y) != rises)
-                inside ^= (cross(minus(edge.to, edge.from), minus(at, edge.from)) > 0) == rises;
-        }
-    return inside;
-}
-
 static bool map_holds(const oarp_floor *map, point at) {
     const oarp_raster *raster = &map->raster;
     if (!raster->free) return shape_holds(map->shape, at);
@@ -90,8 +78,7 @@ static surroundings survey_stop(arena *memory, const mover *job, point from, poi
                          map_holds(job->map, from),
                          body->clearance + MARGIN,
                          .gaps.memory = memory};
-    near.standoff = machine_half_width(robot) + MARGIN +
-                    tail_swing(robot, usual_radius(robot));
+    near.standoff = machine_half_width(robot) + MARGIN + tail_swing(robot, usual_radius(robot));
     near.reach =
         (near.on_floor ? 0 : distance(from, entry)) + DETOUR + 3 * near.standoff + 2 * body->reach;
     box bounds = box_grown((box){from, from}, near.reach + near.standoff + body->reach);

@@ -12,9 +12,11 @@ void append_corner(corner_list *to, corner next) {
 
 void append_legs(corner_list *to, const corner *corners, size_t first, size_t last) {
     for (size_t i = first; i < last; i++) append_corner(to, corners[i + 1]);
-    for (size_t i = first; i > last; i--)
-        append_corner(to, (corner){corners[i - 1].at, corners[i].kind, corners[i - 1].settled,
-                                   corners[i].reverse, -corners[i].curvature, corners[i].zone});
+    for (size_t i = first; i > last; i--) {
+        corner end = corner_backwards(corners[i - 1].at, &corners[i]);
+        end.settled = corners[i - 1].settled;
+        append_corner(to, end);
+    }
 }
 
 void chain_begin(chain_set *chains, point at) {
@@ -32,15 +34,17 @@ void chain_add_legs(chain_set *chains, const corner *first, const corner *last) 
     for (const corner *end = first + 1; end <= last; end++) PUSH(&chains->corners, *end);
 }
 
+route route_copy(arena *memory, const route *original) {
+    route copy = *original;
+    size_t count = copy.corners.count;
+    copy.corners = (corner_list){
+        memory, arena_copy(memory, copy.corners.items, count, sizeof(corner)), count, count};
+    return copy;
+}
+
 route_list routes_copy(arena *memory, const route_list *routes) {
     route_list copy = {.memory = memory};
-    for (size_t i = 0; i < routes->count; i++) {
-        route own = routes->items[i];
-        size_t count = own.corners.count;
-        own.corners = (corner_list){
-            memory, arena_copy(memory, own.corners.items, count, sizeof(corner)), count, count};
-        PUSH(&copy, own);
-    }
+    for (size_t i = 0; i < routes->count; i++) PUSH(&copy, route_copy(memory, &routes->items[i]));
     return copy;
 }
 

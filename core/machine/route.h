@@ -55,6 +55,11 @@ static inline corner corner_after(const leg_shape *shape, leg_kind kind) {
     return (corner){shape->to, kind, .reverse = shape->reverse, .curvature = shape->curvature};
 }
 
+/* The end of the same leg when it is driven the other way, in the same gear. */
+static inline corner corner_backwards(point from, const corner *end) {
+    return (corner){from, end->kind, end->settled, end->reverse, -end->curvature, end->zone};
+}
+
 /* Where the robot stands after the last leg, or if there is none, with this yaw. */
 pose pose_after(const corner_list *corners, double yaw);
 
@@ -95,6 +100,7 @@ static inline size_t chain_end(const chain_set *chains, size_t chain) {
 /* Makes a loop start at another of its corners. */
 void turn_loop(arena *memory, route *own, size_t start);
 
+route route_copy(arena *memory, const route *original);
 route_list routes_copy(arena *memory, const route_list *routes);
 
 #endif

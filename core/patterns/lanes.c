@@ -127,9 +127,9 @@ static proposal propose_lanes(arena *memory, workspace *job, const void *shared,
     work.layout = first->layout;
     work.loops = lay_asked_loops(memory, job, job->task->sweep.edge_passes);
     if (job->task->sweep.edge_passes == 0 && job->floor->traits.headland > 0)
-        add_loose_loops(memory, job, &job->sought, variant, &work.passes);
+        add_loose_loops(memory, job, &job->aim, variant, &work.passes);
     segment_list passes = {.memory = memory};
-    work.price = fit_passes(memory, job, &job->sought, &cuts, &passes);
+    work.price = fit_passes(memory, job, &job->aim, &cuts, &passes);
     for (size_t i = 0; i < passes.count; i++) chain_add_pass(&work.passes, passes.items[i]);
     work.order.kicks =
         variant ? (size_t)lesser((double)(KICKS_PER_PASS * passes.count), MOST_KICKS) : 0;
@@ -145,11 +145,11 @@ static proposal propose_rest(arena *memory, workspace *job, const void *shared, 
     work.layout = first->layout;
     add_remaining_chains(memory, &job->way, &job->earlier, &job->swept, &work.passes);
     work.order = (tour_options){.kicks = work.passes.starts.count, .prefers_order = true};
-    work.price = opening_prices(job->floor, &job->required);
+    work.price = opening_prices(job->floor, &job->aim);
     /* A small shortfall is left to the improvement, which has cheaper means. */
-    shares missed = missed_shares(&job->swept), enough = for_passes(&job->required);
+    shares missed = missed_shares(&job->swept), enough = for_passes(&job->aim);
     if (missed.all > enough.all || missed.open > enough.open)
-        work.price = fit_passes(memory, job, &job->required, &first->cuts, &work.detours);
+        work.price = fit_passes(memory, job, &job->aim, &first->cuts, &work.detours);
     return work;
 }
 

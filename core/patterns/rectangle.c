@@ -70,8 +70,10 @@ static stripe_lines lines_from_wall_to_wall(arena *memory, const workspace *job,
     interval room = room_across(memory, floor, frame);
     double low = greater(target.low.y + floor->robot.tool.width / 2, room.from);
     double high = lesser(target.high.y - floor->robot.tool.width / 2, room.to);
-    /* Rather than drive one more stripe, it leaves up to half of what may be missed. */
-    double may_miss = job->task->sweep.coverage > 0 ? job->required.allowed.all : WHOLE;
+    /* Rather than drive one more stripe, it leaves half of what may be missed, or by default, of a
+     * sliver that no one would see. */
+    static const double SLIVER = 0.002;
+    double may_miss = job->task->sweep.coverage > 0 ? job->aim.allowed.all : SLIVER;
     double slack = clamp(may_miss / 2 * (target.high.y - target.low.y), 0, 0.9 * floor->spacing);
     double gaps = greater(ceil((high - low - slack) / floor->spacing), 0);
     if (gaps > 0 && fmod(gaps, 2) == 0 && wants_even_stripes(job)) gaps++;

@@ -9,9 +9,6 @@ static const double LEAST_ALLOWED = 0.0008;
  * what can be swept is known only roughly, so no floor is chased for more than the second. */
 static const double CHEAP = 8, DEAREST_BESIDE_A_ZONE = 300;
 
-/* "auto" sweeps a floor whole if its corners would add no more than this share to the time. */
-static const double WHOLE_MAY_ADD = 0.15;
-
 double price_of_pass(const floor_model *floor, double spacings) {
     return plain_price(floor) +
            pass_overhead(&floor->robot) / (spacings * floor->spacing * floor->spacing);
@@ -42,29 +39,9 @@ static shares allowed_for(const floor_model *floor, double asked, shares beyond)
         greater(1 - OPEN_COVERAGE - margin.open - beyond.open, clamp(beyond.open, 0.001, 0.01))};
 }
 
-goal required_goal(const floor_model *floor, const sweep_settings *sweep, shares unsweepable) {
+goal goal_for(const floor_model *floor, const sweep_settings *sweep, shares unsweepable) {
     double dearest = floor->traits.dearest_floor;
     return (goal){allowed_for(floor, required_coverage(sweep), unsweepable),
                   sweep->coverage > 0 ? 0 : CHEAP,
                   floor->has_tool_off ? lesser(dearest, DEAREST_BESIDE_A_ZONE) : dearest};
-}
-
-/* The share of the time that getting into every corner adds, as estimated from the outline. */
-static double time_for_corners(const floor_model *floor) {
-    /* In overheads of a pass, as measured on drawn floors. */
-    static const double PER_CORNER = 0.15;
-    double corners = 0, passes = shape_perimeter(floor->target_outline) / 4 / floor->spacing;
-    for (size_t r = 0; r < floor->target_outline.ring_count; r++)
-        corners += (double)floor->target_outline.rings[r].point_count;
-    double overhead = pass_overhead(&floor->robot);
-    return PER_CORNER * corners * overhead /
-           (region_area(&floor->target) * plain_price(floor) + passes * overhead);
-}
-
-goal sought_goal(const floor_model *floor, const sweep_settings *sweep, shares unsweepable) {
-    goal aim = required_goal(floor, sweep, unsweepable);
-    bool gets_everywhere = aim.most_price > DEAREST_BESIDE_A_ZONE;
-    if (sweep->coverage == 0 && gets_everywhere && time_for_corners(floor) <= WHOLE_MAY_ADD)
-        aim.allowed = allowed_for(floor, 1 - WHOLE, unsweepable);
-    return aim;
 }

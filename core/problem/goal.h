@@ -4,9 +4,6 @@
 
 #include "core/coverage/audit.h"
 
-/* A floor that lacks no more than this share is swept whole. */
-#define WHOLE 0.002
-
 typedef struct {
     shares allowed; /* to be missed, of the floor that the machine can sweep */
     /* In base prices. Floor that costs less is always taken, and floor that costs more is left. */
@@ -14,10 +11,7 @@ typedef struct {
 } goal;
 
 /* What the plan must sweep. `unsweepable` is what no route of this machine could. */
-goal required_goal(const floor_model *floor, const sweep_settings *sweep, shares unsweepable);
-
-/* What a search aims at: the same, but for "auto" on a simple floor, which is swept whole. */
-goal sought_goal(const floor_model *floor, const sweep_settings *sweep, shares unsweepable);
+goal goal_for(const floor_model *floor, const sweep_settings *sweep, shares unsweepable);
 
 static inline bool meets_goal(shares missed, const goal *aim) {
     return missed.all <= aim->allowed.all && missed.open <= aim->allowed.open;

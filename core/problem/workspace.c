@@ -42,8 +42,7 @@ workspace workspace_open(arena *memory, const plan_problem *problem, const sweep
 
     leave_out_unsweepable_floor(memory, problem->roads, &job.swept);
     shares unsweepable = leave_out_unsweepable_floor(memory, problem->roads, &job.audit);
-    job.required = required_goal(floor, &task->sweep, unsweepable);
-    job.sought = sought_goal(floor, &task->sweep, unsweepable);
+    job.aim = goal_for(floor, &task->sweep, unsweepable);
     job.cells_to_sweep = (size_t)((double)coverage_missed(&job.swept).all *
                                   sample_area(&job.swept) / pow(floor->spacing, 2));
     return job;

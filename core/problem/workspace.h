@@ -12,7 +12,7 @@ typedef struct {
     resumed_work earlier;
     const route_style *style;
     fleet robots; /* that share the task, each with where it begins and ends it */
-    goal required, sought;
+    goal aim;
     size_t cells_to_sweep;
     double share; /* of the whole plan's work */
 

@@ -43,7 +43,7 @@ static box bounds_of(figure shape) {
 }
 
 static edge_tree edge_tree_build(arena *memory, oarp_shape shape) {
-    edge_tree tree = {.edges.memory = memory, .leaves = 1};
+    edge_tree tree = {shape, .edges.memory = memory, .leaves = 1};
     for (size_t r = 0; r < shape.ring_count; r++)
         for (size_t i = 0; i < shape.rings[r].point_count; i++)
             PUSH(&tree.edges, ring_edge(&shape.rings[r], i));
@@ -69,16 +69,6 @@ static bool edge_within(const edge_tree *tree, size_t node, figure shape, box ne
             if (gap_between(side_of(shape, side), tree->edges.items[i]) <= radius) return true;
     }
     return false;
-}
-
-static bool encloses(const edge_tree *tree, point at) {
-    bool inside = false;
-    for (size_t i = 0; i < tree->edges.count; i++) {
-        point a = tree->edges.items[i].from, b = tree->edges.items[i].to;
-        if ((a.y > at.y) != (b.y > at.y) && at.x < a.x + (at.y - a.y) / (b.y - a.y) * (b.x - a.x))
-            inside = !inside;
-    }
-    return inside;
 }
 
 static bool pixel_is_free(const oarp_raster *raster, int64_t column, int64_t row) {
@@ -145,7 +135,8 @@ static bool blocked_pixel_within(const oarp_raster *raster, figure shape, double
 static oarp_shape holes_of(arena *memory, oarp_shape shape) {
     LIST(oarp_ring) holes = {.memory = memory};
     for (size_t r = 0; r < shape.ring_count; r++)
-        if (shape.rings[r].hole) PUSH(&holes, shape.rings[r]);
+        if (shape.rings[r].hole)
+            PUSH(&holes, (oarp_ring){shape.rings[r].points, shape.rings[r].point_count, false});
     return (oarp_shape){holes.items, holes.count};
 }
 
@@ -169,6 +160,6 @@ bool obstacles_touch(const obstacles *all, figure shape, double radius) {
 }
 
 bool obstacles_hold(const obstacles *all, point at) {
-    return encloses(&all->keep_out, at) || encloses(&all->beyond, at) ||
-           (!all->raster && encloses(&all->outline, at) == all->is_open_outside);
+    if (shape_holds(all->keep_out.shape, at) || shape_holds(all->beyond.shape, at)) return true;
+    return !all->raster && shape_holds(all->outline.shape, at) == all->is_open_outside;
 }

@@ -8,6 +8,7 @@
 /* A shape's edges in their own order, under a binary tree of boxes. Node n has the children 2n and
  * 2n + 1. */
 typedef struct {
+    oarp_shape shape;
     segment_list edges;
     box *boxes;
     size_t leaves;

@@ -2,8 +2,8 @@
 
 #include "core/floor/outline.h"
 #include "core/floor/scan.h"
-#include "core/report/ignored.h"
 #include "core/report/unreachable.h"
+#include "core/report/warnings.h"
 #include "core/report/waypoints.h"
 #include "core/report/zones.h"
 
@@ -132,100 +132,8 @@ static void report_layout(arena *output, const plan_problem *problem, const layo
     plan->sweep_angle = sweep->has_sweep_angle ? sweep->sweep_angle : angle;
 }
 
-static void warn_of_shortfall(const plan_problem *problem, const solution *found, shares missed,
-                              plan_notes *notes) {
-    double asked = required_coverage(&problem->request->sweep);
-    bool is_short = problem->request->zone_count == 0 &&
-                    falls_short(problem->request, &problem->request->sweep, missed);
-    if (found->out_of_range)
-        add_warning(notes, "coverage_short",
-                    FACTS("robot.battery_time", NULL, {"coverage", 1 - missed.all}),
-                    "some floor is too far from a dock for the battery, so the plan sweeps %.4f of "
-                    "the reachable floor; its \"missed\" shows the rest",
-                    1 - missed.all);
-    else if (is_short)
-        add_warning(notes, "coverage_short",
-                    FACTS("coverage", NULL, {"coverage", 1 - missed.all},
-                          {"open_coverage", 1 - missed.open}, {"wanted", asked},
-                          {"open_wanted", OPEN_COVERAGE}),
-                    "the plan sweeps %.4f of the reachable floor and %.4f of the open floor, where "
-                    "%g and %g were wanted; its \"missed\" shows the rest",
-                    1 - missed.all, 1 - missed.open, asked, OPEN_COVERAGE);
-}
-
-static void warn_of_docks(const plan_problem *problem, plan_notes *notes) {
-    for (const berth *own = problem->robots.items;
-         own < problem->robots.items + problem->robots.count; own++) {
-        const place *near = own->start.near_wall  ? &own->start
-                            : own->dock.near_wall ? &own->dock
-                                                  : &own->end;
-        if (!near->near_wall) continue;
-        point at = out_of_axes(problem->floor->frame, near->at);
-        add_warning(
-            notes, "near_wall",
-            FACTS("robot.clearance", &at, {"clearance", problem->floor->robot.body.clearance}),
-            "(%.3f, %.3f) is nearer a wall than the clearance of %g m; the short leg that "
-            "joins it stays on free floor, but does not keep the clearance",
-            at.x, at.y, problem->floor->robot.body.clearance);
-        return;
-    }
-}
-
-static void warn_of_yaws(const plan_problem *problem, plan_notes *notes) {
-    bool at_dock = false, at_end = false;
-    for (size_t i = 0; i < problem->robots.count; i++) {
-        at_dock |= problem->robots.items[i].misses_dock_yaw;
-        at_end |= problem->robots.items[i].misses_end_yaw;
-    }
-    static const char *const fields[] = {"dock.yaw", "end.yaw"};
-    for (int end = 0; end < 2; end++)
-        if (end ? at_end : at_dock)
-            add_warning(notes, "option_ignored", FIELD(fields[end]),
-                        "%s was ignored: the robot has no room to arrive facing that way, so "
-                        "it arrives as it can",
-                        fields[end]);
-}
-
-static void warn_of_axes(const plan_problem *problem, oarp_plan *plan) {
-    const plan_request *request = problem->request;
-    if (!request->sweep.has_sweep_angle || request->sweep.pattern == PATTERN_STRIPES ||
-        request->zone_count > 0)
-        return;
-    axes asked = {.axis = direction_at(request->sweep.sweep_angle)};
-    double along = 0, across = 0;
-    for (const oarp_route *own = plan->routes; own < plan->routes + plan->route_count; own++) {
-        for (const oarp_leg *end = own->waypoints + 1; end < own->waypoints + own->waypoint_count;
-             end++) {
-            point leg = into_axes(asked, (point){end->x - end[-1].x, end->y - end[-1].y});
-            along += end->action == OARP_COVER ? fabs(leg.x) : 0;
-            across += end->action == OARP_COVER ? fabs(leg.y) : 0;
-        }
-    }
-    if (across > along)
-        add_warning(&plan->notes, "angle_is_axes", FIELD("sweep_angle_deg"),
-                    "sweep_angle_deg fixes two axes, and most passes run across it, as that is "
-                    "quicker; for passes in that one direction, set pattern to \"stripes\"");
-}
-
-/* Most likely it is in other units or another frame, and the place that was meant is unguarded. */
-static void warn_of_stray_zone(const plan_problem *problem, const char *name, oarp_shape zone,
-                               plan_notes *notes) {
-    const floor_model *floor = problem->floor;
-    if (zone.ring_count == 0) return;
-    box bounds = empty_box();
-    for (size_t i = 0; i < floor->map_edge_count; i++)
-        bounds = box_with(bounds, floor->wall_edges.items[i].from);
-    if (boxes_meet(box_grown(bounds, floor->robot.tool.width), shape_bounds(zone, floor->frame)))
-        return;
-    add_warning(notes, "zone_off_floor", FIELD(name),
-                "%s lies outside the robot's floor, and changes nothing; check that it is in the "
-                "map's units and frame",
-                name);
-}
-
 void report_plan(arena *output, arena *scratch, const plan_problem *problem, const solution *found,
                  oarp_plan *plan) {
-    const plan_request *request = problem->request;
     report_routes(output, scratch, problem, &found->routes, plan);
     swept_list legs = swept_legs(scratch, problem, plan);
     shares missed = still_missed(
@@ -237,14 +145,8 @@ void report_plan(arena *output, arena *scratch, const plan_problem *problem, con
     summary->covered_area = summary->coverage * summary->reachable_area;
     plan->missed = shape_missed(output, problem->floor, legs.items, legs.count);
     report_layout(output, problem, found->layout, plan);
-    if (request->zone_count > 0) report_zones(output, scratch, problem, found, plan);
+    if (problem->request->zone_count > 0) report_zones(output, scratch, problem, found, plan);
 
-    warn_of_docks(problem, &plan->notes);
-    warn_of_axes(problem, plan);
-    warn_of_yaws(problem, &plan->notes);
-    warn_of_stray_zone(problem, "keep_out", request->keep_out, &plan->notes);
-    warn_of_stray_zone(problem, "tool_off", request->tool_off, &plan->notes);
     report_unreachable(output, scratch, problem, plan);
-    warn_of_shortfall(problem, found, missed, &plan->notes);
-    warn_of_ignored(request, &plan->notes);
+    warn_of_plan(problem, found->out_of_range, missed, plan);
 }

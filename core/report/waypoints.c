@@ -1,14 +1,10 @@
 #include "core/report/waypoints.h"
 
-#include "core/coverage/idling.h"
-#include "core/floor/fit.h"
 #include "core/machine/drive.h"
 
 typedef struct {
     const floor_model *floor;
-    corner_list legs; /* in the map's axes; the tool is on along all of each, or none */
-    interval_list workable;
-    zone_mark zone; /* of the leg under way */
+    corner_list legs; /* in the map's axes */
 } printer;
 
 static point rounded(point at) {
@@ -27,7 +23,7 @@ static bool is_idle_twitch(const corner_list *legs, const corner *end) {
 
 /* A robot whose heading follows from the printed legs is timed on them as they are rounded. */
 static void add_leg(printer *out, corner end) {
-    end.zone = leg_sweeps(end.kind) ? out->zone : (zone_mark){0};
+
     end.at = out_of_axes(out->floor->frame, end.at);
     if (out->floor->traits.heading_is_implied) {
         end.at = rounded(end.at);
@@ -37,51 +33,15 @@ static void add_leg(printer *out, corner end) {
     if (!is_idle_twitch(&out->legs, &end)) append_corner(&out->legs, end);
 }
 
-static void add_line(printer *out, point to, leg_kind kind) {
-    add_leg(out, (corner){.at = to, .kind = kind});
-}
-
-/* The tool goes off a little early, and on a little late, rather than leave a very short part. */
-static void add_pass(printer *out, segment leg, leg_kind kind) {
-    if (!out->floor->has_tool_off) {
-        add_line(out, leg.to, kind);
-        return;
-    }
-    floor_workable_parts(out->floor, leg, &out->workable);
-    double length = distance(leg.from, leg.to), done = 0;
-    for (size_t i = 0; i < out->workable.count; i++) {
-        interval part = out->workable.items[i];
-        if (part.from > 0) part.from = greater(part.from, done + SHORTEST_PART);
-        if (part.to < length) part.to = lesser(part.to, length - SHORTEST_PART);
-        if (part.to - part.from < lesser(SHORTEST_PART, length)) continue;
-        add_line(out, between(leg.from, leg.to, part.from / length), LEG_TRANSIT);
-        add_line(out, between(leg.from, leg.to, part.to / length), kind);
-        done = part.to;
-    }
-    add_line(out, leg.to, LEG_TRANSIT);
-}
-
 /* No arc is printed that is over a quarter turn. */
-static void add_arc(printer *out, const corner *end) {
-    leg_shape whole = shape_to(end);
-    leg_kind kind = arc_is_workable(out->floor, &whole) ? end->kind : LEG_TRANSIT;
-    if (fabs(whole.turn) > PI / 2 + LEAST_TURN / 16) {
-        leg_shape half = shape_part(&whole, 0, 0.5);
-        add_leg(out, corner_after(&half, kind));
-    }
-    add_leg(out, corner_after(&whole, kind));
-}
-
 static void add_legs(printer *out, const corner_list *corners) {
-    add_line(out, corners->items[0].at, LEG_TRANSIT);
+    add_leg(out, (corner){.at = corners->items[0].at});
     for (const corner *end = corners->items + 1; end < corners->items + corners->count; end++) {
-        out->zone = end->zone;
-        if (end->curvature != 0)
-            add_arc(out, end);
-        else if (leg_sweeps(end->kind) && !end->reverse)
-            add_pass(out, (segment){end[-1].at, end->at}, end->kind);
-        else
-            add_leg(out, *end);
+        leg_shape whole = shape_to(end);
+        corner half = *end;
+        half.at = shape_part(&whole, 0, 0.5).to;
+        if (fabs(whole.turn) > PI / 2 + LEAST_TURN / 16) add_leg(out, half);
+        add_leg(out, *end);
     }
 }
 
@@ -113,9 +73,8 @@ static size_t stops_as_printed(const oarp_leg *first, const oarp_leg *last) {
 
 oarp_route print_route(arena *output, arena *scratch, const floor_model *floor,
                        const machine *robot, const route *own, double yaw_before) {
-    printer out = {floor, .legs.memory = scratch, .workable.memory = scratch};
-    corner_list corners = idle_outside_area(scratch, floor, &own->corners);
-    add_legs(&out, &corners);
+    printer out = {floor, .legs.memory = scratch};
+    add_legs(&out, &own->corners);
     const corner *legs = out.legs.items;
     double yaw =
         isnan(own->yaw) ? yaw_before : remainder(own->yaw + heading_of(floor->frame.axis), 2 * PI);

@@ -1,4 +1,4 @@
-/* Routes as they are printed: in the map's axes, rounded, timed, and with the tool off in zones. */
+/* Routes as they are printed: in the map's axes, rounded and timed. */
 #ifndef OARP_CORE_WAYPOINTS_H
 #define OARP_CORE_WAYPOINTS_H
 

@@ -33,7 +33,8 @@ static void measure_part(arena *memory, void *argument, size_t index) {
     const measuring *work = argument;
     workspace *job = work->job;
     const floor_model *floor = job->floor;
-    coverage swept = coverage_borrowed(memory, index == 0 ? job->audit : job->swept);
+    coverage swept = index == 0 ? job->audit : job->swept;
+    swept.idle = idle_parts_create(memory);
     sweep_routes(memory, &swept, &work->own->routes, floor->spacing);
     if (index > 0) return;
     work->own->missed = missed_shares(&swept);

@@ -53,11 +53,6 @@ void stretch_sweep(stretch *part, segment leg) {
     stretch_sweep_shape(part, &line);
 }
 
-void stretch_unsweep(stretch *part, segment leg) {
-    leg_shape line = bare_line(leg);
-    stretch_unsweep_shape(part, &line);
-}
-
 static uint64_t key_of_place(point at) {
     return ((uint64_t)(int64_t)(at.x / SAME_PLACE + 0.37) * 0x9E3779B97F4A7C15U ^
             (uint64_t)(int64_t)(at.y / SAME_PLACE + 0.37)) *

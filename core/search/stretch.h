@@ -72,7 +72,7 @@ void stretch_resweep(stretch *part, const corner *old, size_t count);
 
 /* Change the coverage and the value, but not the corners. */
 void stretch_sweep(stretch *part, segment leg);
-void stretch_unsweep(stretch *part, segment leg);
+
 void stretch_sweep_shape(stretch *part, const leg_shape *shape);
 void stretch_unsweep_shape(stretch *part, const leg_shape *shape);
 

@@ -1,6 +1,8 @@
 /* How long each effort searches. It is counted in steps, so that a plan is the same anywhere. */
 #include "core/stages/stages.h"
 
+#include "core/coverage/switching.h"
+
 enum { FEWEST_ROUNDS = 6, CELLS_FOR_ALL_ROUNDS = 250, LINK_STEPS_PER_CORNER = 3000 };
 
 /* Whoever asks for the quickest route will wait this many times as long for 2% less time. */

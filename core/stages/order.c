@@ -17,8 +17,7 @@ static const double MISSED_PRICE = 2;
 
 bool begin_attempt(workspace *job, const pattern *chosen, attempt *work) {
     bool searches = chosen->moves == MOVE_ALL;
-    *work = (attempt){job, chosen,
-                      .aim = searches && !chosen->keeps_order ? job->sought : job->required,
+    *work = (attempt){job, chosen, .aim = job->aim,
                       .first_effort = searches ? OARP_EFFORT_FAST : job->request->effort};
     if (!searches) {
         work->aim.allowed.open *= OPEN_SLACK;

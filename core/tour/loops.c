@@ -207,8 +207,7 @@ static route with_outline_at_best(arena *memory, navigator *way, const fleet *ro
     route best = with_outline(memory, way, robots, tour, outline, goes_first);
     heap links = longest_links(memory, tour);
     for (int tried = 0; tour->is_loop && tried < LINKS_TRIED && links.count > 0; tried++) {
-        route turned =
-            routes_copy(memory, &(route_list){.items = (route[]){*tour}, .count = 1}).items[0];
+        route turned = route_copy(memory, tour);
         turn_loop(memory, &turned, heap_pop(&links).value);
         route other = with_outline(memory, way, robots, &turned, outline, goes_first);
         if (route_time(robots, &other) < route_time(robots, &best)) best = other;

@@ -19,12 +19,6 @@ static double seconds_in(const floor_model *floor, const driven_work *work, size
     return seconds;
 }
 
-static region lay_shape(arena *memory, oarp_shape shape, axes frame, lattice pixels) {
-    segment_list edges = {.memory = memory};
-    add_shape_edges(&edges, shape, frame);
-    return region_inside(memory, pixels, &edges);
-}
-
 /* The polygons that no robot is in are not on the floor's lattice. */
 static double far_area_in(arena *memory, const floor_model *floor, oarp_shape zone) {
     enum { PIXELS_ACROSS = 2048 }; /* which measures a room to a few parts in a thousand */
@@ -33,8 +27,8 @@ static double far_area_in(arena *memory, const floor_model *floor, oarp_shape zo
     point size = minus(bounds.high, bounds.low);
     lattice pixels = {greater(size.x, size.y) / PIXELS_ACROSS, PIXELS_ACROSS, PIXELS_ACROSS};
     axes frame = {bounds.low, {1, 0}};
-    region far = lay_shape(memory, floor->far_polygons, frame, pixels);
-    region inside = lay_shape(memory, zone, frame, pixels);
+    region far = region_of_shape(memory, pixels, floor->far_polygons, frame);
+    region inside = region_of_shape(memory, pixels, zone, frame);
     region both = region_intersection(memory, &far, &inside);
     return region_area(&both);
 }

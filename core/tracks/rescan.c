@@ -148,12 +148,11 @@ static void compare(arena *memory, void *argument) {
 
 bool compare_floors(const oarp_floor *before, axes placed, const oarp_floor *now,
                     floor_change *change, oarp_error *error) {
-    ledger account = {.host = &(plan_host){0}};
-    arena memory = {.ledger = &account};
+
     comparison floors = {before, now, .placed = placed};
-    bool done = arena_guard(&memory, compare, &floors, error);
+    bool done = arena_run(NULL, compare, &floors, error);
     *change = floors.change;
-    arena_close(&memory);
+
     return done;
 }
 

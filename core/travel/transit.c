@@ -76,6 +76,12 @@ uint32_t node_in_sight(navigator *way, point at) {
     return node_in_sight_within(way, at, FAR_SIGHT * way->roads->link_radius);
 }
 
+uint32_t node_near(navigator *way, point at) {
+    uint32_t node = node_in_sight(way, at);
+    if (node == NO_NODE) points_nearest(&way->roads->nodes, at, 1, &way->near);
+    return node == NO_NODE ? way->near.items[0] : node;
+}
+
 /* Leaves in way->near the nodes to try a leg to, and returns how far off they may be. */
 static double gather_near(navigator *way, point at) {
     uint32_t node = node_in_sight(way, at);
@@ -149,6 +155,22 @@ static uint32_t settle_next(navigator *way, double furthest) {
     return NO_NODE;
 }
 
+static void offer_links(navigator *way, uint32_t node, const point *goal) {
+    const buckets *links = &way->roads->links;
+    double travelled = visit_of(way, node)->travelled;
+    for (uint32_t i = links->starts[node]; i < links->starts[node + 1]; i++)
+        offer(way, links->members[i], node,
+              travelled + distance(node_at(way, node), node_at(way, links->members[i])), goal);
+}
+
+void navigator_spread_from_nodes(navigator *way, const index_list *sources) {
+    way->search++;
+    way->frontier.count = 0;
+    for (size_t i = 0; i < sources->count; i++) offer(way, sources->items[i], NO_NODE, 0, NULL);
+    for (uint32_t node; (node = settle_next(way, INFINITY)) != NO_NODE;)
+        offer_links(way, node, NULL);
+}
+
 /* A*, or with no goal Dijkstra's search. Returns the last node before the goal, or NO_NODE. */
 static uint32_t search(navigator *way, point source, const point *goal, double longest) {
     const roadmap *roads = way->roads;
@@ -171,11 +193,7 @@ static uint32_t search(navigator *way, point source, const point *goal, double l
         point at = node_at(way, node);
         if (goal && squared_distance(at, *goal) <= sight * sight && clear(way, *goal, at))
             return node;
-        double travelled = visit_of(way, node)->travelled;
-        for (uint32_t i = roads->links.starts[node]; i < roads->links.starts[node + 1]; i++) {
-            uint32_t other = roads->links.members[i];
-            offer(way, other, node, travelled + distance(at, node_at(way, other)), goal);
-        }
+        offer_links(way, node, goal);
     }
 }
 

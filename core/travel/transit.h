@@ -55,6 +55,9 @@ navigator *navigator_unruled(navigator *way);
 /* The nearest node with a clear leg to a place, or NO_NODE. */
 uint32_t node_in_sight(navigator *way, point at);
 
+/* The same, or for a long body that stands where it sees none, the nearest of all. */
+uint32_t node_near(navigator *way, point at);
+
 /* The roadmap's region that a place is joined to, or NO_REGION. A place that is joined to one is
  * on free floor and keeps the clearance. */
 uint32_t region_at(navigator *way, point at);
@@ -70,6 +73,8 @@ bool transit_find(navigator *way, point from, point to, double longest);
 
 /* Searches the whole roadmap from one place, after which transit_from_source is quick. */
 void navigator_spread(navigator *way, point source);
+void navigator_spread_from_nodes(navigator *way,
+                                 const index_list *sources); /* for distances only */
 bool transit_from_source(navigator *way, point to);
 double distance_from_source(navigator *way, uint32_t node);
 

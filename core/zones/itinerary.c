@@ -1,6 +1,5 @@
 #include "core/zones/itinerary.h"
 
-#include "core/coverage/idling.h"
 #include "core/fleet/share.h"
 #include "core/zones/assignment.h"
 
@@ -156,13 +155,12 @@ static void drop_way_there(navigator *way, route *path) {
     for (size_t i = first; first + 1 < count && i < count; i++) PUSH(&path->corners, corners[i]);
 }
 
-static void keep_path(itinerary *work, const floor_model *floor, size_t robot, size_t zone,
-                      const route *found) {
+static void keep_path(itinerary *work, size_t robot, size_t zone, const route *found) {
     const sweep_task *task = work->zones.items[zone].task;
     visit *own = visit_to(&work->visits[robot], zone);
-    own->path = *found;
+    own->path = route_copy(work->memory, found);
     own->path.robot = robot;
-    own->path.corners = idle_outside_area(work->memory, floor, &found->corners);
+
     for (size_t i = 1; i < own->path.corners.count; i++) {
         corner *end = &own->path.corners.items[i];
         if (leg_sweeps(end->kind) && !end->reverse && task->zone)
@@ -200,7 +198,7 @@ void close_visit(itinerary *work, workspace *job, solution found) {
     progress_return(work->progress, &job->progress);
     for (const route *path = found.routes.items; path < found.routes.items + found.routes.count;
          path++)
-        keep_path(work, job->floor, work->crew.items[path->robot], zone, path);
+        keep_path(work, work->crew.items[path->robot], zone, path);
     for (size_t i = 0; i < work->crew.count; i++)
         visit_to(&work->visits[work->crew.items[i]], zone)->is_planned = true;
     layout_add_part(work->layout, found.layout);

@@ -84,66 +84,40 @@ zone_survey survey_zones(arena *memory, const plan_problem *problem, const task_
     return zones;
 }
 
-/* The metres along the roadmap to each node from the nearest of the sources. */
-static float *distances_from(arena *memory, const roadmap *roads, const index_list *sources) {
-    float *metres = NEW(memory, float, roads->nodes.count);
-    heap frontier = {.memory = memory};
-    for (size_t node = 0; node < roads->nodes.count; node++) metres[node] = INFINITY;
-    for (size_t i = 0; i < sources->count; i++)
-        heap_push(&frontier, metres[sources->items[i]] = 0, sources->items[i]);
-    while (frontier.count > 0) {
-        heap_entry next = heap_pop(&frontier);
-        if (next.key > metres[next.value]) continue;
-        const uint32_t *starts = &roads->links.starts[next.value];
-        for (uint32_t i = starts[0]; i < starts[1]; i++) {
-            uint32_t other = roads->links.members[i];
-            float far = next.key + (float)distance(roads->nodes.points[next.value],
-                                                   roads->nodes.points[other]);
-            if (far < metres[other]) heap_push(&frontier, metres[other] = far, other);
-        }
-    }
-    return metres;
-}
-
-static zone_gap gap_between(const surveyed_zone *from, const surveyed_zone *to,
-                            const float *metres) {
+static zone_gap gap_between(const surveyed_zone *from, const surveyed_zone *to, navigator *spread) {
     zone_gap gap = {INFINITY, NO_NODE};
     double shared = 0;
     for (size_t i = 0; i < to->nodes.count; i++) {
         uint32_t node = to->nodes.items[i];
-        if (metres[node] < gap.metres) gap = (zone_gap){metres[node], node};
-        shared += metres[node] == 0;
+        float metres = (float)distance_from_source(spread, node);
+        if (metres < gap.metres) gap = (zone_gap){metres, node};
+        shared += metres == 0;
     }
     if (shared > OVERLAID * (double)from->nodes.count) gap.node = NO_NODE;
     return gap;
 }
 
 /* A long body may stand where it sees no node, and then the nearest will do. */
-static double gap_to(navigator *way, point at, const float *metres) {
-    uint32_t node = node_in_sight(way, at);
-    if (node != NO_NODE) return metres[node];
-    points_nearest(&way->roads->nodes, at, 1, &way->near);
-    return metres[way->near.items[0]];
+static double gap_to(navigator *spread, point at) {
+    return distance_from_source(spread, node_near(spread, at));
 }
 
 void measure_gaps(arena *memory, navigator *way, const fleet *robots, zone_survey *zones) {
     for (size_t z = 0; z < zones->count; z++) {
         surveyed_zone *own = &zones->items[z];
         check_cancelled(memory);
-        arena *scratch = arena_open(memory);
-        const float *metres = distances_from(scratch, way->roads, &own->nodes);
+        navigator_spread_from_nodes(way, &own->nodes);
         own->gaps = NEW(memory, zone_gap, zones->count);
         for (size_t i = 0; i < zones->count; i++)
-            own->gaps[i] = gap_between(own, &zones->items[i], metres);
+            own->gaps[i] = gap_between(own, &zones->items[i], way);
         own->to_robots = NEW(memory, berth_gaps, robots->count);
         for (size_t i = 0; i < robots->count; i++) {
             const berth *robot = &robots->items[i];
             berth_gaps *gaps = &own->to_robots[i];
-            if (robot->has_start) gaps->start = gap_to(way, robot->start.at, metres);
-            if (robot->has_start) gaps->end = gaps->dock = gap_to(way, robot->dock.at, metres);
+            if (robot->has_start) gaps->start = gap_to(way, robot->start.at);
+            if (robot->has_start) gaps->end = gaps->dock = gap_to(way, robot->dock.at);
             if (robot->end_kind == END_ANYWHERE) gaps->end = 0;
-            if (robot->end_kind == END_AT_POINT) gaps->end = gap_to(way, robot->end.at, metres);
+            if (robot->end_kind == END_AT_POINT) gaps->end = gap_to(way, robot->end.at);
         }
-        arena_close(scratch);
     }
 }

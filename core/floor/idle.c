@@ -1,7 +1,9 @@
-/* Think of the tool as lines across the route. One whose middle is within half a width of an area
- * lies wholly within one width of it, and every line that touches the area is of that kind. So the
- * tool may be on wherever all its lines are. It may also be on with its middle very close. */
-#include "core/floor/boundary.h"
+/* Think of the tool as lines across the route. A line whose middle is within half a width of an
+ * area lies wholly within one width of it, and every line that touches the area is of that kind. So
+ * the tool may be on wherever all its lines are. It may also be on with its middle very close. */
+#include "core/floor/idle.h"
+
+#include "core/floor/fit.h"
 
 /* From the tool's middle to its first and its last line. */
 static double half_length(const machine_tool *tool) {
@@ -73,11 +75,21 @@ static void widen_parts(interval_list *parts, double length) {
     parts->count = kept;
 }
 
+static void add_tool_off_parts(const floor_model *floor, segment line, idle_parts *idle) {
+    floor_workable_parts(floor, line, &idle->far);
+    PUSH(&idle->far, (interval){distance(line.from, line.to), 0});
+    double from = 0;
+    for (size_t i = 0; i < idle->far.count; from = idle->far.items[i++].to)
+        if (idle->far.items[i].from > from + NEGLIGIBLE)
+            PUSH(&idle->parts, (interval){from, idle->far.items[i].from});
+}
+
 void find_idle_parts(const floor_model *floor, segment line, idle_parts *idle) {
     const machine_tool *tool = &floor->robot.tool;
     point offset = scaled(direction_to(line.from, line.to), tool->offset);
     segment path = {plus(line.from, offset), plus(line.to, offset)};
     idle->parts.count = 0;
+    if (floor->has_tool_off) add_tool_off_parts(floor, line, idle);
     for (size_t i = 0; i < floor->boundary_count; i++)
         add_idle_parts(&floor->boundaries[i], tool, path, idle);
     widen_parts(&idle->parts, distance(line.from, line.to));
@@ -101,7 +113,18 @@ static bool may_work_at(const floor_model *floor, point at, point facing) {
     return true;
 }
 
-bool arc_is_near_area(const floor_model *floor, const leg_shape *arc) {
+static bool arc_avoids_tool_off(const floor_model *floor, const leg_shape *arc) {
+    const machine_body *tool = &floor->tool_outline;
+    double gap = tool->clearance + 2 * WAYPOINT_STEP;
+    leg_shape still = line_shape(arc->from, arc->from, arc->facing, false);
+    return !region_holds(&floor->tool_off,
+                         stepped(arc->from, arc->facing, floor->robot.tool.offset)) &&
+           body_clears(&floor->tool_off_edges, tool, &still, gap) &&
+           body_clears(&floor->tool_off_edges, tool, arc, gap);
+}
+
+bool arc_is_workable(const floor_model *floor, const leg_shape *arc) {
+    if (floor->has_tool_off && !arc_avoids_tool_off(floor, arc)) return false;
     if (floor->boundary_count == 0) return true;
     leg_shape half = shape_part(arc, 0, 0.5);
     /* Outside the map a turn is driven with the tool off, however near the outline it stays. */

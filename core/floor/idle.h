@@ -1,6 +1,7 @@
-/* The tool works at most one of its widths beyond an area or a zone, and is off further out. */
-#ifndef OARP_CORE_BOUNDARY_H
-#define OARP_CORE_BOUNDARY_H
+/* Where the tool must be off: wherever it would touch a tool_off zone, or work more than one of its
+ * widths beyond an area or a zone. */
+#ifndef OARP_CORE_IDLE_H
+#define OARP_CORE_IDLE_H
 
 #include "core/floor/model.h"
 
@@ -19,7 +20,7 @@ static inline idle_parts idle_parts_create(arena *memory) {
 
 void find_idle_parts(const floor_model *floor, segment line, idle_parts *idle);
 
-/* For an arc of no more than about a tool's length, as only its ends and its middle are tested. */
-bool arc_is_near_area(const floor_model *floor, const leg_shape *arc);
+/* Beside an area, only the arc's ends and its middle are tested. */
+bool arc_is_workable(const floor_model *floor, const leg_shape *arc);
 
 #endif
