@@ -40,15 +40,6 @@ void fail(arena *memory, oarp_status status, oarp_facts facts, const char *forma
     longjmp(memory->guard->escape, 1);
 }
 
-bool arena_run(const plan_host *host, void (*body)(arena *memory, void *argument), void *argument,
-               oarp_error *error) {
-    ledger account = {.host = host ? host : &(plan_host){0}};
-    arena root = {.ledger = &account};
-    bool done = arena_guard(&root, body, argument, error);
-    arena_close(&root);
-    return done;
-}
-
 void check_cancelled(arena *memory) {
     const plan_host *host = memory->ledger->host;
     if (host->cancelled && host->cancelled(host->context))
@@ -138,6 +129,15 @@ static void empty(arena *memory) {
     for (arena *child = memory->first_child; child; child = child->next_sibling) empty(child);
     memory->first_child = NULL;
     blocks_free(arena_detach(memory));
+}
+
+bool arena_run(const plan_host *host, void (*body)(arena *memory, void *argument), void *argument,
+               oarp_error *error) {
+    ledger account = {.host = host ? host : &(plan_host){0}};
+    arena root = {.ledger = &account};
+    bool done = arena_guard(&root, body, argument, error);
+    empty(&root);
+    return done;
 }
 
 void arena_close(arena *memory) {
