@@ -12,7 +12,8 @@
 
 static draft follow_pattern(const attempt *work) {
     draft tours = {0}, best = {0};
-    for (oarp_effort effort = work->first_effort; effort <= work->job->request->effort; effort++) {
+    for (oarp_effort effort = work->first_effort; effort <= work->space->request->effort;
+         effort++) {
         tours = propose_and_order(work, effort, tours);
         tours = improve(work, effort, tours);
         draft trips = split(work, effort, tours);
@@ -24,37 +25,38 @@ static draft follow_pattern(const attempt *work) {
 
 /* The simplest pattern that meets the goal is the one that a person would draw. But work that is
  * split has many more links, so there a search gets its chance too. */
-static solution sweep(workspace *job) {
+static solution sweep(workspace *space) {
     draft best = {0};
     attempt chosen = {0}, work;
-    for (const pattern *const *next = patterns_for(job); *next; next++) {
-        bool is_done = chosen.job && meets_goal(best.missed, &job->aim);
-        if (is_done && !(fleet_shares(&job->robots) && (*next)->moves == MOVE_ALL)) continue;
-        if (!begin_attempt(job, *next, &work)) continue;
+    for (const pattern *const *next = patterns_for(space); *next; next++) {
+        bool is_done = chosen.space && meets_goal(best.missed, &space->aim);
+        if (is_done && !(work_is_split(&space->robots) && (*next)->moves == MOVE_ALL)) continue;
+        if (!begin_attempt(space, *next, &work)) continue;
         draft found = follow_pattern(&work);
-        if (chosen.job || next[1]) draft_measure(job->memory, job, &job->aim, &found);
-        if (chosen.job && !draft_is_better(&found, &best, &job->aim)) continue;
+        if (chosen.space || next[1]) draft_measure(space->memory, space, &space->aim, &found);
+        if (chosen.space && !draft_is_better(&found, &best, &space->aim)) continue;
         best = found;
         chosen = work;
     }
     switch_tool(&chosen, &best.routes);
     for (size_t r = 0; r < best.routes.count; r++)
-        cut_out_idle_parts(job->memory, job->floor, &best.routes.items[r]);
+        cut_out_idle_parts(space->memory, space->floor, &best.routes.items[r]);
     return (solution){best.routes, best.layout,
-                      best.out_of_range && !meets_goal(best.missed, &job->aim)};
+                      best.out_of_range && !meets_goal(best.missed, &space->aim)};
 }
 
 /* Several tasks are swept one after another, each from where the last one ended. */
 static solution sweep_tasks(arena *memory, const plan_problem *problem, const task_list *tasks,
                             progress_meter *progress) {
     if (is_whole_floor(tasks->items)) {
-        workspace job = workspace_open(memory, problem, tasks->items, problem->robots, *progress);
-        solution found = sweep(&job);
-        *progress = job.progress;
+        workspace space = workspace_open(memory, problem, tasks->items, problem->robots, *progress);
+        solution found = sweep(&space);
+        *progress = space.progress;
         return found;
     }
     itinerary *visits = plan_itinerary(memory, problem, tasks, progress);
-    for (workspace job; open_next_visit(visits, &job);) close_visit(visits, &job, sweep(&job));
+    for (workspace space; open_next_visit(visits, &space);)
+        close_visit(visits, &space, sweep(&space));
     return join_visits(visits);
 }
 

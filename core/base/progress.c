@@ -33,12 +33,12 @@ void report_progress(progress_meter *progress, double done) {
 }
 
 progress_meter progress_within(const progress_meter *whole, interval part) {
-    progress_meter own = *whole;
-    own.done = 0;
+    progress_meter meter = *whole;
+    meter.done = 0;
     double span = 1 - whole->before - whole->after, from = greater(part.from, whole->done);
-    own.before += span * from;
-    own.after += span * (1 - greater(part.to, from));
-    return own;
+    meter.before += span * from;
+    meter.after += span * (1 - greater(part.to, from));
+    return meter;
 }
 
 void progress_return(progress_meter *whole, const progress_meter *part) {

@@ -57,10 +57,10 @@ static void sample_target(arena *memory, coverage *swept) {
             if (!wanted[column]) continue;
             uint32_t *block = block_at(swept, (uint32_t)column, (uint32_t)row);
             if (*block == 0) *block = add_block(swept);
-            tile *own = tile_at(swept, (uint32_t)column, (uint32_t)row);
-            *own = (tile){
+            tile *square = tile_at(swept, (uint32_t)column, (uint32_t)row);
+            *square = (tile){
                 .wanted = wanted[column], .open = open[column], .column = column, .row = row};
-            tally_add(&swept->total, own, own->wanted);
+            tally_add(&swept->total, square, square->wanted);
         }
     }
 }
@@ -139,13 +139,13 @@ coverage coverage_window(arena *memory, const coverage *whole, box bounds) {
 tally stamps_add(const stamp_list *stamps) {
     tally gained = {0, 0};
     for (size_t i = 0; i < stamps->count; i++) {
-        tile *own = stamps->items[i].tile;
-        uint64_t carry = stamps->items[i].samples &
-                         ~(own->counts[0] & own->counts[1] & own->counts[2] & own->counts[3]);
-        tally_add(&gained, own, carry & ~tile_swept(own));
+        tile *square = stamps->items[i].tile;
+        uint64_t carry = stamps->items[i].samples & ~(square->counts[0] & square->counts[1] &
+                                                      square->counts[2] & square->counts[3]);
+        tally_add(&gained, square, carry & ~tile_swept(square));
         for (int bit = 0; bit < COUNT_BITS; bit++) {
-            own->counts[bit] ^= carry;
-            carry &= ~own->counts[bit];
+            square->counts[bit] ^= carry;
+            carry &= ~square->counts[bit];
         }
     }
     return gained;
@@ -154,9 +154,9 @@ tally stamps_add(const stamp_list *stamps) {
 tally stamps_remove(const stamp_list *stamps) {
     tally lost = {0, 0};
     for (size_t i = 0; i < stamps->count; i++) {
-        tile *own = stamps->items[i].tile;
-        tally_add(&lost, own, stamps->items[i].samples & tile_swept_once(own));
-        counts_decrement(own->counts, stamps->items[i].samples);
+        tile *square = stamps->items[i].tile;
+        tally_add(&lost, square, stamps->items[i].samples & tile_swept_once(square));
+        counts_decrement(square->counts, stamps->items[i].samples);
     }
     return lost;
 }
@@ -164,8 +164,8 @@ tally stamps_remove(const stamp_list *stamps) {
 tally stamps_missed(const stamp_list *stamps) {
     tally missed = {0, 0};
     for (size_t i = 0; i < stamps->count; i++) {
-        stamp own = stamps->items[i];
-        tally_add(&missed, own.tile, own.samples & ~tile_swept(own.tile));
+        stamp next = stamps->items[i];
+        tally_add(&missed, next.tile, next.samples & ~tile_swept(next.tile));
     }
     return missed;
 }
@@ -192,7 +192,8 @@ void coverage_clear(coverage *swept) {
 
 tally coverage_missed(const coverage *swept) {
     tally missed = {0, 0};
-    for (const tile *own = swept->tiles.items; own < swept->tiles.items + swept->tiles.count; own++)
-        tally_add(&missed, own, own->wanted & ~tile_swept(own));
+    for (const tile *square = swept->tiles.items; square < swept->tiles.items + swept->tiles.count;
+         square++)
+        tally_add(&missed, square, square->wanted & ~tile_swept(square));
     return missed;
 }

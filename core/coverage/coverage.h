@@ -81,18 +81,18 @@ static inline tile *tile_at(const coverage *swept, uint32_t column, uint32_t row
                                column % BLOCK_SIDE];
 }
 
-static inline uint64_t tile_swept(const tile *own) {
-    return own->counts[0] | own->counts[1] | own->counts[2] | own->counts[3];
+static inline uint64_t tile_swept(const tile *square) {
+    return square->counts[0] | square->counts[1] | square->counts[2] | square->counts[3];
 }
 
-static inline uint64_t tile_swept_once(const tile *own) {
-    return own->counts[0] & ~(own->counts[1] | own->counts[2] | own->counts[3]);
+static inline uint64_t tile_swept_once(const tile *square) {
+    return square->counts[0] & ~(square->counts[1] | square->counts[2] | square->counts[3]);
 }
 
-static inline void tally_add(tally *sum, const tile *own, uint64_t samples) {
+static inline void tally_add(tally *sum, const tile *square, uint64_t samples) {
     if (!samples) return;
     sum->all += count_bits(samples);
-    sum->open += count_bits(samples & own->open);
+    sum->open += count_bits(samples & square->open);
 }
 
 static inline void counts_decrement(uint64_t *counts, uint64_t samples) {
@@ -112,8 +112,8 @@ static inline double worth(const coverage *swept, prices price, tally samples) {
            sample_area(swept);
 }
 
-static inline point tile_centre(const coverage *swept, const tile *own) {
-    return stepped(swept->origin, (point){own->column + 0.5, own->row + 0.5}, swept->side);
+static inline point tile_centre(const coverage *swept, const tile *square) {
+    return stepped(swept->origin, (point){square->column + 0.5, square->row + 0.5}, swept->side);
 }
 
 #endif

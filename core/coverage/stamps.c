@@ -53,12 +53,12 @@ static inline void stamp_row(const coverage *swept, stamping *work, int32_t row,
     int64_t along_low = along->low + row * along->per_row + columns.from * along->per_column;
     int64_t across_low = across->low + row * across->per_row + columns.from * across->per_column;
     for (int32_t column = columns.from; column < columns.to; column++) {
-        tile *own = tile_at(swept, (uint32_t)(column - swept->first_column),
-                            (uint32_t)(row - swept->first_row));
+        tile *square = tile_at(swept, (uint32_t)(column - swept->first_column),
+                               (uint32_t)(row - swept->first_row));
         int64_t shift = dither(column, row);
-        uint64_t samples = own->wanted & band_samples(along, along_low + shift) &
+        uint64_t samples = square->wanted & band_samples(along, along_low + shift) &
                            band_samples(across, across_low + shift);
-        *work->next = (stamp){own, samples};
+        *work->next = (stamp){square, samples};
         work->next += samples != 0;
         along_low += along->per_column;
         across_low += across->per_column;
@@ -147,7 +147,8 @@ static inline uint64_t band_at(const band *lines, int32_t column, int32_t row) {
                                    dither(column, row));
 }
 
-static void stamp_sector(const coverage *swept, const sector *own, box bounds, stamp_list *stamps) {
+static void stamp_sector(const coverage *swept, const sector *wedge, box bounds,
+                         stamp_list *stamps) {
     double left = greater(bounds.low.x, swept->first_column),
            bottom = greater(bounds.low.y, swept->first_row);
     double right = lesser(bounds.high.x, swept->first_column + swept->columns - 0.5);
@@ -158,11 +159,12 @@ static void stamp_sector(const coverage *swept, const sector *own, box bounds, s
             tile *under = tile_at(swept, (uint32_t)(column - swept->first_column),
                                   (uint32_t)(row - swept->first_row));
             uint64_t samples = under->wanted;
-            if (samples && !own->is_whole)
-                samples &= band_at(&own->first, column, row) & band_at(&own->last, column, row);
+            if (samples && !wedge->is_whole)
+                samples &= band_at(&wedge->first, column, row) & band_at(&wedge->last, column, row);
             if (samples)
-                samples &= samples_in_ring(
-                    swept->table, minus((point){column + 0.5, row + 0.5}, own->centre), own->radii);
+                samples &= samples_in_ring(swept->table,
+                                           minus((point){column + 0.5, row + 0.5}, wedge->centre),
+                                           wedge->radii);
             if (samples) PUSH(stamps, (stamp){under, samples});
         }
     }
@@ -200,9 +202,9 @@ static void stamp_blade(const coverage *swept, const leg_shape *arc, segment bla
     interval radii = {distance(centre, lines[0].from), distance(centre, lines[0].to)};
     bounds = box_grown(bounds, radii.to * arc->turn * arc->turn / 8);
     double depth = copysign(distance(bounds.low, bounds.high) + 2, arc->turn);
-    sector own = {centre, radii, band_beside(swept->table, lines[0], depth),
-                  band_beside(swept->table, lines[1], -depth), false};
-    stamp_sector(swept, &own, bounds, stamps);
+    sector wedge = {centre, radii, band_beside(swept->table, lines[0], depth),
+                    band_beside(swept->table, lines[1], -depth), false};
+    stamp_sector(swept, &wedge, bounds, stamps);
 }
 
 static void stamp_tool_on_line(const coverage *swept, segment leg, point facing,

@@ -112,9 +112,9 @@ void label_legs(arena *memory, coverage *swept, route_list *routes, bool spares_
     /* Less new floor than this share of a leg is not worth spraying the rest of it twice. */
     double least_share = spares_tool ? 0.03 : 0;
     const floor_model *floor = swept->floor;
-    for (route *own = routes->items; own < routes->items + routes->count; own++)
-        for (size_t i = 1; i < own->corners.count; i++)
-            if (own->corners.items[i].kind == LEG_PASS) own->corners.items[i].kind = LEG_TRANSIT;
+    for (route *trip = routes->items; trip < routes->items + routes->count; trip++)
+        for (size_t i = 1; i < trip->corners.count; i++)
+            if (trip->corners.items[i].kind == LEG_PASS) trip->corners.items[i].kind = LEG_TRANSIT;
     /* A pass that only gives the overlap is a pass too. */
     if (floor->spacing < floor->robot.tool.width)
         find_passes(memory, swept, routes, floor->spacing, least_share);

@@ -1,6 +1,7 @@
 #include "core/fleet/battery.h"
 
-static bool sets_out_from_start(const berth *robot, const route_list *trips, const route *trip) {
+static bool sets_out_from_start(const robot_state *robot, const route_list *trips,
+                                const route *trip) {
     bool is_first = trip == trips->items || trip[-1].robot != trip->robot;
     return is_first && (robot->battery_left < robot->battery_time ||
                         distance(robot->start.at, robot->dock.at) > 0);
@@ -8,7 +9,7 @@ static bool sets_out_from_start(const berth *robot, const route_list *trips, con
 
 const route *trip_over_battery(const fleet *robots, const route_list *trips) {
     for (const route *trip = trips->items; trip < trips->items + trips->count; trip++) {
-        const berth *robot = &robots->items[trip->robot];
+        const robot_state *robot = &robots->items[trip->robot];
         double charge =
             sets_out_from_start(robot, trips, trip) ? robot->battery_left : robot->battery_time;
         if (route_time(robots, trip) > charge + robot->reserve) return trip;
@@ -51,7 +52,7 @@ static bool doubles_back(const machine_traits *traits, const corner_list *before
 }
 
 /* The trip, and then the next without a stop to charge. Returns false if they cannot be joined. */
-static bool join_trips(arena *memory, const machine_traits *traits, const berth *own,
+static bool join_trips(arena *memory, const machine_traits *traits, const robot_state *robot,
                        const route *trip, const route *next, route *both) {
     *both = *trip;
     both->corners = (corner_list){.memory = memory};
@@ -59,7 +60,7 @@ static bool join_trips(arena *memory, const machine_traits *traits, const berth 
     /* It need not drive into a dock by a wall and out again, and may not in the middle of a trip.
      */
     size_t docking = doubles_back(traits, before, after);
-    if (own->dock.is_tight && !docking && before->count > 1 && after->count > 1) return false;
+    if (robot->dock.is_tight && !docking && before->count > 1 && after->count > 1) return false;
     for (size_t i = 0; i < before->count - docking; i++) PUSH(&both->corners, before->items[i]);
     append_legs(&both->corners, after->items, docking, after->count - 1);
     if (after->count > 1) both->free_end = next->free_end;
@@ -78,12 +79,12 @@ bool spare_recharges(arena *memory, const fleet *robots, route_list *trips) {
     trips->count = 0;
     for (size_t r = 0; r < count; r++) {
         route trip = trips->items[r];
-        const berth *own = &robots->items[trip.robot];
-        machine_traits traits = traits_of(&own->robot);
+        const robot_state *robot = &robots->items[trip.robot];
+        machine_traits traits = traits_of(&robot->robot);
         if (!sweeps(&trip) && leads_nowhere(&traits, &trip)) trip.corners.count = 1;
         route both;
         if (trips->count > 0 && LAST(trips).robot == trip.robot &&
-            join_trips(memory, &traits, own, &LAST(trips), &trip, &both)) {
+            join_trips(memory, &traits, robot, &LAST(trips), &trip, &both)) {
             if (trip.corners.count == 1 || route_spare_time(robots, &both) >= 0) {
                 LAST(trips) = both;
                 continue;
@@ -94,19 +95,19 @@ bool spare_recharges(arena *memory, const fleet *robots, route_list *trips) {
     return trips->count < count;
 }
 
-double seconds_with_recharges(const berth *robot, double seconds, double metres) {
+double seconds_with_recharges(const robot_state *robot, double seconds, double metres) {
     static const double MOST_FOR_WAYS = 0.95; /* of a charge, so that far work still has a figure */
     double ways = 2 * metres / robot->robot.max_speed / robot->battery_time;
     return seconds / (1 - lesser(isfinite(ways) ? ways : 0, MOST_FOR_WAYS));
 }
 
 /* The battery_time that gives a trip so long, and leaves the same share in reserve. */
-static double battery_for(const berth *robot, double seconds) {
+static double battery_for(const robot_state *robot, double seconds) {
     return seconds * (1 + robot->reserve / robot->battery_time);
 }
 
 /* The batteries that would reach the nearest and the furthest of the passes. */
-static interval batteries_needed(arena *memory, const deal_terms *terms, const leg_list *legs) {
+static interval batteries_needed(arena *memory, const split_terms *terms, const leg_list *legs) {
     interval needed = empty_interval();
     for (size_t i = 0; i < legs->count; i++) {
         if (legs->items[i].end.kind == LEG_TRANSIT) continue;
@@ -122,12 +123,12 @@ static interval batteries_needed(arena *memory, const deal_terms *terms, const l
     return needed;
 }
 
-void check_batteries(arena *memory, const deal_terms *terms, const leg_list *legs,
-                     const deal *dealt) {
-    bool works = dealt->left_over == 0;
-    check_trips(memory, terms->robots, &dealt->routes);
-    for (size_t r = 0; r < dealt->routes.count; r++)
-        works = works || sweeps(&dealt->routes.items[r]);
+void check_batteries(arena *memory, const split_terms *terms, const leg_list *legs,
+                     const work_split *result) {
+    bool works = result->left_over == 0;
+    check_trips(memory, terms->robots, &result->routes);
+    for (size_t r = 0; r < result->routes.count; r++)
+        works = works || sweeps(&result->routes.items[r]);
     if (works) return;
     interval needed = batteries_needed(memory, terms, legs);
     double nearest = ceil(needed.from + 1), furthest = ceil(needed.to + 1);

@@ -2,17 +2,17 @@
 #ifndef OARP_CORE_BATTERY_H
 #define OARP_CORE_BATTERY_H
 
-#include "core/fleet/deal.h"
+#include "core/fleet/trips.h"
 
 /* The first that is, or NULL. Only a trip that does no work can be, and it may use the reserve. */
 const route *trip_over_battery(const fleet *robots, const route_list *trips);
 
 /* Fails if a robot cannot get to its dock or its end, or if the deal has none of the legs. */
-void check_batteries(arena *memory, const deal_terms *terms, const leg_list *legs,
-                     const deal *dealt);
+void check_batteries(arena *memory, const split_terms *terms, const leg_list *legs,
+                     const work_split *result);
 
 /* An estimate of some work, so far from the dock, with the ways there and back that it takes. */
-double seconds_with_recharges(const berth *robot, double seconds, double metres);
+double seconds_with_recharges(const robot_state *robot, double seconds, double metres);
 
 /* Drops the trips that sweep nothing and lead nowhere, and joins those that fit one charge. Needs
  * labelled legs. Returns whether there are now fewer trips. */

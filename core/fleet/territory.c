@@ -15,7 +15,7 @@ territories territories_create(arena *memory, const roadmap *roads, const fleet 
                                const leg_list *legs) {
     territories division = {.legs.memory = memory,
                             .robots = robots,
-                            .way = navigator_create(memory, roads),
+                            .router = router_create(memory, roads),
                             .robot_order = NEW(memory, uint32_t, robots->count),
                             .positions = NEW(memory, float *, robots->count)};
     double longest = 0;
@@ -33,7 +33,7 @@ territories territories_create(arena *memory, const roadmap *roads, const fleet 
     division.nodes = NEW(memory, uint32_t, division.legs.count);
     for (size_t i = 0; i < division.legs.count; i++) {
         const work_leg *leg = &division.legs.items[i];
-        division.nodes[i] = node_near(&division.way, between(leg->from, leg->end.at, 0.5));
+        division.nodes[i] = node_near(&division.router, between(leg->from, leg->end.at, 0.5));
     }
     heap by_region = {.memory = memory};
     for (uint32_t robot = 0; robot < robots->count; robot++)
@@ -53,15 +53,15 @@ static point start_of(const territories *division, uint32_t robot) {
 }
 
 static point furthest_leg(territories *division, group all, point from) {
-    navigator_spread(&division->way, from);
+    router_spread(&division->router, from);
     point furthest = from;
     double most = 0;
     for (size_t i = 0; i < all.leg_count; i++) {
         uint32_t node = division->nodes[all.legs[i]];
-        double way = distance_from_source(&division->way, node);
-        if (way <= most || !isfinite(way)) continue;
-        most = way;
-        furthest = division->way.roads->nodes.points[node];
+        double metres = distance_from_source(&division->router, node);
+        if (metres <= most || !isfinite(metres)) continue;
+        most = metres;
+        furthest = division->router.roads->nodes.points[node];
     }
     return furthest;
 }
@@ -93,15 +93,16 @@ static float *line_up(arena *scratch, territories *division, group all) {
     float *positions = NEW(division->legs.memory, float, leg_count);
     float *starts = NEW(scratch, float, division->robots->count);
     for (int pole = 0; pole < 2; pole++) {
-        navigator_spread(&division->way, pole ? poles.to : poles.from);
+        router_spread(&division->router, pole ? poles.to : poles.from);
         for (size_t i = 0; i < leg_count + all.robot_count; i++) {
             bool is_leg = i < leg_count;
             uint32_t robot = is_leg ? 0 : all.robots[i - leg_count];
             uint32_t node = is_leg ? division->nodes[i]
-                                   : node_in_sight(&division->way, start_of(division, robot));
+                                   : node_in_sight(&division->router, start_of(division, robot));
             float *position = is_leg ? &positions[i] : &starts[robot];
-            double way = lesser(distance_from_source(&division->way, node), NO_WAY) + SHORTEST_LEG;
-            *position = (float)(pole ? *position / (*position + way) : way);
+            double metres =
+                lesser(distance_from_source(&division->router, node), NO_PATH) + SHORTEST_LEG;
+            *position = (float)(pole ? *position / (*position + metres) : metres);
         }
     }
     sort_by_position(scratch, all.robots, all.robot_count, starts);
@@ -141,13 +142,13 @@ void territories_divide(arena *memory, territories *division, const double *weig
     for (size_t first = 0; first < robots->count;) {
         group all = {division->robot_order + first, NEW(scratch, uint32_t, division->legs.count), 0,
                      0};
-        uint32_t own_region = robots->items[all.robots[0]].region;
+        uint32_t region_number = robots->items[all.robots[0]].region;
         for (; first < robots->count &&
-               robots->items[division->robot_order[first]].region == own_region;
+               robots->items[division->robot_order[first]].region == region_number;
              first++)
             all.robot_count++;
         for (uint32_t i = 0; i < division->legs.count; i++)
-            if (division->legs.items[i].region == own_region) all.legs[all.leg_count++] = i;
+            if (division->legs.items[i].region == region_number) all.legs[all.leg_count++] = i;
         halve(scratch, division, all, weights);
     }
     arena_close(scratch);
@@ -174,21 +175,21 @@ static chain_set chains_of_robot(arena *memory, const territories *division, uin
     return chains;
 }
 
-deal deal_territories(arena *memory, deal_terms terms, const territories *division) {
+work_split split_by_territory(arena *memory, split_terms terms, const territories *division) {
     /* A robot's tour leaves out what it has no way to, and that is left over too. */
-    deal all = {{.memory = memory}, swept_length(&division->legs)};
+    work_split all = {{.memory = memory}, swept_length(&division->legs)};
     terms.turns = 1;
     for (uint32_t robot = 0; robot < terms.robots->count; robot++) {
         chain_set chains = chains_of_robot(memory, division, robot);
 
         tour_options options = {.kicks = chains.starts.count, .edges_one_way = terms.edges_one_way};
         route tour =
-            tour_for_robot(memory, terms.way, terms.robots, robot, false, &chains, options);
+            tour_for_robot(memory, terms.router, terms.robots, robot, false, &chains, options);
         leg_list legs = legs_of(memory, terms.robots, &(route_list){.items = &tour, .count = 1});
         terms.order = &robot;
-        deal own = deal_legs(memory, &terms, &legs);
-        all.left_over += own.left_over - swept_length(&legs);
-        for (size_t r = 0; r < own.routes.count; r++) PUSH(&all.routes, own.routes.items[r]);
+        work_split trips = cut_trips(memory, &terms, &legs);
+        all.left_over += trips.left_over - swept_length(&legs);
+        for (size_t r = 0; r < trips.routes.count; r++) PUSH(&all.routes, trips.routes.items[r]);
     }
     if (all.left_over < SHORTEST_LEG) all.left_over = 0;
     return all;

@@ -5,14 +5,14 @@
 #ifndef OARP_CORE_TERRITORY_H
 #define OARP_CORE_TERRITORY_H
 
-#include "core/fleet/deal.h"
+#include "core/fleet/trips.h"
 
 typedef struct {
     leg_list legs;    /* as given, but with long passes in pieces */
     uint32_t *owners; /* the robot of each leg */
 
     const fleet *robots;
-    navigator way;
+    pose_router router;
     uint32_t *nodes;       /* of the roadmap, one near each leg */
     uint32_t *robot_order; /* every halving parts a run of these */
     float **positions;     /* of each leg between the poles of the halving at each robot */
@@ -26,6 +26,6 @@ territories territories_create(arena *memory, const roadmap *roads, const fleet 
 void territories_divide(arena *memory, territories *division, const double *weights);
 
 /* Tours each robot's territory, and cuts the tour into trips. */
-deal deal_territories(arena *memory, deal_terms terms, const territories *division);
+work_split split_by_territory(arena *memory, split_terms terms, const territories *division);
 
 #endif

@@ -34,8 +34,8 @@ void lay_area(arena *memory, floor_model *floor, oarp_shape area) {
 }
 
 region within_area(arena *memory, const floor_model *floor, oarp_shape area, const region *set) {
-    region own = pixels_of_area(memory, floor, area, &(segment_list){.memory = memory});
-    return region_intersection(memory, set, &own);
+    region inside = pixels_of_area(memory, floor, area, &(segment_list){.memory = memory});
+    return region_intersection(memory, set, &inside);
 }
 
 region within_zones(arena *memory, const floor_model *floor, const plan_request *request,
@@ -45,8 +45,8 @@ region within_zones(arena *memory, const floor_model *floor, const plan_request 
     region all = region_empty(before, floor->free.lattice);
     for (size_t i = 0; i < request->zone_count; i++) {
         arena *scratch = arena_open(memory);
-        region own = within_area(scratch, floor, request->zones[i].area, set);
-        all = region_union(scratch, &all, &own);
+        region inside = within_area(scratch, floor, request->zones[i].area, set);
+        all = region_union(scratch, &all, &inside);
         arena_close(before);
         before = scratch;
     }
@@ -61,8 +61,8 @@ box wanted_bounds(const plan_request *request) {
     if (request->zone_count == 0) return shape_bounds(request->area, SAME_AXES);
     box bounds = empty_box();
     for (size_t i = 0; i < request->zone_count; i++) {
-        box own = shape_bounds(request->zones[i].area, SAME_AXES);
-        bounds = box_with(box_with(bounds, own.low), own.high);
+        box around = shape_bounds(request->zones[i].area, SAME_AXES);
+        bounds = box_with(box_with(bounds, around.low), around.high);
     }
     return bounds;
 }

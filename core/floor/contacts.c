@@ -22,12 +22,12 @@ static interval shelter_of(point corner, double radius) {
 
 static bool is_sheltered(const oarp_ring *ring, size_t index, double radius) {
     segment edge = ring_edge(ring, index);
-    axes own = {edge.from, direction_to(edge.from, edge.to)};
+    axes frame = {edge.from, direction_to(edge.from, edge.to)};
     interval exposed = {0, distance(edge.from, edge.to)};
     size_t first = index + CORNERS_TRIED * (ring->point_count - 1);
     for (size_t corner = first; corner <= first + 2 * CORNERS_TRIED + 1; corner++) {
         if (!juts(ring, corner)) continue;
-        interval shelter = shelter_of(into_axes(own, ring_point(ring, corner)), radius);
+        interval shelter = shelter_of(into_axes(frame, ring_point(ring, corner)), radius);
         if (shelter.from <= exposed.from) exposed.from = greater(exposed.from, shelter.to);
         if (shelter.to >= exposed.to) exposed.to = lesser(exposed.to, shelter.from);
     }

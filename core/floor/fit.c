@@ -13,7 +13,7 @@ static bool clears_on_line(const wall_index *walls, const machine_body *body, co
                            double gap) {
     point back = line->reverse ? line->to : line->from;
     wall_walk walk = walk_walls(walls, (segment){line->from, line->to}, body->reach + gap);
-    walk.own = (axes){back, line->facing};
+    walk.frame = (axes){back, line->facing};
     double side = body->half_width - body->clearance + gap;
     for (segment wall; next_wall(&walk, &wall);) {
         if (lesser(wall.from.y, wall.to.y) >= side || greater(wall.from.y, wall.to.y) <= -side)
@@ -31,7 +31,7 @@ static bool clears_in_turn(const wall_index *walls, const machine_body *body, co
     segment wall;
     if (!next_wall(&walk, &wall)) return true;
     body_swing swing;
-    swing_body(body, turn, walk.own, gap, &swing);
+    swing_body(body, turn, walk.frame, gap, &swing);
     do {
         if (swing_touches(&swing, wall)) return false;
     } while (next_wall(&walk, &wall));
@@ -83,10 +83,10 @@ bool spin_fits(const floor_model *floor, point at, point facing, point next_faci
     return true;
 }
 
-bool way_fits(const floor_model *floor, pose from, const leg_shape *legs, size_t count, pose to) {
+bool path_fits(const floor_model *floor, pose from, const leg_shape *legs, size_t count, pose to) {
     point facing = direction_at(from.heading);
-    for (const leg_shape *own = legs; own < legs + count; facing = own++->last_facing)
-        if (!leg_fits(floor, own) || !spin_fits(floor, own->from, facing, own->facing))
+    for (const leg_shape *leg = legs; leg < legs + count; facing = leg++->last_facing)
+        if (!leg_fits(floor, leg) || !spin_fits(floor, leg->from, facing, leg->facing))
             return false;
     return spin_fits(floor, to.at, facing, direction_at(to.heading));
 }

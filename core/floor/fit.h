@@ -26,7 +26,7 @@ static inline bool pose_fits(const floor_model *floor, pose at) {
 bool spin_fits(const floor_model *floor, point at, point facing, point next_facing);
 
 /* Legs in a row from one pose to another, with the spins before, between and after them. */
-bool way_fits(const floor_model *floor, pose from, const leg_shape *legs, size_t count, pose to);
+bool path_fits(const floor_model *floor, pose from, const leg_shape *legs, size_t count, pose to);
 
 /* Whether the bare body stays on free floor, as on a leg into a dock. It may touch a wall. */
 bool bare_body_clears(const wall_index *walls, const machine_body *body, const leg_shape *shape);

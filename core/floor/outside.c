@@ -2,11 +2,11 @@
 
 static box bounds_with_places(oarp_shape outlines, const plan_request *request) {
     box bounds = shape_bounds(outlines, (axes){.axis = {1, 0}});
-    for (const fleet_robot *own = request->fleet; own < request->fleet + request->fleet_size;
-         own++) {
-        if (own->has_start) bounds = box_with(bounds, own->start);
-        if (own->has_dock) bounds = box_with(bounds, own->dock);
-        if (own->end == END_AT_POINT) bounds = box_with(bounds, own->end_point);
+    for (const fleet_robot *robot = request->fleet; robot < request->fleet + request->fleet_size;
+         robot++) {
+        if (robot->has_start) bounds = box_with(bounds, robot->start);
+        if (robot->has_dock) bounds = box_with(bounds, robot->dock);
+        if (robot->end == END_AT_POINT) bounds = box_with(bounds, robot->end_point);
     }
     return bounds;
 }

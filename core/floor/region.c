@@ -245,10 +245,11 @@ region_parts region_split(arena *memory, const region *set, bool join_diagonals)
 double *parts_overlap(arena *memory, const region *set, region_parts parts, const region *other) {
     double *pixels = NEW(memory, double, parts.count);
     for (int32_t row = 0; row < set->lattice.rows; row++) {
-        row_view own = row_of(set, row), others = row_of(other, row);
-        for (; own.next < own.end && others.next < others.end; pass_earlier_run(&own, &others)) {
-            pixel_run shared = shared_run(*own.next, *others.next);
-            pixels[parts.of_run[own.next - set->runs.items]] += greater(shared.to - shared.from, 0);
+        row_view runs = row_of(set, row), others = row_of(other, row);
+        for (; runs.next < runs.end && others.next < others.end; pass_earlier_run(&runs, &others)) {
+            pixel_run shared = shared_run(*runs.next, *others.next);
+            pixels[parts.of_run[runs.next - set->runs.items]] +=
+                greater(shared.to - shared.from, 0);
         }
     }
     return pixels;

@@ -175,11 +175,12 @@ typedef struct {
 } capsule;
 
 /* The x of a capsule's right (1) or left (-1) side, at a height that it spans. */
-static inline double capsule_side(const capsule *own, double radius, double side, double y) {
-    double on_line = y - side * own->normal.y;
-    if (on_line > own->line.from.y && on_line < own->line.to.y)
-        return own->line.from.x + side * own->normal.x + own->slope * (on_line - own->line.from.y);
-    point centre = on_line < own->line.to.y ? own->line.from : own->line.to;
+static inline double capsule_side(const capsule *figure, double radius, double side, double y) {
+    double on_line = y - side * figure->normal.y;
+    if (on_line > figure->line.from.y && on_line < figure->line.to.y)
+        return figure->line.from.x + side * figure->normal.x +
+               figure->slope * (on_line - figure->line.from.y);
+    point centre = on_line < figure->line.to.y ? figure->line.from : figure->line.to;
     return centre.x + side * sqrt(greater(radius * radius - (y - centre.y) * (y - centre.y), 0));
 }
 
@@ -199,8 +200,9 @@ region region_of_capsules(arena *memory, lattice pixels, const segment_list *lin
     for (int32_t row = 0; row < pixels.rows; row++) {
         enter_row(&scan, row);
         for (size_t i = 0; i < scan.crossings.count; i++) {
-            const capsule *own = &capsules[scan.crossings.items[i].figure];
-            interval cut = {capsule_side(own, radius, -1, row), capsule_side(own, radius, 1, row)};
+            const capsule *figure = &capsules[scan.crossings.items[i].figure];
+            interval cut = {capsule_side(figure, radius, -1, row),
+                            capsule_side(figure, radius, 1, row)};
             scan.crossings.items[i].run = pixels_within(cut, pixels.columns);
         }
         add_crossings(&scan, &set, row);
@@ -220,7 +222,7 @@ static interval solutions(double offset, double slope, double low, double high) 
 /* In pixels: all within `along` of the ends of a line from the origin of `own`, and `across` of
  * its sides. With a round tool, the ends are round. */
 typedef struct {
-    axes own;
+    axes frame;
     double length, along, across;
     bool is_round;
 } strip;
@@ -228,11 +230,11 @@ typedef struct {
 typedef LIST(strip) strip_list;
 
 static interval strip_at(const strip *swept, double y) {
-    point axis = swept->own.axis, origin = minus(swept->own.origin, (point){0, y});
+    point axis = swept->frame.axis, origin = minus(swept->frame.origin, (point){0, y});
     if (swept->is_round)
         return axis_within_capsule((segment){origin, stepped(origin, axis, swept->length)},
                                    swept->across);
-    point start = into_axes(swept->own, (point){0, y});
+    point start = into_axes(swept->frame, (point){0, y});
     interval along = solutions(start.x, axis.x, -swept->along, swept->length + swept->along);
     interval across = solutions(start.y, -axis.y, -swept->across, swept->across);
     return (interval){greater(along.from, across.from), lesser(along.to, across.to)};
@@ -249,8 +251,8 @@ static void add_strip(strip_list *strips, lattice pixels, const leg_shape *shape
     point middle = scaled(between(path.from, path.to, 0.5), 1 / pixels.pixel);
     double length = fabs(dot(minus(path.to, path.from), axis)) / pixels.pixel;
     double along = tool->length / 2 + tool->width * fabs(shape->turn) / 4 + WAYPOINT_STEP;
-    axes own = {stepped(minus(middle, (point){0.5, 0.5}), axis, -length / 2), axis};
-    PUSH(strips, (strip){own, length, along / pixels.pixel,
+    axes frame = {stepped(minus(middle, (point){0.5, 0.5}), axis, -length / 2), axis};
+    PUSH(strips, (strip){frame, length, along / pixels.pixel,
                          (tool->width / 2 + WAYPOINT_STEP) / pixels.pixel, tool->is_round});
 }
 
@@ -274,18 +276,19 @@ region region_of_strips(arena *memory, lattice pixels, const swept_leg *legs, si
     strip_list strips = strips_of(scratch, pixels, legs, count);
     pixel_run *rows = NEW(scratch, pixel_run, strips.count);
     for (size_t i = 0; i < strips.count; i++) {
-        const strip *own = &strips.items[i];
-        point axis = own->own.axis;
-        double rise = (own->length / 2 + own->along) * fabs(axis.y) + own->across * fabs(axis.x);
-        double middle = own->own.origin.y + axis.y * own->length / 2;
+        const strip *swept = &strips.items[i];
+        point axis = swept->frame.axis;
+        double rise =
+            (swept->length / 2 + swept->along) * fabs(axis.y) + swept->across * fabs(axis.x);
+        double middle = swept->frame.origin.y + axis.y * swept->length / 2;
         rows[i] = pixels_within((interval){middle - rise, middle + rise}, pixels.rows);
     }
     scanner scan = scanner_create(scratch, pixels, rows, strips.count);
     for (int32_t row = 0; row < pixels.rows; row++) {
         enter_row(&scan, row);
         for (size_t i = 0; i < scan.crossings.count; i++) {
-            crossing *own = &scan.crossings.items[i];
-            own->run = pixels_within(strip_at(&strips.items[own->figure], row), pixels.columns);
+            crossing *hit = &scan.crossings.items[i];
+            hit->run = pixels_within(strip_at(&strips.items[hit->figure], row), pixels.columns);
         }
         add_crossings(&scan, &set, row);
     }

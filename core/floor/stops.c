@@ -34,18 +34,18 @@ static bool map_holds(const oarp_floor *map, point at) {
     return raster->free[(size_t)at.y * words + column / 64] >> column % 64 & 1;
 }
 
-static point nearest_floor(mover *job, point at) {
-    const oarp_raster *raster = &job->map->raster;
-    if (job->edges.count == 0 && raster->free) {
-        region free = region_of_raster(job->memory, raster);
-        add_shape_edges(&job->edges, region_outline(job->memory, &free, raster_axes(raster)),
+static point nearest_floor(mover *moving, point at) {
+    const oarp_raster *raster = &moving->map->raster;
+    if (moving->edges.count == 0 && raster->free) {
+        region free = region_of_raster(moving->memory, raster);
+        add_shape_edges(&moving->edges, region_outline(moving->memory, &free, raster_axes(raster)),
                         SAME_AXES);
-    } else if (job->edges.count == 0) {
-        add_shape_edges(&job->edges, job->map->shape, SAME_AXES);
+    } else if (moving->edges.count == 0) {
+        add_shape_edges(&moving->edges, moving->map->shape, SAME_AXES);
     }
     point nearest = {INFINITY, INFINITY};
-    for (size_t i = 0; i < job->edges.count; i++) {
-        point found = nearest_on_segment(job->edges.items[i], at);
+    for (size_t i = 0; i < moving->edges.count; i++) {
+        point found = nearest_on_segment(moving->edges.items[i], at);
         if (squared_distance(found, at) < squared_distance(nearest, at)) nearest = found;
     }
     return nearest;
@@ -67,15 +67,15 @@ typedef struct {
 static leg_shape standing(point at, point facing) { return line_shape(at, at, facing, false); }
 
 /* With no yaw it stands along the wall, where it can both come and go. */
-static surroundings survey_stop(arena *memory, const mover *job, point from, point entry,
+static surroundings survey_stop(arena *memory, const mover *moving, point from, point entry,
                                 double yaw) {
-    const machine *robot = &job->request->robot;
+    const machine *robot = &moving->request->robot;
     const machine_body *body = &robot->body;
     surroundings near = {body,
                          from,
                          isnan(yaw) ? left_of(direction_to(from, entry)) : direction_at(yaw),
                          entry,
-                         map_holds(job->map, from),
+                         map_holds(moving->map, from),
                          body->clearance + MARGIN,
                          .gaps.memory = memory};
     near.standoff = machine_half_width(robot) + MARGIN + tail_swing(robot, usual_radius(robot));
@@ -83,8 +83,8 @@ static surroundings survey_stop(arena *memory, const mover *job, point from, poi
         (near.on_floor ? 0 : distance(from, entry)) + DETOUR + 3 * near.standoff + 2 * body->reach;
     box bounds = box_grown((box){from, from}, near.reach + near.standoff + body->reach);
     segment_list keep_outs = {.memory = memory};
-    add_shape_edges(&keep_outs, job->request->keep_out, SAME_AXES);
-    near.walls = wall_index_build(memory, &job->edges, bounds, near.reach / 4);
+    add_shape_edges(&keep_outs, moving->request->keep_out, SAME_AXES);
+    near.walls = wall_index_build(memory, &moving->edges, bounds, near.reach / 4);
     near.keep_outs = wall_index_build(memory, &keep_outs, bounds, near.reach / 4);
     return near;
 }
@@ -117,7 +117,7 @@ static double first_fit(surroundings *near, segment ray) {
 }
 
 /* The nearest in a straight line. */
-static bool find_place(const mover *job, surroundings *near, point *place) {
+static bool find_place(const mover *moving, surroundings *near, point *place) {
     axes towards = {near->from, direction_to(near->from, near->entry)};
     double shortest = INFINITY;
     for (int turn = 0; turn < DIRECTIONS; turn++) {
@@ -126,7 +126,7 @@ static bool find_place(const mover *job, surroundings *near, point *place) {
         double step = first_fit(near, (segment){near->from, end});
         if (step >= shortest) continue;
         point found = between(near->from, end, step / near->reach);
-        if (!map_holds(job->map, found)) continue;
+        if (!map_holds(moving->map, found)) continue;
         shortest = step;
         *place = found;
     }
@@ -167,40 +167,40 @@ static point just_on_floor(const oarp_floor *map, point at) {
 }
 
 /* Returns how far off the floor the stop is; 0 if it is on it, or has no better place. */
-static double find_move(mover *job, point at, double yaw, point *place) {
-    bool on_floor = map_holds(job->map, at), round = body_is_round(&job->request->robot.body);
-    if ((on_floor && round) || shape_holds(job->request->keep_out, at)) return 0;
-    point entry = nearest_floor(job, at);
+static double find_move(mover *moving, point at, double yaw, point *place) {
+    bool on_floor = map_holds(moving->map, at), round = body_is_round(&moving->request->robot.body);
+    if ((on_floor && round) || shape_holds(moving->request->keep_out, at)) return 0;
+    point entry = nearest_floor(moving, at);
     double off = distance(at, entry);
     if (!isfinite(off) || (round && off <= 2 * TOUCHING)) return 0; /* it may start on a wall */
-    if (on_floor && off > job->request->robot.body.reach) return 0;
+    if (on_floor && off > moving->request->robot.body.reach) return 0;
     point from = at;
-    if (off <= 2 * TOUCHING) from = just_on_floor(job->map, at);
+    if (off <= 2 * TOUCHING) from = just_on_floor(moving->map, at);
     if (!on_floor && is_far(off)) from = stepped(entry, direction_to(entry, at), SHORTEST_LEG);
-    arena *scratch = arena_open(job->memory);
-    surroundings near = survey_stop(scratch, job, from, entry, yaw);
-    bool moves = (!near.on_floor || is_in_wall(&near, yaw)) && find_place(job, &near, place);
+    arena *scratch = arena_open(moving->memory);
+    surroundings near = survey_stop(scratch, moving, from, entry, yaw);
+    bool moves = (!near.on_floor || is_in_wall(&near, yaw)) && find_place(moving, &near, place);
     if (moves && near.on_floor) off = depth_in_wall(&near, *place);
     arena_close(scratch);
     return moves ? off : 0;
 }
 
-static void move_stop(mover *job, point *stop, double yaw, stop_name name, oarp_status status) {
+static void move_stop(mover *moving, point *stop, double yaw, stop_name name, oarp_status status) {
     point at = *stop, place = at;
-    double off = find_move(job, at, yaw, &place);
+    double off = find_move(moving, at, yaw, &place);
     if (off == 0) return;
-    const char *part = map_holds(job->map, at) ? "has a footprint that is" : "is";
+    const char *part = map_holds(moving->map, at) ? "has a footprint that is" : "is";
     oarp_facts facts =
         FACTS(name.text, &at, {"distance", off}, {"nearest_x", place.x}, {"nearest_y", place.y});
     if (is_far(off))
-        fail(job->memory, status, facts,
+        fail(moving->memory, status, facts,
              "%s (%.3f, %.3f) %s not on free floor, but %.2f m off it; the nearest place that will "
              "do is x = %.3f, y = %.3f. Move it, or check that it is in the map's frame",
              name.text, at.x, at.y, part, off, place.x, place.y);
     *stop = place;
-    if (job->moved++ < MOST_WARNINGS)
+    if (moving->moved++ < MOST_WARNINGS)
         add_warning(
-            job->notes, "moved_to_floor", facts,
+            moving->notes, "moved_to_floor", facts,
             "%s (%.3f, %.3f) %s %.3f m off the floor, so the route has it at x = %.3f, y = %.3f",
             name.text, at.x, at.y, part, off, place.x, place.y);
 }
@@ -213,22 +213,23 @@ const fleet_robot *fleet_on_floor(arena *memory, const oarp_floor *map, const pl
     arena *scratch = arena_open(memory);
     oarp_floor drivable = *map;
     if (request->drives_outside) drivable.shape = shape_with_outside(scratch, map->shape, request);
-    mover job = {scratch, &drivable, request, notes, .edges.memory = scratch};
+    mover moving = {scratch, &drivable, request, notes, .edges.memory = scratch};
     for (size_t i = 0; i < request->fleet_size; i++) {
         const fleet_robot *asked = &request->fleet[i];
-        fleet_robot *own = &fleet[i];
-        bool starts_in_dock = own->has_start && same_point(asked->dock, asked->start);
-        double dock_yaw = yaw_if(own->has_dock_yaw, own->dock_yaw);
-        if (own->has_start)
-            move_stop(&job, &own->start, own->has_yaw ? own->yaw : yaw_if(starts_in_dock, dock_yaw),
+        fleet_robot *robot = &fleet[i];
+        bool starts_in_dock = robot->has_start && same_point(asked->dock, asked->start);
+        double dock_yaw = yaw_if(robot->has_dock_yaw, robot->dock_yaw);
+        if (robot->has_start)
+            move_stop(&moving, &robot->start,
+                      robot->has_yaw ? robot->yaw : yaw_if(starts_in_dock, dock_yaw),
                       name_of_stop(request, asked, "start"), OARP_START_BLOCKED);
         if (starts_in_dock)
-            own->dock = own->start;
-        else if (own->has_dock)
-            move_stop(&job, &own->dock, dock_yaw, name_of_stop(request, asked, "dock"),
-                      own->has_start ? OARP_END_BLOCKED : OARP_START_BLOCKED);
-        if (own->end == END_AT_POINT)
-            move_stop(&job, &own->end_point, yaw_if(own->has_end_yaw, own->end_yaw),
+            robot->dock = robot->start;
+        else if (robot->has_dock)
+            move_stop(&moving, &robot->dock, dock_yaw, name_of_stop(request, asked, "dock"),
+                      robot->has_start ? OARP_END_BLOCKED : OARP_START_BLOCKED);
+        if (robot->end == END_AT_POINT)
+            move_stop(&moving, &robot->end_point, yaw_if(robot->has_end_yaw, robot->end_yaw),
                       name_of_stop(request, asked, "end"), OARP_END_BLOCKED);
     }
     arena_close(scratch);

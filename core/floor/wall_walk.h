@@ -52,14 +52,14 @@ typedef struct {
     const wall_index *walls;
     row_walk rows;
     uint32_t next, end;
-    axes own;
+    axes frame;
     double length, radius;
 } wall_walk;
 
 static inline wall_walk walk_walls(const wall_index *walls, segment line, double radius) {
     return (wall_walk){.walls = walls,
                        .rows = walk_rows(&walls->grid, line, radius),
-                       .own = {line.from, direction_to(line.from, line.to)},
+                       .frame = {line.from, direction_to(line.from, line.to)},
                        .length = distance(line.from, line.to),
                        .radius = radius};
 }
@@ -73,10 +73,10 @@ static inline bool next_wall(wall_walk *walk, segment *wall) {
             walk->end = walk->walls->starts[end];
         }
         segment filed = walk->walls->filed[walk->next++];
-        point a = minus(filed.from, walk->own.origin), b = minus(filed.to, walk->own.origin);
-        double from_y = cross(walk->own.axis, a), to_y = cross(walk->own.axis, b);
+        point a = minus(filed.from, walk->frame.origin), b = minus(filed.to, walk->frame.origin);
+        double from_y = cross(walk->frame.axis, a), to_y = cross(walk->frame.axis, b);
         if (greater(lesser(from_y, to_y), -greater(from_y, to_y)) >= walk->radius) continue;
-        *wall = (segment){{dot(walk->own.axis, a), from_y}, {dot(walk->own.axis, b), to_y}};
+        *wall = (segment){{dot(walk->frame.axis, a), from_y}, {dot(walk->frame.axis, b), to_y}};
         if (greater(wall->from.x, wall->to.x) > -walk->radius &&
             lesser(wall->from.x, wall->to.x) < walk->length + walk->radius)
             return true;

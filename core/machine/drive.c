@@ -9,14 +9,14 @@ typedef struct {
 } step;
 
 static step step_to(const machine *robot, const step *before, const corner *end) {
-    step own = {.shape = shape_to(end)};
-    own.top = top_speed(robot, end->curvature, end->reverse);
-    if (end->zone.number) own.top = lesser(own.top, end->zone.max_speed);
-    point was = before->shape.last_facing, facing = own.shape.facing;
-    own.kink = fabs(heading_of((point){dot(was, facing), cross(was, facing)}));
-    if (own.kink < LEAST_TURN && end->reverse == before->shape.reverse)
-        own.entry = lesser(own.top, before->top);
-    return own;
+    step leg = {.shape = shape_to(end)};
+    leg.top = top_speed(robot, end->curvature, end->reverse);
+    if (end->zone.number) leg.top = lesser(leg.top, end->zone.max_speed);
+    point was = before->shape.last_facing, facing = leg.shape.facing;
+    leg.kink = fabs(heading_of((point){dot(was, facing), cross(was, facing)}));
+    if (leg.kink < LEAST_TURN && end->reverse == before->shape.reverse)
+        leg.entry = lesser(leg.top, before->top);
+    return leg;
 }
 
 /* The greatest speed at the start of `next`, whose leg ends at `end`, that leaves room to brake. */
@@ -31,17 +31,17 @@ static double safe_speed(const machine *robot, step next, const corner *end, con
 }
 
 /* How far rounding its ends may turn a leg. */
-static double wobble(const leg_shape *own) {
-    return lesser(1.5 * WAYPOINT_STEP / (own->length + NEGLIGIBLE), PI / 2);
+static double wobble(const leg_shape *leg) {
+    return lesser(1.5 * WAYPOINT_STEP / (leg->length + NEGLIGIBLE), PI / 2);
 }
 
-static double doubt_between(const machine *robot, const step *before, const step *own) {
+static double doubt_between(const machine *robot, const step *before, const step *leg) {
     /* Other machines' waypoints have their exact yaw, so only an arc's start can turn. */
-    double error = drives_polylines(robot) ? wobble(&before->shape) + wobble(&own->shape)
-                                           : 3 * WAYPOINT_STEP * fabs(own->shape.curvature);
+    double error = drives_polylines(robot) ? wobble(&before->shape) + wobble(&leg->shape)
+                                           : 3 * WAYPOINT_STEP * fabs(leg->shape.curvature);
     double seconds = error / robot->turn_rate;
-    if (own->entry == 0 || own->kink + error < LEAST_TURN) return seconds;
-    return seconds + own->entry / robot->acceleration + LEAST_TURN / robot->turn_rate;
+    if (leg->entry == 0 || leg->kink + error < LEAST_TURN) return seconds;
+    return seconds + leg->entry / robot->acceleration + LEAST_TURN / robot->turn_rate;
 }
 
 static step first_step(const machine *robot, double yaw, const corner *end) {
@@ -59,19 +59,19 @@ drive drive_corners(const machine *robot, double yaw, const corner *corners, siz
     if (!isnan(yaw)) total.doubt = wobble(&next.shape) / robot->turn_rate;
     double speed = 0;
     for (const corner *end = &corners[1]; end <= last; end++) {
-        step own = next;
+        step leg = next;
         double entry = speed;
         speed = 0;
         if (end < last) {
-            next = step_to(robot, &own, end + 1);
+            next = step_to(robot, &leg, end + 1);
             speed = lesser(safe_speed(robot, next, end + 1, last),
-                           sqrt(entry * entry + 2 * robot->acceleration * own.shape.length));
+                           sqrt(entry * entry + 2 * robot->acceleration * leg.shape.length));
             total.turns += next.entry == 0;
-            total.doubt += doubt_between(robot, &own, &next);
+            total.doubt += doubt_between(robot, &leg, &next);
         }
         total.seconds +=
-            leg_seconds(robot, (timed_leg){own.kink, own.shape.length, own.top, entry, speed});
-        total.length += own.shape.length;
+            leg_seconds(robot, (timed_leg){leg.kink, leg.shape.length, leg.top, entry, speed});
+        total.length += leg.shape.length;
         if (times) times[end - corners] = total.seconds;
     }
     return total;

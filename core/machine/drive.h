@@ -15,12 +15,12 @@ typedef struct {
 drive drive_corners(const machine *robot, double yaw, const corner *corners, size_t count,
                     double *times);
 
-static inline drive drive_route(const machine *robot, const route *own) {
-    return drive_corners(robot, own->yaw, own->corners.items, own->corners.count, NULL);
+static inline drive drive_route(const machine *robot, const route *trip) {
+    return drive_corners(robot, trip->yaw, trip->corners.items, trip->corners.count, NULL);
 }
 
 /* The most that it takes once it is printed. */
-static inline double drive_bound(drive own) { return own.seconds + own.doubt; }
+static inline double drive_bound(drive timed) { return timed.seconds + timed.doubt; }
 
 /* Through `corners` in straight lines, with the spins off one heading and onto another. It is
  * quick, and for estimates. */

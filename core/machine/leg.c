@@ -2,16 +2,16 @@
 
 leg_shape shape_between(point from, point to, double curvature, bool reverse) {
     double gear = reverse ? -1 : 1;
-    leg_shape own = line_shape(from, to, scaled(direction_to(from, to), gear), reverse);
-    if (curvature == 0) return own;
-    double sine = clamp(gear * own.length * curvature / 2, -1, 1), cosine = sqrt(1 - sine * sine);
-    own.last_facing = rotated(own.facing, (point){cosine, sine});
-    own.facing = rotated(own.facing, (point){cosine, -sine});
-    own.centre = stepped(from, left_of(own.facing), 1 / curvature);
-    own.curvature = curvature;
-    own.turn = 2 * asin(sine);
-    own.length = fabs(own.turn / curvature);
-    return own;
+    leg_shape leg = line_shape(from, to, scaled(direction_to(from, to), gear), reverse);
+    if (curvature == 0) return leg;
+    double sine = clamp(gear * leg.length * curvature / 2, -1, 1), cosine = sqrt(1 - sine * sine);
+    leg.last_facing = rotated(leg.facing, (point){cosine, sine});
+    leg.facing = rotated(leg.facing, (point){cosine, -sine});
+    leg.centre = stepped(from, left_of(leg.facing), 1 / curvature);
+    leg.curvature = curvature;
+    leg.turn = 2 * asin(sine);
+    leg.length = fabs(leg.turn / curvature);
+    return leg;
 }
 
 leg_shape shape_driven(point from, point facing, double curvature, double length) {
@@ -38,11 +38,11 @@ leg_shape shape_part(const leg_shape *whole, double from, double to) {
     return part;
 }
 
-double distance_to_shape(const leg_shape *own, point at) {
-    if (own->turn == 0) return distance(nearest_on_segment((segment){own->from, own->to}, at), at);
-    point outwards = minus(at, own->centre);
-    bool is_beside = own->turn * cross(minus(own->from, own->centre), outwards) >= 0 &&
-                     own->turn * cross(outwards, minus(own->to, own->centre)) >= 0;
-    if (is_beside) return fabs(distance(at, own->centre) - distance(own->from, own->centre));
-    return sqrt(lesser(squared_distance(at, own->from), squared_distance(at, own->to)));
+double distance_to_shape(const leg_shape *leg, point at) {
+    if (leg->turn == 0) return distance(nearest_on_segment((segment){leg->from, leg->to}, at), at);
+    point outwards = minus(at, leg->centre);
+    bool is_beside = leg->turn * cross(minus(leg->from, leg->centre), outwards) >= 0 &&
+                     leg->turn * cross(outwards, minus(leg->to, leg->centre)) >= 0;
+    if (is_beside) return fabs(distance(at, leg->centre) - distance(leg->from, leg->centre));
+    return sqrt(lesser(squared_distance(at, leg->from), squared_distance(at, leg->to)));
 }

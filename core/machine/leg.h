@@ -37,26 +37,26 @@ static inline leg_shape spin_shape(point at, point facing, point last_facing) {
 /* Between two shares of its length. */
 leg_shape shape_part(const leg_shape *whole, double from, double to);
 
-double distance_to_shape(const leg_shape *own, point at);
+double distance_to_shape(const leg_shape *leg, point at);
 
 /* The same ground in the other direction, in the same gear. */
-static inline leg_shape shape_turned_round(const leg_shape *own) {
-    return (leg_shape){own->to,
-                       own->from,
-                       scaled(own->last_facing, -1),
-                       scaled(own->facing, -1),
-                       own->centre,
-                       own->length,
-                       -own->curvature,
-                       -own->turn,
-                       own->reverse};
+static inline leg_shape shape_turned_round(const leg_shape *leg) {
+    return (leg_shape){leg->to,
+                       leg->from,
+                       scaled(leg->last_facing, -1),
+                       scaled(leg->facing, -1),
+                       leg->centre,
+                       leg->length,
+                       -leg->curvature,
+                       -leg->turn,
+                       leg->reverse};
 }
 
-static inline pose first_pose(const leg_shape *own) {
-    return (pose){own->from, heading_of(own->facing)};
+static inline pose first_pose(const leg_shape *leg) {
+    return (pose){leg->from, heading_of(leg->facing)};
 }
-static inline pose last_pose(const leg_shape *own) {
-    return (pose){own->to, heading_of(own->last_facing)};
+static inline pose last_pose(const leg_shape *leg) {
+    return (pose){leg->to, heading_of(leg->last_facing)};
 }
 
 /* From either end of an arc to where the tangents at its ends meet. */

@@ -48,9 +48,9 @@ route_list routes_copy(arena *memory, const route_list *routes) {
     return copy;
 }
 
-void turn_loop(arena *memory, route *own, size_t start) {
-    size_t count = own->corners.count - 1;
-    corner *old = arena_copy(memory, own->corners.items, count + 1, sizeof *old);
+void turn_loop(arena *memory, route *trip, size_t start) {
+    size_t count = trip->corners.count - 1;
+    corner *old = arena_copy(memory, trip->corners.items, count + 1, sizeof *old);
     for (size_t i = 0; i <= count; i++)
-        own->corners.items[i] = old[(start + i + count - 1) % count + 1];
+        trip->corners.items[i] = old[(start + i + count - 1) % count + 1];
 }

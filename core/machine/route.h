@@ -98,7 +98,7 @@ static inline size_t chain_end(const chain_set *chains, size_t chain) {
 }
 
 /* Makes a loop start at another of its corners. */
-void turn_loop(arena *memory, route *own, size_t start);
+void turn_loop(arena *memory, route *trip, size_t start);
 
 route route_copy(arena *memory, const route *original);
 route_list routes_copy(arena *memory, const route_list *routes);

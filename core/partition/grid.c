@@ -28,11 +28,11 @@ static void add_row(cell_list *cells, const region *target, int32_t row, uint8_t
 }
 
 static void link_cells(grid *cells, const floor_model *floor, uint32_t from, uint32_t to,
-                       orientation way) {
+                       orientation axis) {
     segment link = {cell_centre(cells, from), cell_centre(cells, to)};
     if (!walls_clear(&floor->walls, link, TOUCHING)) return;
-    cells->cells[from].after[way] = to;
-    cells->cells[to].before[way] = from;
+    cells->cells[from].after[axis] = to;
+    cells->cells[to].before[axis] = from;
 }
 
 static void link_neighbours(arena *memory, grid *cells, const floor_model *floor) {
@@ -90,9 +90,9 @@ uint32_t cell_at(const grid *cells, point at) {
     int32_t column = (int32_t)place.x, row = (int32_t)place.y;
     for (size_t low = 0, high = cells->count; low < high;) {
         size_t middle = (low + high) / 2;
-        const grid_cell *own = &cells->cells[middle];
-        if (own->row == row && own->column == column) return (uint32_t)middle;
-        if (own->row < row || (own->row == row && own->column < column))
+        const grid_cell *cell = &cells->cells[middle];
+        if (cell->row == row && cell->column == column) return (uint32_t)middle;
+        if (cell->row < row || (cell->row == row && cell->column < column))
             low = middle + 1;
         else
             high = middle;
@@ -107,12 +107,12 @@ grid grid_subset(arena *memory, const grid *whole, const bool *kept) {
         renumbered[i] = kept[i] ? (uint32_t)part.count++ : NO_CELL;
     for (size_t i = 0; i < whole->count; i++) {
         if (!kept[i]) continue;
-        grid_cell own = whole->cells[i];
-        for (int way = HORIZONTAL; way <= VERTICAL; way++) {
-            if (own.before[way] != NO_CELL) own.before[way] = renumbered[own.before[way]];
-            if (own.after[way] != NO_CELL) own.after[way] = renumbered[own.after[way]];
+        grid_cell cell = whole->cells[i];
+        for (int sense = HORIZONTAL; sense <= VERTICAL; sense++) {
+            if (cell.before[sense] != NO_CELL) cell.before[sense] = renumbered[cell.before[sense]];
+            if (cell.after[sense] != NO_CELL) cell.after[sense] = renumbered[cell.after[sense]];
         }
-        part.cells[renumbered[i]] = own;
+        part.cells[renumbered[i]] = cell;
     }
     return part;
 }

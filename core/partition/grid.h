@@ -32,9 +32,9 @@ grid grid_subset(arena *memory, const grid *whole, const bool *kept);
 uint32_t cell_at(const grid *cells, point at);
 
 static inline point cell_centre(const grid *cells, size_t index) {
-    const grid_cell *own = &cells->cells[index];
+    const grid_cell *cell = &cells->cells[index];
     return out_of_axes(cells->frame,
-                       scaled((point){own->column + 0.5, own->row + 0.5}, cells->side));
+                       scaled((point){cell->column + 0.5, cell->row + 0.5}, cells->side));
 }
 
 #endif

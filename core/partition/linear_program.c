@@ -19,22 +19,22 @@ enum { BYTES_PER_CELL = 3100, MAX_CELLS = 300000 };
 
 typedef enum { SOLVED, CANCELLED, OUT_OF_MEMORY, UNSOLVED } outcome;
 
-static int x_column(uint32_t index, int way) { return (int)index * COLUMNS_PER_CELL + 1 + way; }
-static int y_column(uint32_t index, int way) { return x_column(index, way) + 2; }
+static int x_column(uint32_t index, int sense) { return (int)index * COLUMNS_PER_CELL + 1 + sense; }
+static int y_column(uint32_t index, int sense) { return x_column(index, sense) + 2; }
 
 static void add_cell(glp_prob *program, const grid *cells, uint32_t index) {
     int row = (int)index * ROWS_PER_CELL + 1;
-    for (int way = HORIZONTAL; way <= VERTICAL; way++) {
-        uint32_t before = cells->cells[index].before[way];
-        glp_set_col_bnds(program, x_column(index, way), GLP_LO, 0, 0);
-        glp_set_col_bnds(program, y_column(index, way), GLP_LO, 0, 0);
-        glp_set_obj_coef(program, y_column(index, way), 1);
+    for (int sense = HORIZONTAL; sense <= VERTICAL; sense++) {
+        uint32_t before = cells->cells[index].before[sense];
+        glp_set_col_bnds(program, x_column(index, sense), GLP_LO, 0, 0);
+        glp_set_col_bnds(program, y_column(index, sense), GLP_LO, 0, 0);
+        glp_set_obj_coef(program, y_column(index, sense), 1);
         /* GLPK counts from 1. */
-        const int columns[] = {0, x_column(index, way), y_column(index, way),
-                               before == NO_CELL ? 0 : x_column(before, way)};
-        glp_set_mat_row(program, row + way, before == NO_CELL ? 2 : 3, columns,
+        const int columns[] = {0, x_column(index, sense), y_column(index, sense),
+                               before == NO_CELL ? 0 : x_column(before, sense)};
+        glp_set_mat_row(program, row + sense, before == NO_CELL ? 2 : 3, columns,
                         (const double[]){0, 1, -1, -1});
-        glp_set_row_bnds(program, row + way, GLP_UP, 0, 0);
+        glp_set_row_bnds(program, row + sense, GLP_UP, 0, 0);
     }
     const int both[] = {0, x_column(index, HORIZONTAL), x_column(index, VERTICAL)};
     glp_set_mat_row(program, row + 2, 2, both, (const double[]){0, 1, 1});
@@ -67,23 +67,23 @@ static void on_error(void *argument) { longjmp(((hooks *)argument)->escape, OUT_
 /* The simplex cannot be interrupted, but it reports its progress, and a hook may jump out of that
  * as it may out of an error. */
 static int on_output(void *argument, const char *text) {
-    hooks *own = argument;
+    hooks *caught = argument;
     (void)text;
-    if (own->host->cancelled && own->host->cancelled(own->host->context))
-        longjmp(own->escape, CANCELLED);
+    if (caught->host->cancelled && caught->host->cancelled(caught->host->context))
+        longjmp(caught->escape, CANCELLED);
     return 1;
 }
 
 /* Without the hooks GLPK prints its errors and aborts. With sound input, they are for memory. */
 static outcome solve_guarded(const plan_host *host, const grid *cells, uint8_t *orientations) {
-    hooks own = {.host = host};
-    switch (setjmp(own.escape)) {
+    hooks caught = {.host = host};
+    switch (setjmp(caught.escape)) {
     case CANCELLED: return CANCELLED;
     case OUT_OF_MEMORY: return OUT_OF_MEMORY;
     default: break;
     }
-    glp_error_hook(on_error, &own);
-    glp_term_hook(on_output, &own);
+    glp_error_hook(on_error, &caught);
+    glp_term_hook(on_output, &caught);
     if (host->max_bytes) glp_mem_limit((int)clamp((double)(host->max_bytes >> 20), 1, 1 << 30));
     return solve(cells, orientations);
 }

@@ -9,13 +9,13 @@ partition partition_grid(arena *memory, const grid *cells, plan_solver solver) {
     (solver == SOLVER_GLPK ? orient_by_linear_program : orient_by_matching)(scratch, cells,
                                                                             orientations);
     for (uint32_t i = 0; i < cells->count; i++) {
-        orientation way = orientations[i];
-        uint32_t before = cells->cells[i].before[way];
-        if (before != NO_CELL && orientations[before] == way) {
+        orientation axis = orientations[i];
+        uint32_t before = cells->cells[i].before[axis];
+        if (before != NO_CELL && orientations[before] == axis) {
             cut.rank_of_cell[i] = cut.rank_of_cell[before];
         } else {
             cut.rank_of_cell[i] = (uint32_t)cut.ranks.count;
-            PUSH(&cut.ranks, (rank){.first = i, .way = way});
+            PUSH(&cut.ranks, (rank){.first = i, .axis = axis});
         }
         cut.ranks.items[cut.rank_of_cell[i]].last = i;
         cut.ranks.items[cut.rank_of_cell[i]].length++;

@@ -112,7 +112,7 @@ static bool is_wanted(const coverage *swept, segment leg, const stamp_list *stam
 
 typedef struct {
     arena *memory;
-    navigator *way;
+    pose_router *router;
     coverage *swept;
     edge_options options;
     double straying;
@@ -122,7 +122,7 @@ typedef struct {
 static void add_polyline(looping *work, point_list *line, chain_set *chains) {
     size_t first = chains->corners.count;
     if (line->count > 1)
-        follow_polyline(work->memory, work->way, line,
+        follow_polyline(work->memory, work->router, line,
                         (follow_options){work->options.clockwise ? -1 : 1, work->options.price},
                         chains);
     line->count = 0;
@@ -227,11 +227,12 @@ region working_floor(arena *memory, const floor_model *floor) {
     return region_difference(memory, &floor->drivable, &spared);
 }
 
-edge_loops lay_edge_loops(arena *memory, navigator *way, coverage *swept, edge_options options) {
+edge_loops lay_edge_loops(arena *memory, pose_router *router, coverage *swept,
+                          edge_options options) {
     edge_loops loops = {chains_create(memory), chains_create(memory), 0};
     if (options.depth == 0) return loops;
     arena *scratch = arena_open(memory);
-    looping work = {scratch, way, swept, options, .stamps.memory = scratch};
+    looping work = {scratch, router, swept, options, .stamps.memory = scratch};
     region outermost = working_floor(scratch, swept->floor);
     work.straying = best_straying(&work, &outermost);
     loops.reach = inset_of_loop(swept->floor, options.depth - 1, work.straying) +

@@ -16,6 +16,7 @@ region working_floor(arena *memory, const floor_model *floor);
 
 /* Lays loops beside every wall, one inside the other, and sweeps them. Leaves out the legs that an
  * earlier plan has swept. */
-edge_loops lay_edge_loops(arena *memory, navigator *way, coverage *swept, edge_options options);
+edge_loops lay_edge_loops(arena *memory, pose_router *router, coverage *swept,
+                          edge_options options);
 
 #endif

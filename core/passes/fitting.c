@@ -1,7 +1,7 @@
 #include "core/passes/fitting.h"
 
 #include "core/partition/angles.h"
-#include "core/partition/wings.h"
+#include "core/partition/bundles.h"
 
 enum { LEFTOVER_ANGLES = 2, LONGEST_LEFTOVER = 256 };
 /* In tools from a rank's centre line: how far its bundle takes floor that is in no rank. */
@@ -18,8 +18,8 @@ static tally keep_passes(const lane_fitter *fitter, stamp_list *scratch, segment
         /* The lanes' bins are coarse, and may promise a sliver that the pass does not reach. */
         double earned = worth(fitter->swept, fitter->price, stamps_missed(scratch));
         if (earned < fitter->overhead / 2) continue;
-        tally own = stamps_add(scratch);
-        gained = (tally){gained.all + own.all, gained.open + own.open};
+        tally added = stamps_add(scratch);
+        gained = (tally){gained.all + added.all, gained.open + added.open};
         PUSH(passes, fitter->passes.items[i]);
     }
     return gained;
@@ -33,10 +33,11 @@ typedef struct {
 
 /* The samples of each tile that lie in any rank. */
 static uint64_t *samples_in_ranks(arena *memory, const coverage *swept,
-                                  const partition_list *wings) {
+                                  const partition_list *partitions) {
     uint64_t *claimed = NEW(memory, uint64_t, swept->tiles.count);
     stamp_list stamps = {.memory = memory};
-    for (const partition *cut = wings->items; cut < wings->items + wings->count; cut++) {
+    for (const partition *cut = partitions->items; cut < partitions->items + partitions->count;
+         cut++) {
         for (size_t r = 0; r < cut->ranks.count; r++) {
             stamps.count = 0;
             stamp_rectangle(swept, rank_line(cut, &cut->ranks.items[r]), cut->grid.side / 2,
@@ -49,12 +50,12 @@ static uint64_t *samples_in_ranks(arena *memory, const coverage *swept,
 }
 
 /* A bundle's own ranks, and the floor beside them that is in no rank. */
-static void stamp_bundle(const coverage *swept, const bundle *own, const uint64_t *claimed,
+static void stamp_bundle(const coverage *swept, const bundle *group, const uint64_t *claimed,
                          stamp_list *stamps) {
-    double side = own->cut->grid.side;
+    double side = group->cut->grid.side;
     stamps->count = 0;
-    for (size_t r = 0; r < own->rank_count; r++) {
-        segment line = rank_line(own->cut, &own->cut->ranks.items[own->ranks[r]]);
+    for (size_t r = 0; r < group->rank_count; r++) {
+        segment line = rank_line(group->cut, &group->cut->ranks.items[group->ranks[r]]);
         size_t first = stamps->count;
         stamp_rectangle(swept, line, BUNDLE_REACH * side, stamps);
         for (size_t i = first; i < stamps->count; i++)
@@ -64,30 +65,32 @@ static void stamp_bundle(const coverage *swept, const bundle *own, const uint64_
     stamps_merge(stamps, 0);
 }
 
-void fit_bundles(arena *memory, lane_fitter *fitter, const partition_list *wings,
+void fit_bundles(arena *memory, lane_fitter *fitter, const partition_list *partitions,
                  segment_list *passes) {
     arena *scratch = arena_open(memory);
     LIST(bundle) bundles = {.memory = scratch};
     heap largest = {.memory = scratch};
-    for (const partition *cut = wings->items; cut < wings->items + wings->count; cut++) {
+    for (const partition *cut = partitions->items; cut < partitions->items + partitions->count;
+         cut++) {
         bundle_set found = find_bundles(scratch, cut);
         for (size_t i = 0; i < found.count; i++) {
             const uint32_t *starts = &found.ranks.starts[i];
-            bundle own = {cut, &found.ranks.members[starts[0]], starts[1] - starts[0]};
+            bundle group = {cut, &found.ranks.members[starts[0]], starts[1] - starts[0]};
             double cells = 0;
-            for (size_t r = 0; r < own.rank_count; r++)
-                cells += cut->ranks.items[own.ranks[r]].length;
+            for (size_t r = 0; r < group.rank_count; r++)
+                cells += cut->ranks.items[group.ranks[r]].length;
             heap_push(&largest, -cells, (uint32_t)bundles.count);
-            PUSH(&bundles, own);
+            PUSH(&bundles, group);
         }
     }
-    const uint64_t *claimed = samples_in_ranks(scratch, fitter->swept, wings);
+    const uint64_t *claimed = samples_in_ranks(scratch, fitter->swept, partitions);
     stamp_list stamps = {.memory = scratch};
     while (largest.count > 0) {
         check_cancelled(memory);
-        const bundle *own = &bundles.items[heap_pop(&largest).value];
-        stamp_bundle(fitter->swept, own, claimed, &stamps);
-        fit_lanes(fitter, &stamps, rank_direction(own->cut, &own->cut->ranks.items[own->ranks[0]]));
+        const bundle *group = &bundles.items[heap_pop(&largest).value];
+        stamp_bundle(fitter->swept, group, claimed, &stamps);
+        fit_lanes(fitter, &stamps,
+                  rank_direction(group->cut, &group->cut->ranks.items[group->ranks[0]]));
         keep_passes(fitter, &stamps, passes);
     }
     arena_close(scratch);
@@ -129,9 +132,9 @@ static bool fit_through(lane_fitter *fitter, point spot, const number_list *angl
     return most > 0;
 }
 
-static double tile_missed_worth(const lane_fitter *fitter, const tile *own) {
+static double tile_missed_worth(const lane_fitter *fitter, const tile *square) {
     tally missed = {0, 0};
-    tally_add(&missed, own, own->wanted & ~tile_swept(own));
+    tally_add(&missed, square, square->wanted & ~tile_swept(square));
     return worth(fitter->swept, fitter->price, missed);
 }
 
@@ -175,9 +178,9 @@ static void fit_through_gaps(leftovers *work) {
         if (missed > least) heap_push(&work->queue, -missed, i);
     }
     while (goes_on(work)) {
-        const tile *own = &swept->tiles.items[heap_pop(&work->queue).value];
-        if (tile_missed_worth(fitter, own) > least &&
-            fit_through(fitter, tile_centre(swept, own), &work->walls->angles, &work->stamps))
+        const tile *square = &swept->tiles.items[heap_pop(&work->queue).value];
+        if (tile_missed_worth(fitter, square) > least &&
+            fit_through(fitter, tile_centre(swept, square), &work->walls->angles, &work->stamps))
             keep_leftovers(work);
     }
 }

@@ -9,7 +9,7 @@
 #include "core/passes/lanes.h"
 
 /* Fits lanes to each bundle of ranks, the largest first. */
-void fit_bundles(arena *memory, lane_fitter *fitter, const partition_list *wings,
+void fit_bundles(arena *memory, lane_fitter *fitter, const partition_list *partitions,
                  segment_list *passes);
 
 /* Adds passes that pay, along straight walls and wherever else floor is left, until no more than

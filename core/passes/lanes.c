@@ -19,7 +19,8 @@ struct piece {
 /* The lane whose top is at the top of one row. */
 struct lane {
     uint32_t pieces_end;
-    int32_t own_rows; /* in the best choice up to here, those it shares with no lane below; or 0 */
+    int32_t
+        unshared_rows; /* in the best choice up to here, those it shares with no lane below; or 0 */
     double best;
 };
 
@@ -31,9 +32,9 @@ typedef struct {
     double seconds_per_weight;
 } bins;
 
-lane_fitter lane_fitter_create(arena *memory, coverage *swept, navigator *way, prices price) {
+lane_fitter lane_fitter_create(arena *memory, coverage *swept, pose_router *router, prices price) {
     return (lane_fitter){.swept = swept,
-                         .way = way,
+                         .router = router,
                          .price = price,
                          .overhead = pass_overhead(&swept->floor->robot),
                          .passes.memory = memory,
@@ -62,13 +63,13 @@ static bool lay_bins(bins *grid, const stamp_list *wanted) {
     box bounds = empty_box();
     point low_tile = {0, 0};
     for (size_t i = 0; i < wanted->count; i++) {
-        const tile *own = wanted->items[i].tile;
-        if (!(wanted->items[i].samples & ~tile_swept(own))) continue;
-        point centre = into_axes(grid->frame, tile_centre(swept, own));
+        const tile *square = wanted->items[i].tile;
+        if (!(wanted->items[i].samples & ~tile_swept(square))) continue;
+        point centre = into_axes(grid->frame, tile_centre(swept, square));
         bounds = box_with(bounds, centre);
-        if (centre.y < lowest && own->open == own->wanted && !~own->open) {
+        if (centre.y < lowest && square->open == square->wanted && !~square->open) {
             lowest = centre.y;
-            low_tile = tile_centre(swept, own);
+            low_tile = tile_centre(swept, square);
         }
     }
     if (bounds.low.x > bounds.high.x) return false;
@@ -108,16 +109,16 @@ static void fill_bins(bins *grid, const stamp_list *wanted) {
         offsets[i] = (point){at.x * swept->side * scale.x + 1, at.y * swept->side * scale.y + 1};
     }
     for (size_t i = 0; i < wanted->count; i++) {
-        const tile *own = wanted->items[i].tile;
-        uint64_t samples = wanted->items[i].samples & ~tile_swept(own);
+        const tile *square = wanted->items[i].tile;
+        uint64_t samples = wanted->items[i].samples & ~tile_swept(square);
         if (!samples) continue;
-        point centre = into_axes(grid->frame, tile_centre(swept, own));
+        point centre = into_axes(grid->frame, tile_centre(swept, square));
         centre = (point){centre.x * scale.x, centre.y * scale.y};
         for (; samples; samples &= samples - 1) {
             int sample = __builtin_ctzll(samples);
             point at = plus(centre, offsets[sample]);
             sums_below(grid, (int32_t)at.y)[(int32_t)at.x] +=
-                WALL_WEIGHT + (uint32_t)(own->open >> sample & 1) * open_weight;
+                WALL_WEIGHT + (uint32_t)(square->open >> sample & 1) * open_weight;
         }
     }
     for (int32_t row = 1; row <= grid->rows; row++) {
@@ -227,10 +228,11 @@ static void choose_overlap(const bins *grid, int32_t top) {
             profit += greater(piece_profit(grid, top, rows, &fitter->pieces.items[i]), 0);
         if (profit == 0) return;
         /* Of equal choices the greater overlap wins, which leaves it all to the last lane. */
-        if (lane[-rows].best + profit <= lane->best + (lane->own_rows ? -NEGLIGIBLE : NEGLIGIBLE))
+        if (lane[-rows].best + profit <=
+            lane->best + (lane->unshared_rows ? -NEGLIGIBLE : NEGLIGIBLE))
             continue;
         lane->best = lane[-rows].best + profit;
-        lane->own_rows = rows;
+        lane->unshared_rows = rows;
     }
 }
 
@@ -247,15 +249,15 @@ static void collect_passes(const bins *grid) {
     lane_fitter *fitter = grid->fitter;
     for (int32_t top = grid->rows; top >= ROWS_PER_LANE;) {
         const struct lane *lane = &fitter->lanes.items[top];
-        for (uint32_t i = lane[-1].pieces_end; lane->own_rows && i < lane->pieces_end; i++) {
+        for (uint32_t i = lane[-1].pieces_end; lane->unshared_rows && i < lane->pieces_end; i++) {
             const struct piece *piece = &fitter->pieces.items[i];
             segment pass = on_lane(grid, top, piece->along);
-            if (lane->own_rows < ROWS_PER_LANE) pass = against_wall(grid, pass);
-            if (piece_profit(grid, top, lane->own_rows, piece) > 0 &&
-                pass_make_way(fitter->way, &pass) != NO_REGION)
+            if (lane->unshared_rows < ROWS_PER_LANE) pass = against_wall(grid, pass);
+            if (piece_profit(grid, top, lane->unshared_rows, piece) > 0 &&
+                trim_pass(fitter->router, &pass) != NO_REGION)
                 PUSH(&fitter->passes, pass);
         }
-        top -= lane->own_rows ? lane->own_rows : 1;
+        top -= lane->unshared_rows ? lane->unshared_rows : 1;
     }
 }
 

@@ -8,7 +8,7 @@
 /* One thread's means to fit lanes. */
 typedef struct {
     coverage *swept;
-    navigator *way;
+    pose_router *router;
     prices price;
     double overhead;     /* the seconds that a pass costs beyond its length */
     segment_list passes; /* as last fitted */
@@ -20,7 +20,7 @@ typedef struct {
     LIST(uint8_t) steps;
 } lane_fitter;
 
-lane_fitter lane_fitter_create(arena *memory, coverage *swept, navigator *way, prices price);
+lane_fitter lane_fitter_create(arena *memory, coverage *swept, pose_router *router, prices price);
 
 /* Chooses the passes along `direction` that earn the most from the samples of `wanted` that are not
  * yet swept. No tile may be in `wanted` twice. */

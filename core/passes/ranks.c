@@ -29,15 +29,15 @@ partition_list partition_at_angles(arena *memory, const floor_model *floor,
     return (partition_list){memory, work.cuts, count, count};
 }
 
-void add_pass_if_none(arena *memory, navigator *way, coverage *swept, chain_set *chains) {
-    const roadmap *roads = way->roads;
+void add_pass_if_none(arena *memory, pose_router *router, coverage *swept, chain_set *chains) {
+    const roadmap *roads = router->roads;
     if (chains->starts.count > 0) return;
     stamp_list stamps = {.memory = memory};
     segment best = {{0, 0}, {0, 0}};
     int64_t most = 0;
     for (size_t node = 0; node < roads->nodes.count; node++) {
-        segment pass = roads->router->shortest_pass(way, roads->nodes.points[node]);
-        if (!floor_clear(roads->floor, pass.from, pass.to) || !roads->router->trim(way, &pass))
+        segment pass = roads->ops->shortest_pass(router, roads->nodes.points[node]);
+        if (!floor_clear(roads->floor, pass.from, pass.to) || !roads->ops->trim(router, &pass))
             continue;
         stamps.count = 0;
         stamp_leg(swept, pass, roads->floor->spacing, &stamps);
@@ -48,18 +48,19 @@ void add_pass_if_none(arena *memory, navigator *way, coverage *swept, chain_set 
     if (most > 0) chain_add_pass(chains, best);
 }
 
-void add_rank_passes(arena *memory, navigator *way, const partition *cut, segment_list *passes) {
+void add_rank_passes(arena *memory, pose_router *router, const partition *cut,
+                     segment_list *passes) {
     interval_list parts = {.memory = memory};
     for (size_t r = 0; r < cut->ranks.count; r++) {
         check_cancelled(memory);
         segment line = rank_line(cut, &cut->ranks.items[r]);
         point direction = direction_to(line.from, line.to);
-        floor_drivable_parts(way->roads->floor, line, &parts);
+        floor_drivable_parts(router->roads->floor, line, &parts);
         for (size_t i = 0; i < parts.count; i++) {
             segment pass = {stepped(line.from, direction, parts.items[i].from),
                             stepped(line.from, direction, parts.items[i].to)};
             if (distance(pass.from, pass.to) >= greater(cut->grid.side / 32, SHORTEST_LEG) &&
-                pass_make_way(way, &pass) != NO_REGION)
+                trim_pass(router, &pass) != NO_REGION)
                 PUSH(passes, pass);
         }
     }

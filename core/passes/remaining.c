@@ -5,7 +5,7 @@
 enum { LOOSE_CORNERS = 2 }; /* on each side of a break */
 
 typedef struct {
-    navigator *way;
+    pose_router *router;
     coverage *swept;
     chain_set *chains;
     corner_list chain; /* under way */
@@ -16,9 +16,9 @@ typedef struct {
 /* A chain must start and end with a pass, at a place that transits can reach. */
 static bool trim_tip(keeping *work, corner *tip, const corner *inner, leg_kind kind) {
     if (kind != LEG_PASS) return false;
-    if (region_at(work->way, tip->at) != NO_REGION) return true;
+    if (region_at(work->router, tip->at) != NO_REGION) return true;
     segment pass = {tip->at, inner->at};
-    if (pass_join_roadmap(work->way, &pass) == NO_REGION) return false;
+    if (pass_join_roadmap(work->router, &pass) == NO_REGION) return false;
     tip->at = pass.from;
     return true;
 }
@@ -91,11 +91,11 @@ bool remaining_suits(const floor_model *floor, const resumed_work *earlier,
     return along >= all / 4;
 }
 
-void add_remaining_chains(arena *memory, navigator *way, const resumed_work *earlier,
+void add_remaining_chains(arena *memory, pose_router *router, const resumed_work *earlier,
                           coverage *swept, chain_set *chains) {
     arena *scratch = arena_open(memory);
     keeping work = {
-        way, swept, chains, {.memory = scratch}, {.memory = scratch}, {.memory = scratch}};
+        router, swept, chains, {.memory = scratch}, {.memory = scratch}, {.memory = scratch}};
     axes frame = swept->floor->frame;
     for (size_t r = 0; r < earlier->remaining_count; r++) {
         const oarp_leg *waypoints = earlier->remaining[r].waypoints;

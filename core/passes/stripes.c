@@ -25,9 +25,9 @@ static void add_stripes_of_line(const region *scan, int32_t line, axes frame, ru
             pixels += runs->items[i].to - runs->items[i].from;
             if (runs->items[i].to > whole.to) whole.to = runs->items[i].to;
         }
-        segment own = {out_of_axes(frame, (point){(whole.from - 0.5) * pixel, y}),
-                       out_of_axes(frame, (point){(whole.to + 0.5) * pixel, y})};
-        PUSH(stripes, (stripe){own, pixels * pixel * pixel});
+        segment side = {out_of_axes(frame, (point){(whole.from - 0.5) * pixel, y}),
+                        out_of_axes(frame, (point){(whole.to + 0.5) * pixel, y})};
+        PUSH(stripes, (stripe){side, pixels * pixel * pixel});
     }
 }
 
@@ -70,12 +70,13 @@ stripe_list stripes_fitted(arena *memory, const floor_model *floor, const inner_
                            const stripe_list *stripes) {
     stripe_list fitted = {.memory = memory};
     interval_list parts = {.memory = memory};
-    for (const stripe *own = stripes->items; own < stripes->items + stripes->count; own++) {
+    for (const stripe *next = stripes->items; next < stripes->items + stripes->count; next++) {
         check_cancelled(memory);
-        point ahead = direction_to(own->line.from, own->line.to), back = scaled(ahead, -1);
+        point ahead = direction_to(next->line.from, next->line.to), back = scaled(ahead, -1);
         double spare = lesser(tool_overhang(floor),
-                              distance(own->line.from, own->line.to) / 2 - floor->spacing / 8);
-        segment line = {stepped(own->line.from, ahead, spare), stepped(own->line.to, back, spare)};
+                              distance(next->line.from, next->line.to) / 2 - floor->spacing / 8);
+        segment line = {stepped(next->line.from, ahead, spare),
+                        stepped(next->line.to, back, spare)};
         if (inner)
             line = (segment){end_on_headland(inner, line.from, back, floor->spacing),
                              end_on_headland(inner, line.to, ahead, floor->spacing)};
@@ -85,7 +86,7 @@ stripe_list stripes_fitted(arena *memory, const floor_model *floor, const inner_
             if (length < floor->spacing / 8) continue;
             PUSH(&fitted, (stripe){{stepped(line.from, ahead, part->from),
                                     stepped(line.from, ahead, part->to)},
-                                   own->area * length / distance(line.from, line.to)});
+                                   next->area * length / distance(line.from, line.to)});
         }
     }
     return fitted;

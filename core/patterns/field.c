@@ -34,18 +34,18 @@ static oarp_shape simple_outline(arena *memory, const region *set) {
 }
 
 /* `wanted` leaves out what lies beyond the outermost loop, where no stripe could do better. */
-static oarp_shape floor_left_bare(arena *memory, const workspace *job, const region *wanted,
+static oarp_shape floor_left_bare(arena *memory, const workspace *space, const region *wanted,
                                   const edge_loops *loops) {
     /* In spacings: half the width of a sliver that is not worth a stripe. */
     static const double SLIVER = 0.04;
-    const floor_model *floor = job->floor;
+    const floor_model *floor = space->floor;
     swept_list legs = {.memory = memory};
     add_strips(&loops->outline, tool_narrowed(floor->robot.tool, floor->spacing), &legs);
     add_strips(&loops->obstacles, tool_narrowed(floor->robot.tool, floor->spacing), &legs);
-    for (size_t i = 0; i < job->earlier.swept_count; i++) {
-        swept_leg leg = job->earlier.swept[i];
+    for (size_t i = 0; i < space->earlier.swept_count; i++) {
+        swept_leg leg = space->earlier.swept[i];
         leg_shape shape = swept_shape(floor, &leg);
-        double width = greater(leg.tool.width - job->task->sweep.overlap, floor->spacing / 2);
+        double width = greater(leg.tool.width - space->task->sweep.overlap, floor->spacing / 2);
         PUSH(&legs, (swept_leg){shape.from, shape.to, tool_narrowed(leg.tool, width),
                                 .curvature = leg.curvature});
     }
@@ -59,16 +59,16 @@ static oarp_shape floor_left_bare(arena *memory, const workspace *job, const reg
     return simple_outline(memory, &bare);
 }
 
-field *lay_field(workspace *job, size_t depth, size_t headland) {
-    arena *memory = job->memory;
-    const floor_model *floor = job->floor;
-    begin_stage(&job->progress, "passes", 0.08);
+field *lay_field(workspace *space, size_t depth, size_t headland) {
+    arena *memory = space->memory;
+    const floor_model *floor = space->floor;
+    begin_stage(&space->progress, "passes", 0.08);
     field *laid = NEW(memory, field, 1);
-    *laid = (field){lay_asked_loops(memory, job, depth), job->task->sweep.edge_passes,
+    *laid = (field){lay_asked_loops(memory, space, depth), space->task->sweep.edge_passes,
                     .core = floor->target_outline, .directions.memory = memory};
     region working = depth > 0 ? working_floor(memory, floor) : floor->target;
     region wanted = region_intersection(memory, &working, &floor->target);
-    laid->bare = floor_left_bare(memory, job, &wanted, &laid->loops);
+    laid->bare = floor_left_bare(memory, space, &wanted, &laid->loops);
     if (depth == 0) return laid;
     double pixel = working.lattice.pixel, tool = floor->robot.tool.width / pixel;
     region core = region_shrunk(memory, &working, laid->loops.reach / pixel);
@@ -83,37 +83,37 @@ field *lay_field(workspace *job, size_t depth, size_t headland) {
     return laid;
 }
 
-static void add_best_directions(const workspace *job, field *laid) {
-    const floor_model *floor = job->floor;
+static void add_best_directions(const workspace *space, field *laid) {
+    const floor_model *floor = space->floor;
     bool are_long =
         2 * enclosed_area(laid->core) > LONG_STRIPE * floor->spacing * shape_perimeter(laid->core);
     point_list best = stripe_directions(
-        job->memory, shape_simplified(job->memory, laid->core, floor->spacing / 4),
-        are_long ? 1 : LEVELS[job->request->effort].directions);
+        space->memory, shape_simplified(space->memory, laid->core, floor->spacing / 4),
+        are_long ? 1 : LEVELS[space->request->effort].directions);
     /* An outline in pixels gives a wall's direction only roughly. */
     for (size_t i = 0; i < best.count; i++) {
-        point wall = nearest_wall_direction(&job->style->looks, best.items[i]);
+        point wall = nearest_wall_direction(&space->style->penalties, best.items[i]);
         PUSH(&laid->directions,
              fabs(cross(wall, best.items[i])) < 2 * LEAST_TURN ? wall : best.items[i]);
     }
 }
 
-size_t choose_directions(const workspace *job, field *laid) {
-    const sweep_settings *sweep = &job->task->sweep;
+size_t choose_directions(const workspace *space, field *laid) {
+    const sweep_settings *sweep = &space->task->sweep;
     point_list *directions = &laid->directions;
-    axes frame = job->floor->frame;
+    axes frame = space->floor->frame;
     if (sweep->has_guide_line) {
         PUSH(directions, direction_to(into_axes(frame, sweep->guide_line.from),
                                       into_axes(frame, sweep->guide_line.to)));
         return 1;
     }
-    if (!sweep->has_sweep_angle) add_best_directions(job, laid);
+    if (!sweep->has_sweep_angle) add_best_directions(space, laid);
     /* A sliver has no edge left to go by. */
-    if (directions->count == 0) PUSH(directions, sweep_direction(&job->style->walls.angles, 0));
+    if (directions->count == 0) PUSH(directions, sweep_direction(&space->style->walls.angles, 0));
     if (sweep->has_sweep_angle && sweep->pattern != PATTERN_STRIPES)
-        PUSH(directions, sweep_direction(&job->style->walls.angles, 1));
+        PUSH(directions, sweep_direction(&space->style->walls.angles, 1));
     /* Stripes that are laid from the other side may be fewer, or end in a better place. */
-    for (size_t i = 0, count = directions->count; i < count && !floor_is_vast(job->floor); i++) {
+    for (size_t i = 0, count = directions->count; i < count && !floor_is_vast(space->floor); i++) {
         point opposite = scaled(directions->items[i], -1);
         PUSH(directions, opposite);
     }
@@ -124,8 +124,7 @@ stripe_list stripes_that_pay(arena *memory, const floor_model *floor, const fiel
                              const inner_floor *inner, stripe_lines lines) {
     stripe_list all = stripes_across(memory, laid->bare, lines), kept = {.memory = memory};
     all = stripes_fitted(memory, floor, inner, &all);
-    double price =
-        greater(STRIPE_PRICE * plain_price(floor), price_of_pass(floor, SHORTEST_STRIPE));
+    double price = greater(STRIPE_PRICE * base_price(floor), price_of_pass(floor, SHORTEST_STRIPE));
     for (const stripe *next = all.items; next < all.items + all.count; next++)
         if (next->area * price >=
             pass_overhead(&floor->robot) +
@@ -134,58 +133,58 @@ stripe_list stripes_that_pay(arena *memory, const floor_model *floor, const fiel
     return kept;
 }
 
-proposal proposal_of_stripes(arena *memory, workspace *job, const field *laid,
+proposal proposal_of_stripes(arena *memory, workspace *space, const field *laid,
                              const stripe_list *stripes, point direction) {
     proposal work = empty_proposal(memory);
     layout *drawn = layout_create(memory, direction, laid->edge_passes);
     for (size_t i = 0; i < stripes->count; i++) {
         check_cancelled(memory);
         segment line = stripes->items[i].line;
-        if (pass_make_way(&job->way, &line) == NO_REGION) continue;
+        if (trim_pass(&space->router, &line) == NO_REGION) continue;
         chain_add_pass(&work.passes, line);
         LAST(&work.passes.corners).kind = LEG_STRIPE;
-        layout_add_stripe(drawn, job->floor, line);
+        layout_add_stripe(drawn, space->floor, line);
     }
-    size_t kicks = LEVELS[job->request->effort].kicks_per_stripe * work.passes.starts.count;
+    size_t kicks = LEVELS[space->request->effort].kicks_per_stripe * work.passes.starts.count;
     work.order =
         (tour_options){.kicks = kicks < MOST_KICKS ? kicks : MOST_KICKS, .likes_neighbours = true};
     work.loops = laid->loops;
-    work.price.all = LINK_PRICE * plain_price(job->floor);
+    work.price.all = LINK_PRICE * base_price(space->floor);
     work.layout = drawn;
     return work;
 }
 
 /* The first stripe abuts the loops on its right, unless a guide line says where. */
-static stripe_lines lines_for(const workspace *job, const field *laid, point direction) {
-    const floor_model *floor = job->floor;
+static stripe_lines lines_for(const workspace *space, const field *laid, point direction) {
+    const floor_model *floor = space->floor;
     axes frame = {.axis = direction};
-    frame.origin = job->task->sweep.has_guide_line
-                       ? into_axes(floor->frame, job->task->sweep.guide_line.from)
+    frame.origin = space->task->sweep.has_guide_line
+                       ? into_axes(floor->frame, space->task->sweep.guide_line.from)
                        : out_of_axes(frame, (point){0, shape_bounds(laid->core, frame).low.y +
                                                            floor->spacing / 2});
     return (stripe_lines){frame, floor->spacing};
 }
 
-static const roadmap *ways_on_headland(arena *memory, workspace *job, const field *laid,
-                                       const inner_floor *inner, stripe_lines lines) {
+static const roadmap *roads_on_headland(arena *memory, workspace *space, const field *laid,
+                                        const inner_floor *inner, stripe_lines lines) {
     stripe_list across = stripes_across(memory, laid->inner_outline, lines);
     segment_list crossings = {.memory = memory};
     for (const stripe *next = across.items; next < across.items + across.count; next++)
         PUSH(&crossings, (segment){gate_ahead(inner, next->line.from, scaled(lines.frame.axis, -1)),
                                    gate_ahead(inner, next->line.to, lines.frame.axis)});
-    return network_on_headland(memory, &job->way, job->floor, inner, &crossings);
+    return network_on_headland(memory, &space->router, space->floor, inner, &crossings);
 }
 
-proposal propose_inside_loops(arena *memory, workspace *job, const void *shared, size_t variant) {
+proposal propose_inside_loops(arena *memory, workspace *space, const void *shared, size_t variant) {
     const field *laid = shared;
     point direction = laid->directions.items[variant];
     const inner_floor *inner =
         laid->inner.runs.count
-            ? inner_floor_create(memory, &laid->inner, direction, job->floor->spacing)
+            ? inner_floor_create(memory, &laid->inner, direction, space->floor->spacing)
             : NULL;
-    stripe_lines lines = lines_for(job, laid, direction);
-    stripe_list stripes = stripes_that_pay(memory, job->floor, laid, inner, lines);
-    proposal work = proposal_of_stripes(memory, job, laid, &stripes, direction);
-    if (inner) work.headland = ways_on_headland(memory, job, laid, inner, lines);
+    stripe_lines lines = lines_for(space, laid, direction);
+    stripe_list stripes = stripes_that_pay(memory, space->floor, laid, inner, lines);
+    proposal work = proposal_of_stripes(memory, space, laid, &stripes, direction);
+    if (inner) work.headland = roads_on_headland(memory, space, laid, inner, lines);
     return work;
 }

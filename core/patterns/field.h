@@ -18,7 +18,7 @@ typedef struct {
 
 /* With `depth` loops. The inner floor lies beyond them, and `headland` tools from any wall. With a
  * headland of 0, there is none. */
-field *lay_field(workspace *job, size_t depth, size_t headland);
+field *lay_field(workspace *space, size_t depth, size_t headland);
 
 /* The loops that a turn needs to be made on. */
 static inline size_t loops_for_turns(const floor_model *floor) {
@@ -30,13 +30,13 @@ stripe_list stripes_that_pay(arena *memory, const floor_model *floor, const fiel
                              const inner_floor *inner, stripe_lines lines);
 
 /* The field's loops, and those of the stripes that the robot can get onto and off. */
-proposal proposal_of_stripes(arena *memory, workspace *job, const field *laid,
+proposal proposal_of_stripes(arena *memory, workspace *space, const field *laid,
                              const stripe_list *stripes, point direction);
 
 /* Stripes inside a field's loops, in one of its directions. */
-proposal propose_inside_loops(arena *memory, workspace *job, const void *shared, size_t variant);
+proposal propose_inside_loops(arena *memory, workspace *space, const void *shared, size_t variant);
 
 /* Sets the directions for that, and returns how many there are. */
-size_t choose_directions(const workspace *job, field *laid);
+size_t choose_directions(const workspace *space, field *laid);
 
 #endif

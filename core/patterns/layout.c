@@ -23,7 +23,7 @@ layout *layout_of_partitions(arena *memory, const floor_model *floor, const part
         for (const rank *run = cut->ranks.items; run < cut->ranks.items + cut->ranks.count; run++)
             add_rank(laid, floor,
                      (axes){cell_centre(&cut->grid, run->first), rank_direction(cut, run)},
-                     run->length * cut->grid.side, run->way == HORIZONTAL);
+                     run->length * cut->grid.side, run->axis == HORIZONTAL);
     return laid;
 }
 

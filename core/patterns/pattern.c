@@ -3,31 +3,31 @@
 #include "core/floor/build.h"
 #include "core/passes/remaining.h"
 
-const pattern *const *patterns_for(const workspace *job) {
+const pattern *const *patterns_for(const workspace *space) {
     static const pattern *const PAPER[] = {&RANKS, NULL}, *const STRIPED[] = {&STRIPES, NULL};
     static const pattern *const VAST[] = {&BACK_AND_FORTH, &FRAMED, NULL};
     static const pattern *const FRESH[] = {&BACK_AND_FORTH, &FRAMED, &LANES, NULL};
     static const pattern *const BEGUN[] = {&BACK_AND_FORTH, &FRAMED, &RESUMED, NULL};
-    const sweep_settings *sweep = &job->task->sweep;
-    if (job->request->method == METHOD_OARP) return PAPER;
+    const sweep_settings *sweep = &space->task->sweep;
+    if (space->request->method == METHOD_OARP) return PAPER;
     if (sweep->pattern == PATTERN_STRIPES) return STRIPED;
-    if (floor_is_vast(job->floor)) return VAST;
+    if (floor_is_vast(space->floor)) return VAST;
     /* Loops along the walls cannot be told from an earlier plan's other legs, so they start afresh.
      */
-    return sweep->edge_passes == 0 && remaining_suits(job->floor, &job->earlier, sweep) ? BEGUN
-                                                                                        : FRESH;
+    return sweep->edge_passes == 0 && remaining_suits(space->floor, &space->earlier, sweep) ? BEGUN
+                                                                                            : FRESH;
 }
 
-edge_loops lay_asked_loops(arena *memory, workspace *job, size_t depth) {
+edge_loops lay_asked_loops(arena *memory, workspace *space, size_t depth) {
     /* In base prices. A loop that is asked for goes into all but the dearest nooks, unless the
      * request is content with less floor. */
     static const double EDGE_PRICE = 10, EDGE_PRICE_IF_SPARING = 4;
     /* In spacings. However slowly a machine turns, a wall so long is worth its corner. */
     static const double SHORTEST_WALL = 4;
-    double asked = job->task->sweep.coverage;
+    double asked = space->task->sweep.coverage;
     double price =
-        (asked > 0 && asked < 0.99 ? EDGE_PRICE_IF_SPARING : EDGE_PRICE) * plain_price(job->floor);
-    edge_options options = {depth, job->request->edge_direction == EDGES_CLOCKWISE,
-                            greater(price, price_of_pass(job->floor, SHORTEST_WALL))};
-    return lay_edge_loops(memory, &job->way, &job->swept, options);
+        (asked > 0 && asked < 0.99 ? EDGE_PRICE_IF_SPARING : EDGE_PRICE) * base_price(space->floor);
+    edge_options options = {depth, space->request->edge_direction == EDGES_CLOCKWISE,
+                            greater(price, price_of_pass(space->floor, SHORTEST_WALL))};
+    return lay_edge_loops(memory, &space->router, &space->swept, options);
 }

@@ -29,8 +29,8 @@ typedef enum {
 
 typedef struct {
     /* Works out what its proposals share, and returns how many it has: 0 if it does not suit. */
-    size_t (*prepare)(workspace *job, const void **shared);
-    proposal (*propose)(arena *memory, workspace *job, const void *shared, size_t variant);
+    size_t (*prepare)(workspace *space, const void **shared);
+    proposal (*propose)(arena *memory, workspace *space, const void *shared, size_t variant);
     freedom moves;
     tool_use tool;
     bool keeps_order; /* of an earlier plan, most of which needs no more work */
@@ -51,7 +51,7 @@ typedef struct {
 } solution;
 
 /* Those that may suit a task, the simplest first. The list ends with NULL. */
-const pattern *const *patterns_for(const workspace *job);
+const pattern *const *patterns_for(const workspace *space);
 
 static inline proposal empty_proposal(arena *memory) {
     return (proposal){chains_create(memory),
@@ -60,6 +60,6 @@ static inline proposal empty_proposal(arena *memory) {
 }
 
 /* Lays `depth` loops along the walls, as the request wants them driven, and sweeps them. */
-edge_loops lay_asked_loops(arena *memory, workspace *job, size_t depth);
+edge_loops lay_asked_loops(arena *memory, workspace *space, size_t depth);
 
 #endif

@@ -3,12 +3,12 @@
 #include "core/floor/build.h"
 #include "core/patterns/field.h"
 
-static bool is_rectangle(const workspace *job) {
+static bool is_rectangle(const workspace *space) {
     /* A round robot leaves the corners, which are a few per cent of a floor three tools wide. */
     static const double FILLED = 0.96;
-    const floor_model *floor = job->floor;
+    const floor_model *floor = space->floor;
     box bounds = shape_bounds(floor->target_outline,
-                              (axes){.axis = sweep_direction(&job->style->walls.angles, 0)});
+                              (axes){.axis = sweep_direction(&space->style->walls.angles, 0)});
     point size = minus(bounds.high, bounds.low);
     double corners = pow(floor->robot.tool.width + 2 * floor->clearance, 2) / 4,
            area = size.x * size.y;
@@ -19,26 +19,26 @@ static bool is_rectangle(const workspace *job) {
            region_area(&floor->target) > greater(FILLED * area, 0.995 * area - corners);
 }
 
-static bool suits(const workspace *job) {
-    return floor_is_vast(job->floor) || (job->task->sweep.pattern == PATTERN_TIDY &&
-                                         job->earlier.swept_count == 0 && is_rectangle(job));
+static bool suits(const workspace *space) {
+    return floor_is_vast(space->floor) || (space->task->sweep.pattern == PATTERN_TIDY &&
+                                           space->earlier.swept_count == 0 && is_rectangle(space));
 }
 
-static size_t loops_needed(const workspace *job) {
-    return job->task->sweep.edge_passes ? job->task->sweep.edge_passes
-                                        : loops_for_turns(job->floor);
+static size_t loops_needed(const workspace *space) {
+    return space->task->sweep.edge_passes ? space->task->sweep.edge_passes
+                                          : loops_for_turns(space->floor);
 }
 
-static bool comes_home_once(const workspace *job) {
-    return job->robots.items->end_kind == END_AT_DOCK && !fleet_shares(&job->robots);
+static bool comes_home_once(const workspace *space) {
+    return space->robots.items->end_kind == END_AT_DOCK && !work_is_split(&space->robots);
 }
 
 /* An even number of stripes ends on the side where it began, for no more than the way back costs. A
  * robot that may start anywhere, and turns onto a line at once, does better to come back along its
  * first stripe. */
-static bool wants_even_stripes(const workspace *job) {
-    return comes_home_once(job) &&
-           (job->robots.items->has_start || !job->floor->traits.heading_is_implied);
+static bool wants_even_stripes(const workspace *space) {
+    return comes_home_once(space) &&
+           (space->robots.items->has_start || !space->floor->traits.heading_is_implied);
 }
 
 /* The rim is made of pixels. A straight wall lets a stripe come a little nearer than that. */
@@ -63,8 +63,9 @@ static interval room_across(arena *memory, const floor_model *floor, axes frame)
 }
 
 /* The outer stripes run along the walls, and the rest are spread evenly. */
-static stripe_lines lines_from_wall_to_wall(arena *memory, const workspace *job, point direction) {
-    const floor_model *floor = job->floor;
+static stripe_lines lines_from_wall_to_wall(arena *memory, const workspace *space,
+                                            point direction) {
+    const floor_model *floor = space->floor;
     axes frame = {.axis = direction};
     box target = shape_bounds(floor->target_outline, frame);
     interval room = room_across(memory, floor, frame);
@@ -73,10 +74,10 @@ static stripe_lines lines_from_wall_to_wall(arena *memory, const workspace *job,
     /* Rather than drive one more stripe, it leaves half of what may be missed, or by default, of a
      * sliver that no one would see. */
     static const double SLIVER = 0.002;
-    double may_miss = job->task->sweep.coverage > 0 ? job->aim.allowed.all : SLIVER;
+    double may_miss = space->task->sweep.coverage > 0 ? space->aim.allowed.all : SLIVER;
     double slack = clamp(may_miss / 2 * (target.high.y - target.low.y), 0, 0.9 * floor->spacing);
     double gaps = greater(ceil((high - low - slack) / floor->spacing), 0);
-    if (gaps > 0 && fmod(gaps, 2) == 0 && wants_even_stripes(job)) gaps++;
+    if (gaps > 0 && fmod(gaps, 2) == 0 && wants_even_stripes(space)) gaps++;
     double pitch = gaps > 0 ? lesser((high - low) / gaps, floor->spacing) : floor->spacing;
     return (stripe_lines){
         {out_of_axes(frame, (point){0, (low + high - gaps * pitch) / 2}), direction}, pitch};
@@ -85,11 +86,11 @@ static stripe_lines lines_from_wall_to_wall(arena *memory, const workspace *job,
 /* How far the quickest turn onto the next stripe runs on beyond the end of one. */
 static double room_to_turn(const machine *robot, double pitch) {
     static const double SPARE = 1.02; /* arcs are tested a little wider than they are */
-    word_list words;
-    list_words(robot, (pose){{0, 0}, 0}, (pose){{0, pitch}, PI}, &words);
+    dubins_list paths;
+    list_dubins_paths(robot, (pose){{0, 0}, 0}, (pose){{0, pitch}, PI}, &paths);
     double curvature = 0;
-    for (size_t i = 0; words.count > 0 && i < WORD_LETTERS; i++)
-        curvature = greater(curvature, fabs(words.items[0].letters[i].curvature));
+    for (size_t i = 0; paths.count > 0 && i < DUBINS_SEGMENTS; i++)
+        curvature = greater(curvature, fabs(paths.items[0].segments[i].curvature));
     return curvature > 0 ? SPARE / curvature + 2 * WAYPOINT_STEP : 0;
 }
 
@@ -120,34 +121,34 @@ static void make_room_to_turn(const floor_model *floor, double pitch, bool in_or
     }
 }
 
-static size_t prepare_without_loops(workspace *job, const void **shared) {
-    if (loops_needed(job) > 0 || !suits(job)) return 0;
-    *shared = lay_field(job, 0, 0);
+static size_t prepare_without_loops(workspace *space, const void **shared) {
+    if (loops_needed(space) > 0 || !suits(space)) return 0;
+    *shared = lay_field(space, 0, 0);
     return 2;
 }
 
-static proposal propose_without_loops(arena *memory, workspace *job, const void *shared,
+static proposal propose_without_loops(arena *memory, workspace *space, const void *shared,
                                       size_t variant) {
-    const berth *robot = job->robots.items;
-    point direction = sweep_direction(&job->style->walls.angles, variant);
-    stripe_lines lines = lines_from_wall_to_wall(memory, job, direction);
-    stripe_list stripes = stripes_that_pay(memory, job->floor, shared, NULL, lines);
-    bool in_order = is_rectangle(job) && !robot->has_start && robot->end_kind != END_AT_POINT;
-    make_room_to_turn(job->floor, lines.pitch, in_order, &stripes);
-    proposal work = proposal_of_stripes(memory, job, shared, &stripes, direction);
+    const robot_state *robot = space->robots.items;
+    point direction = sweep_direction(&space->style->walls.angles, variant);
+    stripe_lines lines = lines_from_wall_to_wall(memory, space, direction);
+    stripe_list stripes = stripes_that_pay(memory, space->floor, shared, NULL, lines);
+    bool in_order = is_rectangle(space) && !robot->has_start && robot->end_kind != END_AT_POINT;
+    make_room_to_turn(space->floor, lines.pitch, in_order, &stripes);
+    proposal work = proposal_of_stripes(memory, space, shared, &stripes, direction);
     work.order.keep_order = in_order;
     /* After an odd number, the way home runs along the far wall and back down the first stripe. */
-    if (in_order && work.passes.starts.count % 2 == 1 && comes_home_once(job))
+    if (in_order && work.passes.starts.count % 2 == 1 && comes_home_once(space))
         chain_add_pass(&work.passes,
                        (segment){work.passes.corners.items[1].at, work.passes.corners.items[0].at});
     return work;
 }
 
-static size_t prepare_with_loops(workspace *job, const void **shared) {
-    if (!suits(job)) return 0;
-    field *laid = lay_field(job, (size_t)greater((double)loops_needed(job), 1), 0);
+static size_t prepare_with_loops(workspace *space, const void **shared) {
+    if (!suits(space)) return 0;
+    field *laid = lay_field(space, (size_t)greater((double)loops_needed(space), 1), 0);
     *shared = laid;
-    return choose_directions(job, laid);
+    return choose_directions(space, laid);
 }
 
 /* With no loops, every turn is already the quickest, and they look best all alike. */

@@ -10,7 +10,7 @@ static const double LEAST_ALLOWED = 0.0008;
 static const double CHEAP = 8, DEAREST_BESIDE_A_ZONE = 300;
 
 double price_of_pass(const floor_model *floor, double spacings) {
-    return plain_price(floor) +
+    return base_price(floor) +
            pass_overhead(&floor->robot) / (spacings * floor->spacing * floor->spacing);
 }
 

@@ -18,7 +18,7 @@ static inline bool meets_goal(shares missed, const goal *aim) {
 }
 
 /* The price of a square metre at which sweeping in a straight line at top speed just pays. */
-static inline double plain_price(const floor_model *floor) {
+static inline double base_price(const floor_model *floor) {
     return 1 / (floor->spacing * floor->robot.max_speed);
 }
 

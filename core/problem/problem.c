@@ -16,15 +16,15 @@ const route_style *style_of(arena *memory, const floor_model *floor, const sweep
                             plan_method method) {
     route_style *style = NEW(memory, route_style, 1);
     style->walls = find_wall_directions(memory, floor, sweep);
-    style->looks = looks_of(floor, &style->walls.angles, sweep->pattern);
+    style->penalties = penalties_of(floor, &style->walls.angles, sweep->pattern);
     style->steers_links = sweep->pattern != PATTERN_QUICKEST && method == METHOD_REFINED;
     return style;
 }
 
-navigator router_for(arena *memory, const roadmap *roads, const route_style *style) {
-    navigator way = navigator_create(memory, roads);
-    way.looks = style->steers_links ? &style->looks : NULL;
-    return way;
+pose_router router_for(arena *memory, const roadmap *roads, const route_style *style) {
+    pose_router router = router_create(memory, roads);
+    router.penalties = style->steers_links ? &style->penalties : NULL;
+    return router;
 }
 
 typedef struct {
@@ -52,7 +52,7 @@ plan_problem state_problem(arena *memory, const oarp_floor *map, const plan_requ
     choose_router(memory, work.roads, problem->request, problem->samples,
                   problem->style->walls.angles.items[0]);
     problem->roads = work.roads;
-    navigator way = router_for(memory, problem->roads, problem->style);
-    problem->robots = fleet_resolve(memory, &way, problem->request);
+    pose_router router = router_for(memory, problem->roads, problem->style);
+    problem->robots = fleet_resolve(memory, &router, problem->request);
     return *problem;
 }

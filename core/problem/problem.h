@@ -5,12 +5,12 @@
 #include "core/base/progress.h"
 #include "core/coverage/audit.h"
 #include "core/partition/angles.h"
-#include "core/tour/berths.h"
+#include "core/tour/robots.h"
 
 /* The directions that a floor's routes should keep to, and what straying from them costs. */
 typedef struct {
     wall_directions walls;
-    route_looks looks;
+    shape_penalties penalties;
     bool steers_links; /* the router pays for looks too, and not only the search */
 } route_style;
 
@@ -36,6 +36,6 @@ plan_problem state_floor(arena *memory, const oarp_floor *map, const plan_reques
 const route_style *style_of(arena *memory, const floor_model *floor, const sweep_settings *sweep,
                             plan_method method);
 
-navigator router_for(arena *memory, const roadmap *roads, const route_style *style);
+pose_router router_for(arena *memory, const roadmap *roads, const route_style *style);
 
 #endif

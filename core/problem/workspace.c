@@ -24,36 +24,36 @@ workspace workspace_open(arena *memory, const plan_problem *problem, const sweep
     const plan_request *request = problem->request;
     task_floor part = floor_of_task(memory, problem, task, &request->earlier);
     const floor_model *floor = part.floor;
-    workspace job = {request,
-                     task,
-                     floor,
-                     part.earlier,
-                     problem->style,
-                     robots,
-                     .share = 1,
-                     .memory = memory,
-                     .progress = progress};
+    workspace space = {request,
+                       task,
+                       floor,
+                       part.earlier,
+                       problem->style,
+                       robots,
+                       .share = 1,
+                       .memory = memory,
+                       .progress = progress};
     if (floor != problem->floor || request->stripes_count > 0)
-        job.style = style_of(memory, floor, &task->sweep, request->method);
-    job.way = router_for(memory, problem->roads, job.style);
-    job.swept = coverage_of_rest(memory, floor, problem->samples, &job.earlier,
-                                 search_side(floor, &task->sweep), 0);
-    job.audit = audit_create(memory, floor, problem->samples, &job.earlier);
+        space.style = style_of(memory, floor, &task->sweep, request->method);
+    space.router = router_for(memory, problem->roads, space.style);
+    space.swept = coverage_of_rest(memory, floor, problem->samples, &space.earlier,
+                                   search_side(floor, &task->sweep), 0);
+    space.audit = audit_create(memory, floor, problem->samples, &space.earlier);
 
-    leave_out_unsweepable_floor(memory, problem->roads, &job.swept);
-    shares unsweepable = leave_out_unsweepable_floor(memory, problem->roads, &job.audit);
-    job.aim = goal_for(floor, &task->sweep, unsweepable);
-    job.cells_to_sweep = (size_t)((double)coverage_missed(&job.swept).all *
-                                  sample_area(&job.swept) / pow(floor->spacing, 2));
-    return job;
+    leave_out_unsweepable_floor(memory, problem->roads, &space.swept);
+    shares unsweepable = leave_out_unsweepable_floor(memory, problem->roads, &space.audit);
+    space.aim = goal_for(floor, &task->sweep, unsweepable);
+    space.cells_to_sweep = (size_t)((double)coverage_missed(&space.swept).all *
+                                    sample_area(&space.swept) / pow(floor->spacing, 2));
+    return space;
 }
 
-workspace workspace_copy(arena *memory, const workspace *job) {
+workspace workspace_copy(arena *memory, const workspace *space) {
     const box everywhere = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};
-    workspace copy = *job;
+    workspace copy = *space;
     copy.memory = copy.progress.memory = memory;
-    copy.way = router_for(memory, job->way.roads, job->style);
-    copy.swept = coverage_window(memory, &job->swept, everywhere);
-    copy.audit = coverage_window(memory, &job->audit, everywhere);
+    copy.router = router_for(memory, space->router.roads, space->style);
+    copy.swept = coverage_window(memory, &space->swept, everywhere);
+    copy.audit = coverage_window(memory, &space->audit, everywhere);
     return copy;
 }

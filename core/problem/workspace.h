@@ -18,7 +18,7 @@ typedef struct {
 
     arena *memory;
     progress_meter progress;
-    navigator way;
+    pose_router router;
     coverage swept; /* for searching */
     coverage audit; /* for measuring */
 } workspace;
@@ -28,6 +28,6 @@ workspace workspace_open(arena *memory, const plan_problem *problem, const sweep
                          fleet robots, progress_meter progress);
 
 /* For another thread. It reports neither stages nor progress. */
-workspace workspace_copy(arena *memory, const workspace *job);
+workspace workspace_copy(arena *memory, const workspace *space);
 
 #endif

@@ -24,59 +24,59 @@ typedef struct {
 } printed_leg;
 
 static printed_leg read_leg(const machine *robot, const oarp_leg *end) {
-    printed_leg own = {{end[-1].x, end[-1].y}, {end->x, end->y}, 0, 0, 0};
-    double chord = distance(own.from, own.to) * (end->reverse ? -1 : 1);
-    own.turn = 2 * asin(clamp(chord * end->curvature / 2, -1, 1));
-    own.length = end->curvature != 0 ? own.turn / end->curvature : chord;
+    printed_leg leg = {{end[-1].x, end[-1].y}, {end->x, end->y}, 0, 0, 0};
+    double chord = distance(leg.from, leg.to) * (end->reverse ? -1 : 1);
+    leg.turn = 2 * asin(clamp(chord * end->curvature / 2, -1, 1));
+    leg.length = end->curvature != 0 ? leg.turn / end->curvature : chord;
     double along =
-        atan2(chord * (own.to.y - own.from.y), chord * (own.to.x - own.from.x)) - own.turn / 2;
+        atan2(chord * (leg.to.y - leg.from.y), chord * (leg.to.x - leg.from.x)) - leg.turn / 2;
     /* Rounding swings a short chord, so the yaw stands wherever the chord bears it out. */
     bool agrees =
-        fabs(remainder(end->yaw - own.turn - along, 2 * PI) * chord) < 2.5 * WAYPOINT_STEP;
-    own.yaw = agrees && !drives_polylines(robot) ? end->yaw - own.turn : along;
-    return own;
+        fabs(remainder(end->yaw - leg.turn - along, 2 * PI) * chord) < 2.5 * WAYPOINT_STEP;
+    leg.yaw = agrees && !drives_polylines(robot) ? end->yaw - leg.turn : along;
+    return leg;
 }
 
-static size_t place_corners(const checker *own, point at, double yaw, point *corners) {
-    const machine_body *body = &own->robot->body;
+static size_t place_corners(const checker *check, point at, double yaw, point *corners) {
+    const machine_body *body = &check->robot->body;
     point middle = {0, 0};
     for (size_t i = 0; i < body->corner_count; i++)
         middle = stepped(middle, body->corners[i], 1 / (double)body->corner_count);
     axes frame = {at, direction_at(yaw)};
     for (size_t i = 0; i < body->corner_count; i++) {
-        double inwards = lesser(own->shrunk, distance(body->corners[i], middle));
+        double inwards = lesser(check->shrunk, distance(body->corners[i], middle));
         corners[i] = out_of_axes(
             frame, stepped(body->corners[i], direction_to(body->corners[i], middle), inwards));
     }
     return body->corner_count;
 }
 
-static bool touches_at(const checker *own, point at, double yaw) {
+static bool touches_at(const checker *check, point at, double yaw) {
     point corners[MOST_BODY_CORNERS];
-    return obstacles_touch(&own->all, (figure){corners, place_corners(own, at, yaw, corners)},
-                           own->radius);
+    return obstacles_touch(&check->all, (figure){corners, place_corners(check, at, yaw, corners)},
+                           check->radius);
 }
 
 /* The sides that lead are taken at the line's end, and the others at its start. */
-static bool touches_on_line(const checker *own, point from, point to, double yaw) {
-    point corners[MOST_BODY_CORNERS], swept[2 * MOST_BODY_CORNERS], way = minus(to, from);
-    size_t count = place_corners(own, from, yaw, corners);
+static bool touches_on_line(const checker *check, point from, point to, double yaw) {
+    point corners[MOST_BODY_CORNERS], swept[2 * MOST_BODY_CORNERS], travel = minus(to, from);
+    size_t count = place_corners(check, from, yaw, corners);
     for (size_t i = 0; i < count; i++) {
         point first = corners[i], second = corners[(i + 1) % count];
-        bool leads = cross(way, minus(second, first)) > 0;
-        swept[2 * i] = leads ? plus(first, way) : first;
-        swept[2 * i + 1] = leads || count == 1 ? plus(second, way) : second;
+        bool leads = cross(travel, minus(second, first)) > 0;
+        swept[2 * i] = leads ? plus(first, travel) : first;
+        swept[2 * i + 1] = leads || count == 1 ? plus(second, travel) : second;
     }
-    return obstacles_touch(&own->all, (figure){swept, 2 * count}, own->radius);
+    return obstacles_touch(&check->all, (figure){swept, 2 * count}, check->radius);
 }
 
 /* A round body is tested along chords that stray from the arc by half a waypoint's step. */
-static bool touches_in_turn(const checker *own, const printed_leg *leg) {
-    const machine_body *body = &own->robot->body;
+static bool touches_in_turn(const checker *check, const printed_leg *leg) {
+    const machine_body *body = &check->robot->body;
     double radius = leg->length / leg->turn, turn = fabs(leg->turn);
     point middle = between(leg->from, leg->to, 0.5);
-    if (!obstacles_touch(&own->all, (figure){&middle, 1},
-                         fabs(leg->length) / 2 + body->reach + own->radius))
+    if (!obstacles_touch(&check->all, (figure){&middle, 1},
+                         fabs(leg->length) / 2 + body->reach + check->radius))
         return false;
     double steps =
         ceil(body_is_round(body) ? turn * sqrt(fabs(radius) / (4 * WAYPOINT_STEP))
@@ -86,23 +86,24 @@ static bool touches_in_turn(const checker *own, const printed_leg *leg) {
         double yaw = leg->yaw + leg->turn * step / steps;
         point at =
             stepped(leg->from, (point){sin(yaw) - sin(leg->yaw), cos(leg->yaw) - cos(yaw)}, radius);
-        if (body_is_round(body) ? touches_on_line(own, before, at, yaw) : touches_at(own, at, yaw))
+        if (body_is_round(body) ? touches_on_line(check, before, at, yaw)
+                                : touches_at(check, at, yaw))
             return true;
         before = at;
     }
     return false;
 }
 
-static bool triangle_touches(const checker *own, point a, point b, point c) {
+static bool triangle_touches(const checker *check, point a, point b, point c) {
     bool is_clockwise = cross(minus(b, a), minus(c, a)) < 0;
     const point corners[] = {a, is_clockwise ? c : b, is_clockwise ? b : c};
-    return obstacles_touch(&own->all, (figure){corners, 3}, 0);
+    return obstacles_touch(&check->all, (figure){corners, 3}, 0);
 }
 
 /* The ground that the line across the tool's middle passes over, in steps so short that the chords
  * of its tips stray by half a waypoint's step. It is cut where it turns about itself. */
-static bool tool_touches(const checker *own, const printed_leg *leg) {
-    const machine_tool *tool = &own->robot->tool;
+static bool tool_touches(const checker *check, const printed_leg *leg) {
+    const machine_tool *tool = &check->robot->tool;
     double half = tool->width / 2 - tool->overhang - TOLERANCE;
     double radius = leg->turn != 0 ? leg->length / leg->turn : 0, reach = hypot(tool->offset, half);
     double steps =
@@ -119,11 +120,11 @@ static bool tool_touches(const checker *own, const printed_leg *leg) {
                                    radius),
                      direction_at(yaw)};
         bool is_near =
-            obstacles_touch(&own->all, (figure){(point[]){before.origin, next.origin}, 2}, reach);
+            obstacles_touch(&check->all, (figure){(point[]){before.origin, next.origin}, 2}, reach);
         for (size_t i = 0; is_near && i < 2; i++) {
             point first = out_of_axes(before, bar[i]), last = out_of_axes(next, bar[i + 1]);
-            if (triangle_touches(own, first, out_of_axes(before, bar[i + 1]), last) ||
-                triangle_touches(own, first, out_of_axes(next, bar[i]), last))
+            if (triangle_touches(check, first, out_of_axes(before, bar[i + 1]), last) ||
+                triangle_touches(check, first, out_of_axes(next, bar[i]), last))
                 return true;
         }
         before = next;
@@ -132,32 +133,32 @@ static bool tool_touches(const checker *own, const printed_leg *leg) {
 }
 
 /* On a leg, and in the spin onto it. Far from the walls, one test of the chord settles it. */
-static bool tool_hits(const checker *own, const printed_leg *leg, double spin) {
+static bool tool_hits(const checker *check, const printed_leg *leg, double spin) {
     double bulge = fabs(leg->length * leg->turn) / 8;
-    if (!has_tool_bar(own->robot) ||
-        !obstacles_touch(&own->all, (figure){(point[]){leg->from, leg->to}, 2},
-                         own->robot->tool_bar.reach + bulge - TOLERANCE))
+    if (!has_tool_bar(check->robot) ||
+        !obstacles_touch(&check->all, (figure){(point[]){leg->from, leg->to}, 2},
+                         check->robot->tool_bar.reach + bulge - TOLERANCE))
         return false;
     if (fabs(spin) > HALF_SPIN) spin = 2 * PI;
-    return tool_touches(own, leg) ||
+    return tool_touches(check, leg) ||
            (fabs(spin) >= LEAST_SPIN &&
-            tool_touches(own, &(printed_leg){leg->from, leg->from, leg->yaw - spin, spin, 0}));
+            tool_touches(check, &(printed_leg){leg->from, leg->from, leg->yaw - spin, spin, 0}));
 }
 
-static bool touches(const checker *own, const printed_leg *leg, double spin) {
+static bool touches(const checker *check, const printed_leg *leg, double spin) {
     if (fabs(spin) > HALF_SPIN) spin = 2 * PI;
-    if (fabs(spin) >= LEAST_SPIN && !body_is_round(&own->robot->body) &&
-        touches_in_turn(own, &(printed_leg){leg->from, leg->from, leg->yaw - spin, spin, 0}))
+    if (fabs(spin) >= LEAST_SPIN && !body_is_round(&check->robot->body) &&
+        touches_in_turn(check, &(printed_leg){leg->from, leg->from, leg->yaw - spin, spin, 0}))
         return true;
-    return leg->turn != 0 ? touches_in_turn(own, leg)
-                          : touches_on_line(own, leg->from, leg->to, leg->yaw);
+    return leg->turn != 0 ? touches_in_turn(check, leg)
+                          : touches_on_line(check, leg->from, leg->to, leg->yaw);
 }
 
 /* A dock may be on the wall itself, so the bare body is taken a fraction of a millimetre smaller.
  */
-static bool is_docking(const checker *own, printed_leg leg, double spin, bool at_start) {
-    const machine_body *body = &own->robot->body;
-    checker strict = *own, bare = {own->all, own->robot, 0, 2 * TOLERANCE};
+static bool is_docking(const checker *check, printed_leg leg, double spin, bool at_start) {
+    const machine_body *body = &check->robot->body;
+    checker strict = *check, bare = {check->all, check->robot, 0, 2 * TOLERANCE};
     strict.radius += 2 * TOLERANCE;
     point *dock = at_start ? &leg.from : &leg.to;
     double length = fabs(leg.length);
@@ -182,21 +183,22 @@ static const char *impossible(const machine *robot, const oarp_leg *end, const p
     return NULL;
 }
 
-static void check_route(arena *memory, const checker *own, const oarp_route *trip) {
+static void check_route(arena *memory, const checker *check, const oarp_route *trip) {
     double yaw = trip->waypoints[0].yaw;
     for (size_t i = 1; i < trip->waypoint_count; i++) {
         check_cancelled(memory);
-        printed_leg leg = read_leg(own->robot, &trip->waypoints[i]);
+        printed_leg leg = read_leg(check->robot, &trip->waypoints[i]);
         double spin = remainder(leg.yaw - yaw, 2 * PI);
-        const char *fault = impossible(own->robot, &trip->waypoints[i], &leg, spin);
+        const char *fault = impossible(check->robot, &trip->waypoints[i], &leg, spin);
         /* Legs that touch nothing stay on the side of every edge where the first one is. */
         if (!fault && i == 1 &&
-            obstacles_hold(&own->all, leg.turn != 0 ? leg.to : between(leg.from, leg.to, 0.5)))
+            obstacles_hold(&check->all, leg.turn != 0 ? leg.to : between(leg.from, leg.to, 0.5)))
             fault = "is off the floor";
-        if (!fault && touches(own, &leg, spin) && !(i == 1 && is_docking(own, leg, spin, true)) &&
-            !(i + 1 == trip->waypoint_count && is_docking(own, leg, spin, false)))
+        if (!fault && touches(check, &leg, spin) &&
+            !(i == 1 && is_docking(check, leg, spin, true)) &&
+            !(i + 1 == trip->waypoint_count && is_docking(check, leg, spin, false)))
             fault = "does not keep the clearance";
-        if (!fault && tool_hits(own, &leg, spin)) fault = "takes the tool off the free floor";
+        if (!fault && tool_hits(check, &leg, spin)) fault = "takes the tool off the free floor";
         if (fault)
             fail(memory, OARP_INTERNAL, NO_FACTS,
                  "the route failed its last check: the leg from (%.4f, %.4f) to (%.4f, %.4f) %s. "
@@ -206,27 +208,27 @@ static void check_route(arena *memory, const checker *own, const oarp_route *tri
     }
 }
 
-static void check_battery(arena *memory, const fleet_robot *robot, const oarp_route *own) {
+static void check_battery(arena *memory, const fleet_robot *robot, const oarp_route *trip) {
     double charge =
-        own->trip == 0 ? lesser(robot->battery_left, robot->battery_time) : robot->battery_time;
+        trip->trip == 0 ? lesser(robot->battery_left, robot->battery_time) : robot->battery_time;
     bool works = false;
-    for (size_t i = 0; i < own->waypoint_count; i++)
-        works |= own->waypoints[i].action == OARP_COVER;
+    for (size_t i = 0; i < trip->waypoint_count; i++)
+        works |= trip->waypoints[i].action == OARP_COVER;
     if (works) charge -= reserve_of(robot);
-    if (own->duration > charge)
+    if (trip->duration > charge)
         fail(memory, OARP_INTERNAL, NO_FACTS,
              "the route failed its last check: trip %zu of robot %zu takes %.2f s on a charge of "
              "%.2f s. Please report this, with the map and the request",
-             own->trip, own->robot, own->duration, charge);
+             trip->trip, trip->robot, trip->duration, charge);
 }
 
 void check_routes(arena *memory, const oarp_floor *map, const plan_request *request,
                   const oarp_route *routes, size_t route_count) {
     arena *scratch = arena_open(memory);
-    checker own = {obstacles_of(scratch, map, request), &request->robot,
-                   greater(request->robot.body.clearance - TOLERANCE, 0), 0};
+    checker check = {obstacles_of(scratch, map, request), &request->robot,
+                     greater(request->robot.body.clearance - TOLERANCE, 0), 0};
     for (size_t r = 0; r < route_count; r++) {
-        check_route(scratch, &own, &routes[r]);
+        check_route(scratch, &check, &routes[r]);
         check_battery(scratch, &request->fleet[routes[r].robot], &routes[r]);
     }
     arena_close(scratch);

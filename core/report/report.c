@@ -22,12 +22,12 @@ static void report_routes(arena *output, arena *scratch, const plan_problem *pro
     oarp_summary *summary = &plan->summary;
     double robot_time = 0;
     for (size_t r = 0; r < routes->count; r++) {
-        const route *own = &routes->items[r];
-        bool same_robot = r > 0 && own->robot == own[-1].robot;
+        const route *trip = &routes->items[r];
+        bool same_robot = r > 0 && trip->robot == trip[-1].robot;
         double yaw =
             same_robot ? printed[r - 1].waypoints[printed[r - 1].waypoint_count - 1].yaw : NAN;
         printed[r] = print_route(output, scratch, problem->floor,
-                                 &problem->robots.items[own->robot].robot, own, yaw);
+                                 &problem->robots.items[trip->robot].robot, trip, yaw);
         printed[r].trip = same_robot ? printed[r - 1].trip + 1 : 0;
         robot_time = (same_robot ? robot_time : 0) + printed[r].duration;
         summary->longest = greater(summary->longest, robot_time);

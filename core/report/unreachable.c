@@ -37,37 +37,37 @@ static region beyond_rim(arena *memory, const floor_model *floor, const region *
     return region_difference(memory, unreachable, &near);
 }
 
-static lost_place *place_at(const place_search *job, point at) {
-    const region *set = &job->pixels;
+static lost_place *place_at(const place_search *search, point at) {
+    const region *set = &search->pixels;
     if (!region_holds(set, at)) return NULL;
     uint32_t run = set->starts[(int32_t)(at.y / set->lattice.pixel)];
     while (set->runs.items[run].to <= at.x / set->lattice.pixel) run++;
-    lost_place *found = &job->places[job->parts.of_run[run]];
+    lost_place *found = &search->places[search->parts.of_run[run]];
     return found->area > 0 ? found : NULL;
 }
 
 /* Adds the part of the wall that lies beside the x axis from `low` to `high` to its side. */
-static void add_side(place_search *job, segment wall, double low, double high) {
+static void add_side(place_search *search, segment wall, double low, double high) {
     point a = wall.from, b = wall.to;
     if (greater(a.x, b.x) < low || lesser(a.x, b.x) > high) return;
     if (fabs(b.x - a.x) > NEGLIGIBLE)
         wall = (segment){between(a, b, (clamp(a.x, low, high) - a.x) / (b.x - a.x)),
                          between(a, b, (clamp(b.x, low, high) - a.x) / (b.x - a.x))};
-    PUSH(&job->sides[wall.from.y > 0], wall);
+    PUSH(&search->sides[wall.from.y > 0], wall);
 }
 
-static void gather_sides(place_search *job, axes way) {
-    const wall_index *walls = &job->floor->walls;
-    box near = box_grown((box){way.origin, way.origin}, job->look);
-    job->sides[0].count = job->sides[1].count = 0;
+static void gather_sides(place_search *search, axes view) {
+    const wall_index *walls = &search->floor->walls;
+    box near = box_grown((box){view.origin, view.origin}, search->look);
+    search->sides[0].count = search->sides[1].count = 0;
     for (int32_t row = bucket_row(&walls->grid, near.low.y);
          row <= bucket_row(&walls->grid, near.high.y); row++) {
         uint32_t first = bucket_at(&walls->grid, bucket_column(&walls->grid, near.low.x), row);
         uint32_t last = bucket_at(&walls->grid, bucket_column(&walls->grid, near.high.x), row);
         for (uint32_t i = walls->starts[first]; i < walls->starts[last + 1]; i++) {
-            segment wall = {into_axes(way, walls->filed[i].from),
-                            into_axes(way, walls->filed[i].to)};
-            add_side(job, wall, -job->floor->clearance / 2, job->look);
+            segment wall = {into_axes(view, walls->filed[i].from),
+                            into_axes(view, walls->filed[i].to)};
+            add_side(search, wall, -search->floor->clearance / 2, search->look);
         }
     }
 }
@@ -75,19 +75,19 @@ static void gather_sides(place_search *job, axes way) {
 static double length_of(segment line) { return distance(line.from, line.to); }
 
 /* The shortest line from wall to wall across a free way. Of infinite length if a side has none. */
-static segment narrowest_across(place_search *job, axes way) {
-    gather_sides(job, way);
+static segment narrowest_across(place_search *search, axes view) {
+    gather_sides(search, view);
     segment best = {{0, 0}, {INFINITY, 0}};
     double least = INFINITY;
     for (int side = 0; side < 2; side++)
-        for (size_t i = 0; i < 2 * job->sides[side].count; i++)
-            for (size_t k = 0; k < job->sides[!side].count; k++) {
-                point end =
-                    i % 2 ? job->sides[side].items[i / 2].to : job->sides[side].items[i / 2].from;
-                point other = nearest_on_segment(job->sides[!side].items[k], end);
+        for (size_t i = 0; i < 2 * search->sides[side].count; i++)
+            for (size_t k = 0; k < search->sides[!side].count; k++) {
+                point end = i % 2 ? search->sides[side].items[i / 2].to
+                                  : search->sides[side].items[i / 2].from;
+                point other = nearest_on_segment(search->sides[!side].items[k], end);
                 if (squared_distance(end, other) >= least) continue;
                 least = squared_distance(end, other);
-                best = (segment){out_of_axes(way, end), out_of_axes(way, other)};
+                best = (segment){out_of_axes(view, end), out_of_axes(view, other)};
             }
     return best;
 }
@@ -99,36 +99,36 @@ static double width_needed(const floor_model *floor) {
 }
 
 /* A robot that is stuck before a gap sees the place through it. It looks down the middle. */
-static void look_from(place_search *job, point at) {
+static void look_from(place_search *search, point at) {
     lost_place *seen = NULL;
     point sum = {0, 0};
     for (int turn = 0; turn < DIRECTIONS; turn++) {
         point direction = direction_at(2 * PI * turn / DIRECTIONS);
-        lost_place *found = place_at(job, stepped(at, direction, job->look));
+        lost_place *found = place_at(search, stepped(at, direction, search->look));
         if (!found || (seen && found != seen) ||
-            !floor_sees(job->floor, at, stepped(at, direction, job->look)))
+            !floor_sees(search->floor, at, stepped(at, direction, search->look)))
             continue;
         seen = found;
         sum = plus(sum, direction);
     }
-    axes way = {at, direction_to((point){0, 0}, sum)};
-    if (!seen || !floor_sees(job->floor, at, stepped(at, way.axis, job->look))) return;
-    segment gap = narrowest_across(job, way);
-    if (length_of(gap) > length_of(seen->gap) && length_of(gap) < width_needed(job->floor))
+    axes view = {at, direction_to((point){0, 0}, sum)};
+    if (!seen || !floor_sees(search->floor, at, stepped(at, view.axis, search->look))) return;
+    segment gap = narrowest_across(search, view);
+    if (length_of(gap) > length_of(seen->gap) && length_of(gap) < width_needed(search->floor))
         seen->gap = gap;
 }
 
-static void find_gaps(arena *memory, place_search *job, const bool *kept) {
-    double pixel = job->pixels.lattice.pixel;
-    region places = region_of_parts(memory, &job->pixels, job->parts, kept);
-    region near = region_grown(memory, &places, job->look / pixel + 1);
-    oarp_shape rim = job->floor->drivable_rim;
+static void find_gaps(arena *memory, place_search *search, const bool *kept) {
+    double pixel = search->pixels.lattice.pixel;
+    region places = region_of_parts(memory, &search->pixels, search->parts, kept);
+    region near = region_grown(memory, &places, search->look / pixel + 1);
+    oarp_shape rim = search->floor->drivable_rim;
     point last = {INFINITY, INFINITY};
     for (const oarp_ring *ring = rim.rings; ring < rim.rings + rim.ring_count; ring++)
         for (const point *at = ring->points; at < ring->points + ring->point_count; at++) {
             if (distance(*at, last) < pixel / 2 || !region_holds(&near, *at)) continue;
             last = *at;
-            look_from(job, *at);
+            look_from(search, *at);
         }
 }
 
@@ -138,22 +138,24 @@ static int by_falling_area(const void *a, const void *b) {
     return (one->gap.from.x > other->gap.from.x) - (one->gap.from.x < other->gap.from.x);
 }
 
-static void warn_of_gaps(place_search *job, plan_notes *notes) {
-    const machine *robot = &job->floor->robot;
+static void warn_of_gaps(place_search *search, plan_notes *notes) {
+    const machine *robot = &search->floor->robot;
     bool tool_is_wider = robot->tool_bar.half_width > robot->body.half_width;
-    sort_items(job->places, job->parts.count, sizeof *job->places, by_falling_area);
+    sort_items(search->places, search->parts.count, sizeof *search->places, by_falling_area);
     size_t count = 0;
-    for (const lost_place *own = job->places; own < job->places + job->parts.count; own++) {
-        if (length_of(own->gap) == 0 || count++ >= MOST_PASSAGES) continue;
-        point at = out_of_axes(job->floor->frame, between(own->gap.from, own->gap.to, 0.5));
-        double needed = ceil(100 * width_needed(job->floor)) / 100;
+    for (const lost_place *lost = search->places; lost < search->places + search->parts.count;
+         lost++) {
+        if (length_of(lost->gap) == 0 || count++ >= MOST_PASSAGES) continue;
+        point at = out_of_axes(search->floor->frame, between(lost->gap.from, lost->gap.to, 0.5));
+        double needed = ceil(100 * width_needed(search->floor)) / 100;
         add_warning(
             notes, "narrow_passage",
             FACTS(tool_is_wider ? "robot.tool_overhang" : "robot.clearance", &at,
-                  {"width", length_of(own->gap)}, {"needed", needed}, {"area", own->area}),
+                  {"width", length_of(lost->gap)}, {"needed", needed}, {"area", lost->area}),
             "a gap of %.2f m at (%.2f, %.2f) keeps the robot out of %.1f square metres; with "
             "its %s of %g m it needs %.2f m",
-            length_of(own->gap), at.x, at.y, own->area, tool_is_wider ? "solid tool" : "clearance",
+            length_of(lost->gap), at.x, at.y, lost->area,
+            tool_is_wider ? "solid tool" : "clearance",
             tool_is_wider ? 2 * robot->tool_bar.half_width : robot->body.clearance, needed);
     }
 }
@@ -173,17 +175,17 @@ void warn_of_unreachable(arena *memory, const floor_model *floor, const region *
             "an enclosed part was swept if one is a tenth as large. Give a start to choose");
     double pixel = target->lattice.pixel,
            reach = greater(floor->robot.tool.width / 2, floor->clearance);
-    place_search job = {floor, beyond_rim(memory, floor, target, unreachable),
-                        .look = reach + PAST_REACH * pixel,
-                        .sides = {{.memory = memory}, {.memory = memory}}};
-    job.parts = region_split(memory, &job.pixels, false);
-    job.places = NEW(memory, lost_place, job.parts.count);
-    const double *pixels = parts_overlap(memory, &job.pixels, job.parts, &job.pixels);
+    place_search search = {floor, beyond_rim(memory, floor, target, unreachable),
+                           .look = reach + PAST_REACH * pixel,
+                           .sides = {{.memory = memory}, {.memory = memory}}};
+    search.parts = region_split(memory, &search.pixels, false);
+    search.places = NEW(memory, lost_place, search.parts.count);
+    const double *pixels = parts_overlap(memory, &search.pixels, search.parts, &search.pixels);
     double smallest = 2 * reach * reach; /* half of the square that the robot takes up */
-    bool *kept = NEW(memory, bool, job.parts.count), any = false;
-    for (size_t i = 0; i < job.parts.count; i++) {
+    bool *kept = NEW(memory, bool, search.parts.count), any = false;
+    for (size_t i = 0; i < search.parts.count; i++) {
         any |= kept[i] = pixels[i] * pixel * pixel > smallest;
-        if (kept[i]) job.places[i].area = pixels[i] * pixel * pixel;
+        if (kept[i]) search.places[i].area = pixels[i] * pixel * pixel;
     }
     if (any || has_ring_over(floor->far_polygons, smallest))
         add_warning(notes, "unreachable_floor", FACTS(NULL, NULL, {"area", area}),
@@ -191,6 +193,6 @@ void warn_of_unreachable(arena *memory, const floor_model *floor, const region *
                     "\"unreachable\" shows where",
                     area);
     if (!any) return;
-    find_gaps(memory, &job, kept);
-    warn_of_gaps(&job, notes);
+    find_gaps(memory, &search, kept);
+    warn_of_gaps(&search, notes);
 }

@@ -47,11 +47,11 @@ static void warn_of_shortfall(const plan_problem *problem, bool out_of_range, sh
 }
 
 static void warn_of_docks(const plan_problem *problem, plan_notes *notes) {
-    for (const berth *own = problem->robots.items;
-         own < problem->robots.items + problem->robots.count; own++) {
-        const place *near = own->start.near_wall  ? &own->start
-                            : own->dock.near_wall ? &own->dock
-                                                  : &own->end;
+    for (const robot_state *robot = problem->robots.items;
+         robot < problem->robots.items + problem->robots.count; robot++) {
+        const place *near = robot->start.near_wall  ? &robot->start
+                            : robot->dock.near_wall ? &robot->dock
+                                                    : &robot->end;
         if (!near->near_wall) continue;
         point at = out_of_axes(problem->floor->frame, near->at);
         add_warning(
@@ -86,9 +86,9 @@ static void warn_of_axes(const plan_problem *problem, oarp_plan *plan) {
         return;
     axes asked = {.axis = direction_at(request->sweep.sweep_angle)};
     double along = 0, across = 0;
-    for (const oarp_route *own = plan->routes; own < plan->routes + plan->route_count; own++) {
-        for (const oarp_leg *end = own->waypoints + 1; end < own->waypoints + own->waypoint_count;
-             end++) {
+    for (const oarp_route *trip = plan->routes; trip < plan->routes + plan->route_count; trip++) {
+        for (const oarp_leg *end = trip->waypoints + 1;
+             end < trip->waypoints + trip->waypoint_count; end++) {
             point leg = into_axes(asked, (point){end->x - end[-1].x, end->y - end[-1].y});
             along += end->action == OARP_COVER ? fabs(leg.x) : 0;
             across += end->action == OARP_COVER ? fabs(leg.y) : 0;

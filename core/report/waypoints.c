@@ -72,12 +72,12 @@ static size_t stops_as_printed(const oarp_leg *first, const oarp_leg *last) {
 }
 
 oarp_route print_route(arena *output, arena *scratch, const floor_model *floor,
-                       const machine *robot, const route *own, double yaw_before) {
+                       const machine *robot, const route *trip, double yaw_before) {
     printer out = {floor, .legs.memory = scratch};
-    add_legs(&out, &own->corners);
+    add_legs(&out, &trip->corners);
     const corner *legs = out.legs.items;
-    double yaw =
-        isnan(own->yaw) ? yaw_before : remainder(own->yaw + heading_of(floor->frame.axis), 2 * PI);
+    double yaw = isnan(trip->yaw) ? yaw_before
+                                  : remainder(trip->yaw + heading_of(floor->frame.axis), 2 * PI);
     double *times = NEW(scratch, double, out.legs.count);
     drive whole = drive_corners(robot, yaw, legs, out.legs.count, times);
     if (isnan(yaw)) yaw = out.legs.count > 1 ? heading_of(shape_to(legs + 1).facing) : 0;
@@ -90,7 +90,7 @@ oarp_route print_route(arena *output, arena *scratch, const floor_model *floor,
         if (distance((point){last->x, last->y}, (point){next.x, next.y}) >= 1.5 * WAYPOINT_STEP)
             *++last = next;
     }
-    return (oarp_route){.robot = own->robot,
+    return (oarp_route){.robot = trip->robot,
                         .duration = whole.seconds,
                         .length = whole.length,
                         .turns = stops_as_printed(waypoints, last),

@@ -35,11 +35,11 @@ static zone_label label_of(const plan_request *request, size_t zone, size_t othe
 static void time_zones(const oarp_plan *plan, zone_record *records) {
     double clock = 0;
     for (size_t r = 0; r < plan->route_count; clock += plan->routes[r++].duration) {
-        const oarp_route *own = &plan->routes[r];
-        if (own->trip == 0) clock = 0;
+        const oarp_route *trip = &plan->routes[r];
+        if (trip->trip == 0) clock = 0;
         const oarp_leg *last = NULL;
-        for (const oarp_leg *end = own->waypoints + 1; end < own->waypoints + own->waypoint_count;
-             end++) {
+        for (const oarp_leg *end = trip->waypoints + 1;
+             end < trip->waypoints + trip->waypoint_count; end++) {
             if (end->zone == 0) continue;
             zone_record *record = &records[end->zone - 1];
             if (!last || last->zone != end->zone) last = end - 1;
@@ -124,9 +124,9 @@ static void list_zones(arena *output, arena *scratch, const plan_problem *proble
         numbers[record->figures.index + 1] = plan->zone_count;
     }
     plan->zones = listed;
-    for (const oarp_route *own = plan->routes; own < plan->routes + plan->route_count; own++) {
-        oarp_leg *waypoints = (oarp_leg *)own->waypoints;
-        for (size_t i = 0; i < own->waypoint_count; i++)
+    for (const oarp_route *trip = plan->routes; trip < plan->routes + plan->route_count; trip++) {
+        oarp_leg *waypoints = (oarp_leg *)trip->waypoints;
+        for (size_t i = 0; i < trip->waypoint_count; i++)
             waypoints[i].zone = numbers[waypoints[i].zone];
     }
 }
@@ -136,11 +136,12 @@ void report_zones(arena *output, arena *scratch, const plan_problem *problem, co
     const plan_request *request = problem->request;
     zone_record *records = NEW(scratch, zone_record, request->zone_count);
     for (size_t z = 0; z < request->zone_count; z++) {
-        const plan_zone *own = &request->zones[z];
-        records[z] = (zone_record){{.name = arena_copy(output, own->name, strlen(own->name) + 1, 1),
-                                    .index = z,
-                                    .max_speed = own->sweep.max_speed},
-                                   .begins = INFINITY};
+        const plan_zone *zone = &request->zones[z];
+        records[z] =
+            (zone_record){{.name = arena_copy(output, zone->name, strlen(zone->name) + 1, 1),
+                           .index = z,
+                           .max_speed = zone->sweep.max_speed},
+                          .begins = INFINITY};
     }
     time_zones(plan, records);
     resumed_work earlier =

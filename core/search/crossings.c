@@ -18,8 +18,8 @@ size_t crossings_with_legs(segment leg, const segment_list *others) {
 
 size_t crossings_with_sides(segment leg, const vertex *first, const vertex *end) {
     size_t count = 0;
-    for (const vertex *own = first; own < end; own++)
-        count += legs_cross(leg, (segment){own[-1].at, own->at});
+    for (const vertex *at = first; at < end; at++)
+        count += legs_cross(leg, (segment){at[-1].at, at->at});
     return count;
 }
 
@@ -34,9 +34,9 @@ static size_t crossings_of_rows(const segment_list *legs, size_t row, size_t ear
 size_t crossings_of_routes(arena *memory, const route_list *routes) {
     segment_list legs = {.memory = memory};
     LIST(box) rows = {.memory = memory};
-    for (const route *own = routes->items; own < routes->items + routes->count; own++) {
-        for (const corner *end = own->corners.items + 1;
-             end < own->corners.items + own->corners.count; end++) {
+    for (const route *trip = routes->items; trip < routes->items + routes->count; trip++) {
+        for (const corner *end = trip->corners.items + 1;
+             end < trip->corners.items + trip->corners.count; end++) {
             if (legs.count % LEGS_IN_A_ROW == 0) PUSH(&rows, empty_box());
             LAST(&rows) = box_with(box_with(LAST(&rows), end[-1].at), end->at);
             PUSH(&legs, (segment){end[-1].at, end->at});

@@ -7,9 +7,9 @@ static bool is_inner(const stretch *part, size_t index) {
 }
 
 static verdict try_radius(stretch *part, size_t index, double radius) {
-    vertex own = part->vertices.items[index];
-    own.radius = radius;
-    return try_vertices(part, index, index + 1, &own, 1);
+    vertex at = part->vertices.items[index];
+    at.radius = radius;
+    return try_vertices(part, index, index + 1, &at, 1);
 }
 
 void change_radius(stretch *part, size_t index) {
@@ -27,13 +27,13 @@ void change_radius(stretch *part, size_t index) {
 void widen_curve(stretch *part, size_t index) {
     if (!is_inner(part, index)) return;
     const vertex *old = &part->vertices.items[index];
-    vertex own = *old;
-    own.radius = old->radius + usual_radius(&part->robot) * 2 * random_share(&part->random);
+    vertex at = *old;
+    at.radius = old->radius + usual_radius(&part->robot) * 2 * random_share(&part->random);
     double outwards =
-        (own.radius - old->radius) * (1 / cos(lesser(fabs(old->turn), 0.8 * PI) / 2) - 1);
-    own.at = stepped(old->at, direction_to(old[1].direction, old->direction),
-                     outwards + 10 * WAYPOINT_STEP);
-    try_vertices(part, index, index + 1, &own, 1);
+        (at.radius - old->radius) * (1 / cos(lesser(fabs(old->turn), 0.8 * PI) / 2) - 1);
+    at.at = stepped(old->at, direction_to(old[1].direction, old->direction),
+                    outwards + 10 * WAYPOINT_STEP);
+    try_vertices(part, index, index + 1, &at, 1);
 }
 
 void slide_turn(stretch *part, size_t index) {
@@ -62,7 +62,7 @@ static double random_setback(stretch *part, const vertex *end) {
     return lesser(setback, straight_length(end));
 }
 
-void respell_turn(stretch *part, size_t index) {
+void replace_turn(stretch *part, size_t index) {
     enum { MOST_REPLACED = 6 };
     size_t last = index + random_below(&part->random, MOST_REPLACED);
     if (!is_inner(part, index) || !is_inner(part, last)) return;
@@ -71,31 +71,32 @@ void respell_turn(stretch *part, size_t index) {
                  heading_of(facing_on(in))};
     pose to = {stepped(out[-1].at, out->direction, out[-1].cut + random_setback(part, out)),
                heading_of(facing_on(out))};
-    word_list words;
-    list_words(&part->robot, from, to, &words);
-    part->steps += STEPS_PER_WORD / 2.0;
-    if (words.count < 2) return;
-    leg_shape legs[MOST_WORD_LEGS];
-    size_t count = word_legs(&words.items[random_share(&part->random) < 0.2], from.at, legs),
+    dubins_list paths;
+    list_dubins_paths(&part->robot, from, to, &paths);
+    part->steps += STEPS_PER_DUBINS_PATH / 2.0;
+    if (paths.count < 2) return;
+    leg_shape legs[MOST_DUBINS_LEGS];
+    size_t count = dubins_legs(&paths.items[random_share(&part->random) < 0.2], from.at, legs),
            size = 0;
-    corner corners[MOST_WORD_LEGS + 3];
+    corner corners[MOST_DUBINS_LEGS + 3];
     corners[size++] = (corner){.at = stepped(from.at, in->direction, -1)};
     corners[size++] = (corner){.at = from.at, .reverse = in->reverse};
     for (size_t i = 0; i < count; i++) corners[size++] = corner_after(&legs[i], LEG_PASS);
     corners[size++] = (corner){.at = stepped(to.at, out->direction, 1), .reverse = out->reverse};
-    vertices_of_legs(corners, size, &part->spelt);
-    if (part->spelt.count - 2 <= MOST_NEW_CORNERS)
-        try_vertices(part, index, last + 1, part->spelt.items + 1, part->spelt.count - 2);
+    vertices_of_legs(corners, size, &part->replacement);
+    if (part->replacement.count - 2 <= MOST_NEW_CORNERS)
+        try_vertices(part, index, last + 1, part->replacement.items + 1,
+                     part->replacement.count - 2);
 }
 
 void round_corners(stretch *part, bool only_fresh) {
     const machine *robot = &part->robot;
     for (size_t index = 1; usual_radius(robot) > 0 && index + 1 < part->vertices.count; index++) {
-        const vertex *own = &part->vertices.items[index];
-        if (!own->fresh && (only_fresh || own->radius > 0)) continue;
+        const vertex *at = &part->vertices.items[index];
+        if (!at->fresh && (only_fresh || at->radius > 0)) continue;
         part->steps += STEPS_PER_MOVE;
-        bool is_gentle = fabs(own->turn) < PI / 3;
-        double old = own->radius;
+        bool is_gentle = fabs(at->turn) < PI / 3;
+        double old = at->radius;
         if (is_gentle && old < fastest_radius(robot) &&
             try_radius(part, index, fastest_radius(robot)) == CHANGE_MADE)
             continue;

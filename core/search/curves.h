@@ -13,7 +13,7 @@ void widen_curve(stretch *part, size_t index);
 void slide_turn(stretch *part, size_t index);
 
 /* Replaces a few vertices by a word. */
-void respell_turn(stretch *part, size_t index);
+void replace_turn(stretch *part, size_t index);
 
 /* Tries an arc in place of each spin, and a larger one for each fresh arc. */
 void round_corners(stretch *part, bool only_fresh);

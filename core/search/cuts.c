@@ -35,10 +35,10 @@ bool cut_lap(cutter *work, size_t first_leg) {
     double near = 1.5 * work->part->floor->spacing;
     bool has_left = false;
     for (size_t leg = first_leg + 1; leg < work->legs.count; leg++) {
-        leg_shape own = shape_to(&legs[leg]);
-        bool is_alike = dot(own.last_facing, first.facing) > 0.5;
+        leg_shape shape = shape_to(&legs[leg]);
+        bool is_alike = dot(shape.last_facing, first.facing) > 0.5;
         has_left |= !is_alike;
-        if (!has_left || !is_alike || distance_to_shape(&own, first.from) > near) continue;
+        if (!has_left || !is_alike || distance_to_shape(&shape, first.from) > near) continue;
         cut_in_a_row(work, first_leg, leg + 1 - first_leg);
         return true;
     }
@@ -73,22 +73,23 @@ void cut_links(cutter *work, point centre, double radius) {
         double seconds =
             seconds_on_route(&part->robot, shape.length, shape.curvature, shape.reverse);
         if (leg_worth(part, &shape) <
-            LINK_WORTH * (seconds + skew_time(part->looks, shape.from, shape.facing, shape.length)))
+            LINK_WORTH *
+                (seconds + skew_penalty(part->penalties, shape.from, shape.facing, shape.length)))
             work->cuts.items[leg] = WHOLE;
     }
 }
 
 /* A turn that has lost the leg that it led to, or came from, goes too. */
-static void cut_loose_turns(cutter *work, int way) {
+static void cut_loose_turns(cutter *work, int sense) {
 
     interval *cuts = work->cuts.items;
     size_t run = 0;
     for (size_t i = 2; i < work->cuts.count; i++) {
-        size_t leg = way > 0 ? i : work->cuts.count - i;
+        size_t leg = sense > 0 ? i : work->cuts.count - i;
         const corner *end = &work->legs.items[leg];
-        interval beside = cuts[way > 0 ? leg - 1 : leg + 1];
+        interval beside = cuts[sense > 0 ? leg - 1 : leg + 1];
         bool is_loose =
-            is_cut(beside) && (way > 0 ? beside.to >= 1 : beside.from <= 0) && !is_cut(cuts[leg]);
+            is_cut(beside) && (sense > 0 ? beside.to >= 1 : beside.from <= 0) && !is_cut(cuts[leg]);
         bool turns = end->curvature != 0 || end->reverse ||
                      distance(end[-1].at, end->at) < work->part->floor->spacing / 2;
         run = is_loose && turns && run < work->part->floor->traits.legs_per_turn ? run + 1 : 0;
@@ -164,7 +165,7 @@ static void set_ends_aside(cutter *work) {
 
 bool remove_cuts(cutter *work) {
     work->chains.corners.count = work->chains.starts.count = work->bared.count = work->removed = 0;
-    for (int way = -1; way <= 1; way += 2) cut_loose_turns(work, way);
+    for (int sense = -1; sense <= 1; sense += 2) cut_loose_turns(work, sense);
     chain_begin(&work->chains, work->legs.items[0].at);
     for (size_t i = 1; i < work->legs.count; i++) cut_leg(work, i);
     if (work->removed == 0) return false;

@@ -15,24 +15,24 @@ point_list find_gaps(arena *memory, stretch *part) {
         stamp_rectangle(swept, leg_to(part, leg), reach, &part->stamps);
     stamps_merge(&part->stamps, 0);
     for (size_t i = 0; i < part->stamps.count; i++) {
-        const tile *own = part->stamps.items[i].tile;
+        const tile *square = part->stamps.items[i].tile;
         tally missed = {0, 0};
-        tally_add(&missed, own, own->wanted & ~tile_swept(own));
+        tally_add(&missed, square, square->wanted & ~tile_swept(square));
         double units = lesser(worth(swept, part->price, missed) / unit, 4);
         for (int copy = 0; copy < (int)(units * units); copy++)
-            PUSH(&gaps, tile_centre(swept, own));
+            PUSH(&gaps, tile_centre(swept, square));
     }
     return gaps;
 }
 
-bool best_pass_near(stretch *part, navigator *way, point gap, segment *best) {
+bool best_pass_near(stretch *part, pose_router *router, point gap, segment *best) {
 
     double most = LEAST_GAP_PROFIT * pass_overhead(&part->robot);
     bool found = false;
 
     for (int attempt = 0; attempt < GAP_TRIES; attempt++) {
         segment pass;
-        if (!way->roads->router->random_pass(way, &part->random, gap, &pass)) continue;
+        if (!router->roads->ops->random_pass(router, &part->random, gap, &pass)) continue;
         double profit =
             pass_worth(part, pass) - distance(pass.from, pass.to) / part->robot.max_speed;
         if (profit <= most || !floor_clear(part->floor, pass.from, pass.to)) continue;

@@ -8,6 +8,6 @@
 point_list find_gaps(arena *memory, stretch *part);
 
 /* The best of a few random passes there, if any pays. */
-bool best_pass_near(stretch *part, navigator *way, point gap, segment *best);
+bool best_pass_near(stretch *part, pose_router *router, point gap, segment *best);
 
 #endif

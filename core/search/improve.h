@@ -30,12 +30,12 @@ typedef struct {
 } schedule;
 
 /* Sets `missed` and `cost`, and leaves the routes' coverage in job->swept. */
-void draft_measure(arena *memory, workspace *job, const goal *aim, draft *own);
+void draft_measure(arena *memory, workspace *space, const goal *aim, draft *current);
 
-bool draft_is_better(const draft *own, const draft *other, const goal *aim);
+bool draft_is_better(const draft *current, const draft *other, const goal *aim);
 
 /* Returns the best draft seen, which may be the one given. */
-draft draft_improve(arena *memory, workspace *job, const goal *aim, const schedule *plan,
+draft draft_improve(arena *memory, workspace *space, const goal *aim, const schedule *plan,
                     const draft *start);
 
 #endif

@@ -24,8 +24,8 @@ static bool coin(stretch *part) { return random_bits(&part->random) >> 63; }
 /* A step that stops where the robot meets a wall. */
 static point stepped_clear(const stretch *part, point from, point direction, double step) {
     if (step < 0) direction = scaled(direction, -1);
-    segment way = {from, stepped(from, direction, fabs(step))};
-    double reach = walls_reach(&part->floor->contacts, way, floor_radius(part->floor));
+    segment path = {from, stepped(from, direction, fabs(step))};
+    double reach = walls_reach(&part->floor->contacts, path, floor_radius(part->floor));
     return stepped(from, direction, greater(reach - TOUCHING / 2, 0));
 }
 
@@ -113,8 +113,8 @@ static void abut_leg(stretch *part, size_t leg) {
     size_t other = coin(part) ? leg + 2 : leg - 2;
     if (!has_leg(part, leg) || !has_leg(part, other)) return;
     axes line = line_of(part, other);
-    segment own = leg_to(part, leg);
-    double from = into_axes(line, own.from).y, to = into_axes(line, own.to).y;
+    segment span = leg_to(part, leg);
+    double from = into_axes(line, span.from).y, to = into_axes(line, span.to).y;
     double side = copysign(part->floor->spacing, from + to);
     double error = greater(fabs(from - side), fabs(to - side));
     if (error < TOUCHING || error > 0.7 * part->floor->spacing) return;
@@ -124,20 +124,20 @@ static void abut_leg(stretch *part, size_t leg) {
 
 static void pivot_leg(stretch *part, size_t leg) {
     if (!has_leg(part, leg)) return;
-    segment own = leg_to(part, leg);
-    point pivot = between(own.from, own.to, random_share(&part->random));
-    point tip = stepped(own.to, left_of(vertex_at(part, leg)->direction), random_step(part));
-    move_leg_to(part, leg, (axes){pivot, direction_to(own.from, tip)});
+    segment line = leg_to(part, leg);
+    point pivot = between(line.from, line.to, random_share(&part->random));
+    point tip = stepped(line.to, left_of(vertex_at(part, leg)->direction), random_step(part));
+    move_leg_to(part, leg, (axes){pivot, direction_to(line.from, tip)});
 }
 
 static void align_leg(stretch *part, size_t leg) {
     if (!has_leg(part, leg)) return;
-    segment own = leg_to(part, leg);
-    point direction = nearest_wall_direction(part->looks, vertex_at(part, leg)->direction);
-    double sideways = fabs(cross(direction, minus(own.to, own.from)));
+    segment line = leg_to(part, leg);
+    point direction = nearest_wall_direction(part->penalties, vertex_at(part, leg)->direction);
+    double sideways = fabs(cross(direction, minus(line.to, line.from)));
     double share = clamp(2 * random_share(&part->random) - 0.5, 0, 1);
     if (sideways > TOUCHING && sideways < 2 * part->floor->spacing)
-        move_leg_to(part, leg, (axes){between(own.from, own.to, share), direction});
+        move_leg_to(part, leg, (axes){between(line.from, line.to, share), direction});
 }
 
 static void drop_corner(stretch *part, size_t index) {
@@ -151,12 +151,13 @@ static void drop_leg(stretch *part, size_t leg) {
 /* Two corners become one: where the legs on either side meet, or somewhere between the two. */
 static void merge_corners(stretch *part, size_t leg) {
     if (!has_leg(part, leg)) return;
-    segment own = leg_to(part, leg);
+    segment line = leg_to(part, leg);
     point merged;
     if (!has_leg(part, leg - 1) || !has_leg(part, leg + 1) || coin(part) ||
         !lines_meet(line_of(part, leg - 1), line_of(part, leg + 1), &merged) ||
-        distance(merged, own.to) > 3 * (vertex_at(part, leg)->length + part->floor->spacing))
-        merged = plus(between(own.from, own.to, random_share(&part->random)), random_offset(part));
+        distance(merged, line.to) > 3 * (vertex_at(part, leg)->length + part->floor->spacing))
+        merged =
+            plus(between(line.from, line.to, random_share(&part->random)), random_offset(part));
     try_corners(part, leg - 1, leg + 1, &merged, 1);
 }
 
@@ -174,8 +175,8 @@ static void skip_corner(stretch *part, size_t index) {
 
 static void add_corner(stretch *part, size_t leg) {
     if (!has_leg(part, leg)) return;
-    segment own = leg_to(part, leg);
-    point added = stepped_clear(part, between(own.from, own.to, random_share(&part->random)),
+    segment line = leg_to(part, leg);
+    point added = stepped_clear(part, between(line.from, line.to, random_share(&part->random)),
                                 left_of(vertex_at(part, leg)->direction),
                                 2 * random_signed(&part->random) * part->floor->spacing);
     try_corners(part, leg, leg, &added, 1);
@@ -213,7 +214,7 @@ static const struct {
 static const move ON_CURVES[CURVE_MOVES] = {[CHANGE_RADIUS] = change_radius,
                                             [WIDEN_CURVE] = widen_curve,
                                             [SLIDE_TURN] = slide_turn,
-                                            [REPLACE_TURN] = respell_turn};
+                                            [REPLACE_TURN] = replace_turn};
 
 static move random_move(stretch *part, bool is_fresh) {
     const size_t *shares = part->floor->traits.curve_moves;
@@ -282,9 +283,9 @@ static const double WIDEST_HAIRLINE = 0.05, SHORTEST_HAIRLINE = 1.5;
 /* Moves a leg against another if a hairline parts them, and the other lies towards `side`. */
 static bool close_hairline(stretch *part, size_t leg, size_t other, point side) {
     double tool = part->floor->spacing;
-    segment own = leg_to(part, leg);
+    segment span = leg_to(part, leg);
     axes line = line_of(part, other);
-    point from = into_axes(line, own.from), to = into_axes(line, own.to);
+    point from = into_axes(line, span.from), to = into_axes(line, span.to);
     double start = greater(lesser(from.x, to.x), -vertex_at(part, other)->length);
     double end = lesser(greater(from.x, to.x), 0), sense = from.y < 0 ? -1 : 1;
     if (end - start < SHORTEST_HAIRLINE * tool || sense * cross(line.axis, side) > 0) return false;

@@ -12,13 +12,13 @@ static const double CAUTION = 0.985;
 static const double LARGEST_STEP = 1.6, RAISE = 1.5; /* as factors */
 
 prices opening_prices(const floor_model *floor, const goal *aim) {
-    double plain = plain_price(floor), lone_cell = price_of_pass(floor, 1);
+    double plain = base_price(floor), lone_cell = price_of_pass(floor, 1);
     double all = 0.7 * lone_cell * pow(USUAL_SHARE / aim->allowed.all, 0.15);
     return (prices){greater(all, aim->least_price * plain), greater(all / 4, 1.1 * lone_cell)};
 }
 
 static prices within_limits(const floor_model *floor, const goal *aim, double all, double open) {
-    double plain = plain_price(floor), most = aim->most_price * plain;
+    double plain = base_price(floor), most = aim->most_price * plain;
     all = clamp(all, greater(aim->least_price, LEAST_PRICE) * plain, most);
     return (prices){all, clamp(open, OPEN_PREMIUM * all, 2 * most) - all};
 }
@@ -47,5 +47,5 @@ prices raised_prices(const floor_model *floor, const goal *aim, prices price, sh
 }
 
 bool prices_at_limit(const floor_model *floor, const goal *aim, prices price) {
-    return price.all + price.open >= aim->most_price * plain_price(floor);
+    return price.all + price.open >= aim->most_price * base_price(floor);
 }

@@ -34,15 +34,15 @@ static double random_between(stretch *part, double low, double high) {
 
 static bool chance(stretch *part, double share) { return random_share(&part->random) < share; }
 
-rebuilder *rebuilder_create(arena *memory, stretch *part, const navigator *way) {
+rebuilder *rebuilder_create(arena *memory, stretch *part, const pose_router *router) {
     rebuilder *work = NEW(memory, rebuilder, 1);
     *work = (rebuilder){.part = part,
-                        .way = navigator_like(memory, way->roads, way),
+                        .router = router_like(memory, router->roads, router),
                         .cuts = cutter_create(memory, part),
                         .saved.memory = memory,
                         .joined.memory = memory,
                         .gaps = find_gaps(memory, part)};
-    work->fitter = lane_fitter_create(memory, &part->swept, &work->way, part->price);
+    work->fitter = lane_fitter_create(memory, &part->swept, &work->router, part->price);
 
     return work;
 }
@@ -72,8 +72,9 @@ static point choose_direction(rebuilder *work) {
     point longest = direction_to(work->cuts.longest.from, work->cuts.longest.to);
     if (chance(part, SAME_DIRECTION)) return longest;
     if (chance(part, ANY_WALL_DIRECTION))
-        return part->looks->directions[random_below(&part->random, part->looks->direction_count)];
-    point nearest = nearest_wall_direction(part->looks, longest);
+        return part->penalties
+            ->directions[random_below(&part->random, part->penalties->direction_count)];
+    point nearest = nearest_wall_direction(part->penalties, longest);
     return chance(part, ALONG) ? nearest : left_of(nearest);
 }
 
@@ -108,7 +109,7 @@ static bool visit_gap(rebuilder *work) {
     stretch *part = work->part;
     point gap = work->gaps.items[random_below(&part->random, work->gaps.count)];
     segment pass;
-    if (!best_pass_near(part, &work->way, gap, &pass)) return false;
+    if (!best_pass_near(part, &work->router, gap, &pass)) return false;
     point centre = between(pass.from, pass.to, 0.5);
     double nearest = INFINITY;
     for (size_t leg = 1; leg < work->cuts.legs.count; leg++) {
@@ -160,7 +161,8 @@ static bool rejoin(rebuilder *work, double value) {
     for (size_t i = 0; !start.anywhere && i < head->count; i++) PUSH(joined, head->items[i]);
     tour_options options = {.earnings = {&part->swept, part->price}, .rough = true};
     part->steps += STEPS_PER_CHAIN * (double)work->cuts.chains.starts.count;
-    if (!chains_join(joined->memory, &work->way, &work->cuts.chains, &start, &end, options, joined))
+    if (!chains_join(joined->memory, &work->router, &work->cuts.chains, &start, &end, options,
+                     joined))
         return false;
     append_legs(joined, tail->items, 0, tail->count - 1);
     if (joined->count < 2) return false;
@@ -198,10 +200,10 @@ static void copy_vertices(vertex_list *to, const vertex_list *from) {
 
 static bool pays_for_crossings(rebuilder *work, double least) {
     stretch *part = work->part;
-    double after = crossings_time(part);
+    double after = crossing_penalty(part);
     vertex_list rebuilt = part->vertices;
     part->vertices = work->saved;
-    double added = after - crossings_time(part);
+    double added = after - crossing_penalty(part);
     part->vertices = rebuilt;
     return part->value - added > least;
 }
@@ -216,13 +218,13 @@ void try_rebuild(rebuilder *work) {
     bool for_gap = work->gaps.count > 0 && (part->only_adds || chance(part, FOR_A_GAP));
     bool better = (for_gap ? visit_gap(work) : !part->only_adds && ruin_and_refill(work)) &&
                   rejoin(work, value);
-    part->steps += work->way.steps;
-    work->way.steps = 0;
+    part->steps += work->router.steps;
+    work->router.steps = 0;
     if (better) {
         part->value -= stretch_time(part) - time;
         part->spare_time = INFINITY;
         double least = value - HEAT_FACTOR * stretch_tolerance(part);
-        better = polish_up_to(part, least - CROSSINGS_HOPED * part->looks->crossing) &&
+        better = polish_up_to(part, least - CROSSINGS_HOPED * part->penalties->crossing) &&
                  pays_for_crossings(work, least);
         part->spare_time = spare_time - (stretch_time(part) - time);
     }

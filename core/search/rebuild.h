@@ -6,7 +6,7 @@
 
 typedef struct {
     stretch *part;
-    navigator way;
+    pose_router router;
     lane_fitter fitter;
     cutter cuts;
     vertex_list saved;
@@ -15,7 +15,7 @@ typedef struct {
 
 } rebuilder;
 
-rebuilder *rebuilder_create(arena *memory, stretch *part, const navigator *way);
+rebuilder *rebuilder_create(arena *memory, stretch *part, const pose_router *router);
 
 /* Removes some legs near a random corner, or near a gap. Then fills the bare floor
  * with passes, tours and polishes that part, and keeps the result if it is better. */

@@ -21,33 +21,33 @@ typedef struct {
 } window;
 
 static bool open_window(const stretch *part, size_t from, size_t to, const vertex *given,
-                        size_t count, window *own) {
+                        size_t count, window *edit) {
     const vertex *old = part->vertices.items;
     size_t total = part->vertices.count, end = to + 2 < total ? to + 2 : total;
     if ((from == 0 && !part->free_start) || (to == total && !part->free_end) ||
         total + count < to - from + 2 || to - from > MOST_NEW_CORNERS)
         return false;
-    own->low = from > 2 ? from - 2 : 0;
-    own->old_count = end - own->low;
-    size_t before = from - own->low;
-    memcpy(own->vertices, old + own->low, before * sizeof *old);
-    for (size_t i = 0; i < count; i++) own->vertices[before + i] = given[i];
-    memcpy(own->vertices + before + count, old + to, (end - to) * sizeof *old);
-    own->count = before + count + end - to;
-    own->first = before - (from > 0);
-    own->last = before + count - (to == total);
-    own->at_start = own->low + own->first == 0;
-    own->at_end = to + 1 >= total;
-    bool fresh = old[own->low + own->first].fresh || old[to - (to == total)].fresh;
+    edit->low = from > 2 ? from - 2 : 0;
+    edit->old_count = end - edit->low;
+    size_t before = from - edit->low;
+    memcpy(edit->vertices, old + edit->low, before * sizeof *old);
+    for (size_t i = 0; i < count; i++) edit->vertices[before + i] = given[i];
+    memcpy(edit->vertices + before + count, old + to, (end - to) * sizeof *old);
+    edit->count = before + count + end - to;
+    edit->first = before - (from > 0);
+    edit->last = before + count - (to == total);
+    edit->at_start = edit->low + edit->first == 0;
+    edit->at_end = to + 1 >= total;
+    bool fresh = old[edit->low + edit->first].fresh || old[to - (to == total)].fresh;
     for (size_t i = 0; i < count; i++)
-        own->vertices[before + i].fresh =
+        edit->vertices[before + i].fresh =
             fresh || old[from + (from + i < to ? i : 0) - (from == total)].fresh;
-    return own->count > 1;
+    return edit->count > 1;
 }
 
-static bool lay_sides(window *own) {
-    for (size_t i = own->first + 1; i <= own->last; i++) {
-        vertex *end = &own->vertices[i];
+static bool lay_sides(window *edit) {
+    for (size_t i = edit->first + 1; i <= edit->last; i++) {
+        vertex *end = &edit->vertices[i];
         end->length = distance(end[-1].at, end->at);
         if (end->length < TOUCHING) return false;
         end->direction = scaled(minus(end->at, end[-1].at), 1 / end->length);
@@ -56,41 +56,41 @@ static bool lay_sides(window *own) {
     return true;
 }
 
-static bool is_first(const window *own, size_t index) { return index == 0 && own->at_start; }
-static bool is_last(const window *own, size_t index) {
-    return index + 1 == own->count && own->at_end;
+static bool is_first(const window *edit, size_t index) { return index == 0 && edit->at_start; }
+static bool is_last(const window *edit, size_t index) {
+    return index + 1 == edit->count && edit->at_end;
 }
 
-static void ask_for_arcs(double tightest, window *own) {
-    for (size_t i = own->first; i <= own->last; i++) {
-        vertex *at = &own->vertices[i];
+static void ask_for_arcs(double tightest, window *edit) {
+    for (size_t i = edit->first; i <= edit->last; i++) {
+        vertex *at = &edit->vertices[i];
 
         double radius = greater(at->radius, tightest);
-        own->tangents[i] = 0;
-        if (radius > 0 && !is_first(own, i) && !is_last(own, i) && at->reverse == at[1].reverse) {
+        edit->tangents[i] = 0;
+        if (radius > 0 && !is_first(edit, i) && !is_last(edit, i) && at->reverse == at[1].reverse) {
             double tangent = fabs(cross(at->direction, at[1].direction)) /
                              (1 + dot(at->direction, at[1].direction) + NEGLIGIBLE);
             if (tangent < SHARPEST &&
                 dot(at->direction, at[1].direction) > -1 + 1 / (SHARPEST * SHARPEST))
-                own->tangents[i] = tangent + NEGLIGIBLE * NEGLIGIBLE;
+                edit->tangents[i] = tangent + NEGLIGIBLE * NEGLIGIBLE;
         }
-        at->cut = own->tangents[i] * radius;
+        at->cut = edit->tangents[i] * radius;
     }
 }
 
-static double least_cut(double tightest, const window *own, size_t index) {
-    if (index < own->first || index > own->last) return own->vertices[index].cut;
-    return own->tangents[index] * tightest;
+static double least_cut(double tightest, const window *edit, size_t index) {
+    if (index < edit->first || index > edit->last) return edit->vertices[index].cut;
+    return edit->tangents[index] * tightest;
 }
 
 /* Arcs that are too long for a side give up the same share of what they can. */
-static bool fit_arcs(double tightest, window *own) {
-    for (size_t i = 1; i < own->count; i++) {
-        vertex *end = &own->vertices[i];
+static bool fit_arcs(double tightest, window *edit) {
+    for (size_t i = 1; i < edit->count; i++) {
+        vertex *end = &edit->vertices[i];
         double excess = end[-1].cut + end->cut - end->length;
         if (excess <= NEGLIGIBLE) continue;
-        double spare[2] = {end[-1].cut - least_cut(tightest, own, i - 1),
-                           end->cut - least_cut(tightest, own, i)};
+        double spare[2] = {end[-1].cut - least_cut(tightest, edit, i - 1),
+                           end->cut - least_cut(tightest, edit, i)};
         if (excess > spare[0] + spare[1] + SAME_PLACE) return false;
         double share = lesser(excess / (spare[0] + spare[1] + NEGLIGIBLE * NEGLIGIBLE), 1);
         end[-1].cut -= share * spare[0];
@@ -100,24 +100,24 @@ static bool fit_arcs(double tightest, window *own) {
 }
 
 /* Whether the robot may come to rest at a vertex and turn so far. */
-static bool may_spin(const stretch *part, const window *own, size_t index) {
+static bool may_spin(const stretch *part, const window *edit, size_t index) {
     const vertex *old = part->vertices.items;
-    double turn = own->vertices[index].turn;
-    if (is_first(own, index) && part->keeps_first_heading) return fabs(turn - old[0].turn) < DRIFT;
-    if (is_last(own, index) && part->keeps_last_heading)
+    double turn = edit->vertices[index].turn;
+    if (is_first(edit, index) && part->keeps_first_heading) return fabs(turn - old[0].turn) < DRIFT;
+    if (is_last(edit, index) && part->keeps_last_heading)
         return fabs(turn - LAST(&part->vertices).turn) < DRIFT;
     return can_spin_by(&part->robot, fabs(turn));
 }
 
-static bool settle_turns(const stretch *part, window *own) {
+static bool settle_turns(const stretch *part, window *edit) {
     double shortest = greater(SHORTEST_NEW_LEG * part->floor->spacing, SHORTEST_LEG);
-    for (size_t i = own->first; i <= own->last; i++) {
-        vertex *at = &own->vertices[i];
-        at->radius = own->tangents[i] > 0 ? at->cut / own->tangents[i] : 0;
+    for (size_t i = edit->first; i <= edit->last; i++) {
+        vertex *at = &edit->vertices[i];
+        at->radius = edit->tangents[i] > 0 ? at->cut / edit->tangents[i] : 0;
         if (at->radius < LEAST_RADIUS * (1 - DRIFT)) at->radius = at->cut = 0;
-        steer_vertex(part, at, is_first(own, i), is_last(own, i));
-        if (at->radius == 0 && !may_spin(part, own, i)) return false;
-        if (i > own->first && at->length < shortest && at->radius == 0 && at[-1].radius == 0)
+        steer_vertex(part, at, is_first(edit, i), is_last(edit, i));
+        if (at->radius == 0 && !may_spin(part, edit, i)) return false;
+        if (i > edit->first && at->length < shortest && at->radius == 0 && at[-1].radius == 0)
             return false;
     }
     return true;
@@ -135,11 +135,11 @@ static bool same_leg(const leg_shape *a, const leg_shape *b) {
            fabs(a->curvature - b->curvature) < DRIFT && a->reverse == b->reverse;
 }
 
-static void find_difference(const stretch *part, const window *own, difference *change) {
+static void find_difference(const stretch *part, const window *edit, difference *change) {
     const leg_shape *old = change->legs[0], *new = change->legs[1];
     size_t *ends = change->ends, first = 0;
-    ends[0] = legs_of_vertices(part->vertices.items + own->low, own->old_count, change->legs[0]);
-    ends[1] = legs_of_vertices(own->vertices, own->count, change->legs[1]);
+    ends[0] = legs_of_vertices(part->vertices.items + edit->low, edit->old_count, change->legs[0]);
+    ends[1] = legs_of_vertices(edit->vertices, edit->count, change->legs[1]);
     while (first < ends[0] && first < ends[1] && same_leg(&old[first], &new[first])) first++;
     while (first < ends[0] && first < ends[1] && same_leg(&old[ends[0] - 1], &new[ends[1] - 1])) {
         ends[0]--;
@@ -181,74 +181,75 @@ static double earnings(stretch *part, const difference *change, double needed) {
     return trial_earnings(part, added);
 }
 
-static bool is_clear(stretch *part, const window *own, const difference *change) {
+static bool is_clear(stretch *part, const window *edit, const difference *change) {
     const floor_model *floor = part->floor;
-    const vertex *start = own->vertices;
+    const vertex *start = edit->vertices;
     for (size_t i = change->first; i < change->ends[1]; i++)
         part->steps += change->legs[1][i].turn != 0 ? STEPS_PER_FIT : 0;
-    if (own->at_start && part->free_start &&
+    if (edit->at_start && part->free_start &&
         !pose_fits(floor, (pose){start->at, heading_of(facing_on(start + 1))}))
         return false;
     for (size_t i = change->first; i < change->ends[1]; i++)
         if (!leg_fits(floor, &change->legs[1][i])) return false;
-    for (size_t i = own->first; i <= own->last; i++) {
-        const vertex *at = &own->vertices[i];
+    for (size_t i = edit->first; i <= edit->last; i++) {
+        const vertex *at = &edit->vertices[i];
         if (at->radius == 0 && at->turn != 0 &&
-            !spin_fits(floor, at->at, is_first(own, i) ? part->facing_before : facing_on(at),
-                       is_last(own, i) ? part->facing_after : facing_on(at + 1)))
+            !spin_fits(floor, at->at, is_first(edit, i) ? part->facing_before : facing_on(at),
+                       is_last(edit, i) ? part->facing_after : facing_on(at + 1)))
             return false;
     }
     return true;
 }
 
-static void commit(stretch *part, const window *own, double added_time) {
+static void commit(stretch *part, const window *edit, double added_time) {
     difference change;
-    find_difference(part, own, &change);
+    find_difference(part, edit, &change);
     for (size_t i = change.first; i < change.ends[0]; i++)
         stretch_unsweep_shape(part, &change.legs[0][i]);
     for (size_t i = change.first; i < change.ends[1]; i++)
         stretch_sweep_shape(part, &change.legs[1][i]);
     vertex_list *all = &part->vertices;
-    RESERVE(all, all->count + own->count);
-    vertex *low = all->items + own->low;
-    memmove(low + own->count, low + own->old_count,
-            (all->count - own->low - own->old_count) * sizeof *low);
-    memcpy(low, own->vertices, own->count * sizeof *low);
-    all->count = all->count + own->count - own->old_count;
+    RESERVE(all, all->count + edit->count);
+    vertex *low = all->items + edit->low;
+    memmove(low + edit->count, low + edit->old_count,
+            (all->count - edit->low - edit->old_count) * sizeof *low);
+    memcpy(low, edit->vertices, edit->count * sizeof *low);
+    all->count = all->count + edit->count - edit->old_count;
     part->value -= added_time;
     part->spare_time -= added_time;
 }
 
-static double time_added(const stretch *part, window *own) {
+static double time_added(const stretch *part, window *edit) {
     double seconds = 0;
-    size_t after = own->count - own->last - 1; /* vertices; only the first one's line may change */
-    for (size_t i = own->first; i <= own->last + (after > 0); i++)
-        seconds += time_vertex(part, &own->vertices[i], is_first(own, i));
-    for (size_t i = own->first; i < own->old_count; i++)
-        seconds -= part->vertices.items[own->low + i].seconds;
+    size_t after =
+        edit->count - edit->last - 1; /* vertices; only the first one's line may change */
+    for (size_t i = edit->first; i <= edit->last + (after > 0); i++)
+        seconds += time_vertex(part, &edit->vertices[i], is_first(edit, i));
+    for (size_t i = edit->first; i < edit->old_count; i++)
+        seconds -= part->vertices.items[edit->low + i].seconds;
     return seconds;
 }
 
 verdict try_vertices(stretch *part, size_t from, size_t to, const vertex *given, size_t count) {
-    window own;
+    window edit;
     double tightest = part->floor->traits.tightest_arc;
-    if (!open_window(part, from, to, given, count, &own) || !lay_sides(&own)) return CHANGE_WORSE;
-    ask_for_arcs(tightest, &own);
-    if (!fit_arcs(tightest, &own) || !settle_turns(part, &own)) return CHANGE_WORSE;
-    double added_time = time_added(part, &own);
+    if (!open_window(part, from, to, given, count, &edit) || !lay_sides(&edit)) return CHANGE_WORSE;
+    ask_for_arcs(tightest, &edit);
+    if (!fit_arcs(tightest, &edit) || !settle_turns(part, &edit)) return CHANGE_WORSE;
+    double added_time = time_added(part, &edit);
     if (added_time > part->spare_time) return CHANGE_WORSE;
     difference change;
-    find_difference(part, &own, &change);
+    find_difference(part, &edit, &change);
     trim_difference(&change);
     double needed = earnings_needed(part, added_time),
            spare = earnings(part, &change, needed) - needed;
     if (spare < 0) return CHANGE_WORSE;
-    if (!is_clear(part, &own, &change)) return CHANGE_BLOCKED;
-    if (added_crossings_time(part, own.low + own.first,
-                             own.low + own.old_count - (own.count - own.last),
-                             own.vertices + own.first, own.last + 1 - own.first) > spare)
+    if (!is_clear(part, &edit, &change)) return CHANGE_BLOCKED;
+    if (added_crossing_penalty(part, edit.low + edit.first,
+                               edit.low + edit.old_count - (edit.count - edit.last),
+                               edit.vertices + edit.first, edit.last + 1 - edit.first) > spare)
         return CHANGE_WORSE;
-    commit(part, &own, added_time);
+    commit(part, &edit, added_time);
     return CHANGE_MADE;
 }
 

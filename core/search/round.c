@@ -19,7 +19,7 @@ typedef struct {
 } stretch_task;
 
 typedef struct {
-    const workspace *job;
+    const workspace *space;
     const coverage *swept;
     const round_settings *settings;
     const route_list *routes;
@@ -52,11 +52,11 @@ static void take_legs(stretch *part, const corner *corners, size_t count) {
 static segment_list legs_near(arena *memory, const round_work *all, const stretch_task *task,
                               box bounds) {
     segment_list near = {.memory = memory};
-    for (const route *own = all->routes->items; own < all->routes->items + all->routes->count;
-         own++) {
-        for (size_t i = 1; i < own->corners.count; i++) {
-            segment leg = {own->corners.items[i - 1].at, own->corners.items[i].at};
-            if ((own != task->route || i <= task->first || i > task->last) &&
+    for (const route *trip = all->routes->items; trip < all->routes->items + all->routes->count;
+         trip++) {
+        for (size_t i = 1; i < trip->corners.count; i++) {
+            segment leg = {trip->corners.items[i - 1].at, trip->corners.items[i].at};
+            if ((trip != task->route || i <= task->first || i > task->last) &&
                 boxes_meet(box_with((box){leg.from, leg.from}, leg.to), bounds))
                 PUSH(&near, leg);
         }
@@ -66,16 +66,16 @@ static segment_list legs_near(arena *memory, const round_work *all, const stretc
 
 static stretch stretch_for(arena *memory, const round_work *all, size_t index) {
     const stretch_task *task = &all->tasks.items[index];
-    const route *own = task->route;
-    const corner *corners = own->corners.items;
+    const route *trip = task->route;
+    const corner *corners = trip->corners.items;
     const floor_model *floor = all->settings->floor;
-    bool at_start = task->first == 0, at_end = task->last + 1 == own->corners.count;
+    bool at_start = task->first == 0, at_end = task->last + 1 == trip->corners.count;
     box bounds = empty_box();
     for (size_t i = task->first; i <= task->last; i++) bounds = box_with(bounds, corners[i].at);
     prices price = all->settings->price;
     stretch part = {.floor = floor,
-                    .robot = all->job->robots.items[own->robot].robot,
-                    .looks = &all->job->style->looks,
+                    .robot = all->space->robots.items[trip->robot].robot,
+                    .penalties = &all->space->style->penalties,
                     .swept =
                         coverage_window(memory, all->swept, box_grown(bounds, 8 * floor->spacing)),
                     .price = {price.all / task->time_price, price.open / task->time_price},
@@ -83,25 +83,25 @@ static stretch stretch_for(arena *memory, const round_work *all, size_t index) {
                     .random = {all->settings->seed + index * 0xD1B54A32D192ED03U},
                     .vertices.memory = memory,
 
-                    .free_start = at_start && own->free_start,
-                    .free_end = at_end && own->free_end,
+                    .free_start = at_start && trip->free_start,
+                    .free_end = at_end && trip->free_end,
                     .spare_time = task->spare_time,
                     .only_adds = all->settings->only_adds,
                     .history.memory = memory,
                     .memo = stamp_memo_create(memory),
                     .stamps.memory = memory,
                     .trial.memory = memory,
-                    .spelt.memory = memory,
+                    .replacement.memory = memory,
                     .legs_kept.memory = memory,
                     .new_legs.memory = memory};
 
-    if (part.looks->crossing > 0)
+    if (part.penalties->crossing > 0)
         part.neighbours = legs_near(memory, all, task, box_grown(bounds, floor->spacing));
-    const corner *before = !at_start      ? &corners[task->first]
-                           : own->is_loop ? &LAST(&own->corners)
-                                          : NULL;
-    const corner *after = !at_end ? &corners[task->last + 1] : own->is_loop ? &corners[1] : NULL;
-    meet_neighbours(&part, before, after, own->yaw);
+    const corner *before = !at_start       ? &corners[task->first]
+                           : trip->is_loop ? &LAST(&trip->corners)
+                                           : NULL;
+    const corner *after = !at_end ? &corners[task->last + 1] : trip->is_loop ? &corners[1] : NULL;
+    meet_neighbours(&part, before, after, trip->yaw);
     take_legs(&part, corners + task->first, task->last - task->first + 1);
     return part;
 }
@@ -113,7 +113,7 @@ static void improve_stretch(arena *memory, void *argument, size_t index) {
     arena *scratch = arena_open(memory);
     stretch part = stretch_for(scratch, all, index);
     double share = all->settings->rebuild_share, rebuilding = 0;
-    rebuilder *rebuilds = share > 0 ? rebuilder_create(scratch, &part, &all->job->way) : NULL;
+    rebuilder *rebuilds = share > 0 ? rebuilder_create(scratch, &part, &all->space->router) : NULL;
     merge_short_legs(&part, false);
     while (part.steps < task->steps) {
         check_cancelled(memory);
@@ -133,9 +133,9 @@ static void improve_stretch(arena *memory, void *argument, size_t index) {
     arena_close(scratch);
 }
 
-void start_loop_well(arena *memory, const floor_model *floor, route *own) {
-    const corner *corners = own->corners.items;
-    size_t best = 0, count = own->corners.count - 1;
+void start_loop_well(arena *memory, const floor_model *floor, route *trip) {
+    const corner *corners = trip->corners.items;
+    size_t best = 0, count = trip->corners.count - 1;
     double sharpest = -INFINITY;
     for (size_t i = 0; i < count; i++) {
         double turn = angle_between(terminal_after(&corners[i ? i : count]).heading,
@@ -145,7 +145,7 @@ void start_loop_well(arena *memory, const floor_model *floor, route *own) {
         if (turn > sharpest) best = i;
         sharpest = greater(sharpest, turn);
     }
-    turn_loop(memory, own, best);
+    turn_loop(memory, trip, best);
 }
 
 static bool stays(const corner *end) {
@@ -154,28 +154,28 @@ static bool stays(const corner *end) {
 
 /* Cuts a run of legs into an even number of stretches, at places that differ from round to round.
  */
-static void add_stretches(round_work *all, const route *own, size_t first, size_t last) {
+static void add_stretches(round_work *all, const route *trip, size_t first, size_t last) {
     double legs = (double)(last - first);
-    double corners = legs / (double)all->job->floor->traits.legs_per_corner;
+    double corners = legs / (double)all->space->floor->traits.legs_per_corner;
     size_t count =
         corners < FEWEST_TO_SHARE ? 1 : 2 * (size_t)ceil(corners / (2.0 * STRETCH_CORNERS));
     /* A loop is turned instead, which keeps its stretches even. */
-    double shift = own->is_loop ? 0 : 0.8 * (random_share(&all->random) - 0.5);
+    double shift = trip->is_loop ? 0 : 0.8 * (random_share(&all->random) - 0.5);
     for (size_t i = 1, from = first; i <= count; i++) {
         size_t to =
             i == count ? last : first + (size_t)(legs * ((double)i + shift) / (double)count);
-        PUSH(&all->tasks, (stretch_task){.route = own, .first = from, .last = to});
+        PUSH(&all->tasks, (stretch_task){.route = trip, .first = from, .last = to});
         from = to;
     }
 }
 
-static void cut_route(round_work *all, const route *own, double time_price) {
-    size_t first_task = all->tasks.count, count = own->corners.count;
+static void cut_route(round_work *all, const route *trip, double time_price) {
+    size_t first_task = all->tasks.count, count = trip->corners.count;
     for (size_t first = 0, last = 0; first + 1 < count; first = last + 1) {
-        for (last = first; last + 1 < count && !stays(&own->corners.items[last + 1]);) last++;
-        if (last > first) add_stretches(all, own, first, last);
+        for (last = first; last + 1 < count && !stays(&trip->corners.items[last + 1]);) last++;
+        if (last > first) add_stretches(all, trip, first, last);
     }
-    double spare_time = route_spare_time(&all->job->robots, own);
+    double spare_time = route_spare_time(&all->space->robots, trip);
     for (size_t i = first_task; i < all->tasks.count; i++) {
         all->tasks.items[i].spare_time = spare_time / (double)(all->tasks.count - first_task);
         all->tasks.items[i].time_price = time_price;
@@ -204,43 +204,43 @@ static void share_steps(round_work *all) {
 }
 
 /* Returns the first task that belongs to a later route. */
-static size_t gather_route(arena *memory, const round_work *all, size_t next_task, route *own) {
-    route better = *own;
+static size_t gather_route(arena *memory, const round_work *all, size_t next_task, route *trip) {
+    route better = *trip;
     better.corners = (corner_list){.memory = memory};
-    PUSH(&better.corners, own->corners.items[0]);
+    PUSH(&better.corners, trip->corners.items[0]);
     size_t done = 0;
-    for (; next_task < all->tasks.count && all->tasks.items[next_task].route == own; next_task++) {
+    for (; next_task < all->tasks.count && all->tasks.items[next_task].route == trip; next_task++) {
         const stretch_task *task = &all->tasks.items[next_task];
         if (task->result.count == 0) continue;
-        append_legs(&better.corners, own->corners.items, done, task->first);
+        append_legs(&better.corners, trip->corners.items, done, task->first);
         LAST(&better.corners).at = task->result.items[0].at;
         append_legs(&better.corners, task->result.items, 0, task->result.count - 1);
-        LAST(&better.corners).settled = own->corners.items[task->last].settled;
+        LAST(&better.corners).settled = trip->corners.items[task->last].settled;
         done = task->last;
     }
-    append_legs(&better.corners, own->corners.items, done, own->corners.count - 1);
-    if (route_spare_time(&all->job->robots, &better) < 0) return next_task;
-    own->corners.count = 0;
-    for (size_t i = 0; i < better.corners.count; i++) PUSH(&own->corners, better.corners.items[i]);
+    append_legs(&better.corners, trip->corners.items, done, trip->corners.count - 1);
+    if (route_spare_time(&all->space->robots, &better) < 0) return next_task;
+    trip->corners.count = 0;
+    for (size_t i = 0; i < better.corners.count; i++) PUSH(&trip->corners, better.corners.items[i]);
     return next_task;
 }
 
-double improve_once(arena *memory, const workspace *job, const coverage *swept,
+double improve_once(arena *memory, const workspace *space, const coverage *swept,
                     const round_settings *settings, route_list *routes) {
     arena *scratch = arena_open(memory);
-    round_work all = {job, swept, settings, routes, {.memory = scratch}, {~settings->seed}};
-    const double *time_price = time_prices(scratch, &job->robots, routes);
-    for (route *own = routes->items; own < routes->items + routes->count; own++) {
-        if (own->is_loop && own->corners.count > 2)
-            turn_loop(scratch, own, random_below(&all.random, own->corners.count - 1));
-        cut_route(&all, own, time_price[own->robot]);
+    round_work all = {space, swept, settings, routes, {.memory = scratch}, {~settings->seed}};
+    const double *time_price = time_prices(scratch, &space->robots, routes);
+    for (route *trip = routes->items; trip < routes->items + routes->count; trip++) {
+        if (trip->is_loop && trip->corners.count > 2)
+            turn_loop(scratch, trip, random_below(&all.random, trip->corners.count - 1));
+        cut_route(&all, trip, time_price[trip->robot]);
     }
     share_steps(&all);
     run_tasks(scratch, improve_stretch, &all, all.tasks.count);
     size_t next_task = 0;
-    for (route *own = routes->items; own < routes->items + routes->count; own++) {
-        next_task = gather_route(scratch, &all, next_task, own);
-        if (own->is_loop && own->corners.count > 2) start_loop_well(scratch, job->floor, own);
+    for (route *trip = routes->items; trip < routes->items + routes->count; trip++) {
+        next_task = gather_route(scratch, &all, next_task, trip);
+        if (trip->is_loop && trip->corners.count > 2) start_loop_well(scratch, space->floor, trip);
     }
     double gain = 0;
     for (size_t i = 0; i < all.tasks.count; i++) gain += all.tasks.items[i].gain;

@@ -20,10 +20,10 @@ typedef struct {
 } round_settings;
 
 /* `swept` must hold the routes' coverage, and is left as it was. Returns the value gained. */
-double improve_once(arena *memory, const workspace *job, const coverage *swept,
+double improve_once(arena *memory, const workspace *space, const coverage *swept,
                     const round_settings *settings, route_list *routes);
 
 /* A loop needs no turn where it starts, and a dock belongs by a wall. */
-void start_loop_well(arena *memory, const floor_model *floor, route *own);
+void start_loop_well(arena *memory, const floor_model *floor, route *trip);
 
 #endif

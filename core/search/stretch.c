@@ -26,9 +26,9 @@ static void stamp_only(stretch *part, const leg_shape *shape) {
 /* All that a line's stamps depend on. */
 static leg_shape bare_line(segment leg) { return (leg_shape){.from = leg.from, .to = leg.to}; }
 
-static tile_counts counts_of(tile *own) {
-    tile_counts copy = {.tile = own};
-    memcpy(copy.counts, own->counts, sizeof copy.counts);
+static tile_counts counts_of(tile *square) {
+    tile_counts copy = {.tile = square};
+    memcpy(copy.counts, square->counts, sizeof copy.counts);
     return copy;
 }
 
@@ -97,8 +97,8 @@ double leg_worth(stretch *part, const leg_shape *shape) {
     stamp_only(part, shape);
     tally sole = {0, 0};
     for (size_t i = 0; i < part->stamps.count; i++) {
-        stamp own = part->stamps.items[i];
-        tally_add(&sole, own.tile, own.samples & tile_swept_once(own.tile));
+        stamp next = part->stamps.items[i];
+        tally_add(&sole, next.tile, next.samples & tile_swept_once(next.tile));
     }
     return worth(&part->swept, part->price, sole);
 }
@@ -128,13 +128,13 @@ double earnings_needed(stretch *part, double added_time) {
     return part->only_adds && !part->keeps_history ? greater(needed, NEGLIGIBLE) : needed;
 }
 
-static inline struct trial_tile *on_trial(stretch *part, tile *own) {
+static inline struct trial_tile *on_trial(stretch *part, tile *square) {
     struct trial_tile *tiles = part->trial.items;
-    if (own->slot >= part->trial.count || tiles[own->slot].left.tile != own) {
-        own->slot = (uint32_t)part->trial.count++;
-        tiles[own->slot] = (struct trial_tile){counts_of(own), 0};
+    if (square->slot >= part->trial.count || tiles[square->slot].left.tile != square) {
+        square->slot = (uint32_t)part->trial.count++;
+        tiles[square->slot] = (struct trial_tile){counts_of(square), 0};
     }
-    return &tiles[own->slot];
+    return &tiles[square->slot];
 }
 
 double trial_earnings(stretch *part, size_t added) {

@@ -37,7 +37,7 @@ typedef struct {
     const floor_model *floor;
     machine robot;
 
-    const route_looks *looks;
+    const shape_penalties *penalties;
     segment_list neighbours; /* the legs of other stretches near it, if crossings have a price */
     coverage swept;
     prices price;
@@ -62,7 +62,7 @@ typedef struct {
     stamp_memo memo;
     stamp_list stamps;
     LIST(struct trial_tile) trial;
-    vertex_list spelt;
+    vertex_list replacement;
     hash_table legs_kept;
     corner_list new_legs;
 } stretch;

@@ -7,35 +7,34 @@ static double turn_between(point facing, point next) {
     return rough_heading((point){dot(facing, next), cross(facing, next)});
 }
 
-void steer_vertex(const stretch *part, vertex *own, bool is_first, bool is_last) {
+void steer_vertex(const stretch *part, vertex *at, bool is_first, bool is_last) {
     const machine *robot = &part->robot;
-    own->turn = turn_between(is_first ? part->facing_before : facing_on(own),
-                             is_last ? part->facing_after : facing_on(&own[1]));
-    own->speed =
-        top_speed(robot, own->cut > SAME_PLACE ? 1 / own->radius : 0, own[is_first].reverse);
-    if (own->radius > 0) return;
-    if (fabs(own->turn) >= LEAST_TURN || (!is_first && !is_last && own->reverse != own[1].reverse))
-        own->speed = 0;
-    if (is_first) own->speed = lesser(own->speed, part->speed_before);
-    if (is_last) own->speed = lesser(own->speed, part->speed_after);
+    at->turn = turn_between(is_first ? part->facing_before : facing_on(at),
+                            is_last ? part->facing_after : facing_on(&at[1]));
+    at->speed = top_speed(robot, at->cut > SAME_PLACE ? 1 / at->radius : 0, at[is_first].reverse);
+    if (at->radius > 0) return;
+    if (fabs(at->turn) >= LEAST_TURN || (!is_first && !is_last && at->reverse != at[1].reverse))
+        at->speed = 0;
+    if (is_first) at->speed = lesser(at->speed, part->speed_before);
+    if (is_last) at->speed = lesser(at->speed, part->speed_after);
 }
 
 /* The price of a line's direction takes tests of walls, so it is kept while the line stays. */
 static double line_penalty(const stretch *part, vertex *end, double length) {
     if (length != end->priced_length)
-        end->skew = skew_time(part->looks, stepped(end[-1].at, end->direction, end[-1].cut),
-                              end->direction, length);
+        end->skew = skew_penalty(part->penalties, stepped(end[-1].at, end->direction, end[-1].cut),
+                                 end->direction, length);
     end->priced_length = length;
     /* Two spins with a very short leg between them look like one. */
-    bool is_twitch = length < part->looks->shortest && end->speed == 0 && end[-1].speed == 0;
-    return end->skew + (is_twitch ? part->looks->hairpin : 0);
+    bool is_twitch = length < part->penalties->shortest && end->speed == 0 && end[-1].speed == 0;
+    return end->skew + (is_twitch ? part->penalties->hairpin : 0);
 }
 
 double time_vertex(const stretch *part, vertex *at, bool is_first) {
     const machine *robot = &part->robot;
     double turn = fabs(at->turn), spin = at->radius > 0 ? 0 : turn;
     timed_leg line = {.spin = spin};
-    at->seconds = hairpin_time(part->looks, spin);
+    at->seconds = hairpin_penalty(part->penalties, spin);
     if (at->radius > 0)
         at->seconds +=
             leg_seconds(robot, (timed_leg){0, at->radius * turn, at->speed, at->speed, at->speed});
@@ -61,8 +60,8 @@ double stretch_time(const stretch *part) {
     return seconds;
 }
 
-double crossings_time(stretch *part) {
-    if (part->looks->crossing == 0) return 0;
+double crossing_penalty(stretch *part) {
+    if (part->penalties->crossing == 0) return 0;
     const vertex *all = part->vertices.items;
     size_t count = 0;
     for (size_t i = 1; i < part->vertices.count; i++)
@@ -70,7 +69,7 @@ double crossings_time(stretch *part) {
                  crossings_with_legs(leg_to(part, i), &part->neighbours);
     size_t pairs = part->vertices.count * (part->vertices.count / 2 + part->neighbours.count);
     part->steps += STEPS_PER_PAIR * (double)pairs;
-    return part->looks->crossing * (double)count;
+    return part->penalties->crossing * (double)count;
 }
 
 static double crossings_in_place_of(stretch *part, size_t first, size_t last, const vertex *given,
@@ -89,10 +88,10 @@ static double crossings_in_place_of(stretch *part, size_t first, size_t last, co
 }
 
 /* A rebuild counts them once, when it has been polished. */
-double added_crossings_time(stretch *part, size_t first, size_t last, const vertex *given,
-                            size_t count) {
-    if (part->looks->crossing == 0 || part->keeps_history) return 0;
-    return part->looks->crossing *
+double added_crossing_penalty(stretch *part, size_t first, size_t last, const vertex *given,
+                              size_t count) {
+    if (part->penalties->crossing == 0 || part->keeps_history) return 0;
+    return part->penalties->crossing *
            (crossings_in_place_of(part, first, last, given, count) -
             crossings_in_place_of(part, first, last, part->vertices.items + first,
                                   last + 1 - first));

@@ -8,10 +8,10 @@
 void stretch_set_corners(stretch *part, const corner *corners, size_t count);
 
 /* What the stretch's crossings cost. They take long to count, so they are no part of its time. */
-double crossings_time(stretch *part);
+double crossing_penalty(stretch *part);
 /* What that would rise by, if the vertices from `first` to `last` gave way to these. */
-double added_crossings_time(stretch *part, size_t first, size_t last, const vertex *given,
-                            size_t count);
+double added_crossing_penalty(stretch *part, size_t first, size_t last, const vertex *given,
+                              size_t count);
 
 /* The time to drive the stretch, with any price on its looks. */
 double stretch_time(const stretch *part);

@@ -8,19 +8,19 @@ static bool runs_on(const leg_shape *before, const leg_shape *next) {
            kink < ROUNDING_KINK && kink * lesser(before->length, next->length) < TOUCHING / 2;
 }
 
-static void add_vertex(vertex_list *vertices, vertex own) {
-    own.direction = direction_to(LAST(vertices).at, own.at);
-    own.length = distance(LAST(vertices).at, own.at);
+static void add_vertex(vertex_list *vertices, vertex at) {
+    at.direction = direction_to(LAST(vertices).at, at.at);
+    at.length = distance(LAST(vertices).at, at.at);
 
-    PUSH(vertices, own);
+    PUSH(vertices, at);
 }
 
 /* The ends of a sharp arc lie far from its vertex, and move much if a kink beside it is dropped. */
 static void refit_sharp_arcs(vertex_list *vertices) {
-    for (vertex *own = vertices->items + 1; own < &LAST(vertices); own++)
-        if (own->cut > own->radius / 2)
-            own->radius = own->cut * (1 + dot(own->direction, own[1].direction)) /
-                          fabs(cross(own->direction, own[1].direction));
+    for (vertex *at = vertices->items + 1; at < &LAST(vertices); at++)
+        if (at->cut > at->radius / 2)
+            at->radius = at->cut * (1 + dot(at->direction, at[1].direction)) /
+                         fabs(cross(at->direction, at[1].direction));
 }
 
 void vertices_of_legs(const corner *corners, size_t count, vertex_list *vertices) {
@@ -47,19 +47,19 @@ void vertices_of_legs(const corner *corners, size_t count, vertex_list *vertices
     refit_sharp_arcs(vertices);
 }
 
-static leg_shape arc_at(const vertex *own) {
-    double side = cross(own->direction, own[1].direction) > 0 ? 1 : -1;
-    double curvature = (own->reverse ? -side : side) / own->radius;
-    point from = stepped(own->at, own->direction, -own->cut), facing = facing_on(own);
+static leg_shape arc_at(const vertex *at) {
+    double side = cross(at->direction, at[1].direction) > 0 ? 1 : -1;
+    double curvature = (at->reverse ? -side : side) / at->radius;
+    point from = stepped(at->at, at->direction, -at->cut), facing = facing_on(at);
     return (leg_shape){from,
-                       stepped(own->at, own[1].direction, own->cut),
+                       stepped(at->at, at[1].direction, at->cut),
                        facing,
-                       facing_on(&own[1]),
+                       facing_on(&at[1]),
                        stepped(from, left_of(facing), 1 / curvature),
-                       own->radius * fabs(own->turn),
+                       at->radius * fabs(at->turn),
                        curvature,
-                       copysign(fabs(own->turn) + NEGLIGIBLE, side),
-                       own->reverse};
+                       copysign(fabs(at->turn) + NEGLIGIBLE, side),
+                       at->reverse};
 }
 
 /* The line to a vertex and the arc at it, where they have a length. */

@@ -48,13 +48,13 @@ static double share_to_search(const attempt *work, const route_list *routes) {
 }
 
 double search_steps(const attempt *work, oarp_effort effort, const route_list *routes) {
-    const workspace *job = work->job;
+    const workspace *space = work->space;
     double corners = count_corners(routes, false);
-    double steps = LEVELS[effort].least_steps * job->share +
+    double steps = LEVELS[effort].least_steps * space->share +
                    LEVELS[effort].steps_per_corner * corners +
-                   LEVELS[effort].steps_per_cell * (double)job->cells_to_sweep;
-    steps = lesser(steps, LEVELS[effort].most_steps * job->share);
-    if (job->task->sweep.pattern == PATTERN_QUICKEST && effort == OARP_EFFORT_NORMAL)
+                   LEVELS[effort].steps_per_cell * (double)space->cells_to_sweep;
+    steps = lesser(steps, LEVELS[effort].most_steps * space->share);
+    if (space->task->sweep.pattern == PATTERN_QUICKEST && effort == OARP_EFFORT_NORMAL)
         steps *= FOR_QUICKEST;
     return greater(steps, LEVELS[OARP_EFFORT_FAST].steps_per_corner * corners) *
            share_to_search(work, routes);
@@ -67,7 +67,7 @@ static schedule schedule_for(const attempt *work, oarp_effort effort, const rout
                           rounds, .fixed_prices = true};
     }
     schedule plan = LEVELS[effort].plan;
-    double cells = share_to_search(work, routes) * (double)work->job->cells_to_sweep;
+    double cells = share_to_search(work, routes) * (double)work->space->cells_to_sweep;
     plan.steps = search_steps(work, effort, routes);
     plan.rounds = (size_t)greater(
         (double)plan.rounds * lesser(sqrt(cells / CELLS_FOR_ALL_ROUNDS), 1), FEWEST_ROUNDS);
@@ -75,32 +75,32 @@ static schedule schedule_for(const attempt *work, oarp_effort effort, const rout
 }
 
 /* Each effort takes about ten times as long as the one below. */
-static interval progress_for(const workspace *job, oarp_effort effort) {
-    double done = job->progress.done, end = effort == job->request->effort ? 0.95 : done + 0.05;
-    if (fleet_shares(&job->robots) && done < 0.5) end = (done + end) / 2;
+static interval progress_for(const workspace *space, oarp_effort effort) {
+    double done = space->progress.done, end = effort == space->request->effort ? 0.95 : done + 0.05;
+    if (work_is_split(&space->robots) && done < 0.5) end = (done + end) / 2;
     return (interval){done, lesser(end, 0.95)};
 }
 
 draft improve(const attempt *work, oarp_effort effort, draft start) {
-    workspace *job = work->job;
+    workspace *space = work->space;
     /* Links are moved only to widen their arcs. */
     if (work->pattern->moves == MOVE_NOTHING ||
-        (work->pattern->moves == MOVE_LINKS && usual_radius(&job->floor->robot) == 0))
+        (work->pattern->moves == MOVE_LINKS && usual_radius(&space->floor->robot) == 0))
         return start;
-    begin_stage(&job->progress, "improve", 0.15);
+    begin_stage(&space->progress, "improve", 0.15);
     schedule plan = schedule_for(work, effort, &start.routes);
-    plan.seed = job->request->seed * 3 + effort;
-    plan.progress = progress_for(job, effort);
+    plan.seed = space->request->seed * 3 + effort;
+    plan.progress = progress_for(space, effort);
     /* Floor that no battery reaches cannot be bought at any price. */
     goal aim = work->aim;
     if (start.out_of_range)
         aim.allowed = (shares){greater(aim.allowed.all, start.missed.all),
                                greater(aim.allowed.open, start.missed.open)};
-    return draft_improve(job->memory, job, &aim, &plan, &start);
+    return draft_improve(space->memory, space, &aim, &plan, &start);
 }
 
 void switch_tool(const attempt *work, route_list *routes) {
     if (work->pattern->tool != TOOL_ON_PASSES)
-        label_legs(work->job->memory, &work->job->audit, routes,
+        label_legs(work->space->memory, &work->space->audit, routes,
                    work->pattern->tool == TOOL_SPARED);
 }

@@ -15,43 +15,44 @@ static const double OPEN_SLACK = 3;
 /* In base prices: what missed floor counts for, where nothing but the links can be moved. */
 static const double MISSED_PRICE = 2;
 
-bool begin_attempt(workspace *job, const pattern *chosen, attempt *work) {
+bool begin_attempt(workspace *space, const pattern *chosen, attempt *work) {
     bool searches = chosen->moves == MOVE_ALL;
-    *work = (attempt){job, chosen, .aim = job->aim,
-                      .first_effort = searches ? OARP_EFFORT_FAST : job->request->effort};
+    *work = (attempt){space, chosen, .aim = space->aim,
+                      .first_effort = searches ? OARP_EFFORT_FAST : space->request->effort};
     if (!searches) {
         work->aim.allowed.open *= OPEN_SLACK;
         work->aim.least_price = MISSED_PRICE;
     }
-    work->proposals = chosen->prepare(job, &work->shared);
+    work->proposals = chosen->prepare(space, &work->shared);
     return work->proposals > 0;
 }
 
-static draft order_proposal(arena *memory, workspace *job, proposal *work, size_t variant) {
-    if (job->earlier.swept_count + work->loops.outline.starts.count == 0)
-        add_pass_if_none(memory, &job->way, &job->swept, &work->passes);
-    begin_stage(&job->progress, "tour", 0.12);
-    work->order.seed = job->request->seed + variant;
-    work->order.edges_one_way = job->request->edge_direction != EDGES_EITHER_WAY;
+static draft order_proposal(arena *memory, workspace *space, proposal *work, size_t variant) {
+    if (space->earlier.swept_count + work->loops.outline.starts.count == 0)
+        add_pass_if_none(memory, &space->router, &space->swept, &work->passes);
+    begin_stage(&space->progress, "tour", 0.12);
+    work->order.seed = space->request->seed + variant;
+    work->order.edges_one_way = space->request->edge_direction != EDGES_EITHER_WAY;
     arena *scratch = arena_open(memory);
-    navigator way =
-        router_for(scratch, work->headland ? work->headland : job->way.roads, job->style);
-    route_list tours = tour_with_loops(memory, &way, &job->robots, &work->passes, &work->loops,
-                                       edge_order_of(job->request, &job->task->sweep), work->order);
-    splice_passes(scratch, &way, &job->robots, &work->detours, &tours);
+    pose_router router =
+        router_for(scratch, work->headland ? work->headland : space->router.roads, space->style);
+    route_list tours =
+        tour_with_loops(memory, &router, &space->robots, &work->passes, &work->loops,
+                        edge_order_of(space->request, &space->task->sweep), work->order);
+    splice_passes(scratch, &router, &space->robots, &work->detours, &tours);
     for (route *tour = tours.items; tour < tours.items + tours.count; tour++)
-        if (tour->is_loop && tour->corners.count > 2) start_loop_well(scratch, job->floor, tour);
+        if (tour->is_loop && tour->corners.count > 2) start_loop_well(scratch, space->floor, tour);
     arena_close(scratch);
     return (draft){tours, work->headland, work->layout, .price = work->price};
 }
 
 static draft draft_of_variant(arena *memory, const attempt *work, oarp_effort effort,
                               size_t variant) {
-    workspace *job = work->job;
-    coverage_clear(&job->swept);
-    proposal proposed = work->pattern->propose(memory, job, work->shared, variant);
-    draft made = order_proposal(memory, job, &proposed, variant);
-    draft_measure(memory, job, &work->aim, &made);
+    workspace *space = work->space;
+    coverage_clear(&space->swept);
+    proposal proposed = work->pattern->propose(memory, space, work->shared, variant);
+    draft made = order_proposal(memory, space, &proposed, variant);
+    draft_measure(memory, space, &work->aim, &made);
     for (oarp_effort lower = work->first_effort; lower < effort; lower++)
         made = improve(work, lower, made);
     return made;
@@ -63,14 +64,14 @@ static draft best_proposal(const attempt *work, oarp_effort effort) {
     draft best = {0};
     arena *best_memory = NULL;
     for (size_t variant = 0; variant < count; variant++) {
-        arena *memory = arena_open(work->job->memory);
+        arena *memory = arena_open(work->space->memory);
         draft next = draft_of_variant(memory, work, effort, variant);
         bool is_better = !best_memory || draft_is_better(&next, &best, &work->aim);
         if (best_memory) arena_close(is_better ? best_memory : memory);
         if (is_better) best = next;
         if (is_better) best_memory = memory;
         if (count > 1)
-            report_progress(&work->job->progress,
+            report_progress(&work->space->progress,
                             0.2 + 0.6 * (double)(variant + 1) / (double)count);
     }
     return best;
@@ -85,9 +86,9 @@ typedef struct {
 static void make_draft(arena *memory, void *argument, size_t index) {
     drafting *all = argument;
     arena *scratch = arena_open(memory);
-    workspace job = workspace_copy(scratch, all->work->job);
+    workspace space = workspace_copy(scratch, all->work->space);
     attempt work = *all->work;
-    work.job = &job;
+    work.space = &space;
     size_t variant = 1 + index + (all->effort == OARP_EFFORT_THOROUGH ? MOST_DRAFTS : 0);
     all->drafts[index] = draft_of_variant(scratch, &work, all->effort, variant);
     all->drafts[index].routes = routes_copy(memory, &all->drafts[index].routes);
@@ -97,7 +98,7 @@ static void make_draft(arena *memory, void *argument, size_t index) {
 /* Improvement keeps a route's outline, so other outlines are worth a try. But on a very large
  * floor, good and bad luck even out within each draft. */
 static size_t further_drafts(const attempt *work, oarp_effort effort, const route_list *routes) {
-    if (work->pattern->keeps_order || work->job->cells_to_sweep > MOST_CELLS_FOR_DRAFTS) return 0;
+    if (work->pattern->keeps_order || work->space->cells_to_sweep > MOST_CELLS_FOR_DRAFTS) return 0;
     if (effort == OARP_EFFORT_THOROUGH) return THOROUGH_DRAFTS;
     double affordable = FOR_DRAFTS * search_steps(work, effort, routes) /
                         search_steps(work, OARP_EFFORT_FAST, routes);
@@ -108,7 +109,7 @@ draft propose_and_order(const attempt *work, oarp_effort effort, draft tours) {
     if (effort == work->first_effort) return best_proposal(work, effort);
     drafting all = {.work = work, .effort = effort};
     size_t count = further_drafts(work, effort, &tours.routes);
-    run_tasks(work->job->memory, make_draft, &all, count);
+    run_tasks(work->space->memory, make_draft, &all, count);
     for (size_t i = 0; i < count; i++)
         if (draft_is_better(&all.drafts[i], &tours, &work->aim)) tours = all.drafts[i];
     return tours;

@@ -1,6 +1,6 @@
 /* Splits a task's tours among its robots and their trips. */
+#include "core/fleet/split.h"
 #include "core/fleet/battery.h"
-#include "core/fleet/share.h"
 #include "core/stages/stages.h"
 
 static const struct {
@@ -16,51 +16,52 @@ static bool has_recharges(const route_list *trips) {
 
 /* Improvement may leave a trip with no work, or two that fit one charge. */
 static draft improve_trips(const attempt *work, oarp_effort effort, draft trips) {
-    workspace *job = work->job;
+    workspace *space = work->space;
     trips = improve(work, effort, trips);
     while (has_recharges(&trips.routes)) {
         switch_tool(work, &trips.routes);
-        if (!spare_recharges(job->memory, &job->robots, &trips.routes)) break;
-        draft_measure(job->memory, job, &work->aim, &trips);
+        if (!spare_recharges(space->memory, &space->robots, &trips.routes)) break;
+        draft_measure(space->memory, space, &work->aim, &trips);
         trips = improve(work, work->first_effort, trips);
     }
     return trips;
 }
 
 /* A robot keeps to the headland while it can, but crosses the stripes before it leaves floor. */
-static deal deal_tours(workspace *job, const draft *tours, share_options options) {
+static work_split split_on_or_off_headland(workspace *space, const draft *tours,
+                                           split_options options) {
     if (!tours->headland)
-        return share_tours(job->memory, &job->way, &job->robots, &tours->routes, options);
-    navigator way = router_for(job->memory, tours->headland, job->style);
+        return split_tours(space->memory, &space->router, &space->robots, &tours->routes, options);
+    pose_router router = router_for(space->memory, tours->headland, space->style);
     options.may_fail = true;
-    deal kept = share_tours(job->memory, &way, &job->robots, &tours->routes, options);
+    work_split kept = split_tours(space->memory, &router, &space->robots, &tours->routes, options);
     if (kept.left_over == 0) return kept;
     options.may_fail = false;
-    return share_tours(job->memory, &job->way, &job->robots, &tours->routes, options);
+    return split_tours(space->memory, &space->router, &space->robots, &tours->routes, options);
 }
 
-static draft split_once(const attempt *work, draft tours, share_options options) {
-    workspace *job = work->job;
-    begin_stage(&job->progress, "share", 0.15);
-    deal dealt = deal_tours(job, &tours, options);
-    tours.routes = dealt.routes;
-    tours.out_of_range = dealt.left_over > 0;
-    draft_measure(job->memory, job, &work->aim, &tours);
+static draft split_once(const attempt *work, draft tours, split_options options) {
+    workspace *space = work->space;
+    begin_stage(&space->progress, "share", 0.15);
+    work_split result = split_on_or_off_headland(space, &tours, options);
+    tours.routes = result.routes;
+    tours.out_of_range = result.left_over > 0;
+    draft_measure(space->memory, space, &work->aim, &tours);
     return improve_trips(work, work->first_effort, tours);
 }
 
 draft split(const attempt *work, oarp_effort effort, draft tours) {
-    workspace *job = work->job;
-    if (!fleet_shares(&job->robots)) return tours;
-    tours.routes = routes_copy(job->memory, &tours.routes);
+    workspace *space = work->space;
+    if (!work_is_split(&space->robots)) return tours;
+    tours.routes = routes_copy(space->memory, &tours.routes);
     switch_tool(work, &tours.routes);
     /* Trips of one robot come one after another, so its loops can still be first or last. */
-    bool orders_loops = tours.layout->edge_passes > 0 && job->robots.count == 1 &&
-                        edge_order_of(job->request, &job->task->sweep) != EDGES_ANYTIME;
-    bool is_resumed =
-        work->pattern->keeps_order || (work->pattern == &RANKS && job->earlier.remaining_count > 0);
-    share_options options = {LEVELS[effort].tries, job->request->seed, orders_loops || is_resumed,
-                             .edges_one_way = job->request->edge_direction != EDGES_EITHER_WAY};
+    bool orders_loops = tours.layout->edge_passes > 0 && space->robots.count == 1 &&
+                        edge_order_of(space->request, &space->task->sweep) != EDGES_ANYTIME;
+    bool is_resumed = work->pattern->keeps_order ||
+                      (work->pattern == &RANKS && space->earlier.remaining_count > 0);
+    split_options options = {LEVELS[effort].tries, space->request->seed, orders_loops || is_resumed,
+                             .edges_one_way = space->request->edge_direction != EDGES_EITHER_WAY};
     draft best = split_once(work, tours, options);
     if (effort == work->first_effort) return best;
     /* Improvement hands little work from one robot to another, so several splits get a quick try.

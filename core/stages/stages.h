@@ -7,7 +7,7 @@
 
 /* One pattern, as it is followed on one task. */
 typedef struct {
-    workspace *job;
+    workspace *space;
     const pattern *pattern;
     const void *shared; /* by its proposals */
     size_t proposals;
@@ -17,7 +17,7 @@ typedef struct {
 } attempt;
 
 /* Returns false if the pattern does not suit the task. */
-bool begin_attempt(workspace *job, const pattern *chosen, attempt *work);
+bool begin_attempt(workspace *space, const pattern *chosen, attempt *work);
 
 /* Propose and order: the best of `tours`, if there are any yet, and of the pattern's proposals that
  * this effort adds. Each of those is put in order, and improved as far as `tours` has been. */

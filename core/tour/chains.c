@@ -2,10 +2,10 @@
 
 #include "core/floor/fit.h"
 
-bool chain_in_region(navigator *way, const chain_set *chains, size_t chain, uint32_t wanted) {
+bool chain_in_region(pose_router *router, const chain_set *chains, size_t chain, uint32_t wanted) {
     const corner *corners = chains->corners.items;
-    return region_near(way, corners[chains->starts.items[chain]].at) == wanted &&
-           region_near(way, corners[chain_end(chains, chain) - 1].at) == wanted;
+    return region_near(router, corners[chains->starts.items[chain]].at) == wanted &&
+           region_near(router, corners[chain_end(chains, chain) - 1].at) == wanted;
 }
 
 terminal terminal_after(const corner *tip) {
@@ -31,21 +31,21 @@ static bool fits_backwards(const floor_model *floor, const corner *first, const 
     return true;
 }
 
-static void describe_chain(navigator *way, const corner *first, const corner *last,
+static void describe_chain(pose_router *router, const corner *first, const corner *last,
                            tour_options options, terminal *ends) {
-    const floor_model *floor = way->roads->floor;
+    const floor_model *floor = router->roads->floor;
     ends[0] = terminal_before(first);
     ends[1] = terminal_after(last);
     ends[1].no_entry = options.edges_one_way && last->kind == LEG_EDGE;
     if (ends[1].no_entry || floor->traits.fits_backwards) return;
     ends[1].no_entry = !fits_backwards(floor, first, last) ||
-                       !pose_has_way(way, pose_entering(&ends[1]), ARRIVING) ||
-                       !pose_has_way(way, pose_leaving(&ends[0]), LEAVING);
+                       !pose_is_routable(router, pose_entering(&ends[1]), ARRIVING) ||
+                       !pose_is_routable(router, pose_leaving(&ends[0]), LEAVING);
 }
 
 /* A route as it grows, chain by chain. */
 typedef struct {
-    navigator *way;
+    pose_router *router;
     corner_list *corners;
     tour_options options;
     LIST(struct joint) joints; /* one for the start, and one for each chain that was joined */
@@ -65,11 +65,11 @@ static bool go_to(joining *work, pose to) {
         return true;
     }
     pose from = work->joints.count ? LAST(&work->joints).at : work->first;
-    const machine *robot = &work->way->roads->floor->robot;
+    const machine *robot = &work->router->roads->floor->robot;
     double most =
         1.5 * distance(from.at, to.at) / robot->max_speed + LONGEST_ROUGH * pass_overhead(robot);
-    return append_way(
-        work->way,
+    return append_path(
+        work->router,
         (connection){from, to, work->options.rough ? most : INFINITY, .rough = work->options.rough},
         work->corners);
 }
@@ -79,9 +79,10 @@ static bool join_chain(joining *work, const chain_set *chains, size_t chain, con
     size_t tips[2] = {chains->starts.items[chain], chain_end(chains, chain) - 1};
     if (ends[entry].no_entry) return false;
     /* A chain that cannot be left would end the route, and a loop must get back to its first. */
-    if (!work->options.rough && (!pose_has_way(work->way, pose_leaving(&ends[!entry]), LEAVING) ||
-                                 (work->corners->count == 0 &&
-                                  !pose_has_way(work->way, pose_entering(&ends[entry]), ARRIVING))))
+    if (!work->options.rough &&
+        (!pose_is_routable(work->router, pose_leaving(&ends[!entry]), LEAVING) ||
+         (work->corners->count == 0 &&
+          !pose_is_routable(work->router, pose_entering(&ends[entry]), ARRIVING))))
         return false;
     if (!go_to(work, pose_entering(&ends[entry]))) return false;
     append_legs(work->corners, chains->corners.items, tips[entry], tips[!entry]);
@@ -103,32 +104,32 @@ static bool finish(joining *work, const terminal *end) {
 
 /* A loop may begin in a nook that the robot can leave but not enter. Chains would be given up in
  * vain to get back there, so it begins with the next, and that one comes last. */
-static size_t first_of_loop(navigator *way, const terminal *ends, const uint32_t *entries,
+static size_t first_of_loop(pose_router *router, const terminal *ends, const uint32_t *entries,
                             size_t count, tour_options options) {
     if (options.rough || count < 2) return 0;
-    corner_list trial = {.memory = arena_open(way->path.memory)};
+    corner_list trial = {.memory = arena_open(router->path.memory)};
     pose last = pose_leaving(&ends[entries[count - 1] ^ 1]);
     PUSH(&trial, (corner){.at = last.at});
-    bool closes = append_way(
-        way, (connection){last, pose_entering(&ends[entries[0]]), .most = INFINITY}, &trial);
+    bool closes = append_path(
+        router, (connection){last, pose_entering(&ends[entries[0]]), .most = INFINITY}, &trial);
     arena_close(trial.memory);
     return closes ? 0 : 1;
 }
 
 /* A machine that cannot spin wherever it fits needs to know which way it is to face. */
-static bool lacks_heading(const navigator *way, const terminal *end) {
-    return !end->anywhere && isnan(end->heading) && way->roads->floor->traits.free_spin == 0;
+static bool lacks_heading(const pose_router *router, const terminal *end) {
+    return !end->anywhere && isnan(end->heading) && router->roads->floor->traits.free_spin == 0;
 }
 
-bool chains_join(arena *memory, navigator *way, const chain_set *chains, const terminal *start,
+bool chains_join(arena *memory, pose_router *router, const chain_set *chains, const terminal *start,
                  const terminal *end, tour_options options, corner_list *joined) {
-    if (start && (lacks_heading(way, start) || lacks_heading(way, end))) return false;
+    if (start && (lacks_heading(router, start) || lacks_heading(router, end))) return false;
     /* The way from the end back to the start counts as one more item, the first. */
     size_t extra = start != NULL, count = chains->starts.count + extra;
     const corner *corners = chains->corners.items;
     arena *scratch = arena_open(memory);
     terminal *ends = NEW(scratch, terminal, 2 * count), *chain_ends = ends + 2 * extra;
-    joining work = {way, joined, options, .joints.memory = scratch};
+    joining work = {router, joined, options, .joints.memory = scratch};
     if (start) {
         ends[0] = *end;
         ends[1] = *start;
@@ -137,12 +138,12 @@ bool chains_join(arena *memory, navigator *way, const chain_set *chains, const t
             PUSH(&work.joints, (struct joint){joined->count, pose_leaving(start)});
     }
     for (size_t chain = 0; chain < chains->starts.count; chain++)
-        describe_chain(way, &corners[chains->starts.items[chain]],
+        describe_chain(router, &corners[chains->starts.items[chain]],
                        &corners[chain_end(chains, chain) - 1], options, &chain_ends[2 * chain]);
-    const uint32_t *entries = tour_solve(scratch, way, ends, count, options);
+    const uint32_t *entries = tour_solve(scratch, router, ends, count, options);
 
     bool found = true;
-    size_t first = start ? 0 : first_of_loop(way, ends, entries, count, options);
+    size_t first = start ? 0 : first_of_loop(router, ends, entries, count, options);
     for (size_t i = extra; i < count && found; i++) {
         size_t end_entered = entries[(first + i) % count];
         size_t chain = end_entered / 2 - extra, entry = end_entered % 2;

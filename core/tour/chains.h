@@ -10,12 +10,12 @@ terminal terminal_after(const corner *tip);
 terminal terminal_before(const corner *tip);
 
 /* Whether transits can reach both its ends from a region of the roadmap. */
-bool chain_in_region(navigator *way, const chain_set *chains, size_t chain, uint32_t wanted);
+bool chain_in_region(pose_router *router, const chain_set *chains, size_t chain, uint32_t wanted);
 
 /* Tours the chains from `start` to `end` and appends the corners, transits included, to `joined`.
  * With neither terminal the tour is a loop. Unless the tour is rough, it leaves out the chains that
  * the machine has no way to. Returns false if it finds no route. */
-bool chains_join(arena *memory, navigator *way, const chain_set *chains, const terminal *start,
+bool chains_join(arena *memory, pose_router *router, const chain_set *chains, const terminal *start,
                  const terminal *end, tour_options options, corner_list *joined);
 
 #endif

@@ -137,7 +137,7 @@ static void descend(directing *tour) {
 /* Returns whether any transit costs much more than was thought. */
 static bool learn_true_costs(directing *tour, double most) {
     bool surprised = false;
-    double slack = pass_overhead(&tour->costs->way->roads->floor->robot) / 2;
+    double slack = pass_overhead(&tour->costs->router->roads->floor->robot) / 2;
     for (size_t place = 0; place < tour->count; place++) {
         double thought = cost_after(tour, place);
         cost_settle(tour->costs, exit_at(tour, place), entry_at(tour, place + 1), thought + most);
@@ -177,7 +177,7 @@ void tour_direct(arena *memory, cost_table *costs, const neighbour_list *neighbo
     face_the_right_way(&tour);
     for (size_t place = 0; place < item_count; place++) note_cost(&tour, place);
     descend(&tour);
-    double most = DEAREST_SURPRISE * pass_overhead(&costs->way->roads->floor->robot);
+    double most = DEAREST_SURPRISE * pass_overhead(&costs->router->roads->floor->robot);
     for (int lesson = 0; !rough && lesson < LESSONS && learn_true_costs(&tour, most); lesson++)
         descend(&tour);
 }

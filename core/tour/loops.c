@@ -18,11 +18,11 @@ static span span_of(const chain_set *chains, size_t chain) {
     return (span){&corners[chains->starts.items[chain]], &corners[chain_end(chains, chain) - 1]};
 }
 
-static bool may_open_at(navigator *way, pose at) {
-    return pose_has_way(way, at, ARRIVING) && pose_has_way(way, at, LEAVING);
+static bool may_open_at(pose_router *router, pose at) {
+    return pose_is_routable(router, at, ARRIVING) && pose_is_routable(router, at, LEAVING);
 }
 
-static void add_in_pieces(navigator *way, span loop, double length, chain_set *chains) {
+static void add_in_pieces(pose_router *router, span loop, double length, chain_set *chains) {
     double driven = 0;
     chain_begin(chains, loop.first->at);
     for (const corner *end = loop.first + 1; end <= loop.last; end++) {
@@ -30,7 +30,7 @@ static void add_in_pieces(navigator *way, span loop, double length, chain_set *c
         point middle = between(shape.from, shape.to, 0.5);
         driven += shape.length;
         if (driven > length && shape.turn == 0 && shape.length > length / 8 &&
-            may_open_at(way, (pose){middle, heading_of(shape.facing)})) {
+            may_open_at(router, (pose){middle, heading_of(shape.facing)})) {
             PUSH(&chains->corners, (corner){.at = middle, .kind = LEG_PASS});
             chain_begin(chains, middle);
             driven = shape.length / 2;
@@ -39,9 +39,10 @@ static void add_in_pieces(navigator *way, span loop, double length, chain_set *c
     }
 }
 
-void add_loops_in_pieces(navigator *way, const chain_set *loops, double length, chain_set *chains) {
+void add_loops_in_pieces(pose_router *router, const chain_set *loops, double length,
+                         chain_set *chains) {
     for (size_t i = 0; i < loops->starts.count; i++)
-        add_in_pieces(way, span_of(loops, i), length, chains);
+        add_in_pieces(router, span_of(loops, i), length, chains);
 }
 
 static bool is_closed(span loop) {
@@ -53,15 +54,16 @@ static bool is_closed(span loop) {
 /* Of a robot that comes from `near`, or with `leaves`, goes on to it. */
 static double link_estimate(const machine *robot, pose near, pose on_loop, bool leaves) {
     if (isnan(near.heading)) return distance(near.at, on_loop.at) / robot->max_speed;
-    word_list words;
-    list_words(robot, leaves ? on_loop : near, leaves ? near : on_loop, &words);
-    return words.count ? words.items[0].seconds : distance(near.at, on_loop.at) / robot->max_speed;
+    dubins_list paths;
+    list_dubins_paths(robot, leaves ? on_loop : near, leaves ? near : on_loop, &paths);
+    return paths.count ? paths.items[0].seconds : distance(near.at, on_loop.at) / robot->max_speed;
 }
 
 /* The best place beside `near`, or a little further on, where a robot that steers can merge. */
-static opening opening_near(navigator *way, span loop, pose near, bool leaves, double *seconds) {
-    const machine *robot = &way->roads->floor->robot;
-    double merging = way->roads->floor->traits.merging;
+static opening opening_near(pose_router *router, span loop, pose near, bool leaves,
+                            double *seconds) {
+    const machine *robot = &router->roads->floor->robot;
+    double merging = router->roads->floor->traits.merging;
     opening best = {NULL, leaves ? (pose){loop.last->at, terminal_after(loop.last).heading}
                                  : pose_entering(&(terminal){loop.first->at,
                                                              terminal_before(loop.first).heading,
@@ -77,9 +79,9 @@ static opening opening_near(navigator *way, span loop, pose near, bool leaves, d
             pose at = {stepped(shape.from, shape.facing, clamp(along, 0, shape.length)),
                        heading_of(shape.facing)};
             if (distance(at.at, near.at) / robot->max_speed >= *seconds) continue;
-            double own = link_estimate(robot, near, at, leaves);
-            if (own >= *seconds || !may_open_at(way, at)) continue;
-            *seconds = own;
+            double estimate = link_estimate(robot, near, at, leaves);
+            if (estimate >= *seconds || !may_open_at(router, at)) continue;
+            *seconds = estimate;
             best = (opening){end, at};
         }
     }
@@ -101,7 +103,7 @@ static void add_opened(chain_set *chains, span loop, opening cut) {
 }
 
 /* Opens each loop beside the nearest end of a chain, where a tour will pass anyway. */
-static void add_beside_chains(arena *memory, navigator *way, const chain_set *loops,
+static void add_beside_chains(arena *memory, pose_router *router, const chain_set *loops,
                               chain_set *chains) {
     if (loops->starts.count == 0) return;
     point_list tips = {.memory = memory};
@@ -116,18 +118,18 @@ static void add_beside_chains(arena *memory, navigator *way, const chain_set *lo
         if (tips.count > 0) points_nearest(&index, loop.first->at, 1, &near);
         pose tip = {near.count ? tips.items[near.items[0]] : loop.first->at, NAN};
         double seconds;
-        add_opened(chains, loop, opening_near(way, loop, tip, false, &seconds));
+        add_opened(chains, loop, opening_near(router, loop, tip, false, &seconds));
     }
 }
 
 /* The loops of a region, each opened by the one before. With `leaves` they are listed from the last
  * to be driven, which leads to `near`. Either way the list runs from the inside out. */
-static chain_set loops_in_turn(arena *memory, navigator *way, const chain_set *loops,
+static chain_set loops_in_turn(arena *memory, pose_router *router, const chain_set *loops,
                                uint32_t region_number, pose near, bool leaves) {
     chain_set listed = chains_create(memory);
     bool *is_done = NEW(memory, bool, loops->starts.count + 1);
     for (size_t i = 0; i < loops->starts.count; i++)
-        is_done[i] = !chain_in_region(way, loops, i, region_number);
+        is_done[i] = !chain_in_region(router, loops, i, region_number);
     for (;;) {
         check_cancelled(memory);
         size_t next = loops->starts.count;
@@ -135,11 +137,11 @@ static chain_set loops_in_turn(arena *memory, navigator *way, const chain_set *l
         double least = INFINITY, seconds;
         for (size_t i = loops->starts.count; i-- > 0;) {
             if (is_done[i]) continue;
-            opening own = opening_near(way, span_of(loops, i), near, leaves, &seconds);
+            opening option = opening_near(router, span_of(loops, i), near, leaves, &seconds);
             /* An outer loop must be clearly nearer to come before an inner one. */
-            if (seconds + pass_overhead(&way->roads->floor->robot) >= least) continue;
+            if (seconds + pass_overhead(&router->roads->floor->robot) >= least) continue;
             least = seconds;
-            best = own;
+            best = option;
             next = i;
         }
         if (next == loops->starts.count) return listed;
@@ -163,15 +165,15 @@ static span work_of(const route *tour) {
     return work;
 }
 
-static route with_outline(arena *memory, navigator *way, const fleet *robots, const route *tour,
-                          const chain_set *outline, bool goes_first) {
+static route with_outline(arena *memory, pose_router *router, const fleet *robots,
+                          const route *tour, const chain_set *outline, bool goes_first) {
     span work = work_of(tour);
     bool has_work = work.first < work.last;
     terminal tip = !has_work    ? (terminal){.at = work.first->at, .heading = NAN}
                    : goes_first ? terminal_before(work.first)
                                 : terminal_after(work.last);
     chain_set listed =
-        loops_in_turn(memory, way, outline, robots->items[tour->robot].region,
+        loops_in_turn(memory, router, outline, robots->items[tour->robot].region,
                       goes_first ? pose_entering(&tip) : pose_leaving(&tip), goes_first);
     chain_set all = chains_create(memory);
     if (has_work && !goes_first) add_span(&all, work);
@@ -179,7 +181,7 @@ static route with_outline(arena *memory, navigator *way, const fleet *robots, co
         add_span(&all, span_of(&listed, goes_first ? count - 1 - i : i));
     if (has_work && goes_first) add_span(&all, work);
 
-    route whole = tour_for_robot(memory, way, robots, tour->robot, robots->count > 1, &all,
+    route whole = tour_for_robot(memory, router, robots, tour->robot, robots->count > 1, &all,
                                  (tour_options){.keep_order = true, .edges_one_way = true});
     /* It may no longer start at any of its corners. */
     if (whole.is_loop && whole.corners.count > 1)
@@ -201,31 +203,32 @@ static heap longest_links(arena *memory, const route *tour) {
 }
 
 /* A tour that may start anywhere gives up one of its links for the loops, so several are tried. */
-static route with_outline_at_best(arena *memory, navigator *way, const fleet *robots,
+static route with_outline_at_best(arena *memory, pose_router *router, const fleet *robots,
                                   const route *tour, const chain_set *outline, bool goes_first) {
     enum { LINKS_TRIED = 4 };
-    route best = with_outline(memory, way, robots, tour, outline, goes_first);
+    route best = with_outline(memory, router, robots, tour, outline, goes_first);
     heap links = longest_links(memory, tour);
     for (int tried = 0; tour->is_loop && tried < LINKS_TRIED && links.count > 0; tried++) {
         route turned = route_copy(memory, tour);
         turn_loop(memory, &turned, heap_pop(&links).value);
-        route other = with_outline(memory, way, robots, &turned, outline, goes_first);
+        route other = with_outline(memory, router, robots, &turned, outline, goes_first);
         if (route_time(robots, &other) < route_time(robots, &best)) best = other;
     }
     return best;
 }
 
-route_list tour_with_loops(arena *memory, navigator *way, const fleet *robots, chain_set *chains,
-                           const edge_loops *loops, edge_order order, tour_options options) {
+route_list tour_with_loops(arena *memory, pose_router *router, const fleet *robots,
+                           chain_set *chains, const edge_loops *loops, edge_order order,
+                           tour_options options) {
     bool is_ordered =
         (order == EDGES_FIRST || order == EDGES_LAST) && loops->outline.starts.count > 0;
     arena *scratch = arena_open(memory);
-    add_beside_chains(scratch, way, &loops->obstacles, chains);
-    if (!is_ordered) add_beside_chains(scratch, way, &loops->outline, chains);
-    route_list tours = tour_chains(scratch, way, robots, chains, options);
-    for (route *own = tours.items; is_ordered && own < tours.items + tours.count; own++)
-        *own =
-            with_outline_at_best(scratch, way, robots, own, &loops->outline, order == EDGES_FIRST);
+    add_beside_chains(scratch, router, &loops->obstacles, chains);
+    if (!is_ordered) add_beside_chains(scratch, router, &loops->outline, chains);
+    route_list tours = tour_chains(scratch, router, robots, chains, options);
+    for (route *trip = tours.items; is_ordered && trip < tours.items + tours.count; trip++)
+        *trip = with_outline_at_best(scratch, router, robots, trip, &loops->outline,
+                                     order == EDGES_FIRST);
     tours = routes_copy(memory, &tours);
     arena_close(scratch);
     return tours;

@@ -2,7 +2,7 @@
 #ifndef OARP_CORE_LOOPS_H
 #define OARP_CORE_LOOPS_H
 
-#include "core/tour/berths.h"
+#include "core/tour/robots.h"
 
 /* Chains, the outermost first. One that ends where it starts may be opened anywhere. */
 typedef struct {
@@ -11,10 +11,12 @@ typedef struct {
 } edge_loops;
 
 /* Adds the loops as plain passes, in pieces of about this length, which a tour may take apart. */
-void add_loops_in_pieces(navigator *way, const chain_set *loops, double length, chain_set *chains);
+void add_loops_in_pieces(pose_router *router, const chain_set *loops, double length,
+                         chain_set *chains);
 
 /* Tours the loops with the other chains. Those along the outline come when `order` says. */
-route_list tour_with_loops(arena *memory, navigator *way, const fleet *robots, chain_set *chains,
-                           const edge_loops *loops, edge_order order, tour_options options);
+route_list tour_with_loops(arena *memory, pose_router *router, const fleet *robots,
+                           chain_set *chains, const edge_loops *loops, edge_order order,
+                           tour_options options);
 
 #endif

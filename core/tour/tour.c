@@ -170,14 +170,14 @@ static bool needs_directing(const cost_table *costs, size_t count) {
     return any;
 }
 
-uint32_t *tour_solve(arena *memory, navigator *way, const terminal *ends, size_t item_count,
+uint32_t *tour_solve(arena *memory, pose_router *router, const terminal *ends, size_t item_count,
                      tour_options options) {
     uint32_t *entries = NEW(memory, uint32_t, item_count);
     for (uint32_t i = 0; i < item_count; i++) entries[i] = 2 * i;
     if (item_count < 2 || options.keep_order) return entries;
     arena *scratch = arena_open(memory);
     size_t end_count = 2 * item_count;
-    search state = {.costs = cost_table_create(scratch, way, ends, end_count, options.earnings),
+    search state = {.costs = cost_table_create(scratch, router, ends, end_count, options.earnings),
                     .neighbours = arena_allocate(scratch, end_count, sizeof *state.neighbours),
                     .cost_at = NEW(scratch, double, end_count),
                     .waiting.memory = scratch,

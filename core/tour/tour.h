@@ -20,7 +20,7 @@ typedef struct {
 } tour_options;
 
 /* Returns the end by which each item is entered, in order, starting with end 0. */
-uint32_t *tour_solve(arena *memory, navigator *way, const terminal *ends, size_t item_count,
+uint32_t *tour_solve(arena *memory, pose_router *router, const terminal *ends, size_t item_count,
                      tour_options options);
 
 enum { NEIGHBOURS = 7 };

@@ -42,37 +42,37 @@ void drive_to_waypoints(driven_work *work, const given_plan *plan, const size_t 
     }
 }
 
-static bool sweeps(const track *own, size_t to) {
-    if (to == 0 || to >= own->pose_count) return false;
-    const track_pose *end = &own->poses[to];
-    return end->tool && !end->jump && distance(end[-1].at, end->at) > own->tolerance;
+static bool sweeps(const track *recorded, size_t to) {
+    if (to == 0 || to >= recorded->pose_count) return false;
+    const track_pose *end = &recorded->poses[to];
+    return end->tool && !end->jump && distance(end[-1].at, end->at) > recorded->tolerance;
 }
 
 /* How far a leg runs on past its corner, to close the wedge that a short tool leaves between two
  * chords of a curve. */
-static double mitre(const track *own, size_t corner, const machine_tool *tool) {
-    if (!sweeps(own, corner) || !sweeps(own, corner + 1)) return 0;
-    const track_pose *here = &own->poses[corner];
+static double mitre(const track *recorded, size_t corner, const machine_tool *tool) {
+    if (!sweeps(recorded, corner) || !sweeps(recorded, corner + 1)) return 0;
+    const track_pose *here = &recorded->poses[corner];
     point in = direction_to(here[-1].at, here->at), out = direction_to(here->at, here[1].at);
     if (dot(in, out) < CURVE_COSINE) return 0;
     return greater(tool->width * fabs(cross(in, out)) / (1 + dot(in, out)) - tool->length, 0) / 2;
 }
 
-static void cut_track(track_pieces *pieces, const track *own, const machine_tool *tool) {
+static void cut_track(track_pieces *pieces, const track *recorded, const machine_tool *tool) {
     double idle_length = INFINITY, idle_seconds = 0;
-    for (size_t i = 1; i < own->pose_count; i++) {
-        const track_pose *end = &own->poses[i];
+    for (size_t i = 1; i < recorded->pose_count; i++) {
+        const track_pose *end = &recorded->poses[i];
         double seconds = end->time - end[-1].time;
-        if (!sweeps(own, i)) {
+        if (!sweeps(recorded, i)) {
             idle_length += end->jump ? INFINITY : distance(end[-1].at, end->at);
             idle_seconds += seconds;
             continue;
         }
         if (idle_length < LONGEST_TURN * tool->width) seconds += idle_seconds;
         idle_length = idle_seconds = 0;
-        point way = direction_to(end[-1].at, end->at);
-        point from = stepped(end[-1].at, way, -mitre(own, i - 1, tool));
-        point to = stepped(end->at, way, mitre(own, i, tool));
+        point travel = direction_to(end[-1].at, end->at);
+        point from = stepped(end[-1].at, travel, -mitre(recorded, i - 1, tool));
+        point to = stepped(end->at, travel, mitre(recorded, i, tool));
         /* A leg runs the way that the robot faces, which puts the tool where it is. */
         pieces_add(pieces, end->reverse ? (segment){to, from} : (segment){from, to}, seconds);
     }
@@ -89,16 +89,16 @@ typedef struct {
 } follower;
 
 /* The tool's own length bridges a gap, and so does the one look that a corner may fail. */
-static void find_followed(follower *own, const leg_shape *shape, size_t zone) {
-    size_t looks = (size_t)ceil(shape->length / own->tool.width * LOOKS_PER_TOOL);
-    double bridged = own->tool.length / shape->length + 2.5 / (double)looks;
-    interval_list *parts = &own->followed;
+static void find_followed(follower *work, const leg_shape *shape, size_t zone) {
+    size_t looks = (size_t)ceil(shape->length / work->tool.width * LOOKS_PER_TOOL);
+    double bridged = work->tool.length / shape->length + 2.5 / (double)looks;
+    interval_list *parts = &work->followed;
     for (size_t i = 0; looks > 0 && i <= looks; i++) {
         double share = (double)i / (double)looks;
         leg_shape there = shape_part(shape, share, 1);
         /* Noise hides the direction of a short leg. */
-        const point *way = shape->length > own->tool.width ? &there.facing : NULL;
-        if (!pieces_claim(own->pieces, there.from, way, zone)) continue;
+        const point *travel = shape->length > work->tool.width ? &there.facing : NULL;
+        if (!pieces_claim(work->pieces, there.from, travel, zone)) continue;
         if (parts->count > 0 && share - LAST(parts).to < bridged)
             LAST(parts).to = share;
         else
@@ -107,16 +107,16 @@ static void find_followed(follower *own, const leg_shape *shape, size_t zone) {
     if (parts->count > 0 && 1 - LAST(parts).to < bridged / 2) LAST(parts).to = 1;
 }
 
-static void end_stretch(follower *own) {
-    oarp_route rest = *own->route;
-    rest.waypoint_count = own->left.count;
-    if (own->left_to_sweep >= LEAST_LEFT * own->tool.width) {
-        rest.waypoints = arena_copy(own->work->remaining.memory, own->left.items, own->left.count,
-                                    sizeof *own->left.items);
-        PUSH(&own->work->remaining, rest);
+static void end_stretch(follower *work) {
+    oarp_route rest = *work->route;
+    rest.waypoint_count = work->left.count;
+    if (work->left_to_sweep >= LEAST_LEFT * work->tool.width) {
+        rest.waypoints = arena_copy(work->work->remaining.memory, work->left.items,
+                                    work->left.count, sizeof *work->left.items);
+        PUSH(&work->work->remaining, rest);
     }
-    own->left.count = 0;
-    own->left_to_sweep = 0;
+    work->left.count = 0;
+    work->left_to_sweep = 0;
 }
 
 static oarp_leg waypoint_within(const oarp_leg *end, const leg_shape *shape, double share) {
@@ -130,40 +130,40 @@ static oarp_leg waypoint_within(const oarp_leg *end, const leg_shape *shape, dou
     return there;
 }
 
-static void leave(follower *own, const oarp_leg *end, const leg_shape *shape, interval part) {
+static void leave(follower *work, const oarp_leg *end, const leg_shape *shape, interval part) {
     if (part.from >= part.to) return;
-    if (own->left.count == 0) PUSH(&own->left, waypoint_within(end, shape, part.from));
-    PUSH(&own->left, waypoint_within(end, shape, part.to));
-    if (end->action == OARP_COVER) own->left_to_sweep += shape->length * (part.to - part.from);
+    if (work->left.count == 0) PUSH(&work->left, waypoint_within(end, shape, part.from));
+    PUSH(&work->left, waypoint_within(end, shape, part.to));
+    if (end->action == OARP_COVER) work->left_to_sweep += shape->length * (part.to - part.from);
 }
 
-static void follow_leg(follower *own, const oarp_leg *end) {
-    swept_leg leg = leg_swept_to(end, own->tool);
+static void follow_leg(follower *work, const oarp_leg *end) {
+    swept_leg leg = leg_swept_to(end, work->tool);
     leg_shape shape = shape_between(leg.from, leg.to, leg.curvature, end->reverse);
-    own->followed.count = 0;
-    if (end->action == OARP_COVER) find_followed(own, &shape, end->zone);
+    work->followed.count = 0;
+    if (end->action == OARP_COVER) find_followed(work, &shape, end->zone);
     double done = 0;
-    for (size_t i = 0; i < own->followed.count; i++) {
-        interval part = own->followed.items[i];
+    for (size_t i = 0; i < work->followed.count; i++) {
+        interval part = work->followed.items[i];
         /* A track that only brushes a pass has not followed it. */
-        if (part.to - part.from < lesser(own->tool.width / shape.length, 1)) continue;
-        leave(own, end, &shape, (interval){done, part.from});
-        end_stretch(own);
+        if (part.to - part.from < lesser(work->tool.width / shape.length, 1)) continue;
+        leave(work, end, &shape, (interval){done, part.from});
+        end_stretch(work);
         swept_leg assumed = swept_part(&leg, part);
         assumed.is_assumed = true;
-        add_swept(own->work, assumed, 0);
+        add_swept(work->work, assumed, 0);
         done = part.to;
     }
-    leave(own, end, &shape, (interval){done, 1});
+    leave(work, end, &shape, (interval){done, 1});
 }
 
 /* An arc bulges from its chord by less than a quarter of that chord's length. */
 static box plan_bounds(const given_plan *plan) {
     box bounds = empty_box();
     double bulge = 0;
-    for (const oarp_route *own = plan->routes; own < plan->routes + plan->route_count; own++)
-        for (size_t i = 0; i < own->waypoint_count; i++) {
-            const oarp_leg *end = &own->waypoints[i];
+    for (const oarp_route *trip = plan->routes; trip < plan->routes + plan->route_count; trip++)
+        for (size_t i = 0; i < trip->waypoint_count; i++) {
+            const oarp_leg *end = &trip->waypoints[i];
             bounds = box_with(bounds, (point){end->x, end->y});
             if (i > 0 && end->curvature != 0)
                 bulge = greater(bulge, hypot(end->x - end[-1].x, end->y - end[-1].y) / 4);
@@ -175,13 +175,14 @@ void drive_tracks(driven_work *work, const given_plan *plan, const track *tracks
     arena *scratch = arena_open(work->swept.memory);
     track_pieces *pieces = pieces_create(scratch, plan->tool.width, plan_bounds(plan));
     for (size_t r = 0; r < plan->route_count; r++) cut_track(pieces, &tracks[r], &plan->tool);
-    follower own = {work, pieces, plan->tool, .followed.memory = scratch, .left.memory = scratch};
-    for (own.route = plan->routes; own.route < plan->routes + plan->route_count; own.route++) {
-        for (size_t i = 1; i < own.route->waypoint_count; i++) {
+    follower trail = {work, pieces, plan->tool, .followed.memory = scratch, .left.memory = scratch};
+    for (trail.route = plan->routes; trail.route < plan->routes + plan->route_count;
+         trail.route++) {
+        for (size_t i = 1; i < trail.route->waypoint_count; i++) {
             check_cancelled(scratch);
-            follow_leg(&own, &own.route->waypoints[i]);
+            follow_leg(&trail, &trail.route->waypoints[i]);
         }
-        end_stretch(&own);
+        end_stretch(&trail);
     }
     for (claimed_leg leg = {0}; pieces_next(pieces, &leg);)
         add_swept(work, (swept_leg){leg.line.from, leg.line.to, plan->tool, .zone = leg.zone},

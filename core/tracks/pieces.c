@@ -48,16 +48,16 @@ void pieces_add(track_pieces *pieces, segment leg, double seconds) {
     }
 }
 
-static bool passes_beside(const track_pieces *pieces, size_t index, point at, const point *way) {
+static bool passes_beside(const track_pieces *pieces, size_t index, point at, const point *travel) {
     point half = pieces->all.items[index].half;
-    axes own = {pieces->all.items[index].middle, direction_to((point){0, 0}, half)};
-    point seen = into_axes(own, at);
-    return fabs(seen.x) <= dot(half, own.axis) + SHORTEST_LEG &&
+    axes frame = {pieces->all.items[index].middle, direction_to((point){0, 0}, half)};
+    point seen = into_axes(frame, at);
+    return fabs(seen.x) <= dot(half, frame.axis) + SHORTEST_LEG &&
            fabs(seen.y) <= ASIDE * pieces->tool_width &&
-           (!way || fabs(dot(own.axis, *way)) >= ALONG_COSINE);
+           (!travel || fabs(dot(frame.axis, *travel)) >= ALONG_COSINE);
 }
 
-bool pieces_claim(track_pieces *pieces, point at, const point *way, size_t zone) {
+bool pieces_claim(track_pieces *pieces, point at, const point *travel, size_t zone) {
     size_t count = pieces->all.count, first = count;
     if (count == 0) return false;
     if (pieces->index.count == 0)
@@ -66,7 +66,8 @@ bool pieces_claim(track_pieces *pieces, point at, const point *way, size_t zone)
                 &pieces->near);
     for (size_t i = 0; i < pieces->near.count; i++) {
         size_t index = pieces->near.items[i], owner = pieces->all.items[index].zone;
-        if (index < first && (owner == 0 || owner == zone) && passes_beside(pieces, index, at, way))
+        if (index < first && (owner == 0 || owner == zone) &&
+            passes_beside(pieces, index, at, travel))
             first = index;
     }
     if (first < count) pieces->all.items[first].zone = (uint16_t)zone;
@@ -79,12 +80,12 @@ bool pieces_next(const track_pieces *pieces, claimed_leg *leg) {
     point half = pieces->all.items[first].half;
     *leg = (claimed_leg){.line.from = minus(pieces->all.items[first].middle, half)};
     for (size_t i = first; i < pieces->all.count; leg->next_piece = ++i) {
-        const piece *own = &pieces->all.items[i];
-        if (i > first && (own->starts_leg || (own->zone && leg->zone && own->zone != leg->zone)))
+        const piece *part = &pieces->all.items[i];
+        if (i > first && (part->starts_leg || (part->zone && leg->zone && part->zone != leg->zone)))
             break;
-        if (own->zone) leg->zone = own->zone;
-        leg->line.to = plus(own->middle, half);
-        leg->seconds += own->seconds;
+        if (part->zone) leg->zone = part->zone;
+        leg->line.to = plus(part->middle, half);
+        leg->seconds += part->seconds;
     }
     return true;
 }

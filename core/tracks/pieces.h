@@ -15,7 +15,7 @@ void pieces_add(track_pieces *pieces, segment leg, double seconds);
 
 /* Claims for the zone the first piece that passes beside a point and is no other zone's. It must
  * run along `way`, in either direction, unless that is NULL. Zone 0 claims nothing. */
-bool pieces_claim(track_pieces *pieces, point at, const point *way, size_t zone);
+bool pieces_claim(track_pieces *pieces, point at, const point *travel, size_t zone);
 
 typedef struct {
     segment line;

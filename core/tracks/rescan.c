@@ -38,13 +38,13 @@ static double widest_error(const laid_floor *first, const laid_floor *second) {
     return greater(SCAN_ERROR, SURVEY_ERROR * lesser(first->width, second->width));
 }
 
-static double share_beside(arena *memory, const laid_floor *own, const laid_floor *other) {
-    lattice pixels = own->free.lattice;
-    double reach = widest_error(own, other);
+static double share_beside(arena *memory, const laid_floor *laid, const laid_floor *other) {
+    lattice pixels = laid->free.lattice;
+    double reach = widest_error(laid, other);
     region near = region_of_capsules(memory, pixels, &other->walls, greater(reach, pixels.pixel));
     double beside = 0, all = NEGLIGIBLE;
-    for (size_t i = 0; i < own->walls.count; i++) {
-        segment wall = own->walls.items[i];
+    for (size_t i = 0; i < laid->walls.count; i++) {
+        segment wall = laid->walls.items[i];
         double length = distance(wall.from, wall.to), looks = ceil(length / pixels.pixel);
         for (size_t k = 0; k < (size_t)looks; k++)
             if (region_holds(&near, between(wall.from, wall.to, ((double)k + 0.5) / looks)))

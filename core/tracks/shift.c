@@ -117,9 +117,9 @@ static square best_in(arena *memory, const search *self, square root, square bes
         check_cancelled(memory);
         double half = ldexp(self->step, next.level - 1);
         for (int corner = 0; corner < 4; corner++, tries++) {
-            point way = {corner & 1 ? 1 : -1, corner & 2 ? 1 : -1};
+            point travel = {corner & 1 ? 1 : -1, corner & 2 ? 1 : -1};
             square part =
-                try_square(self, stepped(next.centre, way, half), next.level - 1, best.misses);
+                try_square(self, stepped(next.centre, travel, half), next.level - 1, best.misses);
             PUSH(&open, part);
         }
         sort_items(open.items + open.count - 4, 4, sizeof *open.items, by_promise);

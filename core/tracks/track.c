@@ -145,17 +145,18 @@ static track_pose *fitted_corners(arena *memory, const thinning *work) {
     return poses;
 }
 
-static void add_figures(track *own, const track_pose *last_given) {
-    own->end = (pose){last_given->at, NAN};
-    for (const track_pose *end = own->poses + 1; end < own->poses + own->pose_count; end++) {
+static void add_figures(track *recorded, const track_pose *last_given) {
+    recorded->end = (pose){last_given->at, NAN};
+    for (const track_pose *end = recorded->poses + 1; end < recorded->poses + recorded->pose_count;
+         end++) {
         double length = distance(end[-1].at, end->at);
-        own->jump_count += end->jump;
-        own->length += end->jump ? 0 : length;
-        if (length > own->tolerance)
-            own->end.heading =
+        recorded->jump_count += end->jump;
+        recorded->length += end->jump ? 0 : length;
+        if (length > recorded->tolerance)
+            recorded->end.heading =
                 heading_of(scaled(minus(end->at, end[-1].at), end->reverse ? -1 : 1));
     }
-    if (!isnan(last_given->yaw)) own->end.heading = last_given->yaw;
+    if (!isnan(last_given->yaw)) recorded->end.heading = last_given->yaw;
 }
 
 track track_of(arena *memory, const track_pose *given, size_t count, const machine *robot) {
@@ -170,9 +171,9 @@ track track_of(arena *memory, const track_pose *given, size_t count, const machi
                      {.memory = scratch},
                      {.memory = scratch}};
     thin_runs(&work, count);
-    track own = {fitted_corners(memory, &work), work.kept.count, count,
-                 .tolerance = work.tolerance};
-    add_figures(&own, &given[count - 1]);
+    track recorded = {fitted_corners(memory, &work), work.kept.count, count,
+                      .tolerance = work.tolerance};
+    add_figures(&recorded, &given[count - 1]);
     arena_close(scratch);
-    return own;
+    return recorded;
 }

@@ -93,25 +93,25 @@ typedef struct {
 } component;
 
 static void flood_one_way(arena *memory, void *argument, size_t index) {
-    component *own = argument;
-    own->ways[index] = flood_create(memory, own->poses, index == 0);
-    add_cells(&own->ways[index], own->seed.heading, own->seed.cell, 1);
-    flood_out(memory, &own->ways[index]);
+    component *part = argument;
+    part->ways[index] = flood_create(memory, part->poses, index == 0);
+    add_cells(&part->ways[index], part->seed.heading, part->seed.cell, 1);
+    flood_out(memory, &part->ways[index]);
 }
 
 /* Takes the component's poses out of the seeds. */
 static component component_of(arena *memory, const pose_lattice *poses, lattice_pose seed,
                               uint64_t **seeds) {
-    component own = {.poses = poses, .seed = seed};
-    run_tasks(memory, flood_one_way, &own, 2);
+    component part = {.poses = poses, .seed = seed};
+    run_tasks(memory, flood_one_way, &part, 2);
     for (int heading = 0; heading < HEADINGS; heading++) {
-        uint64_t *both = own.ways[0].fresh[heading];
-        bitmap_add(both, own.ways[0].found[heading], 0, poses->size);
-        bitmap_keep(both, own.ways[1].found[heading], 0, poses->size);
+        uint64_t *both = part.ways[0].fresh[heading];
+        bitmap_add(both, part.ways[0].found[heading], 0, poses->size);
+        bitmap_keep(both, part.ways[1].found[heading], 0, poses->size);
         bitmap_remove(seeds[heading], both, poses->size);
-        own.size += bitmap_count(both, poses->size);
+        part.size += bitmap_count(both, poses->size);
     }
-    return own;
+    return part;
 }
 
 /* The poses that can be driven to from any in sight of the anchor, and a docking leg from it. */
@@ -136,16 +136,16 @@ static void find_seeds_near(arena *memory, const pose_lattice *poses, point anch
 /* The middle one of the seeds with the most room: in every heading, in their own, or at all. */
 static bool choose_seed(arena *memory, const pose_lattice *poses, uint64_t **seeds,
                         lattice_pose *seed) {
-    uint64_t *own = bitmap_create(memory, poses->size);
+    uint64_t *cells = bitmap_create(memory, poses->size);
     for (int choice = 0; choice <= 2 * HEADINGS; choice++) {
         int heading = choice == 0 ? 0 : (choice - 1) % HEADINGS;
-        bitmap_add(own, seeds[heading], 0, poses->size);
+        bitmap_add(cells, seeds[heading], 0, poses->size);
         for (int other = 0; other < HEADINGS && choice <= HEADINGS; other++)
             if (choice == 0 || other == heading)
-                bitmap_keep(own, poses->roomy[other], 0, poses->size);
-        size_t count = bitmap_count(own, poses->size);
+                bitmap_keep(cells, poses->roomy[other], 0, poses->size);
+        size_t count = bitmap_count(cells, poses->size);
         if (count == 0) continue;
-        *seed = (lattice_pose){bitmap_select(own, count / 2), heading};
+        *seed = (lattice_pose){bitmap_select(cells, count / 2), heading};
         return true;
     }
     return false;
@@ -159,14 +159,15 @@ static size_t count_poses(const pose_lattice *poses, uint64_t **set) {
 }
 
 /* Keeps the seeds that have a move to another, or with ARRIVING, from one. */
-static void keep_linked(const pose_lattice *poses, uint64_t **seeds, int heading, passage way) {
+static void keep_linked(const pose_lattice *poses, uint64_t **seeds, int heading,
+                        passage direction) {
     for (int64_t index = 0; index < (int64_t)poses->size.words; index++) {
         if (!seeds[heading][index]) continue;
         uint64_t linked = 0;
         for (size_t i = 0; i < poses->move_count; i++) {
             const lattice_move *out = &poses->moves[heading][i], *in = poses->arrivals[heading][i];
             int64_t before = 64 * index - in->offset;
-            linked |= way == LEAVING
+            linked |= direction == LEAVING
                           ? out->clear[index] & bits_from(seeds[out->to], 64 * index + out->offset)
                           : bits_from(in->clear, before) & bits_from(seeds[in->from], before);
         }
@@ -214,15 +215,15 @@ bool lattice_connect(arena *memory, pose_lattice *poses, const point *anchor) {
     for (int tried = 0;
          tried < SEEDS_TRIED && left > 2 * best.size && choose_seed(scratch, poses, seeds, &seed);
          tried++) {
-        arena *own_memory = arena_open(scratch);
-        component own = component_of(own_memory, poses, seed, seeds);
-        if (tried == 0 && own.size < left / SMALL_SHARE)
-            left = own.size + drop_dead_ends(scratch, poses, seeds);
-        bool larger = own.size > best.size;
-        if (!larger || best_memory) arena_close(larger ? best_memory : own_memory);
+        arena *trial_memory = arena_open(scratch);
+        component part = component_of(trial_memory, poses, seed, seeds);
+        if (tried == 0 && part.size < left / SMALL_SHARE)
+            left = part.size + drop_dead_ends(scratch, poses, seeds);
+        bool larger = part.size > best.size;
+        if (!larger || best_memory) arena_close(larger ? best_memory : trial_memory);
         if (!larger) continue;
-        best = own;
-        best_memory = own_memory;
+        best = part;
+        best_memory = trial_memory;
     }
     if (best_memory) poses->hub = pose_of(poses, best.seed);
     for (int heading = 0; best_memory && heading < HEADINGS; heading++) {
@@ -269,29 +270,30 @@ uint64_t *cells_under_tool(arena *memory, const pose_lattice *poses) {
 }
 
 /* Most tiles are, and their corners are enough to tell. */
-static bool tile_is_attainable(const pose_lattice *poses, const uint64_t *attainable, point centre,
-                               double side) {
+static bool tile_is_sweepable(const pose_lattice *poses, const uint64_t *sweepable, point centre,
+                              double side) {
     point tip = {side / 2, side / 2};
     for (int i = 0; i < 4; i++, tip = left_of(tip))
-        if (!bit_at(attainable, cell_near(poses, plus(centre, tip)))) return false;
+        if (!bit_at(sweepable, cell_near(poses, plus(centre, tip)))) return false;
     return true;
 }
 
 tally leave_out_unsweepable(const pose_lattice *poses, coverage *swept) {
-    const uint64_t *attainable = poses->sweepable;
+    const uint64_t *sweepable = poses->sweepable;
     tally lost = {0, 0};
-    for (tile *own = swept->tiles.items; own < swept->tiles.items + swept->tiles.count; own++) {
-        point centre = tile_centre(swept, own);
-        if (!own->wanted || tile_is_attainable(poses, attainable, centre, swept->side)) continue;
+    for (tile *square = swept->tiles.items; square < swept->tiles.items + swept->tiles.count;
+         square++) {
+        point centre = tile_centre(swept, square);
+        if (!square->wanted || tile_is_sweepable(poses, sweepable, centre, swept->side)) continue;
         uint64_t beyond = 0;
-        for (uint64_t samples = own->wanted; samples; samples &= samples - 1) {
+        for (uint64_t samples = square->wanted; samples; samples &= samples - 1) {
             int sample = __builtin_ctzll(samples);
-            if (!bit_at(attainable,
+            if (!bit_at(sweepable,
                         cell_near(poses, stepped(centre, swept->table->at[sample], swept->side))))
                 beyond |= (uint64_t)1 << sample;
         }
-        tally_add(&lost, own, beyond);
-        own->wanted &= ~beyond;
+        tally_add(&lost, square, beyond);
+        square->wanted &= ~beyond;
     }
     return lost;
 }

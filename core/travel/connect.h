@@ -10,9 +10,9 @@
  * Adds the poses that it leads to, and those that lead to it. Returns false if there is none. */
 bool lattice_connect(arena *memory, pose_lattice *poses, const point *anchor);
 
-static inline bool is_connected(const pose_lattice *poses, lattice_pose own) {
-    return bit_at(poses->reached[own.heading], own.cell) &&
-           bit_at(poses->returns[own.heading], own.cell);
+static inline bool is_connected(const pose_lattice *poses, lattice_pose at) {
+    return bit_at(poses->reached[at.heading], at.cell) &&
+           bit_at(poses->returns[at.heading], at.cell);
 }
 
 /* The cells that the tool can be over in a connected pose, and those next to them. */

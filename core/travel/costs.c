@@ -18,23 +18,23 @@ struct known_cost {
     bool settled;
 };
 
-cost_table cost_table_create(arena *memory, navigator *way, const terminal *ends, size_t count,
+cost_table cost_table_create(arena *memory, pose_router *router, const terminal *ends, size_t count,
                              transit_earnings earnings) {
     size_t capacity = 64;
     while (capacity < 8 * count) capacity *= 2;
     return (cost_table){earnings,
-                        way,
+                        router,
                         ends,
                         memory,
                         NEW(memory, struct known_cost, capacity),
                         .capacity = capacity,
-                        .has_estimates = way->roads->poses != NULL,
+                        .has_estimates = router->roads->poses != NULL,
                         .stamps.memory = memory};
 }
 
 /* The end that is left, and below it the one that is entered. */
 static uint64_t pair_of(const cost_table *costs, uint32_t a, uint32_t b) {
-    bool mirrors = !costs->is_directed || machine_is_round(&costs->way->roads->floor->robot);
+    bool mirrors = !costs->is_directed || machine_is_round(&costs->router->roads->floor->robot);
     return a < b || !mirrors ? (uint64_t)a << 32 | b : (uint64_t)b << 32 | a;
 }
 
@@ -66,25 +66,25 @@ static void remember(cost_table *costs, struct known_cost cost) {
 }
 
 /* A long leg that runs with no wall can mostly be squared off, for less than its price. */
-static double looks_of_link(const navigator *way, const terminal *from, const terminal *to,
-                            const point *corners, size_t count) {
-    double squared_off = pass_overhead(&way->roads->floor->robot) +
-                         0.4 * distance(from->at, to->at) / way->roads->floor->robot.max_speed;
-    return lesser(
-        transit_looks(way->looks, corners, count, from->heading, reversed_heading(to->heading)),
-        squared_off);
+static double link_penalty(const pose_router *router, const terminal *from, const terminal *to,
+                           const point *corners, size_t count) {
+    double squared_off = pass_overhead(&router->roads->floor->robot) +
+                         0.4 * distance(from->at, to->at) / router->roads->floor->robot.max_speed;
+    return lesser(transit_penalty(router->penalties, corners, count, from->heading,
+                                  reversed_heading(to->heading)),
+                  squared_off);
 }
 
 static float cost_through(cost_table *costs, const terminal *from, const terminal *to,
                           const point *corners, size_t count) {
-    double seconds = transit_time(&costs->way->roads->floor->robot, corners, count, from->heading,
-                                  reversed_heading(to->heading));
-    if (costs->way->looks) seconds += looks_of_link(costs->way, from, to, corners, count);
+    double seconds = transit_time(&costs->router->roads->floor->robot, corners, count,
+                                  from->heading, reversed_heading(to->heading));
+    if (costs->router->penalties) seconds += link_penalty(costs->router, from, to, corners, count);
     /* Skipping stripes out and back costs just what the way home does, so this breaks the tie. */
     if (costs->likes_neighbours &&
         fabs(cross(direction_at(from->heading), minus(to->at, from->at))) >
-            1.5 * costs->way->roads->floor->spacing)
-        seconds += pass_overhead(&costs->way->roads->floor->robot) / 8;
+            1.5 * costs->router->roads->floor->spacing)
+        seconds += pass_overhead(&costs->router->roads->floor->robot) / 8;
     coverage *swept = costs->earnings.swept;
     costs->stamps.count = 0;
     for (size_t i = 1; swept && i < count; i++)
@@ -97,12 +97,13 @@ static float cost_through(cost_table *costs, const terminal *from, const termina
 }
 
 static float cost_with_no_walls(cost_table *costs, const terminal *from, const terminal *to) {
-    if (!costs->way->roads->poses)
+    if (!costs->router->roads->poses)
         return cost_through(costs, from, to, (const point[]){from->at, to->at}, 2);
-    word_list words;
-    list_words(&costs->way->roads->floor->robot, pose_leaving(from), pose_entering(to), &words);
-    costs->way->steps += STEPS_PER_WORD / 4.0;
-    return words.count ? (float)words.items[0].seconds : 0;
+    dubins_list paths;
+    list_dubins_paths(&costs->router->roads->floor->robot, pose_leaving(from), pose_entering(to),
+                      &paths);
+    costs->router->steps += STEPS_PER_DUBINS_PATH / 4.0;
+    return paths.count ? (float)paths.items[0].seconds : 0;
 }
 
 static struct known_cost best_known(cost_table *costs, uint32_t a, uint32_t b) {
@@ -118,9 +119,10 @@ static struct known_cost best_known(cost_table *costs, uint32_t a, uint32_t b) {
 }
 
 double cost_at_least(const cost_table *costs, uint32_t a, uint32_t b) {
-    if (costs->ends[a].anywhere || costs->ends[b].anywhere || !costs->way->roads->poses) return 0;
+    if (costs->ends[a].anywhere || costs->ends[b].anywhere || !costs->router->roads->poses)
+        return 0;
     return distance(costs->ends[a].at, costs->ends[b].at) /
-           costs->way->roads->floor->robot.max_speed;
+           costs->router->roads->floor->robot.max_speed;
 }
 
 double cost_bound(cost_table *costs, uint32_t a, uint32_t b) {
@@ -130,37 +132,39 @@ double cost_bound(cost_table *costs, uint32_t a, uint32_t b) {
 /* Searches a little further than asked, which keeps a pair from being searched again and again. */
 static void search_detour(cost_table *costs, const terminal *from, const terminal *to, double limit,
                           struct known_cost *cost) {
-    navigator *way = costs->way;
+    pose_router *router = costs->router;
     double further = greater(limit - cost->seconds, 0) * 1.01 + cost->detour;
-    double longest = distance(from->at, to->at) +
-                     (cost->detour + further) * way->roads->floor->robot.max_speed * DETOUR_DRIVING;
-    if (transit_find(way, from->at, to->at, longest)) {
-        float seconds = cost_through(costs, from, to, way->corners.items, way->corners.count);
-        cost->seconds = way->roads->poses ? fmaxf(seconds, cost->seconds) : seconds;
+    double longest = distance(from->at, to->at) + (cost->detour + further) *
+                                                      router->roads->floor->robot.max_speed *
+                                                      DETOUR_DRIVING;
+    if (transit_find(router, from->at, to->at, longest)) {
+        float seconds = cost_through(costs, from, to, router->corners.items, router->corners.count);
+        cost->seconds = router->roads->poses ? fmaxf(seconds, cost->seconds) : seconds;
         cost->exact = true;
-    } else if (way->roads->poses && isinf(limit)) {
+    } else if (router->roads->poses && isinf(limit)) {
         /* A real body may stand where the roadmap does not reach. */
         cost->seconds *= 2;
         cost->exact = true;
     } else {
-        cost->seconds = (float)lesser(cost->seconds + further, NO_WAY);
-        cost->detour = (float)lesser(cost->detour + further, NO_WAY);
-        cost->exact = cost->seconds >= NO_WAY;
+        cost->seconds = (float)lesser(cost->seconds + further, NO_PATH);
+        cost->detour = (float)lesser(cost->detour + further, NO_PATH);
+        cost->exact = cost->seconds >= NO_PATH;
     }
 }
 
 /* The least that a detour adds is a stop, or to a robot that must find room to turn, a U-turn. */
 static void look_at_walls(const cost_table *costs, const terminal *from, const terminal *to,
                           struct known_cost *cost) {
-    navigator *way = costs->way;
-    const floor_model *floor = way->roads->floor;
-    if (!way->roads->poses) {
+    pose_router *router = costs->router;
+    const floor_model *floor = router->roads->floor;
+    if (!router->roads->poses) {
         cost->exact = floor_clear(floor, from->at, to->at);
         if (!cost->exact) cost->detour = (float)leg_time(&floor->robot, floor->robot.tool.width);
     } else {
-        word found;
-        way->steps += STEPS_PER_WORD;
-        cost->exact = find_word(floor, pose_leaving(from), pose_entering(to), INFINITY, &found);
+        dubins_path found;
+        router->steps += STEPS_PER_DUBINS_PATH;
+        cost->exact =
+            find_dubins_path(floor, pose_leaving(from), pose_entering(to), INFINITY, &found);
         if (cost->exact) cost->seconds = (float)found.seconds;
         if (!cost->exact) cost->detour = (float)pass_overhead(&floor->robot);
     }
@@ -179,10 +183,10 @@ double cost_under(cost_table *costs, uint32_t a, uint32_t b, double limit) {
 
 void cost_settle(cost_table *costs, uint32_t a, uint32_t b, double most) {
     struct known_cost cost = best_known(costs, a, b);
-    if (!costs->way->roads->poses || cost.pair == 0 || cost.settled) return;
-    double seconds = manoeuvre_time(costs->way, pose_leaving(&costs->ends[a]),
+    if (!costs->router->roads->poses || cost.pair == 0 || cost.settled) return;
+    double seconds = manoeuvre_time(costs->router, pose_leaving(&costs->ends[a]),
                                     pose_entering(&costs->ends[b]), most);
     cost.settled = cost.exact = true;
-    cost.seconds = (float)lesser(isfinite(seconds) ? seconds : 2 * most, NO_WAY);
+    cost.seconds = (float)lesser(isfinite(seconds) ? seconds : 2 * most, NO_PATH);
     remember(costs, cost);
 }

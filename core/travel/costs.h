@@ -6,7 +6,7 @@
 #include "core/travel/router.h"
 
 /* The cost between ends that no transit joins. */
-#define NO_WAY 1e9
+#define NO_PATH 1e9
 
 /* Transits may sweep too. Unless `swept` is NULL, what they sweep is taken off their cost. */
 typedef struct {
@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
     transit_earnings earnings;
-    navigator *way;
+    pose_router *router;
     const terminal *ends;
     arena *memory;
     struct known_cost *known; /* a hash table */
@@ -27,7 +27,7 @@ typedef struct {
     stamp_list stamps;
 } cost_table;
 
-cost_table cost_table_create(arena *memory, navigator *way, const terminal *ends, size_t count,
+cost_table cost_table_create(arena *memory, pose_router *router, const terminal *ends, size_t count,
                              transit_earnings earnings);
 
 /* The true cost if that is under `limit`; otherwise any figure that is not under `limit`. */

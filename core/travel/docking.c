@@ -32,26 +32,27 @@ static bool fits_in_dock(const floor_model *floor, const leg_shape *move, bool n
 }
 
 /* A straight leg of this length along `yaw`, in either gear. */
-static bool try_leg(navigator *way, double yaw, double length, passage direction, place *own) {
-    const floor_model *floor = way->roads->floor;
-    bool is_tight = !has_clearance(floor, own->at, yaw);
-    bool near_wall = is_tight && !body_has_clearance(floor, own->at, yaw);
+static bool try_leg(pose_router *router, double yaw, double length, passage direction,
+                    place *spot) {
+    const floor_model *floor = router->roads->floor;
+    bool is_tight = !has_clearance(floor, spot->at, yaw);
+    bool near_wall = is_tight && !body_has_clearance(floor, spot->at, yaw);
     if (near_wall &&
         length > greater(longest_docking_leg(&floor->robot.body), 2 * SHORTEST_LEG) + NEGLIGIBLE)
         return false;
     for (int reverse = 0; reverse <= (floor->robot.reverse_speed > 0); reverse++) {
         point facing = direction_at(yaw),
-              clear = stepped(own->at, facing, (reverse ? -length : length) * direction);
-        leg_shape leg = direction == LEAVING ? line_shape(own->at, clear, facing, reverse)
-                                             : line_shape(clear, own->at, facing, reverse);
+              clear = stepped(spot->at, facing, (reverse ? -length : length) * direction);
+        leg_shape leg = direction == LEAVING ? line_shape(spot->at, clear, facing, reverse)
+                                             : line_shape(clear, spot->at, facing, reverse);
         bool fits = is_tight
-                        ? has_clearance(floor, clear, yaw) && floor_sees(floor, own->at, clear) &&
+                        ? has_clearance(floor, clear, yaw) && floor_sees(floor, spot->at, clear) &&
                               fits_in_dock(floor, &leg, near_wall)
                         : leg_fits(floor, &leg);
-        if (!fits || !pose_has_way(way, (pose){clear, yaw}, direction)) continue;
-        *(direction == LEAVING ? &own->out : &own->in) = (gate){{clear, yaw}, true, reverse};
-        own->is_tight |= is_tight;
-        own->near_wall |= near_wall;
+        if (!fits || !pose_is_routable(router, (pose){clear, yaw}, direction)) continue;
+        *(direction == LEAVING ? &spot->out : &spot->in) = (gate){{clear, yaw}, true, reverse};
+        spot->is_tight |= is_tight;
+        spot->near_wall |= near_wall;
         return true;
     }
     return false;
@@ -64,22 +65,22 @@ static double docking_length(const floor_model *floor, int step) {
 }
 
 /* With no spin at the place. */
-static bool try_yaw(navigator *way, double yaw, passage direction, place *own) {
-    const floor_model *floor = way->roads->floor;
-    if (!has_clearance(floor, own->at, yaw)) {
+static bool try_yaw(pose_router *router, double yaw, passage direction, place *spot) {
+    const floor_model *floor = router->roads->floor;
+    if (!has_clearance(floor, spot->at, yaw)) {
         for (int step = 1; step <= DOCKING_STEPS; step++)
-            if (try_leg(way, yaw, docking_length(floor, step), direction, own)) return true;
+            if (try_leg(router, yaw, docking_length(floor, step), direction, spot)) return true;
         return false;
     }
-    if (direction == LEAVING && pose_has_way(way, (pose){own->at, yaw}, LEAVING)) {
-        own->out = (gate){.clear = {own->at, yaw}};
+    if (direction == LEAVING && pose_is_routable(router, (pose){spot->at, yaw}, LEAVING)) {
+        spot->out = (gate){.clear = {spot->at, yaw}};
         return true;
     }
     /* Half a tool lets a follower line up. A tight place may allow less, or need more. */
     static const double TOOLS[] = {0.5, 0.125, 0.02, 1, 2, 4};
     for (size_t i = 0; i < sizeof TOOLS / sizeof *TOOLS; i++)
-        if (try_leg(way, yaw, greater(TOOLS[i] * floor->robot.tool.width, 10 * SHORTEST_LEG),
-                    direction, own))
+        if (try_leg(router, yaw, greater(TOOLS[i] * floor->robot.tool.width, 10 * SHORTEST_LEG),
+                    direction, spot))
             return true;
     return false;
 }
@@ -97,73 +98,73 @@ static bool spins_bare(const floor_model *floor, point at, double yaw, double he
 }
 
 /* The shortest docking leg in any direction that the robot can turn to. */
-static bool try_any_leg(navigator *way, double yaw, passage direction, place *own) {
-    const floor_model *floor = way->roads->floor;
+static bool try_any_leg(pose_router *router, double yaw, passage direction, place *spot) {
+    const floor_model *floor = router->roads->floor;
     bool from_nook[DOCKING_DIRECTIONS] = {false};
     for (int step = 1; step <= DOCKING_STEPS; step++) {
-        check_cancelled(way->path.memory);
+        check_cancelled(router->path.memory);
         for (int turn = 0; turn < DOCKING_DIRECTIONS; turn++) {
             double heading = heading_tried(yaw, turn);
-            if (from_nook[turn] || !spins_bare(floor, own->at, yaw, heading) ||
-                !try_leg(way, heading, docking_length(floor, step), direction, own))
+            if (from_nook[turn] || !spins_bare(floor, spot->at, yaw, heading) ||
+                !try_leg(router, heading, docking_length(floor, step), direction, spot))
                 continue;
-            if (direction == LEAVING || pose_surely_reached(way, own->in.clear)) return true;
+            if (direction == LEAVING || pose_surely_reached(router, spot->in.clear)) return true;
             from_nook[turn] = true;
         }
     }
     return false;
 }
 
-static bool try_any_yaw(navigator *way, passage direction, place *own) {
-    const pose_lattice *poses = way->roads->poses;
+static bool try_any_yaw(pose_router *router, passage direction, place *spot) {
+    const pose_lattice *poses = router->roads->poses;
     for (int turn = 0; turn < DOCKING_DIRECTIONS; turn++) {
-        pose standing = {own->at, poses ? heading_tried(poses->headings[0], turn) : NAN};
-        if (pose_has_way(way, standing, direction) &&
-            (direction == LEAVING || pose_surely_reached(way, standing))) {
-            *(direction == LEAVING ? &own->out : &own->in) = (gate){.clear = standing};
+        pose standing = {spot->at, poses ? heading_tried(poses->headings[0], turn) : NAN};
+        if (pose_is_routable(router, standing, direction) &&
+            (direction == LEAVING || pose_surely_reached(router, standing))) {
+            *(direction == LEAVING ? &spot->out : &spot->in) = (gate){.clear = standing};
             return true;
         }
         if (!poses) break;
     }
-    const floor_model *floor = way->roads->floor;
-    return (poses || !floor_clear(floor, own->at, own->at)) &&
-           try_any_leg(way, NAN, direction, own);
+    const floor_model *floor = router->roads->floor;
+    return (poses || !floor_clear(floor, spot->at, spot->at)) &&
+           try_any_leg(router, NAN, direction, spot);
 }
 
-bool find_way_out(navigator *way, double yaw, place *own) {
-    own->yaw = yaw;
-    if (isnan(yaw)) return try_any_yaw(way, LEAVING, own);
-    bool is_clear = has_clearance(way->roads->floor, own->at, yaw);
-    if ((is_clear || way->roads->poses) && try_yaw(way, yaw, LEAVING, own)) return true;
-    return !is_clear && try_any_leg(way, yaw, LEAVING, own);
+bool find_exit(pose_router *router, double yaw, place *spot) {
+    spot->yaw = yaw;
+    if (isnan(yaw)) return try_any_yaw(router, LEAVING, spot);
+    bool is_clear = has_clearance(router->roads->floor, spot->at, yaw);
+    if ((is_clear || router->roads->poses) && try_yaw(router, yaw, LEAVING, spot)) return true;
+    return !is_clear && try_any_leg(router, yaw, LEAVING, spot);
 }
 
-bool find_way_in(navigator *way, double yaw, place *own) {
-    own->yaw = yaw;
-    if (isnan(yaw)) return try_any_yaw(way, ARRIVING, own);
-    return try_yaw(way, yaw, ARRIVING, own) && pose_surely_reached(way, own->in.clear);
+bool find_entry(pose_router *router, double yaw, place *spot) {
+    spot->yaw = yaw;
+    if (isnan(yaw)) return try_any_yaw(router, ARRIVING, spot);
+    return try_yaw(router, yaw, ARRIVING, spot) && pose_surely_reached(router, spot->in.clear);
 }
 
-bool find_ways_through(navigator *way, double liked, place *own) {
+bool find_entry_and_exit(pose_router *router, double liked, place *spot) {
     /* A solid tool may leave no room to spin between the way in and the way out. */
-    if (!way->roads->poses)
-        return find_way_out(way, NAN, own) && find_way_in(way, NAN, own) &&
-               (!own->is_tight || !has_tool_bar(&way->roads->floor->robot) ||
-                find_way_out(way, own->in.clear.heading, own));
+    if (!router->roads->poses)
+        return find_exit(router, NAN, spot) && find_entry(router, NAN, spot) &&
+               (!spot->is_tight || !has_tool_bar(&router->roads->floor->robot) ||
+                find_exit(router, spot->in.clear.heading, spot));
     for (int turn = 0; turn < DOCKING_DIRECTIONS; turn++) {
-        check_cancelled(way->path.memory);
-        double yaw = heading_tried(isnan(liked) ? way->roads->poses->headings[0] : liked, turn);
-        own->is_tight = own->near_wall = false;
-        if (find_way_in(way, yaw, own) && find_way_out(way, yaw, own)) return true;
+        check_cancelled(router->path.memory);
+        double yaw = heading_tried(isnan(liked) ? router->roads->poses->headings[0] : liked, turn);
+        spot->is_tight = spot->near_wall = false;
+        if (find_entry(router, yaw, spot) && find_exit(router, yaw, spot)) return true;
     }
     return false;
 }
 
-const char *cause_of_refusal(const navigator *way, pose at, passage direction) {
-    const floor_model *floor = way->roads->floor;
+const char *cause_of_refusal(const pose_router *router, pose at, passage direction) {
+    const floor_model *floor = router->roads->floor;
     leg_shape still = line_shape(at.at, at.at, direction_at(at.heading), false);
     bool has_yaw = !isnan(at.heading), reverses = floor->robot.reverse_speed > 0;
-    if (!way->roads->poses) return NULL;
+    if (!router->roads->poses) return NULL;
     if (has_yaw && !bare_body_fits(floor, &still)) return "its footprint lies across a wall there";
     if (has_yaw && !tool_bar_fits(floor, &still))
         return "its tool lies across a wall there, and robot.tool_overhang does not allow that";

@@ -20,20 +20,20 @@ typedef struct {
 } place;
 
 /* Where the robot has all the room that it needs. */
-static inline place open_place(pose own) {
-    return (place){own.at, {.clear = own}, {.clear = own}, .yaw = NAN};
+static inline place open_place(pose at) {
+    return (place){at.at, {.clear = at}, {.clear = at}, .yaw = NAN};
 }
 
 /* Each finds one gate of a place whose `at` is set. `yaw` is the robot's there, or NAN for any. */
-bool find_way_out(navigator *way, double yaw, place *own);
-bool find_way_in(navigator *way, double yaw, place *own);
+bool find_exit(pose_router *router, double yaw, place *spot);
+bool find_entry(pose_router *router, double yaw, place *spot);
 
 /* Both gates. A robot that cannot turn freely must leave facing as it came. It does so with the
  * yaw that is `liked`, if it can. */
-bool find_ways_through(navigator *way, double liked, place *own);
+bool find_entry_and_exit(pose_router *router, double liked, place *spot);
 
 /* Why the robot cannot pass a place that is on free floor, or NULL if it lacks only the width. */
-const char *cause_of_refusal(const navigator *way, pose at, passage direction);
+const char *cause_of_refusal(const pose_router *router, pose at, passage direction);
 
 /* Start a route at a place, or finish one that has come to its gate. */
 void leave_place(corner_list *corners, const place *from);

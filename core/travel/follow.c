@@ -6,7 +6,7 @@
 #include "core/travel/ramps.h"
 #include "core/travel/router.h"
 
-enum { MOST_LANES = 4, STATIONS_PER_TURN = 3, STATIONS_BY_A_CORNER = 9, WORDS_TRIED = 2 };
+enum { MOST_LANES = 4, STATIONS_PER_TURN = 3, STATIONS_BY_A_CORNER = 9, PATHS_TRIED = 2 };
 /* How many stations a word may span. */
 static const size_t SPANS[] = {1, 2, 3, 5, 8, 12, 18};
 /* Breaking off costs this many overheads of a pass. */
@@ -19,7 +19,7 @@ typedef struct arrival {
     pose at;
     double cost;
     const struct arrival *from; /* before the word, or else where it last broke off */
-    word letters;
+    dubins_path curve;
     bool begins; /* a chain */
 } arrival;
 
@@ -30,7 +30,7 @@ typedef struct {
 } station;
 
 typedef struct {
-    navigator *way;
+    pose_router *router;
     const floor_model *floor;
     follow_options options;
     LIST(station) stations;
@@ -91,10 +91,10 @@ static void set_out_stations(follower *work, const point_list *line) {
 static double straying_cost(const follower *work, const station *first, const station *last,
                             const leg_shape *legs, size_t count) {
     double area = 0, before = 0;
-    for (const station *own = first; own <= last; own++) {
+    for (const station *mark = first; mark <= last; mark++) {
         double gap = work->floor->spacing;
-        for (size_t i = 0; i < count; i++) gap = lesser(gap, distance_to_shape(&legs[i], own->at));
-        if (own > first) area += (before + gap) / 2 * (own->along - own[-1].along);
+        for (size_t i = 0; i < count; i++) gap = lesser(gap, distance_to_shape(&legs[i], mark->at));
+        if (mark > first) area += (before + gap) / 2 * (mark->along - mark[-1].along);
         before = gap;
     }
     for (size_t i = 0; i < count; i++)
@@ -102,44 +102,45 @@ static double straying_cost(const follower *work, const station *first, const st
     return area * work->options.price;
 }
 
-static void try_words(const follower *work, const station *first, const arrival *from,
+static void try_paths(const follower *work, const station *first, const arrival *from,
                       const station *last, arrival *to) {
     const machine *robot = &work->floor->robot;
     if (from->cost + distance(from->at.at, to->at.at) / robot->max_speed >= to->cost) return;
-    word_list words;
-    list_words(robot, from->at, to->at, &words);
+    dubins_list paths;
+    list_dubins_paths(robot, from->at, to->at, &paths);
     double most = lesser(ramp_seconds(robot, from->at, to->at), to->cost - from->cost);
-    for (const word *own = words.items;
-         own < words.items + words.count && own < words.items + WORDS_TRIED && own->seconds < most;
-         own++) {
-        if (word_reverses(own)) continue;
-        leg_shape legs[MOST_WORD_LEGS];
-        size_t count = word_legs(own, from->at.at, legs);
-        double cost = from->cost + own->seconds + straying_cost(work, first, last, legs, count);
-        if (cost < to->cost && way_fits(work->floor, from->at, legs, count, to->at))
-            *to = (arrival){to->at, cost, from, *own, false};
+    for (const dubins_path *path = paths.items;
+         path < paths.items + paths.count && path < paths.items + PATHS_TRIED &&
+         path->seconds < most;
+         path++) {
+        if (dubins_reverses(path)) continue;
+        leg_shape legs[MOST_DUBINS_LEGS];
+        size_t count = dubins_legs(path, from->at.at, legs);
+        double cost = from->cost + path->seconds + straying_cost(work, first, last, legs, count);
+        if (cost < to->cost && path_fits(work->floor, from->at, legs, count, to->at))
+            *to = (arrival){to->at, cost, from, *path, false};
     }
 }
 
 static void arrive(follower *work, size_t index, size_t lane) {
     station *here = &work->stations.items[index];
-    arrival *own = &here->lanes[lane];
-    *own = (arrival){
+    arrival *reached = &here->lanes[lane];
+    *reached = (arrival){
         .at = {stepped(here->at, left_of(here->facing), work->options.side * work->offsets[lane]),
                heading_of(
                    rotated(here->facing, direction_at(-work->options.side * work->slants[lane])))},
         .cost = INFINITY};
-    if (!pose_fits(work->floor, own->at)) return;
+    if (!pose_fits(work->floor, reached->at)) return;
     /* With this as the bound, no word is tried that is worse than breaking off. */
-    double afresh = own->cost =
+    double afresh = reached->cost =
         work->idle_cost + (index + lane > 0 ? BREAK * pass_overhead(&work->floor->robot) : 0);
     for (size_t i = 0; i < sizeof SPANS / sizeof *SPANS && SPANS[i] <= index; i++)
         for (size_t other = 0; other < work->lane_count; other++)
-            try_words(work, here - SPANS[i], &(here - SPANS[i])->lanes[other], here, own);
-    if (own->cost < afresh) return;
-    own->begins = true;
-    own->from = work->broke_off;
-    if (!pose_has_way(work->way, own->at, ARRIVING)) own->cost = INFINITY;
+            try_paths(work, here - SPANS[i], &(here - SPANS[i])->lanes[other], here, reached);
+    if (reached->cost < afresh) return;
+    reached->begins = true;
+    reached->from = work->broke_off;
+    if (!pose_is_routable(work->router, reached->at, ARRIVING)) reached->cost = INFINITY;
 }
 
 static void visit_station(follower *work, size_t index) {
@@ -148,17 +149,20 @@ static void visit_station(follower *work, size_t index) {
         work->idle_cost +=
             (here->along - here[-1].along) * work->floor->spacing * work->options.price;
     for (size_t lane = 0; lane < work->lane_count; lane++) arrive(work, index, lane);
-    for (const arrival *own = here->lanes; own < here->lanes + work->lane_count; own++) {
-        if (own->cost >= work->idle_cost || !pose_has_way(work->way, own->at, LEAVING)) continue;
-        work->idle_cost = own->cost;
-        work->broke_off = own;
+    for (const arrival *reached = here->lanes; reached < here->lanes + work->lane_count;
+         reached++) {
+        if (reached->cost >= work->idle_cost ||
+            !pose_is_routable(work->router, reached->at, LEAVING))
+            continue;
+        work->idle_cost = reached->cost;
+        work->broke_off = reached;
     }
 }
 
-static void add_word(chain_set *chains, const arrival *own) {
+static void add_path(chain_set *chains, const arrival *reached) {
     corner_list *corners = &chains->corners;
-    leg_shape legs[MOST_WORD_LEGS];
-    size_t count = word_legs(&own->letters, own->from->at.at, legs);
+    leg_shape legs[MOST_DUBINS_LEGS];
+    size_t count = dubins_legs(&reached->curve, reached->from->at.at, legs);
     for (const leg_shape *leg = legs; leg < legs + count; leg++) {
         const corner *last = &LAST(corners);
         bool runs_on = last->kind == LEG_EDGE && last->curvature == 0 && leg->curvature == 0 &&
@@ -167,19 +171,19 @@ static void add_word(chain_set *chains, const arrival *own) {
         corners->count -= runs_on;
         append_corner(corners, corner_after(leg, LEG_EDGE));
     }
-    if (count > 0) LAST(corners).at = own->at.at;
+    if (count > 0) LAST(corners).at = reached->at.at;
 }
 
-void follow_polyline(arena *memory, navigator *way, const point_list *line, follow_options options,
-                     chain_set *chains) {
-    if (drives_polylines(&way->roads->floor->robot)) {
+void follow_polyline(arena *memory, pose_router *router, const point_list *line,
+                     follow_options options, chain_set *chains) {
+    if (drives_polylines(&router->roads->floor->robot)) {
         chain_begin(chains, line->items[0]);
         for (size_t i = 1; i < line->count; i++)
             PUSH(&chains->corners, (corner){.at = line->items[i], .kind = LEG_EDGE});
         return;
     }
     arena *scratch = arena_open(memory);
-    follower work = {way, way->roads->floor, options, .stations.memory = scratch};
+    follower work = {router, router->roads->floor, options, .stations.memory = scratch};
     choose_lanes(&work);
     set_out_stations(&work, line);
     for (size_t i = 0; i < work.stations.count; i++) {
@@ -189,15 +193,16 @@ void follow_polyline(arena *memory, navigator *way, const point_list *line, foll
     /* A loop that ends as it began can be opened anywhere. */
     const arrival *closing = LAST(&work.stations).lanes;
     if (closing->cost < work.idle_cost + pass_overhead(&work.floor->robot) &&
-        pose_has_way(way, closing->at, LEAVING))
+        pose_is_routable(router, closing->at, LEAVING))
         work.broke_off = closing;
     LIST(arrival) backwards = {.memory = scratch};
-    for (const arrival *own = work.broke_off; own; own = own->from) PUSH(&backwards, *own);
+    for (const arrival *reached = work.broke_off; reached; reached = reached->from)
+        PUSH(&backwards, *reached);
     for (size_t i = backwards.count; i-- > 0;) {
         if (backwards.items[i].begins)
             chain_begin(chains, backwards.items[i].at.at);
         else
-            add_word(chains, &backwards.items[i]);
+            add_path(chains, &backwards.items[i]);
     }
     arena_close(scratch);
 }

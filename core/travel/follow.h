@@ -10,7 +10,7 @@ typedef struct {
 } follow_options;
 
 /* Adds chains of edge legs, which break off where the machine has no room to follow. */
-void follow_polyline(arena *memory, navigator *way, const point_list *line, follow_options options,
-                     chain_set *chains);
+void follow_polyline(arena *memory, pose_router *router, const point_list *line,
+                     follow_options options, chain_set *chains);
 
 #endif

@@ -22,16 +22,16 @@ struct manoeuvres {
     LIST(leg_shape) legs;
 };
 
-static struct manoeuvres *manoeuvres_of(navigator *way) {
-    arena *memory = way->path.memory;
-    if (!way->manoeuvres) {
-        way->manoeuvres = NEW(memory, struct manoeuvres, 1);
-        *way->manoeuvres = (struct manoeuvres){pose_search_create(memory, way->roads->poses),
-                                               {.memory = memory},
-                                               {.memory = memory},
-                                               {.memory = memory}};
+static struct manoeuvres *manoeuvres_of(pose_router *router) {
+    arena *memory = router->path.memory;
+    if (!router->manoeuvres) {
+        router->manoeuvres = NEW(memory, struct manoeuvres, 1);
+        *router->manoeuvres = (struct manoeuvres){pose_search_create(memory, router->roads->poses),
+                                                  {.memory = memory},
+                                                  {.memory = memory},
+                                                  {.memory = memory}};
     }
-    struct manoeuvres *all = way->manoeuvres;
+    struct manoeuvres *all = router->manoeuvres;
     if (all->made.count == 0 || all->made.count >= MOST_REMEMBERED) {
         table_empty(&all->known);
         all->made.count = all->legs.count = 0;
@@ -39,23 +39,24 @@ static struct manoeuvres *manoeuvres_of(navigator *way) {
     return all;
 }
 
-static void add_word(struct manoeuvres *all, const word *letters, point from) {
-    RESERVE(&all->legs, all->legs.count + MOST_WORD_LEGS);
-    all->legs.count += word_legs(letters, from, all->legs.items + all->legs.count);
+static void add_path(struct manoeuvres *all, const dubins_path *curve, point from) {
+    RESERVE(&all->legs, all->legs.count + MOST_DUBINS_LEGS);
+    all->legs.count += dubins_legs(curve, from, all->legs.items + all->legs.count);
 }
 
 /* The furthest post that one word reaches from `first`, and no slower than the path does. */
-static size_t far_by_word(navigator *way, const pose_search *search, size_t first, word *best) {
-    const stage_post *path = search->path.items;
-    const machine *robot = &way->roads->floor->robot;
+static size_t furthest_shortcut(pose_router *router, const pose_search *search, size_t first,
+                                dubins_path *best) {
+    const path_pose *path = search->path.items;
+    const machine *robot = &router->roads->floor->robot;
     size_t reached = first + 1, last = search->path.count - 1;
-    *best = path[reached].letters;
+    *best = path[reached].curve;
     for (size_t stride = 1, misses = 0, tried = reached; tried < last && misses < 4;) {
         tried = tried + stride < last ? tried + stride : last;
         double seconds = robot->max_speed / robot->acceleration / 2;
-        for (size_t i = first + 1; i <= tried; i++) seconds += path[i].letters.seconds;
-        way->steps += STEPS_PER_WORD;
-        if (find_word(way->roads->floor, path[first].at, path[tried].at, seconds, best)) {
+        for (size_t i = first + 1; i <= tried; i++) seconds += path[i].curve.seconds;
+        router->steps += STEPS_PER_DUBINS_PATH;
+        if (find_dubins_path(router->roads->floor, path[first].at, path[tried].at, seconds, best)) {
             reached = tried;
             stride *= 2;
             misses = 0;
@@ -69,37 +70,37 @@ static size_t far_by_word(navigator *way, const pose_search *search, size_t firs
     return reached;
 }
 
-static double follow_path(navigator *way, const struct manoeuvre *own, bool shortens) {
-    struct manoeuvres *all = way->manoeuvres;
-    const stage_post *path = all->search.path.items;
+static double follow_path(pose_router *router, const struct manoeuvre *made, bool shortens) {
+    struct manoeuvres *all = router->manoeuvres;
+    const path_pose *path = all->search.path.items;
     double seconds = 0;
-    all->legs.count = own->first;
+    all->legs.count = made->first;
     for (size_t at = 0, next; at + 1 < all->search.path.count; at = next) {
-        word letters = path[at + 1].letters;
-        next = shortens ? far_by_word(way, &all->search, at, &letters) : at + 1;
-        add_word(all, &letters, path[at].at.at);
-        seconds += letters.seconds;
+        dubins_path curve = path[at + 1].curve;
+        next = shortens ? furthest_shortcut(router, &all->search, at, &curve) : at + 1;
+        add_path(all, &curve, path[at].at.at);
+        seconds += curve.seconds;
     }
 
-    bool sound = way_fits(way->roads->floor, own->from, all->legs.items + own->first,
-                          all->legs.count - own->first, own->to);
+    bool sound = path_fits(router->roads->floor, made->from, all->legs.items + made->first,
+                           all->legs.count - made->first, made->to);
     return sound ? seconds : INFINITY;
 }
 
-static double seek_manoeuvre(navigator *way, const struct manoeuvre *own) {
-    struct manoeuvres *all = way->manoeuvres;
-    word direct;
-    way->steps += STEPS_PER_WORD;
-    if (find_word(way->roads->floor, own->from, own->to, INFINITY, &direct)) {
-        add_word(all, &direct, own->from.at);
+static double seek_manoeuvre(pose_router *router, const struct manoeuvre *made) {
+    struct manoeuvres *all = router->manoeuvres;
+    dubins_path direct;
+    router->steps += STEPS_PER_DUBINS_PATH;
+    if (find_dubins_path(router->roads->floor, made->from, made->to, INFINITY, &direct)) {
+        add_path(all, &direct, made->from.at);
         return direct.seconds;
     }
     size_t visits = all->search.visits;
-    bool found = search_poses(&all->search, own->from, own->to, own->most);
-    way->steps += STEPS_PER_VISIT * (double)(all->search.visits - visits);
+    bool found = search_poses(&all->search, made->from, made->to, made->most);
+    router->steps += STEPS_PER_VISIT * (double)(all->search.visits - visits);
     if (!found) return INFINITY;
-    double seconds = follow_path(way, own, true);
-    return isfinite(seconds) ? seconds : follow_path(way, own, false);
+    double seconds = follow_path(router, made, true);
+    return isfinite(seconds) ? seconds : follow_path(router, made, false);
 }
 
 static uint64_t hash_of(pose from, pose to) {
@@ -115,8 +116,9 @@ static bool same_pose(pose a, pose b) {
            angle_between(a.heading, b.heading) < LEAST_TURN / 64;
 }
 
-static const struct manoeuvre *manoeuvre_between(navigator *way, pose from, pose to, double most) {
-    struct manoeuvres *all = manoeuvres_of(way);
+static const struct manoeuvre *manoeuvre_between(pose_router *router, pose from, pose to,
+                                                 double most) {
+    struct manoeuvres *all = manoeuvres_of(router);
     float index = *table_value(&all->known, hash_of(from, to));
     if (isfinite(index)) {
         const struct manoeuvre *known = &all->made.items[(size_t)index];
@@ -124,64 +126,64 @@ static const struct manoeuvre *manoeuvre_between(navigator *way, pose from, pose
             (isfinite(known->seconds) || known->most >= most))
             return known;
     }
-    struct manoeuvre own = {from, to, 0, most, all->legs.count, 0};
-    if (!same_pose(from, to)) own.seconds = seek_manoeuvre(way, &own);
-    own.end = all->legs.count;
+    struct manoeuvre made = {from, to, 0, most, all->legs.count, 0};
+    if (!same_pose(from, to)) made.seconds = seek_manoeuvre(router, &made);
+    made.end = all->legs.count;
     *table_value(&all->known, hash_of(from, to)) = (float)all->made.count;
-    PUSH(&all->made, own);
+    PUSH(&all->made, made);
     return &LAST(&all->made);
 }
 
-double manoeuvre_time(navigator *way, pose from, pose to, double most) {
-    return manoeuvre_between(way, from, to, most)->seconds;
+double manoeuvre_time(pose_router *router, pose from, pose to, double most) {
+    return manoeuvre_between(router, from, to, most)->seconds;
 }
 
 /* A robot on a stripe drives on to the headland before it turns. */
-static pose on_headland(const navigator *way, pose own, passage direction) {
-    const floor_model *floor = way->roads->floor;
-    point facing = direction_at(own.heading);
-    if (!floor->inner || !region_holds(&floor->inner->pixels, own.at) ||
+static pose on_headland(const pose_router *router, pose at, passage direction) {
+    const floor_model *floor = router->roads->floor;
+    point facing = direction_at(at.heading);
+    if (!floor->inner || !region_holds(&floor->inner->pixels, at.at) ||
         !runs_with_stripes(floor->inner, facing))
-        return own;
-    point gate = gate_ahead(floor->inner, own.at, scaled(facing, direction));
-    leg_shape line = direction == LEAVING ? line_shape(own.at, gate, facing, false)
-                                          : line_shape(gate, own.at, facing, false);
-    return leg_fits(floor, &line) ? (pose){gate, own.heading} : own;
+        return at;
+    point gate = gate_ahead(floor->inner, at.at, scaled(facing, direction));
+    leg_shape line = direction == LEAVING ? line_shape(at.at, gate, facing, false)
+                                          : line_shape(gate, at.at, facing, false);
+    return leg_fits(floor, &line) ? (pose){gate, at.heading} : at;
 }
 
-static bool connect(navigator *way, connection wanted, corner_list *corners) {
+static bool connect(pose_router *router, connection wanted, corner_list *corners) {
     pose from = wanted.from, to = wanted.to;
 
     if (same_pose(from, to)) return true;
-    pose first = on_headland(way, from, LEAVING), last = on_headland(way, to, ARRIVING);
-    const struct manoeuvre *own = manoeuvre_between(way, first, last, wanted.most);
-    if (isinf(own->seconds)) return false;
+    pose first = on_headland(router, from, LEAVING), last = on_headland(router, to, ARRIVING);
+    const struct manoeuvre *made = manoeuvre_between(router, first, last, wanted.most);
+    if (isinf(made->seconds)) return false;
     if (!same_point(first.at, from.at)) append_corner(corners, (corner){.at = first.at});
-    for (size_t i = own->first; i < own->end; i++)
-        append_corner(corners, corner_after(&way->manoeuvres->legs.items[i], LEG_TRANSIT));
+    for (size_t i = made->first; i < made->end; i++)
+        append_corner(corners, corner_after(&router->manoeuvres->legs.items[i], LEG_TRANSIT));
     if (!same_point(last.at, to.at)) append_corner(corners, (corner){.at = to.at});
     return true;
 }
 
-static bool is_joined(navigator *way, pose at, passage direction) {
-    way->steps += 2 * STEPS_PER_WORD;
-    return pose_is_joined(navigator_unruled(way)->roads->poses, at, direction);
+static bool is_joined(pose_router *router, pose at, passage direction) {
+    router->steps += 2 * STEPS_PER_DUBINS_PATH;
+    return pose_is_joined(router_unrestricted(router)->roads->poses, at, direction);
 }
 
-static bool trim(navigator *way, segment *pass) {
-    way->steps += 8 * STEPS_PER_WORD;
-    return trim_for_turns(way->roads->poses, pass);
+static bool trim(pose_router *router, segment *pass) {
+    router->steps += 8 * STEPS_PER_DUBINS_PATH;
+    return trim_for_turns(router->roads->poses, pass);
 }
 
-static segment shortest_pass(const navigator *way, point from) {
-    const pose_lattice *poses = way->roads->poses;
+static segment shortest_pass(const pose_router *router, point from) {
+    const pose_lattice *poses = router->roads->poses;
     return (segment){from, stepped(from, poses->frame.axis, poses->floor->spacing + poses->side)};
 }
 
 /* Straight on, or with a negative distance back, for as long as the poses are connected. */
 static point place_along(const pose_lattice *poses, lattice_pose at, double metres) {
     const lattice_move *ahead = poses->moves[at.heading];
-    for (int steps = (int)ceil(fabs(metres) / ahead->letters.letters[0].length); steps > 0;
+    for (int steps = (int)ceil(fabs(metres) / ahead->curve.segments[0].length); steps > 0;
          steps--) {
         lattice_pose next = {at.cell + (metres > 0 ? ahead->offset : -ahead->offset), at.heading};
         if (!bit_at(ahead->clear, metres > 0 ? at.cell : next.cell) || !is_connected(poses, next))
@@ -191,8 +193,8 @@ static point place_along(const pose_lattice *poses, lattice_pose at, double metr
     return cell_place(poses, at.cell);
 }
 
-static bool random_pass(navigator *way, generator *random, point near, segment *pass) {
-    const pose_lattice *poses = way->roads->poses;
+static bool random_pass(pose_router *router, generator *random, point near, segment *pass) {
+    const pose_lattice *poses = router->roads->poses;
     const machine_tool *tool = &poses->floor->robot.tool;
     for (int attempt = 0; attempt < POSES_PER_PASS; attempt++) {
         int heading = (int)random_below(random, HEADINGS);
@@ -212,8 +214,8 @@ static bool random_pass(navigator *way, generator *random, point near, segment *
 
 const router_ops LATTICE_ROUTER = {connect, is_joined, trim, shortest_pass, random_pass};
 
-bool pose_surely_reached(navigator *way, pose own) {
-    const pose_lattice *poses = way->roads->poses;
-    return !poses || region_near(way, poses->hub.at) != region_near(way, own.at) ||
-           search_poses(&manoeuvres_of(way)->search, poses->hub, own, INFINITY);
+bool pose_surely_reached(pose_router *router, pose at) {
+    const pose_lattice *poses = router->roads->poses;
+    return !poses || region_near(router, poses->hub.at) != region_near(router, at.at) ||
+           search_poses(&manoeuvres_of(router)->search, poses->hub, at, INFINITY);
 }

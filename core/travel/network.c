@@ -7,12 +7,12 @@
 /* Connects the poses that each robot works among, once for each region. */
 static bool connect_robots(arena *memory, const roadmap *roads, const plan_request *request,
                            pose_lattice *poses) {
-    navigator way = navigator_create(memory, roads);
+    pose_router router = router_create(memory, roads);
     bool *served = NEW(memory, bool, roads->nodes.count), any = false;
     for (size_t i = 0; i < request->fleet_size; i++) {
         if (!anchor_of(&request->fleet[i])) continue;
         point anchor = into_axes(roads->floor->frame, *anchor_of(&request->fleet[i]));
-        uint32_t region_number = region_near(&way, anchor);
+        uint32_t region_number = region_near(&router, anchor);
         if (region_number == NO_REGION || served[region_number]) continue;
         any |= served[region_number] = lattice_connect(memory, poses, &anchor);
     }
@@ -60,8 +60,8 @@ static void lay_poses(arena *memory, roadmap *roads, const plan_request *request
 
 void choose_router(arena *memory, roadmap *roads, const plan_request *request,
                    const sample_table *samples, double angle) {
-    roads->router = machine_turns_freely(&roads->floor->robot) ? &ROADMAP_ROUTER : &LATTICE_ROUTER;
-    if (roads->router == &ROADMAP_ROUTER) return;
+    roads->ops = machine_turns_freely(&roads->floor->robot) ? &ROADMAP_ROUTER : &LATTICE_ROUTER;
+    if (roads->ops == &ROADMAP_ROUTER) return;
     lay_poses(memory, roads, request, samples, angle);
     if (!roads->poses->sweepable)
         fail(memory, OARP_NO_ROOM, FIELD("robot.turning_radius"),
@@ -79,11 +79,11 @@ static const floor_model *floor_of_headland(arena *memory, const floor_model *wh
     return floor;
 }
 
-const roadmap *network_on_headland(arena *memory, navigator *whole, const floor_model *floor,
+const roadmap *network_on_headland(arena *memory, pose_router *whole, const floor_model *floor,
                                    const inner_floor *inner, const segment_list *crossings) {
     roadmap *roads = roadmap_build(memory, floor_of_headland(memory, floor, inner), crossings);
-    roads->router = whole->roads->router;
-    roads->unruled = whole->roads;
+    roads->ops = whole->roads->ops;
+    roads->unrestricted = whole->roads;
     /* The robots know their regions by the whole floor's numbers. */
     for (size_t node = 0; node < roads->nodes.count; node++)
         roads->regions[node] = region_at(whole, roads->nodes.points[node]);

@@ -12,7 +12,7 @@ void choose_router(arena *memory, roadmap *roads, const plan_request *request,
 
 /* For a part of the same floor, with ways that keep to the headland, or cross the inner floor by
  * one of the `crossings`. */
-const roadmap *network_on_headland(arena *memory, navigator *whole, const floor_model *floor,
+const roadmap *network_on_headland(arena *memory, pose_router *whole, const floor_model *floor,
                                    const inner_floor *inner, const segment_list *crossings);
 
 /* Takes the floor that the machine cannot get its tool to out of what is wanted, and counts it. */

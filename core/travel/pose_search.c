@@ -4,7 +4,7 @@
 
 #include "core/floor/fit.h"
 
-enum { VISITS_PER_CHECK = 4096, VISITS_PER_WORD = 12 /* that take as long */ };
+enum { VISITS_PER_CHECK = 4096, VISITS_PER_DUBINS_PATH = 12 /* that take as long */ };
 static const uint32_t NO_PARENT = UINT32_MAX;
 /* The estimate knows nothing of turns, so it counts for this much more. */
 static const double LEANING = 1.6;
@@ -19,8 +19,8 @@ struct node {
     bool reverse;
 };
 
-static search_front front_create(arena *memory, passage way) {
-    return (search_front){.way = way,
+static search_front front_create(arena *memory, passage direction) {
+    return (search_front){.direction = direction,
                           .nodes.memory = memory,
                           .frontier.memory = memory,
                           .block_frontier.memory = memory,
@@ -89,11 +89,11 @@ static uint64_t key_of(const pose_search *work, int64_t cell, int heading) {
     return (square * 2 + roomy) * HEADINGS + (uint64_t)heading;
 }
 
-static void queue_node(pose_search *work, search_front *front, struct node own) {
-    double left = seconds_to_goal(work, front, own.cell);
-    if (!(own.seconds + left < work->most)) return;
-    heap_push(&front->frontier, own.seconds + LEANING * left, (uint32_t)front->nodes.count);
-    PUSH(&front->nodes, own);
+static void queue_node(pose_search *work, search_front *front, struct node next) {
+    double left = seconds_to_goal(work, front, next.cell);
+    if (!(next.seconds + left < work->most)) return;
+    heap_push(&front->frontier, next.seconds + LEANING * left, (uint32_t)front->nodes.count);
+    PUSH(&front->nodes, next);
 }
 
 /* The time lost in slowing down for another kind of move, and in speeding up after it. */
@@ -112,81 +112,83 @@ static void try_move(pose_search *work, search_front *front, uint32_t parent, si
     const pose_lattice *poses = work->poses;
     const machine *robot = &poses->floor->robot;
     const struct node *before = &front->nodes.items[parent];
-    bool against = reverse != (front->way == ARRIVING);
+    bool against = reverse != (front->direction == ARRIVING);
     const lattice_move *move =
         against ? poses->arrivals[before->heading][kind] : &poses->moves[before->heading][kind];
     if (reverse && move->offset == 0) return;
-    struct node own = {
+    struct node next = {
         before->cell, move, parent, 0, (int8_t)(against ? move->from : move->to), 0, 0, reverse};
     uint64_t left = key_of(work, before->cell, before->heading), key = left;
     /* A step ahead is repeated until it gets somewhere. */
-    while (key == left && own.repeats < UINT8_MAX) {
-        if (!bit_at(move->clear, against ? own.cell - move->offset : own.cell)) return;
-        own.cell += against ? -move->offset : move->offset;
-        own.repeats++;
-        key = key_of(work, own.cell, own.heading);
+    while (key == left && next.repeats < UINT8_MAX) {
+        if (!bit_at(move->clear, against ? next.cell - move->offset : next.cell)) return;
+        next.cell += against ? -move->offset : move->offset;
+        next.repeats++;
+        key = key_of(work, next.cell, next.heading);
     }
     /* A robot spins the shorter way round, so no spin may reach a half turn. */
     if (move->offset == 0)
-        own.spun = (int8_t)(before->spun + (move->to == heading_beside(move->from, 1) ? 1 : -1));
-    if (abs(own.spun) >= HEADINGS / 2) return;
+        next.spun = (int8_t)(before->spun + (move->to == heading_beside(move->from, 1) ? 1 : -1));
+    if (abs(next.spun) >= HEADINGS / 2) return;
     double slower = reverse ? greater(robot->max_speed / robot->reverse_speed, 1) : 1;
-    own.seconds = before->seconds + (float)(move->letters.seconds * own.repeats * slower +
-                                            change_time(robot, before, move, reverse));
+    next.seconds = before->seconds + (float)(move->curve.seconds * next.repeats * slower +
+                                             change_time(robot, before, move, reverse));
     float *known = table_value(&front->seconds, key);
-    if (own.seconds >= *known) return;
-    *known = own.seconds;
-    queue_node(work, front, own);
+    if (next.seconds >= *known) return;
+    *known = next.seconds;
+    queue_node(work, front, next);
 }
 
 /* A front's root stands for the pose that it started from. */
 static pose pose_at(const pose_search *work, const search_front *front, uint32_t node) {
     if (node == NO_PARENT) return front->root;
-    const struct node *own = &front->nodes.items[node];
-    return pose_of(work->poses, (lattice_pose){own->cell, own->heading});
+    const struct node *next = &front->nodes.items[node];
+    return pose_of(work->poses, (lattice_pose){next->cell, next->heading});
 }
 
-static bool find_ramp(pose_search *work, pose from, pose to, word *found) {
+static bool find_ramp(pose_search *work, pose from, pose to, dubins_path *found) {
     const floor_model *floor = work->poses->floor;
-    work->visits += VISITS_PER_WORD;
-    return find_word(floor, from, to, ramp_seconds(&floor->robot, from, to), found);
+    work->visits += VISITS_PER_DUBINS_PATH;
+    return find_dubins_path(floor, from, to, ramp_seconds(&floor->robot, from, to), found);
 }
 
 /* The word between a node and its parent, as the robot drives it. */
-static bool word_at(pose_search *work, const search_front *front, uint32_t node, word *letters) {
-    const struct node *own = &front->nodes.items[node];
-    if (!own->move) {
+static bool path_at(pose_search *work, const search_front *front, uint32_t node,
+                    dubins_path *curve) {
+    const struct node *state = &front->nodes.items[node];
+    if (!state->move) {
         pose end = pose_at(work, front, node);
-        return front->way == LEAVING ? find_ramp(work, front->root, end, letters)
-                                     : find_ramp(work, end, front->root, letters);
+        return front->direction == LEAVING ? find_ramp(work, front->root, end, curve)
+                                           : find_ramp(work, end, front->root, curve);
     }
-    for (size_t i = 0; i < WORD_LETTERS; i++) {
-        letter next = own->move->letters.letters[own->reverse ? WORD_LETTERS - 1 - i : i];
-        letters->letters[i] =
-            (letter){next.curvature, next.length * own->repeats * (own->reverse ? -1 : 1)};
+    for (size_t i = 0; i < DUBINS_SEGMENTS; i++) {
+        dubins_segment next =
+            state->move->curve.segments[state->reverse ? DUBINS_SEGMENTS - 1 - i : i];
+        curve->segments[i] = (dubins_segment){next.curvature, next.length * state->repeats *
+                                                                  (state->reverse ? -1 : 1)};
     }
-    letters->heading = work->poses->headings[own->reverse ? own->move->to : own->move->from];
-    letters->seconds = own->seconds - front->nodes.items[own->parent].seconds;
+    curve->heading = work->poses->headings[state->reverse ? state->move->to : state->move->from];
+    curve->seconds = state->seconds - front->nodes.items[state->parent].seconds;
     return true;
 }
 
-static void trace_path(pose_search *work, const uint32_t *tips, word bridge) {
+static void trace_path(pose_search *work, const uint32_t *tips, dubins_path bridge) {
     const search_front *first = &work->fronts[0], *second = &work->fronts[1];
     size_t count = 1;
     for (uint32_t node = tips[0]; node != NO_PARENT; node = first->nodes.items[node].parent)
         count++;
     RESERVE(&work->path, count);
     work->path.count = count;
-    work->path.items[0] = (stage_post){.at = first->root};
+    work->path.items[0] = (path_pose){.at = first->root};
     for (uint32_t node = tips[0]; node != NO_PARENT; node = first->nodes.items[node].parent) {
-        stage_post *post = &work->path.items[--count];
+        path_pose *post = &work->path.items[--count];
         post->at = pose_at(work, first, node);
-        word_at(work, first, node, &post->letters);
+        path_at(work, first, node, &post->curve);
     }
-    PUSH(&work->path, (stage_post){pose_at(work, second, tips[1]), bridge});
+    PUSH(&work->path, (path_pose){pose_at(work, second, tips[1]), bridge});
     for (uint32_t node = tips[1]; node != NO_PARENT; node = second->nodes.items[node].parent) {
-        stage_post post = {.at = pose_at(work, second, second->nodes.items[node].parent)};
-        word_at(work, second, node, &post.letters);
+        path_pose post = {.at = pose_at(work, second, second->nodes.items[node].parent)};
+        path_at(work, second, node, &post.curve);
         PUSH(&work->path, post);
     }
 }
@@ -194,11 +196,11 @@ static void trace_path(pose_search *work, const uint32_t *tips, word bridge) {
 /* Two spins in one place become one, which may go the other way round. */
 static bool spins_fit(pose_search *work) {
     const floor_model *floor = work->poses->floor;
-    const stage_post *path = work->path.items, *last = &LAST(&work->path);
+    const path_pose *path = work->path.items, *last = &LAST(&work->path);
     point facing = direction_at(path->at.heading);
-    for (const stage_post *own = path + 1; own <= last && machine_spins(&floor->robot); own++) {
-        leg_shape legs[MOST_WORD_LEGS];
-        size_t count = word_legs(&own->letters, own[-1].at.at, legs);
+    for (const path_pose *post = path + 1; post <= last && machine_spins(&floor->robot); post++) {
+        leg_shape legs[MOST_DUBINS_LEGS];
+        size_t count = dubins_legs(&post->curve, post[-1].at.at, legs);
         work->visits++;
         if (count > 0 && !spin_fits(floor, legs[0].from, facing, legs[0].facing)) return false;
         if (count > 0) facing = legs[count - 1].last_facing;
@@ -222,7 +224,7 @@ static bool try_meeting(pose_search *work, const uint32_t *nodes) {
     for (size_t side = 0; side < 2; side++) {
         uint32_t tips[2] = {nodes[0], nodes[1]};
         tips[side] = ancestor_apart(work, &work->fronts[side], nodes[side]);
-        word bridge;
+        dubins_path bridge;
         if (!find_ramp(work, pose_at(work, &work->fronts[0], tips[0]),
                        pose_at(work, &work->fronts[1], tips[1]), &bridge))
             continue;
@@ -234,12 +236,12 @@ static bool try_meeting(pose_search *work, const uint32_t *nodes) {
 
 /* In headings. A spin on the lattice may follow, and the two are then one. */
 static int8_t spin_of_ramp(const pose_search *work, const search_front *front,
-                           const struct node *own, const word *ramp) {
-    if (ramp->letters[0].curvature != 0 || ramp->letters[1].length != 0 ||
-        ramp->letters[2].length != 0)
+                           const struct node *next, const dubins_path *ramp) {
+    if (ramp->segments[0].curvature != 0 || ramp->segments[1].length != 0 ||
+        ramp->segments[2].length != 0)
         return 0;
     double turn =
-        remainder(work->poses->headings[own->heading] - ramp->heading, 2 * PI) * front->way;
+        remainder(work->poses->headings[next->heading] - ramp->heading, 2 * PI) * front->direction;
     return (int8_t)copysign(ceil(fabs(turn) * HEADINGS / (2 * PI) - NEGLIGIBLE), turn);
 }
 
@@ -248,12 +250,12 @@ static bool visit_next(pose_search *work, size_t side) {
     const pose_lattice *poses = work->poses;
     search_front *front = &work->fronts[side], *other = &work->fronts[!side];
     uint32_t index = heap_pop(&front->frontier).value;
-    struct node own = front->nodes.items[index];
-    uint64_t key = key_of(work, own.cell, own.heading);
-    word ramp;
-    if (own.seconds > *table_value(&front->seconds, key)) return false;
-    if (!own.move && !word_at(work, front, index, &ramp)) return false;
-    if (!own.move) front->nodes.items[index].spun = spin_of_ramp(work, front, &own, &ramp);
+    struct node next = front->nodes.items[index];
+    uint64_t key = key_of(work, next.cell, next.heading);
+    dubins_path ramp;
+    if (next.seconds > *table_value(&front->seconds, key)) return false;
+    if (!next.move && !path_at(work, front, index, &ramp)) return false;
+    if (!next.move) front->nodes.items[index].spun = spin_of_ramp(work, front, &next, &ramp);
     *table_value(&front->seconds, key) = -1 - (float)index;
     work->visits++;
 
@@ -274,14 +276,14 @@ static void set_out(pose_search *work, search_front *front) {
     const machine *robot = &work->poses->floor->robot;
     front->nodes.count = front->frontier.count = 0;
     table_empty(&front->seconds);
-    for (const lattice_pose *own = front->ramps.items;
-         own < front->ramps.items + front->ramps.count; own++) {
-        pose end = pose_of(work->poses, *own);
+    for (const lattice_pose *at = front->ramps.items; at < front->ramps.items + front->ramps.count;
+         at++) {
+        pose end = pose_of(work->poses, *at);
         double seconds = distance(front->root.at, end.at) / robot->max_speed +
                          turn_time(robot, front->root.heading, end.heading);
         queue_node(work, front,
-                   (struct node){own->cell, NULL, NO_PARENT, (float)seconds, (int8_t)own->heading,
-                                 0, 0, false});
+                   (struct node){at->cell, NULL, NO_PARENT, (float)seconds, (int8_t)at->heading, 0,
+                                 0, false});
     }
 }
 
@@ -326,7 +328,7 @@ bool search_poses(pose_search *work, pose from, pose to, double most) {
     for (size_t side = 0; side < 2; side++) {
         search_front *front = &work->fronts[side];
         front->root = side ? to : from;
-        list_ramps(poses, front->root, front->way, &front->ramps);
+        list_ramps(poses, front->root, front->direction, &front->ramps);
     }
     for (size_t side = 0; side < 2; side++)
         aim_at(poses, &work->fronts[side], &work->fronts[!side]);

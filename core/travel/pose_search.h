@@ -10,12 +10,12 @@
 /* A pose on the way, and the word that leads to it. */
 typedef struct {
     pose at;
-    word letters;
-} stage_post;
+    dubins_path curve;
+} path_pose;
 
 /* The search from one end. */
 typedef struct {
-    passage way;
+    passage direction;
     pose root;
     ramp_list ramps;
     LIST(struct node) nodes;
@@ -27,8 +27,8 @@ typedef struct {
 /* One thread's means to search. */
 typedef struct {
     const pose_lattice *poses;
-    LIST(stage_post) path; /* as last found; its first post is the start, and has no word */
-    size_t visits;         /* of all searches so far */
+    LIST(path_pose) path; /* as last found; its first post is the start, and has no word */
+    size_t visits;        /* of all searches so far */
 
     search_front fronts[2];
     int32_t roomy_grain, tight_grain; /* poses in a square of so many cells count as one */

@@ -85,11 +85,12 @@ uint64_t *cells_in_region(arena *memory, const pose_lattice *poses, const region
     axes outer = {out_of_axes(poses->frame, (point){-poses->side / 2, -poses->side / 2}),
                   poses->frame.axis};
     add_shape_edges(&edges, region_outline(scratch, set, SAME_AXES), outer);
-    region own = region_inside(
+    region inside = region_inside(
         scratch, (lattice){poses->side, poses->size.columns, poses->size.rows}, &edges);
     for (int32_t row = 0; row < poses->size.rows; row++)
-        for (uint32_t i = own.starts[row]; i < own.starts[row + 1]; i++)
-            for (int32_t column = own.runs.items[i].from; column < own.runs.items[i].to; column++)
+        for (uint32_t i = inside.starts[row]; i < inside.starts[row + 1]; i++)
+            for (int32_t column = inside.runs.items[i].from; column < inside.runs.items[i].to;
+                 column++)
                 set_bit(cells, (int64_t)row * poses->size.columns + column);
     arena_close(scratch);
     return cells;
@@ -147,35 +148,36 @@ static void shape_move(const pose_lattice *poses, bool is_spin, lattice_move *mo
     point first = step_at(move->from), last = step_at(move->to), end = {0, 0};
     double turn = heading_of((point){dot(first, last), cross(first, last)});
     double lengths[2] = {distance(first, end) * poses->side, distance(last, end) * poses->side};
-    word *own = &move->letters;
-    *own = (word){.heading = poses->headings[move->from], .seconds = fabs(turn) / robot->turn_rate};
+    dubins_path *path = &move->curve;
+    *path = (dubins_path){.heading = poses->headings[move->from],
+                          .seconds = fabs(turn) / robot->turn_rate};
     if (move->from == move->to) {
         end = first;
-        own->letters[0].length = lengths[0];
+        path->segments[0].length = lengths[0];
     } else if (!is_spin) {
         double radius = usual_radius(robot), tangent = radius * tan(fabs(turn) / 2);
         double steps[2] = {ceil(tangent / lengths[0] - NEGLIGIBLE),
                            ceil(tangent / lengths[1] - NEGLIGIBLE)};
         end = stepped(scaled(first, steps[0]), last, steps[1]);
-        own->letters[0].length = greater(steps[0] * lengths[0] - tangent, 0);
-        own->letters[1] = (letter){copysign(1 / radius, turn), radius * fabs(turn)};
-        own->letters[2].length = greater(steps[1] * lengths[1] - tangent, 0);
-        own->seconds = own->letters[1].length / top_speed(robot, 1 / radius, false);
+        path->segments[0].length = greater(steps[0] * lengths[0] - tangent, 0);
+        path->segments[1] = (dubins_segment){copysign(1 / radius, turn), radius * fabs(turn)};
+        path->segments[2].length = greater(steps[1] * lengths[1] - tangent, 0);
+        path->seconds = path->segments[1].length / top_speed(robot, 1 / radius, false);
     }
-    own->seconds += (own->letters[0].length + own->letters[2].length) / robot->max_speed;
+    path->seconds += (path->segments[0].length + path->segments[2].length) / robot->max_speed;
     move->offset = (int64_t)end.y * poses->size.columns + (int64_t)end.x;
 }
 
 static stencil stencil_of_move(arena *memory, const pose_lattice *poses, const machine_body *body,
                                const lattice_move *move) {
     const point origin = {0, 0};
-    word own = move->letters;
-    own.heading = heading_of(step_at(move->from));
-    leg_shape legs[MOST_WORD_LEGS];
-    size_t count = word_legs(&own, origin, legs);
+    dubins_path path = move->curve;
+    path.heading = heading_of(step_at(move->from));
+    leg_shape legs[MOST_DUBINS_LEGS];
+    size_t count = dubins_legs(&path, origin, legs);
     if (count == 0)
         legs[count++] =
-            spin_shape(origin, direction_at(own.heading), direction_to(origin, step_at(move->to)));
+            spin_shape(origin, direction_at(path.heading), direction_to(origin, step_at(move->to)));
     return stencil_of(memory, body, legs, count, poses->side, poses->extent);
 }
 

@@ -6,8 +6,8 @@
 #define OARP_CORE_POSES_H
 
 #include "core/floor/model.h"
+#include "core/machine/dubins.h"
 #include "core/machine/route.h"
-#include "core/machine/words.h"
 #include "core/travel/bitmap.h"
 #include "core/travel/stencil.h"
 
@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     int from, to;          /* headings */
     int64_t offset;        /* of the cell where it ends */
-    word letters;          /* in the floor's axes; none for a spin */
+    dubins_path curve;     /* in the floor's axes; none for a spin */
     const uint64_t *clear; /* the cells that it can start from */
 } lattice_move;
 
@@ -67,13 +67,13 @@ static inline point cell_place(const pose_lattice *poses, int64_t cell) {
 
 /* A place beyond the lattice gets a cell of its empty border. */
 static inline int64_t cell_near(const pose_lattice *poses, point at) {
-    point own = scaled(into_axes(poses->frame, at), 1 / poses->side);
-    return (int64_t)index_within(own.y + 0.5, poses->size.rows - 1) * poses->size.columns +
-           index_within(own.x + 0.5, poses->size.columns - 1);
+    point local = scaled(into_axes(poses->frame, at), 1 / poses->side);
+    return (int64_t)index_within(local.y + 0.5, poses->size.rows - 1) * poses->size.columns +
+           index_within(local.x + 0.5, poses->size.columns - 1);
 }
 
-static inline pose pose_of(const pose_lattice *poses, lattice_pose own) {
-    return (pose){cell_place(poses, own.cell), poses->headings[own.heading]};
+static inline pose pose_of(const pose_lattice *poses, lattice_pose at) {
+    return (pose){cell_place(poses, at.cell), poses->headings[at.heading]};
 }
 
 static inline int heading_beside(int heading, int steps) {

@@ -4,7 +4,7 @@
 
 typedef struct {
     const pose_lattice *poses;
-    passage way;
+    passage direction;
     ramp_list *ramps;
 } gathering;
 
@@ -12,20 +12,20 @@ static void offer(const gathering *work, point at, int heading) {
     const pose_lattice *poses = work->poses;
     int64_t cell = cell_near(poses, at);
     if (work->ramps->count < MOST_RAMPS &&
-        bit_at((work->way == LEAVING ? poses->returns : poses->reached)[heading], cell))
+        bit_at((work->direction == LEAVING ? poses->returns : poses->reached)[heading], cell))
         work->ramps->items[work->ramps->count++] = (lattice_pose){cell, heading};
 }
 
 /* A robot may stand nearer a wall than any pose of the lattice, so it may have to edge away. */
-static void offer_ahead(const gathering *work, pose own, double gear, double radius) {
+static void offer_ahead(const gathering *work, pose where, double gear, double radius) {
     static const double DISTANCES[] = {1, 1.8, 3.2}, SIDEWAYS[] = {0, 1.5, -1.5};
     const pose_lattice *poses = work->poses;
-    int nearest = heading_near(poses, own.heading);
+    int nearest = heading_near(poses, where.heading);
     int second = heading_beside(
-        nearest, remainder(own.heading - poses->headings[nearest], 2 * PI) > 0 ? 1 : -1);
+        nearest, remainder(where.heading - poses->headings[nearest], 2 * PI) > 0 ? 1 : -1);
     /* Enough to shift by a cell, and to turn by half a heading. */
     double least = greater(2 * sqrt(radius * poses->side) + radius / 4, 3 * poses->side);
-    axes frame = {own.at, direction_at(own.heading)};
+    axes frame = {where.at, direction_at(where.heading)};
     for (size_t i = 0; i < 3; i++) {
         for (size_t k = 0; k < 3; k++) {
             point at =
@@ -36,49 +36,50 @@ static void offer_ahead(const gathering *work, pose own, double gear, double rad
     }
 }
 
-static void offer_turns(const gathering *work, pose own, double gear, double radius) {
+static void offer_turns(const gathering *work, pose at, double gear, double radius) {
     static const int TURNS[] = {2, -2, 4, -4, 1, -1, 3, -3, 6, -6};
     const pose_lattice *poses = work->poses;
-    int nearest = heading_near(poses, own.heading);
-    point facing = direction_at(own.heading);
+    int nearest = heading_near(poses, at.heading);
+    point facing = direction_at(at.heading);
     for (size_t i = 0; i < sizeof TURNS / sizeof *TURNS; i++) {
         int heading = heading_beside(nearest, TURNS[i]);
         point last = poses->facings[heading];
         double side = (TURNS[i] > 0 ? gear : -gear) * (radius + (radius > 0) * poses->side);
-        point end = stepped(own.at, left_of(minus(facing, last)), side);
+        point end = stepped(at.at, left_of(minus(facing, last)), side);
         offer(work, stepped(end, last, 2 * gear * poses->side), heading);
     }
 }
 
-void list_ramps(const pose_lattice *poses, pose own, passage way, ramp_list *ramps) {
+void list_ramps(const pose_lattice *poses, pose at, passage direction, ramp_list *ramps) {
     const machine *robot = &poses->floor->robot;
-    gathering work = {poses, way, ramps};
+    gathering work = {poses, direction, ramps};
     double radius = machine_spins(robot) ? 0 : least_radius(robot);
     ramps->count = 0;
-    lattice_pose nearest = {cell_near(poses, own.at), heading_near(poses, own.heading)};
-    if (distance(cell_place(poses, nearest.cell), own.at) < SAME_PLACE)
-        offer(&work, own.at, nearest.heading);
+    lattice_pose nearest = {cell_near(poses, at.at), heading_near(poses, at.heading)};
+    if (distance(cell_place(poses, nearest.cell), at.at) < SAME_PLACE)
+        offer(&work, at.at, nearest.heading);
     for (int gear = 0; gear < (robot->reverse_speed > 0 ? 2 : 1); gear++) {
-        offer_ahead(&work, own, gear ? -way : way, radius);
-        offer_turns(&work, own, gear ? -way : way, radius);
+        offer_ahead(&work, at, gear ? -direction : direction, radius);
+        offer_turns(&work, at, gear ? -direction : direction, radius);
         if (robot->rolls && radius == 0)
-            offer_turns(&work, own, gear ? -way : way, usual_radius(robot));
+            offer_turns(&work, at, gear ? -direction : direction, usual_radius(robot));
     }
 }
 
-static bool word_fits(const floor_model *floor, const word *own, pose from, pose to) {
-    leg_shape legs[MOST_WORD_LEGS];
-    size_t count = word_legs(own, from.at, legs);
-    return way_fits(floor, from, legs, count, to);
+static bool dubins_fits(const floor_model *floor, const dubins_path *path, pose from, pose to) {
+    leg_shape legs[MOST_DUBINS_LEGS];
+    size_t count = dubins_legs(path, from.at, legs);
+    return path_fits(floor, from, legs, count, to);
 }
 
-bool find_word(const floor_model *floor, pose from, pose to, double most, word *found) {
+bool find_dubins_path(const floor_model *floor, pose from, pose to, double most,
+                      dubins_path *found) {
     enum { MOST_TRIED = 5 };
-    word_list words;
-    list_words(&floor->robot, from, to, &words);
-    for (size_t i = 0; i < words.count && i < MOST_TRIED && words.items[i].seconds < most; i++) {
-        if (!word_fits(floor, &words.items[i], from, to)) continue;
-        *found = words.items[i];
+    dubins_list paths;
+    list_dubins_paths(&floor->robot, from, to, &paths);
+    for (size_t i = 0; i < paths.count && i < MOST_TRIED && paths.items[i].seconds < most; i++) {
+        if (!dubins_fits(floor, &paths.items[i], from, to)) continue;
+        *found = paths.items[i];
         return true;
     }
     return false;
@@ -96,15 +97,16 @@ double ramp_seconds(const machine *robot, pose from, pose to) {
                    with_stops);
 }
 
-bool pose_is_joined(const pose_lattice *poses, pose own, passage way) {
+bool pose_is_joined(const pose_lattice *poses, pose at, passage direction) {
     ramp_list ramps;
-    list_ramps(poses, own, way, &ramps);
-    if (ramps.count == 0 || !pose_fits(poses->floor, own)) return false;
+    list_ramps(poses, at, direction, &ramps);
+    if (ramps.count == 0 || !pose_fits(poses->floor, at)) return false;
     for (size_t i = 0; i < ramps.count; i++) {
         pose other = pose_of(poses, ramps.items[i]);
-        pose from = way == LEAVING ? own : other, to = way == LEAVING ? other : own;
-        word found;
-        if (find_word(poses->floor, from, to, ramp_seconds(&poses->floor->robot, from, to), &found))
+        pose from = direction == LEAVING ? at : other, to = direction == LEAVING ? other : at;
+        dubins_path found;
+        if (find_dubins_path(poses->floor, from, to, ramp_seconds(&poses->floor->robot, from, to),
+                             &found))
             return true;
     }
     return false;
@@ -114,17 +116,17 @@ typedef enum { GET_OFF = 1, GET_ON = 2, EITHER = GET_OFF | GET_ON } need;
 
 /* Whether the lattice has a pose like this one, a little to either side, that is joined. That is
  * far quicker to learn than whether this pose is. */
-static bool seems_joined(const pose_lattice *poses, pose own, passage way) {
+static bool seems_joined(const pose_lattice *poses, pose at, passage direction) {
     const uint64_t *joined =
-        (way == LEAVING ? poses->returns : poses->reached)[heading_near(poses, own.heading)];
-    point aside = scaled(left_of(direction_at(own.heading)), poses->side);
+        (direction == LEAVING ? poses->returns : poses->reached)[heading_near(poses, at.heading)];
+    point aside = scaled(left_of(direction_at(at.heading)), poses->side);
     for (int cells = -2; cells <= 2; cells++)
-        if (bit_at(joined, cell_near(poses, stepped(own.at, aside, cells)))) return true;
+        if (bit_at(joined, cell_near(poses, stepped(at.at, aside, cells)))) return true;
     return false;
 }
 
 static bool has_room(const pose_lattice *poses, pose end, need wanted,
-                     bool (*is_joined)(const pose_lattice *poses, pose own, passage way)) {
+                     bool (*is_joined)(const pose_lattice *poses, pose at, passage direction)) {
     pose back = {end.at, reversed_heading(end.heading)};
     return (!(wanted & GET_OFF) || is_joined(poses, end, LEAVING)) &&
            (!(wanted & GET_ON) || is_joined(poses, back, ARRIVING));

@@ -15,16 +15,17 @@ typedef struct {
 
 /* Poses of the lattice that are a short drive after `own`, or before it, if walls allow. They lead
  * to the connected poses, or are led to from those. */
-void list_ramps(const pose_lattice *poses, pose own, passage way, ramp_list *ramps);
+void list_ramps(const pose_lattice *poses, pose at, passage direction, ramp_list *ramps);
 
 /* The quickest word that is clear and takes under `most` seconds. */
-bool find_word(const floor_model *floor, pose from, pose to, double most, word *found);
+bool find_dubins_path(const floor_model *floor, pose from, pose to, double most,
+                      dubins_path *found);
 
 /* The longest that the word of a ramp may take. */
 double ramp_seconds(const machine *robot, pose from, pose to);
 
 /* Whether the robot can get from this pose to where it works, or from there to this pose. */
-bool pose_is_joined(const pose_lattice *poses, pose own, passage way);
+bool pose_is_joined(const pose_lattice *poses, pose at, passage direction);
 
 /* Cuts a pass back until the robot can get onto it and off it: in both directions unless that loses
  * much, and else from its start to its end, which may be swapped. Returns false if nothing is left.

@@ -16,9 +16,9 @@ typedef struct roadmap {
     double link_radius;
     buckets links;     /* the neighbours of each node */
     uint32_t *regions; /* nodes that are connected have the same number */
-    const struct router_ops *router;
-    const pose_lattice *poses;     /* NULL for a machine that turns freely */
-    const struct roadmap *unruled; /* if the floor has an inner floor: the same with none */
+    const struct router_ops *ops;
+    const pose_lattice *poses;          /* NULL for a machine that turns freely */
+    const struct roadmap *unrestricted; /* if the floor has an inner floor: the same with none */
 } roadmap;
 
 /* The crossings are further links, of any length. */

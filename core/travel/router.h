@@ -12,15 +12,15 @@ typedef struct {
     double most; /* it may give up on one of more seconds */
     bool rough;  /* leaves it slack, for a caller that will improve it */
     /* Unless NULL, a search that has spread from one end, which makes it quicker to find. */
-    navigator *spread;
+    pose_router *spread;
 } connection;
 
 typedef struct router_ops {
-    bool (*connect)(navigator *way, connection wanted, corner_list *corners);
-    bool (*is_joined)(navigator *way, pose at, passage direction);
-    bool (*trim)(navigator *way, segment *pass);
-    segment (*shortest_pass)(const navigator *way, point from);
-    bool (*random_pass)(navigator *way, generator *random, point near, segment *pass);
+    bool (*connect)(pose_router *router, connection wanted, corner_list *corners);
+    bool (*is_joined)(pose_router *router, pose at, passage direction);
+    bool (*trim)(pose_router *router, segment *pass);
+    segment (*shortest_pass)(const pose_router *router, point from);
+    bool (*random_pass)(pose_router *router, generator *random, point near, segment *pass);
 } router_ops;
 
 extern const router_ops ROADMAP_ROUTER, LATTICE_ROUTER;
@@ -30,22 +30,22 @@ extern const router_ops ROADMAP_ROUTER, LATTICE_ROUTER;
 
 /* Appends the legs, as transits, to a list that ends at `from`. Returns false, with the list as it
  * was, if it finds no way. */
-bool append_way(navigator *way, connection wanted, corner_list *corners);
+bool append_path(pose_router *router, connection wanted, corner_list *corners);
 
 /* Cuts a pass back until the robot can get onto it and off it, and may swap its ends. Returns the
  * roadmap's region that it is in, or NO_REGION. */
-uint32_t pass_make_way(navigator *way, segment *pass);
+uint32_t trim_pass(pose_router *router, segment *pass);
 
 /* Whether the robot can set out from a pose, or come to it. */
-static inline bool pose_has_way(navigator *way, pose at, passage direction) {
-    return way->roads->router->is_joined(way, at, direction);
+static inline bool pose_is_routable(pose_router *router, pose at, passage direction) {
+    return router->roads->ops->is_joined(router, at, direction);
 }
 
 /* The seconds of a way on the lattice, or INFINITY. */
-double manoeuvre_time(navigator *way, pose from, pose to, double most);
+double manoeuvre_time(pose_router *router, pose from, pose to, double most);
 
 /* The lattice takes in a few nooks that no search can enter. That may cost a pass, but a robot must
  * get to its dock, so this dearer test makes the search. */
-bool pose_surely_reached(navigator *way, pose at);
+bool pose_surely_reached(pose_router *router, pose at);
 
 #endif

@@ -1,6 +1,6 @@
 /* Which robot sweeps which zones, and in what order. */
-#ifndef OARP_CORE_ROTA_H
-#define OARP_CORE_ROTA_H
+#ifndef OARP_CORE_ASSIGNMENT_H
+#define OARP_CORE_ASSIGNMENT_H
 
 #include "core/zones/survey.h"
 

@@ -1,6 +1,6 @@
 #include "core/zones/itinerary.h"
 
-#include "core/fleet/share.h"
+#include "core/fleet/split.h"
 #include "core/zones/assignment.h"
 
 /* The part of a plan's progress that its zones take. */
@@ -21,7 +21,7 @@ struct itinerary {
     arena *memory;
     const plan_problem *problem;
     progress_meter *progress;
-    navigator way;
+    pose_router router;
     fleet robots;
     zone_survey zones;
     visit_list *visits; /* of each robot, in order */
@@ -40,9 +40,9 @@ static visit *visit_to(const visit_list *visits, size_t zone) {
 
 static place place_after(const route *path) {
     pose at = pose_after(&path->corners, path->yaw);
-    place own = open_place(at);
-    own.yaw = at.heading;
-    return own;
+    place spot = open_place(at);
+    spot.yaw = at.heading;
+    return spot;
 }
 
 static pose pose_before(const corner *first) {
@@ -52,52 +52,54 @@ static pose pose_before(const corner *first) {
 
 /* The visit before or after `own`, leaving out those that came to nothing. NULL stands for the
  * robot's start or its end. A robot that was given no start drives a loop, which has neither. */
-static const visit *visit_beside(const itinerary *work, size_t robot, const visit *own, int step) {
+static const visit *visit_beside(const itinerary *work, size_t robot, const visit *current,
+                                 int step) {
     const visit_list *visits = &work->visits[robot];
-    const berth *asked = &work->robots.items[robot];
+    const robot_state *asked = &work->robots.items[robot];
     bool loops = !asked->has_start && asked->end_kind == END_AT_DOCK;
-    for (ptrdiff_t i = own - visits->items + step, count = (ptrdiff_t)visits->count;; i += step) {
+    for (ptrdiff_t i = current - visits->items + step, count = (ptrdiff_t)visits->count;;
+         i += step) {
         const visit *other = &visits->items[(i + count) % count];
-        if (other == own || (!loops && (i < 0 || i == count))) return NULL;
+        if (other == current || (!loops && (i < 0 || i == count))) return NULL;
         if (!other->is_planned || other->path.corners.count > 1) return other;
     }
 }
 
 /* Where the way from a zone arrives in another, if they do not lie over each other. */
-static bool find_door(itinerary *work, const visit *from, const visit *to, const berth *robot,
+static bool find_door(itinerary *work, const visit *from, const visit *to, const robot_state *robot,
                       place *door) {
-    const roadmap *roads = work->way.roads;
+    const roadmap *roads = work->router.roads;
     uint32_t node = work->zones.items[from->zone].gaps[to->zone].node;
     if (node == NO_NODE || roads->regions[node] != robot->region) return false;
     *door = (place){.at = roads->nodes.points[node]};
-    return find_way_in(&work->way, NAN, door) && find_way_out(&work->way, NAN, door) &&
+    return find_entry(&work->router, NAN, door) && find_exit(&work->router, NAN, door) &&
            !door->in.has_leg && !door->out.has_leg;
 }
 
 /* A way from or to a visit that is yet to be planned is dropped later. It is there so that the
  * sweep begins and ends where that way is short. Robots that share a zone need a start. */
-static void set_start(itinerary *work, const visit *before, const visit *own, bool is_alone,
-                      berth *robot) {
+static void set_start(itinerary *work, const visit *before, const visit *current, bool is_alone,
+                      robot_state *robot) {
     place start;
     if (before->is_planned) start = place_after(&before->path);
-    bool is_known = before->is_planned || find_door(work, own, before, robot, &start);
+    bool is_known = before->is_planned || find_door(work, current, before, robot, &start);
     if (is_known) robot->start = start;
     robot->has_start = is_known || !is_alone;
 }
 
-static void set_end(itinerary *work, const visit *own, const visit *after, berth *robot) {
+static void set_end(itinerary *work, const visit *current, const visit *after, robot_state *robot) {
     if (after->is_planned) robot->end = open_place(pose_before(after->path.corners.items));
-    bool is_known = after->is_planned || find_door(work, own, after, robot, &robot->end);
+    bool is_known = after->is_planned || find_door(work, current, after, robot, &robot->end);
     robot->end_kind = is_known ? END_AT_POINT : END_ANYWHERE;
 }
 
 /* As surveyed for the visits that are yet to be planned, and shared equally. */
-static double other_work(const itinerary *work, size_t robot, const visit *own) {
+static double other_work(const itinerary *work, size_t robot, const visit *current) {
     const visit_list *visits = &work->visits[robot];
     const fleet *robots = &work->robots;
     double seconds = 0;
     for (const visit *other = visits->items; other < visits->items + visits->count; other++) {
-        if (other == own) continue;
+        if (other == current) continue;
         double crew = 0;
         for (size_t r = 0; !other->is_planned && r < robots->count; r++)
             crew += visit_to(&work->visits[r], other->zone) != NULL;
@@ -110,46 +112,47 @@ static double other_work(const itinerary *work, size_t robot, const visit *own) 
 }
 
 /* Batteries are left out of it, as the trips are cut when all zones are planned. */
-static berth berth_for(itinerary *work, size_t robot, size_t zone, bool is_alone) {
-    const visit *own = visit_to(&work->visits[robot], zone);
-    const visit *before = visit_beside(work, robot, own, -1);
-    const visit *after = visit_beside(work, robot, own, 1);
-    berth at_work = work->robots.items[robot];
+static robot_state state_for_visit(itinerary *work, size_t robot, size_t zone, bool is_alone) {
+    const visit *current = visit_to(&work->visits[robot], zone);
+    const visit *before = visit_beside(work, robot, current, -1);
+    const visit *after = visit_beside(work, robot, current, 1);
+    robot_state at_work = work->robots.items[robot];
     at_work.battery_time = at_work.battery_left = INFINITY;
     at_work.robot.max_speed =
         lesser(at_work.robot.max_speed, work->zones.items[zone].task->sweep.max_speed);
-    if (!is_alone) at_work.other_work += other_work(work, robot, own);
-    if (before) set_start(work, before, own, is_alone, &at_work);
-    if (after) set_end(work, own, after, &at_work);
+    if (!is_alone) at_work.other_work += other_work(work, robot, current);
+    if (before) set_start(work, before, current, is_alone, &at_work);
+    if (after) set_end(work, current, after, &at_work);
     /* Or it would come back to where this visit begins. */
     if (at_work.end_kind == END_AT_DOCK && at_work.has_start) at_work.end_kind = END_AT_POINT;
     return at_work;
 }
 
-static bool has_way_on(navigator *way, const route *path, size_t count) {
+static bool has_way_on(pose_router *router, const route *path, size_t count) {
     corner_list part = path->corners;
     part.count = count;
-    return pose_has_way(way, pose_after(&part, path->yaw), LEAVING);
+    return pose_is_routable(router, pose_after(&part, path->yaw), LEAVING);
 }
 
 /* Ends a path as soon after its last sweep as the robot can go on from. */
-static void drop_way_on(navigator *way, route *path) {
+static void drop_way_on(pose_router *router, route *path) {
     size_t whole = path->corners.count, count = whole;
     while (count > 1 && !leg_sweeps(path->corners.items[count - 1].kind)) count--;
-    while (count > 1 && count < whole && !has_way_on(way, path, count)) count++;
-    while (count > 1 && !has_way_on(way, path, count)) count--;
+    while (count > 1 && count < whole && !has_way_on(router, path, count)) count++;
+    while (count > 1 && !has_way_on(router, path, count)) count--;
     path->corners.count = count > 1 ? count : 0;
 }
 
 /* Begins a path as shortly before its first sweep as the robot can get to. */
-static void drop_way_there(navigator *way, route *path) {
+static void drop_way_there(pose_router *router, route *path) {
     const corner *corners = path->corners.items;
     size_t count = path->corners.count, first = 0;
     while (first + 1 < count && !leg_sweeps(corners[first + 1].kind)) first++;
     while (first > 0 && first + 1 < count &&
-           !pose_has_way(way, pose_before(corners + first), ARRIVING))
+           !pose_is_routable(router, pose_before(corners + first), ARRIVING))
         first--;
-    while (first + 1 < count && !pose_has_way(way, pose_before(corners + first), ARRIVING)) first++;
+    while (first + 1 < count && !pose_is_routable(router, pose_before(corners + first), ARRIVING))
+        first++;
     path->yaw = NAN;
     path->corners.count = 0;
     for (size_t i = first; first + 1 < count && i < count; i++) PUSH(&path->corners, corners[i]);
@@ -157,22 +160,22 @@ static void drop_way_there(navigator *way, route *path) {
 
 static void keep_path(itinerary *work, size_t robot, size_t zone, const route *found) {
     const sweep_task *task = work->zones.items[zone].task;
-    visit *own = visit_to(&work->visits[robot], zone);
-    own->path = route_copy(work->memory, found);
-    own->path.robot = robot;
+    visit *current = visit_to(&work->visits[robot], zone);
+    current->path = route_copy(work->memory, found);
+    current->path.robot = robot;
 
-    for (size_t i = 1; i < own->path.corners.count; i++) {
-        corner *end = &own->path.corners.items[i];
+    for (size_t i = 1; i < current->path.corners.count; i++) {
+        corner *end = &current->path.corners.items[i];
         if (leg_sweeps(end->kind) && !end->reverse && task->zone)
             end->zone = (zone_mark){(uint32_t)task->zone, (float)task->sweep.max_speed};
     }
-    const visit *before = visit_beside(work, robot, own, -1);
-    const visit *after = visit_beside(work, robot, own, 1);
-    if (after && !after->is_planned) drop_way_on(&work->way, &own->path);
-    if (before && !before->is_planned) drop_way_there(&work->way, &own->path);
+    const visit *before = visit_beside(work, robot, current, -1);
+    const visit *after = visit_beside(work, robot, current, 1);
+    if (after && !after->is_planned) drop_way_on(&work->router, &current->path);
+    if (before && !before->is_planned) drop_way_there(&work->router, &current->path);
 }
 
-bool open_next_visit(itinerary *work, workspace *job) {
+bool open_next_visit(itinerary *work, workspace *space) {
     if (work->planned == work->order.count) return false;
     size_t zone = work->order.items[work->planned];
     arena *scratch = arena_open(work->memory);
@@ -181,33 +184,33 @@ bool open_next_visit(itinerary *work, workspace *job) {
         if (visit_to(&work->visits[r], zone)) PUSH(&work->crew, r);
     fleet crew = {.memory = scratch};
     for (size_t i = 0; i < work->crew.count; i++)
-        PUSH(&crew, berth_for(work, work->crew.items[i], zone, work->crew.count == 1));
+        PUSH(&crew, state_for_visit(work, work->crew.items[i], zone, work->crew.count == 1));
 
     double seconds = zone_seconds(&work->zones.items[zone], &work->problem->floor->robot);
     double share = seconds / work->seconds_in_all, span = PROGRESS.to - PROGRESS.from;
     double from = PROGRESS.from + span * work->seconds_planned / work->seconds_in_all;
     work->seconds_planned += seconds;
-    *job = workspace_open(scratch, work->problem, work->zones.items[zone].task, crew,
-                          progress_within(work->progress, (interval){from, from + span * share}));
-    job->share = share;
+    *space = workspace_open(scratch, work->problem, work->zones.items[zone].task, crew,
+                            progress_within(work->progress, (interval){from, from + span * share}));
+    space->share = share;
     return true;
 }
 
-void close_visit(itinerary *work, workspace *job, solution found) {
+void close_visit(itinerary *work, workspace *space, solution found) {
     size_t zone = work->order.items[work->planned++];
-    progress_return(work->progress, &job->progress);
+    progress_return(work->progress, &space->progress);
     for (const route *path = found.routes.items; path < found.routes.items + found.routes.count;
          path++)
         keep_path(work, work->crew.items[path->robot], zone, path);
     for (size_t i = 0; i < work->crew.count; i++)
         visit_to(&work->visits[work->crew.items[i]], zone)->is_planned = true;
     layout_add_part(work->layout, found.layout);
-    arena_close(job->memory);
+    arena_close(space->memory);
 }
 
 /* Docks are chosen from a tour, and there is none yet, so the tasks' nodes stand in for it. */
 static fleet fleet_with_docks(itinerary *work) {
-    const point_index *nodes = &work->way.roads->nodes;
+    const point_index *nodes = &work->router.roads->nodes;
     route all = route_create(work->memory);
     for (size_t z = 0; z < work->zones.count; z++)
         for (size_t i = 0; i < work->zones.items[z].nodes.count; i++)
@@ -216,7 +219,7 @@ static fleet fleet_with_docks(itinerary *work) {
         PUSH(&all.corners, (corner){.at = nodes->points[node]});
     route_list tours = {.memory = work->memory};
     for (all.robot = 0; all.robot < work->robots.count; all.robot++) PUSH(&tours, all);
-    return fleet_with_starts(work->memory, &work->way, &work->robots, &tours);
+    return fleet_with_starts(work->memory, &work->router, &work->robots, &tours);
 }
 
 /* Tasks that robots share are planned last, so that they can make up for what else each does. */
@@ -250,8 +253,8 @@ itinerary *plan_itinerary(arena *memory, const plan_problem *problem, const task
                         .order.memory = memory,
                         .crew.memory = memory,
                         .layout = layout_create(memory, (point){1, 0}, 0)};
-    if (fleet_shares(&work->robots)) work->robots = fleet_with_docks(work);
-    measure_gaps(memory, &work->way, &work->robots, &work->zones);
+    if (work_is_split(&work->robots)) work->robots = fleet_with_docks(work);
+    measure_gaps(memory, &work->router, &work->robots, &work->zones);
     list_visits(work, assign_zones(memory, problem, &work->robots, &work->zones));
     for (size_t z = 0; z < work->zones.count; z++)
         work->seconds_in_all += zone_seconds(&work->zones.items[z], &problem->floor->robot);
@@ -265,15 +268,16 @@ solution join_visits(itinerary *work) {
         for (size_t i = 0; i < work->visits[r].count; i++)
             if (work->visits[r].items[i].path.corners.count > 1)
                 PUSH(&paths, work->visits[r].items[i].path);
-    if (fleet_shares(&work->robots)) {
+    if (work_is_split(&work->robots)) {
         begin_stage(work->progress, "share", 0.95);
-        deal trips = share_tours(work->memory, &work->way, &work->robots, &paths,
-                                 (share_options){TRIES, .keep_order = true, .keep_robots = true});
+        work_split trips =
+            split_tours(work->memory, &work->router, &work->robots, &paths,
+                        (split_options){TRIES, .keep_order = true, .keep_robots = true});
         return (solution){trips.routes, work->layout, trips.left_over > 0};
     }
     chain_set none = chains_create(work->memory);
     if (paths.count == 0)
-        paths = tour_chains(work->memory, &work->way, &work->robots, &none, (tour_options){0});
+        paths = tour_chains(work->memory, &work->router, &work->robots, &none, (tour_options){0});
     /* Each of one robot's paths begins where the last one ends. */
     for (const route *next = paths.items + 1; next < paths.items + paths.count; next++)
         append_legs(&paths.items->corners, next->corners.items, 0, next->corners.count - 1);

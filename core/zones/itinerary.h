@@ -12,10 +12,10 @@ itinerary *plan_itinerary(arena *memory, const plan_problem *problem, const task
                           progress_meter *progress);
 
 /* Opens the task that is to be planned next, or returns false if none is left. */
-bool open_next_visit(itinerary *work, workspace *job);
+bool open_next_visit(itinerary *work, workspace *space);
 
 /* Keeps the routes that were found for it, marked with its zone, and frees the workspace. */
-void close_visit(itinerary *work, workspace *job, solution found);
+void close_visit(itinerary *work, workspace *space, solution found);
 
 /* Joins each robot's visits, and cuts them into trips. */
 solution join_visits(itinerary *work);

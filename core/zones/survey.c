@@ -84,7 +84,8 @@ zone_survey survey_zones(arena *memory, const plan_problem *problem, const task_
     return zones;
 }
 
-static zone_gap gap_between(const surveyed_zone *from, const surveyed_zone *to, navigator *spread) {
+static zone_gap gap_between(const surveyed_zone *from, const surveyed_zone *to,
+                            pose_router *spread) {
     zone_gap gap = {INFINITY, NO_NODE};
     double shared = 0;
     for (size_t i = 0; i < to->nodes.count; i++) {
@@ -98,26 +99,26 @@ static zone_gap gap_between(const surveyed_zone *from, const surveyed_zone *to, 
 }
 
 /* A long body may stand where it sees no node, and then the nearest will do. */
-static double gap_to(navigator *spread, point at) {
+static double gap_to(pose_router *spread, point at) {
     return distance_from_source(spread, node_near(spread, at));
 }
 
-void measure_gaps(arena *memory, navigator *way, const fleet *robots, zone_survey *zones) {
+void measure_gaps(arena *memory, pose_router *router, const fleet *robots, zone_survey *zones) {
     for (size_t z = 0; z < zones->count; z++) {
-        surveyed_zone *own = &zones->items[z];
+        surveyed_zone *zone = &zones->items[z];
         check_cancelled(memory);
-        navigator_spread_from_nodes(way, &own->nodes);
-        own->gaps = NEW(memory, zone_gap, zones->count);
+        router_spread_from_nodes(router, &zone->nodes);
+        zone->gaps = NEW(memory, zone_gap, zones->count);
         for (size_t i = 0; i < zones->count; i++)
-            own->gaps[i] = gap_between(own, &zones->items[i], way);
-        own->to_robots = NEW(memory, berth_gaps, robots->count);
+            zone->gaps[i] = gap_between(zone, &zones->items[i], router);
+        zone->to_robots = NEW(memory, robot_gaps, robots->count);
         for (size_t i = 0; i < robots->count; i++) {
-            const berth *robot = &robots->items[i];
-            berth_gaps *gaps = &own->to_robots[i];
-            if (robot->has_start) gaps->start = gap_to(way, robot->start.at);
-            if (robot->has_start) gaps->end = gaps->dock = gap_to(way, robot->dock.at);
+            const robot_state *robot = &robots->items[i];
+            robot_gaps *gaps = &zone->to_robots[i];
+            if (robot->has_start) gaps->start = gap_to(router, robot->start.at);
+            if (robot->has_start) gaps->end = gaps->dock = gap_to(router, robot->dock.at);
             if (robot->end_kind == END_ANYWHERE) gaps->end = 0;
-            if (robot->end_kind == END_AT_POINT) gaps->end = gap_to(way, robot->end.at);
+            if (robot->end_kind == END_AT_POINT) gaps->end = gap_to(router, robot->end.at);
         }
     }
 }

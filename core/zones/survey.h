@@ -12,7 +12,7 @@ typedef struct {
 
 typedef struct {
     double start, dock, end; /* metres */
-} berth_gaps;
+} robot_gaps;
 
 typedef struct {
     const sweep_task *task;
@@ -21,7 +21,7 @@ typedef struct {
     bool is_begun;
     index_list nodes;      /* of the roadmap, that a robot can get to; at least one */
     zone_gap *gaps;        /* to each surveyed zone */
-    berth_gaps *to_robots; /* to each robot's places, if it has them */
+    robot_gaps *to_robots; /* to each robot's places, if it has them */
 } surveyed_zone;
 
 typedef LIST(surveyed_zone) zone_survey;
@@ -30,7 +30,7 @@ typedef LIST(surveyed_zone) zone_survey;
 zone_survey survey_zones(arena *memory, const plan_problem *problem, const task_list *tasks);
 
 /* Sets `gaps` and `to_robots`. */
-void measure_gaps(arena *memory, navigator *way, const fleet *robots, zone_survey *zones);
+void measure_gaps(arena *memory, pose_router *router, const fleet *robots, zone_survey *zones);
 
 static inline double zone_seconds(const surveyed_zone *zone, const machine *robot) {
     return zone->metres / lesser(robot->max_speed, zone->task->sweep.max_speed) +

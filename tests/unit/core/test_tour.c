@@ -5,16 +5,16 @@
 
 enum { MOST_ITEMS = 9 };
 
-static navigator navigator_for(arena *memory, const oarp_floor *map, double tool_width) {
+static pose_router navigator_for(arena *memory, const oarp_floor *map, double tool_width) {
     plan_request request = plain_request(tool_width);
     const floor_model *floor = floor_model_build(memory, map, &request);
-    return navigator_create(memory, roadmap_build(memory, floor, &(segment_list){0}));
+    return router_create(memory, roadmap_build(memory, floor, &(segment_list){0}));
 }
 
-static point random_place(navigator *way, generator *random) {
+static point random_place(pose_router *router, generator *random) {
     for (;;) {
         point at = {14 * random_share(random), 10 * random_share(random)};
-        if (region_at(way, at) != NO_REGION) return at;
+        if (region_at(router, at) != NO_REGION) return at;
     }
 }
 
@@ -39,17 +39,18 @@ static double shortest_tour(arena *memory, cost_table *costs, uint32_t items) {
 }
 
 ARENA_TEST(small_tours_are_optimal) {
-    navigator way = navigator_for(memory, &HALL, 0.6);
+    pose_router router = navigator_for(memory, &HALL, 0.6);
     generator random = {3};
     for (uint32_t trial = 0; trial < 120; trial++) {
         uint32_t items = 2 + trial % (MOST_ITEMS - 1);
         terminal ends[2 * MOST_ITEMS];
         for (uint32_t end = 0; end < 2 * items; end++)
-            ends[end] = (terminal){random_place(&way, &random), PI * random_signed(&random),
+            ends[end] = (terminal){random_place(&router, &random), PI * random_signed(&random),
                                    end < trial % 3, false};
         const uint32_t *entries =
-            tour_solve(memory, &way, ends, items, (tour_options){.kicks = 200, .seed = trial});
-        cost_table costs = cost_table_create(memory, &way, ends, 2 * items, (transit_earnings){0});
+            tour_solve(memory, &router, ends, items, (tour_options){.kicks = 200, .seed = trial});
+        cost_table costs =
+            cost_table_create(memory, &router, ends, 2 * items, (transit_earnings){0});
         double seconds = 0;
         uint32_t visited = 0;
         for (uint32_t i = 0; i < items; i++) {
@@ -62,19 +63,19 @@ ARENA_TEST(small_tours_are_optimal) {
 }
 
 ARENA_TEST(transits_are_clear_and_have_few_corners) {
-    navigator way = navigator_for(memory, &HALL, 1);
+    pose_router router = navigator_for(memory, &HALL, 1);
     generator random = {4};
     size_t detours = 0;
     for (int trial = 0; trial < 500; trial++) {
-        point from = random_place(&way, &random), to = random_place(&way, &random);
-        assert_true(transit_find(&way, from, to, INFINITY));
-        transit_tighten(&way);
-        const point *corners = way.corners.items;
-        assert_true(distance(corners[0], from) == 0 && distance(LAST(&way.corners), to) == 0);
-        assert_in_range(way.corners.count, 2, 5);
-        for (size_t i = 1; i < way.corners.count; i++)
-            assert_true(floor_clear(way.roads->floor, corners[i - 1], corners[i]));
-        detours += way.corners.count > 2;
+        point from = random_place(&router, &random), to = random_place(&router, &random);
+        assert_true(transit_find(&router, from, to, INFINITY));
+        transit_tighten(&router);
+        const point *corners = router.corners.items;
+        assert_true(distance(corners[0], from) == 0 && distance(LAST(&router.corners), to) == 0);
+        assert_in_range(router.corners.count, 2, 5);
+        for (size_t i = 1; i < router.corners.count; i++)
+            assert_true(floor_clear(router.roads->floor, corners[i - 1], corners[i]));
+        detours += router.corners.count > 2;
     }
     assert_in_range(detours, 100, 400);
 }
@@ -88,9 +89,9 @@ ARENA_TEST(a_door_with_one_percent_to_spare_is_a_way_through) {
         for (size_t i = 0; i < 12; i++) rooms[i] = out_of_axes(turned, rooms[i]);
         rooms[12] = out_of_axes(turned, (point){-20, degrees / 4.0});
         const oarp_floor map = {.shape = {&(oarp_ring){rooms, 13, false}, 1}};
-        navigator way = navigator_for(memory, &map, 1);
-        axes frame = way.roads->floor->frame;
-        assert_true(transit_find(&way, into_axes(frame, out_of_axes(turned, (point){2, 0.6})),
+        pose_router router = navigator_for(memory, &map, 1);
+        axes frame = router.roads->floor->frame;
+        assert_true(transit_find(&router, into_axes(frame, out_of_axes(turned, (point){2, 0.6})),
                                  into_axes(frame, out_of_axes(turned, (point){9, 0.6})), INFINITY));
     }
 }
@@ -100,11 +101,11 @@ ARENA_TEST(a_transit_reaches_the_end_of_a_bent_nook) {
     static const point outline[] = {{0, 0},     {9, 0},     {9, 4},   {5.1, 4}, {5.1, 4.3},
                                     {6.1, 4.3}, {6.1, 5.4}, {4, 5.4}, {4, 4},   {0, 4}};
     const oarp_floor map = {.shape = {&(oarp_ring){outline, 10, false}, 1}};
-    navigator way = navigator_for(memory, &map, 1);
-    axes frame = way.roads->floor->frame;
+    pose_router router = navigator_for(memory, &map, 1);
+    axes frame = router.roads->floor->frame;
     point in_room = into_axes(frame, (point){1, 1}),
           in_nook = into_axes(frame, (point){5.55, 4.85});
-    assert_true(transit_find(&way, in_room, in_nook, INFINITY));
+    assert_true(transit_find(&router, in_room, in_nook, INFINITY));
 }
 
 static void the_robot_stops_only_to_turn(void **state) {

@@ -1,8 +1,8 @@
 /* Deals a sequence of legs out to robots in turn, each taking what fits its time, trip by trip. */
-#ifndef OARP_CORE_DEAL_H
-#define OARP_CORE_DEAL_H
+#ifndef OARP_CORE_TRIPS_H
+#define OARP_CORE_TRIPS_H
 
-#include "core/tour/berths.h"
+#include "core/tour/robots.h"
 
 typedef struct {
     point from;
@@ -33,28 +33,28 @@ double swept_length(const leg_list *legs);
 
 /* Searches spread from a robot's places. Robots that share a place share its search. */
 typedef struct {
-    navigator *start, *dock, *end; /* `end` is NULL for a robot that may end anywhere */
-} robot_ways;
+    pose_router *start, *dock, *end; /* `end` is NULL for a robot that may end anywhere */
+} robot_searches;
 
 typedef struct {
-    navigator *way;
+    pose_router *router;
     const fleet *robots;
-    const robot_ways *ways;
+    const robot_searches *ways;
     const uint32_t *order; /* of the robots */
     size_t turns;          /* how many of them take part */
     double deadline;       /* for each robot's trips together */
     double early;          /* the share of a battery that a trip may give up to end near its dock */
     bool edges_one_way;
-} deal_terms;
+} split_terms;
 
 typedef struct {
     route_list routes;
     double left_over; /* metres of passes that no robot took */
-} deal;
+} work_split;
 
-deal deal_legs(arena *memory, const deal_terms *terms, const leg_list *legs);
+work_split cut_trips(arena *memory, const split_terms *terms, const leg_list *legs);
 
 /* The seconds of the shortest trip from the dock that sweeps the start of a leg. */
-double shortest_trip(arena *memory, const deal_terms *terms, size_t robot, work_leg leg);
+double shortest_trip(arena *memory, const split_terms *terms, size_t robot, work_leg leg);
 
 #endif

@@ -1,8 +1,8 @@
 /* Splits tours among robots and battery trips, so that the last robot finishes soonest. */
-#ifndef OARP_CORE_SHARE_H
-#define OARP_CORE_SHARE_H
+#ifndef OARP_CORE_SPLIT_H
+#define OARP_CORE_SPLIT_H
 
-#include "core/fleet/deal.h"
+#include "core/fleet/trips.h"
 
 typedef struct {
     size_t tries;
@@ -11,15 +11,15 @@ typedef struct {
     bool keep_robots; /* each drives the legs of its own tours, and only the trips are cut */
     bool edges_one_way;
     bool may_fail; /* a deal that breaks a battery then leaves all over, and is no error */
-} share_options;
+} split_options;
 
 /* A copy in which the robots that had no start have one, near the middle of the tours. */
-fleet fleet_with_starts(arena *memory, navigator *way, const fleet *robots,
+fleet fleet_with_starts(arena *memory, pose_router *router, const fleet *robots,
                         const route_list *tours);
 
 /* The tours' legs must be labelled. The routes come in order of robot, then of trip. Fails if no
  * battery allows any work. */
-deal share_tours(arena *memory, navigator *way, const fleet *robots, const route_list *tours,
-                 share_options options);
+work_split split_tours(arena *memory, pose_router *router, const fleet *robots,
+                       const route_list *tours, split_options options);
 
 #endif

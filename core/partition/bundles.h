@@ -1,6 +1,6 @@
 /* Partitions that give each wing of a building its own sweep angle. */
-#ifndef OARP_CORE_WINGS_H
-#define OARP_CORE_WINGS_H
+#ifndef OARP_CORE_BUNDLES_H
+#define OARP_CORE_BUNDLES_H
 
 #include "core/partition/partition.h"
 
@@ -14,7 +14,7 @@ bundle_set find_bundles(arena *memory, const partition *cut);
 
 /* Starts from wholes[main], and hands over to the others, which cover the same floor at other
  * angles, wherever a bundle of theirs saves ranks. Returns a minimum partition of each share. */
-partition_list partition_wings(arena *memory, const partition_list *wholes, size_t main,
-                               plan_solver solver);
+partition_list partition_by_parts(arena *memory, const partition_list *wholes, size_t main,
+                                  plan_solver solver);
 
 #endif

@@ -1,7 +1,7 @@
 /* What an untidy route costs, in seconds on top of its time. One search serves every pattern, as
  * only these prices differ. */
-#ifndef OARP_CORE_LOOKS_H
-#define OARP_CORE_LOOKS_H
+#ifndef OARP_CORE_PENALTIES_H
+#define OARP_CORE_PENALTIES_H
 
 #include "core/floor/model.h"
 
@@ -17,28 +17,29 @@ typedef struct {
     double shortest;    /* a shorter leg between two spins costs as a hairpin does */
     double hairpin;     /* for a spin that all but turns back */
     double crossing;    /* each time that the route crosses itself */
-} route_looks;
+} shape_penalties;
 
 /* Each angle stands for itself and its right angles. */
-route_looks looks_of(const floor_model *floor, const number_list *angles, plan_pattern pattern);
+shape_penalties penalties_of(const floor_model *floor, const number_list *angles,
+                             plan_pattern pattern);
 
 /* It may point the other way. */
-point nearest_wall_direction(const route_looks *looks, point direction);
+point nearest_wall_direction(const shape_penalties *penalties, point direction);
 
-double skew_time(const route_looks *looks, point from, point direction, double length);
+double skew_penalty(const shape_penalties *penalties, point from, point direction, double length);
 
-static inline double hairpin_time(const route_looks *looks, double turn) {
+static inline double hairpin_penalty(const shape_penalties *penalties, double turn) {
     /* It starts a little under 120 degrees, and climbs steeply enough to lead a search away. */
     static const double SHARP = 115 * PI / 180, FULL = 121 * PI / 180;
-    return turn > SHARP ? looks->hairpin * lesser((turn - SHARP) / (FULL - SHARP), 1) : 0;
+    return turn > SHARP ? penalties->hairpin * lesser((turn - SHARP) / (FULL - SHARP), 1) : 0;
 }
 
 /* What a transit's looks cost, with the spins off one heading and onto another. */
-double transit_looks(const route_looks *looks, const point *corners, size_t count, double leaving,
-                     double arriving);
+double transit_penalty(const shape_penalties *penalties, const point *corners, size_t count,
+                       double leaving, double arriving);
 
 /* Replaces legs that run with no wall by two that do, where those are clear and cost less. */
-void square_off(const route_looks *looks, const floor_model *floor, double leaving, double arriving,
-                point_list *corners);
+void square_off(const shape_penalties *penalties, const floor_model *floor, double leaving,
+                double arriving, point_list *corners);
 
 #endif

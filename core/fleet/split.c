@@ -1,4 +1,4 @@
-#include "core/fleet/share.h"
+#include "core/fleet/split.h"
 
 #include "core/base/random.h"
 #include "core/fleet/battery.h"
@@ -16,23 +16,24 @@ static const double GAIN_FROM_POLISHING = 0.04;
 static const double FOR_OWN_PARTS = 0.15;
 enum { BALANCING_STEPS = 10, TOOLS_APART = 10 };
 
-static bool can_be_dock(navigator *way, const place *other, place *dock) {
+static bool can_be_dock(pose_router *router, const place *other, place *dock) {
     *dock = (place){.at = other->at};
-    return find_ways_through(way, other->yaw, dock);
+    return find_entry_and_exit(router, other->yaw, dock);
 }
 
 /* A robot that was given no start uses the dock of another in its region, or else its own end, or
  * else the corner by a wall that is nearest to the middle of the tour. */
-static place chosen_start(navigator *way, const fleet *robots, const berth *own,
+static place chosen_start(pose_router *router, const fleet *robots, const robot_state *robot,
                           const route_list *tours) {
     place borrowed;
-    for (const berth *other = robots->items; other < robots->items + robots->count; other++)
-        if (other->has_start && other->region == own->region &&
-            can_be_dock(way, &other->dock, &borrowed))
+    for (const robot_state *other = robots->items; other < robots->items + robots->count; other++)
+        if (other->has_start && other->region == robot->region &&
+            can_be_dock(router, &other->dock, &borrowed))
             return borrowed;
-    if (own->end_kind == END_AT_POINT && can_be_dock(way, &own->end, &borrowed)) return borrowed;
+    if (robot->end_kind == END_AT_POINT && can_be_dock(router, &robot->end, &borrowed))
+        return borrowed;
     const route *tour = tours->items;
-    while (robots->items[tour->robot].region != own->region) tour++;
+    while (robots->items[tour->robot].region != robot->region) tour++;
     const corner_list *corners = &tour->corners;
     point middle = {0, 0};
     place best = open_place((pose){corners->items[0].at, NAN});
@@ -41,56 +42,57 @@ static place chosen_start(navigator *way, const fleet *robots, const berth *own,
     double nearest = INFINITY;
     for (size_t i = 0; i < corners->count; i++) {
         point at = corners->items[i].at;
-        double gap = distance(at, middle) * (floor_by_wall(way->roads->floor, at) ? 1 : 10);
+        double gap = distance(at, middle) * (floor_by_wall(router->roads->floor, at) ? 1 : 10);
         place tried = {.at = at};
-        if (gap >= nearest || region_at(way, at) != own->region ||
-            !find_ways_through(way, NAN, &tried) || tried.is_tight)
+        if (gap >= nearest || region_at(router, at) != robot->region ||
+            !find_entry_and_exit(router, NAN, &tried) || tried.is_tight)
             continue;
         nearest = gap;
         best = tried;
     }
     if (isinf(nearest))
-        fail(way->path.memory, OARP_NO_ROOM, FIELD("start"),
+        fail(router->path.memory, OARP_NO_ROOM, FIELD("start"),
              "there is no place on the floor with room for a dock; give the robot a start");
     return best;
 }
 
 typedef struct {
-    navigator *searches;
+    pose_router *searches;
     size_t count;
 } search_cache;
 
-static navigator *spread_from(arena *memory, const roadmap *roads, search_cache *cache, point at) {
+static pose_router *spread_from(arena *memory, const roadmap *roads, search_cache *cache,
+                                point at) {
     for (size_t i = 0; i < cache->count; i++)
         if (distance(cache->searches[i].source, at) == 0) return &cache->searches[i];
-    navigator *way = &cache->searches[cache->count++];
-    *way = navigator_create(memory, roads);
-    navigator_spread(way, at);
-    return way;
+    pose_router *router = &cache->searches[cache->count++];
+    *router = router_create(memory, roads);
+    router_spread(router, at);
+    return router;
 }
 
-fleet fleet_with_starts(arena *memory, navigator *way, const fleet *robots,
+fleet fleet_with_starts(arena *memory, pose_router *router, const fleet *robots,
                         const route_list *tours) {
-    fleet placed = {memory, arena_copy(memory, robots->items, robots->count, sizeof(berth)),
+    fleet placed = {memory, arena_copy(memory, robots->items, robots->count, sizeof(robot_state)),
                     robots->count, robots->count};
-    for (berth *robot = placed.items; robot < placed.items + placed.count; robot++) {
+    for (robot_state *robot = placed.items; robot < placed.items + placed.count; robot++) {
         if (!robot->has_start)
-            robot->start = robot->dock = chosen_start(way, &placed, robot, tours);
+            robot->start = robot->dock = chosen_start(router, &placed, robot, tours);
         if (robot->end_kind != END_AT_POINT) robot->end = robot->dock;
         robot->has_start = true;
     }
     return placed;
 }
 
-static robot_ways *spread_ways(arena *memory, navigator *way, const fleet *robots) {
-    robot_ways *ways = NEW(memory, robot_ways, robots->count);
-    search_cache cache = {NEW(memory, navigator, 3 * robots->count), 0};
+static robot_searches *spread_searches(arena *memory, pose_router *router, const fleet *robots) {
+    robot_searches *ways = NEW(memory, robot_searches, robots->count);
+    search_cache cache = {NEW(memory, pose_router, 3 * robots->count), 0};
     for (size_t i = 0; i < robots->count; i++) {
-        const berth *own = &robots->items[i];
-        ways[i].start = spread_from(memory, way->roads, &cache, own->start.out.clear.at);
-        ways[i].dock = spread_from(memory, way->roads, &cache, own->dock.in.clear.at);
-        if (own->end_kind != END_ANYWHERE)
-            ways[i].end = spread_from(memory, way->roads, &cache, own->end.in.clear.at);
+        const robot_state *robot = &robots->items[i];
+        ways[i].start = spread_from(memory, router->roads, &cache, robot->start.out.clear.at);
+        ways[i].dock = spread_from(memory, router->roads, &cache, robot->dock.in.clear.at);
+        if (robot->end_kind != END_ANYWHERE)
+            ways[i].end = spread_from(memory, router->roads, &cache, robot->end.in.clear.at);
     }
     return ways;
 }
@@ -109,7 +111,7 @@ static leg_list legs_from(arena *memory, const leg_list *legs, size_t first, boo
 
 typedef struct {
     arena *memory, *best_memory;
-    deal best;
+    work_split best;
     double cost;
 } choosing;
 
@@ -120,9 +122,9 @@ static double mingling(arena *memory, const floor_model *floor, const route_list
                                         2 * floor->spacing, MOST_BUCKETS);
     size_t count = bucket_at(&grid, 0, grid.rows);
     int32_t *robots = NEW(memory, int32_t, count), *visits = NEW(memory, int32_t, count);
-    for (const route *own = routes->items; own < routes->items + routes->count; own++) {
-        for (const corner *end = own->corners.items + 1;
-             end < own->corners.items + own->corners.count; end++) {
+    for (const route *trip = routes->items; trip < routes->items + routes->count; trip++) {
+        for (const corner *end = trip->corners.items + 1;
+             end < trip->corners.items + trip->corners.count; end++) {
             size_t steps = end->kind == LEG_TRANSIT
                                ? 0
                                : (size_t)(2 * distance(end[-1].at, end->at) / grid.side);
@@ -130,8 +132,8 @@ static double mingling(arena *memory, const floor_model *floor, const route_list
                 point at = between(end[-1].at, end->at, ((double)step + 0.5) / (double)steps);
                 uint32_t bucket =
                     bucket_at(&grid, bucket_column(&grid, at.x), bucket_row(&grid, at.y));
-                bool alone = visits[bucket]++ == 0 || robots[bucket] == (int32_t)own->robot;
-                robots[bucket] = alone ? (int32_t)own->robot : SEVERAL;
+                bool alone = visits[bucket]++ == 0 || robots[bucket] == (int32_t)trip->robot;
+                robots[bucket] = alone ? (int32_t)trip->robot : SEVERAL;
             }
         }
     }
@@ -145,65 +147,67 @@ static double mingling(arena *memory, const floor_model *floor, const route_list
 
 /* Keeps a deal, and `owner` that holds it, if it is the best so far. Returns whether it leaves no
  * more work undone than the best. */
-static bool offer_deal(choosing *choice, arena *owner, const deal_terms *terms, deal dealt,
-                       double discount) {
-    double cost = (1 - discount) * fleet_cost(owner, terms->robots, &dealt.routes);
+static bool offer_split(choosing *choice, arena *owner, const split_terms *terms, work_split result,
+                        double discount) {
+    double cost = (1 - discount) * fleet_cost(owner, terms->robots, &result.routes);
     if (terms->robots->count > 1)
-        cost *= 1 + PRICE_OF_MINGLING * mingling(owner, terms->way->roads->floor, &dealt.routes);
+        cost *=
+            1 + PRICE_OF_MINGLING * mingling(owner, terms->router->roads->floor, &result.routes);
     double slack = 0.02 * choice->best.left_over;
-    bool whole = dealt.left_over <= choice->best.left_over + slack;
-    bool fuller = !choice->best_memory || dealt.left_over < choice->best.left_over - slack;
+    bool whole = result.left_over <= choice->best.left_over + slack;
+    bool fuller = !choice->best_memory || result.left_over < choice->best.left_over - slack;
     if (fuller || (whole && cost < choice->cost)) {
         if (choice->best_memory) arena_close(choice->best_memory);
-        if (!fuller) dealt.left_over = lesser(dealt.left_over, choice->best.left_over);
-        *choice = (choosing){choice->memory, owner, dealt, cost};
+        if (!fuller) result.left_over = lesser(result.left_over, choice->best.left_over);
+        *choice = (choosing){choice->memory, owner, result, cost};
     } else {
         arena_close(owner);
     }
     return whole || fuller;
 }
 
-static bool try_deal(choosing *choice, const deal_terms *terms, const leg_list *legs) {
+static bool try_split(choosing *choice, const split_terms *terms, const leg_list *legs) {
     arena *owner = arena_open(choice->memory);
-    deal dealt = deal_legs(owner, terms, legs);
-    return offer_deal(choice, owner, terms, dealt, 0);
+    work_split result = cut_trips(owner, terms, legs);
+    return offer_split(choice, owner, terms, result, 0);
 }
 
-static void try_territories(choosing *choice, deal_terms terms, const leg_list *legs) {
+static void try_territories(choosing *choice, split_terms terms, const leg_list *legs) {
     const fleet *robots = terms.robots;
     arena *scratch = arena_open(choice->memory);
-    territories division = territories_create(scratch, terms.way->roads, robots, legs);
+    territories division = territories_create(scratch, terms.router->roads, robots, legs);
     double *weights = NEW(scratch, double, robots->count);
     for (size_t i = 0; i < robots->count; i++) weights[i] = sqrt(robots->items[i].robot.max_speed);
     double discount = GAIN_FROM_POLISHING;
-    for (const berth *own = robots->items; own < robots->items + robots->count; own++)
-        if (distance(own->dock.at, robots->items[0].dock.at) > TOOLS_APART * own->robot.tool.width)
+    for (const robot_state *robot = robots->items; robot < robots->items + robots->count; robot++)
+        if (distance(robot->dock.at, robots->items[0].dock.at) >
+            TOOLS_APART * robot->robot.tool.width)
             discount = FOR_OWN_PARTS;
     terms.deadline = INFINITY;
     terms.early = 0.1;
     for (int step = 0; step < BALANCING_STEPS; step++) {
         arena *owner = arena_open(choice->memory);
         territories_divide(owner, &division, weights);
-        deal dealt = deal_territories(owner, terms, &division);
-        const double *seconds = robot_times(owner, robots, &dealt.routes);
-        double cost = fleet_cost(owner, robots, &dealt.routes);
+        work_split result = split_by_territory(owner, terms, &division);
+        const double *seconds = robot_times(owner, robots, &result.routes);
+        double cost = fleet_cost(owner, robots, &result.routes);
         for (size_t i = 0; i < robots->count; i++)
             weights[i] *= pow(clamp(cost / (seconds[i] + NEGLIGIBLE), 1, 2), 3.0 / (3 + step));
-        offer_deal(choice, owner, &terms, dealt, discount);
+        offer_split(choice, owner, &terms, result, discount);
     }
     arena_close(scratch);
 }
 
 /* Finds the earliest deadline by which the robots can do all that they can. */
-static void try_deadlines(choosing *choice, deal_terms terms, const leg_list *legs) {
+static void try_deadlines(choosing *choice, split_terms terms, const leg_list *legs) {
     terms.deadline = INFINITY;
-    if (!choice->best_memory || terms.robots->count == 1) try_deal(choice, &terms, legs);
+    if (!choice->best_memory || terms.robots->count == 1) try_split(choice, &terms, legs);
     if (terms.robots->count == 1) return;
     double missed = 0, met = choice->cost;
     /* An order that cannot beat the best so far shows it in its first deal. */
     terms.deadline = met * (1 - DEADLINE_PRECISION);
     while (met - missed > DEADLINE_PRECISION * met + 0.01) {
-        *(try_deal(choice, &terms, legs) ? &met : &missed) = terms.deadline;
+        *(try_split(choice, &terms, legs) ? &met : &missed) = terms.deadline;
         terms.deadline = missed > 0 ? (missed + met) / 2 : met * 0.85;
     }
 }
@@ -225,10 +229,10 @@ static void order_robots(arena *memory, const fleet *robots, const leg_list *leg
 }
 
 /* The best of several orders of the legs and of the robots. */
-static deal best_deal(arena *memory, deal_terms terms, const leg_list *legs,
-                      share_options options) {
+static work_split best_split(arena *memory, split_terms terms, const leg_list *legs,
+                             split_options options) {
     const fleet *robots = terms.robots;
-    const floor_model *floor = terms.way->roads->floor;
+    const floor_model *floor = terms.router->roads->floor;
     uint32_t *order = NEW(memory, uint32_t, robots->count);
     terms.order = order;
     choosing choice = {.memory = memory};
@@ -254,10 +258,10 @@ static deal best_deal(arena *memory, deal_terms terms, const leg_list *legs,
 }
 
 /* Each robot is a fleet of one, with the legs of its own tours. */
-static deal deal_each_its_own(arena *memory, deal_terms terms, const route_list *tours,
-                              share_options options) {
+static work_split split_as_assigned(arena *memory, split_terms terms, const route_list *tours,
+                                    split_options options) {
     const fleet *robots = terms.robots;
-    deal all = {{.memory = memory}, 0};
+    work_split all = {{.memory = memory}, 0};
     terms.turns = 1;
     for (size_t robot = 0; robot < robots->count; robot++, terms.ways++) {
         route_list assigned = {.memory = memory};
@@ -265,7 +269,7 @@ static deal deal_each_its_own(arena *memory, deal_terms terms, const route_list 
             if (tours->items[i].robot == robot) PUSH(&assigned, tours->items[i]);
         leg_list legs = legs_of(memory, robots, &assigned);
         terms.robots = &(fleet){.items = &robots->items[robot], .count = 1};
-        deal trips = best_deal(memory, terms, &legs, options);
+        work_split trips = best_split(memory, terms, &legs, options);
         all.left_over += trips.left_over;
         for (size_t r = 0; r < trips.routes.count; r++) {
             PUSH(&all.routes, trips.routes.items[r]);
@@ -275,25 +279,25 @@ static deal deal_each_its_own(arena *memory, deal_terms terms, const route_list 
     return all;
 }
 
-deal share_tours(arena *memory, navigator *way, const fleet *robots, const route_list *tours,
-                 share_options options) {
+work_split split_tours(arena *memory, pose_router *router, const fleet *robots,
+                       const route_list *tours, split_options options) {
     arena *scratch = arena_open(memory);
-    fleet placed = fleet_with_starts(scratch, way, robots, tours);
-    deal_terms terms = {way, &placed, spread_ways(scratch, way, &placed), .turns = placed.count,
-                        .edges_one_way = options.edges_one_way};
+    fleet placed = fleet_with_starts(scratch, router, robots, tours);
+    split_terms terms = {router, &placed, spread_searches(scratch, router, &placed),
+                         .turns = placed.count, .edges_one_way = options.edges_one_way};
     leg_list legs = legs_of(scratch, &placed, tours);
-    deal dealt = options.keep_robots ? deal_each_its_own(scratch, terms, tours, options)
-                                     : best_deal(scratch, terms, &legs, options);
+    work_split result = options.keep_robots ? split_as_assigned(scratch, terms, tours, options)
+                                            : best_split(scratch, terms, &legs, options);
     if (!options.may_fail)
-        check_batteries(scratch, &terms, &legs, &dealt);
-    else if (trip_over_battery(&placed, &dealt.routes))
-        dealt.left_over = INFINITY;
+        check_batteries(scratch, &terms, &legs, &result);
+    else if (trip_over_battery(&placed, &result.routes))
+        result.left_over = INFINITY;
 
     route_list sorted = {.memory = scratch};
     for (size_t robot = 0; robot < placed.count; robot++)
-        for (size_t r = 0; r < dealt.routes.count; r++)
-            if (dealt.routes.items[r].robot == robot) PUSH(&sorted, dealt.routes.items[r]);
-    dealt.routes = routes_copy(memory, &sorted);
+        for (size_t r = 0; r < result.routes.count; r++)
+            if (result.routes.items[r].robot == robot) PUSH(&sorted, result.routes.items[r]);
+    result.routes = routes_copy(memory, &sorted);
     arena_close(scratch);
-    return dealt;
+    return result;
 }

@@ -1,6 +1,6 @@
 /* Where each robot starts, charges and ends. */
-#ifndef OARP_CORE_BERTHS_H
-#define OARP_CORE_BERTHS_H
+#ifndef OARP_CORE_ROBOTS_H
+#define OARP_CORE_ROBOTS_H
 
 #include "core/tour/chains.h"
 #include "core/travel/docking.h"
@@ -15,36 +15,36 @@ typedef struct {
     double battery_time, battery_left; /* that may be spent on work; what is left may be negative */
     double reserve;                    /* the seconds that both leave out */
     double other_work;                 /* seconds that it has to drive besides, in other zones */
-} berth;
+} robot_state;
 
-typedef LIST(berth) fleet;
+typedef LIST(robot_state) fleet;
 
 /* The heading in which a trip from the dock sets out, or NAN if it is as the last one ended. */
-static inline double yaw_at_dock(const berth *own) {
-    return own->dock.in.has_leg ? own->dock.in.clear.heading : NAN;
+static inline double yaw_at_dock(const robot_state *robot) {
+    return robot->dock.in.has_leg ? robot->dock.in.clear.heading : NAN;
 }
 
 /* Fails if a start, dock or end is blocked, or they are not connected. */
-fleet fleet_resolve(arena *memory, navigator *way, const plan_request *request);
+fleet fleet_resolve(arena *memory, pose_router *router, const plan_request *request);
 
 /* Whether the work has to be shared out among robots or trips. */
-static inline bool fleet_shares(const fleet *robots) {
+static inline bool work_is_split(const fleet *robots) {
     return robots->count > 1 || isfinite(robots->items[0].battery_left);
 }
 
 /* Tours the chains of one robot's region: from its start to its end, or else in a loop. */
-route tour_for_robot(arena *memory, navigator *way, const fleet *robots, size_t robot, bool in_loop,
-                     const chain_set *chains, tour_options options);
+route tour_for_robot(arena *memory, pose_router *router, const fleet *robots, size_t robot,
+                     bool in_loop, const chain_set *chains, tour_options options);
 
 /* Joins chains into one route from a single robot's start to its end. If there are more robots,
  * makes a loop for each region instead. Chains that no robot can reach are left out. */
-route_list tour_chains(arena *memory, navigator *way, const fleet *robots, const chain_set *chains,
-                       tour_options options);
+route_list tour_chains(arena *memory, pose_router *router, const fleet *robots,
+                       const chain_set *chains, tour_options options);
 
-double route_time(const fleet *robots, const route *own);
+double route_time(const fleet *robots, const route *trip);
 
 /* What is sure to be left of the route's time limit once it is printed. */
-double route_spare_time(const fleet *robots, const route *own);
+double route_spare_time(const fleet *robots, const route *trip);
 
 /* Each robot's time for all its routes. */
 double *robot_times(arena *memory, const fleet *robots, const route_list *routes);

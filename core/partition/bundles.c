@@ -1,4 +1,4 @@
-#include "core/partition/wings.h"
+#include "core/partition/bundles.h"
 
 #include "core/base/heap.h"
 #include "core/base/sets.h"
@@ -14,17 +14,17 @@ bundle_set find_bundles(arena *memory, const partition *cut) {
     const grid_cell *cells = cut->grid.cells;
     uint32_t *sets = sets_create(memory, cut->ranks.count);
     for (uint32_t r = 0; r < cut->ranks.count; r++) {
-        const rank *own = &cut->ranks.items[r];
+        const rank *run = &cut->ranks.items[r];
         uint32_t beside = NO_CELL, contact = 0;
-        for (uint32_t i = 0, at = own->first; i < own->length;
-             i++, at = cells[at].after[own->way]) {
-            uint32_t next = cells[at].after[!own->way];
+        for (uint32_t i = 0, at = run->first; i < run->length;
+             i++, at = cells[at].after[run->axis]) {
+            uint32_t next = cells[at].after[!run->axis];
             if (next == NO_CELL) continue;
             if (cut->rank_of_cell[next] != beside) contact = 0;
             beside = cut->rank_of_cell[next];
             const rank *other = &cut->ranks.items[beside];
-            if (other->way == own->way &&
-                ++contact >= LEAST_CONTACT * greater(own->length, other->length))
+            if (other->axis == run->axis &&
+                ++contact >= LEAST_CONTACT * greater(run->length, other->length))
                 sets_join(sets, r, beside);
         }
     }
@@ -36,7 +36,7 @@ bundle_set find_bundles(arena *memory, const partition *cut) {
 typedef struct {
     const grid *main;
     uint32_t *owner;
-    uint8_t *wing;
+    uint8_t *part_index;
     index_list cells_left;   /* of each owner */
     index_list claims;       /* on each owner, by the bundle in question */
     index_list cells, ranks; /* that the bundle would take, and with which of its ranks */
@@ -50,10 +50,10 @@ static void gather_claims(ownership *state, const partition *cut, const bundle_s
     state->visit++;
     const uint32_t *starts = bundles->ranks.starts;
     for (uint32_t k = starts[bundle]; k < starts[bundle + 1]; k++) {
-        const rank *own = &cut->ranks.items[bundles->ranks.members[k]];
-        point across = left_of(rank_direction(cut, own));
-        for (uint32_t i = 0, at = own->first; i < own->length;
-             i++, at = cut->grid.cells[at].after[own->way]) {
+        const rank *run = &cut->ranks.items[bundles->ranks.members[k]];
+        point across = left_of(rank_direction(cut, run));
+        for (uint32_t i = 0, at = run->first; i < run->length;
+             i++, at = cut->grid.cells[at].after[run->axis]) {
             /* One point of each cell would miss some cells of a grid at another angle. */
             for (int side = -1; side <= 1; side += 2) {
                 point probe =
@@ -80,7 +80,7 @@ static double ranks_saved(ownership *state, size_t rank_count) {
     return saved;
 }
 
-static void take_over(ownership *state, size_t wing, size_t rank_count) {
+static void take_over(ownership *state, size_t part_index, size_t rank_count) {
     uint32_t first = (uint32_t)state->cells_left.count;
     for (size_t i = 0; i < rank_count; i++) {
         PUSH(&state->cells_left, 0);
@@ -91,78 +91,79 @@ static void take_over(ownership *state, size_t wing, size_t rank_count) {
         state->cells_left.items[state->owner[taken]]--;
         state->owner[taken] = first + state->ranks.items[i];
         state->cells_left.items[state->owner[taken]]++;
-        state->wing[taken] = (uint8_t)wing;
+        state->part_index[taken] = (uint8_t)part_index;
     }
 }
 
 /* Takes the bundles that save the most first. A saving is counted again before it is believed. */
-static bool assign_wings(arena *memory, ownership *state, const partition_list *wholes,
+static bool assign_cells(arena *memory, ownership *state, const partition_list *wholes,
                          size_t main) {
     bundle_set *bundles = NEW(memory, bundle_set, wholes->count);
     heap offers = {.memory = memory};
-    for (size_t wing = 0; wing < wholes->count; wing++) {
-        if (wing == main) continue;
-        bundles[wing] = find_bundles(memory, &wholes->items[wing]);
-        for (size_t i = 0; i < bundles[wing].count; i++)
-            heap_push(&offers, -INFINITY, (uint32_t)(i * wholes->count + wing));
+    for (size_t part_index = 0; part_index < wholes->count; part_index++) {
+        if (part_index == main) continue;
+        bundles[part_index] = find_bundles(memory, &wholes->items[part_index]);
+        for (size_t i = 0; i < bundles[part_index].count; i++)
+            heap_push(&offers, -INFINITY, (uint32_t)(i * wholes->count + part_index));
     }
     bool any = false;
     while (offers.count > 0) {
         check_cancelled(memory);
         heap_entry offer = heap_pop(&offers);
-        size_t wing = offer.value % wholes->count, bundle = offer.value / wholes->count;
+        size_t part_index = offer.value % wholes->count, bundle = offer.value / wholes->count;
         size_t rank_count =
-            bundles[wing].ranks.starts[bundle + 1] - bundles[wing].ranks.starts[bundle];
-        gather_claims(state, &wholes->items[wing], &bundles[wing], bundle);
+            bundles[part_index].ranks.starts[bundle + 1] - bundles[part_index].ranks.starts[bundle];
+        gather_claims(state, &wholes->items[part_index], &bundles[part_index], bundle);
         double saved = ranks_saved(state, rank_count);
         if (saved <= 0) continue;
         if ((float)-saved > offer.key) {
             heap_push(&offers, -saved, offer.value);
         } else {
-            take_over(state, wing, rank_count);
+            take_over(state, part_index, rank_count);
             any = true;
         }
     }
     return any;
 }
 
-static grid share_of_wing(arena *memory, const ownership *state, const grid *whole, size_t wing) {
+static grid part_of_grid(arena *memory, const ownership *state, const grid *whole,
+                         size_t part_index) {
     bool *kept = NEW(memory, bool, whole->count);
     for (size_t i = 0; i < whole->count; i++) {
         uint32_t under = cell_at(state->main, cell_centre(whole, i));
-        kept[i] = under != NO_CELL && state->wing[under] == wing;
+        kept[i] = under != NO_CELL && state->part_index[under] == part_index;
     }
     return grid_subset(memory, whole, kept);
 }
 
-partition_list partition_wings(arena *memory, const partition_list *wholes, size_t main,
-                               plan_solver solver) {
+partition_list partition_by_parts(arena *memory, const partition_list *wholes, size_t main,
+                                  plan_solver solver) {
     const partition *start = &wholes->items[main];
     size_t count = start->grid.count;
-    partition_list wings = {.memory = memory};
+    partition_list partitions = {.memory = memory};
     arena *scratch = arena_open(memory);
     ownership state = {.main = &start->grid,
                        .owner = arena_copy(scratch, start->rank_of_cell, count, sizeof(uint32_t)),
-                       .wing = NEW(scratch, uint8_t, count),
+                       .part_index = NEW(scratch, uint8_t, count),
                        .cells_left.memory = scratch,
                        .claims.memory = scratch,
                        .cells.memory = scratch,
                        .ranks.memory = scratch,
                        .seen = NEW(scratch, uint32_t, count)};
-    for (size_t i = 0; i < count; i++) state.wing[i] = (uint8_t)main;
+    for (size_t i = 0; i < count; i++) state.part_index[i] = (uint8_t)main;
     for (size_t r = 0; r < start->ranks.count; r++) {
         PUSH(&state.cells_left, start->ranks.items[r].length);
         PUSH(&state.claims, 0);
     }
-    bool has_wings = assign_wings(scratch, &state, wholes, main);
-    if (!has_wings)
-        PUSH(&wings,
+    bool has_parts = assign_cells(scratch, &state, wholes, main);
+    if (!has_parts)
+        PUSH(&partitions,
              solver == SOLVER_MATCHING ? *start : partition_grid(memory, &start->grid, solver));
-    for (size_t turn = 0; has_wings && turn < wholes->count; turn++) {
-        size_t wing = (main + turn) % wholes->count;
-        grid share = share_of_wing(memory, &state, &wholes->items[wing].grid, wing);
-        if (share.count > 0 || turn == 0) PUSH(&wings, partition_grid(memory, &share, solver));
+    for (size_t turn = 0; has_parts && turn < wholes->count; turn++) {
+        size_t part_index = (main + turn) % wholes->count;
+        grid share = part_of_grid(memory, &state, &wholes->items[part_index].grid, part_index);
+        if (share.count > 0 || turn == 0) PUSH(&partitions, partition_grid(memory, &share, solver));
     }
     arena_close(scratch);
-    return wings;
+    return partitions;
 }

@@ -1,4 +1,4 @@
-#include "core/fleet/deal.h"
+#include "core/fleet/trips.h"
 
 #include "core/machine/drive.h"
 
@@ -6,9 +6,9 @@ enum { CUT_STEPS = 7 };
 
 /* One robot at work. */
 typedef struct {
-    const deal_terms *terms;
-    const berth *own;
-    const robot_ways *ways;
+    const split_terms *terms;
+    const robot_state *robot;
+    const robot_searches *ways;
     leg_list *pending; /* the next leg is the last */
     leg_list *passed_over;
 
@@ -27,7 +27,7 @@ struct mark {
 
 /* Where a trip leads when its work is done. */
 typedef struct {
-    navigator *way; /* NULL for nowhere */
+    pose_router *router; /* NULL for nowhere */
     const place *place;
 } home;
 
@@ -38,9 +38,9 @@ static double with_margin(double battery) { return battery - SPARE_SECONDS; }
 
 static void time_new_corners(driver *at_work) {
     while (at_work->times.count < at_work->corners.count) {
-        double seconds = LAST(&at_work->times) + last_leg_bound(&at_work->own->robot, at_work->yaw,
-                                                                at_work->corners.items,
-                                                                at_work->times.count + 1);
+        double seconds = LAST(&at_work->times) +
+                         last_leg_bound(&at_work->robot->robot, at_work->yaw,
+                                        at_work->corners.items, at_work->times.count + 1);
         PUSH(&at_work->times, seconds);
     }
 }
@@ -58,23 +58,23 @@ static void begin_trip(driver *at_work, const place *from, double yaw, bool foll
     at_work->origin = from;
     at_work->yaw = yaw;
     leave_place(&at_work->corners, from);
-    PUSH(&at_work->times, follows_a_trip && isnan(yaw) ? PI / at_work->own->robot.turn_rate : 0);
+    PUSH(&at_work->times, follows_a_trip && isnan(yaw) ? PI / at_work->robot->robot.turn_rate : 0);
     time_new_corners(at_work);
 }
 
 /* `spread`, unless NULL, is a search from one end of the way. */
-static bool drive_to(driver *at_work, navigator *spread, pose to) {
+static bool drive_to(driver *at_work, pose_router *spread, pose to) {
     pose here = pose_after(&at_work->corners, at_work->origin->out.clear.heading);
-    if (!append_way(at_work->terms->way, (connection){here, to, INFINITY, true, spread},
-                    &at_work->corners))
+    if (!append_path(at_work->terms->router, (connection){here, to, INFINITY, true, spread},
+                     &at_work->corners))
         return false;
     time_new_corners(at_work);
     return true;
 }
 
 static bool drive_home(driver *at_work, home to) {
-    if (!to.way) return true;
-    if (!drive_to(at_work, to.way, to.place->in.clear)) return false;
+    if (!to.router) return true;
+    if (!drive_to(at_work, to.router, to.place->in.clear)) return false;
     enter_place(&at_work->corners, to.place);
     time_new_corners(at_work);
     return true;
@@ -88,7 +88,7 @@ static double time_with_way_home(driver *at_work, home to) {
 }
 
 /* `from` is the search spread from the trip's start. */
-static bool take(driver *at_work, navigator *from, work_leg leg) {
+static bool take(driver *at_work, pose_router *from, work_leg leg) {
     leg_shape shape = work_shape(&leg);
     if (!drive_to(at_work, at_work->marks.count ? NULL : from, first_pose(&shape))) return false;
     append_corner(&at_work->corners, leg.end);
@@ -111,7 +111,7 @@ static bool has_next_leg(driver *at_work) {
         const work_leg *next = &LAST(pending);
         bool follows = at_work->marks.count > 0 &&
                        distance(LAST(&at_work->corners).at, next->from) <= TOUCHING;
-        if (next->region != at_work->own->region)
+        if (next->region != at_work->robot->region)
             PUSH(at_work->passed_over, *next);
         else if (next->end.kind != LEG_TRANSIT || follows)
             return true;
@@ -120,10 +120,10 @@ static bool has_next_leg(driver *at_work) {
 }
 
 /* Takes as much of the next leg as fits, if that is a tool's length or more. */
-static void take_part(driver *at_work, navigator *from, home to, double budget) {
+static void take_part(driver *at_work, pose_router *from, home to, double budget) {
     if (!has_next_leg(at_work) || LAST(at_work->pending).end.kind == LEG_TRANSIT) return;
     work_leg leg = LAST(at_work->pending);
-    double least = at_work->own->robot.tool.width / chord_length(&leg);
+    double least = at_work->robot->robot.tool.width / chord_length(&leg);
     double fits = 0, too_much = 1;
     for (int step = 0; step < CUT_STEPS && least < 0.5; step++) {
         double share = step == 0 ? least : (fits + too_much) / 2;
@@ -138,7 +138,7 @@ static void take_part(driver *at_work, navigator *from, home to, double budget) 
 }
 
 /* Takes the most work after which the way home still fits the budget. */
-static void fill_trip(driver *at_work, navigator *from, home to, double budget) {
+static void fill_trip(driver *at_work, pose_router *from, home to, double budget) {
     while (trip_time(at_work) <= budget && has_next_leg(at_work)) {
         work_leg leg = at_work->pending->items[--at_work->pending->count];
         if (!take(at_work, from, leg)) PUSH(at_work->passed_over, leg);
@@ -174,11 +174,11 @@ static void end_near_dock(driver *at_work, home dock, double budget) {
         if (worked < earliest) break;
         point at = at_work->corners.items[last->corners - 1].at;
         if (last->leg.end.kind == LEG_TRANSIT ||
-            distance(at, dock.place->in.clear.at) >= shortest * at_work->own->robot.max_speed ||
-            !transit_from_source(dock.way, at))
+            distance(at, dock.place->in.clear.at) >= shortest * at_work->robot->robot.max_speed ||
+            !transit_from_source(dock.router, at))
             continue;
-        double way_home = transit_time(&at_work->own->robot, dock.way->corners.items,
-                                       dock.way->corners.count, NAN, NAN);
+        double way_home = transit_time(&at_work->robot->robot, dock.router->corners.items,
+                                       dock.router->corners.count, NAN, NAN);
         if (way_home >= shortest ||
             (marks < count && !can_end_after(at_work, last->corners, dock, budget)))
             continue;
@@ -192,7 +192,7 @@ static void end_near_dock(driver *at_work, home dock, double budget) {
 /* No full battery reaches the start of the next leg, but one may reach a later part of it. */
 static void pass_over_start(driver *at_work) {
     work_leg leg = LAST(at_work->pending);
-    double length = chord_length(&leg), tool = at_work->own->robot.tool.width;
+    double length = chord_length(&leg), tool = at_work->robot->robot.tool.width;
     double share = greater(tool / length, 0.125);
     PUSH(at_work->passed_over, leg_part(leg, 0, share < 0.5 ? share : 1));
     if (share < 0.5)
@@ -203,15 +203,15 @@ static void pass_over_start(driver *at_work) {
 
 static double finish_trip(driver *at_work, home to, double battery, route_list *routes) {
     if (at_work->marks.count == 0 &&
-        (!to.way || distance(at_work->corners.items[0].at, to.place->at) == 0))
+        (!to.router || distance(at_work->corners.items[0].at, to.place->at) == 0))
         go_back_to(at_work, 1);
     else if (!drive_home(at_work, to))
         fail(routes->memory, OARP_END_BLOCKED, NO_FACTS,
              "a robot has no way to its dock or its end; move that into the open");
     route trip = route_create(routes->memory);
-    trip.robot = (size_t)(at_work->own - at_work->terms->robots->items);
+    trip.robot = (size_t)(at_work->robot - at_work->terms->robots->items);
     trip.yaw = at_work->yaw;
-    trip.free_end = !to.way;
+    trip.free_end = !to.router;
     trip.time_limit = greater(with_margin(battery), trip_time(at_work)) - at_work->times.items[0];
     for (size_t i = 0; i < at_work->corners.count; i++)
         PUSH(&trip.corners, at_work->corners.items[i]);
@@ -223,21 +223,21 @@ static double finish_trip(driver *at_work, home to, double battery, route_list *
 }
 
 static void drive_robot(driver *at_work, route_list *routes) {
-    const berth *own = at_work->own;
-    home dock = {at_work->ways->dock, &own->dock}, end = {at_work->ways->end, &own->end};
-    double time_left = at_work->terms->deadline - own->other_work, battery = own->battery_left;
+    const robot_state *robot = at_work->robot;
+    home dock = {at_work->ways->dock, &robot->dock}, end = {at_work->ways->end, &robot->end};
+    double time_left = at_work->terms->deadline - robot->other_work, battery = robot->battery_left;
     bool charged = false, has_route = false, has_moved = false;
     for (;;) {
         check_cancelled(routes->memory);
-        navigator *from = has_moved ? dock.way : at_work->ways->start;
-        begin_trip(at_work, has_moved ? &own->dock : &own->start,
-                   has_moved ? yaw_at_dock(own) : own->start.yaw, has_moved);
-        double budget = lesser(lesser(with_margin(battery), time_left), NO_WAY);
+        pose_router *from = has_moved ? dock.router : at_work->ways->start;
+        begin_trip(at_work, has_moved ? &robot->dock : &robot->start,
+                   has_moved ? yaw_at_dock(robot) : robot->start.yaw, has_moved);
+        double budget = lesser(lesser(with_margin(battery), time_left), NO_PATH);
         fill_trip(at_work, from, end, budget);
         bool is_last = time_left <= battery || !has_next_leg(at_work);
         bool can_end = at_work->marks.count > 0 || time_with_way_home(at_work, end) <= battery;
         if (is_last && (can_end || charged)) break;
-        if (end.way != dock.way) {
+        if (end.router != dock.router) {
             while (at_work->marks.count > 0) give_back(at_work);
             fill_trip(at_work, from, dock, budget);
         }
@@ -247,31 +247,31 @@ static void drive_robot(driver *at_work, route_list *routes) {
         }
         end_near_dock(at_work, dock, budget);
         /* A trip of no length tells the robot to charge before it sets out. */
-        if (at_work->marks.count > 0 || distance(own->start.at, own->dock.at) > 0 ||
-            battery < own->battery_time) {
+        if (at_work->marks.count > 0 || distance(robot->start.at, robot->dock.at) > 0 ||
+            battery < robot->battery_time) {
             time_left -= finish_trip(at_work, dock, battery, routes);
             has_moved |= at_work->corners.count > 1;
             has_route = true;
         }
         charged = true;
-        battery = own->battery_time;
+        battery = robot->battery_time;
     }
-    bool is_home = !end.way || distance(own->dock.at, own->end.at) == 0;
+    bool is_home = !end.router || distance(robot->dock.at, robot->end.at) == 0;
     if (at_work->marks.count > 0 || !has_route || !is_home)
         finish_trip(at_work, end, battery, routes);
 }
 
-static driver driver_create(arena *memory, const deal_terms *terms, size_t robot) {
+static driver driver_create(arena *memory, const split_terms *terms, size_t robot) {
     return (driver){.terms = terms,
-                    .own = &terms->robots->items[robot],
+                    .robot = &terms->robots->items[robot],
                     .ways = &terms->ways[robot],
                     .corners.memory = memory,
                     .times.memory = memory,
                     .marks.memory = memory};
 }
 
-deal deal_legs(arena *memory, const deal_terms *terms, const leg_list *legs) {
-    deal dealt = {{.memory = memory}, 0};
+work_split cut_trips(arena *memory, const split_terms *terms, const leg_list *legs) {
+    work_split result = {{.memory = memory}, 0};
     arena *scratch = arena_open(memory);
     leg_list pending = {.memory = scratch}, passed_over = {.memory = scratch};
     for (size_t i = legs->count; i-- > 0;) PUSH(&pending, legs->items[i]);
@@ -279,23 +279,24 @@ deal deal_legs(arena *memory, const deal_terms *terms, const leg_list *legs) {
         driver at_work = driver_create(scratch, terms, terms->order[turn]);
         at_work.pending = &pending;
         at_work.passed_over = &passed_over;
-        drive_robot(&at_work, &dealt.routes);
+        drive_robot(&at_work, &result.routes);
         while (passed_over.count > 0) PUSH(&pending, passed_over.items[--passed_over.count]);
     }
-    dealt.left_over = swept_length(&pending);
+    result.left_over = swept_length(&pending);
     arena_close(scratch);
-    return dealt;
+    return result;
 }
 
-double shortest_trip(arena *memory, const deal_terms *terms, size_t robot, work_leg leg) {
+double shortest_trip(arena *memory, const split_terms *terms, size_t robot, work_leg leg) {
     driver at_work = driver_create(memory, terms, robot);
-    const berth *own = at_work.own;
-    double least = own->robot.tool.width / chord_length(&leg);
-    begin_trip(&at_work, &own->dock, yaw_at_dock(own), true);
-    if (leg.region != own->region ||
+    const robot_state *state = at_work.robot;
+    double least = state->robot.tool.width / chord_length(&leg);
+    begin_trip(&at_work, &state->dock, yaw_at_dock(state), true);
+    if (leg.region != state->region ||
         !take(&at_work, at_work.ways->dock, leg_part(leg, 0, least < 0.5 ? least : 1)))
         return INFINITY;
-    return time_with_way_home(&at_work, (home){at_work.ways->dock, &own->dock}) + 2 * SPARE_SECONDS;
+    return time_with_way_home(&at_work, (home){at_work.ways->dock, &state->dock}) +
+           2 * SPARE_SECONDS;
 }
 
 double swept_length(const leg_list *legs) {

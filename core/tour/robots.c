@@ -1,0 +1,235 @@
+#include "core/tour/robots.h"
+
+#include "core/floor/fit.h"
+#include "core/machine/drive.h"
+
+/* What is asked of one robot's start, dock or end. */
+typedef struct {
+    pose_router *router;
+    point at;
+    double yaw; /* NAN for any */
+    oarp_status status;
+    stop_name name;
+} stop;
+
+static stop stop_at(pose_router *router, point in_map, bool has_yaw, double yaw, oarp_status status,
+                    stop_name name) {
+    axes frame = router->roads->floor->frame;
+    yaw = has_yaw ? remainder(yaw - heading_of(frame.axis), 2 * PI) : NAN;
+    return (stop){router, into_axes(frame, in_map), yaw, status, name};
+}
+
+static _Noreturn void refuse(arena *memory, const stop *asked, passage direction) {
+    const floor_model *floor = asked->router->roads->floor;
+    const char *cause = cause_of_refusal(asked->router, (pose){asked->at, asked->yaw}, direction);
+    if (!cause || !region_holds(&floor->free, asked->at))
+        floor_refuse(memory, floor, asked->status, asked->name, asked->at);
+    point in_map = out_of_axes(floor->frame, asked->at);
+    fail(memory, asked->status, FACTS(asked->name.text, &in_map, {0}),
+         "the robot cannot %s %s (%.3f, %.3f): %s; move it into the open, or change its yaw",
+         direction == LEAVING ? "leave" : "get to", asked->name.text, in_map.x, in_map.y, cause);
+}
+
+static place place_to_leave(arena *memory, const stop *asked) {
+    place spot = {.at = asked->at};
+    if (!find_exit(asked->router, asked->yaw, &spot)) refuse(memory, asked, LEAVING);
+    return spot;
+}
+
+/* A robot that cannot arrive with the yaw that is asked arrives as it can. */
+static place place_to_enter(arena *memory, const stop *asked, bool *misses_yaw) {
+    place spot = {.at = asked->at};
+    if (find_entry(asked->router, asked->yaw, &spot)) return spot;
+    *misses_yaw = true;
+    if (isnan(asked->yaw) || !find_entry(asked->router, NAN, &spot))
+        refuse(memory, asked, ARRIVING);
+    return spot;
+}
+
+static place place_to_charge(arena *memory, const stop *asked, double liked, bool *misses_yaw) {
+    place spot = {.at = asked->at};
+    if (!isnan(asked->yaw) && find_entry(asked->router, asked->yaw, &spot) &&
+        find_exit(asked->router, asked->yaw, &spot))
+        return spot;
+    *misses_yaw = !isnan(asked->yaw);
+    spot = (place){.at = asked->at};
+    if (find_entry_and_exit(asked->router, liked, &spot)) return spot;
+    stop any = *asked;
+    any.yaw = NAN;
+    refuse(memory, &any, find_entry(asked->router, NAN, &spot) ? LEAVING : ARRIVING);
+}
+
+static void check_connected(arena *memory, const stop *asked, const robot_state *robot,
+                            const place *other) {
+    if (region_near(asked->router, other->in.clear.at) == robot->region) return;
+    point at = out_of_axes(asked->router->roads->floor->frame, other->at);
+    fail(memory, OARP_END_BLOCKED, FACTS(asked->name.text, &at, {0}),
+         "%s (%.3f, %.3f) cannot be reached from the robot's start; move one of them, or lower "
+         "robot.clearance",
+         asked->name.text, at.x, at.y);
+}
+
+static void find_start_and_dock(arena *memory, pose_router *router, const plan_request *request,
+                                const fleet_robot *asked, robot_state *robot) {
+    stop dock = stop_at(router, asked->has_dock ? asked->dock : asked->start, asked->has_dock_yaw,
+                        asked->dock_yaw, OARP_END_BLOCKED, name_of_stop(request, asked, "dock"));
+    stop start = dock;
+    start.status = OARP_START_BLOCKED;
+    if (asked->has_start)
+        start = stop_at(router, asked->start, asked->has_yaw, asked->yaw, OARP_START_BLOCKED,
+                        name_of_stop(request, asked, "start"));
+    /* A robot that starts in its dock with no yaw of its own stands as it docked. */
+    if (isnan(start.yaw) && same_point(start.at, dock.at) &&
+        find_exit(router, dock.yaw, &(place){.at = dock.at}))
+        start.yaw = dock.yaw;
+    else if (!asked->has_start)
+        start.yaw = NAN;
+    robot->start = robot->dock = place_to_leave(memory, &start);
+    robot->region = region_near(router, robot->start.out.clear.at);
+    if (robot->region == NO_REGION) refuse(memory, &start, LEAVING);
+    if (isfinite(robot->battery_left))
+        robot->dock = place_to_charge(memory, &dock, start.yaw, &robot->misses_dock_yaw);
+    else if (asked->end == END_AT_DOCK || !same_point(start.at, dock.at))
+        robot->dock = place_to_enter(memory, &dock, &robot->misses_dock_yaw);
+    else
+        return;
+    check_connected(memory, &dock, robot, &robot->dock);
+}
+
+static robot_state state_of_robot(arena *memory, pose_router *router, const plan_request *request,
+                                  const fleet_robot *asked) {
+    double reserve = reserve_of(asked);
+    robot_state robot = {.robot = request->robot,
+                         .has_start = asked->has_start || asked->has_dock,
+                         .end_kind = asked->end,
+                         .region = NO_REGION,
+                         .battery_time = asked->battery_time - reserve,
+                         .battery_left = lesser(asked->battery_left, asked->battery_time) - reserve,
+                         .reserve = reserve};
+    robot.robot.max_speed = asked->max_speed;
+    if (robot.has_start) find_start_and_dock(memory, router, request, asked, &robot);
+    robot.end = robot.dock;
+    if (asked->end != END_AT_POINT) return robot;
+    stop end = stop_at(router, asked->end_point, asked->has_end_yaw, asked->end_yaw,
+                       OARP_END_BLOCKED, name_of_stop(request, asked, "end"));
+    robot.end = place_to_enter(memory, &end, &robot.misses_end_yaw);
+    if (!robot.has_start) robot.region = region_near(router, robot.end.in.clear.at);
+    check_connected(memory, &end, &robot, &robot.end);
+    return robot;
+}
+
+static uint32_t largest_region(arena *memory, const roadmap *roads) {
+    uint32_t *sizes = NEW(memory, uint32_t, roads->nodes.count), largest = 0;
+    for (size_t i = 0; i < roads->nodes.count; i++)
+        if (++sizes[roads->regions[i]] > sizes[largest]) largest = roads->regions[i];
+    return largest;
+}
+
+fleet fleet_resolve(arena *memory, pose_router *router, const plan_request *request) {
+    fleet robots = {.memory = memory};
+    uint32_t usual = NO_REGION;
+    for (size_t i = 0; i < request->fleet_size; i++) {
+        PUSH(&robots, state_of_robot(memory, router, request, &request->fleet[i]));
+        if (usual == NO_REGION) usual = LAST(&robots).region;
+    }
+    if (usual == NO_REGION) usual = largest_region(memory, router->roads);
+    for (size_t i = 0; i < robots.count; i++)
+        if (robots.items[i].region == NO_REGION) robots.items[i].region = usual;
+    return robots;
+}
+
+static chain_set chains_in_region(arena *memory, pose_router *router, const chain_set *chains,
+                                  uint32_t wanted) {
+    chain_set kept = chains_create(memory);
+    for (size_t i = 0; i < chains->starts.count; i++) {
+        size_t first = chains->starts.items[i], last = chain_end(chains, i) - 1;
+        if (!chain_in_region(router, chains, i, wanted)) continue;
+        chain_add_legs(&kept, &chains->corners.items[first], &chains->corners.items[last]);
+    }
+    return kept;
+}
+
+route tour_for_robot(arena *memory, pose_router *router, const fleet *robots, size_t robot,
+                     bool in_loop, const chain_set *chains, tour_options options) {
+    const robot_state *state = &robots->items[robot];
+    route tour = route_create(memory);
+    tour.robot = robot;
+    tour.is_loop = in_loop || (!state->has_start && state->end_kind == END_AT_DOCK);
+    tour.free_start = !tour.is_loop && !state->has_start;
+    tour.free_end = !tour.is_loop && state->end_kind == END_ANYWHERE;
+    terminal start = {state->start.out.clear.at,
+                      tour.free_start ? NAN : state->start.out.clear.heading, tour.free_start,
+                      false};
+    terminal end = {state->end.in.clear.at,
+                    tour.free_end ? NAN : reversed_heading(state->end.in.clear.heading),
+                    tour.free_end, false};
+    if (!tour.is_loop && !tour.free_start) {
+        tour.yaw = state->start.yaw;
+        leave_place(&tour.corners, &state->start);
+    }
+    arena *scratch = arena_open(memory);
+    chain_set reachable = chains_in_region(scratch, router, chains, state->region);
+    if (!chains_join(scratch, router, &reachable, tour.is_loop ? NULL : &start, &end, options,
+                     &tour.corners))
+        fail(memory, OARP_END_BLOCKED, FIELD("end"),
+             "the robot has no way from its work to where it must end; move that into the open");
+    arena_close(scratch);
+    if (!tour.is_loop && !tour.free_end) enter_place(&tour.corners, &state->end);
+    for (size_t node = 0; tour.corners.count == 0; node++)
+        if (router->roads->regions[node] == state->region)
+            PUSH(&tour.corners, (corner){.at = router->roads->nodes.points[node]});
+    return tour;
+}
+
+static route_list tour_regions(arena *memory, pose_router *router, const fleet *robots,
+                               const chain_set *chains, tour_options options) {
+    route_list tours = {.memory = memory};
+    for (size_t robot = 0; robot < robots->count; robot++) {
+        size_t first = 0;
+        while (robots->items[first].region != robots->items[robot].region) first++;
+        if (first == robot)
+            PUSH(&tours,
+                 tour_for_robot(memory, router, robots, robot, robots->count > 1, chains, options));
+    }
+    return tours;
+}
+
+route_list tour_chains(arena *memory, pose_router *router, const fleet *robots,
+                       const chain_set *chains, tour_options options) {
+    /* A new order must save this share of the time, and this many U-turns. */
+    static const double WORTH_REORDERING = 0.05, U_TURNS_WORTH_REORDERING = 4;
+    route_list anew = tour_regions(memory, router, robots, chains, options);
+    if (!options.prefers_order) return anew;
+    route_list kept =
+        tour_regions(memory, router, robots, chains, (tour_options){.keep_order = true});
+    double worth = (1 - WORTH_REORDERING) * fleet_cost(memory, robots, &kept) -
+                   U_TURNS_WORTH_REORDERING * pass_overhead(&robots->items[0].robot);
+    return fleet_cost(memory, robots, &anew) < worth ? anew : kept;
+}
+
+double route_time(const fleet *robots, const route *trip) {
+    return drive_route(&robots->items[trip->robot].robot, trip).seconds;
+}
+
+double route_spare_time(const fleet *robots, const route *trip) {
+    if (isinf(trip->time_limit)) return INFINITY;
+    return trip->time_limit - drive_bound(drive_route(&robots->items[trip->robot].robot, trip));
+}
+
+double *robot_times(arena *memory, const fleet *robots, const route_list *routes) {
+    double *seconds = NEW(memory, double, robots->count);
+    for (size_t i = 0; i < robots->count; i++) seconds[i] = robots->items[i].other_work;
+    for (size_t r = 0; r < routes->count; r++)
+        seconds[routes->items[r].robot] += route_time(robots, &routes->items[r]);
+    return seconds;
+}
+
+double fleet_cost(arena *memory, const fleet *robots, const route_list *routes) {
+    const double *seconds = robot_times(memory, robots, routes);
+    double longest = 0, sum = 0;
+    for (size_t i = 0; i < robots->count; i++) {
+        longest = greater(longest, seconds[i]);
+        sum += seconds[i];
+    }
+    return longest + 0.01 * (sum - longest);
+}
