@@ -1,6 +1,5 @@
 #include "core/coverage/audit.h"
 
-#include "core/base/heap.h"
 #include "core/floor/build.h"
 
 enum { AUDIT_TILES = 12000, MOST_TILES_PER_TOOL = 8, LEGS_PER_CHECK = 256 };

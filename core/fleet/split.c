@@ -1,6 +1,5 @@
 #include "core/fleet/split.h"
 
-#include "core/base/random.h"
 #include "core/fleet/battery.h"
 #include "core/fleet/territory.h"
 #include "core/floor/outline.h"

@@ -1,7 +1,5 @@
 #include "core/fleet/territory.h"
 
-#include "core/machine/motion.h"
-
 /* A pass is cut into pieces if it is more than about this share of one robot's work. */
 static const double LONGEST_SHARE = 0.06;
 

@@ -2,12 +2,9 @@
 
 #include "core/base/heap.h"
 #include "core/floor/areas.h"
-#include "core/floor/contacts.h"
 #include "core/floor/outline.h"
-#include "core/floor/outside.h"
-#include "core/floor/paper.h"
-#include "core/floor/pieces.h"
 #include "core/floor/scan.h"
+#include "core/floor/selection.h"
 
 enum {
     PIXELS_PER_TOOL = 128, /* of a polygon's lattice: enough to find a gap with 1% to spare */

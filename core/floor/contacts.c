@@ -1,4 +1,5 @@
-#include "core/floor/contacts.h"
+/* The parts of a ragged outline that a round robot can touch. */
+#include "core/floor/selection.h"
 
 enum { CORNERS_TRIED = 4 }; /* on each side of an edge */
 

@@ -1,6 +1,5 @@
 #include "core/floor/fit.h"
 
-#include "core/floor/wall_walk.h"
 #include "core/machine/motion.h"
 #include "core/machine/swing.h"
 

@@ -1,4 +1,5 @@
-#include "core/floor/outside.h"
+/* The floor of a robot that may leave the map's outlines. */
+#include "core/floor/selection.h"
 
 static box bounds_with_places(oarp_shape outlines, const plan_request *request) {
     box bounds = shape_bounds(outlines, (axes){.axis = {1, 0}});

@@ -1,4 +1,5 @@
-#include "core/floor/paper.h"
+/* The white paper round a drawing looks like floor. */
+#include "core/floor/selection.h"
 
 /* Of the image's edge. Real scans touch theirs here and there, and a frame or a title may too. */
 static const double PAPER_EDGE = 0.9;

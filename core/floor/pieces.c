@@ -1,4 +1,6 @@
-#include "core/floor/pieces.h"
+/* Choosing among the polygons of a floor. Fields may lie many kilometres apart, and only those that
+ * a robot is in are laid on a lattice. */
+#include "core/floor/selection.h"
 
 shape_list shape_polygons(arena *memory, oarp_shape shape) {
     shape_list polygons = {.memory = memory};

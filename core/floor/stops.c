@@ -1,6 +1,6 @@
 #include "core/floor/stops.h"
 
-#include "core/floor/outside.h"
+#include "core/floor/selection.h"
 
 #include "core/floor/fit.h"
 #include "core/floor/outline.h"

@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "core/floor/wall_walk.h"
-
 enum { MOST_BUCKETS = 1 << 22 };
 
 wall_index wall_index_build(arena *memory, const segment_list *walls, box bounds, double side) {

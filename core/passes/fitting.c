@@ -1,6 +1,5 @@
 #include "core/passes/fitting.h"
 
-#include "core/partition/angles.h"
 #include "core/partition/bundles.h"
 
 enum { LEFTOVER_ANGLES = 2, LONGEST_LEFTOVER = 256 };

@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-#include "core/machine/motion.h"
-
 enum { ROWS_PER_LANE = 16, COLUMNS_PER_TOOL = 2, WALL_WEIGHT = 8, ROWS_PER_CHECK = 256 };
 
 /* One pass that a lane offers. */

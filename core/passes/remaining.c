@@ -1,7 +1,5 @@
 #include "core/passes/remaining.h"
 
-#include "core/machine/motion.h"
-
 enum { LOOSE_CORNERS = 2 }; /* on each side of a break */
 
 typedef struct {

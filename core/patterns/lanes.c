@@ -1,8 +1,6 @@
 /* Passes that follow the paper's fewest ranks, but are fitted to the real floor. */
 
-#include "core/base/random.h"
 #include "core/partition/bundles.h"
-#include "core/passes/edges.h"
 #include "core/passes/fitting.h"
 #include "core/passes/ranks.h"
 #include "core/passes/remaining.h"

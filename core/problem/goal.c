@@ -1,7 +1,5 @@
 #include "core/problem/goal.h"
 
-#include "core/machine/motion.h"
-
 /* Nearer to the whole floor than this, a search would chase the noise of its own samples. */
 static const double LEAST_ALLOWED = 0.0008;
 

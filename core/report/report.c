@@ -2,10 +2,7 @@
 
 #include "core/floor/outline.h"
 #include "core/floor/scan.h"
-#include "core/report/unreachable.h"
-#include "core/report/warnings.h"
-#include "core/report/waypoints.h"
-#include "core/report/zones.h"
+#include "core/report/parts.h"
 
 /* Missed and unreachable floor are drawn on pixels no finer than this, and with no more runs. */
 enum {

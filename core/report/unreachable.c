@@ -1,4 +1,5 @@
-#include "core/report/unreachable.h"
+/* The places that the robot cannot get to, and the gaps that keep it out. */
+#include "core/report/parts.h"
 
 #include "core/floor/scan.h"
 

@@ -1,4 +1,5 @@
-#include "core/report/warnings.h"
+/* Where a plan is not quite what its request asked for. */
+#include "core/report/parts.h"
 
 static void warn_of_settings(const plan_request *request, const sweep_settings *sweep,
                              plan_notes *notes) {

@@ -1,4 +1,5 @@
-#include "core/report/waypoints.h"
+/* Routes as they are printed: in the map's axes, rounded and timed. */
+#include "core/report/parts.h"
 
 #include "core/machine/drive.h"
 

@@ -1,4 +1,5 @@
-#include "core/report/zones.h"
+/* The figures and warnings of a plan's zones. */
+#include "core/report/parts.h"
 
 #include <stdio.h>
 #include <string.h>

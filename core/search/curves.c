@@ -1,6 +1,5 @@
-#include "core/search/curves.h"
-
-#include "core/search/reshape.h"
+/* Small changes to the curves of a route. Each move is given a vertex. */
+#include "core/search/moves.h"
 
 static bool is_inner(const stretch *part, size_t index) {
     return index > 0 && index + 1 < part->vertices.count;

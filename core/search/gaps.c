@@ -1,4 +1,5 @@
-#include "core/search/gaps.h"
+/* Places where much floor is missed, and short passes that would sweep them. */
+#include "core/search/moves.h"
 
 enum { GAP_TRIES = 24 };
 /* In the overheads of a pass. */

@@ -1,7 +1,5 @@
 #include "core/search/improve.h"
 
-#include "core/base/random.h"
-#include "core/machine/motion.h"
 #include "core/passes/fitting.h"
 #include "core/search/crossings.h"
 #include "core/search/splice.h"

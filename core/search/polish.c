@@ -1,8 +1,6 @@
 /* Each move is given a corner, and may change its neighbours.
  */
-#include "core/search/polish.h"
-#include "core/search/curves.h"
-#include "core/search/reshape.h"
+#include "core/search/moves.h"
 
 static const vertex *vertex_at(const stretch *part, size_t index) {
     return &part->vertices.items[index];

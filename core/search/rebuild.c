@@ -1,8 +1,6 @@
 #include "core/search/rebuild.h"
 
-#include "core/search/curves.h"
-#include "core/search/gaps.h"
-#include "core/search/polish.h"
+#include "core/search/moves.h"
 #include "core/search/timing.h"
 
 enum { MOST_IN_A_ROW = 10, POLISHING_STAGES = 5, FIRST_SWEEPS = 3 };

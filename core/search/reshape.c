@@ -1,4 +1,5 @@
-#include "core/search/reshape.h"
+/* Judges one change to a stretch. Every move of every machine is tried here. */
+#include "core/search/moves.h"
 
 #include <string.h>
 

@@ -1,7 +1,6 @@
 #include "core/search/round.h"
 
-#include "core/search/curves.h"
-#include "core/search/polish.h"
+#include "core/search/moves.h"
 #include "core/search/rebuild.h"
 #include "core/search/timing.h"
 

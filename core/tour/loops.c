@@ -1,7 +1,5 @@
 #include "core/tour/loops.h"
 
-#include "core/travel/router.h"
-
 /* The legs of one chain. */
 typedef struct {
     const corner *first, *last;

@@ -1,6 +1,5 @@
 #include "core/tour/robots.h"
 
-#include "core/floor/fit.h"
 #include "core/machine/drive.h"
 
 /* What is asked of one robot's start, dock or end. */

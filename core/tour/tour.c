@@ -2,7 +2,6 @@
  * transit, choosing a new neighbour for an end also chooses the transit to break. */
 #include "core/tour/tour.h"
 
-#include "core/base/random.h"
 #include "core/tour/cycle.h"
 
 enum {

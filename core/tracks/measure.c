@@ -2,7 +2,6 @@
 
 #include "core/floor/outline.h"
 #include "core/floor/scan.h"
-#include "core/problem/tasks.h"
 #include "core/report/report.h"
 
 static double seconds_in(const floor_model *floor, const driven_work *work, size_t zone) {

@@ -2,8 +2,6 @@
 
 #include "core/travel/ramps.h"
 
-#include "core/floor/fit.h"
-
 enum { SEEDS_TRIED = 8, SMALL_SHARE = 20, WORDS_PER_CHECK = 1 << 16 };
 
 /* A set of poses that spreads along the moves, 64 cells at a time. */

@@ -1,7 +1,6 @@
 #include "core/travel/costs.h"
 
 #include "core/machine/drive.h"
-#include "core/machine/motion.h"
 
 /* Of the time that a detour adds, about this share is spent driving further, and the rest turning.
  */

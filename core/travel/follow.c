@@ -3,8 +3,6 @@
 #include "core/travel/follow.h"
 
 #include "core/floor/fit.h"
-#include "core/travel/ramps.h"
-#include "core/travel/router.h"
 
 enum { MOST_LANES = 4, STATIONS_PER_TURN = 3, STATIONS_BY_A_CORNER = 9, PATHS_TRIED = 2 };
 /* How many stations a word may span. */

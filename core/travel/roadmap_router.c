@@ -1,5 +1,4 @@
 /* For a machine that can turn wherever it fits: straight legs from place to place. */
-#include "core/floor/fit.h"
 #include "core/travel/router.h"
 
 enum { NEIGHBOURING = 5 }; /* tools */

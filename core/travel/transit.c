@@ -1,7 +1,5 @@
 #include "core/travel/transit.h"
 
-#include "core/machine/motion.h"
-
 /* Visits are kept in pages, so that a short search on a large roadmap touches little memory. */
 enum { PAGE = 256, VISITS_PER_CHECK = 4096, TIGHTENING_STEPS = 5, FAR_SIGHT = 3 };
 

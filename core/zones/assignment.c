@@ -4,7 +4,6 @@
  * anywhere at little cost. So a corridor comes when the robot has to go along it anyway. */
 #include "core/zones/assignment.h"
 
-#include "core/base/random.h"
 #include "core/fleet/battery.h"
 
 enum { MOST_TAKEN_OUT = 10, TRIES_PER_PORTION = 300, MOST_STEPS = 20000000 };

@@ -1,9 +1,9 @@
 #include "core/coverage/audit.h"
 #include "core/coverage/memo.h"
 #include "core/floor/build.h"
-#include "core/floor/contacts.h"
 #include "core/floor/outline.h"
 #include "core/floor/scan.h"
+#include "core/floor/selection.h"
 #include "fixture.h"
 
 static bool holds_pixel(const region *set, long column, long row) {
