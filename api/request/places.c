@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "api/map/geometry.h"
-#include "core/library/overlap.h"
+#include "core/library/shapes.h"
 
 static const char *const POINT_FIELDS[] = {"x", "y", "yaw", "lon", "lat", "name", NULL};
 

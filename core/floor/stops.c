@@ -205,8 +205,6 @@ static void move_stop(mover *moving, point *stop, double yaw, stop_name name, oa
             name.text, at.x, at.y, part, off, place.x, place.y);
 }
 
-static double yaw_if(bool given, double yaw) { return given ? yaw : NAN; }
-
 const fleet_robot *fleet_on_floor(arena *memory, const oarp_floor *map, const plan_request *request,
                                   plan_notes *notes) {
     fleet_robot *fleet = arena_copy(memory, request->fleet, request->fleet_size, sizeof *fleet);
@@ -218,18 +216,18 @@ const fleet_robot *fleet_on_floor(arena *memory, const oarp_floor *map, const pl
         const fleet_robot *asked = &request->fleet[i];
         fleet_robot *robot = &fleet[i];
         bool starts_in_dock = robot->has_start && same_point(asked->dock, asked->start);
-        double dock_yaw = yaw_if(robot->has_dock_yaw, robot->dock_yaw);
+
         if (robot->has_start)
             move_stop(&moving, &robot->start,
-                      robot->has_yaw ? robot->yaw : yaw_if(starts_in_dock, dock_yaw),
+                      isnan(robot->yaw) && starts_in_dock ? robot->dock_yaw : robot->yaw,
                       name_of_stop(request, asked, "start"), OARP_START_BLOCKED);
         if (starts_in_dock)
             robot->dock = robot->start;
         else if (robot->has_dock)
-            move_stop(&moving, &robot->dock, dock_yaw, name_of_stop(request, asked, "dock"),
+            move_stop(&moving, &robot->dock, robot->dock_yaw, name_of_stop(request, asked, "dock"),
                       robot->has_start ? OARP_END_BLOCKED : OARP_START_BLOCKED);
         if (robot->end == END_AT_POINT)
-            move_stop(&moving, &robot->end_point, yaw_if(robot->has_end_yaw, robot->end_yaw),
+            move_stop(&moving, &robot->end_point, robot->end_yaw,
                       name_of_stop(request, asked, "end"), OARP_END_BLOCKED);
     }
     arena_close(scratch);

@@ -67,7 +67,7 @@ typedef struct {
     bool hole;
 } oarp_ring;
 
-/* Polygons that do not overlap: each outline, then its holes. With no rings it is empty. */
+/* All that is in any of some polygons: each outline, then its holes. With no rings it is empty. */
 typedef struct {
     const oarp_ring *rings;
     size_t ring_count;

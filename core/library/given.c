@@ -64,12 +64,7 @@ void *with_room(oarp_request *part, void *items, size_t count, size_t *capacity,
 }
 
 bool run_step(void (*step)(arena *memory, void *argument), void *argument, oarp_error *error) {
-    if (error->status != OARP_OK) return false;
-    ledger account = {.host = &(plan_host){0}};
-    arena root = {.ledger = &account};
-    bool done = arena_guard(&root, step, argument, error);
-    arena_close(&root);
-    return done;
+    return error->status == OARP_OK && arena_run(NULL, step, argument, error);
 }
 
 /* The rings and then their points, in one block. */

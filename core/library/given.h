@@ -50,7 +50,7 @@ typedef struct {
     GROWING(swept_leg) swept;    /* a tool of no width stands for the request's tool */
     GROWING(oarp_leg) remaining; /* route after route */
     bool is_resumed;
-    bool shapes_are_trusted; /* checked before: no search for overlaps, or for far polygons */
+    bool shapes_are_trusted; /* checked before: no search for far polygons */
 } given_whole;
 
 struct oarp_request {

@@ -2,7 +2,7 @@
 
 #include "core/floor/outline.h"
 #include "core/library/defaults.h"
-#include "core/library/overlap.h"
+#include "core/library/shapes.h"
 
 enum { MOST_PIXELS_ACROSS = 1 << 24 };
 
@@ -33,26 +33,24 @@ static void check_floor(arena *memory, const oarp_floor *floor) {
             check_point(memory, "shape", floor->shape.rings[r].points[i]);
 }
 
-static bool has_yaw(field_value place) { return place.is_set && !isnan(place.place.heading); }
-static double yaw_or_zero(field_value place) { return has_yaw(place) ? place.place.heading : 0; }
+static double yaw_of(field_value place) {
+    return place.is_set && !place.choice ? place.place.heading : NAN;
+}
 
 static fleet_robot robot_of(const oarp_request *part) {
     field_value start = place_of(part, OARP_PLACE_START), dock = place_of(part, OARP_PLACE_DOCK);
     field_value end = place_of(part, OARP_PLACE_END);
     return (fleet_robot){.has_start = start.is_set,
                          .start = start.place.at,
-                         .has_yaw = has_yaw(start),
-                         .yaw = yaw_or_zero(start),
+                         .yaw = yaw_of(start),
                          .has_dock = dock.is_set,
                          .dock = dock.place.at,
-                         .has_dock_yaw = has_yaw(dock),
-                         .dock_yaw = yaw_or_zero(dock),
+                         .dock_yaw = yaw_of(dock),
                          .end = end.choice == OARP_END_DOCK       ? END_AT_DOCK
                                 : end.choice == OARP_END_ANYWHERE ? END_ANYWHERE
                                                                   : END_AT_POINT,
                          .end_point = end.place.at,
-                         .has_end_yaw = !end.choice && has_yaw(end),
-                         .end_yaw = yaw_or_zero(end),
+                         .end_yaw = yaw_of(end),
                          .max_speed = number_of(part, OARP_MAX_SPEED),
                          .battery_time = number_of(part, OARP_BATTERY_TIME),
                          .battery_left = number_of(part, OARP_BATTERY_LEFT),
@@ -141,8 +139,7 @@ static oarp_shape keep_outs_of(arena *memory, const oarp_floor *floor, const oar
         polygon_lies_far(given->shape, bounds_of_floor(floor), &metres))
         fail(memory, OARP_BAD_FIELD, FACTS(field->name, NULL, {"distance", metres}),
              "%s " FAR_FROM_MAP, field->name, metres);
-    if (given->carried.ring_count == 0) return given->shape;
-    return shape_merged(memory, shapes_joined(memory, given->shape, given->carried));
+    return shapes_joined(memory, given->shape, given->carried);
 }
 
 /* SIZE_MAX as a double is one too large to convert back. */

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/library/overlap.h"
+#include "core/library/shapes.h"
 #include "core/report/plan.h"
 
 /* ---- Fields ---- */

@@ -1,6 +1,5 @@
 /* The functions that fill in a request. Each checks its value against the table of fields. */
 #include "core/library/defaults.h"
-#include "core/library/overlap.h"
 
 /* Radians. An angle past this is likely to be a slip, and has lost digits. */
 #define WIDEST_ANGLE 1e3
@@ -41,24 +40,6 @@ static bool is_in_range(oarp_request *part, const field_spec *field, double valu
                           field->most);
 }
 
-typedef struct {
-    const char *name;
-    oarp_shape shape;
-} named_shape;
-
-static void refuse_overlaps(arena *memory, void *argument) {
-    const named_shape *given = argument;
-    point at;
-    if (polygons_overlap(memory, given->shape, &at))
-        fail(memory, OARP_BAD_FIELD, FACTS(given->name, &at, {0}),
-             "%s has polygons that overlap near (%.3f, %.3f); merge them", given->name, at.x, at.y);
-}
-
-static void check_overlaps(oarp_request *part, const char *name, oarp_shape shape) {
-    if (!part->whole->shapes_are_trusted)
-        run_step(refuse_overlaps, &(named_shape){name, shape}, &part->whole->error);
-}
-
 static void check_footprint(oarp_request *part, const field_spec *field, const char *name,
                             const oarp_ring *body) {
     if (body->point_count > MOST_BODY_CORNERS)
@@ -78,7 +59,7 @@ static void set_field(oarp_request *part, const field_spec *field, field_value v
     value.is_set = true;
     put_value(part, field, value);
     if (field->type == FIELD_NUMBER) is_in_range(part, field, value.number);
-    if (field->type == FIELD_SHAPE) check_overlaps(part, name.text, value.shape);
+
     if (field->type == FIELD_FOOTPRINT && value.shape.rings)
         check_footprint(part, field, name.text, value.shape.rings);
     if (field->type == FIELD_PLACE && accepts_point(part, name.text, value.place.at) &&
@@ -133,7 +114,6 @@ void oarp_add_work_area(oarp_request *request, oarp_shape area, double angle, si
                          .edge_passes = edge_passes});
     if (whole->error.status != OARP_OK) return;
     copy_shape(request, "work_area", &LAST(&whole->work_areas).area, area);
-    check_overlaps(request, "work_area", area);
 }
 
 void oarp_set_search(oarp_request *request, oarp_effort effort, uint64_t seed) {

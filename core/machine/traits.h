@@ -13,22 +13,19 @@ typedef struct {
     double tightest_arc;  /* a radius; 0 if it may spin instead */
     double headland;      /* the room that it needs beyond the end of a pass, to turn */
     double merging;       /* the distance in which it eases onto a line beside it */
-    double tool_stays_on; /* through a gap so short between two passes, or it would flicker in a
-                             turn */
-    size_t legs_per_corner,
-        legs_per_turn;       /* beside the passes, with its arcs; the latter at most */
+    double tool_stays_on; /* over a gap this short between passes, or it would flicker in a turn */
+    size_t legs_per_corner;  /* with its arc */
+    size_t legs_per_turn;    /* at most, between two passes */
     bool fits_backwards;     /* wherever it fits, it fits facing the other way too */
     bool heading_is_implied; /* by the printed legs, as it only ever drives straight and spins */
 
     /* In overheads of a pass: each corner of an edge loop, and each that bends the other way. */
     double corner_price, wobble_price;
-    double
-        dearest_floor; /* in base prices; it would shuffle about for minutes for dearer slivers */
-    double gap_reach;  /* in tools: how far from its route it may leave floor */
-    double gap_cut;    /* in tools: how much more of a route gives way for a visit to a gap */
-    double lap_chance; /* that a rebuild takes out a whole lap, which it drove only to turn */
-    size_t detour_rounds; /* every so many rounds, missed floor gets detours; 0 where each is a
-                             circle */
+    double dearest_floor; /* in base prices; dearer slivers would take minutes of shuffling */
+    double gap_reach;     /* in tools: how far from its route it may leave floor */
+    double gap_cut;       /* in tools: how much more of a route gives way for a visit to a gap */
+    double lap_chance;    /* that a rebuild takes out a whole lap, which it drove only to turn */
+    size_t detour_rounds; /* between detours to missed floor; 0 for none, if each is a circle */
 
     size_t curve_moves[CURVE_MOVES]; /* times in a hundred moves */
 } machine_traits;

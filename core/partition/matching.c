@@ -6,7 +6,7 @@
  * its first cell. */
 #include <string.h>
 
-#include "core/partition/partition.h"
+#include "core/partition/grid.h"
 
 enum { CONFLICTS = 4 };
 

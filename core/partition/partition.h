@@ -31,8 +31,4 @@ static inline segment rank_line(const partition *cut, const rank *run) {
 
 partition partition_grid(arena *memory, const grid *cells, plan_solver solver);
 
-/* Each solver gives every cell its orientation. */
-void orient_by_matching(arena *memory, const grid *cells, uint8_t *orientations);
-void orient_by_linear_program(arena *memory, const grid *cells, uint8_t *orientations);
-
 #endif

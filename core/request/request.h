@@ -14,13 +14,10 @@ typedef enum { EDGES_EITHER_WAY, EDGES_CLOCKWISE, EDGES_ANTICLOCKWISE } edge_dir
 
 /* One robot of the fleet. */
 typedef struct {
-    bool has_start, has_yaw, has_dock; /* with no dock, it charges at its start */
-    oarp_point start, dock;
-    double yaw; /* at the start */
+    bool has_start, has_dock; /* with no dock, it charges at its start */
     end_kind end;
-    oarp_point end_point;
-    bool has_dock_yaw, has_end_yaw; /* in which it arrives */
-    double dock_yaw, end_yaw;
+    oarp_point start, dock, end_point;
+    double yaw, dock_yaw, end_yaw; /* NAN for any */
     double max_speed;
     double battery_time, battery_left; /* INFINITY for no limit */
     double battery_reserve; /* the share of battery_time that is left when a trip with work ends */

@@ -3,7 +3,7 @@
  * replaced by the true costs of the transits in use, and it goes on where they were far out. */
 #include <string.h>
 
-#include "core/tour/tour.h"
+#include "core/tour/heuristics.h"
 
 enum { LONGEST_MOVED = 24, LONGEST_TURNED = 4, MOST_SWEEPS = 12 };
 static const double LEAST_GAIN = 1e-3;

@@ -1,4 +1,4 @@
-#include "core/tour/tour.h"
+#include "core/tour/heuristics.h"
 
 enum { CANDIDATES = 8 };
 static const uint32_t ALONE = UINT32_MAX;

@@ -11,10 +11,10 @@ typedef struct {
     stop_name name;
 } stop;
 
-static stop stop_at(pose_router *router, point in_map, bool has_yaw, double yaw, oarp_status status,
+static stop stop_at(pose_router *router, point in_map, double yaw, oarp_status status,
                     stop_name name) {
     axes frame = router->roads->floor->frame;
-    yaw = has_yaw ? remainder(yaw - heading_of(frame.axis), 2 * PI) : NAN;
+    yaw = remainder(yaw - heading_of(frame.axis), 2 * PI);
     return (stop){router, into_axes(frame, in_map), yaw, status, name};
 }
 
@@ -70,12 +70,12 @@ static void check_connected(arena *memory, const stop *asked, const robot_state 
 
 static void find_start_and_dock(arena *memory, pose_router *router, const plan_request *request,
                                 const fleet_robot *asked, robot_state *robot) {
-    stop dock = stop_at(router, asked->has_dock ? asked->dock : asked->start, asked->has_dock_yaw,
-                        asked->dock_yaw, OARP_END_BLOCKED, name_of_stop(request, asked, "dock"));
+    stop dock = stop_at(router, asked->has_dock ? asked->dock : asked->start, asked->dock_yaw,
+                        OARP_END_BLOCKED, name_of_stop(request, asked, "dock"));
     stop start = dock;
     start.status = OARP_START_BLOCKED;
     if (asked->has_start)
-        start = stop_at(router, asked->start, asked->has_yaw, asked->yaw, OARP_START_BLOCKED,
+        start = stop_at(router, asked->start, asked->yaw, OARP_START_BLOCKED,
                         name_of_stop(request, asked, "start"));
     /* A robot that starts in its dock with no yaw of its own stands as it docked. */
     if (isnan(start.yaw) && same_point(start.at, dock.at) &&
@@ -109,8 +109,8 @@ static robot_state state_of_robot(arena *memory, pose_router *router, const plan
     if (robot.has_start) find_start_and_dock(memory, router, request, asked, &robot);
     robot.end = robot.dock;
     if (asked->end != END_AT_POINT) return robot;
-    stop end = stop_at(router, asked->end_point, asked->has_end_yaw, asked->end_yaw,
-                       OARP_END_BLOCKED, name_of_stop(request, asked, "end"));
+    stop end = stop_at(router, asked->end_point, asked->end_yaw, OARP_END_BLOCKED,
+                       name_of_stop(request, asked, "end"));
     robot.end = place_to_enter(memory, &end, &robot.misses_end_yaw);
     if (!robot.has_start) robot.region = region_near(router, robot.end.in.clear.at);
     check_connected(memory, &end, &robot, &robot.end);

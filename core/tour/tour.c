@@ -3,6 +3,7 @@
 #include "core/tour/tour.h"
 
 #include "core/tour/cycle.h"
+#include "core/tour/heuristics.h"
 
 enum {
 

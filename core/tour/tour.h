@@ -10,9 +10,8 @@
 typedef struct {
     size_t kicks; /* restarts of the local search from a small random change */
     uint64_t seed;
-    bool keep_order; /* takes the items as given, each from its first end to its second */
-    bool
-        prefers_order; /* does so unless another order is much quicker, as when a door is blocked */
+    bool keep_order;    /* takes the items as given, each from its first end to its second */
+    bool prefers_order; /* does so unless another order is much quicker */
     transit_earnings earnings;
     bool rough; /* searches less, and leaves transits slack, for a caller that will improve them */
     bool edges_one_way;    /* loops along the walls keep their direction */
@@ -22,21 +21,5 @@ typedef struct {
 /* Returns the end by which each item is entered, in order, starting with end 0. */
 uint32_t *tour_solve(arena *memory, pose_router *router, const terminal *ends, size_t item_count,
                      tour_options options);
-
-enum { NEIGHBOURS = 7 };
-
-typedef struct {
-    uint32_t end;
-    float bound; /* on the cost to get there */
-} neighbour;
-
-typedef neighbour neighbour_list[NEIGHBOURS]; /* of one end, the nearest first */
-
-/* Changes `entries` so that no item is entered where it has no entry, and improves them. */
-void tour_direct(arena *memory, cost_table *costs, const neighbour_list *neighbours,
-                 uint32_t *entries, size_t item_count, bool rough);
-
-/* Joins the cheapest pairs of ends first. Returns each end's partner across its transit. */
-uint32_t *tour_greedy(arena *memory, cost_table *costs, size_t item_count);
 
 #endif

@@ -29,12 +29,19 @@ extern const router_ops ROADMAP_ROUTER, LATTICE_ROUTER;
 #define RANDOM_PASS_REACH 2
 
 /* Appends the legs, as transits, to a list that ends at `from`. Returns false, with the list as it
- * was, if it finds no way. */
-bool append_path(pose_router *router, connection wanted, corner_list *corners);
+ * was, if it finds no way. What cannot be done on the headland of stripes is done across them. */
+static inline bool append_path(pose_router *router, connection wanted, corner_list *corners) {
+    if (router->roads->ops->connect(router, wanted, corners)) return true;
+    wanted.spread = NULL;
+    return router->roads->unrestricted && append_path(router_unrestricted(router), wanted, corners);
+}
 
 /* Cuts a pass back until the robot can get onto it and off it, and may swap its ends. Returns the
  * roadmap's region that it is in, or NO_REGION. */
-uint32_t trim_pass(pose_router *router, segment *pass);
+static inline uint32_t trim_pass(pose_router *router, segment *pass) {
+    uint32_t joined = pass_join_roadmap(router, pass);
+    return joined != NO_REGION && router->roads->ops->trim(router, pass) ? joined : NO_REGION;
+}
 
 /* Whether the robot can set out from a pose, or come to it. */
 static inline bool pose_is_routable(pose_router *router, pose at, passage direction) {

@@ -61,8 +61,12 @@ static const oarp_ring RINGS[] = {{OUTLINE, 4, false}, {PILLAR, 4, true}};
 const oarp_floor HALL = {.shape = {RINGS, 2}};
 
 plan_request plain_request(double tool_width) {
-    static const fleet_robot ROBOT = {
-        .max_speed = 1, .battery_time = INFINITY, .battery_left = INFINITY};
+    static const fleet_robot ROBOT = {.yaw = NAN,
+                                      .dock_yaw = NAN,
+                                      .end_yaw = NAN,
+                                      .max_speed = 1,
+                                      .battery_time = INFINITY,
+                                      .battery_left = INFINITY};
     return (plan_request){.robot = {.body = round_body(tool_width / 2),
                                     .tool = square_tool(tool_width),
                                     .max_speed = 1,

@@ -185,7 +185,7 @@ static coverage field_coverage(arena *memory, const plan_request *request) {
     static const point outline[] = {{0, 0}, {60, 0}, {60, 60}, {0, 60}};
     const oarp_floor map = {.shape = {&(oarp_ring){outline, 4, false}, 1}};
     return coverage_of_rest(memory, floor_model_build(memory, &map, request),
-                            sample_table_build(memory), request, 1, 0);
+                            sample_table_build(memory), &request->earlier, 1, 0);
 }
 
 static double sweep(coverage *swept, segment leg, stamp_list *stamps) {
@@ -236,7 +236,8 @@ ARENA_TEST(a_remembered_leg_has_the_stamps_of_a_new_one) {
         generator of_leg = {random_below(&random, 600)};
         segment leg = random_segment(&of_leg, 8);
         known.count = fresh.count = 0;
-        stamp_known_leg(&memo, &swept, leg, &known);
+        leg_shape shape = shape_between(leg.from, leg.to, 0, false);
+        stamp_known_shape(&memo, &swept, &shape, &known);
         stamp_leg(&swept, leg, 1, &fresh);
         assert_int_equal(known.count, fresh.count);
         if (fresh.count) assert_memory_equal(known.items, fresh.items, fresh.count * sizeof(stamp));

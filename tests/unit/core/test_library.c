@@ -67,18 +67,21 @@ static oarp_request *with_tool_off(oarp_shape first, oarp_shape second) {
     return request;
 }
 
-static void polygons_may_touch_but_not_overlap(void **state) {
+static void polygons_that_overlap_count_as_their_union(void **state) {
     (void)state;
-    const oarp_shape others[] = {RECTANGLE(2, 0, 6, 4), RECTANGLE(1, 1, 1.01, 1.01),
-                                 RECTANGLE(0, 0, 4, 4), RECTANGLE(-90, 3.99, 90, 9)};
-    for (size_t i = 0; i < sizeof others / sizeof *others; i++)
-        expect_failure(with_tool_off(RECTANGLE(0, 0, 4, 4), others[i]), OARP_BAD_FIELD,
-                       "tool_off has polygons that overlap");
-    const oarp_point corners[] = {{0, 0}, {4, 0}, {4, 4}, {0, 0}, {0, 4}};
-    oarp_request *halves = with_tool_off((oarp_shape){&(oarp_ring){corners, 3, false}, 1},
-                                         (oarp_shape){&(oarp_ring){corners + 2, 3, false}, 1});
-    oarp_plan_free(planned(halves));
-    oarp_request_free(halves);
+    oarp_request *two = with_tool_off(RECTANGLE(0, 0, 4, 4), RECTANGLE(2, 0, 6, 4));
+    oarp_request *one = with_tool_off(RECTANGLE(0, 0, 6, 4), RECTANGLE(1, 1, 2, 2));
+    oarp_request *whole = with_tool_off(RECTANGLE(0, 0, 3, 4), RECTANGLE(3, 0, 6, 4));
+    oarp_plan *wanted = planned(whole);
+    for (oarp_request **request = (oarp_request *[]){two, one, NULL}; *request; request++) {
+        oarp_plan *plan = planned(*request);
+        assert_near(oarp_plan_summary(plan)->covered_area,
+                    oarp_plan_summary(wanted)->covered_area, 1e-6);
+        oarp_plan_free(plan);
+        oarp_request_free(*request);
+    }
+    oarp_plan_free(wanted);
+    oarp_request_free(whole);
 }
 
 static void a_name_from_a_later_header_is_refused(void **state) {
@@ -137,7 +140,7 @@ static void a_part_takes_what_it_lacks_from_the_request(void **state) {
     assert_true(fleet[0].max_speed == 0.5 && fleet[1].max_speed == 2);
     assert_true(fleet[0].battery_left == 60 && fleet[1].battery_left == 100);
     assert_true(fleet[0].end == END_AT_DOCK && fleet[1].end == END_AT_POINT);
-    assert_true(fleet[1].has_yaw && fleet[1].dock.x == 2 && !fleet[1].has_dock_yaw);
+    assert_true(!isnan(fleet[1].yaw) && fleet[1].dock.x == 2 && isnan(fleet[1].dock_yaw));
     assert_true(zone->sweep.overlap == 0.1 && zone->sweep.sweep_angle == 1 &&
                 !zone->sweep.has_guide_line);
     resolved_request_free(&resolved);
@@ -316,35 +319,16 @@ static void keep_outs_carry_over_once_unless_they_are_replaced(void **state) {
     oarp_request_free(afresh);
 }
 
-static bool holds(const oarp_ring *ring, point at) {
-    bool inside = false;
-    for (size_t i = 0; i < ring->point_count; i++) {
-        point a = ring->points[i], b = ring->points[(i + 1) % ring->point_count];
-        if ((a.y > at.y) != (b.y > at.y) && at.x < a.x + (at.y - a.y) / (b.y - a.y) * (b.x - a.x))
-            inside = !inside;
-    }
-    return inside;
-}
-
-static void keep_outs_that_overlap_become_one_that_holds_both(void **state) {
+static void a_new_keep_out_may_overlap_an_earlier_one(void **state) {
     (void)state;
     const oarp_point slanted[] = {{9, 3}, {11, 4.7}, {9, 6}, {7.3, 4.7}};
     const oarp_shape both[] = {RECTANGLE(8, 5, 10, 7), {&(oarp_ring){slanted, 4, false}, 1}};
     oarp_request *request =
         resumed(with_layer(OARP_TOOL_OFF, both[0]), with_layer(OARP_TOOL_OFF, both[1]));
     resolved_request resolved;
-    oarp_shape merged = settings_of(request, &resolved).tool_off;
-    assert_true(merged.ring_count == 1 && merged.rings->point_count < 30);
-    for (size_t k = 0; k < 2; k++) {
-        const oarp_point *corners = both[k].rings->points;
-        for (size_t i = 0; i < 400; i++) {
-            point from = corners[i / 100], to = corners[(i / 100 + 1) % 4];
-            assert_true(
-                holds(merged.rings, stepped(from, minus(to, from), (double)(i % 100) / 100)));
-        }
-    }
-    /* 4 and 5.55 square metres, of which they share 1.29. */
-    assert_near(enclosed_area(merged), 8.26, 0.05);
+    oarp_shape joined = settings_of(request, &resolved).tool_off;
+    assert_true(shape_holds(joined, (point){9.9, 6.9}) && shape_holds(joined, (point){9, 3.1}));
+    assert_true(shape_holds(joined, (point){9, 5.5}) && !shape_holds(joined, (point){7.5, 6.5}));
     resolved_request_free(&resolved);
     oarp_request_free(request);
 }
@@ -429,7 +413,7 @@ static void a_floor_with_nothing_in_it_is_refused(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_bad_value_is_named),
-        cmocka_unit_test(polygons_may_touch_but_not_overlap),
+        cmocka_unit_test(polygons_that_overlap_count_as_their_union),
         cmocka_unit_test(a_name_from_a_later_header_is_refused),
         cmocka_unit_test(settings_that_disagree_are_refused),
         cmocka_unit_test(the_first_error_is_kept_and_no_call_needs_a_check),
@@ -441,7 +425,7 @@ int main(void) {
         cmocka_unit_test(a_zones_first_sweep_does_not_count_as_its_second),
         cmocka_unit_test(a_resumed_plan_is_resumed_in_turn),
         cmocka_unit_test(keep_outs_carry_over_once_unless_they_are_replaced),
-        cmocka_unit_test(keep_outs_that_overlap_become_one_that_holds_both),
+        cmocka_unit_test(a_new_keep_out_may_overlap_an_earlier_one),
         cmocka_unit_test(a_resumed_robot_keeps_its_body_its_zones_and_its_charge),
         cmocka_unit_test(resumed_robots_are_matched_by_name),
         cmocka_unit_test(what_a_caller_has_swept_is_left_out),

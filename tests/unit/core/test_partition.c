@@ -46,7 +46,7 @@ static size_t ranks_of(arena *memory, const grid *cells, plan_solver solver) {
         for (uint32_t i = 0; i < cut.ranks.items[r].length; i++, held++) {
             assert_int_not_equal(at, NO_CELL);
             assert_int_equal(cut.rank_of_cell[at], r);
-            at = cells->cells[at].after[cut.ranks.items[r].way];
+            at = cells->cells[at].after[cut.ranks.items[r].axis];
         }
     }
     assert_int_equal(held, cells->count);

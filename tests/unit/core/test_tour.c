@@ -1,14 +1,17 @@
 #include "core/floor/build.h"
 #include "core/machine/drive.h"
 #include "core/tour/tour.h"
+#include "core/travel/network.h"
 #include "fixture.h"
 
 enum { MOST_ITEMS = 9 };
 
-static pose_router navigator_for(arena *memory, const oarp_floor *map, double tool_width) {
+static pose_router router_for(arena *memory, const oarp_floor *map, double tool_width) {
     plan_request request = plain_request(tool_width);
     const floor_model *floor = floor_model_build(memory, map, &request);
-    return router_create(memory, roadmap_build(memory, floor, &(segment_list){0}));
+    roadmap *roads = roadmap_build(memory, floor, &(segment_list){0});
+    choose_router(memory, roads, &request, NULL, 0);
+    return router_create(memory, roads);
 }
 
 static point random_place(pose_router *router, generator *random) {
@@ -39,7 +42,7 @@ static double shortest_tour(arena *memory, cost_table *costs, uint32_t items) {
 }
 
 ARENA_TEST(small_tours_are_optimal) {
-    pose_router router = navigator_for(memory, &HALL, 0.6);
+    pose_router router = router_for(memory, &HALL, 0.6);
     generator random = {3};
     for (uint32_t trial = 0; trial < 120; trial++) {
         uint32_t items = 2 + trial % (MOST_ITEMS - 1);
@@ -63,7 +66,7 @@ ARENA_TEST(small_tours_are_optimal) {
 }
 
 ARENA_TEST(transits_are_clear_and_have_few_corners) {
-    pose_router router = navigator_for(memory, &HALL, 1);
+    pose_router router = router_for(memory, &HALL, 1);
     generator random = {4};
     size_t detours = 0;
     for (int trial = 0; trial < 500; trial++) {
@@ -89,7 +92,7 @@ ARENA_TEST(a_door_with_one_percent_to_spare_is_a_way_through) {
         for (size_t i = 0; i < 12; i++) rooms[i] = out_of_axes(turned, rooms[i]);
         rooms[12] = out_of_axes(turned, (point){-20, degrees / 4.0});
         const oarp_floor map = {.shape = {&(oarp_ring){rooms, 13, false}, 1}};
-        pose_router router = navigator_for(memory, &map, 1);
+        pose_router router = router_for(memory, &map, 1);
         axes frame = router.roads->floor->frame;
         assert_true(transit_find(&router, into_axes(frame, out_of_axes(turned, (point){2, 0.6})),
                                  into_axes(frame, out_of_axes(turned, (point){9, 0.6})), INFINITY));
@@ -101,7 +104,7 @@ ARENA_TEST(a_transit_reaches_the_end_of_a_bent_nook) {
     static const point outline[] = {{0, 0},     {9, 0},     {9, 4},   {5.1, 4}, {5.1, 4.3},
                                     {6.1, 4.3}, {6.1, 5.4}, {4, 5.4}, {4, 4},   {0, 4}};
     const oarp_floor map = {.shape = {&(oarp_ring){outline, 10, false}, 1}};
-    pose_router router = navigator_for(memory, &map, 1);
+    pose_router router = router_for(memory, &map, 1);
     axes frame = router.roads->floor->frame;
     point in_room = into_axes(frame, (point){1, 1}),
           in_nook = into_axes(frame, (point){5.55, 4.85});

@@ -1,18 +1,11 @@
-/* Checks and merges the polygons of a request. The planner would take the floor in two that overlap
- * for floor in neither, and a keep-out in other units would guard nothing. */
-#ifndef OARP_CORE_OVERLAP_H
-#define OARP_CORE_OVERLAP_H
+/* Compares and joins the shapes of requests. */
+#ifndef OARP_CORE_SHAPES_H
+#define OARP_CORE_SHAPES_H
 
 #include "core/base/arena.h"
 
-/* Polygons may touch. If they overlap, `where` is near the place. */
-bool polygons_overlap(arena *memory, oarp_shape shape, point *where);
-
 /* The polygons of the first, and those of the second that it lacks. It borrows their points. */
 oarp_shape shapes_joined(arena *memory, oarp_shape first, oarp_shape second);
-
-/* Polygons that overlap become one, which is a few millimetres larger all round. */
-oarp_shape shape_merged(arena *memory, oarp_shape shape);
 
 bool same_shape(oarp_shape a, oarp_shape b);
 
