@@ -37,8 +37,4 @@ static inline point cell_centre(const grid *cells, size_t index) {
                        scaled((point){cell->column + 0.5, cell->row + 0.5}, cells->side));
 }
 
-/* The two solvers. Each gives every cell the orientation that makes the fewest ranks. */
-void orient_by_matching(arena *memory, const grid *cells, uint8_t *orientations);
-void orient_by_linear_program(arena *memory, const grid *cells, uint8_t *orientations);
-
 #endif

@@ -9,7 +9,7 @@
 #include <glpk.h>
 #include <setjmp.h>
 
-#include "core/partition/grid.h"
+#include "core/partition/solvers.h"
 
 enum { COLUMNS_PER_CELL = 4, ROWS_PER_CELL = 3, MILLISECONDS_PER_REPORT = 20 };
 

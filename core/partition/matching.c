@@ -6,7 +6,7 @@
  * its first cell. */
 #include <string.h>
 
-#include "core/partition/grid.h"
+#include "core/partition/solvers.h"
 
 enum { CONFLICTS = 4 };
 

@@ -1,5 +1,7 @@
 #include "core/partition/partition.h"
 
+#include "core/partition/solvers.h"
+
 partition partition_grid(arena *memory, const grid *cells, plan_solver solver) {
     partition cut = {*cells, {.memory = memory}, NEW(memory, uint32_t, cells->count)};
     RESERVE(&cut.ranks, 1);

@@ -160,9 +160,12 @@ def test_a_robot_charges_no_more_often_than_it_must(service, site_of, dock):
 
 
 def test_every_trip_leaves_the_reserve(service, site_of):
-    small_battery = {"robot": {**ROBOT, "battery_time": 200}}
-    trips = sound_plan(service, site_of(HALL), small_battery).plan["routes"]
-    assert 160 < max(trip["duration"] for trip in trips) <= 170
+    def longest_trip(**battery):
+        fields = {"robot": {**ROBOT, "battery_time": 240, **battery}}
+        return max(trip["duration"] for trip in
+                   sound_plan(service, site_of(HALL), fields).plan["routes"])
+
+    assert longest_trip() <= 0.85 * 240 < longest_trip(battery_reserve=0)
 
 
 @pytest.mark.parametrize("turning", ["spot", "rolling"])
