@@ -9,22 +9,22 @@
 enum { CHANGE_RADIUS, WIDEN_CURVE, SLIDE_TURN, REPLACE_TURN, CURVE_MOVES };
 
 typedef struct {
-    double free_spin;     /* radians that it can spin wherever it fits: all or none */
-    double tightest_arc;  /* a radius; 0 if it may spin instead */
-    double headland;      /* the room that it needs beyond the end of a pass, to turn */
-    double merging;       /* the distance in which it eases onto a line beside it */
-    double tool_stays_on; /* over a gap this short between passes, or it would flicker in a turn */
+    double free_spin;        /* radians that it can spin wherever it fits: all or none */
+    double tightest_arc;     /* a radius; 0 if it may spin instead */
+    double headland;         /* the room that it needs beyond the end of a pass, to turn */
+    double merging;          /* the distance in which it eases onto a line beside it */
+    double tool_stays_on;    /* a gap between passes this short is swept, against flicker */
     size_t legs_per_corner;  /* with its arc */
     size_t legs_per_turn;    /* at most, between two passes */
     bool fits_backwards;     /* wherever it fits, it fits facing the other way too */
-    bool heading_is_implied; /* by the printed legs, as it only ever drives straight and spins */
+    bool heading_is_implied; /* it only drives straight and spins, so places give headings */
 
     /* In overheads of a pass: each corner of an edge loop, and each that bends the other way. */
     double corner_price, wobble_price;
-    double dearest_floor; /* in base prices; dearer slivers would take minutes of shuffling */
+    double dearest_floor; /* in base prices: the most that it pays for any floor */
     double gap_reach;     /* in tools: how far from its route it may leave floor */
-    double gap_cut;       /* in tools: how much more of a route gives way for a visit to a gap */
-    double lap_chance;    /* that a rebuild takes out a whole lap, which it drove only to turn */
+    double gap_cut;       /* in tools: how much more route is cut to visit a gap */
+    double lap_chance;    /* that a rebuild removes a full circle driven only to turn */
     size_t detour_rounds; /* between detours to missed floor; 0 for none, if each is a circle */
 
     size_t curve_moves[CURVE_MOVES]; /* times in a hundred moves */

@@ -30,8 +30,8 @@ static size_t longest_chord(const floor_model *floor, const point_list *ring, si
     return best;
 }
 
-/* A mitre goes outside the legs that it replaces. One much shorter would cut off what they circle.
- */
+/* A mitre goes outside the legs that it replaces. A much shorter one would cut off their
+ * obstacle. */
 static bool cuts_short(const floor_model *floor, const point *first, const point *last,
                        point meeting) {
     double saved = -distance(*first, meeting) - distance(meeting, *last);
@@ -102,7 +102,7 @@ static point_list smooth_loop(arena *memory, const floor_model *floor, const oar
     return from_longest_leg(memory, loop.items + runs_through, loop.count - 1 - runs_through);
 }
 
-/* Whether a fair share of the leg's strip is still wanted. Earlier plans' sweeping is not. */
+/* Whether a fair share of the leg's strip is still unswept, counting earlier plans. */
 static bool is_wanted(const coverage *swept, segment leg, const stamp_list *stamps) {
     int64_t samples = 0;
     for (size_t i = 0; i < stamps->count; i++) samples += count_bits(stamps->items[i].samples);
@@ -170,7 +170,7 @@ static oarp_shape rings_of_loop(arena *memory, const floor_model *floor, const r
     return region_outline(memory, &within, SAME_AXES);
 }
 
-/* The corners that turn the other way than the one before. A drawn curve has next to none. */
+/* Counts corners that turn against the one before. A drawn curve has next to none. */
 static size_t count_wobbles(const point_list *loop) {
     size_t count = 0;
     double before = 0;
@@ -182,7 +182,7 @@ static size_t count_wobbles(const point_list *loop) {
     return count;
 }
 
-/* Of the outermost loops. */
+/* What the corners of the outermost loops cost. */
 static double cost_of_corners(const looping *work, const region *outermost, double straying) {
     const floor_model *floor = work->swept->floor;
     double overheads = 0;

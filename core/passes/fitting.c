@@ -48,7 +48,7 @@ static uint64_t *samples_in_ranks(arena *memory, const coverage *swept,
     return claimed;
 }
 
-/* A bundle's own ranks, and the floor beside them that is in no rank. */
+/* A bundle's ranks, and the floor beside them that is in no rank. */
 static void stamp_bundle(const coverage *swept, const bundle *group, const uint64_t *claimed,
                          stamp_list *stamps) {
     double side = group->cut->grid.side;

@@ -17,8 +17,7 @@ struct piece {
 /* The lane whose top is at the top of one row. */
 struct lane {
     uint32_t pieces_end;
-    int32_t
-        unshared_rows; /* in the best choice up to here, those it shares with no lane below; or 0 */
+    int32_t unshared_rows; /* rows that no chosen lane below overlaps; 0 if not chosen */
     double best;
 };
 
@@ -85,8 +84,7 @@ static bool lay_bins(bins *grid, const stamp_list *wanted) {
     return true;
 }
 
-/* The weights of all bins below and left of each corner. They may wrap round, and still subtract.
- */
+/* The summed weights of all bins below and left of each corner. Overflow cancels on subtraction. */
 static uint32_t *sums_below(const bins *grid, int32_t row) {
     return grid->fitter->sums.items + (size_t)row * ((size_t)grid->columns + 1);
 }

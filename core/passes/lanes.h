@@ -5,7 +5,7 @@
 #include "core/coverage/stamps.h"
 #include "core/travel/costs.h"
 
-/* One thread's means to fit lanes. */
+/* One thread's state for fitting lanes. */
 typedef struct {
     coverage *swept;
     pose_router *router;

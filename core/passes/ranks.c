@@ -7,7 +7,7 @@ typedef struct {
     const number_list *angles;
     point offset;
     partition *cuts;
-    size_t first; /* the angle of task 0 */
+    size_t first; /* the angle of parallel task 0 */
 } partitioning;
 
 static void partition_at_angle(arena *memory, void *argument, size_t index) {

@@ -6,7 +6,7 @@ typedef struct {
     pose_router *router;
     coverage *swept;
     chain_set *chains;
-    corner_list chain; /* under way */
+    corner_list chain; /* being built */
     interval_list parts;
     stamp_list stamps;
 } keeping;
@@ -71,7 +71,7 @@ static void keep_what_is_clear(keeping *work, segment leg, leg_kind kind) {
 
 bool remaining_suits(const floor_model *floor, const resumed_work *earlier,
                      const sweep_settings *sweep) {
-    /* Only the places of a remaining route are known, so they must tell how it is driven. */
+    /* A remaining route has places but no headings, so the machine's must follow from them. */
     if (earlier->remaining_count == 0 || !floor->traits.heading_is_implied) return false;
     point asked = direction_at(sweep->sweep_angle);
     double along = 0, all = 0;

@@ -59,7 +59,7 @@ static double tool_overhang(const floor_model *floor) {
     return (tool.is_round ? 0 : tool.length / 2) - fabs(tool.offset);
 }
 
-/* A stripe that an earlier plan has begun ends where that one stopped, however far in that is. */
+/* A stripe that an earlier plan began ends where that plan stopped, even on the inner floor. */
 static point end_on_headland(const inner_floor *inner, point end, point outwards, double spacing) {
     enum { FURTHEST = 8 }; /* spacings */
     point gate = gate_ahead(inner, end, outwards);
@@ -92,7 +92,7 @@ stripe_list stripes_fitted(arena *memory, const floor_model *floor, const inner_
     return fitted;
 }
 
-/* Each stripe ends at two edges, so their number is in proportion to this. */
+/* Each stripe ends at two edges, so the number of stripes is in proportion to this. */
 static double breadth_across(const segment_list *edges, point direction) {
     double breadth = 0;
     for (size_t i = 0; i < edges->count; i++)

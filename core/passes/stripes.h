@@ -21,8 +21,8 @@ typedef LIST(stripe) stripe_list;
 /* From edge to edge of the shape, wherever it lies under one of the lines. */
 stripe_list stripes_across(arena *memory, oarp_shape shape, stripe_lines lines);
 
-/* Draws their ends in by as much as the tool reaches beyond them, and out onto the headland, if
- * there is one. Leaves the parts where the robot fits. */
+/* Shortens stripes by the tool's overhang, or extends them onto the headland if there is one. Keeps
+ * the parts where the robot fits. */
 stripe_list stripes_fitted(arena *memory, const floor_model *floor, const inner_floor *inner,
                            const stripe_list *stripes);
 

@@ -12,7 +12,7 @@ static const struct {
 
 enum { MOST_KICKS = 2000 };
 
-/* In base prices: a stripe is driven if it pays at the first, and a link bends for the second. */
+/* In base prices: the price of floor when stripes are chosen, and when links are improved. */
 static const double STRIPE_PRICE = 8, LINK_PRICE = 2;
 
 /* In spacings. However slowly a machine turns, a stripe so long is worth its turn. */

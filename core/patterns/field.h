@@ -5,7 +5,7 @@
 #include "core/passes/stripes.h"
 #include "core/patterns/pattern.h"
 
-/* A floor with its loops along the walls laid. */
+/* A floor whose edge loops have been laid. */
 typedef struct {
     edge_loops loops;
     size_t edge_passes; /* as the plan reports them */
@@ -25,7 +25,7 @@ static inline size_t loops_for_turns(const floor_model *floor) {
     return (size_t)ceil(floor->traits.headland / floor->spacing);
 }
 
-/* Those of the stripes on the lines that fit, and sweep enough to be worth their turn. */
+/* The stripes on these lines that fit, and sweep enough to be worth their turn. */
 stripe_list stripes_that_pay(arena *memory, const floor_model *floor, const field *laid,
                              const inner_floor *inner, stripe_lines lines);
 
@@ -36,7 +36,7 @@ proposal proposal_of_stripes(arena *memory, workspace *space, const field *laid,
 /* Stripes inside a field's loops, in one of its directions. */
 proposal propose_inside_loops(arena *memory, workspace *space, const void *shared, size_t variant);
 
-/* Sets the directions for that, and returns how many there are. */
+/* Sets the field's directions, and returns how many there are. */
 size_t choose_directions(const workspace *space, field *laid);
 
 #endif

@@ -8,7 +8,7 @@
 #include "core/search/prices.h"
 
 enum { ANGLES_TRIED = 4, KICKS_PER_PASS = 4, MOST_KICKS = 400 };
-/* A count of ranks flatters the angles that leave ragged edges, so the commonest gets a start. */
+/* Counting ranks favours angles that leave ragged edges, so rarer angles are handicapped. */
 static const double RARER_ANGLE_HANDICAP = 1.1;
 /* A pass costs more than a U-turn where its neighbours are uneven, and far more on its own. */
 static const double BUNDLE_OVERHEAD = 1.1, LEFTOVER_OVERHEAD = 2.5;
@@ -56,7 +56,7 @@ static void take_back(coverage *swept, segment_list *passes) {
 }
 
 /* Fits once more, at another price, if the passes miss too little or too much. If they miss next to
- * nothing, the floor is plain and the price does not matter. */
+ * nothing, the floor is simple and the price does not matter. */
 static void fit_bundles_at_best_price(arena *memory, const partition_list *partitions,
                                       shares allowed, lane_fitter *fitter, segment_list *passes) {
     static const double NEAR_ENOUGH = 0.1, NEXT_TO_NOTHING = 0.3; /* of what is allowed */

@@ -12,8 +12,7 @@ const pattern *const *patterns_for(const workspace *space) {
     if (space->request->method == METHOD_OARP) return PAPER;
     if (sweep->pattern == PATTERN_STRIPES) return STRIPED;
     if (floor_is_vast(space->floor)) return VAST;
-    /* Loops along the walls cannot be told from an earlier plan's other legs, so they start afresh.
-     */
+    /* Edge loops cannot be told from an earlier plan's other legs, so they start afresh. */
     return sweep->edge_passes == 0 && remaining_suits(space->floor, &space->earlier, sweep) ? BEGUN
                                                                                             : FRESH;
 }

@@ -12,7 +12,7 @@ typedef struct {
     edge_loops loops;
     segment_list detours; /* passes that are added once the rest is in order */
     tour_options order;
-    const roadmap *headland; /* unless NULL, the ways that its links must keep to */
+    const roadmap *headland; /* unless NULL, the roadmap that its links keep to */
     prices price;            /* at which the passes were chosen */
     const layout *layout;
 } proposal;
@@ -22,9 +22,9 @@ typedef enum { MOVE_NOTHING, MOVE_LINKS, MOVE_ALL } freedom;
 
 /* Where the tool is on, besides the stripes and the loops. */
 typedef enum {
-    TOOL_ON_PASSES,    /* as they were proposed */
+    TOOL_ON_PASSES,    /* on the proposed passes only */
     TOOL_ON_NEW_FLOOR, /* on every leg that sweeps any */
-    TOOL_SPARED        /* on legs that sweep a fair share of it, as a sprayer must not overdose */
+    TOOL_SPARED        /* on legs that are largely new floor, to avoid overdosing */
 } tool_use;
 
 typedef struct {
@@ -33,7 +33,7 @@ typedef struct {
     proposal (*propose)(arena *memory, workspace *space, const void *shared, size_t variant);
     freedom moves;
     tool_use tool;
-    bool keeps_order; /* of an earlier plan, most of which needs no more work */
+    bool keeps_order; /* of an earlier plan, which needs little more work */
 } pattern;
 
 extern const pattern RANKS;          /* the paper's method */
@@ -47,10 +47,10 @@ extern const pattern RESUMED;        /* what an earlier plan left */
 typedef struct {
     route_list routes; /* with labelled legs, in order of robot and trip */
     const layout *layout;
-    bool out_of_range; /* of every battery, for some floor */
+    bool out_of_range; /* some floor is beyond every battery's range */
 } solution;
 
-/* Those that may suit a task, the simplest first. The list ends with NULL. */
+/* The patterns that may suit a task, the simplest first. The list ends with NULL. */
 const pattern *const *patterns_for(const workspace *space);
 
 static inline proposal empty_proposal(arena *memory) {

@@ -33,7 +33,7 @@ static bool comes_home_once(const workspace *space) {
     return space->robots.items->end_kind == END_AT_DOCK && !work_is_split(&space->robots);
 }
 
-/* An even number of stripes ends on the side where it began, for no more than the way back costs. A
+/* An even number of stripes ends on the side where it began, for no more than the return costs. A
  * robot that may start anywhere, and turns onto a line at once, does better to come back along its
  * first stripe. */
 static bool wants_even_stripes(const workspace *space) {
@@ -71,8 +71,8 @@ static stripe_lines lines_from_wall_to_wall(arena *memory, const workspace *spac
     interval room = room_across(memory, floor, frame);
     double low = greater(target.low.y + floor->robot.tool.width / 2, room.from);
     double high = lesser(target.high.y - floor->robot.tool.width / 2, room.to);
-    /* Rather than drive one more stripe, it leaves half of what may be missed, or by default, of a
-     * sliver that no one would see. */
+    /* To save a stripe it leaves up to half of what may be missed, or by default, half of this
+     * share, which no one would see. */
     static const double SLIVER = 0.002;
     double may_miss = space->task->sweep.coverage > 0 ? space->aim.allowed.all : SLIVER;
     double slack = clamp(may_miss / 2 * (target.high.y - target.low.y), 0, 0.9 * floor->spacing);
@@ -102,7 +102,7 @@ static point short_of_wall(const floor_model *floor, point end, point outwards, 
     return parts->count ? stepped(end, outwards, parts->items[0].to - 2 * room) : end;
 }
 
-/* With `in_order`, every other stripe is turned round. The way home then runs between the ends of
+/* With `in_order`, every other stripe is turned round. The path home then runs between the ends of
  * the outer two, and sweeps what the turns leave by that wall. */
 static void make_room_to_turn(const floor_model *floor, double pitch, bool in_order,
                               stripe_list *stripes) {
@@ -137,7 +137,7 @@ static proposal propose_without_loops(arena *memory, workspace *space, const voi
     make_room_to_turn(space->floor, lines.pitch, in_order, &stripes);
     proposal work = proposal_of_stripes(memory, space, shared, &stripes, direction);
     work.order.keep_order = in_order;
-    /* After an odd number, the way home runs along the far wall and back down the first stripe. */
+    /* After an odd number, the path home runs along the far wall and back down the first stripe. */
     if (in_order && work.passes.starts.count % 2 == 1 && comes_home_once(space))
         chain_add_pass(&work.passes,
                        (segment){work.passes.corners.items[1].at, work.passes.corners.items[0].at});

@@ -4,7 +4,7 @@
 static const double LEAST_ALLOWED = 0.0008;
 
 /* In base prices. "auto" takes all floor that costs less than the first. Beside a tool_off zone,
- * what can be swept is known only roughly, so no floor is chased for more than the second. */
+ * what can be swept is known only roughly, so no floor is worth more than the second. */
 static const double CHEAP = 8, DEAREST_BESIDE_A_ZONE = 300;
 
 double price_of_pass(const floor_model *floor, double spacings) {

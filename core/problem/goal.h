@@ -6,7 +6,7 @@
 
 typedef struct {
     shares allowed; /* to be missed, of the floor that the machine can sweep */
-    /* In base prices. Floor that costs less is always taken, and floor that costs more is left. */
+    /* In base prices. Floor under the least is always swept, and floor over the most is left. */
     double least_price, most_price;
 } goal;
 

@@ -11,7 +11,7 @@
 typedef struct {
     wall_directions walls;
     shape_penalties penalties;
-    bool steers_links; /* the router pays for looks too, and not only the search */
+    bool steers_links; /* the router pays shape penalties too, as the search does */
 } route_style;
 
 typedef struct {
@@ -29,7 +29,7 @@ typedef struct {
 plan_problem state_problem(arena *memory, const oarp_floor *map, const plan_request *request,
                            progress_meter *progress);
 
-/* Only as much of it as measuring needs. */
+/* The problem without its roads and robots, which is all that measuring a track needs. */
 plan_problem state_floor(arena *memory, const oarp_floor *map, const plan_request *request,
                          plan_notes *notes);
 

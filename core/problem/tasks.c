@@ -3,8 +3,8 @@
 #include "core/floor/areas.h"
 #include "core/floor/build.h"
 
-/* A tool reaches a little way through a door that is too narrow. Less than the first many tools
- * squared, and than the second share of the zone, does not make the room behind it reachable. */
+/* A tool reaches a little way through a door that is too narrow. The room behind counts as
+ * reachable only if more is reached than this many tools squared, or this share of the zone. */
 static const double GLIMPSE_TOOLS = 1, GLIMPSE_SHARE = 0.1;
 
 static bool is_off_floor(const floor_model *floor) {
@@ -89,7 +89,7 @@ static bool same_stripes(const sweep_settings *a, const sweep_settings *b) {
            fabs(remainder(a->sweep_angle - b->sweep_angle, PI)) <= NEGLIGIBLE;
 }
 
-/* Adds a task for each of the map's work areas in this one, or itself if they all agree. */
+/* Adds a task for each of the map's work areas in `task`, or `task` itself if they all agree. */
 static void add_by_work_areas(const plan_problem *problem, sweep_task task, task_list *tasks) {
     const plan_request *request = problem->request;
     arena *scratch = arena_open(tasks->memory);

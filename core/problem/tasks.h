@@ -16,7 +16,7 @@ typedef LIST(sweep_task) task_list;
 /* In the order of their zones. A request with no zones has one, unless its map asks for more. */
 task_list list_tasks(arena *memory, const plan_problem *problem);
 
-/* All of a zone, which is counted from 0 here. */
+/* The task of a whole zone. `zone` counts from 0. */
 static inline sweep_task zone_task(const plan_request *request, size_t zone) {
     return (sweep_task){zone + 1, NULL, request->zones[zone].sweep};
 }

@@ -3,7 +3,7 @@
 #include "core/floor/build.h"
 #include "core/travel/network.h"
 
-/* A search hides gaps between its samples, so what it may miss must be many samples' worth. */
+/* A search hides gaps between its samples, so the allowed miss must span many samples. */
 static double search_side(const floor_model *floor, const sweep_settings *sweep) {
     enum { SAMPLES_TO_MISS = 300 };
     double allowed =

@@ -1,4 +1,4 @@
-/* One task in hand: what the stages need to know of it, and one thread's means to work on it. */
+/* One task in hand: what the stages need to know of it, and one thread's working state. */
 #ifndef OARP_CORE_WORKSPACE_H
 #define OARP_CORE_WORKSPACE_H
 

@@ -7,8 +7,7 @@
 
 size_t crossings_of_routes(arena *memory, const route_list *routes);
 
-/* Of one leg with the others, and with the sides that end at the vertices from `first` up to `end`.
- */
+/* Crossings of a leg with `others`, and with the sides that end at vertices `first` to `end`. */
 size_t crossings_with_legs(segment leg, const segment_list *others);
 size_t crossings_with_sides(segment leg, const vertex *first, const vertex *end);
 

@@ -3,7 +3,7 @@
 static const interval WHOLE = {0, 1};
 /* A leg is a mere link if what it alone sweeps is worth less than this share of its time. */
 static const double LINK_WORTH = 1.1;
-/* In tools from a removed leg: the floor that its replacement may take on. */
+/* In tools from a removed leg: the floor that its replacement may sweep. */
 static const double BARED_REACH = 1.25;
 
 static bool is_cut(interval cut) { return cut.from < cut.to; }
@@ -79,7 +79,7 @@ void cut_links(cutter *work, point centre, double radius) {
     }
 }
 
-/* A turn that has lost the leg that it led to, or came from, goes too. */
+/* Also cuts a turn whose leg before or after has been cut. */
 static void cut_loose_turns(cutter *work, int sense) {
 
     interval *cuts = work->cuts.items;
@@ -97,7 +97,7 @@ static void cut_loose_turns(cutter *work, int sense) {
     }
 }
 
-/* A transit's corners are rounded later, so a line gets back what the arc beside it took. */
+/* A transit's corners are rounded later, so a line is extended over the arc beside it. */
 static point squared_off(const cutter *work, segment line, size_t arc) {
     const floor_model *floor = work->part->floor;
     if (arc == 0 || arc == work->cuts.count || !is_cut(work->cuts.items[arc]) ||

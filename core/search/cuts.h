@@ -31,7 +31,7 @@ bool cut_lap(cutter *work, size_t first_leg);
 /* Legs that cross a disc: whole if they are shorter than `longest`, else just inside it. */
 void cut_in_disc(cutter *work, point centre, double radius, double longest);
 
-/* Legs nearby that do little but join others, which frees the tour there. */
+/* Nearby legs that do little but join others. Cutting them lets the tour be reordered. */
 void cut_links(cutter *work, point centre, double radius);
 
 /* Takes the marked parts out of the coverage. Returns false if there are none. */

@@ -19,7 +19,7 @@ enum { MOST_IDLE_ROUNDS = 6 };
 /* The last part of a schedule only polishes, which lands on the goal without a jump. */
 static const double LANDING = 0.04;
 static const double LITTLE = 0.005; /* as a share */
-/* A price that was pushed up to meet the goal in a hurry is no guide for the next schedule. */
+/* A price that was raised sharply to meet the goal is no guide for the next schedule. */
 static const double MOST_CARRIED_OVER = 1.3;
 
 typedef struct {
@@ -91,7 +91,7 @@ static void add_passes(arena *memory, workspace *space, const goal *aim, draft *
     lane_fitter fitter = lane_fitter_create(scratch, &space->swept, &space->router,
                                             opening_prices(space->floor, aim));
     fitter.overhead *= 2;
-    /* The search's own samples flatter it, so it is asked for as much more as the audit lacks. */
+    /* The search's samples overstate coverage, so its goal is raised by what the audit lacks. */
     shares seen = missed_shares(&space->swept);
     shares allowed = {greater(seen.all - 1.2 * (current->missed.all - aim->allowed.all), 0),
                       greater(seen.open - 1.2 * (current->missed.open - aim->allowed.open), 0)};
@@ -198,8 +198,7 @@ static void follow_schedule(improving *work, const schedule *plan, round_setting
             current->price =
                 adjusted_prices(floor, work->aim, current->price, current->missed, &error);
         gain += run_round(work, settings);
-        /* A simple floor's first draft has little to gain, and a quick plan need not wait for it.
-         */
+        /* A simple floor's first draft has little to gain, so a quick plan stops early. */
         bool has_stalled =
             plan->least_gain > 0 && gain < plan->least_gain * current->cost * (double)(round + 1);
         if (has_stalled && has_landed(work)) return;

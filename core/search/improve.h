@@ -8,13 +8,13 @@
 /* Routes, with what is known about them. */
 typedef struct {
     route_list routes;       /* none, until there is a draft */
-    const roadmap *headland; /* unless NULL, the ways that its links keep to */
+    const roadmap *headland; /* unless NULL, the roadmap that its links keep to */
     const struct layout *layout;
     prices price;
     shares missed;
-    double cost;         /* in seconds: what is to be made least */
+    double cost;         /* in seconds: what the search minimises */
     double price_of_all; /* the most seconds that the whole floor is worth */
-    bool out_of_range;   /* of every battery, for some floor */
+    bool out_of_range;   /* some floor is beyond every battery's range */
 } draft;
 
 typedef struct {
@@ -22,14 +22,13 @@ typedef struct {
     size_t rounds;
     double heat; /* the first round's temperature, as a share of a pass's overhead */
     double rebuild_share;
-    bool fixed_prices; /* it takes what pays at the draft's prices, whether that meets the goal or
-                          not */
-    double least_gain; /* in the mean round, as a share of the cost; with less, it ends early */
+    bool fixed_prices; /* it takes what pays at the draft's prices, whatever the goal */
+    double least_gain; /* of cost per round, as a share; with less, it ends early */
     uint64_t seed;
     interval progress; /* the part of the whole plan's progress that this is */
 } schedule;
 
-/* Sets `missed` and `cost`, and leaves the routes' coverage in job->swept. */
+/* Sets `missed` and `cost`, and leaves the routes' coverage in space->swept. */
 void draft_measure(arena *memory, workspace *space, const goal *aim, draft *current);
 
 bool draft_is_better(const draft *current, const draft *other, const goal *aim);

@@ -9,8 +9,7 @@
  * the place, the gear and the radius, which is cut down if it does not fit. */
 verdict try_vertices(stretch *part, size_t from, size_t to, const vertex *given, size_t count);
 
-/* The same for bare places, which take their gears and radii from the vertices that they replace.
- */
+/* The same for bare places, which take their gears and radii from the vertices they replace. */
 verdict try_corners(stretch *part, size_t from, size_t to, const point *places, size_t count);
 
 void change_radius(stretch *part, size_t index);
@@ -21,7 +20,7 @@ void widen_curve(stretch *part, size_t index);
 /* Moves all of the turn between two passes along them. */
 void slide_turn(stretch *part, size_t index);
 
-/* Replaces a few vertices by a word. */
+/* Replaces a few vertices by a Dubins path. */
 void replace_turn(stretch *part, size_t index);
 
 /* Tries an arc in place of each spin, and a larger one for each fresh arc. */

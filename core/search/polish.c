@@ -1,5 +1,4 @@
-/* Each move is given a corner, and may change its neighbours.
- */
+/* Small changes to corners. Each move is given one, and may change its neighbours. */
 #include "core/search/moves.h"
 
 static const vertex *vertex_at(const stretch *part, size_t index) {
@@ -84,8 +83,7 @@ static bool parallel(const stretch *part, size_t leg, size_t other) {
            fabs(cross(vertex_at(part, leg)->direction, vertex_at(part, other)->direction)) < 0.01;
 }
 
-/* Shifts several passes of a back-and-forth together, which moves an overlap to where it is needed.
- */
+/* Shifts several passes of a back-and-forth together, to move an overlap where it is needed. */
 static void shift_bundle(stretch *part, size_t first) {
     if (!has_leg(part, first) || !parallel(part, first, first + 2)) return;
     size_t last = first + 2,
@@ -233,7 +231,7 @@ static bool move_gains(stretch *part, move tried, size_t index) {
     return part->value > before && part->vertices.count == count;
 }
 
-/* A step that gained is likely to gain again, so it is replayed with the same random numbers. */
+/* A move that gained is likely to gain again, so it is replayed with the same random numbers. */
 static void move_while_it_gains(stretch *part, move tried, size_t index) {
     enum { MOST_REPEATS = 3 };
     generator replay = part->random;

@@ -1,10 +1,10 @@
 #include "core/search/prices.h"
 
-/* In plain prices. */
+/* In base prices. */
 static const double LEAST_PRICE = 0.3;
 /* Open floor always costs this much more, or passes would spread apart to reach the walls. */
 static const double OPEN_PREMIUM = 1.6;
-/* The share missed for which the gains below are meant. A smaller share answers more strongly. */
+/* The missed share that the controller's gains are tuned for. A smaller one reacts more. */
 static const double USUAL_SHARE = 0.05;
 static const double INTEGRAL_GAIN = 1, PROPORTIONAL_GAIN = 1.8, OPEN_GAIN = 0.35;
 /* The prices aim to miss this share of what is allowed. */

@@ -4,7 +4,7 @@
 
 #include "core/problem/goal.h"
 
-/* On the high side: it is easier to drop passes than to add them. */
+/* The first prices err high: it is easier to drop passes than to add them. */
 prices opening_prices(const floor_model *floor, const goal *aim);
 
 /* The next round's prices. `error` carries over from round to round, and starts as NAN. */

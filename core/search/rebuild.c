@@ -23,7 +23,7 @@ static const double HOPE_KEPT = 0.4;            /* from one stage of polishing t
 static const double MOST_PASSES_PER_LEG = 0.65; /* removed */
 /* A rebuild is a larger change than a move, and may be this much worse. */
 static const double HEAT_FACTOR = 7;
-/* It is polished as if it had done away with so many crossings. */
+/* While it is polished, a rebuild is assumed to remove this many crossings. */
 static const double CROSSINGS_HOPED = 1;
 
 static double random_between(stretch *part, double low, double high) {
@@ -139,8 +139,8 @@ static bool keeps_its_ends(const stretch *part, const vertex_list *old) {
            (!part->keeps_last_heading || fabs(LAST(new).turn - LAST(old).turn) < LEAST_TURN / 16);
 }
 
-/* The cuts and the new passes are swept already. But chains may have been turned round, or their
- * ends moved, so all is swept anew from when the value was `value`. */
+/* The coverage already holds the cuts and the new passes. But chains may have been reversed or
+ * trimmed, so all is swept anew, starting from `value`. */
 static void sweep_joined(rebuilder *work, double value) {
     stretch *part = work->part;
     stretch_roll_back(part);

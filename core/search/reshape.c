@@ -15,7 +15,7 @@ static const double SHARPEST = 8;
 
 typedef struct {
     size_t low, old_count;     /* the stretch's vertices that it replaces */
-    size_t first, last, count; /* of its own: those that may change, and all */
+    size_t first, last, count; /* in the window: those that may change, and all */
     bool at_start, at_end;     /* of the stretch */
     vertex vertices[WINDOW];
     double tangents[WINDOW]; /* of half of each turn; 0 where there can be no arc */
@@ -84,7 +84,7 @@ static double least_cut(double tightest, const window *edit, size_t index) {
     return edit->tangents[index] * tightest;
 }
 
-/* Arcs that are too long for a side give up the same share of what they can. */
+/* Shrinks the arcs that are too long for a side, each by the same share of its slack. */
 static bool fit_arcs(double tightest, window *edit) {
     for (size_t i = 1; i < edit->count; i++) {
         vertex *end = &edit->vertices[i];
@@ -149,7 +149,7 @@ static void find_difference(const stretch *part, const window *edit, difference 
     change->first = first;
 }
 
-/* Where a long line only grows or shrinks, all but its tip can be left out of the reckoning. */
+/* Where a long line only grows or shrinks, only its tip needs to be stamped. */
 static void trim_shared(leg_shape *old, leg_shape *new, bool at_start) {
     point *old_end = at_start ? &old->from : &old->to, *new_end = at_start ? &new->from : &new->to;
     if (old->turn != 0 || new->turn != 0 || old->reverse || new->reverse ||

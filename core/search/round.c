@@ -5,7 +5,7 @@
 #include "core/search/timing.h"
 
 enum { STRETCH_CORNERS = 150, FEWEST_TO_SHARE = 24 };
-/* A robot's seconds count by this power of its time over the busiest one's, down to a floor. */
+/* A robot's seconds are weighted by this power of its time over the busiest robot's. */
 static const double BALANCING_POWER = 12, LEAST_TIME_PRICE = 0.3;
 
 typedef struct {
@@ -35,7 +35,7 @@ static void meet_neighbours(stretch *part, const corner *before, const corner *a
     part->heading_after = heading_of(part->facing_after);
     if (before) part->speed_before = top_speed(robot, before->curvature, before->reverse);
     if (after) part->speed_after = top_speed(robot, after->curvature, after->reverse);
-    /* The neighbour changes too, and neither could test the spin that would come of both. */
+    /* The neighbouring stretch changes too, so neither could test a spin between them. */
     part->keeps_first_heading = before && part->floor->traits.free_spin == 0;
     part->keeps_last_heading = after && part->floor->traits.free_spin == 0;
 }
@@ -151,14 +151,13 @@ static bool stays(const corner *end) {
     return leg_is_fixed(end->kind) || (end->settled && end[-1].settled);
 }
 
-/* Cuts a run of legs into an even number of stretches, at places that differ from round to round.
- */
+/* Cuts a run of legs into an even number of stretches, at other places in each round. */
 static void add_stretches(round_work *all, const route *trip, size_t first, size_t last) {
     double legs = (double)(last - first);
     double corners = legs / (double)all->space->floor->traits.legs_per_corner;
     size_t count =
         corners < FEWEST_TO_SHARE ? 1 : 2 * (size_t)ceil(corners / (2.0 * STRETCH_CORNERS));
-    /* A loop is turned instead, which keeps its stretches even. */
+    /* A loop's start is rotated instead, which keeps its stretches even. */
     double shift = trip->is_loop ? 0 : 0.8 * (random_share(&all->random) - 0.5);
     for (size_t i = 1, from = first; i <= count; i++) {
         size_t to =

@@ -1,7 +1,6 @@
-/* One round of improvement: the routes are cut into stretches, which are worked on side by side.
- *
- * A stretch sees the others as they were when the round began. So the result does not depend on
- * how many threads there are, and the next round, cut elsewhere, mends what they did at odds. */
+/* One round of improvement: the routes are cut into stretches, which are worked on side by side. A
+ * stretch sees the others as they were when the round began. So the result does not depend on how
+ * many threads there are, and the next round, cut elsewhere, mends any conflicts. */
 #ifndef OARP_CORE_ROUND_H
 #define OARP_CORE_ROUND_H
 
@@ -14,8 +13,7 @@ typedef struct {
     double temperature;
     double steps;         /* for all stretches together */
     double rebuild_share; /* of the steps */
-    bool
-        only_adds; /* two stretches may each drop what both sweep, unless neither may drop at all */
+    bool only_adds;       /* or two stretches might each drop what both sweep */
     uint64_t seed;
 } round_settings;
 
@@ -23,7 +21,7 @@ typedef struct {
 double improve_once(arena *memory, const workspace *space, const coverage *swept,
                     const round_settings *settings, route_list *routes);
 
-/* A loop needs no turn where it starts, and a dock belongs by a wall. */
+/* Moves a loop's start to a good place: it needs no turn there, and a dock belongs by a wall. */
 void start_loop_well(arena *memory, const floor_model *floor, route *trip);
 
 #endif

@@ -4,8 +4,7 @@
 
 #include "core/tour/robots.h"
 
-/* Each pass becomes a detour from a corner near it, unless that would break a route's time limit.
- */
+/* Each pass becomes a detour from a corner near it, unless that would break a time limit. */
 void splice_passes(arena *memory, pose_router *router, const fleet *robots,
                    const segment_list *passes, route_list *routes);
 

@@ -110,7 +110,7 @@ double pass_worth(stretch *part, segment pass) {
 }
 
 double stretch_tolerance(stretch *part) {
-    /* The zeros that lead a random word are spread as a logarithm is, and far quicker to count. */
+    /* The leading zeros of random bits are distributed as a logarithm is, and quicker to count. */
     uint64_t bits = random_bits(&part->random) | 1;
     double halvings = __builtin_clzll(bits) + (double)(bits & 255) / 256;
     return part->temperature * log(2) * halvings - NEGLIGIBLE;

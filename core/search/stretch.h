@@ -42,7 +42,7 @@ typedef struct {
     coverage swept;
     prices price;
     double temperature; /* in seconds: how much worse a change may typically be */
-    double allowance;   /* in seconds: what the change on trial gains unseen by the samples */
+    double allowance;   /* in seconds: a trial's gain that the samples cannot see */
     generator random;
 
     vertex_list vertices;
@@ -67,7 +67,7 @@ typedef struct {
     corner_list new_legs;
 } stretch;
 
-/* Brings the coverage and the value from that of these legs to that of the stretch's own. */
+/* Updates the coverage and the value, from the `old` legs to the stretch's present ones. */
 void stretch_resweep(stretch *part, const corner *old, size_t count);
 
 /* Change the coverage and the value, but not the corners. */
@@ -88,7 +88,7 @@ double pass_worth(stretch *part, segment pass);
 /* How much worse than the present a change may be, drawn anew each time. */
 double stretch_tolerance(stretch *part);
 
-/* What a change must earn that adds so much time. */
+/* What a change must earn to pay for `added_time`. */
 double earnings_needed(stretch *part, double added_time);
 
 /* A trial empties part->stamps, stamps its new legs and then its old ones, and asks what it earns.

@@ -1,4 +1,4 @@
-/* The seconds that a search counts for a stretch: its driving, and the price of its looks. */
+/* The seconds that a search counts for a stretch: its driving, and its shape penalties. */
 #ifndef OARP_CORE_TIMING_H
 #define OARP_CORE_TIMING_H
 
@@ -13,13 +13,13 @@ double crossing_penalty(stretch *part);
 double added_crossing_penalty(stretch *part, size_t first, size_t last, const vertex *given,
                               size_t count);
 
-/* The time to drive the stretch, with any price on its looks. */
+/* The time to drive the stretch, with its shape penalties. */
 double stretch_time(const stretch *part);
 
 /* Sets the turn at a vertex, and the speed through it. */
 void steer_vertex(const stretch *part, vertex *at, bool is_first, bool is_last);
 
-/* Sets the seconds of a vertex that is steered, as is the one before it, and returns them. */
+/* Sets and returns a vertex's seconds. It and the one before must have been steered. */
 double time_vertex(const stretch *part, vertex *at, bool is_first);
 
 #endif

@@ -15,7 +15,7 @@ typedef struct {
     double turn;    /* of the robot's facing, anticlockwise */
     double speed;   /* on the arc, or through the vertex */
     double seconds; /* of the side's line and of the turn, with their penalties */
-    double skew; /* the line's penalty when it was `priced_length` long, which is 0 once it moves */
+    double skew;    /* the line's penalty at `priced_length`, which a move sets to 0 */
     double priced_length;
     bool reverse;
     bool fresh; /* made by the rebuild that is on trial */

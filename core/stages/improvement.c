@@ -91,7 +91,7 @@ draft improve(const attempt *work, oarp_effort effort, draft start) {
     schedule plan = schedule_for(work, effort, &start.routes);
     plan.seed = space->request->seed * 3 + effort;
     plan.progress = progress_for(space, effort);
-    /* Floor that no battery reaches cannot be bought at any price. */
+    /* Floor that no battery reaches is dropped from the goal. */
     goal aim = work->aim;
     if (start.out_of_range)
         aim.allowed = (shares){greater(aim.allowed.all, start.missed.all),

@@ -5,11 +5,11 @@
 
 enum { MOST_DRAFTS = 8, THOROUGH_DRAFTS = 4, MOST_CELLS_FOR_DRAFTS = 20000 };
 
-/* Beyond two, further first drafts may add this share to the steps of normal effort. */
+/* Beyond two, further drafts may add this share to the steps of normal effort. */
 static const double FOR_DRAFTS = 0.15;
 
-/* What one direction of stripes leaves in the corners has its price, and is no reason to take a
- * slow one, unless it is this many times the open floor that may be missed. */
+/* Stripes in one direction leave floor in the corners. That is priced, and rules a direction out
+ * only if it is this many times the open floor that may be missed. */
 static const double OPEN_SLACK = 3;
 
 /* In base prices: what missed floor counts for, where nothing but the links can be moved. */

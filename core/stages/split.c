@@ -64,8 +64,7 @@ draft split(const attempt *work, oarp_effort effort, draft tours) {
                              .edges_one_way = space->request->edge_direction != EDGES_EITHER_WAY};
     draft best = split_once(work, tours, options);
     if (effort == work->first_effort) return best;
-    /* Improvement hands little work from one robot to another, so several splits get a quick try.
-     */
+    /* Improvement moves little work between robots, so several splits get a quick try. */
     for (size_t i = 1; i < LEVELS[effort].splits && !is_resumed; i++) {
         options.seed++;
         draft other = split_once(work, tours, options);

@@ -9,7 +9,7 @@
 typedef struct {
     workspace *space;
     const pattern *pattern;
-    const void *shared; /* by its proposals */
+    const void *shared; /* what pattern->prepare worked out for its proposals */
     size_t proposals;
     goal aim; /* that its drafts are improved towards, and compared by */
     /* A search does all that each lower effort does first, so more effort is never worse. */

@@ -49,7 +49,7 @@ static bool is_closed(span loop) {
                          reversed_heading(terminal_before(loop.first).heading)) < LEAST_TURN / 64;
 }
 
-/* Of a robot that comes from `near`, or with `leaves`, goes on to it. */
+/* The rough seconds from `near` onto the loop, or with `leaves`, from the loop to `near`. */
 static double link_estimate(const machine *robot, pose near, pose on_loop, bool leaves) {
     if (isnan(near.heading)) return distance(near.at, on_loop.at) / robot->max_speed;
     dubins_list paths;
@@ -93,7 +93,7 @@ static void add_opened(chain_set *chains, span loop, opening cut) {
     for (const corner *end = cut.end ? cut.end : loop.first + 1; end <= loop.last; end++)
         append_corner(corners, *end);
     if (!cut.end) return;
-    /* The leg that the loop was closed on is one again. */
+    /* Rejoins the two halves of the leg on which the loop was closed. */
     if (loop.last->curvature == 0 && loop.first[1].curvature == 0)
         corners->count -= corners->count > LAST(&chains->starts) + 1;
     for (const corner *end = loop.first + 1; end < cut.end; end++) append_corner(corners, *end);
@@ -120,8 +120,8 @@ static void add_beside_chains(arena *memory, pose_router *router, const chain_se
     }
 }
 
-/* The loops of a region, each opened by the one before. With `leaves` they are listed from the last
- * to be driven, which leads to `near`. Either way the list runs from the inside out. */
+/* The loops of a region, each opened near the one before. With `leaves` they are listed from the
+ * last to be driven, which leads to `near`. Either way the list runs from the inside out. */
 static chain_set loops_in_turn(arena *memory, pose_router *router, const chain_set *loops,
                                uint32_t region_number, pose near, bool leaves) {
     chain_set listed = chains_create(memory);
@@ -181,7 +181,7 @@ static route with_outline(arena *memory, pose_router *router, const fleet *robot
 
     route whole = tour_for_robot(memory, router, robots, tour->robot, robots->count > 1, &all,
                                  (tour_options){.keep_order = true, .edges_one_way = true});
-    /* It may no longer start at any of its corners. */
+    /* The route is no longer free to start at any corner. */
     if (whole.is_loop && whole.corners.count > 1)
         whole.yaw = heading_of(shape_to(&whole.corners.items[1]).facing);
     whole.is_loop = false;

@@ -207,7 +207,7 @@ bool lattice_connect(arena *memory, pose_lattice *poses, const point *anchor) {
     arena *scratch = arena_open(memory), *best_memory = NULL;
     uint64_t *seeds[HEADINGS];
     size_t left = find_seeds(scratch, poses, anchor, seeds);
-    /* A pose is connected to itself, and to those that it can spin to. That is not yet a way. */
+    /* A pose is connected to itself, and to those that it can spin to. A component needs more. */
     component best = {.size = HEADINGS};
     lattice_pose seed;
     for (int tried = 0;
@@ -267,7 +267,7 @@ uint64_t *cells_under_tool(arena *memory, const pose_lattice *poses) {
     return under;
 }
 
-/* Most tiles are, and their corners are enough to tell. */
+/* Whether the tool can reach all of a tile. Mostly it can, and the corners tell. */
 static bool tile_is_sweepable(const pose_lattice *poses, const uint64_t *sweepable, point centre,
                               double side) {
     point tip = {side / 2, side / 2};

@@ -2,8 +2,7 @@
 
 #include "core/machine/drive.h"
 
-/* Of the time that a detour adds, about this share is spent driving further, and the rest turning.
- */
+/* About this share of a detour's added time is spent driving further, and the rest turning. */
 static const double DETOUR_DRIVING = 0.7;
 
 /* Transits may sweep the same floor as each other, so a tour counts only this share of it. */
@@ -12,7 +11,7 @@ static const double TRANSIT_EARNINGS = 0.4;
 struct known_cost {
     uint64_t pair; /* 0 in an empty slot */
     float seconds;
-    float detour; /* how much of that is known to go on a way round; 0 before any look at walls */
+    float detour; /* the part known to go on a detour; 0 before walls are tested */
     bool exact;   /* else this is a bound */
     bool settled;
 };
@@ -64,7 +63,7 @@ static void remember(cost_table *costs, struct known_cost cost) {
         if (old[i].pair) *slot_of(costs, old[i].pair) = old[i];
 }
 
-/* A long leg that runs with no wall can mostly be squared off, for less than its price. */
+/* A long leg that is parallel to no wall can mostly be squared off, for less than its penalty. */
 static double link_penalty(const pose_router *router, const terminal *from, const terminal *to,
                            const point *corners, size_t count) {
     double squared_off = pass_overhead(&router->roads->floor->robot) +
@@ -79,7 +78,7 @@ static float cost_through(cost_table *costs, const terminal *from, const termina
     double seconds = transit_time(&costs->router->roads->floor->robot, corners, count,
                                   from->heading, reversed_heading(to->heading));
     if (costs->router->penalties) seconds += link_penalty(costs->router, from, to, corners, count);
-    /* Skipping stripes out and back costs just what the way home does, so this breaks the tie. */
+    /* Skipping stripes out and back costs just what the path home does, so this breaks the tie. */
     if (costs->likes_neighbours &&
         fabs(cross(direction_at(from->heading), minus(to->at, from->at))) >
             1.5 * costs->router->roads->floor->spacing)

@@ -22,7 +22,7 @@ typedef struct {
     struct known_cost *known; /* a hash table */
     size_t known_count, capacity;
     bool is_directed;   /* the cost from a to b is not that from b to a */
-    bool has_estimates; /* for ways round walls, which cost_settle replaces */
+    bool has_estimates; /* for paths round walls, until cost_settle */
     bool likes_neighbours;
     stamp_list stamps;
 } cost_table;
@@ -39,7 +39,7 @@ double cost_bound(cost_table *costs, uint32_t a, uint32_t b);
 /* A cruder bound, which costs nothing to find. */
 double cost_at_least(const cost_table *costs, uint32_t a, uint32_t b);
 
-/* For a machine that does not turn freely, the cost of a way round walls is only an estimate. This
+/* For a machine that does not turn freely, the cost of a path round walls is only an estimate. This
  * replaces it by the true cost, or by more than `most`. */
 void cost_settle(cost_table *costs, uint32_t a, uint32_t b, double most);
 

@@ -4,8 +4,8 @@
 
 #include "core/travel/router.h"
 
-/* One way through: a pose from which the robot is free to drive, and perhaps one straight leg
- * between that and the place. A leg is needed by a wall, and to arrive with a heading. */
+/* A gate: a pose from which the robot is free to drive, and perhaps one straight leg between that
+ * and the place. A leg is needed by a wall, and to arrive with a heading. */
 typedef struct {
     pose clear;
     bool has_leg, reverse;

@@ -1,11 +1,11 @@
 /* Poses are set out along the polyline, and a little aside from it. Dynamic programming then finds
- * the cheapest string of words through them. */
+ * the cheapest string of Dubins paths through them. */
 #include "core/travel/follow.h"
 
 #include "core/floor/fit.h"
 
 enum { MOST_LANES = 4, STATIONS_PER_TURN = 3, STATIONS_BY_A_CORNER = 9, PATHS_TRIED = 2 };
-/* How many stations a word may span. */
+/* How many stations one Dubins path may advance. */
 static const size_t SPANS[] = {1, 2, 3, 5, 8, 12, 18};
 /* Breaking off costs this many overheads of a pass. */
 static const double BREAK = 2;
@@ -16,9 +16,9 @@ static const double WOBBLE = 0.2;
 typedef struct arrival {
     pose at;
     double cost;
-    const struct arrival *from; /* before the word, or else where it last broke off */
+    const struct arrival *from; /* before the path, or where it last broke off */
     dubins_path curve;
-    bool begins; /* a chain */
+    bool begins; /* it begins a chain */
 } arrival;
 
 typedef struct {
@@ -35,7 +35,7 @@ typedef struct {
     double offsets[MOST_LANES], slants[MOST_LANES]; /* from the line, and towards it */
     size_t lane_count;
     double idle_cost;         /* the least for being off the line at the station in hand */
-    const arrival *broke_off; /* where that way left it */
+    const arrival *broke_off; /* where that choice left the line */
 } follower;
 
 /* A long nose comes out of a turn well away from the wall, and must then edge back to it, with its
@@ -129,7 +129,7 @@ static void arrive(follower *work, size_t index, size_t lane) {
                    rotated(here->facing, direction_at(-work->options.side * work->slants[lane])))},
         .cost = INFINITY};
     if (!pose_fits(work->floor, reached->at)) return;
-    /* With this as the bound, no word is tried that is worse than breaking off. */
+    /* With this as the bound, no path is tried that is worse than breaking off. */
     double afresh = reached->cost =
         work->idle_cost + (index + lane > 0 ? BREAK * pass_overhead(&work->floor->robot) : 0);
     for (size_t i = 0; i < sizeof SPANS / sizeof *SPANS && SPANS[i] <= index; i++)

@@ -1,5 +1,5 @@
-/* For a machine that needs room to turn: the quickest word that is clear, or else a path on the
- * lattice of poses. */
+/* For a machine that needs room to turn: the quickest Dubins path that is clear, or else a path on
+ * the lattice of poses. */
 #include "core/travel/router.h"
 
 #include "core/floor/fit.h"
@@ -44,7 +44,7 @@ static void add_path(struct manoeuvres *all, const dubins_path *curve, point fro
     all->legs.count += dubins_legs(curve, from, all->legs.items + all->legs.count);
 }
 
-/* The furthest post that one word reaches from `first`, and no slower than the path does. */
+/* The furthest pose of the path that one Dubins path from `first` reaches, and no slower. */
 static size_t furthest_shortcut(pose_router *router, const pose_search *search, size_t first,
                                 dubins_path *best) {
     const path_pose *path = search->path.items;

@@ -4,7 +4,7 @@
 #include "core/floor/outline.h"
 #include "core/travel/connect.h"
 
-/* Connects the poses that each robot works among, once for each region. */
+/* Finds the connected poses that the robots work among, once for each region. */
 static bool connect_robots(arena *memory, const roadmap *roads, const plan_request *request,
                            pose_lattice *poses) {
     pose_router router = router_create(memory, roads);
@@ -32,8 +32,8 @@ static double open_floor_lost(arena *memory, const pose_lattice *poses,
     return lost;
 }
 
-/* Coarse cells do on wide floors, unless they shut the robot out of a part of it. On a small floor,
- * the finest are halved once for the sake of a tight door, and again if that opened much. */
+/* Coarse cells do on wide floors, unless they shut the robot out of a part. On a small floor, the
+ * finest are halved once for the sake of a tight door, and again if that opened much. */
 static void lay_poses(arena *memory, roadmap *roads, const plan_request *request,
                       const sample_table *samples, double angle) {
     enum { MOST_HALVED_CELLS = 1 << 19 };

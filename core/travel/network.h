@@ -10,7 +10,7 @@
 void choose_router(arena *memory, roadmap *roads, const plan_request *request,
                    const sample_table *samples, double angle);
 
-/* For a part of the same floor, with ways that keep to the headland, or cross the inner floor by
+/* For a part of the same floor, with paths that keep to the headland, or cross the inner floor by
  * one of the `crossings`. */
 const roadmap *network_on_headland(arena *memory, pose_router *whole, const floor_model *floor,
                                    const inner_floor *inner, const segment_list *crossings);

@@ -6,8 +6,8 @@
 
 /* Sines. The price of skew starts at the first, and has doubled at the second. */
 static const double ALIGNED = 1e-4, FULL_SKEW = 0.2;
-/* Shares of a leg's time, for running with no wall, and beside none either. The quickest route
- * pays only enough to break ties. */
+/* Shares of a leg's time, for running parallel to no wall, and beside none either. The quickest
+ * route pays only enough to break ties. */
 static const double QUICKEST_SKEW = 0.01, TIDY_SKEW = 0.05, STRAY = 0.5;
 /* In spacings, beyond the clearance. A leg so near a wall follows it, whatever its direction. */
 static const double BESIDE = 0.3;

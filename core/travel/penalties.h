@@ -1,5 +1,5 @@
-/* What an untidy route costs, in seconds on top of its time. One search serves every pattern, as
- * only these prices differ. */
+/* Shape penalties: what an untidy route costs, in seconds on top of its time. One search serves
+ * every pattern, as only these prices differ. */
 #ifndef OARP_CORE_PENALTIES_H
 #define OARP_CORE_PENALTIES_H
 
@@ -12,7 +12,7 @@ typedef struct {
     point directions[MOST_DIRECTIONS]; /* of the walls, in pairs at right angles */
     size_t direction_count;
     double free_length; /* a leg so short is a link between passes, and may run any way */
-    double skew;        /* for each further metre that runs with no wall */
+    double skew;        /* for each further metre parallel to no wall */
     double stray;       /* on top of that, where it is beside none either */
     double shortest;    /* a shorter leg between two spins costs as a hairpin does */
     double hairpin;     /* for a spin that all but turns back */
@@ -23,7 +23,7 @@ typedef struct {
 shape_penalties penalties_of(const floor_model *floor, const number_list *angles,
                              plan_pattern pattern);
 
-/* It may point the other way. */
+/* The result may point against `direction`. */
 point nearest_wall_direction(const shape_penalties *penalties, point direction);
 
 double skew_penalty(const shape_penalties *penalties, point from, point direction, double length);
@@ -34,11 +34,11 @@ static inline double hairpin_penalty(const shape_penalties *penalties, double tu
     return turn > SHARP ? penalties->hairpin * lesser((turn - SHARP) / (FULL - SHARP), 1) : 0;
 }
 
-/* What a transit's looks cost, with the spins off one heading and onto another. */
+/* A transit's shape penalties, with the spins off one heading and onto another. */
 double transit_penalty(const shape_penalties *penalties, const point *corners, size_t count,
                        double leaving, double arriving);
 
-/* Replaces legs that run with no wall by two that do, where those are clear and cost less. */
+/* Replaces legs parallel to no wall by two that are, where those are clear and cost less. */
 void square_off(const shape_penalties *penalties, const floor_model *floor, double leaving,
                 double arriving, point_list *corners);
 

@@ -152,7 +152,7 @@ static bool find_ramp(pose_search *work, pose from, pose to, dubins_path *found)
     return find_dubins_path(floor, from, to, ramp_seconds(&floor->robot, from, to), found);
 }
 
-/* The word between a node and its parent, as the robot drives it. */
+/* The Dubins path between a node and its parent, as the robot drives it. */
 static bool path_at(pose_search *work, const search_front *front, uint32_t node,
                     dubins_path *curve) {
     const struct node *state = &front->nodes.items[node];
@@ -209,7 +209,7 @@ static bool spins_fit(pose_search *work) {
            spin_fits(floor, last->at.at, facing, direction_at(last->at.heading));
 }
 
-/* The nearest ancestor from which a word has room to shift sideways by a few cells. */
+/* The nearest ancestor from which a Dubins path has room to shift sideways by a few cells. */
 static uint32_t ancestor_apart(const pose_search *work, const search_front *front, uint32_t node) {
     double shift = work->roomy_grain * work->poses->side;
     double room = 2 * shift + 2 * sqrt(work->poses->floor->robot.turning_radius * shift);
@@ -320,7 +320,7 @@ static void aim_at(const pose_lattice *poses, search_front *front, const search_
 }
 
 bool search_poses(pose_search *work, pose from, pose to, double most) {
-    /* Nearly all ways that are worth having are found in far fewer visits than the first figure. */
+    /* Nearly all useful paths are found in far fewer visits than USUAL_VISITS. */
     enum { USUAL_VISITS = 4000, MOST_VISITS = 1000000 };
     const pose_lattice *poses = work->poses;
     if (!ends_are_joined(work, from, to)) return false;

@@ -7,7 +7,7 @@
 #include "core/base/table.h"
 #include "core/travel/ramps.h"
 
-/* A pose on the way, and the word that leads to it. */
+/* A pose on a path, and the Dubins path that leads to it. */
 typedef struct {
     pose at;
     dubins_path curve;
@@ -24,10 +24,10 @@ typedef struct {
     hash_table block_distances;
 } search_front;
 
-/* One thread's means to search. */
+/* One thread's state for the search. */
 typedef struct {
     const pose_lattice *poses;
-    LIST(path_pose) path; /* as last found; its first post is the start, and has no word */
+    LIST(path_pose) path; /* as last found; the start has no Dubins path */
     size_t visits;        /* of all searches so far */
 
     search_front fronts[2];
@@ -37,7 +37,7 @@ typedef struct {
 
 pose_search pose_search_create(arena *memory, const pose_lattice *poses);
 
-/* Gives up on a way of over `most` seconds. Only with no such limit does it try every pose. */
+/* Gives up on a path of over `most` seconds. Only with no such limit does it try every pose. */
 bool search_poses(pose_search *work, pose from, pose to, double most);
 
 #endif

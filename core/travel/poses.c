@@ -192,8 +192,7 @@ static void keep_clear_of(const building *work, const stencil *runs, uint64_t *c
     }
 }
 
-/* The lattice's rows run along the stripes. Any other move keeps the turning centre on the
- * headland. */
+/* The lattice's rows run along the stripes. Moves in other directions keep to the headland. */
 static void keep_to_headland(arena *memory, const building *work, const lattice_move *move,
                              uint64_t *clear) {
     if (!work->headland || (move->from == move->to && move->from % (HEADINGS / 2) == 0)) return;

@@ -1,7 +1,5 @@
 /* The lattice of poses of a robot that cannot turn freely: square cells, sixteen headings, and a
- * few exact moves from each pose to others. Where each move is clear is known for all cells at
- * once.
- */
+ * few exact moves from each pose. Where each move is clear is known for all cells at once. */
 #ifndef OARP_CORE_POSES_H
 #define OARP_CORE_POSES_H
 

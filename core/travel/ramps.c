@@ -85,7 +85,7 @@ bool find_dubins_path(const floor_model *floor, pose from, pose to, double most,
     return false;
 }
 
-/* Less than it takes to go once round as well, and enough for a robot that is slow to get going to
+/* The limit rules out an extra full circle, but is enough for a robot that is slow to get going to
  * stop on the way. */
 double ramp_seconds(const machine *robot, pose from, pose to) {
     double slowest = lesser(top_speed(robot, 0, robot->reverse_speed > 0), robot->max_speed);
@@ -114,8 +114,8 @@ bool pose_is_joined(const pose_lattice *poses, pose at, passage direction) {
 
 typedef enum { GET_OFF = 1, GET_ON = 2, EITHER = GET_OFF | GET_ON } need;
 
-/* Whether the lattice has a pose like this one, a little to either side, that is joined. That is
- * far quicker to learn than whether this pose is. */
+/* Whether a lattice pose beside this one is joined. That is far quicker to learn than whether this
+ * pose is. */
 static bool seems_joined(const pose_lattice *poses, pose at, passage direction) {
     const uint64_t *joined =
         (direction == LEAVING ? poses->returns : poses->reached)[heading_near(poses, at.heading)];

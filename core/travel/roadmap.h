@@ -1,7 +1,6 @@
-/* A graph of places where the robot fits, joined by clear legs.
- *
- * Nodes follow the outline of the drivable floor, which runs through every gap that counts as a way
- * through, and a square lattice of nodes fills the open floor between. */
+/* A graph of places where the robot fits, joined by clear legs. Nodes follow the outline of the
+ * drivable floor, which runs through every passable gap, and a square lattice of nodes fills the
+ * open floor between. */
 #ifndef OARP_CORE_ROADMAP_H
 #define OARP_CORE_ROADMAP_H
 

@@ -3,7 +3,7 @@
 
 enum { NEIGHBOURING = 5 }; /* tools */
 
-/* No search will round the corners next to a leg that stays as it is, so a word is tried here. */
+/* No search will round the corners next to a fixed leg, so a Dubins path is tried here. */
 static bool append_curves(pose_router *router, pose from, pose to, corner_list *corners) {
     const floor_model *floor = router->roads->floor;
     dubins_path found;

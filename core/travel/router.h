@@ -29,7 +29,7 @@ extern const router_ops ROADMAP_ROUTER, LATTICE_ROUTER;
 #define RANDOM_PASS_REACH 2
 
 /* Appends the legs, as transits, to a list that ends at `from`. Returns false, with the list as it
- * was, if it finds no way. What cannot be done on the headland of stripes is done across them. */
+ * was, if it finds no path. What cannot be done on the headland of stripes is done across them. */
 static inline bool append_path(pose_router *router, connection wanted, corner_list *corners) {
     if (router->roads->ops->connect(router, wanted, corners)) return true;
     wanted.spread = NULL;
@@ -48,7 +48,7 @@ static inline bool pose_is_routable(pose_router *router, pose at, passage direct
     return router->roads->ops->is_joined(router, at, direction);
 }
 
-/* The seconds of a way on the lattice, or INFINITY. */
+/* The seconds of a path on the lattice, or INFINITY. */
 double manoeuvre_time(pose_router *router, pose from, pose to, double most);
 
 /* The lattice takes in a few nooks that no search can enter. That may cost a pass, but a robot must

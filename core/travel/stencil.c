@@ -49,7 +49,7 @@ static void place_body(const canvas *sheet, axes frame, point *corners) {
         corners[i] = scaled(out_of_axes(frame, sheet->body->corners[i]), sheet->per_metre);
 }
 
-/* The body at poses under a cell apart, and the ways of its corners between them. */
+/* The body at poses under a cell apart, and the paths of its corners between them. */
 static void paint_leg(const canvas *sheet, const leg_shape *shape) {
     size_t count = sheet->body->corner_count;
     int steps =
@@ -71,8 +71,8 @@ static void paint_leg(const canvas *sheet, const leg_shape *shape) {
 
 stencil stencil_of(arena *memory, const machine_body *body, const leg_shape *legs, size_t count,
                    double side, int32_t extent) {
-    /* In cells: more than a corner's true way leaves its chord, or an exact test adds for rounding.
-     */
+    /* In cells: more than a corner's true path leaves its chord, or an exact test adds for
+     * rounding. */
     static const double SPARE = 0.04;
     size_t across = 2 * (size_t)extent + 1;
     canvas sheet = {body, 1 / side, (body->clearance + LEAST_CLEARANCE) / side + SPARE, extent,

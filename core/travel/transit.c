@@ -4,7 +4,7 @@
 enum { PAGE = 256, VISITS_PER_CHECK = 4096, TIGHTENING_STEPS = 5, FAR_SIGHT = 3 };
 
 static const uint32_t FROM_SOURCE = 1U << 31;
-/* Leaning on A*'s estimate a little breaks the many ties of a lattice. */
+/* Weighting A*'s estimate a little breaks the many ties of a lattice. */
 static const double LEANING = 1.1;
 
 struct visit {
@@ -48,7 +48,7 @@ static bool clear(const pose_router *router, point from, point to) {
     return floor_clear(router->roads->floor, from, to);
 }
 
-/* A way from the inner floor of stripes first follows them to the headland. */
+/* A path from the inner floor of stripes first follows them to the headland. */
 static point gate_of(const pose_router *router, point at) {
     return nearest_gate(router->roads->floor->inner, at);
 }
@@ -82,7 +82,7 @@ uint32_t node_near(pose_router *router, point at) {
     return node == NO_NODE ? router->near.items[0] : node;
 }
 
-/* Leaves in way->near the nodes to try a leg to, and returns how far off they may be. */
+/* Leaves in router->near the nodes to try a leg to, and returns how far off they may be. */
 static double gather_near(pose_router *router, point at) {
     uint32_t node = node_in_sight(router, at);
     double radius = router->roads->link_radius;

@@ -1,4 +1,4 @@
-/* Clear ways from one place to another, and what they cost. */
+/* Clear paths from one place to another, and what they cost. */
 #ifndef OARP_CORE_TRANSIT_H
 #define OARP_CORE_TRANSIT_H
 
@@ -23,7 +23,7 @@ static inline pose pose_entering(const terminal *end) {
 /* Effort is counted in steps of a few nanoseconds, so that a plan is the same on any machine. */
 enum { STEPS_PER_DUBINS_PATH = 1200, STEPS_PER_VISIT = 100 };
 
-/* One thread's means to search a roadmap. */
+/* One thread's state for searching a roadmap. */
 typedef struct pose_router {
     const roadmap *roads;
     const shape_penalties *penalties; /* NULL if time alone counts */
@@ -36,12 +36,12 @@ typedef struct pose_router {
     point source, source_gate;
     struct pose_router *unrestricted;
     struct manoeuvres *manoeuvres;
-    double steps; /* of work on words and on the lattice */
+    double steps; /* of work on Dubins paths and the lattice */
 } pose_router;
 
 pose_router router_create(arena *memory, const roadmap *roads);
 
-/* With the looks of another. */
+/* With the shape penalties of another router. */
 static inline pose_router router_like(arena *memory, const roadmap *roads,
                                       const pose_router *other) {
     pose_router router = router_create(memory, roads);
@@ -49,7 +49,7 @@ static inline pose_router router_like(arena *memory, const roadmap *roads,
     return router;
 }
 
-/* For what cannot be done within a pattern of stripes. With none, it is the navigator itself. */
+/* For what cannot be done on the headland of stripes. With no headland, it is `router` itself. */
 pose_router *router_unrestricted(pose_router *router);
 
 /* The nearest node with a clear leg to a place, or NO_NODE. */
