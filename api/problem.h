@@ -27,7 +27,7 @@ bool problem_field(problem *fault, const char *field, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
 /* These add to a problem that is set, and return false. So they chain:
- * `return problem_field(...) || problem_value(fault, "max", 9)`. A `name` is a string literal, and
+ * `return problem_field(...) || problem_value(fault, "most", 9)`. A `name` is a string literal, and
  * a value that is not finite is left out. */
 bool problem_value(problem *fault, const char *name, double value);
 bool problem_about(problem *fault, const char *field);

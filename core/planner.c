@@ -1,7 +1,5 @@
 /* From a floor and a request to a checked plan. docs/method.md follows these stages:
- *
- *     problem -> tasks -> propose -> order -> improve -> split -> report -> check
- */
+ * problem -> tasks -> propose -> order -> improve -> split -> report -> check. */
 #include "core/planner.h"
 
 #include "core/coverage/switching.h"

@@ -3,6 +3,7 @@
 #include "api/site/off_floor.h"
 #include "api/site/site.h"
 #include "api/text.h"
+#include "core/library/field_table.h"
 
 enum { MAX_NAME_BYTES = 200 };
 
@@ -11,10 +12,6 @@ enum { MAX_NAME_BYTES = 200 };
 static const char *const SITE_FIELDS[] = {"name",     "map_id",   "zones",      "request",    "id",
                                           "revision", "warnings", "created_at", "updated_at", NULL};
 static const char *const JOB_ONLY[] = {"map_id", "site_id", "zones", "resume", NULL};
-
-/* The tool width with which a site that has none is checked. It is so wide that any overlap passes.
- */
-static const double WIDEST_TOOL = 1000;
 
 const char *site_map_id(const json_t *given, problem *fault) {
     fields site = {.given = given, .fault = fault};
@@ -62,7 +59,9 @@ static json_t *trial_request(const json_t *site) {
     if (!robot || json_is_null(robot) ||
         (json_is_object(robot) && !field_get(&of_robot, "tool_width"))) {
         robot = json_is_object(robot) ? json_copy(robot) : json_object();
-        failed |= json_object_set_new(robot, "tool_width", json_real(WIDEST_TOOL));
+        /* A site with no tool is checked with the widest, so that any overlap passes. */
+        double widest = field_with_id(FIELD_NUMBER, OARP_TOOL_WIDTH)->most;
+        failed |= json_object_set_new(robot, "tool_width", json_real(widest));
         failed |= json_object_set_new(trial, "robot", robot);
     }
     if (!failed) return trial;

@@ -1,8 +1,7 @@
-/* Memory and failure for one plan.
- *
- * Every allocation belongs to an arena, and every arena to a parent. Running out of memory, being
- * cancelled or any other failure jumps back to arena_guard, whose caller closes the root. So the
- * stages of the planner neither check for failure nor clean up after it. */
+/* Memory and failure for one plan. Every allocation belongs to an arena, and every arena to a
+ * parent. Running out of memory, being cancelled or any other failure jumps back to arena_guard,
+ * whose caller closes the root. So the stages of the planner neither check for failure nor clean up
+ * after it. */
 #ifndef OARP_CORE_ARENA_H
 #define OARP_CORE_ARENA_H
 

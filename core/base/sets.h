@@ -21,8 +21,7 @@ static inline void sets_join(uint32_t *parents, uint32_t a, uint32_t b) {
     parents[a > b ? a : b] = a > b ? b : a;
 }
 
-/* Replaces each parent by its set's number, counting from 0, and returns how many sets there are.
- */
+/* Replaces each parent by its set's number, from 0, and returns how many sets there are. */
 static inline size_t sets_number(uint32_t *parents, size_t count) {
     uint32_t next = 0;
     for (size_t i = 0; i < count; i++) parents[i] = parents[i] == i ? next++ : parents[parents[i]];

@@ -6,7 +6,7 @@
 
 typedef struct {
     uint64_t key;
-    uint32_t era; /* the slot is empty unless this is the table's */
+    uint32_t era; /* the slot is empty unless this equals the table's */
     float value;
 } table_slot;
 

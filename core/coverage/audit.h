@@ -1,5 +1,4 @@
-/* Measures routes on samples that no search has seen, so that none can have hidden gaps from them.
- */
+/* Measures routes on samples that no search has seen, so that no gap can hide between them. */
 #ifndef OARP_CORE_AUDIT_H
 #define OARP_CORE_AUDIT_H
 

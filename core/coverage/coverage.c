@@ -8,8 +8,8 @@ static int32_t first_tile_from(double position, double offset, int32_t count) {
     return (int32_t)index + ((int32_t)index < index);
 }
 
-/* Sets each word of `masks` to the samples of a tile of this row that lie in the region. A run
- * flips a sample's bit where it starts and ends, and one sweep then fills in between. */
+/* Sets each of `masks` to the samples of a tile of this row that lie in the region. A run flips a
+ * sample's bit where it starts and ends, and one sweep then fills in between. */
 static void sample_row(const coverage *swept, const region *set, int32_t row, uint64_t *masks) {
     double pixel = set->lattice.pixel, scale = pixel / swept->side;
     double shift = swept->origin.x / swept->side;

@@ -7,7 +7,7 @@
 
 enum { COUNT_BITS = 4, BLOCK_SIDE = 8, BLOCK_TILES = BLOCK_SIDE * BLOCK_SIDE };
 
-/* Bit i of each word belongs to sample i. Counts stay within 0 to 15. So a sample that is swept
+/* Bit i of each mask belongs to sample i. Counts stay within 0 to 15. So a sample that is swept
  * more often may come to look missed when it is not, but never the other way round. */
 typedef struct {
     uint64_t counts[COUNT_BITS];

@@ -8,8 +8,7 @@
 /* All within `half` of a line, squarely: beside it or beyond its ends. */
 void stamp_rectangle(const coverage *swept, segment line, double half, stamp_list *stamps);
 
-/* All that the robot's tool sweeps on a leg, narrowed to `tool_width`, and only where it may be on.
- */
+/* All that the tool sweeps on a leg, narrowed to `tool_width`, and only where it may be on. */
 void stamp_leg(coverage *swept, segment leg, double tool_width, stamp_list *stamps);
 void stamp_shape(coverage *swept, const leg_shape *shape, double tool_width, stamp_list *stamps);
 

@@ -62,7 +62,7 @@ static bool sweeps_alone(const stamp_list *stamps, double least_share) {
     return (double)alone > least_share * (double)all;
 }
 
-/* Of the legs that are transits so far, makes passes of those that a tool so wide cannot spare. */
+/* Turns into passes those transits without which a tool of this width would miss floor. */
 static void find_passes(arena *memory, coverage *swept, route_list *routes, double width,
                         double least_share) {
     sweep_routes(memory, swept, routes, width);
@@ -115,7 +115,7 @@ void label_legs(arena *memory, coverage *swept, route_list *routes, bool spares_
     for (route *trip = routes->items; trip < routes->items + routes->count; trip++)
         for (size_t i = 1; i < trip->corners.count; i++)
             if (trip->corners.items[i].kind == LEG_PASS) trip->corners.items[i].kind = LEG_TRANSIT;
-    /* A pass that only gives the overlap is a pass too. */
+    /* A leg that is needed only for the overlap is a pass too. */
     if (floor->spacing < floor->robot.tool.width)
         find_passes(memory, swept, routes, floor->spacing, least_share);
     find_passes(memory, swept, routes, floor->robot.tool.width, least_share);

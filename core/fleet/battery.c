@@ -57,8 +57,7 @@ static bool join_trips(arena *memory, const machine_traits *traits, const robot_
     *both = *trip;
     both->corners = (corner_list){.memory = memory};
     const corner_list *before = &trip->corners, *after = &next->corners;
-    /* It need not drive into a dock by a wall and out again, and may not in the middle of a trip.
-     */
+    /* Skips the docking legs in and out, which are not allowed in the middle of a trip. */
     size_t docking = doubles_back(traits, before, after);
     if (robot->dock.is_tight && !docking && before->count > 1 && after->count > 1) return false;
     for (size_t i = 0; i < before->count - docking; i++) PUSH(&both->corners, before->items[i]);
@@ -96,9 +95,9 @@ bool spare_recharges(arena *memory, const fleet *robots, route_list *trips) {
 }
 
 double seconds_with_recharges(const robot_state *robot, double seconds, double metres) {
-    static const double MOST_FOR_WAYS = 0.95; /* of a charge, so that far work still has a figure */
-    double ways = 2 * metres / robot->robot.max_speed / robot->battery_time;
-    return seconds / (1 - lesser(isfinite(ways) ? ways : 0, MOST_FOR_WAYS));
+    static const double MOST_COMMUTING = 0.95; /* of a charge, to keep the estimate finite */
+    double commuting = 2 * metres / robot->robot.max_speed / robot->battery_time;
+    return seconds / (1 - lesser(isfinite(commuting) ? commuting : 0, MOST_COMMUTING));
 }
 
 /* The battery_time that gives a trip so long, and leaves the same share in reserve. */

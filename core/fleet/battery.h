@@ -1,17 +1,17 @@
-/* Holding trips against their batteries: those that cannot fit, and those that could be fewer. */
+/* Checks trips against their batteries: those that cannot fit, and those that could be fewer. */
 #ifndef OARP_CORE_BATTERY_H
 #define OARP_CORE_BATTERY_H
 
 #include "core/fleet/trips.h"
 
-/* The first that is, or NULL. Only a trip that does no work can be, and it may use the reserve. */
+/* The first such trip, or NULL. Only one that does no work can be, and it may use the reserve. */
 const route *trip_over_battery(const fleet *robots, const route_list *trips);
 
-/* Fails if a robot cannot get to its dock or its end, or if the deal has none of the legs. */
+/* Fails if a robot cannot get to its dock or its end, or if the split has none of the legs. */
 void check_batteries(arena *memory, const split_terms *terms, const leg_list *legs,
                      const work_split *result);
 
-/* An estimate of some work, so far from the dock, with the ways there and back that it takes. */
+/* Estimated seconds of some work at `metres` from the dock, with the drives to recharge. */
 double seconds_with_recharges(const robot_state *robot, double seconds, double metres);
 
 /* Drops the trips that sweep nothing and lead nowhere, and joins those that fit one charge. Needs

@@ -7,12 +7,12 @@
 /* The search for the earliest deadline stops when it is known to this share. */
 static const double DEADLINE_PRECISION = 0.003;
 
-/* A deal in which robots work side by side everywhere counts as this much slower. */
+/* A split in which robots work side by side everywhere counts as this much slower. */
 static const double PRICE_OF_MINGLING = 0.25;
 /* Territories are toured anew, so they have this much more to gain from improvement. */
 static const double GAIN_FROM_POLISHING = 0.04;
-/* Robots with docks more than some tools apart are expected to keep to their own parts. */
-static const double FOR_OWN_PARTS = 0.15;
+/* Robots whose docks are several tools apart are expected to keep to separate territories. */
+static const double FOR_DISTANT_DOCKS = 0.15;
 enum { BALANCING_STEPS = 10, TOOLS_APART = 10 };
 
 static bool can_be_dock(pose_router *router, const place *other, place *dock) {
@@ -84,16 +84,16 @@ fleet fleet_with_starts(arena *memory, pose_router *router, const fleet *robots,
 }
 
 static robot_searches *spread_searches(arena *memory, pose_router *router, const fleet *robots) {
-    robot_searches *ways = NEW(memory, robot_searches, robots->count);
+    robot_searches *searches = NEW(memory, robot_searches, robots->count);
     search_cache cache = {NEW(memory, pose_router, 3 * robots->count), 0};
     for (size_t i = 0; i < robots->count; i++) {
         const robot_state *robot = &robots->items[i];
-        ways[i].start = spread_from(memory, router->roads, &cache, robot->start.out.clear.at);
-        ways[i].dock = spread_from(memory, router->roads, &cache, robot->dock.in.clear.at);
+        searches[i].start = spread_from(memory, router->roads, &cache, robot->start.out.clear.at);
+        searches[i].dock = spread_from(memory, router->roads, &cache, robot->dock.in.clear.at);
         if (robot->end_kind != END_ANYWHERE)
-            ways[i].end = spread_from(memory, router->roads, &cache, robot->end.in.clear.at);
+            searches[i].end = spread_from(memory, router->roads, &cache, robot->end.in.clear.at);
     }
-    return ways;
+    return searches;
 }
 
 /* The legs from `first` round to before it, or the same backwards. */
@@ -144,8 +144,8 @@ static double mingling(arena *memory, const floor_model *floor, const route_list
     return shared / all;
 }
 
-/* Keeps a deal, and `owner` that holds it, if it is the best so far. Returns whether it leaves no
- * more work undone than the best. */
+/* Keeps a split, and its arena `owner`, if it is the best so far. Returns whether it leaves no more
+ * work undone than the best. */
 static bool offer_split(choosing *choice, arena *owner, const split_terms *terms, work_split result,
                         double discount) {
     double cost = (1 - discount) * fleet_cost(owner, terms->robots, &result.routes);
@@ -181,7 +181,7 @@ static void try_territories(choosing *choice, split_terms terms, const leg_list 
     for (const robot_state *robot = robots->items; robot < robots->items + robots->count; robot++)
         if (distance(robot->dock.at, robots->items[0].dock.at) >
             TOOLS_APART * robot->robot.tool.width)
-            discount = FOR_OWN_PARTS;
+            discount = FOR_DISTANT_DOCKS;
     terms.deadline = INFINITY;
     terms.early = 0.1;
     for (int step = 0; step < BALANCING_STEPS; step++) {
@@ -203,7 +203,7 @@ static void try_deadlines(choosing *choice, split_terms terms, const leg_list *l
     if (!choice->best_memory || terms.robots->count == 1) try_split(choice, &terms, legs);
     if (terms.robots->count == 1) return;
     double missed = 0, met = choice->cost;
-    /* An order that cannot beat the best so far shows it in its first deal. */
+    /* An order that cannot beat the best so far shows it in its first split. */
     terms.deadline = met * (1 - DEADLINE_PRECISION);
     while (met - missed > DEADLINE_PRECISION * met + 0.01) {
         *(try_split(choice, &terms, legs) ? &met : &missed) = terms.deadline;
@@ -262,7 +262,7 @@ static work_split split_as_assigned(arena *memory, split_terms terms, const rout
     const fleet *robots = terms.robots;
     work_split all = {{.memory = memory}, 0};
     terms.turns = 1;
-    for (size_t robot = 0; robot < robots->count; robot++, terms.ways++) {
+    for (size_t robot = 0; robot < robots->count; robot++, terms.searches++) {
         route_list assigned = {.memory = memory};
         for (size_t i = 0; i < tours->count; i++)
             if (tours->items[i].robot == robot) PUSH(&assigned, tours->items[i]);

@@ -174,7 +174,7 @@ static chain_set chains_of_robot(arena *memory, const territories *division, uin
 }
 
 work_split split_by_territory(arena *memory, split_terms terms, const territories *division) {
-    /* A robot's tour leaves out what it has no way to, and that is left over too. */
+    /* A robot's tour leaves out what it has no path to, and that is left over too. */
     work_split all = {{.memory = memory}, swept_length(&division->legs)};
     terms.turns = 1;
     for (uint32_t robot = 0; robot < terms.robots->count; robot++) {

@@ -14,7 +14,7 @@ typedef struct {
     const fleet *robots;
     pose_router router;
     uint32_t *nodes;       /* of the roadmap, one near each leg */
-    uint32_t *robot_order; /* every halving parts a run of these */
+    uint32_t *robot_order; /* every halving divides a run of these */
     float **positions;     /* of each leg between the poles of the halving at each robot */
 } territories;
 

@@ -8,14 +8,14 @@ enum { CUT_STEPS = 7 };
 typedef struct {
     const split_terms *terms;
     const robot_state *robot;
-    const robot_searches *ways;
+    const robot_searches *searches;
     leg_list *pending; /* the next leg is the last */
     leg_list *passed_over;
 
     corner_list corners; /* of the trip under way */
-    number_list times;   /* the most that it takes to each corner */
+    number_list times;   /* an upper bound on the time to each corner */
     const place *origin;
-    double yaw; /* there */
+    double yaw; /* at the last corner */
     LIST(struct mark) marks;
 } driver;
 
@@ -31,7 +31,7 @@ typedef struct {
     const place *place;
 } home;
 
-/* Kept in hand, as switching the tool adds waypoints, and times are printed rounded. */
+/* A margin, as switching the tool adds waypoints, and times are printed rounded. */
 static const double SPARE_SECONDS = 0.05;
 
 static double with_margin(double battery) { return battery - SPARE_SECONDS; }
@@ -51,7 +51,7 @@ static void go_back_to(driver *at_work, size_t corners) {
 
 static double trip_time(const driver *at_work) { return LAST(&at_work->times); }
 
-/* A robot that does not know how it will stand in its dock keeps a half turn in hand. */
+/* A robot that does not know how it will stand in its dock reserves time for a half turn. */
 static void begin_trip(driver *at_work, const place *from, double yaw, bool follows_a_trip) {
     go_back_to(at_work, 0);
     at_work->marks.count = 0;
@@ -62,7 +62,7 @@ static void begin_trip(driver *at_work, const place *from, double yaw, bool foll
     time_new_corners(at_work);
 }
 
-/* `spread`, unless NULL, is a search from one end of the way. */
+/* `spread`, unless NULL, is a search from one end of the path. */
 static bool drive_to(driver *at_work, pose_router *spread, pose to) {
     pose here = pose_after(&at_work->corners, at_work->origin->out.clear.heading);
     if (!append_path(at_work->terms->router, (connection){here, to, INFINITY, true, spread},
@@ -80,7 +80,7 @@ static bool drive_home(driver *at_work, home to) {
     return true;
 }
 
-static double time_with_way_home(driver *at_work, home to) {
+static double time_with_return(driver *at_work, home to) {
     size_t corners = at_work->corners.count;
     double seconds = drive_home(at_work, to) ? trip_time(at_work) : INFINITY;
     go_back_to(at_work, corners);
@@ -128,7 +128,7 @@ static void take_part(driver *at_work, pose_router *from, home to, double budget
     for (int step = 0; step < CUT_STEPS && least < 0.5; step++) {
         double share = step == 0 ? least : (fits + too_much) / 2;
         if (!take(at_work, from, leg_part(leg, 0, share))) return;
-        *(time_with_way_home(at_work, to) <= budget ? &fits : &too_much) = share;
+        *(time_with_return(at_work, to) <= budget ? &fits : &too_much) = share;
         give_back(at_work);
         at_work->pending->count--;
         if (fits == 0) return;
@@ -137,7 +137,7 @@ static void take_part(driver *at_work, pose_router *from, home to, double budget
         LAST(at_work->pending) = leg_part(leg, fits, 1);
 }
 
-/* Takes the most work after which the way home still fits the budget. */
+/* Takes the most work after which the path home still fits the budget. */
 static void fill_trip(driver *at_work, pose_router *from, home to, double budget) {
     while (trip_time(at_work) <= budget && has_next_leg(at_work)) {
         work_leg leg = at_work->pending->items[--at_work->pending->count];
@@ -145,7 +145,7 @@ static void fill_trip(driver *at_work, pose_router *from, home to, double budget
     }
     while (at_work->marks.count > 0 &&
            (LAST(&at_work->marks).leg.end.kind == LEG_TRANSIT || trip_time(at_work) > budget ||
-            time_with_way_home(at_work, to) > budget))
+            time_with_return(at_work, to) > budget))
         give_back(at_work);
     take_part(at_work, from, to, budget);
 }
@@ -159,7 +159,7 @@ static bool can_end_after(const driver *at_work, size_t corners, home dock, doub
     shorter.times =
         (number_list){scratch, arena_copy(scratch, at_work->times.items, corners, sizeof(double)),
                       corners, corners};
-    bool fits = time_with_way_home(&shorter, dock) <= budget;
+    bool fits = time_with_return(&shorter, dock) <= budget;
     arena_close(scratch);
     return fits;
 }
@@ -177,12 +177,12 @@ static void end_near_dock(driver *at_work, home dock, double budget) {
             distance(at, dock.place->in.clear.at) >= shortest * at_work->robot->robot.max_speed ||
             !transit_from_source(dock.router, at))
             continue;
-        double way_home = transit_time(&at_work->robot->robot, dock.router->corners.items,
-                                       dock.router->corners.count, NAN, NAN);
-        if (way_home >= shortest ||
+        double seconds_home = transit_time(&at_work->robot->robot, dock.router->corners.items,
+                                           dock.router->corners.count, NAN, NAN);
+        if (seconds_home >= shortest ||
             (marks < count && !can_end_after(at_work, last->corners, dock, budget)))
             continue;
-        shortest = way_home;
+        shortest = seconds_home;
         best = marks;
     }
     go_back_to(at_work, corners);
@@ -224,18 +224,19 @@ static double finish_trip(driver *at_work, home to, double battery, route_list *
 
 static void drive_robot(driver *at_work, route_list *routes) {
     const robot_state *robot = at_work->robot;
-    home dock = {at_work->ways->dock, &robot->dock}, end = {at_work->ways->end, &robot->end};
+    home dock = {at_work->searches->dock, &robot->dock},
+         end = {at_work->searches->end, &robot->end};
     double time_left = at_work->terms->deadline - robot->other_work, battery = robot->battery_left;
     bool charged = false, has_route = false, has_moved = false;
     for (;;) {
         check_cancelled(routes->memory);
-        pose_router *from = has_moved ? dock.router : at_work->ways->start;
+        pose_router *from = has_moved ? dock.router : at_work->searches->start;
         begin_trip(at_work, has_moved ? &robot->dock : &robot->start,
                    has_moved ? yaw_at_dock(robot) : robot->start.yaw, has_moved);
         double budget = lesser(lesser(with_margin(battery), time_left), NO_PATH);
         fill_trip(at_work, from, end, budget);
         bool is_last = time_left <= battery || !has_next_leg(at_work);
-        bool can_end = at_work->marks.count > 0 || time_with_way_home(at_work, end) <= battery;
+        bool can_end = at_work->marks.count > 0 || time_with_return(at_work, end) <= battery;
         if (is_last && (can_end || charged)) break;
         if (end.router != dock.router) {
             while (at_work->marks.count > 0) give_back(at_work);
@@ -264,7 +265,7 @@ static void drive_robot(driver *at_work, route_list *routes) {
 static driver driver_create(arena *memory, const split_terms *terms, size_t robot) {
     return (driver){.terms = terms,
                     .robot = &terms->robots->items[robot],
-                    .ways = &terms->ways[robot],
+                    .searches = &terms->searches[robot],
                     .corners.memory = memory,
                     .times.memory = memory,
                     .marks.memory = memory};
@@ -293,9 +294,9 @@ double shortest_trip(arena *memory, const split_terms *terms, size_t robot, work
     double least = state->robot.tool.width / chord_length(&leg);
     begin_trip(&at_work, &state->dock, yaw_at_dock(state), true);
     if (leg.region != state->region ||
-        !take(&at_work, at_work.ways->dock, leg_part(leg, 0, least < 0.5 ? least : 1)))
+        !take(&at_work, at_work.searches->dock, leg_part(leg, 0, least < 0.5 ? least : 1)))
         return INFINITY;
-    return time_with_way_home(&at_work, (home){at_work.ways->dock, &state->dock}) +
+    return time_with_return(&at_work, (home){at_work.searches->dock, &state->dock}) +
            2 * SPARE_SECONDS;
 }
 

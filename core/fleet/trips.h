@@ -1,4 +1,4 @@
-/* Deals a sequence of legs out to robots in turn, each taking what fits its time, trip by trip. */
+/* Splits a sequence of legs among robots in turn. Each takes what fits its time, trip by trip. */
 #ifndef OARP_CORE_TRIPS_H
 #define OARP_CORE_TRIPS_H
 
@@ -39,7 +39,7 @@ typedef struct {
 typedef struct {
     pose_router *router;
     const fleet *robots;
-    const robot_searches *ways;
+    const robot_searches *searches;
     const uint32_t *order; /* of the robots */
     size_t turns;          /* how many of them take part */
     double deadline;       /* for each robot's trips together */

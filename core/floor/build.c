@@ -33,7 +33,7 @@ typedef struct {
  * its outline. Its mean pass is then over a hundred tools long. */
 enum { FEWEST_VAST_CELLS = 200000, VAST_CELLS_PER_EDGE_CELL = 50 };
 
-/* Those of a vast floor count for less, as it is never cut into them. */
+/* The cells that count towards the limit: fewer on a vast floor, which is never cut into them. */
 static double cells_counted(double area, double perimeter, double spacing) {
     return lesser(area / (spacing * spacing),
                   greater(FEWEST_VAST_CELLS, VAST_CELLS_PER_EDGE_CELL * perimeter / spacing));
@@ -232,7 +232,7 @@ static survey survey_polygons(arena *memory, const oarp_floor *map, const plan_r
     return work;
 }
 
-/* Finds the part of the drivable floor that has the nearest pixel in plain sight. */
+/* Finds the part of the drivable floor that has the nearest pixel in sight. */
 static bool part_near(const survey *work, point at, size_t *part) {
     const region *fits = &work->fits;
     double pixel = fits->lattice.pixel;
@@ -283,7 +283,7 @@ static region reachable_floor(arena *memory, const floor_model *floor) {
     double pixel = floor->free.lattice.pixel, half = floor->robot.tool.width / 2;
     region near;
     if (floor->is_raster) {
-        /* No allowance for rounding: it would put a whole row at odds with the referee. */
+        /* No allowance for rounding: it would count a whole row that is out of the tool's reach. */
         near = region_grown(memory, &floor->drivable, half / pixel + 1);
     } else {
         segment_list edges = {.memory = memory};
@@ -329,7 +329,7 @@ static oarp_shape outline_of_target(arena *memory, const floor_model *floor) {
     return outline;
 }
 
-/* Beside a tool_off zone, there may be strips that are too narrow for the tool. */
+/* The strips beside a tool_off zone that are too narrow for the tool. */
 static region cramped_floor(arena *memory, const survey *work) {
     const floor_model *floor = work->floor;
     if (!floor->has_tool_off) return region_empty(memory, floor->free.lattice);

@@ -46,12 +46,12 @@ bool inner_allows_arc(const inner_floor *inner, const leg_shape *arc) {
 }
 
 point gate_ahead(const inner_floor *inner, point at, point direction) {
-    for (double gone = 0; gone < inner->span;) {
+    for (double gone = 0; gone < inner->extent;) {
         point here = stepped(at, direction, gone);
         if (walls_clear(&inner->edges, (segment){here, here}, inner->margin)) {
             if (!region_holds(&inner->pixels, here)) return here;
             gone +=
-                walls_reach(&inner->edges, (segment){here, stepped(here, direction, inner->span)},
+                walls_reach(&inner->edges, (segment){here, stepped(here, direction, inner->extent)},
                             inner->margin);
         }
         gone += inner->margin / 2;

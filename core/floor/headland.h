@@ -11,8 +11,8 @@ typedef struct {
     point direction;
     region pixels;
     wall_index edges;
-    double margin; /* by which a place on the headland keeps off it */
-    double span;   /* no line across it is longer */
+    double margin; /* how far a place on the headland keeps from the inner floor */
+    double extent; /* no line across it is longer */
 } inner_floor;
 
 /* The region must not be empty. */

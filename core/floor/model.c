@@ -29,7 +29,7 @@ void floor_drivable_parts(const floor_model *floor, segment line, interval_list 
     keep_gaps(line, &floor->free, true, TOUCHING / 2, parts);
 }
 
-/* The way of the tool's middle. */
+/* The path of the tool's middle. */
 static segment tool_path(const floor_model *floor, segment leg) {
     point ahead = scaled(direction_to(leg.from, leg.to), floor->robot.tool.offset);
     return (segment){plus(leg.from, ahead), plus(leg.to, ahead)};
@@ -40,8 +40,7 @@ static double tool_side(const floor_model *floor) {
 }
 
 void floor_workable_parts(const floor_model *floor, segment leg, interval_list *parts) {
-    /* Rounding the ends of a short leg turns its tool a little, so the margin grows with the tool.
-     */
+    /* Rounding a short leg's ends turns its tool a little, so the margin grows with the tool. */
     double width = tool_side(floor);
     leg = tool_path(floor, leg);
     double margin =

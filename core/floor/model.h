@@ -17,15 +17,15 @@ typedef struct {
     wall_index edges;
 } work_boundary;
 
-enum { MOST_WORK_BOUNDARIES = 4 }; /* those three, and one of the map's work areas in a zone */
+enum { MOST_WORK_BOUNDARIES = 4 }; /* those three, and a work area of the map */
 
 typedef struct {
     machine robot;
     machine_traits traits;
     solid_list solids;
     machine_body tool_outline;
-    /* Of a round robot as wide as the real one. That is what the rest of this file is about, and
-     * fit.h is about the real body. */
+    /* Of a round robot as wide as the real one, which the tests in this file use. Those in fit.h
+     * use the real body. */
     double clearance;
     double standoff; /* how much further a pass keeps from a wall, so the tail can swing out */
     double spacing;  /* between neighbouring passes */
@@ -56,7 +56,7 @@ typedef struct {
     oarp_shape
         far_polygons; /* in the map's axes: its polygons that no robot is in, if near `area` */
     oarp_shape target_outline; /* simplified */
-    const inner_floor *inner;  /* NULL, unless ways must keep to the pattern of stripes */
+    const inner_floor *inner;  /* NULL, unless paths must keep to the headland */
 } floor_model;
 
 /* A leg that was printed, and is read again to resume, is still clear. */

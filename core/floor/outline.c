@@ -30,8 +30,7 @@ static bool lower_comes_first(const tracer *trace, uint32_t lower, uint32_t uppe
     return (lower % 2 == 1) != same_part;
 }
 
-/* From left to right, the sides that end on the line under `row` pair up: one arrives, one leaves.
- */
+/* From left to right, sides that end on the line under `row` pair up: one arrives, one leaves. */
 static void link_sides(tracer *trace, int32_t row) {
     const region *set = trace->set;
     uint32_t lower_end = 2 * set->starts[row], upper = lower_end;

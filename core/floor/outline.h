@@ -4,7 +4,7 @@
 
 #include "core/floor/region.h"
 
-/* The axes in which a point is itself. */
+/* The identity: axes that leave a point as it is. */
 #define SAME_AXES ((axes){{0, 0}, {1, 0}})
 
 /* Valid polygons along the pixels' edges, with the region on the left of every ring. The region's

@@ -1,5 +1,4 @@
-/* Sets of pixels, held as runs along each row, so that cost follows the outline and not the area.
- */
+/* Sets of pixels, held as runs along each row, so that cost follows the outline, not the area. */
 #ifndef OARP_CORE_REGION_H
 #define OARP_CORE_REGION_H
 

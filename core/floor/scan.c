@@ -219,8 +219,8 @@ static interval solutions(double offset, double slope, double low, double high) 
     return (interval){lesser(first, second), greater(first, second)};
 }
 
-/* In pixels: all within `along` of the ends of a line from the origin of `own`, and `across` of
- * its sides. With a round tool, the ends are round. */
+/* In pixels: all within `along` of a line's ends, and `across` of its sides. With a round tool, the
+ * ends are round. */
 typedef struct {
     axes frame;
     double length, along, across;
@@ -240,8 +240,7 @@ static interval strip_at(const strip *swept, double y) {
     return (interval){greater(along.from, across.from), lesser(along.to, across.to)};
 }
 
-/* A short part of an arc is drawn as a line, lengthened by what the tool's outer end travels more.
- */
+/* A short part of an arc is drawn as a line, lengthened to what the tool's outer end travels. */
 static void add_strip(strip_list *strips, lattice pixels, const leg_shape *shape,
                       const machine_tool *tool) {
     segment path = {stepped(shape->from, shape->facing, tool->offset),

@@ -8,16 +8,14 @@
 
 /* Appends the edges of an outline that has the floor on its left, but for those that lie so deep
  * between corners that a disc of at least `radius` meets a corner first. Such a corner is appended
- * as a segment of no length. A disc centred on the floor touches these just if it touches a wall.
- */
+ * as a segment of no length. A disc on the floor touches these just if it touches a wall. */
 void add_contacts(segment_list *contacts, oarp_shape outline, double radius);
 
 /* A box round the outlines and the robots' places, with room to turn, less the outlines' holes. */
 oarp_shape shape_with_outside(arena *memory, oarp_shape outlines, const plan_request *request);
 
 /* Whether `*part` of `fits` is likely to be paper. If so, moves it to the enclosed part with the
- * most `pixels`, unless that is far smaller. `free` is a raster's, and `fits` is `gap` within it.
- */
+ * most `pixels`, unless that is far smaller. `free` is a raster's; `fits` is `gap` within it. */
 bool leave_paper(arena *memory, const region *free, const region *fits, double gap,
                  region_parts parts, const double *pixels, size_t *part);
 

@@ -10,7 +10,7 @@ enum { DIRECTIONS = 72, MOST_WARNINGS = 6 /* so that a large fleet leaves space 
 /* Metres. The robot is put this much further from the walls than it must be. */
 static const double MARGIN = 0.01;
 static const double STEP = 0.005; /* metres between the places that a footprint is tried at */
-/* Metres. A way onto the floor that is this much longer than the shortest runs along the wall, or
+/* Metres. A move onto the floor that is this much longer than the shortest runs along the wall, or
  * through it to its other side. */
 static const double DETOUR = 0.06;
 

@@ -6,8 +6,7 @@
 
 enum { MOST_BODY_CORNERS = 64 };
 
-/* A convex polygon, and all within the clearance of it. A round body is the turning centre alone.
- */
+/* A convex polygon, and all within its clearance. A round body is the turning centre alone. */
 typedef struct {
     double clearance;
     double reach;      /* from the turning centre to the furthest corner */

@@ -27,7 +27,7 @@ static inline double drive_bound(drive timed) { return timed.seconds + timed.dou
 double transit_time(const machine *robot, const point *corners, size_t count, double leaving,
                     double arriving);
 
-/* What the last leg adds to that bound. It looks back only as far as it must. */
+/* What the last leg adds to drive_bound. It looks back only as far as it must. */
 double last_leg_bound(const machine *robot, double yaw, const corner *corners, size_t count);
 
 #endif

@@ -106,8 +106,7 @@ static void add_rolling_paths(const dubins_query *query) {
     }
 }
 
-/* Where the lines of the two poses meet ahead, the widest arc between them is often the quickest.
- */
+/* Where the two poses' lines meet ahead, the widest arc between them is often the quickest. */
 static void add_wide_arc(const dubins_query *query) {
     point first = direction_at(query->from.heading), last = direction_at(query->to.heading),
           meeting;
@@ -144,7 +143,7 @@ static void add_spinning(const dubins_query *query, bool reverse) {
                        angle_between(heading, query->to.heading)};
     double speeds[2], seconds = (spins[0] + spins[1]) / robot->turn_rate;
     for (int end = 0; end < 2; end++) {
-        /* A kink is no way to steer. */
+        /* A spin this small would be a kink, which no robot can follow. */
         if (spins[end] > NO_TURN && spins[end] < 2 * LEAST_TURN) return;
         speeds[end] = reverse || spins[end] > NO_TURN ? 0 : top;
         seconds += ramp_loss(robot, robot->max_speed, speeds[end]);

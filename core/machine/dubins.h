@@ -1,6 +1,6 @@
-/* The short ways from one pose to another where there are no walls: the words of Dubins, those of
- * Reeds and Shepp that have three letters, one wide arc, and for a robot that spins, a line between
- * two spins. */
+/* The short paths from one pose to another where there are no walls: Dubins paths, Reeds-Shepp
+ * paths of three segments, one wide arc, and for a robot that spins, a line between two spins. The
+ * code calls them all Dubins paths. */
 #ifndef OARP_CORE_DUBINS_H
 #define OARP_CORE_DUBINS_H
 
@@ -32,7 +32,7 @@ static inline bool dubins_reverses(const dubins_path *path) {
 /* The quickest first. Both poses have a heading. */
 void list_dubins_paths(const machine *robot, pose from, pose to, dubins_list *paths);
 
-/* Gives the word's lines and arcs, none of over a quarter turn, and returns how many. */
+/* Gives the path's lines and arcs, none of over a quarter turn, and returns how many. */
 size_t dubins_legs(const dubins_path *path, point from, leg_shape *legs);
 
 #endif

@@ -63,7 +63,7 @@ double tail_swing(const machine *robot, double radius);
 
 static inline bool machine_spins(const machine *robot) { return robot->turning_radius == 0; }
 
-/* Wherever it fits, it can face any way. So its ways are between places, and not between poses. */
+/* Wherever it fits, it can face any way. So its paths are between places, and not between poses. */
 static inline bool machine_turns_freely(const machine *robot) {
     return machine_spins(robot) && machine_is_round(robot);
 }

@@ -8,7 +8,7 @@
 /* Radians. A smaller change of heading is not a turn, and the robot does not stop for it. */
 #define LEAST_TURN (0.25 * PI / 180)
 
-/* Where there is room. A spin that is barely one would be a kink, which is no way to steer. */
+/* Given room. A spin that is barely one would be a kink, which no robot can follow. */
 static inline bool can_spin_by(const machine *robot, double turn) {
     static const double NO_TURN = 1e-5;
     return turn < NO_TURN || (machine_spins(robot) && turn > 2 * LEAST_TURN);
@@ -63,7 +63,7 @@ static inline double pass_overhead(const machine *robot) {
     return stop * (1 - speed / robot->max_speed) + PI * radius / speed;
 }
 
-/* A leg of a route that is left as it is otherwise: one that rolls keeps its speed at both ends. */
+/* One leg's seconds within a route. A robot that rolls keeps its speed at both ends. */
 static inline double seconds_on_route(const machine *robot, double length, double curvature,
                                       bool reverse) {
     double top = top_speed(robot, curvature, reverse), ends = robot->rolls ? top : 0;

@@ -15,7 +15,7 @@ static inline machine_tool square_tool(double width) {
     return (machine_tool){.width = width, .length = width};
 }
 
-/* And about the turning centre. */
+/* Square, and centred on the turning centre. */
 static inline bool tool_is_square(const machine_tool *tool) {
     return tool->length == tool->width && tool->offset == 0 && !tool->is_round;
 }
@@ -30,9 +30,8 @@ static inline machine_tool tool_narrowed(machine_tool tool, double width) {
 /* The tool's outline, to be tested against edges as a body is. */
 machine_body outline_of_tool(const machine_tool *tool);
 
-/* A line across the tool, in the robot's frame, from its point nearest to the centre of a curve to
- * its furthest. What that line passes over, and the tool at both ends, are all that a curve sweeps.
- */
+/* A line across the tool, in the robot's frame, from its point nearest to a curve's centre to its
+ * furthest. A curve sweeps only what that line passes over, and the tool at both ends. */
 typedef struct {
     segment lines[2]; /* a tool that reaches past the centre also swings backwards there */
     size_t count;

@@ -5,9 +5,9 @@
 
 /* Two ranks are in one bundle if they touch for this share of the longer. A door is far less. */
 static const double LEAST_CONTACT = 0.2;
-/* A rank is done away with once a wing has taken this share of its cells. */
+/* A rank is removed once another angle's bundle has taken this share of its cells. */
 static const double TAKEN_OVER = 0.75;
-/* Each of a wing's ranks must do away with this many, as its border cuts others in two. */
+/* Each of a bundle's ranks must remove this many, as its border cuts others in two. */
 static const double RANKS_TO_REPLACE = 1.2;
 
 bundle_set find_bundles(arena *memory, const partition *cut) {
@@ -32,7 +32,7 @@ bundle_set find_bundles(arena *memory, const partition *cut) {
     return (bundle_set){buckets_fill(memory, sets, cut->ranks.count, count), count};
 }
 
-/* Which rank sweeps each cell of the main grid, as wings take cells over. */
+/* Which rank sweeps each cell of the main grid, as other angles take cells over. */
 typedef struct {
     const grid *main;
     uint32_t *owner;
@@ -95,7 +95,7 @@ static void take_over(ownership *state, size_t part_index, size_t rank_count) {
     }
 }
 
-/* Takes the bundles that save the most first. A saving is counted again before it is believed. */
+/* Takes the bundles that save the most first. Each saving is recounted before it is taken. */
 static bool assign_cells(arena *memory, ownership *state, const partition_list *wholes,
                          size_t main) {
     bundle_set *bundles = NEW(memory, bundle_set, wholes->count);

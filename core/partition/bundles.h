@@ -1,4 +1,4 @@
-/* Partitions that give each wing of a building its own sweep angle. */
+/* Partitions that give each part of a floor its own sweep angle. */
 #ifndef OARP_CORE_BUNDLES_H
 #define OARP_CORE_BUNDLES_H
 

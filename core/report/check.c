@@ -154,8 +154,7 @@ static bool touches(const checker *check, const printed_leg *leg, double spin) {
                           : touches_on_line(check, leg->from, leg->to, leg->yaw);
 }
 
-/* A dock may be on the wall itself, so the bare body is taken a fraction of a millimetre smaller.
- */
+/* A dock may be on the wall itself, so the bare body is shrunk by a fraction of a millimetre. */
 static bool is_docking(const checker *check, printed_leg leg, double spin, bool at_start) {
     const machine_body *body = &check->robot->body;
     checker strict = *check, bare = {check->all, check->robot, 0, 2 * TOLERANCE};

@@ -1,4 +1,4 @@
-/* The last word on safety. It reads the map as it was given and the waypoints as they are printed,
+/* The last safety check. It reads the map as it was given and the waypoints as they are printed,
  * and shares no code with the tests that the planner made them by. */
 #ifndef OARP_CORE_CHECK_H
 #define OARP_CORE_CHECK_H

@@ -75,7 +75,7 @@ static void gather_sides(place_search *search, axes view) {
 
 static double length_of(segment line) { return distance(line.from, line.to); }
 
-/* The shortest line from wall to wall across a free way. Of infinite length if a side has none. */
+/* The shortest line from wall to wall across a passage. Of infinite length if a side has none. */
 static segment narrowest_across(place_search *search, axes view) {
     gather_sides(search, view);
     segment best = {{0, 0}, {INFINITY, 0}};

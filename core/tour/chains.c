@@ -90,7 +90,7 @@ static bool join_chain(joining *work, const chain_set *chains, size_t chain, con
     return true;
 }
 
-/* Gives up the last chains, if there is no way on from them. */
+/* Gives up the last chains, if there is no path on from them. */
 static bool finish(joining *work, const terminal *end) {
     enum { MOST_GIVEN_UP = 4 };
     if (end ? end->anywhere : work->corners->count == 0) return true;
@@ -124,7 +124,7 @@ static bool lacks_heading(const pose_router *router, const terminal *end) {
 bool chains_join(arena *memory, pose_router *router, const chain_set *chains, const terminal *start,
                  const terminal *end, tour_options options, corner_list *joined) {
     if (start && (lacks_heading(router, start) || lacks_heading(router, end))) return false;
-    /* The way from the end back to the start counts as one more item, the first. */
+    /* The path from the end back to the start counts as one more item, the first. */
     size_t extra = start != NULL, count = chains->starts.count + extra;
     const corner *corners = chains->corners.items;
     arena *scratch = arena_open(memory);

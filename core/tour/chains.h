@@ -14,7 +14,7 @@ bool chain_in_region(pose_router *router, const chain_set *chains, size_t chain,
 
 /* Tours the chains from `start` to `end` and appends the corners, transits included, to `joined`.
  * With neither terminal the tour is a loop. Unless the tour is rough, it leaves out the chains that
- * the machine has no way to. Returns false if it finds no route. */
+ * the machine has no path to. Returns false if it finds no route. */
 bool chains_join(arena *memory, pose_router *router, const chain_set *chains, const terminal *start,
                  const terminal *end, tour_options options, corner_list *joined);
 

@@ -62,7 +62,7 @@ static bool gains(directing *tour, shift move) {
         memcpy(links[count++], (uint32_t[]){entry_at(tour, place + 1), exit_at(tour, place)},
                sizeof *links);
     }
-    /* No word is spelt for a change that the distances alone rule out. */
+    /* No Dubins path is sought for a change that the distances alone rule out. */
     double least[LONGEST_TURNED + 3];
     for (size_t i = 0; i < count; i++)
         gain -= least[i] = cost_at_least(tour->costs, links[i][0], links[i][1]);

@@ -69,8 +69,7 @@ uint32_t *tour_greedy(arena *memory, cost_table *costs, size_t item_count) {
         state.far_end[end] = end ^ 1;
         PUSH(costs->ends[end].anywhere ? &unplaced : &loose, end);
     }
-    /* Each round allows dearer pairs, so that no end takes a long way round for want of a choice.
-     */
+    /* Each round allows dearer pairs, so that no end takes a long detour for want of a choice. */
     size_t last_paths = unplaced.count == 2 ? 2 : 1;
     for (int round = 2; state.paths > last_paths; round++) {
         check_cancelled(memory);

@@ -10,7 +10,7 @@ typedef struct {
     double reach; /* how far in from the outermost they sweep */
 } edge_loops;
 
-/* Adds the loops as plain passes, in pieces of about this length, which a tour may take apart. */
+/* Adds the loops as mere passes, in pieces of about this length, which a tour may take apart. */
 void add_loops_in_pieces(pose_router *router, const chain_set *loops, double length,
                          chain_set *chains);
 

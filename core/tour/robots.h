@@ -27,7 +27,7 @@ static inline double yaw_at_dock(const robot_state *robot) {
 /* Fails if a start, dock or end is blocked, or they are not connected. */
 fleet fleet_resolve(arena *memory, pose_router *router, const plan_request *request);
 
-/* Whether the work has to be shared out among robots or trips. */
+/* Whether the work has to be split among robots or trips. */
 static inline bool work_is_split(const fleet *robots) {
     return robots->count > 1 || isfinite(robots->items[0].battery_left);
 }

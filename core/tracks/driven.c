@@ -2,12 +2,12 @@
 
 #include "core/tracks/pieces.h"
 
-/* A pass is looked at this often in a tool's width. */
-enum { LOOKS_PER_TOOL = 8 };
+/* A pass is sampled this often in a tool's width. */
+enum { SAMPLES_PER_TOOL = 8 };
 /* In tools. A stretch with less to sweep is left to the planner's prices, and is not driven for the
  * sake of the old order. A robot that cuts its corners leaves many such. */
 static const double LEAST_LEFT = 3;
-/* In tools. A shorter way with the tool off is a turn, and its time is part of the work. */
+/* In tools. A shorter drive with the tool off is a turn, and its time is part of the work. */
 static const double LONGEST_TURN = 4;
 /* A corner of less than 60 degrees is taken for part of a curve. */
 static const double CURVE_COSINE = 0.5;
@@ -88,13 +88,13 @@ typedef struct {
     double left_to_sweep;
 } follower;
 
-/* The tool's own length bridges a gap, and so does the one look that a corner may fail. */
+/* The tool's own length bridges a gap, and so does the one sample that a corner may fail. */
 static void find_followed(follower *work, const leg_shape *shape, size_t zone) {
-    size_t looks = (size_t)ceil(shape->length / work->tool.width * LOOKS_PER_TOOL);
-    double bridged = work->tool.length / shape->length + 2.5 / (double)looks;
+    size_t samples = (size_t)ceil(shape->length / work->tool.width * SAMPLES_PER_TOOL);
+    double bridged = work->tool.length / shape->length + 2.5 / (double)samples;
     interval_list *parts = &work->followed;
-    for (size_t i = 0; looks > 0 && i <= looks; i++) {
-        double share = (double)i / (double)looks;
+    for (size_t i = 0; samples > 0 && i <= samples; i++) {
+        double share = (double)i / (double)samples;
         leg_shape there = shape_part(shape, share, 1);
         /* Noise hides the direction of a short leg. */
         const point *travel = shape->length > work->tool.width ? &there.facing : NULL;

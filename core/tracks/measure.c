@@ -5,14 +5,14 @@
 #include "core/report/report.h"
 
 static double seconds_in(const floor_model *floor, const driven_work *work, size_t zone) {
-    enum { LOOKS = 8 }; /* along a leg, which may run on into the next room */
+    enum { SAMPLES = 8 }; /* along a leg, which may run on into the next room */
     double seconds = 0;
     for (size_t i = 0; i < work->swept.count; i++) {
         const swept_leg *leg = &work->swept.items[i];
         if (leg->zone == zone + 1) seconds += work->seconds.items[i];
-        for (int look = 0; leg->zone == 0 && look < LOOKS; look++) {
-            point at = into_axes(floor->frame, between(leg->from, leg->to, (look + 0.5) / LOOKS));
-            if (region_holds(&floor->area, at)) seconds += work->seconds.items[i] / LOOKS;
+        for (int k = 0; leg->zone == 0 && k < SAMPLES; k++) {
+            point at = into_axes(floor->frame, between(leg->from, leg->to, (k + 0.5) / SAMPLES));
+            if (region_holds(&floor->area, at)) seconds += work->seconds.items[i] / SAMPLES;
         }
     }
     return seconds;

@@ -1,7 +1,7 @@
 /* The legs that tracks swept, in short pieces, to be found by place. Each piece counts for one
  * zone, so a zone that is listed twice has to be driven twice. */
-#ifndef OARP_CORE_TRACK_PIECES_H
-#define OARP_CORE_TRACK_PIECES_H
+#ifndef OARP_CORE_PIECES_H
+#define OARP_CORE_PIECES_H
 
 #include "core/base/arena.h"
 
@@ -14,7 +14,7 @@ track_pieces *pieces_create(arena *memory, double tool_width, box claimed);
 void pieces_add(track_pieces *pieces, segment leg, double seconds);
 
 /* Claims for the zone the first piece that passes beside a point and is no other zone's. It must
- * run along `way`, in either direction, unless that is NULL. Zone 0 claims nothing. */
+ * run along `travel`, in either direction, unless that is NULL. Zone 0 claims nothing. */
 bool pieces_claim(track_pieces *pieces, point at, const point *travel, size_t zone);
 
 typedef struct {

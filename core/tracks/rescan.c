@@ -4,7 +4,7 @@
 #include "core/floor/scan.h"
 #include "core/tracks/shift.h"
 
-enum { MOST_PIXELS_ACROSS = 8192, LOOKS_PER_TOOL = 8 };
+enum { MOST_PIXELS_ACROSS = 8192, SAMPLES_PER_TOOL = 8 };
 static const double FINEST_PIXEL = 0.025; /* metres */
 /* Metres. Two scans put one wall up to this far apart. */
 static const double SCAN_ERROR = 0.1;
@@ -45,10 +45,10 @@ static double share_beside(arena *memory, const laid_floor *laid, const laid_flo
     double beside = 0, all = NEGLIGIBLE;
     for (size_t i = 0; i < laid->walls.count; i++) {
         segment wall = laid->walls.items[i];
-        double length = distance(wall.from, wall.to), looks = ceil(length / pixels.pixel);
-        for (size_t k = 0; k < (size_t)looks; k++)
-            if (region_holds(&near, between(wall.from, wall.to, ((double)k + 0.5) / looks)))
-                beside += length / looks;
+        double length = distance(wall.from, wall.to), samples = ceil(length / pixels.pixel);
+        for (size_t k = 0; k < (size_t)samples; k++)
+            if (region_holds(&near, between(wall.from, wall.to, ((double)k + 0.5) / samples)))
+                beside += length / samples;
         all += length;
     }
     return beside / all;
@@ -72,9 +72,9 @@ typedef struct {
 static bool tool_touches(const new_floor *fresh, const leg_shape *there, const machine_tool *tool) {
     axes robot = {there->from, there->facing};
     for (int along = -1; along <= 1; along++)
-        for (int across = 0; across <= LOOKS_PER_TOOL; across++) {
+        for (int across = 0; across <= SAMPLES_PER_TOOL; across++) {
             point spot = {tool->offset + along * tool->length / 2,
-                          ((double)across / LOOKS_PER_TOOL - 0.5) * tool->width};
+                          ((double)across / SAMPLES_PER_TOOL - 0.5) * tool->width};
             if (region_holds(&fresh->pixels, into_axes(fresh->frame, out_of_axes(robot, spot))))
                 return true;
         }
@@ -83,10 +83,10 @@ static bool tool_touches(const new_floor *fresh, const leg_shape *there, const m
 
 static void keep_on_old_floor(driven_work *kept, const new_floor *fresh, const swept_leg *leg) {
     leg_shape shape = shape_between(leg->from, leg->to, leg->curvature, false);
-    double looks = ceil(shape.length / leg->tool.width * LOOKS_PER_TOOL + NEGLIGIBLE);
+    double samples = ceil(shape.length / leg->tool.width * SAMPLES_PER_TOOL + NEGLIGIBLE);
     interval part = empty_interval();
-    for (size_t i = 0; i <= (size_t)looks; i++) {
-        double share = (double)i / looks;
+    for (size_t i = 0; i <= (size_t)samples; i++) {
+        double share = (double)i / samples;
         leg_shape there = shape_part(&shape, share, 1);
         bool touches = tool_touches(fresh, &there, &leg->tool);
         if (!touches) part = interval_hull(part, (interval){share, share});

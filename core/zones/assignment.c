@@ -1,7 +1,6 @@
-/* Some duties are taken out of the rota and put back where they cost least, again and again.
- *
- * The way between two zones counts from edge to edge, since a sweep can begin and end almost
- * anywhere at little cost. So a corridor comes when the robot has to go along it anyway. */
+/* Some portions are taken out of the assignment and put back where they cost least, again and
+ * again. The path between two zones counts from edge to edge, since a sweep can begin and end
+ * almost anywhere at little cost. So a corridor comes when the robot has to go along it anyway. */
 #include "core/zones/assignment.h"
 
 #include "core/fleet/battery.h"
@@ -12,7 +11,7 @@ static const uint32_t NO_PORTION = UINT32_MAX;
 static const double TOO_LARGE = 1.3;
 /* The robots' times are added at this power, so that the busiest counts most and none dawdles. */
 static const double BALANCING_POWER = 8;
-/* At first a rota may get worse by about this share of the mean way between two zones. */
+/* At first an assignment may get worse by about this share of the mean gap between two zones. */
 static const double HEAT = 0.5;
 
 /* A zone, or one robot's part of it. */
@@ -26,7 +25,7 @@ typedef struct {
     const zone_survey *zones;
     bool in_order;
     LIST(portion) portions;
-    uint32_t *begun;           /* for each robot, the duty that it must finish first, or NO_DUTY */
+    uint32_t *begun;           /* for each robot, the portion to finish first, or NO_PORTION */
     const surveyed_zone *home; /* stands in for the dock that the planner has yet to choose */
     generator random;
 } assigning;
@@ -102,7 +101,7 @@ static void find_begun(assigning *work) {
     }
 }
 
-/* Either duty may be none, which stands for the robot's start or its end. */
+/* Either portion may be none, which stands for the robot's start or its end. */
 static double transit_seconds(const assigning *work, size_t robot, uint32_t from, uint32_t to) {
     if (from == NO_PORTION && to == NO_PORTION) return 0;
     double metres;
@@ -117,7 +116,7 @@ static double transit_seconds(const assigning *work, size_t robot, uint32_t from
     return isfinite(metres) ? metres / work->robots->items[robot].robot.max_speed : 0;
 }
 
-/* With the ways to the dock and back that it takes. */
+/* With the drives to the dock and back that it takes. */
 static double portion_seconds(const assigning *work, size_t robot, uint32_t index) {
     const robot_state *state = &work->robots->items[robot];
     const surveyed_zone *zone = zone_of(work, index);
@@ -137,7 +136,7 @@ static double seconds_of(const assigning *work, size_t robot, const index_list *
 
 typedef struct {
     size_t robot, position;
-    double seconds; /* that it adds; INFINITY if the robot cannot take the duty */
+    double seconds; /* that it adds; INFINITY if the robot cannot take the portion */
 } opening;
 
 static opening best_opening(const assigning *work, const index_list *list, size_t robot,
@@ -177,7 +176,7 @@ static void put_in(const assigning *work, assignment *plan, uint32_t index) {
     plan->seconds[best.robot] += best.seconds;
 }
 
-/* Takes out a run of duties from the list of any robot, in proportion to its length. */
+/* Takes out a run of portions from the list of any robot, in proportion to its length. */
 static void take_out_run(assigning *work, assignment *plan, index_list *taken) {
     size_t robot = 0, first = random_below(&work->random, work->portions.count - taken->count);
     for (; first >= plan->portions[robot].count; robot++) first -= plan->portions[robot].count;

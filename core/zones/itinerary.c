@@ -10,8 +10,8 @@ static const interval PROGRESS = {0.06, 0.95};
 typedef struct {
     size_t zone; /* in the survey */
     bool is_planned;
-    /* With the way there, and after a robot's last visit the way home. It has no corners if there
-     * is nothing to drive. */
+    /* With the transit there, and after a robot's last visit the one home. It has no corners if
+     * there is nothing to drive. */
     route path;
 } visit;
 
@@ -50,7 +50,7 @@ static pose pose_before(const corner *first) {
     return first_pose(&shape);
 }
 
-/* The visit before or after `own`, leaving out those that came to nothing. NULL stands for the
+/* The visit before or after `current`, leaving out those that came to nothing. NULL stands for the
  * robot's start or its end. A robot that was given no start drives a loop, which has neither. */
 static const visit *visit_beside(const itinerary *work, size_t robot, const visit *current,
                                  int step) {
@@ -65,7 +65,7 @@ static const visit *visit_beside(const itinerary *work, size_t robot, const visi
     }
 }
 
-/* Where the way from a zone arrives in another, if they do not lie over each other. */
+/* Where the path from a zone arrives in another, if they do not lie over each other. */
 static bool find_door(itinerary *work, const visit *from, const visit *to, const robot_state *robot,
                       place *door) {
     const roadmap *roads = work->router.roads;
@@ -76,8 +76,8 @@ static bool find_door(itinerary *work, const visit *from, const visit *to, const
            !door->in.has_leg && !door->out.has_leg;
 }
 
-/* A way from or to a visit that is yet to be planned is dropped later. It is there so that the
- * sweep begins and ends where that way is short. Robots that share a zone need a start. */
+/* A transit from or to a visit that is yet to be planned is dropped later. It only makes the sweep
+ * begin and end where that transit is short. Robots that share a zone need a start. */
 static void set_start(itinerary *work, const visit *before, const visit *current, bool is_alone,
                       robot_state *robot) {
     place start;
@@ -128,23 +128,23 @@ static robot_state state_for_visit(itinerary *work, size_t robot, size_t zone, b
     return at_work;
 }
 
-static bool has_way_on(pose_router *router, const route *path, size_t count) {
+static bool can_go_on(pose_router *router, const route *path, size_t count) {
     corner_list part = path->corners;
     part.count = count;
     return pose_is_routable(router, pose_after(&part, path->yaw), LEAVING);
 }
 
 /* Ends a path as soon after its last sweep as the robot can go on from. */
-static void drop_way_on(pose_router *router, route *path) {
+static void drop_departure(pose_router *router, route *path) {
     size_t whole = path->corners.count, count = whole;
     while (count > 1 && !leg_sweeps(path->corners.items[count - 1].kind)) count--;
-    while (count > 1 && count < whole && !has_way_on(router, path, count)) count++;
-    while (count > 1 && !has_way_on(router, path, count)) count--;
+    while (count > 1 && count < whole && !can_go_on(router, path, count)) count++;
+    while (count > 1 && !can_go_on(router, path, count)) count--;
     path->corners.count = count > 1 ? count : 0;
 }
 
 /* Begins a path as shortly before its first sweep as the robot can get to. */
-static void drop_way_there(pose_router *router, route *path) {
+static void drop_approach(pose_router *router, route *path) {
     const corner *corners = path->corners.items;
     size_t count = path->corners.count, first = 0;
     while (first + 1 < count && !leg_sweeps(corners[first + 1].kind)) first++;
@@ -171,8 +171,8 @@ static void keep_path(itinerary *work, size_t robot, size_t zone, const route *f
     }
     const visit *before = visit_beside(work, robot, current, -1);
     const visit *after = visit_beside(work, robot, current, 1);
-    if (after && !after->is_planned) drop_way_on(&work->router, &current->path);
-    if (before && !before->is_planned) drop_way_there(&work->router, &current->path);
+    if (after && !after->is_planned) drop_departure(&work->router, &current->path);
+    if (before && !before->is_planned) drop_approach(&work->router, &current->path);
 }
 
 bool open_next_visit(itinerary *work, workspace *space) {

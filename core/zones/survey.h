@@ -4,7 +4,7 @@
 
 #include "core/problem/tasks.h"
 
-/* The shortest way from any part of one zone to any part of another. */
+/* The shortest path from any part of one zone to any part of another. */
 typedef struct {
     float metres;
     uint32_t node; /* where it arrives, or NO_NODE if the two lie over each other */

@@ -211,6 +211,12 @@ def test_a_refusal_names_the_cause(service, content, cause):
     assert cause in refused(service, content)
 
 
+def test_a_resolution_out_of_range_gives_the_range(service):
+    error = service.post("/v1/maps", data=encoded(occupancy_grid(resolution=1e-6))).json()
+    assert error["field"] == "resolution"
+    assert sorted(error["values"]) == ["least", "most"] and error["values"]["least"] == 1e-4
+
+
 @pytest.mark.parametrize("content, limit", [
     (ros(b"P5 100001 1 255 "), "100000"), (ros(b"P5 99999999999999999999999 2 255 "), "100000"),
     (ros(grey_png((40000, 40000), 8, b"")), "900000000"),

@@ -15,8 +15,8 @@ bool raster_check_pose(reading *in, const description *rules) {
         return refuse(in, "has a resolution of %g; it must be from %g to %g metres a pixel.",
                       rules->resolution, MIN_RESOLUTION, MAX_RESOLUTION) ||
                problem_about(in->fault, "resolution") ||
-               problem_value(in->fault, "min", MIN_RESOLUTION) ||
-               problem_value(in->fault, "max", MAX_RESOLUTION);
+               problem_value(in->fault, "least", MIN_RESOLUTION) ||
+               problem_value(in->fault, "most", MAX_RESOLUTION);
     if (!rules->has_origin)
         return refuse(in, "has no origin. Add origin: [x, y, yaw], the pose of the lower left "
                           "corner, or give the option origin=X,Y,YAW.") ||

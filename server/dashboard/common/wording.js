@@ -171,7 +171,7 @@ function badField({ name, field, words, values, detail }) {
 }
 
 function badMap({ name, values }) {
-  if (values.max) return undefined;
+  if (values.most) return undefined;
   return {
     resolution: "the image does not say how large a pixel is. Add its YAML file, or give the size",
     origin: "the map does not say where its lower left corner lies. Give its x, y and yaw",
