@@ -928,7 +928,7 @@ components:
         values: {$ref: "#/components/schemas/MessageValues"}
         choices:
           type: array
-          description: The values that `field` may take, where they come from your file.
+          description: The words that `field` may take, or the labels in your file that it may name.
           items: {type: string}
     Warning:
       type: object
@@ -1568,7 +1568,7 @@ components:
         timing:
           type: object
           nullable: true
-          description: The seconds of each stage, in the run that made the plan.
+          description: The seconds of each stage, in the run that made the plan. The stages' names may change.
           required: [total]
           properties:
             total: {type: number}
