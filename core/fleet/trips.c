@@ -8,7 +8,7 @@ enum { CUT_STEPS = 7 };
 typedef struct {
     const split_terms *terms;
     const robot_state *robot;
-    const robot_searches *searches;
+    const robot_searches *spread;
     leg_list *pending; /* the next leg is the last */
     leg_list *passed_over;
 
@@ -224,13 +224,12 @@ static double finish_trip(driver *at_work, home to, double battery, route_list *
 
 static void drive_robot(driver *at_work, route_list *routes) {
     const robot_state *robot = at_work->robot;
-    home dock = {at_work->searches->dock, &robot->dock},
-         end = {at_work->searches->end, &robot->end};
+    home dock = {at_work->spread->dock, &robot->dock}, end = {at_work->spread->end, &robot->end};
     double time_left = at_work->terms->deadline - robot->other_work, battery = robot->battery_left;
     bool charged = false, has_route = false, has_moved = false;
     for (;;) {
         check_cancelled(routes->memory);
-        pose_router *from = has_moved ? dock.router : at_work->searches->start;
+        pose_router *from = has_moved ? dock.router : at_work->spread->start;
         begin_trip(at_work, has_moved ? &robot->dock : &robot->start,
                    has_moved ? yaw_at_dock(robot) : robot->start.yaw, has_moved);
         double budget = lesser(lesser(with_margin(battery), time_left), NO_PATH);
@@ -265,7 +264,7 @@ static void drive_robot(driver *at_work, route_list *routes) {
 static driver driver_create(arena *memory, const split_terms *terms, size_t robot) {
     return (driver){.terms = terms,
                     .robot = &terms->robots->items[robot],
-                    .searches = &terms->searches[robot],
+                    .spread = &terms->searches[robot],
                     .corners.memory = memory,
                     .times.memory = memory,
                     .marks.memory = memory};
@@ -294,9 +293,9 @@ double shortest_trip(arena *memory, const split_terms *terms, size_t robot, work
     double least = state->robot.tool.width / chord_length(&leg);
     begin_trip(&at_work, &state->dock, yaw_at_dock(state), true);
     if (leg.region != state->region ||
-        !take(&at_work, at_work.searches->dock, leg_part(leg, 0, least < 0.5 ? least : 1)))
+        !take(&at_work, at_work.spread->dock, leg_part(leg, 0, least < 0.5 ? least : 1)))
         return INFINITY;
-    return time_with_return(&at_work, (home){at_work.searches->dock, &state->dock}) +
+    return time_with_return(&at_work, (home){at_work.spread->dock, &state->dock}) +
            2 * SPARE_SECONDS;
 }
 
