@@ -276,6 +276,10 @@ static void choose_drivable(arena *memory, const survey *work) {
     if (!any) kept[best_part(memory, work, &area)] = true;
     floor->drivable = region_of_parts(memory, &work->fits, work->parts, kept);
     floor->drivable_rim = region_rim(memory, &floor->drivable);
+    /* In spacings. A machine that rolls cuts each corner, and still seems to follow the wall. */
+    double beside = floor->robot.rolls ? 0.5 : 0.3;
+    double pixels = beside * floor->spacing / floor->drivable.lattice.pixel;
+    floor->middle = region_shrunk(memory, &floor->drivable, greater(pixels - 1, 1));
 }
 
 /* Free floor within half a tool of the drivable floor, and not sealed off from it. */

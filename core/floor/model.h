@@ -47,6 +47,7 @@ typedef struct {
     region free;
     region drivable; /* where a robot's centre can get to, with a pixel to spare */
     oarp_shape drivable_rim;
+    region middle; /* the part of that where a leg does not look as if it follows a wall */
     region area, tool_off;
     region target; /* the reachable floor that is to be swept */
     region open;   /* the part of the target beyond one pass along the walls */

@@ -123,12 +123,12 @@ static void add_wide_arc(const dubins_query *query) {
                 (dubins_segment){0, leads[1] > NO_LENGTH ? leads[1] : 0});
 }
 
-/* Between passes that are too close for the usual radius, a half circle may still fit. */
+/* The turn that a driver makes onto a pass close by: past the further end, and round in one arc. */
 static void add_half_circle(const dubins_query *query) {
     if (angle_between(query->from.heading, reversed_heading(query->to.heading)) > NO_TURN) return;
     point to = into_axes((axes){query->from.at, direction_at(query->from.heading)}, query->to.at);
     double radius = fabs(to.y) / 2;
-    if (radius >= query->radius || radius < least_radius(query->robot)) return;
+    if (radius > 2 * query->radius || radius < least_radius(query->robot)) return;
     add_rolling(query, (dubins_segment){0, to.x > NO_LENGTH ? to.x : 0},
                 (dubins_segment){2 / to.y, PI * radius},
                 (dubins_segment){0, to.x < -NO_LENGTH ? -to.x : 0});
@@ -158,7 +158,7 @@ void list_dubins_paths(const machine *robot, pose from, pose to, dubins_list *pa
     paths->count = 0;
     if (robot->rolls) add_wide_arc(&query);
     if (robot->rolls) add_rolling_paths(&query);
-    if (robot->rolls && machine_spins(robot)) add_half_circle(&query);
+    if (robot->rolls) add_half_circle(&query);
     if (machine_spins(robot)) add_spinning(&query, false);
     if (machine_spins(robot) && robot->reverse_speed > 0) add_spinning(&query, true);
 }

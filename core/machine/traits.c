@@ -3,7 +3,7 @@
 /* A turn needs a whole circle beyond the end of a pass, as the wall may lie at any angle. */
 static double headland_of(const machine *robot) {
     static const double SPARE = 1.1;
-    return 2 * SPARE * robot->turning_radius + swing_out(robot, robot->turning_radius) +
+    return 2 * SPARE * usual_radius(robot) + swing_out(robot, usual_radius(robot)) +
            fabs(robot->tool.offset);
 }
 
@@ -11,13 +11,15 @@ static double headland_of(const machine *robot) {
 static const machine_traits STOP_AND_SPIN = {.free_spin = PI,
                                              .legs_per_corner = 1,
                                              .wobble_price = 1,
+                                             .heat = 1,
+                                             .rebuilding = 1,
                                              .dearest_floor = 20000,
                                              .gap_reach = 3,
                                              .gap_cut = 0.6,
                                              .detour_rounds = 3};
 
 static void allow_for_arcs(const machine *robot, machine_traits *traits) {
-    static const size_t SPINS_TOO[] = {15, 3, 3, 1}, MUST_STEER[] = {10, 2, 12, 10};
+    static const size_t SPINS_TOO[] = {15, 3, 3, 1, 6}, MUST_STEER[] = {10, 2, 12, 8, 10};
     for (size_t i = 0; i < CURVE_MOVES; i++)
         traits->curve_moves[i] = machine_spins(robot) ? SPINS_TOO[i] : MUST_STEER[i];
     traits->tightest_arc = machine_spins(robot) ? 0 : least_radius(robot);
@@ -27,6 +29,12 @@ static void allow_for_arcs(const machine *robot, machine_traits *traits) {
     traits->legs_per_turn = 5;
     traits->corner_price = 0.1;
     traits->wobble_price = 0;
+    /* These cost about 5% of the time indoors. A long body buys floor dearly, so it needs more to
+     * keep it straight. A tractor must bend in the open at every turn, so it gets less. */
+    traits->tidiness = !machine_is_round(robot) ? 1.2 : machine_spins(robot) ? 0.9 : 0.3;
+    /* Penalties deepen the hollows that a search must climb out of, and arcs take more polish. */
+    traits->heat = 3;
+    traits->rebuilding = 0.75;
 }
 
 static void allow_for_room_to_turn(const machine *robot, machine_traits *traits) {

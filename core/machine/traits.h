@@ -6,7 +6,7 @@
 #include "core/machine/machine.h"
 
 /* The moves of a search that change a curve. */
-enum { CHANGE_RADIUS, WIDEN_CURVE, SLIDE_TURN, REPLACE_TURN, CURVE_MOVES };
+enum { CHANGE_RADIUS, WIDEN_CURVE, SLIDE_TURN, REPLACE_TURN, SQUARE_TURN, CURVE_MOVES };
 
 typedef struct {
     double free_spin;        /* radians that it can spin wherever it fits: all or none */
@@ -21,11 +21,13 @@ typedef struct {
 
     /* In overheads of a pass: each corner of an edge loop, and each that bends the other way. */
     double corner_price, wobble_price;
-    double dearest_floor; /* in base prices: the most that it pays for any floor */
-    double gap_reach;     /* in tools: how far from its route it may leave floor */
-    double gap_cut;       /* in tools: how much more route is cut to visit a gap */
-    double lap_chance;    /* that a rebuild removes a full circle driven only to turn */
-    size_t detour_rounds; /* between detours to missed floor; 0 for none, if each is a circle */
+    double tidiness; /* scales the penalties for bending in the open; 0 if it drives no arcs */
+    double heat, rebuilding; /* factors of a search's temperature, and of its share of rebuilds */
+    double dearest_floor;    /* in base prices: the most that it pays for any floor */
+    double gap_reach;        /* in tools: how far from its route it may leave floor */
+    double gap_cut;          /* in tools: how much more route is cut to visit a gap */
+    double lap_chance;       /* that a rebuild removes a full circle driven only to turn */
+    size_t detour_rounds;    /* between detours to missed floor; 0 for none, if each is a circle */
 
     size_t curve_moves[CURVE_MOVES]; /* times in a hundred moves */
 } machine_traits;

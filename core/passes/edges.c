@@ -59,15 +59,19 @@ static void add_loop_corner(const floor_model *floor, point_list *loop, point ne
     PUSH(loop, next);
 }
 
-/* Starts a closed loop in the middle of its longest leg, so that it ends facing as it began. */
-static point_list from_longest_leg(arena *memory, const point *corners, size_t count) {
+/* Starts a closed loop on its longest leg, so that it ends facing as it began. A machine that
+ * swings wide starts where it comes out of the corner, as it is then away from the wall anyway. */
+static point_list from_longest_leg(arena *memory, const floor_model *floor, const point *corners,
+                                   size_t count) {
     size_t longest = 0;
     for (size_t i = 1; i < count; i++)
         if (distance(corners[i], corners[(i + 1) % count]) >
             distance(corners[longest], corners[(longest + 1) % count]))
             longest = i;
     point_list loop = {.memory = memory};
-    point middle = between(corners[longest], corners[(longest + 1) % count], 0.5);
+    segment leg = {corners[longest], corners[(longest + 1) % count]};
+    double share = 1.5 * floor->traits.merging / (distance(leg.from, leg.to) + NEGLIGIBLE);
+    point middle = between(leg.from, leg.to, floor->standoff > 0 ? lesser(share, 0.5) : 0.5);
     PUSH(&loop, middle);
     for (size_t i = 1; i <= count; i++) PUSH(&loop, corners[(longest + i) % count]);
     PUSH(&loop, middle);
@@ -99,7 +103,8 @@ static point_list smooth_loop(arena *memory, const floor_model *floor, const oar
         loop.count > 4 &&
         chord_follows(floor, (point[]){loop.items[loop.count - 2], middle, loop.items[1]}, 0, 2,
                       tolerance);
-    return from_longest_leg(memory, loop.items + runs_through, loop.count - 1 - runs_through);
+    return from_longest_leg(memory, floor, loop.items + runs_through,
+                            loop.count - 1 - runs_through);
 }
 
 /* Whether a fair share of the leg's strip is still unswept, counting earlier plans. */
@@ -236,7 +241,7 @@ edge_loops lay_edge_loops(arena *memory, pose_router *router, coverage *swept,
     region outermost = working_floor(scratch, swept->floor);
     work.straying = best_straying(&work, &outermost);
     loops.reach = inset_of_loop(swept->floor, options.depth - 1, work.straying) +
-                  swept->floor->standoff + (0.5 - work.straying) * swept->floor->spacing;
+                  following_gap(swept->floor) + (0.5 - work.straying) * swept->floor->spacing;
     for (size_t loop = 0, found = 1; loop < options.depth && found > 0; loop++) {
         work.memory = arena_open(scratch);
         oarp_shape rings =

@@ -15,6 +15,9 @@ enum { MOST_KICKS = 2000 };
 /* In base prices: the price of floor when stripes are chosen, and when links are improved. */
 static const double STRIPE_PRICE = 8, LINK_PRICE = 2;
 
+/* A long bare strip shows however thin it is, so only this share of a stripe's length must pay. */
+static const double LENGTH_COUNTED = 0.25;
+
 /* In spacings. However slowly a machine turns, a stripe so long is worth its turn. */
 static const double SHORTEST_STRIPE = 2;
 
@@ -125,10 +128,13 @@ stripe_list stripes_that_pay(arena *memory, const floor_model *floor, const fiel
     stripe_list all = stripes_across(memory, laid->bare, lines), kept = {.memory = memory};
     all = stripes_fitted(memory, floor, inner, &all);
     double price = greater(STRIPE_PRICE * base_price(floor), price_of_pass(floor, SHORTEST_STRIPE));
+    /* On a small floor, one stripe may hold all the open floor that a plan may miss. */
+    double needed = (1 - OPEN_COVERAGE) * region_area(&floor->target);
     for (const stripe *next = all.items; next < all.items + all.count; next++)
-        if (next->area * price >=
-            pass_overhead(&floor->robot) +
-                distance(next->line.from, next->line.to) / floor->robot.max_speed)
+        if (next->area > needed ||
+            next->area * price >= pass_overhead(&floor->robot) +
+                                      LENGTH_COUNTED * distance(next->line.from, next->line.to) /
+                                          floor->robot.max_speed)
             PUSH(&kept, *next);
     return kept;
 }

@@ -88,6 +88,53 @@ void replace_turn(stretch *part, size_t index) {
                      part->replacement.count - 2);
 }
 
+/* Puts one corner, or two with a leg along a wall between them, in place of a run of bends. */
+void square_turn(stretch *part, size_t index) {
+    enum { MOST_REPLACED = 8 };
+    size_t last = index + random_below(&part->random, MOST_REPLACED);
+    if (!is_inner(part, index) || !is_inner(part, last)) return;
+    const vertex *all = part->vertices.items;
+    axes in = {all[index].at, all[index].direction}, out = {all[last].at, all[last + 1].direction};
+    point wall = nearest_wall_direction(part->penalties, left_of(in.axis)), corners[2];
+    point through = all[index + random_below(&part->random, last + 1 - index)].at;
+    axes across = {stepped(through, in.axis, 2 * random_step(part)), wall};
+    if (fabs(cross(wall, out.axis)) < 0.5) {
+        if (lines_meet(in, out, corners)) try_corners(part, index, last + 1, corners, 1);
+    } else if (lines_meet(in, across, corners) && lines_meet(across, out, corners + 1)) {
+        try_corners(part, index, last + 1, corners, 2);
+    }
+}
+
+/* Tries to do all of a leg's slanting at one end, within `run` along `wall`. */
+static bool try_dogleg(stretch *part, size_t leg, point wall, double run, bool at_start) {
+    segment side = leg_to(part, leg);
+    double along = dot(minus(side.to, side.from), wall) - run;
+    point bend = at_start ? stepped(side.to, wall, -along) : stepped(side.from, wall, along);
+    part->steps += STEPS_PER_MOVE;
+    return along > run && try_corners(part, leg, leg, &bend, 1) == CHANGE_MADE;
+}
+
+/* A driver crosses a floor along the walls, and changes lane in a few lengths. */
+static void straighten_leg(stretch *part, size_t leg) {
+    const vertex *end = &part->vertices.items[leg];
+    point wall = nearest_wall_direction(part->penalties, end->direction);
+    if (dot(wall, end->direction) < 0) wall = scaled(wall, -1);
+    double aside = fabs(cross(wall, end->direction)) * end->length;
+    double runs[] = {2 * part->floor->traits.merging + aside, 0,
+                     4 * part->floor->traits.merging + 2 * aside};
+    for (size_t i = 0; i < 2 * sizeof runs / sizeof *runs; i++)
+        if (try_dogleg(part, leg, wall, runs[i / 2], i % 2)) return;
+}
+
+void straighten_legs(stretch *part, bool only_fresh) {
+    double merging = part->floor->traits.merging;
+    for (size_t leg = 1; merging > 0 && leg < part->vertices.count; leg++) {
+        const vertex *end = &part->vertices.items[leg];
+        if (end->skew > 0 && end->length > 4 * merging && (end->fresh || !only_fresh))
+            straighten_leg(part, leg);
+    }
+}
+
 void round_corners(stretch *part, bool only_fresh) {
     const machine *robot = &part->robot;
     for (size_t index = 1; usual_radius(robot) > 0 && index + 1 < part->vertices.count; index++) {

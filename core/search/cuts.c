@@ -72,9 +72,7 @@ void cut_links(cutter *work, point centre, double radius) {
         leg_shape shape = shape_to(&work->legs.items[leg]);
         double seconds =
             seconds_on_route(&part->robot, shape.length, shape.curvature, shape.reverse);
-        if (leg_worth(part, &shape) <
-            LINK_WORTH *
-                (seconds + skew_penalty(part->penalties, shape.from, shape.facing, shape.length)))
+        if (leg_worth(part, &shape) < LINK_WORTH * (seconds + leg_penalty(part->penalties, &shape)))
             work->cuts.items[leg] = WHOLE;
     }
 }

@@ -44,14 +44,16 @@ static void measure_part(arena *memory, void *argument, size_t index) {
 
 static double shape_penalty(arena *memory, const shape_penalties *penalties,
                             const route_list *routes) {
-    if (penalties->hairpin == 0) return 0;
-    double seconds = penalties->crossing * (double)crossings_of_routes(memory, routes);
+    if (penalties->stray == 0) return 0;
+    double seconds = penalties->crossing > 0
+                         ? penalties->crossing * (double)crossings_of_routes(memory, routes)
+                         : 0;
     for (const route *trip = routes->items; trip < routes->items + routes->count; trip++) {
         point facing = {NAN, NAN};
         for (size_t i = 1; i < trip->corners.count; i++) {
             leg_shape shape = shape_to(&trip->corners.items[i]);
-            if (shape.turn == 0)
-                seconds += skew_penalty(penalties, shape.from, shape.facing, shape.length);
+            if (!leg_is_fixed(trip->corners.items[i].kind))
+                seconds += leg_penalty(penalties, &shape);
             if (i > 1)
                 seconds += hairpin_penalty(penalties,
                                            fabs(spin_shape(shape.from, facing, shape.facing).turn));

@@ -41,4 +41,9 @@ point_list find_gaps(arena *memory, stretch *part);
 /* The best of a few random passes there, if any pays. */
 bool best_pass_near(stretch *part, pose_router *router, point gap, segment *best);
 
+void square_turn(stretch *part, size_t index);
+
+/* Turns long legs that run with no wall into ones that do, for a machine that rolls. */
+void straighten_legs(stretch *part, bool only_fresh);
+
 #endif

@@ -210,7 +210,8 @@ static const struct {
 static const move ON_CURVES[CURVE_MOVES] = {[CHANGE_RADIUS] = change_radius,
                                             [WIDEN_CURVE] = widen_curve,
                                             [SLIDE_TURN] = slide_turn,
-                                            [REPLACE_TURN] = replace_turn};
+                                            [REPLACE_TURN] = replace_turn,
+                                            [SQUARE_TURN] = square_turn};
 
 static move random_move(stretch *part, bool is_fresh) {
     const size_t *shares = part->floor->traits.curve_moves;

@@ -12,14 +12,14 @@ static const double CAUTION = 0.985;
 static const double LARGEST_STEP = 1.6, RAISE = 1.5; /* as factors */
 
 prices opening_prices(const floor_model *floor, const goal *aim) {
-    double plain = base_price(floor), lone_cell = price_of_pass(floor, 1);
+    double base = base_price(floor), lone_cell = price_of_pass(floor, 1);
     double all = 0.7 * lone_cell * pow(USUAL_SHARE / aim->allowed.all, 0.15);
-    return (prices){greater(all, aim->least_price * plain), greater(all / 4, 1.1 * lone_cell)};
+    return (prices){greater(all, aim->least_price * base), greater(all / 4, 1.1 * lone_cell)};
 }
 
 static prices within_limits(const floor_model *floor, const goal *aim, double all, double open) {
-    double plain = base_price(floor), most = aim->most_price * plain;
-    all = clamp(all, greater(aim->least_price, LEAST_PRICE) * plain, most);
+    double base = base_price(floor), most = aim->most_price * base;
+    all = clamp(all, greater(aim->least_price, LEAST_PRICE) * base, most);
     return (prices){all, clamp(open, OPEN_PREMIUM * all, 2 * most) - all};
 }
 

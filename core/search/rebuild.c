@@ -181,6 +181,7 @@ static bool polish_up_to(stretch *part, double goal) {
     part->temperature /= 2;
     merge_short_legs(part, true);
     round_corners(part, true);
+    straighten_legs(part, true);
     for (int stage = 0; stage < POLISHING_STAGES && part->value + hope > goal; stage++) {
         if (part->value > goal && stage > 1) break;
         for (int sweep = 0; sweep < FIRST_SWEEPS << stage; sweep++) polish_sweep(part, true);

@@ -114,6 +114,7 @@ static void improve_stretch(arena *memory, void *argument, size_t index) {
     double share = all->settings->rebuild_share, rebuilding = 0;
     rebuilder *rebuilds = share > 0 ? rebuilder_create(scratch, &part, &all->space->router) : NULL;
     merge_short_legs(&part, false);
+    straighten_legs(&part, false);
     while (part.steps < task->steps) {
         check_cancelled(memory);
         double before = part.steps;

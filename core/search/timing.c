@@ -35,9 +35,13 @@ double time_vertex(const stretch *part, vertex *at, bool is_first) {
     double turn = fabs(at->turn), spin = at->radius > 0 ? 0 : turn;
     timed_leg line = {.spin = spin};
     at->seconds = hairpin_penalty(part->penalties, spin);
-    if (at->radius > 0)
+    if (at->radius > 0) {
+        segment chord = {stepped(at->at, at->direction, -at->cut),
+                         stepped(at->at, at[1].direction, at->cut)};
         at->seconds +=
-            leg_seconds(robot, (timed_leg){0, at->radius * turn, at->speed, at->speed, at->speed});
+            leg_seconds(robot, (timed_leg){0, at->radius * turn, at->speed, at->speed, at->speed}) +
+            arc_penalty(part->penalties, chord, at->radius, turn);
+    }
     if (!is_first) {
         line = (timed_leg){spin, straight_length(at), top_speed(robot, 0, at->reverse),
                            at[-1].speed, at->speed};

@@ -89,6 +89,8 @@ draft improve(const attempt *work, oarp_effort effort, draft start) {
         return start;
     begin_stage(&space->progress, "improve", 0.15);
     schedule plan = schedule_for(work, effort, &start.routes);
+    plan.heat *= space->floor->traits.heat;
+    plan.rebuild_share *= space->floor->traits.rebuilding;
     plan.seed = space->request->seed * 3 + effort;
     plan.progress = progress_for(space, effort);
     /* Floor that no battery reaches is dropped from the goal. */

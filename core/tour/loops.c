@@ -3,7 +3,7 @@
 /* The legs of one chain. */
 typedef struct {
     const corner *first, *last;
-} span;
+} leg_range;
 
 /* A place on a straight leg. */
 typedef struct {
@@ -11,16 +11,17 @@ typedef struct {
     pose at;
 } opening;
 
-static span span_of(const chain_set *chains, size_t chain) {
+static leg_range legs_of_chain(const chain_set *chains, size_t chain) {
     const corner *corners = chains->corners.items;
-    return (span){&corners[chains->starts.items[chain]], &corners[chain_end(chains, chain) - 1]};
+    return (leg_range){&corners[chains->starts.items[chain]],
+                       &corners[chain_end(chains, chain) - 1]};
 }
 
 static bool may_open_at(pose_router *router, pose at) {
     return pose_is_routable(router, at, ARRIVING) && pose_is_routable(router, at, LEAVING);
 }
 
-static void add_in_pieces(pose_router *router, span loop, double length, chain_set *chains) {
+static void add_in_pieces(pose_router *router, leg_range loop, double length, chain_set *chains) {
     double driven = 0;
     chain_begin(chains, loop.first->at);
     for (const corner *end = loop.first + 1; end <= loop.last; end++) {
@@ -40,10 +41,10 @@ static void add_in_pieces(pose_router *router, span loop, double length, chain_s
 void add_loops_in_pieces(pose_router *router, const chain_set *loops, double length,
                          chain_set *chains) {
     for (size_t i = 0; i < loops->starts.count; i++)
-        add_in_pieces(router, span_of(loops, i), length, chains);
+        add_in_pieces(router, legs_of_chain(loops, i), length, chains);
 }
 
-static bool is_closed(span loop) {
+static bool is_closed(leg_range loop) {
     return distance(loop.first->at, loop.last->at) < SAME_PLACE &&
            angle_between(terminal_after(loop.last).heading,
                          reversed_heading(terminal_before(loop.first).heading)) < LEAST_TURN / 64;
@@ -58,9 +59,10 @@ static double link_estimate(const machine *robot, pose near, pose on_loop, bool 
 }
 
 /* The best place beside `near`, or a little further on, where a robot that steers can merge. */
-static opening opening_near(pose_router *router, span loop, pose near, bool leaves,
+static opening opening_near(pose_router *router, leg_range loop, pose near, bool leaves,
                             double *seconds) {
     const machine *robot = &router->roads->floor->robot;
+    enum { LEADS = 3 };
     double merging = router->roads->floor->traits.merging;
     opening best = {NULL, leaves ? (pose){loop.last->at, terminal_after(loop.last).heading}
                                  : pose_entering(&(terminal){loop.first->at,
@@ -71,13 +73,17 @@ static opening opening_near(pose_router *router, span loop, pose near, bool leav
     for (const corner *end = loop.first + 1; end <= loop.last; end++) {
         leg_shape shape = shape_to(end);
         if (shape.turn != 0 || shape.length < 20 * SHORTEST_LEG) continue;
-        for (int lead = 0; lead <= (merging > 0 ? 3 : 0); lead++) {
-            double along =
-                dot(minus(near.at, shape.from), shape.facing) + (leaves ? -lead : lead) * merging;
+        double beside = dot(minus(near.at, shape.from), shape.facing), sense = leaves ? -1 : 1;
+        for (int lead = 0; lead <= (merging > 0 ? LEADS + 1 : 0); lead++) {
+            double along = beside + sense * merging * lead;
+            if (lead > LEADS) along = leaves ? 0 : shape.length;
             pose at = {stepped(shape.from, shape.facing, clamp(along, 0, shape.length)),
                        heading_of(shape.facing)};
             if (distance(at.at, near.at) / robot->max_speed >= *seconds) continue;
             double estimate = link_estimate(robot, near, at, leaves);
+            /* A change of lap shows in the middle of a side, and hides in a corner. */
+            if (merging > 0 && lesser(along, shape.length - along) > (LEADS + 1) * merging)
+                estimate += pass_overhead(robot);
             if (estimate >= *seconds || !may_open_at(router, at)) continue;
             *seconds = estimate;
             best = (opening){end, at};
@@ -87,7 +93,7 @@ static opening opening_near(pose_router *router, span loop, pose near, bool leav
 }
 
 /* Adds a loop as a chain that starts and ends at the opening. */
-static void add_opened(chain_set *chains, span loop, opening cut) {
+static void add_opened(chain_set *chains, leg_range loop, opening cut) {
     corner_list *corners = &chains->corners;
     chain_begin(chains, cut.end ? cut.at.at : loop.first->at);
     for (const corner *end = cut.end ? cut.end : loop.first + 1; end <= loop.last; end++)
@@ -106,13 +112,13 @@ static void add_beside_chains(arena *memory, pose_router *router, const chain_se
     if (loops->starts.count == 0) return;
     point_list tips = {.memory = memory};
     for (size_t i = 0; i < chains->starts.count; i++) {
-        PUSH(&tips, span_of(chains, i).first->at);
-        PUSH(&tips, span_of(chains, i).last->at);
+        PUSH(&tips, legs_of_chain(chains, i).first->at);
+        PUSH(&tips, legs_of_chain(chains, i).last->at);
     }
     point_index index = point_index_build(memory, tips.items, tips.count);
     index_list near = {.memory = memory};
     for (size_t i = 0; i < loops->starts.count; i++) {
-        span loop = span_of(loops, i);
+        leg_range loop = legs_of_chain(loops, i);
         if (tips.count > 0) points_nearest(&index, loop.first->at, 1, &near);
         pose tip = {near.count ? tips.items[near.items[0]] : loop.first->at, NAN};
         double seconds;
@@ -135,7 +141,7 @@ static chain_set loops_in_turn(arena *memory, pose_router *router, const chain_s
         double least = INFINITY, seconds;
         for (size_t i = loops->starts.count; i-- > 0;) {
             if (is_done[i]) continue;
-            opening option = opening_near(router, span_of(loops, i), near, leaves, &seconds);
+            opening option = opening_near(router, legs_of_chain(loops, i), near, leaves, &seconds);
             /* An outer loop must be clearly nearer to come before an inner one. */
             if (seconds + pass_overhead(&router->roads->floor->robot) >= least) continue;
             least = seconds;
@@ -144,20 +150,20 @@ static chain_set loops_in_turn(arena *memory, pose_router *router, const chain_s
         }
         if (next == loops->starts.count) return listed;
         is_done[next] = true;
-        add_opened(&listed, span_of(loops, next), best);
-        span added = span_of(&listed, listed.starts.count - 1);
+        add_opened(&listed, legs_of_chain(loops, next), best);
+        leg_range added = legs_of_chain(&listed, listed.starts.count - 1);
         terminal tip = leaves ? terminal_before(added.first) : terminal_after(added.last);
         near = leaves ? pose_entering(&tip) : pose_leaving(&tip);
     }
 }
 
-static void add_span(chain_set *chains, span legs) {
+static void add_legs(chain_set *chains, leg_range legs) {
     chain_add_legs(chains, legs.first, legs.last);
 }
 
 /* The legs from the first that sweeps to the last. It is empty if none does. */
-static span work_of(const route *tour) {
-    span work = {tour->corners.items, &LAST(&tour->corners)};
+static leg_range work_of(const route *tour) {
+    leg_range work = {tour->corners.items, &LAST(&tour->corners)};
     while (work.first < work.last && !leg_sweeps(work.first[1].kind)) work.first++;
     while (work.last > work.first && !leg_sweeps(work.last->kind)) work.last--;
     return work;
@@ -165,7 +171,7 @@ static span work_of(const route *tour) {
 
 static route with_outline(arena *memory, pose_router *router, const fleet *robots,
                           const route *tour, const chain_set *outline, bool goes_first) {
-    span work = work_of(tour);
+    leg_range work = work_of(tour);
     bool has_work = work.first < work.last;
     terminal tip = !has_work    ? (terminal){.at = work.first->at, .heading = NAN}
                    : goes_first ? terminal_before(work.first)
@@ -174,10 +180,10 @@ static route with_outline(arena *memory, pose_router *router, const fleet *robot
         loops_in_turn(memory, router, outline, robots->items[tour->robot].region,
                       goes_first ? pose_entering(&tip) : pose_leaving(&tip), goes_first);
     chain_set all = chains_create(memory);
-    if (has_work && !goes_first) add_span(&all, work);
+    if (has_work && !goes_first) add_legs(&all, work);
     for (size_t i = 0, count = listed.starts.count; i < count; i++)
-        add_span(&all, span_of(&listed, goes_first ? count - 1 - i : i));
-    if (has_work && goes_first) add_span(&all, work);
+        add_legs(&all, legs_of_chain(&listed, goes_first ? count - 1 - i : i));
+    if (has_work && goes_first) add_legs(&all, work);
 
     route whole = tour_for_robot(memory, router, robots, tour->robot, robots->count > 1, &all,
                                  (tour_options){.keep_order = true, .edges_one_way = true});

@@ -4,7 +4,11 @@
 
 #include "core/floor/fit.h"
 
-enum { MOST_LANES = 4, STATIONS_PER_TURN = 3, STATIONS_BY_A_CORNER = 9, PATHS_TRIED = 2 };
+enum { MOST_EASING_LANES = 3, MOST_LANES = 3 + 2 * MOST_EASING_LANES, PATHS_TRIED = 2 };
+enum { CLOSE_LANE, WIDE_LANE };
+enum { STATIONS_PER_TURN = 3, STATIONS_BY_A_CORNER = 9 /* and as many again to ease in */ };
+/* Radians. A driver would leave the point of a corner before turning further than this in it. */
+static const double MOST_STEERING = 1.25 * PI;
 /* How many stations one Dubins path may advance. */
 static const size_t SPANS[] = {1, 2, 3, 5, 8, 12, 18};
 /* Breaking off costs this many overheads of a pass. */
@@ -34,24 +38,41 @@ typedef struct {
     LIST(station) stations;
     double offsets[MOST_LANES], slants[MOST_LANES]; /* from the line, and towards it */
     size_t lane_count;
+    size_t opening_lane;      /* in which a loop begins and ends */
     double idle_cost;         /* the least for being off the line at the station in hand */
     const arrival *broke_off; /* where that choice left the line */
 } follower;
 
-/* A long nose comes out of a turn well away from the wall, and must then edge back to it, with its
- * corner along the wall. */
+static void add_lane(follower *work, double offset, double slant) {
+    work->offsets[work->lane_count] = offset;
+    work->slants[work->lane_count++] = slant;
+}
+
+/* A body can slant only by its gap over its length, or its nose or its tail meets the wall. So the
+ * gap changes by a factor with each length driven. `sense` is 1 towards the wall, and -1 away. */
+static void add_easing_lanes(follower *work, double widest, double sense) {
+    static const double FACTOR = 2.4, GAP_USED = 0.75;
+    double ratio = widest / (work->floor->spacing / 32);
+    double count = clamp(ceil(log(ratio) / log(FACTOR)) - 1, 0, MOST_EASING_LANES);
+    for (int i = 1; i <= count; i++) {
+        double offset = widest / pow(ratio, i / (count + 1));
+        add_lane(work, offset, sense * GAP_USED * offset / machine_reach(&work->floor->robot));
+    }
+}
+
+/* A long machine runs close along a wall, eases away from it before a corner so that its tail can
+ * swing, and eases back once its nose has come round. */
 static void choose_lanes(follower *work) {
     const floor_model *floor = work->floor;
     const machine *robot = &floor->robot;
     double swing = swing_out(robot, usual_radius(robot)) * 1.05;
-    swing = greater(swing, floor->standoff + floor->spacing / 8);
-    bool is_long = swing > floor->standoff + floor->spacing / 8 && !machine_is_round(robot);
-    work->lane_count = machine_turns_freely(robot) ? 1 : is_long ? MOST_LANES : 2;
-    static const double SHARES[MOST_LANES] = {0, 1, 0.45, 0.17};
-    for (size_t i = 0; i < MOST_LANES; i++) {
-        work->offsets[i] = floor->standoff + (swing - floor->standoff) * SHARES[i];
-        work->slants[i] = i > 1 && is_long ? 0.75 * work->offsets[i] / machine_reach(robot) : 0;
-    }
+    add_lane(work, following_gap(floor), 0);
+    if (machine_turns_freely(robot)) return;
+    add_lane(work, greater(swing, floor->standoff + floor->spacing / 8), 0);
+    if (machine_is_round(robot)) return;
+    if (floor->standoff > 2 * following_gap(floor)) add_lane(work, floor->standoff, 0);
+    add_easing_lanes(work, swing, 1);
+    add_easing_lanes(work, floor->standoff, -1);
 }
 
 static void add_station(follower *work, point at, point facing, double along) {
@@ -63,6 +84,7 @@ static void set_out_stations(follower *work, const point_list *line) {
     double step =
         greater(greater(usual_radius(robot), machine_reach(robot)), work->floor->spacing) /
         STATIONS_PER_TURN;
+    int by_a_corner = STATIONS_BY_A_CORNER * (machine_is_round(robot) ? 1 : 2);
     double along = 0;
     for (size_t i = 1; i < line->count; i++) {
         point from = line->items[i - 1], to = line->items[i], facing = direction_to(from, to);
@@ -70,7 +92,7 @@ static void set_out_stations(follower *work, const point_list *line) {
         int steps = (int)ceil(length / step);
         for (int k = 0; k <= steps; k++) {
             bool at_corner = (k == 0 && i > 1) || (k == steps && i + 1 < line->count);
-            if ((k > STATIONS_BY_A_CORNER && k < steps - STATIONS_BY_A_CORNER) ||
+            if ((k > by_a_corner && k < steps - by_a_corner) ||
                 (at_corner && !machine_turns_freely(robot)))
                 continue;
             add_station(work, between(from, to, (double)k / steps), facing,
@@ -91,13 +113,21 @@ static double straying_cost(const follower *work, const station *first, const st
     double area = 0, before = 0;
     for (const station *mark = first; mark <= last; mark++) {
         double gap = work->floor->spacing;
-        for (size_t i = 0; i < count; i++) gap = lesser(gap, distance_to_shape(&legs[i], mark->at));
+        for (size_t i = 0; i < count; i++)
+            gap = lesser(gap, distance_to_shape(&legs[i], mark->lanes[CLOSE_LANE].at.at));
         if (mark > first) area += (before + gap) / 2 * (mark->along - mark[-1].along);
         before = gap;
     }
     for (size_t i = 0; i < count; i++)
         area += WOBBLE * fabs(legs[i].turn) * work->floor->spacing * work->floor->spacing;
     return area * work->options.price;
+}
+
+static double steering_of(const dubins_path *path) {
+    double radians = 0;
+    for (size_t i = 0; i < DUBINS_SEGMENTS; i++)
+        radians += fabs(path->segments[i].curvature * path->segments[i].length);
+    return radians;
 }
 
 static void try_paths(const follower *work, const station *first, const arrival *from,
@@ -111,7 +141,7 @@ static void try_paths(const follower *work, const station *first, const arrival 
          path < paths.items + paths.count && path < paths.items + PATHS_TRIED &&
          path->seconds < most;
          path++) {
-        if (dubins_reverses(path)) continue;
+        if (dubins_reverses(path) || steering_of(path) > MOST_STEERING) continue;
         leg_shape legs[MOST_DUBINS_LEGS];
         size_t count = dubins_legs(path, from->at.at, legs);
         double cost = from->cost + path->seconds + straying_cost(work, first, last, legs, count);
@@ -120,18 +150,29 @@ static void try_paths(const follower *work, const station *first, const arrival 
     }
 }
 
+static pose pose_in_lane(const follower *work, const station *here, size_t lane) {
+    double side = work->options.side;
+    return (pose){stepped(here->at, left_of(here->facing), side * work->offsets[lane]),
+                  heading_of(rotated(here->facing, direction_at(-side * work->slants[lane])))};
+}
+
+/* The close lane along a wall may be too close for a way to begin or end in. */
+static size_t choose_opening_lane(const follower *work) {
+    pose close = pose_in_lane(work, work->stations.items, CLOSE_LANE);
+    bool is_open = work->lane_count == 1 || (pose_is_routable(work->router, close, ARRIVING) &&
+                                             pose_is_routable(work->router, close, LEAVING));
+    return is_open ? CLOSE_LANE : WIDE_LANE;
+}
+
 static void arrive(follower *work, size_t index, size_t lane) {
     station *here = &work->stations.items[index];
     arrival *reached = &here->lanes[lane];
-    *reached = (arrival){
-        .at = {stepped(here->at, left_of(here->facing), work->options.side * work->offsets[lane]),
-               heading_of(
-                   rotated(here->facing, direction_at(-work->options.side * work->slants[lane])))},
-        .cost = INFINITY};
+    *reached = (arrival){.at = pose_in_lane(work, here, lane), .cost = INFINITY};
     if (!pose_fits(work->floor, reached->at)) return;
     /* With this as the bound, no path is tried that is worse than breaking off. */
     double afresh = reached->cost =
-        work->idle_cost + (index + lane > 0 ? BREAK * pass_overhead(&work->floor->robot) : 0);
+        work->idle_cost +
+        (index > 0 || lane != work->opening_lane ? BREAK * pass_overhead(&work->floor->robot) : 0);
     for (size_t i = 0; i < sizeof SPANS / sizeof *SPANS && SPANS[i] <= index; i++)
         for (size_t other = 0; other < work->lane_count; other++)
             try_paths(work, here - SPANS[i], &(here - SPANS[i])->lanes[other], here, reached);
@@ -184,12 +225,13 @@ void follow_polyline(arena *memory, pose_router *router, const point_list *line,
     follower work = {router, router->roads->floor, options, .stations.memory = scratch};
     choose_lanes(&work);
     set_out_stations(&work, line);
+    work.opening_lane = choose_opening_lane(&work);
     for (size_t i = 0; i < work.stations.count; i++) {
         check_cancelled(memory);
         visit_station(&work, i);
     }
     /* A loop that ends as it began can be opened anywhere. */
-    const arrival *closing = LAST(&work.stations).lanes;
+    const arrival *closing = &LAST(&work.stations).lanes[work.opening_lane];
     if (closing->cost < work.idle_cost + pass_overhead(&work.floor->robot) &&
         pose_is_routable(router, closing->at, LEAVING))
         work.broke_off = closing;
@@ -201,6 +243,10 @@ void follow_polyline(arena *memory, pose_router *router, const point_list *line,
             chain_begin(chains, backwards.items[i].at.at);
         else
             add_path(chains, &backwards.items[i]);
+        /* A loop far tighter than the machine can turn ends where it began, with no legs. */
+        bool ends = i == 0 || backwards.items[i - 1].begins;
+        if (ends && chains->corners.count == LAST(&chains->starts) + 1)
+            chains->corners.count = chains->starts.items[--chains->starts.count];
     }
     arena_close(scratch);
 }

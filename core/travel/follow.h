@@ -9,6 +9,11 @@ typedef struct {
     double price; /* the seconds that a square metre is worth */
 } follow_options;
 
+/* How far from the line it drives. A long body needs a little room to begin to steer away. */
+static inline double following_gap(const floor_model *floor) {
+    return lesser(floor->standoff, floor->spacing / 32);
+}
+
 /* Adds chains of edge legs, which break off where the machine has no room to follow. */
 void follow_polyline(arena *memory, pose_router *router, const point_list *line,
                      follow_options options, chain_set *chains);

@@ -9,10 +9,13 @@ static const double ALIGNED = 1e-4, FULL_SKEW = 0.2;
 /* Shares of a leg's time, for running parallel to no wall, and beside none either. The quickest
  * route pays only enough to break ties. */
 static const double QUICKEST_SKEW = 0.01, TIDY_SKEW = 0.05, STRAY = 0.5;
-/* In spacings, beyond the clearance. A leg so near a wall follows it, whatever its direction. */
-static const double BESIDE = 0.3;
+
 /* In the overheads of a pass. With the above, they cost about 4% of the time in buildings. */
 static const double HAIRPIN = 0.4, CROSSING = 0.15;
+
+/* Times a machine's tidiness: shares of the time of a wide arc and of a tight one, and overheads.
+ */
+static const double CURVE = 1.5, STEERING = 0.45, CURVED_CROSSING = 0.5;
 
 shape_penalties penalties_of(const floor_model *floor, const number_list *angles,
                              plan_pattern pattern) {
@@ -31,7 +34,15 @@ shape_penalties penalties_of(const floor_model *floor, const number_list *angles
     if (pattern == PATTERN_STRIPES) return penalties;
     penalties.shortest = robot->tool.width / 4;
     penalties.hairpin = HAIRPIN * pass_overhead(robot);
-    penalties.crossing = CROSSING * pass_overhead(robot);
+    double tidiness = floor->traits.tidiness;
+    penalties.crossing = greater(CROSSING, CURVED_CROSSING * tidiness) * pass_overhead(robot);
+    if (tidiness == 0) return penalties;
+    /* Arcs join short legs without a stop, so a string of them would wander for nothing. */
+    penalties.free_length = floor->spacing / 4;
+    penalties.free_radius = usual_radius(robot);
+    penalties.stray = greater(STRAY, tidiness) / robot->max_speed;
+    penalties.curve = CURVE * tidiness / robot->max_speed;
+    penalties.steering = STEERING * tidiness * usual_radius(robot) / robot->max_speed;
     return penalties;
 }
 
@@ -47,15 +58,14 @@ point nearest_wall_direction(const shape_penalties *penalties, point direction) 
     return penalties->directions[nearest];
 }
 
-static double share_in_the_open(const floor_model *floor, point from, point direction,
-                                double length) {
-    double share = 0;
-    for (int quarter = 1; quarter < 4; quarter += 2) {
-        point at = stepped(from, direction, length * quarter / 4);
-        share += 0.5 * walls_clear(&floor->contacts, (segment){at, at},
-                                   floor->clearance + floor->spacing * BESIDE);
-    }
-    return share;
+static double share_in_the_open(const floor_model *floor, point one, point other) {
+    return (region_holds(&floor->middle, one) + region_holds(&floor->middle, other)) / 2.0;
+}
+
+double arc_penalty(const shape_penalties *penalties, segment chord, double radius, double turn) {
+    if (penalties->curve == 0) return 0;
+    return share_in_the_open(penalties->floor, chord.from, chord.to) * fabs(turn) *
+           (penalties->curve * greater(radius - penalties->free_radius, 0) + penalties->steering);
 }
 
 double skew_penalty(const shape_penalties *penalties, point from, point direction, double length) {
@@ -65,7 +75,9 @@ double skew_penalty(const shape_penalties *penalties, point from, point directio
            price = penalties->skew;
     if (skew < ALIGNED) return 0;
     if (penalties->stray > 0)
-        price += penalties->stray * share_in_the_open(penalties->floor, from, direction, length);
+        price += penalties->stray * share_in_the_open(penalties->floor,
+                                                      stepped(from, direction, length / 4),
+                                                      stepped(from, direction, 3 * length / 4));
     return price * (1 + lesser(skew / FULL_SKEW, 1)) * exposed;
 }
 

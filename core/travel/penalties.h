@@ -4,6 +4,7 @@
 #define OARP_CORE_PENALTIES_H
 
 #include "core/floor/model.h"
+#include "core/machine/leg.h"
 
 enum { MOST_DIRECTIONS = 12 };
 
@@ -14,6 +15,9 @@ typedef struct {
     double free_length; /* a leg so short is a link between passes, and may run any way */
     double skew;        /* for each further metre parallel to no wall */
     double stray;       /* on top of that, where it is beside none either */
+    double free_radius; /* of a U-turn onto the next pass */
+    double curve;       /* for each metre that a wider arc adds, away from the walls */
+    double steering;    /* for each radian of any arc there */
     double shortest;    /* a shorter leg between two spins costs as a hairpin does */
     double hairpin;     /* for a spin that all but turns back */
     double crossing;    /* each time that the route crosses itself */
@@ -27,6 +31,14 @@ shape_penalties penalties_of(const floor_model *floor, const number_list *angles
 point nearest_wall_direction(const shape_penalties *penalties, point direction);
 
 double skew_penalty(const shape_penalties *penalties, point from, point direction, double length);
+
+double arc_penalty(const shape_penalties *penalties, segment chord, double radius, double turn);
+
+static inline double leg_penalty(const shape_penalties *penalties, const leg_shape *leg) {
+    if (leg->turn == 0) return skew_penalty(penalties, leg->from, leg->facing, leg->length);
+    return arc_penalty(penalties, (segment){leg->from, leg->to}, 1 / fabs(leg->curvature),
+                       leg->turn);
+}
 
 static inline double hairpin_penalty(const shape_penalties *penalties, double turn) {
     /* It starts a little under 120 degrees, and climbs steeply enough to lead a search away. */
