@@ -1,6 +1,7 @@
 #include "core/coverage/audit.h"
 
 #include "core/floor/build.h"
+#include "core/floor/outline.h"
 
 enum { AUDIT_TILES = 12000, MOST_TILES_PER_TOOL = 8, LEGS_PER_CHECK = 256 };
 
@@ -40,9 +41,19 @@ shares missed_shares(const coverage *swept) {
                     (double)missed.open / greater((double)swept->total.open, 1)};
 }
 
-bool falls_short(const plan_request *request, const sweep_settings *sweep, shares missed) {
+/* The share of the floor that lies in the band by the walls that a long body swings out of. */
+static double margin_share(const floor_model *floor) {
+    const machine *robot = &floor->robot;
+    double margin = machine_is_round(robot) ? 0 : swing_out(robot, usual_radius(robot)) / 2;
+    return margin * shape_perimeter(floor->target_outline) /
+           (region_area(&floor->target) + NEGLIGIBLE);
+}
+
+bool falls_short(const plan_request *request, const floor_model *floor, const sweep_settings *sweep,
+                 shares missed) {
+    double asked = sweep->coverage > 0 ? sweep->coverage : AUTO_COVERAGE - margin_share(floor);
     static const double PRECISION = 0.001; /* of the measure, so no smaller shortfall counts */
-    double asked = required_coverage(sweep);
+
     return request->method == METHOD_REFINED &&
            (1 - missed.all < asked - PRECISION || 1 - missed.open < OPEN_COVERAGE);
 }

@@ -20,7 +20,8 @@ void sweep_routes(arena *memory, coverage *swept, const route_list *routes, doub
 shares missed_shares(const coverage *swept);
 
 /* Whether more is missed than the request allows. The paper's method promises nothing. */
-bool falls_short(const plan_request *request, const sweep_settings *sweep, shares missed);
+bool falls_short(const plan_request *request, const floor_model *floor, const sweep_settings *sweep,
+                 shares missed);
 
 /* Replaces `stamps` with those of the leg to a corner. */
 void stamp_corner(coverage *swept, const corner *end, double width, stamp_list *stamps);

@@ -30,7 +30,7 @@ static void warn_of_shortfall(const plan_problem *problem, bool out_of_range, sh
                               plan_notes *notes) {
     double asked = required_coverage(&problem->request->sweep);
     bool is_short = problem->request->zone_count == 0 &&
-                    falls_short(problem->request, &problem->request->sweep, missed);
+                    falls_short(problem->request, problem->floor, &problem->request->sweep, missed);
     if (out_of_range)
         add_warning(notes, "coverage_short",
                     FACTS("robot.battery_time", NULL, {"coverage", 1 - missed.all}),

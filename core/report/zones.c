@@ -66,7 +66,7 @@ static void measure_zone(arena *memory, const plan_problem *problem, const oarp_
                 PUSH(&legs, leg_swept_to(&trip->waypoints[i], part.floor->robot.tool));
     part.earlier = (resumed_work){legs.items, .swept_count = legs.count};
     record->missed = still_missed(memory, problem, &part);
-    record->is_short = falls_short(problem->request, &task.sweep, record->missed);
+    record->is_short = falls_short(problem->request, part.floor, &task.sweep, record->missed);
     oarp_zone *figures = &record->figures;
     figures->coverage = 1 - record->missed.all;
     figures->reachable_area = region_area(&part.floor->target);

@@ -105,25 +105,31 @@ void square_turn(stretch *part, size_t index) {
     }
 }
 
-/* Tries to do all of a leg's slanting at one end, within `run` along `wall`. */
-static bool try_dogleg(stretch *part, size_t leg, point wall, double run, bool at_start) {
+/* Tries to run a leg along `wall`, with `share` of its slanting done at its start and the rest at
+ * its end, each within `run`. */
+static bool try_dogleg(stretch *part, size_t leg, point wall, double run, double share) {
     segment side = leg_to(part, leg);
-    double along = dot(minus(side.to, side.from), wall) - run;
-    point bend = at_start ? stepped(side.to, wall, -along) : stepped(side.from, wall, along);
+    axes frame = {side.from, wall};
+    point end = into_axes(frame, side.to), bends[2];
+    size_t count = 0;
+    if (share > 0) bends[count++] = out_of_axes(frame, (point){run, share * end.y});
+    if (share < 1) bends[count++] = out_of_axes(frame, (point){end.x - run, share * end.y});
     part->steps += STEPS_PER_MOVE;
-    return along > run && try_corners(part, leg, leg, &bend, 1) == CHANGE_MADE;
+    return end.x > (double)(count + 1) * run &&
+           try_corners(part, leg, leg, bends, count) == CHANGE_MADE;
 }
 
 /* A driver crosses a floor along the walls, and changes lane in a few lengths. */
 static void straighten_leg(stretch *part, size_t leg) {
+    static const double SHARES[] = {0, 1, 0.5};
     const vertex *end = &part->vertices.items[leg];
     point wall = nearest_wall_direction(part->penalties, end->direction);
     if (dot(wall, end->direction) < 0) wall = scaled(wall, -1);
-    double aside = fabs(cross(wall, end->direction)) * end->length;
-    double runs[] = {2 * part->floor->traits.merging + aside, 0,
-                     4 * part->floor->traits.merging + 2 * aside};
-    for (size_t i = 0; i < 2 * sizeof runs / sizeof *runs; i++)
-        if (try_dogleg(part, leg, wall, runs[i / 2], i % 2)) return;
+    double run = 2 * part->floor->traits.merging + fabs(cross(wall, end->direction)) * end->length;
+    const double runs[] = {run, 0, 2 * run};
+    for (size_t i = 0; i < sizeof runs / sizeof *runs; i++)
+        for (size_t k = 0; k < sizeof SHARES / sizeof *SHARES; k++)
+            if (try_dogleg(part, leg, wall, runs[i], SHARES[k])) return;
 }
 
 void straighten_legs(stretch *part, bool only_fresh) {

@@ -58,9 +58,10 @@ static double link_estimate(const machine *robot, pose near, pose on_loop, bool 
     return paths.count ? paths.items[0].seconds : distance(near.at, on_loop.at) / robot->max_speed;
 }
 
-/* The best place beside `near`, or a little further on, where a robot that steers can merge. */
+/* The best place beside `near`, or a little further on, where a robot that steers can merge.
+ * `later` loops are to follow this one. */
 static opening opening_near(pose_router *router, leg_range loop, pose near, bool leaves,
-                            double *seconds) {
+                            size_t later, double *seconds) {
     const machine *robot = &router->roads->floor->robot;
     enum { LEADS = 3 };
     double merging = router->roads->floor->traits.merging;
@@ -72,18 +73,24 @@ static opening opening_near(pose_router *router, leg_range loop, pose near, bool
     if (!is_closed(loop)) return best;
     for (const corner *end = loop.first + 1; end <= loop.last; end++) {
         leg_shape shape = shape_to(end);
-        if (shape.turn != 0 || shape.length < 20 * SHORTEST_LEG) continue;
+        /* A long body may be clear of the wall only in the corners, so an arc's start will do. */
+        bool is_line = shape.turn == 0 && shape.length >= 20 * SHORTEST_LEG;
+        if (!is_line && (shape.turn == 0 || merging == 0)) continue;
         double beside = dot(minus(near.at, shape.from), shape.facing), sense = leaves ? -1 : 1;
-        for (int lead = 0; lead <= (merging > 0 ? LEADS + 1 : 0); lead++) {
-            double along = beside + sense * merging * lead;
+        for (int lead = 0; lead <= (merging > 0 && is_line ? LEADS + 1 : 0); lead++) {
+            double along = is_line ? beside + sense * merging * lead : 0;
             if (lead > LEADS) along = leaves ? 0 : shape.length;
             pose at = {stepped(shape.from, shape.facing, clamp(along, 0, shape.length)),
                        heading_of(shape.facing)};
             if (distance(at.at, near.at) / robot->max_speed >= *seconds) continue;
             double estimate = link_estimate(robot, near, at, leaves);
-            /* A change of lap shows in the middle of a side, and hides in a corner. */
-            if (merging > 0 && lesser(along, shape.length - along) > (LEADS + 1) * merging)
-                estimate += pass_overhead(robot);
+            /* A change of lap shows in the middle of a side, and hides in a corner. Each further
+             * change comes a little further along. */
+            double by_a_corner = (LEADS + 1) * merging;
+            double onwards = leaves ? shape.length - along : along;
+            if (merging > 0 && is_line && shape.length - onwards > by_a_corner &&
+                onwards + 1.5 * merging * (double)later > by_a_corner)
+                estimate += (double)(1 + later) * pass_overhead(robot);
             if (estimate >= *seconds || !may_open_at(router, at)) continue;
             *seconds = estimate;
             best = (opening){end, at};
@@ -122,7 +129,7 @@ static void add_beside_chains(arena *memory, pose_router *router, const chain_se
         if (tips.count > 0) points_nearest(&index, loop.first->at, 1, &near);
         pose tip = {near.count ? tips.items[near.items[0]] : loop.first->at, NAN};
         double seconds;
-        add_opened(chains, loop, opening_near(router, loop, tip, false, &seconds));
+        add_opened(chains, loop, opening_near(router, loop, tip, false, 0, &seconds));
     }
 }
 
@@ -130,6 +137,7 @@ static void add_beside_chains(arena *memory, pose_router *router, const chain_se
  * last to be driven, which leads to `near`. Either way the list runs from the inside out. */
 static chain_set loops_in_turn(arena *memory, pose_router *router, const chain_set *loops,
                                uint32_t region_number, pose near, bool leaves) {
+    enum { MOST_LAPS_FORESEEN = 4 };
     chain_set listed = chains_create(memory);
     bool *is_done = NEW(memory, bool, loops->starts.count + 1);
     for (size_t i = 0; i < loops->starts.count; i++)
@@ -137,11 +145,14 @@ static chain_set loops_in_turn(arena *memory, pose_router *router, const chain_s
     for (;;) {
         check_cancelled(memory);
         size_t next = loops->starts.count;
+        size_t later =
+            (size_t)clamp((double)(next - listed.starts.count) - 1, 0, MOST_LAPS_FORESEEN);
         opening best = {0};
         double least = INFINITY, seconds;
         for (size_t i = loops->starts.count; i-- > 0;) {
             if (is_done[i]) continue;
-            opening option = opening_near(router, legs_of_chain(loops, i), near, leaves, &seconds);
+            opening option =
+                opening_near(router, legs_of_chain(loops, i), near, leaves, later, &seconds);
             /* An outer loop must be clearly nearer to come before an inner one. */
             if (seconds + pass_overhead(&router->roads->floor->robot) >= least) continue;
             least = seconds;

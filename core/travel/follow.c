@@ -40,6 +40,7 @@ typedef struct {
     size_t lane_count;
     size_t opening_lane;      /* in which a loop begins and ends */
     double idle_cost;         /* the least for being off the line at the station in hand */
+    const arrival *closing;   /* NULL unless it gets back to where a loop began */
     const arrival *broke_off; /* where that choice left the line */
 } follower;
 
@@ -95,7 +96,7 @@ static void set_out_stations(follower *work, const point_list *line) {
             if ((k > by_a_corner && k < steps - by_a_corner) ||
                 (at_corner && !machine_turns_freely(robot)))
                 continue;
-            add_station(work, between(from, to, (double)k / steps), facing,
+            add_station(work, k == steps ? to : between(from, to, (double)k / steps), facing,
                         along + length * k / steps);
         }
         along += length;
@@ -145,6 +146,10 @@ static void try_paths(const follower *work, const station *first, const arrival 
         leg_shape legs[MOST_DUBINS_LEGS];
         size_t count = dubins_legs(path, from->at.at, legs);
         double cost = from->cost + path->seconds + straying_cost(work, first, last, legs, count);
+        /* A spin scuffs a floor and tears turf, so a machine that can roll should. */
+        if (robot->rolls && steering_of(path) == 0 &&
+            angle_between(from->at.heading, to->at.heading) > LEAST_TURN)
+            cost += pass_overhead(robot);
         if (cost < to->cost && path_fits(work->floor, from->at, legs, count, to->at))
             *to = (arrival){to->at, cost, from, *path, false};
     }
@@ -173,9 +178,14 @@ static void arrive(follower *work, size_t index, size_t lane) {
     double afresh = reached->cost =
         work->idle_cost +
         (index > 0 || lane != work->opening_lane ? BREAK * pass_overhead(&work->floor->robot) : 0);
+    /* A loop that ends as it began can be opened anywhere, which spares a long way to its start. */
+    bool closes = index > 0 && lane == work->opening_lane && here == &LAST(&work->stations) &&
+                  same_point(here->at, work->stations.items[0].at);
+    if (closes) afresh = reached->cost = INFINITY;
     for (size_t i = 0; i < sizeof SPANS / sizeof *SPANS && SPANS[i] <= index; i++)
         for (size_t other = 0; other < work->lane_count; other++)
             try_paths(work, here - SPANS[i], &(here - SPANS[i])->lanes[other], here, reached);
+    if (closes && isfinite(reached->cost)) work->closing = reached;
     if (reached->cost < afresh) return;
     reached->begins = true;
     reached->from = work->broke_off;
@@ -230,11 +240,8 @@ void follow_polyline(arena *memory, pose_router *router, const point_list *line,
         check_cancelled(memory);
         visit_station(&work, i);
     }
-    /* A loop that ends as it began can be opened anywhere. */
-    const arrival *closing = &LAST(&work.stations).lanes[work.opening_lane];
-    if (closing->cost < work.idle_cost + pass_overhead(&work.floor->robot) &&
-        pose_is_routable(router, closing->at, LEAVING))
-        work.broke_off = closing;
+    if (work.closing && pose_is_routable(router, work.closing->at, LEAVING))
+        work.broke_off = work.closing;
     LIST(arrival) backwards = {.memory = scratch};
     for (const arrival *reached = work.broke_off; reached; reached = reached->from)
         PUSH(&backwards, *reached);

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 import shapely.wkt
+from shapely.geometry import LineString
+from shapely.ops import unary_union
 
 from referee.floors import PolygonFloor
 from referee.job import Job, plan_legs
@@ -22,8 +24,6 @@ def check_stripes(job, plan, expect):
     share, angle = askew(job, plan)
     assert share <= 0.01 and abs(math.remainder(angle - expect["stripes_at"], 180)) <= 1
     legs = plan_legs(plan, only_cover=True)
-    worked = job.tool_width * sum(leg.length for leg in legs) / job.floor.free.area
-    assert worked <= expect.get("works_at_most", math.inf)
     if "guide_line" in job.request:
         a, b = (complex(point["x"], point["y"]) for point in job.request["guide_line"])
 
@@ -50,6 +50,16 @@ def check_edge_loops(job, plan):
                for leg in long if leg.edge)
 
 
+def check_neatness(job, plan, within, swept):
+    """In a band across a rectangle, all that is driven runs along x, and little is left."""
+    band, legs = shapely.wkt.loads(within), plan_legs(plan)
+    crooked = [leg for leg in legs if leg.turn or abs(math.sin(leg.yaw)) > 0.002]
+    assert sum((LineString(leg.poses()[:, :2]) & band).length
+               for leg in crooked) <= job.tool_width / 10
+    marks = unary_union(list(job.machine.tool_marks(plan_legs(plan, only_cover=True))))
+    assert (marks & band).area >= swept * band.area
+
+
 @pytest.mark.parametrize("case", CASES, ids=[case["name"] for case in CASES])
 def test_case(service, case):
     """`floor`, where a case has one, is what its flawed `map` means."""
@@ -71,6 +81,12 @@ def test_case(service, case):
     assert measured.turns <= expect.get("turns_at_most", math.inf)
     assert measured.duration <= expect.get("seconds_at_most", math.inf)
     assert measured.coverage >= expect.get("coverage_at_least", 0)
+    worked = job.tool_width * sum(leg.length for leg in plan_legs(plan, only_cover=True))
+    assert worked <= expect.get("works_at_most", math.inf) * job.floor.free.area
+    if "wander_at_most" in expect:
+        assert looks(job, plan).wander <= expect["wander_at_most"]
+    if "neat" in expect:
+        check_neatness(job, plan, **expect["neat"])
     warnings = warning_codes(uploaded) + warning_codes(plan)
     assert "warning" not in expect or expect["warning"] in warnings
     assert expect.get("no_warning") not in warnings

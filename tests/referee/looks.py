@@ -23,6 +23,7 @@ class Looks:
     stray: float  # share of the route's length that runs beside no parallel leg, and along no wall
     hairpins: float  # spins of over 120 degrees in one place, for each 100 tool widths driven
     crossings: float  # of the route with itself, for each 100 tool widths driven
+    wander: float  # share of its length that is away from walls, and neither a pass nor one turn
 
 
 def _samples(legs: list[Leg], step: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -42,20 +43,48 @@ def _cross(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
 
 
-def _stray_length(job: Job, legs: list[Leg]) -> float:
-    """A leg of up to two tools, or an arc, is a link between passes, and is never stray."""
-    tool = job.tool_width
-    long = [leg for leg in legs if not leg.turn and leg.length > 2 * tool]
-    if not long:
-        return 0.0
-    points, directions, weights = _samples(long, tool / 2)
+def _is_pass(job: Job, leg: Leg) -> bool:
+    """A leg of up to two tools, or an arc, is a link between passes."""
+    return not leg.turn and leg.length > 2 * job.tool_width
+
+
+def _alone(points: np.ndarray, directions: np.ndarray, tool: float) -> np.ndarray:
+    """Which points have no parallel leg beside them."""
     a, b = cKDTree(points).query_pairs(1.6 * tool, output_type="ndarray").T
     beside = np.abs(_cross(directions[a], directions[b])) < PARALLEL
     beside &= np.abs(_cross(directions[a], points[b] - points[a])) > tool / 8
     alone = np.ones(len(points), bool)
     alone[a[beside]] = alone[b[beside]] = False
-    in_the_open = job.floor.wall_gaps(points[alone]) > job.machine.half_width + 0.51 * tool
-    return float(weights[alone][in_the_open].sum())
+    return alone
+
+
+def _in_the_open(job: Job, points: np.ndarray) -> np.ndarray:
+    return job.floor.wall_gaps(points) > job.machine.half_width + 0.51 * job.tool_width
+
+
+def _stray_length(job: Job, legs: list[Leg]) -> float:
+    passes = [leg for leg in legs if _is_pass(job, leg)]
+    if not passes:
+        return 0.0
+    points, directions, weights = _samples(passes, job.tool_width / 2)
+    alone = _alone(points, directions, job.tool_width)
+    return float(weights[alone][_in_the_open(job, points[alone])].sum())
+
+
+def _wander_length(job: Job, legs: list[Leg]) -> float:
+    """Like the stray length, but links count too, once they go on for longer than a turn needs."""
+    if not legs:
+        return 0.0
+    tool = job.tool_width
+    parts = [_samples([leg], tool / 4) for leg in legs]
+    points, directions, weights = (np.concatenate(column) for column in zip(*parts))
+    on_pass = np.repeat([_is_pass(job, leg) for leg in legs], [len(part[0]) for part in parts])
+    loose = np.ones(len(points), bool)
+    loose[on_pass] = _alone(points[on_pass], directions[on_pass], tool)
+    loose[loose] = _in_the_open(job, points[loose])
+    driven = np.r_[0, np.cumsum(weights)][np.flatnonzero(np.diff(np.r_[0, loose, 0]))]
+    runs = driven[1::2] - driven[::2]
+    return float(runs[runs > 2 * tool + math.pi * max(job.machine.turning_radius, tool / 2)].sum())
 
 
 def _hairpins(legs: list[Leg], tool_width: float) -> int:
@@ -80,7 +109,8 @@ def looks(job: Job, plan: dict) -> Looks:
     hairpins = sum(_hairpins(legs_of(r["waypoints"]), job.tool_width) for r in plan["routes"])
     hundreds = length / job.tool_width / 100
     stray = _stray_length(job, legs) / length
-    return Looks(stray, hairpins / hundreds, _crossings(legs) / hundreds)
+    wander = sum(_wander_length(job, legs_of(r["waypoints"])) for r in plan["routes"]) / length
+    return Looks(stray, hairpins / hundreds, _crossings(legs) / hundreds, wander)
 
 
 def edge_passes(job: Job, plan: dict) -> int:

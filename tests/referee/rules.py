@@ -129,15 +129,18 @@ def _spills(job: Job, plan: dict) -> Iterator[str]:
 
 
 def coverage_faults(job: Job, plan: dict, measured: Score, demands: Demands) -> Iterator[str]:
-    """The paper's method makes no promise. coverage_short excuses only what may be impossible."""
+    """The paper's method makes no promise. Only what may be impossible is excused: by
+    coverage_short, or by default with no warning, if a long body leaves only floor by the walls."""
     if job.request.get("method") == "oarp":
         return
     asked = job.request.get("coverage", "auto")
-    asked = AUTO_COVERAGE if asked == "auto" else asked
-    needed = min(asked, FULL_COVERAGE)
-    if "coverage_short" in warning_codes(plan):
+    needed = AUTO_COVERAGE if asked == "auto" else min(asked, FULL_COVERAGE)
+    warns = "coverage_short" in warning_codes(plan)
+    is_sensible = asked == "auto" and measured.open_coverage >= OPEN_COVERAGE - CLAIM_SLACK
+    if warns or (is_sensible and (job.machine.reach > 0 or job.machine.tool_is_exposed)):
         needed = min(needed, measured.attainable)
-        if measured.coverage > asked + CLAIM_SLACK and measured.open_coverage >= OPEN_COVERAGE:
+        has_enough = measured.coverage > (AUTO_COVERAGE if asked == "auto" else asked) + CLAIM_SLACK
+        if warns and has_enough and measured.open_coverage >= OPEN_COVERAGE:
             yield f"warns coverage_short but covers {measured.coverage:.4f}"
         if demands.may_fall_short:
             return

@@ -128,7 +128,7 @@ static void describe(const export_content *content, buffer *out) {
     else if (content->course_count > 1)
         buffer_format(out, "%zu trips · ", content->course_count);
     print_duration(out, "", number_or(figures, one_route ? "duration" : "longest", 0));
-    buffer_format(out, " · %.0f m · %zu turns", number_or(figures, "length", 0),
+    buffer_format(out, " · %.0f m · %zu stops", number_or(figures, "length", 0),
                   stored_index(figures, "turns"));
     if (!one_route)
         buffer_format(out, " · %.1f%% of %.0f m² swept", 100 * number_or(summary, "coverage", 0),
