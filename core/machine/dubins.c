@@ -56,9 +56,18 @@ static dubins_segment arc_segment(const dubins_query *query, double side, double
     return (dubins_segment){curvature, turn * query->radius};
 }
 
+/* No machine can change gear for a few millimetres. */
+static bool shuffles(const dubins_path *path) {
+    for (size_t i = 0; i < DUBINS_SEGMENTS && dubins_reverses(path); i++)
+        if (path->segments[i].length != 0 && fabs(path->segments[i].length) < SHORTEST_RUN)
+            return true;
+    return false;
+}
+
 static void add_rolling(const dubins_query *query, dubins_segment first, dubins_segment middle,
                         dubins_segment last) {
     dubins_path path = {{first, middle, last}, query->from.heading, 0};
+    if (shuffles(&path)) return;
     path.seconds = rolling_time(query->robot, path.segments);
     add_path(query->paths, path);
 }
@@ -138,6 +147,7 @@ static void add_spinning(const dubins_query *query, bool reverse) {
     const machine *robot = query->robot;
     double length = distance(query->from.at, query->to.at), top = top_speed(robot, 0, reverse);
     double heading = heading_of(scaled(minus(query->to.at, query->from.at), reverse ? -1 : 1));
+    if (reverse && length < SHORTEST_RUN) return;
     if (length < NO_LENGTH) heading = query->from.heading;
     double spins[2] = {angle_between(query->from.heading, heading),
                        angle_between(heading, query->to.heading)};

@@ -24,6 +24,19 @@ typedef struct {
     size_t count;
 } dubins_list;
 
+/* Radians, either way. */
+static inline double dubins_steering(const dubins_path *path) {
+    double radians = 0;
+    for (size_t i = 0; i < DUBINS_SEGMENTS; i++)
+        radians += fabs(path->segments[i].curvature * path->segments[i].length);
+    return radians;
+}
+
+/* A path that turns further than this looks like a circle. */
+static inline bool dubins_circles(const dubins_path *path) {
+    return dubins_steering(path) > 1.25 * PI;
+}
+
 static inline bool dubins_reverses(const dubins_path *path) {
     return path->segments[0].length < 0 || path->segments[1].length < 0 ||
            path->segments[2].length < 0;

@@ -9,6 +9,9 @@
 /* Metres. Rounding its ends would swing the heading of a tighter arc. */
 #define LEAST_RADIUS 0.1
 
+/* Metres: the least that is driven in one gear. */
+#define SHORTEST_RUN 0.02
+
 typedef struct {
     machine_body body;
     /* The solid part of the tool, joined to the turning centre. It needs no clearance. It has no

@@ -39,7 +39,11 @@ static shares allowed_for(const floor_model *floor, double asked, shares beyond)
 
 goal goal_for(const floor_model *floor, const sweep_settings *sweep, shares unsweepable) {
     double dearest = floor->traits.dearest_floor;
-    return (goal){allowed_for(floor, required_coverage(sweep), unsweepable),
-                  sweep->coverage > 0 ? 0 : CHEAP,
+    shares allowed = allowed_for(floor, required_coverage(sweep), unsweepable);
+    /* A goal that is out of reach gets slack, but asking for more must not give less. */
+    bool is_beyond = sweep->coverage > AUTO_COVERAGE && unsweepable.all > 1 - sweep->coverage;
+    if (is_beyond)
+        allowed.all = lesser(allowed.all, allowed_for(floor, AUTO_COVERAGE, unsweepable).all);
+    return (goal){allowed, sweep->coverage > 0 && !is_beyond ? 0 : CHEAP,
                   floor->has_tool_off ? lesser(dearest, DEAREST_BESIDE_A_ZONE) : dearest};
 }

@@ -118,7 +118,9 @@ static bool settle_turns(const stretch *part, window *edit) {
         if (at->radius < LEAST_RADIUS * (1 - DRIFT)) at->radius = at->cut = 0;
         steer_vertex(part, at, is_first(edit, i), is_last(edit, i));
         if (at->radius == 0 && !may_spin(part, edit, i)) return false;
-        if (i > edit->first && at->length < shortest && at->radius == 0 && at[-1].radius == 0)
+        bool changes_gear = i + 1 < edit->count && at->reverse != at[1].reverse;
+        if (i > edit->first && at->length < greater(shortest, changes_gear * SHORTEST_RUN) &&
+            at->radius == 0 && at[-1].radius == 0)
             return false;
     }
     return true;

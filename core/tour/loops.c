@@ -55,7 +55,15 @@ static double link_estimate(const machine *robot, pose near, pose on_loop, bool 
     if (isnan(near.heading)) return distance(near.at, on_loop.at) / robot->max_speed;
     dubins_list paths;
     list_dubins_paths(robot, leaves ? on_loop : near, leaves ? near : on_loop, &paths);
-    return paths.count ? paths.items[0].seconds : distance(near.at, on_loop.at) / robot->max_speed;
+    if (paths.count == 0) return distance(near.at, on_loop.at) / robot->max_speed;
+    /* A driver would go a good way further to be spared a circle. */
+    return paths.items[0].seconds * (dubins_circles(paths.items) ? 2 : 1);
+}
+
+/* A change of lap shows in the middle of a side, and hides by a corner. Each of the `later` changes
+ * comes a little further along, by `drift` in all. */
+static bool is_by_a_corner(double along, double length, double merging, double drift) {
+    return along + drift <= 4 * merging || length - along <= greater(2 * merging, drift);
 }
 
 /* The best place beside `near`, or a little further on, where a robot that steers can merge.
@@ -63,12 +71,9 @@ static double link_estimate(const machine *robot, pose near, pose on_loop, bool 
 static opening opening_near(pose_router *router, leg_range loop, pose near, bool leaves,
                             size_t later, double *seconds) {
     const machine *robot = &router->roads->floor->robot;
-    enum { LEADS = 3 };
-    double merging = router->roads->floor->traits.merging;
-    opening best = {NULL, leaves ? (pose){loop.last->at, terminal_after(loop.last).heading}
-                                 : pose_entering(&(terminal){loop.first->at,
-                                                             terminal_before(loop.first).heading,
-                                                             false, false})};
+    double merging = router->roads->floor->traits.merging, drift = 1.5 * merging * (double)later;
+    terminal first = terminal_before(loop.first), last = terminal_after(loop.last);
+    opening best = {NULL, leaves ? pose_leaving(&last) : pose_entering(&first)};
     *seconds = link_estimate(robot, near, best.at, leaves);
     if (!is_closed(loop)) return best;
     for (const corner *end = loop.first + 1; end <= loop.last; end++) {
@@ -76,20 +81,25 @@ static opening opening_near(pose_router *router, leg_range loop, pose near, bool
         /* A long body may be clear of the wall only in the corners, so an arc's start will do. */
         bool is_line = shape.turn == 0 && shape.length >= 20 * SHORTEST_LEG;
         if (!is_line && (shape.turn == 0 || merging == 0)) continue;
-        double beside = dot(minus(near.at, shape.from), shape.facing), sense = leaves ? -1 : 1;
-        for (int lead = 0; lead <= (merging > 0 && is_line ? LEADS + 1 : 0); lead++) {
-            double along = is_line ? beside + sense * merging * lead : 0;
-            if (lead > LEADS) along = leaves ? 0 : shape.length;
-            pose at = {stepped(shape.from, shape.facing, clamp(along, 0, shape.length)),
+        /* With `leaves` the loops are listed backwards, so places count from the leg's end. */
+        double beside = dot(minus(near.at, shape.from), shape.facing);
+        if (leaves) beside = shape.length - beside;
+        const double places[] = {beside,
+                                 beside + merging,
+                                 beside + 2 * merging,
+                                 beside + 3 * merging,
+                                 shape.length - drift,
+                                 shape.length};
+        for (size_t i = 0; i < (merging > 0 && is_line ? sizeof places / sizeof *places : 1); i++) {
+            double along = clamp(places[i], 0, shape.length);
+            pose at = {stepped(shape.from, shape.facing,
+                               !is_line ? 0
+                               : leaves ? shape.length - along
+                                        : along),
                        heading_of(shape.facing)};
             if (distance(at.at, near.at) / robot->max_speed >= *seconds) continue;
             double estimate = link_estimate(robot, near, at, leaves);
-            /* A change of lap shows in the middle of a side, and hides in a corner. Each further
-             * change comes a little further along. */
-            double by_a_corner = (LEADS + 1) * merging;
-            double onwards = leaves ? shape.length - along : along;
-            if (merging > 0 && is_line && shape.length - onwards > by_a_corner &&
-                onwards + 1.5 * merging * (double)later > by_a_corner)
+            if (merging > 0 && is_line && !is_by_a_corner(along, shape.length, merging, drift))
                 estimate += (double)(1 + later) * pass_overhead(robot);
             if (estimate >= *seconds || !may_open_at(router, at)) continue;
             *seconds = estimate;

@@ -7,8 +7,7 @@
 enum { MOST_EASING_LANES = 3, MOST_LANES = 3 + 2 * MOST_EASING_LANES, PATHS_TRIED = 2 };
 enum { CLOSE_LANE, WIDE_LANE };
 enum { STATIONS_PER_TURN = 3, STATIONS_BY_A_CORNER = 9 /* and as many again to ease in */ };
-/* Radians. A driver would leave the point of a corner before turning further than this in it. */
-static const double MOST_STEERING = 1.25 * PI;
+
 /* How many stations one Dubins path may advance. */
 static const size_t SPANS[] = {1, 2, 3, 5, 8, 12, 18};
 /* Breaking off costs this many overheads of a pass. */
@@ -124,13 +123,6 @@ static double straying_cost(const follower *work, const station *first, const st
     return area * work->options.price;
 }
 
-static double steering_of(const dubins_path *path) {
-    double radians = 0;
-    for (size_t i = 0; i < DUBINS_SEGMENTS; i++)
-        radians += fabs(path->segments[i].curvature * path->segments[i].length);
-    return radians;
-}
-
 static void try_paths(const follower *work, const station *first, const arrival *from,
                       const station *last, arrival *to) {
     const machine *robot = &work->floor->robot;
@@ -142,12 +134,13 @@ static void try_paths(const follower *work, const station *first, const arrival 
          path < paths.items + paths.count && path < paths.items + PATHS_TRIED &&
          path->seconds < most;
          path++) {
-        if (dubins_reverses(path) || steering_of(path) > MOST_STEERING) continue;
+        /* A driver would leave the point of a corner before driving a circle in it. */
+        if (dubins_reverses(path) || dubins_circles(path)) continue;
         leg_shape legs[MOST_DUBINS_LEGS];
         size_t count = dubins_legs(path, from->at.at, legs);
         double cost = from->cost + path->seconds + straying_cost(work, first, last, legs, count);
         /* A spin scuffs a floor and tears turf, so a machine that can roll should. */
-        if (robot->rolls && steering_of(path) == 0 &&
+        if (robot->rolls && dubins_steering(path) == 0 &&
             angle_between(from->at.heading, to->at.heading) > LEAST_TURN)
             cost += pass_overhead(robot);
         if (cost < to->cost && path_fits(work->floor, from->at, legs, count, to->at))

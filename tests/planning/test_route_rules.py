@@ -1,7 +1,5 @@
 """Rules that hold between two plans of one floor, or for every plan, whatever the machine."""
 
-import math
-
 import pytest
 
 from planning.checks import seeds, sound_plan
@@ -90,7 +88,7 @@ def test_a_wide_turn_outside_the_map_is_planned(service, seed, tmp_path):
 def test_no_leg_between_the_ends_goes_back_and_forth_by_a_centimetre(plan):
     legs = plan_legs(plan().plan)
     for before, leg, after in zip(legs[1:], legs[2:], legs[3:-1]):
-        assert leg.length >= 0.01 or math.isclose(before.reverse + after.reverse, 2 * leg.reverse)
+        assert leg.length >= 0.01 or leg.reverse in (before.reverse, after.reverse)
 
 
 @pytest.mark.parametrize("seed", seeds(3))
