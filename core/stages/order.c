@@ -28,10 +28,7 @@ bool begin_attempt(workspace *space, const pattern *chosen, attempt *work) {
 }
 
 static draft order_proposal(arena *memory, workspace *space, proposal *work, size_t variant) {
-    /* A search needs a leg to work on. A zone that is finished never gets this far. */
-    bool needs_work = space->earlier.swept_count == 0 ||
-                      (space->task->zone && space->earlier.remaining_count == 0);
-    if (needs_work && work->loops.outline.starts.count == 0)
+    if (space->earlier.swept_count + work->loops.outline.starts.count == 0)
         add_pass_if_none(memory, &space->router, &space->swept, &work->passes);
     begin_stage(&space->progress, "tour", 0.12);
     work->order.seed = space->request->seed + variant;
