@@ -36,8 +36,10 @@ double time_vertex(const stretch *part, vertex *at, bool is_first) {
     timed_leg line = {.spin = spin};
     at->seconds = hairpin_penalty(part->penalties, spin);
     if (at->radius > 0) {
+        /* The next vertex may lie outside the window that is on trial. */
+        point onwards = rotated(at->direction, direction_at(at->turn));
         segment chord = {stepped(at->at, at->direction, -at->cut),
-                         stepped(at->at, at[1].direction, at->cut)};
+                         stepped(at->at, onwards, at->cut)};
         at->seconds +=
             leg_seconds(robot, (timed_leg){0, at->radius * turn, at->speed, at->speed, at->speed}) +
             arc_penalty(part->penalties, chord, at->radius, turn);
