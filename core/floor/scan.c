@@ -121,7 +121,9 @@ static region scan_edges(arena *memory, lattice pixels, const segment_list *edge
     arena *scratch = arena_open(memory);
     segment *lines = NEW(scratch, segment, edges->count);
     pixel_run *rows = NEW(scratch, pixel_run, edges->count);
+    int *senses = NEW(scratch, int, edges->count);
     for (size_t i = 0; i < edges->count; i++) {
+        senses[i] = edges->items[i].to.y < edges->items[i].from.y ? 1 : -1;
         lines[i] = on_lattice(pixels, edges->items[i]);
         rows[i] = pixels_within((interval){lines[i].from.y, lines[i].to.y}, pixels.rows);
     }
@@ -137,8 +139,7 @@ static region scan_edges(arena *memory, lattice pixels, const segment_list *edge
         sort_crossings(&scan);
         int winding = 0;
         for (size_t i = 0; i + 1 < scan.crossings.count; i++) {
-            segment edge = edges->items[crossings[i].figure];
-            winding = is_union ? winding + (edge.to.y < edge.from.y ? 1 : -1) : !winding;
+            winding = is_union ? winding + senses[crossings[i].figure] : !winding;
             if (winding > 0)
                 region_add_run(&set, row,
                                (pixel_run){crossings[i].run.from, crossings[i + 1].run.from});

@@ -63,11 +63,12 @@ static bool is_last(const window *edit, size_t index) {
 }
 
 static void ask_for_arcs(double tightest, window *edit) {
+    memset(edit->tangents, 0, sizeof edit->tangents);
     for (size_t i = edit->first; i <= edit->last; i++) {
         vertex *at = &edit->vertices[i];
 
         double radius = greater(at->radius, tightest);
-        edit->tangents[i] = 0;
+
         if (radius > 0 && !is_first(edit, i) && !is_last(edit, i) && at->reverse == at[1].reverse) {
             double tangent = fabs(cross(at->direction, at[1].direction)) /
                              (1 + dot(at->direction, at[1].direction) + NEGLIGIBLE);

@@ -156,6 +156,7 @@ static pose pose_in_lane(const follower *work, const station *here, size_t lane)
 
 /* The close lane along a wall may be too close for a way to begin or end in. */
 static size_t choose_opening_lane(const follower *work) {
+    if (work->stations.count == 0) return CLOSE_LANE;
     pose close = pose_in_lane(work, work->stations.items, CLOSE_LANE);
     bool is_open = work->lane_count == 1 || (pose_is_routable(work->router, close, ARRIVING) &&
                                              pose_is_routable(work->router, close, LEAVING));

@@ -75,8 +75,8 @@ static void polygons_that_overlap_count_as_their_union(void **state) {
     oarp_plan *wanted = planned(whole);
     for (oarp_request **request = (oarp_request *[]){two, one, NULL}; *request; request++) {
         oarp_plan *plan = planned(*request);
-        assert_near(oarp_plan_summary(plan)->covered_area,
-                    oarp_plan_summary(wanted)->covered_area, 1e-6);
+        assert_near(oarp_plan_summary(plan)->covered_area, oarp_plan_summary(wanted)->covered_area,
+                    1e-6);
         oarp_plan_free(plan);
         oarp_request_free(*request);
     }
