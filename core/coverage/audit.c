@@ -43,9 +43,7 @@ shares missed_shares(const coverage *swept) {
 
 /* The share of the floor that lies in the band by the walls that a long body swings out of. */
 static double margin_share(const floor_model *floor) {
-    const machine *robot = &floor->robot;
-    double margin = machine_is_round(robot) ? 0 : swing_out(robot, usual_radius(robot)) / 2;
-    return margin * shape_perimeter(floor->target_outline) /
+    return easing_margin(&floor->robot) / 2 * shape_perimeter(floor->target_outline) /
            (region_area(&floor->target) + NEGLIGIBLE);
 }
 

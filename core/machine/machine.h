@@ -95,4 +95,9 @@ static inline double usual_radius(const machine *robot) {
     return greater(lesser(0.49 * robot->tool.width, fastest_radius(robot)), LEAST_RADIUS);
 }
 
+/* The band along a wall that a long body gets into only by easing towards it. */
+static inline double easing_margin(const machine *robot) {
+    return machine_is_round(robot) ? 0 : swing_out(robot, usual_radius(robot));
+}
+
 #endif

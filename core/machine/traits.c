@@ -31,7 +31,7 @@ static void allow_for_arcs(const machine *robot, machine_traits *traits) {
     traits->wobble_price = 0;
     /* These cost about 5% of the time indoors. A long body buys floor dearly, so it needs more to
      * keep it straight. A tractor must bend in the open at every turn, so it gets less. */
-    traits->tidiness = !machine_is_round(robot) ? 1.2 : machine_spins(robot) ? 0.9 : 0.3;
+    traits->tidiness = !machine_is_round(robot) ? 1.6 : machine_spins(robot) ? 0.9 : 0.3;
     /* Penalties deepen the hollows that a search must climb out of, and arcs take more polish. */
     traits->heat = 3;
     traits->rebuilding = 0.75;

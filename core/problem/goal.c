@@ -7,6 +7,12 @@ static const double LEAST_ALLOWED = 0.0008;
  * what can be swept is known only roughly, so no floor is worth more than the second. */
 static const double CHEAP = 8, DEAREST_BESIDE_A_ZONE = 300;
 
+/* In base prices. Above this, a machine that needs room to turn drives a whole lap for a sliver. */
+static const double DEAREST_LAP = 50;
+
+/* A route sweeps about this share of the doubtful floor by the walls without trying. */
+static const double DOUBTFUL_SWEPT = 0.15;
+
 double price_of_pass(const floor_model *floor, double spacings) {
     return base_price(floor) +
            pass_overhead(&floor->robot) / (spacings * floor->spacing * floor->spacing);
@@ -37,13 +43,18 @@ static shares allowed_for(const floor_model *floor, double asked, shares beyond)
         greater(1 - OPEN_COVERAGE - margin.open - beyond.open, clamp(beyond.open, 0.001, 0.01))};
 }
 
-goal goal_for(const floor_model *floor, const sweep_settings *sweep, shares unsweepable) {
+goal goal_for(const floor_model *floor, const sweep_settings *sweep, shares unsweepable,
+              shares doubtful) {
+    unsweepable = (shares){unsweepable.all + doubtful.all, unsweepable.open + doubtful.open};
     double dearest = floor->traits.dearest_floor;
     shares allowed = allowed_for(floor, required_coverage(sweep), unsweepable);
     /* A goal that is out of reach gets slack, but asking for more must not give less. */
     bool is_beyond = sweep->coverage > AUTO_COVERAGE && unsweepable.all > 1 - sweep->coverage;
     if (is_beyond)
         allowed.all = lesser(allowed.all, allowed_for(floor, AUTO_COVERAGE, unsweepable).all);
-    return (goal){allowed, sweep->coverage > 0 && !is_beyond ? 0 : CHEAP,
-                  floor->has_tool_off ? lesser(dearest, DEAREST_BESIDE_A_ZONE) : dearest};
+    if (floor->has_tool_off) dearest = lesser(dearest, DEAREST_BESIDE_A_ZONE);
+    allowed.all += (1 - DOUBTFUL_SWEPT) * doubtful.all;
+    allowed.open += doubtful.open;
+    return (goal){allowed, sweep->coverage > 0 && !is_beyond ? 0 : CHEAP, dearest,
+                  floor->traits.headland > 0 ? lesser(dearest, DEAREST_LAP) : dearest};
 }

@@ -8,10 +8,13 @@ typedef struct {
     shares allowed; /* to be missed, of the floor that the machine can sweep */
     /* In base prices. Floor under the least is always swept, and floor over the most is left. */
     double least_price, most_price;
+    double usual_limit; /* of the price, unless a search ends short of the goal */
 } goal;
 
-/* What the plan must sweep. `unsweepable` is what no route of this machine could. */
-goal goal_for(const floor_model *floor, const sweep_settings *sweep, shares unsweepable);
+/* What the plan must sweep. `unsweepable` is what no route of this machine could. The goal
+ * relies on little of the `doubtful` floor, but whatever is swept of that counts. */
+goal goal_for(const floor_model *floor, const sweep_settings *sweep, shares unsweepable,
+              shares doubtful);
 
 static inline bool meets_goal(shares missed, const goal *aim) {
     return missed.all <= aim->allowed.all && missed.open <= aim->allowed.open;

@@ -12,11 +12,15 @@ static double search_side(const floor_model *floor, const sweep_settings *sweep)
                  floor_tile_side(floor));
 }
 
-static shares leave_out_unsweepable_floor(arena *memory, const roadmap *roads, coverage *swept) {
+static shares shares_of(const coverage *swept, tally part) {
+    return (shares){(double)part.all / greater((double)swept->total.all, 1),
+                    (double)part.open / greater((double)swept->total.open, 1)};
+}
+
+static tally leave_out_unsweepable_floor(arena *memory, const roadmap *roads, coverage *swept) {
     tally beyond = leave_out_beyond_network(roads, swept);
     tally cramped = coverage_leave_out(memory, swept, &swept->floor->cramped);
-    return (shares){(double)(beyond.all + cramped.all) / greater((double)swept->total.all, 1),
-                    (double)(beyond.open + cramped.open) / greater((double)swept->total.open, 1)};
+    return (tally){beyond.all + cramped.all, beyond.open + cramped.open};
 }
 
 workspace workspace_open(arena *memory, const plan_problem *problem, const sweep_task *task,
@@ -41,8 +45,10 @@ workspace workspace_open(arena *memory, const plan_problem *problem, const sweep
     space.audit = audit_create(memory, floor, problem->samples, &space.earlier);
 
     leave_out_unsweepable_floor(memory, problem->roads, &space.swept);
-    shares unsweepable = leave_out_unsweepable_floor(memory, problem->roads, &space.audit);
-    space.aim = goal_for(floor, &task->sweep, unsweepable);
+    tally beyond = leave_out_unsweepable_floor(memory, problem->roads, &space.audit);
+    space.aim =
+        goal_for(floor, &task->sweep, shares_of(&space.audit, beyond),
+                 shares_of(&space.audit, count_doubtful_floor(problem->roads, &space.audit)));
     space.cells_to_sweep = (size_t)((double)coverage_missed(&space.swept).all *
                                     sample_area(&space.swept) / pow(floor->spacing, 2));
     return space;

@@ -54,7 +54,7 @@ static oarp_leg waypoint_at(const corner *end, double time) {
                       heading_of(shape_to(end).last_facing),
                       time,
                       covers ? OARP_COVER : OARP_TRANSIT,
-                      end->curvature,
+                      end->curvature + 0.0, /* which turns -0 into 0 */
                       end->reverse,
                       covers && end->kind == LEG_EDGE,
                       end->zone.number};

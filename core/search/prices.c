@@ -17,8 +17,9 @@ prices opening_prices(const floor_model *floor, const goal *aim) {
     return (prices){greater(all, aim->least_price * base), greater(all / 4, 1.1 * lone_cell)};
 }
 
-static prices within_limits(const floor_model *floor, const goal *aim, double all, double open) {
-    double base = base_price(floor), most = aim->most_price * base;
+static prices within_limits(const floor_model *floor, const goal *aim, double limit, double all,
+                            double open) {
+    double base = base_price(floor), most = limit * base;
     all = clamp(all, greater(aim->least_price, LEAST_PRICE) * base, most);
     return (prices){all, clamp(open, OPEN_PREMIUM * all, 2 * most) - all};
 }
@@ -37,12 +38,14 @@ prices adjusted_prices(const floor_model *floor, const goal *aim, prices price, 
     shares excess = {missed.all / (aim->allowed.all * CAUTION),
                      missed.open / (aim->allowed.open * CAUTION)};
     double gain = pow(lesser(aim->allowed.all / USUAL_SHARE, 1), 0.3);
-    return within_limits(floor, aim, adjusted(price.all, excess.all, gain, &error->all),
+    return within_limits(floor, aim, aim->usual_limit,
+                         adjusted(price.all, excess.all, gain, &error->all),
                          adjusted(price.all + price.open, excess.open, OPEN_GAIN, &error->open));
 }
 
 prices raised_prices(const floor_model *floor, const goal *aim, prices price, shares missed) {
-    return within_limits(floor, aim, price.all * (missed.all > aim->allowed.all ? RAISE : 1),
+    return within_limits(floor, aim, aim->most_price,
+                         price.all * (missed.all > aim->allowed.all ? RAISE : 1),
                          (price.all + price.open) * (missed.open > aim->allowed.open ? RAISE : 1));
 }
 

@@ -248,11 +248,11 @@ static void add_under_stencil(const pose_lattice *poses, const stencil *runs, co
     }
 }
 
-uint64_t *cells_under_tool(arena *memory, const pose_lattice *poses) {
+uint64_t *cells_under_tool(arena *memory, const pose_lattice *poses, double margin) {
     uint64_t *under = bitmap_create(memory, poses->size);
     machine_body tool = poses->floor->tool_outline;
     /* Poses between those of the lattice get nearer to the walls, by about this much. */
-    tool.clearance += poses->side;
+    tool.clearance += poses->side + margin;
     for (int heading = 0; heading < HEADINGS; heading++) {
         arena *scratch = arena_open(memory);
         uint64_t *connected = bitmap_create(scratch, poses->size);
@@ -276,8 +276,8 @@ static bool tile_is_sweepable(const pose_lattice *poses, const uint64_t *sweepab
     return true;
 }
 
-tally leave_out_unsweepable(const pose_lattice *poses, coverage *swept) {
-    const uint64_t *sweepable = poses->sweepable;
+tally count_unsweepable(const pose_lattice *poses, const uint64_t *sweepable, coverage *swept,
+                        bool leaves_out) {
     tally lost = {0, 0};
     for (tile *square = swept->tiles.items; square < swept->tiles.items + swept->tiles.count;
          square++) {
@@ -291,7 +291,7 @@ tally leave_out_unsweepable(const pose_lattice *poses, coverage *swept) {
                 beyond |= (uint64_t)1 << sample;
         }
         tally_add(&lost, square, beyond);
-        square->wanted &= ~beyond;
+        if (leaves_out) square->wanted &= ~beyond;
     }
     return lost;
 }

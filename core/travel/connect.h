@@ -15,10 +15,12 @@ static inline bool is_connected(const pose_lattice *poses, lattice_pose at) {
            bit_at(poses->returns[at.heading], at.cell);
 }
 
-/* The cells that the tool can be over in a connected pose, and those next to them. */
-uint64_t *cells_under_tool(arena *memory, const pose_lattice *poses);
+/* The cells that the tool can be over in a connected pose, or within `margin` of. */
+uint64_t *cells_under_tool(arena *memory, const pose_lattice *poses, double margin);
 
-/* Takes the samples outside the sweepable cells out of what is wanted, and counts them. */
-tally leave_out_unsweepable(const pose_lattice *poses, coverage *swept);
+/* Counts the wanted samples outside the `sweepable` cells. With `leaves_out`, they are wanted no
+ * more. */
+tally count_unsweepable(const pose_lattice *poses, const uint64_t *sweepable, coverage *swept,
+                        bool leaves_out);
 
 #endif

@@ -26,8 +26,8 @@ static double open_floor_lost(arena *memory, const pose_lattice *poses,
     arena *scratch = arena_open(memory);
     coverage all =
         coverage_create(scratch, poses->floor, samples, floor_tile_side(poses->floor), 0);
-    double lost =
-        (double)leave_out_unsweepable(poses, &all).open / greater((double)all.total.open, 1);
+    double lost = (double)count_unsweepable(poses, poses->sweepable, &all, false).open /
+                  greater((double)all.total.open, 1);
     arena_close(scratch);
     return lost;
 }
@@ -44,14 +44,20 @@ static void lay_poses(arena *memory, roadmap *roads, const plan_request *request
         pose_lattice *poses = lattice_build(attempt, roads->floor, angle, side);
         roads->poses = poses;
         if (connect_robots(attempt, roads, request, poses))
-            poses->sweepable = cells_under_tool(attempt, poses);
+            poses->sweepable = cells_under_tool(attempt, poses, 0);
         double lost = open_floor_lost(attempt, poses, samples);
         bool is_small =
             poses->size.words * 64 < (size_t)MOST_HALVED_CELLS * (side < sides.from ? 2 : 1);
         bool goes_on = side > sides.from ? lost > LITTLE
                                          : is_small && lost > NEXT_TO_NOTHING &&
                                                (side == sides.from || before - lost > LITTLE);
-        if (!goes_on) return;
+        if (!goes_on) {
+            double margin = easing_margin(&roads->floor->robot);
+            poses->perhaps_sweepable = margin > 0 && poses->sweepable
+                                           ? cells_under_tool(attempt, poses, margin)
+                                           : poses->sweepable;
+            return;
+        }
         side = side > sides.from ? greater(side / 3, sides.from) : side / 2;
         before = lost;
         arena_close(attempt);
@@ -97,5 +103,11 @@ const roadmap *network_on_headland(arena *memory, pose_router *whole, const floo
 }
 
 tally leave_out_beyond_network(const roadmap *roads, coverage *swept) {
-    return roads->poses ? leave_out_unsweepable(roads->poses, swept) : (tally){0, 0};
+    const pose_lattice *poses = roads->poses;
+    return poses ? count_unsweepable(poses, poses->perhaps_sweepable, swept, true) : (tally){0, 0};
+}
+
+tally count_doubtful_floor(const roadmap *roads, coverage *swept) {
+    const pose_lattice *poses = roads->poses;
+    return poses ? count_unsweepable(poses, poses->sweepable, swept, false) : (tally){0, 0};
 }

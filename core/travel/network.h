@@ -18,4 +18,7 @@ const roadmap *network_on_headland(arena *memory, pose_router *whole, const floo
 /* Takes the floor that the machine cannot get its tool to out of what is wanted, and counts it. */
 tally leave_out_beyond_network(const roadmap *roads, coverage *swept);
 
+/* Counts the wanted floor by the walls that the machine may or may not get its tool to. */
+tally count_doubtful_floor(const roadmap *roads, coverage *swept);
+
 #endif

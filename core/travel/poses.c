@@ -59,7 +59,9 @@ static void lay_cells(pose_lattice *poses, double angle) {
     const machine_body *tool = &floor->tool_outline;
     double reach = greater(spin_radius(robot), tool->reach + tool->clearance);
     /* A quarter turn ends at most three steps beyond its arc. */
-    poses->extent = (int32_t)((reach + 1.5 * turning_room(robot)) / poses->side) + 8;
+    poses->extent = (int32_t)((reach + greater(1.5 * turning_room(robot), easing_margin(robot))) /
+                              poses->side) +
+                    8;
     poses->frame.axis = direction_at(angle);
     box bounds = box_grown(shape_bounds(floor->drivable_rim, poses->frame),
                            (poses->extent + 1) * poses->side);

@@ -40,7 +40,9 @@ typedef struct {
     /* A robot works among poses that it can get to and back from: see connect.h. */
     uint64_t *reached[HEADINGS], *returns[HEADINGS];
     const uint64_t *sweepable; /* the cells that the tool can be over in such a pose */
-    pose hub;                  /* a roomy one, in the part that was last connected */
+    /* With those that a long body may get to by easing towards a wall, which no move here does. */
+    const uint64_t *perhaps_sweepable;
+    pose hub; /* a roomy one, in the part that was last connected */
 
     /* Square blocks of cells, and whether any pose fits in each. */
     int32_t block_side, block_columns;

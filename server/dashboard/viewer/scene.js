@@ -101,6 +101,7 @@ export async function loadPlan(job, floor, signal) {
   const timelines = timelinesOf(json, job.request);
   const machine = machineOf(job.request.robot);
   const toolOn = (stop, index, stops) =>
+    job.request.robot.tool_overhang > 0 &&
     [stop, stops[index + 1]].some((end) => end?.action === "cover")
       ? placed(machine.tool, stop)
       : [];
