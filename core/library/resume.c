@@ -172,16 +172,16 @@ static void check_new_robot(oarp_request *robot, const oarp_request *earlier) {
 typedef struct {
     field_value start, dock;
     double charge; /* seconds of driving */
-} robot_state;
+} robot_progress;
 
 static field_value place_at(const oarp_leg *waypoint, double yaw) {
     return (field_value){.is_set = true, .place = {{waypoint->x, waypoint->y}, yaw}};
 }
 
 /* Where a robot of the earlier job stopped, where it docks, and the charge that it has left. */
-static robot_state state_after(const earlier_job *job, const oarp_request *robot) {
-    robot_state state = {place_of(robot, OARP_PLACE_START), place_of(robot, OARP_PLACE_DOCK),
-                         number_of(robot, OARP_BATTERY_LEFT)};
+static robot_progress state_after(const earlier_job *job, const oarp_request *robot) {
+    robot_progress state = {place_of(robot, OARP_PLACE_START), place_of(robot, OARP_PLACE_DOCK),
+                            number_of(robot, OARP_BATTERY_LEFT)};
     bool is_first = true;
     for (size_t r = 0; r < job->plan.route_count; r++) {
         const oarp_route *trip = &job->plan.routes[r];
@@ -228,7 +228,7 @@ static void carry_robots(oarp_request *request, const earlier_job *job) {
     for (size_t i = 0; i < robot_count(request); i++) {
         oarp_request *robot = robot_at(request, i);
         const oarp_request *before = match_robot(job->request, robot);
-        robot_state state = state_after(job, before ? before : first);
+        robot_progress state = state_after(job, before ? before : first);
         if (!job->is_elsewhere) set_if_missing(robot, FIELD_PLACE, OARP_PLACE_DOCK, state.dock);
         if (!before) {
             check_new_robot(robot, job->request);

@@ -13,10 +13,10 @@ from referee.suite import Site
 
 # The reference, and the bars for drive time at `normal` and for planning time at `fast`.
 SUITES = {
-    "rolling": ("par", 0.85, 1.5),
+    "rolling": ("par", 0.87, 1.5),
     "fields": ("fields2cover", 0.90, 2),
-    "oblong": ("par", 1.2, 5),
-    "tricycle": ("par", 1.2, 5),
+    "oblong": ("par", 0.98, 5),
+    "tricycle": ("par", 0.81, 5),
 }
 MOST_FOR_TIDINESS = 1.05
 

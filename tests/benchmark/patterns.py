@@ -8,7 +8,8 @@ from benchmark import large_floors
 from benchmark.bench import Bench, Run, at_most, print_table
 from benchmark.speed import HEADER
 
-LOOKS = {"Stray": 0.04, "Hairpins": 0.3, "Crossings": 6}  # with the bars for `tidy` in buildings
+# With the bars for `tidy` in buildings.
+LOOKS = {"Stray": 0.04, "Wander": 0.015, "Hairpins": 0.3, "Crossings": 6}
 # A suite, a pattern, what its drive time is measured against, and the bar.
 ROWS = [
     ("sites", "tidy", "par", 1.08),

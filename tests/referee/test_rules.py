@@ -389,8 +389,8 @@ def test_looks():
     job = Job(PolygonFloor(box(0, 0, 10, 8)), {"robot": ROBOT, "edge_passes": 1})
     plain = {"routes": [route(lanes(*range(8)) + [HOME])]}
     seen = looks(job, plain)
-    assert (seen.stray, seen.hairpins) == (0, 0) and askew(job, plain) == (0, 0)
+    assert (seen.stray, seen.hairpins, seen.wander) == (0, 0, 0) and askew(job, plain) == (0, 0)
     ragged = {"routes": [route(lanes(*range(7)) + [HOME])]}
     seen = looks(job, ragged)
     assert seen.stray > 0.05 and seen.hairpins > 0 and askew(job, ragged)[0] > 0.05
-    assert seen.crossings > 0
+    assert seen.crossings > 0 and seen.wander > 0.05
