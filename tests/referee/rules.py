@@ -114,7 +114,7 @@ def _safety(job: Job, plan: dict) -> Iterator[str]:
 
 
 def _spills(job: Job, plan: dict) -> Iterator[str]:
-    """The tool works at most one of its widths beyond `area`, and beyond the zone that it sweeps."""
+    """The tool works at most one of its widths beyond `area`, and beyond its zone."""
     zones = [job.request["zones"][zone["index"]]["area"] for zone in plan.get("zones", [])]
     allowed = {
         key: prep(shape(area).buffer(1.002 * job.tool_width + TOLERANCE))
