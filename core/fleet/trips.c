@@ -201,8 +201,15 @@ static void pass_over_start(driver *at_work) {
         at_work->pending->count--;
 }
 
+/* A robot may be at its end already, but face another way than was asked. */
+static bool must_turn(const driver *at_work, home to) {
+    const robot_state *robot = at_work->robot;
+    return to.place == &robot->end && robot->has_end_yaw &&
+           angle_between(at_work->yaw, robot->end.in.clear.heading) > LEAST_TURN;
+}
+
 static double finish_trip(driver *at_work, home to, double battery, route_list *routes) {
-    if (at_work->marks.count == 0 &&
+    if (at_work->marks.count == 0 && !must_turn(at_work, to) &&
         (!to.router || distance(at_work->corners.items[0].at, to.place->at) == 0))
         go_back_to(at_work, 1);
     else if (!drive_home(at_work, to))
@@ -256,7 +263,8 @@ static void drive_robot(driver *at_work, route_list *routes) {
         charged = true;
         battery = robot->battery_time;
     }
-    bool is_home = !end.router || distance(robot->dock.at, robot->end.at) == 0;
+    bool is_home =
+        !end.router || (distance(robot->dock.at, robot->end.at) == 0 && !must_turn(at_work, end));
     if (at_work->marks.count > 0 || !has_route || !is_home)
         finish_trip(at_work, end, battery, routes);
 }

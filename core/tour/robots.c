@@ -112,6 +112,7 @@ static robot_state state_of_robot(arena *memory, pose_router *router, const plan
     stop end = stop_at(router, asked->end_point, asked->end_yaw, OARP_END_BLOCKED,
                        name_of_stop(request, asked, "end"));
     robot.end = place_to_enter(memory, &end, &robot.misses_end_yaw);
+    robot.has_end_yaw = !isnan(end.yaw) && !robot.misses_end_yaw;
     if (!robot.has_start) robot.region = region_near(router, robot.end.in.clear.at);
     check_connected(memory, &end, &robot, &robot.end);
     return robot;

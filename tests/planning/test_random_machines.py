@@ -39,7 +39,7 @@ def halfway_along_a_leg(rng, first):
     }
 
 
-@pytest.mark.parametrize("seed", seeds(5, 6))
+@pytest.mark.parametrize("seed", seeds(5, 6, 127))
 def test_a_machine_resumes_from_the_middle_of_an_arc(service, tmp_path, seed):
     scene = MachineScene(9000 + seed, tmp_path)
     fields = {**scene.options(), "fleet": None}
