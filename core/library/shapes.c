@@ -12,9 +12,8 @@ bool same_shape(oarp_shape a, oarp_shape b) {
     return same;
 }
 
-/* The outline at ring `first` with its holes. It has no rings past the shape's last. */
+/* The outline at ring `first` with its holes. */
 static oarp_shape polygon_at(oarp_shape shape, size_t first) {
-    if (first >= shape.ring_count) return (oarp_shape){0};
     size_t end = first + 1;
     while (end < shape.ring_count && shape.rings[end].hole) end++;
     return (oarp_shape){&shape.rings[first], end - first};

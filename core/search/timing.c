@@ -19,7 +19,8 @@ void steer_vertex(const stretch *part, vertex *at, bool is_first, bool is_last) 
     if (is_last) at->speed = lesser(at->speed, part->speed_after);
 }
 
-/* The price of a line's direction takes tests of walls, so it is kept while the line stays. */
+/* The price of a line's direction needs lookups of the floor, so it is kept while the line stays.
+ */
 static double line_penalty(const stretch *part, vertex *end, double length) {
     if (length != end->priced_length)
         end->skew = skew_penalty(part->penalties, stepped(end[-1].at, end->direction, end[-1].cut),

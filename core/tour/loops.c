@@ -5,7 +5,7 @@ typedef struct {
     const corner *first, *last;
 } leg_range;
 
-/* A place on a straight leg. */
+/* A place on a line, or at the start of an arc. */
 typedef struct {
     const corner *end;
     pose at;

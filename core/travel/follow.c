@@ -52,7 +52,7 @@ static void add_lane(follower *work, double offset, double slant) {
  * gap changes by a factor with each length driven. `sense` is 1 towards the wall, and -1 away. */
 static void add_easing_lanes(follower *work, double widest, double sense) {
     static const double FACTOR = 2.4, GAP_USED = 0.75;
-    double ratio = widest / (work->floor->spacing / 32);
+    double ratio = widest / closest_gap(work->floor);
     double count = clamp(ceil(log(ratio) / log(FACTOR)) - 1, 0, MOST_EASING_LANES);
     for (int i = 1; i <= count; i++) {
         double offset = widest / pow(ratio, i / (count + 1));

@@ -9,9 +9,12 @@ typedef struct {
     double price; /* the seconds that a square metre is worth */
 } follow_options;
 
+/* A gap by a wall that is too thin to show. */
+static inline double closest_gap(const floor_model *floor) { return floor->spacing / 32; }
+
 /* How far from the line it drives. A long body needs a little room to begin to steer away. */
 static inline double following_gap(const floor_model *floor) {
-    return lesser(floor->standoff, floor->spacing / 32);
+    return lesser(floor->standoff, closest_gap(floor));
 }
 
 /* Adds chains of edge legs, which break off where the machine has no room to follow. */
