@@ -19,6 +19,19 @@ static interval ring_of(const body_swing *swing) {
     return (interval){inner * inner, outer * outer};
 }
 
+static interval extent_along(const body_swing *swing, point axis) {
+    interval extent = empty_interval();
+    for (size_t i = 0; i < swing->corner_count; i++) {
+        point first = into_axes((axes){.axis = axis}, swing->corners[i]),
+              last = rotated(first, swing->rotation);
+        /* A corner reaches furthest at an end of its arc, unless it crosses the axis. */
+        interval reach = {first.y >= 0 && last.y <= 0 ? -swing->radii[i] : lesser(first.x, last.x),
+                          first.y <= 0 && last.y >= 0 ? swing->radii[i] : greater(first.x, last.x)};
+        extent = interval_hull(extent, reach);
+    }
+    return (interval){extent.from - swing->gap, extent.to + swing->gap};
+}
+
 void swing_body(const machine_body *body, const leg_shape *turn, axes frame, double gap,
                 body_swing *swing) {
     axes first = {turn->from, turn->facing}, last = {turn->to, turn->last_facing};
@@ -29,8 +42,14 @@ void swing_body(const machine_body *body, const leg_shape *turn, axes frame, dou
     for (size_t i = 0; i < body->corner_count; i++) {
         point placed = out_of_axes(turn->turn > 0 ? first : last, body->corners[i]);
         swing->corners[i] = minus(into_axes(frame, placed), swing->centre);
+        swing->radii[i] = sqrt(dot(swing->corners[i], swing->corners[i]));
     }
     swing->ring = ring_of(swing);
+    for (size_t i = 0; i < SWING_AXES; i++) {
+        point facing = into_axes((axes){.axis = frame.axis}, i < 2 ? first.axis : last.axis);
+        swing->axes[i] = i % 2 ? left_of(facing) : facing;
+        swing->extents[i] = extent_along(swing, swing->axes[i]);
+    }
 }
 
 /* An arc about the origin, anticlockwise. */
@@ -84,12 +103,18 @@ static bool end_meets_body(const body_swing *swing, point end) {
 
 bool swing_touches(const body_swing *swing, segment wall) {
     wall = (segment){minus(wall.from, swing->centre), minus(wall.to, swing->centre)};
-    if (greater(dot(wall.from, wall.from), dot(wall.to, wall.to)) < swing->ring.from) return false;
+    bool is_apart = greater(dot(wall.from, wall.from), dot(wall.to, wall.to)) < swing->ring.from;
+    for (size_t i = 0; i < SWING_AXES; i++) {
+        double from = dot(swing->axes[i], wall.from), to = dot(swing->axes[i], wall.to);
+        is_apart |= (lesser(from, to) > swing->extents[i].to) |
+                    (greater(from, to) < swing->extents[i].from);
+    }
+    if (is_apart) return false;
     double nearest = squared_gap(wall, (point){0, 0});
     if (nearest >= swing->ring.to) return false;
     for (size_t i = 0; i < swing->corner_count; i++) {
         arc_ends path = {swing->corners[i], rotated(swing->corners[i], swing->rotation)};
-        double radius = sqrt(dot(path.from, path.from)), outer = radius + swing->gap;
+        double radius = swing->radii[i], outer = radius + swing->gap;
         if (nearest < outer * outer && arc_is_within(path, radius, wall, swing->gap)) return true;
     }
     return swing->corner_count > 1 &&
