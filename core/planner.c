@@ -3,9 +3,11 @@
 #include "core/planner.h"
 
 #include "core/coverage/switching.h"
+#include "core/patterns/layout.h"
 #include "core/report/check.h"
 #include "core/report/report.h"
 #include "core/stages/stages.h"
+#include "core/travel/short_legs.h"
 #include "core/zones/itinerary.h"
 
 static draft follow_pattern(const attempt *work) {
@@ -13,8 +15,7 @@ static draft follow_pattern(const attempt *work) {
     for (oarp_effort effort = work->first_effort; effort <= work->space->request->effort;
          effort++) {
         tours = propose_and_order(work, effort, tours);
-        tours = improve(work, effort, tours);
-        draft trips = split(work, effort, tours);
+        draft trips = split(work, effort, improve(work, effort, &tours));
         if (effort == work->first_effort || draft_is_better(&trips, &best, &work->aim))
             best = trips;
     }
@@ -30,9 +31,11 @@ static solution sweep(workspace *space) {
         bool is_done = chosen.space && meets_goal(best.missed, &space->aim);
         if (is_done && !(work_is_split(&space->robots) && (*next)->moves == MOVE_ALL)) continue;
         if (!begin_attempt(space, *next, &work)) continue;
+        if (is_done) work.aim = goal_to_match(work.aim, best.missed);
         draft found = follow_pattern(&work);
         if (chosen.space || next[1]) draft_measure(space->memory, space, &space->aim, &found);
-        if (chosen.space && !draft_is_better(&found, &best, &space->aim)) continue;
+        if (chosen.space && !draft_is_better(&found, &best, is_done ? &work.aim : &space->aim))
+            continue;
         best = found;
         chosen = work;
     }
@@ -43,9 +46,18 @@ static solution sweep(workspace *space) {
                       best.out_of_range && !meets_goal(best.missed, &space->aim)};
 }
 
+static solution stay_parked(arena *memory, const robot_state *robot) {
+    route_list routes = {.memory = memory};
+    PUSH(&routes, route_create(memory));
+    routes.items->yaw = robot->start.yaw;
+    PUSH(&routes.items->corners, (corner){.at = robot->start.at});
+    return (solution){routes, layout_create(memory, (point){1, 0}, 0), false};
+}
+
 /* Several tasks are swept one after another, each from where the last one ended. */
 static solution sweep_tasks(arena *memory, const plan_problem *problem, const task_list *tasks,
                             progress_meter *progress) {
+    if (problem->robots.items->is_parked) return stay_parked(memory, problem->robots.items);
     if (is_whole_floor(tasks->items)) {
         workspace space = workspace_open(memory, problem, tasks->items, problem->robots, *progress);
         solution found = sweep(&space);
@@ -56,6 +68,17 @@ static solution sweep_tasks(arena *memory, const plan_problem *problem, const ta
     for (workspace space; open_next_visit(visits, &space);)
         close_visit(visits, &space, sweep(&space));
     return join_visits(visits);
+}
+
+/* A mended trip may take a few milliseconds more, which its battery must allow. */
+static void mend_routes(arena *memory, const plan_problem *problem, route_list *routes) {
+    for (route *trip = routes->items; trip < routes->items + routes->count; trip++) {
+        route mended = route_copy(memory, trip);
+        mend_short_legs(memory, problem->floor, &mended);
+        if (route_spare_time(&problem->robots, &mended) >=
+            lesser(route_spare_time(&problem->robots, trip), 0))
+            *trip = mended;
+    }
 }
 
 typedef struct {
@@ -72,7 +95,8 @@ static void make_plan(arena *memory, void *argument) {
 
     const plan_problem problem = state_problem(memory, call->map, call->request, &progress);
     const task_list tasks = list_tasks(memory, &problem);
-    const solution found = sweep_tasks(memory, &problem, &tasks, &progress);
+    solution found = sweep_tasks(memory, &problem, &tasks, &progress);
+    mend_routes(memory, &problem, &found.routes);
     begin_stage(&progress, "report", 0.96);
     report_plan(output, memory, &problem, &found, plan);
     begin_stage(&progress, "check", 0.98);

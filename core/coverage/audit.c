@@ -41,15 +41,20 @@ shares missed_shares(const coverage *swept) {
                     (double)missed.open / greater((double)swept->total.open, 1)};
 }
 
-/* The share of the floor that lies in the band by the walls that a long body swings out of. */
-static double margin_share(const floor_model *floor) {
-    return easing_margin(&floor->robot) / 2 * shape_perimeter(floor->target_outline) /
+/* The share of the floor that lies in a thin band by the walls, where a machine may have to leave
+ * it: to swing its tail, or to round a corner. To miss more than that, it must leave a whole part.
+ */
+static double margin_share(const floor_model *floor, const sweep_settings *sweep) {
+    if (floor->traits.headland == 0 && sweep->pattern != PATTERN_STRIPES) return 0;
+    double band = greater(easing_margin(&floor->robot) / 2, floor->robot.tool.width / 4);
+    return band * shape_perimeter(floor->target_outline) /
            (region_area(&floor->target) + NEGLIGIBLE);
 }
 
 bool falls_short(const plan_request *request, const floor_model *floor, const sweep_settings *sweep,
                  shares missed) {
-    double asked = sweep->coverage > 0 ? sweep->coverage : AUTO_COVERAGE - margin_share(floor);
+    double asked =
+        sweep->coverage > 0 ? sweep->coverage : AUTO_COVERAGE - margin_share(floor, sweep);
     static const double PRECISION = 0.001; /* of the measure, so no smaller shortfall counts */
 
     return request->method == METHOD_REFINED &&

@@ -5,6 +5,10 @@
 /* In tools: an arc is tested in pieces of about this length. */
 static const double ARC_PIECE = 0.25;
 
+/* A driver lifts a drill on an arc that is over this share of the tightest curve, unless it sweeps
+ * this many times as much new floor as would do on a line. */
+static const double TIGHT = 0.6, FOR_TIGHT_TURNS = 8;
+
 static void add_line(const floor_model *floor, const corner *end, idle_parts *idle,
                      corner_list *to) {
     segment line = {end[-1].at, end->at};
@@ -83,7 +87,10 @@ static void find_passes(arena *memory, coverage *swept, route_list *routes, doub
         corner *end = legs.items[heap_pop(&shortest).value];
         /* A sample on the very edge of a strip may be there by rounding alone. */
         stamp_corner(swept, end, width - swept->side / TILE_SAMPLES, &stamps);
-        end->kind = sweeps_alone(&stamps, least_share) ? LEG_PASS : LEG_TRANSIT;
+        bool is_tight = fabs(end->curvature) * swept->floor->traits.tightest_arc > TIGHT;
+        end->kind = sweeps_alone(&stamps, least_share * (is_tight ? FOR_TIGHT_TURNS : 1))
+                        ? LEG_PASS
+                        : LEG_TRANSIT;
         if (end->kind == LEG_PASS) continue;
         stamp_corner(swept, end, width, &stamps);
         stamps_remove(&stamps);

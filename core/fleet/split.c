@@ -102,7 +102,8 @@ static leg_list legs_from(arena *memory, const leg_list *legs, size_t first, boo
     for (size_t i = 0; i < legs->count; i++) {
         work_leg leg = legs->items[(first + (backwards ? legs->count - 1 - i : i)) % legs->count];
         if (backwards)
-            leg = (work_leg){leg.end.at, corner_backwards(leg.from, &leg.end), leg.region};
+            leg = (work_leg){leg.end.at, corner_backwards(leg.from, &leg.end), leg.region,
+                             leg.is_bound};
         PUSH(&turned, leg);
     }
     return turned;
@@ -266,7 +267,7 @@ static work_split split_as_assigned(arena *memory, split_terms terms, const rout
         route_list assigned = {.memory = memory};
         for (size_t i = 0; i < tours->count; i++)
             if (tours->items[i].robot == robot) PUSH(&assigned, tours->items[i]);
-        leg_list legs = legs_of(memory, robots, &assigned);
+        leg_list legs = legs_of(memory, terms.router, robots, &assigned);
         terms.robots = &(fleet){.items = &robots->items[robot], .count = 1};
         work_split trips = best_split(memory, terms, &legs, options);
         all.left_over += trips.left_over;
@@ -284,7 +285,7 @@ work_split split_tours(arena *memory, pose_router *router, const fleet *robots,
     fleet placed = fleet_with_starts(scratch, router, robots, tours);
     split_terms terms = {router, &placed, spread_searches(scratch, router, &placed),
                          .turns = placed.count, .edges_one_way = options.edges_one_way};
-    leg_list legs = legs_of(scratch, &placed, tours);
+    leg_list legs = legs_of(scratch, router, &placed, tours);
     work_split result = options.keep_robots ? split_as_assigned(scratch, terms, tours, options)
                                             : best_split(scratch, terms, &legs, options);
     if (!options.may_fail)

@@ -96,7 +96,7 @@ static float *line_up(arena *scratch, territories *division, group all) {
             bool is_leg = i < leg_count;
             uint32_t robot = is_leg ? 0 : all.robots[i - leg_count];
             uint32_t node = is_leg ? division->nodes[i]
-                                   : node_in_sight(&division->router, start_of(division, robot));
+                                   : node_near(&division->router, start_of(division, robot));
             float *position = is_leg ? &positions[i] : &starts[robot];
             double metres =
                 lesser(distance_from_source(&division->router, node), NO_PATH) + SHORTEST_LEG;
@@ -183,7 +183,8 @@ work_split split_by_territory(arena *memory, split_terms terms, const territorie
         tour_options options = {.kicks = chains.starts.count, .edges_one_way = terms.edges_one_way};
         route tour =
             tour_for_robot(memory, terms.router, terms.robots, robot, false, &chains, options);
-        leg_list legs = legs_of(memory, terms.robots, &(route_list){.items = &tour, .count = 1});
+        leg_list legs =
+            legs_of(memory, terms.router, terms.robots, &(route_list){.items = &tour, .count = 1});
         terms.order = &robot;
         work_split trips = cut_trips(memory, &terms, &legs);
         all.left_over += trips.left_over - swept_length(&legs);

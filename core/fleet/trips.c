@@ -15,7 +15,8 @@ typedef struct {
     corner_list corners; /* of the trip under way */
     number_list times;   /* an upper bound on the time to each corner */
     const place *origin;
-    double yaw; /* at the last corner */
+    size_t undocked; /* the corners up to its gate */
+    double yaw;      /* at the last corner */
     LIST(struct mark) marks;
 } driver;
 
@@ -58,6 +59,7 @@ static void begin_trip(driver *at_work, const place *from, double yaw, bool foll
     at_work->origin = from;
     at_work->yaw = yaw;
     leave_place(&at_work->corners, from);
+    at_work->undocked = at_work->corners.count;
     PUSH(&at_work->times, follows_a_trip && isnan(yaw) ? PI / at_work->robot->robot.turn_rate : 0);
     time_new_corners(at_work);
 }
@@ -100,8 +102,7 @@ static bool take(driver *at_work, pose_router *from, work_leg leg) {
 static void give_back(driver *at_work) {
     PUSH(at_work->pending, LAST(&at_work->marks).leg);
     at_work->marks.count--;
-    size_t docking = at_work->corners.count > 1 && at_work->corners.items[1].kind == LEG_DOCK;
-    go_back_to(at_work, at_work->marks.count ? LAST(&at_work->marks).corners : 1 + docking);
+    go_back_to(at_work, at_work->marks.count ? LAST(&at_work->marks).corners : at_work->undocked);
 }
 
 /* Passes over what is in other regions, and drops transits that lead from nothing. */
@@ -113,10 +114,32 @@ static bool has_next_leg(driver *at_work) {
                        distance(LAST(&at_work->corners).at, next->from) <= TOUCHING;
         if (next->region != at_work->robot->region)
             PUSH(at_work->passed_over, *next);
-        else if (next->end.kind != LEG_TRANSIT || follows)
+        else if (!leg_is_loose(next) || follows)
             return true;
     }
     return false;
+}
+
+/* The transits that led home from the end of the tour are no work. */
+static bool has_work_left(const driver *at_work) {
+    const leg_list *pending = at_work->pending;
+    for (size_t i = pending->count; i-- > 0;)
+        if (pending->items[i].end.kind != LEG_TRANSIT &&
+            pending->items[i].region == at_work->robot->region)
+            return true;
+    return false;
+}
+
+static bool can_begin_with(pose_router *router, const work_leg *leg) {
+    leg_shape shape = work_shape(leg);
+    return !router->roads->poses || pose_is_routable(router, first_pose(&shape), ARRIVING);
+}
+
+/* Whether a later trip could take up the work that is left. A long body cannot, hard by a wall. */
+static bool can_break_off(const driver *at_work) {
+    const leg_list *pending = at_work->pending;
+    return pending->count == 0 || leg_is_loose(&LAST(pending)) ||
+           can_begin_with(at_work->terms->router, &LAST(pending));
 }
 
 /* Takes as much of the next leg as fits, if that is a tool's length or more. */
@@ -133,8 +156,10 @@ static void take_part(driver *at_work, pose_router *from, home to, double budget
         at_work->pending->count--;
         if (fits == 0) return;
     }
-    if (fits > 0 && take(at_work, from, leg_part(leg, 0, fits)))
-        LAST(at_work->pending) = leg_part(leg, fits, 1);
+    work_leg rest = leg_part(leg, fits, 1);
+    if (fits > 0 && can_begin_with(at_work->terms->router, &rest) &&
+        take(at_work, from, leg_part(leg, 0, fits)))
+        LAST(at_work->pending) = rest;
 }
 
 /* Takes the most work after which the path home still fits the budget. */
@@ -144,8 +169,8 @@ static void fill_trip(driver *at_work, pose_router *from, home to, double budget
         if (!take(at_work, from, leg)) PUSH(at_work->passed_over, leg);
     }
     while (at_work->marks.count > 0 &&
-           (LAST(&at_work->marks).leg.end.kind == LEG_TRANSIT || trip_time(at_work) > budget ||
-            time_with_return(at_work, to) > budget))
+           (leg_is_loose(&LAST(&at_work->marks).leg) || trip_time(at_work) > budget ||
+            !can_break_off(at_work) || time_with_return(at_work, to) > budget))
         give_back(at_work);
     take_part(at_work, from, to, budget);
 }
@@ -173,14 +198,16 @@ static void end_near_dock(driver *at_work, home dock, double budget) {
         double worked = at_work->times.items[last->corners - 1];
         if (worked < earliest) break;
         point at = at_work->corners.items[last->corners - 1].at;
-        if (last->leg.end.kind == LEG_TRANSIT ||
+        if (leg_is_loose(&last->leg) ||
             distance(at, dock.place->in.clear.at) >= shortest * at_work->robot->robot.max_speed ||
             !transit_from_source(dock.router, at))
             continue;
         double seconds_home = transit_time(&at_work->robot->robot, dock.router->corners.items,
                                            dock.router->corners.count, NAN, NAN);
         if (seconds_home >= shortest ||
-            (marks < count && !can_end_after(at_work, last->corners, dock, budget)))
+            (marks < count && (!(leg_is_loose(&last[1].leg) ||
+                                 can_begin_with(at_work->terms->router, &last[1].leg)) ||
+                               !can_end_after(at_work, last->corners, dock, budget))))
             continue;
         shortest = seconds_home;
         best = marks;
@@ -241,7 +268,7 @@ static void drive_robot(driver *at_work, route_list *routes) {
                    has_moved ? yaw_at_dock(robot) : robot->start.yaw, has_moved);
         double budget = lesser(lesser(with_margin(battery), time_left), NO_PATH);
         fill_trip(at_work, from, end, budget);
-        bool is_last = time_left <= battery || !has_next_leg(at_work);
+        bool is_last = time_left <= battery || !has_work_left(at_work);
         bool can_end = at_work->marks.count > 0 || time_with_return(at_work, end) <= battery;
         if (is_last && (can_end || charged)) break;
         if (end.router != dock.router) {
@@ -314,14 +341,29 @@ double swept_length(const leg_list *legs) {
     return length;
 }
 
-leg_list legs_of(arena *memory, const fleet *robots, const route_list *tours) {
+/* A search may have moved the ends of the work to where only its own transits lead. */
+static void bind_transits(pose_router *router, work_leg *legs, size_t count) {
+    for (size_t i = 1; i < count; i++) {
+        if (leg_is_loose(&legs[i - 1]) || !leg_is_loose(&legs[i])) continue;
+        leg_shape shape = work_shape(&legs[i - 1]);
+        legs[i].is_bound = !pose_is_routable(router, last_pose(&shape), LEAVING);
+    }
+    for (size_t i = count; i-- > 1;)
+        if (leg_is_loose(&legs[i - 1]) && !leg_is_loose(&legs[i]))
+            legs[i - 1].is_bound = !can_begin_with(router, &legs[i]);
+}
+
+leg_list legs_of(arena *memory, pose_router *router, const fleet *robots, const route_list *tours) {
     leg_list legs = {.memory = memory};
     for (const route *tour = tours->items; tour < tours->items + tours->count; tour++) {
+        size_t first = legs.count;
         for (size_t i = 1; i < tour->corners.count; i++) {
             const corner *end = &tour->corners.items[i];
             if (end->kind != LEG_DOCK)
-                PUSH(&legs, (work_leg){end[-1].at, *end, robots->items[tour->robot].region});
+                PUSH(&legs, (work_leg){end[-1].at, *end, robots->items[tour->robot].region, false});
         }
+        if (router->roads->poses && legs.count > first)
+            bind_transits(router, legs.items + first, legs.count - first);
     }
     return legs;
 }

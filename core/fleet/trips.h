@@ -8,7 +8,14 @@ typedef struct {
     point from;
     corner end;
     uint32_t region;
+    bool is_bound; /* a transit that the work beside it needs, as the router has no other way there
+                    */
 } work_leg;
+
+/* A transit that may be dropped, and found again. */
+static inline bool leg_is_loose(const work_leg *leg) {
+    return leg->end.kind == LEG_TRANSIT && !leg->is_bound;
+}
 
 typedef LIST(work_leg) leg_list;
 
@@ -27,7 +34,7 @@ static inline work_leg leg_part(work_leg leg, double from, double to) {
 }
 
 /* All but the docking legs, in order. */
-leg_list legs_of(arena *memory, const fleet *robots, const route_list *tours);
+leg_list legs_of(arena *memory, pose_router *router, const fleet *robots, const route_list *tours);
 
 double swept_length(const leg_list *legs);
 

@@ -8,7 +8,12 @@ typedef struct {
     pose from, to;
     double radius;
     dubins_list *paths;
+    bool reverses; /* each path that is sought does so somewhere, or else none does */
 } dubins_query;
+
+static double longest_reverse(const machine *robot) {
+    return 2 * (robot->tool.width + usual_radius(robot) + machine_reach(robot));
+}
 
 /* What is lost in changing between a leg's top speed and a lower one, on a leg long enough. */
 static double ramp_loss(const machine *robot, double top, double speed) {
@@ -50,25 +55,28 @@ static dubins_segment arc_segment(const dubins_query *query, double side, double
     double turn = side * change, curvature = side / query->radius;
     turn -= 2 * PI * floor((turn + NO_TURN) / (2 * PI));
     if (turn < NO_TURN) return (dubins_segment){0, 0};
-    if (robot->reverse_speed > 0 && (2 * PI - turn) / top_speed(robot, curvature, true) <
-                                        turn / top_speed(robot, curvature, false))
+    if (query->reverses && (2 * PI - turn) / top_speed(robot, curvature, true) <
+                               turn / top_speed(robot, curvature, false))
         turn -= 2 * PI;
     return (dubins_segment){curvature, turn * query->radius};
 }
 
-/* No machine can change gear for a few millimetres. */
-static bool shuffles(const dubins_path *path) {
-    for (size_t i = 0; i < DUBINS_SEGMENTS && dubins_reverses(path); i++)
-        if (path->segments[i].length != 0 && fabs(path->segments[i].length) < SHORTEST_RUN)
-            return true;
-    return false;
+/* No machine can change gear for a few millimetres, and no driver backs across a floor. */
+static bool reverses_well(const machine *robot, const dubins_path *path) {
+    for (const dubins_segment *next = path->segments; next < path->segments + DUBINS_SEGMENTS;
+         next++)
+        if (next->length != 0 && (fabs(next->length) < SHORTEST_RUN ||
+                                  (next->curvature == 0 && -next->length > longest_reverse(robot))))
+            return false;
+    return dubins_reverses(path);
 }
 
 static void add_rolling(const dubins_query *query, dubins_segment first, dubins_segment middle,
                         dubins_segment last) {
     dubins_path path = {{first, middle, last}, query->from.heading, 0};
-    if (shuffles(&path)) return;
+    if (query->reverses && !reverses_well(query->robot, &path)) return;
     path.seconds = rolling_time(query->robot, path.segments);
+    if (query->reverses) path.seconds += 2 * gear_change_price(query->robot);
     add_path(query->paths, path);
 }
 
@@ -78,7 +86,7 @@ static void add_tangents(const dubins_query *query, double side, double last_sid
     double squared = dot(apart, apart) - across * across;
     if (squared < -NO_LENGTH * NO_LENGTH) return;
     double length = squared > NO_LENGTH * NO_LENGTH ? sqrt(squared) : 0;
-    int gears = query->robot->reverse_speed > 0 && length > 0 ? 2 : 1;
+    int gears = query->reverses && length > 0 ? 2 : 1;
     for (int gear = 0; gear < gears; gear++, length = -length) {
         double heading = length == 0 && across == 0
                              ? query->from.heading
@@ -143,11 +151,12 @@ static void add_half_circle(const dubins_query *query) {
                 (dubins_segment){0, to.x < -NO_LENGTH ? -to.x : 0});
 }
 
-static void add_spinning(const dubins_query *query, bool reverse) {
+static void add_spinning(const dubins_query *query) {
+    bool reverse = query->reverses;
     const machine *robot = query->robot;
     double length = distance(query->from.at, query->to.at), top = top_speed(robot, 0, reverse);
     double heading = heading_of(scaled(minus(query->to.at, query->from.at), reverse ? -1 : 1));
-    if (reverse && length < SHORTEST_RUN) return;
+    if (reverse && (length < SHORTEST_RUN || length > longest_reverse(robot))) return;
     if (length < NO_LENGTH) heading = query->from.heading;
     double spins[2] = {angle_between(query->from.heading, heading),
                        angle_between(heading, query->to.heading)};
@@ -159,18 +168,21 @@ static void add_spinning(const dubins_query *query, bool reverse) {
         seconds += ramp_loss(robot, robot->max_speed, speeds[end]);
     }
     seconds += run_time(robot, length, top, speeds[0], speeds[1]);
+    if (reverse) seconds += 2 * gear_change_price(robot);
     dubins_segment line = {0, length < NO_LENGTH ? 0 : reverse ? -length : length};
     add_path(query->paths, (dubins_path){{line}, heading, seconds});
 }
 
 void list_dubins_paths(const machine *robot, pose from, pose to, dubins_list *paths) {
-    dubins_query query = {robot, from, to, usual_radius(robot), paths};
+    dubins_query query = {robot, from, to, usual_radius(robot), paths, false};
     paths->count = 0;
     if (robot->rolls) add_wide_arc(&query);
     if (robot->rolls) add_rolling_paths(&query);
     if (robot->rolls) add_half_circle(&query);
-    if (machine_spins(robot)) add_spinning(&query, false);
-    if (machine_spins(robot) && robot->reverse_speed > 0) add_spinning(&query, true);
+    if (machine_spins(robot)) add_spinning(&query);
+    query.reverses = robot->reverse_speed > 0;
+    if (query.reverses && robot->rolls) add_rolling_paths(&query);
+    if (query.reverses && machine_spins(robot)) add_spinning(&query);
 }
 
 size_t dubins_legs(const dubins_path *path, point from, leg_shape *legs) {

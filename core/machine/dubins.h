@@ -6,7 +6,7 @@
 
 #include "core/machine/motion.h"
 
-enum { DUBINS_SEGMENTS = 3, MOST_DUBINS_PATHS = 17, MOST_DUBINS_LEGS = 13 };
+enum { DUBINS_SEGMENTS = 3, MOST_DUBINS_PATHS = 25, MOST_DUBINS_LEGS = 13 };
 
 typedef struct {
     double curvature;
@@ -16,7 +16,8 @@ typedef struct {
 typedef struct {
     dubins_segment segments[DUBINS_SEGMENTS];
     double heading; /* on setting out, after any spin */
-    double seconds; /* with what it loses against arriving and going on at top speed */
+    double
+        seconds; /* with what it loses against top speed at its ends, and the price of reversing */
 } dubins_path;
 
 typedef struct {

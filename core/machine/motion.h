@@ -63,6 +63,12 @@ static inline double pass_overhead(const machine *robot) {
     return stop * (1 - speed / robot->max_speed) + PI * radius / speed;
 }
 
+/* What each change of gear counts for, beyond its stop. Reversing sweeps nothing, and a driver
+ * keeps it for where there is no room to turn forwards. */
+static inline double gear_change_price(const machine *robot) {
+    return robot->reverse_speed > 0 ? pass_overhead(robot) / 2 : 0;
+}
+
 /* One leg's seconds within a route. A robot that rolls keeps its speed at both ends. */
 static inline double seconds_on_route(const machine *robot, double length, double curvature,
                                       bool reverse) {

@@ -11,6 +11,7 @@ static double headland_of(const machine *robot) {
 static const machine_traits STOP_AND_SPIN = {.free_spin = PI,
                                              .legs_per_corner = 1,
                                              .wobble_price = 1,
+                                             .wander_price = 0.25,
                                              .heat = 1,
                                              .rebuilding = 1,
                                              .dearest_floor = 20000,
@@ -32,8 +33,12 @@ static void allow_for_arcs(const machine *robot, machine_traits *traits) {
     /* These cost about 5% of the time indoors. A long body buys floor dearly, so it needs more to
      * keep it straight. A tractor must bend in the open at every turn, so it gets less. */
     traits->tidiness = !machine_is_round(robot) ? 1.6 : machine_spins(robot) ? 0.9 : 0.3;
+    /* A machine that must steer has no cheap way out of a muddle, so it pays the most for one. */
+    traits->wander_price = traits->tidiness * (!machine_spins(robot)     ? 5
+                                               : machine_is_round(robot) ? 1
+                                                                         : 3);
     /* Penalties deepen the hollows that a search must climb out of, and arcs take more polish. */
-    traits->heat = 3;
+    traits->heat = machine_spins(robot) ? 1.5 : 3;
     traits->rebuilding = 0.75;
 }
 

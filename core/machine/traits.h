@@ -21,7 +21,8 @@ typedef struct {
 
     /* In overheads of a pass: each corner of an edge loop, and each that bends the other way. */
     double corner_price, wobble_price;
-    double tidiness; /* scales the penalties for bending in the open; 0 if it drives no arcs */
+    double tidiness;     /* scales the penalties for bending in the open; 0 if it drives no arcs */
+    double wander_price; /* the metres of driving that one metre of wandering counts for */
     double heat, rebuilding; /* factors of a search's temperature, and of its share of rebuilds */
     double dearest_floor;    /* in base prices: the most that it pays for any floor */
     double gap_reach;        /* in tools: how far from its route it may leave floor */

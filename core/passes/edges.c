@@ -121,15 +121,17 @@ typedef struct {
     coverage *swept;
     edge_options options;
     double straying;
+    double slack; /* of the loop in hand: how far its tool reaches over the wall */
     stamp_list stamps;
 } looping;
 
 static void add_polyline(looping *work, point_list *line, chain_set *chains) {
     size_t first = chains->corners.count;
     if (line->count > 1)
-        follow_polyline(work->memory, work->router, line,
-                        (follow_options){work->options.clockwise ? -1 : 1, work->options.price},
-                        chains);
+        follow_polyline(
+            work->memory, work->router, line,
+            (follow_options){work->options.clockwise ? -1 : 1, work->options.price, work->slack},
+            chains);
     line->count = 0;
     for (size_t i = first; i < chains->corners.count; i++) {
         if (chains->corners.items[i].kind != LEG_EDGE) continue;
@@ -244,6 +246,9 @@ edge_loops lay_edge_loops(arena *memory, pose_router *router, coverage *swept,
                   following_gap(swept->floor) + (0.5 - work.straying) * swept->floor->spacing;
     for (size_t loop = 0, found = 1; loop < options.depth && found > 0; loop++) {
         work.memory = arena_open(scratch);
+        work.slack = loop == 0 && !swept->floor->has_area
+                         ? greater(swept->floor->robot.tool.width / 2 - swept->floor->clearance, 0)
+                         : 0;
         oarp_shape rings =
             rings_of_loop(work.memory, swept->floor, &outermost, loop, work.straying);
         for (const oarp_ring *ring = rings.rings; ring < rings.rings + rings.ring_count; ring++) {

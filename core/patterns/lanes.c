@@ -81,6 +81,7 @@ static prices fit_passes(arena *memory, workspace *space, const goal *aim,
         return fitter.price;
     }
     double overhead = fitter.overhead;
+
     fitter.overhead = overhead * BUNDLE_OVERHEAD;
     fit_bundles_at_best_price(memory, partitions, for_passes(aim), &fitter, passes);
     fitter.overhead = overhead * LEFTOVER_OVERHEAD;
@@ -90,44 +91,70 @@ static prices fit_passes(arena *memory, workspace *space, const goal *aim,
 
 /* A machine that needs room to turn cannot bring its passes up to the walls, so it sweeps along
  * them. */
-static void add_loose_loops(arena *memory, workspace *space, const goal *aim, size_t variant,
-                            chain_set *chains) {
+static chain_set loose_loops(arena *memory, workspace *space, size_t depth) {
     static const double PIECE = 8; /* in tools */
-    /* A headland that holds the whole turn suits some floors, and one loop suits the rest. */
-    size_t depth =
-        variant % 2 ? (size_t)clamp(
-                          ceil(2 * space->floor->traits.tightest_arc / space->floor->spacing), 1, 3)
-                    : 1;
-    edge_options options = {.depth = depth, .price = opening_prices(space->floor, aim).all};
+    chain_set chains = chains_create(memory);
+    edge_options options = {.depth = depth, .price = opening_prices(space->floor, &space->aim).all};
     edge_loops loops = lay_edge_loops(memory, &space->router, &space->swept, options);
-    add_loops_in_pieces(&space->router, &loops.outline, PIECE * space->floor->spacing, chains);
-    add_loops_in_pieces(&space->router, &loops.obstacles, PIECE * space->floor->spacing, chains);
+    add_loops_in_pieces(&space->router, &loops.outline, PIECE * space->floor->spacing, &chains);
+    add_loops_in_pieces(&space->router, &loops.obstacles, PIECE * space->floor->spacing, &chains);
+    return chains;
 }
 
-/* The plan reports the first partition, whichever variant it comes from. */
+static void add_loose_loops(coverage *swept, const chain_set *loops, chain_set *chains) {
+    stamp_list stamps = {.memory = chains->corners.memory};
+    const corner *corners = loops->corners.items;
+    for (size_t i = 0; i < loops->starts.count; i++)
+        chain_add_legs(chains, &corners[loops->starts.items[i]], &corners[chain_end(loops, i) - 1]);
+    for (size_t i = 0; i < loops->corners.count; i++) {
+        if (corners[i].kind != LEG_PASS) continue;
+        stamp_corner(swept, &corners[i], swept->floor->spacing, &stamps);
+        stamps_add(&stamps);
+    }
+}
+
+/* What the variants share. The plan reports the first partition, whichever of them is kept. */
 typedef struct {
     partition_list cuts;
     const layout *layout;
-} first_partition;
+    chain_set loops[2]; /* for even variants, and for odd ones */
+} groundwork;
 
-static size_t prepare(workspace *space, const void **shared) {
-    first_partition *first = NEW(space->memory, first_partition, 1);
+static groundwork *partition_first(workspace *space) {
+    groundwork *first = NEW(space->memory, groundwork, 1);
     first->cuts = partition_floor(space->memory, space, 0);
     first->layout = layout_of_partitions(space->memory, space->floor, &first->cuts,
                                          space->task->sweep.edge_passes);
+    return first;
+}
+
+static size_t prepare_lanes(workspace *space, const void **shared) {
+    groundwork *first = partition_first(space);
     *shared = first;
+    const machine_traits *traits = &space->floor->traits;
+    if (space->task->sweep.edge_passes > 0 || traits->headland == 0) return SIZE_MAX;
+    begin_stage(&space->progress, "passes", 0.08);
+    first->loops[0] = first->loops[1] = loose_loops(space->memory, space, 1);
+    /* A headland that holds the whole turn suits some floors, and one loop suits the rest. */
+    size_t depth = (size_t)clamp(ceil(2 * traits->tightest_arc / space->floor->spacing), 1, 3);
+    if (depth > 1 && space->request->effort > OARP_EFFORT_FAST)
+        first->loops[1] = loose_loops(space->memory, space, depth);
+    return SIZE_MAX;
+}
+
+static size_t prepare_rest(workspace *space, const void **shared) {
+    *shared = partition_first(space);
     return SIZE_MAX;
 }
 
 static proposal propose_lanes(arena *memory, workspace *space, const void *shared, size_t variant) {
-    const first_partition *first = shared;
+    const groundwork *first = shared;
     partition_list cuts = variant ? partition_floor(memory, space, variant) : first->cuts;
     begin_stage(&space->progress, "passes", 0.08);
     proposal work = empty_proposal(memory);
     work.layout = first->layout;
     work.loops = lay_asked_loops(memory, space, space->task->sweep.edge_passes);
-    if (space->task->sweep.edge_passes == 0 && space->floor->traits.headland > 0)
-        add_loose_loops(memory, space, &space->aim, variant, &work.passes);
+    add_loose_loops(&space->swept, &first->loops[variant % 2], &work.passes);
     segment_list passes = {.memory = memory};
     work.price = fit_passes(memory, space, &space->aim, &cuts, &passes);
     for (size_t i = 0; i < passes.count; i++) chain_add_pass(&work.passes, passes.items[i]);
@@ -138,7 +165,7 @@ static proposal propose_lanes(arena *memory, workspace *space, const void *share
 }
 
 static proposal propose_rest(arena *memory, workspace *space, const void *shared, size_t variant) {
-    const first_partition *first = shared;
+    const groundwork *first = shared;
     (void)variant;
     begin_stage(&space->progress, "passes", 0.08);
     proposal work = empty_proposal(memory);
@@ -153,5 +180,5 @@ static proposal propose_rest(arena *memory, workspace *space, const void *shared
     return work;
 }
 
-const pattern LANES = {prepare, propose_lanes, MOVE_ALL, TOOL_ON_NEW_FLOOR, false};
-const pattern RESUMED = {prepare, propose_rest, MOVE_ALL, TOOL_ON_NEW_FLOOR, true};
+const pattern LANES = {prepare_lanes, propose_lanes, MOVE_ALL, TOOL_ON_NEW_FLOOR, false};
+const pattern RESUMED = {prepare_rest, propose_rest, MOVE_ALL, TOOL_ON_NEW_FLOOR, true};

@@ -22,7 +22,7 @@ edge_loops lay_asked_loops(arena *memory, workspace *space, size_t depth) {
      * request is content with less floor. */
     static const double EDGE_PRICE = 10, EDGE_PRICE_IF_SPARING = 4;
     /* In spacings. However slowly a machine turns, a wall so long is worth its corner. */
-    static const double SHORTEST_WALL = 4;
+    static const double SHORTEST_WALL = 2;
     double asked = space->task->sweep.coverage;
     double price =
         (asked > 0 && asked < 0.99 ? EDGE_PRICE_IF_SPARING : EDGE_PRICE) * base_price(space->floor);

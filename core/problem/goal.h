@@ -20,6 +20,13 @@ static inline bool meets_goal(shares missed, const goal *aim) {
     return missed.all <= aim->allowed.all && missed.open <= aim->allowed.open;
 }
 
+/* More robots or trips must not sweep less than one trip would, which misses this much. */
+static inline goal goal_to_match(goal aim, shares missed) {
+    static const double UNNOTICED = 0.002;
+    aim.allowed.all = lesser(aim.allowed.all, missed.all + UNNOTICED);
+    return aim;
+}
+
 /* The price of a square metre at which sweeping in a straight line at top speed just pays. */
 static inline double base_price(const floor_model *floor) {
     return 1 / (floor->spacing * floor->robot.max_speed);

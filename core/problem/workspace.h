@@ -21,9 +21,10 @@ typedef struct {
     pose_router router;
     coverage swept; /* for searching */
     coverage audit; /* for measuring */
+    coverage whole; /* for switching the tool: the audit, with nothing left out */
 } workspace;
 
-/* Both coverages leave out what earlier plans swept, and what the machine cannot. */
+/* The coverages leave out what earlier plans swept, and all but `whole` what the machine cannot. */
 workspace workspace_open(arena *memory, const plan_problem *problem, const sweep_task *task,
                          fleet robots, progress_meter progress);
 

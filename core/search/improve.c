@@ -3,6 +3,7 @@
 #include "core/passes/fitting.h"
 #include "core/search/crossings.h"
 #include "core/search/splice.h"
+#include "core/search/wander.h"
 
 /* The extra rounds at which a shortfall calls for stronger means. */
 enum {
@@ -18,6 +19,8 @@ enum { MOST_IDLE_ROUNDS = 6 };
 
 /* The last part of a schedule only polishes, which lands on the goal without a jump. */
 static const double LANDING = 0.04;
+/* Drafts are compared before they are finished, and rebuilds remove much of their wander. */
+static const double WANDER_THAT_STAYS = 0.5;
 static const double LITTLE = 0.005; /* as a share */
 /* A price that was raised sharply to meet the goal is no guide for the next schedule. */
 static const double MOST_CARRIED_OVER = 1.3;
@@ -48,8 +51,10 @@ static double shape_penalty(arena *memory, const shape_penalties *penalties,
     double seconds = penalties->crossing > 0
                          ? penalties->crossing * (double)crossings_of_routes(memory, routes)
                          : 0;
+    wander_finder finder = wander_finder_create(memory, penalties->floor);
     for (const route *trip = routes->items; trip < routes->items + routes->count; trip++) {
         point facing = {NAN, NAN};
+        finder.legs.count = 0;
         for (size_t i = 1; i < trip->corners.count; i++) {
             leg_shape shape = shape_to(&trip->corners.items[i]);
             if (!leg_is_fixed(trip->corners.items[i].kind))
@@ -57,8 +62,14 @@ static double shape_penalty(arena *memory, const shape_penalties *penalties,
             if (i > 1)
                 seconds += hairpin_penalty(penalties,
                                            fabs(spin_shape(shape.from, facing, shape.facing).turn));
+            if (shape.reverse != trip->corners.items[i - 1].reverse)
+                seconds += penalties->gear_change;
             facing = shape.last_facing;
+            PUSH(&finder.legs, shape);
         }
+        if (penalties->wander > 0)
+            seconds +=
+                WANDER_THAT_STAYS * penalties->wander * find_wander(&finder, &(segment_list){0});
     }
     return seconds;
 }
@@ -66,6 +77,14 @@ static double shape_penalty(arena *memory, const shape_penalties *penalties,
 static double shortfall(const draft *current, const goal *aim) {
     return greater(current->missed.all - aim->allowed.all, 0) +
            greater(current->missed.open - aim->allowed.open, 0);
+}
+
+/* Until the work is split, one robot of a fleet does it all. */
+static double robots_at_work(const route_list *routes) {
+    double count = 1;
+    for (size_t r = 1; r < routes->count; r++)
+        count += routes->items[r].robot != routes->items[r - 1].robot;
+    return count;
 }
 
 void draft_measure(arena *memory, workspace *space, const goal *aim, draft *current) {
@@ -78,7 +97,7 @@ void draft_measure(arena *memory, workspace *space, const goal *aim, draft *curr
     current->cost = fleet_cost(scratch, &space->robots, &current->routes) +
                     (aim->least_price * base_price(space->floor) * area +
                      shape_penalty(scratch, &space->style->penalties, &current->routes)) /
-                        (double)space->robots.count;
+                        robots_at_work(&current->routes);
     arena_close(scratch);
 }
 
@@ -86,6 +105,15 @@ bool draft_is_better(const draft *current, const draft *other, const goal *aim) 
     double gap = shortfall(current, aim) - shortfall(other, aim);
     if (meets_goal(current->missed, aim) != meets_goal(other->missed, aim)) return gap < 0;
     return current->cost + gap * current->price_of_all < other->cost;
+}
+
+bool draft_is_more_promising(const workspace *space, const draft *current, const draft *other) {
+    prices price = {(current->price.all + other->price.all) / 2,
+                    (current->price.open + other->price.open) / 2};
+    tally gained = {
+        (int64_t)((other->missed.all - current->missed.all) * (double)space->swept.total.all),
+        (int64_t)((other->missed.open - current->missed.open) * (double)space->swept.total.open)};
+    return current->cost - worth(&space->swept, price, gained) < other->cost;
 }
 
 static void add_passes(arena *memory, workspace *space, const goal *aim, draft *current) {
@@ -130,6 +158,7 @@ static double run_round(improving *work, round_settings settings) {
     double gain = improve_once(work->memory, work->space, &work->space->swept, &settings,
                                &work->current.routes);
     keep_if_best(work);
+
     return gain;
 }
 
@@ -208,19 +237,21 @@ static void follow_schedule(improving *work, const schedule *plan, round_setting
 }
 
 draft draft_improve(arena *memory, workspace *space, const goal *aim, const schedule *plan,
-                    const draft *start) {
+                    draft *subject) {
     arena *scratch = arena_open(memory);
-    improving work = {space, aim, *start, .memory = scratch, .random = {plan->seed}};
-    work.current.routes = routes_copy(scratch, &start->routes);
+    improving work = {space, aim, *subject, .memory = scratch, .random = {plan->seed}};
+    work.current.routes = routes_copy(scratch, &subject->routes);
     keep_if_best(&work);
     round_settings settings = {.steps = plan->steps / (double)plan->rounds};
     follow_schedule(&work, plan, settings);
-    prices reached = work.current.price;
-    if (!plan->fixed_prices) close_shortfall(&work, settings);
+    prices carried = {lesser(work.current.price.all, MOST_CARRIED_OVER * subject->price.all),
+                      lesser(work.current.price.open, MOST_CARRIED_OVER * subject->price.open)};
+    *subject = draft_is_more_promising(space, &work.current, &work.best) ? work.current : work.best;
+    subject->routes = routes_copy(memory, &subject->routes);
+    if (!plan->fixed_prices && !plan->may_fall_short) close_shortfall(&work, settings);
     draft best = work.best;
     best.routes = routes_copy(memory, &work.best.routes);
-    best.price = (prices){lesser(reached.all, MOST_CARRIED_OVER * start->price.all),
-                          lesser(reached.open, MOST_CARRIED_OVER * start->price.open)};
+    best.price = subject->price = carried;
     arena_close(scratch);
     return best;
 }

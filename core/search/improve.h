@@ -22,8 +22,9 @@ typedef struct {
     size_t rounds;
     double heat; /* the first round's temperature, as a share of a pass's overhead */
     double rebuild_share;
-    bool fixed_prices; /* it takes what pays at the draft's prices, whatever the goal */
-    double least_gain; /* of cost per round, as a share; with less, it ends early */
+    bool fixed_prices;   /* it takes what pays at the draft's prices, whatever the goal */
+    double least_gain;   /* of cost per round, as a share; with less, it ends early */
+    bool may_fall_short; /* of its goal, as a longer search is to follow */
     uint64_t seed;
     interval progress; /* the part of the whole plan's progress that this is */
 } schedule;
@@ -33,8 +34,13 @@ void draft_measure(arena *memory, workspace *space, const goal *aim, draft *curr
 
 bool draft_is_better(const draft *current, const draft *other, const goal *aim);
 
-/* Returns the best draft seen, which may be the one given. */
+/* Whether a longer search is likely to end better from it, at the prices that the two have reached.
+ */
+bool draft_is_more_promising(const workspace *space, const draft *current, const draft *other);
+
+/* Returns the best draft seen, which may be the one given. Leaves in `subject` the one that a
+ * longer search should go on from, which lacks the detours that the last of the goal may take. */
 draft draft_improve(arena *memory, workspace *space, const goal *aim, const schedule *plan,
-                    const draft *start);
+                    draft *subject);
 
 #endif

@@ -6,7 +6,7 @@
 enum { MOST_IN_A_ROW = 10, POLISHING_STAGES = 5, FIRST_SWEEPS = 3 };
 
 /* Chances. */
-static const double FOR_A_GAP = 0.3, GAP_ALONE = 0.8;
+static const double FOR_A_GAP = 0.3, GAP_ALONE = 0.8, FOR_WANDER = 0.15, WHOLE_RUN = 0.5;
 static const double IN_A_ROW = 0.15, WHOLE_LEGS = 0.55, LINKS_TOO = 0.3;
 static const double SAME_DIRECTION = 0.15, ANY_WALL_DIRECTION = 0.15, ALONG = 0.75,
                     ONE_WAY_ONLY = 0.5;
@@ -24,13 +24,30 @@ static const double MOST_PASSES_PER_LEG = 0.65; /* removed */
 /* A rebuild is a larger change than a move, and may be this much worse. */
 static const double HEAT_FACTOR = 7;
 /* While it is polished, a rebuild is assumed to remove this many crossings. */
-static const double CROSSINGS_HOPED = 1;
+static const double CROSSINGS_HOPED = 2;
 
 static double random_between(stretch *part, double low, double high) {
     return low + (high - low) * random_share(&part->random);
 }
 
 static bool chance(stretch *part, double share) { return random_share(&part->random) < share; }
+
+static double wander_penalty(rebuilder *work) {
+    stretch *part = work->part;
+    if (part->penalties->wander == 0) return 0;
+    RESERVE(&work->wander.legs, 2 * part->vertices.count);
+    work->wander.legs.count =
+        legs_of_vertices(part->vertices.items, part->vertices.count, work->wander.legs.items);
+    part->steps += STEPS_PER_LEG * (double)work->wander.legs.count;
+    return part->penalties->wander * find_wander(&work->wander, &part->neighbours);
+}
+
+static void note_wander(rebuilder *work) {
+    wander_penalty(work);
+    work->runs.count = 0;
+    for (size_t i = 0; i < work->wander.runs.count; i++)
+        PUSH(&work->runs, work->wander.runs.items[i]);
+}
 
 rebuilder *rebuilder_create(arena *memory, stretch *part, const pose_router *router) {
     rebuilder *work = NEW(memory, rebuilder, 1);
@@ -39,7 +56,10 @@ rebuilder *rebuilder_create(arena *memory, stretch *part, const pose_router *rou
                         .cuts = cutter_create(memory, part),
                         .saved.memory = memory,
                         .joined.memory = memory,
-                        .gaps = find_gaps(memory, part)};
+                        .gaps = find_gaps(memory, part),
+                        .wander = wander_finder_create(memory, part->floor),
+                        .runs.memory = memory};
+    note_wander(work);
     work->fitter = lane_fitter_create(memory, &part->swept, &work->router, part->price);
 
     return work;
@@ -95,11 +115,30 @@ static bool refill(rebuilder *work) {
     return true;
 }
 
-static bool ruin_and_refill(rebuilder *work) {
+static void cut_at_random(rebuilder *work) {
     stretch *part = work->part;
     size_t seed = 1 + random_below(&part->random, work->cuts.legs.count - 1);
     if (!chance(part, part->floor->traits.lap_chance) || !cut_lap(&work->cuts, seed))
         choose_cuts(work, seed);
+}
+
+/* Polishing may have moved the run by a leg or two since it was noted. */
+static void cut_where_it_wanders(rebuilder *work) {
+    stretch *part = work->part;
+    wander_run run = work->runs.items[random_below(&part->random, work->runs.count)];
+    size_t count = run.last + 1 - run.first,
+           seed = 1 + run.first + random_below(&part->random, count);
+    if (seed >= work->cuts.legs.count) return;
+    work->hoped = part->penalties->wander * run.length;
+    if (chance(part, WHOLE_RUN)) cut_in_a_row(&work->cuts, 1 + run.first, count);
+    choose_cuts(work, seed);
+}
+
+static bool ruin_and_refill(rebuilder *work) {
+    if (work->runs.count > 0 && chance(work->part, FOR_WANDER))
+        cut_where_it_wanders(work);
+    else
+        cut_at_random(work);
     return remove_cuts(&work->cuts) && refill(work);
 }
 
@@ -157,6 +196,7 @@ static bool rejoin(rebuilder *work, double value) {
     corner_list *joined = &work->joined;
     joined->count = 0;
     for (size_t i = 0; !start.anywhere && i < head->count; i++) PUSH(joined, head->items[i]);
+
     tour_options options = {.earnings = {&part->swept, part->price}, .rough = true};
     part->steps += STEPS_PER_CHAIN * (double)work->cuts.chains.starts.count;
     if (!chains_join(joined->memory, &work->router, &work->cuts.chains, &start, &end, options,
@@ -197,12 +237,13 @@ static void copy_vertices(vertex_list *to, const vertex_list *from) {
     for (size_t i = 0; i < from->count; i++) PUSH(to, from->items[i]);
 }
 
-static bool pays_for_crossings(rebuilder *work, double least) {
+/* These take long to count, so a rebuild counts them once, when it has been polished. */
+static bool pays_for_its_looks(rebuilder *work, double least) {
     stretch *part = work->part;
-    double after = crossing_penalty(part);
+    double after = crossing_penalty(part) + wander_penalty(work);
     vertex_list rebuilt = part->vertices;
     part->vertices = work->saved;
-    double added = after - crossing_penalty(part);
+    double added = after - crossing_penalty(part) - wander_penalty(work);
     part->vertices = rebuilt;
     return part->value - added > least;
 }
@@ -213,6 +254,7 @@ void try_rebuild(rebuilder *work) {
     part->steps += STEPS_PER_CHAIN;
     copy_vertices(&work->saved, &part->vertices);
     part->keeps_history = true;
+    work->hoped = 0;
     cut_nothing(&work->cuts);
     bool for_gap = work->gaps.count > 0 && (part->only_adds || chance(part, FOR_A_GAP));
     bool better = (for_gap ? visit_gap(work) : !part->only_adds && ruin_and_refill(work)) &&
@@ -223,8 +265,9 @@ void try_rebuild(rebuilder *work) {
         part->value -= stretch_time(part) - time;
         part->spare_time = INFINITY;
         double least = value - HEAT_FACTOR * stretch_tolerance(part);
-        better = polish_up_to(part, least - CROSSINGS_HOPED * part->penalties->crossing) &&
-                 pays_for_crossings(work, least);
+        better =
+            polish_up_to(part, least - work->hoped - CROSSINGS_HOPED * part->penalties->crossing) &&
+            pays_for_its_looks(work, least);
         part->spare_time = spare_time - (stretch_time(part) - time);
     }
     if (!better || part->spare_time < 0) {
@@ -232,6 +275,8 @@ void try_rebuild(rebuilder *work) {
         copy_vertices(&part->vertices, &work->saved);
         part->value = value;
         part->spare_time = spare_time;
+    } else {
+        note_wander(work);
     }
     part->history.count = 0;
     part->keeps_history = false;

@@ -3,6 +3,7 @@
 #define OARP_CORE_REBUILD_H
 
 #include "core/search/cuts.h"
+#include "core/search/wander.h"
 
 typedef struct {
     stretch *part;
@@ -13,6 +14,9 @@ typedef struct {
     corner_list joined;
     point_list gaps; /* places where much was missed when the work began */
 
+    wander_finder wander;
+    LIST(wander_run) runs; /* where the stretch wandered when it was last looked at */
+    double hoped;          /* the penalty that the rebuild in hand aims to remove */
 } rebuilder;
 
 rebuilder *rebuilder_create(arena *memory, stretch *part, const pose_router *router);

@@ -185,10 +185,10 @@ static void cut_route(round_work *all, const route *trip, double time_price) {
 static double *time_prices(arena *memory, const fleet *robots, const route_list *routes) {
     double *price = robot_times(memory, robots, routes), mean = 0, longest = NEGLIGIBLE;
     for (size_t i = 0; i < robots->count; i++) longest = greater(longest, price[i]);
-    for (size_t i = 0; i < robots->count; i++) {
+    for (size_t i = 0; i < robots->count; i++)
         price[i] = greater(pow(price[i] / longest, BALANCING_POWER), LEAST_TIME_PRICE);
-        mean += price[i] / (double)robots->count;
-    }
+    for (size_t r = 0; r < routes->count; r++)
+        mean += price[routes->items[r].robot] / (double)routes->count;
     for (size_t i = 0; i < robots->count; i++) price[i] /= mean;
     return price;
 }

@@ -36,6 +36,9 @@ double time_vertex(const stretch *part, vertex *at, bool is_first) {
     double turn = fabs(at->turn), spin = at->radius > 0 ? 0 : turn;
     timed_leg line = {.spin = spin};
     at->seconds = hairpin_penalty(part->penalties, spin);
+    /* A run in reverse pays for both its changes of gear as it begins. */
+    if (at->reverse && !is_first && !at[-1].reverse)
+        at->seconds += 2 * part->penalties->gear_change;
     if (at->radius > 0) {
         /* The next vertex may lie outside the window that is on trial. */
         point onwards = rotated(at->direction, direction_at(at->turn));

@@ -25,7 +25,7 @@ static const struct {
     [OARP_EFFORT_NORMAL] = {.steps_per_corner = 1e6,
                             .steps_per_cell = 3e5,
                             .most_steps = 2.6e9,
-                            .plan = {.rounds = 100, .heat = 0.015, .rebuild_share = 0.88},
+                            .plan = {.rounds = 40, .heat = 0.015, .rebuild_share = 0.88},
                             .link_rounds = 6},
     [OARP_EFFORT_THOROUGH] = {.steps_per_corner = 1e7,
                               .steps_per_cell = 2.5e6,
@@ -81,28 +81,30 @@ static interval progress_for(const workspace *space, oarp_effort effort) {
     return (interval){done, lesser(end, 0.95)};
 }
 
-draft improve(const attempt *work, oarp_effort effort, draft start) {
+draft improve(const attempt *work, oarp_effort effort, draft *subject) {
     workspace *space = work->space;
     /* Links are moved only to widen their arcs. */
     if (work->pattern->moves == MOVE_NOTHING ||
         (work->pattern->moves == MOVE_LINKS && usual_radius(&space->floor->robot) == 0))
-        return start;
+        return *subject;
     begin_stage(&space->progress, "improve", 0.15);
-    schedule plan = schedule_for(work, effort, &start.routes);
+    schedule plan = schedule_for(work, effort, &subject->routes);
     plan.heat *= space->floor->traits.heat;
     plan.rebuild_share *= space->floor->traits.rebuilding;
+    plan.may_fall_short = work->is_trial;
+
     plan.seed = space->request->seed * 3 + effort;
     plan.progress = progress_for(space, effort);
     /* Floor that no battery reaches is dropped from the goal. */
     goal aim = work->aim;
-    if (start.out_of_range)
-        aim.allowed = (shares){greater(aim.allowed.all, start.missed.all),
-                               greater(aim.allowed.open, start.missed.open)};
-    return draft_improve(space->memory, space, &aim, &plan, &start);
+    if (subject->out_of_range)
+        aim.allowed = (shares){greater(aim.allowed.all, subject->missed.all),
+                               greater(aim.allowed.open, subject->missed.open)};
+    return draft_improve(space->memory, space, &aim, &plan, subject);
 }
 
 void switch_tool(const attempt *work, route_list *routes) {
     if (work->pattern->tool != TOOL_ON_PASSES)
-        label_legs(work->space->memory, &work->space->audit, routes,
+        label_legs(work->space->memory, &work->space->whole, routes,
                    work->pattern->tool == TOOL_SPARED);
 }

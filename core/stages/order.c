@@ -54,7 +54,7 @@ static draft draft_of_variant(arena *memory, const attempt *work, oarp_effort ef
     draft made = order_proposal(memory, space, &proposed, variant);
     draft_measure(memory, space, &work->aim, &made);
     for (oarp_effort lower = work->first_effort; lower < effort; lower++)
-        made = improve(work, lower, made);
+        improve(work, lower, &made);
     return made;
 }
 
@@ -89,6 +89,7 @@ static void make_draft(arena *memory, void *argument, size_t index) {
     workspace space = workspace_copy(scratch, all->work->space);
     attempt work = *all->work;
     work.space = &space;
+    work.is_trial = true;
     size_t variant = 1 + index + (all->effort == OARP_EFFORT_THOROUGH ? MOST_DRAFTS : 0);
     all->drafts[index] = draft_of_variant(scratch, &work, all->effort, variant);
     all->drafts[index].routes = routes_copy(memory, &all->drafts[index].routes);
@@ -102,6 +103,7 @@ static size_t further_drafts(const attempt *work, oarp_effort effort, const rout
     if (effort == OARP_EFFORT_THOROUGH) return THOROUGH_DRAFTS;
     double affordable = FOR_DRAFTS * search_steps(work, effort, routes) /
                         search_steps(work, OARP_EFFORT_FAST, routes);
+
     return 2 * (size_t)(clamp(affordable, 2, MOST_DRAFTS) / 2);
 }
 
@@ -111,6 +113,6 @@ draft propose_and_order(const attempt *work, oarp_effort effort, draft tours) {
     size_t count = further_drafts(work, effort, &tours.routes);
     run_tasks(work->space->memory, make_draft, &all, count);
     for (size_t i = 0; i < count; i++)
-        if (draft_is_better(&all.drafts[i], &tours, &work->aim)) tours = all.drafts[i];
+        if (draft_is_more_promising(work->space, &all.drafts[i], &tours)) tours = all.drafts[i];
     return tours;
 }

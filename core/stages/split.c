@@ -17,12 +17,12 @@ static bool has_recharges(const route_list *trips) {
 /* Improvement may leave a trip with no work, or two that fit one charge. */
 static draft improve_trips(const attempt *work, oarp_effort effort, draft trips) {
     workspace *space = work->space;
-    trips = improve(work, effort, trips);
+    trips = improve(work, effort, &trips);
     while (has_recharges(&trips.routes)) {
         switch_tool(work, &trips.routes);
         if (!spare_recharges(space->memory, &space->robots, &trips.routes)) break;
         draft_measure(space->memory, space, &work->aim, &trips);
-        trips = improve(work, work->first_effort, trips);
+        trips = improve(work, work->first_effort, &trips);
     }
     return trips;
 }
@@ -50,9 +50,12 @@ static draft split_once(const attempt *work, draft tours, split_options options)
     return improve_trips(work, work->first_effort, tours);
 }
 
-draft split(const attempt *work, oarp_effort effort, draft tours) {
-    workspace *space = work->space;
+draft split(const attempt *whole, oarp_effort effort, draft tours) {
+    workspace *space = whole->space;
     if (!work_is_split(&space->robots)) return tours;
+    attempt matching = *whole;
+    matching.aim = goal_to_match(whole->aim, tours.missed);
+    const attempt *work = &matching;
     tours.routes = routes_copy(space->memory, &tours.routes);
     switch_tool(work, &tours.routes);
     /* Trips of one robot come one after another, so its loops can still be first or last. */

@@ -14,6 +14,7 @@ typedef struct {
     goal aim; /* that its drafts are improved towards, and compared by */
     /* A search does all that each lower effort does first, so more effort is never worse. */
     oarp_effort first_effort;
+    bool is_trial; /* its draft is only compared with others, and need not meet the goal */
 } attempt;
 
 /* Returns false if the pattern does not suit the task. */
@@ -23,8 +24,9 @@ bool begin_attempt(workspace *space, const pattern *chosen, attempt *work);
  * this effort adds. Each of those is put in order, and improved as far as `tours` has been. */
 draft propose_and_order(const attempt *work, oarp_effort effort, draft tours);
 
-/* Improve: as much as the pattern allows, for as long as the effort does. */
-draft improve(const attempt *work, oarp_effort effort, draft start);
+/* Improve: as much as the pattern allows, for as long as the effort does. Returns the best draft,
+ * and leaves in `subject` the one that a higher effort goes on from. */
+draft improve(const attempt *work, oarp_effort effort, draft *subject);
 
 /* Split: among the robots and their trips, which are then improved again. */
 draft split(const attempt *work, oarp_effort effort, draft tours);

@@ -29,12 +29,6 @@ static _Noreturn void refuse(arena *memory, const stop *asked, passage direction
          direction == LEAVING ? "leave" : "get to", asked->name.text, in_map.x, in_map.y, cause);
 }
 
-static place place_to_leave(arena *memory, const stop *asked) {
-    place spot = {.at = asked->at};
-    if (!find_exit(asked->router, asked->yaw, &spot)) refuse(memory, asked, LEAVING);
-    return spot;
-}
-
 /* A robot that cannot arrive with the yaw that is asked arrives as it can. */
 static place place_to_enter(arena *memory, const stop *asked, bool *misses_yaw) {
     place spot = {.at = asked->at};
@@ -83,7 +77,16 @@ static void find_start_and_dock(arena *memory, pose_router *router, const plan_r
         start.yaw = dock.yaw;
     else if (!asked->has_start)
         start.yaw = NAN;
-    robot->start = robot->dock = place_to_leave(memory, &start);
+    bool has_finished = request->fleet_size == 1 && request->earlier.swept_count > 0 &&
+                        request->earlier.remaining_count == 0 && asked->end == END_AT_DOCK &&
+                        distance(start.at, dock.at) < SHORTEST_LEG;
+    robot->start = (place){start.at, .yaw = start.yaw};
+    bool can_leave = find_exit(router, start.yaw, &robot->start) ||
+                     find_winding_exit(memory, router, start.yaw, &robot->start);
+    robot->dock = robot->start;
+    robot->is_parked = has_finished && !can_leave;
+    if (robot->is_parked) return;
+    if (!can_leave) refuse(memory, &start, LEAVING);
     robot->region = region_near(router, robot->start.out.clear.at);
     if (robot->region == NO_REGION) refuse(memory, &start, LEAVING);
     if (isfinite(robot->battery_left))
@@ -108,6 +111,12 @@ static robot_state state_of_robot(arena *memory, pose_router *router, const plan
     robot.robot.max_speed = asked->max_speed;
     if (robot.has_start) find_start_and_dock(memory, router, request, asked, &robot);
     robot.end = robot.dock;
+    /* The tour then ends as it would with no battery, and sweeps the same. */
+    if (robot.has_start && isfinite(robot.battery_left) && asked->end == END_AT_DOCK &&
+        isnan(asked->dock_yaw)) {
+        place entered = {.at = robot.dock.at};
+        if (find_entry(router, NAN, &entered)) robot.end = entered;
+    }
     if (asked->end != END_AT_POINT) return robot;
     stop end = stop_at(router, asked->end_point, asked->end_yaw, OARP_END_BLOCKED,
                        name_of_stop(request, asked, "end"));
@@ -150,11 +159,11 @@ static chain_set chains_in_region(arena *memory, pose_router *router, const chai
 }
 
 route tour_for_robot(arena *memory, pose_router *router, const fleet *robots, size_t robot,
-                     bool in_loop, const chain_set *chains, tour_options options) {
+                     bool is_shared, const chain_set *chains, tour_options options) {
     const robot_state *state = &robots->items[robot];
     route tour = route_create(memory);
     tour.robot = robot;
-    tour.is_loop = in_loop || (!state->has_start && state->end_kind == END_AT_DOCK);
+    tour.is_loop = state->end_kind == END_AT_DOCK ? !state->has_start : is_shared;
     tour.free_start = !tour.is_loop && !state->has_start;
     tour.free_end = !tour.is_loop && state->end_kind == END_ANYWHERE;
     terminal start = {state->start.out.clear.at,

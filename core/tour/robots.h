@@ -8,6 +8,7 @@
 typedef struct {
     machine robot;
     bool has_start; /* else the planner chooses start and dock */
+    bool is_parked; /* it has finished its job, in a dock that it cannot leave */
     place start, dock, end;
     bool misses_dock_yaw, misses_end_yaw; /* it cannot arrive facing as it was asked to */
     bool has_end_yaw;                     /* that was asked for, and that it can arrive with */
@@ -33,12 +34,13 @@ static inline bool work_is_split(const fleet *robots) {
     return robots->count > 1 || isfinite(robots->items[0].battery_left);
 }
 
-/* Tours the chains of one robot's region: from its start to its end, or else in a loop. */
+/* Tours the chains of one robot's region: from its start to its end, or else in a loop. A tour that
+ * robots will share must close, so that it can be cut anywhere. */
 route tour_for_robot(arena *memory, pose_router *router, const fleet *robots, size_t robot,
-                     bool in_loop, const chain_set *chains, tour_options options);
+                     bool is_shared, const chain_set *chains, tour_options options);
 
 /* Joins chains into one route from a single robot's start to its end. If there are more robots,
- * makes a loop for each region instead. Chains that no robot can reach are left out. */
+ * makes a closed tour for each region instead. Chains that no robot can reach are left out. */
 route_list tour_chains(arena *memory, pose_router *router, const fleet *robots,
                        const chain_set *chains, tour_options options);
 

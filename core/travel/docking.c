@@ -1,6 +1,7 @@
 #include "core/travel/docking.h"
 
 #include "core/floor/fit.h"
+#include "core/travel/escape.h"
 
 enum { DOCKING_DIRECTIONS = 72, DOCKING_STEPS = 40 };
 
@@ -115,17 +116,26 @@ static bool try_any_leg(pose_router *router, double yaw, passage direction, plac
     return false;
 }
 
-static bool try_any_yaw(pose_router *router, passage direction, place *spot) {
+/* With `to_return`, only a yaw in which the robot can set out again. */
+static bool try_standing(pose_router *router, passage direction, bool to_return, place *spot) {
     const pose_lattice *poses = router->roads->poses;
-    for (int turn = 0; turn < DOCKING_DIRECTIONS; turn++) {
+    for (int turn = 0; turn < (poses ? DOCKING_DIRECTIONS : 1); turn++) {
         pose standing = {spot->at, poses ? heading_tried(poses->headings[0], turn) : NAN};
         if (pose_is_routable(router, standing, direction) &&
+            (!to_return || pose_is_routable(router, standing, LEAVING)) &&
             (direction == LEAVING || pose_surely_reached(router, standing))) {
             *(direction == LEAVING ? &spot->out : &spot->in) = (gate){.clear = standing};
             return true;
         }
-        if (!poses) break;
     }
+    return false;
+}
+
+static bool try_any_yaw(pose_router *router, passage direction, place *spot) {
+    const pose_lattice *poses = router->roads->poses;
+    if ((direction == ARRIVING && try_standing(router, direction, true, spot)) ||
+        try_standing(router, direction, false, spot))
+        return true;
     const floor_model *floor = router->roads->floor;
     return (poses || !floor_clear(floor, spot->at, spot->at)) &&
            try_any_leg(router, NAN, direction, spot);
@@ -137,6 +147,14 @@ bool find_exit(pose_router *router, double yaw, place *spot) {
     bool is_clear = has_clearance(router->roads->floor, spot->at, yaw);
     if ((is_clear || router->roads->poses) && try_yaw(router, yaw, LEAVING, spot)) return true;
     return !is_clear && try_any_leg(router, yaw, LEAVING, spot);
+}
+
+bool find_winding_exit(arena *memory, pose_router *router, double yaw, place *spot) {
+    corner_list legs = {.memory = memory};
+    PUSH(&legs, (corner){.at = spot->at});
+    if (isnan(yaw) || !find_escape(router, (pose){spot->at, yaw}, &legs)) return false;
+    *spot = (place){spot->at, {.clear = pose_after(&legs, yaw)}, .yaw = yaw, .escape = legs};
+    return true;
 }
 
 bool find_entry(pose_router *router, double yaw, place *spot) {
@@ -176,6 +194,7 @@ const char *cause_of_refusal(const pose_router *router, pose at, passage directi
 
 void leave_place(corner_list *corners, const place *from) {
     PUSH(corners, (corner){.at = from->at});
+    for (size_t i = 1; i < from->escape.count; i++) PUSH(corners, from->escape.items[i]);
     if (from->out.has_leg)
         PUSH(corners,
              (corner){.at = from->out.clear.at, .kind = LEG_DOCK, .reverse = from->out.reverse});

@@ -14,9 +14,10 @@ typedef struct {
 typedef struct {
     point at;
     gate out, in;
-    bool is_tight;  /* it has no room to move freely there, so it comes and goes by one leg */
-    bool near_wall; /* its body even lacks its clearance there */
-    double yaw;     /* in which it stands there; NAN for any */
+    bool is_tight;      /* it has no room to move freely there, so it comes and goes by one leg */
+    bool near_wall;     /* its body even lacks its clearance there */
+    double yaw;         /* in which it stands there; NAN for any */
+    corner_list escape; /* from the place to its gate out, if one leg will not do; else empty */
 } place;
 
 /* Where the robot has all the room that it needs. */
@@ -27,6 +28,9 @@ static inline place open_place(pose at) {
 /* Each finds one gate of a place whose `at` is set. `yaw` is the robot's there, or NAN for any. */
 bool find_exit(pose_router *router, double yaw, place *spot);
 bool find_entry(pose_router *router, double yaw, place *spot);
+
+/* The last resort for a start: a gate out that several legs lead to. */
+bool find_winding_exit(arena *memory, pose_router *router, double yaw, place *spot);
 
 /* Both gates. A robot that cannot turn freely must leave facing as it came. It does so with the
  * yaw that is `liked`, if it can. */

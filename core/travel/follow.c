@@ -15,6 +15,9 @@ static const double BREAK = 2;
 /* A radian of steering costs this share of a cell, or loops would wobble into every corner. */
 static const double WOBBLE = 0.2;
 
+/* Straying within the slack is this much cheaper, and still not free, or loops would wander. */
+static const double SLACK_USED = 0.8;
+
 /* How the robot best comes to one pose. */
 typedef struct arrival {
     pose at;
@@ -115,6 +118,7 @@ static double straying_cost(const follower *work, const station *first, const st
         double gap = work->floor->spacing;
         for (size_t i = 0; i < count; i++)
             gap = lesser(gap, distance_to_shape(&legs[i], mark->lanes[CLOSE_LANE].at.at));
+        gap -= lesser(gap, work->options.slack) * SLACK_USED;
         if (mark > first) area += (before + gap) / 2 * (mark->along - mark[-1].along);
         before = gap;
     }

@@ -7,6 +7,7 @@
 typedef struct {
     double side;  /* away from the walls: 1 for the left, and -1 for the right */
     double price; /* the seconds that a square metre is worth */
+    double slack; /* how far it may stray from the line before it leaves any floor */
 } follow_options;
 
 /* A gap by a wall that is too thin to show. */

@@ -170,9 +170,17 @@ static bool is_joined(pose_router *router, pose at, passage direction) {
     return pose_is_joined(router_unrestricted(router)->roads->poses, at, direction);
 }
 
+/* A pass stops where the robot can still turn forwards, unless it would give up a dead end. */
 static bool trim(pose_router *router, segment *pass) {
+    const pose_lattice *poses = router->roads->poses;
+    segment forwards = *pass;
     router->steps += 8 * STEPS_PER_DUBINS_PATH;
-    return trim_for_turns(router->roads->poses, pass);
+    if (!trim_for_turns(poses, pass)) return false;
+    if (poses->forwards && trim_for_turns(poses->forwards, &forwards) &&
+        distance(forwards.from, forwards.to) >
+            distance(pass->from, pass->to) - 2 * poses->floor->traits.headland)
+        *pass = forwards;
+    return true;
 }
 
 static segment shortest_pass(const pose_router *router, point from) {

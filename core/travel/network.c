@@ -19,6 +19,21 @@ static bool connect_robots(arena *memory, const roadmap *roads, const plan_reque
     return any || lattice_connect(memory, poses, NULL);
 }
 
+static const pose_lattice *without_reversing(arena *memory, const roadmap *roads,
+                                             const plan_request *request,
+                                             const pose_lattice *poses) {
+    if (poses->floor->robot.reverse_speed == 0) return NULL;
+    floor_model *floor = arena_copy(memory, poses->floor, 1, sizeof *floor);
+    floor->robot.reverse_speed = 0;
+    pose_lattice *forwards = arena_copy(memory, poses, 1, sizeof *poses);
+    forwards->floor = floor;
+    for (int heading = 0; heading < HEADINGS; heading++) {
+        forwards->reached[heading] = bitmap_create(memory, poses->size);
+        forwards->returns[heading] = bitmap_create(memory, poses->size);
+    }
+    return connect_robots(memory, roads, request, forwards) ? forwards : NULL;
+}
+
 /* The share of the open floor that the robot cannot sweep on a lattice. */
 static double open_floor_lost(arena *memory, const pose_lattice *poses,
                               const sample_table *samples) {
@@ -56,6 +71,7 @@ static void lay_poses(arena *memory, roadmap *roads, const plan_request *request
             poses->perhaps_sweepable = margin > 0 && poses->sweepable
                                            ? cells_under_tool(attempt, poses, margin)
                                            : poses->sweepable;
+            poses->forwards = without_reversing(attempt, roads, request, poses);
             return;
         }
         side = side > sides.from ? greater(side / 3, sides.from) : side / 2;

@@ -28,6 +28,7 @@ shape_penalties penalties_of(const floor_model *floor, const number_list *angles
         penalties.directions[penalties.direction_count++] = left_of(direction_at(angles->items[i]));
     }
     if (pattern == PATTERN_QUICKEST) return penalties;
+    penalties.gear_change = gear_change_price(robot);
     penalties.skew = TIDY_SKEW / robot->max_speed;
     penalties.stray = STRAY / robot->max_speed;
     /* A stripe that meets a wall at a slant ends in a hairpin, and no price can change that. */
@@ -36,6 +37,7 @@ shape_penalties penalties_of(const floor_model *floor, const number_list *angles
     penalties.hairpin = HAIRPIN * pass_overhead(robot);
     double tidiness = floor->traits.tidiness;
     penalties.crossing = greater(CROSSING, CURVED_CROSSING * tidiness) * pass_overhead(robot);
+    penalties.wander = floor->traits.wander_price / robot->max_speed;
     if (tidiness == 0) return penalties;
     /* Arcs join short legs without a stop, so a string of them would wander for nothing. */
     penalties.free_length = floor->spacing / 4;

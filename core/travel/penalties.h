@@ -20,7 +20,9 @@ typedef struct {
     double steering;    /* for each radian of any arc there */
     double shortest;    /* a shorter leg between two spins costs as a hairpin does */
     double hairpin;     /* for a spin that all but turns back */
-    double crossing;    /* each time that the route crosses itself */
+    double gear_change;
+    double crossing; /* each time that the route crosses itself */
+    double wander;   /* for each metre of it: see search/wander.h */
 } shape_penalties;
 
 /* Each angle stands for itself and its right angles. */

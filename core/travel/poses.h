@@ -23,7 +23,7 @@ typedef struct {
     const uint64_t *clear; /* the cells that it can start from */
 } lattice_move;
 
-typedef struct {
+typedef struct pose_lattice {
     const floor_model *floor;
     axes frame; /* its origin is the centre of cell 0 */
     double side;
@@ -43,6 +43,9 @@ typedef struct {
     /* With those that a long body may get to by easing towards a wall, which no move here does. */
     const uint64_t *perhaps_sweepable;
     pose hub; /* a roomy one, in the part that was last connected */
+
+    /* If the machine can reverse: the same lattice as it is connected without that, or NULL. */
+    const struct pose_lattice *forwards;
 
     /* Square blocks of cells, and whether any pose fits in each. */
     int32_t block_side, block_columns;

@@ -94,7 +94,8 @@ double ramp_seconds(const machine *robot, pose from, pose to) {
                         (angle_between(from.heading, to.heading) + PI / 2) / robot->turn_rate;
     return greater(2 * length / slowest + turn_time(robot, from.heading, to.heading) +
                        pass_overhead(robot),
-                   with_stops);
+                   with_stops) +
+           2 * gear_change_price(robot);
 }
 
 bool pose_is_joined(const pose_lattice *poses, pose at, passage direction) {
