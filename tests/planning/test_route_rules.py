@@ -1,5 +1,7 @@
 """Rules that hold between two plans of one floor, or for every plan, whatever the machine."""
 
+import json
+
 import pytest
 
 from planning.checks import seeds, sound_plan
@@ -11,61 +13,86 @@ from referee.service import Refused
 COVERAGE, TIME = 0.005, 1.03  # the tolerances
 
 
-@pytest.fixture
-def scene(seed, tmp_path):
-    return MachineScene(11000 + seed, tmp_path)
+@pytest.fixture(scope="module", params=seeds(3, 58, 113, 114, 125))
+def scene(request, tmp_path_factory):
+    return MachineScene(11000 + request.param, tmp_path_factory.mktemp("scene"))
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def plan(service, scene):
     """Plans the scene from one start and in one pattern, with further fields of the robot or
     the request. A scene that is too cramped for its machine is skipped."""
     usual = {"effort": "fast", "start": scene.place(),
              "pattern": scene.rng.choice(["tidy", "stripes"])}
+    made = {}
 
     def planned(robot=(), resumed=None, **fields):
-        fields = {**usual, "robot": {**scene.robot, **dict(robot)}, **fields}
-        try:
-            return sound_plan(service, scene.site, fields, resumed,
-                              () if resumed else scene.fair_refusals)
-        except Refused as refusal:
-            pytest.skip(refusal.code)
+        machine = {**scene.robot, **dict(robot)}
+        machine = {name: value for name, value in machine.items() if value is not None}
+        fields = {**usual, "robot": machine, **fields}
+        if (key := json.dumps(fields)) not in made:
+            try:
+                made[key] = sound_plan(service, scene.site, fields, resumed,
+                                       () if resumed else scene.fair_refusals)
+            except Refused as refusal:
+                pytest.skip(refusal.code)
+        return made[key]
 
     return planned
 
 
-def battery_that_reaches(scene, whole):
+@pytest.fixture
+def battery(scene, plan):
     """A third of the work, and enough to cross the floor and come back."""
     across = scene.free.convex_hull.length / scene.robot["max_speed"]
-    return round(whole.score.duration / 3 + 3 * across + 3600 / scene.robot["turn_rate_deg"])
+    return round(plan().score.duration / 3 + 3 * across + 3600 / scene.robot["turn_rate_deg"])
 
 
-@pytest.mark.parametrize("seed", seeds(3))
+def assert_no_slower(plan, other):
+    """A plan that sweeps more, of all the floor or of the open floor, may take longer."""
+    gained = max(plan.score.coverage - other.score.coverage,
+                 plan.score.open_coverage - other.score.open_coverage)
+    if gained <= COVERAGE:
+        assert plan.score.duration <= TIME * other.score.duration
+
+
 def test_asking_for_more_never_gives_less(plan):
     assert plan(coverage=1).score.coverage >= plan().score.coverage - COVERAGE
 
 
-@pytest.mark.parametrize("seed", seeds(3))
-def test_more_robots_or_a_battery_never_give_less(scene, plan):
-    alone = plan()
-    enough = min(alone.score.coverage, 0.95) - COVERAGE
-    assert plan(fleet=[{}, {}, {}]).score.coverage >= enough
-    assert plan({"battery_time": battery_that_reaches(scene, alone)}).score.coverage >= enough
+def test_more_robots_never_give_less(plan):
+    assert plan(fleet=[{}, {}, {}]).score.coverage >= plan().score.coverage - COVERAGE
 
 
-@pytest.mark.parametrize("seed", seeds(3))
-def test_a_larger_battery_never_takes_more_trips(scene, plan):
-    small = battery_that_reaches(scene, plan())
-    trips = [len(plan({"battery_time": seconds}).plan["routes"]) for seconds in (small, 2 * small)]
-    assert trips[1] <= trips[0]
+def test_a_battery_that_reaches_never_gives_less(plan, battery):
+    assert plan({"battery_time": battery}).score.coverage >= plan().score.coverage - COVERAGE
 
 
-@pytest.mark.parametrize("seed", seeds(3))
-def test_stripes_sweep_what_tidy_does(plan):
+def test_a_larger_battery_never_gives_a_longer_plan(plan, battery):
+    larger, smaller = plan({"battery_time": 2 * battery}), plan({"battery_time": battery})
+    assert len(larger.plan["routes"]) <= len(smaller.plan["routes"])
+    assert_no_slower(larger, smaller)
+
+
+def test_no_trip_but_the_last_is_nearly_empty(plan, battery):
+    for trip in plan({"battery_time": battery}).plan["routes"][:-1]:
+        assert trip["duration"] > battery / 4
+
+
+def test_a_machine_that_can_do_more_is_never_slower(scene, plan):
+    if "reverse_speed" in scene.robot:
+        assert_no_slower(plan(), plan({"reverse_speed": None}))
+    elif "turning_radius" in scene.robot:
+        assert_no_slower(plan({"turning_radius": None, "turning": "rolling"}), plan())
+    else:
+        assert_no_slower(plan({"turning": "rolling"}), plan({"turning": "spot"}))
+
+
+def test_stripes_sweep_what_the_machine_can_reach(plan):
+    """They leave the corners that tidy makes detours for, so the tolerance is wider."""
     assert plan(pattern="stripes").score.coverage >= plan(pattern="tidy").score.coverage - 0.1
 
 
-@pytest.mark.parametrize("seed", seeds(3))
 def test_a_plan_resumes_from_any_waypoint(scene, plan):
     first = plan()
     last = len(first.plan["routes"][0]["waypoints"]) - 1
@@ -84,14 +111,10 @@ def test_a_wide_turn_outside_the_map_is_planned(service, seed, tmp_path):
     sound_plan(service, scene.site, fields)
 
 
-@pytest.mark.parametrize("seed", seeds(3))
-def test_no_leg_between_the_ends_goes_back_and_forth_by_a_centimetre(plan):
-    legs = plan_legs(plan().plan)
-    for before, leg, after in zip(legs[1:], legs[2:], legs[3:-1]):
-        assert leg.length >= 0.01 or leg.reverse in (before.reverse, after.reverse)
+def test_no_leg_between_the_ends_is_shorter_than_a_centimetre(plan):
+    assert all(leg.length >= 0.01 for leg in plan_legs(plan().plan)[1:-1])
 
 
-@pytest.mark.parametrize("seed", seeds(3))
 def test_by_default_only_open_floor_is_worth_a_warning(plan):
     result = plan()
     if result.score.open_coverage > OPEN_COVERAGE + 0.002:

@@ -130,14 +130,16 @@ def _spills(job: Job, plan: dict) -> Iterator[str]:
 
 def coverage_faults(job: Job, plan: dict, measured: Score, demands: Demands) -> Iterator[str]:
     """The paper's method makes no promise. Only what may be impossible is excused: by
-    coverage_short, or by default with no warning, if a long body leaves only floor by the walls."""
+    coverage_short, or by default with no warning, if only floor by the walls is left."""
     if job.request.get("method") == "oarp":
         return
     asked = job.request.get("coverage", "auto")
     needed = AUTO_COVERAGE if asked == "auto" else min(asked, FULL_COVERAGE)
     warns = "coverage_short" in warning_codes(plan)
     is_sensible = asked == "auto" and measured.open_coverage >= OPEN_COVERAGE - CLAIM_SLACK
-    if warns or (is_sensible and (job.machine.reach > 0 or job.machine.tool_is_exposed)):
+    machine = job.machine
+    is_awkward = machine.reach > 0 or machine.tool_is_exposed or machine.turning_radius > 0
+    if warns or (is_sensible and (is_awkward or job.request.get("pattern") == "stripes")):
         needed = min(needed, measured.attainable)
         has_enough = measured.coverage > (AUTO_COVERAGE if asked == "auto" else asked) + CLAIM_SLACK
         if warns and has_enough and measured.open_coverage >= OPEN_COVERAGE:
