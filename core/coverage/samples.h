@@ -23,11 +23,6 @@ typedef struct {
 
 const sample_table *sample_table_build(arena *memory);
 
-/* Baseline x86-64 has no instruction for this, and the compiler's stand-in is a call. */
-static inline int count_bits(uint64_t bits) {
-    bits -= bits >> 1 & 0x5555555555555555U;
-    bits = (bits & 0x3333333333333333U) + (bits >> 2 & 0x3333333333333333U);
-    return (int)(((bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0FU) * 0x0101010101010101U >> 56);
-}
+static inline int count_bits(uint64_t bits) { return __builtin_popcountll(bits); }
 
 #endif

@@ -41,18 +41,11 @@ region within_area(arena *memory, const floor_model *floor, oarp_shape area, con
 region within_zones(arena *memory, const floor_model *floor, const plan_request *request,
                     const region *set) {
     if (request->zone_count == 0) return *set;
-    arena *before = arena_open(memory);
-    region all = region_empty(before, floor->free.lattice);
-    for (size_t i = 0; i < request->zone_count; i++) {
-        arena *scratch = arena_open(memory);
-        region inside = within_area(scratch, floor, request->zones[i].area, set);
-        all = region_union(scratch, &all, &inside);
-        arena_close(before);
-        before = scratch;
-    }
-    region part = region_intersection(memory, set, &all);
-    arena_close(before);
-    return part;
+    LIST(oarp_ring) rings = {.memory = memory};
+    for (const plan_zone *zone = request->zones; zone < request->zones + request->zone_count;
+         zone++)
+        for (size_t r = 0; r < zone->area.ring_count; r++) PUSH(&rings, zone->area.rings[r]);
+    return within_area(memory, floor, (oarp_shape){rings.items, rings.count}, set);
 }
 
 box wanted_bounds(const plan_request *request) {

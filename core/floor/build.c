@@ -2,6 +2,7 @@
 
 #include "core/base/heap.h"
 #include "core/floor/areas.h"
+#include "core/floor/offset.h"
 #include "core/floor/outline.h"
 #include "core/floor/scan.h"
 #include "core/floor/selection.h"
@@ -279,7 +280,7 @@ static void choose_drivable(arena *memory, const survey *work) {
     /* In spacings. A machine that rolls cuts each corner, and still seems to follow the wall. */
     double beside = floor->robot.rolls ? 0.5 : 0.3;
     double pixels = beside * floor->spacing / floor->drivable.lattice.pixel;
-    floor->middle = region_shrunk(memory, &floor->drivable, greater(pixels - 1, 1));
+    floor->middle = region_inset(memory, &floor->drivable, greater(pixels - 1, 1));
 }
 
 /* Free floor within half a tool of the drivable floor, and not sealed off from it. */
@@ -340,7 +341,7 @@ static region cramped_floor(arena *memory, const survey *work) {
     double pixel = floor->free.lattice.pixel, half = floor->robot.tool.width / 2;
     region places = region_difference(memory, &floor->drivable, &floor->tool_off);
     places = away_from(memory, &work->zone_edges, &places, half);
-    region swept = region_grown(memory, &places, half / pixel + 3);
+    region swept = region_outset(memory, &places, half / pixel + 3);
     region beside = region_of_capsules(memory, places.lattice, &work->zone_edges, 2 * half);
     return region_difference(memory, &beside, &swept);
 }

@@ -70,7 +70,8 @@ static oarp_shape trace_region(arena *memory, const region *set, axes frame, boo
     tracer trace = {set, region_split(scratch, set, join_diagonals),
                     NEW(scratch, uint32_t, 2 * set->runs.count),
                     NEW(scratch, int32_t, set->runs.count)};
-    for (int32_t row = 0; row <= set->lattice.rows; row++) link_sides(&trace, row);
+    pixel_run rows = region_rows(set);
+    for (int32_t row = rows.from; row <= rows.to; row++) link_sides(&trace, row);
     check_cancelled(memory);
 
     point_list points = {.memory = memory};

@@ -15,6 +15,29 @@ void region_end_row(region *set, int32_t row) {
     if (row % ROWS_PER_CHECK == 0) check_cancelled(set->runs.memory);
 }
 
+void region_end_rest(region *set, int32_t row) {
+    uint32_t *starts = set->starts, count = (uint32_t)set->runs.count;
+    for (int32_t rows = set->lattice.rows; row < rows; row++) starts[row + 1] = count;
+}
+
+/* The first row before which there are at least so many runs. */
+static int32_t row_after_runs(const region *set, size_t runs) {
+    int32_t low = 0, high = set->lattice.rows;
+    while (low < high) {
+        int32_t middle = low + (high - low) / 2;
+        if (set->starts[middle] < runs)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+pixel_run region_rows(const region *set) {
+    if (set->runs.count == 0) return (pixel_run){0, 0};
+    return (pixel_run){row_after_runs(set, 1) - 1, row_after_runs(set, set->runs.count)};
+}
+
 typedef struct {
     const pixel_run *next, *end;
 } row_view;
@@ -81,7 +104,10 @@ static void add_sorted_row(row_sorter *sorter, region *set, int32_t row) {
 
 region region_union(arena *memory, const region *a, const region *b) {
     region set = region_empty(memory, a->lattice);
-    for (int32_t row = 0; row < set.lattice.rows; row++) {
+    pixel_run rows = region_rows(a->runs.count ? a : b), more = region_rows(b->runs.count ? b : a);
+    rows = (pixel_run){rows.from < more.from ? rows.from : more.from,
+                       rows.to > more.to ? rows.to : more.to};
+    for (int32_t row = rows.from; row < rows.to; row++) {
         row_view first = row_of(a, row), second = row_of(b, row);
         while (first.next < first.end || second.next < second.end) {
             bool take_first = second.next == second.end ||
@@ -90,6 +116,7 @@ region region_union(arena *memory, const region *a, const region *b) {
         }
         region_end_row(&set, row);
     }
+    region_end_rest(&set, rows.to);
     return set;
 }
 
@@ -103,13 +130,15 @@ static void pass_earlier_run(row_view *first, row_view *second) {
 
 region region_intersection(arena *memory, const region *a, const region *b) {
     region set = region_empty(memory, a->lattice);
-    for (int32_t row = 0; row < set.lattice.rows; row++) {
+    pixel_run rows = shared_run(region_rows(a), region_rows(b));
+    for (int32_t row = rows.from; row < rows.to; row++) {
         row_view first = row_of(a, row), second = row_of(b, row);
         for (; first.next < first.end && second.next < second.end;
              pass_earlier_run(&first, &second))
             region_add_run(&set, row, shared_run(*first.next, *second.next));
         region_end_row(&set, row);
     }
+    region_end_rest(&set, rows.to);
     return set;
 }
 
@@ -128,8 +157,10 @@ static void add_row_difference(region *set, int32_t row, row_view kept, row_view
 
 static region shifted_difference(arena *memory, const region *a, const region *b, int32_t shift) {
     region set = region_empty(memory, a->lattice);
-    for (int32_t row = 0; row < set.lattice.rows; row++)
+    pixel_run rows = region_rows(a);
+    for (int32_t row = rows.from; row < rows.to; row++)
         add_row_difference(&set, row, row_of(a, row), row_of(b, row + shift));
+    region_end_rest(&set, rows.to);
     return set;
 }
 
@@ -154,7 +185,10 @@ region region_grown(arena *memory, const region *set, double radius) {
     for (int32_t rise = 0; rise <= height; rise++)
         widths[rise] = (int32_t)sqrt(radius * radius - (double)rise * rise);
     row_sorter sorter = {.runs.memory = scratch};
-    for (int32_t row = 0; row < set->lattice.rows; row++) {
+    pixel_run rows = region_rows(set);
+    rows = shared_run((pixel_run){rows.from - height, rows.to + height},
+                      (pixel_run){0, set->lattice.rows});
+    for (int32_t row = rows.from; row < rows.to; row++) {
         gather_widened(&sorter, row_of(set, row), widths[0]);
         for (int32_t rise = 1; rise <= height; rise++) {
             gather_widened(&sorter, row_of(&upper_rim, row - rise), widths[rise]);
@@ -162,6 +196,7 @@ region region_grown(arena *memory, const region *set, double radius) {
         }
         add_sorted_row(&sorter, &grown, row);
     }
+    region_end_rest(&grown, rows.to);
     arena_close(scratch);
     return grown;
 }
@@ -170,8 +205,11 @@ region region_shrunk(arena *memory, const region *set, double radius) {
     arena *scratch = arena_open(memory);
     region outside = region_empty(scratch, set->lattice);
     const pixel_run whole = {0, set->lattice.columns};
-    for (int32_t row = 0; row < set->lattice.rows; row++)
+    pixel_run rows = region_rows(set);
+    rows = shared_run((pixel_run){rows.from - 1, rows.to + 1}, (pixel_run){0, set->lattice.rows});
+    for (int32_t row = rows.from; row < rows.to; row++)
         add_row_difference(&outside, row, (row_view){&whole, &whole + 1}, row_of(set, row));
+    region_end_rest(&outside, rows.to);
     region margin = region_grown(scratch, &outside, nextafter(radius, 0));
     region shrunk = region_difference(memory, set, &margin);
     arena_close(scratch);
@@ -219,7 +257,8 @@ double region_area(const region *set) {
 
 box region_bounds(const region *set) {
     box bounds = empty_box();
-    for (int32_t row = 0; row < set->lattice.rows; row++) {
+    pixel_run rows = region_rows(set);
+    for (int32_t row = rows.from; row < rows.to; row++) {
         row_view runs = row_of(set, row);
         if (runs.next == runs.end) continue;
         bounds = box_with(bounds, scaled((point){runs.next->from, row}, set->lattice.pixel));
@@ -230,7 +269,8 @@ box region_bounds(const region *set) {
 
 region_parts region_split(arena *memory, const region *set, bool join_diagonals) {
     uint32_t *parents = sets_create(memory, set->runs.count);
-    for (int32_t row = 1; row < set->lattice.rows; row++) {
+    pixel_run rows = region_rows(set);
+    for (int32_t row = rows.from + 1; row < rows.to; row++) {
         row_view below = row_of(set, row - 1), above = row_of(set, row);
         for (; below.next < below.end && above.next < above.end; pass_earlier_run(&below, &above)) {
             pixel_run shared = shared_run(*below.next, *above.next);

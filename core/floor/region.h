@@ -27,6 +27,11 @@ typedef struct {
 /* Build a region by adding each row's runs in the order of their `from`, then ending the row. */
 region region_empty(arena *memory, lattice pixels);
 void region_end_row(region *set, int32_t row);
+/* Rows before the first that is built may be left out. This ends all rows from `row` on. */
+void region_end_rest(region *set, int32_t row);
+
+/* From its first row with a run to past its last. A zone has few of its floor's rows. */
+pixel_run region_rows(const region *set);
 
 static inline void region_add_run(region *set, int32_t row, pixel_run run) {
     if (run.from < 0) run.from = 0;

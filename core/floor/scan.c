@@ -62,16 +62,25 @@ typedef struct {
 /* Goes up the rows, and holds the figures that cross each. */
 typedef struct {
     const pixel_run *rows; /* of each figure */
-    buckets arrivals;
+    pixel_run span;        /* of all their rows */
+    buckets arrivals;      /* by the row within that */
     LIST(crossing) crossings;
 } scanner;
 
 static scanner scanner_create(arena *memory, lattice pixels, const pixel_run *rows, size_t count) {
+    pixel_run span = {pixels.rows, 0};
+    for (size_t i = 0; i < count; i++) {
+        if (rows[i].from < span.from) span.from = rows[i].from;
+        if (rows[i].to > span.to) span.to = rows[i].to;
+    }
+    if (span.to < span.from) span.to = span.from;
     uint32_t *firsts = NEW(memory, uint32_t, count);
     for (size_t i = 0; i < count; i++)
-        firsts[i] = (uint32_t)(rows[i].from < rows[i].to ? rows[i].from : pixels.rows);
-    return (scanner){
-        rows, buckets_fill(memory, firsts, count, (size_t)pixels.rows + 1), {.memory = memory}};
+        firsts[i] = (uint32_t)((rows[i].from < rows[i].to ? rows[i].from : span.to) - span.from);
+    return (scanner){rows,
+                     span,
+                     buckets_fill(memory, firsts, count, (size_t)(span.to - span.from) + 1),
+                     {.memory = memory}};
 }
 
 static void enter_row(scanner *scan, int32_t row) {
@@ -80,7 +89,8 @@ static void enter_row(scanner *scan, int32_t row) {
     for (size_t i = 0; i < scan->crossings.count; i++)
         if (crossings[i].end_row > row) crossings[kept++] = crossings[i];
     scan->crossings.count = kept;
-    for (uint32_t i = scan->arrivals.starts[row]; i < scan->arrivals.starts[row + 1]; i++) {
+    const uint32_t *starts = &scan->arrivals.starts[row - scan->span.from];
+    for (uint32_t i = starts[0]; i < starts[1]; i++) {
         uint32_t figure = scan->arrivals.members[i];
         PUSH(&scan->crossings, (crossing){.figure = figure, .end_row = scan->rows[figure].to});
     }
@@ -128,7 +138,7 @@ static region scan_edges(arena *memory, lattice pixels, const segment_list *edge
         rows[i] = pixels_within((interval){lines[i].from.y, lines[i].to.y}, pixels.rows);
     }
     scanner scan = scanner_create(scratch, pixels, rows, edges->count);
-    for (int32_t row = 0; row < pixels.rows; row++) {
+    for (int32_t row = scan.span.from; row < scan.span.to; row++) {
         enter_row(&scan, row);
         crossing *crossings = scan.crossings.items;
         for (size_t i = 0; i < scan.crossings.count; i++) {
@@ -146,12 +156,26 @@ static region scan_edges(arena *memory, lattice pixels, const segment_list *edge
         }
         region_end_row(&set, row);
     }
+    region_end_rest(&set, scan.span.to);
     arena_close(scratch);
     return set;
 }
 
 region region_inside(arena *memory, lattice pixels, const segment_list *edges) {
     return scan_edges(memory, pixels, edges, false);
+}
+
+region region_of_box(arena *memory, lattice pixels, box bounds) {
+    region set = region_empty(memory, pixels);
+    segment diagonal = on_lattice(pixels, (segment){bounds.low, bounds.high});
+    pixel_run rows = pixels_within((interval){diagonal.from.y, diagonal.to.y}, pixels.rows);
+    pixel_run columns = pixels_within((interval){diagonal.from.x, diagonal.to.x}, pixels.columns);
+    for (int32_t row = rows.from; row < rows.to; row++) {
+        region_add_run(&set, row, columns);
+        region_end_row(&set, row);
+    }
+    region_end_rest(&set, rows.to);
+    return set;
 }
 
 region region_of_shape(arena *memory, lattice pixels, oarp_shape shape, axes frame) {
@@ -198,7 +222,7 @@ region region_of_capsules(arena *memory, lattice pixels, const segment_list *lin
         rows[i] = pixels_within((interval){line.from.y - radius, line.to.y + radius}, pixels.rows);
     }
     scanner scan = scanner_create(scratch, pixels, rows, lines->count);
-    for (int32_t row = 0; row < pixels.rows; row++) {
+    for (int32_t row = scan.span.from; row < scan.span.to; row++) {
         enter_row(&scan, row);
         for (size_t i = 0; i < scan.crossings.count; i++) {
             const capsule *figure = &capsules[scan.crossings.items[i].figure];
@@ -208,6 +232,7 @@ region region_of_capsules(arena *memory, lattice pixels, const segment_list *lin
         }
         add_crossings(&scan, &set, row);
     }
+    region_end_rest(&set, scan.span.to);
     arena_close(scratch);
     return set;
 }
@@ -284,7 +309,7 @@ region region_of_strips(arena *memory, lattice pixels, const swept_leg *legs, si
         rows[i] = pixels_within((interval){middle - rise, middle + rise}, pixels.rows);
     }
     scanner scan = scanner_create(scratch, pixels, rows, strips.count);
-    for (int32_t row = 0; row < pixels.rows; row++) {
+    for (int32_t row = scan.span.from; row < scan.span.to; row++) {
         enter_row(&scan, row);
         for (size_t i = 0; i < scan.crossings.count; i++) {
             crossing *hit = &scan.crossings.items[i];
@@ -292,6 +317,7 @@ region region_of_strips(arena *memory, lattice pixels, const swept_leg *legs, si
         }
         add_crossings(&scan, &set, row);
     }
+    region_end_rest(&set, scan.span.to);
     arena_close(scratch);
     return set;
 }

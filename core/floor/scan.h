@@ -11,6 +11,8 @@ region region_of_raster(arena *memory, const oarp_raster *raster);
 /* The edges must form closed loops. A pixel belongs if it is inside an odd number of them. */
 region region_inside(arena *memory, lattice pixels, const segment_list *edges);
 
+region region_of_box(arena *memory, lattice pixels, box bounds);
+
 /* The same for a shape whose polygons may overlap, as seen in `frame`. */
 region region_of_shape(arena *memory, lattice pixels, oarp_shape shape, axes frame);
 

@@ -1,6 +1,8 @@
 #include "core/passes/edges.h"
 
+#include "core/floor/offset.h"
 #include "core/floor/outline.h"
+#include "core/floor/scan.h"
 #include "core/travel/follow.h"
 
 /* In tools: how far a loop may stray from a ragged wall for the sake of a longer leg. A scan is
@@ -173,7 +175,7 @@ static double inset_of_loop(const floor_model *floor, size_t loop, double strayi
 static oarp_shape rings_of_loop(arena *memory, const floor_model *floor, const region *outermost,
                                 size_t loop, double straying) {
     double inset = inset_of_loop(floor, loop, straying) / outermost->lattice.pixel;
-    region within = inset > 0 ? region_shrunk(memory, outermost, inset) : *outermost;
+    region within = inset > 0 ? region_inset(memory, outermost, inset) : *outermost;
     return region_outline(memory, &within, SAME_AXES);
 }
 
@@ -222,16 +224,21 @@ region working_floor(arena *memory, const floor_model *floor) {
     /* In tools: a loop reaches over an area's edge, or a seam would show between two zones. */
     static const double SPILL = 0.1;
     region wanted = region_union(memory, &floor->target, &floor->unreachable);
-    region spared = region_difference(memory, &floor->free, &wanted);
+    /* Only the floor round the work matters, and a zone has little of the whole. */
+    region near = region_of_box(memory, wanted.lattice,
+                                box_grown(region_bounds(&wanted), 2 * floor->robot.tool.width));
+    region free = region_intersection(memory, &floor->free, &near),
+           drivable = region_intersection(memory, &floor->drivable, &near);
+    region spared = region_difference(memory, &free, &wanted);
     double half = floor->robot.tool.width / 2 / spared.lattice.pixel;
     spared =
-        region_grown(memory, &spared, floor->drives_outside ? half + 2 : (1 - 2 * SPILL) * half);
+        region_outset(memory, &spared, floor->drives_outside ? half + 2 : (1 - 2 * SPILL) * half);
     if (floor->has_tool_off) {
-        region barred = region_intersection(memory, &floor->tool_off, &floor->free);
-        barred = region_grown(memory, &barred, half + 2);
+        region barred = region_intersection(memory, &floor->tool_off, &free);
+        barred = region_outset(memory, &barred, half + 2);
         spared = region_union(memory, &spared, &barred);
     }
-    return region_difference(memory, &floor->drivable, &spared);
+    return region_difference(memory, &drivable, &spared);
 }
 
 edge_loops lay_edge_loops(arena *memory, pose_router *router, coverage *swept,
