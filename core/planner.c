@@ -54,7 +54,6 @@ static solution stay_parked(arena *memory, const robot_state *robot) {
     return (solution){routes, layout_create(memory, (point){1, 0}, 0), false};
 }
 
-/* Several tasks are swept one after another, each from where the last one ended. */
 static solution sweep_tasks(arena *memory, const plan_problem *problem, const task_list *tasks,
                             progress_meter *progress) {
     if (problem->robots.items->is_parked) return stay_parked(memory, problem->robots.items);
@@ -64,10 +63,7 @@ static solution sweep_tasks(arena *memory, const plan_problem *problem, const ta
         *progress = space.progress;
         return found;
     }
-    itinerary *visits = plan_itinerary(memory, problem, tasks, progress);
-    for (workspace space; open_next_visit(visits, &space);)
-        close_visit(visits, &space, sweep(&space));
-    return join_visits(visits);
+    return follow_itinerary(memory, problem, tasks, progress, sweep);
 }
 
 /* A mended trip may take a few milliseconds more, which its battery must allow. */

@@ -23,3 +23,9 @@ void add_warning(plan_notes *notes, const char *code, oarp_facts facts, const ch
     while (strcmp(first->detail, warning->detail) != 0) first++;
     if (first != warning) notes->warning_count--;
 }
+
+void add_warnings(plan_notes *notes, const plan_notes *more) {
+    for (const oarp_warning *next = more->warnings; next < more->warnings + more->warning_count;
+         next++)
+        add_warning(notes, next->code, next->facts, "%s", next->detail);
+}

@@ -27,5 +27,6 @@ oarp_facts facts_of(const char *field, const oarp_point *at, const oarp_value *v
 /* A warning is dropped if it was given before, or is past MAX_PLAN_WARNINGS. */
 void add_warning(plan_notes *notes, const char *code, oarp_facts facts, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
+void add_warnings(plan_notes *notes, const plan_notes *more);
 
 #endif

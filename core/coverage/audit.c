@@ -3,7 +3,7 @@
 #include "core/floor/build.h"
 #include "core/floor/outline.h"
 
-enum { AUDIT_TILES = 12000, MOST_TILES_PER_TOOL = 8, LEGS_PER_CHECK = 256 };
+enum { AUDIT_TILES = 6000, MOST_TILES_PER_TOOL = 8, LEGS_PER_CHECK = 256 };
 
 coverage audit_create(arena *memory, const floor_model *floor, const sample_table *table,
                       const resumed_work *earlier) {

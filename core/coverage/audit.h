@@ -10,7 +10,7 @@ typedef struct {
     double all, open;
 } shares;
 
-/* A coverage with about a million samples or more, which measures to about 0.0001. */
+/* A coverage with 400,000 samples or more, which measures to about 0.0002. */
 coverage audit_create(arena *memory, const floor_model *floor, const sample_table *table,
                       const resumed_work *earlier);
 

@@ -44,6 +44,7 @@ typedef struct {
     int32_t first_column, first_row, columns, rows;
     uint32_t *blocks; /* the index of each block's first tile */
     LIST(tile) tiles;
+    bool is_rough;   /* it may miss the little that a short tool sweeps where two arcs meet */
     tally total;     /* of the whole target, with what earlier plans swept */
     idle_parts idle; /* room for one thread to stamp a leg in */
 } coverage;
@@ -79,6 +80,13 @@ static inline uint32_t *block_at(const coverage *swept, uint32_t column, uint32_
 static inline tile *tile_at(const coverage *swept, uint32_t column, uint32_t row) {
     return &swept->tiles.items[*block_at(swept, column, row) + row % BLOCK_SIDE * BLOCK_SIDE +
                                column % BLOCK_SIDE];
+}
+
+/* A place beyond the tiles gets the nearest. */
+static inline tile *tile_under(const coverage *swept, point at) {
+    at = scaled(minus(at, swept->origin), 1 / swept->side);
+    return tile_at(swept, (uint32_t)index_within(at.x - swept->first_column, swept->columns - 1),
+                   (uint32_t)index_within(at.y - swept->first_row, swept->rows - 1));
 }
 
 static inline uint64_t tile_swept(const tile *square) {

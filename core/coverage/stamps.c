@@ -240,7 +240,7 @@ static void stamp_tool_on_arc(const coverage *swept, const leg_shape *arc, const
         for (size_t k = 0; k < blades.count; k++)
             stamp_blade(swept, &piece, blades.lines[k], stamps);
     }
-    if (tool->length > 0) {
+    if (tool->length > (swept->is_rough ? tool->width / 2 : 0)) {
         stamp_tool_on_line(swept, (segment){arc->from, arc->from}, arc->facing, tool, stamps);
         stamp_tool_on_line(swept, (segment){arc->to, arc->to}, arc->last_facing, tool, stamps);
     }

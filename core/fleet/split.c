@@ -172,7 +172,8 @@ static bool try_split(choosing *choice, const split_terms *terms, const leg_list
     return offer_split(choice, owner, terms, result, 0);
 }
 
-static void try_territories(choosing *choice, split_terms terms, const leg_list *legs) {
+static void try_territories(choosing *choice, split_terms terms, const leg_list *legs,
+                            size_t tries) {
     const fleet *robots = terms.robots;
     arena *scratch = arena_open(choice->memory);
     territories division = territories_create(scratch, terms.router->roads, robots, legs);
@@ -185,7 +186,7 @@ static void try_territories(choosing *choice, split_terms terms, const leg_list 
             discount = FOR_DISTANT_DOCKS;
     terms.deadline = INFINITY;
     terms.early = 0.1;
-    for (int step = 0; step < BALANCING_STEPS; step++) {
+    for (int step = 0; step < BALANCING_STEPS && (size_t)step < tries; step++) {
         arena *owner = arena_open(choice->memory);
         territories_divide(owner, &division, weights);
         work_split result = split_by_territory(owner, terms, &division);
@@ -253,7 +254,8 @@ static work_split best_split(arena *memory, split_terms terms, const leg_list *l
         arena_close(turn);
         if (robots->count == 1 && isinf(robots->items->battery_left)) break;
     }
-    if (robots->count > 1 && !options.keep_order) try_territories(&choice, terms, legs);
+    if (robots->count > 1 && !options.keep_order)
+        try_territories(&choice, terms, legs, options.tries);
     return choice.best;
 }
 

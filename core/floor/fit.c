@@ -8,16 +8,27 @@ static const double EITHER_WAY = 178 * PI / 180;
 /* Rounding the ends of an arc may change its chord by this much, and so its first heading. */
 static const double CHORD_ERROR = 3 * WAYPOINT_STEP;
 
+/* The walls near a body that moves along a chord, and faces along it but for `sine`. */
+static wall_walk walk_beside(const wall_index *walls, const machine_body *body,
+                             const leg_shape *leg, point facing, double sine, double gap) {
+    double side = body->half_width - body->clearance, radius = side + body->reach * sine;
+    if (radius >= body->reach)
+        return walk_walls(walls, (segment){leg->from, leg->to}, body->reach + gap);
+    segment line = {
+        stepped(leg->reverse ? leg->to : leg->from, facing, body->ends.from - side * sine),
+        stepped(leg->reverse ? leg->from : leg->to, facing, body->ends.to + side * sine)};
+    return walk_walls(walls, line, radius + gap);
+}
+
 static bool clears_on_line(const wall_index *walls, const machine_body *body, const leg_shape *line,
                            double gap) {
+    wall_walk walk = walk_beside(walls, body, line, line->facing, 0, gap);
     point back = line->reverse ? line->to : line->from;
-    wall_walk walk = walk_walls(walls, (segment){line->from, line->to}, body->reach + gap);
-    walk.frame = (axes){back, line->facing};
-    double side = body->half_width - body->clearance + gap;
+    axes frame = {into_axes(walk.frame, back),
+                  into_axes((axes){.axis = walk.frame.axis}, line->facing)};
     for (segment wall; next_wall(&walk, &wall);) {
-        if (lesser(wall.from.y, wall.to.y) >= side || greater(wall.from.y, wall.to.y) <= -side)
-            continue;
-        interval met = body_meets_on_axis(body, wall, gap);
+        interval met = body_meets_on_axis(
+            body, (segment){into_axes(frame, wall.from), into_axes(frame, wall.to)}, gap);
         if (met.to >= 0 && met.from <= line->length) return false;
     }
     return true;
@@ -26,7 +37,8 @@ static bool clears_on_line(const wall_index *walls, const machine_body *body, co
 static bool clears_in_turn(const wall_index *walls, const machine_body *body, const leg_shape *turn,
                            double gap) {
     double bulge = turn->length * fabs(turn->turn) / 8; /* of the arc from its chord, at most */
-    wall_walk walk = walk_walls(walls, (segment){turn->from, turn->to}, body->reach + gap + bulge);
+    point facing = direction_to((point){0, 0}, plus(turn->facing, turn->last_facing));
+    wall_walk walk = walk_beside(walls, body, turn, facing, fabs(turn->turn) / 2, gap + bulge);
     segment wall;
     if (!next_wall(&walk, &wall)) return true;
     body_swing swing;

@@ -12,12 +12,14 @@ static box bounds_with_places(oarp_shape outlines, const plan_request *request) 
     return bounds;
 }
 
-oarp_shape shape_with_outside(arena *memory, oarp_shape outlines, const plan_request *request) {
-    const machine *robot = &request->robot;
+double room_outside(const machine *robot) {
     /* A bulb turn is under four radii long. */
-    double room = 4 * (robot->turning_radius + spin_radius(robot)) + 3 * robot->tool.width +
-                  fabs(robot->tool.offset);
-    box all = box_grown(bounds_with_places(outlines, request), room);
+    return 4 * (robot->turning_radius + spin_radius(robot)) + 3 * robot->tool.width +
+           fabs(robot->tool.offset);
+}
+
+oarp_shape shape_with_outside(arena *memory, oarp_shape outlines, const plan_request *request) {
+    box all = box_grown(bounds_with_places(outlines, request), room_outside(&request->robot));
     const point corners[] = {all.low, {all.high.x, all.low.y}, all.high, {all.low.x, all.high.y}};
     LIST(oarp_ring) rings = {.memory = memory};
     PUSH(&rings, (oarp_ring){arena_copy(memory, corners, 4, sizeof(point)), 4, false});

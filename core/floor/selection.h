@@ -13,6 +13,8 @@ void add_contacts(segment_list *contacts, oarp_shape outline, double radius);
 
 /* A box round the outlines and the robots' places, with room to turn, less the outlines' holes. */
 oarp_shape shape_with_outside(arena *memory, oarp_shape outlines, const plan_request *request);
+/* How far beyond its work and its places that floor reaches. */
+double room_outside(const machine *robot);
 
 /* Whether `*part` of `fits` is likely to be paper. If so, moves it to the enclosed part with the
  * most `pixels`, unless that is far smaller. `free` is a raster's; `fits` is `gap` within it. */

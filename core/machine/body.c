@@ -26,6 +26,7 @@ machine_body body_around(const point *points, size_t count, double clearance) {
     body.corner_count = convex_hull(points, count, body.corners);
     for (size_t i = 0; i < body.corner_count; i++) {
         body.reach = greater(body.reach, distance(body.corners[i], (point){0, 0}));
+        body.ends = interval_hull(body.ends, (interval){body.corners[i].x, body.corners[i].x});
         body.half_width = greater(body.half_width, clearance + fabs(body.corners[i].y));
     }
     return body;

@@ -11,6 +11,7 @@ typedef struct {
     double clearance;
     double reach;      /* from the turning centre to the furthest corner */
     double half_width; /* with the clearance */
+    interval ends;     /* of the corners: how far they lie ahead */
     size_t corner_count;
     point corners[MOST_BODY_CORNERS]; /* anticlockwise */
 } machine_body;

@@ -8,7 +8,11 @@ typedef struct {
     pose from, to;
     double radius;
     dubins_list *paths;
-    bool reverses; /* each path that is sought does so somewhere, or else none does */
+    size_t wanted;
+    double most;
+    point first, last; /* facings */
+    double per_radian; /* the least seconds on its arcs */
+    bool reverses;     /* each path that is sought does so somewhere, or else none does */
 } dubins_query;
 
 static double longest_reverse(const machine *robot) {
@@ -42,8 +46,25 @@ static double rolling_time(const machine *robot, const dubins_segment *segments)
     return seconds + ramp_loss(robot, robot->max_speed, entry);
 }
 
-static void add_path(dubins_list *paths, dubins_path path) {
-    size_t slot = paths->count++;
+static double time_to_beat(const dubins_query *query) {
+    const dubins_list *paths = query->paths;
+    return paths->count < query->wanted ? query->most : paths->items[query->wanted - 1].seconds;
+}
+
+/* A quick bound on a forward arc's seconds, from a rough change of heading. */
+static double arc_seconds_at_least(const dubins_query *query, double side, double change) {
+    static const double ROUGHNESS = 1e-3;
+    double turn = side * change + ROUGHNESS;
+    return query->reverses
+               ? 0
+               : (turn - 2 * PI * floor(turn / (2 * PI)) - 2 * ROUGHNESS) * query->per_radian;
+}
+
+static void add_path(const dubins_query *query, dubins_path path) {
+    if (path.seconds >= time_to_beat(query)) return;
+    dubins_list *paths = query->paths;
+    paths->count += paths->count < query->wanted;
+    size_t slot = paths->count - 1;
     for (; slot > 0 && paths->items[slot - 1].seconds > path.seconds; slot--)
         paths->items[slot] = paths->items[slot - 1];
     paths->items[slot] = path;
@@ -77,7 +98,7 @@ static void add_rolling(const dubins_query *query, dubins_segment first, dubins_
     if (query->reverses && !reverses_well(query->robot, &path)) return;
     path.seconds = rolling_time(query->robot, path.segments);
     if (query->reverses) path.seconds += 2 * gear_change_price(query->robot);
-    add_path(query->paths, path);
+    add_path(query, path);
 }
 
 /* An arc, a line and an arc, where `apart` leads from the first circle's centre to the second's. */
@@ -88,9 +109,15 @@ static void add_tangents(const dubins_query *query, double side, double last_sid
     double length = squared > NO_LENGTH * NO_LENGTH ? sqrt(squared) : 0;
     int gears = query->reverses && length > 0 ? 2 : 1;
     for (int gear = 0; gear < gears; gear++, length = -length) {
-        double heading = length == 0 && across == 0
-                             ? query->from.heading
-                             : heading_of(rotated(apart, (point){length, -across}));
+        bool is_one_arc = length == 0 && across == 0;
+        point along = rotated(apart, (point){length, -across});
+        double heading = is_one_arc ? query->from.heading : rough_heading(along);
+        if (fabs(length) / greater(query->robot->max_speed, query->robot->reverse_speed) +
+                arc_seconds_at_least(query, side, heading - query->from.heading) +
+                arc_seconds_at_least(query, last_side, query->to.heading - heading) >=
+            time_to_beat(query))
+            continue;
+        if (!is_one_arc) heading = heading_of(along);
         add_rolling(query, arc_segment(query, side, heading - query->from.heading),
                     (dubins_segment){0, length},
                     arc_segment(query, last_side, query->to.heading - heading));
@@ -101,9 +128,18 @@ static void add_tangents(const dubins_query *query, double side, double last_sid
 static void add_bulbs(const dubins_query *query, double side, point apart) {
     double cosine = sqrt(dot(apart, apart)) / (4 * query->radius);
     if (cosine >= 1 || cosine < NEGLIGIBLE) return;
-    double along = heading_of(apart) + side * PI / 2, spread = acos(cosine);
+    point spread = {cosine, sqrt(1 - cosine * cosine)}, along = scaled(left_of(apart), side);
     for (int sense = -1; sense <= 1; sense += 2) {
-        double first = along + sense * spread, second = along + PI - sense * spread;
+        point ends[2] = {rotated(along, (point){spread.x, sense * spread.y}),
+                         rotated(along, (point){-spread.x, sense * spread.y})};
+        double first = rough_heading(ends[0]), second = rough_heading(ends[1]);
+        if (arc_seconds_at_least(query, side, first - query->from.heading) +
+                arc_seconds_at_least(query, -side, second - first) +
+                arc_seconds_at_least(query, side, query->to.heading - second) >=
+            time_to_beat(query))
+            continue;
+        first = heading_of(ends[0]);
+        second = heading_of(ends[1]);
         add_rolling(query, arc_segment(query, side, first - query->from.heading),
                     arc_segment(query, -side, second - first),
                     arc_segment(query, side, query->to.heading - second));
@@ -111,8 +147,8 @@ static void add_bulbs(const dubins_query *query, double side, point apart) {
 }
 
 static void add_rolling_paths(const dubins_query *query) {
-    point first = scaled(left_of(direction_at(query->from.heading)), query->radius);
-    point last = scaled(left_of(direction_at(query->to.heading)), query->radius);
+    point first = scaled(left_of(query->first), query->radius);
+    point last = scaled(left_of(query->last), query->radius);
     for (int side = -1; side <= 1; side += 2) {
         for (int last_side = -1; last_side <= 1; last_side += 2) {
             point apart =
@@ -125,15 +161,14 @@ static void add_rolling_paths(const dubins_query *query) {
 
 /* Where the two poses' lines meet ahead, the widest arc between them is often the quickest. */
 static void add_wide_arc(const dubins_query *query) {
-    point first = direction_at(query->from.heading), last = direction_at(query->to.heading),
-          meeting;
+    point first = query->first, last = query->last, meeting;
     if (!lines_meet((axes){query->from.at, first}, (axes){query->to.at, last}, &meeting)) return;
     double before = dot(minus(meeting, query->from.at), first),
            after = dot(minus(query->to.at, meeting), last);
-    double turn = heading_of((point){dot(first, last), cross(first, last)}),
-           tangent = tan(fabs(turn) / 2);
+    double tangent = fabs(cross(first, last)) / (1 + dot(first, last));
     double radius = lesser(lesser(before, after) / tangent, fastest_radius(query->robot));
     if (radius < least_radius(query->robot)) return;
+    double turn = heading_of((point){dot(first, last), cross(first, last)});
     double leads[2] = {before - radius * tangent, after - radius * tangent};
     add_rolling(query, (dubins_segment){0, leads[0] > NO_LENGTH ? leads[0] : 0},
                 (dubins_segment){copysign(1 / radius, turn), radius * fabs(turn)},
@@ -143,7 +178,7 @@ static void add_wide_arc(const dubins_query *query) {
 /* The turn that a driver makes onto a pass close by: past the further end, and round in one arc. */
 static void add_half_circle(const dubins_query *query) {
     if (angle_between(query->from.heading, reversed_heading(query->to.heading)) > NO_TURN) return;
-    point to = into_axes((axes){query->from.at, direction_at(query->from.heading)}, query->to.at);
+    point to = into_axes((axes){query->from.at, query->first}, query->to.at);
     double radius = fabs(to.y) / 2;
     if (radius > 2 * query->radius || radius < least_radius(query->robot)) return;
     add_rolling(query, (dubins_segment){0, to.x > NO_LENGTH ? to.x : 0},
@@ -170,17 +205,30 @@ static void add_spinning(const dubins_query *query) {
     seconds += run_time(robot, length, top, speeds[0], speeds[1]);
     if (reverse) seconds += 2 * gear_change_price(robot);
     dubins_segment line = {0, length < NO_LENGTH ? 0 : reverse ? -length : length};
-    add_path(query->paths, (dubins_path){{line}, heading, seconds});
+    add_path(query, (dubins_path){{line}, heading, seconds});
 }
 
-void list_dubins_paths(const machine *robot, pose from, pose to, dubins_list *paths) {
-    dubins_query query = {robot, from, to, usual_radius(robot), paths, false};
+void list_dubins_paths(const machine *robot, pose from, pose to, size_t wanted, double most,
+                       dubins_list *paths) {
+    double radius = usual_radius(robot);
+    dubins_query query = {robot,
+                          from,
+                          to,
+                          radius,
+                          paths,
+                          wanted,
+                          most,
+                          direction_at(from.heading),
+                          direction_at(to.heading),
+                          greater(radius / robot->max_speed, 1 / robot->turn_rate),
+                          false};
     paths->count = 0;
     if (robot->rolls) add_wide_arc(&query);
-    if (robot->rolls) add_rolling_paths(&query);
     if (robot->rolls) add_half_circle(&query);
+    if (robot->rolls) add_rolling_paths(&query);
     if (machine_spins(robot)) add_spinning(&query);
-    query.reverses = robot->reverse_speed > 0;
+    query.reverses =
+        robot->reverse_speed > 0 && 2 * gear_change_price(robot) < time_to_beat(&query);
     if (query.reverses && robot->rolls) add_rolling_paths(&query);
     if (query.reverses && machine_spins(robot)) add_spinning(&query);
 }

@@ -6,7 +6,7 @@
 
 #include "core/machine/motion.h"
 
-enum { DUBINS_SEGMENTS = 3, MOST_DUBINS_PATHS = 25, MOST_DUBINS_LEGS = 13 };
+enum { DUBINS_SEGMENTS = 3, MOST_DUBINS_PATHS = 5, MOST_DUBINS_LEGS = 13 };
 
 typedef struct {
     double curvature;
@@ -43,8 +43,10 @@ static inline bool dubins_reverses(const dubins_path *path) {
            path->segments[2].length < 0;
 }
 
-/* The quickest first. Both poses have a heading. */
-void list_dubins_paths(const machine *robot, pose from, pose to, dubins_list *paths);
+/* The quickest first: up to `wanted` of those that take under `most` seconds. Both poses have a
+ * heading. */
+void list_dubins_paths(const machine *robot, pose from, pose to, size_t wanted, double most,
+                       dubins_list *paths);
 
 /* Gives the path's lines and arcs, none of over a quarter turn, and returns how many. */
 size_t dubins_legs(const dubins_path *path, point from, leg_shape *legs);

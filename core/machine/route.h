@@ -39,6 +39,7 @@ typedef struct {
     corner_list corners;
     size_t robot;
     double yaw;                /* at the start; NAN for any */
+    double end_yaw;            /* in which another route goes on from its end; NAN if none does */
     bool free_start, free_end; /* the planner may move that end */
     bool is_loop;              /* it ends where it starts, and that may be at any of its corners */
     double time_limit;
@@ -73,7 +74,7 @@ static inline bool leg_is_fixed(leg_kind kind) { return kind != LEG_TRANSIT && k
 static inline bool leg_sweeps(leg_kind kind) { return kind != LEG_TRANSIT && kind != LEG_DOCK; }
 
 static inline route route_create(arena *memory) {
-    return (route){.corners.memory = memory, .yaw = NAN, .time_limit = INFINITY};
+    return (route){.corners.memory = memory, .yaw = NAN, .end_yaw = NAN, .time_limit = INFINITY};
 }
 
 /* Loose pieces of route. Chain i is corners.items[starts.items[i]] up to the next chain's start. */

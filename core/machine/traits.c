@@ -11,7 +11,7 @@ static double headland_of(const machine *robot) {
 static const machine_traits STOP_AND_SPIN = {.free_spin = PI,
                                              .legs_per_corner = 1,
                                              .wobble_price = 1,
-                                             .wander_price = 0.25,
+                                             .wander_price = 0.15,
                                              .heat = 1,
                                              .rebuilding = 1,
                                              .dearest_floor = 20000,
@@ -38,8 +38,8 @@ static void allow_for_arcs(const machine *robot, machine_traits *traits) {
                                                : machine_is_round(robot) ? 1
                                                                          : 3);
     /* Penalties deepen the hollows that a search must climb out of, and arcs take more polish. */
-    traits->heat = machine_spins(robot) ? 1.5 : 3;
-    traits->rebuilding = 0.75;
+    traits->heat = machine_spins(robot) ? 1 : 2;
+    traits->rebuilding = 0.65;
 }
 
 static void allow_for_room_to_turn(const machine *robot, machine_traits *traits) {

@@ -1,11 +1,18 @@
-/* The samples are binned in the sweep frame: in rows a sixteenth of a pass wide, and columns half a
- * pass long. Every row offers a lane, whose passes are the stretches that earn more than they cost.
- * Dynamic programming across the rows then picks the best set of lanes, overlaps allowed. */
+/* The samples are binned in the sweep frame: in rows as fine as a sixteenth of a pass wide, and
+ * columns half a pass long. Every row offers a lane, whose passes are the stretches that earn more
+ * than they cost. Dynamic programming across the rows then picks the best set of lanes, overlaps
+ * allowed. */
 #include "core/passes/lanes.h"
 
 #include <string.h>
 
-enum { ROWS_PER_LANE = 16, COLUMNS_PER_TOOL = 2, WALL_WEIGHT = 8, ROWS_PER_CHECK = 256 };
+enum {
+    FINE_ROWS = 16,
+    ROUGH_ROWS = 8,
+    /* in a lane; a rebuild's passes are polished anyway */ COLUMNS_PER_TOOL = 2,
+    WALL_WEIGHT = 8,
+    ROWS_PER_CHECK = 256
+};
 
 /* One pass that a lane offers. */
 struct piece {
@@ -25,7 +32,7 @@ typedef struct {
     lane_fitter *fitter;
     axes frame; /* its origin is the corner of the bins */
     double row_height, column_width;
-    int32_t columns, rows;
+    int32_t columns, rows, rows_per_lane;
     double seconds_per_weight;
 } bins;
 
@@ -33,6 +40,7 @@ lane_fitter lane_fitter_create(arena *memory, coverage *swept, pose_router *rout
     return (lane_fitter){.swept = swept,
                          .router = router,
                          .price = price,
+
                          .overhead = pass_overhead(&swept->floor->robot),
                          .passes.memory = memory,
 
@@ -74,7 +82,7 @@ static bool lay_bins(bins *grid, const stamp_list *wanted) {
     bounds = box_grown(bounds, 0.75 * swept->side);
     bounds.low.y -= spacing;
     bounds.high.y += spacing;
-    grid->row_height = spacing / ROWS_PER_LANE;
+    grid->row_height = spacing / grid->rows_per_lane;
     grid->column_width = spacing / COLUMNS_PER_TOOL;
     double anchor = lowest < INFINITY ? touching_offset(grid, low_tile, spacing / 2) : 0;
     bounds.low.y = anchor + floor((bounds.low.y - anchor) / grid->row_height) * grid->row_height;
@@ -161,13 +169,13 @@ static void offer_passes(const bins *grid, int32_t top, interval part) {
     int32_t end = index_within((part.to + half) / grid->column_width + 0.75, grid->columns);
     double opening = fitter->overhead - 2 * half / floor->robot.max_speed, off = 0, on = -INFINITY;
     if (part.to - part.from < 2 * SHORTEST_LEG ||
-        earned(grid, top, ROWS_PER_LANE, first, end) < fitter->overhead)
+        earned(grid, top, grid->rows_per_lane, first, end) < fitter->overhead)
         return;
     uint8_t *steps = fitter->steps.items;
     for (int32_t column = first; column < end; column++) {
         bool starts = off - opening > on;
-        on = greater(on, off - opening) + earned(grid, top, ROWS_PER_LANE, column, column + 1) -
-             step;
+        on = greater(on, off - opening) +
+             earned(grid, top, grid->rows_per_lane, column, column + 1) - step;
         steps[column] = (uint8_t)(starts * STARTS + (on > off) * JUST_ENDED);
         off = greater(off, on);
     }
@@ -181,7 +189,7 @@ static void offer_passes(const bins *grid, int32_t top, interval part) {
 }
 
 static segment on_lane(const bins *grid, int32_t top, interval along) {
-    double y = (top - ROWS_PER_LANE / 2.0) * grid->row_height;
+    double y = (top - grid->rows_per_lane / 2.0) * grid->row_height;
     return (segment){out_of_axes(grid->frame, (point){along.from, y}),
                      out_of_axes(grid->frame, (point){along.to, y})};
 }
@@ -189,10 +197,10 @@ static segment on_lane(const bins *grid, int32_t top, interval along) {
 static void offer_lane(const bins *grid, int32_t top) {
     lane_fitter *fitter = grid->fitter;
     const floor_model *floor = fitter->swept->floor;
-    if (earned(grid, top, ROWS_PER_LANE, 0, grid->columns) < fitter->overhead) return;
+    if (earned(grid, top, grid->rows_per_lane, 0, grid->columns) < fitter->overhead) return;
     int32_t first = 0, end = grid->columns;
-    while (earned(grid, top, ROWS_PER_LANE, first, first + 1) == 0) first++;
-    while (earned(grid, top, ROWS_PER_LANE, end - 1, end) == 0) end--;
+    while (earned(grid, top, grid->rows_per_lane, first, first + 1) == 0) first++;
+    while (earned(grid, top, grid->rows_per_lane, end - 1, end) == 0) end--;
     interval span = {(first - 1) * grid->column_width, (end + 1) * grid->column_width};
     floor_drivable_parts(floor, on_lane(grid, top, span), &fitter->parts);
     for (size_t i = 0; i < fitter->parts.count; i++) {
@@ -218,7 +226,7 @@ static void choose_overlap(const bins *grid, int32_t top) {
     const lane_fitter *fitter = grid->fitter;
     struct lane *lane = &fitter->lanes.items[top];
     *lane = (struct lane){(uint32_t)fitter->pieces.count, 0, lane[-1].best};
-    for (int32_t rows = ROWS_PER_LANE; rows > 0; rows--) {
+    for (int32_t rows = grid->rows_per_lane; rows > 0; rows--) {
         double profit = 0;
         for (uint32_t i = lane[-1].pieces_end; i < lane->pieces_end; i++)
             profit += greater(piece_profit(grid, top, rows, &fitter->pieces.items[i]), 0);
@@ -243,12 +251,12 @@ static segment against_wall(const bins *grid, segment pass) {
 
 static void collect_passes(const bins *grid) {
     lane_fitter *fitter = grid->fitter;
-    for (int32_t top = grid->rows; top >= ROWS_PER_LANE;) {
+    for (int32_t top = grid->rows; top >= grid->rows_per_lane;) {
         const struct lane *lane = &fitter->lanes.items[top];
         for (uint32_t i = lane[-1].pieces_end; lane->unshared_rows && i < lane->pieces_end; i++) {
             const struct piece *piece = &fitter->pieces.items[i];
             segment pass = on_lane(grid, top, piece->along);
-            if (lane->unshared_rows < ROWS_PER_LANE) pass = against_wall(grid, pass);
+            if (lane->unshared_rows < grid->rows_per_lane) pass = against_wall(grid, pass);
             if (piece_profit(grid, top, lane->unshared_rows, piece) > 0 &&
                 trim_pass(fitter->router, &pass) != NO_REGION)
                 PUSH(&fitter->passes, pass);
@@ -260,12 +268,13 @@ static void collect_passes(const bins *grid) {
 static double choose_lanes(bins *grid, const stamp_list *wanted) {
     lane_fitter *fitter = grid->fitter;
     fitter->passes.count = fitter->pieces.count = fitter->sums.count = 0;
+    grid->rows_per_lane = fitter->router->is_rough ? ROUGH_ROWS : FINE_ROWS;
     if (!lay_bins(grid, wanted)) return 0;
     fill_bins(grid, wanted);
     RESERVE(&fitter->lanes, (size_t)grid->rows + 1);
     RESERVE(&fitter->steps, (size_t)grid->columns);
-    memset(fitter->lanes.items, 0, ROWS_PER_LANE * sizeof *fitter->lanes.items);
-    for (int32_t top = ROWS_PER_LANE; top <= grid->rows; top++) {
+    memset(fitter->lanes.items, 0, grid->rows_per_lane * sizeof *fitter->lanes.items);
+    for (int32_t top = grid->rows_per_lane; top <= grid->rows; top++) {
         if (top % ROWS_PER_CHECK == 0) check_cancelled(fitter->passes.memory);
         offer_lane(grid, top);
         choose_overlap(grid, top);

@@ -10,6 +10,7 @@ typedef struct {
     coverage *swept;
     pose_router *router;
     prices price;
+
     double overhead;     /* the seconds that a pass costs beyond its length */
     segment_list passes; /* as last fitted */
 

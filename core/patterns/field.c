@@ -1,6 +1,7 @@
 #include "core/patterns/field.h"
 
 #include "core/floor/build.h"
+#include "core/floor/offset.h"
 #include "core/floor/outline.h"
 #include "core/floor/scan.h"
 #include "core/travel/network.h"
@@ -55,10 +56,10 @@ static oarp_shape floor_left_bare(arena *memory, const workspace *space, const r
     if (legs.count == 0) return floor->target_outline;
     region swept = region_of_strips(memory, floor->target.lattice, legs.items, legs.count);
     double sliver = SLIVER * floor->spacing / swept.lattice.pixel;
-    swept = region_grown(memory, &swept, sliver);
+    swept = region_outset(memory, &swept, sliver);
     region bare = region_difference(memory, wanted, &swept);
-    bare = region_shrunk(memory, &bare, sliver);
-    bare = region_grown(memory, &bare, 2 * sliver);
+    bare = region_inset(memory, &bare, sliver);
+    bare = region_outset(memory, &bare, 2 * sliver);
     return simple_outline(memory, &bare);
 }
 
@@ -74,12 +75,12 @@ field *lay_field(workspace *space, size_t depth, size_t headland) {
     laid->bare = floor_left_bare(memory, space, &wanted, &laid->loops);
     if (depth == 0) return laid;
     double pixel = working.lattice.pixel, tool = floor->robot.tool.width / pixel;
-    region core = region_shrunk(memory, &working, laid->loops.reach / pixel);
+    region core = region_inset(memory, &working, laid->loops.reach / pixel);
     if (core.runs.count > 0) laid->core = simple_outline(memory, &core);
     if (headland == 0) return laid;
-    laid->inner = region_shrunk(memory, &working, (double)depth * tool - 2);
+    laid->inner = region_inset(memory, &working, (double)depth * tool - 2);
     if (headland > depth) {
-        region roomy = region_shrunk(memory, &floor->drivable, (double)headland * tool - 2);
+        region roomy = region_inset(memory, &floor->drivable, (double)headland * tool - 2);
         laid->inner = region_intersection(memory, &laid->inner, &roomy);
     }
     laid->inner_outline = simple_outline(memory, &laid->inner);
@@ -116,7 +117,8 @@ size_t choose_directions(const workspace *space, field *laid) {
     if (sweep->has_sweep_angle && sweep->pattern != PATTERN_STRIPES)
         PUSH(directions, sweep_direction(&space->style->walls.angles, 1));
     /* Stripes that are laid from the other side may be fewer, or end in a better place. */
-    for (size_t i = 0, count = directions->count; i < count && !floor_is_vast(space->floor); i++) {
+    bool tries_both = !floor_is_vast(space->floor) && space->request->effort > OARP_EFFORT_FAST;
+    for (size_t i = 0, count = directions->count; i < count && tries_both; i++) {
         point opposite = scaled(directions->items[i], -1);
         PUSH(directions, opposite);
     }

@@ -7,11 +7,11 @@
 #include "core/patterns/pattern.h"
 #include "core/search/prices.h"
 
-enum { ANGLES_TRIED = 4, KICKS_PER_PASS = 4, MOST_KICKS = 400 };
+enum { ANGLES_TRIED = 4, KICKS_PER_PASS = 3, MOST_KICKS = 250 };
 /* Counting ranks favours angles that leave ragged edges, so rarer angles are handicapped. */
 static const double RARER_ANGLE_HANDICAP = 1.1;
 /* A pass costs more than a U-turn where its neighbours are uneven, and far more on its own. */
-static const double BUNDLE_OVERHEAD = 1.1, LEFTOVER_OVERHEAD = 2.5;
+static const double BUNDLE_OVERHEAD = 1.15, LEFTOVER_OVERHEAD = 2.5;
 /* Improvement starts at this much more than the fitting's price, so that it keeps the passes. */
 static const double MARKUP = 1.25;
 

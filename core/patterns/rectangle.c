@@ -87,7 +87,7 @@ static stripe_lines lines_from_wall_to_wall(arena *memory, const workspace *spac
 static double room_to_turn(const machine *robot, double pitch) {
     static const double SPARE = 1.02; /* arcs are tested a little wider than they are */
     dubins_list paths;
-    list_dubins_paths(robot, (pose){{0, 0}, 0}, (pose){{0, pitch}, PI}, &paths);
+    list_dubins_paths(robot, (pose){{0, 0}, 0}, (pose){{0, pitch}, PI}, 1, INFINITY, &paths);
     double curvature = 0;
     for (size_t i = 0; paths.count > 0 && i < DUBINS_SEGMENTS; i++)
         curvature = greater(curvature, fabs(paths.items[0].segments[i].curvature));

@@ -52,6 +52,7 @@ workspace workspace_open(arena *memory, const plan_problem *problem, const sweep
     space.swept = coverage_of_rest(memory, floor, problem->samples, &space.earlier,
                                    search_side(floor, &space.aim), 0);
     leave_out_unsweepable_floor(memory, problem->roads, &space.swept);
+    space.swept.is_rough = true;
     space.cells_to_sweep = (size_t)((double)coverage_missed(&space.swept).all *
                                     sample_area(&space.swept) / pow(floor->spacing, 2));
     return space;

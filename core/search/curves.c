@@ -71,7 +71,7 @@ void replace_turn(stretch *part, size_t index) {
     pose to = {stepped(out[-1].at, out->direction, out[-1].cut + random_setback(part, out)),
                heading_of(facing_on(out))};
     dubins_list paths;
-    list_dubins_paths(&part->robot, from, to, &paths);
+    list_dubins_paths(&part->robot, from, to, 2, INFINITY, &paths);
     part->steps += STEPS_PER_DUBINS_PATH / 2.0;
     if (paths.count < 2) return;
     leg_shape legs[MOST_DUBINS_LEGS];

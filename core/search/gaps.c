@@ -1,29 +1,31 @@
 /* Places where much floor is missed, and short passes that would sweep them. */
 #include "core/search/moves.h"
 
-enum { GAP_TRIES = 24 };
+/* Once only the last of the goal is sought, gaps are few. */
+enum { PLACES_TRIED = 80, MOST_PLACES_TRIED = 640, GAP_TRIES = 16 };
 /* In the overheads of a pass. */
-static const double GAP_UNIT = 0.2, LEAST_GAP_PROFIT = 0.5;
+static const double FULL_GAP = 0.8, LEAST_GAP_PROFIT = 0.5;
+static const double LEAST_GAP = 0.25; /* of a full one */
 
-point_list find_gaps(arena *memory, stretch *part) {
-    point_list gaps = {.memory = memory};
+bool random_gap(stretch *part, point *gap) {
     const coverage *swept = &part->swept;
-    double unit = GAP_UNIT * pass_overhead(&part->robot) * sample_area(swept) * TILE_SAMPLES /
+    double full = FULL_GAP * pass_overhead(&part->robot) * sample_area(swept) * TILE_SAMPLES /
                   pow(part->floor->spacing, 2);
     double reach = part->floor->traits.gap_reach * part->floor->spacing;
-    part->stamps.count = 0;
-    for (size_t leg = 1; leg < part->vertices.count; leg++)
-        stamp_rectangle(swept, leg_to(part, leg), reach, &part->stamps);
-    stamps_merge(&part->stamps, 0);
-    for (size_t i = 0; i < part->stamps.count; i++) {
-        const tile *square = part->stamps.items[i].tile;
+    for (int tries = 0; tries < (part->only_adds ? MOST_PLACES_TRIED : PLACES_TRIED); tries++) {
+        segment leg = leg_to(part, 1 + random_below(&part->random, part->vertices.count - 1));
+        point aside = {random_signed(&part->random), random_signed(&part->random)};
+        const tile *square = tile_under(
+            swept, stepped(between(leg.from, leg.to, random_share(&part->random)), aside, reach));
         tally missed = {0, 0};
         tally_add(&missed, square, square->wanted & ~tile_swept(square));
-        double units = lesser(worth(swept, part->price, missed) / unit, 4);
-        for (int copy = 0; copy < (int)(units * units); copy++)
-            PUSH(&gaps, tile_centre(swept, square));
+        double share = worth(swept, part->price, missed) / full;
+        part->steps += STEPS_PER_STAMP;
+        if (share < LEAST_GAP || share * share < random_share(&part->random)) continue;
+        *gap = tile_centre(swept, square);
+        return true;
     }
-    return gaps;
+    return false;
 }
 
 bool best_pass_near(stretch *part, pose_router *router, point gap, segment *best) {

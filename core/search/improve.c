@@ -67,7 +67,7 @@ static double shape_penalty(arena *memory, const shape_penalties *penalties,
             facing = shape.last_facing;
             PUSH(&finder.legs, shape);
         }
-        if (penalties->wander > 0)
+        if (penalties->curve > 0)
             seconds +=
                 WANDER_THAT_STAYS * penalties->wander * find_wander(&finder, &(segment_list){0});
     }
@@ -205,6 +205,31 @@ static void close_shortfall(improving *work, round_settings settings) {
     space->swept = usual;
 }
 
+/* Gives up the dearest of the floor that the best draft sweeps beyond its goal. */
+static void shed_excess(improving *work, round_settings settings) {
+    enum { ROUNDS = 3 };
+    /* Shares: of a round's steps, of the price, and of what may be missed. */
+    static const double BRIEF = 0.3, CHEAPER = 0.6, NEAR_ENOUGH = 0.996;
+    const goal *aim = work->aim;
+    settings.steps *= BRIEF;
+    double factor = CHEAPER;
+    for (int round = 0; round < ROUNDS && aim->least_price == 0; round++) {
+        if (!meets_goal(work->best.missed, aim) ||
+            work->best.missed.all > NEAR_ENOUGH * aim->allowed.all)
+            break;
+        prices price = work->current.price;
+        work->current = work->best;
+        work->current.routes = routes_copy(work->memory, &work->best.routes);
+        draft_measure(work->memory, work->space, aim, &work->current);
+        work->current.price = (prices){price.all * factor, price.open + price.all * (1 - factor)};
+        run_round(work, settings);
+        if (meets_goal(work->current.missed, aim)) continue;
+        work->current.price = price;
+        factor = sqrt(factor);
+        settings.steps /= 2;
+    }
+}
+
 /* Whether the best draft meets the goal with little to spare, in coverage or in time. */
 static bool has_landed(const improving *work) {
     const draft *best = &work->best;
@@ -225,6 +250,7 @@ static void follow_schedule(improving *work, const schedule *plan, round_setting
                         plan->progress.to - left * (plan->progress.to - plan->progress.from));
         settings.temperature = plan->heat * pass_overhead(&floor->robot) * left * sqrt(left);
         settings.rebuild_share = left > LANDING ? plan->rebuild_share : 0;
+        settings.is_first = round == 0;
         if (round > 0 && !plan->fixed_prices)
             current->price =
                 adjusted_prices(floor, work->aim, current->price, current->missed, &error);
@@ -242,13 +268,17 @@ draft draft_improve(arena *memory, workspace *space, const goal *aim, const sche
     improving work = {space, aim, *subject, .memory = scratch, .random = {plan->seed}};
     work.current.routes = routes_copy(scratch, &subject->routes);
     keep_if_best(&work);
+    double first_cost = work.current.cost;
     round_settings settings = {.steps = plan->steps / (double)plan->rounds};
     follow_schedule(&work, plan, settings);
     prices carried = {lesser(work.current.price.all, MOST_CARRIED_OVER * subject->price.all),
                       lesser(work.current.price.open, MOST_CARRIED_OVER * subject->price.open)};
+    work.best.gain = work.current.gain =
+        greater(subject->gain, fabs(1 - work.current.cost / (first_cost + NEGLIGIBLE)));
     *subject = draft_is_more_promising(space, &work.current, &work.best) ? work.current : work.best;
     subject->routes = routes_copy(memory, &subject->routes);
     if (!plan->fixed_prices && !plan->may_fall_short) close_shortfall(&work, settings);
+    if (!plan->fixed_prices && !plan->may_fall_short) shed_excess(&work, settings);
     draft best = work.best;
     best.routes = routes_copy(memory, &work.best.routes);
     best.price = subject->price = carried;

@@ -13,6 +13,7 @@ typedef struct {
     prices price;
     shares missed;
     double cost;         /* in seconds: what the search minimises */
+    double gain;         /* the greatest share by which a search has changed that */
     double price_of_all; /* the most seconds that the whole floor is worth */
     bool out_of_range;   /* some floor is beyond every battery's range */
 } draft;

@@ -35,8 +35,8 @@ void merge_short_legs(stretch *part, bool only_fresh);
 /* Moves passes together where a gap between them is too thin for the samples to price. */
 void close_hairlines(stretch *part);
 
-/* Near the stretch. A place is listed the more often, the more of it is missed. */
-point_list find_gaps(arena *memory, stretch *part);
+/* A place near the stretch, which is the likelier the more of it is missed. It may find none. */
+bool random_gap(stretch *part, point *gap);
 
 /* The best of a few random passes there, if any pays. */
 bool best_pass_near(stretch *part, pose_router *router, point gap, segment *best);

@@ -199,11 +199,11 @@ static const struct {
     move tried;
     size_t share[2];
 } MOVES[] = {
-    {slide_corner, {24, 26}}, {nudge_corner, {16, 14}}, {shift_leg, {10, 9}},
-    {merge_corners, {9, 13}}, {drop_corner, {7, 9}},    {abut_leg, {6, 6}},
-    {align_leg, {6, 7}},      {add_corner, {5, 3}},     {split_corner, {5, 1}},
-    {shift_bundle, {3, 1}},   {pivot_leg, {3, 3}},      {drop_leg, {3, 3}},
-    {skip_corner, {3, 5}},
+    {slide_corner, {30, 26}}, {nudge_corner, {16, 14}}, {shift_leg, {16, 9}},
+    {merge_corners, {5, 13}}, {drop_corner, {7, 9}},    {abut_leg, {6, 6}},
+    {align_leg, {6, 7}},      {add_corner, {3, 3}},     {split_corner, {2, 1}},
+    {shift_bundle, {3, 1}},   {pivot_leg, {3, 3}},      {drop_leg, {1, 3}},
+    {skip_corner, {2, 5}},
 };
 
 /* The machine's traits say how often each is tried, and leave the rest to the moves above. */
@@ -220,6 +220,7 @@ static move random_move(stretch *part, bool is_fresh) {
         if (left < shares[i]) return ON_CURVES[i];
     size_t index = 0, left = random_below(&part->random, 100);
     for (; left >= MOVES[index].share[is_fresh]; index++) left -= MOVES[index].share[is_fresh];
+
     return MOVES[index].tried;
 }
 

@@ -8,7 +8,7 @@ static const double OPEN_PREMIUM = 1.6;
 static const double USUAL_SHARE = 0.05;
 static const double INTEGRAL_GAIN = 1, PROPORTIONAL_GAIN = 1.8, OPEN_GAIN = 0.35;
 /* The prices aim to miss this share of what is allowed. */
-static const double CAUTION = 0.985;
+static const shares CAUTION = {0.997, 0.97};
 static const double LARGEST_STEP = 1.6, RAISE = 1.5; /* as factors */
 
 prices opening_prices(const floor_model *floor, const goal *aim) {
@@ -35,8 +35,8 @@ static double adjusted(double price, double excess, double gain, double *error) 
 
 prices adjusted_prices(const floor_model *floor, const goal *aim, prices price, shares missed,
                        shares *error) {
-    shares excess = {missed.all / (aim->allowed.all * CAUTION),
-                     missed.open / (aim->allowed.open * CAUTION)};
+    shares excess = {missed.all / (aim->allowed.all * CAUTION.all),
+                     missed.open / (aim->allowed.open * CAUTION.open)};
     double gain = pow(lesser(aim->allowed.all / USUAL_SHARE, 1), 0.3);
     return within_limits(floor, aim, aim->usual_limit,
                          adjusted(price.all, excess.all, gain, &error->all),

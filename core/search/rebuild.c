@@ -6,8 +6,8 @@
 enum { MOST_IN_A_ROW = 10, POLISHING_STAGES = 5, FIRST_SWEEPS = 3 };
 
 /* Chances. */
-static const double FOR_A_GAP = 0.3, GAP_ALONE = 0.8, FOR_WANDER = 0.15, WHOLE_RUN = 0.5;
-static const double IN_A_ROW = 0.15, WHOLE_LEGS = 0.55, LINKS_TOO = 0.3;
+static const double FOR_A_GAP = 0.35, GAP_ALONE = 0.8, FOR_WANDER = 0.15, WHOLE_RUN = 0.5;
+static const double IN_A_ROW = 0.15, WHOLE_LEGS = 0.55, LINKS_TOO = 0.4;
 static const double SAME_DIRECTION = 0.15, ANY_WALL_DIRECTION = 0.15, ALONG = 0.75,
                     ONE_WAY_ONLY = 0.5;
 
@@ -16,15 +16,15 @@ static const interval CUT_RADIUS = {0.75, 2};
 static const double LINK_REACH = 4, LONGEST_CUT_FOR_GAP = 8;
 
 /* In the overheads of a pass. */
-static const interval OVERHEAD = {0.85, 1.55};
+static const interval OVERHEAD = {1.05, 1.9};
 static const double HOPE_PER_CORNER = 0.24;
 
 static const double HOPE_KEPT = 0.4;            /* from one stage of polishing to the next */
-static const double MOST_PASSES_PER_LEG = 0.65; /* removed */
+static const double MOST_PASSES_PER_LEG = 0.45; /* removed */
 /* A rebuild is a larger change than a move, and may be this much worse. */
-static const double HEAT_FACTOR = 7;
+static const double HEAT_FACTOR = 8;
 /* While it is polished, a rebuild is assumed to remove this many crossings. */
-static const double CROSSINGS_HOPED = 2;
+static const double CROSSINGS_HOPED = 0.7;
 
 static double random_between(stretch *part, double low, double high) {
     return low + (high - low) * random_share(&part->random);
@@ -42,8 +42,8 @@ static double wander_penalty(rebuilder *work) {
     return part->penalties->wander * find_wander(&work->wander, &part->neighbours);
 }
 
-static void note_wander(rebuilder *work) {
-    wander_penalty(work);
+static void note_wander(rebuilder *work, double penalty) {
+    work->wander_before = penalty;
     work->runs.count = 0;
     for (size_t i = 0; i < work->wander.runs.count; i++)
         PUSH(&work->runs, work->wander.runs.items[i]);
@@ -56,11 +56,11 @@ rebuilder *rebuilder_create(arena *memory, stretch *part, const pose_router *rou
                         .cuts = cutter_create(memory, part),
                         .saved.memory = memory,
                         .joined.memory = memory,
-                        .gaps = find_gaps(memory, part),
+                        .wander_before = NAN,
                         .wander = wander_finder_create(memory, part->floor),
                         .runs.memory = memory};
-    note_wander(work);
     work->fitter = lane_fitter_create(memory, &part->swept, &work->router, part->price);
+    work->router.is_rough = true;
 
     return work;
 }
@@ -122,7 +122,6 @@ static void cut_at_random(rebuilder *work) {
         choose_cuts(work, seed);
 }
 
-/* Polishing may have moved the run by a leg or two since it was noted. */
 static void cut_where_it_wanders(rebuilder *work) {
     stretch *part = work->part;
     wander_run run = work->runs.items[random_below(&part->random, work->runs.count)];
@@ -135,16 +134,17 @@ static void cut_where_it_wanders(rebuilder *work) {
 }
 
 static bool ruin_and_refill(rebuilder *work) {
-    if (work->runs.count > 0 && chance(work->part, FOR_WANDER))
+    bool for_wander = chance(work->part, FOR_WANDER);
+    if (for_wander && isnan(work->wander_before)) note_wander(work, wander_penalty(work));
+    if (for_wander && work->runs.count > 0)
         cut_where_it_wanders(work);
     else
         cut_at_random(work);
     return remove_cuts(&work->cuts) && refill(work);
 }
 
-static bool visit_gap(rebuilder *work) {
+static bool visit_gap(rebuilder *work, point gap) {
     stretch *part = work->part;
-    point gap = work->gaps.items[random_below(&part->random, work->gaps.count)];
     segment pass;
     if (!best_pass_near(part, &work->router, gap, &pass)) return false;
     point centre = between(pass.from, pass.to, 0.5);
@@ -197,7 +197,7 @@ static bool rejoin(rebuilder *work, double value) {
     joined->count = 0;
     for (size_t i = 0; !start.anywhere && i < head->count; i++) PUSH(joined, head->items[i]);
 
-    tour_options options = {.earnings = {&part->swept, part->price}, .rough = true};
+    tour_options options = {.rough = true};
     part->steps += STEPS_PER_CHAIN * (double)work->cuts.chains.starts.count;
     if (!chains_join(joined->memory, &work->router, &work->cuts.chains, &start, &end, options,
                      joined))
@@ -237,15 +237,32 @@ static void copy_vertices(vertex_list *to, const vertex_list *from) {
     for (size_t i = 0; i < from->count; i++) PUSH(to, from->items[i]);
 }
 
+static bool same_place(const vertex *a, const vertex *b) {
+    return squared_distance(a->at, b->at) < SAME_PLACE * SAME_PLACE;
+}
+
 /* These take long to count, so a rebuild counts them once, when it has been polished. */
 static bool pays_for_its_looks(rebuilder *work, double least) {
     stretch *part = work->part;
-    double after = crossing_penalty(part) + wander_penalty(work);
-    vertex_list rebuilt = part->vertices;
-    part->vertices = work->saved;
-    double added = after - crossing_penalty(part) - wander_penalty(work);
+    const vertex_list rebuilt = part->vertices, old = work->saved;
+    size_t first = 0, kept = 0, shorter = rebuilt.count < old.count ? rebuilt.count : old.count;
+    while (first + 1 < shorter && same_place(&rebuilt.items[first], &old.items[first]) &&
+           same_place(&rebuilt.items[first + 1], &old.items[first + 1]))
+        first++;
+    while (first + kept + 1 < shorter && same_place(&LAST(&rebuilt) - kept, &LAST(&old) - kept) &&
+           same_place(&LAST(&rebuilt) - kept - 1, &LAST(&old) - kept - 1))
+        kept++;
+    part->vertices = old;
+    if (isnan(work->wander_before)) note_wander(work, wander_penalty(work));
+    double spare = part->value - least + work->wander_before -
+                   added_crossing_penalty(part, first, old.count - 1 - kept, rebuilt.items + first,
+                                          rebuilt.count - first - kept);
     part->vertices = rebuilt;
-    return part->value - added > least;
+    /* Only a rebuild that aims at it is likely to remove much wander. */
+    if (spare <= work->wander_before - work->hoped - part->penalties->crossing) return false;
+    double wander = wander_penalty(work);
+    if (spare > wander) note_wander(work, wander);
+    return spare > wander;
 }
 
 void try_rebuild(rebuilder *work) {
@@ -256,8 +273,9 @@ void try_rebuild(rebuilder *work) {
     part->keeps_history = true;
     work->hoped = 0;
     cut_nothing(&work->cuts);
-    bool for_gap = work->gaps.count > 0 && (part->only_adds || chance(part, FOR_A_GAP));
-    bool better = (for_gap ? visit_gap(work) : !part->only_adds && ruin_and_refill(work)) &&
+    point gap;
+    bool for_gap = (part->only_adds || chance(part, FOR_A_GAP)) && random_gap(part, &gap);
+    bool better = (for_gap ? visit_gap(work, gap) : !part->only_adds && ruin_and_refill(work)) &&
                   rejoin(work, value);
     part->steps += work->router.steps;
     work->router.steps = 0;
@@ -267,16 +285,14 @@ void try_rebuild(rebuilder *work) {
         double least = value - HEAT_FACTOR * stretch_tolerance(part);
         better =
             polish_up_to(part, least - work->hoped - CROSSINGS_HOPED * part->penalties->crossing) &&
-            pays_for_its_looks(work, least);
+            stretch_time(part) - time <= spare_time && pays_for_its_looks(work, least);
         part->spare_time = spare_time - (stretch_time(part) - time);
     }
-    if (!better || part->spare_time < 0) {
+    if (!better) {
         stretch_roll_back(part);
         copy_vertices(&part->vertices, &work->saved);
         part->value = value;
         part->spare_time = spare_time;
-    } else {
-        note_wander(work);
     }
     part->history.count = 0;
     part->keeps_history = false;

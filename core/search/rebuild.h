@@ -12,10 +12,10 @@ typedef struct {
     cutter cuts;
     vertex_list saved;
     corner_list joined;
-    point_list gaps; /* places where much was missed when the work began */
 
     wander_finder wander;
     LIST(wander_run) runs; /* where the stretch wandered when it was last looked at */
+    double wander_before;  /* the penalty of those, or NAN if the stretch has been polished since */
     double hoped;          /* the penalty that the rebuild in hand aims to remove */
 } rebuilder;
 

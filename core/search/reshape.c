@@ -249,7 +249,9 @@ verdict try_vertices(stretch *part, size_t from, size_t to, const vertex *given,
            spare = earnings(part, &change, needed) - needed;
     if (spare < 0) return CHANGE_WORSE;
     if (!is_clear(part, &edit, &change)) return CHANGE_BLOCKED;
-    if (added_crossing_penalty(part, edit.low + edit.first,
+    /* A rebuild counts its crossings once, when it has been polished. */
+    if (!part->keeps_history &&
+        added_crossing_penalty(part, edit.low + edit.first,
                                edit.low + edit.old_count - (edit.count - edit.last),
                                edit.vertices + edit.first, edit.last + 1 - edit.first) > spare)
         return CHANGE_WORSE;

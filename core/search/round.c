@@ -4,7 +4,9 @@
 #include "core/search/rebuild.h"
 #include "core/search/timing.h"
 
-enum { STRETCH_CORNERS = 150, FEWEST_TO_SHARE = 24 };
+enum { STRETCH_CORNERS = 100, FEWEST_TO_SHARE = 24 };
+/* The chance that a later round tries to merge every short leg. Few are left by then. */
+static const double MERGING = 0.2;
 /* A robot's seconds are weighted by this power of its time over the busiest robot's. */
 static const double BALANCING_POWER = 12, LEAST_TIME_PRICE = 0.3;
 
@@ -27,10 +29,11 @@ typedef struct {
 } round_work;
 
 /* The corners at which the legs before and after a stretch end, or NULL. */
-static void meet_neighbours(stretch *part, const corner *before, const corner *after, double yaw) {
+static void meet_neighbours(stretch *part, const corner *before, const corner *after,
+                            const route *trip) {
     const machine *robot = &part->robot;
-    part->facing_before = before ? shape_to(before).last_facing : direction_at(yaw);
-    part->facing_after = after ? shape_to(after).facing : (point){NAN, NAN};
+    part->facing_before = before ? shape_to(before).last_facing : direction_at(trip->yaw);
+    part->facing_after = after ? shape_to(after).facing : direction_at(trip->end_yaw);
     part->heading_before = heading_of(part->facing_before);
     part->heading_after = heading_of(part->facing_after);
     if (before) part->speed_before = top_speed(robot, before->curvature, before->reverse);
@@ -92,7 +95,8 @@ static stretch stretch_for(arena *memory, const round_work *all, size_t index) {
                     .trial.memory = memory,
                     .replacement.memory = memory,
                     .legs_kept.memory = memory,
-                    .new_legs.memory = memory};
+                    .new_legs.memory = memory,
+                    .sides_near.memory = memory};
 
     if (part.penalties->crossing > 0)
         part.neighbours = legs_near(memory, all, task, box_grown(bounds, floor->spacing));
@@ -100,7 +104,7 @@ static stretch stretch_for(arena *memory, const round_work *all, size_t index) {
                            : trip->is_loop ? &LAST(&trip->corners)
                                            : NULL;
     const corner *after = !at_end ? &corners[task->last + 1] : trip->is_loop ? &corners[1] : NULL;
-    meet_neighbours(&part, before, after, trip->yaw);
+    meet_neighbours(&part, before, after, trip);
     take_legs(&part, corners + task->first, task->last - task->first + 1);
     return part;
 }
@@ -113,7 +117,8 @@ static void improve_stretch(arena *memory, void *argument, size_t index) {
     stretch part = stretch_for(scratch, all, index);
     double share = all->settings->rebuild_share, rebuilding = 0;
     rebuilder *rebuilds = share > 0 ? rebuilder_create(scratch, &part, &all->space->router) : NULL;
-    merge_short_legs(&part, false);
+    if (all->settings->is_first || random_share(&part.random) < MERGING)
+        merge_short_legs(&part, false);
     straighten_legs(&part, false);
     while (part.steps < task->steps) {
         check_cancelled(memory);
@@ -124,6 +129,7 @@ static void improve_stretch(arena *memory, void *argument, size_t index) {
         } else {
             polish_sweep(&part, false);
             part.steps += STEPS_PER_MOVE;
+            if (rebuilds) rebuilds->wander_before = NAN;
         }
     }
     close_hairlines(&part);

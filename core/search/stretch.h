@@ -20,8 +20,8 @@ enum {
     STEPS_PER_STAMP = 8,
     STEPS_PER_CHAIN = 10000,
     STEPS_PER_BIN = 8,
-    STEPS_PER_ARC = 160,
-    STEPS_PER_FIT = 600, /* of an arc against the walls */
+    STEPS_PER_ARC = 110,
+    STEPS_PER_FIT = 300, /* of an arc against the walls */
     STEPS_PER_PAIR = 1
 };
 
@@ -65,6 +65,7 @@ typedef struct {
     vertex_list replacement;
     hash_table legs_kept;
     corner_list new_legs;
+    segment_list sides_near;
 } stretch;
 
 /* Updates the coverage and the value, from the `old` legs to the stretch's present ones. */

@@ -70,39 +70,40 @@ double stretch_time(const stretch *part) {
     return seconds;
 }
 
-double crossing_penalty(stretch *part) {
-    if (part->penalties->crossing == 0) return 0;
-    const vertex *all = part->vertices.items;
-    size_t count = 0;
-    for (size_t i = 1; i < part->vertices.count; i++)
-        count += crossings_with_sides(leg_to(part, i), all + 1, all + i) +
-                 crossings_with_legs(leg_to(part, i), &part->neighbours);
-    size_t pairs = part->vertices.count * (part->vertices.count / 2 + part->neighbours.count);
-    part->steps += STEPS_PER_PAIR * (double)pairs;
-    return part->penalties->crossing * (double)count;
+static inline void keep_if_near(segment_list *near, box bounds, segment side) {
+    if ((lesser(side.from.x, side.to.x) <= bounds.high.x) &
+        (greater(side.from.x, side.to.x) >= bounds.low.x) &
+        (lesser(side.from.y, side.to.y) <= bounds.high.y) &
+        (greater(side.from.y, side.to.y) >= bounds.low.y))
+        PUSH(near, side);
 }
 
-static double crossings_in_place_of(stretch *part, size_t first, size_t last, const vertex *given,
-                                    size_t count) {
-    const vertex *all = part->vertices.items;
+/* With each other, and with the sides near them. */
+static double crossings_of(stretch *part, const vertex *given, size_t count) {
     size_t found = 0;
     for (size_t i = 1; i < count; i++) {
         segment side = {given[i - 1].at, given[i].at};
-        found += crossings_with_sides(side, all + 1, all + first + 1) +
-                 crossings_with_sides(side, given + 1, given + i) +
-                 crossings_with_sides(side, all + last + 1, all + part->vertices.count) +
-                 crossings_with_legs(side, &part->neighbours);
-        part->steps += STEPS_PER_PAIR * (double)(part->vertices.count + part->neighbours.count);
+        found += crossings_with_sides(side, given + 1, given + i) +
+                 crossings_with_legs(side, &part->sides_near);
     }
+    size_t pairs = count * (count / 2 + part->sides_near.count);
+    part->steps += STEPS_PER_PAIR * (double)pairs;
     return (double)found;
 }
 
-/* A rebuild counts them once, when it has been polished. */
 double added_crossing_penalty(stretch *part, size_t first, size_t last, const vertex *given,
                               size_t count) {
-    if (part->penalties->crossing == 0 || part->keeps_history) return 0;
+    if (part->penalties->crossing == 0) return 0;
+    const vertex *old = part->vertices.items;
+    box bounds = empty_box();
+    for (size_t i = first; i <= last; i++) bounds = box_with(bounds, old[i].at);
+    for (size_t i = 0; i < count; i++) bounds = box_with(bounds, given[i].at);
+    part->sides_near.count = 0;
+    for (size_t i = 1; i < part->vertices.count; i++)
+        if (i <= first || i > last) keep_if_near(&part->sides_near, bounds, leg_to(part, i));
+    for (size_t i = 0; i < part->neighbours.count; i++)
+        keep_if_near(&part->sides_near, bounds, part->neighbours.items[i]);
+    part->steps += STEPS_PER_PAIR * (double)(part->vertices.count + part->neighbours.count);
     return part->penalties->crossing *
-           (crossings_in_place_of(part, first, last, given, count) -
-            crossings_in_place_of(part, first, last, part->vertices.items + first,
-                                  last + 1 - first));
+           (crossings_of(part, given, count) - crossings_of(part, old + first, last + 1 - first));
 }

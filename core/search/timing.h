@@ -7,9 +7,8 @@
 /* The vertices at transits are fresh. It leaves the coverage as it is. */
 void stretch_set_corners(stretch *part, const corner *corners, size_t count);
 
-/* What the stretch's crossings cost. They take long to count, so they are no part of its time. */
-double crossing_penalty(stretch *part);
-/* What that would rise by, if the vertices from `first` to `last` gave way to these. */
+/* What the stretch's crossings would cost more, if the vertices from `first` to `last` gave way to
+ * these. They take long to count, so they are no part of its time. */
 double added_crossing_penalty(stretch *part, size_t first, size_t last, const vertex *given,
                               size_t count);
 

@@ -6,7 +6,7 @@ static const double SHORTEST_PASS = 2, OVERHANG = 1;
 static const interval BESIDE = {0.15, 1.4};
 static const double PARALLEL = 0.015; /* a sine: the eye sees about a degree */
 /* A pass is nearly always driven soon after its neighbour, and this keeps long routes linear. */
-enum { STRAIGHTS_SEARCHED = 200 };
+enum { STRAIGHTS_SEARCHED = 120 };
 
 struct straight {
     axes line;

@@ -11,21 +11,26 @@ static const double FOR_QUICKEST = 2.5;
 /* A resumed plan is mostly done, so it gets at most this share of the usual steps. */
 static const double MOST_FOR_RESUMING = 0.12;
 
+/* Of the steps of `normal`. The rest would gain about 0.4% there. */
+static const double FOR_A_SIMPLE_FLOOR = 0.15;
+/* A draft that is only to be compared with others gets this share of its steps. */
+static const double FOR_A_TRIAL = 0.55;
+
 static const struct {
     double least_steps, steps_per_corner, steps_per_cell, most_steps;
     schedule plan;
     size_t link_rounds; /* where only the links may be moved */
 } LEVELS[] = {
     [OARP_EFFORT_FAST] =
-        {.least_steps = 3e7,
-         .steps_per_corner = 6e4,
+        {.least_steps = 2.4e7,
+         .steps_per_corner = 4.8e4,
          .most_steps = INFINITY,
-         .plan = {.rounds = 30, .heat = 0.02, .rebuild_share = 0.75, .least_gain = 0.005},
+         .plan = {.rounds = 30, .heat = 0.02, .rebuild_share = 0.68, .least_gain = 0.005},
          .link_rounds = 2},
-    [OARP_EFFORT_NORMAL] = {.steps_per_corner = 1e6,
-                            .steps_per_cell = 3e5,
-                            .most_steps = 2.6e9,
-                            .plan = {.rounds = 40, .heat = 0.015, .rebuild_share = 0.88},
+    [OARP_EFFORT_NORMAL] = {.steps_per_corner = 8.5e5,
+                            .steps_per_cell = 2.5e5,
+                            .most_steps = 1.7e9,
+                            .plan = {.rounds = 70, .heat = 0.028, .rebuild_share = 0.83},
                             .link_rounds = 6},
     [OARP_EFFORT_THOROUGH] = {.steps_per_corner = 1e7,
                               .steps_per_cell = 2.5e6,
@@ -42,14 +47,16 @@ static double count_corners(const route_list *routes, bool only_unsettled) {
     return count;
 }
 
-static double share_to_search(const attempt *work, const route_list *routes) {
-    if (!work->pattern->keeps_order) return 1;
+static double share_to_search(const attempt *work, oarp_effort effort, const draft *subject) {
+    const route_list *routes = &subject->routes;
+    if (!work->pattern->keeps_order)
+        return effort == OARP_EFFORT_NORMAL && is_simple(subject) ? FOR_A_SIMPLE_FLOOR : 1;
     return lesser(count_corners(routes, true) / count_corners(routes, false), MOST_FOR_RESUMING);
 }
 
-double search_steps(const attempt *work, oarp_effort effort, const route_list *routes) {
+double search_steps(const attempt *work, oarp_effort effort, const draft *subject) {
     const workspace *space = work->space;
-    double corners = count_corners(routes, false);
+    double corners = count_corners(&subject->routes, false);
     double steps = LEVELS[effort].least_steps * space->share +
                    LEVELS[effort].steps_per_corner * corners +
                    LEVELS[effort].steps_per_cell * (double)space->cells_to_sweep;
@@ -57,20 +64,22 @@ double search_steps(const attempt *work, oarp_effort effort, const route_list *r
     if (space->task->sweep.pattern == PATTERN_QUICKEST && effort == OARP_EFFORT_NORMAL)
         steps *= FOR_QUICKEST;
     return greater(steps, LEVELS[OARP_EFFORT_FAST].steps_per_corner * corners) *
-           share_to_search(work, routes);
+           share_to_search(work, effort, subject);
 }
 
-static schedule schedule_for(const attempt *work, oarp_effort effort, const route_list *routes) {
+static schedule schedule_for(const attempt *work, oarp_effort effort, const draft *subject) {
     if (work->pattern->moves == MOVE_LINKS) {
         size_t rounds = LEVELS[effort].link_rounds;
-        return (schedule){LINK_STEPS_PER_CORNER * count_corners(routes, false) * (double)rounds,
+        return (schedule){LINK_STEPS_PER_CORNER * count_corners(&subject->routes, false) *
+                              (double)rounds,
                           rounds, .fixed_prices = true};
     }
     schedule plan = LEVELS[effort].plan;
-    double cells = share_to_search(work, routes) * (double)work->space->cells_to_sweep;
-    plan.steps = search_steps(work, effort, routes);
+    double share = share_to_search(work, effort, subject),
+           cells = (double)work->space->cells_to_sweep;
+    plan.steps = search_steps(work, effort, subject);
     plan.rounds = (size_t)greater(
-        (double)plan.rounds * lesser(sqrt(cells / CELLS_FOR_ALL_ROUNDS), 1), FEWEST_ROUNDS);
+        (double)plan.rounds * sqrt(share * lesser(cells / CELLS_FOR_ALL_ROUNDS, 1)), FEWEST_ROUNDS);
     return plan;
 }
 
@@ -88,10 +97,12 @@ draft improve(const attempt *work, oarp_effort effort, draft *subject) {
         (work->pattern->moves == MOVE_LINKS && usual_radius(&space->floor->robot) == 0))
         return *subject;
     begin_stage(&space->progress, "improve", 0.15);
-    schedule plan = schedule_for(work, effort, &subject->routes);
+    schedule plan = schedule_for(work, effort, subject);
     plan.heat *= space->floor->traits.heat;
     plan.rebuild_share *= space->floor->traits.rebuilding;
     plan.may_fall_short = work->is_trial;
+
+    if (work->is_trial) plan.steps *= FOR_A_TRIAL;
 
     plan.seed = space->request->seed * 3 + effort;
     plan.progress = progress_for(space, effort);

@@ -3,7 +3,7 @@
 #include "core/search/splice.h"
 #include "core/stages/stages.h"
 
-enum { MOST_DRAFTS = 8, THOROUGH_DRAFTS = 4, MOST_CELLS_FOR_DRAFTS = 20000 };
+enum { MOST_DRAFTS = 8, THOROUGH_DRAFTS = 4, SIMPLE_DRAFTS = 4, MOST_CELLS_FOR_DRAFTS = 20000 };
 
 /* Beyond two, further drafts may add this share to the steps of normal effort. */
 static const double FOR_DRAFTS = 0.15;
@@ -98,21 +98,27 @@ static void make_draft(arena *memory, void *argument, size_t index) {
 
 /* Improvement keeps a route's outline, so other outlines are worth a try. But on a very large
  * floor, good and bad luck even out within each draft. */
-static size_t further_drafts(const attempt *work, oarp_effort effort, const route_list *routes) {
+static size_t further_drafts(const attempt *work, oarp_effort effort, const draft *tours) {
     if (work->pattern->keeps_order || work->space->cells_to_sweep > MOST_CELLS_FOR_DRAFTS) return 0;
     if (effort == OARP_EFFORT_THOROUGH) return THOROUGH_DRAFTS;
-    double affordable = FOR_DRAFTS * search_steps(work, effort, routes) /
-                        search_steps(work, OARP_EFFORT_FAST, routes);
+    double affordable = FOR_DRAFTS * search_steps(work, effort, tours) /
+                        search_steps(work, OARP_EFFORT_FAST, tours);
 
-    return 2 * (size_t)(clamp(affordable, 2, MOST_DRAFTS) / 2);
+    return 2 * (size_t)(clamp(affordable, is_simple(tours) ? SIMPLE_DRAFTS : 2, MOST_DRAFTS) / 2);
 }
 
 draft propose_and_order(const attempt *work, oarp_effort effort, draft tours) {
     if (effort == work->first_effort) return best_proposal(work, effort);
     drafting all = {.work = work, .effort = effort};
-    size_t count = further_drafts(work, effort, &tours.routes);
+    size_t count = further_drafts(work, effort, &tours);
     run_tasks(work->space->memory, make_draft, &all, count);
-    for (size_t i = 0; i < count; i++)
-        if (draft_is_more_promising(work->space, &all.drafts[i], &tours)) tours = all.drafts[i];
-    return tours;
+    if (count == 0) return tours;
+    draft *best = all.drafts;
+    for (size_t i = 1; i < count; i++)
+        if (draft_is_more_promising(work->space, &all.drafts[i], best)) best = &all.drafts[i];
+    /* A trial has had half the search that `tours` has, so the best now gets the rest. */
+    attempt trial = *work;
+    trial.is_trial = true;
+    improve(&trial, effort - 1, best);
+    return draft_is_more_promising(work->space, best, &tours) ? *best : tours;
 }

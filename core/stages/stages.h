@@ -34,7 +34,13 @@ draft split(const attempt *work, oarp_effort effort, draft tours);
 /* Marks each leg as a pass or a transit. */
 void switch_tool(const attempt *work, route_list *routes);
 
-/* The steps of search that an effort gives these routes. */
-double search_steps(const attempt *work, oarp_effort effort, const route_list *routes);
+/* Whether `fast` gained so little that other drafts promise more than a long search does. */
+static inline bool is_simple(const draft *tours) {
+    static const double LITTLE_GAIN = 0.03;
+    return tours->gain < LITTLE_GAIN;
+}
+
+/* The steps of search that an effort gives this draft. */
+double search_steps(const attempt *work, oarp_effort effort, const draft *subject);
 
 #endif

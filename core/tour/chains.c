@@ -38,6 +38,12 @@ static void describe_chain(pose_router *router, const corner *first, const corne
     ends[1] = terminal_after(last);
     ends[1].no_entry = options.edges_one_way && last->kind == LEG_EDGE;
     if (ends[1].no_entry || floor->traits.fits_backwards) return;
+    /* A long chain seldom fits backwards, and joining a rough tour will show if its ends do not. */
+    enum { LONGEST_TURNED = 12 };
+    if (options.rough) {
+        ends[1].no_entry = last - first > LONGEST_TURNED || !fits_backwards(floor, first, last);
+        return;
+    }
     ends[1].no_entry = !fits_backwards(floor, first, last) ||
                        !pose_is_routable(router, pose_entering(&ends[1]), ARRIVING) ||
                        !pose_is_routable(router, pose_leaving(&ends[0]), LEAVING);
@@ -58,7 +64,7 @@ struct joint {
 };
 
 static bool go_to(joining *work, pose to) {
-    enum { LONGEST_ROUGH = 4 }; /* overheads of a pass, beyond the distance */
+    enum { LONGEST_ROUGH = 3 }; /* overheads of a pass, beyond the distance */
     if (work->corners->count == 0) {
         PUSH(work->corners, (corner){.at = to.at});
         work->first = to;

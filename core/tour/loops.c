@@ -54,7 +54,7 @@ static bool is_closed(leg_range loop) {
 static double link_estimate(const machine *robot, pose near, pose on_loop, bool leaves) {
     if (isnan(near.heading)) return distance(near.at, on_loop.at) / robot->max_speed;
     dubins_list paths;
-    list_dubins_paths(robot, leaves ? on_loop : near, leaves ? near : on_loop, &paths);
+    list_dubins_paths(robot, leaves ? on_loop : near, leaves ? near : on_loop, 1, INFINITY, &paths);
     if (paths.count == 0) return distance(near.at, on_loop.at) / robot->max_speed;
     /* A driver would go a good way further to be spared a circle. */
     return paths.items[0].seconds * (dubins_circles(paths.items) ? 2 : 1);

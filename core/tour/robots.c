@@ -127,6 +127,18 @@ static robot_state state_of_robot(arena *memory, pose_router *router, const plan
     return robot;
 }
 
+static bool same_yaw(double a, double b) { return a == b || (isnan(a) && isnan(b)); }
+
+/* Robots mostly share a dock, and the way into it takes a search. */
+static bool is_alike(const fleet_robot *a, const fleet_robot *b) {
+    return a->has_start == b->has_start && a->has_dock == b->has_dock && a->end == b->end &&
+           same_point(a->start, b->start) && same_point(a->dock, b->dock) &&
+           same_point(a->end_point, b->end_point) && same_yaw(a->yaw, b->yaw) &&
+           same_yaw(a->dock_yaw, b->dock_yaw) && same_yaw(a->end_yaw, b->end_yaw) &&
+           a->max_speed == b->max_speed && a->battery_time == b->battery_time &&
+           a->battery_left == b->battery_left && reserve_of(a) == reserve_of(b);
+}
+
 static uint32_t largest_region(arena *memory, const roadmap *roads) {
     uint32_t *sizes = NEW(memory, uint32_t, roads->nodes.count), largest = 0;
     for (size_t i = 0; i < roads->nodes.count; i++)
@@ -138,7 +150,11 @@ fleet fleet_resolve(arena *memory, pose_router *router, const plan_request *requ
     fleet robots = {.memory = memory};
     uint32_t usual = NO_REGION;
     for (size_t i = 0; i < request->fleet_size; i++) {
-        PUSH(&robots, state_of_robot(memory, router, request, &request->fleet[i]));
+        const fleet_robot *asked = &request->fleet[i];
+        robot_state robot = i > 0 && is_alike(asked, asked - 1)
+                                ? LAST(&robots)
+                                : state_of_robot(memory, router, request, asked);
+        PUSH(&robots, robot);
         if (usual == NO_REGION) usual = LAST(&robots).region;
     }
     if (usual == NO_REGION) usual = largest_region(memory, router->roads);
@@ -184,6 +200,7 @@ route tour_for_robot(arena *memory, pose_router *router, const fleet *robots, si
              "the robot has no way from its work to where it must end; move that into the open");
     arena_close(scratch);
     if (!tour.is_loop && !tour.free_end) enter_place(&tour.corners, &state->end);
+    if (state->goes_on) tour.end_yaw = state->end.in.clear.heading;
     for (size_t node = 0; tour.corners.count == 0; node++)
         if (router->roads->regions[node] == state->region)
             PUSH(&tour.corners, (corner){.at = router->roads->nodes.points[node]});

@@ -12,6 +12,7 @@ typedef struct {
     place start, dock, end;
     bool misses_dock_yaw, misses_end_yaw; /* it cannot arrive facing as it was asked to */
     bool has_end_yaw;                     /* that was asked for, and that it can arrive with */
+    bool goes_on;                         /* from its end, on a route that is planned already */
     end_kind end_kind;
     uint32_t region;                   /* of the roadmap */
     double battery_time, battery_left; /* that may be spent on work; what is left may be negative */

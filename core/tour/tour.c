@@ -9,6 +9,7 @@ enum {
 
     NEAR_ENDS = 14, /* from which the neighbours are chosen */
     KICK_SPAN = 12,
+    ROUGH_DEPTH = 3,   /* a deeper search finds the same few tours, where a rebuild wants variety */
     MOST_MOVED = 2000, /* items that one exchange may move, which keeps long tours linear */
     STEPS_PER_CHECK = 64,
 };
@@ -183,7 +184,8 @@ uint32_t *tour_solve(arena *memory, pose_router *router, const terminal *ends, s
                     .waiting.memory = scratch,
                     .is_waiting = NEW(scratch, bool, end_count),
                     .undo.memory = scratch,
-                    .deepest = options.rough ? MOST_EXCHANGED - 1 : MOST_EXCHANGED};
+                    .deepest = options.rough ? ROUGH_DEPTH : MOST_EXCHANGED};
+
     state.costs.likes_neighbours = options.likes_neighbours;
     uint32_t *partner = tour_greedy(scratch, &state.costs, item_count);
     state.tour = cycle_create(scratch, partner, item_count);

@@ -228,6 +228,7 @@ bool lattice_connect(arena *memory, pose_lattice *poses, const point *anchor) {
         bitmap_add(poses->reached[heading], best.ways[0].found[heading], 0, poses->size);
         bitmap_add(poses->returns[heading], best.ways[1].found[heading], 0, poses->size);
     }
+    lattice_open_blocks(scratch, poses);
     arena_close(scratch);
     return best_memory != NULL;
 }

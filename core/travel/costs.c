@@ -6,7 +6,9 @@
 static const double DETOUR_DRIVING = 0.7;
 
 /* Transits may sweep the same floor as each other, so a tour counts only this share of it. */
-static const double TRANSIT_EARNINGS = 0.4;
+static const double TRANSIT_EARNINGS = 0.35;
+/* A rough router seeks no path round a wall. It adds a second stop, and this share of the line. */
+static const double GUESSED_DETOUR = 0.5;
 
 struct known_cost {
     uint64_t pair; /* 0 in an empty slot */
@@ -98,8 +100,8 @@ static float cost_with_no_walls(cost_table *costs, const terminal *from, const t
     if (!costs->router->roads->poses)
         return cost_through(costs, from, to, (const point[]){from->at, to->at}, 2);
     dubins_list paths;
-    list_dubins_paths(&costs->router->roads->floor->robot, pose_leaving(from), pose_entering(to),
-                      &paths);
+    list_dubins_paths(&costs->router->roads->floor->robot, pose_leaving(from), pose_entering(to), 1,
+                      INFINITY, &paths);
     costs->router->steps += STEPS_PER_DUBINS_PATH / 4.0;
     return paths.count ? (float)paths.items[0].seconds : 0;
 }
@@ -167,6 +169,10 @@ static void look_at_walls(const cost_table *costs, const terminal *from, const t
         if (!cost->exact) cost->detour = (float)pass_overhead(&floor->robot);
     }
     cost->seconds += cost->detour;
+    if (!router->is_rough || cost->exact) return;
+    cost->seconds += cost->detour +
+                     (float)(GUESSED_DETOUR * distance(from->at, to->at) / floor->robot.max_speed);
+    cost->exact = true;
 }
 
 double cost_under(cost_table *costs, uint32_t a, uint32_t b, double limit) {

@@ -24,6 +24,7 @@ typedef struct {
     bool is_directed;   /* the cost from a to b is not that from b to a */
     bool has_estimates; /* for paths round walls, until cost_settle */
     bool likes_neighbours;
+
     stamp_list stamps;
 } cost_table;
 

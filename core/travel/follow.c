@@ -130,16 +130,27 @@ static double straying_cost(const follower *work, const station *first, const st
 static void try_paths(const follower *work, const station *first, const arrival *from,
                       const station *last, arrival *to) {
     const machine *robot = &work->floor->robot;
-    if (from->cost + distance(from->at.at, to->at.at) / robot->max_speed >= to->cost) return;
+    /* A path seldom comes much nearer to the line than its ends are. */
+    static const double NEARLY_ALL = 0.9;
+    double gaps = work->offsets[from - first->lanes] + work->offsets[to - last->lanes] -
+                  2 * work->offsets[CLOSE_LANE];
+    double strays =
+        NEARLY_ALL * greater(gaps / 2 - work->options.slack, 0) * (last->along - first->along);
+    double turn = angle_between(from->at.heading, to->at.heading);
+    double most = to->cost - from->cost -
+                  (strays + WOBBLE * turn * work->floor->spacing * work->floor->spacing) *
+                      work->options.price;
+    if (greater(distance(from->at.at, to->at.at) / robot->max_speed, turn / robot->turn_rate) >=
+        most)
+        return;
     dubins_list paths;
-    list_dubins_paths(robot, from->at, to->at, &paths);
-    double most = lesser(ramp_seconds(robot, from->at, to->at), to->cost - from->cost);
-    for (const dubins_path *path = paths.items;
-         path < paths.items + paths.count && path < paths.items + PATHS_TRIED &&
-         path->seconds < most;
-         path++) {
+    list_dubins_paths(robot, from->at, to->at, PATHS_TRIED,
+                      lesser(ramp_seconds(robot, from->at, to->at), most), &paths);
+    for (const dubins_path *path = paths.items; path < paths.items + paths.count; path++) {
         /* A driver would leave the point of a corner before driving a circle in it. */
         if (dubins_reverses(path) || dubins_circles(path)) continue;
+        double wobble = WOBBLE * work->floor->spacing * work->floor->spacing * work->options.price;
+        if (path->seconds + wobble * (dubins_steering(path) - turn) >= most) continue;
         leg_shape legs[MOST_DUBINS_LEGS];
         size_t count = dubins_legs(path, from->at.at, legs);
         double cost = from->cost + path->seconds + straying_cost(work, first, last, legs, count);

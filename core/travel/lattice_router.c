@@ -174,9 +174,9 @@ static bool is_joined(pose_router *router, pose at, passage direction) {
 static bool trim(pose_router *router, segment *pass) {
     const pose_lattice *poses = router->roads->poses;
     segment forwards = *pass;
-    router->steps += 8 * STEPS_PER_DUBINS_PATH;
-    if (!trim_for_turns(poses, pass)) return false;
-    if (poses->forwards && trim_for_turns(poses->forwards, &forwards) &&
+    router->steps += (router->is_rough ? 2 : 8) * STEPS_PER_DUBINS_PATH;
+    if (!trim_for_turns(poses, pass, router->is_rough)) return false;
+    if (poses->forwards && trim_for_turns(poses->forwards, &forwards, router->is_rough) &&
         distance(forwards.from, forwards.to) >
             distance(pass->from, pass->to) - 2 * poses->floor->traits.headland)
         *pass = forwards;
@@ -224,6 +224,10 @@ const router_ops LATTICE_ROUTER = {connect, is_joined, trim, shortest_pass, rand
 
 bool pose_surely_reached(pose_router *router, pose at) {
     const pose_lattice *poses = router->roads->poses;
-    return !poses || region_near(router, poses->hub.at) != region_near(router, at.at) ||
+    if (!poses) return true;
+    const machine *robot = &poses->floor->robot;
+    double full_circle = 2 * robot->turning_radius + spin_radius(robot) + 2 * poses->side;
+    return walls_clear(&poses->floor->walls, (segment){at.at, at.at}, full_circle) ||
+           region_near(router, poses->hub.at) != region_near(router, at.at) ||
            search_poses(&manoeuvres_of(router)->search, poses->hub, at, INFINITY);
 }

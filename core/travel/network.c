@@ -1,7 +1,10 @@
 #include "core/travel/network.h"
 
 #include "core/floor/build.h"
+#include "core/floor/offset.h"
 #include "core/floor/outline.h"
+#include "core/floor/scan.h"
+#include "core/floor/selection.h"
 #include "core/travel/connect.h"
 
 /* Finds the connected poses that the robots work among, once for each region. */
@@ -47,16 +50,39 @@ static double open_floor_lost(arena *memory, const pose_lattice *poses,
     return lost;
 }
 
+/* A start may lie far outside the map. The lattice then ends beyond the work and whatever is in
+ * the way, and a ramp spans the rest. */
+static const floor_model *floor_of_lattice(arena *memory, const floor_model *whole) {
+    if (!whole->drives_outside) return whole;
+    enum { OUTER_WALLS = 4 };
+    box near = region_bounds(&whole->target);
+    for (size_t i = OUTER_WALLS; i < whole->wall_edges.count; i++)
+        near = box_with(near, whole->wall_edges.items[i].from);
+    region within =
+        region_of_box(memory, whole->free.lattice, box_grown(near, room_outside(&whole->robot)));
+    floor_model *floor = arena_copy(memory, whole, 1, sizeof *whole);
+    floor->free = region_intersection(memory, &whole->free, &within);
+    floor->drivable = region_intersection(memory, &whole->drivable, &within);
+    floor->drivable_rim = region_rim(memory, &floor->drivable);
+    return floor;
+}
+
 /* Coarse cells do on wide floors, unless they shut the robot out of a part. On a small floor, the
  * finest are halved once for the sake of a tight door, and again if that opened much. */
 static void lay_poses(arena *memory, roadmap *roads, const plan_request *request,
                       const sample_table *samples, double angle) {
     enum { MOST_HALVED_CELLS = 1 << 19 };
     static const double LITTLE = 0.02, NEXT_TO_NOTHING = 0.004; /* of the open floor */
-    interval sides = lattice_sides(roads->floor);
+    const floor_model *floor = floor_of_lattice(memory, roads->floor);
+    /* Stripes chase no floor by the walls, so they need the cells only to find their way. */
+    static const double FOR_STRIPES = 2;
+    interval sides = lattice_sides(floor);
+    if (request->sweep.pattern == PATTERN_STRIPES && sides.to > sides.from)
+        sides.to =
+            lesser(FOR_STRIPES * sides.to, greater(sides.to, usual_radius(&floor->robot) / 3));
     for (double side = sides.to, before = INFINITY;;) {
         arena *attempt = arena_open(memory);
-        pose_lattice *poses = lattice_build(attempt, roads->floor, angle, side);
+        pose_lattice *poses = lattice_build(attempt, floor, angle, side);
         roads->poses = poses;
         if (connect_robots(attempt, roads, request, poses))
             poses->sweepable = cells_under_tool(attempt, poses, 0);
@@ -94,7 +120,8 @@ void choose_router(arena *memory, roadmap *roads, const plan_request *request,
 static const floor_model *floor_of_headland(arena *memory, const floor_model *whole,
                                             const inner_floor *inner) {
     floor_model *floor = arena_copy(memory, whole, 1, sizeof *whole);
-    region near = region_grown(memory, &inner->pixels, inner->margin / inner->pixels.lattice.pixel);
+    region near =
+        region_outset(memory, &inner->pixels, inner->margin / inner->pixels.lattice.pixel);
     floor->inner = inner;
     floor->drivable = region_difference(memory, &floor->drivable, &near);
     floor->drivable_rim = region_rim(memory, &floor->drivable);
@@ -110,8 +137,9 @@ const roadmap *network_on_headland(arena *memory, pose_router *whole, const floo
     for (size_t node = 0; node < roads->nodes.count; node++)
         roads->regions[node] = region_at(whole, roads->nodes.points[node]);
     if (whole->roads->poses) {
-        pose_lattice *poses = lattice_build(memory, roads->floor, heading_of(inner->direction),
-                                            whole->roads->poses->side);
+        pose_lattice *poses =
+            lattice_build(memory, floor_of_lattice(memory, roads->floor),
+                          heading_of(inner->direction), whole->roads->poses->side);
         lattice_connect(memory, poses, NULL);
         roads->poses = poses;
     }

@@ -15,7 +15,7 @@ static const double HAIRPIN = 0.4, CROSSING = 0.15;
 
 /* Times a machine's tidiness: shares of the time of a wide arc and of a tight one, and overheads.
  */
-static const double CURVE = 1.5, STEERING = 0.45, CURVED_CROSSING = 0.75;
+static const double CURVE = 1.5, STEERING = 0.45, CURVED_CROSSING = 0.85;
 
 shape_penalties penalties_of(const floor_model *floor, const number_list *angles,
                              plan_pattern pattern) {

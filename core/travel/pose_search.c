@@ -5,9 +5,12 @@
 #include "core/floor/fit.h"
 
 enum { VISITS_PER_CHECK = 4096, VISITS_PER_DUBINS_PATH = 12 /* that take as long */ };
+/* Beyond this, finding the distances across the blocks takes longer than the search that they lead.
+ */
+static const double FAR_IN_BLOCKS = 60;
 static const uint32_t NO_PARENT = UINT32_MAX;
 /* The estimate knows nothing of turns, so it counts for this much more. */
-static const double LEANING = 1.6;
+static const double LEANING = 2.4;
 
 struct node {
     int64_t cell;
@@ -62,7 +65,8 @@ static void settle_block(pose_search *work, search_front *front) {
     for (int rows = -1; rows <= 1; rows++) {
         for (int columns = -1; columns <= 1; columns++) {
             uint32_t other = next.value + (uint32_t)(rows * poses->block_columns + columns);
-            if (poses->block_is_open[other])
+            uint8_t passes = poses->block_passes[other], here = poses->block_passes[next.value];
+            if (rows == 0 ? passes != BLOCK_SHUT : passes == BLOCK_OPEN && here != BLOCK_ALONG_ROWS)
                 offer_block(front, other, next.key + (rows && columns ? 1.4142F : 1));
         }
     }
@@ -71,6 +75,10 @@ static void settle_block(pose_search *work, search_front *front) {
 /* Dijkstra's search from the front's goal goes on only until it knows this cell's block. */
 static double seconds_to_goal(pose_search *work, search_front *front, int64_t cell) {
     const pose_lattice *poses = work->poses;
+    if (work->is_in_sight)
+        return distance(cell_place(poses, cell),
+                        work->fronts[front->direction == LEAVING].root.at) /
+               poses->floor->robot.max_speed;
     double per_block = poses->block_side * poses->side / poses->floor->robot.max_speed;
     uint32_t block = block_of(poses, cell);
     for (;;) {
@@ -126,6 +134,10 @@ static void try_move(pose_search *work, search_front *front, uint32_t parent, si
         next.repeats++;
         key = key_of(work, next.cell, next.heading);
     }
+    /* In clutter, most poses lead only into dead ends. */
+    if (!bit_at((front->direction == LEAVING ? poses->returns : poses->reached)[next.heading],
+                next.cell))
+        return;
     /* A robot spins the shorter way round, so no spin may reach a half turn. */
     if (move->offset == 0)
         next.spun = (int8_t)(before->spun + (move->to == heading_beside(move->from, 1) ? 1 : -1));
@@ -294,11 +306,13 @@ static bool search_at_grain(pose_search *work, int32_t roomy, int32_t tight, siz
     search_front *fronts = work->fronts;
     for (size_t side = 0; side < 2; side++) set_out(work, &fronts[side]);
     most_visits += work->visits;
+
     for (size_t turn = 1; work->visits < most_visits; turn++) {
         if (fronts[0].frontier.count == 0 || fronts[1].frontier.count == 0) break;
         if (turn % VISITS_PER_CHECK == 0) check_cancelled(work->path.memory);
         if (visit_next(work, fronts[1].frontier.count < fronts[0].frontier.count)) return true;
     }
+
     return false;
 }
 
@@ -321,10 +335,15 @@ static void aim_at(const pose_lattice *poses, search_front *front, const search_
 
 bool search_poses(pose_search *work, pose from, pose to, double most) {
     /* Nearly all useful paths are found in far fewer visits than USUAL_VISITS. */
-    enum { USUAL_VISITS = 4000, MOST_VISITS = 1000000 };
+    enum { USUAL_VISITS = 3000, MOST_VISITS = 1000000 };
     const pose_lattice *poses = work->poses;
     if (!ends_are_joined(work, from, to)) return false;
     work->most = most;
+
+    work->is_in_sight =
+        !poses->floor->inner &&
+        distance(from.at, to.at) > FAR_IN_BLOCKS * poses->block_side * poses->side &&
+        floor_clear(poses->floor, from.at, to.at);
     for (size_t side = 0; side < 2; side++) {
         search_front *front = &work->fronts[side];
         front->root = side ? to : from;
@@ -333,7 +352,7 @@ bool search_poses(pose_search *work, pose from, pose to, double most) {
     for (size_t side = 0; side < 2; side++)
         aim_at(poses, &work->fronts[side], &work->fronts[!side]);
 
-    int32_t block = poses->block_side, half = (block + 1) / 2;
+    int32_t block = poses->block_side, half = (int32_t)greater((block + 1) / 2, 2);
     double blocks = distance(from.at, to.at) / (block * poses->side);
     if (isfinite(most))
         return search_at_grain(work, block, half, (size_t)(USUAL_VISITS + 4 * blocks * blocks));

@@ -33,6 +33,7 @@ typedef struct {
     search_front fronts[2];
     int32_t roomy_grain, tight_grain; /* poses in a square of so many cells count as one */
     double most;
+    bool is_in_sight; /* one end from the other, so that the distance needs no search */
 } pose_search;
 
 pose_search pose_search_create(arena *memory, const pose_lattice *poses);

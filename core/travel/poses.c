@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/floor/offset.h"
 #include "core/floor/outline.h"
 #include "core/floor/scan.h"
 
@@ -10,6 +11,8 @@ enum {
     CELLS_PER_FLOOR_WIDTH = 32, /* a floor's width is its area over its outline */
     MOST_CELLS = 1 << 23,       /* at about 25 bytes each */
 
+    USUAL_CELLS =
+        1 << 20, /* beyond which an open floor gets cells of up to half the turning room */
     MOST_EROSIONS = 10,
 };
 /* One step at each heading of the first quarter turn. */
@@ -38,7 +41,8 @@ interval lattice_sides(const floor_model *floor) {
     finest = greater(finest, sqrt(span.x * span.y / MOST_CELLS));
     /* Cells that are a raster's own pixels lose nothing at a door. */
     if (floor->is_raster && pixel > finest / 2 && pixel < 1.5 * finest) finest = pixel;
-    double usual = lesser(width / CELLS_PER_FLOOR_WIDTH, turning / 4);
+    double sparse = clamp(sqrt(span.x * span.y / USUAL_CELLS), turning / 4, turning / 2);
+    double usual = lesser(width / CELLS_PER_FLOOR_WIDTH, sparse);
     usual = usual < 2 * finest ? finest : usual;
     return (interval){finest, usual};
 }
@@ -138,7 +142,7 @@ static void find_free_cells(arena *memory, building *work) {
 static void find_headland_cells(arena *memory, building *work) {
     const pose_lattice *poses = work->poses;
     const region *inner = &poses->floor->inner->pixels;
-    region near = region_grown(memory, inner, poses->side / inner->lattice.pixel);
+    region near = region_outset(memory, inner, poses->side / inner->lattice.pixel);
     work->headland = bitmap_create(memory, poses->size);
     bitmap_add(work->headland, work->eroded[0], 0, poses->size);
     bitmap_remove(work->headland, cells_in_region(memory, poses, &near), poses->size);
@@ -236,29 +240,47 @@ static void build_heading(arena *memory, void *argument, size_t index) {
     }
 }
 
-static void find_open_blocks(arena *memory, arena *scratch, pose_lattice *poses) {
+static void lay_blocks(arena *memory, pose_lattice *poses) {
     const machine *robot = &poses->floor->robot;
-    uint64_t *fits = bitmap_create(scratch, poses->size);
-    for (int heading = 0; heading < HEADINGS; heading++)
-        bitmap_add(fits, poses->moves[heading][0].clear, 0, poses->size);
     int32_t side = (int32_t)greater(
         greater(turning_room(robot), machine_half_width(robot)) / 2 / poses->side + 0.5, 2);
     poses->block_side = side;
     poses->block_columns = poses->size.columns / side + 1;
-    poses->block_is_open =
-        NEW(memory, bool, (size_t)poses->block_columns *(size_t)(poses->size.rows / side + 1));
+    poses->block_passes =
+        NEW(memory, uint8_t, (size_t)poses->block_columns * (size_t)(poses->size.rows / side + 1));
+}
+
+static void open_blocks(pose_lattice *poses, const uint64_t *cells, uint8_t passes) {
+    int32_t side = poses->block_side, columns = poses->size.columns;
     for (int32_t row = 0; row < poses->size.rows; row++) {
-        bool *blocks = &poses->block_is_open[(size_t)(row / side) * (size_t)poses->block_columns];
-        for (int32_t column = 0; column < poses->size.columns; column++)
-            if (bit_at(fits, (int64_t)row * poses->size.columns + column))
-                blocks[column / side] = true;
+        uint8_t *block = &poses->block_passes[(size_t)(row / side) * (size_t)poses->block_columns];
+        for (int32_t column = 0; column < columns; column += side, block++) {
+            uint64_t within =
+                ~(uint64_t)0 >> (64 - (int)lesser(lesser(side, columns - column), 64));
+            if (*block < passes && bits_from(cells, (int64_t)row * columns + column) & within)
+                *block = passes;
+        }
     }
+}
+
+void lattice_open_blocks(arena *memory, pose_lattice *poses) {
+    uint64_t *cells[2] = {bitmap_create(memory, poses->size), bitmap_create(memory, poses->size)};
+    for (int heading = 0; heading < HEADINGS; heading++) {
+        const lattice_move *ahead = poses->moves[heading];
+        bool is_along = poses->floor->inner && heading % (HEADINGS / 2) == 0;
+        for (size_t i = 0; i < poses->size.words; i++)
+            cells[is_along][i] |= (poses->reached[heading][i] | poses->returns[heading][i]) &
+                                  (poses->floor->inner ? ahead->clear[i] : ~(uint64_t)0);
+    }
+    open_blocks(poses, cells[0], BLOCK_OPEN);
+    if (poses->floor->inner) open_blocks(poses, cells[1], BLOCK_ALONG_ROWS);
 }
 
 pose_lattice *lattice_build(arena *memory, const floor_model *floor, double angle, double side) {
     pose_lattice *poses = NEW(memory, pose_lattice, 1);
     poses->floor = floor;
     poses->side = side;
+    poses->bounds = region_bounds(&floor->drivable);
     poses->move_count = floor->robot.rolls ? MOST_MOVES : SPINNING_MOVES;
     lay_cells(poses, angle);
     arena *scratch = arena_open(memory);
@@ -266,7 +288,7 @@ pose_lattice *lattice_build(arena *memory, const floor_model *floor, double angl
     find_free_cells(scratch, &work);
     if (floor->inner) find_headland_cells(scratch, &work);
     run_tasks(memory, build_heading, &work, HEADINGS);
-    find_open_blocks(memory, scratch, poses);
+    lay_blocks(memory, poses);
     arena_close(scratch);
     return poses;
 }

@@ -11,6 +11,9 @@
 
 enum { HEADINGS = 16, MOST_MOVES = 7 };
 
+/* The inner floor of stripes can be crossed only along the lattice's rows. */
+enum { BLOCK_SHUT, BLOCK_ALONG_ROWS, BLOCK_OPEN };
+
 typedef struct {
     int64_t cell;
     int heading;
@@ -26,6 +29,7 @@ typedef struct {
 typedef struct pose_lattice {
     const floor_model *floor;
     axes frame; /* its origin is the centre of cell 0 */
+    box bounds; /* of the drivable floor, in the floor's axes */
     double side;
     int32_t extent; /* in cells: no move takes the body or the tool further */
     bitmap_size size;
@@ -47,9 +51,9 @@ typedef struct pose_lattice {
     /* If the machine can reverse: the same lattice as it is connected without that, or NULL. */
     const struct pose_lattice *forwards;
 
-    /* Square blocks of cells, and whether any pose fits in each. */
+    /* Square blocks of cells, and how a robot that works among its poses can pass each. */
     int32_t block_side, block_columns;
-    bool *block_is_open;
+    uint8_t *block_passes;
 } pose_lattice;
 
 /* The side of the finest cells that are worth having, and of those that will mostly do. */
@@ -57,6 +61,9 @@ interval lattice_sides(const floor_model *floor);
 
 /* Its rows run at `angle`. No pose is connected yet. */
 pose_lattice *lattice_build(arena *memory, const floor_model *floor, double angle, double side);
+
+/* Opens the blocks that hold a pose which is reached, or from which the robot returns. */
+void lattice_open_blocks(arena *memory, pose_lattice *poses);
 
 /* The cells whose centre is in the region. */
 uint64_t *cells_in_region(arena *memory, const pose_lattice *poses, const region *set);

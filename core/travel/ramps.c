@@ -50,6 +50,24 @@ static void offer_turns(const gathering *work, pose at, double gear, double radi
     }
 }
 
+/* From a place beyond the lattice: the first poses on lines that fan out towards it. */
+static void offer_from_afar(const gathering *work, point at) {
+    enum { LINES = 3, STEPS = 400 };
+    const pose_lattice *poses = work->poses;
+    box near = poses->bounds;
+    if (box_holds(box_grown(near, -2 * poses->floor->traits.headland), at)) return;
+    point nearest = {clamp(at.x, near.low.x, near.high.x), clamp(at.y, near.low.y, near.high.y)},
+          middle = between(near.low, near.high, 0.5);
+    for (int line = 0; line < LINES; line++) {
+        point towards = between(nearest, middle, (line + 1.0) / LINES),
+              ahead = scaled(direction_to(at, towards), work->direction);
+        for (size_t step = 0, found = work->ramps->count;
+             step < STEPS && work->ramps->count == found; step++)
+            offer(work, between(nearest, towards, (double)step / STEPS),
+                  heading_near(poses, heading_of(ahead)));
+    }
+}
+
 void list_ramps(const pose_lattice *poses, pose at, passage direction, ramp_list *ramps) {
     const machine *robot = &poses->floor->robot;
     gathering work = {poses, direction, ramps};
@@ -64,6 +82,7 @@ void list_ramps(const pose_lattice *poses, pose at, passage direction, ramp_list
         if (robot->rolls && radius == 0)
             offer_turns(&work, at, gear ? -direction : direction, usual_radius(robot));
     }
+    if (poses->floor->drives_outside && ramps->count == 0) offer_from_afar(&work, at.at);
 }
 
 static bool dubins_fits(const floor_model *floor, const dubins_path *path, pose from, pose to) {
@@ -74,10 +93,10 @@ static bool dubins_fits(const floor_model *floor, const dubins_path *path, pose 
 
 bool find_dubins_path(const floor_model *floor, pose from, pose to, double most,
                       dubins_path *found) {
-    enum { MOST_TRIED = 5 };
+
     dubins_list paths;
-    list_dubins_paths(&floor->robot, from, to, &paths);
-    for (size_t i = 0; i < paths.count && i < MOST_TRIED && paths.items[i].seconds < most; i++) {
+    list_dubins_paths(&floor->robot, from, to, MOST_DUBINS_PATHS, most, &paths);
+    for (size_t i = 0; i < paths.count; i++) {
         if (!dubins_fits(floor, &paths.items[i], from, to)) continue;
         *found = paths.items[i];
         return true;
@@ -134,14 +153,15 @@ static bool has_room(const pose_lattice *poses, pose end, need wanted,
 }
 
 /* Moves the end of a pass towards its start until the robot can leave it, or come onto it. */
-static bool trim_end(const pose_lattice *poses, point start, point *end, need wanted) {
+static bool trim_end(const pose_lattice *poses, point start, point *end, need wanted,
+                     bool is_rough) {
     point outwards = direction_to(start, *end);
     double heading = heading_of(outwards), length = distance(start, *end);
     double step = poses->side;
     for (double cut = 0; length - cut > poses->side / 2; cut += step) {
         pose at = {stepped(*end, outwards, -cut), heading};
         if (!has_room(poses, at, wanted, seems_joined)) continue;
-        if (has_room(poses, at, wanted, pose_is_joined)) {
+        if (is_rough || has_room(poses, at, wanted, pose_is_joined)) {
             *end = at.at;
             return true;
         }
@@ -151,24 +171,25 @@ static bool trim_end(const pose_lattice *poses, point start, point *end, need wa
 }
 
 /* Returns the length that is left. */
-static double trim_ends(const pose_lattice *poses, segment *pass, need at_start, need at_end) {
-    if (!trim_end(poses, pass->from, &pass->to, at_end) ||
-        !trim_end(poses, pass->to, &pass->from, at_start))
+static double trim_ends(const pose_lattice *poses, segment *pass, need at_start, need at_end,
+                        bool is_rough) {
+    if (!trim_end(poses, pass->from, &pass->to, at_end, is_rough) ||
+        !trim_end(poses, pass->to, &pass->from, at_start, is_rough))
         return 0;
     leg_shape shape = shape_between(pass->from, pass->to, 0, false);
     return leg_fits(poses->floor, &shape) ? shape.length : 0;
 }
 
-bool trim_for_turns(const pose_lattice *poses, segment *pass) {
+bool trim_for_turns(const pose_lattice *poses, segment *pass, bool is_rough) {
     /* A pass that can be driven either way is this much more use to a tour. */
     static const double FOR_BOTH_WAYS = 1.25;
     segment forwards = *pass, backwards = {pass->to, pass->from};
     double whole = distance(pass->from, pass->to), slack = poses->floor->spacing;
-    double both = trim_ends(poses, pass, EITHER, EITHER),
+    double both = trim_ends(poses, pass, EITHER, EITHER, is_rough),
            worth = both > 0 ? both * FOR_BOTH_WAYS + slack : 0;
     if (worth >= whole) return true;
-    double ahead = trim_ends(poses, &forwards, GET_ON, GET_OFF),
-           back = trim_ends(poses, &backwards, GET_ON, GET_OFF);
+    double ahead = trim_ends(poses, &forwards, GET_ON, GET_OFF, is_rough),
+           back = trim_ends(poses, &backwards, GET_ON, GET_OFF, is_rough);
     if (greater(ahead, back) > worth) *pass = ahead >= back ? forwards : backwards;
     return greater(both, greater(ahead, back)) > 0;
 }

@@ -81,8 +81,12 @@ static void link_nodes(arena *memory, roadmap *roads, size_t crossings) {
     }
     sets_number(roads->regions, count);
     roads->links = buckets_fill(memory, ends.items, ends.count, count);
-    for (size_t i = 0; i < ends.count; i++)
-        roads->links.members[i] = ends.items[roads->links.members[i] ^ 1];
+    roads->lengths = NEW(memory, float, ends.count);
+    for (size_t i = 0; i < ends.count; i++) {
+        uint32_t end = roads->links.members[i];
+        roads->links.members[i] = ends.items[end ^ 1];
+        roads->lengths[i] = (float)distance(nodes[ends.items[end]], nodes[ends.items[end ^ 1]]);
+    }
     arena_close(scratch);
 }
 

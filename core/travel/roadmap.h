@@ -14,6 +14,7 @@ typedef struct roadmap {
     point_index nodes;
     double link_radius;
     buckets links;     /* the neighbours of each node */
+    float *lengths;    /* of those links */
     uint32_t *regions; /* nodes that are connected have the same number */
     const struct router_ops *ops;
     const pose_lattice *poses;          /* NULL for a machine that turns freely */

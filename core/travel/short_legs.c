@@ -2,6 +2,8 @@
  * values. Newton's method then moves those as little as it can, until it ends where it did. */
 #include "core/travel/short_legs.h"
 
+#include <string.h>
+
 #include "core/base/random.h"
 #include "core/floor/fit.h"
 #include "core/floor/idle.h"

@@ -31,7 +31,7 @@ pose_router *router_unrestricted(pose_router *router) {
     return router->unrestricted;
 }
 
-static struct visit *visit_of(pose_router *router, uint32_t node) {
+static inline struct visit *visit_of(pose_router *router, uint32_t node) {
     struct visit **page = &router->pages[node / PAGE];
     if (!*page) *page = NEW(router->path.memory, struct visit, PAGE);
     struct visit *visit = &(*page)[node % PAGE];
@@ -127,8 +127,8 @@ static double estimate(point at, const point *goal) {
     return goal ? LEANING * distance(at, *goal) : 0;
 }
 
-static void offer(pose_router *router, uint32_t node, uint32_t parent, double travelled,
-                  const point *goal) {
+static inline void offer(pose_router *router, uint32_t node, uint32_t parent, double travelled,
+                         const point *goal) {
     struct visit *visit = visit_of(router, node);
     if (visit->settled || travelled >= visit->travelled) return;
     visit->travelled = (float)travelled;
@@ -160,17 +160,18 @@ static void offer_links(pose_router *router, uint32_t node, const point *goal) {
     const buckets *links = &router->roads->links;
     double travelled = visit_of(router, node)->travelled;
     for (uint32_t i = links->starts[node]; i < links->starts[node + 1]; i++)
-        offer(router, links->members[i], node,
-              travelled + distance(node_at(router, node), node_at(router, links->members[i])),
-              goal);
+        offer(router, links->members[i], node, travelled + router->roads->lengths[i], goal);
 }
 
-void router_spread_from_nodes(pose_router *router, const index_list *sources) {
+double router_spread_from_nodes(pose_router *router, const index_list *sources, size_t most) {
     router->search++;
     router->frontier.count = 0;
     for (size_t i = 0; i < sources->count; i++) offer(router, sources->items[i], NO_NODE, 0, NULL);
-    for (uint32_t node; (node = settle_next(router, INFINITY)) != NO_NODE;)
+    for (uint32_t node; (node = settle_next(router, INFINITY)) != NO_NODE; most--) {
+        if (most == 0) return visit_of(router, node)->travelled;
         offer_links(router, node, NULL);
+    }
+    return INFINITY;
 }
 
 /* A*, or with no goal Dijkstra's search. Returns the last node before the goal, or NO_NODE. */

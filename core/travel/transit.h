@@ -21,13 +21,14 @@ static inline pose pose_entering(const terminal *end) {
 }
 
 /* Effort is counted in steps of a few nanoseconds, so that a plan is the same on any machine. */
-enum { STEPS_PER_DUBINS_PATH = 1200, STEPS_PER_VISIT = 100 };
+enum { STEPS_PER_DUBINS_PATH = 700, STEPS_PER_VISIT = 100 };
 
 /* One thread's state for searching a roadmap. */
 typedef struct pose_router {
     const roadmap *roads;
     const shape_penalties *penalties; /* NULL if time alone counts */
-    point_list corners;               /* of the transit last found, both ends included */
+    bool is_rough;      /* it guesses where it can, for work that will mostly be thrown away */
+    point_list corners; /* of the transit last found, both ends included */
     struct visit **pages;
     uint32_t search;
     heap frontier;
@@ -73,8 +74,8 @@ bool transit_find(pose_router *router, point from, point to, double longest);
 
 /* Searches the whole roadmap from one place, after which transit_from_source is quick. */
 void router_spread(pose_router *router, point source);
-void router_spread_from_nodes(pose_router *router,
-                              const index_list *sources); /* for distances only */
+/* For distances only. It stops after `most` nodes, and returns how far it then knows them. */
+double router_spread_from_nodes(pose_router *router, const index_list *sources, size_t most);
 bool transit_from_source(pose_router *router, point to);
 double distance_from_source(pose_router *router, uint32_t node);
 

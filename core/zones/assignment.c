@@ -14,6 +14,8 @@ static const double BALANCING_POWER = 8;
 /* At first an assignment may get worse by about this share of the mean gap between two zones. */
 static const double HEAT = 0.5;
 
+static const double FOR_FAST = 0.15; /* of the tries, as it does with the search's steps */
+
 /* A zone, or one robot's part of it. */
 typedef struct {
     uint32_t zone, region;
@@ -28,6 +30,7 @@ typedef struct {
     uint32_t *begun;           /* for each robot, the portion to finish first, or NO_PORTION */
     const surveyed_zone *home; /* stands in for the dock that the planner has yet to choose */
     generator random;
+    double patience; /* the share of the usual tries */
 } assigning;
 
 typedef struct {
@@ -255,8 +258,8 @@ static void improve_assignment(arena *memory, assigning *work, assignment *best)
     assignment_copy(work, best, &current);
     index_list taken = {.memory = memory};
     double heat = HEAT * mean_transit(work, best) / (double)robots;
-    size_t tries = (size_t)lesser((double)(TRIES_PER_PORTION * count),
-                                  MOST_STEPS / (double)(count + 20 * robots));
+    size_t tries = (size_t)(work->patience * lesser((double)(TRIES_PER_PORTION * count),
+                                                    MOST_STEPS / (double)(count + 20 * robots)));
     for (size_t left = tries; left > 0; left--) {
         check_cancelled(memory);
         assignment_copy(work, &current, &trial);
@@ -300,7 +303,8 @@ index_list *assign_zones(arena *memory, const plan_problem *problem, const fleet
                       {.memory = scratch},
                       NEW(scratch, uint32_t, robots->count),
                       home_of(robots->items, zones),
-                      {problem->request->seed}};
+                      {problem->request->seed},
+                      problem->request->effort == OARP_EFFORT_FAST ? FOR_FAST : 1};
     RESERVE(&work.portions, zones->count + 1);
     list_portions(&work, problem->roads);
     find_begun(&work);

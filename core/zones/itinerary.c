@@ -6,10 +6,15 @@
 /* The part of a plan's progress that its zones take. */
 static const interval PROGRESS = {0.06, 0.95};
 
+/* A task with this share of the work keeps every thread busy by itself. */
+static const double LARGE_SHARE = 0.2;
+/* Progress is reported between waves. */
+enum { MOST_IN_A_WAVE = 64 };
+
 /* One robot at one task. */
 typedef struct {
     size_t zone; /* in the survey */
-    bool is_planned;
+    bool is_planned, is_in_wave, is_shared;
     /* With the transit there, and after a robot's last visit the one home. It has no corners if
      * there is nothing to drive. */
     route path;
@@ -17,7 +22,7 @@ typedef struct {
 
 typedef LIST(visit) visit_list;
 
-struct itinerary {
+typedef struct {
     arena *memory;
     const plan_problem *problem;
     progress_meter *progress;
@@ -26,11 +31,30 @@ struct itinerary {
     zone_survey zones;
     visit_list *visits; /* of each robot, in order */
     index_list order;   /* in which the surveyed tasks are planned */
-    size_t planned;     /* how many of those are */
-    index_list crew;    /* the robots of the task in hand */
     layout *layout;
-    double seconds_planned, seconds_in_all; /* of the tasks' work, as surveyed */
-};
+    double share_planned, seconds_in_all; /* of the tasks' work, as surveyed */
+    solution (*sweep)(workspace *space);
+} itinerary;
+
+/* One task while it is planned, perhaps on a thread of its own. */
+typedef struct {
+    size_t zone;
+    index_list crew;
+    fleet robots;
+    double share; /* of all the work */
+    solution found;
+    plan_notes *notes;
+} errand;
+
+typedef struct {
+    itinerary *work;
+    LIST(errand) errands;
+} wave;
+
+static double share_of(const itinerary *work, size_t zone) {
+    return zone_seconds(&work->zones.items[zone], &work->problem->floor->robot) /
+           work->seconds_in_all;
+}
 
 static visit *visit_to(const visit_list *visits, size_t zone) {
     for (size_t i = 0; i < visits->count; i++)
@@ -89,6 +113,7 @@ static void set_start(itinerary *work, const visit *before, const visit *current
 
 static void set_end(itinerary *work, const visit *current, const visit *after, robot_state *robot) {
     if (after->is_planned) robot->end = open_place(pose_before(after->path.corners.items));
+    robot->goes_on = after->is_planned;
     bool is_known = after->is_planned || find_door(work, current, after, robot, &robot->end);
     robot->end_kind = is_known ? END_AT_POINT : END_ANYWHERE;
 }
@@ -175,37 +200,104 @@ static void keep_path(itinerary *work, size_t robot, size_t zone, const route *f
     if (before && !before->is_planned) drop_approach(&work->router, &current->path);
 }
 
-bool open_next_visit(itinerary *work, workspace *space) {
-    if (work->planned == work->order.count) return false;
-    size_t zone = work->order.items[work->planned];
-    arena *scratch = arena_open(work->memory);
-    work->crew.count = 0;
+static errand errand_for(arena *memory, itinerary *work, size_t zone) {
+    errand next = {zone, {.memory = memory}, {.memory = memory}, .share = share_of(work, zone)};
     for (uint32_t r = 0; r < work->robots.count; r++)
-        if (visit_to(&work->visits[r], zone)) PUSH(&work->crew, r);
-    fleet crew = {.memory = scratch};
-    for (size_t i = 0; i < work->crew.count; i++)
-        PUSH(&crew, state_for_visit(work, work->crew.items[i], zone, work->crew.count == 1));
-
-    double seconds = zone_seconds(&work->zones.items[zone], &work->problem->floor->robot);
-    double share = seconds / work->seconds_in_all, span = PROGRESS.to - PROGRESS.from;
-    double from = PROGRESS.from + span * work->seconds_planned / work->seconds_in_all;
-    work->seconds_planned += seconds;
-    *space = workspace_open(scratch, work->problem, work->zones.items[zone].task, crew,
-                            progress_within(work->progress, (interval){from, from + span * share}));
-    space->share = share;
-    return true;
+        if (visit_to(&work->visits[r], zone)) PUSH(&next.crew, r);
+    for (size_t i = 0; i < next.crew.count; i++)
+        PUSH(&next.robots, state_for_visit(work, next.crew.items[i], zone, next.crew.count == 1));
+    return next;
 }
 
-void close_visit(itinerary *work, workspace *space, solution found) {
-    size_t zone = work->order.items[work->planned++];
-    progress_return(work->progress, &space->progress);
-    for (const route *path = found.routes.items; path < found.routes.items + found.routes.count;
-         path++)
-        keep_path(work, work->crew.items[path->robot], zone, path);
-    for (size_t i = 0; i < work->crew.count; i++)
-        visit_to(&work->visits[work->crew.items[i]], zone)->is_planned = true;
-    layout_add_part(work->layout, found.layout);
-    arena_close(space->memory);
+/* What it finds is copied to `memory`, as a workspace is large. */
+static void run_errand(arena *memory, const itinerary *work, errand *current,
+                       progress_meter *progress) {
+    arena *scratch = arena_open(memory);
+    workspace space = workspace_open(scratch, work->problem, work->zones.items[current->zone].task,
+                                     current->robots, *progress);
+    space.share = current->share;
+    solution found = work->sweep(&space);
+    layout *laid = layout_create(memory, found.layout->direction, 0);
+    layout_add_part(laid, found.layout);
+    current->found = (solution){routes_copy(memory, &found.routes), laid, found.out_of_range};
+    space.progress.memory = progress->memory;
+    *progress = space.progress;
+    arena_close(scratch);
+}
+
+static void finish_errand(itinerary *work, const errand *done) {
+    const route_list *paths = &done->found.routes;
+    for (const route *path = paths->items; path < paths->items + paths->count; path++)
+        keep_path(work, done->crew.items[path->robot], done->zone, path);
+    for (size_t i = 0; i < done->crew.count; i++)
+        visit_to(&work->visits[done->crew.items[i]], done->zone)->is_planned = true;
+    layout_add_part(work->layout, done->found.layout);
+    work->share_planned += done->share;
+}
+
+static double progress_at(double share) {
+    return PROGRESS.from + (PROGRESS.to - PROGRESS.from) * share;
+}
+
+static void plan_alone(itinerary *work, size_t zone) {
+    arena *scratch = arena_open(work->memory);
+    errand next = errand_for(scratch, work, zone);
+    progress_meter part =
+        progress_within(work->progress, (interval){progress_at(work->share_planned),
+                                                   progress_at(work->share_planned + next.share)});
+    run_errand(scratch, work, &next, &part);
+    progress_return(work->progress, &part);
+    finish_errand(work, &next);
+    arena_close(scratch);
+}
+
+static void run_errand_of_wave(arena *memory, void *argument, size_t index) {
+    wave *all = argument;
+    errand *current = &all->errands.items[index];
+    current->notes = NEW(memory, plan_notes, 1);
+    run_errand(memory, all->work, current,
+               &(progress_meter){.memory = memory, .notes = current->notes});
+}
+
+/* A visit begins and ends where its neighbours do, so no two of those are planned at once. */
+static bool joins_wave(const itinerary *work, size_t robot, const visit *current) {
+    const visit *before = visit_beside(work, robot, current, -1),
+                *after = visit_beside(work, robot, current, 1);
+    return !current->is_planned && !current->is_shared &&
+           share_of(work, current->zone) < LARGE_SHARE && !(before && before->is_in_wave) &&
+           !(after && after->is_in_wave);
+}
+
+/* Plans small tasks side by side, and returns whether there were any. */
+static bool plan_wave(itinerary *work) {
+    arena *scratch = arena_open(work->memory);
+    wave all = {work, {.memory = scratch}};
+    for (size_t r = 0; r < work->robots.count; r++) {
+        for (visit *next = work->visits[r].items;
+             next < work->visits[r].items + work->visits[r].count; next++) {
+            if (all.errands.count == MOST_IN_A_WAVE || !joins_wave(work, r, next)) continue;
+            next->is_in_wave = true;
+            PUSH(&all.errands, errand_for(scratch, work, next->zone));
+        }
+    }
+    size_t count = all.errands.count;
+    if (count > 0) begin_stage(work->progress, "improve", progress_at(work->share_planned));
+    run_tasks(scratch, run_errand_of_wave, &all, count);
+    for (const errand *done = all.errands.items; done < all.errands.items + count; done++) {
+        finish_errand(work, done);
+        visit_to(&work->visits[done->crew.items[0]], done->zone)->is_in_wave = false;
+        add_warnings(work->progress->notes, done->notes);
+    }
+    arena_close(scratch);
+    return count > 0;
+}
+
+static bool is_planned(const itinerary *work, size_t zone) {
+    for (size_t r = 0; r < work->robots.count; r++) {
+        const visit *found = visit_to(&work->visits[r], zone);
+        if (found) return found->is_planned;
+    }
+    return false;
 }
 
 /* Docks are chosen from a tour, and there is none yet, so the tasks' nodes stand in for it. */
@@ -233,15 +325,19 @@ static void list_visits(itinerary *work, const index_list *assigned) {
             crews[assigned[r].items[i]]++;
         }
     }
-    for (size_t r = 0; r < work->robots.count; r++)
-        for (size_t i = 0; i < assigned[r].count; i++)
-            if (crews[assigned[r].items[i]] == 1) PUSH(&work->order, assigned[r].items[i]);
+    for (size_t r = 0; r < work->robots.count; r++) {
+        for (visit *next = work->visits[r].items; next < work->visits[r].items + assigned[r].count;
+             next++) {
+            next->is_shared = crews[next->zone] > 1;
+            if (!next->is_shared) PUSH(&work->order, (uint32_t)next->zone);
+        }
+    }
     for (uint32_t zone = 0; zone < work->zones.count; zone++)
         if (crews[zone] > 1) PUSH(&work->order, zone);
 }
 
-itinerary *plan_itinerary(arena *memory, const plan_problem *problem, const task_list *tasks,
-                          progress_meter *progress) {
+static itinerary *plan_itinerary(arena *memory, const plan_problem *problem, const task_list *tasks,
+                                 progress_meter *progress) {
     begin_stage(progress, "zones", 0.056);
     itinerary *work = NEW(memory, itinerary, 1);
     *work = (itinerary){memory,
@@ -251,7 +347,7 @@ itinerary *plan_itinerary(arena *memory, const plan_problem *problem, const task
                         problem->robots,
                         survey_zones(memory, problem, tasks),
                         .order.memory = memory,
-                        .crew.memory = memory,
+
                         .layout = layout_create(memory, (point){1, 0}, 0)};
     if (work_is_split(&work->robots)) work->robots = fleet_with_docks(work);
     measure_gaps(memory, &work->router, &work->robots, &work->zones);
@@ -261,7 +357,7 @@ itinerary *plan_itinerary(arena *memory, const plan_problem *problem, const task
     return work;
 }
 
-solution join_visits(itinerary *work) {
+static solution join_visits(itinerary *work) {
     enum { TRIES = 5 }; /* of where to end each trip */
     route_list paths = {.memory = work->memory};
     for (size_t r = 0; r < work->robots.count; r++)
@@ -283,4 +379,14 @@ solution join_visits(itinerary *work) {
         append_legs(&paths.items->corners, next->corners.items, 0, next->corners.count - 1);
     paths.count = 1;
     return (solution){paths, work->layout, false};
+}
+
+solution follow_itinerary(arena *memory, const plan_problem *problem, const task_list *tasks,
+                          progress_meter *progress, solution (*sweep)(workspace *space)) {
+    itinerary *work = plan_itinerary(memory, problem, tasks, progress);
+    work->sweep = sweep;
+    while (plan_wave(work)) continue;
+    for (size_t i = 0; i < work->order.count; i++)
+        if (!is_planned(work, work->order.items[i])) plan_alone(work, work->order.items[i]);
+    return join_visits(work);
 }

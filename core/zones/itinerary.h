@@ -5,19 +5,9 @@
 
 #include "core/patterns/pattern.h"
 
-typedef struct itinerary itinerary;
-
-/* Leaves out the tasks that are off the floor, and those that earlier plans have finished. */
-itinerary *plan_itinerary(arena *memory, const plan_problem *problem, const task_list *tasks,
-                          progress_meter *progress);
-
-/* Opens the task that is to be planned next, or returns false if none is left. */
-bool open_next_visit(itinerary *work, workspace *space);
-
-/* Keeps the routes that were found for it, marked with its zone, and frees the workspace. */
-void close_visit(itinerary *work, workspace *space, solution found);
-
-/* Joins each robot's visits, and cuts them into trips. */
-solution join_visits(itinerary *work);
+/* Plans each task by `sweep`, joins each robot's visits, and cuts them into trips. Leaves out the
+ * tasks that are off the floor, and those that earlier plans have finished. */
+solution follow_itinerary(arena *memory, const plan_problem *problem, const task_list *tasks,
+                          progress_meter *progress, solution (*sweep)(workspace *space));
 
 #endif

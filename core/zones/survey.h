@@ -4,10 +4,11 @@
 
 #include "core/problem/tasks.h"
 
-/* The shortest path from any part of one zone to any part of another. */
+/* The shortest path from any part of one zone to any part of another. Among very many zones, that
+ * to a far one is only estimated. */
 typedef struct {
     float metres;
-    uint32_t node; /* where it arrives, or NO_NODE if the two lie over each other */
+    uint32_t node; /* where it arrives, or NO_NODE if the two lie over each other or far apart */
 } zone_gap;
 
 typedef struct {
@@ -19,6 +20,8 @@ typedef struct {
     double metres, turn_seconds; /* of its passes, and between them */
 
     bool is_begun;
+    point middle;
+    double radius;         /* of a circle round it */
     index_list nodes;      /* of the roadmap, that a robot can get to; at least one */
     zone_gap *gaps;        /* to each surveyed zone */
     robot_gaps *to_robots; /* to each robot's places, if it has them */

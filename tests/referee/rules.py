@@ -142,7 +142,7 @@ def coverage_faults(job: Job, plan: dict, measured: Score, demands: Demands) -> 
     if warns or (is_sensible and (is_awkward or job.request.get("pattern") == "stripes")):
         needed = min(needed, measured.attainable)
         has_enough = measured.coverage > (AUTO_COVERAGE if asked == "auto" else asked) + CLAIM_SLACK
-        if warns and has_enough and measured.open_coverage >= OPEN_COVERAGE:
+        if warns and has_enough and measured.open_coverage >= OPEN_COVERAGE + COVERAGE_SLACK:
             yield f"warns coverage_short but covers {measured.coverage:.4f}"
         if demands.may_fall_short:
             return
