@@ -3,18 +3,24 @@
 from __future__ import annotations
 
 import json
+import resource
 import subprocess
 import time
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
+from statistics import median
 
 from referee.job import Job
+from referee.rules import faults_of
 from referee.service import Refused, map_files
 from referee.suite import Result, Site, read_suite
 
 SUITES = ("sites", "homes", "outdoor")
 SHORT_RUN = 0.5  # seconds; a shorter run is made three times, and the median is taken
+LABEL = 200  # characters of a request that name it in a verdict
+MOST_ZONES_JUDGED = 50  # one by one, which takes the referee as long as a whole plan for each
 
 
 @dataclass
@@ -22,11 +28,23 @@ class Run(Result):
     """A plan that `oarpd plan` made."""
 
     process_seconds: float = 0  # from start to exit, so with loading and printing
+    cpu_seconds: float = 0  # of the process, less what it takes to start and to read the map
     peak_bytes: int = 0
 
     @property
     def seconds(self) -> float:
         return self.timing["total"]
+
+    @cached_property
+    def faults(self) -> list[str]:
+        if len(self.job.request.get("zones", [])) <= MOST_ZONES_JUDGED:
+            return super().faults
+        return list(faults_of(self.job, self.plan, self.score, self.site.demands))
+
+
+def _cpu_of_children() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 class Bench:
@@ -35,6 +53,7 @@ class Bench:
         self.suites = {name: sites for name in SUITES if (sites := read_suite(maps / name, only))}
         self.unjudged: list[tuple[str, Result]] = []
         self._runs: dict[str, Run] = {}
+        self._start_ups: dict[Path, float] = {}
 
     def site(self, name: str, suite: str = "sites") -> Site:
         return read_suite(self.maps / suite, [name])[0]
@@ -44,7 +63,7 @@ class Bench:
 
     def run(self, site: Site, *flags: str, workers: int = 1, **fields: object) -> Run:
         """Plans in a new process, unless an earlier part has made the same plan."""
-        label = " ".join([site.name, json.dumps(fields), *flags, f"--workers {workers}"])
+        label = " ".join([site.name, json.dumps(fields)[:LABEL], *flags, f"--workers {workers}"])
         request = {**site.request, **fields}
         key = f"{label} {site.file} {request}"  # suites share names and maps
         if key not in self._runs:
@@ -52,24 +71,37 @@ class Bench:
             runs = [self._run_once(*arguments)]
             if runs[0].process_seconds < SHORT_RUN:
                 runs += [self._run_once(*arguments) for _ in range(2)]
-            self._runs[key] = sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+            self._runs[key] = sorted(runs, key=lambda run: run.cpu_seconds)[len(runs) // 2]
             self.unjudged.append((label, self._runs[key]))
         return self._runs[key]
 
     def run_suite(self, suite: str, *flags: str, **fields: str) -> list[Run]:
         return [self.run(site, *flags, workers=1, **fields) for site in self.suite(suite)]
 
-    def _run_once(self, site: Site, request: dict, flags: list[str]) -> Run:
-        request_file, memory_file = self.scratch / "request.json", self.scratch / "memory"
+    def _call(
+        self, site: Site, request: dict, flags: list[str]
+    ) -> tuple[subprocess.CompletedProcess, float, float]:
+        """The ended process, its seconds, and its seconds of CPU."""
+        request_file = self.scratch / "request.json"
         request_file.write_text(json.dumps(request))
         if site.file.suffix != ".yaml":
             flags = [*flags, "--crs", "local"]
         # A child of this process would count our own memory in its peak, so GNU time forks it.
-        command: list[str | Path] = ["/usr/bin/time", "--format", "%M", "--output", memory_file]
+        command: list[str | Path] = ["/usr/bin/time", "-f", "%M", "-o", self.scratch / "memory"]
         command += [self.binary, "plan", *map_files(site.file), "--request", request_file]
-        began = time.perf_counter()
+        began, cpu_before = time.perf_counter(), _cpu_of_children()
         done = subprocess.run([*command, "--timing", *flags], capture_output=True, text=True)
-        seconds = time.perf_counter() - began
+        return done, time.perf_counter() - began, _cpu_of_children() - cpu_before
+
+    def _start_up(self, site: Site) -> float:
+        """The CPU time of a run that reads the map, and then refuses a request with no robot."""
+        if site.file not in self._start_ups:
+            self._start_ups[site.file] = median(self._call(site, {}, [])[2] for _ in range(3))
+        return self._start_ups[site.file]
+
+    def _run_once(self, site: Site, request: dict, flags: list[str]) -> Run:
+        start_up = self._start_up(site)
+        done, seconds, cpu_seconds = self._call(site, request, flags)
         if done.returncode:
             raise Refused({"code": site.name, "detail": done.stderr.strip()})
         timing = next(line for line in done.stderr.splitlines() if line.startswith("{"))
@@ -79,7 +111,8 @@ class Bench:
             json.loads(done.stdout),
             json.loads(timing),
             process_seconds=seconds,
-            peak_bytes=1024 * int(memory_file.read_text()),
+            cpu_seconds=cpu_seconds - start_up,
+            peak_bytes=1024 * int((self.scratch / "memory").read_text()),
         )
 
     def judge(self) -> bool:

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import numpy as np
 from shapely import affinity
-from shapely.geometry import Point, Polygon
+from shapely.geometry import Point, Polygon, box, mapping
+from shapely.ops import unary_union
 
 from referee.drawing import write_ros_map
 from referee.floors import RasterFloor
@@ -14,6 +15,7 @@ from referee.machine import Machine
 from referee.suite import Site
 
 DOOR = 2.0  # metres
+ROOM_SIDE = 6.0
 
 
 def _doorway(room: np.ndarray, half: int) -> tuple[slice, int, int]:
@@ -75,5 +77,40 @@ def field(hectares: float, obstacles: int, request: dict, folder: Path) -> Site:
         centre, size = Point(x * side, rng.uniform(0.15, 0.6) * side), rng.uniform(5, 20)
         shed = affinity.rotate(centre.buffer(size, cap_style=3), rng.uniform(0, 90))
         floor -= shed if index % 2 else centre.buffer(size, 6)
-    (folder / "field.wkt").write_text(floor.wkt)
-    return Site("generated field", folder / "field.wkt", request)
+    return site_of(f"field of {hectares:g} ha", floor, request, folder)
+
+
+def site_of(name: str, floor: Polygon, request: dict, folder: Path) -> Site:
+    file = folder / f"{name}.wkt"
+    file.write_text(floor.wkt)
+    return Site(name, file, request)
+
+
+def zones(columns: int, rows: int, width: float, height: float) -> list[dict]:
+    """Equal zones that fill a rectangle of this size."""
+    xs, ys = np.linspace(0, width, columns + 1), np.linspace(0, height, rows + 1)
+    return [
+        {"name": f"{column}, {row}", "area": mapping(box(left, bottom, right, top))}
+        for row, (bottom, top) in enumerate(zip(ys, ys[1:]))
+        for column, (left, right) in enumerate(zip(xs, xs[1:]))
+    ]
+
+
+def rooms(columns: int, rows: int) -> Polygon:
+    """Square rooms, with a door in the middle of each wall between two."""
+    half_wall, half_door, parts = 0.1, 0.6, []
+    for x in (np.arange(columns) + 0.5) * ROOM_SIDE:
+        parts.append(box(x - half_door, half_wall, x + half_door, rows * ROOM_SIDE - half_wall))
+        for y in (np.arange(rows) + 0.5) * ROOM_SIDE:
+            parts.append(Point(x, y).buffer(ROOM_SIDE / 2 - half_wall, cap_style=3))
+    for y in (np.arange(rows) + 0.5) * ROOM_SIDE:
+        parts.append(box(half_wall, y - half_door, columns * ROOM_SIDE - half_wall, y + half_door))
+    return unary_union(parts).simplify(1e-6)
+
+
+def posts(count: int, width: float, height: float) -> dict:
+    """Squares of 1 m, as GeoJSON, strewn over a rectangle so that no two come close."""
+    spacing, rng = 6, np.random.default_rng(0)
+    places = np.mgrid[spacing:width - spacing:spacing, spacing:height - spacing:spacing]
+    chosen = rng.permutation(places.reshape(2, -1).T)[:count] + rng.uniform(-1, 1, (count, 2))
+    return mapping(unary_union([box(x, y, x + 1, y + 1) for x, y in chosen]))

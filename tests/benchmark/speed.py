@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections import Counter
+from dataclasses import replace
 from statistics import mean, median
 
 from benchmark import large_floors
@@ -15,6 +16,7 @@ HEADER = ["Measure", "From", "Figure", "Bar"]
 FAST_GUIDE = {"outdoor": 0.15, "homes": 0.04}
 WAREHOUSE_SIDE = 500
 BATCH = 16
+CLEANER: dict = {"robot": {"tool_width": 0.5}}
 
 
 def partition(bench: Bench) -> None:
@@ -111,12 +113,17 @@ def _jobs_a_second(bench: Bench, workers: int) -> float:
 def cores(bench: Bench) -> None:
     """Two cores against one"""
     rows = []
-    for name in ("hospital", "plant"):
-        one, two = (bench.run(bench.site(name), workers=n, effort="normal") for n in (1, 2))
+    site = large_floors.site_of("20 rooms", large_floors.rooms(5, 4), CLEANER, bench.scratch)
+    zones = large_floors.zones(5, 4, 5 * large_floors.ROOM_SIDE, 4 * large_floors.ROOM_SIDE)
+    jobs = {f"`{name}`": bench.site(name) for name in ("hospital", "plant")}
+    jobs["20 rooms"] = site
+    jobs["20 rooms, as zones"] = replace(site, request=CLEANER | {"zones": zones})
+    for name, site in jobs.items():
+        one, two = (bench.run(site, workers=n, effort="normal") for n in (1, 2))
         same = "the same plan" if one.plan == two.plan else "**different plans**"
         times = f"{one.seconds:.3g} s, {two.seconds:.3g} s, {same}"
-        cells = at_least(one.seconds / two.seconds, 1.6, " ×", 2)
-        rows.append([f"One `normal` job on `{name}`", times, *cells])
+        cells = at_least(one.seconds / two.seconds, 1.7, " ×", 2)
+        rows.append([f"One `normal` job on {name}", times, *cells])
     alone, both = _jobs_a_second(bench, 1), _jobs_a_second(bench, 2)
     rates, cells = f"{alone:.3g}, {both:.3g} jobs a second", at_least(both / alone, 1.8, " ×", 2)
     rows.append([f"{BATCH} `normal` jobs on `office`, through HTTP", rates, *cells])

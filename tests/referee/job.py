@@ -17,7 +17,7 @@ from referee.motion import Leg, Motion, Position, legs_of, position
 
 DYNAMICS = {"max_speed": 1.0, "acceleration": 0.5, "turn_rate_deg": 30.0, "reverse_speed": 0}
 BATTERY_RESERVE = 0.15  # the default
-FAR = 1000  # metres; no test goes further outside a map
+FAR = 10_000  # metres; no test goes further outside a map
 
 
 @dataclass(frozen=True)
