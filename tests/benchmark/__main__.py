@@ -12,14 +12,15 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmark import fleet, growth, machines, patterns, quality, release, rooms, speed, tracks
+from benchmark import (fleet, growth, machines, patterns, quality, release, rooms, speed, tracks,
+                       waits)
 from benchmark.bench import Bench
 from referee.service import Refused
 
 QUICK = [quality.paper, quality.quality, speed.speed, speed.partition, speed.scale, speed.cores]
 SLOW = [speed.warehouse, quality.thorough, quality.stages, tracks.tracks, tracks.report,
         rooms.rooms, machines.machines, machines.machine_speed, machines.machine_scale,
-        patterns.patterns, patterns.hectares, release.release, growth.growth]
+        patterns.patterns, patterns.hectares, release.release, growth.growth, waits.waits]
 PARTS = {part.__name__: part for part in [*QUICK, fleet.fleet, *SLOW]}
 DEFAULT = [name for name, part in PARTS.items() if part not in SLOW]
 
@@ -29,7 +30,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("maps", type=Path, help="holds the suites, such as sites")
     parts = f"of {', '.join(PARTS)}, or all; by default {', '.join(DEFAULT)}"
     parser.add_argument("parts", nargs="*", metavar="part", default=DEFAULT, help=parts)
-    only = "cuts the suites to these maps, and `growth` to these cases"
+    only = "cuts the suites to these maps, and `growth` and `waits` to these cases"
     parser.add_argument("--only", nargs="+", metavar="NAME", help=only)
     given = parser.parse_args()
     if given.parts == ["all"]:

@@ -6,7 +6,7 @@ import json
 import resource
 import subprocess
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -60,6 +60,10 @@ class Bench:
 
     def suite(self, name: str) -> list[Site]:
         return self.suites.get(name) or read_suite(self.maps / name, self.only)
+
+    def chosen(self, *cases: Callable) -> list[Callable]:
+        """Those of a part's cases that --only leaves."""
+        return [case for case in cases if not self.only or case.__name__ in self.only]
 
     def run(self, site: Site, *flags: str, workers: int = 1, **fields: object) -> Run:
         """Plans in a new process, unless an earlier part has made the same plan."""

@@ -88,6 +88,5 @@ def far_start(bench: Bench) -> Rows:
 
 def growth(bench: Bench) -> None:
     """CPU time of larger jobs on generated floors, at `fast`"""
-    cases = [zones, rooms, keep_outs, robots, battery, far_start]
-    chosen = [case for case in cases if not bench.only or case.__name__ in bench.only]
-    print_table(HEADER, [row for case in chosen for row in case(bench)])
+    cases = bench.chosen(zones, rooms, keep_outs, robots, battery, far_start)
+    print_table(HEADER, [row for case in cases for row in case(bench)])
