@@ -49,27 +49,28 @@ static void run_step(void *context) {
     body_drop(call);
 }
 
-/* Returns whether the connection is now suspended. */
-static bool begin_answer(exchange *call) {
+static lane_kind first_lane(const exchange *call) {
+    const route *chosen = call->route;
+    if (chosen->lane == LANE_MAPS) return lane_for_size(call->body.size);
+    return chosen->lane == AT_ONCE && !chosen->open && !chosen->poll ? LANE_READS : chosen->lane;
+}
+
+static void begin_answer(exchange *call) {
     call->complete = true;
     call->server->answering++;
     call->peer->sending = false;
     call->peer->deadline = INFINITY;
-    if (call->response) return false;
-    const route *chosen = call->route;
-    bool reads = chosen->lane == AT_ONCE && !chosen->open && !chosen->poll;
-    call->next_step = chosen->handle;
-    return exchange_run(call, reads ? LANE_READS : chosen->lane, run_step, call);
+    if (!call->response) exchange_then_in(call, first_lane(call), call->route->handle);
 }
 
 enum MHD_Result answer_continue(exchange *call) {
-    if (!call->complete && begin_answer(call)) return MHD_YES;
+    if (!call->complete) begin_answer(call);
     while (call->next_step) {
         bool waits = call->waits;
         call->waits = false;
         if (waits && waiter_park(&call->server->waiters, &call->waiter, call->wait_until))
             return MHD_YES;
-        if (exchange_run(call, LANE_READS, run_step, call)) return MHD_YES;
+        if (exchange_run(call, call->next_lane, run_step, call)) return MHD_YES;
     }
     return answer_send(call);
 }

@@ -9,6 +9,9 @@
 
 enum { RETRY_SECONDS = 1, HEADER_SIZE = 512, SMALL_BODY = 16384 };
 
+/* Bytes that take up to about half a second: a building's plan, with a long shift's poses. */
+enum { LARGE_INPUT = 512 << 10 };
+
 static bool refuse_as_closed(problem *fault) {
     return problem_set(fault, 503, "not_serving", "The daemon is starting or stopping. Try again.");
 }
@@ -29,10 +32,15 @@ bool exchange_run(exchange *call, lane_kind kind, void (*run)(void *), void *con
     return false;
 }
 
+lane_kind lane_for_size(size_t size) { return size > LARGE_INPUT ? LANE_LARGE : LANE_MAPS; }
+
 bool exchange_check_turn(const exchange *call, problem *fault) {
     /* As long as one statement of the kind may take. Maps and exports are slow by nature. */
-    static const double patience_seconds[LANE_COUNT] = {
-        [LANE_READS] = 5, [LANE_WRITES] = 30, [LANE_MAPS] = INFINITY, [LANE_EXPORTS] = INFINITY};
+    static const double patience_seconds[LANE_COUNT] = {[LANE_READS] = 5,
+                                                        [LANE_WRITES] = 30,
+                                                        [LANE_MAPS] = INFINITY,
+                                                        [LANE_LARGE] = INFINITY,
+                                                        [LANE_EXPORTS] = INFINITY};
     if (call->lane == AT_ONCE) return true;
     if (call->server->stopping) return refuse_as_closed(fault);
     return clock_steady() - call->queued_at < patience_seconds[call->lane] ||
@@ -141,9 +149,14 @@ bool exchange_join(exchange *call, bool wants_progress, problem *fault) {
            problem_value(fault, "limit", call->server->waiters.limit);
 }
 
-bool exchange_then(exchange *call, handler step) {
+bool exchange_then_in(exchange *call, lane_kind kind, handler step) {
     call->next_step = step;
+    call->next_lane = kind;
     return true;
+}
+
+bool exchange_then(exchange *call, handler step) {
+    return exchange_then_in(call, LANE_READS, step);
 }
 
 bool exchange_wait(exchange *call, handler step) {

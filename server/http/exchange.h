@@ -19,6 +19,7 @@ typedef bool (*handler)(exchange *call, problem *fault);
 typedef enum {
     LANE_WRITES,  /* wait for the disk */
     LANE_MAPS,    /* read or decode a map */
+    LANE_LARGE,   /* the same on a large input, so that no small one waits for it */
     LANE_EXPORTS, /* make a large answer */
     LANE_READS,   /* quick ones, where the database is a server and so may keep us waiting */
     LANE_COUNT,
@@ -81,6 +82,7 @@ struct exchange {
     bool complete; /* the whole request has come */
 
     handler next_step;
+    lane_kind next_lane;
     bool waits; /* for news, before that step */
     errand errand;
     lane_kind lane;
@@ -100,6 +102,9 @@ bool exchange_check_open(const exchange *call, problem *fault);
 /* Has `run` called in a lane, and returns true: the connection is suspended until then. Or calls it
  * here. Only for libmicrohttpd's access handler and content reader. */
 bool exchange_run(exchange *call, lane_kind kind, void (*run)(void *), void *context);
+
+/* The lane for work on a map, with an input of this many bytes. */
+lane_kind lane_for_size(size_t size);
 
 /* For such a `run`. Fails if it should do nothing: the daemon is stopping, or the wait for the lane
  * was so long that the database must be stuck. */
@@ -125,7 +130,10 @@ bool exchange_join(exchange *call, bool wants_progress, problem *fault);
 /* Has `step` run next, where it may read the store. It may replace the reply. */
 bool exchange_then(exchange *call, handler step);
 
-/* The same, when there is news of the job, or at `wait_until`. */
+/* The same, in another lane. */
+bool exchange_then_in(exchange *call, lane_kind kind, handler step);
+
+/* As exchange_then, when there is news of the job, or at `wait_until`. */
 bool exchange_wait(exchange *call, handler step);
 
 /* Whether a body of `size` bytes, of which `growth` are not counted yet, fits --max-body-memory. */

@@ -10,7 +10,7 @@
 enum { MIN_THREADS = 2, MAX_THREADS = 8 };
 
 static const size_t lane_threads[LANE_COUNT] = {
-    [LANE_WRITES] = 4, [LANE_MAPS] = 2, [LANE_EXPORTS] = 2, [LANE_READS] = 4};
+    [LANE_WRITES] = 4, [LANE_MAPS] = 2, [LANE_LARGE] = 2, [LANE_EXPORTS] = 2, [LANE_READS] = 4};
 
 static const double watch_seconds = 0.05;
 static const double drain_seconds = 2; /* for the last replies to leave */

@@ -50,7 +50,13 @@ bool post_track(exchange *call, problem *fault) {
     return reply_json(call, MHD_HTTP_OK, &receipt, fault);
 }
 
-bool get_tracks(exchange *call, problem *fault) {
+static bool queue_by_size(exchange *call, handler step, problem *fault) {
+    size_t size;
+    return store_get_report_size(call->server->store, &call->id, &size, fault) &&
+           exchange_then_in(call, lane_for_size(size), step);
+}
+
+static bool reply_tracks(exchange *call, problem *fault) {
     loaded_job loaded = {0};
     document file = {0};
     bool done = load_job(call->server, &call->id, true, &loaded, fault) &&
@@ -58,6 +64,8 @@ bool get_tracks(exchange *call, problem *fault) {
     buffer_free(&file.bytes);
     return unload_job(&loaded, done, fault);
 }
+
+bool get_tracks(exchange *call, problem *fault) { return queue_by_size(call, reply_tracks, fault); }
 
 static bool take_report_parameter(void *as_page, const char *name, const char *value,
                                   problem *fault) {
@@ -90,7 +98,7 @@ static bool write_page(const exchange *call, const loaded_job *loaded, const map
     return done;
 }
 
-bool get_report(exchange *call, problem *fault) {
+static bool reply_report(exchange *call, problem *fault) {
     bool as_page = false;
     loaded_job loaded = {0};
     document file = {0};
@@ -106,3 +114,5 @@ bool get_report(exchange *call, problem *fault) {
     map_free(floor);
     return unload_job(&loaded, done, fault);
 }
+
+bool get_report(exchange *call, problem *fault) { return queue_by_size(call, reply_report, fault); }

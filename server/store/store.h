@@ -162,6 +162,10 @@ typedef struct {
 
 bool store_get_totals(store *self, const identifier *job_id, track_totals *totals, problem *fault);
 
+/* The stored bytes of a job's floor, its plan and what it resumed, and one for each pose, which
+ * takes a report about as long. 0 for a job with no plan. */
+bool store_get_report_size(store *self, const identifier *job_id, size_t *size, problem *fault);
+
 typedef struct {
     span content;
     int64_t pose_count, route_count; /* of the batch; of the job's plan */

@@ -18,6 +18,20 @@ bool store_get_totals(store *self, const identifier *job_id, track_totals *total
     return sql_end(db, fault);
 }
 
+bool store_get_report_size(store *self, const identifier *job_id, size_t *size, problem *fault) {
+    sql *db = sql_begin(self, SQL_READ);
+    const sql_value *row =
+        SQL_ROW(db,
+                "SELECT coalesce(pose_count, 0) + length(floors.content) + length(plans.content) "
+                "+ coalesce(length(resumed.content), 0) FROM jobs "
+                "JOIN floors ON floors.map_id = jobs.map_id JOIN plans ON plans.id = plan_id "
+                "LEFT JOIN resume_states AS resumed ON resumed.job_id = jobs.id "
+                "LEFT JOIN tracks ON tracks.job_id = jobs.id WHERE jobs.id = $1",
+                sql_id(job_id));
+    *size = row ? (size_t)row[0].integer : 0;
+    return sql_end(db, fault);
+}
+
 static identifier batch_id(const identifier *job_id, span content) {
     identifier both[] = {*job_id, identifier_of(content)};
     return identifier_of((span){(const char *)both, sizeof both});

@@ -10,7 +10,7 @@ from shapely import wkt
 from shapely.geometry import LineString, MultiLineString, box, mapping, shape
 from shapely.ops import unary_union
 
-from harness.daemon import body_of, refusal, until
+from harness.daemon import body_of, read_reply, refusal, request_head, until
 from harness.databases import query
 from harness.floors import TWO_ROOMS, hall, quick
 from harness.tracks import batches_of, drive, halfway
@@ -331,6 +331,26 @@ def test_a_zone_that_is_listed_twice_must_be_driven_twice(service, again, by_tra
     rest = resume(service, job, request, zones=[EAST, again], **{} if by_track else fields)[1]
     times = {zone["index"]: zone["duration"] for zone in rest["zones"]}
     assert (times[1] == 0) == (again == WEST)
+
+
+@pytest.mark.threaded
+def test_small_work_does_not_wait_behind_large_reports(start):
+    daemon = start(checked=False)  # checking so many poses against the schema is slow
+    large, small = (planned(daemon, seed=seed)[0] for seed in (1, 2))
+    assert post(daemon, small, line(1)).ok
+    for batch in batches_of([{"x": 1 + step % 40 / 10, "y": 1, "t": step}
+                             for step in range(600_000)], 60_000):
+        assert post(daemon, large, batch["poses"]).ok
+    address = f"/v1/jobs/{large['id']}/report"
+    waiting = [daemon.connect(request_head("GET", address)) for _ in range(12)]
+    assert report(daemon, small)["poses"] == len(line(1))
+    assert daemon.get(f"/v1/jobs/{small['id']}/track").ok
+    daemon.upload(FIELD, crs="local")
+    for connection in waiting:
+        with connection:
+            assert read_reply(connection)[1]["poses"] == 600_000
+    answered = [entry["path"] for entry in daemon.logged("request")]
+    assert answered[-4:] == [address] * 4
 
 
 class Page(html.parser.HTMLParser):
