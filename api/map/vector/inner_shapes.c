@@ -168,6 +168,23 @@ static GEOSGeometry *union_of(const search *self, bool (*test)(const sketch_ring
     return polygons_union(pieces->engine, &list);
 }
 
+/* The usual case, and one whose union is slow. */
+static bool largest_holds_work(const search *self) {
+    const piece_list *pieces = self->pieces;
+    const piece *largest = NULL, *end = pieces->items + pieces->count;
+    for (const piece *one = pieces->items; one < end; one++)
+        if (is_work(ring_of(self, one)) && (!largest || one->area > largest->area)) largest = one;
+    const GEOSPreparedGeometry *index =
+        largest ? GEOSPrepare_r(pieces->engine, largest->polygons) : NULL;
+    if (!index) return false;
+    bool holds = false;
+    for (const piece *one = pieces->items; !holds && one < end; one++)
+        holds = one != largest && is_work(ring_of(self, one)) &&
+                GEOSPreparedContainsProperly_r(pieces->engine, index, one->polygons) == 1;
+    GEOSPreparedGeom_destroy_r(pieces->engine, index);
+    return holds;
+}
+
 /* The fields of a farm only touch, and one union shows that sooner than a test of each pair. */
 static bool may_have_inner_shapes(const search *self) {
     const piece_list *pieces = self->pieces;
@@ -179,10 +196,20 @@ static bool may_have_inner_shapes(const search *self) {
         if (is_work(ring_of(self, one))) sum += one->area;
     }
     if (!has_candidate || pieces->count < 2) return false;
+    if (largest_holds_work(self)) return true;
     GEOSGeometry *work = union_of(self, is_work);
     double area = polygons_area(pieces->engine, work);
     polygons_free(pieces->engine, work);
     return sum > (1 + SUM_ROUNDING) * area;
+}
+
+/* Overlaps count twice, so they take no more of the floor than this. */
+static double guessed_area(const search *self) {
+    const piece_list *pieces = self->pieces;
+    double sum = 0;
+    for (const piece *one = pieces->items; one < pieces->items + pieces->count; one++)
+        if (is_guess(ring_of(self, one))) sum += one->area;
+    return sum;
 }
 
 static bool check_share(const search *self, const json_t *labels) {
@@ -191,7 +218,9 @@ static bool check_share(const search *self, const json_t *labels) {
     GEOSGeometry *floor =
         polygons_minus(engine, union_of(self, is_work), union_of(self, is_known_obstacle));
     double whole = polygons_area(engine, floor);
-    floor = polygons_minus(engine, floor, union_of(self, is_guess));
+    /* The overlay is slow, and needless where all of them together are within the limit. */
+    if (guessed_area(self) > LARGEST_SHARE * whole)
+        floor = polygons_minus(engine, floor, union_of(self, is_guess));
     if (!floor) return refuse_flawed(in);
     double taken = whole - polygons_area(engine, floor);
     polygons_free(engine, floor);
