@@ -40,14 +40,16 @@ bool text_is(span text, const char *word) {
     return text.size == strlen(word) && text_starts(text, word);
 }
 
-bool text_contains(span text, const char *word) {
+size_t text_find(span text, const char *word) {
     const int case_bit = 'a' - 'A';
     for (size_t at = 0; at < text.size; at++)
         if ((text.data[at] | case_bit) == (word[0] | case_bit) &&
             text_starts(text_from(text, at), word))
-            return true;
-    return false;
+            return at;
+    return text.size;
 }
+
+bool text_contains(span text, const char *word) { return text_find(text, word) < text.size; }
 
 span path_base(span path) {
     size_t start = path.size;

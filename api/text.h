@@ -17,10 +17,11 @@ span text_from(span text, size_t offset);
 
 span text_trim(span text);
 
-/* All three ignore the case of ASCII letters. */
+/* All four ignore the case of ASCII letters. */
 bool text_is(span text, const char *word);
 bool text_starts(span text, const char *prefix);
 bool text_contains(span text, const char *word);
+size_t text_find(span text, const char *word); /* its first place, or else the text's size */
 
 /* The last part of a Unix or Windows path, that part less its extension, and the extension with its
  * dot. */

@@ -4,6 +4,7 @@
 
 #include "api/request/fields.h"
 #include "api/spelling.h"
+#include "api/text.h"
 
 static const char *const ACTIONS[] = {
     [OARP_START] = "start", [OARP_COVER] = "cover", [OARP_TRANSIT] = "transit", NULL};
@@ -13,6 +14,17 @@ json_t *stored_parse(span bytes, problem *fault) {
     json_t *json = json_loadb(bytes.data, bytes.size, 0, &error);
     if (!json)
         problem_set(fault, 500, "internal", "The stored plan cannot be read: %s", error.text);
+    return json;
+}
+
+/* No string can hold the mark, as its quotes would be escaped. */
+json_t *stored_parse_routes(span plan, problem *fault) {
+    buffer head = {0};
+    buffer_append(&head, plan.data, text_find(plan, ",\"partition\":{"));
+    buffer_text(&head, "}");
+    json_t *json = head.failed ? NULL : stored_parse(buffer_span(&head), fault);
+    if (head.failed) problem_no_memory(fault);
+    buffer_free(&head);
     return json;
 }
 

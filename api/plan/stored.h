@@ -18,6 +18,9 @@ typedef struct {
 /* Our own bytes need none of the limits that a client's do. */
 json_t *stored_parse(span bytes, problem *fault);
 
+/* A plan up to the end of its routes. What follows is only drawn, and is often most of it. */
+json_t *stored_parse_routes(span plan, problem *fault);
+
 /* Without its zone. */
 oarp_leg stored_waypoint(const json_t *waypoint);
 

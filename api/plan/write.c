@@ -130,7 +130,7 @@ bool plan_write(const oarp_plan *plan, const map_frame *frame, const json_t *war
     print_json(out, ",\"frame\":", frame_json(frame));
     write_zones(plan, out);
     if (!write_routes(plan, frame, out, fault)) return false;
-    write_partition(plan, out);
+    write_partition(plan, out); /* stored_parse_routes stops here */
     print_shape(out, ",\"missed\":", plan->missed, frame);
     print_shape(out, ",\"unreachable\":", plan->unreachable, frame);
     buffer_text(out, "}\n");

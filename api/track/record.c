@@ -26,7 +26,7 @@ static void read_work(arena *memory, void *argument) {
 }
 
 bool record_open(job_record *record, const stored_job *job, problem *fault) {
-    *record = (job_record){job, stored_parse(job->plan, fault),
+    *record = (job_record){job, stored_parse_routes(job->plan, fault),
                            .account.host = job->host ? job->host : &NO_LIMITS,
                            .memory.ledger = &record->account};
     const json_t *plan = record->plan_json;

@@ -15,20 +15,26 @@ static void write_track(const track *recorded, buffer *out) {
     }
 }
 
-bool tracks_write(const stored_job *job, document *out, problem *fault) {
-    *out = (document){.media_type = "application/json", .extension = "json"};
+static bool write_tracks(const stored_job *job, buffer *out, problem *fault) {
     job_record record;
     bool done = record_open(&record, job, fault);
-    buffer_text(&out->bytes, "{\"tracks\":[");
     for (size_t r = 0, written = 0; done && r < record.plan.route_count; r++) {
         if (record.tracks[r].pose_count == 0) continue;
-        print_count(&out->bytes, written++ ? ",{\"route\":" : "{\"route\":", r);
-        buffer_text(&out->bytes, ",\"poses\":[");
-        write_track(&record.tracks[r], &out->bytes);
-        buffer_text(&out->bytes, "]}");
+        print_count(out, written++ ? ",{\"route\":" : "{\"route\":", r);
+        buffer_text(out, ",\"poses\":[");
+        write_track(&record.tracks[r], out);
+        buffer_text(out, "]}");
     }
-    buffer_text(&out->bytes, "]}\n");
     record_close(&record);
+    return done;
+}
+
+bool tracks_write(const stored_job *job, document *out, problem *fault) {
+    *out = (document){.media_type = "application/json", .extension = "json"};
+    buffer_text(&out->bytes, "{\"tracks\":[");
+    /* The dashboard asks this of every plan that it opens, and most have no poses. */
+    bool done = job->batches.size == 0 || write_tracks(job, &out->bytes, fault);
+    buffer_text(&out->bytes, "]}\n");
     return done;
 }
 

@@ -12,7 +12,7 @@
 static bool count_routes(const exchange *call, int64_t *count, problem *fault) {
     loaded_job loaded = {0};
     json_t *plan = load_job(call->server, &call->id, false, &loaded, fault)
-                       ? stored_parse(loaded.job.plan, fault)
+                       ? stored_parse_routes(loaded.job.plan, fault)
                        : NULL;
     bool done = plan != NULL;
     *count = (int64_t)json_array_size(json_object_get(plan, "routes"));

@@ -103,7 +103,9 @@ static bool has_curves(const json_t *plan) {
 
 static bool convert(const export_source *source, const export_options *options, document *out,
                     problem *fault) {
-    json_t *plan = stored_parse(source->plan, fault);
+    json_t *plan = export_format_of(options)->traits & WHOLE_PLAN
+                       ? stored_parse(source->plan, fault)
+                       : stored_parse_routes(source->plan, fault);
     export_content content = {
         .source = source, .options = options, .plan = plan, .curves = has_curves(plan)};
     bool written = plan && open_frame(&content, fault) && open_courses(&content, fault) &&

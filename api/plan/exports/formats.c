@@ -66,7 +66,7 @@ enum {
 static const export_format FORMATS[] = {
     {"json", JSON, "json", NULL, 0, 0, 0},
     {"geojson", "application/geo+json", "geojson", export_geojson, OF_POINTS, 0, 0},
-    {"svg", "image/svg+xml", "svg", export_svg, OF_SVG, NEEDS_FLOOR | KEEPS_ARCS, 0},
+    {"svg", "image/svg+xml", "svg", export_svg, OF_SVG, NEEDS_FLOOR | KEEPS_ARCS | WHOLE_PLAN, 0},
     {"csv", CSV, "csv", export_csv, OF_POINTS, 0, 0},
     {"ros_path", JSON, "json", export_ros_path, OF_ROS, ONE_ROUTE, 0},
     {"ros_paths", JSON, "json", export_ros_paths, OF_ROS, 0, NAV2_SPACING},

@@ -4,7 +4,14 @@
 
 #include "api/plan/exports/writers.h"
 
-enum { ONE_ROUTE = 1, NEEDS_EARTH = 2, NEEDS_FLOOR = 4, HAS_FENCE = 8, KEEPS_ARCS = 16 };
+enum {
+    ONE_ROUTE = 1,
+    NEEDS_EARTH = 2,
+    NEEDS_FLOOR = 4,
+    HAS_FENCE = 8,
+    KEEPS_ARCS = 16,
+    WHOLE_PLAN = 32
+};
 
 struct export_format {
     const char *name, *media_type, *extension;
