@@ -63,7 +63,7 @@ def warehouse(side: float, request: dict, folder: Path) -> Site:
     rng = np.random.default_rng(0)
     for x, y in rng.uniform(0, side, (round(side**2 / 100), 2)):
         block(x, y, *rng.permutation([0.8, 1.2]))
-    file = write_ros_map(folder / "warehouse.yaml", free, resolution)
+    file = write_ros_map(folder / f"warehouse_{side:g}.yaml", free, resolution)
     return Site("generated warehouse", file, request)
 
 

@@ -14,7 +14,8 @@ COMMIT = "f3e8822"
 ROOT = Path(__file__).parents[2]
 NEWER_FIELDS = ("tool_overhang", "battery_reserve")  # of the robot; release 2 refuses them
 # A suite, an effort, and the bars: times as quick, and drive time of release 2's or of `par`.
-# A long machine's route now keeps rules that release 2's did not, so it is held to `par`.
+# A long machine's route now keeps rules that release 2's did not, so it is held to what it took
+# of `par` when those rules came.
 ROWS = [
     ("sites", "fast", 2, 1, None),
     ("sites", "normal", 2, 1, None),
@@ -23,9 +24,9 @@ ROWS = [
     ("homes", "fast", 2, 1, None),
     ("homes", "normal", 5, 1.005, None),
     ("outdoor", "fast", 2, 1, None),
-    ("oblong", "fast", 4, None, None),
+    ("oblong", "fast", 4, None, 1.151),
     ("oblong", "normal", 4, None, 0.974),
-    ("tricycle", "fast", 4, None, None),
+    ("tricycle", "fast", 4, None, 0.907),
     ("tricycle", "normal", 4, None, 0.746),
     ("stripes", "fast", 4, 1.02, None),
 ]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import subprocess
+import sys
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -63,12 +64,16 @@ def _vector_maps(size: Size) -> dict[str, bytes]:
     places = [10 * (index - size.trees / 2) for index in range(size.trees)]
     outline = _ring(0, 0, 10 * size.trees, 200)
     trees = [_ring(x, y, 2, 20) for x in places for y in places]
-    labelled = [map_samples.feature(map_samples.polygon(tree), type="obstacle") for tree in trees]
+
+    def features(**labels: str) -> bytes:
+        inner = [map_samples.feature(map_samples.polygon(tree), **labels) for tree in trees]
+        return map_samples.collection(map_samples.feature(map_samples.polygon(outline)), *inner)
+
     return {
         "GeoJSON, one outline": map_samples.encoded(
             map_samples.polygon(_ring(0, 0, 1000, size.corners))),
-        "GeoJSON, trees as features": map_samples.collection(
-            map_samples.feature(map_samples.polygon(outline)), *labelled),
+        "GeoJSON, trees as obstacles": features(type="obstacle"),
+        "GeoJSON, trees with no label": features(),
         "GeoJSON, trees as holes": map_samples.encoded(map_samples.polygon(outline, *trees)),
         "WKT, trees as holes": map_samples.wkt(outline, *trees, prefix="SRID=4326;POLYGON"),
         "KML, trees as holes": map_samples.kml(map_samples.placemark(outline, *trees)),
@@ -127,8 +132,8 @@ def jobs(bench: Bench, service: Service, size: Size) -> Waits:
 
 
 def command(bench: Bench, service: Service, size: Size) -> Waits:
-    floors = {"polygons": large_floors.site_of("rooms", large_floors.rooms(*size.rooms), REQUEST,
-                                               bench.scratch),
+    name, rooms = f"{math.prod(size.rooms)} rooms", large_floors.rooms(*size.rooms)
+    floors = {"polygons": large_floors.site_of(name, rooms, REQUEST, bench.scratch),
               "a ROS map": large_floors.warehouse(size.warehouse, REQUEST, bench.scratch)}
     for kind, site in floors.items():
         run = bench.run(site, method="oarp", robot={"tool_width": 0.8, "clearance": 0.4})
@@ -153,3 +158,9 @@ def waits(bench: Bench) -> None:
                 for name, seconds in case(bench, service, size):
                     rows.setdefault(name, [name]).append(f"{1000 * seconds:.0f} ms")
     print_table(["Wait", *SIZES], rows.values())
+
+
+def drawing(bench: Bench) -> None:
+    """Drawing a plan in the dashboard, in Chromium with no GPU"""
+    # In a process of its own, so that the other parts need no browser.
+    subprocess.run([sys.executable, "-m", "browser.measure", "drawing"], check=True)

@@ -1,6 +1,6 @@
-"""Retakes docs/images/dashboard.png, and times frames on a large plan.
+"""Retakes docs/images/dashboard.png, or times the drawing of plans.
 
-From tests/, after a build: /usr/bin/python3 -m browser.measure picture|frames
+From tests/, after a build: /usr/bin/python3 -m browser.measure picture|drawing
 """
 
 import sys
@@ -9,6 +9,7 @@ from pathlib import Path
 
 from shapely.geometry import box
 
+from benchmark.bench import print_table
 from browser.chromium import start_chromium
 from browser.dashboard import DESKTOP, Dashboard
 from harness.daemon import BINARY
@@ -18,7 +19,26 @@ from referee.service import Service
 PICTURE = Path(__file__).parents[2] / "docs/images/dashboard.png"
 ROOMS = ["Office", "Kitchen", "Meetings", "Corridor and gym", "Store", "Canteen", "Lockers"]
 
-# Does one thing on each of 120 frames, and gives the median and 95th percentile of their times.
+# Gives the time from the page's request until a frame has been shown.
+TIME_OPENING = """
+    const [done] = arguments;
+    requestAnimationFrame(() => requestAnimationFrame(() => done(performance.now())));
+"""
+
+# Moves the view once, and gives the longest of the next 30 frames, in which it comes to rest.
+TIME_PAINTING = """
+    const [done] = arguments;
+    const surface = document.querySelector(".surface");
+    surface.dispatchEvent(new KeyboardEvent("keydown", {key: "ArrowUp"}));
+    const times = [performance.now()];
+    const step = () => {
+        if (times.push(performance.now()) <= 30) requestAnimationFrame(step);
+        else done(Math.max(...times.slice(1).map((time, index) => time - times[index])));
+    };
+    requestAnimationFrame(step);
+"""
+
+# Does one thing on each of 120 frames, and gives the 95th percentile of their times.
 TIME_FRAMES = """
     const [action, done] = arguments;
     const surface = document.querySelector(".surface");
@@ -34,7 +54,7 @@ TIME_FRAMES = """
         if (action === "zoom") surface.dispatchEvent(
             new WheelEvent("wheel", {deltaY: forth ? -20 : 20, clientX: 800, clientY: 400}));
         if (times.length < 120) requestAnimationFrame(step);
-        else done([60, 114].map((rank) => times.sort((a, b) => a - b)[rank]));
+        else done(times.sort((a, b) => a - b)[114]);
     };
     requestAnimationFrame(step);
 """
@@ -59,20 +79,30 @@ def picture(dashboard):
     dashboard.picture("body").save(PICTURE, optimize=True)
 
 
-def frames(dashboard):
-    floor = dashboard.service.call("POST", "/v1/maps?crs=local", data=hall(345)).json()
-    job, plan = dashboard.service.plan({"map_id": floor["id"], "robot": {"tool_width": 0.8},
-                                        "method": "oarp", "effort": "fast"})
-    print(len(plan["routes"][0]["waypoints"]), "waypoints")
+def drawing_times(dashboard, side):
+    """The heading of a column, and its milliseconds by row."""
+    service, run = dashboard.service, dashboard.driver.execute_async_script
+    floor = service.call("POST", "/v1/maps?crs=local", data=hall(side)).json()
+    job, plan = service.plan({"map_id": floor["id"], "robot": {"tool_width": 0.8},
+                              "method": "oarp", "effort": "fast"})
+    dashboard.driver.get("about:blank")
     dashboard.open(f"jobs/{job['id']}")
     dashboard.find("#figures", "Coverage")
-    for action in ("rest", "pan", "zoom", "play"):
-        median, slow = dashboard.driver.execute_async_script(TIME_FRAMES, action)
-        print(f"{action}: median {median:.0f} ms, 95th percentile {slow:.0f} ms")
+    times = {"Open the plan": run(TIME_OPENING), "Paint it again after a move": run(TIME_PAINTING)}
+    for action in ("pan", "zoom", "play"):
+        times[f"A frame of {action}, 95th percentile"] = run(TIME_FRAMES, action)
+    return f"{len(plan['routes'][0]['waypoints']):,} waypoints", times
+
+
+def drawing(dashboard):
+    dashboard.open()  # or the first column would include the browser's start
+    headings, columns = zip(*(drawing_times(dashboard, side) for side in (20, 345)))
+    print_table(["Wait", *headings],
+                [[name, *(f"{times[name]:.0f} ms" for times in columns)] for name in columns[0]])
 
 
 if __name__ == "__main__":
-    task = {"picture": picture, "frames": frames}[sys.argv[1]]
+    task = {"picture": picture, "drawing": drawing}[sys.argv[1]]
     with Service(BINARY) as service, start_chromium() as driver, \
             tempfile.TemporaryDirectory() as downloads:
         task(Dashboard(driver, service, Path(downloads)))
