@@ -111,6 +111,7 @@ def rooms(columns: int, rows: int) -> Polygon:
 def posts(count: int, width: float, height: float) -> dict:
     """Squares of 1 m, as GeoJSON, strewn over a rectangle so that no two come close."""
     spacing, rng = 6, np.random.default_rng(0)
-    places = np.mgrid[spacing:width - spacing:spacing, spacing:height - spacing:spacing]
-    chosen = rng.permutation(places.reshape(2, -1).T)[:count] + rng.uniform(-1, 1, (count, 2))
+    xs, ys = (np.arange(spacing, side - spacing, spacing) for side in (width, height))
+    chosen = rng.permutation([(x, y) for x in xs for y in ys])[:count]
+    chosen = chosen + rng.uniform(-1, 1, (count, 2))
     return mapping(unary_union([box(x, y, x + 1, y + 1) for x, y in chosen]))

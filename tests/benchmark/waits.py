@@ -24,9 +24,11 @@ from referee.service import Service
 Waits = Iterator[tuple[str, float]]
 
 EARTH = {"crs": "local", "datum": "5,52"}  # missions need a place on Earth
-EXPORTS = {"json": {}, "geojson": {}, "svg": {}, "csv": {}, "ros_path": {},
-           "ros_paths": {"spacing": 0.5}, "vda5050": {"manufacturer": "a", "serial_number": "b"},
-           "qgc_plan": {"fence": "none"}, "qgc_wpl": {}}
+EXPORTS: dict[str, dict] = {
+    "json": {}, "geojson": {}, "svg": {}, "csv": {}, "ros_path": {}, "ros_paths": {"spacing": 0.5},
+    "vda5050": {"manufacturer": "a", "serial_number": "b"}, "qgc_plan": {"fence": "none"},
+    "qgc_wpl": {},
+}
 REQUEST = {"robot": {"tool_width": 0.8}, "effort": "fast"}
 
 
