@@ -19,8 +19,10 @@ json_t *stored_parse(span bytes, problem *fault) {
 
 /* No string can hold the mark, as its quotes would be escaped. */
 json_t *stored_parse_routes(span plan, problem *fault) {
+    size_t end = text_find(plan, ",\"partition\":{");
+    if (end == plan.size) return stored_parse(plan, fault);
     buffer head = {0};
-    buffer_append(&head, plan.data, text_find(plan, ",\"partition\":{"));
+    buffer_append(&head, plan.data, end);
     buffer_text(&head, "}");
     json_t *json = head.failed ? NULL : stored_parse(buffer_span(&head), fault);
     if (head.failed) problem_no_memory(fault);

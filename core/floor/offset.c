@@ -6,30 +6,28 @@
 /* Pixels. Below this, the exact way is as quick. */
 static const double LEAST_RADIUS_BY_OUTLINE = 20;
 
-static region band_along_outline(arena *memory, const region *set, double radius) {
+/* Adds a band along the outline, or takes it away. */
+static region with_band(arena *memory, const region *set, double radius,
+                        region (*combine)(arena *, const region *, const region *)) {
+    arena *scratch = arena_open(memory);
     double pixel = set->lattice.pixel;
-    segment_list edges = {.memory = memory};
+    segment_list edges = {.memory = scratch};
     /* A slanted edge's steps stray from a chord by up to a pixel's diagonal. */
     add_shape_edges(&edges,
-                    shape_simplified(memory, region_outline(memory, set, SAME_AXES), 1.5 * pixel),
+                    shape_simplified(scratch, region_outline(scratch, set, SAME_AXES), 1.5 * pixel),
                     SAME_AXES);
-    return region_of_capsules(memory, set->lattice, &edges, (radius - 0.5) * pixel);
+    region band = region_of_capsules(scratch, set->lattice, &edges, (radius - 0.5) * pixel);
+    region result = combine(memory, set, &band);
+    arena_close(scratch);
+    return result;
 }
 
 region region_outset(arena *memory, const region *set, double radius) {
     if (radius < LEAST_RADIUS_BY_OUTLINE) return region_grown(memory, set, radius);
-    arena *scratch = arena_open(memory);
-    region band = band_along_outline(scratch, set, radius),
-           grown = region_union(memory, set, &band);
-    arena_close(scratch);
-    return grown;
+    return with_band(memory, set, radius, region_union);
 }
 
 region region_inset(arena *memory, const region *set, double radius) {
     if (radius < LEAST_RADIUS_BY_OUTLINE) return region_shrunk(memory, set, radius);
-    arena *scratch = arena_open(memory);
-    region band = band_along_outline(scratch, set, radius),
-           shrunk = region_difference(memory, set, &band);
-    arena_close(scratch);
-    return shrunk;
+    return with_band(memory, set, radius, region_difference);
 }

@@ -50,12 +50,8 @@ static draft split_once(const attempt *work, draft tours, split_options options)
     return improve_trips(work, work->first_effort, tours);
 }
 
-draft split(const attempt *whole, oarp_effort effort, draft tours) {
-    workspace *space = whole->space;
-    if (!work_is_split(&space->robots)) return tours;
-    attempt matching = *whole;
-    matching.aim = goal_to_match(whole->aim, tours.missed);
-    const attempt *work = &matching;
+static draft split_at_best(const attempt *work, oarp_effort effort, draft tours) {
+    workspace *space = work->space;
     tours.routes = routes_copy(space->memory, &tours.routes);
     switch_tool(work, &tours.routes);
     /* Trips of one robot come one after another, so its loops can still be first or last. */
@@ -74,4 +70,11 @@ draft split(const attempt *whole, oarp_effort effort, draft tours) {
         if (draft_is_better(&other, &best, &work->aim)) best = other;
     }
     return improve_trips(work, effort, best);
+}
+
+draft split(const attempt *work, oarp_effort effort, draft tours) {
+    if (!work_is_split(&work->space->robots)) return tours;
+    attempt matching = *work;
+    matching.aim = goal_to_match(work->aim, tours.missed);
+    return split_at_best(&matching, effort, tours);
 }

@@ -352,7 +352,7 @@ bool search_poses(pose_search *work, pose from, pose to, double most) {
     for (size_t side = 0; side < 2; side++)
         aim_at(poses, &work->fronts[side], &work->fronts[!side]);
 
-    int32_t block = poses->block_side, half = (int32_t)greater((block + 1) / 2, 2);
+    int32_t block = poses->block_side, half = block > 2 ? (block + 1) / 2 : block;
     double blocks = distance(from.at, to.at) / (block * poses->side);
     if (isfinite(most))
         return search_at_grain(work, block, half, (size_t)(USUAL_VISITS + 4 * blocks * blocks));

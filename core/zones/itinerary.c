@@ -202,6 +202,7 @@ static void keep_path(itinerary *work, size_t robot, size_t zone, const route *f
 
 static errand errand_for(arena *memory, itinerary *work, size_t zone) {
     errand next = {zone, {.memory = memory}, {.memory = memory}, .share = share_of(work, zone)};
+    RESERVE(&next.crew, 1);
     for (uint32_t r = 0; r < work->robots.count; r++)
         if (visit_to(&work->visits[r], zone)) PUSH(&next.crew, r);
     for (size_t i = 0; i < next.crew.count; i++)

@@ -261,3 +261,12 @@ def test_with_nothing_left_the_route_just_goes_to_its_end(service, site_of):
     assert not plan_legs(tidy.plan, only_cover=True) and tidy.score.length < 1.01 * (19 + 9)
     second = sound_plan(service, site, {**fields, "pattern": "quickest"}, first)
     assert [(leg.start, leg.end) for leg in plan_legs(second.plan)] == [((20, 10), (1, 1))]
+
+
+@pytest.mark.parametrize("yaw", [0.8, -2.4])
+def test_a_start_far_outside_the_map_is_joined_to_it(service, site_of, yaw):
+    """The lattice of poses ends near the map, whichever way the tractor faces."""
+    robot = {"tool_width": 4, "turning_radius": 5, "max_speed": 3}
+    fields = {"robot": robot, "outside": "drive", "effort": "fast",
+              "start": {"x": -600, "y": -500, "yaw": yaw}}
+    assert sound_plan(service, site_of(box(0, 0, 80, 60)), fields).score.coverage > 0.95

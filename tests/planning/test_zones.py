@@ -172,3 +172,17 @@ def test_every_machine_sweeps_zones_of_each_pattern(service, ward, machine):
     result = plan_site(service, ward, {**fields, "zones": zones, "coverage": 0.85})
     assert result.faults == [] and min(own["coverage"] for own in result.plan["zones"]) >= 0.85
     assert sorted(visits(result.plan)) == [0, 1, 2]
+
+
+@pytest.mark.parametrize("machine", MACHINES)
+def test_many_small_zones_are_joined_soundly(service, tmp_path, machine):
+    """They are planned side by side, so every other one must end as the next begins."""
+    zones = [{"name": f"{x} {y}", "area": mapping(box(x, y, x + 5, y + 5))}
+             for x in range(0, 20, 5) for y in range(0, 15, 5)]
+    robot = {"tool_width": 0.8, **MACHINES[machine]}
+    (tmp_path / "hall.wkt").write_text(box(0, 0, 20, 15).wkt)
+    site = Site("hall", tmp_path / "hall.wkt", {}, demands=Demands(may_fall_short=True))
+    fields = {"robot": robot, "zones": zones, "start": {"x": 3, "y": 3}, "effort": "fast"}
+    result = sound_plan(service, site, fields)
+    assert sorted(visits(result.plan)) == list(range(len(zones)))
+    assert result.score.coverage > 0.9
