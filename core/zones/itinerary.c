@@ -149,7 +149,9 @@ static robot_state state_for_visit(itinerary *work, size_t robot, size_t zone, b
     if (before) set_start(work, before, current, is_alone, &at_work);
     if (after) set_end(work, current, after, &at_work);
     /* Or it would come back to where this visit begins. */
-    if (at_work.end_kind == END_AT_DOCK && at_work.has_start) at_work.end_kind = END_AT_POINT;
+    if (at_work.end_kind == END_AT_DOCK &&
+        (at_work.has_start || work->robots.items[robot].has_start))
+        at_work.end_kind = END_AT_POINT;
     return at_work;
 }
 

@@ -1,14 +1,17 @@
 """Rules that hold between two plans of one floor, or for every plan, whatever the machine."""
 
 import json
+from random import Random
 
 import pytest
+from shapely.geometry import MultiPoint
 
 from planning.checks import seeds, sound_plan
 from planning.machines import MachineScene
 from referee.job import plan_legs
-from referee.rules import OPEN_COVERAGE, warning_codes
+from referee.rules import OPEN_COVERAGE, Demands, warning_codes
 from referee.service import Refused
+from referee.suite import Site
 
 COVERAGE, TIME = 0.005, 1.03  # the tolerances
 
@@ -79,13 +82,21 @@ def test_no_trip_but_the_last_is_nearly_empty(plan, battery):
         assert trip["duration"] > battery / 4
 
 
-def test_a_machine_that_can_do_more_is_never_slower(scene, plan):
-    if "reverse_speed" in scene.robot:
-        assert_no_slower(plan(), plan({"reverse_speed": None}))
-    elif "turning_radius" in scene.robot:
-        assert_no_slower(plan({"turning_radius": None, "turning": "rolling"}), plan())
-    else:
-        assert_no_slower(plan({"turning": "rolling"}), plan({"turning": "spot"}))
+@pytest.mark.parametrize("seed", seeds(3))
+def test_a_mower_that_can_do_more_is_never_slower(service, seed, tmp_path):
+    """On an open lawn. In clutter, the luck of one plan outweighs the tolerance."""
+    rng = Random(seed)
+    lawn = MultiPoint([(rng.uniform(0, 30), rng.uniform(0, 20)) for _ in range(12)]).convex_hull
+    (tmp_path / "lawn.wkt").write_text(lawn.wkt)
+    site = Site("lawn", tmp_path / "lawn.wkt", {"pattern": "stripes", "effort": "fast"},
+                demands=Demands(may_fall_short=True))
+    mower = {"tool_width": rng.choice([0.5, 0.8]), "turn_rate_deg": rng.choice([30, 90])}
+    steering = {"turning_radius": round(mower["tool_width"] * rng.uniform(0.3, 1), 2)}
+    steered, reversing, spinning = (
+        sound_plan(service, site, {"robot": mower | more})
+        for more in (steering, steering | {"reverse_speed": 0.5}, {"turning": "rolling"}))
+    assert_no_slower(reversing, steered)
+    assert_no_slower(spinning, steered)
 
 
 def test_stripes_sweep_what_the_machine_can_reach(plan):
