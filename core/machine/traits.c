@@ -25,6 +25,7 @@ static void allow_for_arcs(const machine *robot, machine_traits *traits) {
         traits->curve_moves[i] = machine_spins(robot) ? SPINS_TOO[i] : MUST_STEER[i];
     traits->tightest_arc = machine_spins(robot) ? 0 : least_radius(robot);
     traits->merging = greater(robot->tool.width, usual_radius(robot));
+    traits->rolling_room = headland_of(robot);
     traits->tool_stays_on = 2 * robot->tool.width;
     traits->legs_per_corner = 2;
     traits->legs_per_turn = 5;

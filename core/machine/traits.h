@@ -12,6 +12,7 @@ typedef struct {
     double free_spin;        /* radians that it can spin wherever it fits: all or none */
     double tightest_arc;     /* a radius; 0 if it may spin instead */
     double headland;         /* the room that it needs beyond the end of a pass, to turn */
+    double rolling_room;     /* the room that it needs there to turn without a stop */
     double merging;          /* the distance in which it eases onto a line beside it */
     double tool_stays_on;    /* a gap between passes this short is swept, against flicker */
     size_t legs_per_corner;  /* with its arc */

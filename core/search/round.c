@@ -28,6 +28,12 @@ typedef struct {
     generator random;
 } round_work;
 
+/* A stop beside a leg that stays would cost time on that leg, which no stretch counts. */
+static bool may_spin_beside(const machine_traits *traits, const corner *neighbour) {
+    return traits->free_spin > 0 && !(traits->rolling_room > 0 && leg_is_fixed(neighbour->kind) &&
+                                      neighbour->kind != LEG_DOCK);
+}
+
 /* The corners at which the legs before and after a stretch end, or NULL. */
 static void meet_neighbours(stretch *part, const corner *before, const corner *after,
                             const route *trip) {
@@ -39,8 +45,8 @@ static void meet_neighbours(stretch *part, const corner *before, const corner *a
     if (before) part->speed_before = top_speed(robot, before->curvature, before->reverse);
     if (after) part->speed_after = top_speed(robot, after->curvature, after->reverse);
     /* The neighbouring stretch changes too, so neither could test a spin between them. */
-    part->keeps_first_heading = before && part->floor->traits.free_spin == 0;
-    part->keeps_last_heading = after && part->floor->traits.free_spin == 0;
+    part->keeps_first_heading = before && !may_spin_beside(&part->floor->traits, before);
+    part->keeps_last_heading = after && !may_spin_beside(&part->floor->traits, after);
 }
 
 static void take_legs(stretch *part, const corner *corners, size_t count) {

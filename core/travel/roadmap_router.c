@@ -8,7 +8,7 @@ static bool append_curves(pose_router *router, pose from, pose to, corner_list *
     const floor_model *floor = router->roads->floor;
     dubins_path found;
     if (!floor->robot.rolls || isnan(from.heading + to.heading) ||
-        distance(from.at, to.at) > NEIGHBOURING * floor->robot.tool.width ||
+        (!floor->inner && distance(from.at, to.at) > NEIGHBOURING * floor->robot.tool.width) ||
         !find_dubins_path(floor, from, to, INFINITY, &found))
         return false;
     leg_shape legs[MOST_DUBINS_LEGS];

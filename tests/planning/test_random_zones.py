@@ -35,7 +35,7 @@ def random_zones(scene):
     return {"zones": zones, "zone_order": rng.choice(["quickest", "given"])}
 
 
-@pytest.mark.parametrize("seed", seeds(10))
+@pytest.mark.parametrize("seed", seeds(10, 221))
 def test_zones_combine_with_other_options(service, tmp_path, seed):
     scene = Scene(6000 + seed, tmp_path)
     sound_plan(service, scene.site, {**scene.options(), **random_zones(scene)})

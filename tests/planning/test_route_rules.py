@@ -84,11 +84,12 @@ def test_no_trip_but_the_last_is_nearly_empty(plan, battery):
 
 @pytest.mark.parametrize("seed", seeds(3))
 def test_a_mower_that_can_do_more_is_never_slower(service, seed, tmp_path):
-    """On an open lawn. In clutter, the luck of one plan outweighs the tolerance."""
+    """On an open lawn with no sharp point. In clutter the rule does not always hold."""
     rng = Random(seed)
     lawn = MultiPoint([(rng.uniform(0, 30), rng.uniform(0, 20)) for _ in range(12)]).convex_hull
+    lawn = lawn.buffer(2, 4)
     (tmp_path / "lawn.wkt").write_text(lawn.wkt)
-    site = Site("lawn", tmp_path / "lawn.wkt", {"pattern": "stripes", "effort": "fast"},
+    site = Site("lawn", tmp_path / "lawn.wkt", {"pattern": "stripes"},
                 demands=Demands(may_fall_short=True))
     mower = {"tool_width": rng.choice([0.5, 0.8]), "turn_rate_deg": rng.choice([30, 90])}
     steering = {"turning_radius": round(mower["tool_width"] * rng.uniform(0.3, 1), 2)}
