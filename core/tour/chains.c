@@ -80,19 +80,39 @@ static bool go_to(joining *work, pose to) {
         work->corners);
 }
 
+/* At a corner of a chain, facing away from the corner `other`. */
+static terminal tip_at(const corner *tip, const corner *other) {
+    return tip < other ? terminal_before(tip) : terminal_after(tip);
+}
+
+/* A long loop may begin or end in a nook that has no way in or out. It then loses only that end. */
 static bool join_chain(joining *work, const chain_set *chains, size_t chain, const terminal *ends,
                        size_t entry) {
-    size_t tips[2] = {chains->starts.items[chain], chain_end(chains, chain) - 1};
+    enum { MOST_SEARCHES = 4 };
+    const corner *corners = chains->corners.items;
+    const corner *tips[2] = {&corners[chains->starts.items[chain]],
+                             &corners[chain_end(chains, chain) - 1]};
+    const corner *first = tips[entry], *last = tips[!entry];
+    bool is_rough = work->options.rough;
+    ptrdiff_t step = entry ? -1 : 1;
     if (ends[entry].no_entry) return false;
-    /* A chain that cannot be left would end the route, and a loop must get back to its first. */
-    if (!work->options.rough &&
-        (!pose_is_routable(work->router, pose_leaving(&ends[!entry]), LEAVING) ||
-         (work->corners->count == 0 &&
-          !pose_is_routable(work->router, pose_entering(&ends[entry]), ARRIVING))))
-        return false;
-    if (!go_to(work, pose_entering(&ends[entry]))) return false;
-    append_legs(work->corners, chains->corners.items, tips[entry], tips[!entry]);
-    PUSH(&work->joints, (struct joint){work->corners->count, pose_leaving(&ends[!entry])});
+    terminal out = ends[!entry], in = ends[entry];
+    while (!is_rough && !pose_is_routable(work->router, pose_leaving(&out), LEAVING)) {
+        if ((last -= step) == first) return false;
+        out = tip_at(last, first);
+    }
+    for (ptrdiff_t searches = 0;; in = tip_at(first, last)) {
+        /* One Dubins path may reach a tip that the lattice does not. */
+        bool is_worth_a_try = is_rough || (first == tips[entry] && work->corners->count > 0);
+        if (is_worth_a_try || pose_is_routable(work->router, pose_entering(&in), ARRIVING)) {
+            if (go_to(work, pose_entering(&in))) break;
+            if (is_rough || ++searches == MOST_SEARCHES) return false;
+        }
+        if ((last - first) * step <= 1 + 2 * searches) return false;
+        first += step * (1 + 2 * searches);
+    }
+    append_legs(work->corners, corners, (size_t)(first - corners), (size_t)(last - corners));
+    PUSH(&work->joints, (struct joint){work->corners->count, pose_leaving(&out)});
     return true;
 }
 

@@ -25,6 +25,7 @@ typedef struct arrival {
     const struct arrival *from; /* before the path, or where it last broke off */
     dubins_path curve;
     bool begins; /* it begins a chain */
+    point came;  /* how it faced on its last leg, before any spin */
 } arrival;
 
 typedef struct {
@@ -158,8 +159,13 @@ static void try_paths(const follower *work, const station *first, const arrival 
         if (robot->rolls && dubins_steering(path) == 0 &&
             angle_between(from->at.heading, to->at.heading) > LEAST_TURN)
             cost += pass_overhead(robot);
-        if (cost < to->cost && path_fits(work->floor, from->at, legs, count, to->at))
-            *to = (arrival){to->at, cost, from, *path, false};
+        if (cost >= to->cost || !path_fits(work->floor, from->at, legs, count, to->at)) continue;
+        /* The spins onto a pose and off it become one, which may go the other way round. */
+        if (count > 0 && !from->begins && machine_spins(robot) &&
+            !spin_fits(work->floor, from->at.at, from->came, legs[0].facing))
+            continue;
+        *to = (arrival){to->at, cost,  from,
+                        *path,  false, count > 0 ? legs[count - 1].last_facing : from->came};
     }
 }
 
@@ -197,6 +203,7 @@ static void arrive(follower *work, size_t index, size_t lane) {
     if (closes && isfinite(reached->cost)) work->closing = reached;
     if (reached->cost < afresh) return;
     reached->begins = true;
+    reached->came = direction_at(reached->at.heading);
     reached->from = work->broke_off;
     if (!pose_is_routable(work->router, reached->at, ARRIVING)) reached->cost = INFINITY;
 }

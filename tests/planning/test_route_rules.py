@@ -16,7 +16,7 @@ from referee.suite import Site
 COVERAGE, TIME = 0.005, 1.03  # the tolerances
 
 
-@pytest.fixture(scope="module", params=seeds(3, 58, 113, 114, 125))
+@pytest.fixture(scope="module", params=seeds(3, 58, 113, 114, 125, 216, 393))
 def scene(request, tmp_path_factory):
     return MachineScene(11000 + request.param, tmp_path_factory.mktemp("scene"))
 
