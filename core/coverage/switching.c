@@ -7,7 +7,7 @@ static const double ARC_PIECE = 0.25;
 
 /* A driver lifts a drill on an arc that is over this share of the tightest curve, unless it sweeps
  * this many times as much new floor as would do on a line. */
-static const double TIGHT = 0.6, FOR_TIGHT_TURNS = 8;
+static const double TIGHT = 0.6, FOR_TIGHT_TURNS = 4;
 
 static void add_line(const floor_model *floor, const corner *end, idle_parts *idle,
                      corner_list *to) {
