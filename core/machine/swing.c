@@ -106,8 +106,8 @@ bool swing_touches(const body_swing *swing, segment wall) {
     bool is_apart = greater(dot(wall.from, wall.from), dot(wall.to, wall.to)) < swing->ring.from;
     for (size_t i = 0; i < SWING_AXES; i++) {
         double from = dot(swing->axes[i], wall.from), to = dot(swing->axes[i], wall.to);
-        is_apart |= (lesser(from, to) > swing->extents[i].to) |
-                    (greater(from, to) < swing->extents[i].from);
+        is_apart |= lesser(from, to) > swing->extents[i].to;
+        is_apart |= greater(from, to) < swing->extents[i].from;
     }
     if (is_apart) return false;
     double nearest = squared_gap(wall, (point){0, 0});

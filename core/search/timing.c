@@ -71,10 +71,9 @@ double stretch_time(const stretch *part) {
 }
 
 static inline void keep_if_near(segment_list *near, box bounds, segment side) {
-    if ((lesser(side.from.x, side.to.x) <= bounds.high.x) &
-        (greater(side.from.x, side.to.x) >= bounds.low.x) &
-        (lesser(side.from.y, side.to.y) <= bounds.high.y) &
-        (greater(side.from.y, side.to.y) >= bounds.low.y))
+    box around = box_with((box){side.from, side.from}, side.to);
+    if (around.low.x <= bounds.high.x && around.high.x >= bounds.low.x &&
+        around.low.y <= bounds.high.y && around.high.y >= bounds.low.y)
         PUSH(near, side);
 }
 
