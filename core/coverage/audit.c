@@ -35,11 +35,12 @@ void sweep_routes(arena *memory, coverage *swept, const route_list *routes, doub
     arena_close(scratch);
 }
 
-shares missed_shares(const coverage *swept) {
-    tally missed = coverage_missed(swept);
-    return (shares){(double)missed.all / greater((double)swept->total.all, 1),
-                    (double)missed.open / greater((double)swept->total.open, 1)};
+shares shares_of(const coverage *swept, tally part) {
+    return (shares){(double)part.all / greater((double)swept->total.all, 1),
+                    (double)part.open / greater((double)swept->total.open, 1)};
 }
+
+shares missed_shares(const coverage *swept) { return shares_of(swept, coverage_missed(swept)); }
 
 /* The share of the floor that lies in a thin band by the walls, where a machine may have to leave
  * it: to swing its tail, or to round a corner. To miss more than that, it must leave a whole part.

@@ -17,6 +17,7 @@ coverage audit_create(arena *memory, const floor_model *floor, const sample_tabl
 /* Clears the coverage, then sweeps every leg of the routes but those at a dock. */
 void sweep_routes(arena *memory, coverage *swept, const route_list *routes, double tool_width);
 
+shares shares_of(const coverage *swept, tally part);
 shares missed_shares(const coverage *swept);
 
 /* Whether more is missed than the request allows. The paper's method promises nothing. */

@@ -135,11 +135,13 @@ static bool can_begin_with(pose_router *router, const work_leg *leg) {
     return !router->roads->poses || pose_is_routable(router, first_pose(&shape), ARRIVING);
 }
 
-/* Whether a later trip could take up the work that is left. A long body cannot, hard by a wall. */
+/* Whether a later trip could take the work up at this leg. A long body cannot, hard by a wall. */
+static bool can_break_off_before(const driver *at_work, const work_leg *next) {
+    return leg_is_loose(next) || can_begin_with(at_work->terms->router, next);
+}
+
 static bool can_break_off(const driver *at_work) {
-    const leg_list *pending = at_work->pending;
-    return pending->count == 0 || leg_is_loose(&LAST(pending)) ||
-           can_begin_with(at_work->terms->router, &LAST(pending));
+    return at_work->pending->count == 0 || can_break_off_before(at_work, &LAST(at_work->pending));
 }
 
 /* Takes as much of the next leg as fits, if that is a tool's length or more. */
@@ -205,8 +207,7 @@ static void end_near_dock(driver *at_work, home dock, double budget) {
         double seconds_home = transit_time(&at_work->robot->robot, dock.router->corners.items,
                                            dock.router->corners.count, NAN, NAN);
         if (seconds_home >= shortest ||
-            (marks < count && (!(leg_is_loose(&last[1].leg) ||
-                                 can_begin_with(at_work->terms->router, &last[1].leg)) ||
+            (marks < count && (!can_break_off_before(at_work, &last[1].leg) ||
                                !can_end_after(at_work, last->corners, dock, budget))))
             continue;
         shortest = seconds_home;

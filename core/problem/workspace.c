@@ -14,11 +14,6 @@ static double search_side(const floor_model *floor, const goal *aim) {
                  floor_tile_side(floor));
 }
 
-static shares shares_of(const coverage *swept, tally part) {
-    return (shares){(double)part.all / greater((double)swept->total.all, 1),
-                    (double)part.open / greater((double)swept->total.open, 1)};
-}
-
 static tally leave_out_unsweepable_floor(arena *memory, const roadmap *roads, coverage *swept) {
     tally beyond = leave_out_beyond_network(roads, swept);
     tally cramped = coverage_leave_out(memory, swept, &swept->floor->cramped);
