@@ -78,6 +78,9 @@ static const char *code_of(oarp_status status) {
     case OARP_START_BLOCKED: return "start_blocked";
     case OARP_END_BLOCKED: return "end_blocked";
     case OARP_BATTERY_TOO_SMALL: return "battery_too_small";
+    case OARP_TANK_TOO_SMALL: return "tank_too_small";
+    case OARP_DEADLINE_TOO_SHORT: return "deadline_too_short";
+    case OARP_ROBOTS_BLOCKED: return "robots_blocked";
     case OARP_TOO_LARGE:
     case OARP_NO_MEMORY: return "too_large";
     case OARP_CANCELLED: return "cancelled";

@@ -1,13 +1,14 @@
 /* From a floor and a request to a checked plan. docs/method.md follows these stages:
- * problem -> tasks -> propose -> order -> improve -> split -> report -> check. */
+ * problem -> tasks -> propose -> order -> improve -> split -> schedule -> report -> check. */
 #include "core/planner.h"
 
 #include "core/coverage/switching.h"
 #include "core/patterns/layout.h"
 #include "core/report/check.h"
+#include "core/report/check_shift.h"
 #include "core/report/report.h"
+#include "core/schedule/shift.h"
 #include "core/stages/stages.h"
-#include "core/travel/short_legs.h"
 #include "core/zones/itinerary.h"
 
 static draft follow_pattern(const attempt *work) {
@@ -43,7 +44,7 @@ static solution sweep(workspace *space) {
     for (size_t r = 0; r < best.routes.count; r++)
         cut_out_idle_parts(space->memory, space->floor, &best.routes.items[r]);
     return (solution){best.routes, best.layout,
-                      best.out_of_range && !meets_goal(best.missed, &space->aim)};
+                      best.out_of_range && !meets_goal(best.missed, &space->aim), false};
 }
 
 static solution stay_parked(arena *memory, const robot_state *robot) {
@@ -51,7 +52,7 @@ static solution stay_parked(arena *memory, const robot_state *robot) {
     PUSH(&routes, route_create(memory));
     routes.items->yaw = robot->start.yaw;
     PUSH(&routes.items->corners, (corner){.at = robot->start.at});
-    return (solution){routes, layout_create(memory, (point){1, 0}, 0), false};
+    return (solution){routes, layout_create(memory, (point){1, 0}, 0), false, false};
 }
 
 static solution sweep_tasks(arena *memory, const plan_problem *problem, const task_list *tasks,
@@ -64,17 +65,6 @@ static solution sweep_tasks(arena *memory, const plan_problem *problem, const ta
         return found;
     }
     return follow_itinerary(memory, problem, tasks, progress, sweep);
-}
-
-/* A mended trip may take a few milliseconds more, which its battery must allow. */
-static void mend_routes(arena *memory, const plan_problem *problem, route_list *routes) {
-    for (route *trip = routes->items; trip < routes->items + routes->count; trip++) {
-        route mended = route_copy(memory, trip);
-        mend_short_legs(memory, problem->floor, &mended);
-        if (route_spare_time(&problem->robots, &mended) >=
-            lesser(route_spare_time(&problem->robots, trip), 0))
-            *trip = mended;
-    }
 }
 
 typedef struct {
@@ -92,11 +82,13 @@ static void make_plan(arena *memory, void *argument) {
     const plan_problem problem = state_problem(memory, call->map, call->request, &progress);
     const task_list tasks = list_tasks(memory, &problem);
     solution found = sweep_tasks(memory, &problem, &tasks, &progress);
-    mend_routes(memory, &problem, &found.routes);
+    begin_stage(&progress, "schedule", 0.95);
+    printed_routes printed = schedule_shift(memory, &problem, &found);
     begin_stage(&progress, "report", 0.96);
-    report_plan(output, memory, &problem, &found, plan);
+    report_plan(output, memory, &problem, &found, &printed, plan);
     begin_stage(&progress, "check", 0.98);
     check_routes(memory, call->map, problem.request, plan->routes, plan->route_count);
+    check_shift(memory, problem.request, plan);
     begin_stage(&progress, NULL, 1);
 
     plan->blocks = arena_detach(output);

@@ -8,7 +8,7 @@
 #include "core/request/request.h"
 
 /* Part of every plan's cache key. Raise it when the same request may give another plan. */
-enum { PLANNER_VERSION = 4 };
+enum { PLANNER_VERSION = 5 };
 
 /* Returns NULL, and fills in `error`, if there is no plan. Release with oarp_plan_free. */
 oarp_plan *plan_floor(const oarp_floor *floor, const plan_request *request, const plan_host *host,

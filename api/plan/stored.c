@@ -67,17 +67,25 @@ bool stored_routes_read(const json_t *list, const json_t *zones, stored_routes *
     for (size_t i = 0; i < count; i++)
         total += json_array_size(json_object_get(json_array_get(list, i), "waypoints"));
     *routes = (stored_routes){calloc(count + 1, sizeof *routes->items), count,
-                              calloc(total + 1, sizeof *routes->waypoints)};
-    if (!routes->items || !routes->waypoints) return false;
+                              calloc(total + 1, sizeof *routes->waypoints),
+                              calloc(count + 1, sizeof *routes->stays)};
+    if (!routes->items || !routes->waypoints || !routes->stays) return false;
     oarp_leg *next = routes->waypoints;
-    for (size_t i = 0; i < count; next += routes->items[i++].waypoint_count)
+    double docked = 0;
+    for (size_t i = 0; i < count; next += routes->items[i++].waypoint_count) {
+        const json_t *waypoints = json_object_get(json_array_get(list, i), "waypoints");
         routes->items[i] = read_route(json_array_get(list, i), zones, next);
+        if (routes->items[i].trip > 0)
+            routes->stays[i] = number_or(json_array_get(waypoints, 0), "clock", 0) - docked;
+        docked = number_or(json_array_get(waypoints, json_array_size(waypoints) - 1), "clock", 0);
+    }
     return true;
 }
 
 void stored_routes_free(stored_routes *routes) {
     free(routes->items);
     free(routes->waypoints);
+    free(routes->stays);
 }
 
 size_t stored_index(const json_t *object, const char *name) {

@@ -28,6 +28,7 @@ typedef struct {
     oarp_route *items;
     size_t count;
     oarp_leg *waypoints; /* of all the routes */
+    double *stays;       /* the seconds at the dock before each; 0 in a plan with no clock */
 } stored_routes;
 
 /* With a plan's `zones`, the waypoints get the zones of its request. Free the routes after a

@@ -8,6 +8,7 @@ static void write_summary(const oarp_plan *plan, buffer *out) {
     const oarp_summary *summary = &plan->summary;
     print_number(out, "{\"duration\":", summary->duration, SECOND_PLACES);
     print_number(out, ",\"longest\":", summary->longest, SECOND_PLACES);
+    print_number(out, ",\"finish\":", plan->finish, SECOND_PLACES);
     print_number(out, ",\"length\":", summary->length, METRE_PLACES);
     print_count(out, ",\"turns\":", summary->turns);
     print_number(out, ",\"coverage\":", summary->coverage, RATIO_PLACES);
@@ -63,8 +64,32 @@ static void write_zones(const oarp_plan *plan, buffer *out) {
     }
 }
 
+static void write_robots(const oarp_plan *plan, buffer *out) {
+    for (size_t i = 0; i < plan->robot_count; i++) {
+        const oarp_shift *shift = &plan->shifts[i];
+        print_count(out, i == 0 ? ",\"robots\":[{\"trips\":" : ",{\"trips\":", shift->trips);
+        print_number(out, ",\"finish\":", shift->finish, SECOND_PLACES);
+        print_number(out, ",\"driving\":", shift->driving, SECOND_PLACES);
+        print_number(out, ",\"waiting\":", shift->waiting, SECOND_PLACES);
+        print_number(out, ",\"charging\":", shift->charging, SECOND_PLACES);
+        buffer_text(out, i + 1 == plan->robot_count ? "}]" : "}");
+    }
+}
+
+static void write_timing(const oarp_timing *timing, buffer *out) {
+    print_number(out, ",\"clock\":", timing->clock, SECOND_PLACES);
+    if (isfinite(timing->max_speed)) buffer_format(out, ",\"max_speed\":%.15g", timing->max_speed);
+    for (size_t i = 0; i < timing->after_count; i++) {
+        print_count(out,
+                    i == 0 ? ",\"after\":[{\"route\":" : ",{\"route\":", timing->after[i].route);
+        print_count(out, ",\"waypoint\":", timing->after[i].waypoint);
+        buffer_text(out, i + 1 == timing->after_count ? "}]" : "}");
+    }
+}
+
 /* `earth` is NULL on a map with no place there. */
-static bool write_waypoint(const oarp_leg *waypoint, projection *earth, buffer *out) {
+static bool write_waypoint(const oarp_leg *waypoint, const oarp_timing *timing, projection *earth,
+                           buffer *out) {
     print_number(out, "{\"x\":", waypoint->x, METRE_PLACES);
     print_number(out, ",\"y\":", waypoint->y, METRE_PLACES);
     if (earth) {
@@ -76,6 +101,7 @@ static bool write_waypoint(const oarp_leg *waypoint, projection *earth, buffer *
     }
     print_yaw(out, ",\"yaw\":", waypoint->yaw);
     print_number(out, ",\"t\":", waypoint->time, SECOND_PLACES);
+    if (timing) write_timing(timing, out);
     buffer_text(out, ",\"action\":\"");
     buffer_text(out, action_name(waypoint->action));
     buffer_text(out, "\"");
@@ -87,7 +113,8 @@ static bool write_waypoint(const oarp_leg *waypoint, projection *earth, buffer *
     return true;
 }
 
-bool route_write(const oarp_route *route, projection *earth, buffer *out) {
+bool route_write(const oarp_route *route, const oarp_timing *timings, projection *earth,
+                 buffer *out) {
     print_count(out, "{\"robot\":", route->robot);
     print_count(out, ",\"trip\":", route->trip);
     print_number(out, ",\"duration\":", route->duration, SECOND_PLACES);
@@ -96,7 +123,8 @@ bool route_write(const oarp_route *route, projection *earth, buffer *out) {
     buffer_text(out, ",\"waypoints\":[");
     for (size_t i = 0; i < route->waypoint_count; i++) {
         if (i > 0) buffer_text(out, ",");
-        if (!write_waypoint(&route->waypoints[i], earth, out)) return false;
+        if (!write_waypoint(&route->waypoints[i], timings ? &timings[i] : NULL, earth, out))
+            return false;
     }
     buffer_text(out, "]}");
     return true;
@@ -113,7 +141,7 @@ static bool write_routes(const oarp_plan *plan, const map_frame *frame, buffer *
     buffer_text(out, ",\"routes\":[");
     for (size_t i = 0; placed && i < plan->route_count; i++) {
         if (i > 0) buffer_text(out, ",");
-        placed = route_write(&plan->routes[i], earth, out);
+        placed = route_write(&plan->routes[i], plan->timings[i], earth, out);
     }
     buffer_text(out, "]");
     if (earth) projection_close(earth);
@@ -129,6 +157,7 @@ bool plan_write(const oarp_plan *plan, const map_frame *frame, const json_t *war
     print_json(out, ",\"warnings\":", json_deep_copy(warnings));
     print_json(out, ",\"frame\":", frame_json(frame));
     write_zones(plan, out);
+    write_robots(plan, out);
     if (!write_routes(plan, frame, out, fault)) return false;
     write_partition(plan, out); /* stored_parse_routes stops here */
     print_shape(out, ",\"missed\":", plan->missed, frame);

@@ -13,7 +13,9 @@ bool plan_write(const oarp_plan *plan, const map_frame *frame, const json_t *war
 /* The same figures as the plan prints. */
 json_t *summary_json(const oarp_plan *plan);
 
-/* `earth` is NULL for no longitudes and latitudes. Only with it can this fail. */
-bool route_write(const oarp_route *route, projection *earth, buffer *out);
+/* `timings` may be NULL, and `earth` for no longitudes and latitudes. Only with it can this fail.
+ */
+bool route_write(const oarp_route *route, const oarp_timing *timings, projection *earth,
+                 buffer *out);
 
 #endif

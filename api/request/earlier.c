@@ -43,7 +43,7 @@ void earlier_work_write(const driven_work *work, const json_t *warnings, buffer 
     buffer_text(out, "],\"remaining\":[");
     for (size_t i = 0; i < work->remaining.count; i++) {
         if (i > 0) buffer_text(out, ",");
-        route_write(&work->remaining.items[i], NULL, out);
+        route_write(&work->remaining.items[i], NULL, NULL, out);
     }
     print_json(out, "],\"warnings\":", json_deep_copy(warnings));
     buffer_text(out, "}");
@@ -87,6 +87,7 @@ bool earlier_work_read(span state, earlier_work *work, problem *fault) {
     work->remaining = rest.items;
     work->remaining_count = rest.count;
     work->waypoints = rest.waypoints;
+    free(rest.stays);
     work->warnings = json_incref(json_object_get(json, "warnings"));
     json_decref(json);
     return read || problem_no_memory(fault);

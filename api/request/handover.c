@@ -46,6 +46,17 @@ static bool set_shape(const handover *self, oarp_request *part, const field_spec
     return true;
 }
 
+static bool set_speed_limits(const handover *self, oarp_request *request, const json_t *limits) {
+    for (size_t i = 0; i < json_array_size(limits); i++) {
+        const json_t *limit = json_array_get(limits, i);
+        oarp_shape area;
+        if (!request_zone(limit, "area", self->frame, &area, self->fault)) return false;
+        oarp_add_speed_limit(request, area, number_or(limit, "max_speed", 0));
+        shape_free(&area);
+    }
+    return true;
+}
+
 /* A `part` of NULL means that the request has failed, and knows why. */
 static bool set_fields(const handover *self, oarp_request *part, field_scope scope,
                        const json_t *object) {
@@ -56,6 +67,8 @@ static bool set_fields(const handover *self, oarp_request *part, field_scope sco
         if (!json || json_is_null(json)) continue;
         set_value(part, field, json);
         if (field->type == FIELD_SHAPE && self->frame && !set_shape(self, part, field, object))
+            return false;
+        if (field->type == FIELD_SPEED_LIMITS && self->frame && !set_speed_limits(self, part, json))
             return false;
     }
     return true;
@@ -77,8 +90,9 @@ static bool set_parts(const handover *self, oarp_request *request, const json_t 
     }
     for (size_t i = 0; done && i < json_array_size(zones); i++) {
         const json_t *zone = json_array_get(zones, i);
-        done =
-            set_fields(self, oarp_add_zone(request, name_of(zone), (oarp_shape){0}), IN_ZONE, zone);
+        oarp_request *part = oarp_add_zone(request, name_of(zone), (oarp_shape){0});
+        oarp_set_zone_robot(part, json_string_value(json_object_get(zone, "robot")));
+        done = set_fields(self, part, IN_ZONE, zone);
     }
     return done;
 }
@@ -104,10 +118,14 @@ oarp_request *hand_over_read(const json_t *json, problem *fault) {
 
 oarp_request *hand_over_stored(const json_t *json, const map_frame *frame, problem *fault) {
     oarp_request *request = hand_over(json, frame, fault);
-    /* A canonical member is complete, so with no battery_time it has none, whatever `robot` has. */
-    for (size_t i = 0; request && i < request->whole->robots.count; i++)
+    /* A canonical member is complete: with no battery or no tank it has none, whatever `robot` has.
+     */
+    for (size_t i = 0; request && i < request->whole->robots.count; i++) {
         if (!request_robot_field(json, i, "battery_time"))
             oarp_set(robot_at(request, i), OARP_BATTERY_TIME, INFINITY);
+        if (!request_robot_field(json, i, "tank_area"))
+            oarp_set(robot_at(request, i), OARP_TANK_AREA, INFINITY);
+    }
     return request;
 }
 

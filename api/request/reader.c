@@ -12,12 +12,15 @@
 
 enum {
     MAX_FLEET = 64,
+    MAX_SPEED_LIMITS = 1000,
     MAX_NAME_BYTES = 200,
     MAX_ZONE_CORNERS = 100000, /* in all zones; a site's zone counts each time that it is named */
     PHRASE_SIZE = 160
 };
 
-static const char *const NAME[] = {"name", NULL};
+static const char *const NAME[] = {"name", NULL}, *const ZONE_NAMES[] = {"name", "robot", NULL};
+static const char *const LIMIT_FIELDS[] = {"area", "max_speed", NULL};
+static const char *const AREA_EXAMPLE = "{\"type\": \"Polygon\", \"coordinates\": [...]}";
 
 field_names names_in(field_scope scope, const char *const *others) {
     field_names names = {0};
@@ -97,6 +100,19 @@ static bool read_footprint(const fields *object, const field_spec *field) {
     return field_put(object, field->name, list) && (!failed || problem_no_memory(object->fault));
 }
 
+static bool read_speed_limits(const fields *object, const char *name, map_places *where) {
+    bool read = field_list(object, name, 0, MAX_SPEED_LIMITS);
+    for (size_t i = 0; read && i < json_array_size(field_get(object, name)); i++) {
+        fields limit;
+        read = field_enter_item(object, name, i, LIMIT_FIELDS, &limit) &&
+               field_require(&limit, "area", AREA_EXAMPLE) &&
+               field_require(&limit, "max_speed", "0.3") &&
+               field_shape(&limit, "area", where, true) &&
+               read_number(&limit, field_with_id(FIELD_NUMBER, OARP_MAX_SPEED));
+    }
+    return read;
+}
+
 static bool read_value(const fields *object, const field_spec *field, map_places *where) {
     switch (field->type) {
     case FIELD_NUMBER: return read_number(object, field);
@@ -106,6 +122,7 @@ static bool read_value(const fields *object, const field_spec *field, map_places
     case FIELD_FOOTPRINT: return read_footprint(object, field);
     /* A shape that guards the robot guards nothing if it is in other units or another frame. */
     case FIELD_SHAPE: return field_shape(object, field->name, where, field->carry == CARRY_ADDED);
+    case FIELD_SPEED_LIMITS: return read_speed_limits(object, field->name, where);
     case FIELD_ZONES: return field_list(object, field->name, 1, MAX_ZONES);
     }
     return true;
@@ -147,10 +164,10 @@ static bool read_zone(const fields *request, size_t index, map_places *where) {
                              "is only a name, which needs a job with a site_id. Give it as "
                              "{\"name\", \"area\"}.");
     fields zone;
-    return field_enter_item(request, "zones", index, names_in(IN_ZONE, NAME).items, &zone) &&
+    return field_enter_item(request, "zones", index, names_in(IN_ZONE, ZONE_NAMES).items, &zone) &&
            field_name(&zone, "name", MAX_NAME_BYTES) &&
-           field_require(&zone, "area", "{\"type\": \"Polygon\", \"coordinates\": [...]}") &&
-           read_fields(&zone, IN_ZONE, where);
+           (!field_get(&zone, "robot") || field_text(&zone, "robot", MAX_NAME_BYTES)) &&
+           field_require(&zone, "area", AREA_EXAMPLE) && read_fields(&zone, IN_ZONE, where);
 }
 
 static bool check_corners(const json_t *zones, problem *fault) {

@@ -68,6 +68,7 @@ static bool check_progress(resuming *self) {
                      request->fault};
     earlier_job *earlier = &self->earlier;
     earlier->plan = self->record.plan;
+    earlier->stays = self->record.routes.stays;
     earlier->reached = calloc(earlier->plan.route_count + 1, sizeof *earlier->reached);
     if (!earlier->reached) return problem_no_memory(resume.fault);
     for (size_t r = 0; r < earlier->plan.route_count; r++) earlier->reached[r] = NOT_BEGUN;

@@ -29,12 +29,6 @@ static void check_trips(arena *memory, const fleet *robots, const route_list *tr
          from_start ? "from its start to its dock" : "from its dock to its end", needed);
 }
 
-static bool sweeps(const route *trip) {
-    for (size_t i = 1; i < trip->corners.count; i++)
-        if (leg_sweeps(trip->corners.items[i].kind)) return true;
-    return false;
-}
-
 /* Whether the robot can turn from one heading to the other wherever it fits. */
 static bool can_turn(const machine_traits *traits, double heading, double next) {
     return !(angle_between(heading, next) > traits->free_spin + LEAST_TURN / 8) &&
@@ -80,11 +74,12 @@ bool spare_recharges(arena *memory, const fleet *robots, route_list *trips) {
         route trip = trips->items[r];
         const robot_state *robot = &robots->items[trip.robot];
         machine_traits traits = traits_of(&robot->robot);
-        if (!sweeps(&trip) && leads_nowhere(&traits, &trip)) trip.corners.count = 1;
+        if (!route_sweeps(&trip) && leads_nowhere(&traits, &trip)) trip.corners.count = 1;
         route both;
         if (trips->count > 0 && LAST(trips).robot == trip.robot &&
             join_trips(memory, &traits, robot, &LAST(trips), &trip, &both)) {
-            if (trip.corners.count == 1 || route_spare_time(robots, &both) >= 0) {
+            if (trip.corners.count == 1 ||
+                (route_spare_time(robots, &both) >= 0 && route_work(&both) <= both.work_limit)) {
                 LAST(trips) = both;
                 continue;
             }
@@ -127,7 +122,7 @@ void check_batteries(arena *memory, const split_terms *terms, const leg_list *le
     bool works = result->left_over == 0;
     check_trips(memory, terms->robots, &result->routes);
     for (size_t r = 0; r < result->routes.count; r++)
-        works = works || sweeps(&result->routes.items[r]);
+        works = works || route_sweeps(&result->routes.items[r]);
     if (works) return;
     interval needed = batteries_needed(memory, terms, legs);
     double nearest = ceil(needed.from + 1), furthest = ceil(needed.to + 1);

@@ -13,6 +13,8 @@ static const double PRICE_OF_MINGLING = 0.25;
 static const double GAIN_FROM_POLISHING = 0.04;
 /* Robots whose docks are several tools apart are expected to keep to separate territories. */
 static const double FOR_DISTANT_DOCKS = 0.15;
+/* The share of a trip that is given up to end it near the dock, unless chance finds a better. */
+static const double USUALLY_EARLY = 0.1;
 enum { BALANCING_STEPS = 10, TOOLS_APART = 10 };
 
 static bool can_be_dock(pose_router *router, const place *other, place *dock) {
@@ -83,7 +85,21 @@ fleet fleet_with_starts(arena *memory, pose_router *router, const fleet *robots,
     return placed;
 }
 
-static robot_searches *spread_searches(arena *memory, pose_router *router, const fleet *robots) {
+fleet fleet_as_routed(arena *memory, pose_router *router, const fleet *robots,
+                      const route_list *routes) {
+    fleet placed = {memory, arena_copy(memory, robots->items, robots->count, sizeof(robot_state)),
+                    robots->count, robots->count};
+    for (const route *trip = routes->items; trip < routes->items + routes->count; trip++) {
+        robot_state *robot = &placed.items[trip->robot];
+        if (robot->has_start) continue;
+        robot->has_start =
+            can_be_dock(router, &(place){trip->corners.items->at, .yaw = trip->yaw}, &robot->dock);
+        robot->start = robot->dock;
+    }
+    return fleet_with_starts(memory, router, &placed, routes);
+}
+
+split_terms split_terms_for(arena *memory, pose_router *router, const fleet *robots) {
     robot_searches *searches = NEW(memory, robot_searches, robots->count);
     search_cache cache = {NEW(memory, pose_router, 3 * robots->count), 0};
     for (size_t i = 0; i < robots->count; i++) {
@@ -93,7 +109,7 @@ static robot_searches *spread_searches(arena *memory, pose_router *router, const
         if (robot->end_kind != END_ANYWHERE)
             searches[i].end = spread_from(memory, router->roads, &cache, robot->end.in.clear.at);
     }
-    return searches;
+    return (split_terms){router, robots, searches, .turns = robots->count, .early = USUALLY_EARLY};
 }
 
 /* The legs from `first` round to before it, or the same backwards. */
@@ -185,7 +201,7 @@ static void try_territories(choosing *choice, split_terms terms, const leg_list 
             TOOLS_APART * robot->robot.tool.width)
             discount = FOR_DISTANT_DOCKS;
     terms.deadline = INFINITY;
-    terms.early = 0.1;
+    terms.early = USUALLY_EARLY;
     for (int step = 0; step < BALANCING_STEPS && (size_t)step < tries; step++) {
         arena *owner = arena_open(choice->memory);
         territories_divide(owner, &division, weights);
@@ -248,11 +264,12 @@ static work_split best_split(arena *memory, split_terms terms, const leg_list *l
         size_t first = keeps_start ? 0 : random_below(&random, legs->count);
         leg_list turned = legs_from(turn, legs, first, attempt % 2 && may_turn_round);
         order_robots(turn, robots, &turned, &random, order);
-        terms.early =
-            attempt == 0 || (attempt == 1 && may_turn_round) ? 0.1 : 0.4 * random_share(&random);
+        terms.early = attempt == 0 || (attempt == 1 && may_turn_round)
+                          ? USUALLY_EARLY
+                          : 0.4 * random_share(&random);
         try_deadlines(&choice, terms, &turned);
         arena_close(turn);
-        if (robots->count == 1 && isinf(robots->items->battery_left)) break;
+        if (robots->count == 1 && !makes_trips(robots->items)) break;
     }
     if (robots->count > 1 && !options.keep_order)
         try_territories(&choice, terms, legs, options.tries);
@@ -285,8 +302,9 @@ work_split split_tours(arena *memory, pose_router *router, const fleet *robots,
                        const route_list *tours, split_options options) {
     arena *scratch = arena_open(memory);
     fleet placed = fleet_with_starts(scratch, router, robots, tours);
-    split_terms terms = {router, &placed, spread_searches(scratch, router, &placed),
-                         .turns = placed.count, .edges_one_way = options.edges_one_way};
+    split_terms terms = split_terms_for(scratch, router, &placed);
+    terms.edges_one_way = options.edges_one_way;
+    terms.spare_water = options.spare_water;
     leg_list legs = legs_of(scratch, router, &placed, tours);
     work_split result = options.keep_robots ? split_as_assigned(scratch, terms, tours, options)
                                             : best_split(scratch, terms, &legs, options);

@@ -17,6 +17,8 @@ typedef struct {
     const place *origin;
     size_t undocked; /* the corners up to its gate */
     double yaw;      /* at the last corner */
+    double tank;     /* the metres that this trip may work */
+    bool ran_dry;    /* before it ran out of time */
     LIST(struct mark) marks;
 } driver;
 
@@ -24,6 +26,7 @@ typedef struct {
 struct mark {
     work_leg leg;
     size_t corners;
+    double work; /* the metres with the tool on */
 };
 
 /* Where a trip leads when its work is done. */
@@ -51,6 +54,15 @@ static void go_back_to(driver *at_work, size_t corners) {
 }
 
 static double trip_time(const driver *at_work) { return LAST(&at_work->times); }
+
+static double trip_work(const driver *at_work) {
+    return at_work->marks.count ? LAST(&at_work->marks).work : 0;
+}
+
+static bool is_dry(const driver *at_work) {
+    static const double FOR_ROUNDING = 1e-4;
+    return trip_work(at_work) > at_work->tank * (1 - FOR_ROUNDING - at_work->terms->spare_water);
+}
 
 /* A robot that does not know how it will stand in its dock reserves time for a half turn. */
 static void begin_trip(driver *at_work, const place *from, double yaw, bool follows_a_trip) {
@@ -95,7 +107,8 @@ static bool take(driver *at_work, pose_router *from, work_leg leg) {
     if (!drive_to(at_work, at_work->marks.count ? NULL : from, first_pose(&shape))) return false;
     append_corner(&at_work->corners, leg.end);
     time_new_corners(at_work);
-    PUSH(&at_work->marks, (struct mark){leg, at_work->corners.count});
+    double work = trip_work(at_work) + (leg.end.kind == LEG_TRANSIT ? 0 : shape.length);
+    PUSH(&at_work->marks, (struct mark){leg, at_work->corners.count, work});
     return true;
 }
 
@@ -153,7 +166,7 @@ static void take_part(driver *at_work, pose_router *from, home to, double budget
     for (int step = 0; step < CUT_STEPS && least < 0.5; step++) {
         double share = step == 0 ? least : (fits + too_much) / 2;
         if (!take(at_work, from, leg_part(leg, 0, share))) return;
-        *(time_with_return(at_work, to) <= budget ? &fits : &too_much) = share;
+        *(!is_dry(at_work) && time_with_return(at_work, to) <= budget ? &fits : &too_much) = share;
         give_back(at_work);
         at_work->pending->count--;
         if (fits == 0) return;
@@ -166,13 +179,14 @@ static void take_part(driver *at_work, pose_router *from, home to, double budget
 
 /* Takes the most work after which the path home still fits the budget. */
 static void fill_trip(driver *at_work, pose_router *from, home to, double budget) {
-    while (trip_time(at_work) <= budget && has_next_leg(at_work)) {
+    while (trip_time(at_work) <= budget && !is_dry(at_work) && has_next_leg(at_work)) {
         work_leg leg = at_work->pending->items[--at_work->pending->count];
         if (!take(at_work, from, leg)) PUSH(at_work->passed_over, leg);
     }
+    at_work->ran_dry = is_dry(at_work) && trip_time(at_work) <= budget;
     while (at_work->marks.count > 0 &&
            (leg_is_loose(&LAST(&at_work->marks).leg) || trip_time(at_work) > budget ||
-            !can_break_off(at_work) || time_with_return(at_work, to) > budget))
+            is_dry(at_work) || !can_break_off(at_work) || time_with_return(at_work, to) > budget))
         give_back(at_work);
     take_part(at_work, from, to, budget);
 }
@@ -194,7 +208,9 @@ static bool can_end_after(const driver *at_work, size_t corners, home dock, doub
 /* Ends the trip sooner if the dock is nearer from there. */
 static void end_near_dock(driver *at_work, home dock, double budget) {
     size_t corners = at_work->corners.count, count = at_work->marks.count, best = count;
-    double shortest = INFINITY, earliest = trip_time(at_work) - at_work->terms->early * budget;
+    double shortest = INFINITY,
+           earliest = trip_time(at_work) -
+                      at_work->terms->early * (at_work->ran_dry ? trip_time(at_work) : budget);
     for (size_t marks = count; marks > 0; marks--) {
         const struct mark *last = &at_work->marks.items[marks - 1];
         double worked = at_work->times.items[last->corners - 1];
@@ -247,6 +263,7 @@ static double finish_trip(driver *at_work, home to, double battery, route_list *
     trip.robot = (size_t)(at_work->robot - at_work->terms->robots->items);
     trip.yaw = at_work->yaw;
     trip.free_end = !to.router;
+    trip.work_limit = at_work->tank;
     trip.time_limit = greater(with_margin(battery), trip_time(at_work)) - at_work->times.items[0];
     for (size_t i = 0; i < at_work->corners.count; i++)
         PUSH(&trip.corners, at_work->corners.items[i]);
@@ -260,16 +277,21 @@ static double finish_trip(driver *at_work, home to, double battery, route_list *
 static void drive_robot(driver *at_work, route_list *routes) {
     const robot_state *robot = at_work->robot;
     home dock = {at_work->spread->dock, &robot->dock}, end = {at_work->spread->end, &robot->end};
-    double time_left = at_work->terms->deadline - robot->other_work, battery = robot->battery_left;
-    bool charged = false, has_route = false, has_moved = false;
+    double driven = robot->other_work, battery = robot->battery_left;
+    size_t stays = 0;
+    bool has_moved = false;
+    at_work->tank = robot->tank_left;
     for (;;) {
         check_cancelled(routes->memory);
         pose_router *from = has_moved ? dock.router : at_work->spread->start;
         begin_trip(at_work, has_moved ? &robot->dock : &robot->start,
                    has_moved ? yaw_at_dock(robot) : robot->start.yaw, has_moved);
+        bool charged = battery == robot->battery_time && at_work->tank == robot->tank &&
+                       (stays > 0 || distance(robot->start.at, robot->dock.at) == 0);
+        double time_left = driving_within(robot, at_work->terms->deadline, stays) - driven;
         double budget = lesser(lesser(with_margin(battery), time_left), NO_PATH);
         fill_trip(at_work, from, end, budget);
-        bool is_last = time_left <= battery || !has_work_left(at_work);
+        bool is_last = (time_left <= battery && !at_work->ran_dry) || !has_work_left(at_work);
         bool can_end = at_work->marks.count > 0 || time_with_return(at_work, end) <= battery;
         if (is_last && (can_end || charged)) break;
         if (end.router != dock.router) {
@@ -282,18 +304,15 @@ static void drive_robot(driver *at_work, route_list *routes) {
         }
         end_near_dock(at_work, dock, budget);
         /* A trip of no length tells the robot to charge before it sets out. */
-        if (at_work->marks.count > 0 || distance(robot->start.at, robot->dock.at) > 0 ||
-            battery < robot->battery_time) {
-            time_left -= finish_trip(at_work, dock, battery, routes);
-            has_moved |= at_work->corners.count > 1;
-            has_route = true;
-        }
-        charged = true;
+        driven += finish_trip(at_work, dock, battery, routes);
+        has_moved |= at_work->corners.count > 1;
+        stays++;
         battery = robot->battery_time;
+        at_work->tank = robot->tank;
     }
     bool is_home =
         !end.router || (distance(robot->dock.at, robot->end.at) == 0 && !must_turn(at_work, end));
-    if (at_work->marks.count > 0 || !has_route || !is_home)
+    if (at_work->marks.count > 0 || stays == 0 || !is_home)
         finish_trip(at_work, end, battery, routes);
 }
 
@@ -301,6 +320,7 @@ static driver driver_create(arena *memory, const split_terms *terms, size_t robo
     return (driver){.terms = terms,
                     .robot = &terms->robots->items[robot],
                     .spread = &terms->searches[robot],
+                    .tank = INFINITY,
                     .corners.memory = memory,
                     .times.memory = memory,
                     .marks.memory = memory};

@@ -4,9 +4,7 @@
 #define OARP_CORE_IDLE_H
 
 #include "core/floor/model.h"
-
-/* Metres. A shorter part of a leg could, once rounded, bend it by enough to count as a turn. */
-#define SHORTEST_PART 0.1
+#include "core/machine/route.h"
 
 /* The parts of a line on which the tool is off, with the room to find them in. */
 typedef struct {

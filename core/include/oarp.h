@@ -30,7 +30,10 @@ typedef enum {
     OARP_TOO_LARGE,
     OARP_NO_MEMORY,
     OARP_CANCELLED,
-    OARP_INTERNAL
+    OARP_INTERNAL,
+    OARP_TANK_TOO_SMALL,
+    OARP_DEADLINE_TOO_SHORT,
+    OARP_ROBOTS_BLOCKED
 } oarp_status;
 
 typedef struct {
@@ -107,6 +110,8 @@ oarp_request *oarp_add_zone(oarp_request *request, const char *name, oarp_shape 
 
 /* Of a robot or a zone. A name tells oarp_resume which robot is which. */
 void oarp_set_name(oarp_request *request, const char *name);
+/* Only the robot of this name sweeps the zone. */
+void oarp_set_zone_robot(oarp_request *zone, const char *name);
 
 typedef enum {
     OARP_TOOL_LENGTH,     /* from front to back; by default its width, and 0 for a boom */
@@ -127,7 +132,14 @@ typedef enum {
     OARP_EDGE_PASSES,     /* Z; loops along the walls */
     OARP_MAX_CELLS,       /* tool-sized squares of floor; by default 2^24, and 0 for no limit */
     OARP_MAX_BYTES,       /* of memory while planning; by default 0, for no limit */
-    OARP_TOOL_WIDTH       /* as given to oarp_request_new */
+    OARP_TOOL_WIDTH,      /* as given to oarp_request_new */
+    OARP_CHARGE_TIME,     /* R; from empty to full, at an even rate */
+    OARP_TANK_AREA,       /* R; that one tankful works: length with the tool on, times its width */
+    OARP_TANK_LEFT,       /* R */
+    OARP_REFILL_TIME,     /* R; at the dock, to fill the tank */
+    OARP_SEPARATION,      /* between two robots, beyond both their clearances */
+    OARP_DEADLINE,        /* by which every robot is at its end; what does not fit is left */
+    OARP_PRIORITY         /* only Z; before a deadline, higher ones are kept first */
 } oarp_setting;
 
 void oarp_set(oarp_request *request, oarp_setting setting, double value);
@@ -167,6 +179,9 @@ typedef enum {
 } oarp_layer;
 
 void oarp_set_layer(oarp_request *request, oarp_layer layer, oarp_shape shape);
+
+/* It binds every leg whose turning centre is in the area, with the tool on or off. */
+void oarp_add_speed_limit(oarp_request *request, oarp_shape area, double max_speed);
 
 /* The body, with x ahead of the turning centre and y to its left. Its convex hull counts. */
 void oarp_set_footprint(oarp_request *request, const oarp_point *corners, size_t count);
@@ -258,13 +273,37 @@ const oarp_leg *oarp_plan_leg(const oarp_plan *plan, size_t route, size_t waypoi
 const oarp_zone *oarp_plan_zone(const oarp_plan *plan, size_t index); /* in the order driven */
 const oarp_warning *oarp_plan_warning(const oarp_plan *plan, size_t index);
 
+/* ---- The shift, in seconds from its start ---- */
+
+typedef struct {
+    size_t route, waypoint;
+} oarp_waypoint_id;
+
+/* Robots that obey `after` never touch and never deadlock, however late any of them runs. */
+typedef struct {
+    double clock;     /* when the waypoint is reached; the first of a later trip, after charging */
+    double max_speed; /* on the leg that ends there, or INFINITY */
+    const oarp_waypoint_id *after; /* the robot does not leave it until all these are reached */
+    size_t after_count;
+} oarp_timing;
+
+typedef struct {
+    size_t trips;
+    double finish; /* the sum of the next three */
+    double driving, waiting, charging;
+} oarp_shift;
+
+const oarp_timing *oarp_plan_timing(const oarp_plan *plan, size_t route, size_t waypoint);
+const oarp_shift *oarp_plan_shift(const oarp_plan *plan, size_t robot);
+double oarp_plan_finish(const oarp_plan *plan); /* the last clock */
+
 /* ---- Resuming ---- */
 
 /* Leaves out what `plan`, made for `earlier`, has swept. `reached` has the last waypoint reached on
- * each route, or 0. A robot with no start is where it stopped, with the charge that it had left.
- * Robots are matched by name, and those with none by index. The earlier keep-outs add to the
- * request's. The earlier area, zones and, with a tool of the same width, machine stay unless the
- * request has its own. Call it last. */
+ * each route, or 0. A robot with no start is where it stopped, with the charge and the water that
+ * it had left. Robots are matched by name, and those with none by index. The earlier keep-outs add
+ * to the request's. The earlier area, zones and, with a tool of the same width, machine stay unless
+ * the request has its own. Call it last. */
 void oarp_resume(oarp_request *request, const oarp_request *earlier, const oarp_plan *plan,
                  const size_t *reached);
 

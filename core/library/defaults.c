@@ -21,13 +21,23 @@ static double usual_number(const oarp_request *part, const field_spec *field) {
     return field->usual_tools * given_or(part, OARP_TOOL_WIDTH, 0);
 }
 
-/* The request's charge, as far as this robot's battery holds it, or else a full charge. A robot
- * with no battery may be in a fleet whose others have one. */
-static double usual_charge(const oarp_request *part) {
-    double full = given_or(part, OARP_BATTERY_TIME, INFINITY);
-    if (isinf(full) && isfinite(given_or(part->whole->request, OARP_BATTERY_TIME, full)))
-        return INFINITY;
-    return lesser(full, given_or(part, OARP_BATTERY_LEFT, INFINITY));
+/* A battery or a tank: the field for a full one, and the field for what is left at the start. */
+typedef struct {
+    oarp_setting full, left;
+    const char *meaning;
+} store;
+
+static const store STORES[] = {
+    {OARP_BATTERY_TIME, OARP_BATTERY_LEFT, "the seconds of driving on a full charge"},
+    {OARP_TANK_AREA, OARP_TANK_LEFT, "the square metres that a full tank works"}};
+enum { STORE_COUNT = sizeof STORES / sizeof *STORES };
+
+/* What the request says is left, as far as this robot's store holds it, or else a full one. A robot
+ * with none may be in a fleet whose others have one. */
+static double usually_left(const oarp_request *part, const store *kind) {
+    double full = given_or(part, kind->full, INFINITY);
+    if (isinf(full) && isfinite(given_or(part->whole->request, kind->full, full))) return INFINITY;
+    return lesser(full, given_or(part, kind->left, INFINITY));
 }
 
 /* A robot docks at its start, facing any way. */
@@ -38,8 +48,9 @@ static field_value usual_dock(const oarp_request *part) {
 }
 
 field_value value_of(const oarp_request *part, const field_spec *field) {
-    if (is_setting(field, OARP_BATTERY_LEFT) && !GIVEN(part, field)->is_set)
-        return (field_value){.is_set = true, .number = usual_charge(part)};
+    for (const store *kind = STORES; kind < STORES + STORE_COUNT; kind++)
+        if (is_setting(field, kind->left) && !GIVEN(part, field)->is_set)
+            return (field_value){.is_set = true, .number = usually_left(part, kind)};
     const field_value *given = inherited(part, field);
     if (given->is_set || isnan(field->usual)) return *given;
     if (field->type == FIELD_NUMBER)
@@ -78,6 +89,34 @@ machine machine_of(const oarp_request *request) {
                      .reverse_speed = number_of(request, OARP_REVERSE_SPEED)};
 }
 
+static double yaw_of(field_value place) {
+    return place.is_set && !place.choice ? place.place.heading : NAN;
+}
+
+fleet_robot robot_of(const oarp_request *part) {
+    field_value start = place_of(part, OARP_PLACE_START), dock = place_of(part, OARP_PLACE_DOCK);
+    field_value end = place_of(part, OARP_PLACE_END);
+    return (fleet_robot){.has_start = start.is_set,
+                         .start = start.place.at,
+                         .yaw = yaw_of(start),
+                         .has_dock = dock.is_set,
+                         .dock = dock.place.at,
+                         .dock_yaw = yaw_of(dock),
+                         .end = end.choice == OARP_END_DOCK       ? END_AT_DOCK
+                                : end.choice == OARP_END_ANYWHERE ? END_ANYWHERE
+                                                                  : END_AT_POINT,
+                         .end_point = end.place.at,
+                         .end_yaw = yaw_of(end),
+                         .max_speed = number_of(part, OARP_MAX_SPEED),
+                         .battery_time = number_of(part, OARP_BATTERY_TIME),
+                         .battery_left = number_of(part, OARP_BATTERY_LEFT),
+                         .battery_reserve = number_of(part, OARP_BATTERY_RESERVE),
+                         .charge_time = number_of(part, OARP_CHARGE_TIME),
+                         .refill_time = number_of(part, OARP_REFILL_TIME),
+                         .tank_area = number_of(part, OARP_TANK_AREA),
+                         .tank_left = number_of(part, OARP_TANK_LEFT)};
+}
+
 static void check_machine(arena *memory, const oarp_request *request) {
     double radius = number_of(request, OARP_TURNING_RADIUS);
     if (radius > 0 && chose(request, OARP_TURNING_SPOT))
@@ -105,20 +144,35 @@ static void check_tool_limits(arena *memory, const oarp_request *part) {
     }
 }
 
-static void check_robot(arena *memory, const oarp_request *robot) {
-    full_name name = field_name_in(robot, field_with_id(FIELD_NUMBER, OARP_BATTERY_LEFT));
-    double full = number_of(robot, OARP_BATTERY_TIME), left = number_of(robot, OARP_BATTERY_LEFT);
+static void check_store(arena *memory, const oarp_request *robot, const store *kind) {
+    const field_spec *whole = field_with_id(FIELD_NUMBER, kind->full);
+    full_name name = field_name_in(robot, field_with_id(FIELD_NUMBER, kind->left));
+    double full = number_of(robot, kind->full), left = number_of(robot, kind->left);
     if (isinf(full) && isfinite(left))
-        fail(memory, OARP_BAD_FIELD, FACTS(name.text, NULL, {"value", left}),
-             "%s needs battery_time, the seconds of driving on a full charge", name.text);
+        fail(memory, OARP_BAD_FIELD, FACTS(name.text, NULL, {"value", left}), "%s needs %s, %s",
+             name.text, whole->name, kind->meaning);
     if (left > full)
         fail(memory, OARP_BAD_FIELD, FACTS(name.text, NULL, {"value", left}, {"most", full}),
-             "%s is %.15g s, more than the %.15g s of a full charge", name.text, left, full);
-    name = name_in(robot, "name");
-    for (size_t i = 0; robot->name && i < robot->index; i++)
-        if (robot_at(robot, i)->name && strcmp(robot_at(robot, i)->name, robot->name) == 0)
-            fail(memory, OARP_BAD_FIELD, FACTS(name.text, NULL, {"robot", i}),
-                 "%s is also the name of fleet[%zu]; give each robot its own", name.text, i);
+             "%s is %.15g, more than the %.15g of %s, %s", name.text, left, full, whole->name,
+             kind->meaning);
+}
+
+static void check_robot(arena *memory, const oarp_request *robot) {
+    for (size_t i = 0; i < STORE_COUNT; i++) check_store(memory, robot, &STORES[i]);
+    const oarp_request *first = robot_named(robot, robot->name);
+    full_name name = name_in(robot, "name");
+    if (first && first != robot)
+        fail(memory, OARP_BAD_FIELD, FACTS(name.text, NULL, {"robot", first->index}),
+             "%s is also the name of fleet[%zu]; give each robot its own", name.text, first->index);
+}
+
+static void check_zone(arena *memory, const oarp_request *zone) {
+    check_tool_limits(memory, zone);
+    full_name name = name_in(zone, "robot");
+    if (zone->robot && !robot_named(zone, zone->robot))
+        fail(memory, OARP_BAD_FIELD, FIELD(name.text),
+             "%s is the name of no robot in fleet; give a robot that name, or leave it out",
+             name.text);
 }
 
 static void check_request(arena *memory, void *argument) {
@@ -131,8 +185,7 @@ static void check_request(arena *memory, void *argument) {
     check_tool_limits(memory, request);
     for (size_t i = 0; i < whole->robots.count; i++)
         check_tool_limits(memory, whole->robots.items[i]);
-    for (size_t i = 0; i < whole->zones.count; i++)
-        check_tool_limits(memory, whole->zones.items[i]);
+    for (size_t i = 0; i < whole->zones.count; i++) check_zone(memory, whole->zones.items[i]);
     for (size_t i = 0; i < robot_count(request); i++) check_robot(memory, robot_at(request, i));
 }
 

@@ -30,6 +30,7 @@ static inline oarp_effort effort_of(const oarp_request *request) {
 
 machine_tool tool_of(const oarp_request *request);
 machine machine_of(const oarp_request *request);
+fleet_robot robot_of(const oarp_request *part);
 
 /* Whether the request has no error, and its fields agree with each other. */
 bool fields_agree(const oarp_request *request, oarp_error *error);

@@ -2,6 +2,8 @@
 
 /* Metres. No machine is larger. */
 #define LONGEST 1e4
+/* Seconds: over three years. */
+#define LONGEST_TIME 1e8
 
 // clang-format off
 const field_spec FIELD_TABLE[] = {
@@ -39,11 +41,23 @@ const field_spec FIELD_TABLE[] = {
     /* The default allows for an aged battery and a detour on the way home. */
     {"battery_reserve", FIELD_NUMBER, IN_ROBOT, OARP_BATTERY_RESERVE, "share of a full charge", 0,
      0.9, 0.15, .carry = CARRY_SAME_TOOL},
+    {"charge_time", FIELD_NUMBER, IN_ROBOT | IN_MEMBER, OARP_CHARGE_TIME, "seconds", 0, LONGEST_TIME,
+     0, .carry = CARRY_PER_ROBOT},
+    {"tank_area", FIELD_NUMBER, IN_ROBOT | IN_MEMBER, OARP_TANK_AREA, "square metres", 1e-6,
+     INFINITY, INFINITY, .carry = CARRY_PER_ROBOT},
+    {"tank_left", FIELD_NUMBER, IN_ROBOT | IN_MEMBER, OARP_TANK_LEFT, "square metres", 0, INFINITY,
+     .usual = INFINITY},
+    {"refill_time", FIELD_NUMBER, IN_ROBOT | IN_MEMBER, OARP_REFILL_TIME, "seconds", 0, LONGEST_TIME,
+     0, .carry = CARRY_PER_ROBOT},
 
     {"start", FIELD_PLACE, IN_REQUEST | IN_MEMBER, .id = OARP_PLACE_START},
     {"dock", FIELD_PLACE, IN_REQUEST | IN_MEMBER, .id = OARP_PLACE_DOCK},
     {"end", FIELD_PLACE, IN_REQUEST | IN_MEMBER, OARP_PLACE_END, .first_choice = OARP_END_DOCK,
      .words = {"dock", "anywhere"}},
+    {"separation", FIELD_NUMBER, IN_REQUEST, OARP_SEPARATION, "metres", 0, LONGEST, 0,
+     .carry = CARRY_SAME_TOOL},
+    {"deadline", FIELD_NUMBER, IN_REQUEST, OARP_DEADLINE, "seconds", 1e-3, LONGEST_TIME,
+     .usual = NAN},
     {"pattern", FIELD_CHOICE, IN_REQUEST | IN_ZONE, .first_choice = OARP_PATTERN_TIDY,
      .words = {"tidy", "quickest", "stripes"}},
     {"sweep_angle_deg", FIELD_NUMBER, IN_REQUEST | IN_ZONE, OARP_SWEEP_ANGLE, "degrees", -6e4, 6e4,
@@ -65,7 +79,9 @@ const field_spec FIELD_TABLE[] = {
     {"area", FIELD_SHAPE, IN_REQUEST | IN_ZONE, .id = OARP_AREA},
     {"keep_out", FIELD_SHAPE, IN_REQUEST, OARP_KEEP_OUT, .carry = CARRY_ADDED},
     {"tool_off", FIELD_SHAPE, IN_REQUEST, OARP_TOOL_OFF, .carry = CARRY_ADDED},
+    {"speed_limits", FIELD_SPEED_LIMITS, IN_REQUEST, .carry = CARRY_ADDED},
     {"zones", FIELD_ZONES, .scopes = IN_REQUEST},
+    {"priority", FIELD_NUMBER, IN_ZONE, OARP_PRIORITY, "any number", -1e9, 1e9, .usual = 0},
     {"zone_order", FIELD_CHOICE, IN_REQUEST, .first_choice = OARP_ZONE_ORDER_QUICKEST,
      .words = {"quickest", "given"}},
     {"method", FIELD_CHOICE, IN_REQUEST, .first_choice = OARP_METHOD_REFINED,

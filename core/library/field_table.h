@@ -12,7 +12,8 @@ typedef enum {
     FIELD_SHAPE,
     FIELD_LINE,
     FIELD_FOOTPRINT,
-    FIELD_ZONES
+    FIELD_ZONES,
+    FIELD_SPEED_LIMITS
 } field_type;
 
 /* The JSON objects in which a field may stand. A fleet's member or a zone that leaves a field out
@@ -32,7 +33,7 @@ typedef enum {
     CARRY_SAME_TOOL, /* another tool_width means another machine */
     CARRY_SAME_MAP,
     CARRY_PER_ROBOT, /* from the robot that it was, with any tool */
-    CARRY_ADDED      /* a shape, which is added to the request's */
+    CARRY_ADDED      /* a shape or a list, which is added to the request's */
 } carry_rule;
 
 enum { MOST_FIELDS = 128, MOST_WORDS = 7 };

@@ -109,6 +109,7 @@ static void part_free(oarp_request *part) {
         free((void *)part->values[i].carried.rings);
     }
     free(part->name);
+    free(part->robot);
     free(part);
 }
 
@@ -132,6 +133,9 @@ void oarp_request_free(oarp_request *request) {
     for (size_t i = 0; i < whole->work_areas.count; i++)
         free((void *)whole->work_areas.items[i].area.rings);
     free(whole->work_areas.items);
+    for (size_t i = 0; i < whole->speed_limits.count; i++)
+        free((void *)whole->speed_limits.items[i].area.rings);
+    free(whole->speed_limits.items);
     free(whole->swept.items);
     free(whole->remaining.items);
     free(whole);
@@ -152,9 +156,24 @@ oarp_request *add_part(oarp_request *request, part_kind kind) {
     return NULL;
 }
 
+static void replace_text(oarp_request *part, char **kept, const char *text) {
+    char *copy = noting_failure(part, strdup(text));
+    free(*kept);
+    *kept = copy;
+}
+
 void oarp_set_name(oarp_request *request, const char *name) {
-    if (!name || !accepts(request, PART_ROBOT | PART_ZONE, "name")) return;
-    char *copy = noting_failure(request, strdup(name));
-    free(request->name);
-    request->name = copy;
+    if (name && accepts(request, PART_ROBOT | PART_ZONE, "name"))
+        replace_text(request, &request->name, name);
+}
+
+void oarp_set_zone_robot(oarp_request *zone, const char *name) {
+    if (name && accepts(zone, PART_ZONE, "robot")) replace_text(zone, &zone->robot, name);
+}
+
+const oarp_request *robot_named(const oarp_request *request, const char *name) {
+    for (size_t i = 0; name && i < robot_count(request); i++)
+        if (robot_at(request, i)->name && strcmp(robot_at(request, i)->name, name) == 0)
+            return robot_at(request, i);
+    return NULL;
 }

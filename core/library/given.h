@@ -47,6 +47,7 @@ typedef struct {
     plan_host host;
     part_list robots, zones;
     GROWING(map_stripes) work_areas;
+    GROWING(speed_limit) speed_limits;
     GROWING(swept_leg) swept;    /* a tool of no width stands for the request's tool */
     GROWING(oarp_leg) remaining; /* route after route */
     bool is_resumed;
@@ -58,6 +59,7 @@ struct oarp_request {
     part_kind kind;
     size_t index;         /* among the robots or the zones */
     char *name;           /* may be NULL for a robot */
+    char *robot;          /* the name of the one that must sweep a zone, or NULL */
     field_value values[]; /* in the order of FIELD_TABLE */
 };
 
@@ -83,6 +85,9 @@ static inline oarp_request *robot_at(const oarp_request *request, size_t index) 
     const given_whole *whole = request->whole;
     return whole->robots.count ? whole->robots.items[index] : whole->request;
 }
+
+/* The robot of this name, or NULL. */
+const oarp_request *robot_named(const oarp_request *request, const char *name);
 
 /* A field's name as a client knows it: "robot.max_speed" or "fleet[1].max_speed". */
 typedef struct {

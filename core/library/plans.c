@@ -24,6 +24,16 @@ const oarp_leg *oarp_plan_leg(const oarp_plan *plan, size_t route, size_t waypoi
     return &plan->routes[route].waypoints[waypoint];
 }
 
+const oarp_timing *oarp_plan_timing(const oarp_plan *plan, size_t route, size_t waypoint) {
+    return oarp_plan_leg(plan, route, waypoint) ? &plan->timings[route][waypoint] : NULL;
+}
+
+const oarp_shift *oarp_plan_shift(const oarp_plan *plan, size_t robot) {
+    return robot < plan->robot_count ? &plan->shifts[robot] : NULL;
+}
+
+double oarp_plan_finish(const oarp_plan *plan) { return plan->finish; }
+
 const oarp_zone *oarp_plan_zone(const oarp_plan *plan, size_t index) {
     return index < plan->zone_count ? &plan->zones[index] : NULL;
 }

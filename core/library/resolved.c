@@ -33,30 +33,6 @@ static void check_floor(arena *memory, const oarp_floor *floor) {
             check_point(memory, "shape", floor->shape.rings[r].points[i]);
 }
 
-static double yaw_of(field_value place) {
-    return place.is_set && !place.choice ? place.place.heading : NAN;
-}
-
-static fleet_robot robot_of(const oarp_request *part) {
-    field_value start = place_of(part, OARP_PLACE_START), dock = place_of(part, OARP_PLACE_DOCK);
-    field_value end = place_of(part, OARP_PLACE_END);
-    return (fleet_robot){.has_start = start.is_set,
-                         .start = start.place.at,
-                         .yaw = yaw_of(start),
-                         .has_dock = dock.is_set,
-                         .dock = dock.place.at,
-                         .dock_yaw = yaw_of(dock),
-                         .end = end.choice == OARP_END_DOCK       ? END_AT_DOCK
-                                : end.choice == OARP_END_ANYWHERE ? END_ANYWHERE
-                                                                  : END_AT_POINT,
-                         .end_point = end.place.at,
-                         .end_yaw = yaw_of(end),
-                         .max_speed = number_of(part, OARP_MAX_SPEED),
-                         .battery_time = number_of(part, OARP_BATTERY_TIME),
-                         .battery_left = number_of(part, OARP_BATTERY_LEFT),
-                         .battery_reserve = number_of(part, OARP_BATTERY_RESERVE)};
-}
-
 /* A zone's angle or guide line replaces both of the request's. Its speed is a limit of the place,
  * so it does not inherit the robot's. */
 static sweep_settings sweep_of(const oarp_request *part) {
@@ -91,7 +67,9 @@ static void set_fleet_and_zones(arena *memory, const oarp_request *request, plan
     for (size_t i = 0; i < parts->count; i++) {
         const oarp_request *zone = parts->items[i];
         full_name area = name_in(zone, "area");
-        zones[i] = (plan_zone){zone->name, layer_of(zone, OARP_AREA), sweep_of(zone)};
+        const oarp_request *robot = robot_named(request, zone->robot);
+        zones[i] = (plan_zone){zone->name, layer_of(zone, OARP_AREA), sweep_of(zone),
+                               robot ? robot->index + 1 : 0, number_of(zone, OARP_PRIORITY)};
         if (zones[i].area.ring_count == 0)
             fail(memory, OARP_BAD_FIELD, FIELD(area.text), "%s is empty", area.text);
     }
@@ -142,6 +120,17 @@ static oarp_shape keep_outs_of(arena *memory, const oarp_floor *floor, const oar
     return shapes_joined(memory, given->shape, given->carried);
 }
 
+static void set_speed_limits(arena *memory, const given_whole *whole, plan_request *out) {
+    LIST(speed_limit) limits = {.memory = memory};
+    for (size_t i = 0; i < whole->speed_limits.count; i++)
+        PUSH(&limits, whole->speed_limits.items[i]);
+    for (const plan_zone *zone = out->zones; zone < out->zones + out->zone_count; zone++)
+        if (isfinite(zone->sweep.max_speed))
+            PUSH(&limits, (speed_limit){zone->area, zone->sweep.max_speed});
+    out->speed_limits = limits.items;
+    out->speed_limit_count = limits.count;
+}
+
 /* SIZE_MAX as a double is one too large to convert back. */
 static size_t limit_of(const oarp_request *request, oarp_setting setting) {
     return (size_t)lesser(ceil(number_of(request, setting)), (double)(SIZE_MAX / 2));
@@ -155,6 +144,8 @@ static plan_request settings_of(const oarp_request *request) {
         .solver = chose(request, OARP_SOLVER_GLPK) ? SOLVER_GLPK : SOLVER_MATCHING,
         .effort = effort_of(request),
         .seed = whole->seed,
+        .separation = number_of(request, OARP_SEPARATION),
+        .deadline = number_of(request, OARP_DEADLINE),
         .sweep = sweep_of(request),
         .edge_order = chose(request, OARP_EDGE_ORDER_ANY)     ? EDGES_ANYTIME
                       : chose(request, OARP_EDGE_ORDER_FIRST) ? EDGES_FIRST
@@ -190,6 +181,7 @@ static void resolve(arena *memory, void *argument) {
     request.keep_out = keep_outs_of(memory, call->floor, given, OARP_KEEP_OUT);
     request.tool_off = keep_outs_of(memory, call->floor, given, OARP_TOOL_OFF);
     set_fleet_and_zones(memory, given, &request);
+    set_speed_limits(memory, given->whole, &request);
     set_earlier_work(memory, given->whole, &request);
     plan_host host = given->whole->host;
     host.max_cells = limit_of(given, OARP_MAX_CELLS);

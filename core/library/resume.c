@@ -4,6 +4,7 @@
 
 #include "core/library/shapes.h"
 #include "core/report/plan.h"
+#include "core/schedule/waypoints.h"
 
 /* ---- Fields ---- */
 
@@ -39,6 +40,11 @@ static void add_earlier_shape(arena *memory, oarp_request *request, const oarp_r
     copy_shape(request, field->name, &GIVEN(request, field)->carried,
                shapes_joined(memory, before->shape, before->carried));
     GIVEN(request, field)->carried_source = before->source;
+    for (size_t i = 0; field->type == FIELD_SPEED_LIMITS && i < earlier->whole->speed_limits.count;
+         i++) {
+        const speed_limit *limit = &earlier->whole->speed_limits.items[i];
+        oarp_add_speed_limit(request, limit->area, limit->max_speed);
+    }
 }
 
 static void carry_fields(arena *memory, oarp_request *request, const earlier_job *job) {
@@ -69,6 +75,7 @@ static void carry_area_and_zones(oarp_request *request, const oarp_request *earl
     for (size_t i = 0; i < before->count; i++) {
         oarp_request *zone = add_part(request, PART_ZONE);
         oarp_set_name(zone, before->items[i]->name);
+        oarp_set_zone_robot(zone, before->items[i]->robot);
         for (size_t k = 0; zone && k < FIELD_COUNT; k++)
             put_value(zone, &FIELD_TABLE[k], before->items[i]->values[k]);
     }
@@ -144,15 +151,12 @@ static void renumber_zones(driven_work *work, const part_list *now, const earlie
 
 /* ---- Robots ---- */
 
-static const oarp_request *robot_named_as(const oarp_request *request, const oarp_request *robot) {
-    for (size_t i = 0; i < robot_count(request); i++)
-        if (same_name(robot_at(request, i), robot)) return robot_at(request, i);
-    return NULL;
-}
+/* A stored plan has its clock in milliseconds, so a stay may read this much too short. */
+static const double ROUNDED_SECONDS = 0.002;
 
 /* By name, or by its index if either has no name. NULL for a robot that is new. */
 static const oarp_request *match_robot(const oarp_request *earlier, const oarp_request *robot) {
-    const oarp_request *match = robot_named_as(earlier, robot);
+    const oarp_request *match = robot_named(earlier, robot->name);
     if (match || robot->index >= robot_count(earlier)) return match;
     match = robot_at(earlier, robot->index);
     return robot->name && match->name ? NULL : match;
@@ -162,7 +166,7 @@ static const oarp_request *match_robot(const oarp_request *earlier, const oarp_r
 static void check_new_robot(oarp_request *robot, const oarp_request *earlier) {
     if (!robot->name || place_of(robot, OARP_PLACE_START).is_set) return;
     for (size_t i = 0; i < robot_count(earlier); i++)
-        if (robot_at(earlier, i)->name && !robot_named_as(robot, robot_at(earlier, i)))
+        if (robot_at(earlier, i)->name && !robot_named(robot, robot_at(earlier, i)->name))
             refuse_field(robot, FACTS(name_in(robot, "name").text, NULL, {"robot", i}),
                          "is not in the resumed job, whose robot \"%s\" is now left out; use that "
                          "name, or give the new robot a start",
@@ -171,38 +175,55 @@ static void check_new_robot(oarp_request *robot, const oarp_request *earlier) {
 
 typedef struct {
     field_value start, dock;
-    double charge; /* seconds of driving */
+    supplies left;
 } robot_progress;
 
 static field_value place_at(const oarp_leg *waypoint, double yaw) {
     return (field_value){.is_set = true, .place = {{waypoint->x, waypoint->y}, yaw}};
 }
 
-/* Where a robot of the earlier job stopped, where it docks, and the charge that it has left. */
+/* A stored plan has its times in milliseconds. */
+static supplies used_up_to(const oarp_route *trip, size_t waypoint, double tool_width) {
+    return (supplies){round(trip->waypoints[waypoint].time * 1000) / 1000,
+                      tool_width * printed_work(trip, waypoint)};
+}
+
+static supplies used_on_track(const track *driven, double tool_width) {
+    const track_pose *last = &driven->poses[driven->pose_count - 1];
+    supplies used = {last->time - driven->poses->time, 0};
+    for (const track_pose *end = driven->poses + 1; end <= last; end++)
+        if (end->tool && !end->jump) used.water += tool_width * distance(end[-1].at, end->at);
+    return used;
+}
+
+/* Where a robot of the earlier job stopped, where it docks, and what it has left. Between its trips
+ * it has stayed at the dock as the plan says. */
 static robot_progress state_after(const earlier_job *job, const oarp_request *robot) {
+    fleet_robot asked = robot_of(robot);
     robot_progress state = {place_of(robot, OARP_PLACE_START), place_of(robot, OARP_PLACE_DOCK),
-                            number_of(robot, OARP_BATTERY_LEFT)};
-    bool is_first = true;
+                            supplies_at_start(&asked)};
+    supplies left = state.left;
+    double width = job->plan.tool.width;
     for (size_t r = 0; r < job->plan.route_count; r++) {
         const oarp_route *trip = &job->plan.routes[r];
         if (trip->robot != robot->index) continue;
-        if (is_first) state.start = place_at(trip->waypoints, trip->waypoints->yaw);
+        if (trip->trip == 0)
+            state.start = place_at(trip->waypoints, trip->waypoints->yaw);
+        else
+            left = supplies_after_stay(&asked, left, job->stays[r] + ROUNDED_SECONDS);
         if (!state.dock.is_set) state.dock = place_at(trip->waypoints, NAN);
-        is_first = false;
-        double seconds;
-        if (job->tracks && job->tracks[r].pose_count > 0) {
-            const track *driven = &job->tracks[r];
-            state.start.place = driven->end;
-            seconds = driven->poses[driven->pose_count - 1].time - driven->poses[0].time;
-        } else if (job->reached[r] != NOT_BEGUN) {
-            const oarp_leg *last = &trip->waypoints[job->reached[r]];
-            state.start = place_at(last, last->yaw);
-            seconds = last->time;
-        } else
-            continue;
-        /* Later trips begin fully charged. A stored plan has its times in milliseconds. */
-        double charge = number_of(robot, trip->trip == 0 ? OARP_BATTERY_LEFT : OARP_BATTERY_TIME);
-        state.charge = greater(0, charge - round(seconds * 1000) / 1000);
+        bool is_tracked = job->tracks && job->tracks[r].pose_count > 0,
+             is_begun = job->reached[r] != NOT_BEGUN;
+        size_t reached = is_begun ? job->reached[r] : trip->waypoint_count - 1;
+        supplies used =
+            is_tracked ? used_on_track(&job->tracks[r], width) : used_up_to(trip, reached, width);
+        left =
+            (supplies){greater(left.charge - used.charge, 0), greater(left.water - used.water, 0)};
+        if (is_tracked)
+            state.start.place = job->tracks[r].end;
+        else if (is_begun)
+            state.start = place_at(&trip->waypoints[reached], trip->waypoints[reached].yaw);
+        if (is_tracked || is_begun) state.left = left;
     }
     return state;
 }
@@ -210,6 +231,12 @@ static robot_progress state_after(const earlier_job *job, const oarp_request *ro
 static void set_if_missing(oarp_request *robot, field_type type, unsigned id, field_value value) {
     const field_spec *field = field_with_id(type, id);
     if (!inherited(robot, field)->is_set) *GIVEN(robot, field) = value;
+}
+
+static void set_left(oarp_request *robot, oarp_setting setting, oarp_setting of_full, double left) {
+    double full = number_of(robot, of_full);
+    set_if_missing(robot, FIELD_NUMBER, setting,
+                   (field_value){isfinite(full), .number = lesser(full, left)});
 }
 
 static void carry_robot_fields(oarp_request *robot, const oarp_request *earlier) {
@@ -235,9 +262,8 @@ static void carry_robots(oarp_request *request, const earlier_job *job) {
             continue;
         }
         if (!job->is_elsewhere) set_if_missing(robot, FIELD_PLACE, OARP_PLACE_START, state.start);
-        double full = number_of(robot, OARP_BATTERY_TIME);
-        set_if_missing(robot, FIELD_NUMBER, OARP_BATTERY_LEFT,
-                       (field_value){isfinite(full), .number = lesser(full, state.charge)});
+        set_left(robot, OARP_BATTERY_LEFT, OARP_BATTERY_TIME, state.left.charge);
+        set_left(robot, OARP_TANK_LEFT, OARP_TANK_AREA, state.left.water);
     }
 }
 
@@ -280,16 +306,22 @@ static earlier_job job_of(arena *memory, const resume_call *call) {
     const oarp_plan *plan = call->plan;
     oarp_route *routes = arena_copy(memory, plan->routes, plan->route_count, sizeof *routes);
     size_t *reached = NEW(memory, size_t, plan->route_count);
+    double *stays = NEW(memory, double, plan->route_count);
     for (size_t r = 0; r < plan->route_count; r++) {
         size_t count = routes[r].waypoint_count;
         oarp_leg *legs = arena_copy(memory, routes[r].waypoints, count, sizeof *legs);
         for (size_t i = 0; i < count; i++)
             if (legs[i].zone) legs[i].zone = plan->zones[legs[i].zone - 1].index + 1;
         routes[r].waypoints = legs;
+        if (routes[r].trip > 0)
+            stays[r] = plan->timings[r]->clock -
+                       plan->timings[r - 1][routes[r - 1].waypoint_count - 1].clock;
         reached[r] = call->reached[r] ? call->reached[r] : NOT_BEGUN;
     }
-    return (earlier_job){
-        call->earlier, {routes, plan->route_count, tool_of(call->earlier)}, .reached = reached};
+    return (earlier_job){call->earlier,
+                         {routes, plan->route_count, tool_of(call->earlier)},
+                         stays,
+                         .reached = reached};
 }
 
 static void resume(arena *memory, void *argument) {

@@ -11,6 +11,7 @@
 typedef struct {
     const oarp_request *request;
     given_plan plan;     /* its waypoints count zones as `request` does */
+    const double *stays; /* for each route, the seconds that it was to stay at the dock before it */
     size_t *reached;     /* for each route, the last waypoint reached or NOT_BEGUN */
     const track *tracks; /* one for each route, in place of `reached`; or NULL */
     bool is_other_map;
@@ -22,8 +23,8 @@ typedef struct {
  * finished those before it, and `reached` is updated to say so. */
 void add_driven_work(driven_work *work, const earlier_job *earlier);
 
-/* Fills in the fields that carry over, and each robot's place and charge. It changes the zones of
- * `work` from the earlier request's to this one's. A fault becomes the request's error. */
+/* Fills in the fields that carry over, and each robot's place, charge and water. It changes the
+ * zones of `work` from the earlier request's to this one's. A fault becomes the request's error. */
 void carry_over(oarp_request *request, const earlier_job *earlier, driven_work *work);
 
 #endif

@@ -116,6 +116,17 @@ void oarp_add_work_area(oarp_request *request, oarp_shape area, double angle, si
     copy_shape(request, "work_area", &LAST(&whole->work_areas).area, area);
 }
 
+void oarp_add_speed_limit(oarp_request *request, oarp_shape area, double max_speed) {
+    const field_spec *speed = field_with_id(FIELD_NUMBER, OARP_MAX_SPEED);
+    if (!accepts(request, PART_WHOLE, "speed_limits") ||
+        !accepts_number(request, "speed_limits", max_speed, speed->least, speed->most))
+        return;
+    given_whole *whole = request->whole;
+    APPEND(request, &whole->speed_limits, (speed_limit){.max_speed = max_speed});
+    if (whole->error.status == OARP_OK)
+        copy_shape(request, "speed_limits", &LAST(&whole->speed_limits).area, area);
+}
+
 void oarp_set_search(oarp_request *request, oarp_effort effort, uint64_t seed) {
     if (!accepts(request, PART_WHOLE, "effort") ||
         !accepts_number(request, "effort", effort, OARP_EFFORT_FAST, OARP_EFFORT_THOROUGH))

@@ -1,30 +1,35 @@
 #include "core/machine/body.h"
 
-/* Wraps the points as a string would, from the lowest of the leftmost. */
-static size_t convex_hull(const point *points, size_t count, point *hull) {
-    point first = points[0];
-    for (size_t i = 1; i < count; i++)
-        if (points[i].x < first.x || (points[i].x == first.x && points[i].y < first.y))
-            first = points[i];
+#include "core/base/arena.h"
+
+static int by_x_then_y(const void *a, const void *b) {
+    const point *one = a, *other = b;
+    if (one->x != other->x) return one->x < other->x ? -1 : 1;
+    return (one->y > other->y) - (one->y < other->y);
+}
+
+/* Andrew's monotone chain: the lower side from left to right, and then the upper side back. */
+size_t convex_hull(point *points, size_t count, point *hull) {
+    sort_items(points, count, sizeof *points, by_x_then_y);
     size_t size = 0;
-    for (point at = first; size == 0 || (size < count && !same_point(at, first));) {
-        hull[size++] = at;
-        point next = at;
-        for (size_t i = 0; i < count; i++) {
-            double side = cross(minus(next, at), minus(points[i], at));
-            bool further = squared_distance(at, points[i]) > squared_distance(at, next);
-            if (side < -NEGLIGIBLE * NEGLIGIBLE || (side <= NEGLIGIBLE * NEGLIGIBLE && further))
-                next = points[i];
-        }
-        at = next;
+    for (size_t i = 0, kept = 1; i < 2 * count - 1; i++) {
+        point next = points[i < count ? i : 2 * count - 2 - i];
+        if (i == count) kept = size;
+        while (size > kept &&
+               cross(minus(hull[size - 1], hull[size - 2]), minus(next, hull[size - 1])) <= 0)
+            size--;
+        hull[size++] = next;
     }
-    return size;
+    return same_point(points[0], points[count - 1]) ? 1 : size - 1;
 }
 
 machine_body body_around(const point *points, size_t count, double clearance) {
     machine_body body = round_body(clearance);
-    body.corner_count = convex_hull(points, count, body.corners);
+    point sorted[MOST_BODY_CORNERS], hull[2 * MOST_BODY_CORNERS];
+    for (size_t i = 0; i < count; i++) sorted[i] = points[i];
+    body.corner_count = convex_hull(sorted, count, hull);
     for (size_t i = 0; i < body.corner_count; i++) {
+        body.corners[i] = hull[i];
         body.reach = greater(body.reach, distance(body.corners[i], (point){0, 0}));
         body.ends = interval_hull(body.ends, (interval){body.corners[i].x, body.corners[i].x});
         body.half_width = greater(body.half_width, clearance + fabs(body.corners[i].y));
@@ -33,8 +38,8 @@ machine_body body_around(const point *points, size_t count, double clearance) {
 }
 
 bool is_footprint(const point *points, size_t count) {
-    point hull[MOST_BODY_CORNERS];
-    oarp_ring ring = {hull, convex_hull(points, count, hull), false};
+    machine_body body = body_around(points, count, 0);
+    oarp_ring ring = {body.corners, body.corner_count, false};
     return enclosed_area((oarp_shape){&ring, 1}) >= SHORTEST_LEG * SHORTEST_LEG;
 }
 

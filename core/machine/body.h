@@ -23,6 +23,9 @@ static inline machine_body round_body(double clearance) {
 /* The convex hull of at least one point, and at most MOST_BODY_CORNERS. */
 machine_body body_around(const point *points, size_t count, double clearance);
 
+/* Anticlockwise, from the lowest of the leftmost. It sorts the points, and `hull` has room for
+ * twice as many. Returns how many it has. */
+size_t convex_hull(point *points, size_t count, point *hull);
 /* Whether their hull has an area, and is not a mere line. */
 bool is_footprint(const point *points, size_t count);
 

@@ -1,30 +1,44 @@
 #include "core/machine/drive.h"
 
-/* A leg, and how the robot gets onto it. */
+/* A leg, or the part of it that has one speed limit, and how the robot gets onto it. */
 typedef struct {
-    leg_shape shape;
+    const corner *end;
+    leg_shape shape; /* of the whole leg */
+    double from, to; /* metres along it */
     double top;
     double kink;  /* the spin before it, or what is too small to be one */
     double entry; /* the greatest speed at its start, were there no other legs */
 } step;
 
-static step step_to(const machine *robot, const step *before, const corner *end) {
-    step leg = {.shape = shape_to(end)};
-    leg.top = top_speed(robot, end->curvature, end->reverse);
-    if (end->zone.number) leg.top = lesser(leg.top, end->zone.max_speed);
-    point was = before->shape.last_facing, facing = leg.shape.facing;
-    leg.kink = fabs(heading_of((point){dot(was, facing), cross(was, facing)}));
-    if (leg.kink < LEAST_TURN && end->reverse == before->shape.reverse)
-        leg.entry = lesser(leg.top, before->top);
-    return leg;
+static bool ends_leg(const step *part) { return part->to >= part->shape.length; }
+
+static void limit_step(const machine *robot, step *part) {
+    limited_part limited = limited_part_from(robot->limits, &part->shape, part->from);
+    part->to = limited.to;
+    part->top =
+        lesser(top_speed(robot, part->end->curvature, part->end->reverse), limited.max_speed);
+    if (part->end->max_speed > 0) part->top = lesser(part->top, part->end->max_speed);
 }
 
-/* The greatest speed at the start of `next`, whose leg ends at `end`, that leaves room to brake. */
-static double safe_speed(const machine *robot, step next, const corner *end, const corner *last) {
+static step step_after(const machine *robot, const step *before) {
+    step next = {before->end, before->shape, .from = before->to};
+    if (ends_leg(before)) {
+        next = (step){before->end + 1, .shape = shape_to(before->end + 1)};
+        point was = before->shape.last_facing, facing = next.shape.facing;
+        next.kink = fabs(heading_of((point){dot(was, facing), cross(was, facing)}));
+    }
+    limit_step(robot, &next);
+    if (next.kink < LEAST_TURN && next.shape.reverse == before->shape.reverse)
+        next.entry = lesser(next.top, before->top);
+    return next;
+}
+
+/* The greatest speed at the start of `next` that leaves room to brake. */
+static double safe_speed(const machine *robot, step next, const corner *last) {
     double push = 2 * robot->acceleration, squared = next.entry * next.entry;
-    for (double ahead = next.shape.length; push * ahead < squared; ahead += next.shape.length) {
-        if (end == last) return sqrt(push * ahead);
-        next = step_to(robot, &next, ++end);
+    for (double ahead = next.to - next.from; push * ahead < squared; ahead += next.to - next.from) {
+        if (next.end == last && ends_leg(&next)) return sqrt(push * ahead);
+        next = step_after(robot, &next);
         squared = lesser(squared, next.entry * next.entry + push * ahead);
     }
     return sqrt(squared);
@@ -36,6 +50,8 @@ static double wobble(const leg_shape *leg) {
 }
 
 static double doubt_between(const machine *robot, const step *before, const step *leg) {
+    /* No part is printed that is very short, so the slower one may grow. */
+    if (leg->from > 0) return 2 * SHORTEST_PART * fabs(1 / leg->top - 1 / before->top);
     /* Other machines' waypoints have their exact yaw, so only an arc's start can turn. */
     double error = drives_polylines(robot) ? wobble(&before->shape) + wobble(&leg->shape)
                                            : 3 * WAYPOINT_STEP * fabs(leg->shape.curvature);
@@ -44,10 +60,9 @@ static double doubt_between(const machine *robot, const step *before, const step
     return seconds + leg->entry / robot->acceleration + LEAST_TURN / robot->turn_rate;
 }
 
-static step first_step(const machine *robot, double yaw, const corner *end) {
-    step before = {.shape = shape_to(end)};
-    before.shape.last_facing = isnan(yaw) ? before.shape.facing : direction_at(yaw);
-    return step_to(robot, &before, end);
+static step first_step(const machine *robot, double yaw, const corner *start) {
+    point facing = isnan(yaw) ? shape_to(start + 1).facing : direction_at(yaw);
+    return step_after(robot, &(step){start, .shape.last_facing = facing});
 }
 
 drive drive_corners(const machine *robot, double yaw, const corner *corners, size_t count,
@@ -55,24 +70,24 @@ drive drive_corners(const machine *robot, double yaw, const corner *corners, siz
     drive total = {0};
     if (count < 2) return total;
     const corner *last = &corners[count - 1];
-    step next = first_step(robot, yaw, &corners[1]);
+    step next = first_step(robot, yaw, corners);
     if (!isnan(yaw)) total.doubt = wobble(&next.shape) / robot->turn_rate;
     double speed = 0;
-    for (const corner *end = &corners[1]; end <= last; end++) {
-        step leg = next;
-        double entry = speed;
+    for (bool goes_on = true; goes_on;) {
+        step part = next;
+        double entry = speed, length = part.to - part.from;
         speed = 0;
-        if (end < last) {
-            next = step_to(robot, &leg, end + 1);
-            speed = lesser(safe_speed(robot, next, end + 1, last),
-                           sqrt(entry * entry + 2 * robot->acceleration * leg.shape.length));
+        goes_on = part.end < last || !ends_leg(&part);
+        if (goes_on) {
+            next = step_after(robot, &part);
+            speed = lesser(safe_speed(robot, next, last),
+                           sqrt(entry * entry + 2 * robot->acceleration * length));
             total.turns += next.entry == 0;
-            total.doubt += doubt_between(robot, &leg, &next);
+            total.doubt += doubt_between(robot, &part, &next);
         }
-        total.seconds +=
-            leg_seconds(robot, (timed_leg){leg.kink, leg.shape.length, leg.top, entry, speed});
-        total.length += leg.shape.length;
-        if (times) times[end - corners] = total.seconds;
+        total.seconds += leg_seconds(robot, (timed_leg){part.kink, length, part.top, entry, speed});
+        total.length += length;
+        if (times) times[part.end - corners] = total.seconds;
     }
     return total;
 }

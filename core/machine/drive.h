@@ -1,5 +1,6 @@
 /* Times a route exactly. The robot is at rest at both ends, at each spin and at each change of
- * gear. Elsewhere it is as fast as its acceleration, its top speed and its turn rate allow. */
+ * gear. Elsewhere it is as fast as its acceleration, its top speed, its turn rate and the speed
+ * limits allow. */
 #ifndef OARP_CORE_DRIVE_H
 #define OARP_CORE_DRIVE_H
 

@@ -4,6 +4,7 @@
 #define OARP_CORE_MACHINE_H
 
 #include "core/machine/body.h"
+#include "core/machine/speed_limits.h"
 #include "core/machine/tool.h"
 
 /* Metres. Rounding its ends would swing the heading of a tighter arc. */
@@ -19,9 +20,10 @@ typedef struct {
     machine_body tool_bar;
     machine_tool tool;
     double max_speed, acceleration, turn_rate;
-    bool rolls;            /* through arcs; else it stops at each corner */
-    double turning_radius; /* above 0, no curve is tighter, and it never spins */
-    double reverse_speed;  /* 0 if it cannot back up */
+    bool rolls;              /* through arcs; else it stops at each corner */
+    double turning_radius;   /* above 0, no curve is tighter, and it never spins */
+    double reverse_speed;    /* 0 if it cannot back up */
+    const speed_map *limits; /* of the floor that it drives on; NULL for none */
 } machine;
 
 /* What `tool_bar` is for a machine with this body and this tool. */

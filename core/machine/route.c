@@ -19,6 +19,20 @@ void append_legs(corner_list *to, const corner *corners, size_t first, size_t la
     }
 }
 
+bool route_sweeps(const route *trip) {
+    for (size_t i = 1; i < trip->corners.count; i++)
+        if (leg_sweeps(trip->corners.items[i].kind)) return true;
+    return false;
+}
+
+double route_work(const route *trip) {
+    double metres = 0;
+    for (const corner *end = trip->corners.items + 1;
+         end < trip->corners.items + trip->corners.count; end++)
+        if (leg_sweeps(end->kind) && !end->reverse) metres += shape_to(end).length;
+    return metres;
+}
+
 void chain_begin(chain_set *chains, point at) {
     PUSH(&chains->starts, (uint32_t)chains->corners.count);
     PUSH(&chains->corners, (corner){.at = at, .kind = LEG_TRANSIT});

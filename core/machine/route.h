@@ -16,12 +16,8 @@ typedef enum {
     LEG_DOCK, /* into or out of a start, a dock or an end; it stays as it is, and sweeps nothing */
 } leg_kind;
 
-/* The zone that a leg sweeps, and the most speed that it allows. Both are 0 for no zone. Legs are
- * marked once their zone is planned, so no search need keep the marks. */
-typedef struct {
-    uint32_t number; /* in the request, from 1 */
-    float max_speed;
-} zone_mark;
+/* Metres. A shorter part of a leg could, once rounded, bend it by enough to count as a turn. */
+#define SHORTEST_PART 0.1
 
 /* Where a leg ends, and the next begins. The robot spins there if their headings differ. */
 typedef struct {
@@ -30,7 +26,9 @@ typedef struct {
     bool settled;  /* kept from an earlier plan, and in no need of improvement */
     bool reverse;
     double curvature;
-    zone_mark zone;
+    /* In the request, from 1. Legs are marked once their zone is planned, so no search keeps it. */
+    uint32_t zone;
+    double max_speed; /* 0 until the legs are cut at the speed limits, to be printed */
 } corner;
 
 typedef LIST(corner) corner_list;
@@ -43,6 +41,7 @@ typedef struct {
     bool free_start, free_end; /* the planner may move that end */
     bool is_loop;              /* it ends where it starts, and that may be at any of its corners */
     double time_limit;
+    double work_limit; /* the metres with the tool on that its tank allows */
 } route;
 
 typedef LIST(route) route_list;
@@ -58,7 +57,8 @@ static inline corner corner_after(const leg_shape *shape, leg_kind kind) {
 
 /* The end of the same leg when it is driven the other way, in the same gear. */
 static inline corner corner_backwards(point from, const corner *end) {
-    return (corner){from, end->kind, end->settled, end->reverse, -end->curvature, end->zone};
+    return (corner){from,      end->kind,     end->settled, end->reverse, -end->curvature,
+                    end->zone, end->max_speed};
 }
 
 /* Where the robot stands after the last leg, or if there is none, with this yaw. */
@@ -74,8 +74,16 @@ static inline bool leg_is_fixed(leg_kind kind) { return kind != LEG_TRANSIT && k
 static inline bool leg_sweeps(leg_kind kind) { return kind != LEG_TRANSIT && kind != LEG_DOCK; }
 
 static inline route route_create(arena *memory) {
-    return (route){.corners.memory = memory, .yaw = NAN, .end_yaw = NAN, .time_limit = INFINITY};
+    return (route){.corners.memory = memory,
+                   .yaw = NAN,
+                   .end_yaw = NAN,
+                   .time_limit = INFINITY,
+                   .work_limit = INFINITY};
 }
+
+/* Whether the tool is ever on, and for how many metres. Its legs must be labelled. */
+bool route_sweeps(const route *trip);
+double route_work(const route *trip);
 
 /* Loose pieces of route. Chain i is corners.items[starts.items[i]] up to the next chain's start. */
 typedef struct {

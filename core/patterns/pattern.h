@@ -48,6 +48,7 @@ typedef struct {
     route_list routes; /* with labelled legs, in order of robot and trip */
     const layout *layout;
     bool out_of_range; /* some floor is beyond every battery's range */
+    bool out_of_time;  /* some work did not fit before the deadline */
 } solution;
 
 /* The patterns that may suit a task, the simplest first. The list ends with NULL. */

@@ -1,13 +1,12 @@
 #include "core/report/check.h"
 
 #include "core/report/obstacles.h"
+#include "core/report/printed_leg.h"
 
 /* Metres: what rounding the waypoints, and merging those that nearly coincide, may have cost. */
 static const double TOLERANCE = 4e-4;
 /* A footprint is tested at poses no further apart than these radians and metres. */
 static const double POSE_TURN = 1.5 * PI / 180, POSE_STEP = 0.04;
-/* Radians. A smaller change of heading is no spin, and past the larger it may go either way. */
-static const double LEAST_SPIN = 0.25 * PI / 180, HALF_SPIN = 179 * PI / 180;
 
 typedef struct {
     obstacles all;
@@ -15,27 +14,6 @@ typedef struct {
     double radius; /* of the test */
     double shrunk; /* how far the corners are drawn in */
 } checker;
-
-/* A leg as its two waypoints describe it. */
-typedef struct {
-    point from, to;
-    double yaw, turn; /* on setting out, and from there on */
-    double length;    /* negative in reverse */
-} printed_leg;
-
-static printed_leg read_leg(const machine *robot, const oarp_leg *end) {
-    printed_leg leg = {{end[-1].x, end[-1].y}, {end->x, end->y}, 0, 0, 0};
-    double chord = distance(leg.from, leg.to) * (end->reverse ? -1 : 1);
-    leg.turn = 2 * asin(clamp(chord * end->curvature / 2, -1, 1));
-    leg.length = end->curvature != 0 ? leg.turn / end->curvature : chord;
-    double along =
-        atan2(chord * (leg.to.y - leg.from.y), chord * (leg.to.x - leg.from.x)) - leg.turn / 2;
-    /* Rounding swings a short chord, so the yaw stands wherever the chord bears it out. */
-    bool agrees =
-        fabs(remainder(end->yaw - leg.turn - along, 2 * PI) * chord) < 2.5 * WAYPOINT_STEP;
-    leg.yaw = agrees && !drives_polylines(robot) ? end->yaw - leg.turn : along;
-    return leg;
-}
 
 static size_t place_corners(const checker *check, point at, double yaw, point *corners) {
     const machine_body *body = &check->robot->body;
@@ -84,8 +62,7 @@ static bool touches_in_turn(const checker *check, const printed_leg *leg) {
     point before = leg->from;
     for (int step = 0; step <= (int)steps; step++) {
         double yaw = leg->yaw + leg->turn * step / steps;
-        point at =
-            stepped(leg->from, (point){sin(yaw) - sin(leg->yaw), cos(leg->yaw) - cos(yaw)}, radius);
+        point at = place_at_yaw(leg, yaw);
         if (body_is_round(body) ? touches_on_line(check, before, at, yaw)
                                 : touches_at(check, at, yaw))
             return true;
@@ -113,12 +90,7 @@ static bool tool_touches(const checker *check, const printed_leg *leg) {
     axes before = {leg->from, direction_at(leg->yaw)};
     for (int step = 1; step <= (int)steps; step++) {
         double yaw = leg->yaw + leg->turn * step / steps;
-        axes next = {leg->turn == 0
-                         ? leg->to
-                         : stepped(leg->from,
-                                   (point){sin(yaw) - sin(leg->yaw), cos(leg->yaw) - cos(yaw)},
-                                   radius),
-                     direction_at(yaw)};
+        axes next = {leg->turn == 0 ? leg->to : place_at_yaw(leg, yaw), direction_at(yaw)};
         bool is_near =
             obstacles_touch(&check->all, (figure){(point[]){before.origin, next.origin}, 2}, reach);
         for (size_t i = 0; is_near && i < 2; i++) {
@@ -207,28 +179,11 @@ static void check_route(arena *memory, const checker *check, const oarp_route *t
     }
 }
 
-static void check_battery(arena *memory, const fleet_robot *robot, const oarp_route *trip) {
-    double charge =
-        trip->trip == 0 ? lesser(robot->battery_left, robot->battery_time) : robot->battery_time;
-    bool works = false;
-    for (size_t i = 0; i < trip->waypoint_count; i++)
-        works |= trip->waypoints[i].action == OARP_COVER;
-    if (works) charge -= reserve_of(robot);
-    if (trip->duration > charge)
-        fail(memory, OARP_INTERNAL, NO_FACTS,
-             "the route failed its last check: trip %zu of robot %zu takes %.2f s on a charge of "
-             "%.2f s. Please report this, with the map and the request",
-             trip->trip, trip->robot, trip->duration, charge);
-}
-
 void check_routes(arena *memory, const oarp_floor *map, const plan_request *request,
                   const oarp_route *routes, size_t route_count) {
     arena *scratch = arena_open(memory);
     checker check = {obstacles_of(scratch, map, request), &request->robot,
                      greater(request->robot.body.clearance - TOLERANCE, 0), 0};
-    for (size_t r = 0; r < route_count; r++) {
-        check_route(scratch, &check, &routes[r]);
-        check_battery(scratch, &request->fleet[routes[r].robot], &routes[r]);
-    }
+    for (size_t r = 0; r < route_count; r++) check_route(scratch, &check, &routes[r]);
     arena_close(scratch);
 }

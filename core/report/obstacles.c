@@ -42,6 +42,14 @@ static box bounds_of(figure shape) {
     return bounds;
 }
 
+bool figures_touch(figure one, figure other, double radius) {
+    if (!boxes_meet(box_grown(bounds_of(one), radius + NEGLIGIBLE), bounds_of(other))) return false;
+    for (size_t i = 0; i < side_count(one); i++)
+        for (size_t k = 0; k < side_count(other); k++)
+            if (gap_between(side_of(one, i), side_of(other, k)) <= radius) return true;
+    return figure_holds(one, other.corners[0]) || figure_holds(other, one.corners[0]);
+}
+
 static edge_tree edge_tree_build(arena *memory, oarp_shape shape) {
     edge_tree tree = {shape, .edges.memory = memory, .leaves = 1};
     for (size_t r = 0; r < shape.ring_count; r++)

@@ -27,6 +27,8 @@ typedef struct {
     size_t count;
 } figure;
 
+bool figures_touch(figure one, figure other, double radius);
+
 obstacles obstacles_of(arena *memory, const oarp_floor *map, const plan_request *request);
 
 /* Whether the edge of the free floor comes within `radius` of the figure, or lies in it. */

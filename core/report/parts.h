@@ -9,17 +9,13 @@
 #include "core/report/plan.h"
 #include "core/tour/robots.h"
 
-/* The waypoints are allocated from `output`, and all else from `scratch`. `yaw_before` is the one
- * in which the robot's last trip ended, in the map's axes, or NAN. */
-oarp_route print_route(arena *output, arena *scratch, const floor_model *floor,
-                       const machine *robot, const route *trip, double yaw_before);
-
 /* The plan must have its routes. Their waypoints come with the request's zones, and leave with the
  * plan's. */
 void report_zones(arena *output, arena *scratch, const plan_problem *problem, const solution *found,
                   oarp_plan *plan);
 
-void warn_of_plan(const plan_problem *problem, bool out_of_range, shares missed, oarp_plan *plan);
+void warn_of_plan(const plan_problem *problem, const solution *found, shares missed,
+                  oarp_plan *plan);
 
 /* `target` and `unreachable` are the floor's, maybe on coarser pixels. `area` is all that is out of
  * reach. */

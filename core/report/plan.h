@@ -10,6 +10,10 @@ struct oarp_plan {
     oarp_summary summary;
     const oarp_route *routes;
     size_t route_count;
+    oarp_timing *const *timings; /* of each route's waypoints */
+    const oarp_shift *shifts;
+    size_t robot_count;
+    double finish;
     const oarp_zone *zones; /* in the order driven, which is how waypoints number them */
     size_t zone_count;
     size_t cell_count;

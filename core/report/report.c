@@ -13,27 +13,37 @@ enum {
     MOST_RUNS_DRAWN = 100000
 };
 
-static void report_routes(arena *output, arena *scratch, const plan_problem *problem,
-                          const route_list *routes, oarp_plan *plan) {
-    oarp_route *printed = NEW(output, oarp_route, routes->count);
+static oarp_timing *copy_timings(arena *output, const oarp_timing *timings, size_t count) {
+    oarp_timing *copies = arena_copy(output, timings, count, sizeof *timings);
+    for (oarp_timing *next = copies; next < copies + count; next++)
+        if (next->after)
+            next->after = arena_copy(output, next->after, next->after_count, sizeof *next->after);
+    return copies;
+}
+
+static void report_routes(arena *output, const printed_routes *printed, size_t robot_count,
+                          oarp_plan *plan) {
+    oarp_route *routes = arena_copy(output, printed->routes, printed->route_count, sizeof *routes);
+    oarp_timing **timings = NEW(output, oarp_timing *, printed->route_count);
     oarp_summary *summary = &plan->summary;
     double robot_time = 0;
-    for (size_t r = 0; r < routes->count; r++) {
-        const route *trip = &routes->items[r];
-        bool same_robot = r > 0 && trip->robot == trip[-1].robot;
-        double yaw =
-            same_robot ? printed[r - 1].waypoints[printed[r - 1].waypoint_count - 1].yaw : NAN;
-        printed[r] = print_route(output, scratch, problem->floor,
-                                 &problem->robots.items[trip->robot].robot, trip, yaw);
-        printed[r].trip = same_robot ? printed[r - 1].trip + 1 : 0;
-        robot_time = (same_robot ? robot_time : 0) + printed[r].duration;
+    for (size_t r = 0; r < printed->route_count; r++) {
+        oarp_route *trip = &routes[r];
+        trip->waypoints =
+            arena_copy(output, trip->waypoints, trip->waypoint_count, sizeof(oarp_leg));
+        timings[r] = copy_timings(output, printed->timings[r], trip->waypoint_count);
+        robot_time = (trip->trip > 0 ? robot_time : 0) + trip->duration;
         summary->longest = greater(summary->longest, robot_time);
-        summary->duration += printed[r].duration;
-        summary->length += printed[r].length;
-        summary->turns += printed[r].turns;
+        summary->duration += trip->duration;
+        summary->length += trip->length;
+        summary->turns += trip->turns;
     }
-    plan->routes = printed;
-    plan->route_count = routes->count;
+    plan->routes = routes;
+    plan->route_count = printed->route_count;
+    plan->timings = timings;
+    plan->shifts = arena_copy(output, printed->shifts, robot_count, sizeof(oarp_shift));
+    plan->robot_count = robot_count;
+    plan->finish = printed->finish;
 }
 
 /* The printed cover legs, then those of earlier plans. */
@@ -130,8 +140,8 @@ static void report_layout(arena *output, const plan_problem *problem, const layo
 }
 
 void report_plan(arena *output, arena *scratch, const plan_problem *problem, const solution *found,
-                 oarp_plan *plan) {
-    report_routes(output, scratch, problem, &found->routes, plan);
+                 const printed_routes *printed, oarp_plan *plan) {
+    report_routes(output, printed, problem->robots.count, plan);
     swept_list legs = swept_legs(scratch, problem, plan);
     shares missed = still_missed(
         scratch, problem,
@@ -145,5 +155,5 @@ void report_plan(arena *output, arena *scratch, const plan_problem *problem, con
     if (problem->request->zone_count > 0) report_zones(output, scratch, problem, found, plan);
 
     report_unreachable(output, scratch, problem, plan);
-    warn_of_plan(problem, found->out_of_range, missed, plan);
+    warn_of_plan(problem, found, missed, plan);
 }

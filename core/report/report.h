@@ -4,6 +4,7 @@
 
 #include "core/patterns/pattern.h"
 #include "core/report/plan.h"
+#include "core/schedule/waypoints.h"
 
 /* The floor's target that the legs leave. Both are in the map's axes. */
 oarp_shape shape_missed(arena *output, const floor_model *floor, const swept_leg *legs,
@@ -11,6 +12,6 @@ oarp_shape shape_missed(arena *output, const floor_model *floor, const swept_leg
 
 /* All that the plan points to is allocated from `output`. */
 void report_plan(arena *output, arena *scratch, const plan_problem *problem, const solution *found,
-                 oarp_plan *plan);
+                 const printed_routes *printed, oarp_plan *plan);
 
 #endif

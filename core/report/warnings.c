@@ -26,18 +26,24 @@ static void warn_of_settings(const plan_request *request, const sweep_settings *
                         options[i].field, options[i].reason);
 }
 
-static void warn_of_shortfall(const plan_problem *problem, bool out_of_range, shares missed,
+static void warn_of_shortfall(const plan_problem *problem, const solution *found, shares missed,
                               plan_notes *notes) {
     double asked = required_coverage(&problem->request->sweep);
     bool is_short = problem->request->zone_count == 0 &&
                     falls_short(problem->request, problem->floor, &problem->request->sweep, missed);
-    if (out_of_range)
+    if (found->out_of_time)
+        add_warning(notes, "out_of_time", FACTS("deadline", NULL, {"coverage", 1 - missed.all}),
+                    "not all of the work fits before the deadline, so the plan sweeps %.4f of the "
+                    "reachable floor; "
+                    "resume it to plan the rest",
+                    1 - missed.all);
+    if (found->out_of_range)
         add_warning(notes, "coverage_short",
                     FACTS("robot.battery_time", NULL, {"coverage", 1 - missed.all}),
                     "some floor is too far from a dock for the battery, so the plan sweeps %.4f of "
                     "the reachable floor; its \"missed\" shows the rest",
                     1 - missed.all);
-    else if (is_short)
+    else if (is_short && !found->out_of_time)
         add_warning(notes, "coverage_short",
                     FACTS("coverage", NULL, {"coverage", 1 - missed.all},
                           {"open_coverage", 1 - missed.open}, {"wanted", asked},
@@ -117,7 +123,8 @@ static void warn_of_stray_zone(const plan_problem *problem, const char *name, oa
                 name);
 }
 
-void warn_of_plan(const plan_problem *problem, bool out_of_range, shares missed, oarp_plan *plan) {
+void warn_of_plan(const plan_problem *problem, const solution *found, shares missed,
+                  oarp_plan *plan) {
     const plan_request *request = problem->request;
     plan_notes *notes = &plan->notes;
     warn_of_docks(problem, notes);
@@ -125,7 +132,7 @@ void warn_of_plan(const plan_problem *problem, bool out_of_range, shares missed,
     warn_of_yaws(problem, notes);
     warn_of_stray_zone(problem, "keep_out", request->keep_out, notes);
     warn_of_stray_zone(problem, "tool_off", request->tool_off, notes);
-    warn_of_shortfall(problem, out_of_range, missed, notes);
+    warn_of_shortfall(problem, found, missed, notes);
     if (request->zone_count == 0) warn_of_settings(request, &request->sweep, notes);
     for (size_t i = 0; i < request->zone_count; i++)
         warn_of_settings(request, &request->zones[i].sweep, notes);

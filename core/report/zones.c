@@ -9,7 +9,7 @@ enum { MOST_NAMED = 4, MOST_NAME_BYTES = 60 };
 
 typedef struct {
     oarp_zone figures;
-    double begins; /* by its first robot's clock; INFINITY if it is not driven */
+    double begins; /* by the clock; INFINITY if it is not driven */
     shares missed;
     bool is_off_floor, is_short;
 } zone_record;
@@ -34,17 +34,15 @@ static zone_label label_of(const plan_request *request, size_t zone, size_t othe
 
 /* A zone's time runs from its first sweep to its last, on each trip. */
 static void time_zones(const oarp_plan *plan, zone_record *records) {
-    double clock = 0;
-    for (size_t r = 0; r < plan->route_count; clock += plan->routes[r++].duration) {
+    for (size_t r = 0; r < plan->route_count; r++) {
         const oarp_route *trip = &plan->routes[r];
-        if (trip->trip == 0) clock = 0;
         const oarp_leg *last = NULL;
         for (const oarp_leg *end = trip->waypoints + 1;
              end < trip->waypoints + trip->waypoint_count; end++) {
             if (end->zone == 0) continue;
             zone_record *record = &records[end->zone - 1];
             if (!last || last->zone != end->zone) last = end - 1;
-            record->begins = lesser(record->begins, clock + last->time);
+            record->begins = lesser(record->begins, plan->timings[r][last - trip->waypoints].clock);
             record->figures.duration += end->time - last->time;
             last = end;
         }
@@ -97,7 +95,7 @@ static void warn_of_short_zones(const plan_problem *problem, const solution *fou
         if (!records[z].is_short) continue;
         if (count++ == 0 || records[z].missed.all > records[worst].missed.all) worst = z;
     }
-    if (count == 0 || found->out_of_range) return;
+    if (count == 0 || found->out_of_range || found->out_of_time) return;
     zone_label label = label_of(request, worst, count - 1);
     shares missed = records[worst].missed;
     add_warning(notes, "coverage_short",

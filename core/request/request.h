@@ -21,7 +21,29 @@ typedef struct {
     double max_speed;
     double battery_time, battery_left; /* INFINITY for no limit */
     double battery_reserve; /* the share of battery_time that is left when a trip with work ends */
+    double charge_time, refill_time;
+    double tank_area, tank_left; /* INFINITY for no limit */
 } fleet_robot;
+
+/* What a robot has left, or what a trip takes. */
+typedef struct {
+    double charge; /* seconds of driving */
+    double water;  /* square metres */
+} supplies;
+
+static inline supplies supplies_at_start(const fleet_robot *robot) {
+    return (supplies){lesser(robot->battery_left, robot->battery_time),
+                      lesser(robot->tank_left, robot->tank_area)};
+}
+
+static inline supplies supplies_after_stay(const fleet_robot *robot, supplies left,
+                                           double seconds) {
+    double charged = robot->charge_time > 0 ? seconds / robot->charge_time : 1;
+    return (supplies){charged < 1 && isfinite(robot->battery_time)
+                          ? lesser(left.charge + charged * robot->battery_time, robot->battery_time)
+                          : robot->battery_time,
+                      seconds >= robot->refill_time ? robot->tank_area : left.water};
+}
 
 /* In seconds of driving. */
 static inline double reserve_of(const fleet_robot *robot) {
@@ -77,6 +99,8 @@ typedef struct {
     const char *name;
     oarp_shape area;
     sweep_settings sweep;
+    size_t robot; /* the one that must sweep it, from 1; 0 for any */
+    double priority;
 } plan_zone;
 
 /* The stages of the refined method that the benchmark can switch off. */
@@ -92,6 +116,10 @@ typedef struct {
     machine robot;
     const fleet_robot *fleet; /* at least one; each one's max_speed replaces the robot's */
     size_t fleet_size;
+    double separation;
+    double deadline;                 /* 0 for none */
+    const speed_limit *speed_limits; /* the zones' too */
+    size_t speed_limit_count;
     plan_method method;
     plan_solver solver;
     oarp_effort effort;

@@ -17,12 +17,12 @@ enum {
 };
 enum { MOST_IDLE_ROUNDS = 6 };
 
-/* The last part of a schedule only polishes, which lands on the goal without a jump. */
+/* The last part of an annealing only polishes, which lands on the goal without a jump. */
 static const double LANDING = 0.04;
 /* Drafts are compared before they are finished, and rebuilds remove much of their wander. */
 static const double WANDER_THAT_STAYS = 0.5;
 static const double LITTLE = 0.005; /* as a share */
-/* A price that was raised sharply to meet the goal is no guide for the next schedule. */
+/* A price that was raised sharply to meet the goal is no guide for the next annealing. */
 static const double MOST_CARRIED_OVER = 1.3;
 
 typedef struct {
@@ -239,7 +239,7 @@ static bool has_landed(const improving *work) {
            best->cost < (1 + LITTLE) * work->current.cost;
 }
 
-static void follow_schedule(improving *work, const schedule *plan, round_settings settings) {
+static void anneal(improving *work, const annealing *plan, round_settings settings) {
     const floor_model *floor = work->space->floor;
     draft *current = &work->current;
     shares error = {NAN, NAN};
@@ -262,7 +262,7 @@ static void follow_schedule(improving *work, const schedule *plan, round_setting
     }
 }
 
-draft draft_improve(arena *memory, workspace *space, const goal *aim, const schedule *plan,
+draft draft_improve(arena *memory, workspace *space, const goal *aim, const annealing *plan,
                     draft *subject) {
     arena *scratch = arena_open(memory);
     improving work = {space, aim, *subject, .memory = scratch, .random = {plan->seed}};
@@ -270,7 +270,7 @@ draft draft_improve(arena *memory, workspace *space, const goal *aim, const sche
     keep_if_best(&work);
     double first_cost = work.current.cost;
     round_settings settings = {.steps = plan->steps / (double)plan->rounds};
-    follow_schedule(&work, plan, settings);
+    anneal(&work, plan, settings);
     prices carried = {lesser(work.current.price.all, MOST_CARRIED_OVER * subject->price.all),
                       lesser(work.current.price.open, MOST_CARRIED_OVER * subject->price.open)};
     work.best.gain = work.current.gain =

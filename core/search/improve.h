@@ -28,7 +28,7 @@ typedef struct {
     bool may_fall_short; /* of its goal, as a longer search is to follow */
     uint64_t seed;
     interval progress; /* the part of the whole plan's progress that this is */
-} schedule;
+} annealing;
 
 /* Sets `missed` and `cost`, and leaves the routes' coverage in space->swept. */
 void draft_measure(arena *memory, workspace *space, const goal *aim, draft *current);
@@ -41,7 +41,7 @@ bool draft_is_more_promising(const workspace *space, const draft *current, const
 
 /* Returns the best draft seen, which may be the one given. Leaves in `subject` the one that a
  * longer search should go on from, which lacks the detours that the last of the goal may take. */
-draft draft_improve(arena *memory, workspace *space, const goal *aim, const schedule *plan,
+draft draft_improve(arena *memory, workspace *space, const goal *aim, const annealing *plan,
                     draft *subject);
 
 #endif

@@ -13,7 +13,7 @@ typedef struct {
     double temperature;
     double steps;         /* for all stretches together */
     double rebuild_share; /* of the steps */
-    bool is_first;        /* of its schedule */
+    bool is_first;        /* of its annealing */
     bool only_adds;       /* or two stretches might each drop what both sweep */
     uint64_t seed;
 } round_settings;

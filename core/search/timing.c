@@ -19,12 +19,17 @@ void steer_vertex(const stretch *part, vertex *at, bool is_first, bool is_last) 
     if (is_last) at->speed = lesser(at->speed, part->speed_after);
 }
 
-/* The price of a line's direction needs lookups of the floor, so it is kept while the line stays.
- */
+/* A line's direction and its speed limits need lookups, so their price is kept while it stays. */
 static double line_penalty(const stretch *part, vertex *end, double length) {
-    if (length != end->priced_length)
-        end->skew = skew_penalty(part->penalties, stepped(end[-1].at, end->direction, end[-1].cut),
-                                 end->direction, length);
+    if (length != end->priced_length) {
+        point from = stepped(end[-1].at, end->direction, end[-1].cut);
+        end->skew = skew_penalty(part->penalties, from, end->direction, length);
+        if (part->robot.limits) {
+            leg_shape line =
+                line_shape(from, stepped(from, end->direction, length), end->direction, false);
+            end->skew += delay_by_limits(part->robot.limits, &line, part->robot.max_speed);
+        }
+    }
     end->priced_length = length;
     /* Two spins with a very short leg between them look like one. */
     bool is_twitch = length < part->penalties->shortest && end->speed == 0 && end[-1].speed == 0;

@@ -18,7 +18,7 @@ static const double FOR_A_TRIAL = 0.55;
 
 static const struct {
     double least_steps, steps_per_corner, steps_per_cell, most_steps;
-    schedule plan;
+    annealing plan;
     size_t link_rounds; /* where only the links may be moved */
 } LEVELS[] = {
     [OARP_EFFORT_FAST] =
@@ -67,14 +67,14 @@ double search_steps(const attempt *work, oarp_effort effort, const draft *subjec
            share_to_search(work, effort, subject);
 }
 
-static schedule schedule_for(const attempt *work, oarp_effort effort, const draft *subject) {
+static annealing annealing_for(const attempt *work, oarp_effort effort, const draft *subject) {
     if (work->pattern->moves == MOVE_LINKS) {
         size_t rounds = LEVELS[effort].link_rounds;
-        return (schedule){LINK_STEPS_PER_CORNER * count_corners(&subject->routes, false) *
+        return (annealing){LINK_STEPS_PER_CORNER * count_corners(&subject->routes, false) *
                               (double)rounds,
                           rounds, .fixed_prices = true};
     }
-    schedule plan = LEVELS[effort].plan;
+    annealing plan = LEVELS[effort].plan;
     double share = share_to_search(work, effort, subject),
            cells = (double)work->space->cells_to_sweep;
     plan.steps = search_steps(work, effort, subject);
@@ -97,7 +97,7 @@ draft improve(const attempt *work, oarp_effort effort, draft *subject) {
         (work->pattern->moves == MOVE_LINKS && usual_radius(&space->floor->robot) == 0))
         return *subject;
     begin_stage(&space->progress, "improve", 0.15);
-    schedule plan = schedule_for(work, effort, subject);
+    annealing plan = annealing_for(work, effort, subject);
     plan.heat *= space->floor->traits.heat;
     plan.rebuild_share *= space->floor->traits.rebuilding;
     plan.may_fall_short = work->is_trial;

@@ -8,6 +8,9 @@ static const struct {
 } LEVELS[] = {
     [OARP_EFFORT_FAST] = {1, 4}, [OARP_EFFORT_NORMAL] = {3, 12}, [OARP_EFFORT_THOROUGH] = {6, 24}};
 
+/* Of each tankful. A search puts the ways from the dock and back to work, which takes water. */
+static const double WATER_FOR_SEARCH = 0.05;
+
 static bool has_recharges(const route_list *trips) {
     for (size_t r = 1; r < trips->count; r++)
         if (trips->items[r].robot == trips->items[r - 1].robot) return true;
@@ -60,7 +63,9 @@ static draft split_at_best(const attempt *work, oarp_effort effort, draft tours)
     bool is_resumed = work->pattern->keeps_order ||
                       (work->pattern == &RANKS && space->earlier.remaining_count > 0);
     split_options options = {LEVELS[effort].tries, space->request->seed, orders_loops || is_resumed,
-                             .edges_one_way = space->request->edge_direction != EDGES_EITHER_WAY};
+                             .edges_one_way = space->request->edge_direction != EDGES_EITHER_WAY,
+                             .spare_water =
+                                 work->pattern->moves == MOVE_ALL ? WATER_FOR_SEARCH : 0};
     draft best = split_once(work, tours, options);
     if (effort == work->first_effort) return best;
     /* Improvement moves little work between robots, so several splits get a quick try. */

@@ -62,6 +62,10 @@ static void check_connected(arena *memory, const stop *asked, const robot_state 
          asked->name.text, at.x, at.y);
 }
 
+static bool asks_for_trips(const fleet_robot *asked) {
+    return isfinite(asked->battery_time) || isfinite(asked->tank_area);
+}
+
 static void find_start_and_dock(arena *memory, pose_router *router, const plan_request *request,
                                 const fleet_robot *asked, robot_state *robot) {
     stop dock = stop_at(router, asked->has_dock ? asked->dock : asked->start, asked->dock_yaw,
@@ -89,7 +93,7 @@ static void find_start_and_dock(arena *memory, pose_router *router, const plan_r
     if (!can_leave) refuse(memory, &start, LEAVING);
     robot->region = region_near(router, robot->start.out.clear.at);
     if (robot->region == NO_REGION) refuse(memory, &start, LEAVING);
-    if (isfinite(robot->battery_left))
+    if (asks_for_trips(asked))
         robot->dock = place_to_charge(memory, &dock, start.yaw, &robot->misses_dock_yaw);
     else if (asked->end == END_AT_DOCK || !same_point(start.at, dock.at))
         robot->dock = place_to_enter(memory, &dock, &robot->misses_dock_yaw);
@@ -98,21 +102,16 @@ static void find_start_and_dock(arena *memory, pose_router *router, const plan_r
     check_connected(memory, &dock, robot, &robot->dock);
 }
 
-static robot_state state_of_robot(arena *memory, pose_router *router, const plan_request *request,
-                                  const fleet_robot *asked) {
-    double reserve = reserve_of(asked);
+static robot_state places_of_robot(arena *memory, pose_router *router, const plan_request *request,
+                                   const fleet_robot *asked) {
     robot_state robot = {.robot = request->robot,
                          .has_start = asked->has_start || asked->has_dock,
                          .end_kind = asked->end,
-                         .region = NO_REGION,
-                         .battery_time = asked->battery_time - reserve,
-                         .battery_left = lesser(asked->battery_left, asked->battery_time) - reserve,
-                         .reserve = reserve};
-    robot.robot.max_speed = asked->max_speed;
+                         .region = NO_REGION};
     if (robot.has_start) find_start_and_dock(memory, router, request, asked, &robot);
     robot.end = robot.dock;
     /* The tour then ends as it would with no battery, and sweeps the same. */
-    if (robot.has_start && isfinite(robot.battery_left) && asked->end == END_AT_DOCK &&
+    if (robot.has_start && asks_for_trips(asked) && asked->end == END_AT_DOCK &&
         isnan(asked->dock_yaw)) {
         place entered = {.at = robot.dock.at};
         if (find_entry(router, NAN, &entered)) robot.end = entered;
@@ -130,13 +129,34 @@ static robot_state state_of_robot(arena *memory, pose_router *router, const plan
 static bool same_yaw(double a, double b) { return a == b || (isnan(a) && isnan(b)); }
 
 /* Robots mostly share a dock, and the way into it takes a search. */
-static bool is_alike(const fleet_robot *a, const fleet_robot *b) {
+static bool has_same_places(const fleet_robot *a, const fleet_robot *b) {
     return a->has_start == b->has_start && a->has_dock == b->has_dock && a->end == b->end &&
            same_point(a->start, b->start) && same_point(a->dock, b->dock) &&
            same_point(a->end_point, b->end_point) && same_yaw(a->yaw, b->yaw) &&
            same_yaw(a->dock_yaw, b->dock_yaw) && same_yaw(a->end_yaw, b->end_yaw) &&
-           a->max_speed == b->max_speed && a->battery_time == b->battery_time &&
-           a->battery_left == b->battery_left && reserve_of(a) == reserve_of(b);
+           asks_for_trips(a) == asks_for_trips(b);
+}
+
+static void set_supplies(arena *memory, const plan_request *request, const fleet_robot *asked,
+                         robot_state *robot) {
+    /* In tools. A leg is not cut into parts that are shorter than one. */
+    static const double LEAST_TANK = 2.5;
+    double width = request->robot.tool.width, needed = LEAST_TANK * width * width;
+    stop_name name =
+        name_of_stop(request, asked, request->fleet_size > 1 ? "tank_area" : "robot.tank_area");
+    if (asked->tank_area < needed)
+        fail(memory, OARP_TANK_TOO_SMALL, FACTS(name.text, NULL, {"needed", needed}),
+             "%s is too small for any pass of a tool %g m wide; it must be at least %g square "
+             "metres",
+             name.text, width, needed);
+    supplies left = supplies_at_start(asked);
+    robot->reserve = reserve_of(asked);
+    robot->battery_time = asked->battery_time - robot->reserve;
+    robot->battery_left = robot->charge_at_start = left.charge - robot->reserve;
+    robot->charging = asked->charge_time / asked->battery_time;
+    robot->tank = asked->tank_area / width;
+    robot->tank_left = left.water / width;
+    robot->refill_time = isfinite(asked->tank_area) ? asked->refill_time : 0;
 }
 
 static uint32_t largest_region(arena *memory, const roadmap *roads) {
@@ -149,11 +169,16 @@ static uint32_t largest_region(arena *memory, const roadmap *roads) {
 fleet fleet_resolve(arena *memory, pose_router *router, const plan_request *request) {
     fleet robots = {.memory = memory};
     uint32_t usual = NO_REGION;
+    const speed_map *limits = speed_map_build(
+        memory, request->speed_limits, request->speed_limit_count, router->roads->floor->frame);
     for (size_t i = 0; i < request->fleet_size; i++) {
         const fleet_robot *asked = &request->fleet[i];
-        robot_state robot = i > 0 && is_alike(asked, asked - 1)
+        robot_state robot = i > 0 && has_same_places(asked, asked - 1)
                                 ? LAST(&robots)
-                                : state_of_robot(memory, router, request, asked);
+                                : places_of_robot(memory, router, request, asked);
+        robot.robot.max_speed = asked->max_speed;
+        robot.robot.limits = limits;
+        set_supplies(memory, request, asked, &robot);
         PUSH(&robots, robot);
         if (usual == NO_REGION) usual = LAST(&robots).region;
     }
@@ -244,9 +269,17 @@ double route_spare_time(const fleet *robots, const route *trip) {
 
 double *robot_times(arena *memory, const fleet *robots, const route_list *routes) {
     double *seconds = NEW(memory, double, robots->count);
-    for (size_t i = 0; i < robots->count; i++) seconds[i] = robots->items[i].other_work;
-    for (size_t r = 0; r < routes->count; r++)
-        seconds[routes->items[r].robot] += route_time(robots, &routes->items[r]);
+    size_t *trips = NEW(memory, size_t, robots->count);
+    bool *works = NEW(memory, bool, robots->count);
+    for (const route *trip = routes->items; trip < routes->items + routes->count; trip++) {
+        seconds[trip->robot] += route_time(robots, trip);
+        trips[trip->robot]++;
+        works[trip->robot] |= route_sweeps(trip);
+    }
+    for (size_t i = 0; i < robots->count; i++) {
+        seconds[i] += robots->items[i].other_work;
+        if (works[i]) seconds[i] = seconds_with_stays(&robots->items[i], seconds[i], trips[i] - 1);
+    }
     return seconds;
 }
 

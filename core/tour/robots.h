@@ -17,7 +17,11 @@ typedef struct {
     uint32_t region;                   /* of the roadmap */
     double battery_time, battery_left; /* that may be spent on work; what is left may be negative */
     double reserve;                    /* the seconds that both leave out */
-    double other_work;                 /* seconds that it has to drive besides, in other zones */
+    double tank, tank_left;            /* metres with the tool on */
+    double charging;                   /* the seconds at the dock for each second of driving */
+    double charge_at_start; /* as battery_left, but also while one zone is planned by itself */
+    double refill_time;
+    double other_work; /* seconds of its shift that go to other zones, or to waits */
 } robot_state;
 
 typedef LIST(robot_state) fleet;
@@ -30,9 +34,29 @@ static inline double yaw_at_dock(const robot_state *robot) {
 /* Fails if a start, dock or end is blocked, or they are not connected. */
 fleet fleet_resolve(arena *memory, pose_router *router, const plan_request *request);
 
+/* Whether it may have to go back to its dock between trips. */
+static inline bool makes_trips(const robot_state *robot) {
+    return isfinite(robot->battery_left) || isfinite(robot->tank_left);
+}
+
 /* Whether the work has to be split among robots or trips. */
 static inline bool work_is_split(const fleet *robots) {
-    return robots->count > 1 || isfinite(robots->items[0].battery_left);
+    return robots->count > 1 || makes_trips(robots->items);
+}
+
+/* An estimate of a shift with so much driving and so many stays. It charges while it refills. */
+static inline double seconds_with_stays(const robot_state *robot, double driving, size_t stays) {
+    return driving + greater(robot->charging * greater(driving - robot->charge_at_start, 0),
+                             (double)stays * robot->refill_time);
+}
+
+/* The inverse: the most driving in such a shift. */
+static inline double driving_within(const robot_state *robot, double seconds, size_t stays) {
+    double beyond = seconds > robot->charge_at_start && isfinite(seconds)
+                        ? seconds - robot->charge_at_start
+                        : 0;
+    return seconds - greater(beyond * robot->charging / (1 + robot->charging),
+                             (double)stays * robot->refill_time);
 }
 
 /* Tours the chains of one robot's region: from its start to its end, or else in a loop. A tour that
@@ -50,7 +74,7 @@ double route_time(const fleet *robots, const route *trip);
 /* What is sure to be left of the route's time limit once it is printed. */
 double route_spare_time(const fleet *robots, const route *trip);
 
-/* Each robot's time for all its routes. */
+/* Each robot's time for all its routes, with its stays at the dock but with no waits. */
 double *robot_times(arena *memory, const fleet *robots, const route_list *routes);
 
 /* The busiest robot's time, and a little of the others' so that none dawdles. */

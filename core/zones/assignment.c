@@ -1,5 +1,7 @@
 /* Some portions are taken out of the assignment and put back where they cost least, again and
  * again. The path between two zones counts from edge to edge, since a sweep can begin and end
+#include <stdio.h>
+
  * almost anywhere at little cost. So a corridor comes when the robot has to go along it anyway. */
 #include "core/zones/assignment.h"
 
@@ -20,12 +22,13 @@ static const double FOR_FAST = 0.15; /* of the tries, as it does with the search
 typedef struct {
     uint32_t zone, region;
     double share;
+    size_t robot; /* the one that must take it, from 1; 0 for any */
 } portion;
 
 typedef struct {
     const fleet *robots;
     const zone_survey *zones;
-    bool in_order;
+    const plan_request *request;
     LIST(portion) portions;
     uint32_t *begun;           /* for each robot, the portion to finish first, or NO_PORTION */
     const surveyed_zone *home; /* stands in for the dock that the planner has yet to choose */
@@ -45,6 +48,29 @@ static double share_in_region(const roadmap *roads, const surveyed_zone *zone, u
     return count / (double)zone->nodes.count;
 }
 
+static size_t robot_asked_for(const assigning *work, const surveyed_zone *zone) {
+    return zone->task->zone ? work->request->zones[zone->task->zone - 1].robot : 0;
+}
+
+static void check_asked_robots(arena *memory, const assigning *work, const roadmap *roads) {
+    for (const surveyed_zone *zone = work->zones->items;
+         zone < work->zones->items + work->zones->count; zone++) {
+        size_t robot = robot_asked_for(work, zone);
+        if (robot == 0 || share_in_region(roads, zone, work->robots->items[robot - 1].region) > 0)
+            continue;
+        char field[48];
+        (void)snprintf(field, sizeof field, "zones[%zu].robot", zone->task->zone - 1);
+        fail(memory, OARP_NO_ROOM, FACTS(field, NULL, {"robot", robot - 1}),
+             "%s names a robot that has no way to the zone; name another, or leave it out", field);
+    }
+}
+
+static bool may_take(const assigning *work, size_t robot, uint32_t index) {
+    const portion *part = &work->portions.items[index];
+    return part->region == work->robots->items[robot].region &&
+           (part->robot == 0 || part->robot == robot + 1);
+}
+
 static void add_portions(assigning *work, const roadmap *roads, const robot_state *robot,
                          size_t crew) {
     const surveyed_zone *zones = work->zones->items;
@@ -54,11 +80,13 @@ static void add_portions(assigning *work, const roadmap *roads, const robot_stat
                 zone_seconds(&zones[z], &robot->robot) / (double)crew;
     for (uint32_t z = 0; z < work->zones->count; z++) {
         double share = share_in_region(roads, &zones[z], robot->region);
-        if (share == 0) continue;
+        size_t asked = robot_asked_for(work, &zones[z]);
+        if (share == 0 || (asked && work->robots->items[asked - 1].region != robot->region))
+            continue;
         double size = share * zone_seconds(&zones[z], &robot->robot) / fair;
-        size_t parts = size > TOO_LARGE ? (size_t)lesser(ceil(size), (double)crew) : 1;
+        size_t parts = size > TOO_LARGE && !asked ? (size_t)lesser(ceil(size), (double)crew) : 1;
         for (size_t part = 0; part < parts; part++)
-            PUSH(&work->portions, (portion){z, robot->region, share / (double)parts});
+            PUSH(&work->portions, (portion){z, robot->region, share / (double)parts, asked});
     }
 }
 
@@ -82,7 +110,7 @@ static const surveyed_zone *zone_of(const assigning *work, uint32_t index) {
 /* A zone that an earlier plan broke off in is finished first, by the robot that is nearest. */
 static void find_begun(assigning *work) {
     for (size_t r = 0; r < work->robots->count; r++) work->begun[r] = NO_PORTION;
-    for (size_t turn = 0; turn < work->robots->count && !work->in_order; turn++) {
+    for (size_t turn = 0; turn < work->robots->count && !work->request->zones_in_order; turn++) {
         double least = INFINITY;
         size_t robot = 0;
         uint32_t chosen = NO_PORTION;
@@ -92,7 +120,7 @@ static void find_begun(assigning *work) {
                 is_free = work->begun[r] != i;
             for (size_t r = 0; is_free && r < work->robots->count; r++) {
                 if (work->begun[r] != NO_PORTION || zone_of(work, i)->to_robots[r].start >= least ||
-                    work->robots->items[r].region != work->portions.items[i].region)
+                    !may_take(work, r, i))
                     continue;
                 least = zone_of(work, i)->to_robots[r].start;
                 robot = r;
@@ -146,13 +174,13 @@ static opening best_opening(const assigning *work, const index_list *list, size_
                             uint32_t index) {
     opening best = {robot, 0, INFINITY};
     const portion *portions = work->portions.items;
-    if (portions[index].region != work->robots->items[robot].region) return best;
+    if (!may_take(work, robot, index)) return best;
     for (size_t i = work->begun[robot] != NO_PORTION; i <= list->count; i++) {
         uint32_t before = i > 0 ? list->items[i - 1] : NO_PORTION;
         uint32_t after = i < list->count ? list->items[i] : NO_PORTION;
         if (i > 0 && portions[before].zone == portions[index].zone)
             return (opening){robot, 0, INFINITY};
-        if (work->in_order && ((i > 0 && before > index) || after < index)) continue;
+        if (work->request->zones_in_order && ((i > 0 && before > index) || after < index)) continue;
         double seconds = transit_seconds(work, robot, before, index) +
                          transit_seconds(work, robot, index, after) -
                          transit_seconds(work, robot, before, after);
@@ -162,13 +190,19 @@ static opening best_opening(const assigning *work, const index_list *list, size_
     return best;
 }
 
+static double load_of(const assigning *work, size_t robot, double seconds) {
+    return seconds > NEGLIGIBLE
+               ? pow(seconds_with_stays(&work->robots->items[robot], seconds, 0), BALANCING_POWER)
+               : 0;
+}
+
 static void put_in(const assigning *work, assignment *plan, uint32_t index) {
     opening best = {0};
     double least = INFINITY;
     for (size_t robot = 0; robot < work->robots->count; robot++) {
         opening option = best_opening(work, &plan->portions[robot], robot, index);
         double had = plan->seconds[robot];
-        double cost = pow(had + option.seconds, BALANCING_POWER) - pow(had, BALANCING_POWER);
+        double cost = load_of(work, robot, had + option.seconds) - load_of(work, robot, had);
         if (cost < least) best = option;
         least = lesser(least, cost);
     }
@@ -222,7 +256,7 @@ static void assignment_copy(const assigning *work, const assignment *from, assig
 
 static double assignment_cost(const assigning *work, const assignment *plan) {
     double sum = 0;
-    for (size_t r = 0; r < work->robots->count; r++) sum += pow(plan->seconds[r], BALANCING_POWER);
+    for (size_t r = 0; r < work->robots->count; r++) sum += load_of(work, r, plan->seconds[r]);
     return pow(sum, 1 / BALANCING_POWER);
 }
 
@@ -252,7 +286,7 @@ static double mean_transit(const assigning *work, const assignment *plan) {
 
 static void improve_assignment(arena *memory, assigning *work, assignment *best) {
     size_t robots = work->robots->count, count = work->portions.count;
-    if (count < 2 || (work->in_order && robots == 1)) return;
+    if (count < 2 || (work->request->zones_in_order && robots == 1)) return;
     assignment current = assignment_create(memory, robots),
                trial = assignment_create(memory, robots);
     assignment_copy(work, best, &current);
@@ -299,13 +333,14 @@ index_list *assign_zones(arena *memory, const plan_problem *problem, const fleet
     arena *scratch = arena_open(memory);
     assigning work = {robots,
                       zones,
-                      problem->request->zones_in_order,
+                      problem->request,
                       {.memory = scratch},
                       NEW(scratch, uint32_t, robots->count),
                       home_of(robots->items, zones),
                       {problem->request->seed},
                       problem->request->effort == OARP_EFFORT_FAST ? FOR_FAST : 1};
     RESERVE(&work.portions, zones->count + 1);
+    check_asked_robots(memory, &work, problem->roads);
     list_portions(&work, problem->roads);
     find_begun(&work);
     assignment best = first_assignment(memory, &work);

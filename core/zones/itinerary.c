@@ -136,13 +136,14 @@ static double other_work(const itinerary *work, size_t robot, const visit *curre
     return seconds;
 }
 
-/* Batteries are left out of it, as the trips are cut when all zones are planned. */
+/* Batteries and tanks are left out of it, as the trips are cut when all zones are planned. */
 static robot_state state_for_visit(itinerary *work, size_t robot, size_t zone, bool is_alone) {
     const visit *current = visit_to(&work->visits[robot], zone);
     const visit *before = visit_beside(work, robot, current, -1);
     const visit *after = visit_beside(work, robot, current, 1);
     robot_state at_work = work->robots.items[robot];
-    at_work.battery_time = at_work.battery_left = INFINITY;
+    at_work.battery_time = at_work.battery_left = at_work.tank = at_work.tank_left = INFINITY;
+    if (is_alone) at_work.charging = 0;
     at_work.robot.max_speed =
         lesser(at_work.robot.max_speed, work->zones.items[zone].task->sweep.max_speed);
     if (!is_alone) at_work.other_work += other_work(work, robot, current);
@@ -193,8 +194,7 @@ static void keep_path(itinerary *work, size_t robot, size_t zone, const route *f
 
     for (size_t i = 1; i < current->path.corners.count; i++) {
         corner *end = &current->path.corners.items[i];
-        if (leg_sweeps(end->kind) && !end->reverse && task->zone)
-            end->zone = (zone_mark){(uint32_t)task->zone, (float)task->sweep.max_speed};
+        if (leg_sweeps(end->kind) && !end->reverse && task->zone) end->zone = (uint32_t)task->zone;
     }
     const visit *before = visit_beside(work, robot, current, -1);
     const visit *after = visit_beside(work, robot, current, 1);
@@ -222,7 +222,8 @@ static void run_errand(arena *memory, const itinerary *work, errand *current,
     solution found = work->sweep(&space);
     layout *laid = layout_create(memory, found.layout->direction, 0);
     layout_add_part(laid, found.layout);
-    current->found = (solution){routes_copy(memory, &found.routes), laid, found.out_of_range};
+    current->found =
+        (solution){routes_copy(memory, &found.routes), laid, found.out_of_range, false};
     space.progress.memory = progress->memory;
     *progress = space.progress;
     arena_close(scratch);
@@ -372,7 +373,7 @@ static solution join_visits(itinerary *work) {
         work_split trips =
             split_tours(work->memory, &work->router, &work->robots, &paths,
                         (split_options){TRIES, .keep_order = true, .keep_robots = true});
-        return (solution){trips.routes, work->layout, trips.left_over > 0};
+        return (solution){trips.routes, work->layout, trips.left_over > 0, false};
     }
     chain_set none = chains_create(work->memory);
     if (paths.count == 0)
@@ -381,7 +382,7 @@ static solution join_visits(itinerary *work) {
     for (const route *next = paths.items + 1; next < paths.items + paths.count; next++)
         append_legs(&paths.items->corners, next->corners.items, 0, next->corners.count - 1);
     paths.count = 1;
-    return (solution){paths, work->layout, false};
+    return (solution){paths, work->layout, false, false};
 }
 
 solution follow_itinerary(arena *memory, const plan_problem *problem, const task_list *tasks,

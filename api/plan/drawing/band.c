@@ -30,11 +30,11 @@ static tool_outline tool_of(const json_t *request) {
 }
 
 static axes frame_at(const course_leg *leg, double share) {
-    oarp_leg pose = leg_pose(leg, share);
-    return (axes){position_at(pose), direction_at(pose.yaw)};
+    oarp_leg where = leg_pose(leg, share);
+    return (axes){position_at(where), direction_at(where.yaw)};
 }
 
-/* From the tool's back in one pose to its front in another. */
+/* From the tool's back in one where to its front in another. */
 static void trace_rectangle(sheet *page, tool_outline tool, axes rear, axes fore) {
     sheet_point(page, out_of_axes(rear, (point){tool.back, -tool.half_width}), false);
     sheet_point(page, out_of_axes(fore, (point){tool.front, -tool.half_width}), true);

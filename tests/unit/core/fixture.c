@@ -61,7 +61,9 @@ static const oarp_ring RINGS[] = {{OUTLINE, 4, false}, {PILLAR, 4, true}};
 const oarp_floor HALL = {.shape = {RINGS, 2}};
 
 plan_request plain_request(double tool_width) {
-    static const fleet_robot ROBOT = {.yaw = NAN,
+    static const fleet_robot ROBOT = {.tank_area = INFINITY,
+                                      .tank_left = INFINITY,
+                                      .yaw = NAN,
                                       .dock_yaw = NAN,
                                       .end_yaw = NAN,
                                       .max_speed = 1,

@@ -1,0 +1,134 @@
+#include "core/schedule/traffic.h"
+
+#include <stdio.h>
+
+#include "core/schedule/dependencies.h"
+#include "core/schedule/detour.h"
+#include "core/travel/short_legs.h"
+
+/* In lengths of a robot. Short moves let one robot follow closely on another, but each then takes
+ * a message. So the shorter are used only if they finish this share sooner. */
+static const double LONG_MOVES = 4, SHORT_MOVES = 1, WORTH_MESSAGES = 0.005;
+/* A detour leaves floor unswept, so it must save this share of the shift. */
+static const double WORTH_A_DETOUR = 0.01;
+enum { DETOURS_PER_ROBOT = 16 };
+/* Tests of two moves, for each waypoint. They come to about a tenth of the effort's planning. */
+static const double TESTS[] = {
+    [OARP_EFFORT_FAST] = 300, [OARP_EFFORT_NORMAL] = 3000, [OARP_EFFORT_THOROUGH] = 30000};
+
+typedef struct {
+    arena *memory; /* of its own */
+    printed_routes *printed;
+    journeys all;
+    timetable table;
+} traffic;
+
+/* With no `patience` it tries one order of the robots. */
+static traffic traffic_of(arena *memory, const plan_problem *problem, const route_list *routes,
+                          double lengths, double patience) {
+    traffic made = {.memory = arena_open(memory)};
+    made.printed = NEW(made.memory, printed_routes, 1);
+    *made.printed = print_routes(made.memory, problem, routes);
+    made.all = journeys_of(made.memory, problem, made.printed, lengths);
+    double waypoints = 0;
+    for (size_t r = 0; r < routes->count; r++) waypoints += (double)routes->items[r].corners.count;
+    made.table = find_timetable(made.memory, &made.all,
+                                patience * waypoints * TESTS[problem->request->effort],
+                                problem->request->seed);
+    return made;
+}
+
+/* Keeps `other` if it finishes sooner by this share, and releases the one that is not kept. */
+static bool take_if_sooner(traffic *best, traffic other, double share) {
+    bool is_sooner = other.table.finish < (1 - share) * best->table.finish;
+    arena_close(is_sooner ? best->memory : other.memory);
+    if (is_sooner) *best = other;
+    return is_sooner;
+}
+
+/* A mended trip may take a few milliseconds more, which its battery must allow. */
+static void mend_route(arena *memory, const plan_problem *problem, route *trip) {
+    route mended = route_copy(memory, trip);
+    mend_short_legs(memory, problem->floor, &mended);
+    double spare = route_spare_time(&problem->robots, trip);
+    if (spare < 0 || route_spare_time(&problem->robots, &mended) >= 0) *trip = mended;
+}
+
+static bool make_detour(arena *memory, const plan_problem *problem, const traffic *now,
+                        hindrance cause, generator *random, route_list *routes) {
+    const move *held = &now->all.moves.items[cause.move];
+    pose parked = now->all.moves.items[cause.parked].end;
+    axes frame = problem->floor->frame;
+    route *trip = &routes->items[held->waypoint.route];
+    blockage blocked = {held->waypoint.waypoint > 0 ? (held[-1].metres + held->metres) / 2 : 0,
+                        {into_axes(frame, parked.at), parked.heading - heading_of(frame.axis)},
+                        trip == &LAST(routes) || trip[1].robot != trip->robot};
+    if (!go_round(memory, problem, blocked, random, trip)) return false;
+    mend_route(memory, problem, trip);
+    return true;
+}
+
+static _Noreturn void refuse(arena *memory, const traffic *now) {
+    hindrance cause = now->table.hindrances.items[0];
+    const move *held = &now->all.moves.items[cause.move],
+               *parked = &now->all.moves.items[cause.parked];
+    char field[32];
+    (void)snprintf(field, sizeof field, "fleet[%u]", parked->robot);
+    fail(memory, OARP_ROBOTS_BLOCKED,
+         FACTS(field, &parked->end.at, {"robot", held->robot}, {"parked", parked->robot}),
+         "robot %u has no way past robot %u, which stands at (%.3f, %.3f); move their starts, "
+         "docks or ends "
+         "apart or out of the passage, give them one place, or lower separation",
+         held->robot, parked->robot, parked->end.at.x, parked->end.at.y);
+}
+
+static traffic without_deadlock(arena *memory, const plan_problem *problem, generator *random,
+                                route_list *routes) {
+    for (size_t detours = 0;; detours++) {
+        traffic now = traffic_of(memory, problem, routes, SHORT_MOVES, 0);
+        if (isfinite(now.table.finish)) return now;
+        size_t i = 0, count = now.table.hindrances.count;
+        while (i < count &&
+               !make_detour(memory, problem, &now,
+                            now.table.hindrances.items[(i + detours) % count], random, routes))
+            i++;
+        if (i == count || detours == DETOURS_PER_ROBOT * problem->robots.count)
+            refuse(memory, &now);
+        arena_close(now.memory);
+    }
+}
+
+/* One detour may gain nothing until the next pass by the same dock has one too. */
+static void go_round_charging_robots(arena *memory, const plan_problem *problem, generator *random,
+                                     route_list *routes, traffic *best) {
+    route_list changed = routes_copy(memory, routes);
+    traffic now = *best;
+    for (size_t i = 0; i < DETOURS_PER_ROBOT * problem->robots.count && isfinite(now.table.finish);
+         i++) {
+        const hindrance *cause = now.table.hindrances.items;
+        if (now.table.hindrances.count == 0 || cause->seconds < WORTH_A_DETOUR * now.table.finish ||
+            best->table.finish < (1 + WORTH_A_DETOUR) * best->table.driving ||
+            !make_detour(memory, problem, &now, *cause, random, &changed))
+            break;
+        if (now.memory != best->memory) arena_close(now.memory);
+        now = traffic_of(memory, problem, &changed, SHORT_MOVES, 0);
+        if (now.table.finish >= (1 - WORTH_A_DETOUR) * best->table.finish) continue;
+        take_if_sooner(best, now, 0);
+        *routes = routes_copy(memory, &changed);
+    }
+    if (now.memory != best->memory) arena_close(now.memory);
+}
+
+printed_routes order_traffic(arena *memory, const plan_problem *problem, route_list *routes) {
+    for (size_t r = 0; r < routes->count; r++) mend_route(memory, problem, &routes->items[r]);
+    generator random = {problem->request->seed};
+    traffic best = without_deadlock(memory, problem, &random, routes);
+    if (problem->robots.count > 1) {
+        go_round_charging_robots(memory, problem, &random, routes, &best);
+        take_if_sooner(&best, traffic_of(memory, problem, routes, SHORT_MOVES, 1), 0);
+        take_if_sooner(&best, traffic_of(memory, problem, routes, LONG_MOVES, 1), -WORTH_MESSAGES);
+    }
+    printed_routes ordered = routes_in_order(memory, &best.all, &best.table);
+    arena_close(best.memory);
+    return ordered;
+}
