@@ -912,7 +912,8 @@ components:
       enum: [bad_json, bad_request, unauthorized, forbidden, not_found, method_not_allowed,
              too_slow, not_ready, no_plan, in_use, changed, too_large, bad_map, bad_field,
              idempotency_mismatch, rate_limited, queue_full, storage_unavailable, not_serving,
-             no_room, start_blocked, end_blocked, battery_too_small, time_limit, crashed, internal]
+             no_room, start_blocked, end_blocked, battery_too_small, tank_too_small,
+             deadline_too_short, robots_blocked, time_limit, crashed, internal]
     Problem:
       type: object
       description: An error, as RFC 9457 has it.
@@ -1269,6 +1270,34 @@ components:
           x-default: 0.15
           description: |
             The share of a full charge that is left when a trip with work ends. By default 0.15.
+        charge_time:
+          type: number
+          minimum: 0
+          maximum: 100000000
+          x-default: 0
+          description: |
+            Seconds from empty to full, at an even rate. A robot charges only as long as pays.
+            By default 0.
+        tank_area:
+          type: number
+          nullable: true
+          minimum: 0.000001
+          description: |
+            The square metres that one tankful works: the length driven with the tool on, times its
+            width. Work is cut into trips that fit.
+        tank_left:
+          type: number
+          nullable: true
+          minimum: 0
+          description: |
+            The same, at the start. By default a full tank or, in a resumed job, what the earlier
+            plan or its track leaves.
+        refill_time:
+          type: number
+          minimum: 0
+          maximum: 100000000
+          x-default: 0
+          description: Seconds at the dock to fill the tank. It charges meanwhile. By default 0.
     FleetRobot:
       type: object
       description: What it leaves out comes from the rest of the request.
@@ -1287,6 +1316,18 @@ components:
         max_speed: {type: number, minimum: 0.001, maximum: 1000}
         battery_time: {type: number, nullable: true, minimum: 0.001}
         battery_left: {type: number, nullable: true, minimum: 0}
+        charge_time: {type: number, minimum: 0, maximum: 100000000}
+        tank_area: {type: number, nullable: true, minimum: 0.000001}
+        tank_left: {type: number, nullable: true, minimum: 0}
+        refill_time: {type: number, minimum: 0, maximum: 100000000}
+    SpeedLimit:
+      type: object
+      description: It binds every leg whose turning centre is in the area, with the tool on or off.
+      required: [area, max_speed]
+      additionalProperties: false
+      properties:
+        area: {$ref: "#/components/schemas/GeoJson"}
+        max_speed: {type: number, minimum: 0.001, maximum: 1000}
     Coverage:
       x-default: auto
       description: |
@@ -1330,7 +1371,25 @@ components:
         edge_passes: {type: integer, minimum: 0, maximum: 100}
         overlap: {type: number, minimum: 0, maximum: 10000}
         coverage: {$ref: "#/components/schemas/Coverage"}
-        max_speed: {type: number, minimum: 0.001, maximum: 1000}
+        max_speed: {$ref: "#/components/schemas/ZoneSpeed"}
+        robot: {$ref: "#/components/schemas/ZoneRobot"}
+        priority: {$ref: "#/components/schemas/ZonePriority"}
+    ZoneSpeed:
+      type: number
+      minimum: 0.001
+      maximum: 1000
+      description: A speed limit on the zone's area, for every leg that crosses it.
+    ZoneRobot:
+      type: string
+      nullable: true
+      maxLength: 200
+      description: The name of the robot in `fleet` that sweeps it. By default any.
+    ZonePriority:
+      type: number
+      minimum: -1000000000
+      maximum: 1000000000
+      x-default: 0
+      description: Before a `deadline`, zones of higher priority are kept first. By default 0.
     SiteZone:
       type: object
       description: One of the site's zones, with settings that replace its own.
@@ -1344,7 +1403,9 @@ components:
         edge_passes: {type: integer, minimum: 0, maximum: 100}
         overlap: {type: number, minimum: 0, maximum: 10000}
         coverage: {$ref: "#/components/schemas/Coverage"}
-        max_speed: {type: number, minimum: 0.001, maximum: 1000}
+        max_speed: {$ref: "#/components/schemas/ZoneSpeed"}
+        robot: {$ref: "#/components/schemas/ZoneRobot"}
+        priority: {$ref: "#/components/schemas/ZonePriority"}
     Rooms:
       type: object
       required: [zones]
@@ -1355,9 +1416,10 @@ components:
       description: |
         What an earlier job swept counts as done: its plan up to the waypoints in `progress`, or with
         no `progress`, its tracks. The request takes from that job the `area` and `zones`, if it has
-        neither; `outside`, on the same map; the fields of `robot`, if `tool_width` is the same; and
-        each robot's `max_speed` and `battery_time`. To clear one, send it as null. A robot with no
-        `battery_left` has what the plan, or its track's time, had left it.
+        neither; `outside`, on the same map; the fields of `robot` and `separation`, if `tool_width`
+        is the same; and each robot's `max_speed`, `battery_time`, `charge_time`, `tank_area` and
+        `refill_time`. To clear one, send it as null. A robot with no `battery_left` or `tank_left`
+        has what the plan, or its track, had left it. The `deadline` does not carry over.
       required: [job_id]
       additionalProperties: false
       properties:
@@ -1377,8 +1439,8 @@ components:
           enum: [add, replace]
           x-default: add
           description: |
-            With `add`, the default, the earlier job's `keep_out` and `tool_off` carry over, and the
-            request's add to them. With `replace`, only the request's count.
+            With `add`, the default, the earlier job's `keep_out`, `tool_off` and `speed_limits` carry
+            over, and the request's add to them. With `replace`, only the request's count.
     Metadata:
       type: object
       nullable: true
@@ -1395,8 +1457,8 @@ components:
         map_id: {$ref: "#/components/schemas/Id"}
         site_id:
           description: |
-            The site's `request` supplies the defaults, within `robot` too. `keep_out` and `tool_off`
-            add to the site's.
+            The site's `request` supplies the defaults, within `robot` too. `keep_out`, `tool_off`
+            and `speed_limits` add to the site's.
           allOf: [{$ref: "#/components/schemas/Id"}]
         robot: {$ref: "#/components/schemas/Robot"}
         start:
@@ -1500,6 +1562,12 @@ components:
           type: object
           nullable: true
           allOf: [{$ref: "#/components/schemas/GeoJson"}]
+        speed_limits:
+          type: array
+          nullable: true
+          description: Where several overlap, the lowest binds. The map's speed mask adds to them.
+          maxItems: 1000
+          items: {$ref: "#/components/schemas/SpeedLimit"}
         zones:
           type: array
           nullable: true
@@ -1521,10 +1589,24 @@ components:
         fleet:
           type: array
           nullable: true
-          description: Robots that share the floor. Their routes are not timed to avoid each other.
+          description: Robots that share the floor. If each obeys its waypoints' `after`, they never meet.
           minItems: 1
           maxItems: 64
           items: {$ref: "#/components/schemas/FleetRobot"}
+        separation:
+          type: number
+          minimum: 0
+          maximum: 10000
+          x-default: 0
+          description: Metres between two robots, beyond both their clearances. By default 0.
+        deadline:
+          type: number
+          nullable: true
+          minimum: 0.001
+          maximum: 100000000
+          description: |
+            Seconds by which every robot is at its end. What does not fit is left, with the warning
+            `out_of_time`, and `resume` plans it next time.
         resume:
           type: object
           nullable: true
@@ -1638,7 +1720,10 @@ components:
                  unreachable_area]
       properties:
         duration: {type: number, description: The sum over all routes.}
-        longest: {type: number, description: The busiest robot's time.}
+        longest: {type: number, description: "The busiest robot's time, driving alone."}
+        finish:
+          type: number
+          description: The last `clock`. Plans of version 1.0.0 or earlier have none.
         length: {type: number}
         turns: {type: integer, description: The stops on the way.}
         coverage: {type: number, minimum: 0, maximum: 1, description: Of the reachable floor.}
@@ -1646,6 +1731,15 @@ components:
         reachable_area: {type: number}
         unreachable_area: {type: number}
         edge_passes: {type: integer, description: How many loops run along the outline.}
+    After:
+      type: array
+      description: The robot does not leave this waypoint until each of these has been reached.
+      items:
+        type: object
+        required: [route, waypoint]
+        properties:
+          route: {type: integer}
+          waypoint: {type: integer}
     Waypoint:
       type: object
       required: [x, "y", yaw, t, action]
@@ -1655,7 +1749,14 @@ components:
         lon: {type: number, description: On a map that has a place on Earth.}
         lat: {type: number}
         yaw: {type: number, description: Where the robot faces on arrival.}
-        t: {type: number, description: The time of arrival within the route.}
+        t: {type: number, description: "The time of arrival within the route, with no waits."}
+        clock:
+          type: number
+          description: |
+            When it is reached, in seconds from the start of the shift. For the first of a later trip,
+            that is after charging. Plans of version 1.0.0 or earlier have none.
+        after: {$ref: "#/components/schemas/After"}
+        max_speed: {type: number, description: "The limit on the leg that ends here, if it has one."}
         action:
           type: string
           enum: [start, cover, transit]
@@ -1677,6 +1778,16 @@ components:
         length: {type: number}
         turns: {type: integer}
         waypoints: {type: array, items: {$ref: "#/components/schemas/Waypoint"}}
+    PlannedRobot:
+      type: object
+      description: One robot's shift, in seconds.
+      required: [trips, finish, driving, waiting, charging]
+      properties:
+        trips: {type: integer}
+        finish: {type: number, description: The sum of the next three.}
+        driving: {type: number}
+        waiting: {type: number, description: For other robots.}
+        charging: {type: number, description: "At the dock between trips, to charge and to refill."}
     PlannedZone:
       type: object
       required: [name, index, coverage, covered_area, reachable_area, duration]
@@ -1718,6 +1829,10 @@ components:
         frame: {$ref: "#/components/schemas/Frame"}
         partition: {$ref: "#/components/schemas/Partition"}
         routes: {type: array, items: {$ref: "#/components/schemas/Route"}}
+        robots:
+          type: array
+          description: In the order of `fleet`. Plans of version 1.0.0 or earlier have none.
+          items: {$ref: "#/components/schemas/PlannedRobot"}
         zones:
           type: array
           description: If the request has zones, in the order driven.
