@@ -83,9 +83,9 @@ class MachineScene(Scene):
             **self._sometimes(0.35, end=self.rng.choice(["anywhere", self.place()])),
         }
 
-    def _battery(self, speed: float) -> dict:
+    def battery(self, speed: float) -> dict:
         """A machine may need a loop for each turn."""
-        return {name: round(1.5 * seconds) for name, seconds in super()._battery(speed).items()}
+        return {name: round(1.5 * seconds) for name, seconds in super().battery(speed).items()}
 
     def _pattern(self) -> dict:
         rng = self.rng

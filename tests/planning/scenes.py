@@ -142,7 +142,7 @@ class Scene:
                 return zone
         return None
 
-    def _battery(self, speed: float) -> dict:
+    def battery(self, speed: float) -> dict:
         """Enough for a trip to any corner, but seldom for the whole floor."""
         corner = 180 / self.robot["turn_rate_deg"] + 2 * math.sqrt(self.tool)
         seconds = 1.3 * _largest(self.free).exterior.length / speed + 14 * corner
@@ -166,7 +166,7 @@ class Scene:
     def _member(self, index: int) -> dict:
         speed = self.robot["max_speed"] * self.rng.choice([1, 1, 0.5, 1.5])
         member = {"name": f"robot {index}", "max_speed": speed, **self._places()}
-        return {**member, **self._sometimes(0.3, **self._battery(speed))}
+        return {**member, **self._sometimes(0.3, **self.battery(speed))}
 
     def options(self) -> dict:
         """Any combination of the fields of a request."""
@@ -176,7 +176,7 @@ class Scene:
         if rng.random() < 0.4:
             fields["fleet"] = [self._member(index) for index in range(rng.randint(2, 3))]
         else:
-            battery = self._sometimes(0.4, **self._battery(self.robot["max_speed"]))
+            battery = self._sometimes(0.4, **self.battery(self.robot["max_speed"]))
             fields.update(self._places(), robot={**self.robot, **battery})
         return {
             **fields,

@@ -80,6 +80,8 @@ def test_case(service, case):
     assert faults_of(job, plan, measured, demands) == []
     assert measured.turns <= expect.get("turns_at_most", math.inf)
     assert measured.duration <= expect.get("seconds_at_most", math.inf)
+    assert plan["summary"]["finish"] <= expect.get("finish_at_most", math.inf)
+    assert len(plan["routes"]) <= expect.get("trips_at_most", math.inf)
     assert measured.coverage >= expect.get("coverage_at_least", 0)
     worked = job.tool_width * sum(leg.length for leg in plan_legs(plan, only_cover=True))
     assert worked <= expect.get("works_at_most", math.inf) * job.floor.free.area

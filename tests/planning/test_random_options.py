@@ -7,6 +7,8 @@ from planning.checks import seeds, sound_plan
 from planning.scenes import Scene
 from referee.job import Job
 
+OUTSET = ("start", "battery_left", "tank_left")
+
 
 @pytest.mark.parametrize("seed", seeds(24))
 def test_options_combine(service, tmp_path, seed):
@@ -15,7 +17,7 @@ def test_options_combine(service, tmp_path, seed):
 
 
 def without_start(fields):
-    return {key: value for key, value in fields.items() if key not in ("start", "battery_left")}
+    return {key: value for key, value in fields.items() if key not in OUTSET}
 
 
 def changed_midway(scene, earlier):

@@ -21,7 +21,7 @@ def random_zones(scene):
     areas += [scene.zone(5, 10)] * rng.choice([0, 0, 1, 2])
     rng.shuffle(areas)
     settings = {
-        "max_speed": scene.robot["max_speed"] * 0.7,
+        "max_speed": round(scene.robot["max_speed"] * 0.7, 3),
         "coverage": rng.choice([0.9, 0.98]),
         "sweep_angle_deg": rng.randrange(180),
         "overlap": round(0.15 * scene.tool, 3),

@@ -33,6 +33,10 @@ class Robot:
     battery_time: float
     battery_left: float
     reserve: float  # seconds that a trip with work leaves
+    charge_time: float
+    tank_area: float
+    tank_left: float
+    refill_time: float
 
     @property
     def places(self) -> list[Position]:
@@ -58,6 +62,10 @@ def _robot(request: dict, own: dict) -> Robot:
         battery_time=battery_time,
         battery_left=min(fields.get("battery_left", math.inf), battery_time),
         reserve=share * battery_time if math.isfinite(battery_time) else 0,
+        charge_time=fields.get("charge_time", 0),
+        tank_area=fields.get("tank_area", math.inf),
+        tank_left=min(fields.get("tank_left", math.inf), fields.get("tank_area", math.inf)),
+        refill_time=fields.get("refill_time", 0),
     )
 
 
@@ -78,12 +86,25 @@ def _driven(plan: dict, progress: list[dict]) -> list[dict]:
     return driven
 
 
-def _charge_after(robot: Robot, begun: list[dict]) -> float:
-    """What is left at the end of the last trip that was begun."""
-    if not begun:
-        return robot.battery_left
-    charge = robot.battery_time if begun[-1]["trip"] else robot.battery_left
-    return charge - begun[-1]["waypoints"][-1].get("t", 0)
+def supplies_after_stay(robot: Robot, charge: float, water: float,
+                        seconds: float) -> tuple[float, float]:
+    share = seconds / robot.charge_time if robot.charge_time else 1
+    return (min(robot.battery_time, charge + share * robot.battery_time),
+            robot.tank_area if seconds >= robot.refill_time else water)
+
+
+def _supplies_after(robot: Robot, begun: list[dict], tool_width: float) -> tuple[float, float]:
+    """The charge and the water that are left at the end of the last trip that was begun."""
+    charge, water, docked = robot.battery_left, robot.tank_left, 0
+    for trip in begun:
+        waypoints = trip["waypoints"]
+        if trip["trip"]:
+            stay = waypoints[0].get("clock", 0) - docked + 0.002
+            charge, water = supplies_after_stay(robot, charge, water, stay)
+        charge -= waypoints[-1].get("t", 0)
+        water -= tool_width * sum(leg.length for leg in legs_of(waypoints, only_cover=True))
+        docked = waypoints[-1].get("clock", 0)
+    return charge, max(water, 0)
 
 
 class Job:
@@ -119,9 +140,11 @@ class Job:
                 last = begun[-1]["waypoints"][-1] if begun else first
                 robot = replace(robot, start=position(last), yaw=last["yaw"])
             own = {**self.request["robot"], **self.request.get("fleet", [{}])[index]}
+            charge, water = _supplies_after(was, trips_of(driven, former), earlier.tool_width)
             if "battery_left" not in own:
-                charge = _charge_after(was, trips_of(driven, former))
                 robot = replace(robot, battery_left=min(charge, robot.battery_time))
+            if "tank_left" not in own:
+                robot = replace(robot, tank_left=min(water, robot.tank_area))
             self.robots[index] = robot
 
     def _carry_over(self, earlier: Job, *names: str) -> None:
@@ -155,12 +178,6 @@ class Job:
             return [p if p.get("zone") in own else {**p, "action": "transit"} for p in points]
 
         return {**plan, "routes": [{**r, "waypoints": masked(r)} for r in plan["routes"]]}
-
-    def speed_limits(self, plan: dict) -> dict[int, float]:
-        """For each value of a waypoint's `zone`."""
-        asked = self.request.get("zones", [])
-        listed = plan.get("zones", []) if asked else []
-        return {n: asked[z["index"]].get("max_speed", math.inf) for n, z in enumerate(listed)}
 
     @cached_property
     def ground(self) -> Floor:

@@ -18,7 +18,7 @@ BODY_STEP = 0.05  # metres between the poses at which a gentle curve is judged
 EITHER_WAY = math.radians(179)  # a robot may take a larger spin either way round
 
 
-def _placed(outline: np.ndarray, poses: np.ndarray) -> list[list[Position]]:
+def placed(outline: np.ndarray, poses: np.ndarray) -> list[list[Position]]:
     """The outline at each pose, in tuples, which shapely takes far faster than arrays."""
     cos, sin = np.cos(poses[:, 2:]), np.sin(poses[:, 2:])
     x, y = outline[:, 0], outline[:, 1]
@@ -28,14 +28,14 @@ def _placed(outline: np.ndarray, poses: np.ndarray) -> list[list[Position]]:
 
 def _hulls(outline: np.ndarray, poses: np.ndarray) -> list[Polygon]:
     """What a convex outline passes over from each pose to the next."""
-    placed = _placed(outline, poses)
-    return [LineString(one + other).convex_hull for one, other in zip(placed, placed[1:])]
+    rings = placed(outline, poses)
+    return [LineString(one + other).convex_hull for one, other in zip(rings, rings[1:])]
 
 
 def _filled(outline: np.ndarray, leg: Leg) -> list[list[Position]]:
     """Rings that the outline surely fills. On an arc, its hulls would take in a little more."""
     if leg.turn:
-        return _placed(outline, leg.poses(BODY_STEP))
+        return placed(outline, leg.poses(BODY_STEP))
     return [list(_hulls(outline, leg.poses())[0].exterior.coords)]
 
 
@@ -62,7 +62,7 @@ class Machine:
         self.is_round = "footprint" not in robot
         footprint = robot.get("footprint", [[0, 0]])
         corners = np.array(json.loads(footprint) if isinstance(footprint, str) else footprint)
-        self.body = MultiPoint(corners).convex_hull
+        self.corners, self.body = corners, MultiPoint(corners).convex_hull
         self.reach = float(np.hypot(*corners.T).max())
         usual = self.tool_width / 2 if self.is_round else FOOTPRINT_CLEARANCE
         self.clearance: float = robot.get("clearance", usual)
@@ -115,7 +115,7 @@ class Machine:
             return leg.line
         body = self.body.buffer(clearance - TOLERANCE) if clearance < TOLERANCE else self.body
         outline = np.array(body.exterior.coords)
-        rings = _placed(outline, _spin_poses(leg, spin, POSE_STEP)) + _filled(outline, leg)
+        rings = placed(outline, _spin_poses(leg, spin, POSE_STEP)) + _filled(outline, leg)
         return MultiPolygon([(ring, []) for ring in rings])
 
     def bar_marks(self, leg: Leg, spin: float) -> Iterator[BaseGeometry]:
@@ -129,4 +129,4 @@ class Machine:
             turns.append(leg.poses(BODY_STEP / (1 + reach * abs(leg.turn) / leg.length)))
         else:
             yield _hulls(bar, leg.poses())[0]
-        yield from (MultiLineString(_placed(bar, poses)) for poses in turns if len(poses))
+        yield from (MultiLineString(placed(bar, poses)) for poses in turns if len(poses))

@@ -36,6 +36,7 @@ class Leg:
     covers: bool = False
     edge: bool = False
     zone: int | None = None
+    max_speed: float = math.inf
 
     @property
     def last_yaw(self) -> float:
@@ -71,7 +72,8 @@ def _leg(start: Position, waypoint: dict) -> Leg:
     if angle_between(waypoint["yaw"] - turn, yaw) * chord < TOLERANCE / 4:
         yaw = waypoint["yaw"] - turn
     return Leg(start, end, yaw, turn, bend / curvature if curvature else chord, reverse,
-               waypoint["action"] == "cover", waypoint.get("edge", False), waypoint.get("zone"))
+               waypoint["action"] == "cover", waypoint.get("edge", False), waypoint.get("zone"),
+               waypoint.get("max_speed", math.inf))
 
 
 def legs_of(waypoints: list[dict], only_cover: bool = False) -> list[Leg]:
@@ -119,17 +121,16 @@ class Motion:
     def top_speed(self, leg: Leg) -> float:
         top = leg.reverse and self.reverse_speed or self.max_speed
         radius = leg.length / abs(leg.turn) if leg.turn else math.inf
-        return min(top, math.radians(self.turn_rate_deg) * radius)
+        return min(top, leg.max_speed, math.radians(self.turn_rate_deg) * radius)
 
-    def drive(self, waypoints: list[dict], limits: dict | None = None) -> tuple[float, int]:
-        """Seconds, and stops on the way. `limits` has the top speeds of zones."""
+    def drive(self, waypoints: list[dict]) -> tuple[float, int]:
+        """Seconds, and stops on the way."""
         legs = legs_of(waypoints)
         spins = [abs(spin) for spin in spins_of(legs, waypoints[0]["yaw"])]
         runs: list[list[tuple[float, float]]] = []
         for before, leg, spin in zip([None, *legs], legs, spins):
             if not before or spin >= STRAIGHT or before.reverse != leg.reverse:
                 runs.append([])
-            limit = (limits or {}).get(leg.zone, math.inf)
-            runs[-1].append((leg.length, min(self.top_speed(leg), limit)))
+            runs[-1].append((leg.length, self.top_speed(leg)))
         spun = math.degrees(sum(spin for spin in spins if spin >= STRAIGHT))
         return spun / self.turn_rate_deg + sum(map(self.run_time, runs)), max(len(runs) - 1, 0)

@@ -11,6 +11,7 @@ from shapely.geometry import Point, shape
 from shapely.ops import unary_union
 from shapely.prepared import prep
 
+from referee.clock import clock_faults
 from referee.job import Job, Robot, plan_legs, trips_of
 from referee.motion import TOLERANCE, Leg, Position, angle_between, legs_of, position, spins_of
 from referee.score import Score
@@ -131,7 +132,8 @@ def _spills(job: Job, plan: dict) -> Iterator[str]:
 def coverage_faults(job: Job, plan: dict, measured: Score, demands: Demands) -> Iterator[str]:
     """The paper's method makes no promise. Only what may be impossible is excused: by
     coverage_short, or by default with no warning, if only floor by the walls is left."""
-    if job.request.get("method") == "oarp":
+    is_cut_short = "deadline" in job.request and "out_of_time" in warning_codes(plan)
+    if job.request.get("method") == "oarp" or is_cut_short:
         return
     asked = job.request.get("coverage", "auto")
     needed = AUTO_COVERAGE if asked == "auto" else min(asked, FULL_COVERAGE)
@@ -193,8 +195,8 @@ def _itinerary(robot: Robot, trips: list[dict]) -> Iterator[str]:
         return
     if [trip["trip"] for trip in trips] != list(range(len(trips))):
         yield "has its trips out of order"
-    if len(trips) > 1 and robot.battery_left == math.inf:
-        yield f"has {len(trips)} trips and no battery"
+    if len(trips) > 1 and robot.battery_left == robot.tank_left == math.inf:
+        yield f"has {len(trips)} trips, and neither a battery nor a tank"
     first, last = trips[0]["waypoints"][0], trips[-1]["waypoints"][-1]
     if robot.start and _apart(robot.start, position(first)):
         yield "misses its start"
@@ -247,6 +249,7 @@ def faults_of(job: Job, plan: dict, measured: Score, demands: Demands = Demands(
         *([] if "zones" in job.request else coverage_faults(job, plan, measured, demands)),
         *_claims(job, plan, measured),
         *_robots(job, plan, measured),
+        *(clock_faults(job, plan) if "finish" in plan["summary"] else []),  # release 2 had none
     ]
 
 

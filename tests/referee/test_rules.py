@@ -217,7 +217,7 @@ def test_trips(room):
     assert with_battery(first, second, battery_time=55, battery_left=40) == ""
     assert "on a charge of 40" in with_battery(first, second, battery_time=40)
     assert "on a charge of 30" in with_battery(first, second, battery_time=55, battery_left=30)
-    assert "2 trips and no battery" in with_battery(first, second)
+    assert "2 trips, and neither a battery" in with_battery(first, second)
     assert "out of order" in with_battery(first, route(UPPER), battery_time=50)
     stranded = route(LOWER[:-1])
     assert "charges away from its dock" in with_battery(stranded, second, battery_time=55)
