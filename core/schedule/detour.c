@@ -142,14 +142,20 @@ static detouring detouring_for(arena *memory, const plan_problem *problem, block
     return self;
 }
 
-bool go_round(arena *memory, const plan_problem *problem, blockage blocked, generator *random,
-              route *trip) {
-    if (trip->corners.count < 2) return false;
+static double cost_of(const machine *robot, const route *trip) {
+    return drive_route(robot, trip).seconds -
+           (1 + PRICE_OF_WORK) * route_work(trip) / robot->max_speed;
+}
+
+double go_round(arena *memory, const plan_problem *problem, blockage blocked, generator *random,
+                route *trip) {
+    if (trip->corners.count < 2) return INFINITY;
     arena *scratch = arena_open(memory);
     detouring self = detouring_for(scratch, problem, blocked, trip);
     self.random = random;
     const machine *robot = &self.robot->robot;
     route best = *trip;
+    double as_planned = cost_of(robot, trip);
     double least = INFINITY, reach = 2 * spin_radius(robot) + problem->request->separation +
                                      2 * usual_radius(robot) + SHORTEST_PART;
     /* One more ring is tried after the first that has a way. */
@@ -162,8 +168,7 @@ bool go_round(arena *memory, const plan_problem *problem, blockage blocked, gene
             route changed = *trip;
             changed.corners = (corner_list){.memory = trial};
             double cost = try_detour(&self, reach, &changed.corners)
-                              ? drive_route(robot, &changed).seconds -
-                                    (1 + PRICE_OF_WORK) * route_work(&changed) / robot->max_speed
+                              ? cost_of(robot, &changed) - as_planned
                               : INFINITY;
             if (cost < least) best = route_copy(scratch, &changed);
             least = lesser(least, cost);
@@ -173,5 +178,19 @@ bool go_round(arena *memory, const plan_problem *problem, blockage blocked, gene
     }
     if (isfinite(least)) *trip = route_copy(memory, &best);
     arena_close(scratch);
-    return isfinite(least);
+    return least;
+}
+
+double drive_on_to(arena *memory, const plan_problem *problem, pose to, route *trip) {
+    pose_router router = router_for(memory, problem->roads, problem->style);
+    route longer = route_copy(memory, trip);
+    if (problem->floor->traits.free_spin > 0) to.heading = NAN;
+    if (!append_path(
+            &router,
+            (connection){pose_after(&longer.corners, longer.yaw), to, INFINITY, false, NULL},
+            &longer.corners))
+        return INFINITY;
+    double added = route_time(&problem->robots, &longer) - route_time(&problem->robots, trip);
+    *trip = longer;
+    return added;
 }

@@ -1,4 +1,4 @@
-/* Takes a route round a parked robot. */
+/* Changes a route so that a parked robot is no longer in the way. */
 #ifndef OARP_CORE_DETOUR_H
 #define OARP_CORE_DETOUR_H
 
@@ -12,8 +12,12 @@ typedef struct {
 } blockage;
 
 /* Replaces the legs that come too near with the best transit that it finds, of many through random
- * places. Returns false, with the route as it was, if none keeps clear. */
-bool go_round(arena *memory, const plan_problem *problem, blockage blocked, generator *random,
-              route *trip);
+ * places. Returns the seconds that it counts for, with the work that is lost; or INFINITY, with the
+ * route as it was, if none keeps clear. */
+double go_round(arena *memory, const plan_problem *problem, blockage blocked, generator *random,
+                route *trip);
+
+/* Adds a transit to a route that may end anywhere, and returns its seconds, or INFINITY. */
+double drive_on_to(arena *memory, const plan_problem *problem, pose to, route *trip);
 
 #endif

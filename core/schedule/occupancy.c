@@ -51,7 +51,7 @@ occupancy occupancy_on_leg(arena *memory, const solid_list *solids, point facing
     for (size_t i = 0; i < solids->count; i++) {
         convex_shape shape = room.shapes[i] = shape_on_leg(memory, &solids->items[i], facing, leg);
         for (const point *at = shape.corners; at < shape.corners + shape.count; at++) {
-            box near = box_grown((box){*at, *at}, shape.radius + TOLERANCE);
+            box near = box_grown((box){*at, *at}, greater(shape.radius, 0) + TOLERANCE);
             room.bounds = box_with(box_with(room.bounds, near.low), near.high);
         }
     }

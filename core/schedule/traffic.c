@@ -54,17 +54,63 @@ static void mend_route(arena *memory, const plan_problem *problem, route *trip) 
     if (spare < 0 || route_spare_time(&problem->robots, &mended) >= 0) *trip = mended;
 }
 
-static bool make_detour(arena *memory, const plan_problem *problem, const traffic *now,
-                        hindrance cause, generator *random, route_list *routes) {
-    const move *held = &now->all.moves.items[cause.move];
-    pose parked = now->all.moves.items[cause.parked].end;
+/* A changed route, and the seconds that the change counts for. */
+typedef struct {
+    size_t index;
+    route trip;
+    double cost;
+} remedy;
+
+static pose on_floor(const plan_problem *problem, pose in_map) {
     axes frame = problem->floor->frame;
-    route *trip = &routes->items[held->waypoint.route];
+    return (pose){into_axes(frame, in_map.at),
+                  remainder(in_map.heading - heading_of(frame.axis), 2 * PI)};
+}
+
+static remedy detour_for(arena *memory, const plan_problem *problem, const journeys *all,
+                         hindrance cause, generator *random, const route_list *routes) {
+    const move *held = &all->moves.items[cause.move];
+    const route *trip = &routes->items[held->waypoint.route];
     blockage blocked = {held->waypoint.waypoint > 0 ? (held[-1].metres + held->metres) / 2 : 0,
-                        {into_axes(frame, parked.at), parked.heading - heading_of(frame.axis)},
+                        on_floor(problem, all->moves.items[cause.parked].end),
                         trip == &LAST(routes) || trip[1].robot != trip->robot};
-    if (!go_round(memory, problem, blocked, random, trip)) return false;
-    mend_route(memory, problem, trip);
+    remedy found = {held->waypoint.route, *trip, 0};
+    found.cost = go_round(memory, problem, blocked, random, &found.trip);
+    return found;
+}
+
+/* A robot that may end anywhere goes on to the nearest place of its own where it is in nobody's
+ * way. */
+static remedy other_end_for(arena *memory, const plan_problem *problem, const journeys *all,
+                            hindrance cause, const route_list *routes) {
+    const move *parked = &all->moves.items[cause.parked], *nearest = NULL;
+    remedy found = {parked->waypoint.route, routes->items[parked->waypoint.route], INFINITY};
+    if (!found.trip.free_end || cause.parked + 1 != all->firsts[parked->robot + 1]) return found;
+    for (const move *next = &all->moves.items[all->firsts[parked->robot]]; next < parked; next++) {
+        bool is_free = !next->is_contested || next->standing.count == 0;
+        if (is_free && (!nearest || distance(next->end.at, parked->end.at) <
+                                        distance(nearest->end.at, parked->end.at)))
+            nearest = next;
+    }
+    if (nearest)
+        found.cost = drive_on_to(memory, problem, on_floor(problem, nearest->end), &found.trip);
+    return found;
+}
+
+/* Removes one of the timetable's hindrances, in the cheapest way. Returns false if there is none.
+ */
+static bool remove_hindrance(arena *memory, const plan_problem *problem, const traffic *now,
+                             generator *random, route_list *routes) {
+    remedy best = {.cost = INFINITY};
+    for (size_t i = 0; i < now->table.hindrances.count; i++) {
+        hindrance cause = now->table.hindrances.items[i];
+        remedy next = other_end_for(memory, problem, &now->all, cause, routes);
+        if (isinf(next.cost)) next = detour_for(memory, problem, &now->all, cause, random, routes);
+        if (next.cost < best.cost) best = next;
+    }
+    if (isinf(best.cost)) return false;
+    mend_route(memory, problem, &best.trip);
+    routes->items[best.index] = best.trip;
     return true;
 }
 
@@ -87,12 +133,8 @@ static traffic without_deadlock(arena *memory, const plan_problem *problem, gene
     for (size_t detours = 0;; detours++) {
         traffic now = traffic_of(memory, problem, routes, SHORT_MOVES, 0);
         if (isfinite(now.table.finish)) return now;
-        size_t i = 0, count = now.table.hindrances.count;
-        while (i < count &&
-               !make_detour(memory, problem, &now,
-                            now.table.hindrances.items[(i + detours) % count], random, routes))
-            i++;
-        if (i == count || detours == DETOURS_PER_ROBOT * problem->robots.count)
+        if (detours == DETOURS_PER_ROBOT * problem->robots.count ||
+            !remove_hindrance(memory, problem, &now, random, routes))
             refuse(memory, &now);
         arena_close(now.memory);
     }
@@ -108,7 +150,7 @@ static void go_round_charging_robots(arena *memory, const plan_problem *problem,
         const hindrance *cause = now.table.hindrances.items;
         if (now.table.hindrances.count == 0 || cause->seconds < WORTH_A_DETOUR * now.table.finish ||
             best->table.finish < (1 + WORTH_A_DETOUR) * best->table.driving ||
-            !make_detour(memory, problem, &now, *cause, random, &changed))
+            !remove_hindrance(memory, problem, &now, random, &changed))
             break;
         if (now.memory != best->memory) arena_close(now.memory);
         now = traffic_of(memory, problem, &changed, SHORT_MOVES, 0);
