@@ -71,7 +71,11 @@ def picture(dashboard):
         zone["name"] = name
     stairs = {"type": "Feature", "properties": {"name": "Stairs"},
               "geometry": box(5.6, 0, 8, 1.6).__geo_interface__}
-    site["request"] |= {"dock": {"x": 0.6, "y": 11.7, "yaw": 0}, "keep_out": stairs}
+    site["request"] |= {"dock": {"x": 0.6, "y": 11.7, "yaw": 0}, "keep_out": stairs,
+                        "fleet": [{}, {}], "deadline": 1200, "metadata": {"shift_start": "22:00"},
+                        "speed_limits": [{"area": box(1, 1, 4.5, 3.5).__geo_interface__,
+                                          "max_speed": 0.5}]}
+    site["request"]["robot"] |= {"tank_area": 120, "refill_time": 90}
     dashboard.service.call("PUT", f"/v1/sites/{site['id']}", json=site)
     dashboard.reload()
     dashboard.plan()

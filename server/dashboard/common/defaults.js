@@ -15,6 +15,7 @@ const defaultsIn = ({ properties }) =>
 // These leave out the defaults that depend on another field.
 export const REQUEST_DEFAULTS = defaultsIn(schemas.JobRequest);
 export const ROBOT_DEFAULTS = defaultsIn(schemas.Robot);
+export const ZONE_DEFAULTS = { priority: schemas.ZonePriority["x-default"] };
 
 export const FOOTPRINT_CLEARANCE = schemas.Robot.properties.clearance["x-default-with-footprint"];
 export const MOST_ROBOTS = schemas.JobRequest.properties.fleet.maxItems;

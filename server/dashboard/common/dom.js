@@ -34,9 +34,9 @@ export function swatch(kind, colour) {
   return made;
 }
 
-/** `zones` are those of the request or site that the warnings are about. */
-export const notices = (warnings, zones) =>
-  warnings.map((warning) => element("p", { className: "notice" }, plainWords(warning, zones)));
+/** `subject` is the request or the site that the warnings are about. */
+export const notices = (warnings, subject) =>
+  warnings.map((warning) => element("p", { className: "notice" }, plainWords(warning, subject)));
 
 /** Each row is a list of cells. */
 export function table(headings, rows) {

@@ -4,10 +4,19 @@ import { plainWords } from "./wording.js";
 
 // The service would speak of seconds and shares, which these fields are not typed in.
 const ADVICE = {
-  minutes: "Give the minutes of driving on a full charge, such as 90, or 1.5 h.",
-  percent: "Give a percentage above 0 and up to 100, such as 98.",
-  reserve: "Give a percentage from 0 to 90, such as 15.",
+  battery_time: "Give the minutes of driving on a full charge, such as 90, or 1.5 h.",
+  battery_left:
+    "Give the minutes of driving that are left. It needs a battery of at least as many.",
+  battery_reserve: "Give a percentage from 0 to 90, such as 15.",
+  charge_time: "Give the minutes from empty to full, such as 90, or 1.5 h.",
+  refill_time: "Give the minutes that it takes to fill the tank, such as 5.",
+  tank_left: "Give the square metres that are left. It needs a tankful of at least as many.",
+  deadline: "Give the length of the shift, such as 8 h, 7 h 30 or 45 min.",
+  coverage: "Give a percentage above 0 and up to 100, such as 98.",
+  "limit.max_speed": "Give a speed above 0, in metres a second, such as 0.3.",
 };
+
+const adviceAt = ({ name }) => ADVICE[name] ?? ADVICE[name.split(".").at(-1)];
 
 const MESSAGE_ID = "field-error";
 
@@ -34,15 +43,19 @@ function showAtInput(input, message) {
 
 /**
  * Shows it at its field's input, or else in the scope's last slot for errors. One that comes
- * `quietly`, while the user is at other work, takes neither the focus nor the panel.
+ * `quietly`, while the user is at other work, takes neither the focus nor the panel. `zones` and
+ * `fleet` are those that were sent, and `name` is the input's, if that is not the field's.
  */
-export function showError(scope, error, { quietly = false } = {}) {
+export function showError(scope, error, { quietly = false, name, ...sent } = {}) {
   const field = (error.field ?? "").replace(/^request\.|\[\d+\]$/g, "");
   const input = scope.querySelector(
-    `label [name="${CSS.escape(field)}"]:not([type=radio], #inspector *)`,
+    name === undefined
+      ? `label [name="${CSS.escape(field)}"]:not([type=radio], #inspector *)`
+      : `label [name="${CSS.escape(name)}"]`,
   );
   const panel = input?.closest("[data-panel]");
-  const message = (error.code === "bad_field" && ADVICE[input?.dataset.as]) || plainWords(error);
+  const advice = input && error.code === "bad_field" && adviceAt(input);
+  const message = advice || plainWords(error, sent);
   if (!input || (quietly && panel?.hidden)) {
     [...scope.querySelectorAll("[data-error]")].at(-1).textContent = message;
     return;

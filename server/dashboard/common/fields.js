@@ -1,5 +1,6 @@
 // Ties inputs to the fields of an object. An input's name is the field's path, and its data-as
 // says how people write such a value.
+import { roundDuration } from "./format.js";
 import { DEGREE, rounded } from "./geometry.js";
 import { areEqual, fieldAt } from "./request.js";
 
@@ -46,12 +47,10 @@ const numeric = (read, show) => ({
   show: (value) => (Number.isFinite(value) ? show(value) : value),
 });
 
-const PERCENT = numeric(shareIn, (share) => rounded(100 * share, 6));
-
 const SPELLINGS = {
   number: numeric(numberIn, (value) => value),
-  percent: PERCENT,
-  reserve: PERCENT,
+  percent: numeric(shareIn, (share) => rounded(100 * share, 6)),
+  hours: numeric((text) => numberIn(text) * SECONDS.h || secondsIn(text), roundDuration),
   minutes: numeric(secondsIn, (seconds) => rounded(seconds / 60, 2)),
   degrees: numeric(
     (text) => rounded(numberIn(text) * DEGREE, 6),
@@ -73,8 +72,8 @@ export function valueOf(input) {
 
 /** Leaves alone what is being typed, and text that already means the value. */
 export function showValue(input, value) {
-  if (input === typing || (input === document.activeElement && areEqual(valueOf(input), value)))
-    return;
+  if (input === typing || (input.validity.badInput && value === undefined)) return;
+  if (input === document.activeElement && areEqual(valueOf(input), value)) return;
   const shown = String(spellingOf(input).show(value) ?? "");
   if (input.type === "radio") input.checked = input.value === shown;
   else input.value = shown;
@@ -98,7 +97,7 @@ export function showDefaults(scope, defaults) {
 /** Calls `set(value, gesture)`. One visit to a text field is one gesture. */
 export function connectInput(input, set) {
   let gesture = null;
-  const isText = input.type === "text";
+  const isText = input.type === "text" || input.type === "time";
   if (isText) input.addEventListener("focus", () => (gesture = Symbol(input.name)));
   input.addEventListener(isText ? "input" : "change", () => {
     typing = input;

@@ -1,57 +1,67 @@
 // A plan at a glance.
 import { element } from "./dom.js";
-import { area, count, duration, length, number, percent } from "./format.js";
+import { area, count, duration, length, number, percent, timeOfDay } from "./format.js";
 
-function timeNote({ routes, summary }) {
+/** A plan from before plans had a clock has no waits and no charging, and so ends at `longest`. */
+export const finishOf = ({ finish, longest }) => finish ?? longest;
+
+function timeNote({ routes, summary }, start) {
   const robots = new Set(routes.map(({ robot }) => robot)).size;
-  if (robots > 1) return `${robots} robots, ${duration(summary.duration)} in all`;
-  return count(routes.length, "trip");
+  return [
+    start !== undefined && `at ${timeOfDay(start + finishOf(summary))}`,
+    robots > 1 ? count(robots, "robot") : count(routes.length, "trip"),
+  ]
+    .filter(Boolean)
+    .join(" · ");
 }
 
 const waypointCount = ({ routes }) =>
   routes.reduce((sum, { waypoints }) => sum + waypoints.length, 0);
 
 const FIGURES = [
-  { label: "Time", field: "longest", format: duration, note: timeNote },
+  { label: "Done in", of: finishOf, format: duration, note: timeNote },
   {
     label: "Coverage",
-    field: "coverage",
+    of: ({ coverage }) => coverage,
     format: percent,
     moreIsBetter: true,
     note: ({ summary }) => `of ${area(summary.reachable_area)}`,
   },
   {
     label: "Stops",
-    field: "turns",
+    of: ({ turns }) => turns,
     format: number,
     note: () => "to turn",
   },
   {
     label: "Distance",
-    field: "length",
+    of: (summary) => summary.length,
     format: length,
     note: (plan) => count(waypointCount(plan), "waypoint"),
   },
 ];
 
-function difference({ field, format, moreIsBetter = false }, plan, baseline) {
-  const change = plan.summary[field] - baseline.summary[field];
+function difference({ of, format, moreIsBetter = false }, plan, baseline) {
+  const change = of(plan.summary) - of(baseline.summary);
   const size = format(Math.abs(change));
   if (size === format(0)) return element("dd", { className: "note" }, "the same");
   const className = `note ${change > 0 === moreIsBetter ? "better" : "worse"}`;
   return element("dd", { className }, `${change > 0 ? "+" : "−"}${size}`);
 }
 
-/** The items of a description list. With a `baseline` plan, the notes say how this one differs. */
-export const figuresOf = (plan, baseline) =>
+/**
+ * The items of a description list. `start` is the time of day, if the shift has one. With a
+ * `baseline` plan, the notes say how this one differs.
+ */
+export const figuresOf = (plan, { start, baseline }) =>
   FIGURES.map((figure) =>
     element(
       "div",
       {},
       element("dt", {}, figure.label),
-      element("dd", { className: "value" }, figure.format(plan.summary[figure.field])),
+      element("dd", { className: "value" }, figure.format(figure.of(plan.summary))),
       baseline
         ? difference(figure, plan, baseline)
-        : element("dd", { className: "note" }, figure.note(plan)),
+        : element("dd", { className: "note" }, figure.note(plan, start)),
     ),
   );

@@ -22,6 +22,16 @@ export function duration(total) {
   return minutes ? `${minutes} min ${seconds} s` : `${seconds} s`;
 }
 
+/** With no "0 min" or "0 s" at its end. */
+export const roundDuration = (total) => duration(total).replace(/ 0 \w+$/, "");
+
+/** Of seconds from midnight, as the user's language writes it. */
+export const timeOfDay = (seconds) =>
+  new Date(1000 * Math.round(seconds)).toLocaleTimeString(undefined, {
+    timeStyle: "short",
+    timeZone: "UTC",
+  });
+
 export function clock(total) {
   const [hours, minutes, seconds] = split(total);
   const two = (value) => String(value).padStart(2, "0");
@@ -45,6 +55,7 @@ export function jobFacts({ request }) {
     request.zones?.length > 0 && count(request.zones.length, "zone"),
     request.pattern === "stripes" && "stripes",
     request.method === "oarp" ? "grid only" : `${request.effort} effort`,
+    request.deadline && `within ${roundDuration(request.deadline)}`,
     request.resume && "replanned",
   ]
     .filter(Boolean)

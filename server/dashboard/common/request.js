@@ -1,6 +1,12 @@
 // Reads and writes the fields of a job request.
-import { FOOTPRINT_CLEARANCE, REQUEST_DEFAULTS, ROBOT_DEFAULTS } from "./defaults.js";
+import {
+  FOOTPRINT_CLEARANCE,
+  REQUEST_DEFAULTS,
+  ROBOT_DEFAULTS,
+  ZONE_DEFAULTS,
+} from "./defaults.js";
 import { sameSpot } from "./geometry.js";
+import { SUPPLIES } from "./shift.js";
 
 /** Whatever holds each robot's own start and dock. */
 export const robotsOf = (request) => request.fleet ?? [request];
@@ -45,6 +51,7 @@ const robotDefaultsOf = (robot) => ({
   ...OTHER_DEFAULTS,
   clearance: robot.footprint ? FOOTPRINT_CLEARANCE : robot.tool_width / 2,
   battery_left: robot.battery_time,
+  tank_left: robot.tank_area,
   tool_length: robot.tool_width,
   ...(robot.turning_radius > 0 && { turning: "rolling" }),
 });
@@ -62,11 +69,14 @@ export function shortRequest(canonical) {
       delete member.dock;
   }
   for (const member of request.fleet ?? []) {
-    const leftByDefault =
-      robot.battery_left === robot.battery_time ? member.battery_time : robot.battery_left;
-    dropDefaults(member, { ...robot, start, dock, end, battery_left: leftByDefault });
+    const defaults = { ...robot, start, dock, end };
+    for (const [full, left] of SUPPLIES) {
+      const isFull = (robot[left] ?? robot[full]) === robot[full];
+      if (isFull) defaults[left] = member[full] ?? robot[full];
+    }
+    dropDefaults(member, defaults);
   }
-  for (const zone of request.zones ?? []) dropDefaults(zone, {});
+  for (const zone of request.zones ?? []) dropDefaults(zone, ZONE_DEFAULTS);
   dropDefaults(request.robot, robotDefaultsOf(robot));
   dropDefaults(request, defaultsOf(request));
   return request;

@@ -19,7 +19,7 @@ export function followTheme(button) {
   apply();
 }
 
-const ROBOT_COLOURS = 8;
+export const ROBOT_COLOURS = 8;
 
 export const robotColour = (robot) => `robot-${robot % ROBOT_COLOURS}`;
 

@@ -26,6 +26,14 @@ const FIELD_WORDS = {
   battery_time: "battery",
   battery_left: "remaining charge",
   battery_reserve: "battery’s reserve",
+  charge_time: "time to charge",
+  tank_area: "tank",
+  tank_left: "tank at the start",
+  refill_time: "time to refill",
+  separation: "extra gap between robots",
+  deadline: "time allowed",
+  priority: "priority",
+  robot: "robot",
   pattern: "pattern",
   coverage: "coverage",
   overlap: "overlap",
@@ -49,17 +57,23 @@ const FIELD_WORDS = {
   level: "storey",
 };
 
+const robotWords = (robot, fleet) =>
+  fleet?.[robot]?.name ? `“${fleet[robot].name}”` : `robot ${robot + 1}`;
+
 /** Takes a field such as "request.fleet[1].dock" apart, and gives it words: "robot 2’s dock". */
-function subjectOf(field, zones) {
+function subjectOf(field, { zones, fleet }) {
   const [, list, index, name] = field.match(
-    /^(?:request\.)?(?:(fleet|zones)\[(\d+)\]\.?)?(?:robot\.)?(.*)$/s,
+    /^(?:request\.)?(?:(fleet|zones|speed_limits)\[(\d+)\]\.?)?(?:robot\.)?(.*)$/s,
   );
   const zone = list === "zones" && zones?.[index]?.name;
-  const owner = { fleet: `robot ${Number(index) + 1}`, zones: zone ? `zone “${zone}”` : "a zone" }[
-    list
-  ];
+  const owner = {
+    fleet: robotWords(Number(index), fleet),
+    zones: zone ? `zone “${zone}”` : "a zone",
+    speed_limits: `speed limit ${Number(index) + 1}`,
+  }[list];
   if (!Object.hasOwn(FIELD_WORDS, name)) return { name, words: name ? undefined : owner };
-  return { name, words: owner ? `${owner}’s ${FIELD_WORDS[name]}` : `the ${FIELD_WORDS[name]}` };
+  const words = owner ? `${owner}’s ${FIELD_WORDS[name]}` : `the ${FIELD_WORDS[name]}`;
+  return { name, owner, words };
 }
 
 const metres = (length) => `${number(length, 3)} m`;
@@ -98,7 +112,10 @@ function blocked({ words, at, values }) {
   return `the robot cannot get to or leave ${stop}: that is off its floor, its body or tool lies across a wall there, or it has no room to turn. Move it into the open, or turn it`;
 }
 
-function noRoom({ name, values }) {
+function noRoom({ name, owner, values, fleet }) {
+  if (name === "robot") {
+    return `${robotWords(values.robot, fleet)} has no way to ${owner}. Choose another under “Swept by”`;
+  }
   const nowhere = `no place on the floor is ${metres(values.clearance ?? 0)} from every wall`;
   const nothingLeft =
     "none of the floor that the robot can reach is to be swept. Check the zones, the area, the tool-off areas and the dock";
@@ -113,11 +130,21 @@ function noRoom({ name, values }) {
   }[name];
 }
 
-function batteryTooSmall({ words, values: { robot, needed, needed_for_all } }) {
+function batteryTooSmall({ words, fleet, values: { robot, needed, needed_for_all } }) {
+  if (needed === undefined) return `${words} is too small for a robot to get home round the others`;
   if (robot !== undefined) {
-    return `${words} is too small for robot ${robot + 1} even to drive to its dock or its end. It needs ${duration(needed)}`;
+    return `${words} is too small for ${robotWords(robot, fleet)} even to drive to its dock or its end. It needs ${duration(needed)}`;
   }
   return `the battery is too small to sweep anything and return to the dock. The nearest floor needs ${duration(needed)}, and the furthest about ${duration(needed_for_all)}`;
+}
+
+function deadlineTooShort({ fleet, values: { robot, needed } }) {
+  const who = fleet?.length > 1 ? robotWords(robot, fleet) : "the robot";
+  return `the time allowed is too short for ${who} even to drive to its dock or its end. That takes ${duration(needed)}`;
+}
+
+function robotsBlocked({ at, fleet, values: { robot, parked } }) {
+  return `${robotWords(robot, fleet)} has no way past ${robotWords(parked, fleet)}, which stands at ${placeOf(at)}. ${SHOWN}. Move their docks apart or out of the passage, give them one dock, or lower the extra gap between them`;
 }
 
 function coverageShort({ name, words, values }) {
@@ -158,13 +185,14 @@ function wrongScan({ distance, kept_walls }) {
   return `only ${percent(kept_walls)} of this map’s walls are where they were, ${PLACES_ASTRAY}`;
 }
 
-function badField({ name, field, words, values, detail }) {
+function badField({ name, owner, field, words, values, detail }) {
   if (name === "format") {
     return "this format needs longitude and latitude. Read the map again with its “Place on Earth”, and plan again";
   }
   if (name === "altitude" && values.waypoint) {
     return "a drone cannot fly a route that reverses. Plan with no reversing speed";
   }
+  if (name === "robot" && owner) return `${owner} is given to a robot that is not in the fleet`;
   if (name === "map_id") return wrongScan(values);
   // The detail opens with the field's name, and goes on to say what is wrong with the value.
   return words && detail.startsWith(field) && `${words}${detail.slice(field.length)}`;
@@ -188,12 +216,18 @@ const SENTENCES = {
   start_blocked: blocked,
   end_blocked: blocked,
   battery_too_small: batteryTooSmall,
+  tank_too_small: ({ words, values }) =>
+    `${words} is too small for a single pass. A tankful must work at least ${number(Math.ceil(100 * values.needed) / 100, 2)} m²`,
+  deadline_too_short: deadlineTooShort,
+  robots_blocked: robotsBlocked,
   too_large: ({ name, values }) =>
     name === "tool_width" &&
     values.cells &&
     "the floor is too large for so narrow a tool. Check that the tool width is in metres, or plan a smaller map",
 
   coverage_short: coverageShort,
+  out_of_time: ({ values }) =>
+    `time runs out with ${percent(values.coverage)} of the reachable floor swept. Allow more time or more robots, or leave the rest for the next shift`,
   option_ignored: optionIgnored,
   unreachable_floor: ({ values }) =>
     `${area(values.area)} of free floor are out of the robot’s reach. ${SHOWN}`,
@@ -238,11 +272,20 @@ const SENTENCES = {
 
 /**
  * `message` is a warning, a Problem, or any error with a `message`. One with no `field`, `at` or
- * `values`, as all stored by earlier releases are, is shown as its detail.
+ * `values`, as all stored by earlier releases are, is shown as its detail. `zones` and `fleet` are
+ * those of the request or the site that it is about.
  */
-export function plainWords(message, zones) {
+export function plainWords(message, { zones, fleet } = {}) {
   const { code, field = "", at, values, choices = [], detail = message.message } = message;
-  const facts = { ...subjectOf(field, zones), field, at, values: values ?? {}, choices, detail };
+  const facts = {
+    ...subjectOf(field, { zones, fleet }),
+    field,
+    at,
+    values: values ?? {},
+    choices,
+    detail,
+    fleet,
+  };
   const sentence = (field || at || values) && SENTENCES[code]?.(facts);
   // A detail may begin with the name of a file, which keeps its case.
   const text = (sentence || detail).replace(/^[a-z](?=[a-z]*[ ’'])/, (first) =>

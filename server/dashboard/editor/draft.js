@@ -3,7 +3,7 @@
 // The state is {name, request, resume}. `request` is a real job request, so one that was made
 // through the API keeps the fields for which the form has no place. Two marks in it are ours, and
 // hold for one job: `skip` on a zone, and `once` on a feature. `resume` is null, or says how far an
-// earlier job got. request.js turns a state into a job or a site.
+// earlier job got, and what is left of its `shift`. request.js turns a state into a job or a site.
 
 const MOST_UNDOS = 100;
 

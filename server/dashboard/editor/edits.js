@@ -1,14 +1,15 @@
 // Writes changes of places into a request. viewer/places.js reads them out again.
+import { ROBOT_DEFAULTS } from "../common/defaults.js";
 import { rounded, sameSpot } from "../common/geometry.js";
 import { robotsOf, setField } from "../common/request.js";
-import { docksOf, guideHolders } from "../viewer/places.js";
-import { featuresOf, projectionOf } from "../viewer/projection.js";
-import { collectionOf, SHAPE_FIELDS } from "./request.js";
+import { docksOf, guideHolders, shapesIn } from "../viewer/places.js";
+import { projectionOf } from "../viewer/projection.js";
+import { SHAPE_FIELDS, shapesAs } from "./request.js";
 
 const pointOf = ({ x, y }) => ({ x: rounded(x, 2), y: rounded(y, 2) });
 
 /** Assigns the docks to the robots, round robin. */
-function setDocks(request, docks) {
+export function setDocks(request, docks) {
   for (const holder of [request, ...robotsOf(request)]) {
     delete holder.dock;
     delete holder.start;
@@ -28,23 +29,15 @@ function replaceDock(request, index, dock) {
   }
 }
 
-export function setRobotCount(request, count) {
-  const docks = docksOf(request);
-  if (count > 1 || request.fleet) {
-    request.fleet = Array.from({ length: count }, (_, robot) => request.fleet?.[robot] ?? {});
-  }
-  if (docks.length) setDocks(request, docks.slice(0, count));
-}
-
 function itemsOf(request, field) {
   if (field === "dock") return docksOf(request);
-  return field === "zones" ? (request.zones ?? []) : featuresOf(request[field]);
+  return field === "zones" ? (request.zones ?? []) : shapesIn(request, field);
 }
 
 function setItems(request, field, items) {
   if (field === "dock") setDocks(request, items);
   else if (field === "zones") setField(request, field, items.length ? items : undefined);
-  else setField(request, field, collectionOf(items));
+  else setField(request, field, shapesAs(field, items));
 }
 
 function geometryOf({ parts, isLine }, projection) {
@@ -90,14 +83,20 @@ export function rename(request, place, name) {
   editItem(request, place, (item) => setField(item, isFeature ? "properties.name" : "name", name));
 }
 
-/** A job names a site's zones, so no two may be called the same. */
-export function freeName(zones, wanted) {
-  const isTaken = (name) => zones.some((zone) => zone.name === name);
+/** Zones and robots are referred to by name, so no two may be called the same. */
+export function freeName(others, wanted) {
+  const isTaken = (name) => others.some((other) => other.name === name);
   if (!isTaken(wanted)) return wanted;
   const stem = wanted.replace(/ \d+$/, "");
   let number = 2;
   while (isTaken(`${stem} ${number}`)) number++;
   return `${stem} ${number}`;
+}
+
+/** That of the last limit, or else half the robot's. */
+function speedOfNewLimit({ robot, speed_limits: limits }) {
+  const speeds = [limits?.at(-1)?.max_speed, robot.max_speed / 2, ROBOT_DEFAULTS.max_speed / 2];
+  return speeds.find((speed) => speed > 0);
 }
 
 /** Returns its index. Once each robot has a dock, a new one replaces the oldest. */
@@ -106,6 +105,7 @@ export function add(request, place, projection) {
   const items = itemsOf(request, field);
   const blanks = { dock: {}, zones: { name: freeName(items, "Zone 1") } };
   const item = blanks[field] ?? { type: "Feature", properties: once ? { once } : {} };
+  if (field === "speed_limits") item.properties.max_speed = speedOfNewLimit(request);
   setShape(item, place, projection);
   const all = [...items, item].slice(field === "dock" ? -robotsOf(request).length : 0);
   setItems(request, field, all);
@@ -151,7 +151,7 @@ export function moveToMap(state, from, to) {
 export function stopResuming(request, state) {
   state.resume = null;
   for (const field of SHAPE_FIELDS) {
-    const features = featuresOf(request[field]);
+    const features = shapesIn(request, field);
     const lasting = features.filter(({ properties }) => !properties.once);
     if (lasting.length < features.length) setItems(request, field, lasting);
   }

@@ -1,17 +1,19 @@
 // The list of places, and the fields of the one that is selected.
 import { get } from "../common/client.js";
 import { byId, element, icon, showPanel } from "../common/dom.js";
+import { clearErrors } from "../common/errors.js";
 import { connectFields, showFields } from "../common/fields.js";
-import { duration, number, percent } from "../common/format.js";
+import { duration, number, percent, robotName } from "../common/format.js";
 import { areEqual, setField } from "../common/request.js";
-import { docksOf, KIND_LABELS } from "../viewer/places.js";
+import { docksOf, KIND_LABELS, speedText } from "../viewer/places.js";
 import { editItem, freeName, rename, reorder, repeatZone } from "./edits.js";
+import { assignZone } from "./fleet.js";
 import { canRemoveCorner, removeCorner } from "./select.js";
 
 const LISTS = {
   "dock-list": ["dock"],
   "zone-list": ["zones"],
-  "shape-list": ["keep_out", "tool_off", "area", "guide_line"],
+  "shape-list": ["keep_out", "tool_off", "speed_limits", "area", "guide_line"],
 };
 const KEY_HELP = {
   dock: "On the floor: arrows move it, and [ and ] turn it.",
@@ -24,17 +26,25 @@ function labelOf(place, places) {
   return place.name || KIND_LABELS[place.kind] + numbered;
 }
 
-function noteOf({ kind, name, once, parts }, { viewer, planIsFresh }) {
+function zoneNote({ robot, priority }) {
+  return [robot, priority && `priority ${priority}`].filter(Boolean).join(" · ");
+}
+
+function noteOf({ kind, index, name, once, parts, speed }, { draft, viewer, planIsFresh }) {
+  if (kind === "speed_limits") return speedText(speed) + (once ? ", this job only" : "");
   if (once) return "this job only";
   if (kind === "dock") return `${number(parts[0][0][0].x, 1)}, ${number(parts[0][0][0].y, 1)}`;
-  if (kind !== "zone" || !planIsFresh) return "";
+  if (kind !== "zone") return "";
+  if (!planIsFresh) return zoneNote(draft.request.zones[index]);
   const { plan, track } = viewer.scene;
   const [planned, driven] = [plan.json, track].map((figures) =>
     figures?.zones?.find((zone) => zone.name === name),
   );
   if (driven?.reachable_area === 0) return driven.unreachable_area ? "out of reach" : "no floor";
   if (driven) return `${percent(driven.coverage)} swept`;
-  return planned ? `${percent(planned.coverage)} · ${duration(planned.duration)}` : "";
+  if (planned) return `${percent(planned.coverage)} · ${duration(planned.duration)}`;
+  const isLeft = plan.job.request.zones?.some((zone) => zone.name === name);
+  return isLeft ? "not in this plan" : "";
 }
 
 function rowOf({ field, index, kind, label, note, skip, isSelected }, editor) {
@@ -96,6 +106,25 @@ function showLists(editor) {
   byId("all-zones").indeterminate = !byId("all-zones").checked && zones.some(({ skip }) => !skip);
 }
 
+/** The zone as its fields show it, with its robot as an index in the fleet. */
+function zoneFields(request, index) {
+  const { fleet = [], zones } = request;
+  const { robot: wanted } = zones[index];
+  const names = fleet.map((_, robot) => robotName(request, robot));
+  // Someone else may have removed the robot meanwhile.
+  if (wanted && !names.includes(wanted)) names.push(wanted);
+  const list = byId("inspector").elements["zone.robot"];
+  const [any, ...shown] = list.options;
+  if (
+    !areEqual(
+      names,
+      shown.map(({ text }) => text),
+    )
+  )
+    list.replaceChildren(any, ...names.map((name, robot) => new Option(name, robot)));
+  return { ...zones[index], robot: wanted && names.indexOf(wanted) };
+}
+
 function showInspector(editor) {
   const { selected: place, places, draft } = editor;
   const inspector = byId("inspector");
@@ -112,7 +141,8 @@ function showInspector(editor) {
   byId("key-help").textContent = KEY_HELP[place.kind === "dock" ? "dock" : "shape"];
   showFields(inspector, {
     name: place.name,
-    zone: place.kind === "zone" && draft.request.zones[place.index],
+    zone: place.kind === "zone" && zoneFields(draft.request, place.index),
+    limit: { max_speed: place.speed },
     dock: place.kind === "dock" && {
       ...docksOf(draft.request)[place.index],
       ...place.parts[0][0][0],
@@ -130,7 +160,9 @@ function setSelectedField(editor, path, value, gesture) {
     return;
   }
   draft.change((request) => {
-    if (name) editItem(request, place, (zone) => setField(zone, name, value));
+    const inItem = place.kind === "zone" ? name : `properties.${name}`;
+    if (path === "zone.robot") assignZone(request, place.index, value);
+    else if (name) editItem(request, place, (item) => setField(item, inItem, value));
     else if (place.kind !== "zone") rename(request, place, value);
     else rename(request, place, freeName(request.zones.toSpliced(place.index, 1), value ?? "Zone"));
     const endsGuide = name === "sweep_angle_deg" || (name === "pattern" && value !== "stripes");
@@ -174,6 +206,7 @@ export function connectList(editor, attempt) {
   editor.watch(() => {
     const { selected } = editor;
     const id = selected && `${selected.field}-${selected.index}`;
+    if (id !== shown) clearErrors(byId("inspector"));
     if (id && id !== shown) showPanel("places");
     showLists(editor);
     showInspector(editor);

@@ -1,7 +1,7 @@
 // Puts two people's changes of one site together.
 import { areEqual } from "../common/request.js";
-import { featuresOf } from "../viewer/projection.js";
-import { collectionOf, SHAPE_FIELDS } from "./request.js";
+import { shapesIn } from "../viewer/places.js";
+import { SHAPE_FIELDS, shapesAs } from "./request.js";
 
 const holds = (list, item) => list.some((other) => areEqual(other, item));
 const namesIn = (...objects) => [...new Set(objects.flatMap(Object.keys))];
@@ -20,14 +20,26 @@ function mergeFields(base = {}, mine = {}, theirs = {}) {
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
+/** Where we both changed a shape and left it in one place, as with a limit's speed, mine counts. */
+function mergeShapes(base, mine, theirs) {
+  const changed = mine.filter((shape) => !holds(base, shape)).map(({ geometry }) => geometry);
+  return mergeLists(base, mine, theirs).filter(
+    (shape) => holds(mine, shape) || !holds(changed, shape.geometry),
+  );
+}
+
 /** All three are as siteOf gives them. A keep-out that both moved is kept in both places. */
 export function mergeSites(...sites) {
   const requests = sites.map(({ request }) => request);
   const request = mergeFields(...requests);
   request.robot = mergeFields(...requests.map(({ robot }) => robot));
   for (const field of SHAPE_FIELDS) {
-    request[field] = collectionOf(mergeLists(...requests.map((one) => featuresOf(one[field]))));
+    request[field] = shapesAs(field, mergeShapes(...requests.map((one) => shapesIn(one, field))));
   }
+  request.fleet &&= request.fleet.map((member, robot) => {
+    const [base, mine, theirs] = requests.map(({ fleet }) => fleet?.[robot]);
+    return mine && theirs ? mergeFields(base, mine, theirs) : member;
+  });
   const zones = mergeLists(...sites.map((site) => site.zones)).filter(
     (zone, index, all) => all.findIndex(({ name }) => name === zone.name) === index,
   );
@@ -45,7 +57,11 @@ const PARTS = {
   start: "the dock",
   keep_out: "keep-outs",
   tool_off: "tool-off areas",
+  speed_limits: "speed limits",
   area: "the area",
+  deadline: "the shift",
+  metadata: "the shift",
+  separation: "the shift",
 };
 
 /** In words, such as "zones and the robot". */

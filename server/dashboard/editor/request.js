@@ -8,28 +8,44 @@ import {
   robotsOf,
   shortRequest,
 } from "../common/request.js";
+import { setStart, shiftAfter, startOf, SUPPLIES, suppliesAt } from "../common/shift.js";
+import { shapesIn } from "../viewer/places.js";
 import { featuresOf } from "../viewer/projection.js";
 import { poseAt } from "../viewer/timeline.js";
 
-export const SHAPE_FIELDS = ["keep_out", "tool_off", "area"];
-const ADDED_TO_THE_SITES = ["keep_out", "tool_off"];
+export const SHAPE_FIELDS = ["keep_out", "tool_off", "speed_limits", "area"];
+const ADDED_TO_THE_SITES = ["keep_out", "tool_off", "speed_limits"];
 const PLACE_FIELDS = ["start", "dock", "fleet", "zones", "guide_line", ...SHAPE_FIELDS];
 // What a resumed job takes from the earlier one, unless it is sent as null.
-const CARRIED = ["area", "zones", "outside"];
+const CARRIED = ["area", "zones", "outside", "separation"];
 const CARRIED_BY_ROBOT = [
   ...["footprint", "clearance", "turning", "turning_radius", "reverse_speed"],
   ...["tool_shape", "tool_length", "tool_offset", "tool_overhang"],
   ...["max_speed", "acceleration", "turn_rate_deg", "battery_time", "battery_reserve"],
+  ...["charge_time", "tank_area", "refill_time"],
 ];
-
-export const collectionOf = (features) =>
-  features.length ? { type: "FeatureCollection", features } : undefined;
 
 const omit = (object, ...names) =>
   Object.fromEntries(Object.entries(object).filter(([name]) => !names.includes(name)));
 
+const limitOf = ({ properties, ...feature }) => ({
+  area: { ...feature, properties: omit(properties, "max_speed") },
+  max_speed: properties.max_speed,
+});
+
+/** The value of a field that holds these features. It undoes shapesIn. */
+export function shapesAs(field, features) {
+  if (!features.length) return undefined;
+  return field === "speed_limits" ? features.map(limitOf) : { type: "FeatureCollection", features };
+}
+
+/** What holds the start and the deadline. Those of a resumed job are for that job alone. */
+export const shiftOf = ({ request, resume }) => resume?.shift ?? request;
+
 const isOnce = ({ properties }) => Boolean(properties.once);
 const withoutMark = (feature) => ({ ...feature, properties: omit(feature.properties, "once") });
+
+const effectOf = ({ geometry, properties }) => [geometry.coordinates, properties.max_speed];
 
 const gives = (request, name) =>
   [request, request.robot, ...robotsOf(request)].some((holder) => holder[name] !== undefined);
@@ -43,8 +59,12 @@ export const stateOfSite = ({ name, map_id, zones, request }) => ({
 export function siteOf({ name, request }) {
   const kept = omit(request, "map_id", "zones");
   for (const field of SHAPE_FIELDS) {
-    const features = featuresOf(kept[field]);
-    if (features.some(isOnce)) kept[field] = collectionOf(features.filter((one) => !isOnce(one)));
+    const features = shapesIn(kept, field);
+    if (features.some(isOnce))
+      kept[field] = shapesAs(
+        field,
+        features.filter((one) => !isOnce(one)),
+      );
   }
   const zones = (request.zones ?? []).map((zone) => omit(zone, "skip"));
   return { name, map_id: request.map_id, zones, request: kept };
@@ -54,16 +74,16 @@ export function siteOf({ name, request }) {
 export function stateOfJob(job, name) {
   const request = omit(shortRequest(job.request), "webhook", "site_id", "resume");
   if (!job.request.resume) return { name, request, resume: null };
-  const robots = robotsOf(request).map((member) => ({
-    start: member.start ?? request.start,
-    dock: member.dock ?? request.dock,
-    battery_left: member.battery_left ?? request.robot.battery_left,
-  }));
+  const robots = robotsOf(request).map((member, robot) => {
+    const { battery_left, tank_left } = job.request.fleet?.[robot] ?? job.request.robot;
+    const [start, dock] = [member.start ?? request.start, member.dock ?? request.dock];
+    return { start, dock, battery_left, tank_left };
+  });
   for (const holder of [request, request.robot, ...robotsOf(request)]) {
     delete holder.start;
-    delete holder.battery_left;
+    for (const [, left] of SUPPLIES) delete holder[left];
   }
-  return { name, request, resume: { ...job.request.resume, robots } };
+  return { name, request, resume: { ...job.request.resume, robots, shift: shiftAfter(request) } };
 }
 
 /**
@@ -88,22 +108,32 @@ export function stateOfSiteJob(site, job) {
 /** Adds those of the job that the request lacks, to hold for one more job. */
 export function addKeepOuts(request, job) {
   for (const field of ADDED_TO_THE_SITES) {
-    const kept = featuresOf(request[field]);
-    const added = featuresOf(job.request[field])
-      .filter(({ geometry }) => !kept.some((other) => areEqual(geometry, other.geometry)))
+    const kept = shapesIn(request, field);
+    const added = shapesIn(job.request, field)
+      .filter((feature) => !kept.some((other) => areEqual(effectOf(feature), effectOf(other))))
       .map((feature) => ({ ...feature, properties: { ...feature.properties, once: true } }));
-    if (added.length) request[field] = collectionOf([...kept, ...added]);
+    if (added.length) request[field] = shapesAs(field, [...kept, ...added]);
   }
 }
 
 /** Places belong to a map; the robot and the options do not. */
 export function stateOnMap({ request }, map, name) {
-  const kept = omit(request, ...PLACE_FIELDS, "label", "sweep_angle_deg", "zone_order");
+  const kept = omit(request, ...PLACE_FIELDS, "label", "sweep_angle_deg", "zone_order", "deadline");
+  setStart(kept, undefined);
   if (typeof kept.end === "object") delete kept.end;
   return { name, request: { ...kept, map_id: map.id }, resume: null };
 }
 
-function placeRobots(request, resume) {
+/** The form may have a smaller battery or tank by now, or none. */
+function setSupplies(request, holder, reached, unseen) {
+  for (const [full, left] of SUPPLIES) {
+    const most = holder[full] ?? request.robot[full] ?? (unseen.includes(full) ? Infinity : NaN);
+    const value = Math.min(rounded(reached[left] ?? NaN, 4), most);
+    holder[left] = Number.isFinite(value) ? value : undefined;
+  }
+}
+
+function placeRobots(request, { resume, unseen = [] }) {
   robotsOf(request).forEach((member, robot) => {
     const dock = member.dock ?? request.dock;
     if (!resume) {
@@ -114,17 +144,19 @@ function placeRobots(request, resume) {
     const reached = resume.robots[robot] ?? {};
     member.dock = dock ?? member.start ?? request.start ?? reached.dock;
     member.start = reached.start;
-    (request.fleet ? member : request.robot).battery_left = reached.battery_left;
+    setSupplies(request, request.fleet ? member : request.robot, reached, unseen);
   });
   if (!request.fleet || !resume) return;
   // A robot that has none of its own would take these, which held when the earlier job began.
   delete request.start;
-  delete request.robot.battery_left;
+  for (const [, left] of SUPPLIES) delete request.robot[left];
 }
 
 /** The draft shows all of the earlier keep-outs, so what the user has removed from it is gone. */
 function addResume(request, { resume, unseen = [] }) {
-  request.resume = { ...omit(resume, "robots"), keep_outs: "replace" };
+  request.resume = { ...omit(resume, "robots", "shift", "moment"), keep_outs: "replace" };
+  request.deadline = resume.shift.deadline ?? null;
+  setStart(request, startOf(resume.shift));
   const isSeen = (name) => !unseen.includes(name);
   for (const name of CARRIED.filter(isSeen)) request[name] ??= null;
   for (const name of CARRIED_BY_ROBOT.filter(isSeen)) request.robot[name] ??= null;
@@ -133,13 +165,13 @@ function addResume(request, { resume, unseen = [] }) {
 /** The whole request, which needs no site. */
 export function jobOf(state) {
   const request = structuredClone(state.request);
-  placeRobots(request, state.resume);
+  placeRobots(request, state);
   const zones = request.zones?.filter(({ skip }) => !skip).map((zone) => omit(zone, "skip"));
   request.zones = zones?.length ? zones : undefined;
   if (!request.zones) delete request.zone_order;
   for (const field of SHAPE_FIELDS) {
-    const features = featuresOf(request[field]);
-    if (features.some(isOnce)) request[field] = collectionOf(features.map(withoutMark));
+    const features = shapesIn(request, field);
+    if (features.some(isOnce)) request[field] = shapesAs(field, features.map(withoutMark));
   }
   if (state.resume) addResume(request, state);
   return request;
@@ -150,7 +182,10 @@ export function siteJobOf(state, siteId) {
   const request = { ...omit(jobOf(state), "map_id"), site_id: siteId };
   request.zones &&= request.zones.map(({ name }) => name);
   for (const field of ADDED_TO_THE_SITES) {
-    request[field] = collectionOf(featuresOf(state.request[field]).filter(isOnce).map(withoutMark));
+    request[field] = shapesAs(
+      field,
+      shapesIn(state.request, field).filter(isOnce).map(withoutMark),
+    );
   }
   return request;
 }
@@ -168,7 +203,7 @@ export function essenceOf(whole, map) {
     if (!request.resume && areEqual(holder.dock, holder.start)) delete holder.dock;
   }
   for (const field of SHAPE_FIELDS)
-    request[field] = shapeOf(request[field]).map(fingerprint).sort();
+    request[field] = shapesIn(request, field).map(effectOf).map(fingerprint).sort();
   request.zones &&= request.zones.map((zone) => ({
     ...omit(zone, "name"),
     area: shapeOf(zone.area),
@@ -177,31 +212,46 @@ export function essenceOf(whole, map) {
   return fingerprint(omit(request, "label", "priority", "webhook", "metadata", "site_id"));
 }
 
-function robotAt(timeline, time, earlier) {
+function robotAt({ job, machine }, timeline, time) {
+  const { request } = job;
+  const earlier = request.fleet?.[timeline.robot] ?? { ...request, ...request.robot };
   const { index, x, y, yaw } = poseAt(timeline, time);
-  const { route, waypoint, trip, tripStart } = timeline.stops[index];
+  const { route, waypoint } = timeline.stops[index];
   const [first] = timeline.stops;
-  const charge = trip === 0 ? earlier.battery_left : earlier.battery_time;
-  const driven = Math.min(time, timeline.stops.at(-1).time) - tripStart;
   return {
     progress: { route, waypoint },
     start: { x: rounded(x, 4), y: rounded(y, 4), yaw: rounded(yaw, 4) },
     dock: earlier.dock ?? { x: first.x, y: first.y },
-    battery_left: earlier.battery_time ? rounded(Math.max(0, charge - driven), 4) : undefined,
+    ...suppliesAt(timeline, time, earlier, machine.toolWidth),
   };
 }
 
-/** Each robot goes on from where the plan has it at `time`, on the charge that it has left. */
-export function resumeAt({ job, timelines }, time) {
-  const resume = { job_id: job.id, progress: [], robots: [] };
-  for (const timeline of timelines) {
-    const earlier = job.request.fleet?.[timeline.robot] ?? { ...job.request, ...job.request.robot };
-    const { progress, ...robot } = robotAt(timeline, time, earlier);
+/** Each robot goes on from where the plan has it at `time`, with the charge and water it has left. */
+export function resumeAt(plan, time) {
+  const { id, request } = plan.job;
+  const shift = shiftAfter(request, time);
+  const resume = { job_id: id, progress: [], robots: [], shift, moment: time };
+  for (const timeline of plan.timelines) {
+    const { progress, ...robot } = robotAt(plan, timeline, time);
     resume.progress.push(progress);
     resume.robots[timeline.robot] = robot;
   }
   return resume;
 }
 
+/** What a deadline left, in a whole new shift of `request`, with full batteries and tanks. */
+export function resumeNextShift(plan, request) {
+  const resume = omit(resumeAt(plan, plan.finish), "moment");
+  resume.robots.forEach((reached, robot) => {
+    const earlier = plan.job.request.fleet?.[robot] ?? plan.job.request.robot;
+    for (const [full, left] of SUPPLIES) reached[left] = earlier[full] ?? NaN;
+  });
+  return { ...resume, shift: shiftAfter(request) };
+}
+
 /** With no progress, the service goes by the tracks. */
-export const resumeByTracks = ({ job }) => ({ job_id: job.id, robots: [] });
+export const resumeByTracks = ({ job }, request) => ({
+  job_id: job.id,
+  robots: [],
+  shift: shiftAfter(request),
+});

@@ -95,6 +95,10 @@ const TOOLS = {
     make: shapeTool("tool_off", { kind: "tool_off" }),
     hint: `Robots may cross this, with the tool off. ${HOW_TO_DRAW}`,
   },
+  speed_limits: {
+    make: shapeTool("speed_limits", { kind: "speed_limits" }),
+    hint: `Robots slow down in this, with the tool on or off. ${HOW_TO_DRAW}`,
+  },
   area: {
     make: shapeTool("area", { kind: "area" }),
     hint: `Nothing outside this needs sweeping. ${HOW_TO_DRAW}`,

@@ -3,6 +3,7 @@ import { get } from "../common/client.js";
 import { byId, element } from "../common/dom.js";
 import { figuresOf } from "../common/figures.js";
 import { jobFacts, mapName } from "../common/format.js";
+import { startOf } from "../common/shift.js";
 import { marksOf } from "../viewer/places.js";
 import { loadFloor, loadPlan } from "../viewer/scene.js";
 import { Viewer } from "../viewer/viewer.js";
@@ -23,7 +24,11 @@ function card({ job, floor, plan, viewer }, baseline) {
       element("a", { href: `#/jobs/${job.id}` }, job.request.label || mapName(floor.map)),
       element("span", { className: "faint" }, jobFacts(job)),
     ),
-    element("dl", { className: "figures" }, figuresOf(plan.json, baseline)),
+    element(
+      "dl",
+      { className: "figures" },
+      figuresOf(plan.json, { start: startOf(job.request), baseline }),
+    ),
     element("div", { className: "floor" }, viewer.element),
   );
 }

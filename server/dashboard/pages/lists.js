@@ -1,6 +1,7 @@
 // The lists of sites, of jobs and of maps.
 import { call, get } from "../common/client.js";
 import { byId, element, go, icon, iconButton, table, tableRow } from "../common/dom.js";
+import { finishOf } from "../common/figures.js";
 import { area, count, duration, jobFacts, mapName, moment, percent } from "../common/format.js";
 import { chooseFiles, startExample } from "../planner/upload.js";
 
@@ -133,7 +134,7 @@ export function showJobs(signal, owner, ownerId, compareWith) {
         { className: `badge ${job.state}`, title: job.error?.detail ?? "" },
         job.state,
       ),
-      summary && duration(summary.longest),
+      summary && duration(finishOf(summary)),
       summary && percent(summary.coverage),
       summary && count(summary.turns, "stop"),
       element("span", { className: "faint" }, moment(job.created_at)),
@@ -145,7 +146,7 @@ export function showJobs(signal, owner, ownerId, compareWith) {
       title: owner ? `Jobs of this ${owner}` : "Jobs",
       path: "v1/jobs",
       filter: owner ? { [`${owner}_id`]: ownerId } : {},
-      headings: ["", "Job", "State", "Time", "Coverage", "Stops", "Made", ""],
+      headings: ["", "Job", "State", "Done in", "Coverage", "Stops", "Made", ""],
       rowsOf: (jobs) => Promise.all(jobs.map(rowOf)),
       actions: [button],
       empty: nothing("There are no jobs yet."),

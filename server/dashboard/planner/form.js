@@ -1,11 +1,15 @@
 // Keeps the robot's and the route's fields in step with the draft.
 import { MOST_ROBOTS, REQUEST_DEFAULTS, ROBOT_DEFAULTS } from "../common/defaults.js";
 import { byId, element, icon } from "../common/dom.js";
+import { clearErrors } from "../common/errors.js";
 import { connectFields, showDefaults, showFields } from "../common/fields.js";
+import { clock } from "../common/format.js";
 import { robotsOf, setField } from "../common/request.js";
-import { setRobotCount, stopResuming } from "../editor/edits.js";
+import { stopResuming } from "../editor/edits.js";
+import { setRobotCount } from "../editor/fleet.js";
 import { connectBody, showBody } from "./body.js";
 import { applyPreset, presetOf, PRESETS, setPattern } from "./presets.js";
+import { editShift, shiftFields, showMembers } from "./shift.js";
 
 const PATTERN_NOTES = {
   tidy: "Quick, and orderly to watch.",
@@ -23,8 +27,21 @@ function showPattern({ pattern = REQUEST_DEFAULTS.pattern, guide_line: line }) {
   form.elements.edge_order.options[0].text = isStripes ? "Last" : "Any time";
 }
 
-function showDraft({ state: { request, resume }, canUndo, canRedo }) {
-  showFields(form, request);
+const showValues = ({ state }) => showFields(form, { ...state.request, ...shiftFields(state) });
+
+function showResuming(resume) {
+  const moment = resume?.moment === undefined ? "" : ` at ${clock(resume.moment)}`;
+  byId("resuming").hidden = !resume;
+  byId("resuming-note").textContent = `Only what is left${moment}`;
+  byId("plan-button").textContent = resume ? "Replan what is left" : "Plan route";
+  // A resumed robot starts with what it has left.
+  for (const label of form.querySelectorAll("[data-afresh]")) label.hidden = Boolean(resume);
+}
+
+function showDraft(draft) {
+  const { request, canUndo, canRedo } = draft;
+  showMembers(request);
+  showValues(draft);
   showBody(request.robot);
   showPattern(request);
   const preset = presetOf(request.robot);
@@ -36,11 +53,12 @@ function showDraft({ state: { request, resume }, canUndo, canRedo }) {
     byId("robot-count").value = robotsOf(request).length;
   byId("undo-button").disabled = !canUndo;
   byId("redo-button").disabled = !canRedo;
-  byId("resuming").hidden = !resume;
-  byId("plan-button").textContent = resume ? "Replan what is left" : "Plan route";
+  showResuming(draft.state.resume);
 }
 
-function edit(request, path, value) {
+function edit(state, path, value, gesture) {
+  const { request } = state;
+  if (editShift(state, path, value, gesture)) return;
   if (path === "pattern") setPattern(request, value);
   else setField(request, path, value);
   if (path === "sweep_angle_deg") delete request.guide_line;
@@ -77,8 +95,12 @@ export function connectForm(draft) {
     }),
   );
   const set = (path, value, gesture) =>
-    draft.change((request) => edit(request, path, value), gesture);
-  connectFields(form, set, () => showFields(form, draft.request));
+    draft.change((_, state) => edit(state, path, value, gesture), gesture);
+  connectFields(form, set, () => showValues(draft));
+  byId("member-choice").addEventListener("change", () => {
+    clearErrors(byId("members"));
+    showValues(draft);
+  });
   connectBody(draft);
   connectUndo(draft);
   byId("zone-order").addEventListener("change", ({ target }) =>
@@ -86,7 +108,7 @@ export function connectForm(draft) {
   );
   byId("robot-count").addEventListener("change", ({ target }) => {
     target.value = Math.max(1, Math.min(Math.round(target.value), target.max));
-    draft.change((request) => setRobotCount(request, Number(target.value)));
+    draft.change((_, state) => setRobotCount(state, Number(target.value)));
   });
   byId("whole-button").addEventListener("click", () => draft.change(stopResuming));
   draft.watch(() => showDraft(draft));

@@ -3,6 +3,7 @@ import { get, post, Problem } from "../common/client.js";
 import { byId, go, showPanel } from "../common/dom.js";
 import { clearErrors, showError } from "../common/errors.js";
 import { clock, mapName } from "../common/format.js";
+import { startOf } from "../common/shift.js";
 import { plainWords } from "../common/wording.js";
 import { Draft } from "../editor/draft.js";
 import { Editor } from "../editor/editor.js";
@@ -15,6 +16,8 @@ import {
   jobOf,
   resumeAt,
   resumeByTracks,
+  resumeNextShift,
+  shiftOf,
   siteJobOf,
   stateOfJob,
   stateOfSite,
@@ -28,8 +31,10 @@ import { connectDownload } from "./download.js";
 import { connectForm } from "./form.js";
 import { describeFloor } from "./map.js";
 import { Playback } from "./playback.js";
+import { showProblem } from "./problems.js";
 import { follow, showResult, showStale } from "./result.js";
 import { connectShare } from "./share.js";
+import { checkTimes } from "./shift.js";
 import { connectSite, showSite } from "./site.js";
 import { followTrack, hideTrack } from "./track.js";
 import { connectUpload } from "./upload.js";
@@ -43,6 +48,7 @@ const editor = new Editor(draft, viewer);
 
 let planned = null; // the essence of the request that the job on show was made from
 let submitted = null; // {id, essence} of the last job made here
+let shown = {}; // the {plan, start} that the figures and the timeline show
 let becomesSite = false; // a bare map does, as soon as a place is drawn on it
 
 const essenceNow = () => essenceOf(jobOf(draft.state), viewer.scene.floor.map);
@@ -55,10 +61,28 @@ async function attempt(action, button = {}) {
   try {
     await action();
   } catch (error) {
-    if (error.code !== "changed") showError(side, error);
+    const { zones, fleet } = error === keeper.failure ? draft.request : jobOf(draft.state);
+    if (error.code !== "changed") showProblem(editor, error, { zones, fleet });
   } finally {
     button.ariaBusy = null;
   }
+}
+
+/** The time of day changes no route, so a plan that is up to date follows the form's. */
+function showShift() {
+  const { floor, plan } = viewer.scene;
+  const typed = editor.planIsFresh ? startOf(shiftOf(draft.state)) : undefined;
+  const start = plan ? (typed ?? startOf(plan.job.request)) : undefined;
+  if (shown.plan === plan && shown.start === start) return;
+  shown = { plan, start };
+  showResult(plan, floor.map, start, planNextShift);
+  playback.showShift(start);
+}
+
+/** What was wrong with a job may have been put right. A site's failure stands until it is saved. */
+function clearProblem() {
+  if (!keeper.failure) clearErrors(side);
+  viewer.show({ trouble: null });
 }
 
 function refresh() {
@@ -66,6 +90,7 @@ function refresh() {
   if (floor?.map.id !== draft.request.map_id || !floor) return;
   editor.planIsFresh = Boolean(plan) && essenceNow() === planned;
   showStale(Boolean(plan) && !editor.planIsFresh);
+  showShift();
   editor.refresh();
   if (becomesSite && editor.places.length) attempt(keepAsSite);
 }
@@ -73,8 +98,8 @@ function refresh() {
 function setPlan(plan) {
   viewer.show({ plan });
   playback.reset();
-  showResult(plan, viewer.scene.floor.map);
   refresh();
+  showShift();
 }
 
 /** Saves the site that is open. Resolves to false if that fails and the user would rather stay. */
@@ -96,7 +121,7 @@ async function open(mapId, signal) {
   signal.addEventListener("abort", () => playback.pause());
   Object.assign(byId("planner-link"), { href: location.hash, hidden: false });
   byId("planner").classList.remove("loading");
-  if (!keeper.failure) clearErrors(side);
+  clearProblem();
   becomesSite = false;
   if (isNew) editor.clear(floor);
   if (isNew) describeFloor(floor);
@@ -169,7 +194,8 @@ export async function showJob(signal, jobId, alone) {
       : essenceNow();
   submitted = null;
   const job = await follow(asked, signal, attempt);
-  if (job.state === "failed") showError(side, new Problem(job.error));
+  const { zones, fleet } = job.request;
+  if (job.state === "failed") showProblem(editor, new Problem(job.error), { zones, fleet });
   if (job.state === "cancelled") byId("hint").textContent = "This job was cancelled.";
   if (job.state !== "succeeded") return;
   setPlan(await loadPlan(job, floor, signal));
@@ -179,6 +205,7 @@ export async function showJob(signal, jobId, alone) {
 }
 
 async function submit() {
+  checkTimes();
   await keeper.save();
   const essence = essenceNow();
   const request = keeper.site ? siteJobOf(draft.state, keeper.site.id) : jobOf(draft.state);
@@ -217,7 +244,7 @@ async function takeScan(map) {
 }
 
 function onSaved() {
-  showSite(draft, keeper);
+  showSite(editor, keeper);
   const hasNewMap = keeper.site && keeper.site.map_id !== viewer.scene.floor.map.id;
   // Opening a page saves too, and must not open another.
   if (hasNewMap && !byId("planner").classList.contains("loading")) go(siteAddress());
@@ -236,14 +263,20 @@ function replan(resume, hint) {
 function replanFromHere() {
   const { plan } = viewer.scene;
   playback.pause();
-  if (playback.time < plan.duration)
+  if (playback.time < plan.finish)
     replan(resumeAt(plan, playback.time), `Stopped at ${clock(playback.time)}.`);
   else byId("hint").textContent = "First move the slider to the moment at which to replan.";
+}
+
+function planNextShift() {
+  const resume = resumeNextShift(viewer.scene.plan, draft.request);
+  replan(resume, "The next shift starts with full batteries and tanks.");
 }
 
 const onClick = (id, action) => byId(id).addEventListener("click", action);
 
 keeper.onChange = onSaved;
+draft.watch(clearProblem);
 draft.watch(refresh);
 byId("floor").prepend(viewer.element);
 byId("request-form").addEventListener("submit", (event) => {
@@ -254,13 +287,15 @@ byId("panels").addEventListener("change", ({ target }) => showPanel(target.value
 side.addEventListener("panel", ({ detail }) => viewer.show({ showsSpecks: detail === "map" }));
 onClick("keep-button", () => (keeper.site ? keeper.save().catch(() => {}) : attempt(keepAsSite)));
 onClick("replan-button", replanFromHere);
-onClick("rest-button", () => replan(resumeByTracks(viewer.scene.plan), "Going on from the track."));
+onClick("rest-button", () =>
+  replan(resumeByTracks(viewer.scene.plan, draft.request), "Going on from the track."),
+);
 onClick("compare-button", () => {
   const { job } = viewer.scene.plan;
   go(`#/jobs?map=${job.map_id}&with=${job.id}`);
 });
 connectForm(draft);
-connectSite(draft, keeper);
+connectSite(editor, keeper);
 connectTools(editor);
 connectList(editor, attempt);
 connectUpload({

@@ -1,22 +1,24 @@
-// The time slider and its play button.
+// Plays a plan on its clock: the slider, the play button and the timeline's playhead.
 import { byId, icon } from "../common/dom.js";
-import { clock } from "../common/format.js";
+import { clock, timeOfDay } from "../common/format.js";
+import { Chart } from "./chart.js";
 
 export class Playback {
   #viewer;
   #frame = 0;
+  #start;
+  #chart = new Chart((time) => this.#stopAt(time));
 
   constructor(viewer) {
     this.#viewer = viewer;
     byId("play-button").addEventListener("click", () => (this.#frame ? this.pause() : this.play()));
-    byId("time-slider").addEventListener("input", ({ target }) => {
-      this.pause();
-      this.seek((target.value / target.max) * this.#duration);
-    });
+    byId("time-slider").addEventListener("input", ({ target }) =>
+      this.#stopAt((target.value / target.max) * this.#finish),
+    );
   }
 
-  get #duration() {
-    return this.#viewer.scene.plan?.duration ?? 0;
+  get #finish() {
+    return this.#viewer.scene.plan?.finish ?? 0;
   }
 
   get time() {
@@ -26,28 +28,44 @@ export class Playback {
   /** A new plan is shown as it is when done. */
   reset() {
     this.pause();
-    this.seek(this.#duration);
+    this.seek(this.#finish);
     byId("playback").hidden = !this.#viewer.scene.plan;
+  }
+
+  /** `start` is the shift's time of day in seconds, or undefined. */
+  showShift(start) {
+    this.#start = start;
+    this.#chart.show(this.#viewer.scene.plan, start);
+    this.seek(this.time);
+  }
+
+  #stopAt(time) {
+    this.pause();
+    this.seek(time);
   }
 
   seek(time) {
     const slider = byId("time-slider");
-    const share = this.#duration ? time / this.#duration : 1;
+    const share = this.#finish ? time / this.#finish : 1;
     slider.value = share * slider.max;
     slider.style.setProperty("--share", `${100 * share}%`);
     slider.ariaValueText = clock(time);
-    byId("clock").textContent = `${clock(time)} / ${clock(this.#duration)}`;
+    byId("clock").textContent =
+      this.#start === undefined
+        ? `${clock(time)} / ${clock(this.#finish)}`
+        : `${clock(time)} · ${timeOfDay(this.#start + time)}`;
+    this.#chart.pointAt(time);
     this.#viewer.show({ time });
   }
 
   play() {
-    if (this.time >= this.#duration) this.seek(0);
+    if (this.time >= this.#finish) this.seek(0);
     let before = null;
     const advance = (now) => {
       const seconds = ((now - (before ?? now)) / 1000) * byId("pace").value;
       before = now;
-      this.seek(Math.min(this.time + seconds, this.#duration));
-      if (this.time < this.#duration) this.#frame = requestAnimationFrame(advance);
+      this.seek(Math.min(this.time + seconds, this.#finish));
+      if (this.time < this.#finish) this.#frame = requestAnimationFrame(advance);
       else this.pause();
     };
     this.#frame = requestAnimationFrame(advance);

@@ -1,5 +1,6 @@
 // Typical machines, to start from.
 import { areEqual, PACE_DEFAULTS, setField, shortRequest } from "../common/request.js";
+import { SUPPLIES } from "../common/shift.js";
 
 export const PRESETS = {
   scrubber: { label: "Scrubber", robot: { tool_width: 0.8 } },
@@ -69,12 +70,12 @@ export const PRESETS = {
 
 const SLOWEST_DRONE = 5; // m/s; nothing on wheels that turns on the spot works this fast
 
-/** The battery is no part of a preset. */
+// The battery and the tank are no part of a preset.
+const SUPPLY_FIELDS = [...SUPPLIES.flat(), "battery_reserve", "charge_time", "refill_time"];
+
 function machineIn(robot) {
   const machine = shortRequest({ robot: { ...PACE_DEFAULTS, ...robot } }).robot;
-  delete machine.battery_time;
-  delete machine.battery_left;
-  delete machine.battery_reserve;
+  for (const name of SUPPLY_FIELDS) delete machine[name];
   return machine;
 }
 
@@ -89,10 +90,9 @@ export function setPattern(holder, pattern) {
 
 export function applyPreset(request, name) {
   const { robot, pattern } = PRESETS[name];
-  const { battery_time: battery, battery_reserve: reserve } = request.robot;
+  const before = request.robot;
   request.robot = structuredClone({ ...PACE_DEFAULTS, ...robot });
-  setField(request, "robot.battery_time", battery);
-  setField(request, "robot.battery_reserve", reserve);
+  for (const field of SUPPLY_FIELDS) setField(request.robot, field, before[field]);
   if (pattern || request.pattern === "stripes") setPattern(request, pattern);
 }
 

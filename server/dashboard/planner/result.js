@@ -1,6 +1,6 @@
 // A job on the stage: its progress, then its figures and warnings, and whether it is out of date.
 import { hasEnded, post, watchJob } from "../common/client.js";
-import { byId, notices } from "../common/dom.js";
+import { byId, element, notices } from "../common/dom.js";
 import { figuresOf } from "../common/figures.js";
 import { percent } from "../common/format.js";
 import { areEqual } from "../common/request.js";
@@ -29,12 +29,16 @@ export async function follow(job, signal, attempt) {
 }
 
 /** The map's own warnings, which a plan repeats, are shown with the map. */
-export function showResult(plan, map) {
+export function showResult(plan, map, start, planNextShift) {
   const isOfPlan = (warning) => !map.warnings.some((other) => areEqual(warning, other));
   byId("result").hidden = !plan;
-  byId("figures").replaceChildren(...(plan ? figuresOf(plan.json) : []));
+  byId("figures").replaceChildren(...(plan ? figuresOf(plan.json, { start }) : []));
   const warnings = plan?.json.warnings.filter(isOfPlan) ?? [];
-  byId("plan-warnings").replaceChildren(...notices(warnings, plan?.job.request.zones));
+  const shown = notices(warnings, plan?.job.request);
+  shown[warnings.findIndex(({ code }) => code === "out_of_time")]?.append(
+    element("button", { className: "link", onclick: planNextShift }, "Plan the next shift"),
+  );
+  byId("plan-warnings").replaceChildren(...shown);
   if (plan) byId("alone-link").href = `#/jobs/${plan.job.id}/alone`;
 }
 

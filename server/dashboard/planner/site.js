@@ -1,7 +1,8 @@
 // The head of the side panel: the site's name, and whether it is saved.
 import { byId, notices } from "../common/dom.js";
-import { clearErrors, showError } from "../common/errors.js";
+import { clearErrors } from "../common/errors.js";
 import { connectInput, showValue } from "../common/fields.js";
+import { showProblem } from "./problems.js";
 
 const side = document.querySelector(".side");
 
@@ -14,7 +15,8 @@ function statusOf({ site, failure, isBehind }) {
   return [isBehind ? "Saving…" : "Saved", ""];
 }
 
-export function showSite(draft, keeper) {
+export function showSite(editor, keeper) {
+  const { draft } = editor;
   const { site, failure } = keeper;
   const [status, action] = statusOf(keeper);
   showValue(byId("site-name"), draft.state.name);
@@ -24,16 +26,19 @@ export function showSite(draft, keeper) {
   byId("keep-button").hidden = !action;
   byId("jobs-link").hidden = Boolean(action);
   byId("jobs-link").href = `#/jobs?site=${site?.id}`;
-  byId("site-warnings").replaceChildren(...notices(site?.warnings ?? [], site?.zones));
+  byId("site-warnings").replaceChildren(...notices(site?.warnings ?? [], site ?? {}));
   byId("planner-link").textContent = draft.state.name;
   if (failure === shownFailure) return;
   shownFailure = failure;
   clearErrors(side);
-  if (failure && failure.code !== "changed") showError(side, failure, { quietly: true });
+  const { zones, fleet } = draft.request;
+  if (failure && failure.code !== "changed")
+    showProblem(editor, failure, { quietly: true, zones, fleet });
 }
 
-export function connectSite(draft, keeper) {
-  const show = () => showSite(draft, keeper);
+export function connectSite(editor, keeper) {
+  const { draft } = editor;
+  const show = () => showSite(editor, keeper);
   connectInput(byId("site-name"), (name, gesture) => {
     if (name) draft.change((_, state) => (state.name = name), gesture);
   });

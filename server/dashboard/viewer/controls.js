@@ -1,7 +1,7 @@
 // What surrounds a viewer's floor: zoom buttons, scale bar, north arrow, layers and legend.
 import { element, icon, iconButton, swatch } from "../common/dom.js";
 import { number, robotName } from "../common/format.js";
-import { robotColour } from "../common/theme.js";
+import { ROBOT_COLOURS, robotColour } from "../common/theme.js";
 import { ZOOM_STEP } from "./gestures.js";
 
 const LONGEST_BAR_PIXELS = 120;
@@ -88,7 +88,8 @@ const floorKeys = ({ hasDriveOnly }) => [
 
 function planKeys(scene) {
   const { timelines, job } = scene.plan;
-  const robots = (timelines.length > 1 ? timelines : []).map(({ robot }) => ({
+  const tellsApart = timelines.length > 1 && timelines.length <= ROBOT_COLOURS;
+  const robots = (tellsApart ? timelines : []).map(({ robot }) => ({
     label: robotName(job.request, robot),
     look: ["solid", robotColour(robot)],
   }));

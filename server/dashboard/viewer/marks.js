@@ -1,6 +1,7 @@
 // The top sheet, which is painted on every frame: places, docks, robots and the editor's handles.
 import { ahead, DEGREE, distance, innerSpan, middleOf, placed } from "../common/geometry.js";
-import { robotColour } from "../common/theme.js";
+import { ROBOT_COLOURS, robotColour } from "../common/theme.js";
+import { speedText } from "./places.js";
 import { poseAt } from "./timeline.js";
 
 const LEAST_ROBOT_PIXELS = 8; // its radius; a smaller body is drawn as a badge
@@ -20,6 +21,7 @@ const STYLES = {
   zone: { stroke: "zone", width: 1.5 },
   area: { stroke: "area", width: 2, dash: [7, 5] },
   tool_off: { hatch: "tool_off", stroke: "tool_off", width: 1.5 },
+  speed_limits: { stroke: "speed_limits", width: 2, dash: [10, 3], tint: 0.14 },
   keep_out: { hatch: "keep_out", stroke: "keep_out", width: 1.5 },
   wall: { stroke: "keep_out", width: 4 },
   guide: { stroke: "guide", width: 2.5 },
@@ -55,7 +57,8 @@ function paintShape(sheet, { kind, parts, isLine, skip }, { tinted }) {
   const style = { ...STYLES[kind], ...(skip && { dash: [3, 4], opacity: 0.6 }) };
   if (isLine) sheet.lines(parts.flat(), style);
   else {
-    if (tinted) sheet.rings(parts.flat(), { fill: style.stroke, opacity: tinted });
+    const opacity = tinted ?? style.tint;
+    if (opacity) sheet.rings(parts.flat(), { fill: style.stroke, opacity });
     sheet.rings(parts.flat(), style);
   }
 }
@@ -71,14 +74,21 @@ function paintZones(sheet, zones, { floor, plan }) {
 
 const spans = new WeakMap(); // of each place's parts, as finding one is too slow for every frame
 
-function paintName(sheet, { kind, parts, isLine, name, index, skip }) {
+function textsOf({ kind, name, index, speed }) {
+  if (kind === "zone") return [name, String(index + 1)];
+  if (kind !== "speed_limits") return name ? [name] : [];
+  return [name && `${speedText(speed)} ${name}`, speedText(speed), String(speed ?? "")];
+}
+
+function paintName(sheet, place) {
+  const { kind, parts, isLine, skip } = place;
+  const texts = textsOf(place);
   if (!parts.length) return;
   if (kind === "guide") {
     parts[0][0].forEach((end, order) => paintLabel(sheet, end, "guide", ["AB"[order]]));
-  } else if (!isLine && (name || kind === "zone")) {
+  } else if (!isLine && texts.length) {
     if (!spans.has(parts)) spans.set(parts, innerSpan(parts.flat()));
     const span = spans.get(parts);
-    const texts = kind === "zone" ? [name, String(index + 1)] : [name];
     const colour = skip ? "faint" : STYLES[kind].stroke;
     paintLabel(sheet, span, colour, texts, span.width * sheet.view.scale);
   }
@@ -110,12 +120,18 @@ function paintBody(sheet, { body, tool }, pose, colour, opacity) {
   sheet.rings([placed(tool, pose)], { stroke: "text", width: 1.5, opacity });
 }
 
-function paintRobot(sheet, machine, pose, robot) {
+/** Where the colours repeat, a robot carries its number in place of an arrow. */
+function paintRobot(sheet, { machine, timelines }, pose, robot) {
   const colour = pose.action === "reverse" ? "reverse" : robotColour(robot);
   const radius = Math.max(LEAST_ROBOT_PIXELS, radiusInPixels(sheet, machine));
   paintBody(sheet, machine, pose, colour, 1);
   if (radius === LEAST_ROBOT_PIXELS) paintDisc(sheet, pose, colour, radius);
   sheet.badge(pose, "floor", (context) => {
+    if (timelines.length > ROBOT_COLOURS) {
+      Object.assign(context, { font: LABEL.font, textAlign: "center", textBaseline: "middle" });
+      context.fillText(robot + 1, 0, 1, 1.5 * radius);
+      return;
+    }
     context.rotate(-pose.yaw);
     context.scale(radius, radius);
     context.fill(ARROW);
@@ -175,7 +191,17 @@ function paintSketch(sheet, { corners = [], ...shape }) {
   for (const corner of corners) paintDisc(sheet, corner, STYLES[shape.kind].stroke, 5);
 }
 
-export function paintMarks(sheet, { floor, plan, marks, selection, showsSpecks, sketch, time }) {
+function paintTrouble(sheet, at) {
+  sheet.badge(at, "floor", (context) => {
+    context.arc(0, 0, 22, 0, 2 * Math.PI);
+    Object.assign(context, { strokeStyle: sheet.colour("bad"), lineWidth: 3 });
+    context.stroke();
+  });
+  paintLabel(sheet, ahead(at, 90 * DEGREE, 36 / sheet.view.scale), "bad", ["In the way"]);
+}
+
+export function paintMarks(sheet, scene) {
+  const { floor, plan, marks, selection, showsSpecks, sketch, trouble, time } = scene;
   const shapes = marks.places.filter(({ kind }) => kind !== "dock");
   for (const direction of marks.directions ?? []) {
     paintDirection(sheet, floor, direction, marks.machine.toolWidth);
@@ -194,11 +220,12 @@ export function paintMarks(sheet, { floor, plan, marks, selection, showsSpecks, 
       context.stroke();
     });
   }
-  const isPlaying = plan && time < plan.duration;
+  const isPlaying = plan && time < plan.finish;
   paintStops(sheet, marks, !isPlaying);
   for (const timeline of isPlaying ? plan.timelines : []) {
-    paintRobot(sheet, plan.machine, poseAt(timeline, time), timeline.robot);
+    paintRobot(sheet, plan, poseAt(timeline, time), timeline.robot);
   }
+  if (trouble) paintTrouble(sheet, trouble);
   if (selection) paintHandles(sheet, selection);
   if (sketch) paintSketch(sheet, sketch);
 }

@@ -14,9 +14,20 @@ export const KIND_LABELS = {
   keep_out: "Keep-out",
   wall: "Line",
   tool_off: "Tool off",
+  speed_limits: "Speed limit",
   area: "Area",
   guide: "Guide line",
 };
+
+export const speedText = (speed) => (Number.isFinite(speed) ? `${speed} m/s` : "no speed");
+
+/** The shapes in one of a request's fields, as features. A limit's speed is among its properties. */
+export function shapesIn(request, field) {
+  if (field !== "speed_limits") return featuresOf(request[field]);
+  return (request[field] ?? []).flatMap(({ area, max_speed }) =>
+    featuresOf(area).map((one) => ({ ...one, properties: { ...one.properties, max_speed } })),
+  );
+}
 
 export const dockOf = (member, request) =>
   member.dock ?? request.dock ?? member.start ?? request.start;
@@ -42,6 +53,7 @@ function featurePlace(field, { properties, geometry }, projection) {
     kind: isLine ? "wall" : field,
     name: typeof properties.name === "string" ? properties.name : "",
     once: properties.once,
+    speed: properties.max_speed,
     isLine,
     parts: isLine
       ? [[geometry.coordinates.map(projection.toMetres)]]
@@ -52,7 +64,7 @@ function featurePlace(field, { properties, geometry }, projection) {
 export function placesOf(request, projection) {
   const pointsOf = (points) => [[points.map((point) => inMetres(point, projection))]];
   const shapes = (field) =>
-    featuresOf(request[field]).map((one) => featurePlace(field, one, projection));
+    shapesIn(request, field).map((one) => featurePlace(field, one, projection));
   const lists = {
     dock: docksOf(request).map((dock) => ({
       kind: "dock",
@@ -68,6 +80,7 @@ export function placesOf(request, projection) {
     })),
     keep_out: shapes("keep_out"),
     tool_off: shapes("tool_off"),
+    speed_limits: shapes("speed_limits"),
     area: shapes("area"),
     guide_line: guideHolders(request).map(
       ({ guide_line: line, name }) =>

@@ -116,7 +116,7 @@ export async function loadPlan(job, floor, signal) {
       ...timelines.flatMap(({ stops }) => [...stops, ...stops.flatMap(toolOn)]),
     ]),
     drivenBefore: await drivenBefore(job.request, signal),
-    duration: Math.max(0, ...timelines.map(({ stops }) => stops.at(-1).time)),
+    finish: Math.max(0, ...timelines.map(({ stops }) => stops.at(-1).time)),
     machine,
     reverses: json.routes.some(({ waypoints }) => waypoints.some(({ reverse }) => reverse)),
     horizontalRanks: ranks("horizontal"),

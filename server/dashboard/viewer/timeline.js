@@ -1,11 +1,12 @@
-// Where each robot is at a moment of the plan. A robot's trips follow each other with no pause.
+// Where each robot is at a moment of the plan. Its times are those of the plan's clock.
 //
 // A timeline is a list of stops, between which position and yaw change evenly. So a spin has a stop
-// of its own, and an arc has many.
+// of its own, and so has a wait, and an arc has many.
 import { ahead, bearing, between, DEGREE, distance, turnBetween } from "../common/geometry.js";
 
 const ARC_ERROR_METRES = 0.002; // the most that a chord may cut
 const LEAST_SPIN = 0.25 * DEGREE; // a smaller kink comes from rounding
+const LEAST_WAIT_SECONDS = 0.005; // and so does a shorter wait
 
 /** The poses on the way to the waypoint `to`, each with the share of the leg that is then done. */
 function posesAlong(from, to) {
@@ -46,25 +47,22 @@ export function timelinesOf(plan, request) {
   plan.routes.forEach(({ robot, trip, waypoints }, route) => {
     if (!timelines.has(robot)) timelines.set(robot, { robot, stops: [] });
     const { stops } = timelines.get(robot);
+    // A plan from before plans had a clock has no waits, and no pause between trips.
     const tripStart = stops.at(-1)?.time ?? 0;
-    const add = ({ x, y, yaw, t }, action, waypoint, isWaypoint) =>
-      stops.push({
-        x,
-        y,
-        yaw,
-        action,
-        time: tripStart + t,
-        tripStart,
-        trip,
-        route,
-        waypoint,
-        isWaypoint,
-      });
+    const add = ({ x, y, yaw }, time, action, waypoint, isWaypoint = false) =>
+      stops.push({ x, y, yaw, time, action, trip, route, waypoint, isWaypoint });
     waypoints.forEach((to, index) => {
-      for (const stop of index ? stopsOnTheWay(waypoints[index - 1], to, turnRate) : []) {
-        add(stop, stop.action, index - 1, false);
+      const from = waypoints[index - 1];
+      const arrives = to.clock ?? tripStart + to.t;
+      if (from) {
+        const reached = stops.at(-1).time;
+        const timeOf = ({ t }) => Math.max(reached, arrives - (to.t - t));
+        if (timeOf(from) - reached > LEAST_WAIT_SECONDS) add(from, timeOf(from), "wait", index - 1);
+        for (const stop of stopsOnTheWay(from, to, turnRate)) {
+          add(stop, timeOf(stop), stop.action, index - 1);
+        }
       }
-      add(to, actionOf(to), index, true);
+      add(to, arrives, trip > 0 && !from ? "charge" : actionOf(to), index, true);
     });
   });
   return [...timelines.values()];
@@ -84,7 +82,7 @@ function lastReached(stops, time) {
 export function poseAt({ stops }, time) {
   const index = lastReached(stops, time);
   const [from, to] = [stops[index], stops[index + 1]];
-  if (!to) return { index, x: from.x, y: from.y, yaw: from.yaw };
+  if (!to || time < from.time) return { index, x: from.x, y: from.y, yaw: from.yaw };
   const share = (time - from.time) / (to.time - from.time);
   const yaw = from.yaw + share * turnBetween(from.yaw, to.yaw);
   return { index, ...between(from, to, share), yaw, action: to.action };

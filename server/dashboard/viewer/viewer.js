@@ -82,7 +82,7 @@ export class Viewer {
     addEventListener("themechange", () => this.#repaint(), { signal });
   }
 
-  /** Changes any of floor, plan, track, layers, marks, selection, showsSpecks, sketch and time. */
+  /** Changes any of floor, plan, track, layers, marks, selection, showsSpecks, sketch, trouble and time. */
   show(changes) {
     const before = this.scene;
     const scene = (this.scene = { ...before, ...changes });

@@ -1,0 +1,37 @@
+// Takes the user to what an error is about: its field, its robot, or its place on the floor.
+import { byId } from "../common/dom.js";
+import { showError } from "../common/errors.js";
+import { chooseMember } from "./shift.js";
+
+const side = document.querySelector(".side");
+const IN_A_LIST = /^(?:request\.)?(fleet|zones|speed_limits)\[(\d+)\]\.(\w+)$/;
+const INSPECTED = { zones: "zone", speed_limits: "limit" };
+
+/** A robot that has no value of its own has the one that all share. */
+function robotField({ request }, robot, name, quietly) {
+  if (request.fleet?.[robot]?.[name] === undefined) return `robot.${name}`;
+  if (!quietly) chooseMember(robot);
+  return byId("member-choice").selectedIndex === robot ? `member.${name}` : "";
+}
+
+/** The name of the input that shows the field, or undefined if that is the field's own. */
+function inputNameOf(editor, field, { zones, quietly }) {
+  const [, list, number, name] = IN_A_LIST.exec(field) ?? [];
+  const index = Number(number);
+  if (!list) return undefined;
+  if (list === "fleet") return robotField(editor.draft, index, name, quietly);
+  // A job may have only some of the zones.
+  const isMeant = (place) =>
+    list === "zones" && zones?.[index]?.name
+      ? place.name === zones[index].name
+      : place.index === index;
+  const place = editor.places.find((one) => one.field === list && isMeant(one));
+  if (place && !quietly) editor.select(place);
+  return place === editor.selected ? `${INSPECTED[list]}.${name}` : "";
+}
+
+/** `options` are those of showError. */
+export function showProblem(editor, error, options = {}) {
+  showError(side, error, { ...options, name: inputNameOf(editor, error.field, options) });
+  editor.viewer.show({ trouble: error.code === "robots_blocked" ? error.at : null });
+}
