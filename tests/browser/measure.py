@@ -7,6 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from selenium.webdriver.common.keys import Keys
 from shapely.geometry import box
 
 from benchmark.bench import print_table
@@ -79,7 +80,8 @@ def picture(dashboard):
     dashboard.service.call("PUT", f"/v1/sites/{site['id']}", json=site)
     dashboard.reload()
     dashboard.plan()
-    dashboard.find("#time-slider").click()
+    dashboard.find("#time-slider").send_keys(Keys.PAGE_DOWN * 3)
+    dashboard.driver.execute_script("document.activeElement.blur()")
     dashboard.picture("body").save(PICTURE, optimize=True)
 
 

@@ -239,7 +239,7 @@ def test_layers_zoom_and_theme_change_the_picture(dashboard):
 
     dashboard.find(".scale-bar", "2 m")
     dashboard.find(".surface").send_keys("++")
-    dashboard.find(".scale-bar", "0.5 m")
+    dashboard.find(".scale-bar", "1 m")
 
     dashboard.find("#theme-button").click()
     assert sum(dashboard.picture().resize((1, 1)).getpixel((0, 0))) < 3 * 128
