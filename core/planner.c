@@ -16,7 +16,11 @@ static draft follow_pattern(const attempt *work) {
     for (oarp_effort effort = work->first_effort; effort <= work->space->request->effort;
          effort++) {
         tours = propose_and_order(work, effort, tours);
-        draft trips = split(work, effort, improve(work, effort, &tours));
+        /* On a vast floor, a fleet's first split is as good as any, so only that is improved. */
+        bool keeps_split =
+            effort > work->first_effort && work->space->robots.count > 1 && is_vast(work->space);
+        draft trips = keeps_split ? improve_trips(work, effort, best)
+                                  : split(work, effort, improve(work, effort, &tours));
         if (effort == work->first_effort || draft_is_better(&trips, &best, &work->aim))
             best = trips;
     }

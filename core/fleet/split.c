@@ -15,7 +15,7 @@ static const double GAIN_FROM_POLISHING = 0.04;
 static const double FOR_DISTANT_DOCKS = 0.15;
 /* The share of a trip that is given up to end it near the dock, unless chance finds a better. */
 static const double USUALLY_EARLY = 0.1;
-enum { BALANCING_STEPS = 10, TOOLS_APART = 10 };
+enum { ESTIMATED_STEPS = 4, BALANCING_STEPS = 10, TOOLS_APART = 10 };
 
 static bool can_be_dock(pose_router *router, const place *other, place *dock) {
     *dock = (place){.at = other->at};
@@ -188,13 +188,43 @@ static bool try_split(choosing *choice, const split_terms *terms, const leg_list
     return offer_split(choice, owner, terms, result, 0);
 }
 
+/* Each robot that would finish before the last gets more work. Later steps are smaller. */
+static void reweigh(double *weights, const territory_estimate *estimates, const double *seconds,
+                    size_t count, int step) {
+    double longest = 0;
+    for (size_t i = 0; i < count; i++) longest = greater(longest, seconds[i]);
+    for (size_t i = 0; i < count; i++) {
+        double commuting = lesser(estimates[i].commuting, seconds[i]);
+        weights[i] *=
+            pow(clamp((longest - commuting) / (seconds[i] - commuting + NEGLIGIBLE), 1, 4),
+                3.0 / (3 + step));
+    }
+}
+
+/* Tours are dear, so the weights are first settled on estimates. */
+static double *first_weights(arena *memory, territories *division) {
+    const fleet *robots = division->robots;
+    double *weights = NEW(memory, double, robots->count),
+           *seconds = NEW(memory, double, robots->count);
+    for (size_t i = 0; i < robots->count; i++) weights[i] = sqrt(robots->items[i].robot.max_speed);
+    for (int step = 0; step < ESTIMATED_STEPS; step++) {
+        territories_divide(memory, division, weights);
+        const territory_estimate *estimates = estimate_territories(memory, division);
+        for (size_t i = 0; i < robots->count; i++)
+            seconds[i] = seconds_with_stays(
+                &robots->items[i],
+                estimates[i].work + estimates[i].commuting + robots->items[i].other_work, 0);
+        reweigh(weights, estimates, seconds, robots->count, step);
+    }
+    return weights;
+}
+
 static void try_territories(choosing *choice, split_terms terms, const leg_list *legs,
                             size_t tries) {
     const fleet *robots = terms.robots;
     arena *scratch = arena_open(choice->memory);
-    territories division = territories_create(scratch, terms.router->roads, robots, legs);
-    double *weights = NEW(scratch, double, robots->count);
-    for (size_t i = 0; i < robots->count; i++) weights[i] = sqrt(robots->items[i].robot.max_speed);
+    territories division = territories_create(scratch, &terms, legs);
+    double *weights = first_weights(scratch, &division);
     double discount = GAIN_FROM_POLISHING;
     for (const robot_state *robot = robots->items; robot < robots->items + robots->count; robot++)
         if (distance(robot->dock.at, robots->items[0].dock.at) >
@@ -206,10 +236,8 @@ static void try_territories(choosing *choice, split_terms terms, const leg_list 
         arena *owner = arena_open(choice->memory);
         territories_divide(owner, &division, weights);
         work_split result = split_by_territory(owner, terms, &division);
-        const double *seconds = robot_times(owner, robots, &result.routes);
-        double cost = fleet_cost(owner, robots, &result.routes);
-        for (size_t i = 0; i < robots->count; i++)
-            weights[i] *= pow(clamp(cost / (seconds[i] + NEGLIGIBLE), 1, 2), 3.0 / (3 + step));
+        reweigh(weights, estimate_territories(owner, &division),
+                robot_times(owner, robots, &result.routes), robots->count, step + 1);
         offer_split(choice, owner, &terms, result, discount);
     }
     arena_close(scratch);

@@ -3,22 +3,24 @@
 /* A pass is cut into pieces if it is more than about this share of one robot's work. */
 static const double LONGEST_SHARE = 0.06;
 
-static double work_of(const fleet *robots, const work_leg *leg) {
-    const machine *robot = &robots->items[0].robot;
+static double work_of(const machine *robot, const work_leg *leg) {
     if (leg->end.kind == LEG_TRANSIT) return 0;
     return leg_time(robot, chord_length(leg)) + PI / 2 / robot->turn_rate;
 }
 
-territories territories_create(arena *memory, const roadmap *roads, const fleet *robots,
-                               const leg_list *legs) {
+territories territories_create(arena *memory, const split_terms *terms, const leg_list *legs) {
+    const roadmap *roads = terms->router->roads;
+    const fleet *robots = terms->robots;
     territories division = {.legs.memory = memory,
                             .robots = robots,
+                            .searches = terms->searches,
                             .router = router_create(memory, roads),
                             .robot_order = NEW(memory, uint32_t, robots->count),
                             .positions = NEW(memory, float *, robots->count)};
     double longest = 0;
     for (size_t i = 0; i < legs->count; i++)
-        longest += work_of(robots, &legs->items[i]) * LONGEST_SHARE / (double)robots->count;
+        longest +=
+            work_of(&robots->items->robot, &legs->items[i]) * LONGEST_SHARE / (double)robots->count;
     longest = greater(longest * robots->items[0].robot.max_speed, 8 * roads->floor->spacing);
     for (size_t i = 0; i < legs->count; i++) {
         work_leg leg = legs->items[i];
@@ -50,13 +52,23 @@ static point start_of(const territories *division, uint32_t robot) {
     return division->robots->items[robot].start.out.clear.at;
 }
 
+/* A search is dear, and the one that is wanted has often been made. */
+static pose_router *search_from(territories *division, point from) {
+    for (size_t robot = 0; robot < division->robots->count; robot++)
+        if (same_point(start_of(division, (uint32_t)robot), from))
+            return division->searches[robot].start;
+    if (division->router.search == 0 || !same_point(division->router.source, from))
+        router_spread(&division->router, from);
+    return &division->router;
+}
+
 static point furthest_leg(territories *division, group all, point from) {
-    router_spread(&division->router, from);
+    pose_router *search = search_from(division, from);
     point furthest = from;
     double most = 0;
     for (size_t i = 0; i < all.leg_count; i++) {
         uint32_t node = division->nodes[all.legs[i]];
-        double metres = distance_from_source(&division->router, node);
+        double metres = distance_from_source(search, node);
         if (metres <= most || !isfinite(metres)) continue;
         most = metres;
         furthest = division->router.roads->nodes.points[node];
@@ -91,15 +103,14 @@ static float *line_up(arena *scratch, territories *division, group all) {
     float *positions = NEW(division->legs.memory, float, leg_count);
     float *starts = NEW(scratch, float, division->robots->count);
     for (int pole = 0; pole < 2; pole++) {
-        router_spread(&division->router, pole ? poles.to : poles.from);
+        pose_router *search = search_from(division, pole ? poles.to : poles.from);
         for (size_t i = 0; i < leg_count + all.robot_count; i++) {
             bool is_leg = i < leg_count;
             uint32_t robot = is_leg ? 0 : all.robots[i - leg_count];
             uint32_t node = is_leg ? division->nodes[i]
                                    : node_near(&division->router, start_of(division, robot));
             float *position = is_leg ? &positions[i] : &starts[robot];
-            double metres =
-                lesser(distance_from_source(&division->router, node), NO_PATH) + SHORTEST_LEG;
+            double metres = lesser(distance_from_source(search, node), NO_PATH) + SHORTEST_LEG;
             *position = (float)(pole ? *position / (*position + metres) : metres);
         }
     }
@@ -124,9 +135,10 @@ static void halve(arena *scratch, territories *division, group all, const double
         if (i < first.robot_count) first_weight = weight;
     }
     for (size_t i = 0; i < all.leg_count; i++)
-        work += work_of(division->robots, &division->legs.items[all.legs[i]]);
+        work += work_of(&division->robots->items->robot, &division->legs.items[all.legs[i]]);
     for (work *= first_weight / weight; work > 0 && first.leg_count < all.leg_count;)
-        work -= work_of(division->robots, &division->legs.items[all.legs[first.leg_count++]]);
+        work -= work_of(&division->robots->items->robot,
+                        &division->legs.items[all.legs[first.leg_count++]]);
     halve(scratch, division, first, weights);
     halve(scratch, division,
           (group){all.robots + first.robot_count, all.legs + first.leg_count,
@@ -150,6 +162,24 @@ void territories_divide(arena *memory, territories *division, const double *weig
         halve(scratch, division, all, weights);
     }
     arena_close(scratch);
+}
+
+territory_estimate *estimate_territories(arena *memory, const territories *division) {
+    const fleet *robots = division->robots;
+    territory_estimate *estimates = NEW(memory, territory_estimate, robots->count);
+    for (size_t i = 0; i < division->legs.count; i++) {
+        const work_leg *leg = &division->legs.items[i];
+        if (leg->end.kind == LEG_TRANSIT) continue;
+        const robot_searches *from = &division->searches[division->owners[i]];
+        const machine *robot = &robots->items[division->owners[i]].robot;
+        double metres = distance_from_source(from->start, division->nodes[i]) +
+                        (from->end ? distance_from_source(from->end, division->nodes[i]) : 0);
+        territory_estimate *estimate = &estimates[division->owners[i]];
+        double seconds = lesser(metres, NO_PATH) / robot->max_speed;
+        estimate->commuting = estimate->work > 0 ? lesser(estimate->commuting, seconds) : seconds;
+        estimate->work += work_of(robot, leg);
+    }
+    return estimates;
 }
 
 /* A robot's passes, with the legs that join them directly. Pieces of one leg become one again. */
@@ -180,7 +210,10 @@ work_split split_by_territory(arena *memory, split_terms terms, const territorie
     for (uint32_t robot = 0; robot < terms.robots->count; robot++) {
         chain_set chains = chains_of_robot(memory, division, robot);
 
-        tour_options options = {.kicks = chains.starts.count, .edges_one_way = terms.edges_one_way};
+        tour_options options = {.kicks = chains.starts.count,
+                                .edges_one_way = terms.edges_one_way,
+                                .from_start = terms.searches[robot].start,
+                                .from_end = terms.searches[robot].end};
         route tour =
             tour_for_robot(memory, terms.router, terms.robots, robot, false, &chains, options);
         leg_list legs =

@@ -12,6 +12,7 @@ typedef struct {
     uint32_t *owners; /* the robot of each leg */
 
     const fleet *robots;
+    const robot_searches *searches;
     pose_router router;
     uint32_t *nodes;       /* of the roadmap, one near each leg */
     uint32_t *robot_order; /* every halving divides a run of these */
@@ -19,11 +20,17 @@ typedef struct {
 } territories;
 
 /* Every robot must have a start. */
-territories territories_create(arena *memory, const roadmap *roads, const fleet *robots,
-                               const leg_list *legs);
+territories territories_create(arena *memory, const split_terms *terms, const leg_list *legs);
 
 /* Sets `owners`, giving each robot work in proportion to its weight within its region. */
 void territories_divide(arena *memory, territories *division, const double *weights);
+
+/* Roughly the seconds that a robot takes for its territory, with no tour. */
+typedef struct {
+    double work, commuting; /* the second is to get there and back once */
+} territory_estimate;
+
+territory_estimate *estimate_territories(arena *memory, const territories *division);
 
 /* Tours each robot's territory, and cuts the tour into trips. */
 work_split split_by_territory(arena *memory, split_terms terms, const territories *division);

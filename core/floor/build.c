@@ -233,8 +233,9 @@ static survey survey_polygons(arena *memory, const oarp_floor *map, const plan_r
     return work;
 }
 
-/* Finds the part of the drivable floor that has the nearest pixel in sight. */
-static bool part_near(const survey *work, point at, size_t *part) {
+/* Finds the part of the drivable floor that has the nearest pixel in sight. Unless `is_roomy` is
+ * NULL, it must be one of those parts, and the robot must have a clear leg there. */
+static bool part_near(const survey *work, point at, const bool *is_roomy, size_t *part) {
     const region *fits = &work->fits;
     double pixel = fits->lattice.pixel;
     double nearest = 2 * (work->floor->clearance + work->floor->robot.tool.width) + 3 * pixel;
@@ -249,12 +250,26 @@ static bool part_near(const survey *work, point at, size_t *part) {
             point centre = {clamp(at.x, (run.from + 0.5) * pixel, (run.to - 0.5) * pixel),
                             (row + 0.5) * pixel};
             if (distance(at, centre) >= nearest || !floor_sees(work->floor, at, centre)) continue;
+            if (is_roomy &&
+                !(is_roomy[work->parts.of_run[i]] && floor_clear(work->floor, at, centre)))
+                continue;
             nearest = distance(at, centre);
             *part = work->parts.of_run[i];
             found = true;
         }
     }
     return found;
+}
+
+/* A robot that has dipped into a gap with no pixel to spare may be nearest to a mere pocket behind
+ * it. It belongs to the floor that it came from. */
+static size_t out_of_pocket(arena *memory, const survey *work, point at, size_t part) {
+    const double *pixels = parts_overlap(memory, &work->fits, work->parts, &work->fits);
+    bool *is_roomy = NEW(memory, bool, work->parts.count);
+    for (size_t i = 0; i < work->parts.count; i++)
+        is_roomy[i] = pixels[i] > pow(work->floor->robot.tool.width / work->fits.lattice.pixel, 2);
+    if (!is_roomy[part]) part_near(work, at, is_roomy, &part);
+    return part;
 }
 
 static void choose_drivable(arena *memory, const survey *work) {
@@ -266,11 +281,12 @@ static void choose_drivable(arena *memory, const survey *work) {
         point at = into_axes(floor->frame, *anchor_of(robot));
         size_t part = 0;
         const char *field = robot->has_start ? "start" : robot->has_dock ? "dock" : "end";
-        if (!part_near(work, at, &part))
+        if (!part_near(work, at, NULL, &part))
             floor_refuse(memory, floor,
                          robot->has_start || robot->has_dock ? OARP_START_BLOCKED
                                                              : OARP_END_BLOCKED,
                          name_of_stop(work->request, robot, field), at);
+        if (!kept[part]) part = out_of_pocket(memory, work, at, part);
         any = kept[part] = true;
     }
     double area;

@@ -12,9 +12,9 @@ static const double LONG_MOVES = 4, SHORT_MOVES = 1, WORTH_MESSAGES = 0.005;
 /* A detour leaves floor unswept, so it must save this share of the shift. */
 static const double WORTH_A_DETOUR = 0.01;
 enum { DETOURS_PER_ROBOT = 16 };
-/* Tests of two moves, for each waypoint. They come to about a tenth of the effort's planning. */
+/* Tests of two moves, for each waypoint. They come to a few hundredths of the effort's planning. */
 static const double TESTS[] = {
-    [OARP_EFFORT_FAST] = 300, [OARP_EFFORT_NORMAL] = 3000, [OARP_EFFORT_THOROUGH] = 30000};
+    [OARP_EFFORT_FAST] = 300, [OARP_EFFORT_NORMAL] = 1500, [OARP_EFFORT_THOROUGH] = 30000};
 
 typedef struct {
     arena *memory; /* of its own */
@@ -23,17 +23,15 @@ typedef struct {
     timetable table;
 } traffic;
 
-/* With no `patience` it tries one order of the robots. */
 static traffic traffic_of(arena *memory, const plan_problem *problem, const route_list *routes,
-                          double lengths, double patience) {
+                          double lengths) {
     traffic made = {.memory = arena_open(memory)};
     made.printed = NEW(made.memory, printed_routes, 1);
     *made.printed = print_routes(made.memory, problem, routes);
     made.all = journeys_of(made.memory, problem, made.printed, lengths);
     double waypoints = 0;
     for (size_t r = 0; r < routes->count; r++) waypoints += (double)routes->items[r].corners.count;
-    made.table = find_timetable(made.memory, &made.all,
-                                patience * waypoints * TESTS[problem->request->effort],
+    made.table = find_timetable(made.memory, &made.all, waypoints * TESTS[problem->request->effort],
                                 problem->request->seed);
     return made;
 }
@@ -131,7 +129,7 @@ static _Noreturn void refuse(arena *memory, const traffic *now) {
 static traffic without_deadlock(arena *memory, const plan_problem *problem, generator *random,
                                 route_list *routes) {
     for (size_t detours = 0;; detours++) {
-        traffic now = traffic_of(memory, problem, routes, SHORT_MOVES, 0);
+        traffic now = traffic_of(memory, problem, routes, SHORT_MOVES);
         if (isfinite(now.table.finish)) return now;
         if (detours == DETOURS_PER_ROBOT * problem->robots.count ||
             !remove_hindrance(memory, problem, &now, random, routes))
@@ -153,7 +151,7 @@ static void go_round_charging_robots(arena *memory, const plan_problem *problem,
             !remove_hindrance(memory, problem, &now, random, &changed))
             break;
         if (now.memory != best->memory) arena_close(now.memory);
-        now = traffic_of(memory, problem, &changed, SHORT_MOVES, 0);
+        now = traffic_of(memory, problem, &changed, SHORT_MOVES);
         if (now.table.finish >= (1 - WORTH_A_DETOUR) * best->table.finish) continue;
         take_if_sooner(best, now, 0);
         *routes = routes_copy(memory, &changed);
@@ -167,8 +165,8 @@ printed_routes order_traffic(arena *memory, const plan_problem *problem, route_l
     traffic best = without_deadlock(memory, problem, &random, routes);
     if (problem->robots.count > 1) {
         go_round_charging_robots(memory, problem, &random, routes, &best);
-        take_if_sooner(&best, traffic_of(memory, problem, routes, SHORT_MOVES, 1), 0);
-        take_if_sooner(&best, traffic_of(memory, problem, routes, LONG_MOVES, 1), -WORTH_MESSAGES);
+
+        take_if_sooner(&best, traffic_of(memory, problem, routes, LONG_MOVES), -WORTH_MESSAGES);
     }
     printed_routes ordered = routes_in_order(memory, &best.all, &best.table);
     arena_close(best.memory);

@@ -147,9 +147,13 @@ printed_routes print_routes(arena *memory, const plan_problem *problem, const ro
         const route *trip = &routes->items[r];
         const oarp_route *before =
             r > 0 && trip->robot == trip[-1].robot ? &printed.routes[r - 1] : NULL;
-        double yaw = before ? before->waypoints[before->waypoint_count - 1].yaw : NAN;
+        /* A robot that was given no yaw, and has only charged so far, stands as it will set out. */
+        bool has_yaw = before && (before->waypoint_count > 1 || !isnan(trip[-1].yaw));
+        double yaw = has_yaw ? before->waypoints[before->waypoint_count - 1].yaw : NAN;
         printed.routes[r] = print_route(memory, problem, trip, yaw, &printed.timings[r]);
         printed.routes[r].trip = before ? before->trip + 1 : 0;
+        if (before && !has_yaw)
+            ((oarp_leg *)before->waypoints)->yaw = printed.routes[r].waypoints->yaw;
     }
     return printed;
 }

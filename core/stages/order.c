@@ -3,7 +3,7 @@
 #include "core/search/splice.h"
 #include "core/stages/stages.h"
 
-enum { MOST_DRAFTS = 8, THOROUGH_DRAFTS = 4, SIMPLE_DRAFTS = 4, MOST_CELLS_FOR_DRAFTS = 20000 };
+enum { MOST_DRAFTS = 8, THOROUGH_DRAFTS = 4, SIMPLE_DRAFTS = 4 };
 
 /* Beyond two, further drafts may add this share to the steps of normal effort. */
 static const double FOR_DRAFTS = 0.15;
@@ -96,10 +96,9 @@ static void make_draft(arena *memory, void *argument, size_t index) {
     arena_close(scratch);
 }
 
-/* Improvement keeps a route's outline, so other outlines are worth a try. But on a very large
- * floor, good and bad luck even out within each draft. */
+/* Improvement keeps a route's outline, so other outlines are worth a try. */
 static size_t further_drafts(const attempt *work, oarp_effort effort, const draft *tours) {
-    if (work->pattern->keeps_order || work->space->cells_to_sweep > MOST_CELLS_FOR_DRAFTS) return 0;
+    if (work->pattern->keeps_order || is_vast(work->space)) return 0;
     if (effort == OARP_EFFORT_THOROUGH) return THOROUGH_DRAFTS;
     double affordable = FOR_DRAFTS * search_steps(work, effort, tours) /
                         search_steps(work, OARP_EFFORT_FAST, tours);

@@ -6,8 +6,9 @@
 static const struct {
     size_t splits, tries; /* for each split */
 } LEVELS[] = {
-    [OARP_EFFORT_FAST] = {1, 4}, [OARP_EFFORT_NORMAL] = {3, 12}, [OARP_EFFORT_THOROUGH] = {6, 24}};
+    [OARP_EFFORT_FAST] = {1, 4}, [OARP_EFFORT_NORMAL] = {2, 12}, [OARP_EFFORT_THOROUGH] = {6, 24}};
 
+enum { TRIES_ON_A_VAST_FLOOR = 2 };
 /* Of each tankful. A search puts the ways from the dock and back to work, which takes water. */
 static const double WATER_FOR_SEARCH = 0.05;
 
@@ -18,7 +19,7 @@ static bool has_recharges(const route_list *trips) {
 }
 
 /* Improvement may leave a trip with no work, or two that fit one charge. */
-static draft improve_trips(const attempt *work, oarp_effort effort, draft trips) {
+draft improve_trips(const attempt *work, oarp_effort effort, draft trips) {
     workspace *space = work->space;
     trips = improve(work, effort, &trips);
     while (has_recharges(&trips.routes)) {
@@ -62,14 +63,16 @@ static draft split_at_best(const attempt *work, oarp_effort effort, draft tours)
                         edge_order_of(space->request, &space->task->sweep) != EDGES_ANYTIME;
     bool is_resumed = work->pattern->keeps_order ||
                       (work->pattern == &RANKS && space->earlier.remaining_count > 0);
-    split_options options = {LEVELS[effort].tries, space->request->seed, orders_loops || is_resumed,
+    split_options options = {is_vast(space) ? TRIES_ON_A_VAST_FLOOR : LEVELS[effort].tries,
+                             space->request->seed, orders_loops || is_resumed,
                              .edges_one_way = space->request->edge_direction != EDGES_EITHER_WAY,
                              .spare_water =
                                  work->pattern->moves == MOVE_ALL ? WATER_FOR_SEARCH : 0};
     draft best = split_once(work, tours, options);
     if (effort == work->first_effort) return best;
+
     /* Improvement moves little work between robots, so several splits get a quick try. */
-    for (size_t i = 1; i < LEVELS[effort].splits && !is_resumed; i++) {
+    for (size_t i = 1; i < LEVELS[effort].splits && !is_resumed && !is_vast(space); i++) {
         options.seed++;
         draft other = split_once(work, tours, options);
         if (draft_is_better(&other, &best, &work->aim)) best = other;

@@ -30,6 +30,14 @@ draft improve(const attempt *work, oarp_effort effort, draft *subject);
 
 /* Split: among the robots and their trips, which are then improved again. */
 draft split(const attempt *work, oarp_effort effort, draft tours);
+/* Only the second part of that. */
+draft improve_trips(const attempt *work, oarp_effort effort, draft trips);
+
+/* On such a floor, good and bad luck even out within each draft, so few are tried. */
+static inline bool is_vast(const workspace *space) {
+    enum { MANY_CELLS = 20000 };
+    return space->cells_to_sweep > MANY_CELLS;
+}
 
 /* Marks each leg as a pass or a transit. */
 void switch_tool(const attempt *work, route_list *routes);

@@ -209,10 +209,10 @@ route tour_for_robot(arena *memory, pose_router *router, const fleet *robots, si
     tour.free_end = !tour.is_loop && state->end_kind == END_ANYWHERE;
     terminal start = {state->start.out.clear.at,
                       tour.free_start ? NAN : state->start.out.clear.heading, tour.free_start,
-                      false};
+                      false, options.from_start};
     terminal end = {state->end.in.clear.at,
                     tour.free_end ? NAN : reversed_heading(state->end.in.clear.heading),
-                    tour.free_end, false};
+                    tour.free_end, false, options.from_end};
     if (!tour.is_loop && !tour.free_start) {
         tour.yaw = state->start.yaw;
         leave_place(&tour.corners, &state->start);

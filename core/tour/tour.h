@@ -16,6 +16,7 @@ typedef struct {
     bool rough; /* searches less, and leaves transits slack, for a caller that will improve them */
     bool edges_one_way;    /* loops along the walls keep their direction */
     bool likes_neighbours; /* so that stripes side by side run opposite ways, as a lawn shows */
+    pose_router *from_start, *from_end; /* unless NULL, searches that have spread from there */
 } tour_options;
 
 /* Returns the end by which each item is entered, in order, starting with end 0. */

@@ -137,8 +137,12 @@ static void search_detour(cost_table *costs, const terminal *from, const termina
     double longest = distance(from->at, to->at) + (cost->detour + further) *
                                                       router->roads->floor->robot.max_speed *
                                                       DETOUR_DRIVING;
-    if (transit_find(router, from->at, to->at, longest)) {
-        float seconds = cost_through(costs, from, to, router->corners.items, router->corners.count);
+    /* A transit takes as long either way. */
+    const terminal *first = to->spread ? to : from, *last = to->spread ? from : to;
+    const point_list *path = first->spread ? &first->spread->corners : &router->corners;
+    if (first->spread ? transit_from_source(first->spread, last->at)
+                      : transit_find(router, from->at, to->at, longest)) {
+        float seconds = cost_through(costs, first, last, path->items, path->count);
         cost->seconds = router->roads->poses ? fmaxf(seconds, cost->seconds) : seconds;
         cost->exact = true;
     } else if (router->roads->poses && isinf(limit)) {

@@ -13,6 +13,7 @@ typedef struct {
     double heading; /* of the robot as it leaves for the transit; NAN for any */
     bool anywhere;  /* the route may begin or end where it likes, so no transit is needed */
     bool no_entry;  /* its item cannot be driven from this end */
+    struct pose_router *spread; /* unless NULL, a search that has spread from here */
 } terminal;
 
 static inline pose pose_leaving(const terminal *end) { return (pose){end->at, end->heading}; }

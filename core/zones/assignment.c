@@ -1,9 +1,9 @@
 /* Some portions are taken out of the assignment and put back where they cost least, again and
  * again. The path between two zones counts from edge to edge, since a sweep can begin and end
-#include <stdio.h>
-
  * almost anywhere at little cost. So a corridor comes when the robot has to go along it anyway. */
 #include "core/zones/assignment.h"
+
+#include <stdio.h>
 
 #include "core/fleet/battery.h"
 

@@ -6,7 +6,7 @@ from shapely.geometry import mapping
 from planning.checks import seeds, sound_plan
 from planning.machines import MachineScene
 from planning.scenes import Scene
-from planning.test_random_options import changed_midway
+from planning.test_random_options import without_start
 from planning.test_random_zones import random_zones
 from referee.rules import Demands, warning_codes
 from referee.service import Refused
@@ -64,7 +64,7 @@ def test_a_fleet_keeps_the_clock(service, tmp_path, seed):
     assert len(result.plan["robots"]) == len(result.job.robots) > 1
 
 
-@pytest.mark.parametrize("seed", seeds(9))
+@pytest.mark.parametrize("seed", seeds(9, 11))
 def test_what_a_deadline_leaves_is_planned_next_time(service, tmp_path, seed):
     scene = (MachineScene if seed % 3 == 2 else Scene)(21000 + seed, tmp_path)
     fields = random_shift(scene)
@@ -72,6 +72,7 @@ def test_what_a_deadline_leaves_is_planned_next_time(service, tmp_path, seed):
     deadline = round(whole["finish"] * scene.rng.uniform(0.4, 0.8), 1)
     first = plan_or_skip(service, scene, {**fields, "deadline": deadline})
     assert "out_of_time" in warning_codes(first.plan) or "zones" in fields
-    resumed = {**changed_midway(scene, first), "resume": first.resume_at(1.01), "deadline": None}
+    resumed = {**without_start(first.job.request), "resume": first.resume_at(1.01),
+               "fleet": [without_start(robot) for robot in fields["fleet"]], "deadline": None}
     second = plan_or_skip(service, scene, resumed, first)
     assert "out_of_time" not in warning_codes(second.plan)

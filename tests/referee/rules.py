@@ -13,7 +13,8 @@ from shapely.prepared import prep
 
 from referee.clock import clock_faults
 from referee.job import Job, Robot, plan_legs, trips_of
-from referee.motion import TOLERANCE, Leg, Position, angle_between, legs_of, position, spins_of
+from referee.motion import (STRAIGHT, TOLERANCE, Leg, Position, angle_between, legs_of, position,
+                            spins_of)
 from referee.score import Score
 
 AUTO_COVERAGE = 0.95
@@ -262,6 +263,13 @@ def _idle(job: Job, legs: list[Leg], margin: float) -> Iterator[Leg]:
         before.append(now)
 
 
+def _uncut(waypoints: list[dict]) -> list[dict]:
+    """Without those that only cut a straight pass, for a wait or a speed limit."""
+    return [here for here, after in zip(waypoints, [*waypoints[1:], None])
+            if not (after and here["action"] == after["action"] == "cover"
+                    and angle_between(here["yaw"], after["yaw"]) < STRAIGHT)]
+
+
 def idle_legs(job: Job, plan: dict) -> Iterator[str]:
     """Cover legs that sweep nothing new, and give no overlap. Quadratic, so for small floors."""
     if "zones" in job.request:
@@ -270,7 +278,8 @@ def idle_legs(job: Job, plan: dict) -> Iterator[str]:
         return
     margins = {0, -job.request.get("overlap", 0) / 2}
     for robot in range(len(job.robots)):
-        legs = plan_legs({"routes": trips_of(plan, robot)}, only_cover=True)
+        routes = [{"waypoints": _uncut(trip["waypoints"])} for trip in trips_of(plan, robot)]
+        legs = plan_legs({"routes": routes}, only_cover=True)
         for leg in set.intersection(*(set(_idle(job, legs, margin)) for margin in margins)):
             yield f"sweeps nothing new {_near(leg.line.centroid.coords[0])}"
 
