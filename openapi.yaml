@@ -82,6 +82,13 @@ paths:
           in: query
           description: Frees islands of up to this many square metres. A table's leg is one too.
           schema: {type: number, minimum: 0, maximum: 100}
+        - name: speed_scale
+          in: query
+          description: |
+            `percent,BASE,MULTIPLIER` or `absolute,BASE,MULTIPLIER`: the parameters of the Nav2 filter
+            that reads the speed mask. By default `percent,100,-1`, or for a mask in `raw` mode,
+            `percent,0,1`.
+          schema: {type: string, example: "absolute,0,0.01"}
       requestBody:
         required: true
         content:
@@ -1114,6 +1121,14 @@ components:
               label: {type: string, description: Empty for features with no label.}
               role: {type: string, enum: [work, drive_only, obstacle]}
               count: {type: integer}
+        speed_limits:
+          type: array
+          description: The limits of its speed mask, which bind every job. Each has one of the two.
+          items:
+            type: object
+            properties:
+              percent: {type: number, description: Of the slowest robot's `max_speed`.}
+              max_speed: {type: number}
         levels: {type: array, items: {type: string}, description: The storeys to pick from.}
         fields: {type: array, items: {type: string}, description: The work areas to pick from.}
         specks:
@@ -1889,6 +1904,11 @@ components:
               action: {type: string, enum: [cover, transit]}
               reverse: {type: boolean}
               max_speed: {type: number}
+              clock: {type: number, description: Of the waypoint at its start.}
+              after: {$ref: "#/components/schemas/After"}
+              awaited:
+                type: boolean
+                description: Another robot waits until this one has reached the path's start.
               path: {$ref: "#/components/schemas/RosPath"}
     Vda5050Order:
       type: object
@@ -2053,6 +2073,9 @@ components:
         action: {type: array, items: {type: string, enum: [start, cover, transit]}}
         reverse: {type: array, items: {type: boolean}}
         zone: {type: array, items: {type: integer, nullable: true}}
+        clock: {type: array, items: {type: number}}
+        after: {type: array, items: {$ref: "#/components/schemas/After"}}
+        max_speed: {type: array, items: {type: number, nullable: true}}
         zone_names: {type: array, items: {type: string}}
     FloorFeatures:
       type: object
@@ -2091,7 +2114,7 @@ components:
         lon: {type: number, minimum: -180, maximum: 180}
         lat: {type: number, minimum: -90, maximum: 90}
         yaw: {type: number, description: By default the way that the robot moves.}
-        t: {type: number, description: "Seconds, on any clock that the whole route shares."}
+        t: {type: number, description: "Seconds, on any clock. A report's `finish` needs all routes to share it."}
         tool: {type: boolean, description: Whether it swept on the way here. By default true.}
     PoseBatch:
       type: object
@@ -2149,11 +2172,24 @@ components:
           type: string
           enum: [unreachable, no_floor, not_planned, not_driven]
           description: Why the zone was not swept. Absent if over 5% of its reachable floor was.
+    ReportedRobot:
+      type: object
+      required: [name, finish, planned_finish]
+      properties:
+        name: {type: string, nullable: true}
+        finish:
+          type: number
+          nullable: true
+          description: |
+            Seconds from the job's first pose until this robot came to the end of its last route.
+            Null if its tracks do not show that, or if its trips overlap in time.
+        planned_finish: {type: number}
     Report:
       type: object
       description: What a job's tracks swept. A resumed job counts what was done before it too.
       required: [coverage, planned_coverage, covered_area, reachable_area, unreachable_area,
-                 duration, planned_duration, length, poses, jumps, zones, missed]
+                 duration, planned_duration, finish, planned_finish, robots, length, poses, jumps,
+                 zones, missed]
       properties:
         coverage: {type: number, minimum: 0, maximum: 1, description: Of the reachable floor.}
         planned_coverage: {type: number, minimum: 0, maximum: 1}
@@ -2161,7 +2197,16 @@ components:
         reachable_area: {type: number}
         unreachable_area: {type: number, description: Floor that was asked for and is out of reach.}
         duration: {type: number, description: "From first pose to last, summed over the routes."}
-        planned_duration: {type: number}
+        planned_duration: {type: number, description: "Driving alone, summed over the routes."}
+        finish:
+          type: number
+          nullable: true
+          description: That of the last robot to finish. Null if any robot's is.
+        planned_finish: {type: number}
+        robots:
+          type: array
+          description: In the order of `fleet`.
+          items: {$ref: "#/components/schemas/ReportedRobot"}
         length: {type: number, description: "Metres driven, without the jumps."}
         poses: {type: integer}
         jumps:

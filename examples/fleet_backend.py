@@ -41,14 +41,20 @@ def plan(request: dict) -> tuple[str, dict]:
     if job["state"] != "succeeded":
         sys.exit(job["error"]["detail"] if job["error"] else "The job was cancelled.")
     summary = job["summary"]
-    print(f"{job['request']['label']}: {summary['coverage']:.1%} in {summary['longest']:.0f} s")
+    print(f"{job['request']['label']}: {summary['coverage']:.1%} in {summary['finish']:.0f} s")
     return job["id"], call("GET", f"/v1/jobs/{job['id']}/plan")
 
 
 def dispatch(job_id: str, routes: list[dict], stage: str) -> None:
-    for index in range(len(routes)):
+    """An order is released up to the first waypoint at which its robot waits for another.
+    vda5050/send.mjs shows how to release the rest."""
+    for index, route in enumerate(routes):
         query = {"format": "vda5050", "route": index}
         order = call("GET", f"/v1/jobs/{job_id}/plan", params=query)
+        waits = {f"r{index}-w{at}" for at, each in enumerate(route["waypoints"]) if "after" in each}
+        stop = next((node for node in order["nodes"] if node["nodeId"] in waits), order["nodes"][-1])
+        for item in order["nodes"] + order["edges"]:
+            item["released"] = item["sequenceId"] <= stop["sequenceId"]
         Path(f"{stage}-{order['serialNumber']}.json").write_text(json.dumps(order))
 
 

@@ -6,13 +6,16 @@
  *   the floor's rings, then its points (see flat_shape)
  *   the drive-only rings, then their points
  *
+ * A map with speed limits has the second signature, and goes on with their number, as a double, and
+ * for each a limit_header, then its rings and points.
+ *
  * A map that has any of the following goes on with all of them:
  *
  *   the obstacles' rings and points, then those of the specks
  *   for each area with stripes of its own, a stripes_header, then its rings and points
  *
  * Each is its size, its compressed size, and a Zstandard frame. Numbers take 8 bytes, low first.
- * A change of layout needs a new version in the signature, and must go on reading this one. */
+ * A change of layout needs a new version in the signature, and must go on reading these. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -25,9 +28,15 @@
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "Sections are copies of memory.");
 
-static const char signature[8] = "oarpmap1";
+/* A map's id is a digest of its bytes, so one that the first layout holds keeps that. */
+static const char signature[8] = "oarpmap1", signature_with_limits[8] = "oarpmap2";
 
-enum { FASTEST_LEVEL = 1, MAX_SECTION_BYTES = 256 << 20, MAX_HEADER_VALUES = 10000 };
+enum {
+    FASTEST_LEVEL = 1,
+    MAX_SECTION_BYTES = 256 << 20,
+    MAX_HEADER_VALUES = 10000,
+    MAX_LIMITS = 1000
+};
 
 typedef struct {
     double columns, rows, resolution, x, y, yaw;
@@ -36,6 +45,10 @@ typedef struct {
 typedef struct {
     double angle, edge_passes; /* NAN if not given */
 } stripes_header;
+
+typedef struct {
+    double limit, in_percent;
+} limit_header;
 
 static void put_section(buffer *out, const void *data, size_t size) {
     size_t room = ZSTD_compressBound(size);
@@ -78,6 +91,16 @@ static void put_stripes(buffer *out, const map_stripes *stripes) {
     put_shape(out, &stripes->area);
 }
 
+static void put_limits(buffer *out, const map *self) {
+    double count = (double)self->speed_limit_count;
+    put_section(out, &count, sizeof count);
+    for (size_t i = 0; i < self->speed_limit_count; i++) {
+        limit_header header = {self->speed_limits[i].limit, self->speed_limits[i].in_percent};
+        put_section(out, &header, sizeof header);
+        put_shape(out, &self->speed_limits[i].area);
+    }
+}
+
 static void put_extras(buffer *out, const map *self) {
     if (self->obstacles.ring_count + self->specks.ring_count + self->stripes_count == 0) return;
     put_shape(out, &self->obstacles);
@@ -86,7 +109,8 @@ static void put_extras(buffer *out, const map *self) {
 }
 
 bool map_encode(const map *self, buffer *out) {
-    buffer_append(out, signature, sizeof signature);
+    bool has_limits = self->speed_limit_count > 0;
+    buffer_append(out, has_limits ? signature_with_limits : signature, sizeof signature);
     buffer text = {0};
     json_t *json = map_json(self);
     json_write(&text, json);
@@ -101,6 +125,7 @@ bool map_encode(const map *self, buffer *out) {
     put_section(out, raster->free, raster_bytes(raster));
     put_shape(out, &self->floor.shape);
     put_shape(out, &self->drive_only);
+    if (has_limits) put_limits(out, self);
     put_extras(out, self);
     return !out->failed;
 }
@@ -218,6 +243,24 @@ static bool take_stripes(decoder *from, buffer *list) {
     return !list->failed;
 }
 
+static bool take_limits(decoder *from, map *self) {
+    double count;
+    if (!take_header(from, &count, sizeof count) || !(count >= 1 && count <= MAX_LIMITS))
+        return false;
+    self->speed_limits = calloc((size_t)count, sizeof *self->speed_limits);
+    from->out_of_memory = !self->speed_limits;
+    while (self->speed_limits && self->speed_limit_count < (size_t)count) {
+        map_speed_limit *next = &self->speed_limits[self->speed_limit_count++];
+        limit_header header;
+        if (!take_header(from, &header, sizeof header) || !isfinite(header.limit) ||
+            !take_shape(from, &next->area))
+            return false;
+        next->limit = header.limit;
+        next->in_percent = header.in_percent != 0;
+    }
+    return !from->out_of_memory;
+}
+
 static bool take_extras(decoder *from, map *self) {
     if (from->rest.size == 0) return true;
     bool done = take_shape(from, &self->obstacles) && take_shape(from, &self->specks);
@@ -231,10 +274,13 @@ static bool take_extras(decoder *from, map *self) {
 map *map_decode(span bytes, problem *fault) {
     map *self = calloc(1, sizeof *self);
     decoder from = {text_from(bytes, sizeof signature), self == NULL};
-    if (self && from.rest.size > 0 && memcmp(bytes.data, signature, sizeof signature) == 0 &&
+    bool has_limits =
+        from.rest.size > 0 && memcmp(bytes.data, signature_with_limits, sizeof signature) == 0;
+    if (self && from.rest.size > 0 &&
+        (has_limits || memcmp(bytes.data, signature, sizeof signature) == 0) &&
         take_json(&from, self) && take_raster(&from, &self->floor.raster) &&
         take_shape(&from, &self->floor.shape) && take_shape(&from, &self->drive_only) &&
-        take_extras(&from, self))
+        (!has_limits || take_limits(&from, self)) && take_extras(&from, self))
         return self;
     map_free(self);
     if (from.out_of_memory)

@@ -27,6 +27,8 @@ typedef struct {
     char level[MAP_NAME_SIZE], field[MAP_NAME_SIZE];         /* empty for all */
     char obstacles[MAP_LABELS_SIZE], floor[MAP_LABELS_SIZE]; /* labels, with commas between */
     double despeckle;                                        /* square metres */
+    bool has_speed_scale, speed_is_absolute; /* of a speed mask; else it is in percent */
+    double speed_base, speed_multiplier;
     bool name_encoding_assumed;
     /* Asked before a zip is unpacked, unless it is NULL. The bytes are held until map_read returns.
      */
@@ -46,6 +48,12 @@ typedef struct {
     double yaw;
 } map_dock;
 
+typedef struct {
+    oarp_shape area;
+    double limit; /* metres a second, or percent of a robot's max_speed */
+    bool in_percent;
+} map_speed_limit;
+
 /* Never changed once it is made, so threads may share one. */
 typedef struct {
     char name[MAP_NAME_SIZE];
@@ -56,6 +64,8 @@ typedef struct {
     oarp_shape specks;     /* a box round each, only to show them: the boxes may overlap */
     map_stripes *stripes;  /* of every work area, or of none */
     size_t stripes_count;
+    map_speed_limit *speed_limits;
+    size_t speed_limit_count;
     map_dock dock;
     map_frame frame;
     double free_area; /* of the work area */
@@ -68,7 +78,8 @@ typedef struct {
 map *map_read(const map_part *parts, size_t part_count, const map_options *options, problem *fault);
 
 /* {"name", "format", "free_area", "bounds", "frame", "warnings"}, and "dock": {"x", "y"} if the
- * file has one, with "yaw" if that is known; then the findings. The store adds the "id". */
+ * file has one, with "yaw" if that is known; any "speed_limits"; then the findings. The store adds
+ * the "id". */
 json_t *map_json(const map *self);
 
 /* Appends the bytes that the database keeps. Equal maps give equal bytes. Every later release

@@ -97,6 +97,19 @@ static bool set_unknown(map_options *options, span value) {
     return options->unknown_free || text_is(value, "blocked");
 }
 
+static bool set_speed_scale(map_options *options, span value) {
+    span type = {value.data, text_find(value, ",")};
+    double numbers[2];
+    if (read_numbers(text_trim(text_from(value, type.size + 1)), numbers, 2) != 2 ||
+        fmax(fabs(numbers[0]), fabs(numbers[1])) > MAX_SPEED_SCALE)
+        return false;
+    options->has_speed_scale = true;
+    options->speed_base = numbers[0];
+    options->speed_multiplier = numbers[1];
+    options->speed_is_absolute = text_is(text_trim(type), "absolute");
+    return options->speed_is_absolute || text_is(text_trim(type), "percent");
+}
+
 typedef struct {
     const char *name;
     bool (*set)(map_options *options, span value);
@@ -115,6 +128,8 @@ static const option known_options[] = {
     {"obstacles", set_obstacles, "labels with commas between, of at most 2047 bytes in all"},
     {"floor", set_floor, "labels with commas between, of at most 2047 bytes in all"},
     {"despeckle", set_despeckle, "the square metres of the largest speck, from 0 to 100"},
+    {"speed_scale", set_speed_scale,
+     "percent or absolute, then BASE,MULTIPLIER, each from -1000 to 1000, such as percent,100,-1"},
 };
 
 enum { OPTION_COUNT = sizeof known_options / sizeof *known_options };
@@ -169,6 +184,10 @@ void record_options(reading *in) {
     if (options->floor[0]) record(in, given, "floor", json_string(options->floor));
     if (options->despeckle > 0)
         record(in, given, "despeckle", json_sprintf("%.15g", options->despeckle));
+    if (options->has_speed_scale)
+        record(in, given, "speed_scale",
+               json_sprintf("%s,%.15g,%.15g", options->speed_is_absolute ? "absolute" : "percent",
+                            options->speed_base, options->speed_multiplier));
     if (json_object_size(given) > 0)
         add_finding(in, "options", given);
     else

@@ -101,6 +101,13 @@ static void warn_of_unused(reading *in, const file_list *files) {
     }
 }
 
+static void warn_of_unused_scale(reading *in) {
+    in->subject = "The upload";
+    if (in->options->has_speed_scale && in->result->speed_limit_count == 0)
+        warn_of(in, "option_ignored", FIELD("speed_scale"),
+                "has no speed mask that sets a limit, so speed_scale does nothing.");
+}
+
 static void warn_of_encoding(reading *in, const file_list *files) {
     const char *subject = in->options->name_encoding_assumed ? "The name" : NULL;
     for (const map_file *file = files->items; !subject && file < files->items + files->count;
@@ -134,6 +141,7 @@ map *map_read(const map_part *parts, size_t part_count, const map_options *optio
                 check_unused(&in, &files);
     if (done) {
         warn_of_unused(&in, &files);
+        warn_of_unused_scale(&in);
         warn_of_encoding(&in, &files);
         choose_name(&in, &files);
         record_options(&in);

@@ -13,6 +13,9 @@ enum {
     MAX_YAML_BYTES = 64 << 10,
     MAX_IMAGE_SIDE = 100000,
     MAX_IMAGE_PIXELS = 900000000,
+    MAX_SPEED_MASK_PIXELS = 100000000,
+    MAX_SPEED_MASK_CORNERS = 100000,
+    MAX_SPEED_MASK_RUNS = 4000000, /* a plain mask has about one for 64 pixels */
     MAX_VERTICES = 1000000,
     MAX_RINGS = 100000,
     MAX_CROSSINGS = 20000,
@@ -20,6 +23,7 @@ enum {
     MAX_FENCES = 1000,
     MAX_LISTED = 200, /* labels, levels or fields in an answer */
     MAX_DESPECKLE = 100,
+    MAX_SPEED_SCALE = 1000,
     MAX_NESTING = 64,
     MAX_COORDINATE = 100000000,
     MAX_DATUM_DISTANCE = 250000 /* metres; further out, lengths would be 0.1% too long */

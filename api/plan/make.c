@@ -14,7 +14,7 @@ static void explain_failure(const oarp_error *error, const plan_order *order, pr
     locate_problem(fault, &order->map->frame);
     bool resumes = json_is_object(json_object_get(order->request, "resume"));
     const char *hint = "";
-    if (resumes && error->status == OARP_START_BLOCKED)
+    if (resumes && (error->status == OARP_START_BLOCKED || error->status == OARP_ROBOTS_BLOCKED))
         hint = " (with no start, a resumed robot is where it stopped)";
     if (resumes && error->status == OARP_BATTERY_TOO_SMALL)
         hint = " (with no battery_left, a resumed robot has the charge that it stopped with)";

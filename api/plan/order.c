@@ -3,7 +3,21 @@
 #include "api/request/earlier.h"
 #include "api/request/handover.h"
 
+/* A limit holds for a whole fleet, so a percentage is of its slowest robot's speed. */
+static void add_map_limits(oarp_request *request, const map *source) {
+    const field_spec *speed = field_with_id(FIELD_NUMBER, OARP_MAX_SPEED);
+    double slowest = INFINITY;
+    for (size_t i = 0; i < robot_count(request); i++)
+        slowest = lesser(slowest, number_of(robot_at(request, i), OARP_MAX_SPEED));
+    for (size_t i = 0; i < source->speed_limit_count; i++) {
+        const map_speed_limit *each = &source->speed_limits[i];
+        double limit = each->in_percent ? each->limit * slowest / 100 : each->limit;
+        oarp_add_speed_limit(request, each->area, clamp(limit, speed->least, speed->most));
+    }
+}
+
 static void set_map(oarp_request *request, const map *source) {
+    add_map_limits(request, source);
     oarp_set_layer(request, OARP_DRIVE_ONLY, source->drive_only);
     oarp_set_layer(request, OARP_OBSTACLES, source->obstacles);
     for (size_t i = 0; i < source->stripes_count; i++) {

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "api/map/geometry.h"
+#include "api/request/shapes.h"
 #include "core/library/shapes.h"
 
 static const char *const POINT_FIELDS[] = {"x", "y", "yaw", "lon", "lat", "name", NULL};
@@ -115,24 +116,6 @@ static bool check_line_end(const fields *self, const char *name, size_t index, m
 bool field_line(const fields *self, const char *name, map_places *where) {
     return field_list(self, name, 2, 2) && check_line_end(self, name, 0, where) &&
            check_line_end(self, name, 1, where);
-}
-
-/* A copy in which 1 and 1.0 are the same. The parser has bounded the depth. */
-static json_t *canonical_copy(const json_t *value) { // NOLINT(misc-no-recursion)
-    if (json_is_number(value)) return canonical_number(json_number_value(value));
-    if (!json_is_array(value) && !json_is_object(value)) return json_deep_copy(value);
-    json_t *copy = json_is_array(value) ? json_array() : json_object();
-    int failed = 0;
-    for (size_t i = 0; i < json_array_size(value); i++)
-        failed |= json_array_append_new(copy, canonical_copy(json_array_get(value, i)));
-    const char *name;
-    json_t *member;
-    json_object_foreach((json_t *)value, name, member) {
-        failed |= json_object_set_new(copy, name, canonical_copy(member));
-    }
-    if (!failed) return copy;
-    json_decref(copy);
-    return NULL;
 }
 
 static bool read_bounds(map_places *where, box *bounds, problem *fault) {

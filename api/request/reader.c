@@ -10,13 +10,7 @@
 #include "api/spelling.h"
 #include "core/machine/machine.h"
 
-enum {
-    MAX_FLEET = 64,
-    MAX_SPEED_LIMITS = 1000,
-    MAX_NAME_BYTES = 200,
-    MAX_ZONE_CORNERS = 100000, /* in all zones; a site's zone counts each time that it is named */
-    PHRASE_SIZE = 160
-};
+enum { MAX_FLEET = 64, MAX_NAME_BYTES = 200, PHRASE_SIZE = 160 };
 
 static const char *const NAME[] = {"name", NULL}, *const ZONE_NAMES[] = {"name", "robot", NULL};
 static const char *const LIMIT_FIELDS[] = {"area", "max_speed", NULL};
@@ -170,21 +164,23 @@ static bool read_zone(const fields *request, size_t index, map_places *where) {
            field_require(&zone, "area", AREA_EXAMPLE) && read_fields(&zone, IN_ZONE, where);
 }
 
-static bool check_corners(const json_t *zones, problem *fault) {
+static bool check_corners(const fields *request, const char *name) {
+    const json_t *list = field_get(request, name);
     size_t corners = 0;
-    for (size_t i = 0; i < json_array_size(zones) && corners <= MAX_ZONE_CORNERS; i++)
-        corners += geojson_corner_count(json_array_get(zones, i));
-    return corners <= MAX_ZONE_CORNERS ||
-           problem_set(fault, 422, "too_large",
-                       "The zones have too many corners; the limit is %d in all. Simplify them.",
-                       MAX_ZONE_CORNERS) ||
-           problem_about(fault, "zones") || problem_value(fault, "limit", MAX_ZONE_CORNERS);
+    for (size_t i = 0; i < json_array_size(list) && corners <= MAX_LISTED_CORNERS; i++)
+        corners += geojson_corner_count(json_array_get(list, i));
+    return corners <= MAX_LISTED_CORNERS ||
+           problem_set(request->fault, 422, "too_large",
+                       "The %s have too many corners; the limit is %d in all. Simplify them.", name,
+                       MAX_LISTED_CORNERS) ||
+           problem_about(request->fault, name) ||
+           problem_value(request->fault, "limit", MAX_LISTED_CORNERS);
 }
 
 bool read_request_fields(const fields *request, map_places *where) {
     const json_t *fleet = field_get(request, "fleet"), *zones = field_get(request, "zones");
-    bool read = read_robot(request, where) && read_fields(request, IN_REQUEST, where) &&
-                check_corners(zones, request->fault) &&
+    bool read = read_robot(request, where) && check_corners(request, "speed_limits") &&
+                read_fields(request, IN_REQUEST, where) && check_corners(request, "zones") &&
                 (fleet ? field_list(request, "fleet", 1, MAX_FLEET)
                        : field_put(request, "fleet", json_null()));
     for (size_t i = 0; read && i < json_array_size(zones); i++) read = read_zone(request, i, where);

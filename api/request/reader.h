@@ -7,6 +7,12 @@
 #include "api/request/places.h"
 #include "core/library/field_table.h"
 
+enum {
+    MAX_SPEED_LIMITS = 1000,
+    /* In all zones, or in all speed limits. A site's zone counts each time that it is named. */
+    MAX_LISTED_CORNERS = 100000
+};
+
 /* A list that ends with NULL. */
 typedef struct {
     const char *items[2 * MOST_FIELDS];

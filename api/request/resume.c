@@ -113,6 +113,17 @@ static bool may_carry_shape(const resuming *self, const char *name) {
     return false;
 }
 
+static bool fits(const resuming *self, const char *name, const char *things, size_t count,
+                 int most) {
+    problem *fault = self->request->fault;
+    return count <= (size_t)most ||
+           problem_set(fault, 422, "too_large",
+                       "With the resumed job's, %s has too many %s; the limit is %d. Send "
+                       "those that still hold, and set resume.keep_outs to \"replace\".",
+                       name, things, most) ||
+           problem_about(fault, name) || problem_value(fault, "limit", most);
+}
+
 /* Writes the earlier shapes into the canonical request, beside those that it gives. */
 static bool add_shapes(const resuming *self, const char *name, const json_t *before) {
     const fields *request = self->request;
@@ -124,13 +135,20 @@ static bool add_shapes(const resuming *self, const char *name, const json_t *bef
     bool adds_nothing = json_equal(alone, both);
     json_decref(alone);
     return field_put(request, name, both) && (adds_nothing || may_carry_shape(self, name)) &&
-           (geojson_corner_count(both) <= MAX_CARRIED_CORNERS ||
-            problem_set(request->fault, 422, "too_large",
-                        "With the resumed job's, %s has too many corners; the limit is %d. Send "
-                        "those that still hold, and set resume.keep_outs to \"replace\".",
-                        name, MAX_CARRIED_CORNERS) ||
-            problem_about(request->fault, name) ||
-            problem_value(request->fault, "limit", MAX_CARRIED_CORNERS));
+           fits(self, name, "corners", geojson_corner_count(both), MAX_CARRIED_CORNERS);
+}
+
+static bool add_limits(const resuming *self, const char *name, const json_t *before) {
+    const fields *request = self->request;
+    if (json_array_size(before) == 0) return true;
+    if (!field_get(request, name))
+        return may_carry_shape(self, name) && field_put(request, name, json_deep_copy(before));
+    const json_t *given = json_object_get(request->canonical, name);
+    json_t *both = lists_joined(given, before);
+    bool adds_nothing = json_array_size(both) == json_array_size(given);
+    return field_put(request, name, both) && (adds_nothing || may_carry_shape(self, name)) &&
+           fits(self, name, "items", json_array_size(both), MAX_SPEED_LIMITS) &&
+           fits(self, name, "corners", geojson_corner_count(both), MAX_LISTED_CORNERS);
 }
 
 static bool check_carried_shapes(const resuming *self) {
@@ -138,8 +156,9 @@ static bool check_carried_shapes(const resuming *self) {
         const field_value *value = GIVEN(self->settings, field);
         bool is_shape = field->type == FIELD_SHAPE || field->type == FIELD_ZONES;
         bool is_carried = is_shape && value->is_set && !field_get(self->request, field->name);
-        if ((is_carried && !may_carry_shape(self, field->name)) ||
-            (value->carried_source && !add_shapes(self, field->name, value->carried_source)))
+        if (is_carried && !may_carry_shape(self, field->name)) return false;
+        if (value->carried_source && !(field->type == FIELD_SPEED_LIMITS ? add_limits : add_shapes)(
+                                         self, field->name, value->carried_source))
             return false;
     }
     return true;

@@ -62,6 +62,41 @@ json_t *geojson_joined(const json_t *first, const json_t *second) {
     return joined;
 }
 
+json_t *canonical_copy(const json_t *value) { // NOLINT(misc-no-recursion)
+    if (json_is_number(value)) return canonical_number(json_number_value(value));
+    if (!json_is_array(value) && !json_is_object(value)) return json_deep_copy(value);
+    json_t *copy = json_is_array(value) ? json_array() : json_object();
+    int failed = 0;
+    for (size_t i = 0; i < json_array_size(value); i++)
+        failed |= json_array_append_new(copy, canonical_copy(json_array_get(value, i)));
+    const char *name;
+    json_t *member;
+    json_object_foreach((json_t *)value, name, member) {
+        failed |= json_object_set_new(copy, name, canonical_copy(member));
+    }
+    if (!failed) return copy;
+    json_decref(copy);
+    return NULL;
+}
+
+static bool list_has(const json_t *list, const json_t *item) {
+    for (size_t i = 0; i < json_array_size(list); i++)
+        if (json_equal(json_array_get(list, i), item)) return true;
+    return false;
+}
+
+json_t *lists_joined(const json_t *first, const json_t *second) {
+    json_t *joined = canonical_copy(first), *others = canonical_copy(second);
+    int failed = !others;
+    for (size_t i = 0; i < json_array_size(others); i++)
+        if (!list_has(joined, json_array_get(others, i)))
+            failed |= json_array_append(joined, json_array_get(others, i));
+    json_decref(others);
+    if (!failed) return joined;
+    json_decref(joined);
+    return NULL;
+}
+
 size_t geojson_corner_count(const json_t *value) { // NOLINT(misc-no-recursion)
     if (json_is_number(json_array_get(value, 0))) return 1;
     size_t count = 0;

@@ -50,11 +50,26 @@ static bool leaves_to_jobs(const json_t *defaults, problem *fault) {
     return true;
 }
 
+/* With no fleet, it is for a job to have the robots that the zones name. A `robot` that could be no
+ * robot's name stays, and fails the check. */
+static json_t *zones_for_any_robot(const json_t *zones) {
+    json_t *copy = json_deep_copy(zones);
+    for (size_t i = 0; i < json_array_size(copy); i++) {
+        const json_t *robot = json_object_get(json_array_get(copy, i), "robot");
+        if (json_is_string(robot) && json_string_length(robot) <= MAX_NAME_BYTES)
+            json_object_del(json_array_get(copy, i), "robot");
+    }
+    return copy;
+}
+
 /* The request of a job that sweeps all of the site's zones. */
 static json_t *trial_request(const json_t *site) {
     json_t *trial = json_copy(json_object_get(site, "request"));
     json_t *zones = json_object_get(site, "zones"), *robot = json_object_get(trial, "robot");
-    int failed = json_array_size(zones) > 0 && json_object_set(trial, "zones", zones);
+    bool has_fleet = field_get(&(fields){.given = trial}, "fleet") != NULL;
+    int failed = json_array_size(zones) > 0 &&
+                 json_object_set_new(trial, "zones",
+                                     has_fleet ? json_incref(zones) : zones_for_any_robot(zones));
     fields of_robot = {.given = robot};
     if (!robot || json_is_null(robot) ||
         (json_is_object(robot) && !field_get(&of_robot, "tool_width"))) {

@@ -26,6 +26,7 @@ static int list_places(rescan *self, const json_t *holder) {
     int failed = 0;
     for (const char *const *name = SHAPES; *name; name++)
         self->has_shapes |= field_get(&(fields){.given = holder}, *name) != NULL;
+    self->has_shapes |= json_array_size(json_object_get(holder, "speed_limits")) > 0;
     for (const char *const *name = STOPS; *name; name++)
         if (json_is_object(json_object_get(holder, *name)))
             failed |= json_array_append(self->points, json_object_get(holder, *name));

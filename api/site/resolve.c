@@ -1,7 +1,9 @@
 #include <string.h>
 
 #include "api/json.h"
+#include "api/request/reader.h"
 #include "api/request/request.h"
+#include "api/request/shapes.h"
 #include "api/request/zones.h"
 #include "api/site/site.h"
 #include "api/text.h"
@@ -48,6 +50,16 @@ static bool combine(const fields *job, const json_t *defaults, const char *name,
     return field_put(job, name, combined(of_site, of_job));
 }
 
+/* The job's come first, so that an error counts them as the job does. */
+static bool add_site_limits(const fields *job, const json_t *defaults) {
+    const json_t *of_site = json_object_get(defaults, "speed_limits"),
+                 *of_job = field_get(job, "speed_limits");
+    if (!json_is_array(of_site) || !json_is_array(of_job) ||
+        json_array_size(of_job) > MAX_SPEED_LIMITS)
+        return true;
+    return field_put(job, "speed_limits", lists_joined(of_job, of_site));
+}
+
 static bool refuse_name(const json_t *site_zones, size_t index, const json_t *name,
                         problem *fault) {
     problem_field(fault, zone_path(index, NULL).text, "is \"%.*s\", which is no zone of the site.",
@@ -92,10 +104,11 @@ static bool resolve_map(const fields *job, const json_t *site) {
 static void forget_outset(json_t *robot) {
     json_object_del(robot, "start");
     json_object_del(robot, "battery_left");
+    json_object_del(robot, "tank_left");
 }
 
 /* The site's request, to be released. A robot that resumes is where it stopped, with the charge
- * that it had left, and not as the site's jobs begin. */
+ * and the water that it had left, and not as the site's jobs begin. */
 static json_t *defaults_for(const json_t *site, const json_t *given) {
     json_t *defaults = json_object_get(site, "request");
     if (!request_resumed_id(given)) return json_incref(defaults);
@@ -113,6 +126,7 @@ json_t *site_resolve(const json_t *site, const json_t *given, problem *fault) {
     bool resolved = resolve_map(&job, site) && combine(&job, defaults, "robot", overlaid) &&
                     combine(&job, defaults, "keep_out", joined_geojson) &&
                     combine(&job, defaults, "tool_off", joined_geojson) &&
+                    add_site_limits(&job, defaults) &&
                     resolve_zones(&job, json_object_get(site, "zones"));
     json_decref(defaults);
     if (resolved) return job.canonical;

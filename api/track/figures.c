@@ -2,11 +2,15 @@
 
 #include "api/plan/order.h"
 #include "api/request/fields.h"
+#include "api/request/robots.h"
 #include "core/library/resolved.h"
 
 /* Passes in a neighbouring zone cover a little of this one, so up to this share counts as not
  * swept. */
 static const double STRAY_SHARE = 0.05;
+
+/* Metres, or the tool's width if that is more. A robot that stops this near its end is there. */
+static const double NEAR_END = 0.5;
 
 static const zone_reason UNREACHABLE = {"unreachable", "the machine cannot get to it"};
 static const zone_reason NO_FLOOR = {"no_floor", "it has no floor that the machine may work on"};
@@ -71,6 +75,56 @@ static void add_track(report_figures *figures, const track *recorded) {
     figures->jumps += recorded->jump_count;
 }
 
+/* A route may end where it began, so the robot must also have driven half of its length. */
+static bool reached_end(const job_record *record, size_t route, double planned_length) {
+    const oarp_route *trip = &record->plan.routes[route];
+    const oarp_leg *end = &trip->waypoints[trip->waypoint_count - 1];
+    const track *recorded = &record->tracks[route];
+    return recorded->pose_count > 0 && recorded->length >= planned_length / 2 &&
+           distance(recorded->end.at, (point){end->x, end->y}) <=
+               greater(NEAR_END, record->plan.tool.width);
+}
+
+/* Trips that overlap are not on one clock. */
+static finish_row finish_of(const job_record *record, size_t robot, double began) {
+    finish_row row = {json_string_value(request_robot_field(record->job->request, robot, "name")),
+                      NAN, 0};
+    double docked = -INFINITY;
+    bool has_one_clock = true;
+    for (size_t r = 0; r < record->plan.route_count; r++) {
+        const oarp_route *trip = &record->plan.routes[r];
+        if (trip->robot != robot) continue;
+        const json_t *json = json_array_get(json_object_get(record->plan_json, "routes"), r);
+        const json_t *end =
+            json_array_get(json_object_get(json, "waypoints"), trip->waypoint_count - 1);
+        row.planned_finish = number_or(end, "clock", row.planned_finish + trip->duration);
+        const track *recorded = &record->tracks[r];
+        if (recorded->pose_count > 0) {
+            has_one_clock &= recorded->poses->time >= docked;
+            docked = recorded->arrival;
+        }
+        bool has_ended = has_one_clock && reached_end(record, r, number_or(json, "length", 0));
+        row.finish = has_ended ? docked - began : NAN;
+    }
+    if (row.planned_finish == 0) row.finish = 0; /* it had nowhere to go */
+    return row;
+}
+
+static void list_robots(arena *memory, report_figures *figures) {
+    const job_record *record = &figures->record;
+    double began = INFINITY;
+    for (size_t r = 0; r < record->plan.route_count; r++)
+        if (record->tracks[r].pose_count > 0) began = lesser(began, record->tracks[r].poses->time);
+    figures->robot_count = request_robot_count(record->job->request);
+    figures->robots = NEW(memory, finish_row, figures->robot_count);
+    finish_row *fleet = &figures->fleet;
+    for (size_t i = 0; i < figures->robot_count; i++) {
+        finish_row row = figures->robots[i] = finish_of(record, i, began);
+        fleet->planned_finish = greater(fleet->planned_finish, row.planned_finish);
+        if (isnan(row.finish) || row.finish > fleet->finish) fleet->finish = row.finish;
+    }
+}
+
 static void measure(arena *memory, void *argument) {
     const measuring *call = argument;
     report_figures *figures = call->figures;
@@ -80,6 +134,7 @@ static void measure(arena *memory, void *argument) {
     figures->missed = found.missed;
     figures->whole = row_of(found.whole, json_object_get(record->plan_json, "summary"));
     for (size_t r = 0; r < record->plan.route_count; r++) add_track(figures, &record->tracks[r]);
+    list_robots(memory, figures);
     list_zones(memory, figures, found.zones, call->request->zone_count);
 }
 

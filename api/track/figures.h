@@ -20,11 +20,20 @@ typedef struct {
     const zone_reason *reason; /* NULL if it was swept, in part at least */
 } report_row;
 
+/* In seconds from the job's first pose. `finish` is NAN unless the tracks show it. */
+typedef struct {
+    const char *name; /* may be NULL */
+    double finish, planned_finish;
+} finish_row;
+
 typedef struct {
     job_record record; /* holds all the rest */
     report_row whole;
     report_row *zones; /* those of the plan in its order, then the rest of the request's */
     size_t zone_count;
+    finish_row *robots;
+    size_t robot_count;
+    finish_row fleet; /* the latest of the robots' */
     double length;
     size_t poses, jumps;
     oarp_shape missed;

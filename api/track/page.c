@@ -62,6 +62,14 @@ static void write_heading(const page_heading *heading, const json_t *request, bu
     buffer_text(out, "</p></header>\n");
 }
 
+static void print_finish(buffer *out, const char *before, double finish) {
+    buffer_text(out, before);
+    if (isnan(finish))
+        buffer_text(out, "No record");
+    else
+        print_duration(out, "", finish);
+}
+
 static void write_totals(const report_figures *figures, buffer *out) {
     const report_row *whole = &figures->whole;
     print_share(out, "<dl>\n<div><dt>Covered<dd><b>", whole->coverage);
@@ -70,10 +78,33 @@ static void write_totals(const report_figures *figures, buffer *out) {
     print_area(out, "</b><small>of ", whole->reachable_area);
     print_area(out, " in reach</small></div>\n<div><dt>Out of reach<dd><b>",
                whole->unreachable_area);
-    print_duration(out, "</b></div>\n<div><dt>Time<dd><b>", whole->duration);
+    print_finish(out, "</b></div>\n<div><dt>Finished after<dd><b>", figures->fleet.finish);
+    print_duration(out, "</b><small>", figures->fleet.planned_finish);
+    buffer_format(out, " planned</small></div>\n<div><dt>Time%s<dd><b>",
+                  figures->robot_count > 1 ? ", all robots added" : "");
+    print_duration(out, "", whole->duration);
     print_duration(out, "</b><small>", whole->planned_duration);
     buffer_format(out, " planned</small></div>\n<div><dt>Distance<dd><b>%.0f m</b></div>\n</dl>\n",
                   figures->length);
+}
+
+static void write_robots(const report_figures *figures, buffer *out) {
+    if (figures->robot_count < 2) return;
+    buffer_text(out, "<table>\n<thead><tr><th>Robot<th>Finished "
+                     "after<th>Planned<th>Difference</thead>\n<tbody>\n");
+    for (size_t i = 0; i < figures->robot_count; i++) {
+        const finish_row *row = &figures->robots[i];
+        print_markup(out, "<tr><th scope=\"row\">", row->name ? row->name : "Robot ");
+        if (!row->name) print_count(out, "", i);
+        print_finish(out, "<td>", row->finish);
+        print_duration(out, "<td>", row->planned_finish);
+        buffer_text(out, "<td>");
+        double late = row->finish - row->planned_finish;
+        if (fabs(late) >= 1) print_duration(out, "", fabs(late));
+        if (!isnan(late))
+            buffer_text(out, late >= 1 ? " late\n" : late <= -1 ? " early\n" : "On time\n");
+    }
+    buffer_text(out, "</table>\n");
 }
 
 static void write_zones(const report_figures *figures, buffer *out) {
@@ -159,6 +190,7 @@ bool report_page(const stored_job *job, const map *floor, const json_t *map_json
         write_heading(heading, job->request, &out->bytes);
         write_totals(&figures, &out->bytes);
         done = write_picture(&figures, floor, map_json, &out->bytes, fault);
+        write_robots(&figures, &out->bytes);
         write_zones(&figures, &out->bytes);
         write_notes(&figures, heading->job_id, &out->bytes);
     }

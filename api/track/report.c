@@ -49,9 +49,30 @@ static void write_row(const report_row *row, buffer *out) {
     if (row->reason) print_string(out, ",\"reason\":", row->reason->code);
 }
 
+static void write_finish(const finish_row *row, buffer *out) {
+    if (isnan(row->finish))
+        buffer_text(out, ",\"finish\":null");
+    else
+        print_number(out, ",\"finish\":", row->finish, SECOND_PLACES);
+    print_number(out, ",\"planned_finish\":", row->planned_finish, SECOND_PLACES);
+}
+
+static void write_robots(const report_figures *figures, buffer *out) {
+    for (size_t i = 0; i < figures->robot_count; i++) {
+        const char *name = figures->robots[i].name;
+        print_json(out, i == 0 ? ",\"robots\":[{\"name\":" : ",{\"name\":",
+                   name ? json_string(name) : json_null());
+        write_finish(&figures->robots[i], out);
+        buffer_text(out, "}");
+    }
+    buffer_text(out, "]");
+}
+
 static void write_report(const report_figures *figures, const map_frame *frame, buffer *out) {
     buffer_text(out, "{");
     write_row(&figures->whole, out);
+    write_finish(&figures->fleet, out);
+    write_robots(figures, out);
     print_number(out, ",\"length\":", figures->length, METRE_PLACES);
     print_count(out, ",\"poses\":", figures->poses);
     print_count(out, ",\"jumps\":", figures->jumps);

@@ -107,23 +107,30 @@ static box bounds_of_floor(const oarp_floor *floor) {
     return bounds;
 }
 
+static void check_near_floor(arena *memory, const oarp_floor *floor, const given_whole *whole,
+                             const char *name, oarp_shape shape) {
+    double metres;
+    if (!whole->shapes_are_trusted && polygon_lies_far(shape, bounds_of_floor(floor), &metres))
+        fail(memory, OARP_BAD_FIELD, FACTS(name, NULL, {"distance", metres}), "%s " FAR_FROM_MAP,
+             name, metres);
+}
+
 /* The request's shapes, and those that it carries over. */
 static oarp_shape keep_outs_of(arena *memory, const oarp_floor *floor, const oarp_request *request,
                                oarp_layer layer) {
     const field_spec *field = field_with_id(FIELD_SHAPE, layer);
     const field_value *given = GIVEN(request, field);
-    double metres;
-    if (!request->whole->shapes_are_trusted &&
-        polygon_lies_far(given->shape, bounds_of_floor(floor), &metres))
-        fail(memory, OARP_BAD_FIELD, FACTS(field->name, NULL, {"distance", metres}),
-             "%s " FAR_FROM_MAP, field->name, metres);
+    check_near_floor(memory, floor, request->whole, field->name, given->shape);
     return shapes_joined(memory, given->shape, given->carried);
 }
 
-static void set_speed_limits(arena *memory, const given_whole *whole, plan_request *out) {
+static void set_speed_limits(arena *memory, const oarp_floor *floor, const given_whole *whole,
+                             plan_request *out) {
     LIST(speed_limit) limits = {.memory = memory};
-    for (size_t i = 0; i < whole->speed_limits.count; i++)
+    for (size_t i = 0; i < whole->speed_limits.count; i++) {
+        check_near_floor(memory, floor, whole, "speed_limits", whole->speed_limits.items[i].area);
         PUSH(&limits, whole->speed_limits.items[i]);
+    }
     for (const plan_zone *zone = out->zones; zone < out->zones + out->zone_count; zone++)
         if (isfinite(zone->sweep.max_speed))
             PUSH(&limits, (speed_limit){zone->area, zone->sweep.max_speed});
@@ -181,7 +188,7 @@ static void resolve(arena *memory, void *argument) {
     request.keep_out = keep_outs_of(memory, call->floor, given, OARP_KEEP_OUT);
     request.tool_off = keep_outs_of(memory, call->floor, given, OARP_TOOL_OFF);
     set_fleet_and_zones(memory, given, &request);
-    set_speed_limits(memory, given->whole, &request);
+    set_speed_limits(memory, call->floor, given->whole, &request);
     set_earlier_work(memory, given->whole, &request);
     plan_host host = given->whole->host;
     host.max_cells = limit_of(given, OARP_MAX_CELLS);

@@ -34,6 +34,14 @@ static bool is_overruled(const oarp_request *request, const oarp_request *earlie
            GIVEN(request, footprint)->is_set != GIVEN(earlier, footprint)->is_set;
 }
 
+static bool has_limit(const given_whole *whole, const speed_limit *limit) {
+    for (size_t i = 0; i < whole->speed_limits.count; i++)
+        if (whole->speed_limits.items[i].max_speed == limit->max_speed &&
+            same_shape(whole->speed_limits.items[i].area, limit->area))
+            return true;
+    return false;
+}
+
 static void add_earlier_shape(arena *memory, oarp_request *request, const oarp_request *earlier,
                               const field_spec *field) {
     const field_value *before = GIVEN(earlier, field);
@@ -43,7 +51,8 @@ static void add_earlier_shape(arena *memory, oarp_request *request, const oarp_r
     for (size_t i = 0; field->type == FIELD_SPEED_LIMITS && i < earlier->whole->speed_limits.count;
          i++) {
         const speed_limit *limit = &earlier->whole->speed_limits.items[i];
-        oarp_add_speed_limit(request, limit->area, limit->max_speed);
+        if (!has_limit(request->whole, limit))
+            oarp_add_speed_limit(request, limit->area, limit->max_speed);
     }
 }
 
@@ -190,7 +199,7 @@ static supplies used_up_to(const oarp_route *trip, size_t waypoint, double tool_
 
 static supplies used_on_track(const track *driven, double tool_width) {
     const track_pose *last = &driven->poses[driven->pose_count - 1];
-    supplies used = {last->time - driven->poses->time, 0};
+    supplies used = {round(driven->driving * 1000) / 1000, 0};
     for (const track_pose *end = driven->poses + 1; end <= last; end++)
         if (end->tool && !end->jump) used.water += tool_width * distance(end[-1].at, end->at);
     return used;

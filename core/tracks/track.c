@@ -159,6 +159,18 @@ static void add_figures(track *recorded, const track_pose *last_given) {
     if (!isnan(last_given->yaw)) recorded->end.heading = last_given->yaw;
 }
 
+/* Poses need have no yaw, so a robot waits only once it has been in one place for as long as a
+ * full spin takes. What it did in a gap of the record is not known, and counts as driving. */
+static void add_times(track *recorded, const thinning *work, size_t count, double spin_time) {
+    const track_pose *came = work->given;
+    for (const track_pose *end = came + 1; end < work->given + count; end++) {
+        if (distance(came->at, end->at) > 2 * work->tolerance) came = end;
+        double step = end->time - end[-1].time;
+        if (end->time - came->time <= spin_time || step > LONGEST_STEP) recorded->driving += step;
+    }
+    recorded->arrival = came->time;
+}
+
 track track_of(arena *memory, const track_pose *given, size_t count, const machine *robot) {
     if (count == 0) return (track){0};
     arena *scratch = arena_open(memory);
@@ -174,6 +186,7 @@ track track_of(arena *memory, const track_pose *given, size_t count, const machi
     track recorded = {fitted_corners(memory, &work), work.kept.count, count,
                       .tolerance = work.tolerance};
     add_figures(&recorded, &given[count - 1]);
+    add_times(&recorded, &work, count, 2 * PI / robot->turn_rate);
     arena_close(scratch);
     return recorded;
 }

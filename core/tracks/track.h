@@ -22,6 +22,8 @@ typedef struct {
     size_t given_count, jump_count;
     double tolerance; /* metres: a shorter step may be noise, and has no direction */
     double length;    /* without the jumps */
+    double driving;   /* seconds, without those in which it stood and waited */
+    double arrival;   /* the time at which it came to where it ends */
     pose end;         /* as it was given, facing the way it came if it had no yaw */
 } track;
 

@@ -19,6 +19,7 @@ static void show_progress(void *context, const char *stage, double fraction) {
 static oarp_request *usual_request(void) {
     oarp_request *request = oarp_request_new(0.8);
     oarp_set(request, OARP_BATTERY_TIME, 150);
+    oarp_set(request, OARP_CHARGE_TIME, 300);
     oarp_set(oarp_add_zone(request, "west", RECTANGLE(0, 0, 10, 8)), OARP_OVERLAP, 0.1);
     oarp_add_zone(request, "east", RECTANGLE(10, 0, 20, 8));
     oarp_set_search(request, OARP_EFFORT_FAST, 0);
@@ -35,6 +36,7 @@ static oarp_plan *plan_or_exit(const oarp_request *request) {
         fprintf(stderr, "%s\n", error.detail);
         exit(1);
     }
+    fprintf(stderr, "The shift ends after %.0f s.\n", oarp_plan_finish(plan));
     const oarp_warning *warning;
     for (size_t i = 0; (warning = oarp_plan_warning(plan, i)); i++)
         fprintf(stderr, "%s: %s\n", warning->code, warning->detail);

@@ -2,9 +2,12 @@
 """A ROS 2 node that sweeps a floor with Nav2, from where the robot stands.
 
     sweep.py request.json map.yaml map.pgm
+    sweep.py --robot NUMBER JOB_ID
 
 It sends each path of the plan to FollowPath, switches the tool on the topic `tool`, and posts where
 it drove. When a path fails, it has the rest planned round the place. Nav2 needs controllers.yaml.
+The second form drives one robot's trips of a job that is already planned. It keeps the plan's order
+with the nodes of the job's other robots, on the topic `/oarp/reached`.
 OARP_URL names the service, and OARP_KEY holds a key if it needs one.
 Only the class `Nav2` and `main` use ROS.
 """
@@ -22,6 +25,7 @@ import requests
 
 BLOCKAGE = 0.8  # metres kept out of ahead of a stopped robot: its lookahead, and a little more
 MOST_BLOCKAGES = 20
+MOST_NEWS = 5000  # messages that are kept for a node that starts late
 CREEP = 0.05  # m/s at a path's end; a speed limit of 0 would mean none
 RUN_OUT = 0.25  # metres: CurvedGoal's xy_goal_tolerance
 POSES_TO_AIM = 5  # Curved's lookahead_dist, in poses of 0.05 m
@@ -42,6 +46,14 @@ class Robot(Protocol):
 
     def follow(self, poses: list[Pose], controller: str, tick: Callable[[], None]) -> bool:
         """Whether it got to the end. Calls `tick` about ten times a second."""
+
+    def pause(self, seconds: float) -> None: ...
+
+    def announce(self, news: str) -> None:
+        """Tells all other robots, also those that begin to listen later."""
+
+    def wait_for(self, news: str, tick: Callable[[], None]) -> None:
+        """Stands still until some robot has announced it."""
 
 
 def poses_of(path: dict) -> list[Pose]:
@@ -126,7 +138,9 @@ class Sweeper:
         request = request | {"map_id": self.call("POST", "/v1/maps", files=files)["id"]}
         for _ in range(MOST_BLOCKAGES + 1):
             job = self.plan(request | {"start": self.robot.pose()._asdict()})
-            failed = self.drive(job)
+            if len(job["request"]["fleet"] or []) > 1:
+                raise RuntimeError(f"Start a node for each robot, with --robot NUMBER {job['id']}.")
+            failed = self.drive(job, 0)
             if not failed:
                 return job["id"]
             blockage = blockage_at(self.robot.pose(), failed["reverse"], job["request"]["robot"])
@@ -136,6 +150,13 @@ class Sweeper:
                         "resume": {"job_id": job["id"]}}
         raise RuntimeError(f"Gave up after {MOST_BLOCKAGES} blockages.")
 
+    def join(self, job_id: str, robot: int) -> None:
+        """One robot cannot have its route planned anew alone, since the others rely on it."""
+        failed = self.drive(self.call("GET", f"/v1/jobs/{job_id}"), robot)
+        if failed:
+            raise RuntimeError(f"Route {failed['route']} is blocked after waypoint "
+                               f"{failed['waypoint']}. Stop all robots, and resume the job.")
+
     def plan(self, request: dict) -> dict:
         job = self.call("POST", "/v1/jobs", json=request)
         while job["state"] in ("queued", "running"):
@@ -144,21 +165,46 @@ class Sweeper:
             raise RuntimeError(job["error"]["detail"] if job["error"] else "It was cancelled.")
         return job
 
-    def drive(self, job: dict) -> dict | None:
-        """Returns the path that failed, if one did."""
-        paths = self.call("GET", f"/v1/jobs/{job['id']}/plan?format=ros_paths")["paths"]
-        if any(path["route"] for path in paths):
-            raise RuntimeError("This node drives one robot, on one charge.")
+    def drive(self, job: dict, robot: int) -> dict | None:
+        """Drives a robot's trips. Returns the path that failed, if one did."""
+        routes = self.call("GET", f"/v1/jobs/{job['id']}/plan")["routes"]
+        trips = [number for number, route in enumerate(routes) if route["robot"] == robot]
+        if not trips:
+            raise RuntimeError(f"The job has no robot {robot}.")
+        for route in trips:
+            if route != trips[0]:  # it stays at its dock as long as planned, to charge and refill
+                came, leaves = routes[route - 1]["waypoints"][-1], routes[route]["waypoints"][0]
+                self.robot.pause(leaves["clock"] - came["clock"])
+            if failed := self.drive_trip(job, route):
+                return failed
+        return None
+
+    def keep_order(self, job: dict, path: dict) -> None:
+        if path.get("awaited"):
+            self.robot.announce(f"{job['id']} {path['route']} {path['waypoint']}")
+
+        def stand() -> None:
+            self.switch_tool(False)
+            self.note_pose()
+
+        for other in path.get("after", []):
+            self.robot.wait_for(f"{job['id']} {other['route']} {other['waypoint']}", stand)
+
+    def drive_trip(self, job: dict, route: int) -> dict | None:
+        query = {"format": "ros_paths", "route": route}
+        paths = self.call("GET", f"/v1/jobs/{job['id']}/plan", params=query)["paths"]
         try:
             for path in paths:
-                if not self.follow(path, job["request"]["robot"]):
+                self.keep_order(job, path)
+                moves = len(path["path"]["poses"]) > 1
+                if moves and not self.follow(path, job["request"]["robot"]):
                     return path
-                self.post_track(job, must=False)
+                self.post_track(job, route, must=False)
             return None
         finally:
             self.switch_tool(False)
             self.note_pose()
-            self.post_track(job, must=True)
+            self.post_track(job, route, must=True)
 
     def follow(self, path: dict, machine: dict) -> bool:
         poses, spins = poses_of(path["path"]), not machine.get("turning_radius")
@@ -196,10 +242,11 @@ class Sweeper:
         self.track.append(self.robot.pose()._asdict()
                           | {"t": self.robot.seconds(), "tool": self.tool_on})
 
-    def post_track(self, job: dict, must: bool) -> None:
+    def post_track(self, job: dict, route: int, must: bool) -> None:
         """A batch that is sent twice does no harm, so one that may be lost is sent again."""
         try:
-            self.call("POST", f"/v1/jobs/{job['id']}/track", json={"poses": self.track})
+            self.call("POST", f"/v1/jobs/{job['id']}/track",
+                      json={"route": route, "poses": self.track})
             self.track = []
         except requests.RequestException:
             if must:
@@ -214,7 +261,8 @@ class Nav2:
         from nav2_msgs.action import FollowPath
         from nav2_msgs.msg import SpeedLimit
         from rclpy.action import ActionClient
-        from std_msgs.msg import Bool
+        from rclpy.qos import DurabilityPolicy, QoSProfile
+        from std_msgs.msg import Bool, String
         from tf2_ros import Buffer, TransformListener
 
         self.node = rclpy.create_node("oarp_sweep")
@@ -224,6 +272,11 @@ class Nav2:
         self.listener = TransformListener(self.transforms, self.node)
         self.tool = self.node.create_publisher(Bool, "tool", 10)
         self.limit = self.node.create_publisher(SpeedLimit, "speed_limit", 10)
+        kept = QoSProfile(depth=MOST_NEWS, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+        self.heard: set[str] = set()
+        self.news = self.node.create_publisher(String, "/oarp/reached", kept)
+        self.node.create_subscription(String, "/oarp/reached",
+                                      lambda message: self.heard.add(message.data), kept)
         self.follower = ActionClient(self.node, FollowPath, "follow_path")
         self.latest = rclpy.time.Time()
         self.follower.wait_for_server()
@@ -275,6 +328,14 @@ class Nav2:
         while self.seconds() < end:
             self.spin(0.02)
 
+    def announce(self, news: str) -> None:
+        self.news.publish(self.news.msg_type(data=news))
+
+    def wait_for(self, news: str, tick: Callable[[], None]) -> None:
+        while news not in self.heard:
+            self.pause(0.1)
+            tick()
+
     def wait(self, future: Any, tick: Callable[[], None]) -> Any:
         while not future.done():
             self.pause(0.1)
@@ -287,18 +348,27 @@ def main() -> None:
     from rclpy.signals import SignalHandlerOptions
     from rclpy.utilities import remove_ros_args
 
-    files = [Path(name) for name in remove_ros_args()[1:]]
-    if len(files) < 2:
+    words = remove_ros_args()[1:]
+    joins = len(words) == 3 and words[0] == "--robot" and words[1].isdigit()
+    if len(words) < 2 or (words[0] == "--robot" and not joins):
         sys.exit(__doc__)
     # ROS must outlive Ctrl-C, for long enough to stop the robot and its tool.
     rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
     url = os.environ.get("OARP_URL", "http://127.0.0.1:8080")
-    sweeper = Sweeper(Nav2(), url, os.environ.get("OARP_KEY"))
+    robot = Nav2()
+    sweeper = Sweeper(robot, url, os.environ.get("OARP_KEY"))
     try:
-        job_id = sweeper.sweep(json.loads(files[0].read_text()), files[1:])
+        if joins:
+            job_id = words[2]
+            sweeper.join(job_id, int(words[1]))
+        else:
+            request, *files = map(Path, words)
+            job_id = sweeper.sweep(json.loads(request.read_text()), files)
     except RuntimeError as error:
         sys.exit(str(error))
     print(f"Done. The report is at {url}/v1/jobs/{job_id}/report?format=html")
+    while joins:  # what it has announced is kept only while it runs
+        robot.pause(1)
 
 
 if __name__ == "__main__":

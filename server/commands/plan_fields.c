@@ -23,7 +23,8 @@ static const struct {
     [FIELD_SHAPE] = {"GEOJSON_FILE", "a file"},
     [FIELD_LINE] = {"POINT:POINT", "two points with a colon between them, as in 0,20:200,70"},
     [FIELD_FOOTPRINT] = {"'[[X,Y],[X,Y],...]'", "text"},
-    [FIELD_ZONES] = {"JSON_FILE", "a file"}};
+    [FIELD_ZONES] = {"JSON_FILE", "a file"},
+    [FIELD_SPEED_LIMITS] = {"JSON_FILE", "a file"}};
 
 bool plan_read_file(const char *path, buffer *bytes, problem *fault) {
     FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
@@ -148,7 +149,8 @@ static bool apply_field(const field_spec *field, const char *text, json_t *reque
         return problem_no_memory(fault);
     json_t *owner = of_robot ? json_object_get(request, "robot") : request;
     if (!json_is_object(owner)) return true; /* the request's check says so */
-    bool from_file = field->type == FIELD_SHAPE || field->type == FIELD_ZONES;
+    bool from_file = field->type == FIELD_SHAPE || field->type == FIELD_ZONES ||
+                     field->type == FIELD_SPEED_LIMITS;
     json_t *value =
         from_file ? read_json_file(name, text, fault) : read_value(field, text_span(text));
     if (from_file && !value) return false;

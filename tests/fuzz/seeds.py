@@ -30,10 +30,12 @@ def raster():
     ros = {"map.yaml": samples.yaml(), "map.pgm": samples.pgm()}
     mask = {"keepout.yaml": samples.yaml(image="k.pgm", origin=[11, 20, 0.3], mode="scale"),
             "k.pgm": samples.pgm()}
+    speed = {"speed.yaml": samples.yaml(image="s.pgm", mode="scale", free_thresh=0),
+             "s.pgm": samples.pgm([[255, 100, 50] * 3] * 4), "?speed_scale": b"percent,100,-1"}
     options = {"?origin": b"1,2,0.5", "?unknown": b"free", "?datum": b"13.4,52.5", "?name": b"\xe9"}
     windows = 'image: "C:\\maps\\MAP.pgm"\r\nresolution: "5e-2"\r\norigin:\r\n\t- 1\r\n\t- 2\r\n'
     return [*(pieces({"?resolution": b"0.5", "": image}) for image in images),
-            pieces(ros), pieces(ros | mask), pieces(ros | options),
+            pieces(ros), pieces(ros | mask), pieces(ros | speed), pieces(ros | options),
             pieces(ros | {"map.yaml": windows.encode("utf-16")}),
             samples.zipped(ros, zipfile.ZIP_STORED)]
 
@@ -158,7 +160,9 @@ def stored_map():
     pixels = [struct.pack("<6d", 3, 2, 0.5, 0, 0, 0), struct.pack("<2Q", 7, 5)]
     return [b"".join(pieces({"": section}) for section in sections)
             for sections in ([summary, bytes(48), b"", *triangle, *triangle],
-                             [summary, *pixels, b"", b"", b"", b""])]
+                             [summary, *pixels, b"", b"", b"", b""],
+                             [summary, *pixels, b"", b"", b"", b"", struct.pack("<d", 1),
+                              struct.pack("<2d", 30, 1), *triangle])]
 
 
 def multipart():
@@ -180,6 +184,10 @@ def request():
         {"area": polygon(ROOM), "keep_out": polygon(PILLAR), "dock": {"x": 1, "y": 1}},
         {"tool_off": polygon(POND), "start": {"lon": 13.4, "lat": 52.5}},
         {"fleet": [{"name": "a", "start": {"x": 1, "y": 1}, "end": {"x": 2, "y": 2}}, {}]},
+        {"robot": robot | {"charge_time": 60, "tank_area": 50, "tank_left": 9, "refill_time": 5},
+         "deadline": 600, "separation": 0.2, "fleet": [{"name": "a", "tank_area": 40}, {}],
+         "speed_limits": [{"area": polygon(PILLAR), "max_speed": 0.3}],
+         "zones": [{"name": "z", "area": polygon(ROOM), "robot": "a", "priority": 1}]},
         {"resume": {"job_id": "j", "progress": [{"route": 0, "waypoint": 1}]}}]
     poses = [{"x": 1, "y": 1, "t": 2, "yaw": 1}, {"lon": 13.4, "lat": 52.5, "t": 1, "tool": False}]
     return [*(encoded(base | fields) for fields in requests), json.dumps(base).encode("utf-16"),
@@ -188,7 +196,8 @@ def request():
 
 # Each fuzzer's seeds, and the words that its parser knows but the seeds lack.
 FUZZERS = {
-    "raster": (raster, "raw trinary true -nan %YAML: \\u00e9 speed_mask *a --- 65535 P3 P4 ?crs"),
+    "raster": (raster, "raw trinary true -nan %YAML: \\u00e9 speed_mask *a --- 65535 P3 P4 ?crs "
+                       "absolute"),
     "wkt": (wkt, "ZM MULTIPOINT LINESTRING MULTILINESTRING SRID=3857; SRID=32633; 1e-9 1e7"),
     "json": (json_maps, '"GeometryCollection" "geometries" "Point" "code" "active" "mowable" '
                         '"nav" "draft" "perimeter" null false 1e-9'),

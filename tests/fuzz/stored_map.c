@@ -33,6 +33,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         free(packed);
     }
     decode(buffer_span(&stored));
+    if (!stored.failed) stored.data[sizeof "oarpmap" - 1] = '2';
+    decode(buffer_span(&stored));
     buffer_free(&stored);
     input_pieces_free(pieces, count);
     return 0;

@@ -6,12 +6,15 @@ from __future__ import annotations
 import cmath
 import importlib.util
 import math
+import threading
 from pathlib import Path
 from typing import Any, Callable
 
 import yaml
 from shapely.geometry import MultiPoint
 from shapely.geometry.base import BaseGeometry
+
+from harness.daemon import PATIENCE
 
 EXAMPLE = Path(__file__).parents[2] / "examples/nav2"
 GIVEN = yaml.safe_load((EXAMPLE / "controllers.yaml").read_text())
@@ -113,11 +116,31 @@ class Goal:
         return self.arrived and askew <= self.settings["yaw_goal_tolerance"]
 
 
+class Radio:
+    """What the robots of a fleet have announced, and when. Each robot runs in a thread, and counts
+    its own time from 0."""
+
+    def __init__(self) -> None:
+        self.times: dict[str, float] = {}
+        self.changed = threading.Condition()
+
+    def send(self, news: str, time: float) -> None:
+        with self.changed:
+            self.times[news] = time
+            self.changed.notify_all()
+
+    def time_of(self, news: str) -> float:
+        with self.changed:
+            assert self.changed.wait_for(lambda: news in self.times, PATIENCE), news
+            return self.times[news]
+
+
 class ModelRobot:
     """The example's `Robot`. `unmapped` is an obstacle that only its sensors see."""
 
-    def __init__(self, machine: dict, start: tuple, unmapped: BaseGeometry | None = None) -> None:
-        self.machine, self.unmapped = machine, unmapped
+    def __init__(self, machine: dict, start: tuple, unmapped: BaseGeometry | None = None,
+                 radio: Radio | None = None) -> None:
+        self.machine, self.unmapped, self.radio = machine, unmapped, radio or Radio()
         self.x, self.y, self.yaw = start
         self.speed = self.rate = self.time = 0.0
         self.limit: float | None = None
@@ -135,6 +158,18 @@ class ModelRobot:
 
     def limit_speed(self, speed: float) -> None:
         self.limit = speed
+
+    def pause(self, seconds: float) -> None:
+        for _ in range(math.ceil(seconds / TICK)):
+            self.move(0, 0)
+
+    def announce(self, news: str) -> None:
+        self.radio.send(news, self.time)
+
+    def wait_for(self, news: str, tick: Callable[[], None]) -> None:
+        while self.time < self.radio.time_of(news):
+            tick()
+            self.pause(0.1)
 
     def move(self, speed: float, rate: float) -> None:
         self.speed = towards(self.speed, speed, self.machine.get("acceleration", 0.5) * TICK)

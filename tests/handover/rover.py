@@ -13,6 +13,7 @@ import numpy as np
 DEFAULTS = {"WP_SPEED": 2.0, "WP_RADIUS": 2.0, "WP_PIVOT_ANGLE": 0.0, "TURN_RADIUS": 0.9}
 _LINES = (Path(__file__).parents[2] / "examples/ardupilot/rover.param").read_text().splitlines()
 GIVEN = {line.split(",")[0]: float(line.split(",")[1]) for line in _LINES if line[0] != "#"}
+DELAY = 93
 WAYPOINT, CHANGE_SPEED, SET_RELAY, SET_REVERSE, CAMERA, SPRAYER = 16, 178, 181, 194, 206, 216
 ROUNDING = 0.02  # metres: a shorter step may come of MAVLink's degrees, and has no direction
 CHORD_ANGLE = math.radians(15)  # between an arc's chords; taken up by steering, also at a stop
@@ -39,6 +40,7 @@ class Rover:
         self.speed = self.parameters["WP_SPEED"]
         self.tool_on = self.reversed = False
         self.rows: list[tuple] = []
+        self.delays: list[tuple[complex, float, bool]] = []  # where, how long, and the tool
 
     @property
     def trail(self) -> np.ndarray:
@@ -51,7 +53,7 @@ class Rover:
         stops = [index for index, item in enumerate(items) if item.command == WAYPOINT]
         moving, origin = False, self.at
         for before, index, after in zip([-1, *stops], stops, [*stops[1:], None]):
-            commands, item = items[before + 1:index], items[index]
+            commands, item = self.delay(items[before + 1:index]), items[index]
             # Only the first command is started before the rover chooses which way to face.
             self.obey(commands[:1])
             if not moving:
@@ -62,6 +64,16 @@ class Rover:
             moving = self.drive(origin, item.place, onward, moving)
             origin = item.place
         self.obey(items[stops[-1] + 1:][:1])
+
+    def delay(self, commands: list[Item]) -> list[Item]:
+        """Commands before a delay run as it begins. Returns those that follow it."""
+        for index, (command, parameters, _) in enumerate(commands):
+            if command == DELAY:
+                assert parameters[0] > 0, "it would wait until a time of day"
+                self.obey(commands[:index])
+                self.delays.append((self.at, parameters[0], self.tool_on))
+                return commands[index + 1:]
+        return commands
 
     def obey(self, commands: list[Item]) -> None:
         for command, parameters, _ in commands:

@@ -97,7 +97,7 @@ def test_geojson_in_metres_says_so(local, tmp_path):
 
 
 def test_csv(local, fleet):
-    assert local.export("csv").startswith("route,waypoint,x,y,yaw,t,action\n")
+    assert local.export("csv").startswith("route,waypoint,x,y,yaw,t,action,clock,after,max_speed\n")
     numbers = ["x", "y", "yaw", "t", "lon", "lat"]
     rows = rows_of(fleet.export("csv"))
     assert [tuple(float(row[name]) for name in numbers) for row in rows] == \
@@ -107,7 +107,8 @@ def test_csv(local, fleet):
 
 def test_spacing_adds_points_on_the_legs(fleet):
     waypoints = fleet.plan["routes"][1]["waypoints"]
-    rows = [{name: value if name == "action" else float(value) for name, value in row.items()}
+    rows = [{name: value if name in ("action", "after", "max_speed") else float(value)
+             for name, value in row.items()}
             for row in rows_of(fleet.export("csv", route=1, spacing=0.25))]
     earth = pyproj.Geod(ellps="WGS84")
     for before, row in zip(rows, rows[1:]):

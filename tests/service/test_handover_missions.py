@@ -97,6 +97,39 @@ def test_the_rover_stays_in_the_field_and_works_where_planned(service, kind, too
     assert math.dist(trail[-1, :2], (2, 10)) < 0.02
 
 
+@pytest.fixture(scope="module")
+def fleet(service):
+    return Planned(service, MOWER, box(0, 0, 24, 14), fleet=[{}] * 4,
+                   speed_limits=[{"area": mapping(box(8, 0, 12, 14)), "max_speed": 0.3}])
+
+
+@pytest.mark.parametrize("cut", [{}, {"max_items": 14}])
+def test_a_mission_waits_as_its_plan_does_and_keeps_its_limits(fleet, cut):
+    waited = 0
+    for number, route in enumerate(fleet.plan["routes"]):
+        rover, points = Rover(2 + 10j, 3.14, GIVEN), route["waypoints"]
+        for part in fleet.parts(route=number, tool="sprayer", **cut):
+            rover.run(read_list(part.text, TO_METRES))
+        waits = [(complex(a["x"], a["y"]), b["clock"] - b["t"] - a["clock"] + a["t"])
+                 for a, b in zip(points, points[1:])]
+        # The waypoint's own hold is the first second.
+        assert rover.delays == [(pytest.approx(at, abs=0.02), pytest.approx(wait - 1, abs=0.002), False)
+                                for at, wait in waits if wait >= 1.1]
+        waited += len(rover.delays)
+        inside = abs(rover.trail[:, 0] - 10) < 2 - GIVEN["WP_RADIUS"] - ROUNDING
+        assert set(rover.trail[inside, 4]) <= {0.3}
+    assert waited >= 3
+
+
+def test_a_drone_waits_for_its_turn_on_the_ground(fleet):
+    firsts = [fleet.export("qgc_plan", route=route, altitude=20).json()["mission"]["items"][:2]
+              for route in range(4)]
+    commands = [[item["command"] for item in items] for items in firsts]
+    assert commands.count([93, 22]) == 3
+    waiting = commands.index([93, 22])
+    assert firsts[waiting][0]["params"][1:4] == [-1, -1, -1]
+
+
 def test_a_mission_has_its_commands_unasked(mower):
     assert set(mower.driven([mower.export()], GIVEN)[:, 4]) == {MOWER["max_speed"]}
     for name in ("qgc_plan", "qgc_wpl", "mission_index"):

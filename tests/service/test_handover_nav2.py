@@ -1,11 +1,14 @@
 """The Nav2 example, on a model of Nav2's follower with the parameters that the example gives."""
 
+from concurrent.futures import ThreadPoolExecutor
+from itertools import combinations
+
 import numpy as np
 import pytest
 from shapely.geometry import Point, box
 
 from handover.judging import gaps, least_clearance, planned, share_driven
-from handover.nav2 import ModelRobot, sweep
+from handover.nav2 import ModelRobot, Radio, sweep
 from handover.sweeps import BUILDING, DOCK, MACHINES, random_floor, run
 from harness.daemon import body_of
 
@@ -76,3 +79,40 @@ def test_no_path_passes_near_its_own_end(service):
         assert steps.max() <= 0.0502
         early = poses[:-1][np.cumsum(steps[::-1])[::-1] > 2]
         assert (np.hypot(*(early - poses[-1]).T) > 1).all()
+
+
+def drive_fleet(service, job, robots):
+    """The least distance between two of them. One that is parked at their dock takes no room."""
+    sweepers = [sweep.Sweeper(robot, service.url) for robot in robots]
+    for sweeper in sweepers:
+        sweeper.session.trust_env = False
+    with ThreadPoolExecutor(len(robots)) as threads:
+        list(threads.map(lambda index: sweepers[index].join(job["id"], index), range(len(robots))))
+    ticks = max(len(robot.trail) for robot in robots)
+    trails = [np.array([complex(*at[:2]) for at in robot.trail]) for robot in robots]
+    trails = [np.pad(trail, (0, ticks - len(trail)), "edge") for trail in trails]
+    assert all(abs(trail[-1] - trail[0]) < 0.05 for trail in trails)
+    away = [np.where(abs(trail - trail[0]) < 0.05, np.nan, trail) for trail in trails]
+    return min(np.nan_to_num(abs(one - other), nan=np.inf).min()
+               for one, other in combinations(away, 2))
+
+
+def test_a_fleet_keeps_apart_though_one_robot_is_slow(service, monkeypatch):
+    machine = MACHINES["spins"] | {"tank_area": 12, "refill_time": 5}
+    job, plan = service.plan({
+        "map_id": service.upload(box(0, 0, 9, 6).wkt, crs="local")["id"], "effort": "fast",
+        "robot": machine, "start": {"x": 1, "y": 1, "yaw": 0}, "fleet": [{}, {}, {}]})
+    assert len(plan["routes"]) > 3
+
+    def robots():
+        radio, slow = Radio(), machine | {"turn_rate_deg": 20}
+        fleet = [ModelRobot(each, (1, 1, 0), radio=radio) for each in (machine, slow, machine)]
+        fleet[1].limit_speed = lambda speed: setattr(fleet[1], "limit", min(speed, 0.4))
+        return fleet
+
+    assert drive_fleet(service, job, robots()) >= 0.8 - 2 * MOST_LOSS["spins"]
+    report = fetch(service, job, "report")
+    assert report["coverage"] == pytest.approx(report["planned_coverage"], abs=0.02)
+    assert all(robot["finish"] > robot["planned_finish"] for robot in report["robots"])
+    monkeypatch.setattr(ModelRobot, "wait_for", lambda *_: None)
+    assert drive_fleet(service, job, robots()) < 0.4

@@ -177,7 +177,8 @@ def test_a_mask_that_may_be_a_mistake_warns(service):
     check(service, ros() | second, FLOOR - geometry.box(13, 21, 13.5, 21.5), ["assumed_mask"])
     check(service, ros() | mask([[WALL]], origin=[0, 0, 0]), warnings=["mask_empty"])
     speed = mask([[WALL]], "speed_mask", origin=[13, 21, 0])
-    check(service, ros() | speed, warnings=["file_ignored"])
+    check(service, ros() | speed,
+          warnings=["assumed_speed_scale", "speed_out_of_range", "mask_empty"])
 
 
 @pytest.mark.parametrize("content, cause", [

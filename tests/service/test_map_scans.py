@@ -65,11 +65,12 @@ def test_paint_on_a_mask_blocks(service, paint, free_area):
     assert service.upload(HALL | ros("keepout", mask))["free_area"] == free_area
 
 
-def test_a_speed_mask_is_left_out(service):
+def test_a_speed_mask_is_told_by_its_name(service):
     mask = picture((6, 5), (WALL, 1, 1, 2, 2), ground=FREE)
-    layers = ros("hall_speed", picture((6, 5)), mode="scale") | ros("hall_keepout", mask) | HALL
+    layers = ros("hall_speed", picture((6, 5), ground=150), mode="scale")
+    layers |= ros("hall_keepout", mask) | HALL
     uploaded = service.upload(layers)
-    assert (uploaded["free_area"], warnings_of(uploaded)) == (19, ["file_ignored"])
+    assert (uploaded["free_area"], warnings_of(uploaded)) == (19, ["assumed_speed_scale"])
     assert "speed mask" in uploaded["warnings"][0]["detail"]
     speedway = ros("speedway", HALL["hall.png"])
     assert service.upload(ros("keepout", mask) | speedway)["free_area"] == 19

@@ -27,4 +27,7 @@ bool description_read(reading *in, span yaml, description *read);
 void mark_free_pixels(canvas *sheet, const description *rules, bool unknown_free, bool lossy);
 void mark_occupied_pixels(canvas *sheet, const description *rules);
 
+/* Or those whose value in an OccupancyGrid, from 0 to 100, has this bit. Unknown counts as 0. */
+void mark_value_bit(canvas *sheet, const description *rules, int bit);
+
 #endif

@@ -15,8 +15,10 @@ description description_default(void) {
     return (description){.free_threshold = 0.196, .occupied_threshold = 0.65};
 }
 
+static int raw_value(int level) { return (level + 1) / 3; }
+
 static occupancy raw_occupancy(const description *rules, int level) {
-    int value = (level + 1) / 3;
+    int value = raw_value(level);
     if (value <= rules->most_raw_free) return FREE;
     if (value < RAW_OCCUPIED) return PARTLY_OCCUPIED;
     return value == RAW_OCCUPIED ? OCCUPIED : UNKNOWN;
@@ -27,10 +29,14 @@ static int lightness(const description *rules, int level) {
     return rules->negate ? 3 * WHITE - level : level;
 }
 
+static double darkness(const description *rules, int level) {
+    return (3 * WHITE - lightness(rules, level)) / (3.0 * WHITE);
+}
+
 static occupancy occupancy_of(const description *rules, int level) {
     if (level == LEVEL_TRANSPARENT) return UNKNOWN;
     if (rules->mode == MODE_RAW) return raw_occupancy(rules, level);
-    double p = (3 * WHITE - lightness(rules, level)) / (3.0 * WHITE);
+    double p = darkness(rules, level);
     /* Releases differ on a grey that equals a threshold. Each tie goes to the safe side. */
     if (p < rules->free_threshold || p == 0) return FREE;
     if (p >= rules->occupied_threshold) return OCCUPIED;
@@ -57,4 +63,17 @@ void mark_occupied_pixels(canvas *sheet, const description *rules) {
         occupancy state = occupancy_of(rules, level);
         sheet->meaning[level] = state == OCCUPIED ? PIXEL_SET : 0;
     }
+}
+
+static int grid_value(const description *rules, int level) {
+    occupancy state = occupancy_of(rules, level);
+    if (state != PARTLY_OCCUPIED) return state == OCCUPIED ? RAW_OCCUPIED : 0;
+    if (rules->mode == MODE_RAW) return raw_value(level);
+    return (int)rint(RAW_OCCUPIED * (darkness(rules, level) - rules->free_threshold) /
+                     (rules->occupied_threshold - rules->free_threshold));
+}
+
+void mark_value_bit(canvas *sheet, const description *rules, int bit) {
+    for (int level = 0; level < LEVEL_COUNT; level++)
+        sheet->meaning[level] = grid_value(rules, level) >> bit & 1 ? PIXEL_SET : 0;
 }

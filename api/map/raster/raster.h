@@ -5,7 +5,7 @@
 #include "api/map/files.h"
 #include "api/map/raster/description.h"
 
-/* A YAML file and its image, and any keep-out masks. */
+/* A YAML file and its image, and any keep-out masks and speed masks. */
 bool ros_map_read(reading *in, const file_list *files);
 
 bool bare_image_read(reading *in, span bytes);
@@ -36,6 +36,9 @@ bool raster_block_hull(oarp_raster *raster, const oarp_point *corners, size_t co
 
 /* Blocks every pixel of the floor that a set pixel of the mask overlaps. Says if there was one. */
 bool raster_apply_mask(oarp_raster *floor, const canvas *mask, const description *pose);
+
+/* Adds a limit to the result for each of the mask's values that lies on its floor. */
+bool speed_mask_read(reading *in, span image, const description *rules);
 
 /* Measures the floor and gives it its frame. */
 bool raster_finish(reading *in);

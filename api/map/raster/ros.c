@@ -1,4 +1,4 @@
-/* ROS maps: pairs each YAML file with its image, and tells the map from its keep-out masks. */
+/* ROS maps: pairs each YAML file with its image, and tells the map from its masks. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -116,13 +116,9 @@ static layer *choose_map(reading *in, layer *layers, size_t count) {
 
 static bool apply_mask(reading *in, const file_list *files, layer *mask) {
     file_begin(in, mask->yaml);
-    if (mask->use == LAYER_SPEED) {
-        warn_of(in, "file_ignored", NO_FACTS,
-                "was taken for a speed mask by its name, and left out.");
-        return true;
-    }
     if (!raster_check_pose(in, &mask->rules) || !find_image(in, files, mask)) return false;
     file_begin(in, mask->image);
+    if (mask->use == LAYER_SPEED) return speed_mask_read(in, mask->image->content, &mask->rules);
     canvas sheet = {0};
     mark_occupied_pixels(&sheet, &mask->rules);
     bool done = image_decode(in, mask->image->content, &sheet);

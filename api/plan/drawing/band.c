@@ -34,7 +34,7 @@ static axes frame_at(const course_leg *leg, double share) {
     return (axes){position_at(where), direction_at(where.yaw)};
 }
 
-/* From the tool's back in one where to its front in another. */
+/* From the tool's back in one pose to its front in another. */
 static void trace_rectangle(sheet *page, tool_outline tool, axes rear, axes fore) {
     sheet_point(page, out_of_axes(rear, (point){tool.back, -tool.half_width}), false);
     sheet_point(page, out_of_axes(fore, (point){tool.front, -tool.half_width}), true);

@@ -1,5 +1,6 @@
 /* A plan as a picture. */
 #include <math.h>
+#include <stdio.h>
 
 #include "api/json.h"
 #include "api/map/geometry.h"
@@ -19,6 +20,10 @@ static const sheet_layer UNREACHABLE = {SWATCH_AREA, "unreachable", "fill=\"url(
 static const sheet_layer ZONE = {
     SWATCH_AREA, "zone",
     "fill=\"none\" stroke=\"#1c2733\" stroke-width=\"1.2\" stroke-dasharray=\"1 4\""};
+
+static const sheet_layer SPEED_LIMIT = {
+    SWATCH_AREA, "speed limit",
+    "fill=\"#f0b400\" fill-opacity=\".25\" stroke=\"#b58900\" stroke-width=\"1.5\""};
 
 static const struct {
     const char *field;
@@ -101,6 +106,34 @@ static bool middle_of(const oarp_shape *shape, oarp_point *middle) {
     return found;
 }
 
+static void label_limit(sheet *page, const map_speed_limit *each) {
+    char label[LEGEND_LABEL_SIZE];
+    snprintf(label, sizeof label, each->in_percent ? "%.3g%%" : "%.3g m/s", each->limit);
+    oarp_point middle;
+    if (middle_of(&each->area, &middle)) sheet_label(page, middle, label);
+}
+
+static void fill_limit(sheet *page, const map_speed_limit *each) {
+    sheet_shape(page, &each->area, &SPEED_LIMIT);
+}
+
+/* The map's, and the request's. */
+static bool draw_limits(sheet *page, const export_content *content,
+                        void (*draw)(sheet *, const map_speed_limit *), problem *fault) {
+    const map *source = content->source->map;
+    for (size_t i = 0; i < source->speed_limit_count; i++) draw(page, &source->speed_limits[i]);
+    const json_t *limits = json_object_get(content->source->request, "speed_limits");
+    for (size_t i = 0; i < json_array_size(limits); i++) {
+        oarp_shape area;
+        if (!request_zone(json_array_get(limits, i), "area", &content->frame, &area, fault))
+            return false;
+        draw(page,
+             &(map_speed_limit){area, number_or(json_array_get(limits, i), "max_speed", 0), false});
+        shape_free(&area);
+    }
+    return true;
+}
+
 static bool draw_zones(sheet *page, const export_content *content, problem *fault) {
     const json_t *zones = json_object_get(content->source->request, "zones");
     for (size_t i = 0; i < json_array_size(zones); i++) {
@@ -127,7 +160,16 @@ static void describe(const export_content *content, buffer *out) {
         buffer_format(out, "%zu robots · ", robots);
     else if (content->course_count > 1)
         buffer_format(out, "%zu trips · ", content->course_count);
-    print_duration(out, "", number_or(figures, one_route ? "duration" : "longest", 0));
+    bool has_finish = json_object_get(figures, "finish") != NULL;
+    print_duration(out, has_finish ? "finish after " : "",
+                   number_or(figures,
+                             has_finish  ? "finish"
+                             : one_route ? "duration"
+                                         : "longest",
+                             0));
+    if (one_route && export_has_clock(content))
+        print_duration(out, " · finish after ",
+                       content->courses->legs[content->courses->leg_count - 1].clock);
     buffer_format(out, " · %.0f m · %zu stops", number_or(figures, "length", 0),
                   stored_index(figures, "turns"));
     if (!one_route)
@@ -164,7 +206,7 @@ static bool draw_ground(sheet *page, const export_content *content, problem *fau
         sheet_shape(page, overlay->missed, &MISSED);
     oarp_shape keep_out = {0};
     bool drawn =
-        draw_areas(page, content, fault) &&
+        draw_limits(page, content, fill_limit, fault) && draw_areas(page, content, fault) &&
         request_zone(content->source->request, "keep_out", &content->frame, &keep_out, fault);
     sheet_end_clip(page);
     draw_bands_off_floor(page, content, &keep_out);
@@ -186,7 +228,8 @@ bool export_svg(const export_content *content, document *file, problem *fault) {
     list_routes(&page, content);
     bool drawn = draw_ground(&page, content, fault);
     draw_routes(&page, content);
-    drawn = drawn && draw_zones(&page, content, fault);
+    drawn = drawn && draw_limits(&page, content, label_limit, fault) &&
+            draw_zones(&page, content, fault);
 
     buffer subtitle = {0};
     describe(content, &subtitle);

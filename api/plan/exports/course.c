@@ -21,6 +21,24 @@ bool course_open(course *made, const json_t *plan, size_t route, const json_t *r
     return made->legs || problem_no_memory(fault);
 }
 
+static void mark_named(course *courses, size_t count, const json_t *after) {
+    for (size_t i = 0; i < json_array_size(after); i++) {
+        size_t route = stored_index(json_array_get(after, i), "route");
+        size_t waypoint = stored_index(json_array_get(after, i), "waypoint");
+        if (route >= courses->route && route - courses->route < count)
+            courses[route - courses->route].legs[waypoint].is_awaited = true;
+    }
+}
+
+void courses_mark_awaited(course *courses, size_t count, const json_t *plan) {
+    const json_t *routes = json_object_get(plan, "routes");
+    for (size_t r = 0; r < json_array_size(routes); r++) {
+        const json_t *waypoints = json_object_get(json_array_get(routes, r), "waypoints");
+        for (size_t i = 0; i < json_array_size(waypoints); i++)
+            mark_named(courses, count, json_object_get(json_array_get(waypoints, i), "after"));
+    }
+}
+
 static double steps_of(const course_leg *leg, course_grain grain) {
     double steps = grain.spacing > 0 ? leg->length / grain.spacing - SPACING_SLACK : 1;
     if (leg->turn != 0 && grain.arc_tolerance > 0) {

@@ -32,6 +32,9 @@ typedef struct {
 bool course_open(course *made, const json_t *plan, size_t route, const json_t *request,
                  problem *fault);
 
+/* Marks the waypoints that any route waits for. The courses are of routes in a row. */
+void courses_mark_awaited(course *courses, size_t count, const json_t *plan);
+
 /* How many points course_add_points would make. */
 double course_size(const course *route, course_grain grain);
 
@@ -42,6 +45,20 @@ void course_free(course *route);
 
 static inline bool course_stops_at(const course_point *point) {
     return point->step == 0 && point->leg->stops;
+}
+
+/* A robot waits before a leg, and never on it. */
+static inline double course_clock(const course_point *point) {
+    return point->leg->clock - (point->leg->to.time - point->at.time);
+}
+
+/* NULL if it has none, as no added point has. */
+static inline const json_t *course_after(const course_point *point) {
+    return point->step == 0 ? point->leg->after : NULL;
+}
+
+static inline double course_wait(const course_point *point) {
+    return point->step == 0 ? point->leg->wait : 0;
 }
 
 static inline oarp_point course_position(const course *route, size_t index) {

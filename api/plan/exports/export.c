@@ -69,6 +69,7 @@ static bool open_courses(export_content *content, problem *fault) {
         if (!course_open(&content->courses[i], content->plan, options->route + i,
                          content->source->request, fault))
             return false;
+    courses_mark_awaited(content->courses, count, content->plan);
     return true;
 }
 

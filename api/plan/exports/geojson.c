@@ -1,4 +1,6 @@
 /* RFC 7946: one LineString for each route, with lists that run beside its positions. */
+#include <math.h>
+
 #include "api/plan/exports/writers.h"
 #include "api/plan/print.h"
 #include "api/plan/stored.h"
@@ -69,10 +71,35 @@ static void write_zones(const course *route, const json_t *zones, buffer *out) {
     buffer_text(out, "]");
 }
 
+static void write_timing(const course *route, buffer *out) {
+    size_t count = position_count(route);
+    for (size_t i = 0; i < count; i++)
+        print_number(out, i ? "," : ",\"clock\":[", course_clock(position(route, i)),
+                     SECOND_PLACES);
+    for (size_t i = 0; i < count; i++) {
+        const json_t *after = course_after(position(route, i));
+        buffer_text(out, i ? "," : "],\"after\":[");
+        if (after)
+            print_json(out, "", json_deep_copy(after));
+        else
+            buffer_text(out, "[]");
+    }
+    for (size_t i = 0; i < count; i++) {
+        double limit = position(route, i)->leg->limit;
+        buffer_text(out, i ? "," : "],\"max_speed\":[");
+        if (isfinite(limit))
+            print_number(out, "", limit, METRE_PLACES);
+        else
+            buffer_text(out, "null");
+    }
+    buffer_text(out, "]");
+}
+
 static void write_feature(const export_content *content, const course *route, buffer *out) {
     write_properties(route, content->source->request, out);
     if (content->curves) write_gears(route, out);
     if (export_has_zones(content)) write_zones(route, json_object_get(content->plan, "zones"), out);
+    if (export_has_clock(content)) write_timing(route, out);
     buffer_text(out, "},");
     write_line(route, content->earth != NULL, out);
     buffer_text(out, "}");

@@ -9,6 +9,9 @@
 /* Radians. Every stored plan was timed with no stop at a smaller kink. */
 static const double LEAST_SPIN = 0.25 * PI / 180;
 
+/* Seconds. Less comes of the rounding of printed times. */
+static const double LEAST_WAIT = 0.01;
+
 static course_leg read_shape(const json_t *before, const json_t *waypoint) {
     course_leg leg = {.from = point_from_json(before),
                       .to = stored_waypoint(waypoint),
@@ -22,12 +25,24 @@ static course_leg read_shape(const json_t *before, const json_t *waypoint) {
     return leg;
 }
 
-static void set_limits(course_leg *leg, const json_t *zones, const json_t *request, size_t robot) {
+/* A plan with no clock has its limits in its zones. */
+static void set_timing(course_leg *leg, const json_t *waypoint, const json_t *zones) {
+    leg->clock = number_or(waypoint, "clock", NAN);
+    leg->after = json_object_get(waypoint, "after");
+    const json_t *zone = leg->zone == NO_ZONE ? NULL : json_array_get(zones, (size_t)leg->zone);
+    leg->limit = number_or(isnan(leg->clock) ? zone : waypoint, "max_speed", INFINITY);
+}
+
+static double wait_between(const course_leg *leg, const course_leg *next) {
+    double wait = next->clock - leg->clock - (next->to.time - leg->to.time);
+    return wait >= LEAST_WAIT ? wait : 0;
+}
+
+static void set_limits(course_leg *leg, const json_t *request, size_t robot) {
     leg->max_speed = leg->reverse
                          ? request_robot_number(request, "reverse_speed")
                          : json_number_value(request_robot_field(request, robot, "max_speed"));
-    const json_t *zone = leg->zone == NO_ZONE ? NULL : json_array_get(zones, (size_t)leg->zone);
-    leg->max_speed = lesser(leg->max_speed, number_or(zone, "max_speed", INFINITY));
+    leg->max_speed = lesser(leg->max_speed, leg->limit);
     double turn_rate = request_robot_number(request, "turn_rate_deg") * PI / 180;
     leg->top_speed =
         leg->turn != 0 ? lesser(leg->max_speed, turn_rate / fabs(leg->curvature)) : leg->max_speed;
@@ -67,7 +82,9 @@ course_leg *legs_read(const json_t *plan, const json_t *route, const json_t *req
     for (size_t i = 0; i < count; i++) {
         legs[i] =
             read_shape(json_array_get(waypoints, i ? i - 1 : 0), json_array_get(waypoints, i));
-        set_limits(&legs[i], json_object_get(plan, "zones"), request, stored_index(route, "robot"));
+        set_timing(&legs[i], json_array_get(waypoints, i), json_object_get(plan, "zones"));
+        set_limits(&legs[i], request, stored_index(route, "robot"));
+        if (i > 0) legs[i - 1].wait = wait_between(&legs[i - 1], &legs[i]);
     }
     set_speeds(legs, count);
     return legs;

@@ -16,9 +16,15 @@ typedef struct {
     bool reverse;
     int zone;         /* its place in the plan's zones */
     bool stops;       /* at its end */
-    double max_speed; /* of its gear and zone */
+    double limit;     /* of the place, or INFINITY */
+    double max_speed; /* of its gear and of the limit there */
     double top_speed; /* the same, or less where the turn rate holds it back */
     double acceleration, first_speed, last_speed;
+    /* These are of the waypoint at its end. */
+    double clock;        /* NAN in a plan of version 1.0.0 or earlier */
+    double wait;         /* seconds before the robot is planned to leave */
+    const json_t *after; /* NULL if it has none */
+    bool is_awaited;     /* named in some waypoint's `after` */
 } course_leg;
 
 /* Leg i ends at waypoint i, so leg 0 has no length. Release with free. NULL if out of memory. */

@@ -28,7 +28,7 @@ static void print_float(buffer *out, const char *before, double value, int place
     if (!out->failed && !strchr(out->data + first, '.')) buffer_text(out, ".0");
 }
 
-/* The stamp is zero, which tf takes as "the latest": a plan has no clock time. */
+/* The stamp is zero, which tf takes as "the latest": a plan has no time of day. */
 static void write_header(const path_writer *writer, size_t sequence) {
     buffer *out = writer->out;
     if (writer->options->ros_1) {
@@ -104,23 +104,36 @@ static bool may_end_with(const course_leg *first, const course_leg *last) {
     return true;
 }
 
+/* Whether the robot waits for another at the leg's end, or tells another that it is there. */
+static bool is_ordered(const course_leg *leg) { return leg->after || leg->is_awaited; }
+
 /* The point at which the path that starts at `first` ends. */
 static const course_point *end_of_path(const course_point *first) {
     const course_leg *start = first[1].leg, *end = start;
-    while (!end->stops && may_end_with(start, end + 1)) end++;
+    while (!end->stops && !is_ordered(end) && may_end_with(start, end + 1)) end++;
     const course_point *last = first + 1;
     while (last->leg != end || last->step > 0) last++;
     return last;
 }
 
+static void write_timing(const course_leg *reached, buffer *out) {
+    if (!isnan(reached->clock)) print_float(out, ",\"clock\":", reached->clock, SECOND_PLACES);
+    if (reached->after) print_json(out, ",\"after\":", json_deep_copy(reached->after));
+    if (reached->is_awaited) buffer_text(out, ",\"awaited\":true");
+}
+
+/* A path of one pose stands on a route's last waypoint. */
 static void write_entry(const path_writer *writer, size_t route, const course_point *first,
                         const course_point *last) {
-    const course_leg *leg = first[1].leg;
+    course_leg standing = {.to = {.yaw = first->at.yaw, .action = OARP_TRANSIT},
+                           .max_speed = first->leg->max_speed};
+    const course_leg *leg = first < last ? first[1].leg : &standing;
     print_count(writer->out, "\n{\"route\":", route);
     print_count(writer->out, ",\"waypoint\":", first->waypoint);
     buffer_format(writer->out, ",\"action\":\"%s\",\"reverse\":%s", action_name(leg->to.action),
                   leg->reverse ? "true" : "false");
     print_float(writer->out, ",\"max_speed\":", leg->max_speed, METRE_PLACES);
+    write_timing(first->leg, writer->out);
     buffer_text(writer->out, ",\"path\":");
     write_path(writer, first, last, leg->to.yaw - leg->turn);
     buffer_text(writer->out, "}");
@@ -140,6 +153,9 @@ bool export_ros_paths(const export_content *content, document *file, problem *fa
             write_entry(&writer, route->route, first, last);
             first = last;
         }
+        if (!is_ordered(first->leg)) continue;
+        if (written++) buffer_text(writer.out, ",");
+        write_entry(&writer, route->route, first, first);
     }
     buffer_text(writer.out, "\n]}\n");
     buffer_free(&writer.frame_id);

@@ -26,6 +26,11 @@ static inline bool export_has_zones(const export_content *content) {
     return json_array_size(json_object_get(content->plan, "zones")) > 0;
 }
 
+/* Plans of version 1.0.0 or earlier have none. */
+static inline bool export_has_clock(const export_content *content) {
+    return json_object_get(json_object_get(content->plan, "summary"), "finish") != NULL;
+}
+
 static inline bool export_has_footprint(const export_content *content) {
     const json_t *robot = json_object_get(content->source->request, "robot");
     const json_t *footprint = json_object_get(robot, "footprint");

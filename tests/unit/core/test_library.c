@@ -56,6 +56,15 @@ static void a_bad_value_is_named(void **state) {
                    oarp_set_layer(request, OARP_KEEP_OUT, RECTANGLE(0, 0, INFINITY, 1)));
     EXPECT_REFUSAL("zones[0].area is empty", oarp_add_zone(request, "a", (oarp_shape){0}));
     EXPECT_REFUSAL("zones[0].name", oarp_add_zone(request, NULL, RECTANGLE(0, 0, 1, 1)));
+    EXPECT_REFUSAL("speed_limits is 0", oarp_add_speed_limit(request, RECTANGLE(0, 0, 1, 1), 0));
+    EXPECT_REFUSAL("speed_limits has the point",
+                   oarp_add_speed_limit(request, RECTANGLE(0, 0, NAN, 1), 1));
+    EXPECT_REFUSAL("speed_limits has a shape that lies 92 m from the map",
+                   oarp_add_speed_limit(request, RECTANGLE(1, 100, 2, 101), 1));
+    EXPECT_REFUSAL("tank_left needs tank_area", oarp_set(request, OARP_TANK_LEFT, 5));
+    EXPECT_REFUSAL("priority", oarp_set(request, OARP_PRIORITY, 1));
+    EXPECT_REFUSAL("zones[0].robot is the name of no robot",
+                   oarp_set_zone_robot(oarp_add_zone(request, "a", RECTANGLE(0, 0, 1, 1)), "b"));
     EXPECT_REFUSAL("curvature of 3", oarp_add_swept(request, origin, line[1], 3, NULL));
     expect_failure(oarp_request_new(0), OARP_BAD_FIELD, "tool_width is 0");
 }
@@ -410,6 +419,114 @@ static void a_floor_with_nothing_in_it_is_refused(void **state) {
     oarp_request_free(request);
 }
 
+static oarp_request *two_from_one_dock(void) {
+    oarp_request *request = quick_request();
+    oarp_set_place(request, OARP_PLACE_START, (oarp_point){1, 1}, 0);
+    add_named(request, "first");
+    add_named(request, "second");
+    return request;
+}
+
+/* Returns how many waypoints the route waits for. */
+static size_t expect_timed(const oarp_plan *plan, size_t route) {
+    size_t awaited = 0, count = oarp_plan_route(plan, route)->waypoint_count;
+    for (size_t i = 1; i < count; i++) {
+        const oarp_timing *from = oarp_plan_timing(plan, route, i - 1);
+        const oarp_leg *leg = oarp_plan_leg(plan, route, i);
+        double leaves = oarp_plan_timing(plan, route, i)->clock -
+                        (leg->time - oarp_plan_leg(plan, route, i - 1)->time);
+        assert_true(leaves >= from->clock - 0.01);
+        for (size_t k = 0; k < from->after_count; k++, awaited++)
+            assert_true(
+                leaves >=
+                oarp_plan_timing(plan, from->after[k].route, from->after[k].waypoint)->clock -
+                    0.01);
+    }
+    assert_null(oarp_plan_timing(plan, route, count));
+    return awaited;
+}
+
+static void a_plan_has_a_clock_an_order_and_shifts(void **state) {
+    (void)state;
+    oarp_request *request = two_from_one_dock();
+    oarp_set(request, OARP_TANK_AREA, 25);
+    oarp_set(request, OARP_REFILL_TIME, 30);
+    oarp_plan *plan = planned(request);
+    oarp_request_free(request);
+    size_t awaited = 0, routes = 0;
+    while (oarp_plan_route(plan, routes)) awaited += expect_timed(plan, routes++);
+    assert_true(awaited > 0 && routes > 2);
+    const oarp_shift *first = oarp_plan_shift(plan, 0), *second = oarp_plan_shift(plan, 1);
+    assert_int_equal(first->trips + second->trips, routes);
+    assert_near(first->finish, first->driving + first->waiting + first->charging, 0.01);
+    assert_true(first->charging + second->charging >= 30 * (double)(routes - 2) - 0.01);
+    assert_true(oarp_plan_finish(plan) == fmax(first->finish, second->finish));
+    assert_null(oarp_plan_shift(plan, 2));
+    assert_null(oarp_plan_timing(plan, routes, 0));
+    oarp_plan_free(plan);
+}
+
+static void a_zone_is_swept_by_its_robot_within_the_limits(void **state) {
+    (void)state;
+    oarp_request *request = two_from_one_dock();
+    oarp_set_zone_robot(oarp_add_zone(request, "west", RECTANGLE(0, 0, 4, 8)), "second");
+    oarp_add_speed_limit(request, RECTANGLE(-1, -1, 13, 9), 0.4);
+    oarp_plan *plan = planned(request);
+    const oarp_leg *leg;
+    for (size_t r = 0; r < 2; r++) {
+        bool sweeps = false;
+        for (size_t i = 1; (leg = oarp_plan_leg(plan, r, i)); i++) {
+            sweeps |= leg->action == OARP_COVER;
+            assert_true(oarp_plan_timing(plan, r, i)->max_speed == 0.4);
+        }
+        assert_int_equal(sweeps, r == 1);
+    }
+    oarp_plan_free(plan);
+    oarp_request_free(request);
+}
+
+static void a_shift_that_cannot_be_met_says_why(void **state) {
+    (void)state;
+    oarp_request *request = quick_request();
+    oarp_set(request, OARP_TANK_AREA, 0.1);
+    expect_failure(request, OARP_TANK_TOO_SMALL, "tank_area");
+    request = quick_request();
+    oarp_set_place(request, OARP_PLACE_START, (oarp_point){1, 1}, 0);
+    oarp_set_place(request, OARP_PLACE_END, (oarp_point){9, 7}, NAN);
+    oarp_set(request, OARP_DEADLINE, 2);
+    expect_failure(request, OARP_DEADLINE_TOO_SHORT, "deadline");
+}
+
+static void limits_and_water_carry_over(void **state) {
+    (void)state;
+    oarp_request *first = quick_request(), *next = quick_request();
+    oarp_set(first, OARP_TANK_AREA, 200);
+    oarp_add_speed_limit(first, RECTANGLE(0, 0, 2, 8), 0.3);
+    oarp_plan *plan = planned(first);
+    double worked = 0;
+    for (size_t i = 1; i <= 5; i++) {
+        const oarp_leg *from = oarp_plan_leg(plan, 0, i - 1), *to = oarp_plan_leg(plan, 0, i);
+        if (to->action == OARP_COVER) worked += hypot(to->x - from->x, to->y - from->y);
+    }
+    /* The same limit again, and a new one. */
+    oarp_add_speed_limit(next, RECTANGLE(0, 0, 2, 8), 0.3);
+    oarp_add_speed_limit(next, RECTANGLE(8, 0, 9, 8), 0.5);
+    oarp_resume(next, first, plan, (size_t[]){5});
+    resolved_request resolved;
+    plan_request got = settings_of(next, &resolved);
+    assert_true(worked > 0 && got.fleet->tank_area == 200);
+    assert_near(got.fleet->tank_left, 200 - worked, 0.001);
+    assert_int_equal(got.speed_limit_count, 2);
+    resolved_request_free(&resolved);
+    oarp_plan_free(plan);
+    oarp_request_free(first);
+
+    next = resumed(quick_request(), next);
+    assert_int_equal(settings_of(next, &resolved).speed_limit_count, 2);
+    resolved_request_free(&resolved);
+    oarp_request_free(next);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_bad_value_is_named),
@@ -428,6 +545,10 @@ int main(void) {
         cmocka_unit_test(a_new_keep_out_may_overlap_an_earlier_one),
         cmocka_unit_test(a_resumed_robot_keeps_its_body_its_zones_and_its_charge),
         cmocka_unit_test(resumed_robots_are_matched_by_name),
+        cmocka_unit_test(a_plan_has_a_clock_an_order_and_shifts),
+        cmocka_unit_test(a_zone_is_swept_by_its_robot_within_the_limits),
+        cmocka_unit_test(a_shift_that_cannot_be_met_says_why),
+        cmocka_unit_test(limits_and_water_carry_over),
         cmocka_unit_test(what_a_caller_has_swept_is_left_out),
         cmocka_unit_test(a_floor_with_nothing_in_it_is_refused),
     };

@@ -7,17 +7,20 @@
 /* Seconds. A rover stops at a waypoint only if it has a hold, which is a whole number. */
 static const double HOLD = 1;
 
+/* Seconds. ArduPilot takes a delay of 0 for one until a time of day. */
+static const double LEAST_DELAY = 0.1;
+
 /* Seconds of the plan. A rover forgets its speed when it enters AUTO again. */
 static const double SPEED_REPEAT = 60;
 
-enum { GROUND_SPEED = 1, SAME_THROTTLE = -1 };
+enum { GROUND_SPEED = 1, SAME_THROTTLE = -1, NO_TIME_OF_DAY = -1 };
 
 /* Writes one part, and remembers what the vehicle was last told. */
 typedef struct {
     const course *route;
     const export_options *options;
     buffer *items;
-    size_t at; /* the point last reached */
+    size_t first, at; /* the point where the part begins, and the one last reached */
     bool reverse, tool_on;
     double speed, speed_time;
 } mission_writer;
@@ -74,10 +77,25 @@ static void set_speed(mission_writer *writer, double speed) {
     add_command(writer, MAV_CMD_DO_CHANGE_SPEED, GROUND_SPEED, speed, SAME_THROTTLE);
 }
 
+/* The wait that the plan has here, beyond the waypoint's hold. It is a length of time: a vehicle
+ * that came late for a time of day would wait until the next day. The tool does not run meanwhile.
+ */
+static void add_delay(mission_writer *writer) {
+    double seconds = course_wait(&writer->route->points[writer->at]) - HOLD;
+    if (seconds < LEAST_DELAY) return;
+    if (writer->tool_on) switch_tool(writer, false);
+    add_item(writer, (mission_item){
+                         .command = MAV_CMD_NAV_DELAY,
+                         .frame = MAV_FRAME_MISSION,
+                         .parameters = {seconds, NO_TIME_OF_DAY, NO_TIME_OF_DAY, NO_TIME_OF_DAY}});
+}
+
 /* A part assumes nothing of the one before it, since the vehicle may have been restarted. */
 static void begin_part(mission_writer *writer) {
     const course *route = writer->route;
     add_home(writer);
+    add_delay(writer); /* a drone waits on the ground */
+    writer->first = writer->at;
     if (flies(writer)) add_place(writer, MAV_CMD_NAV_TAKEOFF, 0);
     if (course_first_reverse(route)) set_gear(writer, false);
     switch_tool(writer, false);
@@ -90,12 +108,14 @@ static void begin_part(mission_writer *writer) {
  * the gear, or a rover turns round. */
 static void add_leg(mission_writer *writer, bool is_last) {
     const course_point *from = &writer->route->points[writer->at], *to = from + 1;
+    if (writer->at > writer->first) add_delay(writer);
     if (to->leg->reverse != writer->reverse) set_gear(writer, to->leg->reverse);
     if ((to->at.action == OARP_COVER) != writer->tool_on) switch_tool(writer, !writer->tool_on);
     if (to->leg->max_speed != writer->speed || from->at.time > writer->speed_time + SPEED_REPEAT)
         set_speed(writer, to->leg->max_speed);
     writer->at++;
-    add_place(writer, MAV_CMD_NAV_WAYPOINT, is_last || course_stops_at(to) ? HOLD : 0);
+    add_place(writer, MAV_CMD_NAV_WAYPOINT,
+              is_last || course_stops_at(to) || course_wait(to) > 0 ? HOLD : 0);
 }
 
 /* After the last waypoint, ArduPilot runs one command and no more. */
@@ -136,6 +156,10 @@ static bool write_chosen_part(mission_writer writer, mission *made, problem *fau
     size_t first = 0, last = 0;
     do {
         size_t end = find_part_end(writer);
+        if (end == writer.at && end + 1 < writer.route->point_count)
+            return problem_field(fault, "max_items",
+                                 "is too few for a part that begins with a wait. Give %zu or more.",
+                                 writer.options->max_items + 1);
         if (made->part_count++ == writer.options->part) {
             first = writer.at;
             last = end;
