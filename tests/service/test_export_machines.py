@@ -133,7 +133,11 @@ def test_a_zones_name_stays_text(zoned):
 def test_commanded_speeds_follow_a_zone(zoned):
     plan, export = zoned
     waypoints = plan["routes"][0]["waypoints"]
-    wanted = [0.3 if waypoint.get("zone") == 0 else 1 for waypoint in waypoints[1:]]
+    slow = shape(ZONES[0]["area"])
+    middles = [Point((a["x"] + b["x"]) / 2, (a["y"] + b["y"]) / 2)
+               for a, b in zip(waypoints, waypoints[1:])]
+    wanted = [0.3 if slow.contains(middle) else 1 for middle in middles]
+    assert set(wanted) == {0.3, 1}
     assert [edge["maxSpeed"] for edge in json.loads(export("vda5050"))["edges"]] == wanted
     paths = json.loads(export("ros_paths"))["paths"]
     assert [path["max_speed"] for path in paths] == [wanted[path["waypoint"]] for path in paths]

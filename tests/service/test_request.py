@@ -26,6 +26,7 @@ def test_every_default_is_filled_in(service, base):
     none = ("start dock fleet sweep_angle_deg area keep_out tool_off resume webhook label").split()
     assert job["request"] == {
         "zones": None, "zone_order": "quickest", "metadata": None,
+        "separation": 0, "deadline": None, "speed_limits": None,
         "map_id": base["map_id"], "end": "dock", "coverage": "auto", "method": "refined",
         "solver": "matching", "effort": "normal", "seed": 0, "overlap": 0, "edge_passes": 0,
         "priority": 0, **dict.fromkeys(none), "pattern": "tidy", "guide_line": None,
@@ -34,7 +35,8 @@ def test_every_default_is_filled_in(service, base):
                   "turn_rate_deg": 30, "battery_time": None, "battery_left": None,
                   "turning": "spot", "turning_radius": 0, "reverse_speed": 0, "footprint": None,
                   "tool_shape": "rectangle", "tool_length": 3, "tool_offset": 0,
-                  "tool_overhang": 0, "battery_reserve": 0.15}}
+                  "tool_overhang": 0, "battery_reserve": 0.15, "charge_time": 0, "tank_area": None,
+                  "tank_left": None, "refill_time": 0}}
 
 
 def test_a_footprint_keeps_off_the_walls_and_half_of_any_tool_may_overhang(service, base):
@@ -49,11 +51,12 @@ def test_a_fleet_takes_what_its_robots_leave_out(service, base):
         "fleet": [{}, {"name": "b", "start": {"x": 9, "y": 7}, "end": "dock", "max_speed": 0.5,
                        "battery_time": 600}]}
     filled = service.submit(request)["request"]
+    usual = {"charge_time": 0, "tank_area": None, "tank_left": None, "refill_time": 0}
     assert filled["fleet"] == [
         {"name": None, "start": {"x": 1, "y": 1, "yaw": 2}, "dock": {"x": 1, "y": 1},
-         "end": "anywhere", "max_speed": 2, "battery_time": 900, "battery_left": 900},
+         "end": "anywhere", "max_speed": 2, "battery_time": 900, "battery_left": 900, **usual},
         {"name": "b", "start": {"x": 9, "y": 7}, "dock": {"x": 9, "y": 7},
-         "end": "dock", "max_speed": 0.5, "battery_time": 600, "battery_left": 600}]
+         "end": "dock", "max_speed": 0.5, "battery_time": 600, "battery_left": 600, **usual}]
     assert service.submit(filled)["request"] == filled
 
 
@@ -76,7 +79,7 @@ def test_a_charge_that_is_handed_down_fits_the_battery(service, base):
     (robot(clearance=-1), "robot.clearance", "not -1"),
     (robot(max_speed=True), "robot.max_speed", "not true"),
     (robot(battery_left=5), "robot.battery_left", "needs battery_time"),
-    (robot(battery_time=5, battery_left=6), "robot.battery_left", "more than the 5 s"),
+    (robot(battery_time=5, battery_left=6), "robot.battery_left", "more than the 5 of"),
     (robot(toolWidth=1), "robot.toolWidth", "nearest is robot.tool_width"),
     (robot(turn_rate=1), "robot.turn_rate", "nearest is robot.turn_rate_deg"),
     ({"keepout": SQUARE}, "keepout", "nearest is keep_out"),

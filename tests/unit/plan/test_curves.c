@@ -8,6 +8,8 @@
 #include <math.h>
 #include <string.h>
 
+#undef fail /* the core has its own */
+
 #include "api/plan/plan.h"
 #include "api/text.h"
 
