@@ -52,8 +52,9 @@ def dispatch(job_id: str, routes: list[dict], stage: str) -> None:
         query = {"format": "vda5050", "route": index}
         order = call("GET", f"/v1/jobs/{job_id}/plan", params=query)
         waits = {f"r{index}-w{at}" for at, each in enumerate(route["waypoints"]) if "after" in each}
-        stop = next((node for node in order["nodes"] if node["nodeId"] in waits), order["nodes"][-1])
-        for item in order["nodes"] + order["edges"]:
+        nodes = order["nodes"]
+        stop = next((node for node in nodes if node["nodeId"] in waits), nodes[-1])
+        for item in nodes + order["edges"]:
             item["released"] = item["sequenceId"] <= stop["sequenceId"]
         Path(f"{stage}-{order['serialNumber']}.json").write_text(json.dumps(order))
 

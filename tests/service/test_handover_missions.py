@@ -113,8 +113,9 @@ def test_a_mission_waits_as_its_plan_does_and_keeps_its_limits(fleet, cut):
         waits = [(complex(a["x"], a["y"]), b["clock"] - b["t"] - a["clock"] + a["t"])
                  for a, b in zip(points, points[1:])]
         # The waypoint's own hold is the first second.
-        assert rover.delays == [(pytest.approx(at, abs=0.02), pytest.approx(wait - 1, abs=0.002), False)
-                                for at, wait in waits if wait >= 1.1]
+        assert rover.delays == [
+            (pytest.approx(at, abs=0.02), pytest.approx(wait - 1, abs=0.002), False)
+            for at, wait in waits if wait >= 1.1]
         waited += len(rover.delays)
         inside = abs(rover.trail[:, 0] - 10) < 2 - GIVEN["WP_RADIUS"] - ROUNDING
         assert set(rover.trail[inside, 4]) <= {0.3}

@@ -215,7 +215,8 @@ def test_a_speed_mask_limits_every_job(service, files, options, speeds):
 
 def test_a_speed_mask_says_what_it_cannot_mean(service):
     black = service.upload(masked(0, 51, **SCALE), speed_scale="percent,100,-1")
-    assert (warnings_of(black), black["speed_limits"]) == (["speed_out_of_range"], [{"percent": 20}])
+    assert warnings_of(black) == ["speed_out_of_range"]
+    assert black["speed_limits"] == [{"percent": 20}]
     assert black["options"] == {"speed_scale": "percent,100,-1"}
     assert warnings_of(service.upload(HALL.wkt, crs="local", speed_scale="percent,0,1")) == \
         ["option_ignored"]
@@ -264,7 +265,8 @@ def test_ros_paths_begin_wherever_robots_wait_or_are_awaited(service, shift):
                  for index, at in enumerate(route["waypoints"])}
     after = {place: at["after"] for place, at in waypoints.items() if "after" in at}
     by_start = {(path["route"], path["waypoint"]): path for path in paths}
-    assert after and after == {at: path["after"] for at, path in by_start.items() if "after" in path}
+    assert after
+    assert after == {at: path["after"] for at, path in by_start.items() if "after" in path}
     assert {at for at, path in by_start.items() if path.get("awaited")} == \
         {(item["route"], item["waypoint"]) for items in after.values() for item in items}
     assert all(path["clock"] == waypoints[at]["clock"] for at, path in by_start.items())
@@ -301,7 +303,8 @@ def test_the_report_compares_each_robots_finish(service, shift):
 
     def post(number, share=1.0):
         route = plan["routes"][number]
-        timed = [at | {"t": began + paces[route["robot"]] * at["clock"]} for at in route["waypoints"]]
+        pace = paces[route["robot"]]
+        timed = [at | {"t": began + pace * at["clock"]} for at in route["waypoints"]]
         poses = drive(timed, rate=2)
         is_last = share == 1 and route["trip"] + 1 == plan["robots"][route["robot"]]["trips"]
         post_track(service, job, number,

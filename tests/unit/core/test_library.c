@@ -109,7 +109,8 @@ static void settings_that_disagree_are_refused(void **state) {
     EXPECT_REFUSAL("tool_length", oarp_choose(request, OARP_TOOL_ROUND),
                    oarp_set(request, OARP_TOOL_LENGTH, 0));
     EXPECT_REFUSAL("needs battery_time", oarp_set(request, OARP_BATTERY_LEFT, 5));
-    EXPECT_REFUSAL("fleet[0].battery_left is 9, more than the 5", oarp_set(request, OARP_BATTERY_TIME, 5),
+    EXPECT_REFUSAL("fleet[0].battery_left is 9, more than the 5",
+                   oarp_set(request, OARP_BATTERY_TIME, 5),
                    oarp_set(oarp_add_robot(request), OARP_BATTERY_LEFT, 9));
     EXPECT_REFUSAL("zones[0].overlap",
                    oarp_set(oarp_add_zone(request, "a", RECTANGLE(0, 0, 4, 4)), OARP_OVERLAP, 1));
