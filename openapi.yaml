@@ -1738,7 +1738,7 @@ components:
         longest: {type: number, description: "The busiest robot's time, driving alone."}
         finish:
           type: number
-          description: The last `clock`. Plans of version 1.0.0 or earlier have none.
+          description: The last `clock`. Plans of versions before 1.0.0 have none.
         length: {type: number}
         turns: {type: integer, description: The stops on the way.}
         coverage: {type: number, minimum: 0, maximum: 1, description: Of the reachable floor.}
@@ -1769,7 +1769,7 @@ components:
           type: number
           description: |
             When it is reached, in seconds from the start of the shift. For the first of a later trip,
-            that is after charging. Plans of version 1.0.0 or earlier have none.
+            that is after charging. Plans of versions before 1.0.0 have none.
         after: {$ref: "#/components/schemas/After"}
         max_speed: {type: number, description: "The limit on the leg that ends here, if it has one."}
         action:
@@ -1846,7 +1846,7 @@ components:
         routes: {type: array, items: {$ref: "#/components/schemas/Route"}}
         robots:
           type: array
-          description: In the order of `fleet`. Plans of version 1.0.0 or earlier have none.
+          description: In the order of `fleet`. Plans of versions before 1.0.0 have none.
           items: {$ref: "#/components/schemas/PlannedRobot"}
         zones:
           type: array

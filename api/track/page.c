@@ -11,7 +11,7 @@ static const char STYLE[] =
     "h1{margin:.1rem 0;font-size:1.9rem;line-height:1.2}"
     "h1,header p,tbody th{overflow-wrap:anywhere}"
     "p{margin:.2rem 0}header p,dt,small,footer,thead{color:#566473}"
-    "dl{display:grid;grid-template-columns:repeat(auto-fit,minmax(8.5rem,1fr));gap:.7rem;"
+    "dl{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(14rem,45%),1fr));gap:.7rem;"
     "margin:1.3rem 0 .6rem}"
     "dl div{padding:.7rem .9rem;border:1px solid #d5d9de;border-radius:8px}"
     "dd{margin:0}dd b{display:block;font-size:1.45rem;white-space:nowrap}"

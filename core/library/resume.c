@@ -207,7 +207,8 @@ static supplies used_on_track(const track *driven, double tool_width) {
 
 /* Where a robot of the earlier job stopped, where it docks, and what it has left. Between its trips
  * it has stayed at the dock as the plan says. */
-static robot_progress state_after(const earlier_job *job, const oarp_request *robot) {
+static robot_progress state_after(const earlier_job *job, size_t index) {
+    const oarp_request *robot = robot_at(job->request, index);
     fleet_robot asked = robot_of(robot);
     robot_progress state = {place_of(robot, OARP_PLACE_START), place_of(robot, OARP_PLACE_DOCK),
                             supplies_at_start(&asked)};
@@ -215,7 +216,7 @@ static robot_progress state_after(const earlier_job *job, const oarp_request *ro
     double width = job->plan.tool.width;
     for (size_t r = 0; r < job->plan.route_count; r++) {
         const oarp_route *trip = &job->plan.routes[r];
-        if (trip->robot != robot->index) continue;
+        if (trip->robot != index) continue;
         if (trip->trip == 0)
             state.start = place_at(trip->waypoints, trip->waypoints->yaw);
         else
@@ -254,17 +255,16 @@ static void carry_robot_fields(oarp_request *robot, const oarp_request *earlier)
 }
 
 static void carry_robots(oarp_request *request, const earlier_job *job) {
-    const oarp_request *first = robot_at(job->request, 0);
     for (size_t i = 0; i < robot_count(request); i++) {
         const oarp_request *before = match_robot(job->request, robot_at(request, i));
         if (before) carry_robot_fields(robot_at(request, i), before);
     }
     /* A new robot inherits these from the request. It has the first robot's dock, too. */
-    carry_robot_fields(request, first);
+    carry_robot_fields(request, robot_at(job->request, 0));
     for (size_t i = 0; i < robot_count(request); i++) {
         oarp_request *robot = robot_at(request, i);
         const oarp_request *before = match_robot(job->request, robot);
-        robot_progress state = state_after(job, before ? before : first);
+        robot_progress state = state_after(job, before ? before->index : 0);
         if (!job->is_elsewhere) set_if_missing(robot, FIELD_PLACE, OARP_PLACE_DOCK, state.dock);
         if (!before) {
             check_new_robot(robot, job->request);

@@ -21,7 +21,7 @@ typedef struct {
     double top_speed; /* the same, or less where the turn rate holds it back */
     double acceleration, first_speed, last_speed;
     /* These are of the waypoint at its end. */
-    double clock;        /* NAN in a plan of version 1.0.0 or earlier */
+    double clock;        /* NAN in a plan of a version before 1.0.0 */
     double wait;         /* seconds before the robot is planned to leave */
     const json_t *after; /* NULL if it has none */
     bool is_awaited;     /* named in some waypoint's `after` */

@@ -26,7 +26,7 @@ static inline bool export_has_zones(const export_content *content) {
     return json_array_size(json_object_get(content->plan, "zones")) > 0;
 }
 
-/* Plans of version 1.0.0 or earlier have none. */
+/* Plans of versions before 1.0.0 have none. */
 static inline bool export_has_clock(const export_content *content) {
     return json_object_get(json_object_get(content->plan, "summary"), "finish") != NULL;
 }
