@@ -49,7 +49,7 @@ ARENA_TEST(small_tours_are_optimal) {
         terminal ends[2 * MOST_ITEMS];
         for (uint32_t end = 0; end < 2 * items; end++)
             ends[end] = (terminal){random_place(&router, &random), PI * random_signed(&random),
-                                   end < trial % 3, false};
+                                   end < trial % 3, false, NULL};
         const uint32_t *entries =
             tour_solve(memory, &router, ends, items, (tour_options){.kicks = 200, .seed = trial});
         cost_table costs =
