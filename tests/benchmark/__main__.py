@@ -12,8 +12,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmark import (fleet, growth, machines, patterns, quality, release, rooms, speed, tracks,
-                       waits)
+from benchmark import (fleet, growth, machines, patterns, quality, release, rooms, shifts, speed,
+                       tracks, waits)
 from benchmark.bench import Bench
 from referee.service import Refused
 
@@ -21,7 +21,7 @@ QUICK = [quality.paper, quality.quality, speed.speed, speed.partition, speed.sca
 SLOW = [speed.warehouse, quality.thorough, quality.stages, tracks.tracks, tracks.report,
         rooms.rooms, machines.machines, machines.machine_speed, machines.machine_scale,
         patterns.patterns, patterns.hectares, release.release, growth.growth, waits.waits,
-        waits.drawing]
+        waits.drawing, shifts.shifts]
 PARTS = {part.__name__: part for part in [*QUICK, fleet.fleet, *SLOW]}
 DEFAULT = [name for name, part in PARTS.items() if part not in SLOW]
 

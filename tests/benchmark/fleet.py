@@ -1,10 +1,9 @@
-"""Several robots, batteries and replanning, each against one robot's plan for the same site."""
+"""Batteries and replanning, each against one robot's plan for the same site."""
 
 from __future__ import annotations
 
 import math
-from itertools import combinations
-from statistics import geometric_mean, mean
+from statistics import geometric_mean
 
 import numpy as np
 from shapely.geometry import Point, mapping
@@ -16,7 +15,6 @@ from referee.suite import Result, Site, plan_site
 
 KEEP_OUT_SIDE = 2.0
 BARS = {
-    "3 robots: `longest`, of a third of one robot's time": 1.12,
     "Battery of a quarter: all trips, of one robot's time": 1.12,
     "Resume at half-way: drive time, of what was left": 1.02,
     "Resume with a keep-out: planning time, of the first plan's": 0.2,
@@ -37,19 +35,8 @@ def _keep_outs_ahead(first: Result, resume: dict) -> list[dict]:
     return [mapping(Point(at).buffer(KEEP_OUT_SIDE / 2, cap_style=3)) for at in middles]
 
 
-def _time_together(result: Result) -> float:
-    """The share of the time that two robots are within two tools, at a steady pace on each leg."""
-    times = np.arange(0, result.score.longest, 0.5)
-    places = []
-    for route in result.plan["routes"]:
-        t, x, y = ([waypoint[key] for waypoint in route["waypoints"]] for key in "txy")
-        places.append(np.interp(times, t, x, right=np.nan) + 1j * np.interp(times, t, y))
-    near = [abs(one - other) < 2 * result.job.tool_width for one, other in combinations(places, 2)]
-    return float(np.any(near, axis=0).mean())
-
-
 def _ratios(bench: Bench, service: Service, site: Site) -> list[float]:
-    """One for each bar, and last the three robots' time together."""
+    """One for each bar."""
 
     def plan(label: str, fields: dict, resumed: Result | None = None) -> Result:
         result = plan_site(service, site, fields, resumed)
@@ -59,7 +46,6 @@ def _ratios(bench: Bench, service: Service, site: Site) -> list[float]:
     one = plan("one robot", {})
     duration, resume = one.score.duration, one.resume_at(0.5)
     dock = dict(zip("xy", position(one.plan["routes"][0]["waypoints"][0])))
-    three = plan("3 robots", {"start": dock, "fleet": [{}] * 3})
     robot = {**site.request["robot"], "battery_time": duration / 4}
     trips = plan("battery", {"start": dock, "robot": robot})
     resumed = plan("resume", {"resume": resume}, one)
@@ -73,24 +59,21 @@ def _ratios(bench: Bench, service: Service, site: Site) -> list[float]:
     else:
         raise Refused({"code": site.name, "detail": "every keep-out seals the dock off"})
     return [
-        three.score.longest / (duration / 3),
         trips.score.duration / duration,
         resumed.score.duration / one.time_left(resume),
         diverted.timing["total"] / one.timing["total"],
-        _time_together(three),
     ]
 
 
 def fleet(bench: Bench) -> None:
-    """Fleets, batteries and replanning on `sites`, from where one robot's own plan starts"""
+    """Batteries and replanning on `sites`, from where one robot's own plan starts"""
     with Service(bench.binary, "--workers", "1") as service:
         ratios = {site.name: _ratios(bench, service, site) for site in bench.suites["sites"]}
-    *columns, together = zip(*ratios.values())
+    columns = zip(*ratios.values())
     rows = [
         [case, *at_most(geometric_mean(column), bar)]
         for (case, bar), column in zip(BARS.items(), columns)
     ]
     print_table(["Case", "Geometric mean", "Bar"], rows)
-    print(f"Two of the three robots are within two tools for {mean(together):.1%} of the time.\n")
     rows = [[f"`{name}`", *(f"{ratio:.3f}" for ratio in row)] for name, row in ratios.items()]
-    print_table(["Site", *(case.split(":")[0] for case in BARS), "Together"], rows)
+    print_table(["Site", *(case.split(":")[0] for case in BARS)], rows)

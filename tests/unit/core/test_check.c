@@ -1,4 +1,5 @@
 #include "core/report/check.h"
+#include "core/report/check_shift.h"
 #include "fixture.h"
 
 typedef struct {
@@ -75,10 +76,54 @@ ARENA_TEST(the_check_refuses_bad_routes_on_a_raster) {
     check_hall(memory, &map);
 }
 
+/* Two robots whose legs cross in the middle. */
+typedef struct {
+    plan_request request;
+    fleet_robot robots[2];
+    oarp_timing timings[2][2];
+} crossing;
+
+static void check_crossing(arena *memory, void *argument) {
+    crossing *shift = argument;
+    const oarp_leg east[] = {{.x = 1, .y = 5}, {9, 5, .action = OARP_COVER}};
+    const oarp_leg north[] = {{5, 1, .yaw = PI / 2}, {5, 9, PI / 2, .action = OARP_COVER}};
+    const oarp_route routes[] = {{0, .duration = 10, .waypoints = east, .waypoint_count = 2},
+                                 {1, .duration = 10, .waypoints = north, .waypoint_count = 2}};
+    oarp_timing *timings[] = {shift->timings[0], shift->timings[1]};
+    shift->request.fleet = shift->robots;
+    shift->request.fleet_size = 2;
+    check_shift(memory, &shift->request,
+                &(oarp_plan){.routes = routes, .route_count = 2, .timings = timings});
+}
+
+static bool is_sound(arena *memory, crossing shift) {
+    oarp_error error;
+    return arena_guard(memory, check_crossing, &shift, &error);
+}
+
+ARENA_TEST(the_check_refuses_bad_shifts) {
+    const oarp_waypoint_id first_done = {0, 1}, second_done = {1, 1};
+    const crossing good = {
+        plain_request(1),
+        {robot_at(1, 5), robot_at(5, 1)},
+        {{{0}, {.clock = 10}}, {{.after = &first_done, .after_count = 1}, {.clock = 20}}}};
+    assert_true(is_sound(memory, good));
+
+    crossing spoiled[6] = {good, good, good, good, good, good};
+    spoiled[0].timings[1][0].after_count = 0;
+    spoiled[1].timings[0][0] = (oarp_timing){.after = &second_done, .after_count = 1};
+    spoiled[2].request.separation = 3.1;
+    spoiled[3].request.deadline = 19;
+    spoiled[4].robots[1].tank_area = 7.9;
+    spoiled[5].robots[0].battery_time = 9.9;
+    for (size_t i = 0; i < 6; i++) assert_false(is_sound(memory, spoiled[i]));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_check_refuses_bad_routes_on_polygons),
         cmocka_unit_test(the_check_refuses_bad_routes_on_a_raster),
+        cmocka_unit_test(the_check_refuses_bad_shifts),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
