@@ -5,6 +5,7 @@ from selenium.webdriver.common.keys import Keys
 from shapely.geometry import box, shape
 
 from browser.floors import NEAR, ROOM, add_job, add_room, open_site, plan_of, zone
+from harness.tracks import drive
 
 DOCK = {"x": 1, "y": 1}
 
@@ -20,6 +21,10 @@ WITHOUT_CLOCKS = """
         ["clock", "after", "finish", "robots"].includes(name) ? undefined : value);
     Response.prototype.json = async function () { return parse(await this.text()); };
 """
+
+
+def in_words(seconds):
+    return "{} min {} s".format(*divmod(round(seconds), 60))
 
 
 def seconds_of(dashboard, activity):
@@ -116,12 +121,42 @@ def test_a_speed_limit_is_drawn_saved_undone_merged_and_obeyed(dashboard):
     assert not dashboard.all("#stale:not([hidden])")
 
 
+def test_a_limit_that_is_drawn_for_a_replan_adds_to_the_sites_for_that_job(dashboard):
+    dashboard.refusals = {422}
+    lasting = {"area": box(10, 2, 12, 8).__geo_interface__, "max_speed": 0.2}
+    open_site(dashboard, dock=DOCK, speed_limits=[lasting])
+    dashboard.plan()
+    seek(dashboard, 0.2)
+    dashboard.press("Replan from here")
+    dashboard.tool("Speed limit")
+    dashboard.drag(ROOM, (4, 2), (8, 8))
+    dashboard.fill("limit.max_speed", "0")
+    dashboard.press("Replan what is left")
+    dashboard.find('label:has([name="limit.max_speed"][aria-invalid]) + .error')
+    dashboard.fill("limit.max_speed", "0.4")
+    request = dashboard.plan("Replan what is left")["request"]
+    assert sorted(limit["max_speed"] for limit in request["speed_limits"]) == [0.2, 0.4]
+    kept, = dashboard.saved()["request"]["speed_limits"]
+    assert kept["max_speed"] == 0.2
+
+
+def test_the_real_finish_stands_beside_the_planned(dashboard):
+    job = add_job(dashboard, add_room(dashboard), start=DOCK)
+    poses = drive(plan_of(dashboard, job)["routes"][0]["waypoints"])
+    slow = [pose | {"t": 2 * pose["t"]} for pose in poses]
+    dashboard.service.call("POST", f"/v1/jobs/{job['id']}/track", json={"route": 0, "poses": slow})
+    report = dashboard.service.call("GET", f"/v1/jobs/{job['id']}/report").json()
+    dashboard.open(f"jobs/{job['id']}")
+    dashboard.find("#driven-facts", f"Done in {in_words(report['finish'])}, "
+                                    f"against {in_words(job['summary']['finish'])} planned")
+
+
 def test_the_timeline_and_the_lists_keep_the_plans_clock(dashboard):
     robot = {"tool_width": 1, "tank_area": 30, "refill_time": 60}
     job = add_job(dashboard, add_room(dashboard), robot=robot, start=DOCK, fleet=[{}, {}, {}])
     robots = plan_of(dashboard, job)["robots"]
     dashboard.open(f"jobs/{job['id']}")
-    finish = "{} min {} s".format(*divmod(round(job["summary"]["finish"]), 60))
+    finish = in_words(job["summary"]["finish"])
     dashboard.find("#figures", f"Done in\n{finish}")
     dashboard.find("#timeline-rows .last .finish", finish.removesuffix(" 0 s"))
     assert any(robot["waiting"] > 1 and robot["charging"] > 1 for robot in robots)

@@ -54,6 +54,7 @@ const FIELD_WORDS = {
   origin: "image origin",
   unknown: "choice of unknown space",
   despeckle: "size of specks",
+  speed_scale: "scale of the speed mask",
   level: "storey",
 };
 

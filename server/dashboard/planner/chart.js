@@ -5,7 +5,7 @@ import { robotColour } from "../common/theme.js";
 
 const ACTIVITIES = ["working", "driving", "waiting", "charging"];
 const MOST_ROOMY_ROWS = 6;
-const MOST_TICKS = 7;
+const TICK_PIXELS = 64; // room for such as "10:00 PM"
 const TICK_MINUTES = [0.25, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720];
 const FARTHEST_DEADLINE = 2; // times the finish; with a later one in view, the bars would be stubs
 
@@ -78,12 +78,13 @@ function placeAt(mark, share) {
 }
 
 /** At round times of day if the shift has a start, and else at round times since it began. */
-function ticksOf(span, start) {
+function ticksOf(span, start, pixels) {
+  const room = (span * TICK_PIXELS) / pixels;
   const steps = TICK_MINUTES.filter((minutes) => start === undefined || minutes >= 1);
-  const fitting = steps.find((minutes) => span < 60 * minutes * MOST_TICKS);
-  const step = fitting ? 60 * fitting : 3600 * Math.ceil(span / 3600 / MOST_TICKS);
+  const fitting = steps.find((minutes) => 60 * minutes >= room);
+  const step = fitting ? 60 * fitting : 3600 * Math.ceil(room / 3600);
   const ticks = [];
-  for (let time = (step - ((start ?? 0) % step)) % step; time <= span; time += step) {
+  for (let time = (step - ((start ?? 0) % step)) % step; time + room <= span; time += step) {
     const text = start === undefined ? roundDuration(time) : timeOfDay(start + time);
     ticks.push(placeAt(element("span", {}, text), time / span));
   }
@@ -93,6 +94,7 @@ function ticksOf(span, start) {
 export class Chart {
   #span = 1;
   #finish = 0;
+  #start;
 
   /** Calls `seek(time)` when a moment is picked on the bars. */
   constructor(seek) {
@@ -105,6 +107,7 @@ export class Chart {
     rows.addEventListener("mousemove", (event) => {
       if (event.buttons === 1 && event.target.closest(".bar")) pick(event);
     });
+    new ResizeObserver(() => this.#showTicks()).observe(byId("timeline-ticks"));
     byId("activities").append(
       ...ACTIVITIES.map((activity) => element("span", {}, swatch("solid", activity), activity)),
     );
@@ -117,6 +120,7 @@ export class Chart {
     const { deadline, fleet } = plan.job.request;
     const showsDeadline = deadline > 0 && deadline <= FARTHEST_DEADLINE * plan.finish;
     const timeAt = (time) => (start === undefined ? roundDuration(time) : timeOfDay(start + time));
+    this.#start = start;
     this.#finish = plan.finish;
     this.#span = showsDeadline ? deadline : plan.finish || 1;
     const rows = Array.from({ length: fleet?.length ?? 1 }, (_, robot) =>
@@ -130,9 +134,15 @@ export class Chart {
     ];
     byId("timeline").classList.toggle("dense", isDense);
     byId("timeline-rows").replaceChildren(...rows);
-    byId("timeline-ticks").replaceChildren(...ticksOf(this.#span, start));
+    this.#showTicks();
     byId("timeline-marks").classList.toggle("to-deadline", showsDeadline);
     byId("timeline-note").textContent = notes.filter(Boolean).join(" · ");
+  }
+
+  #showTicks() {
+    const axis = byId("timeline-ticks");
+    if (axis.clientWidth)
+      axis.replaceChildren(...ticksOf(this.#span, this.#start, axis.clientWidth));
   }
 
   pointAt(time) {

@@ -86,7 +86,8 @@ export function describeFloor({ map, bounds: { left, bottom, right, top } }) {
   const size = `${number(right - left, 1)} × ${number(top - bottom, 1)} m`;
   const warnings = map.warnings.filter(({ code }) => code !== "speckled");
   byId("map-name").textContent = mapName(map);
-  byId("map-facts").textContent = `${area(map.free_area)} free · ${size}`;
+  const mask = map.speed_limits ? " · with a speed mask" : "";
+  byId("map-facts").textContent = `${area(map.free_area)} free · ${size}${mask}`;
   byId("map-warnings").replaceChildren(...notices(warnings));
   byId("map-parts").replaceChildren(
     ...Object.keys(PARTS)

@@ -61,8 +61,10 @@ async function attempt(action, button = {}) {
   try {
     await action();
   } catch (error) {
-    const { zones, fleet } = error === keeper.failure ? draft.request : jobOf(draft.state);
-    if (error.code !== "changed") showProblem(editor, error, { zones, fleet });
+    const isOfJob = error !== keeper.failure;
+    const { zones, fleet } = isOfJob ? jobOf(draft.state) : draft.request;
+    const onceFirst = isOfJob && Boolean(keeper.site);
+    if (error.code !== "changed") showProblem(editor, error, { zones, fleet, onceFirst });
   } finally {
     button.ariaBusy = null;
   }

@@ -14,23 +14,27 @@ function robotField({ request }, robot, name, quietly) {
   return byId("member-choice").selectedIndex === robot ? `member.${name}` : "";
 }
 
+function placeOf({ places }, list, index, { zones, onceFirst }) {
+  const listed = places.filter(({ field }) => field === list);
+  // A job may have only some of the zones.
+  const name = list === "zones" && zones?.[index]?.name;
+  if (name) return listed.find((zone) => zone.name === name);
+  const rank = ({ once }) => (onceFirst && once ? 0 : 1);
+  return listed.toSorted((a, b) => rank(a) - rank(b))[index];
+}
+
 /** The name of the input that shows the field, or undefined if that is the field's own. */
-function inputNameOf(editor, field, { zones, quietly }) {
+function inputNameOf(editor, field, { quietly, ...sent }) {
   const [, list, number, name] = IN_A_LIST.exec(field) ?? [];
   const index = Number(number);
   if (!list) return undefined;
   if (list === "fleet") return robotField(editor.draft, index, name, quietly);
-  // A job may have only some of the zones.
-  const isMeant = (place) =>
-    list === "zones" && zones?.[index]?.name
-      ? place.name === zones[index].name
-      : place.index === index;
-  const place = editor.places.find((one) => one.field === list && isMeant(one));
+  const place = placeOf(editor, list, index, sent);
   if (place && !quietly) editor.select(place);
   return place === editor.selected ? `${INSPECTED[list]}.${name}` : "";
 }
 
-/** `options` are those of showError. */
+/** `options` are those of showError, and `onceFirst` for a site's job, which lists its own limits first. */
 export function showProblem(editor, error, options = {}) {
   showError(side, error, { ...options, name: inputNameOf(editor, error.field, options) });
   editor.viewer.show({ trouble: error.code === "robots_blocked" ? error.at : null });

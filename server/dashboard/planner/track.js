@@ -12,8 +12,10 @@ function showTrack(viewer, track, report) {
   byId("driven").hidden = !track;
   if (!track) return;
   const planned = `of ${percent(report.planned_coverage)} planned`;
-  byId("driven-facts").textContent =
-    `${percent(report.coverage)} swept, ${planned}, in ${duration(report.duration)}`;
+  const done = report.finish
+    ? `Done in ${duration(report.finish)}, against ${duration(report.planned_finish)} planned.`
+    : `${duration(report.duration)} driven in all.`;
+  byId("driven-facts").textContent = `${percent(report.coverage)} swept, ${planned}. ${done}`;
 }
 
 export const hideTrack = (viewer) => showTrack(viewer, null);
