@@ -5,7 +5,7 @@ import { robotColour } from "../common/theme.js";
 
 const ACTIVITIES = ["working", "driving", "waiting", "charging"];
 const MOST_ROOMY_ROWS = 6;
-const TICK_PIXELS = 64; // room for such as "10:00 PM"
+const TICK_PIXELS = 60; // room for such as "10:00 PM"
 const TICK_MINUTES = [0.25, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720];
 const FARTHEST_DEADLINE = 2; // times the finish; with a later one in view, the bars would be stubs
 

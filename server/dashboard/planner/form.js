@@ -3,7 +3,7 @@ import { MOST_ROBOTS, REQUEST_DEFAULTS, ROBOT_DEFAULTS } from "../common/default
 import { byId, element, icon } from "../common/dom.js";
 import { clearErrors } from "../common/errors.js";
 import { connectFields, showDefaults, showFields } from "../common/fields.js";
-import { clock } from "../common/format.js";
+import { duration } from "../common/format.js";
 import { robotsOf, setField } from "../common/request.js";
 import { stopResuming } from "../editor/edits.js";
 import { setRobotCount } from "../editor/fleet.js";
@@ -30,7 +30,7 @@ function showPattern({ pattern = REQUEST_DEFAULTS.pattern, guide_line: line }) {
 const showValues = ({ state }) => showFields(form, { ...state.request, ...shiftFields(state) });
 
 function showResuming(resume) {
-  const moment = resume?.moment === undefined ? "" : ` at ${clock(resume.moment)}`;
+  const moment = resume?.moment === undefined ? "" : ` after ${duration(resume.moment)}`;
   byId("resuming").hidden = !resume;
   byId("resuming-note").textContent = `Only what is left${moment}`;
   byId("plan-button").textContent = resume ? "Replan what is left" : "Plan route";

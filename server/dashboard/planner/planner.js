@@ -2,7 +2,7 @@
 import { get, post, Problem } from "../common/client.js";
 import { byId, go, showPanel } from "../common/dom.js";
 import { clearErrors, showError } from "../common/errors.js";
-import { clock, mapName } from "../common/format.js";
+import { duration, mapName } from "../common/format.js";
 import { startOf } from "../common/shift.js";
 import { plainWords } from "../common/wording.js";
 import { Draft } from "../editor/draft.js";
@@ -266,7 +266,7 @@ function replanFromHere() {
   const { plan } = viewer.scene;
   playback.pause();
   if (playback.time < plan.finish)
-    replan(resumeAt(plan, playback.time), `Stopped at ${clock(playback.time)}.`);
+    replan(resumeAt(plan, playback.time), `Stopped after ${duration(playback.time)}.`);
   else byId("hint").textContent = "First move the slider to the moment at which to replan.";
 }
 

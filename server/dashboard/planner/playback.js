@@ -39,6 +39,10 @@ export class Playback {
     this.seek(this.time);
   }
 
+  #inWords(time) {
+    return this.#start === undefined ? clock(time) : timeOfDay(this.#start + time);
+  }
+
   #stopAt(time) {
     this.pause();
     this.seek(time);
@@ -49,11 +53,8 @@ export class Playback {
     const share = this.#finish ? time / this.#finish : 1;
     slider.value = share * slider.max;
     slider.style.setProperty("--share", `${100 * share}%`);
-    slider.ariaValueText = clock(time);
-    byId("clock").textContent =
-      this.#start === undefined
-        ? `${clock(time)} / ${clock(this.#finish)}`
-        : `${clock(time)} · ${timeOfDay(this.#start + time)}`;
+    slider.ariaValueText = this.#inWords(time);
+    byId("clock").textContent = `${this.#inWords(time)} / ${this.#inWords(this.#finish)}`;
     this.#chart.pointAt(time);
     this.#viewer.show({ time });
   }
