@@ -246,11 +246,13 @@ static void try_territories(choosing *choice, split_terms terms, const leg_list 
 /* Finds the earliest deadline by which the robots can do all that they can. */
 static void try_deadlines(choosing *choice, split_terms terms, const leg_list *legs) {
     terms.deadline = INFINITY;
-    if (!choice->best_memory || terms.robots->count == 1) try_split(choice, &terms, legs);
+    bool is_first = !choice->best_memory;
+    if (is_first || terms.robots->count == 1) try_split(choice, &terms, legs);
     if (terms.robots->count == 1) return;
     double missed = 0, met = choice->cost;
     /* An order that cannot beat the best so far shows it in its first split. */
-    terms.deadline = met * (1 - DEADLINE_PRECISION);
+    terms.deadline =
+        met * (is_first ? 2 / (1 + (double)terms.robots->count) : 1 - DEADLINE_PRECISION);
     while (met - missed > DEADLINE_PRECISION * met + 0.01) {
         *(try_split(choice, &terms, legs) ? &met : &missed) = terms.deadline;
         terms.deadline = missed > 0 ? (missed + met) / 2 : met * 0.85;
@@ -332,7 +334,7 @@ work_split split_tours(arena *memory, pose_router *router, const fleet *robots,
     fleet placed = fleet_with_starts(scratch, router, robots, tours);
     split_terms terms = split_terms_for(scratch, router, &placed);
     terms.edges_one_way = options.edges_one_way;
-    terms.spare_water = options.spare_water;
+    terms.spares_water = options.spares_water;
     leg_list legs = legs_of(scratch, router, &placed, tours);
     work_split result = options.keep_robots ? split_as_assigned(scratch, terms, tours, options)
                                             : best_split(scratch, terms, &legs, options);

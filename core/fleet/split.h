@@ -10,8 +10,8 @@ typedef struct {
     bool keep_order;  /* of the legs, as when a plan is resumed */
     bool keep_robots; /* each drives the legs of its own tours, and only the trips are cut */
     bool edges_one_way;
-    double spare_water; /* as in split_terms */
-    bool may_fail;      /* a split over a battery leaves all work over, and is no error */
+    bool spares_water; /* for a search that will follow */
+    bool may_fail;     /* a split over a battery leaves all work over, and is no error */
 } split_options;
 
 /* A copy in which the robots that had no start have one, near the middle of the tours. */

@@ -59,9 +59,15 @@ static double trip_work(const driver *at_work) {
     return at_work->marks.count ? LAST(&at_work->marks).work : 0;
 }
 
+/* A search puts about half of the way from the dock and back to work, which takes water too. */
 static bool is_dry(const driver *at_work) {
-    static const double FOR_ROUNDING = 1e-4;
-    return trip_work(at_work) > at_work->tank * (1 - FOR_ROUNDING - at_work->terms->spare_water);
+    static const double FOR_ROUNDING = 1e-4, LEAST_SPARED = 0.03,
+                        MOST_SPARED = 0.4; /* of the tank */
+    double away =
+        distance(at_work->origin->at, LAST(&at_work->corners).at) / (at_work->tank + NEGLIGIBLE);
+    double spared =
+        at_work->terms->spares_water ? lesser(LEAST_SPARED + away, MOST_SPARED) : FOR_ROUNDING;
+    return trip_work(at_work) > at_work->tank * (1 - spared);
 }
 
 /* A robot that does not know how it will stand in its dock reserves time for a half turn. */

@@ -50,7 +50,7 @@ typedef struct {
     const uint32_t *order; /* of the robots */
     size_t turns;          /* how many of them take part */
     double deadline;       /* for each robot's trips together, and its stays between them */
-    double spare_water;    /* the share of each tankful that is left for a search to use */
+    bool spares_water;     /* for a search that will follow */
     double early;          /* the share of a battery that a trip may give up to end near its dock */
     bool edges_one_way;
 } split_terms;

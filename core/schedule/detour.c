@@ -19,7 +19,7 @@ typedef struct {
     generator *random;
     pose_router router;
     solid_list solids;
-    occupancy parked;
+    occupancy *parked;
     double *metres; /* to each corner */
     interval open;  /* the part of the route that may change: all but its docking legs */
 } detouring;
@@ -46,6 +46,12 @@ static pose pose_at(const detouring *self, double metres) {
     return last_pose(&head);
 }
 
+static bool meets_parked(const detouring *self, const occupancy *room) {
+    for (size_t i = 0; i < self->blocked.parked.count; i++)
+        if (occupancies_meet(room, &self->parked[i])) return true;
+    return false;
+}
+
 /* The first place clear of the parked robot that is at least `extra` metres before or after it. A
  * leg is not cut close to its end. */
 static double place_beyond(arena *memory, const detouring *self, double direction, double extra) {
@@ -53,7 +59,7 @@ static double place_beyond(arena *memory, const detouring *self, double directio
     for (; metres > self->open.from && metres < self->open.to;
          metres += direction * spin_radius(&self->robot->robot) / 2 + direction * SHORTEST_PART) {
         occupancy room = occupancy_at(memory, &self->solids, pose_at(self, metres));
-        if (!occupancies_meet(&room, &self->parked)) break;
+        if (!meets_parked(self, &room)) break;
     }
     for (size_t i = 0; i < self->trip->corners.count; i++)
         if (fabs(self->metres[i] - metres) < SHORTEST_PART)
@@ -82,12 +88,21 @@ static bool keeps_clear(const detouring *self, const corner_list *corners, size_
                                                 : direction_at(self->trip->yaw);
         if (i == last) leg = shape_part(&leg, 0, 0); /* only the spin onto the old route */
         occupancy room = occupancy_on_leg(corners->memory, &self->solids, facing, &leg);
-        if (occupancies_meet(&room, &self->parked)) return false;
+        if (meets_parked(self, &room)) return false;
     }
     return true;
 }
 
-/* By way of a random place within `reach` of the parked robot. */
+/* It passes there in about the direction of its goal. */
+static bool drive_past(detouring *self, corner_list *corners, point via, point goal, double reach) {
+    point onwards = plus(direction_to(LAST(corners).at, via), direction_to(via, goal));
+    return drive_to(
+        self, corners,
+        (pose){via, self->router.roads->floor->traits.free_spin > 0 ? NAN : heading_of(onwards)},
+        reach);
+}
+
+/* Directly, by a random place within `reach` of the parked robot, or in a lane as far aside. */
 static bool try_detour(detouring *self, double reach, corner_list *corners) {
     generator *random = self->random;
     const route *trip = self->trip;
@@ -104,14 +119,16 @@ static bool try_detour(detouring *self, double reach, corner_list *corners) {
     pose goal = pose_at(self, to);
     if (to == length && self->blocked.is_last) goal.heading = spins ? NAN : any;
     double aside = reach * random_signed(random), ahead = reach * random_signed(random);
-    pose via = {plus(self->blocked.parked.at, (point){aside, ahead}), NAN};
-    if (!spins)
-        via.heading =
-            heading_of(plus(direction_to(LAST(corners).at, via.at), direction_to(via.at, goal.at)));
-    bool is_direct = random_share(random) < 0.2, stops_short = to == length && trip->free_end;
-    if ((!is_direct && !drive_to(self, corners, via, reach)) ||
-        (!stops_short && !drive_to(self, corners, goal, reach)))
-        return false;
+    point shift = {aside, ahead}, beside_goal = plus(goal.at, shift);
+    double way = random_share(random);
+    bool is_past =
+        way < 0.15 ||
+        (way < 0.7 ? drive_past(self, corners, plus(self->blocked.parked.items->at, shift), goal.at,
+                                reach)
+                   : drive_past(self, corners, plus(LAST(corners).at, shift), beside_goal, reach) &&
+                         drive_past(self, corners, beside_goal, goal.at, reach));
+    bool stops_short = to == length && trip->free_end;
+    if (!is_past || (!stops_short && !drive_to(self, corners, goal, reach))) return false;
     size_t rejoins = corners->count;
     append_part(self, (interval){to, length}, corners);
     return keeps_clear(self, corners, first, rejoins);
@@ -131,7 +148,9 @@ static detouring detouring_for(arena *memory, const plan_problem *problem, block
                       .router = router_for(memory, problem->roads, problem->style),
                       .solids = solids_kept_apart(&robot->robot, separation),
                       .metres = NEW(memory, double, last + 1)};
-    self.parked = occupancy_at(memory, &self.solids, blocked.parked);
+    self.parked = NEW(memory, occupancy, blocked.parked.count);
+    for (size_t i = 0; i < blocked.parked.count; i++)
+        self.parked[i] = occupancy_at(memory, &self.solids, blocked.parked.items[i]);
     for (size_t i = 1; i <= last; i++)
         self.metres[i] = self.metres[i - 1] + shape_to(&corners[i]).length;
     bool leaves_by_leg = corners[1].kind == LEG_DOCK &&

@@ -6,9 +6,9 @@
 #include "core/problem/problem.h"
 
 typedef struct {
-    double metres; /* along the route, to where the parked robot is in its way */
-    pose parked;   /* in the floor's axes */
-    bool is_last;  /* of its robot's trips */
+    double metres;     /* along the route, to where the parked robot is in its way */
+    LIST(pose) parked; /* in the floor's axes: that robot, then any others to keep clear of */
+    bool is_last;      /* of its robot's trips */
 } blockage;
 
 /* Replaces the legs that come too near with the best transit that it finds, of many through random

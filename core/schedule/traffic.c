@@ -11,7 +11,7 @@
 static const double LONG_MOVES = 4, SHORT_MOVES = 1, WORTH_MESSAGES = 0.005;
 /* A detour leaves floor unswept, so it must save this share of the shift. */
 static const double WORTH_A_DETOUR = 0.01;
-enum { DETOURS_PER_ROBOT = 16 };
+enum { DETOURS_PER_ROBOT = 16, MOST_IDLE_DETOURS = 12 };
 /* Tests of two moves, for each waypoint. They come to a few hundredths of the effort's planning. */
 static const double TESTS[] = {
     [OARP_EFFORT_FAST] = 300, [OARP_EFFORT_NORMAL] = 1500, [OARP_EFFORT_THOROUGH] = 30000};
@@ -23,15 +23,17 @@ typedef struct {
     timetable table;
 } traffic;
 
+/* A trial takes the first order of the robots that comes. */
 static traffic traffic_of(arena *memory, const plan_problem *problem, const route_list *routes,
-                          double lengths) {
+                          double lengths, bool is_trial) {
     traffic made = {.memory = arena_open(memory)};
     made.printed = NEW(made.memory, printed_routes, 1);
     *made.printed = print_routes(made.memory, problem, routes);
     made.all = journeys_of(made.memory, problem, made.printed, lengths);
     double waypoints = 0;
     for (size_t r = 0; r < routes->count; r++) waypoints += (double)routes->items[r].corners.count;
-    made.table = find_timetable(made.memory, &made.all, waypoints * TESTS[problem->request->effort],
+    made.table = find_timetable(made.memory, &made.all,
+                                is_trial ? 0 : waypoints * TESTS[problem->request->effort],
                                 problem->request->seed);
     return made;
 }
@@ -65,15 +67,24 @@ static pose on_floor(const plan_problem *problem, pose in_map) {
                   remainder(in_map.heading - heading_of(frame.axis), 2 * PI)};
 }
 
+/* One detour should pass a whole row of docks, so it keeps clear of all others' if it can. */
 static remedy detour_for(arena *memory, const plan_problem *problem, const journeys *all,
                          hindrance cause, generator *random, const route_list *routes) {
     const move *held = &all->moves.items[cause.move];
     const route *trip = &routes->items[held->waypoint.route];
     blockage blocked = {held->waypoint.waypoint > 0 ? (held[-1].metres + held->metres) / 2 : 0,
-                        on_floor(problem, all->moves.items[cause.parked].end),
+                        {.memory = memory},
                         trip == &LAST(routes) || trip[1].robot != trip->robot};
+    PUSH(&blocked.parked, on_floor(problem, all->moves.items[cause.parked].end));
+    for (size_t robot = 0; robot < all->robot_count; robot++) {
+        const move *last = &all->moves.items[all->firsts[robot + 1] - 1];
+        if (robot != held->robot && last->standing.count > 0)
+            PUSH(&blocked.parked, on_floor(problem, last->end));
+    }
     remedy found = {held->waypoint.route, *trip, 0};
     found.cost = go_round(memory, problem, blocked, random, &found.trip);
+    blocked.parked.count = 1;
+    if (isinf(found.cost)) found.cost = go_round(memory, problem, blocked, random, &found.trip);
     return found;
 }
 
@@ -129,7 +140,7 @@ static _Noreturn void refuse(arena *memory, const traffic *now) {
 static traffic without_deadlock(arena *memory, const plan_problem *problem, generator *random,
                                 route_list *routes) {
     for (size_t detours = 0;; detours++) {
-        traffic now = traffic_of(memory, problem, routes, SHORT_MOVES);
+        traffic now = traffic_of(memory, problem, routes, SHORT_MOVES, false);
         if (isfinite(now.table.finish)) return now;
         if (detours == DETOURS_PER_ROBOT * problem->robots.count ||
             !remove_hindrance(memory, problem, &now, random, routes))
@@ -143,18 +154,18 @@ static void go_round_charging_robots(arena *memory, const plan_problem *problem,
                                      route_list *routes, traffic *best) {
     route_list changed = routes_copy(memory, routes);
     traffic now = *best;
-    for (size_t i = 0; i < DETOURS_PER_ROBOT * problem->robots.count && isfinite(now.table.finish);
-         i++) {
+    for (size_t idle = 0; idle < MOST_IDLE_DETOURS && isfinite(now.table.finish); idle++) {
         const hindrance *cause = now.table.hindrances.items;
         if (now.table.hindrances.count == 0 || cause->seconds < WORTH_A_DETOUR * now.table.finish ||
             best->table.finish < (1 + WORTH_A_DETOUR) * best->table.driving ||
             !remove_hindrance(memory, problem, &now, random, &changed))
             break;
         if (now.memory != best->memory) arena_close(now.memory);
-        now = traffic_of(memory, problem, &changed, SHORT_MOVES);
+        now = traffic_of(memory, problem, &changed, SHORT_MOVES, true);
         if (now.table.finish >= (1 - WORTH_A_DETOUR) * best->table.finish) continue;
         take_if_sooner(best, now, 0);
         *routes = routes_copy(memory, &changed);
+        idle = 0;
     }
     if (now.memory != best->memory) arena_close(now.memory);
 }
@@ -166,7 +177,8 @@ printed_routes order_traffic(arena *memory, const plan_problem *problem, route_l
     if (problem->robots.count > 1) {
         go_round_charging_robots(memory, problem, &random, routes, &best);
 
-        take_if_sooner(&best, traffic_of(memory, problem, routes, LONG_MOVES), -WORTH_MESSAGES);
+        take_if_sooner(&best, traffic_of(memory, problem, routes, LONG_MOVES, false),
+                       -WORTH_MESSAGES);
     }
     printed_routes ordered = routes_in_order(memory, &best.all, &best.table);
     arena_close(best.memory);

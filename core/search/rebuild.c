@@ -167,7 +167,7 @@ static bool visit_gap(rebuilder *work, point gap) {
 /* The loose tip of the head or the tail, whose other corners lie `inwards` of it. */
 static terminal open_end(const corner_list *piece, int inwards, double heading, bool is_free) {
     const corner *tip = inwards > 0 ? piece->items : &LAST(piece);
-    if (piece->count == 1) return (terminal){tip->at, heading, is_free, false};
+    if (piece->count == 1) return (terminal){tip->at, heading, is_free, false, NULL};
     return inwards > 0 ? terminal_before(tip) : terminal_after(tip);
 }
 

@@ -145,6 +145,16 @@ static void improve_stretch(arena *memory, void *argument, size_t index) {
     arena_close(scratch);
 }
 
+/* A route may dip into a gap with no pixel to spare, which is no place for a dock. */
+static bool is_by_drivable_floor(const floor_model *floor, point at) {
+    enum { DIRECTIONS = 8, PIXELS = 3 };
+    for (int i = 0; i < DIRECTIONS; i++)
+        if (region_holds(&floor->drivable, stepped(at, direction_at(2 * PI * i / DIRECTIONS),
+                                                   PIXELS * floor->drivable.lattice.pixel)))
+            return true;
+    return false;
+}
+
 void start_loop_well(arena *memory, const floor_model *floor, route *trip) {
     const corner *corners = trip->corners.items;
     size_t best = 0, count = trip->corners.count - 1;
@@ -154,6 +164,7 @@ void start_loop_well(arena *memory, const floor_model *floor, route *trip) {
                                     reversed_heading(terminal_before(&corners[i]).heading));
         if (corners[i + 1].curvature != 0) turn -= LEAST_TURN;
         if (turn > sharpest && !floor_by_wall(floor, corners[i].at)) turn -= PI;
+        if (turn > sharpest && !is_by_drivable_floor(floor, corners[i].at)) turn -= PI;
         if (turn > sharpest) best = i;
         sharpest = greater(sharpest, turn);
     }

@@ -71,8 +71,8 @@ static annealing annealing_for(const attempt *work, oarp_effort effort, const dr
     if (work->pattern->moves == MOVE_LINKS) {
         size_t rounds = LEVELS[effort].link_rounds;
         return (annealing){LINK_STEPS_PER_CORNER * count_corners(&subject->routes, false) *
-                              (double)rounds,
-                          rounds, .fixed_prices = true};
+                               (double)rounds,
+                           rounds, .fixed_prices = true};
     }
     annealing plan = LEVELS[effort].plan;
     double share = share_to_search(work, effort, subject),
@@ -114,8 +114,16 @@ draft improve(const attempt *work, oarp_effort effort, draft *subject) {
     return draft_improve(space->memory, space, &aim, &plan, subject);
 }
 
+static bool has_tank(const plan_request *request) {
+    for (size_t i = 0; i < request->fleet_size; i++)
+        if (isfinite(request->fleet[i].tank_area)) return true;
+    return false;
+}
+
+/* Water is not spent on a long leg for a sliver, unless a search has counted on that sliver. */
 void switch_tool(const attempt *work, route_list *routes) {
+    bool is_spared = work->pattern->tool == TOOL_SPARED ||
+                     (work->pattern->moves != MOVE_ALL && has_tank(work->space->request));
     if (work->pattern->tool != TOOL_ON_PASSES)
-        label_legs(work->space->memory, &work->space->whole, routes,
-                   work->pattern->tool == TOOL_SPARED);
+        label_legs(work->space->memory, &work->space->whole, routes, is_spared);
 }

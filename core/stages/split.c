@@ -9,8 +9,6 @@ static const struct {
     [OARP_EFFORT_FAST] = {1, 4}, [OARP_EFFORT_NORMAL] = {2, 12}, [OARP_EFFORT_THOROUGH] = {6, 24}};
 
 enum { TRIES_ON_A_VAST_FLOOR = 2 };
-/* Of each tankful. A search puts the ways from the dock and back to work, which takes water. */
-static const double WATER_FOR_SEARCH = 0.05;
 
 static bool has_recharges(const route_list *trips) {
     for (size_t r = 1; r < trips->count; r++)
@@ -66,8 +64,7 @@ static draft split_at_best(const attempt *work, oarp_effort effort, draft tours)
     split_options options = {is_vast(space) ? TRIES_ON_A_VAST_FLOOR : LEVELS[effort].tries,
                              space->request->seed, orders_loops || is_resumed,
                              .edges_one_way = space->request->edge_direction != EDGES_EITHER_WAY,
-                             .spare_water =
-                                 work->pattern->moves == MOVE_ALL ? WATER_FOR_SEARCH : 0};
+                             .spares_water = work->pattern->moves == MOVE_ALL};
     draft best = split_once(work, tours, options);
     if (effort == work->first_effort) return best;
 

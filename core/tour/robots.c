@@ -290,5 +290,5 @@ double fleet_cost(arena *memory, const fleet *robots, const route_list *routes) 
         longest = greater(longest, seconds[i]);
         sum += seconds[i];
     }
-    return longest + 0.01 * (sum - longest);
+    return longest + 0.02 * (sum - longest) / greater((double)robots->count - 1, 1);
 }

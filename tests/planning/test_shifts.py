@@ -62,7 +62,8 @@ def test_a_deadline_that_is_met_changes_nothing(service, site):
 
 def test_a_zone_goes_to_the_robot_that_it_names(service, site):
     zones = bays({"robot": "b"}, {"robot": "b"}, {"robot": "b"}, {})
-    plan = sound_plan(service, site(), {"zones": zones, "fleet": [{"name": "a"}, {"name": "b"}]}).plan
+    fleet = [{"name": "a"}, {"name": "b"}]
+    plan = sound_plan(service, site(), {"zones": zones, "fleet": fleet}).plan
     assert (visits(plan, 0), sorted(visits(plan, 1))) == ([3], [0, 1, 2])
 
 
@@ -98,8 +99,8 @@ def test_nobody_waits_for_a_robot_that_charges_in_the_way(service, site):
      "deadline_too_short", {"robot": 0, "needed": 20}),
     (CORRIDOR, {"start": None, "robot": {**ROBOT, "tank_area": 0.5}},
      "tank_too_small", {"needed": pytest.approx(1.6)}),
-    (CORRIDOR, {"start": None, "fleet": [{"start": {"x": x, "y": 0.6}, "dock": {"x": 20 - x, "y": 0.6}}
-                                         for x in (3, 18)]},
+    (CORRIDOR, {"fleet": [{"start": {"x": x, "y": 0.6}, "dock": {"x": 20 - x, "y": 0.6}}
+                          for x in (3, 18)], "start": None},
      "robots_blocked", {}),
 ])
 def test_what_cannot_be_met_says_why(service, site, floor, fields, code, values):

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 from shapely.geometry import MultiPoint, box, shape
 from shapely.geometry.base import BaseGeometry
-from shapely.strtree import STRtree
 
+from referee.floors import index_of
 from referee.job import Job, Robot, plan_legs, supplies_after_stay, trips_of
 from referee.machine import Machine, placed
 from referee.motion import TOLERANCE, Position, legs_of, position
@@ -76,8 +76,8 @@ def _uses(job: Job, plan: dict) -> Iterator[Use]:
                 yield Use(robot, step, step + 1, job.machine.body_marks(leg, spin, math.inf))
 
 
-def _known_on_leaving(plan: dict) -> Known | None:
-    """For each robot and step, how far the others have come before it leaves. None: a deadlock."""
+def _known_on_leaving(plan: dict) -> Known:
+    """For each robot and step, how far the others have come before it leaves. Empty: a deadlock."""
     journeys = _journeys(plan)
     step_of = {place: (robot, step) for robot, journey in journeys.items()
                for step, place in enumerate(journey)}
@@ -97,7 +97,7 @@ def _known_on_leaving(plan: dict) -> Known | None:
         if all(len(known[robot]) == len(journey) for robot, journey in journeys.items()):
             return known
         if sum(map(len, known.values())) == before:
-            return None
+            return {}
 
 
 def _needless_waits(plan: dict, known: Known) -> Iterator[str]:
@@ -115,7 +115,8 @@ def _needless_waits(plan: dict, known: Known) -> Iterator[str]:
 
 def _order(job: Job, plan: dict) -> Iterator[str]:
     """Uses no times, so what it passes is safe however late any robot runs."""
-    if (known := _known_on_leaving(plan)) is None:
+    known = _known_on_leaving(plan)
+    if not known:
         yield "has robots that wait for each other for ever"
         return
     yield from _needless_waits(plan, known)
@@ -127,7 +128,7 @@ def _order(job: Job, plan: dict) -> Iterator[str]:
     uses, gap = list(_uses(job, plan)), least_gap(job)
     boxes = [box(*(use.body.bounds + (gap / 2 + TOLERANCE) * np.array([-1, -1, 1, 1])))
              for use in uses]
-    tree, use_of = STRtree(boxes), dict(zip(map(id, boxes), uses))
+    tree, use_of = index_of(boxes), dict(zip(map(id, boxes), uses))
     for use, bounds in zip(uses, boxes):
         for other in (use_of[id(near)] for near in tree.query(bounds)):
             if (use.robot < other.robot and not follows(use, other) and not follows(other, use)

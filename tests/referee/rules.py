@@ -265,9 +265,13 @@ def _idle(job: Job, legs: list[Leg], margin: float) -> Iterator[Leg]:
 
 def _uncut(waypoints: list[dict]) -> list[dict]:
     """Without those that only cut a straight pass, for a wait or a speed limit."""
-    return [here for here, after in zip(waypoints, [*waypoints[1:], None])
-            if not (after and here["action"] == after["action"] == "cover"
-                    and angle_between(here["yaw"], after["yaw"]) < STRAIGHT)]
+    def is_cut(here: dict, after: dict) -> bool:
+        return (here["action"] == after["action"] == "cover"
+                and angle_between(here["yaw"], after["yaw"]) < STRAIGHT)
+
+    inner = zip(waypoints[1:], waypoints[2:])
+    kept = [here for here, after in inner if not is_cut(here, after)]
+    return [waypoints[0], *kept, *waypoints[1:][-1:]]
 
 
 def idle_legs(job: Job, plan: dict) -> Iterator[str]:

@@ -60,7 +60,7 @@ def score(job: Job, plan: dict) -> Score:
     routes = plan["routes"]
     if not all(math.isfinite(p["x"] + p["y"]) for route in routes for p in route["waypoints"]):
         raise ValueError("a waypoint is not a finite number")
-    
+
     drives = [job.robots[r["robot"]].motion.drive(r["waypoints"]) for r in routes]
     busy = [0.0] * len(job.robots)
     for route, (seconds, _) in zip(routes, drives):

@@ -17,7 +17,8 @@ def trip(robot, number, clock, *corners, action="transit"):
 
 def faults(routes, robot=None, **fields):
     """Those that the plan's figures do not cause."""
-    job = Job(PolygonFloor(box(0, 0, 10, 10)), {"robot": {"tool_width": 1, **(robot or {})}, **fields})
+    request = {"robot": {"tool_width": 1, **(robot or {})}, **fields}
+    job = Job(PolygonFloor(box(0, 0, 10, 10)), request)
     finish = max(route["waypoints"][-1]["clock"] for route in routes)
     claims = dict.fromkeys(["trips", "finish", "driving", "waiting", "charging"], 0)
     plan = {"routes": routes, "summary": {"finish": finish}, "robots": [claims] * len(job.robots)}

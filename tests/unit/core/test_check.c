@@ -106,7 +106,7 @@ ARENA_TEST(the_check_refuses_bad_shifts) {
     const crossing good = {
         plain_request(1),
         {robot_at(1, 5), robot_at(5, 1)},
-        {{{0}, {.clock = 10}}, {{.after = &first_done, .after_count = 1}, {.clock = 20}}}};
+        {{{.clock = 0}, {.clock = 10}}, {{.after = &first_done, .after_count = 1}, {.clock = 20}}}};
     assert_true(is_sound(memory, good));
 
     crossing spoiled[6] = {good, good, good, good, good, good};
