@@ -8,19 +8,23 @@ static int by_x_then_y(const void *a, const void *b) {
     return (one->y > other->y) - (one->y < other->y);
 }
 
+/* Drops the corners, beyond the first `kept`, that the next one makes concave. */
+static size_t add_to_chain(point *chain, size_t kept, size_t size, point next) {
+    while (size > kept && size > 1 &&
+           cross(minus(chain[size - 1], chain[size - 2]), minus(next, chain[size - 1])) <= 0)
+        size--;
+    chain[size] = next;
+    return size + 1;
+}
+
 /* Andrew's monotone chain: the lower side from left to right, and then the upper side back. */
 size_t convex_hull(point *points, size_t count, point *hull) {
     sort_items(points, count, sizeof *points, by_x_then_y);
     size_t size = 0;
-    for (size_t i = 0, kept = 1; i < 2 * count - 1; i++) {
-        point next = points[i < count ? i : 2 * count - 2 - i];
-        if (i == count) kept = size;
-        while (size > kept &&
-               cross(minus(hull[size - 1], hull[size - 2]), minus(next, hull[size - 1])) <= 0)
-            size--;
-        hull[size++] = next;
-    }
-    return same_point(points[0], points[count - 1]) ? 1 : size - 1;
+    for (size_t i = 0; i < count; i++) size = add_to_chain(hull, 1, size, points[i]);
+    for (size_t i = count, lower = size; i-- > 1;)
+        size = add_to_chain(hull, lower, size, points[i - 1]);
+    return count == 0 || same_point(points[0], points[count - 1]) ? count > 0 : size - 1;
 }
 
 machine_body body_around(const point *points, size_t count, double clearance) {

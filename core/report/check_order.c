@@ -252,6 +252,7 @@ static void list_stops(checker *check, const oarp_plan *plan) {
     check->route_firsts = NEW(check->memory, size_t, plan->route_count + 1);
     check->robot_firsts = NEW(check->memory, size_t, check->request->fleet_size + 1);
     LIST(stop) stops = {.memory = check->memory};
+    RESERVE(&stops, plan->route_count);
     for (size_t r = 0; r < plan->route_count; r++) {
         const oarp_route *trip = &plan->routes[r];
         for (size_t w = 0; w < trip->waypoint_count; w++)

@@ -50,6 +50,7 @@ static double robot_length(const plan_request *request) {
 static size_t cut_route(journeys *all, size_t route_index, double length) {
     const oarp_route *trip = &all->printed->routes[route_index];
     size_t first = all->moves.count;
+    RESERVE(&all->moves, first + trip->waypoint_count);
     double metres = 0;
     for (size_t w = 0; w < trip->waypoint_count; w++) {
         const oarp_leg *end = &trip->waypoints[w];
