@@ -45,6 +45,7 @@ static void add_leg(oarp_request *part, const swept_leg *leg, oarp_request *by) 
     oarp_set(by, OARP_TOOL_WIDTH, leg->tool.width);
     oarp_set(by, OARP_TOOL_LENGTH, leg->tool.length);
     oarp_set(by, OARP_TOOL_OFFSET, leg->tool.offset);
+    oarp_set(by, OARP_TOOL_SIDE_OFFSET, leg->tool.side_offset);
     oarp_choose(by, leg->tool.is_round ? OARP_TOOL_ROUND : OARP_TOOL_RECTANGLE);
     (leg->is_assumed ? oarp_add_followed : oarp_add_swept)(part, leg->from, leg->to, leg->curvature,
                                                            by);

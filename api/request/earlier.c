@@ -1,7 +1,7 @@
 /* The state is JSON, and jobs in a database keep it, so its form can only be added to:
  *     {"version": 1, "swept": [[x0, y0, x1, y1, tool_width], ...],
  *      "remaining": [{"robot", "trip", "waypoints"}, ...], "warnings": [...]}
- * A swept leg may go on as far as LEG_IS_ASSUMED. Zones are those of the job's own request. */
+ * A swept leg may go on as far as LEG_SIDE_OFFSET. Zones are those of the job's own request. */
 #include "api/request/earlier.h"
 
 #include <stdlib.h>
@@ -17,7 +17,8 @@ enum {
     LEG_OFFSET,
     LEG_IS_ROUND,
     LEG_ZONE,
-    LEG_IS_ASSUMED
+    LEG_IS_ASSUMED,
+    LEG_SIDE_OFFSET
 };
 
 static void write_leg(const swept_leg *leg, buffer *out) {
@@ -31,6 +32,7 @@ static void write_leg(const swept_leg *leg, buffer *out) {
         buffer_format(out, ",%.15g,%.15g,%.15g,%s,%zu,%s", leg->curvature, tool->length,
                       tool->offset, tool->is_round ? "true" : "false", leg->zone,
                       leg->is_assumed ? "true" : "false");
+    if (tool->side_offset != 0) buffer_format(out, ",%.15g", tool->side_offset);
     buffer_text(out, "]");
 }
 
@@ -64,6 +66,7 @@ static swept_leg read_leg(const json_t *json) {
         leg.tool = (machine_tool){.width = leg.tool.width,
                                   .length = number_at(json, LEG_LENGTH),
                                   .offset = number_at(json, LEG_OFFSET),
+                                  .side_offset = number_at(json, LEG_SIDE_OFFSET),
                                   .is_round = json_is_true(json_array_get(json, LEG_IS_ROUND))};
     return leg;
 }

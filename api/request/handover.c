@@ -7,6 +7,9 @@
 
 static void set_place(oarp_request *part, oarp_place place, const json_t *json) {
     oarp_set_place(part, place, point_from_json(json), number_or(json, "yaw", NAN));
+    if (part && json_object_get(json, "length"))
+        oarp_add_station(part->whole->request, point_from_json(json), number_or(json, "yaw", NAN),
+                         number_or(json, "length", 0), number_or(json, "width", 0));
 }
 
 void hand_over_place(oarp_request *part, oarp_place place, const json_t *json) {
@@ -144,7 +147,10 @@ static json_t *value_json(const field_spec *field, field_value value) {
     if (value.choice) return json_string(field->words[value.choice - field->first_choice]);
     if (value.source) {
         json_t *json = json_deep_copy(value.source);
-        if (field->type == FIELD_PLACE && isnan(value.place.heading)) json_object_del(json, "yaw");
+        /* A dock that is the start may be entered any way, unless it has a station. */
+        if (field->type == FIELD_PLACE && isnan(value.place.heading) &&
+            !json_object_get(json, "length"))
+            json_object_del(json, "yaw");
         return json;
     }
     if (field->type == FIELD_PLACE)

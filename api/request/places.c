@@ -5,10 +5,14 @@
 
 #include "api/map/geometry.h"
 #include "api/request/shapes.h"
+#include "core/library/field_table.h"
 #include "core/library/shapes.h"
 
 static const char *const POINT_FIELDS[] = {"x", "y", "yaw", "lon", "lat", "name", NULL};
 
+static const char *const STOP_FIELDS[] = {"x",    "y",      "yaw",   "lon", "lat",
+                                          "name", "length", "width", NULL};
+static const field_range STATION_SIDE = {SHORTEST_LEG, LONGEST, " (metres)"};
 enum { MAX_POINT_NAME_BYTES = 200 };
 
 static const field_range COORDINATE = {-1e9, 1e9, " (metres)"};
@@ -83,13 +87,29 @@ bool fields_pose(const fields *object, map_places *where) {
            (!field_get(object, "yaw") || field_number(object, "yaw", YAW, NAN));
 }
 
-bool field_point(const fields *self, const char *name, map_places *where) {
+static bool check_station(const fields *object) {
+    return (!field_get(object, "length") && !field_get(object, "width")) ||
+           (field_require(object, "yaw", "1.57") &&
+            check_pair(object, "length", STATION_SIDE, "width", STATION_SIDE));
+}
+
+static bool read_point(const fields *self, const char *name, const char *const *names,
+                       map_places *where) {
     const json_t *given = field_get(self, name);
     if (!given) return field_put(self, name, json_null());
     if (!json_is_object(given)) return field_must_be(self, name, "a point, {\"x\": 2, \"y\": 3}");
     fields object;
-    return field_enter(self, name, POINT_FIELDS, &object) && fields_pose(&object, where) &&
+    return field_enter(self, name, names, &object) && fields_pose(&object, where) &&
+           check_station(&object) &&
            (!field_get(&object, "name") || field_text(&object, "name", MAX_POINT_NAME_BYTES));
+}
+
+bool field_point(const fields *self, const char *name, map_places *where) {
+    return read_point(self, name, POINT_FIELDS, where);
+}
+
+bool field_stop(const fields *self, const char *name, map_places *where) {
+    return read_point(self, name, STOP_FIELDS, where);
 }
 
 static bool check_line_end(const fields *self, const char *name, size_t index, map_places *where) {

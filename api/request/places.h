@@ -15,6 +15,9 @@ typedef struct {
 /* The canonical point is {"x", "y"}, with "yaw", "lon" and "lat" if they were given. */
 bool field_point(const fields *self, const char *name, map_places *where);
 
+/* The same for a start, a dock or an end, which may have the "length" and "width" of its station.
+ */
+bool field_stop(const fields *self, const char *name, map_places *where);
 /* The same for the place and yaw of an object that has other fields too. */
 bool fields_pose(const fields *object, map_places *where);
 

@@ -49,8 +49,23 @@ static bool read_number_or_word(const fields *object, const field_spec *field) {
     return field_out_of_range(object, field->name, expected, 0, field->most);
 }
 
+/* For a field that has `other` values too. */
+static bool read_word(const fields *object, const field_spec *field, const char *other) {
+    const json_t *given = field_get(object, field->name);
+    if (spelling_choice(json_is_string(given) ? json_string_value(given) : "", field->words) >= 0)
+        return field_choice(object, field->name, field->words);
+    char words[PHRASE_SIZE], expected[2 * PHRASE_SIZE];
+    spelling_list(words, sizeof words, field->words);
+    snprintf(expected, sizeof expected, "%s, or %s", other, words);
+    return field_must_be(object, field->name, expected);
+}
+
 static bool read_number(const fields *object, const field_spec *field) {
-    if (field->words[0]) return read_number_or_word(object, field);
+    if (field->words[0] && !field->first_choice) return read_number_or_word(object, field);
+    const json_t *given = field_get(object, field->name);
+    double value;
+    if (field->words[0] && !json_read_number(given, &value))
+        return read_word(object, field, "a whole number");
     if (field->is_whole)
         return field_whole(object, field->name,
                            field->most < (double)LLONG_MAX ? (json_int_t)field->most : LLONG_MAX);
@@ -61,13 +76,8 @@ static bool read_number(const fields *object, const field_spec *field) {
 
 static bool read_place(const fields *object, const field_spec *field, map_places *where) {
     const json_t *given = field_get(object, field->name);
-    if (!field->words[0] || json_is_object(given)) return field_point(object, field->name, where);
-    if (spelling_choice(json_is_string(given) ? json_string_value(given) : "", field->words) >= 0)
-        return field_choice(object, field->name, field->words);
-    char words[PHRASE_SIZE], expected[2 * PHRASE_SIZE];
-    spelling_list(words, sizeof words, field->words);
-    snprintf(expected, sizeof expected, "a point, or %s", words);
-    return field_must_be(object, field->name, expected);
+    if (field->words[0] && !json_is_object(given)) return read_word(object, field, "a point");
+    return field_stop(object, field->name, where);
 }
 
 /* The list may be in a string, as Nav2's parameters have it. */

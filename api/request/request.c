@@ -111,7 +111,7 @@ static bool check_handling(const fields *request) {
  * start, so that it has the same canonical form. `holder` keeps it for `settings` to borrow. */
 static bool start_at_map_dock(oarp_request *settings, map_places *where, json_t *holder,
                               problem *fault) {
-    if (!field_point(&(fields){where->map, holder, .fault = fault}, "dock", where)) return false;
+    if (!field_stop(&(fields){where->map, holder, .fault = fault}, "dock", where)) return false;
     const json_t *dock = json_object_get(holder, "dock");
     for (size_t i = 0; json_is_object(dock) && i < robot_count(settings); i++)
         if (!place_of(robot_at(settings, i), OARP_PLACE_START).is_set)

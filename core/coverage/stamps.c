@@ -209,7 +209,7 @@ static void stamp_blade(const coverage *swept, const leg_shape *arc, segment bla
 
 static void stamp_tool_on_line(const coverage *swept, segment leg, point facing,
                                const machine_tool *tool, stamp_list *stamps) {
-    segment path = {stepped(leg.from, facing, tool->offset), stepped(leg.to, facing, tool->offset)};
+    segment path = {tool_middle(tool, leg.from, facing), tool_middle(tool, leg.to, facing)};
     double half = tool->width / 2 + WAYPOINT_STEP;
     if (!tool->is_round) {
         /* A line of no length has no direction of its own. */
@@ -264,7 +264,7 @@ static inline void stamp_line(const coverage *swept, segment leg, double tool_wi
 
 /* A leg with both ends in the area may leave it on the way, but then sweeps next to nothing. */
 static bool surely_works(const floor_model *floor, segment leg) {
-    return !floor->has_tool_off && (!floor->has_area || (floor->robot.tool.offset == 0 &&
+    return !floor->has_tool_off && (!floor->has_area || (tool_is_centred(&floor->robot.tool) &&
                                                          region_holds(&floor->area, leg.from) &&
                                                          region_holds(&floor->area, leg.to)));
 }
@@ -275,7 +275,7 @@ void stamp_leg(coverage *swept, segment leg, double tool_width, stamp_list *stam
         return;
     }
     /* A leg must give the same samples when it is driven backwards. */
-    if (leg.to.y < leg.from.y && swept->floor->robot.tool.offset == 0)
+    if (leg.to.y < leg.from.y && tool_is_centred(&swept->floor->robot.tool))
         leg = (segment){leg.to, leg.from};
     find_idle_parts(swept->floor, leg, &swept->idle);
     point direction = direction_to(leg.from, leg.to);

@@ -28,7 +28,9 @@ static void add_line(const floor_model *floor, const corner *end, idle_parts *id
 static void add_arc(const floor_model *floor, const corner *end, corner_list *to) {
     const machine_tool *tool = &floor->robot.tool;
     leg_shape arc = shape_to(end);
-    double travel = arc.length + fabs(arc.turn * tool->offset); /* of the tool, at most */
+    double travel =
+        arc.length +
+        fabs(arc.turn) * hypot(tool->offset, tool->side_offset); /* of the tool, at most */
     int pieces = (int)greater(
         lesser(ceil(travel / (ARC_PIECE * tool->width)), arc.length / SHORTEST_PART), 1);
     for (int i = 0; i < pieces; i++) {

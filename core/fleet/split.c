@@ -285,7 +285,7 @@ static work_split best_split(arena *memory, split_terms terms, const leg_list *l
     choosing choice = {.memory = memory};
     generator random = {options.seed};
     bool may_turn_round = !options.keep_order && !options.edges_one_way &&
-                          floor->traits.fits_backwards && floor->robot.tool.offset == 0;
+                          floor->traits.fits_backwards && tool_is_centred(&floor->robot.tool);
     for (size_t attempt = 0; attempt < options.tries; attempt++) {
         arena *turn = arena_open(memory);
         /* A single robot's tour already starts where it does. */

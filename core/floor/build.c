@@ -151,6 +151,12 @@ static survey survey_floor(arena *memory, const oarp_floor *map, const plan_requ
     floor->map_edge_count = floor->wall_edges.count;
     block(memory, &work, request->keep_out);
     if (request->drives_outside) block(memory, &work, request->obstacles);
+    block(memory, &work, request->stations);
+    floor->stations = request->stations;
+    for (const oarp_ring *ring = floor->stations.rings;
+         ring < floor->stations.rings + floor->stations.ring_count; ring++)
+        floor->longest_station =
+            greater(floor->longest_station, distance(ring->points[0], ring->points[2]));
     double gap = floor->clearance + CORNER * floor->free.lattice.pixel;
     work.fits = away_from(memory, &work.exact_edges, &work.fits, gap);
     /* A gap between polygons may be only one pixel wide, and slanted. */
@@ -238,7 +244,8 @@ static survey survey_polygons(arena *memory, const oarp_floor *map, const plan_r
 static bool part_near(const survey *work, point at, const bool *is_roomy, size_t *part) {
     const region *fits = &work->fits;
     double pixel = fits->lattice.pixel;
-    double nearest = 2 * (work->floor->clearance + work->floor->robot.tool.width) + 3 * pixel;
+    double nearest = 2 * (work->floor->clearance + work->floor->robot.tool.width) +
+                     work->floor->longest_station + 3 * pixel;
     int32_t middle = index_within(at.y / pixel, fits->lattice.rows - 1);
     bool found = false;
     for (int32_t turn = 0; (double)(turn - 2) / 2 * pixel < nearest; turn++) {
@@ -301,7 +308,11 @@ static void choose_drivable(arena *memory, const survey *work) {
 
 /* Free floor within half a tool of the drivable floor, and not sealed off from it. */
 static region reachable_floor(arena *memory, const floor_model *floor) {
-    double pixel = floor->free.lattice.pixel, half = floor->robot.tool.width / 2;
+    const machine *robot = &floor->robot;
+    /* What a solid tool sticks out on one side keeps the robot from the walls, and reaches them. */
+    double centred = greater(robot->body.half_width, robot->tool.width / 2 - robot->tool.overhang);
+    double pixel = floor->free.lattice.pixel,
+           half = robot->tool.width / 2 + greater(machine_half_width(robot) - centred, 0);
     region near;
     if (floor->is_raster) {
         /* No allowance for rounding: it would count a whole row that is out of the tool's reach. */
@@ -395,6 +406,14 @@ static void find_target(arena *memory, survey *work, box bounds) {
 
 static void index_walls(arena *memory, survey *work, box bounds, double side) {
     floor_model *floor = work->floor;
+    if (floor->stations.ring_count > 0) {
+        floor_model *open = arena_copy(memory, floor, 1, sizeof *floor);
+        open->wall_edges.count -= 4 * floor->stations.ring_count;
+        open->contacts = open->walls = wall_index_build(
+            memory, &open->wall_edges, box_grown(bounds, floor->longest_station), side);
+        open->stations = (oarp_shape){0};
+        floor->without_stations = open;
+    }
     floor->contacts = floor->walls = wall_index_build(memory, &floor->wall_edges, bounds, side);
     if (!floor->is_raster) return;
     for (size_t i = 0; i < work->exact_edges.count; i++)

@@ -86,8 +86,8 @@ static void add_tool_off_parts(const floor_model *floor, segment line, idle_part
 
 void find_idle_parts(const floor_model *floor, segment line, idle_parts *idle) {
     const machine_tool *tool = &floor->robot.tool;
-    point offset = scaled(direction_to(line.from, line.to), tool->offset);
-    segment path = {plus(line.from, offset), plus(line.to, offset)};
+    point facing = direction_to(line.from, line.to);
+    segment path = {tool_middle(tool, line.from, facing), tool_middle(tool, line.to, facing)};
     idle->parts.count = 0;
     if (floor->has_tool_off) add_tool_off_parts(floor, line, idle);
     for (size_t i = 0; i < floor->boundary_count; i++)
@@ -102,7 +102,7 @@ static bool is_within(const work_boundary *boundary, point at, double gap) {
 
 static bool may_work_at(const floor_model *floor, point at, point facing) {
     const machine_tool *tool = &floor->robot.tool;
-    point middle = stepped(at, facing, tool->offset);
+    point middle = tool_middle(tool, at, facing);
     for (size_t i = 0; i < floor->boundary_count; i++) {
         if (is_within(&floor->boundaries[i], middle, close_enough(tool))) continue;
         for (int line = -1; line <= 1; line++)
@@ -118,7 +118,7 @@ static bool arc_avoids_tool_off(const floor_model *floor, const leg_shape *arc) 
     double gap = tool->clearance + 2 * WAYPOINT_STEP;
     leg_shape still = line_shape(arc->from, arc->from, arc->facing, false);
     return !region_holds(&floor->tool_off,
-                         stepped(arc->from, arc->facing, floor->robot.tool.offset)) &&
+                         tool_middle(&floor->robot.tool, arc->from, arc->facing)) &&
            body_clears(&floor->tool_off_edges, tool, &still, gap) &&
            body_clears(&floor->tool_off_edges, tool, arc, gap);
 }
@@ -130,7 +130,7 @@ bool arc_is_workable(const floor_model *floor, const leg_shape *arc) {
     /* Outside the map a turn is driven with the tool off, however near the outline it stays. */
     if (floor->drives_outside &&
         !region_holds(&floor->boundaries[0].pixels,
-                      stepped(half.to, half.last_facing, floor->robot.tool.offset)))
+                      tool_middle(&floor->robot.tool, half.to, half.last_facing)))
         return false;
     return may_work_at(floor, arc->from, arc->facing) &&
            may_work_at(floor, half.to, half.last_facing) &&

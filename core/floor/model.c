@@ -5,7 +5,8 @@
 bool floor_sees(const floor_model *floor, point from, point to) {
     double skipped = lesser(4 * WAYPOINT_STEP, distance(from, to));
     segment leg = {stepped(from, direction_to(from, to), skipped), to};
-    return walls_clear(&floor->walls, leg, WAYPOINT_STEP);
+    return walls_clear(&(floor->without_stations ? floor->without_stations : floor)->walls, leg,
+                       WAYPOINT_STEP);
 }
 
 /* Keeps the gaps whose middle is in, or else out of, `side`. Each shrinks by `margin` at a wall. */
@@ -31,8 +32,9 @@ void floor_drivable_parts(const floor_model *floor, segment line, interval_list 
 
 /* The path of the tool's middle. */
 static segment tool_path(const floor_model *floor, segment leg) {
-    point ahead = scaled(direction_to(leg.from, leg.to), floor->robot.tool.offset);
-    return (segment){plus(leg.from, ahead), plus(leg.to, ahead)};
+    point facing = direction_to(leg.from, leg.to);
+    return (segment){tool_middle(&floor->robot.tool, leg.from, facing),
+                     tool_middle(&floor->robot.tool, leg.to, facing)};
 }
 
 static double tool_side(const floor_model *floor) {
@@ -69,6 +71,12 @@ void floor_refuse(arena *memory, const floor_model *floor, oarp_status status, s
     point in_map = out_of_axes(floor->frame, at);
     double solid_width = 2 * floor->robot.tool_bar.half_width,
            clearance = floor->robot.body.clearance;
+    if (shape_holds(floor->stations, in_map))
+        fail(memory, status, FACTS(name.text, &in_map, {0}),
+             "%s (%.3f, %.3f) is in a dock's station, and the robot has no straight way between it "
+             "and the floor; "
+             "check the dock's yaw and size, or give the robot a reverse_speed",
+             name.text, in_map.x, in_map.y);
     if (!region_holds(&floor->free, at))
         fail(memory, status, FACTS(name.text, &in_map, {0}),
              "%s (%.3f, %.3f) is not on free floor; move it out of walls, obstacles and keep-outs, "

@@ -19,7 +19,7 @@ typedef struct {
 
 enum { MOST_WORK_BOUNDARIES = 4 }; /* those three, and a work area of the map */
 
-typedef struct {
+typedef struct floor_model {
     machine robot;
     machine_traits traits;
     solid_list solids;
@@ -36,7 +36,11 @@ typedef struct {
     segment_list wall_edges; /* the map's, then the keep-outs' */
     size_t map_edge_count;
     wall_index walls;
-    wall_index contacts; /* fewer, and as good for a test of the clearance on free floor */
+    wall_index contacts;    /* fewer, and as good for a test of the clearance on free floor */
+    oarp_shape stations;    /* in the map's axes; their edges are the last of the walls */
+    double longest_station; /* from corner to corner */
+    const struct floor_model *without_stations; /* for docking legs; NULL if there are none */
+
     bool has_area, has_tool_off;
     bool drives_outside;     /* the map's outlines, which are then an area and no walls */
     segment_list area_sides; /* of all the boundaries */
@@ -75,7 +79,7 @@ static inline bool floor_by_wall(const floor_model *floor, point at) {
     return !walls_clear(&floor->contacts, (segment){at, at}, floor->clearance + floor->spacing / 4);
 }
 
-/* Whether a leg stays on free floor. It may start on a wall. */
+/* Whether a leg stays on free floor, or in a station. It may start on a wall. */
 bool floor_sees(const floor_model *floor, point from, point to);
 
 /* Replaces `parts` with those of the line, in metres from its start, where the robot fits. */

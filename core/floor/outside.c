@@ -15,7 +15,7 @@ static box bounds_with_places(oarp_shape outlines, const plan_request *request) 
 double room_outside(const machine *robot) {
     /* A bulb turn is under four radii long. */
     return 4 * (robot->turning_radius + spin_radius(robot)) + 3 * robot->tool.width +
-           fabs(robot->tool.offset);
+           hypot(robot->tool.offset, robot->tool.side_offset);
 }
 
 oarp_shape shape_with_outside(arena *memory, oarp_shape outlines, const plan_request *request) {

@@ -269,8 +269,8 @@ static interval strip_at(const strip *swept, double y) {
 /* A short part of an arc is drawn as a line, lengthened to what the tool's outer end travels. */
 static void add_strip(strip_list *strips, lattice pixels, const leg_shape *shape,
                       const machine_tool *tool) {
-    segment path = {stepped(shape->from, shape->facing, tool->offset),
-                    stepped(shape->to, shape->last_facing, tool->offset)};
+    segment path = {tool_middle(tool, shape->from, shape->facing),
+                    tool_middle(tool, shape->to, shape->last_facing)};
     point axis =
         tool->is_round ? direction_to(path.from, path.to) : direction_to(shape->from, shape->to);
     point middle = scaled(between(path.from, path.to, 0.5), 1 / pixels.pixel);

@@ -114,32 +114,34 @@ void oarp_set_name(oarp_request *request, const char *name);
 void oarp_set_zone_robot(oarp_request *zone, const char *name);
 
 typedef enum {
-    OARP_TOOL_LENGTH,     /* from front to back; by default its width, and 0 for a boom */
-    OARP_TOOL_OFFSET,     /* of its middle, ahead of the turning centre */
-    OARP_TOOL_OVERHANG,   /* at each tip, which may pass over obstacles; the rest is solid */
-    OARP_CLEARANCE,       /* by default half the tool, or 0.05 round a footprint */
-    OARP_TURNING_RADIUS,  /* above 0, no curve is tighter, and the robot never spins */
-    OARP_REVERSE_SPEED,   /* above 0, it may back up */
-    OARP_MAX_SPEED,       /* R Z; by default 1 */
-    OARP_ACCELERATION,    /* by default 0.5 */
-    OARP_TURN_RATE,       /* by default 30 degrees a second */
-    OARP_BATTERY_TIME,    /* R; of driving on a full charge */
-    OARP_BATTERY_LEFT,    /* R */
-    OARP_BATTERY_RESERVE, /* the share of a full charge that a trip leaves; by default 0.15 */
-    OARP_COVERAGE,        /* Z; a share of the reachable floor; 0 is 0.95 and all that is cheap */
-    OARP_OVERLAP,         /* Z; of neighbouring passes */
-    OARP_SWEEP_ANGLE,     /* Z; by default the planner's choice */
-    OARP_EDGE_PASSES,     /* Z; loops along the walls */
-    OARP_MAX_CELLS,       /* tool-sized squares of floor; by default 2^24, and 0 for no limit */
-    OARP_MAX_BYTES,       /* of memory while planning; by default 0, for no limit */
-    OARP_TOOL_WIDTH,      /* as given to oarp_request_new */
-    OARP_CHARGE_TIME,     /* R; from empty to full, at an even rate */
-    OARP_TANK_AREA,       /* R; that one tankful works: length with the tool on, times its width */
-    OARP_TANK_LEFT,       /* R */
-    OARP_REFILL_TIME,     /* R; at the dock, to fill the tank */
-    OARP_SEPARATION,      /* between two robots, beyond both their clearances */
-    OARP_DEADLINE,        /* by which every robot is at its end; what does not fit is left */
-    OARP_PRIORITY         /* only Z; before a deadline, higher ones are kept first */
+    OARP_TOOL_LENGTH,      /* from front to back; by default its width, and 0 for a boom */
+    OARP_TOOL_OFFSET,      /* of its middle, ahead of the turning centre */
+    OARP_TOOL_OVERHANG,    /* at each tip, which may pass over obstacles; the rest is solid */
+    OARP_CLEARANCE,        /* by default half the tool, or 0.05 round a footprint */
+    OARP_TURNING_RADIUS,   /* above 0, no curve is tighter, and the robot never spins */
+    OARP_REVERSE_SPEED,    /* above 0, it may back up */
+    OARP_MAX_SPEED,        /* R Z; by default 1 */
+    OARP_ACCELERATION,     /* by default 0.5 */
+    OARP_TURN_RATE,        /* by default 30 degrees a second */
+    OARP_BATTERY_TIME,     /* R; of driving on a full charge */
+    OARP_BATTERY_LEFT,     /* R */
+    OARP_BATTERY_RESERVE,  /* the share of a full charge that a trip leaves; by default 0.15 */
+    OARP_COVERAGE,         /* Z; a share of the reachable floor; 0 is 0.95 and all that is cheap */
+    OARP_OVERLAP,          /* Z; of neighbouring passes */
+    OARP_SWEEP_ANGLE,      /* Z; by default the planner's choice */
+    OARP_EDGE_PASSES,      /* Z; loops along the walls */
+    OARP_MAX_CELLS,        /* tool-sized squares of floor; by default 2^24, and 0 for no limit */
+    OARP_MAX_BYTES,        /* of memory while planning; by default 0, for no limit */
+    OARP_TOOL_WIDTH,       /* as given to oarp_request_new */
+    OARP_CHARGE_TIME,      /* R; from empty to full, at an even rate */
+    OARP_TANK_AREA,        /* R; that one tankful works: length with the tool on, times its width */
+    OARP_TANK_LEFT,        /* R */
+    OARP_REFILL_TIME,      /* R; at the dock, to fill the tank */
+    OARP_SEPARATION,       /* between two robots, beyond both their clearances */
+    OARP_DEADLINE,         /* by which every robot is at its end; what does not fit is left */
+    OARP_PRIORITY,         /* only Z; before a deadline, higher ones are kept first */
+    OARP_TOOL_SIDE_OFFSET, /* of its middle, to the left of the turning centre */
+    OARP_STRIPE_SHIFT      /* Z; moves the stripes to the left */
 } oarp_setting;
 
 void oarp_set(oarp_request *request, oarp_setting setting, double value);
@@ -158,7 +160,10 @@ typedef enum {
     OARP_END_DOCK = 0x80, OARP_END_ANYWHERE, /* R */
     OARP_METHOD_REFINED = 0x90, OARP_METHOD_OARP,
     OARP_SOLVER_MATCHING = 0xa0, OARP_SOLVER_GLPK,
-    OARP_KEEP_OUTS_ADD = 0xb0, OARP_KEEP_OUTS_REPLACE /* those of an earlier request, on resuming */
+    OARP_KEEP_OUTS_ADD = 0xb0, OARP_KEEP_OUTS_REPLACE, /* those of an earlier request, on resuming */
+    OARP_REVERSES_ANYWHERE = 0xc0, OARP_REVERSES_AT_DOCKS,
+    OARP_STRIPES_ALTERNATE = 0xd0, OARP_STRIPES_ANY_WAY, /* Z */
+    OARP_EDGE_PASSES_NONE = 0xe0 /* Z; in place of OARP_EDGE_PASSES */
 } oarp_choice;
 // clang-format on
 
@@ -179,6 +184,11 @@ typedef enum {
 } oarp_layer;
 
 void oarp_set_layer(oarp_request *request, oarp_layer layer, oarp_shape shape);
+
+/* A dock's station: a rectangle that only a docking leg crosses. A start, dock or end in it that
+ * has no yaw takes this one. */
+void oarp_add_station(oarp_request *request, oarp_point centre, double yaw, double length,
+                      double width);
 
 /* It binds every leg whose turning centre is in the area, with the tool on or off. */
 void oarp_add_speed_limit(oarp_request *request, oarp_shape area, double max_speed);

@@ -67,6 +67,7 @@ machine_tool tool_of(const oarp_request *request) {
     return (machine_tool){.width = width,
                           .length = number_of(request, OARP_TOOL_LENGTH),
                           .offset = number_of(request, OARP_TOOL_OFFSET),
+                          .side_offset = number_of(request, OARP_TOOL_SIDE_OFFSET),
                           .is_round = chose(request, OARP_TOOL_ROUND),
                           .overhang = lesser(number_of(request, OARP_TOOL_OVERHANG), width / 2)};
 }
@@ -86,7 +87,8 @@ machine machine_of(const oarp_request *request) {
                      .turn_rate = number_of(request, OARP_TURN_RATE),
                      .rolls = chose(request, OARP_TURNING_ROLLING),
                      .turning_radius = number_of(request, OARP_TURNING_RADIUS),
-                     .reverse_speed = number_of(request, OARP_REVERSE_SPEED)};
+                     .reverse_speed = number_of(request, OARP_REVERSE_SPEED),
+                     .reverses_only_at_docks = chose(request, OARP_REVERSES_AT_DOCKS)};
 }
 
 static double yaw_of(field_value place) {

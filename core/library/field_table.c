@@ -1,7 +1,5 @@
 #include "core/library/field_table.h"
 
-/* Metres. No machine is larger. */
-#define LONGEST 1e4
 /* Seconds: over three years. */
 #define LONGEST_TIME 1e8
 
@@ -15,6 +13,8 @@ const field_spec FIELD_TABLE[] = {
      .usual_tools = 1, .carry = CARRY_SAME_TOOL},
     {"tool_offset", FIELD_NUMBER, IN_ROBOT, OARP_TOOL_OFFSET, "metres", -LONGEST, LONGEST, 0,
      .carry = CARRY_SAME_TOOL},
+    {"tool_side_offset", FIELD_NUMBER, IN_ROBOT, OARP_TOOL_SIDE_OFFSET, "metres", -LONGEST, LONGEST,
+     0, .carry = CARRY_SAME_TOOL},
     {"tool_overhang", FIELD_NUMBER, IN_ROBOT, OARP_TOOL_OVERHANG, "metres", 0, LONGEST, 0,
      .most_tools = 0.5, .carry = CARRY_SAME_TOOL},
     {"footprint", FIELD_FOOTPRINT, IN_ROBOT, 0, "metres", -LONGEST, LONGEST,
@@ -30,6 +30,8 @@ const field_spec FIELD_TABLE[] = {
      1e-3, 1e3, 1, .carry = CARRY_PER_ROBOT},
     {"reverse_speed", FIELD_NUMBER, IN_ROBOT, OARP_REVERSE_SPEED, "metres a second", 0, 1e3, 0,
      .least_above_zero = 1e-3, .carry = CARRY_SAME_TOOL},
+    {"reverses", FIELD_CHOICE, IN_ROBOT, .first_choice = OARP_REVERSES_ANYWHERE,
+     .words = {"anywhere", "at_docks"}, .carry = CARRY_SAME_TOOL},
     {"acceleration", FIELD_NUMBER, IN_ROBOT, OARP_ACCELERATION, "metres a second squared", 1e-3,
      1e3, 0.5, .carry = CARRY_SAME_TOOL},
     {"turn_rate_deg", FIELD_NUMBER, IN_ROBOT, OARP_TURN_RATE, "degrees a second", 0.005, 6e5, 30,
@@ -63,12 +65,16 @@ const field_spec FIELD_TABLE[] = {
     {"sweep_angle_deg", FIELD_NUMBER, IN_REQUEST | IN_ZONE, OARP_SWEEP_ANGLE, "degrees", -6e4, 6e4,
      NAN, .is_degrees = true},
     {"guide_line", FIELD_LINE, .scopes = IN_REQUEST | IN_ZONE},
+    {"stripe_directions", FIELD_CHOICE, IN_REQUEST | IN_ZONE,
+     .first_choice = OARP_STRIPES_ALTERNATE, .words = {"alternate", "any"}},
+    {"stripe_shift", FIELD_NUMBER, IN_REQUEST | IN_ZONE, OARP_STRIPE_SHIFT, "metres", -LONGEST,
+     LONGEST, .usual = 0},
     {"coverage", FIELD_NUMBER, IN_REQUEST | IN_ZONE, OARP_COVERAGE, "share of the floor", 0, 1, 0,
      .words = {"auto"}},
     {"overlap", FIELD_NUMBER, IN_REQUEST | IN_ZONE, OARP_OVERLAP, "metres", 0, LONGEST, 0,
      .most_tools = 0.9},
     {"edge_passes", FIELD_NUMBER, IN_REQUEST | IN_ZONE, OARP_EDGE_PASSES, "loops", 0, 100, 0,
-     .is_whole = true},
+     .is_whole = true, .first_choice = OARP_EDGE_PASSES_NONE, .words = {"none"}},
     /* Without it, each zone has the order that suits its pattern. */
     {"edge_order", FIELD_CHOICE, IN_REQUEST, .usual = NAN, .first_choice = OARP_EDGE_ORDER_ANY,
      .words = {"any", "first", "last"}},

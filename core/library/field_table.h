@@ -36,6 +36,9 @@ typedef enum {
     CARRY_ADDED      /* a shape or a list, which is added to the request's */
 } carry_rule;
 
+/* Metres. No machine is larger. */
+#define LONGEST 1e4
+
 enum { MOST_FIELDS = 128, MOST_WORDS = 7 };
 
 /* Ids for the rows that oarp_set_search fills in. */
@@ -54,7 +57,7 @@ typedef struct {
     double least_above_zero;           /* where 0 switches something off */
     bool is_whole, is_degrees;         /* oarp.h takes radians */
     unsigned first_choice;             /* the oarp_choice of words[0]; the others follow it */
-    const char *words[MOST_WORDS + 1]; /* a number's one word stands for 0 */
+    const char *words[MOST_WORDS + 1]; /* with no choice, a number's one word stands for 0 */
     carry_rule carry;
 } field_spec;
 

@@ -136,6 +136,7 @@ void oarp_request_free(oarp_request *request) {
     for (size_t i = 0; i < whole->speed_limits.count; i++)
         free((void *)whole->speed_limits.items[i].area.rings);
     free(whole->speed_limits.items);
+    free(whole->stations.items);
     free(whole->swept.items);
     free(whole->remaining.items);
     free(whole);

@@ -38,6 +38,11 @@ typedef struct {
 
 typedef GROWING(oarp_request *) part_list;
 
+typedef struct {
+    pose centre;
+    double length, width;
+} dock_station;
+
 /* What the parts of a request share. */
 typedef struct {
     oarp_request *request;
@@ -48,6 +53,7 @@ typedef struct {
     part_list robots, zones;
     GROWING(map_stripes) work_areas;
     GROWING(speed_limit) speed_limits;
+    GROWING(dock_station) stations;
     GROWING(swept_leg) swept;    /* a tool of no width stands for the request's tool */
     GROWING(oarp_leg) remaining; /* route after route */
     bool is_resumed;

@@ -51,6 +51,9 @@ static sweep_settings sweep_of(const oarp_request *part) {
                             .has_guide_line = GIVEN(directed, line)->is_set,
                             .guide_line = GIVEN(directed, line)->line,
                             .edge_passes = (size_t)number_of(part, OARP_EDGE_PASSES),
+                            .has_no_edges = chose(part, OARP_EDGE_PASSES_NONE),
+                            .alternates = chose(part, OARP_STRIPES_ALTERNATE),
+                            .stripe_shift = number_of(part, OARP_STRIPE_SHIFT),
                             .overlap = number_of(part, OARP_OVERLAP),
                             .coverage = number_of(part, OARP_COVERAGE)};
 }
@@ -59,11 +62,42 @@ static oarp_shape layer_of(const oarp_request *part, oarp_layer layer) {
     return GIVEN(part, field_with_id(FIELD_SHAPE, layer))->shape;
 }
 
+static oarp_shape shape_of_stations(arena *memory, const given_whole *whole) {
+    oarp_ring *rings = NEW(memory, oarp_ring, whole->stations.count);
+    for (size_t i = 0; i < whole->stations.count; i++) {
+        const dock_station *next = &whole->stations.items[i];
+        point *corners = NEW(memory, point, 4), side = {1, 1};
+        for (size_t k = 0; k < 4; k++, side = left_of(side))
+            corners[k] = out_of_axes((axes){next->centre.at, direction_at(next->centre.heading)},
+                                     (point){side.x * next->length / 2, side.y * next->width / 2});
+        rings[i] = (oarp_ring){corners, 4, false};
+    }
+    return (oarp_shape){rings, whole->stations.count};
+}
+
+static void stand_in_stations(const given_whole *whole, oarp_shape stations, fleet_robot *robot) {
+    for (size_t i = 0; i < stations.ring_count; i++) {
+        oarp_shape one = {&stations.rings[i], 1};
+        double yaw = whole->stations.items[i].centre.heading;
+        if (robot->has_start && isnan(robot->yaw) && shape_holds(one, robot->start))
+            robot->yaw = yaw;
+        if (robot->has_dock && isnan(robot->dock_yaw) && shape_holds(one, robot->dock))
+            robot->dock_yaw = yaw;
+        if (robot->end == END_AT_POINT && isnan(robot->end_yaw) &&
+            shape_holds(one, robot->end_point))
+            robot->end_yaw = yaw;
+    }
+}
+
 static void set_fleet_and_zones(arena *memory, const oarp_request *request, plan_request *out) {
     const part_list *parts = &request->whole->zones;
     fleet_robot *fleet = NEW(memory, fleet_robot, robot_count(request));
     plan_zone *zones = NEW(memory, plan_zone, parts->count);
-    for (size_t i = 0; i < robot_count(request); i++) fleet[i] = robot_of(robot_at(request, i));
+    out->stations = shape_of_stations(memory, request->whole);
+    for (size_t i = 0; i < robot_count(request); i++) {
+        fleet[i] = robot_of(robot_at(request, i));
+        stand_in_stations(request->whole, out->stations, &fleet[i]);
+    }
     for (size_t i = 0; i < parts->count; i++) {
         const oarp_request *zone = parts->items[i];
         full_name area = name_in(zone, "area");

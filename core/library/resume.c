@@ -297,6 +297,10 @@ void add_driven_work(driven_work *work, const earlier_job *earlier) {
 
 void carry_over(oarp_request *request, const earlier_job *earlier, driven_work *work) {
     carry_fields(work->swept.memory, request, earlier);
+    const given_whole *before = earlier->request->whole;
+    for (const dock_station *next = before->stations.items;
+         !earlier->is_elsewhere && next < before->stations.items + before->stations.count; next++)
+        oarp_add_station(request, next->centre.at, next->centre.heading, next->length, next->width);
     carry_area_and_zones(request, earlier->request);
     renumber_zones(work, &request->whole->zones, earlier);
     carry_robots(request, earlier);

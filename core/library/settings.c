@@ -127,6 +127,22 @@ void oarp_add_speed_limit(oarp_request *request, oarp_shape area, double max_spe
         copy_shape(request, "speed_limits", &LAST(&whole->speed_limits).area, area);
 }
 
+void oarp_add_station(oarp_request *request, oarp_point centre, double yaw, double length,
+                      double width) {
+    if (!accepts(request, PART_WHOLE, "station") || !accepts_point(request, "dock", centre) ||
+        !accepts_number(request, "dock.yaw", yaw, -WIDEST_ANGLE, WIDEST_ANGLE) ||
+        !accepts_number(request, "dock.length", length, SHORTEST_LEG, LONGEST) ||
+        !accepts_number(request, "dock.width", width, SHORTEST_LEG, LONGEST))
+        return;
+    given_whole *whole = request->whole;
+    for (const dock_station *known = whole->stations.items;
+         known < whole->stations.items + whole->stations.count; known++)
+        if (same_point(known->centre.at, centre) && known->centre.heading == yaw &&
+            known->length == length && known->width == width)
+            return;
+    APPEND(request, &whole->stations, (dock_station){{centre, yaw}, length, width});
+}
+
 void oarp_set_search(oarp_request *request, oarp_effort effort, uint64_t seed) {
     if (!accepts(request, PART_WHOLE, "effort") ||
         !accepts_number(request, "effort", effort, OARP_EFFORT_FAST, OARP_EFFORT_THOROUGH))

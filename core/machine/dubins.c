@@ -227,8 +227,7 @@ void list_dubins_paths(const machine *robot, pose from, pose to, size_t wanted, 
     if (robot->rolls) add_half_circle(&query);
     if (robot->rolls) add_rolling_paths(&query);
     if (machine_spins(robot)) add_spinning(&query);
-    query.reverses =
-        robot->reverse_speed > 0 && 2 * gear_change_price(robot) < time_to_beat(&query);
+    query.reverses = machine_reverses(robot) && 2 * gear_change_price(robot) < time_to_beat(&query);
     if (query.reverses && robot->rolls) add_rolling_paths(&query);
     if (query.reverses && machine_spins(robot)) add_spinning(&query);
 }

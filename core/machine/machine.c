@@ -2,7 +2,8 @@
 
 machine_body tool_bar_of(const machine_body *body, const machine_tool *tool) {
     double half = tool->width / 2 - tool->overhang;
-    const point corners[] = {{tool->offset, half}, {tool->offset, -half}, {0, 0}};
+    const point corners[] = {
+        {tool->offset, tool->side_offset + half}, {tool->offset, tool->side_offset - half}, {0, 0}};
     bool is_shielded = distance_to_body(body, corners[0]) <= body->clearance + NEGLIGIBLE &&
                        distance_to_body(body, corners[1]) <= body->clearance + NEGLIGIBLE;
     if (is_shielded || half <= LEAST_CLEARANCE) return (machine_body){0};

@@ -20,9 +20,10 @@ typedef struct {
     machine_body tool_bar;
     machine_tool tool;
     double max_speed, acceleration, turn_rate;
-    bool rolls;              /* through arcs; else it stops at each corner */
-    double turning_radius;   /* above 0, no curve is tighter, and it never spins */
-    double reverse_speed;    /* 0 if it cannot back up */
+    bool rolls;            /* through arcs; else it stops at each corner */
+    double turning_radius; /* above 0, no curve is tighter, and it never spins */
+    double reverse_speed;  /* 0 if it cannot back up */
+    bool reverses_only_at_docks;
     const speed_map *limits; /* of the floor that it drives on; NULL for none */
 } machine;
 
@@ -34,7 +35,7 @@ static inline bool has_tool_bar(const machine *robot) { return robot->tool_bar.c
 /* Whether a disc stands for the machine. A bar through the turning centre passes over the same
  * ground as a disc does, but for the ends of a route. */
 static inline bool machine_is_round(const machine *robot) {
-    return body_is_round(&robot->body) && (!has_tool_bar(robot) || robot->tool.offset == 0);
+    return body_is_round(&robot->body) && (!has_tool_bar(robot) || tool_is_centred(&robot->tool));
 }
 
 /* Of the body with its clearance, or of the solid tool if that is wider. */
@@ -65,6 +66,11 @@ double swing_out(const machine *robot, double radius);
 
 /* The same for what lies behind the turning centre. */
 double tail_swing(const machine *robot, double radius);
+
+/* Also on its way from one pass to the next. */
+static inline bool machine_reverses(const machine *robot) {
+    return robot->reverse_speed > 0 && !robot->reverses_only_at_docks;
+}
 
 static inline bool machine_spins(const machine *robot) { return robot->turning_radius == 0; }
 

@@ -66,7 +66,7 @@ static inline double pass_overhead(const machine *robot) {
 /* What each change of gear counts for, beyond its stop. Reversing sweeps nothing, and a driver
  * keeps it for where there is no room to turn forwards. */
 static inline double gear_change_price(const machine *robot) {
-    return robot->reverse_speed > 0 ? pass_overhead(robot) / 2 : 0;
+    return machine_reverses(robot) ? pass_overhead(robot) / 2 : 0;
 }
 
 /* One leg's seconds within a route. A robot that rolls keeps its speed at both ends. */

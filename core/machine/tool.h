@@ -7,6 +7,7 @@
 typedef struct {
     double width, length; /* a round tool is as long as it is wide */
     double offset;        /* of its middle, ahead of the turning centre */
+    double side_offset;   /* and to its left */
     bool is_round;
     double overhang; /* at each tip, which may pass over obstacles; the rest is solid */
 } machine_tool;
@@ -15,9 +16,19 @@ static inline machine_tool square_tool(double width) {
     return (machine_tool){.width = width, .length = width};
 }
 
+/* Then it sweeps the same when a leg is driven the other way. */
+static inline bool tool_is_centred(const machine_tool *tool) {
+    return tool->offset == 0 && tool->side_offset == 0;
+}
+
+/* Where its middle is, for a robot that stands at a place and faces this way. */
+static inline point tool_middle(const machine_tool *tool, point at, point facing) {
+    return out_of_axes((axes){at, facing}, (point){tool->offset, tool->side_offset});
+}
+
 /* Square, and centred on the turning centre. */
 static inline bool tool_is_square(const machine_tool *tool) {
-    return tool->length == tool->width && tool->offset == 0 && !tool->is_round;
+    return tool->length == tool->width && tool_is_centred(tool) && !tool->is_round;
 }
 
 /* A square or a disc keeps its shape. */

@@ -82,11 +82,13 @@ static bool triangle_touches(const checker *check, point a, point b, point c) {
 static bool tool_touches(const checker *check, const printed_leg *leg) {
     const machine_tool *tool = &check->robot->tool;
     double half = tool->width / 2 - tool->overhang - TOLERANCE;
-    double radius = leg->turn != 0 ? leg->length / leg->turn : 0, reach = hypot(tool->offset, half);
+    double radius = leg->turn != 0 ? leg->length / leg->turn : 0, side = tool->side_offset,
+           reach = hypot(tool->offset, fabs(side) + half);
     double steps =
         ceil(fabs(leg->turn) * sqrt((fabs(radius) + reach) / (4 * WAYPOINT_STEP)) + NEGLIGIBLE);
-    const point bar[] = {
-        {tool->offset, -half}, {tool->offset, clamp(radius, -half, half)}, {tool->offset, half}};
+    const point bar[] = {{tool->offset, side - half},
+                         {tool->offset, clamp(radius, side - half, side + half)},
+                         {tool->offset, side + half}};
     axes before = {leg->from, direction_at(leg->yaw)};
     for (int step = 1; step <= (int)steps; step++) {
         double yaw = leg->yaw + leg->turn * step / steps;
@@ -154,13 +156,29 @@ static const char *impossible(const machine *robot, const oarp_leg *end, const p
     return NULL;
 }
 
-static void check_route(arena *memory, const checker *check, const oarp_route *trip) {
+/* Whether it backs up between its first work and its last. */
+static bool reverses_at_work(const oarp_route *trip, size_t index) {
+    bool before = false, after = false;
+    for (size_t i = 1; trip->waypoints[index].reverse && i < trip->waypoint_count; i++)
+        *(i < index ? &before : &after) |= trip->waypoints[i].action == OARP_COVER;
+    return before && after;
+}
+
+static void check_route(arena *memory, const checker *whole, const oarp_route *trip) {
     double yaw = trip->waypoints[0].yaw;
     for (size_t i = 1; i < trip->waypoint_count; i++) {
         check_cancelled(memory);
-        printed_leg leg = read_leg(check->robot, &trip->waypoints[i]);
+        printed_leg leg = read_leg(whole->robot, &trip->waypoints[i]);
+        checker here = *whole, *check = &here;
+        double stands_within = spin_radius(whole->robot) + TOLERANCE;
+        if (i == 1 && leg.turn == 0)
+            here.all = obstacles_for_docking(&here.all, leg.from, stands_within);
+        if (i + 1 == trip->waypoint_count && leg.turn == 0)
+            here.all = obstacles_for_docking(&here.all, leg.to, stands_within);
         double spin = remainder(leg.yaw - yaw, 2 * PI);
         const char *fault = impossible(check->robot, &trip->waypoints[i], &leg, spin);
+        if (whole->robot->reverses_only_at_docks && reverses_at_work(trip, i))
+            fault = "is in reverse, away from a dock";
         /* Legs that touch nothing stay on the side of every edge where the first one is. */
         if (!fault && i == 1 &&
             obstacles_hold(&check->all, leg.turn != 0 ? leg.to : between(leg.from, leg.to, 0.5)))

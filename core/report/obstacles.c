@@ -154,20 +154,34 @@ obstacles obstacles_of(arena *memory, const oarp_floor *map, const plan_request 
     oarp_shape walls = map->raster.free ? none
                        : is_open        ? holes_of(memory, map->shape)
                                         : map->shape;
-    return (obstacles){map->raster.free ? &map->raster : NULL, edge_tree_build(memory, walls),
-                       edge_tree_build(memory, request->keep_out), is_open,
+    return (obstacles){map->raster.free ? &map->raster : NULL,
+                       edge_tree_build(memory, walls),
+                       edge_tree_build(memory, request->keep_out),
+                       edge_tree_build(memory, request->stations),
+                       is_open,
                        edge_tree_build(memory, is_open ? request->obstacles : none)};
+}
+
+obstacles obstacles_for_docking(const obstacles *all, point at, double radius) {
+    obstacles docking = *all;
+    if (shape_holds(all->stations.shape, at) ||
+        edge_within(&all->stations, 1, (figure){&at, 1}, box_grown((box){at, at}, radius), radius))
+        docking.stations = (edge_tree){.boxes = all->stations.boxes, .leaves = 1};
+    return docking;
 }
 
 bool obstacles_touch(const obstacles *all, figure shape, double radius) {
     box near = box_grown(bounds_of(shape), radius + NEGLIGIBLE);
     return edge_within(&all->keep_out, 1, shape, near, radius) ||
            edge_within(&all->beyond, 1, shape, near, radius) ||
+           edge_within(&all->stations, 1, shape, near, radius) ||
            (all->raster ? blocked_pixel_within(all->raster, shape, radius)
                         : edge_within(&all->outline, 1, shape, near, radius));
 }
 
 bool obstacles_hold(const obstacles *all, point at) {
-    if (shape_holds(all->keep_out.shape, at) || shape_holds(all->beyond.shape, at)) return true;
+    if (shape_holds(all->keep_out.shape, at) || shape_holds(all->beyond.shape, at) ||
+        shape_holds(all->stations.shape, at))
+        return true;
     return !all->raster && shape_holds(all->outline.shape, at) == all->is_open_outside;
 }

@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
     const oarp_raster *raster; /* NULL for polygons */
-    edge_tree outline, keep_out;
+    edge_tree outline, keep_out, stations;
     bool is_open_outside; /* the outlines are no walls, */
     edge_tree beyond;     /* but these obstacles are */
 } obstacles;
@@ -30,6 +30,9 @@ typedef struct {
 bool figures_touch(figure one, figure other, double radius);
 
 obstacles obstacles_of(arena *memory, const oarp_floor *map, const plan_request *request);
+
+/* The same without the docks' stations, if a robot at this place may stand in one. */
+obstacles obstacles_for_docking(const obstacles *all, point at, double radius);
 
 /* Whether the edge of the free floor comes within `radius` of the figure, or lies in it. */
 bool obstacles_touch(const obstacles *all, figure shape, double radius);

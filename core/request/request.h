@@ -90,6 +90,9 @@ typedef struct {
     double sweep_angle;
     segment guide_line;
     size_t edge_passes; /* for stripes, 0 is as many as the turns need */
+    bool has_no_edges;  /* not even those */
+    bool alternates;    /* neighbouring stripes are driven opposite ways */
+    double stripe_shift;
     double overlap;
     double coverage; /* 0 for "auto" */
 } sweep_settings;
@@ -131,6 +134,7 @@ typedef struct {
     bool drives_outside;           /* the outlines of a polygon map, with the tool off */
     oarp_shape obstacles;          /* the map's, which block the way outside too */
     oarp_shape area, keep_out, tool_off;
+    oarp_shape stations;        /* of docks: keep-outs for all but the docking legs */
     oarp_shape drive_only;      /* the map's: part of the floor, crossed with the tool off */
     const map_stripes *stripes; /* the map's: of every work area, or of none */
     size_t stripes_count;
@@ -143,6 +147,13 @@ typedef struct {
 
 /* A line of under a centimetre has no clear direction. */
 static inline bool is_guide_line(segment line) { return distance(line.from, line.to) >= 0.01; }
+
+/* Unless the request says, a tool to one side goes by the edge. */
+static inline edge_direction edge_direction_of(const plan_request *request) {
+    double side = request->robot.tool.side_offset;
+    if (request->edge_direction != EDGES_EITHER_WAY || side == 0) return request->edge_direction;
+    return side > 0 ? EDGES_CLOCKWISE : EDGES_ANTICLOCKWISE;
+}
 
 static inline edge_order edge_order_of(const plan_request *request, const sweep_settings *sweep) {
     if (request->edge_order != EDGES_UNSAID) return request->edge_order;

@@ -39,7 +39,6 @@ static double *stays_of(arena *memory, const plan_request *request, const printe
 
 /* ---- Moves ---- */
 
-/* At least the longest docking leg's half, so that none of those is cut. */
 static double robot_length(const plan_request *request) {
     const machine *robot = &request->robot;
     return greater(greater(2 * spin_radius(robot) + request->separation, robot->tool.width / 2),
@@ -47,7 +46,8 @@ static double robot_length(const plan_request *request) {
 }
 
 /* Adds a route's moves, and returns the first. */
-static size_t cut_route(journeys *all, size_t route_index, double length) {
+static size_t cut_route(journeys *all, const floor_model *floor, size_t route_index,
+                        double length) {
     const oarp_route *trip = &all->printed->routes[route_index];
     size_t first = all->moves.count;
     RESERVE(&all->moves, first + trip->waypoint_count);
@@ -56,7 +56,10 @@ static size_t cut_route(journeys *all, size_t route_index, double length) {
         const oarp_leg *end = &trip->waypoints[w];
         leg_shape leg = w > 0 ? printed_shape(end) : (leg_shape){0};
         move next = {(uint32_t)trip->robot, {route_index, w}, .is_cut = true};
-        size_t parts = (size_t)(leg.length / length);
+        /* A docking leg stays whole. */
+        bool may_dock = (w == 1 || w + 1 == trip->waypoint_count) &&
+                        leg.length <= longest_docking_leg(floor) + SHORTEST_LEG;
+        size_t parts = may_dock ? 1 : (size_t)(leg.length / length);
         for (size_t part = 1; part < parts; part++) {
             leg_shape head = shape_part(&leg, 0, (double)part / (double)parts);
             next.end = (pose){rounded_to_print(head.to), heading_of(head.last_facing)};
@@ -256,7 +259,7 @@ journeys journeys_of(arena *memory, const plan_problem *problem, const printed_r
     const double *stays = stays_of(memory, request, printed);
     for (size_t r = 0; r < printed->route_count; r++) {
         const oarp_route *trip = &printed->routes[r];
-        size_t first = cut_route(&all, r, length);
+        size_t first = cut_route(&all, problem->floor, r, length);
         time_moves(&all, problem->robots.items[trip->robot].robot, first);
         all.moves.items[first].is_stay = trip->trip > 0;
         if (trip->trip > 0) all.moves.items[first].seconds = greater(stays[r], SHORTEST_STAY);

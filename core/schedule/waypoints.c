@@ -44,13 +44,16 @@ static double lowest_limit(const printer *out, const leg_shape *leg, interval me
     return lowest;
 }
 
-/* A part that would be very short takes in some of the next, and both have the lower limit. */
+/* A part that would be very short takes in some of the next, and both have the lower limit. A
+ * docking leg stays whole. */
 static void add_limited_parts(printer *out, point from, corner end) {
     leg_shape leg = shape_between(from, end.at, end.curvature, end.reverse);
     double done = 0, limit = limited_part_from(out->limits, &leg, 0).max_speed;
     while (done < leg.length) {
         double to = limited_part_from(out->limits, &leg, done).to;
-        if (leg.length - done < 2 * SHORTEST_PART) to = leg.length;
+        if (leg.length - done < 2 * SHORTEST_PART ||
+            (end.kind == LEG_DOCK && leg.length <= longest_docking_leg(out->floor) + SHORTEST_LEG))
+            to = leg.length;
         if (to < leg.length) to = clamp(to, done + SHORTEST_PART, leg.length - SHORTEST_PART);
         double next =
             lesser(lowest_limit(out, &leg, (interval){done, to}), done > 0 ? INFINITY : limit);

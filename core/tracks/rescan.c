@@ -74,7 +74,8 @@ static bool tool_touches(const new_floor *fresh, const leg_shape *there, const m
     for (int along = -1; along <= 1; along++)
         for (int across = 0; across <= SAMPLES_PER_TOOL; across++) {
             point spot = {tool->offset + along * tool->length / 2,
-                          ((double)across / SAMPLES_PER_TOOL - 0.5) * tool->width};
+                          tool->side_offset +
+                              ((double)across / SAMPLES_PER_TOOL - 0.5) * tool->width};
             if (region_holds(&fresh->pixels, into_axes(fresh->frame, out_of_axes(robot, spot))))
                 return true;
         }

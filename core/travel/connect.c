@@ -14,7 +14,7 @@ typedef struct {
 } flood;
 
 static flood flood_create(arena *memory, const pose_lattice *poses, bool forwards) {
-    bool both = poses->floor->robot.reverse_speed > 0;
+    bool both = machine_reverses(&poses->floor->robot);
     flood spread = {poses, forwards || both, !forwards || both, .waiting.memory = memory,
                     .next.memory = memory};
     for (int heading = 0; heading < HEADINGS; heading++) {
@@ -178,7 +178,7 @@ static size_t drop_dead_ends(arena *memory, const pose_lattice *poses, uint64_t 
     enum { MOST_STEPS = 400 };
     size_t count = count_poses(poses, seeds);
     for (size_t step = 0, before = 0;
-         step < MOST_STEPS && count != before && poses->floor->robot.reverse_speed == 0; step++) {
+         step < MOST_STEPS && count != before && !machine_reverses(&poses->floor->robot); step++) {
         check_cancelled(memory);
         for (int heading = 0; heading < HEADINGS; heading++) {
             keep_linked(poses, seeds, heading, LEAVING);

@@ -11,7 +11,12 @@ static double heading_tried(double first, int turn) {
     return remainder((isnan(first) ? 0 : first) + angle, 2 * PI);
 }
 
+static bool is_in_station(const floor_model *floor, point at) {
+    return shape_holds(floor->stations, out_of_axes(floor->frame, at));
+}
+
 static bool has_clearance(const floor_model *floor, point at, double yaw) {
+    if (is_in_station(floor, at)) return false;
     if (machine_is_round(&floor->robot)) return floor_clear(floor, at, at);
     return pose_fits(floor, (pose){at, yaw});
 }
@@ -22,7 +27,7 @@ static bool body_has_clearance(const floor_model *floor, point at, double yaw) {
     return has_tool_bar(&floor->robot) && body_fits(floor, &still);
 }
 
-static double longest_docking_leg(const machine_body *body) {
+static double longest_leg_by_a_wall(const machine_body *body) {
     return 2 * (body->clearance + body->reach) - 2 * WAYPOINT_STEP;
 }
 
@@ -32,37 +37,61 @@ static bool fits_in_dock(const floor_model *floor, const leg_shape *move, bool n
            (near_wall ? bare_body_fits(floor, move) : body_fits(floor, move));
 }
 
-/* A straight leg of this length along `yaw`, in either gear. */
+/* The walls that a leg from a tight place must keep to. Only one from a station may cross that. */
+static const floor_model *floor_for_docking(const floor_model *floor, point at) {
+    const floor_model *open = floor->without_stations;
+    if (!open || is_in_station(floor, at)) return open ? open : floor;
+    for (size_t i = open->wall_edges.count; i < floor->wall_edges.count; i++)
+        if (distance(nearest_on_segment(floor->wall_edges.items[i], at), at) <
+            spin_radius(&floor->robot))
+            return open;
+    return floor;
+}
+
+/* A straight leg of this length along `yaw`, in one gear. */
+static bool try_gear(pose_router *router, double yaw, bool reverse, double length,
+                     passage direction, place *spot) {
+    const floor_model *floor = router->roads->floor, *docking = floor_for_docking(floor, spot->at);
+    bool is_tight = !has_clearance(floor, spot->at, yaw);
+    bool near_wall =
+        !has_clearance(docking, spot->at, yaw) && !body_has_clearance(docking, spot->at, yaw);
+    if ((reverse && floor->robot.reverse_speed == 0) ||
+        (near_wall &&
+         length >
+             greater(longest_leg_by_a_wall(&floor->robot.body), 2 * SHORTEST_LEG) + NEGLIGIBLE))
+        return false;
+    point facing = direction_at(yaw),
+          clear = stepped(spot->at, facing, (reverse ? -length : length) * direction);
+    leg_shape leg = direction == LEAVING ? line_shape(spot->at, clear, facing, reverse)
+                                         : line_shape(clear, spot->at, facing, reverse);
+    bool fits = is_tight
+                    ? has_clearance(floor, clear, yaw) && floor_sees(docking, spot->at, clear) &&
+                          fits_in_dock(docking, &leg, near_wall)
+                    : leg_fits(floor, &leg);
+    if (!fits || !pose_is_routable(router, (pose){clear, yaw}, direction)) return false;
+    *(direction == LEAVING ? &spot->out : &spot->in) = (gate){{clear, yaw}, true, reverse};
+    spot->is_tight |= is_tight;
+    spot->near_wall |= near_wall;
+    return true;
+}
+
 static bool try_leg(pose_router *router, double yaw, double length, passage direction,
                     place *spot) {
-    const floor_model *floor = router->roads->floor;
-    bool is_tight = !has_clearance(floor, spot->at, yaw);
-    bool near_wall = is_tight && !body_has_clearance(floor, spot->at, yaw);
-    if (near_wall &&
-        length > greater(longest_docking_leg(&floor->robot.body), 2 * SHORTEST_LEG) + NEGLIGIBLE)
-        return false;
-    for (int reverse = 0; reverse <= (floor->robot.reverse_speed > 0); reverse++) {
-        point facing = direction_at(yaw),
-              clear = stepped(spot->at, facing, (reverse ? -length : length) * direction);
-        leg_shape leg = direction == LEAVING ? line_shape(spot->at, clear, facing, reverse)
-                                             : line_shape(clear, spot->at, facing, reverse);
-        bool fits = is_tight
-                        ? has_clearance(floor, clear, yaw) && floor_sees(floor, spot->at, clear) &&
-                              fits_in_dock(floor, &leg, near_wall)
-                        : leg_fits(floor, &leg);
-        if (!fits || !pose_is_routable(router, (pose){clear, yaw}, direction)) continue;
-        *(direction == LEAVING ? &spot->out : &spot->in) = (gate){{clear, yaw}, true, reverse};
-        spot->is_tight |= is_tight;
-        spot->near_wall |= near_wall;
-        return true;
-    }
-    return false;
+    return try_gear(router, yaw, false, length, direction, spot) ||
+           try_gear(router, yaw, true, length, direction, spot);
+}
+
+/* From a station, a machine that must steer may have to go on until it has room to. */
+double longest_docking_leg(const floor_model *floor) {
+    double longest =
+        greater(longest_leg_by_a_wall(&floor->robot.body), 2 * floor->robot.tool_bar.reach);
+    return floor->without_stations
+               ? longest + floor->longest_station + 2 * floor->robot.turning_radius
+               : longest;
 }
 
 static double docking_length(const floor_model *floor, int step) {
-    double longest =
-        greater(longest_docking_leg(&floor->robot.body), 2 * floor->robot.tool_bar.reach);
-    return greater(longest * step / DOCKING_STEPS, 2 * SHORTEST_LEG);
+    return greater(longest_docking_leg(floor) * step / DOCKING_STEPS, 2 * SHORTEST_LEG);
 }
 
 /* With no spin at the place. */
@@ -93,9 +122,12 @@ static bool spins_bare(const floor_model *floor, point at, double yaw, double he
     if (body_is_round(&floor->robot.body) && !has_tool_bar(&floor->robot))
         return machine_spins(&floor->robot);
     leg_shape still = line_shape(at, at, spin.facing, false);
+    const floor_model *docking = floor_for_docking(floor, at);
     return machine_spins(&floor->robot) && fabs(spin.turn) < 0.98 * PI &&
-           !has_clearance(floor, at, heading) && tool_bar_fits(floor, &still) &&
-           fits_in_dock(floor, &spin, !body_has_clearance(floor, at, heading));
+           !has_clearance(floor, at, heading) && tool_bar_fits(docking, &still) &&
+           fits_in_dock(docking, &spin,
+                        !has_clearance(docking, at, heading) &&
+                            !body_has_clearance(docking, at, heading));
 }
 
 /* The shortest docking leg in any direction that the robot can turn to. */
@@ -113,6 +145,24 @@ static bool try_any_leg(pose_router *router, double yaw, passage direction, plac
             from_nook[turn] = true;
         }
     }
+    return false;
+}
+
+/* A robot enters a station nose first, and leaves the way that it came: in reverse, or after a
+ * spin. */
+static bool try_station(pose_router *router, double yaw, passage direction, place *spot) {
+    const floor_model *floor = router->roads->floor;
+    if (!is_in_station(floor, spot->at)) return false;
+    for (int step = 1; step <= DOCKING_STEPS; step++)
+        if (try_gear(router, yaw, direction == LEAVING, docking_length(floor, step), direction,
+                     spot))
+            return true;
+    double back = reversed_heading(yaw);
+    for (int step = 1;
+         direction == LEAVING && spins_bare(floor, spot->at, yaw, back) && step <= DOCKING_STEPS;
+         step++)
+        if (try_gear(router, back, false, docking_length(floor, step), direction, spot))
+            return true;
     return false;
 }
 
@@ -144,6 +194,7 @@ static bool try_any_yaw(pose_router *router, passage direction, place *spot) {
 bool find_exit(pose_router *router, double yaw, place *spot) {
     spot->yaw = yaw;
     if (isnan(yaw)) return try_any_yaw(router, LEAVING, spot);
+    if (try_station(router, yaw, LEAVING, spot)) return true;
     bool is_clear = has_clearance(router->roads->floor, spot->at, yaw);
     if ((is_clear || router->roads->poses) && try_yaw(router, yaw, LEAVING, spot)) return true;
     return !is_clear && try_any_leg(router, yaw, LEAVING, spot);
@@ -160,7 +211,8 @@ bool find_winding_exit(arena *memory, pose_router *router, double yaw, place *sp
 bool find_entry(pose_router *router, double yaw, place *spot) {
     spot->yaw = yaw;
     if (isnan(yaw)) return try_any_yaw(router, ARRIVING, spot);
-    return try_yaw(router, yaw, ARRIVING, spot) && pose_surely_reached(router, spot->in.clear);
+    return (try_station(router, yaw, ARRIVING, spot) || try_yaw(router, yaw, ARRIVING, spot)) &&
+           pose_surely_reached(router, spot->in.clear);
 }
 
 bool find_entry_and_exit(pose_router *router, double liked, place *spot) {

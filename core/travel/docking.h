@@ -36,6 +36,8 @@ bool find_winding_exit(arena *memory, pose_router *router, double yaw, place *sp
  * yaw that is `liked`, if it can. */
 bool find_entry_and_exit(pose_router *router, double liked, place *spot);
 
+double longest_docking_leg(const floor_model *floor);
+
 /* Why the robot cannot pass a place that is on free floor, or NULL if it lacks only the width. */
 const char *cause_of_refusal(const pose_router *router, pose at, passage direction);
 

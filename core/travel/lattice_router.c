@@ -208,9 +208,9 @@ static bool random_pass(pose_router *router, generator *random, point near, segm
         int heading = (int)random_below(random, HEADINGS);
         point aside =
             scaled((point){random_signed(random), random_signed(random)}, 0.8 * tool->width);
-        lattice_pose at = {
-            cell_near(poses, stepped(plus(near, aside), poses->facings[heading], -tool->offset)),
-            heading};
+        lattice_pose at = {cell_near(poses, tool_middle(tool, plus(near, aside),
+                                                        scaled(poses->facings[heading], -1))),
+                           heading};
         if (!is_connected(poses, at)) continue;
         pass->from =
             place_along(poses, at, -RANDOM_PASS_REACH * tool->width * random_share(random));

@@ -25,7 +25,7 @@ static bool connect_robots(arena *memory, const roadmap *roads, const plan_reque
 static const pose_lattice *without_reversing(arena *memory, const roadmap *roads,
                                              const plan_request *request,
                                              const pose_lattice *poses) {
-    if (poses->floor->robot.reverse_speed == 0) return NULL;
+    if (!machine_reverses(&poses->floor->robot)) return NULL;
     floor_model *floor = arena_copy(memory, poses->floor, 1, sizeof *floor);
     floor->robot.reverse_speed = 0;
     pose_lattice *forwards = arena_copy(memory, poses, 1, sizeof *poses);
@@ -114,7 +114,7 @@ void choose_router(arena *memory, roadmap *roads, const plan_request *request,
     if (!roads->poses->sweepable)
         fail(memory, OARP_NO_ROOM, FIELD("robot.turning_radius"),
              "there is no place on the floor where the robot can turn round; check that "
-             "robot.footprint and robot.turning_radius are in metres, or give it a reverse_speed");
+             "robot.footprint and robot.turning_radius are in metres, or let it reverse");
 }
 
 static const floor_model *floor_of_headland(arena *memory, const floor_model *whole,

@@ -279,7 +279,7 @@ static bool visit_next(pose_search *work, size_t side) {
     }
     for (size_t kind = 0; kind < poses->move_count; kind++) {
         try_move(work, front, index, kind, false);
-        if (poses->floor->robot.reverse_speed > 0) try_move(work, front, index, kind, true);
+        if (machine_reverses(&poses->floor->robot)) try_move(work, front, index, kind, true);
     }
     return false;
 }

@@ -76,7 +76,7 @@ void list_ramps(const pose_lattice *poses, pose at, passage direction, ramp_list
     lattice_pose nearest = {cell_near(poses, at.at), heading_near(poses, at.heading)};
     if (distance(cell_place(poses, nearest.cell), at.at) < SAME_PLACE)
         offer(&work, at.at, nearest.heading);
-    for (int gear = 0; gear < (robot->reverse_speed > 0 ? 2 : 1); gear++) {
+    for (int gear = 0; gear < (machine_reverses(robot) ? 2 : 1); gear++) {
         offer_ahead(&work, at, gear ? -direction : direction, radius);
         offer_turns(&work, at, gear ? -direction : direction, radius);
         if (robot->rolls && radius == 0)
@@ -107,7 +107,7 @@ bool find_dubins_path(const floor_model *floor, pose from, pose to, double most,
 /* The limit rules out an extra full circle, but is enough for a robot that is slow to get going to
  * stop on the way. */
 double ramp_seconds(const machine *robot, pose from, pose to) {
-    double slowest = lesser(top_speed(robot, 0, robot->reverse_speed > 0), robot->max_speed);
+    double slowest = lesser(top_speed(robot, 0, machine_reverses(robot)), robot->max_speed);
     double length = distance(from.at, to.at);
     double with_stops = robot->max_speed / robot->acceleration + leg_time(robot, length) +
                         (angle_between(from.heading, to.heading) + PI / 2) / robot->turn_rate;
