@@ -157,7 +157,8 @@ static json_t *value_json(const field_spec *field, field_value value) {
         return json_pack("{s:o, s:o, s:o*}", "x", canonical_number(value.place.at.x), "y",
                          canonical_number(value.place.at.y), "yaw",
                          isnan(value.place.heading) ? NULL : canonical_number(value.place.heading));
-    if (value.number == 0 && field->words[0]) return json_string(field->words[0]);
+    if (value.number == 0 && field->words[0] && !field->first_choice)
+        return json_string(field->words[0]);
     return canonical_number(in_json_unit(field, value.number));
 }
 

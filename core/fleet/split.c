@@ -284,7 +284,7 @@ static work_split best_split(arena *memory, split_terms terms, const leg_list *l
     terms.order = order;
     choosing choice = {.memory = memory};
     generator random = {options.seed};
-    bool may_turn_round = !options.keep_order && !options.edges_one_way &&
+    bool may_turn_round = !options.keep_order && options.one_way == ONE_WAY_NONE &&
                           floor->traits.fits_backwards && tool_is_centred(&floor->robot.tool);
     for (size_t attempt = 0; attempt < options.tries; attempt++) {
         arena *turn = arena_open(memory);
@@ -333,7 +333,7 @@ work_split split_tours(arena *memory, pose_router *router, const fleet *robots,
     arena *scratch = arena_open(memory);
     fleet placed = fleet_with_starts(scratch, router, robots, tours);
     split_terms terms = split_terms_for(scratch, router, &placed);
-    terms.edges_one_way = options.edges_one_way;
+    terms.one_way = options.one_way;
     terms.spares_water = options.spares_water;
     leg_list legs = legs_of(scratch, router, &placed, tours);
     work_split result = options.keep_robots ? split_as_assigned(scratch, terms, tours, options)

@@ -9,7 +9,7 @@ typedef struct {
     uint64_t seed;
     bool keep_order;  /* of the legs, as when a plan is resumed */
     bool keep_robots; /* each drives the legs of its own tours, and only the trips are cut */
-    bool edges_one_way;
+    one_way_items one_way;
     bool spares_water; /* for a search that will follow */
     bool may_fail;     /* a split over a battery leaves all work over, and is no error */
 } split_options;

@@ -211,7 +211,7 @@ work_split split_by_territory(arena *memory, split_terms terms, const territorie
         chain_set chains = chains_of_robot(memory, division, robot);
 
         tour_options options = {.kicks = chains.starts.count,
-                                .edges_one_way = terms.edges_one_way,
+                                .one_way = terms.one_way,
                                 .from_start = terms.searches[robot].start,
                                 .from_end = terms.searches[robot].end};
         route tour =

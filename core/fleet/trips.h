@@ -52,7 +52,7 @@ typedef struct {
     double deadline;       /* for each robot's trips together, and its stays between them */
     bool spares_water;     /* for a search that will follow */
     double early;          /* the share of a battery that a trip may give up to end near its dock */
-    bool edges_one_way;
+    one_way_items one_way;
 } split_terms;
 
 typedef struct {

@@ -230,7 +230,8 @@ region working_floor(arena *memory, const floor_model *floor) {
     region free = region_intersection(memory, &floor->free, &near),
            drivable = region_intersection(memory, &floor->drivable, &near);
     region spared = region_difference(memory, &free, &wanted);
-    double half = floor->robot.tool.width / 2 / spared.lattice.pixel;
+    double half =
+        (floor->robot.tool.width / 2 + fabs(floor->robot.tool.side_offset)) / spared.lattice.pixel;
     spared =
         region_outset(memory, &spared, floor->drives_outside ? half + 2 : (1 - 2 * SPILL) * half);
     if (floor->has_tool_off) {
@@ -250,7 +251,8 @@ edge_loops lay_edge_loops(arena *memory, pose_router *router, coverage *swept,
     region outermost = working_floor(scratch, swept->floor);
     work.straying = best_straying(&work, &outermost);
     loops.reach = inset_of_loop(swept->floor, options.depth - 1, work.straying) +
-                  following_gap(swept->floor) + (0.5 - work.straying) * swept->floor->spacing;
+                  following_gap(swept->floor) + (0.5 - work.straying) * swept->floor->spacing +
+                  (options.clockwise ? -1 : 1) * swept->floor->robot.tool.side_offset;
     for (size_t loop = 0, found = 1; loop < options.depth && found > 0; loop++) {
         work.memory = arena_open(scratch);
         work.slack = loop == 0 && !swept->floor->has_area

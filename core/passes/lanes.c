@@ -258,7 +258,7 @@ static void collect_passes(const bins *grid) {
             segment pass = on_lane(grid, top, piece->along);
             if (lane->unshared_rows < grid->rows_per_lane) pass = against_wall(grid, pass);
             if (piece_profit(grid, top, lane->unshared_rows, piece) > 0 &&
-                trim_pass(fitter->router, &pass) != NO_REGION)
+                trim_pass(fitter->router, &pass, false) != NO_REGION)
                 PUSH(&fitter->passes, pass);
         }
         top -= lane->unshared_rows ? lane->unshared_rows : 1;

@@ -37,7 +37,8 @@ void add_pass_if_none(arena *memory, pose_router *router, coverage *swept, chain
     int64_t most = 0;
     for (size_t node = 0; node < roads->nodes.count; node++) {
         segment pass = roads->ops->shortest_pass(router, roads->nodes.points[node]);
-        if (!floor_clear(roads->floor, pass.from, pass.to) || !roads->ops->trim(router, &pass))
+        if (!floor_clear(roads->floor, pass.from, pass.to) ||
+            !roads->ops->trim(router, &pass, false))
             continue;
         stamps.count = 0;
         stamp_leg(swept, pass, roads->floor->spacing, &stamps);
@@ -60,7 +61,7 @@ void add_rank_passes(arena *memory, pose_router *router, const partition *cut,
             segment pass = {stepped(line.from, direction, parts.items[i].from),
                             stepped(line.from, direction, parts.items[i].to)};
             if (distance(pass.from, pass.to) >= greater(cut->grid.side / 32, SHORTEST_LEG) &&
-                trim_pass(router, &pass) != NO_REGION)
+                trim_pass(router, &pass, false) != NO_REGION)
                 PUSH(passes, pass);
         }
     }

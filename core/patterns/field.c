@@ -73,12 +73,23 @@ field *lay_field(workspace *space, size_t depth, size_t headland) {
     region working = depth > 0 ? working_floor(memory, floor) : floor->target;
     region wanted = region_intersection(memory, &working, &floor->target);
     laid->bare = floor_left_bare(memory, space, &wanted, &laid->loops);
-    if (depth == 0) return laid;
-    double pixel = working.lattice.pixel, tool = floor->robot.tool.width / pixel;
-    region core = region_inset(memory, &working, laid->loops.reach / pixel);
-    if (core.runs.count > 0) laid->core = simple_outline(memory, &core);
+    double pixel = working.lattice.pixel, tool = floor->robot.tool.width / pixel,
+           reach = laid->loops.reach / pixel;
+    if (depth > 0) {
+        region core = reach >= 0 ? region_inset(memory, &working, reach)
+                                 : region_outset(memory, &working, -reach);
+        if (core.runs.count > 0) laid->core = simple_outline(memory, &core);
+    }
     if (headland == 0) return laid;
-    laid->inner = region_inset(memory, &working, (double)depth * tool - 2);
+    laid->inner = region_inset(memory, &working, depth > 0 ? (double)depth * tool - 2 : tool / 4);
+    if (space->task->work_area) {
+        /* The way to one lawn keeps to the headland of the others. */
+        region others = working_floor(memory, space->router.roads->floor);
+        others = region_difference(memory, &others, &floor->area);
+        others =
+            region_inset(memory, &others, (double)(depth > headland ? depth : headland) * tool - 2);
+        laid->inner = region_union(memory, &laid->inner, &others);
+    }
     if (headland > depth) {
         region roomy = region_inset(memory, &floor->drivable, (double)headland * tool - 2);
         laid->inner = region_intersection(memory, &laid->inner, &roomy);
@@ -148,7 +159,7 @@ proposal proposal_of_stripes(arena *memory, workspace *space, const field *laid,
     for (size_t i = 0; i < stripes->count; i++) {
         check_cancelled(memory);
         segment line = stripes->items[i].line;
-        if (trim_pass(&space->router, &line) == NO_REGION) continue;
+        if (trim_pass(&space->router, &line, stripes_alternate(space)) == NO_REGION) continue;
         chain_add_pass(&work.passes, line);
         LAST(&work.passes.corners).kind = LEG_STRIPE;
         layout_add_stripe(drawn, space->floor, line);
@@ -162,6 +173,40 @@ proposal proposal_of_stripes(arena *memory, workspace *space, const field *laid,
     return work;
 }
 
+/* Left is as seen along the guide line or the angle that was asked for, or else towards the map's
+ * x. */
+static point shift_of_stripes(const workspace *space, point direction) {
+    const sweep_settings *sweep = &space->task->sweep;
+    point in_map = rotated(direction, space->floor->frame.axis);
+    point ahead = sweep->has_guide_line
+                      ? in_map
+                      : direction_at(sweep->has_sweep_angle ? sweep->sweep_angle : LEAST_TURN);
+    return scaled(left_of(direction),
+                  dot(in_map, ahead) < 0 ? -sweep->stripe_shift : sweep->stripe_shift);
+}
+
+/* 1 on every other line, and -1 on those between. */
+static double sign_of_line(stripe_lines lines, point on_it) {
+    return fmod(round(into_axes(lines.frame, on_it).y / lines.pitch), 2) == 0 ? 1 : -1;
+}
+
+/* A lawn that an earlier plan began goes on in its light and dark. */
+static void alternate(const workspace *space, stripe_lines lines, stripe_list *stripes) {
+    double agreement = 0;
+    for (const swept_leg *leg = space->earlier.swept;
+         leg < space->earlier.swept + space->earlier.swept_count; leg++) {
+        leg_shape swept = swept_shape(space->floor, leg);
+        point middle = tool_middle(&leg->tool, between(swept.from, swept.to, 0.5), swept.facing);
+        if (swept.turn == 0 && fabs(cross(swept.facing, lines.frame.axis)) < LEAST_TURN &&
+            region_holds(&space->floor->open, middle))
+            agreement +=
+                swept.length * dot(swept.facing, lines.frame.axis) * sign_of_line(lines, middle);
+    }
+    for (stripe *next = stripes->items; next < stripes->items + stripes->count; next++)
+        if ((sign_of_line(lines, next->line.from) < 0) != (agreement < 0))
+            next->line = (segment){next->line.to, next->line.from};
+}
+
 /* The first stripe abuts the loops on its right, unless a guide line says where. */
 static stripe_lines lines_for(const workspace *space, const field *laid, point direction) {
     const floor_model *floor = space->floor;
@@ -170,6 +215,8 @@ static stripe_lines lines_for(const workspace *space, const field *laid, point d
                        ? into_axes(floor->frame, space->task->sweep.guide_line.from)
                        : out_of_axes(frame, (point){0, shape_bounds(laid->core, frame).low.y +
                                                            floor->spacing / 2});
+    if (space->task->sweep.pattern == PATTERN_STRIPES)
+        frame.origin = plus(frame.origin, shift_of_stripes(space, direction));
     return (stripe_lines){frame, floor->spacing};
 }
 
@@ -192,6 +239,7 @@ proposal propose_inside_loops(arena *memory, workspace *space, const void *share
             : NULL;
     stripe_lines lines = lines_for(space, laid, direction);
     stripe_list stripes = stripes_that_pay(memory, space->floor, laid, inner, lines);
+    if (stripes_alternate(space)) alternate(space, lines, &stripes);
     proposal work = proposal_of_stripes(memory, space, laid, &stripes, direction);
     if (inner) work.headland = roads_on_headland(memory, space, laid, inner, lines);
     return work;

@@ -94,7 +94,8 @@ static prices fit_passes(arena *memory, workspace *space, const goal *aim,
 static chain_set loose_loops(arena *memory, workspace *space, size_t depth) {
     static const double PIECE = 8; /* in tools */
     chain_set chains = chains_create(memory);
-    edge_options options = {.depth = depth, .price = opening_prices(space->floor, &space->aim).all};
+    edge_options options = {depth, space->floor->robot.tool.side_offset > 0,
+                            opening_prices(space->floor, &space->aim).all};
     edge_loops loops = lay_edge_loops(memory, &space->router, &space->swept, options);
     add_loops_in_pieces(&space->router, &loops.outline, PIECE * space->floor->spacing, &chains);
     add_loops_in_pieces(&space->router, &loops.obstacles, PIECE * space->floor->spacing, &chains);
@@ -132,7 +133,9 @@ static size_t prepare_lanes(workspace *space, const void **shared) {
     groundwork *first = partition_first(space);
     *shared = first;
     const machine_traits *traits = &space->floor->traits;
-    if (space->task->sweep.edge_passes > 0 || traits->headland == 0) return SIZE_MAX;
+    if (space->task->sweep.edge_passes > 0 || space->task->sweep.has_no_edges ||
+        traits->headland == 0)
+        return SIZE_MAX;
     begin_stage(&space->progress, "passes", 0.08);
     first->loops[0] = first->loops[1] = loose_loops(space->memory, space, 1);
     /* A headland that holds the whole turn suits some floors, and one loop suits the rest. */

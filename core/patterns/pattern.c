@@ -26,7 +26,7 @@ edge_loops lay_asked_loops(arena *memory, workspace *space, size_t depth) {
     double asked = space->task->sweep.coverage;
     double price =
         (asked > 0 && asked < 0.99 ? EDGE_PRICE_IF_SPARING : EDGE_PRICE) * base_price(space->floor);
-    edge_options options = {depth, space->request->edge_direction == EDGES_CLOCKWISE,
+    edge_options options = {depth, edge_direction_of(space->request) == EDGES_CLOCKWISE,
                             greater(price, price_of_pass(space->floor, SHORTEST_WALL))};
     return lay_edge_loops(memory, &space->router, &space->swept, options);
 }

@@ -60,6 +60,12 @@ static inline proposal empty_proposal(arena *memory) {
                       .detours.memory = memory};
 }
 
+static inline bool stripes_alternate(const workspace *space) {
+    const sweep_settings *sweep = &space->task->sweep;
+    return sweep->pattern == PATTERN_STRIPES && sweep->alternates &&
+           space->request->method == METHOD_REFINED;
+}
+
 /* Lays `depth` loops along the walls, as the request wants them driven, and sweeps them. */
 edge_loops lay_asked_loops(arena *memory, workspace *space, size_t depth);
 

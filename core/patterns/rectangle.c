@@ -24,9 +24,12 @@ static bool suits(const workspace *space) {
                                            space->earlier.swept_count == 0 && is_rectangle(space));
 }
 
+/* A tool to one side gets to both walls only on a loop. */
 static size_t loops_needed(const workspace *space) {
-    return space->task->sweep.edge_passes ? space->task->sweep.edge_passes
-                                          : loops_for_turns(space->floor);
+    const sweep_settings *sweep = &space->task->sweep;
+    if (sweep->edge_passes > 0 || sweep->has_no_edges) return sweep->edge_passes;
+    size_t loops = loops_for_turns(space->floor);
+    return loops == 0 && space->floor->robot.tool.side_offset != 0 ? 1 : loops;
 }
 
 static bool comes_home_once(const workspace *space) {
@@ -145,7 +148,7 @@ static proposal propose_without_loops(arena *memory, workspace *space, const voi
 }
 
 static size_t prepare_with_loops(workspace *space, const void **shared) {
-    if (!suits(space)) return 0;
+    if (space->task->sweep.has_no_edges || !suits(space)) return 0;
     field *laid = lay_field(space, (size_t)greater((double)loops_needed(space), 1), 0);
     *shared = laid;
     return choose_directions(space, laid);

@@ -15,10 +15,11 @@ static double loops_to_roll(const workspace *space) {
 
 static size_t prepare(workspace *space, const void **shared) {
     size_t headland = (size_t)greater((double)loops_for_turns(space->floor), 1);
-    size_t needed = space->request->drives_outside ? 1 : headland;
-    size_t depth = space->task->sweep.edge_passes
-                       ? space->task->sweep.edge_passes
-                       : (size_t)greater((double)needed, loops_to_roll(space));
+    const sweep_settings *sweep = &space->task->sweep;
+    size_t needed = space->request->drives_outside ? 0 : loops_for_turns(space->floor);
+    size_t depth = sweep->edge_passes > 0 || sweep->has_no_edges
+                       ? sweep->edge_passes
+                       : (size_t)greater(greater((double)needed, 1), loops_to_roll(space));
     if (depth < needed)
         add_warning(space->progress.notes, "headland_narrow",
                     FACTS("edge_passes", NULL, {"needed", needed}, {"given", depth}),

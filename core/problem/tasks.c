@@ -2,6 +2,8 @@
 
 #include "core/floor/areas.h"
 #include "core/floor/build.h"
+#include "core/floor/offset.h"
+#include "core/floor/outline.h"
 
 /* A tool reaches a little way through a door that is too narrow. The room behind counts as
  * reachable only if more is reached than this many tools squared, or this share of the zone. */
@@ -79,51 +81,70 @@ static sweep_task in_work_area(sweep_task task, const map_stripes *area) {
         task.sweep.has_sweep_angle = true;
         task.sweep.sweep_angle = area->angle;
     }
-    if (area->has_edge_passes && task.sweep.edge_passes == 0)
+    if (area->has_edge_passes && task.sweep.edge_passes == 0 && !task.sweep.has_no_edges)
         task.sweep.edge_passes = area->edge_passes;
     return task;
 }
 
-static bool same_stripes(const sweep_settings *a, const sweep_settings *b) {
-    return a->has_sweep_angle == b->has_sweep_angle && a->edge_passes == b->edge_passes &&
-           fabs(remainder(a->sweep_angle - b->sweep_angle, PI)) <= NEGLIGIBLE;
+/* The pieces of the floor that only the map's paths, or the ground outside it, join. */
+static map_stripes *separate_pieces(arena *memory, const floor_model *floor, size_t *count) {
+    enum { SPARE_PIXELS = 3, LEAST_TOOLS = 4 /* squared, of a piece */ };
+    region wanted = region_union(memory, &floor->target, &floor->unreachable);
+    region_parts parts = region_split(memory, &wanted, true);
+    const double *pixels = parts_overlap(memory, &wanted, parts, &floor->target);
+    map_stripes *pieces = NEW(memory, map_stripes, parts.count);
+    bool *kept = NEW(memory, bool, parts.count);
+    double pixel = wanted.lattice.pixel;
+    for (size_t i = 0; i < parts.count && parts.count > 1; i++) {
+        if (pixels[i] * pixel * pixel < LEAST_TOOLS * pow(floor->robot.tool.width, 2)) continue;
+        arena *scratch = arena_open(memory);
+        kept[i] = true;
+        region piece = region_of_parts(scratch, &wanted, parts, kept);
+        kept[i] = false;
+        piece = region_outset(scratch, &piece, SPARE_PIXELS);
+        pieces[(*count)++].area =
+            shape_simplified(memory, region_outline(scratch, &piece, floor->frame), 1.5 * pixel);
+        arena_close(scratch);
+    }
+    return pieces;
 }
 
-/* Adds a task for each of the map's work areas in `task`, or `task` itself if they all agree. */
-static void add_by_work_areas(const plan_problem *problem, sweep_task task, task_list *tasks) {
-    const plan_request *request = problem->request;
+/* Adds a task for each work area in `task`, so that each is finished before the next is begun. */
+static void add_by_work_areas(const plan_problem *problem, sweep_task task,
+                              const map_stripes *areas, size_t count, task_list *tasks) {
     arena *scratch = arena_open(tasks->memory);
     const floor_model *floor = floor_of_task(scratch, problem, &task, &(resumed_work){0}).floor;
     /* A zone that is drawn by hand takes in a sliver of the area next to it. */
-    double sliver = lesser(pow(floor->robot.tool.width, 2),
-                           region_area(&floor->target) / (double)(request->stripes_count + 1));
+    double sliver =
+        lesser(pow(floor->robot.tool.width, 2), region_area(&floor->target) / (double)(count + 1));
     size_t first = tasks->count;
-    bool all_agree = true;
-    for (size_t i = 0; i < request->stripes_count; i++) {
+    for (size_t i = 0; i < count; i++) {
         arena *trial = arena_open(scratch);
-        region shared = within_area(trial, floor, request->stripes[i].area, &floor->target);
-        if (region_area(&shared) > sliver) {
-            PUSH(tasks, in_work_area(task, &request->stripes[i]));
-            all_agree &= same_stripes(&LAST(tasks).sweep, &tasks->items[first].sweep);
-        }
+        region shared = within_area(trial, floor, areas[i].area, &floor->target);
+        if (region_area(&shared) > sliver) PUSH(tasks, in_work_area(task, &areas[i]));
         arena_close(trial);
     }
     arena_close(scratch);
-    if (!all_agree) return;
-    if (tasks->count > first) task.sweep = tasks->items[first].sweep;
-    tasks->count = first;
-    PUSH(tasks, task);
+    if (tasks->count == first) PUSH(tasks, task);
+    if (tasks->count == first + 1) LAST(tasks).work_area = NULL;
 }
 
 task_list list_tasks(arena *memory, const plan_problem *problem) {
     const plan_request *request = problem->request;
     task_list tasks = {.memory = memory};
+    bool is_refined = request->method == METHOD_REFINED;
+    size_t piece_count = 0;
+    const map_stripes *pieces =
+        is_refined && (request->drive_only.ring_count > 0 || request->drives_outside)
+            ? separate_pieces(memory, problem->floor, &piece_count)
+            : NULL;
     for (size_t i = 0; i < request->zone_count || i == 0; i++) {
         sweep_task task =
             request->zone_count ? zone_task(request, i) : (sweep_task){.sweep = request->sweep};
-        if (request->stripes_count > 0 && task.sweep.pattern == PATTERN_STRIPES &&
-            request->method == METHOD_REFINED)
-            add_by_work_areas(problem, task, &tasks);
+        if (is_refined && request->stripes_count > 0 && task.sweep.pattern == PATTERN_STRIPES)
+            add_by_work_areas(problem, task, request->stripes, request->stripes_count, &tasks);
+        else if (piece_count > 1)
+            add_by_work_areas(problem, task, pieces, piece_count, &tasks);
         else
             PUSH(&tasks, task);
     }

@@ -6,7 +6,7 @@
 
 typedef struct {
     size_t zone; /* in the request, from 1; 0 if it has no zones */
-    /* One of the map's work areas, if they ask for different stripes. It narrows the zone. */
+    /* One of the map's work areas, if it has several. It narrows the zone. */
     const oarp_shape *work_area;
     sweep_settings sweep;
 } sweep_task;

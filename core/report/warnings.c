@@ -6,7 +6,8 @@ static void warn_of_settings(const plan_request *request, const sweep_settings *
     bool paper = request->method == METHOD_OARP;
     const char *paper_only = "method \"oarp\" drives the grid's ranks and nothing else. Use "
                              "\"refined\".";
-    bool has_loops = !paper && (sweep->edge_passes > 0 || sweep->pattern == PATTERN_STRIPES);
+    bool has_loops = !paper && !sweep->has_no_edges &&
+                     (sweep->edge_passes > 0 || sweep->pattern == PATTERN_STRIPES);
     const char *no_loops = "the plan has no edge passes. Set edge_passes.";
     const struct {
         bool ignored;
@@ -17,6 +18,8 @@ static void warn_of_settings(const plan_request *request, const sweep_settings *
         {paper && sweep->pattern == PATTERN_STRIPES, "pattern", paper_only},
         {sweep->has_guide_line && sweep->pattern != PATTERN_STRIPES, "guide_line",
          "only stripes follow one. Set pattern to \"stripes\"."},
+        {sweep->stripe_shift != 0 && sweep->pattern != PATTERN_STRIPES, "stripe_shift",
+         "only stripes are shifted. Set pattern to \"stripes\"."},
         {!has_loops && (request->edge_order == EDGES_FIRST || request->edge_order == EDGES_LAST),
          "edge_order", no_loops},
         {!has_loops && request->edge_direction != EDGES_EITHER_WAY, "edge_direction", no_loops}};

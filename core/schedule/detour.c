@@ -2,6 +2,7 @@
 
 #include "core/floor/fit.h"
 #include "core/machine/drive.h"
+#include "core/machine/measured_route.h"
 #include "core/schedule/occupancy.h"
 #include "core/travel/router.h"
 
@@ -20,31 +21,9 @@ typedef struct {
     pose_router router;
     solid_list solids;
     occupancy *parked;
-    double *metres; /* to each corner */
-    interval open;  /* the part of the route that may change: all but its docking legs */
+    measured_route path;
+    interval open; /* the part of the route that may change: all but its docking legs */
 } detouring;
-
-/* Appends the part of the route between two distances along it. */
-static void append_part(const detouring *self, interval part, corner_list *to) {
-    const corner_list *corners = &self->trip->corners;
-    for (size_t i = 1; i < corners->count && self->metres[i - 1] < part.to; i++) {
-        if (self->metres[i] <= part.from) continue;
-        corner end = corners->items[i];
-        leg_shape leg = shape_to(&corners->items[i]);
-        if (self->metres[i] > part.to)
-            end.at = shape_part(&leg, 0, (part.to - self->metres[i - 1]) / leg.length).to;
-        append_corner(to, end);
-    }
-}
-
-/* The pose in which the route goes on from there, or at its end, in which it arrives. */
-static pose pose_at(const detouring *self, double metres) {
-    size_t i = 1;
-    while (i + 1 < self->trip->corners.count && self->metres[i] <= metres) i++;
-    leg_shape leg = shape_to(&self->trip->corners.items[i]);
-    leg_shape head = shape_part(&leg, 0, (metres - self->metres[i - 1]) / leg.length);
-    return last_pose(&head);
-}
 
 static bool meets_parked(const detouring *self, const occupancy *room) {
     for (size_t i = 0; i < self->blocked.parked.count; i++)
@@ -58,20 +37,17 @@ static double place_beyond(arena *memory, const detouring *self, double directio
     double metres = clamp(self->blocked.metres + direction * extra, self->open.from, self->open.to);
     for (; metres > self->open.from && metres < self->open.to;
          metres += direction * spin_radius(&self->robot->robot) / 2 + direction * SHORTEST_PART) {
-        occupancy room = occupancy_at(memory, &self->solids, pose_at(self, metres));
+        occupancy room = occupancy_at(memory, &self->solids, pose_along(&self->path, metres));
         if (!meets_parked(self, &room)) break;
     }
-    for (size_t i = 0; i < self->trip->corners.count; i++)
-        if (fabs(self->metres[i] - metres) < SHORTEST_PART)
-            return clamp(self->metres[i], self->open.from, self->open.to);
-    return clamp(metres, self->open.from, self->open.to);
+    return clamp(place_to_cut(&self->path, metres), self->open.from, self->open.to);
 }
 
 static bool drive_to(detouring *self, corner_list *corners, pose to, double reach) {
     const machine *robot = &self->robot->robot;
     pose from = pose_after(corners, self->trip->yaw);
     if (isnan(from.heading) && self->router.roads->floor->traits.free_spin == 0)
-        from = pose_at(self, 0);
+        from = pose_along(&self->path, 0);
     double most =
         4 * (pass_overhead(robot) + (reach + distance(from.at, to.at)) / robot->max_speed);
     return pose_fits(self->router.roads->floor,
@@ -106,17 +82,17 @@ static bool drive_past(detouring *self, corner_list *corners, point via, point g
 static bool try_detour(detouring *self, double reach, corner_list *corners) {
     generator *random = self->random;
     const route *trip = self->trip;
-    double length = self->metres[trip->corners.count - 1];
+    double length = self->path.length;
     double from = place_beyond(corners->memory, self, -1, reach * random_share(random));
     double to = place_beyond(corners->memory, self, 1, reach * random_share(random));
     PUSH(corners, trip->corners.items[0]);
-    append_part(self, (interval){0, from}, corners);
+    append_part(&self->path, (interval){0, from}, corners);
     size_t first = corners->count;
 
     bool spins = self->router.roads->floor->traits.free_spin > 0;
     double any = remainder(
         2 * PI * (double)random_below(random, ARRIVAL_HEADINGS) / ARRIVAL_HEADINGS, 2 * PI);
-    pose goal = pose_at(self, to);
+    pose goal = pose_along(&self->path, to);
     if (to == length && self->blocked.is_last) goal.heading = spins ? NAN : any;
     double aside = reach * random_signed(random), ahead = reach * random_signed(random);
     point shift = {aside, ahead}, beside_goal = plus(goal.at, shift);
@@ -130,7 +106,7 @@ static bool try_detour(detouring *self, double reach, corner_list *corners) {
     bool stops_short = to == length && trip->free_end;
     if (!is_past || (!stops_short && !drive_to(self, corners, goal, reach))) return false;
     size_t rejoins = corners->count;
-    append_part(self, (interval){to, length}, corners);
+    append_part(&self->path, (interval){to, length}, corners);
     return keeps_clear(self, corners, first, rejoins);
 }
 
@@ -147,17 +123,16 @@ static detouring detouring_for(arena *memory, const plan_problem *problem, block
                       blocked,
                       .router = router_for(memory, problem->roads, problem->style),
                       .solids = solids_kept_apart(&robot->robot, separation),
-                      .metres = NEW(memory, double, last + 1)};
+                      .path = measure_route(memory, trip)};
     self.parked = NEW(memory, occupancy, blocked.parked.count);
     for (size_t i = 0; i < blocked.parked.count; i++)
         self.parked[i] = occupancy_at(memory, &self.solids, blocked.parked.items[i]);
-    for (size_t i = 1; i <= last; i++)
-        self.metres[i] = self.metres[i - 1] + shape_to(&corners[i]).length;
+
     bool leaves_by_leg = corners[1].kind == LEG_DOCK &&
                          (!robot->has_start || robot->start.out.has_leg || robot->dock.out.has_leg);
     bool enters_by_leg = corners[last].kind == LEG_DOCK &&
                          (!robot->has_start || robot->dock.in.has_leg || robot->end.in.has_leg);
-    self.open = (interval){self.metres[leaves_by_leg], self.metres[last - enters_by_leg]};
+    self.open = (interval){self.path.metres[leaves_by_leg], self.path.metres[last - enters_by_leg]};
     return self;
 }
 

@@ -5,6 +5,7 @@
 #include "core/schedule/dependencies.h"
 #include "core/schedule/detour.h"
 #include "core/travel/short_legs.h"
+#include "core/travel/wide_berth.h"
 
 /* In lengths of a robot. Short moves let one robot follow closely on another, but each then takes
  * a message. So the shorter are used only if they finish this share sooner. */
@@ -171,7 +172,12 @@ static void go_round_charging_robots(arena *memory, const plan_problem *problem,
 }
 
 printed_routes order_traffic(arena *memory, const plan_problem *problem, route_list *routes) {
-    for (size_t r = 0; r < routes->count; r++) mend_route(memory, problem, &routes->items[r]);
+    pose_router router = router_create(memory, problem->roads);
+    for (route *trip = routes->items; trip < routes->items + routes->count; trip++) {
+        route wider = with_wide_berth(memory, &router, trip);
+        if (route_spare_time(&problem->robots, &wider) >= 0) *trip = wider;
+        mend_route(memory, problem, trip);
+    }
     generator random = {problem->request->seed};
     traffic best = without_deadlock(memory, problem, &random, routes);
     if (problem->robots.count > 1) {

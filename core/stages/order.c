@@ -1,5 +1,6 @@
 /* Takes a pattern's proposals, and puts each in order. */
 #include "core/passes/ranks.h"
+#include "core/passes/side_tool.h"
 #include "core/search/splice.h"
 #include "core/stages/stages.h"
 
@@ -27,12 +28,22 @@ bool begin_attempt(workspace *space, const pattern *chosen, attempt *work) {
     return work->proposals > 0;
 }
 
+one_way_items one_way_in(const workspace *space) {
+    if (stripes_alternate(space) || space->floor->robot.tool.side_offset != 0) return ONE_WAY_ALL;
+    return space->request->edge_direction == EDGES_EITHER_WAY ? ONE_WAY_NONE : ONE_WAY_EDGES;
+}
+
 static draft order_proposal(arena *memory, workspace *space, proposal *work, size_t variant) {
+    if (space->floor->robot.tool.side_offset != 0) {
+        tour_options directing = {.kicks = work->order.kicks,
+                                  .one_way = stripes_alternate(space) ? ONE_WAY_ALL : ONE_WAY_NONE};
+        work->passes = passes_for_side_tool(memory, &space->router, &work->passes, directing);
+    }
     if (space->earlier.swept_count + work->loops.outline.starts.count == 0)
         add_pass_if_none(memory, &space->router, &space->swept, &work->passes);
     begin_stage(&space->progress, "tour", 0.12);
     work->order.seed = space->request->seed + variant;
-    work->order.edges_one_way = space->request->edge_direction != EDGES_EITHER_WAY;
+    work->order.one_way = one_way_in(space);
     arena *scratch = arena_open(memory);
     pose_router router =
         router_for(scratch, work->headland ? work->headland : space->router.roads, space->style);
@@ -59,7 +70,7 @@ static draft draft_of_variant(arena *memory, const attempt *work, oarp_effort ef
 }
 
 /* One at a time, as each may hold a lattice of its own. */
-static draft best_proposal(const attempt *work, oarp_effort effort) {
+static draft best_variant(const attempt *work, oarp_effort effort, size_t *chosen) {
     size_t count = work->pattern->moves == MOVE_ALL ? 1 : work->proposals;
     draft best = {0};
     arena *best_memory = NULL;
@@ -68,13 +79,32 @@ static draft best_proposal(const attempt *work, oarp_effort effort) {
         draft next = draft_of_variant(memory, work, effort, variant);
         bool is_better = !best_memory || draft_is_better(&next, &best, &work->aim);
         if (best_memory) arena_close(is_better ? best_memory : memory);
-        if (is_better) best = next;
-        if (is_better) best_memory = memory;
+        if (is_better) {
+            best = next;
+            best_memory = memory;
+            *chosen = variant;
+        }
         if (count > 1)
             report_progress(&work->space->progress,
                             0.2 + 0.6 * (double)(variant + 1) / (double)count);
     }
     return best;
+}
+
+/* Shifted stripes must lie beside last week's, so their variant is the one that is best unshifted.
+ */
+static draft best_proposal(const attempt *work, oarp_effort effort) {
+    workspace *space = work->space;
+    const sweep_task *asked = space->task;
+    size_t chosen = 0;
+    if (work->pattern != &STRIPES || asked->sweep.stripe_shift == 0)
+        return best_variant(work, effort, &chosen);
+    sweep_task unshifted = *asked;
+    unshifted.sweep.stripe_shift = 0;
+    space->task = &unshifted;
+    if (work->proposals > 1) best_variant(work, effort, &chosen);
+    space->task = asked;
+    return draft_of_variant(space->memory, work, effort, chosen);
 }
 
 typedef struct {

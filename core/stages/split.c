@@ -63,7 +63,7 @@ static draft split_at_best(const attempt *work, oarp_effort effort, draft tours)
                       (work->pattern == &RANKS && space->earlier.remaining_count > 0);
     split_options options = {is_vast(space) ? TRIES_ON_A_VAST_FLOOR : LEVELS[effort].tries,
                              space->request->seed, orders_loops || is_resumed,
-                             .edges_one_way = space->request->edge_direction != EDGES_EITHER_WAY,
+                             .one_way = one_way_in(space),
                              .spares_water = work->pattern->moves == MOVE_ALL};
     draft best = split_once(work, tours, options);
     if (effort == work->first_effort) return best;

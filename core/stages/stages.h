@@ -39,6 +39,9 @@ static inline bool is_vast(const workspace *space) {
     return space->cells_to_sweep > MANY_CELLS;
 }
 
+/* Which of a task's passes must be driven the way that they were laid. */
+one_way_items one_way_in(const workspace *space);
+
 /* Marks each leg as a pass or a transit. */
 void switch_tool(const attempt *work, route_list *routes);
 

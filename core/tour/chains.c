@@ -36,7 +36,8 @@ static void describe_chain(pose_router *router, const corner *first, const corne
     const floor_model *floor = router->roads->floor;
     ends[0] = terminal_before(first);
     ends[1] = terminal_after(last);
-    ends[1].no_entry = options.edges_one_way && last->kind == LEG_EDGE;
+    ends[1].no_entry = options.one_way == ONE_WAY_ALL ||
+                       (options.one_way == ONE_WAY_EDGES && last->kind == LEG_EDGE);
     if (ends[1].no_entry || floor->traits.fits_backwards) return;
     /* A long chain seldom fits backwards, and joining a rough tour will show if its ends do not. */
     enum { LONGEST_TURNED = 12 };
@@ -47,6 +48,31 @@ static void describe_chain(pose_router *router, const corner *first, const corne
     ends[1].no_entry = !fits_backwards(floor, first, last) ||
                        !pose_is_routable(router, pose_entering(&ends[1]), ARRIVING) ||
                        !pose_is_routable(router, pose_leaving(&ends[0]), LEAVING);
+}
+
+static void describe_chains(pose_router *router, const chain_set *chains, tour_options options,
+                            terminal *ends) {
+    const corner *corners = chains->corners.items;
+    for (size_t chain = 0; chain < chains->starts.count; chain++)
+        describe_chain(router, &corners[chains->starts.items[chain]],
+                       &corners[chain_end(chains, chain) - 1], options, &ends[2 * chain]);
+}
+
+chain_set chains_as_toured(arena *memory, pose_router *router, const chain_set *chains,
+                           tour_options options) {
+    size_t count = chains->starts.count;
+    terminal *ends = NEW(memory, terminal, 2 * count);
+    describe_chains(router, chains, options, ends);
+    const uint32_t *entries = tour_solve(memory, router, ends, count, options);
+    chain_set turned = chains_create(memory);
+    for (size_t i = 0; i < count; i++) {
+        size_t tips[2] = {chains->starts.items[entries[i] / 2],
+                          chain_end(chains, entries[i] / 2) - 1},
+               entry = entries[i] % 2;
+        chain_begin(&turned, chains->corners.items[tips[entry]].at);
+        append_legs(&turned.corners, chains->corners.items, tips[entry], tips[!entry]);
+    }
+    return turned;
 }
 
 /* A route as it grows, chain by chain. */
@@ -152,7 +178,6 @@ bool chains_join(arena *memory, pose_router *router, const chain_set *chains, co
     if (start && (lacks_heading(router, start) || lacks_heading(router, end))) return false;
     /* The path from the end back to the start counts as one more item, the first. */
     size_t extra = start != NULL, count = chains->starts.count + extra;
-    const corner *corners = chains->corners.items;
     arena *scratch = arena_open(memory);
     terminal *ends = NEW(scratch, terminal, 2 * count), *chain_ends = ends + 2 * extra;
     joining work = {router, joined, options, .joints.memory = scratch};
@@ -163,9 +188,7 @@ bool chains_join(arena *memory, pose_router *router, const chain_set *chains, co
         if (!start->anywhere)
             PUSH(&work.joints, (struct joint){joined->count, pose_leaving(start)});
     }
-    for (size_t chain = 0; chain < chains->starts.count; chain++)
-        describe_chain(router, &corners[chains->starts.items[chain]],
-                       &corners[chain_end(chains, chain) - 1], options, &chain_ends[2 * chain]);
+    describe_chains(router, chains, options, chain_ends);
     const uint32_t *entries = tour_solve(scratch, router, ends, count, options);
 
     bool found = true;

@@ -12,6 +12,10 @@ terminal terminal_before(const corner *tip);
 /* Whether transits can reach both its ends from a region of the roadmap. */
 bool chain_in_region(pose_router *router, const chain_set *chains, size_t chain, uint32_t wanted);
 
+/* The chains, each turned the way in which a closed tour of them drives it. */
+chain_set chains_as_toured(arena *memory, pose_router *router, const chain_set *chains,
+                           tour_options options);
+
 /* Tours the chains from `start` to `end` and appends the corners, transits included, to `joined`.
  * With neither terminal the tour is a loop. Unless the tour is rough, it leaves out the chains that
  * the machine has no path to. Returns false if it finds no route. */

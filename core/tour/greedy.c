@@ -40,15 +40,23 @@ static void join_cheapest(joining *state, heap *queue, const index_list *pairs, 
 }
 
 static void join_near_ends(arena *memory, joining *state, const index_list *loose, double dearest) {
-    point *places = NEW(memory, point, loose->count);
-    for (size_t i = 0; i < loose->count; i++) places[i] = state->costs->ends[loose->items[i]].at;
-    point_index index = point_index_build(memory, places, loose->count);
-    index_list near = {.memory = memory}, pairs = {.memory = memory};
+    /* Of one-way items, each exit looks among the entries alone. */
+    bool is_one_way = state->costs->is_one_way;
+    point_list places = {.memory = memory};
+    index_list sought = {.memory = memory}, near = {.memory = memory}, pairs = {.memory = memory};
+    for (size_t i = 0; i < loose->count; i++) {
+        if (is_one_way && loose->items[i] % 2) continue;
+        PUSH(&sought, loose->items[i]);
+        PUSH(&places, state->costs->ends[loose->items[i]].at);
+    }
+    if (sought.count == 0) return;
+    point_index index = point_index_build(memory, places.items, places.count);
     heap queue = {.memory = memory};
     for (size_t i = 0; i < loose->count; i++) {
-        points_nearest(&index, places[i], CANDIDATES + 1, &near);
+        if (is_one_way && loose->items[i] % 2 == 0) continue;
+        points_nearest(&index, state->costs->ends[loose->items[i]].at, CANDIDATES + 1, &near);
         for (size_t k = 0; k < near.count; k++) {
-            uint32_t a = loose->items[i], b = loose->items[near.items[k]];
+            uint32_t a = loose->items[i], b = sought.items[near.items[k]];
             if (!may_join(state, a, b)) continue;
             heap_push(&queue, cost_bound(state->costs, a, b), (uint32_t)pairs.count);
             PUSH(&pairs, a);
@@ -81,7 +89,9 @@ uint32_t *tour_greedy(arena *memory, cost_table *costs, size_t item_count) {
             if (state.partner[loose.items[i]] == ALONE) loose.items[kept++] = loose.items[i];
         loose.count = kept;
     }
-    if (state.paths == 2) join(&state, unplaced.items[0], loose.items[0]);
+    if (state.paths == 2)
+        join(&state, unplaced.items[0],
+             loose.items[!may_be_joined(costs, unplaced.items[0], loose.items[0])]);
     uint32_t last = 0;
     while (state.partner[last] != ALONE) last++;
     join(&state, last, state.far_end[last]);

@@ -207,7 +207,7 @@ static route with_outline(arena *memory, pose_router *router, const fleet *robot
     if (has_work && goes_first) add_legs(&all, work);
 
     route whole = tour_for_robot(memory, router, robots, tour->robot, robots->count > 1, &all,
-                                 (tour_options){.keep_order = true, .edges_one_way = true});
+                                 (tour_options){.keep_order = true, .one_way = ONE_WAY_EDGES});
     /* The route is no longer free to start at any corner. */
     if (whole.is_loop && whole.corners.count > 1)
         whole.yaw = heading_of(shape_to(&whole.corners.items[1]).facing);

@@ -39,11 +39,12 @@ static void find_neighbours(arena *memory, search *state, size_t end_count) {
         if (end % STEPS_PER_CHECK == 0) check_cancelled(memory);
         neighbour *best = state->neighbours[end];
         for (size_t i = 0; i < NEIGHBOURS; i++) best[i] = (neighbour){end, INFINITY};
-        points_nearest(&index, places[end], NEAR_ENDS, &near);
+        points_nearest(&index, places[end], (size_t)NEAR_ENDS << state->costs.is_one_way, &near);
         for (uint32_t other = 0; other < 2; other++)
             if (state->costs.ends[other].anywhere) PUSH(&near, other);
         for (size_t i = 0; i < near.count; i++) {
-            if (near.items[i] / 2 == end / 2) continue;
+            if (near.items[i] / 2 == end / 2 || !may_be_joined(&state->costs, end, near.items[i]))
+                continue;
             neighbour next = {near.items[i], (float)cost_bound(&state->costs, end, near.items[i])};
             size_t slot = NEIGHBOURS;
             for (; slot > 0 && best[slot - 1].bound > next.bound; slot--)
@@ -127,6 +128,12 @@ static void descend(search *state) {
     }
 }
 
+static bool joins_well(const cost_table *costs, const exchange *change) {
+    for (size_t i = 0; i < 2 * change->count; i += 2)
+        if (!may_be_joined(costs, change->ends[i], change->ends[i + 1])) return false;
+    return true;
+}
+
 /* Breaks the transits of a few ends that lie near each other, and rejoins them at random. */
 static bool kick(search *state, generator *random) {
     exchange change = {.count = state->tour.count < 4 ? 2 : 3 + random_below(random, 2)};
@@ -142,14 +149,17 @@ static bool kick(search *state, generator *random) {
         size_t choice = random_below(random, NEIGHBOURS + 1);
         end = choice < NEIGHBOURS ? state->neighbours[end][choice].end : end ^ 1;
     }
-    for (int attempt = 0; attempt < KICK_SPAN && chosen == 2 * change.count; attempt++) {
+    /* Few of the ways to rejoin them keep all directions. */
+    int attempts = state->costs.is_one_way ? 4 * KICK_SPAN : KICK_SPAN;
+    for (int attempt = 0; attempt < attempts && chosen == 2 * change.count; attempt++) {
         for (size_t i = chosen - 1; i > 0; i--) {
             size_t other = random_below(random, i + 1);
             uint32_t moved = change.ends[i];
             change.ends[i] = change.ends[other];
             change.ends[other] = moved;
         }
-        if (!cycle_allows(&state->tour, &change, MOST_MOVED)) continue;
+        if (!joins_well(&state->costs, &change) || !cycle_allows(&state->tour, &change, MOST_MOVED))
+            continue;
         commit(state, &change);
         return true;
     }
@@ -187,6 +197,7 @@ uint32_t *tour_solve(arena *memory, pose_router *router, const terminal *ends, s
                     .deepest = options.rough ? ROUGH_DEPTH : MOST_EXCHANGED};
 
     state.costs.likes_neighbours = options.likes_neighbours;
+    state.costs.is_one_way = options.one_way == ONE_WAY_ALL;
     uint32_t *partner = tour_greedy(scratch, &state.costs, item_count);
     state.tour = cycle_create(scratch, partner, item_count);
     for (uint32_t end = 0; end < end_count; end++) {

@@ -7,6 +7,9 @@
 
 #include "core/travel/costs.h"
 
+/* Which items keep the direction in which they are given. */
+typedef enum { ONE_WAY_NONE, ONE_WAY_EDGES, ONE_WAY_ALL } one_way_items;
+
 typedef struct {
     size_t kicks; /* restarts of the local search from a small random change */
     uint64_t seed;
@@ -14,7 +17,7 @@ typedef struct {
     bool prefers_order; /* does so unless another order is much quicker */
     transit_earnings earnings;
     bool rough; /* searches less, and leaves transits slack, for a caller that will improve them */
-    bool edges_one_way;    /* loops along the walls keep their direction */
+    one_way_items one_way;
     bool likes_neighbours; /* so that stripes side by side run opposite ways, as a lawn shows */
     pose_router *from_start, *from_end; /* unless NULL, searches that have spread from there */
 } tour_options;

@@ -34,6 +34,7 @@ cost_table cost_table_create(arena *memory, pose_router *router, const terminal 
 
 /* The end that is left, and below it the one that is entered. */
 static uint64_t pair_of(const cost_table *costs, uint32_t a, uint32_t b) {
+    if (costs->is_one_way) return a % 2 ? (uint64_t)a << 32 | b : (uint64_t)b << 32 | a;
     bool mirrors = !costs->is_directed || machine_is_round(&costs->router->roads->floor->robot);
     return a < b || !mirrors ? (uint64_t)a << 32 | b : (uint64_t)b << 32 | a;
 }
@@ -107,6 +108,8 @@ static float cost_with_no_walls(cost_table *costs, const terminal *from, const t
 }
 
 static struct known_cost best_known(cost_table *costs, uint32_t a, uint32_t b) {
+    if (!may_be_joined(costs, a, b))
+        return (struct known_cost){.seconds = (float)NO_PATH, .exact = true};
     if (costs->ends[a].anywhere || costs->ends[b].anywhere)
         return (struct known_cost){.exact = true};
     uint64_t pair = pair_of(costs, a, b);

@@ -24,12 +24,17 @@ typedef struct {
     bool is_directed;   /* the cost from a to b is not that from b to a */
     bool has_estimates; /* for paths round walls, until cost_settle */
     bool likes_neighbours;
+    bool is_one_way; /* every item is entered by its even end, and left by its odd one */
 
     stamp_list stamps;
 } cost_table;
 
 cost_table cost_table_create(arena *memory, pose_router *router, const terminal *ends, size_t count,
                              transit_earnings earnings);
+
+static inline bool may_be_joined(const cost_table *costs, uint32_t a, uint32_t b) {
+    return !costs->is_one_way || a % 2 != b % 2;
+}
 
 /* The true cost if that is under `limit`; otherwise any figure that is not under `limit`. */
 double cost_under(cost_table *costs, uint32_t a, uint32_t b, double limit);

@@ -171,12 +171,13 @@ static bool is_joined(pose_router *router, pose at, passage direction) {
 }
 
 /* A pass stops where the robot can still turn forwards, unless it would give up a dead end. */
-static bool trim(pose_router *router, segment *pass) {
+static bool trim(pose_router *router, segment *pass, bool is_one_way) {
     const pose_lattice *poses = router->roads->poses;
     segment forwards = *pass;
     router->steps += (router->is_rough ? 2 : 8) * STEPS_PER_DUBINS_PATH;
-    if (!trim_for_turns(poses, pass, router->is_rough)) return false;
-    if (poses->forwards && trim_for_turns(poses->forwards, &forwards, router->is_rough) &&
+    if (!trim_for_turns(poses, pass, is_one_way, router->is_rough)) return false;
+    if (poses->forwards &&
+        trim_for_turns(poses->forwards, &forwards, is_one_way, router->is_rough) &&
         distance(forwards.from, forwards.to) >
             distance(pass->from, pass->to) - 2 * poses->floor->traits.headland)
         *pass = forwards;

@@ -180,7 +180,8 @@ static double trim_ends(const pose_lattice *poses, segment *pass, need at_start,
     return leg_fits(poses->floor, &shape) ? shape.length : 0;
 }
 
-bool trim_for_turns(const pose_lattice *poses, segment *pass, bool is_rough) {
+bool trim_for_turns(const pose_lattice *poses, segment *pass, bool is_one_way, bool is_rough) {
+    if (is_one_way) return trim_ends(poses, pass, GET_ON, GET_OFF, is_rough) > 0;
     /* A pass that can be driven either way is this much more use to a tour. */
     static const double FOR_BOTH_WAYS = 1.25;
     segment forwards = *pass, backwards = {pass->to, pass->from};

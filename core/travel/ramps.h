@@ -30,6 +30,6 @@ bool pose_is_joined(const pose_lattice *poses, pose at, passage direction);
 /* Cuts a pass back until the robot can get onto it and off it: in both directions unless that loses
  * much, and else in one, for which its ends may be swapped. Returns false if nothing is left. A
  * rough cut goes by the lattice alone. */
-bool trim_for_turns(const pose_lattice *poses, segment *pass, bool is_rough);
+bool trim_for_turns(const pose_lattice *poses, segment *pass, bool is_one_way, bool is_rough);
 
 #endif

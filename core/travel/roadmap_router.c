@@ -46,7 +46,10 @@ static bool is_joined(pose_router *router, pose at, passage direction) {
     return region_at(router, at.at) != NO_REGION;
 }
 
-static bool keep_whole(pose_router *router, segment *pass) { return router && pass; }
+static bool keep_whole(pose_router *router, segment *pass, bool is_one_way) {
+    (void)is_one_way;
+    return router && pass;
+}
 
 static segment shortest_pass(const pose_router *router, point from) {
     (void)router;

@@ -18,7 +18,7 @@ typedef struct {
 typedef struct router_ops {
     bool (*connect)(pose_router *router, connection wanted, corner_list *corners);
     bool (*is_joined)(pose_router *router, pose at, passage direction);
-    bool (*trim)(pose_router *router, segment *pass);
+    bool (*trim)(pose_router *router, segment *pass, bool is_one_way);
     segment (*shortest_pass)(const pose_router *router, point from);
     bool (*random_pass)(pose_router *router, generator *random, point near, segment *pass);
 } router_ops;
@@ -36,11 +36,12 @@ static inline bool append_path(pose_router *router, connection wanted, corner_li
     return router->roads->unrestricted && append_path(router_unrestricted(router), wanted, corners);
 }
 
-/* Cuts a pass back until the robot can get onto it and off it, and may swap its ends. Returns the
- * roadmap's region that it is in, or NO_REGION. */
-static inline uint32_t trim_pass(pose_router *router, segment *pass) {
+/* Cuts a pass back until the robot can get onto it and off it, and may swap its ends unless it is
+ * one way. Returns the roadmap's region that it is in, or NO_REGION. */
+static inline uint32_t trim_pass(pose_router *router, segment *pass, bool is_one_way) {
     uint32_t joined = pass_join_roadmap(router, pass);
-    return joined != NO_REGION && router->roads->ops->trim(router, pass) ? joined : NO_REGION;
+    return joined != NO_REGION && router->roads->ops->trim(router, pass, is_one_way) ? joined
+                                                                                     : NO_REGION;
 }
 
 /* Whether the robot can set out from a pose, or come to it. */
