@@ -1098,7 +1098,7 @@ components:
         format:
           type: string
           enum: [ros, image, occupancy_grid, geojson, wkt, kml, gml, shapefile, openmower, qgc_plan,
-                 isoxml, ardupilot_fence, mission_planner_poly, gpx, csv, geopackage, valetudo]
+                 isoxml, ardupilot_fence, mission_planner_poly, gpx, nmea, csv, geopackage, valetudo]
         free_area: {type: number, description: Square metres of floor to sweep.}
         bounds:
           type: array
@@ -1107,7 +1107,7 @@ components:
           maxItems: 4
           items: {type: number}
         frame: {$ref: "#/components/schemas/Frame"}
-        dock: {$ref: "#/components/schemas/Point"}
+        dock: {$ref: "#/components/schemas/Stop"}
         warnings: {$ref: "#/components/schemas/Warnings"}
         labels:
           type: array
@@ -1167,7 +1167,22 @@ components:
         "y": {type: number}
         lon: {type: number, minimum: -180, maximum: 180}
         lat: {type: number, minimum: -90, maximum: 90}
-        yaw: {type: number, description: "Which way the robot faces at a start, a dock or an end."}
+        yaw: {type: number, description: It has no effect here.}
+        name: {type: string, maxLength: 200, description: For people.}
+    Stop:
+      type: object
+      description: |
+        A start, a dock or an end, placed as a `Point` is. `length` and `width` go together, and need
+        `yaw`. They give it a station: a rectangle, centred on it, that only a docking leg crosses.
+      additionalProperties: false
+      properties:
+        x: {type: number}
+        "y": {type: number}
+        lon: {type: number, minimum: -180, maximum: 180}
+        lat: {type: number, minimum: -90, maximum: 90}
+        yaw: {type: number, description: Which way the robot faces there.}
+        length: {type: number, minimum: 0.001, maximum: 10000, description: "The station's, along `yaw`."}
+        width: {type: number, minimum: 0.001, maximum: 10000, description: "The station's, across `yaw`."}
         name: {type: string, maxLength: 200, description: For people.}
     End:
       x-default: dock
@@ -1175,7 +1190,7 @@ components:
       oneOf:
         - type: string
           enum: [dock, anywhere]
-        - $ref: "#/components/schemas/Point"
+        - $ref: "#/components/schemas/Stop"
     Robot:
       type: object
       description: |
@@ -1204,6 +1219,14 @@ components:
           maximum: 10000
           x-default: 0
           description: From the turning centre ahead to the tool's middle. By default 0.
+        tool_side_offset:
+          type: number
+          minimum: -10000
+          maximum: 10000
+          x-default: 0
+          description: |
+            From the turning centre left to the tool's middle. By default 0. Edge loops run the way
+            round that puts the tool by the edge.
         tool_overhang:
           type: number
           minimum: 0
@@ -1254,6 +1277,13 @@ components:
           maximum: 1000
           x-default: 0
           description: Above 0, it may back up, with the tool off. By default 0.
+        reverses:
+          type: string
+          enum: [anywhere, at_docks]
+          x-default: anywhere
+          description: |
+            With `at_docks`, it backs up only to leave or enter a start, a dock or an end. By default
+            `anywhere`.
         acceleration:
           type: number
           minimum: 0.001
@@ -1322,11 +1352,11 @@ components:
         start:
           type: object
           nullable: true
-          allOf: [{$ref: "#/components/schemas/Point"}]
+          allOf: [{$ref: "#/components/schemas/Stop"}]
         dock:
           type: object
           nullable: true
-          allOf: [{$ref: "#/components/schemas/Point"}]
+          allOf: [{$ref: "#/components/schemas/Stop"}]
         end: {$ref: "#/components/schemas/End"}
         max_speed: {type: number, minimum: 0.001, maximum: 1000}
         battery_time: {type: number, nullable: true, minimum: 0.001}
@@ -1362,6 +1392,30 @@ components:
         `tidy`, the default, is quick and orderly. For `quickest`, time alone counts. `stripes` are
         straight lines at one angle, inside the edge passes.
       enum: [tidy, quickest, stripes]
+    StripeDirections:
+      type: string
+      x-default: alternate
+      description: |
+        With `alternate`, the default, neighbouring stripes are driven opposite ways, which makes a
+        lawn light and dark. `any` takes the quickest order, as for a field.
+      enum: [alternate, any]
+    StripeShift:
+      type: number
+      minimum: -10000
+      maximum: 10000
+      x-default: 0
+      description: Metres by which the stripes move to the left, so that wheels make no ruts. By default 0.
+    EdgePasses:
+      x-default: 0
+      description: |
+        Loops along the walls and round the obstacles. By default 0, which for `stripes` means as
+        many as the turns need. `none` is for a machine that turns outside its field.
+      oneOf:
+        - type: string
+          enum: [none]
+        - type: integer
+          minimum: 0
+          maximum: 100
     GuideLine:
       type: array
       nullable: true
@@ -1383,7 +1437,9 @@ components:
         pattern: {$ref: "#/components/schemas/Pattern"}
         sweep_angle_deg: {type: number, minimum: -60000, maximum: 60000}
         guide_line: {$ref: "#/components/schemas/GuideLine"}
-        edge_passes: {type: integer, minimum: 0, maximum: 100}
+        stripe_directions: {$ref: "#/components/schemas/StripeDirections"}
+        stripe_shift: {$ref: "#/components/schemas/StripeShift"}
+        edge_passes: {$ref: "#/components/schemas/EdgePasses"}
         overlap: {type: number, minimum: 0, maximum: 10000}
         coverage: {$ref: "#/components/schemas/Coverage"}
         max_speed: {$ref: "#/components/schemas/ZoneSpeed"}
@@ -1415,7 +1471,9 @@ components:
         pattern: {$ref: "#/components/schemas/Pattern"}
         sweep_angle_deg: {type: number, minimum: -60000, maximum: 60000}
         guide_line: {$ref: "#/components/schemas/GuideLine"}
-        edge_passes: {type: integer, minimum: 0, maximum: 100}
+        stripe_directions: {$ref: "#/components/schemas/StripeDirections"}
+        stripe_shift: {$ref: "#/components/schemas/StripeShift"}
+        edge_passes: {$ref: "#/components/schemas/EdgePasses"}
         overlap: {type: number, minimum: 0, maximum: 10000}
         coverage: {$ref: "#/components/schemas/Coverage"}
         max_speed: {$ref: "#/components/schemas/ZoneSpeed"}
@@ -1482,12 +1540,12 @@ components:
             the planner's choice.
           type: object
           nullable: true
-          allOf: [{$ref: "#/components/schemas/Point"}]
+          allOf: [{$ref: "#/components/schemas/Stop"}]
         dock:
           description: Where it charges. By default the resumed job's dock, else the start.
           type: object
           nullable: true
-          allOf: [{$ref: "#/components/schemas/Point"}]
+          allOf: [{$ref: "#/components/schemas/Stop"}]
         end: {$ref: "#/components/schemas/End"}
         coverage: {$ref: "#/components/schemas/Coverage"}
         pattern: {$ref: "#/components/schemas/Pattern"}
@@ -1526,20 +1584,15 @@ components:
             For `stripes`, their direction. Otherwise it fixes two axes, which by default follow the
             walls.
         guide_line: {$ref: "#/components/schemas/GuideLine"}
+        stripe_directions: {$ref: "#/components/schemas/StripeDirections"}
+        stripe_shift: {$ref: "#/components/schemas/StripeShift"}
         overlap:
           type: number
           minimum: 0
           maximum: 10000
           x-default: 0
           description: Metres that neighbouring passes share, up to 0.9 of the tool. By default 0.
-        edge_passes:
-          type: integer
-          minimum: 0
-          maximum: 100
-          x-default: 0
-          description: |
-            Loops along the walls and round the obstacles. By default 0, which for `stripes` means as
-            many as the turns need.
+        edge_passes: {$ref: "#/components/schemas/EdgePasses"}
         edge_order:
           type: string
           nullable: true

@@ -60,12 +60,19 @@ static bool read_word(const fields *object, const field_spec *field, const char 
     return field_must_be(object, field->name, expected);
 }
 
+static bool read_count_or_word(const fields *object, const field_spec *field) {
+    if (field_whole(object, field->name, (json_int_t)field->most)) return true;
+    char count[PHRASE_SIZE];
+    snprintf(count, sizeof count, "a whole number from 0 to %g", field->most);
+    oarp_facts range = object->fault->facts;
+    if (read_word(object, field, count)) return true;
+    object->fault->facts = range;
+    return false;
+}
+
 static bool read_number(const fields *object, const field_spec *field) {
     if (field->words[0] && !field->first_choice) return read_number_or_word(object, field);
-    const json_t *given = field_get(object, field->name);
-    double value;
-    if (field->words[0] && !json_read_number(given, &value))
-        return read_word(object, field, "a whole number");
+    if (field->words[0]) return read_count_or_word(object, field);
     if (field->is_whole)
         return field_whole(object, field->name,
                            field->most < (double)LLONG_MAX ? (json_int_t)field->most : LLONG_MAX);

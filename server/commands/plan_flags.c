@@ -22,6 +22,7 @@ static const char USAGE[] =
 
 static const char OTHER_USAGE[] =
     "A POINT is X,Y or X,Y,YAW, with the yaw in radians, or as in lon=5.1,lat=52,yaw=0.\n"
+    "Give a start, a dock or an end its station as in 2,3,1.57,length=0.7,width=0.5.\n"
     "\n"
     "The map\n"
     "  --name TEXT           --crs local|EPSG:N      --datum LON,LAT\n"

@@ -100,9 +100,15 @@ def test_each_field_and_parameter_of_the_reference_has_a_flag():
      {"robot": {"turning": "rolling", "tool_shape": "round"}, "pattern": "stripes",
       "guide_line": [{"x": 0, "y": 1}, {"x": 12, "y": 4}], "edge_passes": 2, "edge_order": "first",
       "edge_direction": "clockwise", "outside": "drive"}),
+    ("--pattern stripes --stripe-directions any --stripe-shift 0.2 --edge-passes none "
+     "--tool-side-offset -0.1 --reverse-speed 0.3 --reverses at_docks "
+     "--start 2,2,0,length=0.7,width=0.5",
+     {"robot": {"tool_side_offset": -0.1, "reverse_speed": 0.3, "reverses": "at_docks"},
+      "pattern": "stripes", "stripe_directions": "any", "stripe_shift": 0.2, "edge_passes": "none",
+      "start": {"x": 2, "y": 2, "yaw": 0, "length": 0.7, "width": 0.5}}),
     ("--zones FOLDER/rooms.json --zone-order given --keep-out FOLDER/mat.json --end 11,7",
      {"robot": {}, "zones": ZONES, "zone_order": "given", "keep_out": MAT,
-      "end": {"x": 11, "y": 7}})], ids=["machine", "pattern", "zones"])
+      "end": {"x": 11, "y": 7}})], ids=["machine", "pattern", "garden", "zones"])
 def test_flags_give_the_plan_of_their_fields(hall, flags, fields):
     request = fields | {"robot": fields["robot"] | {"tool_width": 1}, "effort": "fast"}
     for name, content in {"request": request, "rooms": {"zones": ZONES}, "mat": MAT}.items():

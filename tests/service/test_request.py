@@ -31,10 +31,12 @@ def test_every_default_is_filled_in(service, base):
         "solver": "matching", "effort": "normal", "seed": 0, "overlap": 0, "edge_passes": 0,
         "priority": 0, **dict.fromkeys(none), "pattern": "tidy", "guide_line": None,
         "edge_order": None, "edge_direction": "any", "outside": "blocked",
+        "stripe_directions": "alternate", "stripe_shift": 0,
         "robot": {"tool_width": 3, "clearance": 1.5, "max_speed": 1, "acceleration": 0.5,
                   "turn_rate_deg": 30, "battery_time": None, "battery_left": None,
                   "turning": "spot", "turning_radius": 0, "reverse_speed": 0, "footprint": None,
                   "tool_shape": "rectangle", "tool_length": 3, "tool_offset": 0,
+                  "tool_side_offset": 0, "reverses": "anywhere",
                   "tool_overhang": 0, "battery_reserve": 0.15, "charge_time": 0, "tank_area": None,
                   "tank_left": None, "refill_time": 0}}
 
@@ -91,6 +93,9 @@ def test_a_charge_that_is_handed_down_fits_the_battery(service, base):
     ({"effort": "best"}, "effort", '"fast", "normal" or "thorough"'),
     ({"seed": 1.5}, "seed", "whole number"),
     ({"edge_passes": -1}, "edge_passes", "from 0 to 100"),
+    ({"edge_passes": "no"}, "edge_passes", 'from 0 to 100, or "none"'),
+    ({"dock": {"x": 1, "y": 1, "length": 1, "width": 1}}, "dock.yaw", "required"),
+    ({"start": {"x": 1, "y": 1, "yaw": 0, "length": 1}}, "start.width", "required"),
     ({"overlap": 1}, "overlap", "to 0.9"),
     ({"start": [1, 2]}, "start", "not a list"),
     ({"start": {"x": 1}}, "start.y", "required"),
