@@ -111,10 +111,37 @@ static terminal tip_at(const corner *tip, const corner *other) {
     return tip < other ? terminal_before(tip) : terminal_after(tip);
 }
 
-/* A long loop may begin or end in a nook that has no way in or out. It then loses only that end. */
+enum { MOST_SEARCHES = 4 };
+
+/* A closed loop that has no way in or out where it was opened is opened at a later corner. */
+static bool join_closed_loop(joining *work, const corner *first, const corner *last,
+                             ptrdiff_t step) {
+    terminal in = tip_at(first, last), out = tip_at(last, first);
+    if (work->options.rough || (last - first) * step < 3 || distance(in.at, out.at) > SAME_PLACE ||
+        angle_between(reversed_heading(in.heading), out.heading) > LEAST_TURN / 64)
+        return false;
+    ptrdiff_t searches = 0;
+    for (const corner *opening = first; opening != last && searches < MOST_SEARCHES;
+         opening += step) {
+        in = tip_at(opening, last);
+        if (opening != first) out = tip_at(opening, first);
+        if (!pose_is_routable(work->router, pose_leaving(&out), LEAVING) ||
+            !pose_is_routable(work->router, pose_entering(&in), ARRIVING))
+            continue;
+        searches++;
+        if (!go_to(work, pose_entering(&in))) continue;
+        const corner *base = step > 0 ? first : last;
+        append_legs(work->corners, base, (size_t)(opening - base), (size_t)(last - base));
+        append_legs(work->corners, base, (size_t)(first - base), (size_t)(opening - base));
+        PUSH(&work->joints, (struct joint){work->corners->count, pose_leaving(&out)});
+        return true;
+    }
+    return false;
+}
+
+/* Another long chain may begin or end in such a nook too. It then loses only that end. */
 static bool join_chain(joining *work, const chain_set *chains, size_t chain, const terminal *ends,
                        size_t entry) {
-    enum { MOST_SEARCHES = 4 };
     const corner *corners = chains->corners.items;
     const corner *tips[2] = {&corners[chains->starts.items[chain]],
                              &corners[chain_end(chains, chain) - 1]};
@@ -122,6 +149,7 @@ static bool join_chain(joining *work, const chain_set *chains, size_t chain, con
     bool is_rough = work->options.rough;
     ptrdiff_t step = entry ? -1 : 1;
     if (ends[entry].no_entry) return false;
+    if (join_closed_loop(work, first, last, step)) return true;
     terminal out = ends[!entry], in = ends[entry];
     while (!is_rough && !pose_is_routable(work->router, pose_leaving(&out), LEAVING)) {
         if ((last -= step) == first) return false;
