@@ -546,12 +546,13 @@ paths:
         - name: format
           in: query
           description: |
-            The missions, `qgc_plan`, `qgc_wpl` and `mission_index`, need a map with a place on Earth.
+            `isoxml`, `shapefile`, `kml`, `gpx` and the missions (`qgc_plan`, `qgc_wpl` and
+            `mission_index`) need a map with a place on Earth. `isoxml` also needs `stripes`.
             A parameter that the format does not take is an error.
           schema:
             type: string
             enum: [json, geojson, svg, csv, ros_path, ros_paths, vda5050, qgc_plan, qgc_wpl,
-                   mission_index]
+                   mission_index, isoxml, shapefile, kml, gpx]
             default: json
         - name: route
           in: query
@@ -629,6 +630,14 @@ paths:
           in: query
           description: For `qgc_plan` and `mission_index`. Either replaces the vehicle's fence.
           schema: {type: string, enum: [floor, none], default: floor}
+        - name: customer
+          in: query
+          description: For `isoxml`, the customer under which a terminal lists the tasks.
+          schema: {type: string, default: oarp}
+        - name: farm
+          in: query
+          description: For `isoxml`. By default the map's name.
+          schema: {type: string}
       responses:
         "200":
           description: The plan.
@@ -652,6 +661,9 @@ paths:
             application/geo+json:
               schema: {$ref: "#/components/schemas/RouteFeatures"}
             image/svg+xml: {schema: {type: string}}
+            application/zip: {schema: {type: string, format: binary}}
+            application/vnd.google-earth.kml+xml: {schema: {type: string}}
+            application/gpx+xml: {schema: {type: string}}
             text/csv: {schema: {type: string}}
             text/plain: {schema: {type: string}}
         "304": {$ref: "#/components/responses/NotModified"}
@@ -2202,6 +2214,7 @@ components:
               "y": {type: number}
               t: {type: number}
               tool: {type: boolean}
+              reverse: {type: boolean, description: It backed on the way here.}
               jump: {type: boolean, description: "The way here is not known, and swept nothing."}
     Tracks:
       type: object

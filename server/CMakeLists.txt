@@ -17,5 +17,5 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_executable(oarpd ${sources} embedded_files.c)
 oarp_layer(oarpd server)
 # _GNU_SOURCE for sched_getaffinity, flock and POLLRDHUP.
-target_compile_definitions(oarpd PRIVATE _GNU_SOURCE OARP_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(oarpd PRIVATE _GNU_SOURCE)
 target_link_libraries(oarpd PRIVATE oarp_api PkgConfig::SERVER_LIBRARIES Threads::Threads)

@@ -50,7 +50,7 @@ typedef struct {
     size_t max_nodes, max_items; /* 0 for no limit */
     double spacing, arc_tolerance, altitude, start_deviation;
     bool ros_1, vda_2_0, trajectory, no_fence;
-    const char *frame_id, *manufacturer, *serial_number, *map_name, *action_type;
+    const char *frame_id, *manufacturer, *serial_number, *map_name, *action_type, *customer, *farm;
     mission_tool tool;
     unsigned given; /* which parameters were set */
 } export_options;
@@ -72,7 +72,7 @@ bool export_needs_floor(const export_options *options);
 typedef struct {
     const oarp_point *points;
     size_t point_count;
-    bool tool;
+    bool tool, reverse;
 } driven_line;
 
 /* What the robots really did. An SVG draws it over the plan, which it then shows faintly, and

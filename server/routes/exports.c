@@ -31,7 +31,8 @@ static bool reply_file(exchange *call, document *file, bool packed, problem *fau
 }
 
 bool reply_document(exchange *call, document *file, problem *fault) {
-    bool packed = accepts_gzip(call) && strcmp(file->extension, "png") != 0;
+    bool is_compressed = strcmp(file->extension, "png") == 0 || strcmp(file->extension, "zip") == 0;
+    bool packed = accepts_gzip(call) && !is_compressed;
     if (packed) {
         buffer plain = file->bytes;
         file->bytes = (buffer){0};

@@ -39,14 +39,16 @@ typedef enum {
     COMMANDS,
     TOOL,
     MAX_ITEMS,
-    FENCE
+    FENCE,
+    CUSTOMER,
+    FARM
 } parameter;
 
 static const char *const PARAMETERS[] = {
     "format",          "route",         "spacing",  "arc_tolerance", "frame_id",    "ros",
     "manufacturer",    "serial_number", "map_name", "version",       "action_type", "trajectory",
     "start_deviation", "max_nodes",     "part",     "altitude",      "commands",    "tool",
-    "max_items",       "fence",         NULL};
+    "max_items",       "fence",         "customer", "farm",          NULL};
 
 enum {
     OF_SVG = 1 << ROUTE | 1 << SPACING,
@@ -57,10 +59,12 @@ enum {
                  1 << PART,
     OF_MISSION = OF_POINTS | 1 << ALTITUDE | 1 << COMMANDS | 1 << TOOL | 1 << MAX_ITEMS |
                  1 << PART | 1 << FENCE,
+    OF_ISOXML = 1 << SPACING | 1 << ARC_TOLERANCE | 1 << CUSTOMER | 1 << FARM,
     MISSION = ONE_ROUTE | NEEDS_EARTH
 };
 
 #define JSON "application/json"
+#define ZIP "application/zip"
 #define CSV "text/csv; charset=utf-8"
 
 static const export_format FORMATS[] = {
@@ -74,7 +78,11 @@ static const export_format FORMATS[] = {
     {"qgc_plan", JSON, "plan", export_qgc_plan, OF_MISSION, MISSION | HAS_FENCE, 0},
     {"qgc_wpl", "text/plain; charset=utf-8", "waypoints", export_qgc_wpl,
      OF_MISSION & ~(1 << FENCE), MISSION, 0},
-    {"mission_index", CSV, "csv", export_mission_index, OF_MISSION, MISSION, 0}};
+    {"mission_index", CSV, "csv", export_mission_index, OF_MISSION, MISSION, 0},
+    {"isoxml", ZIP, "zip", export_isoxml, OF_ISOXML, NEEDS_EARTH | NEEDS_FLOOR, 0},
+    {"shapefile", ZIP, "zip", export_shapefile, OF_POINTS, NEEDS_EARTH, 0},
+    {"kml", "application/vnd.google-earth.kml+xml", "kml", export_kml, OF_POINTS, NEEDS_EARTH, 0},
+    {"gpx", "application/gpx+xml", "gpx", export_gpx, OF_POINTS, NEEDS_EARTH, 0}};
 
 enum { FORMAT_COUNT = sizeof FORMATS / sizeof *FORMATS };
 
@@ -96,7 +104,7 @@ static bool refuse(setting given, const char *expected) {
 /* -1 once it has set the fault. */
 static int choose(setting given, const char *const *words) {
     int index = spelling_choice(given.value, words);
-    char expected[160];
+    char expected[256];
     spelling_list(expected, sizeof expected, words);
     if (index < 0) refuse(given, expected);
     return index;
@@ -185,6 +193,8 @@ static bool set_parameter(export_options *options, parameter which, setting give
     case TOOL: return set_tool(&options->tool, given);
     case MAX_ITEMS: return set_count(&options->max_items, given, LEAST_ITEMS);
     case FENCE: return set_switch(&options->no_fence, given, "floor", "none");
+    case CUSTOMER: return set_text(&options->customer, given);
+    case FARM: return set_text(&options->farm, given);
     }
     return true;
 }

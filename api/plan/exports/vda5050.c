@@ -83,7 +83,8 @@ static void write_id(buffer *out, const char *before, const course *route, size_
 static bool spins_anywhere(const export_content *content) {
     const json_t *request = content->source->request;
     double tip = hypot(request_robot_number(request, "tool_offset"),
-                       request_robot_number(request, "tool_width") / 2 -
+                       request_robot_number(request, "tool_width") / 2 +
+                           fabs(request_robot_number(request, "tool_side_offset")) -
                            request_robot_number(request, "tool_overhang"));
     return !export_has_footprint(content) && request_robot_number(request, "turning_radius") == 0 &&
            tip <= request_robot_number(request, "clearance") + TOUCHING;
