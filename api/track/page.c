@@ -158,8 +158,9 @@ static void list_lines(arena *memory, void *argument) {
             const track_pose *end = &recorded->poses[i];
             points[i] = end->at;
             if (i == 0 || end->jump) continue;
-            if (i == 1 || end[-1].jump || end[-1].tool != end->tool)
-                PUSH(&lines, (driven_line){&points[i - 1], 1, end->tool});
+            if (i == 1 || end[-1].jump || end[-1].tool != end->tool ||
+                end[-1].reverse != end->reverse)
+                PUSH(&lines, (driven_line){&points[i - 1], 1, end->tool, end->reverse});
             LAST(&lines).point_count++;
         }
     }

@@ -11,6 +11,7 @@ static void write_track(const track *recorded, buffer *out) {
         print_number(out, ",\"y\":", at->at.y, METRE_PLACES);
         print_number(out, ",\"t\":", at->time, SECOND_PLACES);
         buffer_text(out, at->tool ? ",\"tool\":true" : ",\"tool\":false");
+        if (at->reverse) buffer_text(out, ",\"reverse\":true");
         buffer_text(out, at->jump ? ",\"jump\":true}" : "}");
     }
 }

@@ -6,7 +6,7 @@
 #include "api/plan/exports/writers.h"
 #include "core/base/geometry.h"
 
-/* Those of the plan, or with an overlay, of what was driven. */
+/* Those of the plan, or with an overlay, of what was driven. Stripes are light and dark. */
 void draw_bands(sheet *page, const export_content *content);
 
 /* Draws the same bands again, darker, where they lie off the floor or on a keep-out. */

@@ -179,7 +179,7 @@ static void describe(const export_content *content, buffer *out) {
 
 /* A robot may be allowed to drive outside the floor, and its tool to overhang. */
 static void widen_to_routes(floor_outline *outline, const export_content *content) {
-    box bounds = with_bands((box){outline->least, outline->most}, content);
+    box bounds = with_stations(with_bands((box){outline->least, outline->most}, content), content);
     for (size_t i = 0; i < content->course_count; i++)
         for (size_t j = 0; j < content->courses[i].leg_count; j++) {
             const course_leg *leg = &content->courses[i].legs[j];
@@ -192,9 +192,8 @@ static void widen_to_routes(floor_outline *outline, const export_content *conten
 
 static bool draw_ground(sheet *page, const export_content *content, problem *fault) {
     const plan_overlay *overlay = content->source->overlay;
-    bool by_ranks = text_is(json_span(json_object_get(content->source->request, "method")), "oarp");
     sheet_begin_clip(page);
-    if (by_ranks && !overlay) {
+    if (export_is_grid(content) && !overlay) {
         draw_ranks(page, content->plan, true);
         draw_ranks(page, content->plan, false);
     }

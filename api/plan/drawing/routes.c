@@ -17,6 +17,12 @@ static const sheet_layer START = {SWATCH_DOT, "start",
 static const sheet_layer END = {SWATCH_DOT, "end",
                                 "fill=\"#1c2733\" stroke=\"#fff\" stroke-width=\"1.5\""};
 
+static const sheet_layer STATION = {SWATCH_AREA, "station",
+                                    "fill=\"#aeb8c4\" stroke=\"#46525f\" stroke-width=\"1.2\""};
+
+static const char *const STOPS[] = {"start", "dock", "end"};
+enum { STOP_COUNT = sizeof STOPS / sizeof *STOPS, STATION_CORNERS = 4 };
+
 /* A pass is drawn this share of the tool wide, within limits in pixels. */
 static const double PASS_SHARE = 0.16, THINNEST_PASS = 0.25, THICKEST_PASS = 2.4;
 static const double TRANSIT_SHARE = 0.6; /* of a pass */
@@ -132,7 +138,37 @@ static void draw_stops(sheet *page, const export_content *content, const course 
     if (distance(end, dock) >= SAME_SPOT_METRES) sheet_dot(page, end, &END);
 }
 
+/* `index` counts through each robot's start, dock and end. False for one with no station. */
+static bool station_corners(const json_t *request, size_t index, point *corners) {
+    const json_t *stop =
+        request_robot_field(request, index / STOP_COUNT, STOPS[index % STOP_COUNT]);
+    axes frame = {point_from_json(stop), direction_at(number_or(stop, "yaw", 0))};
+    point half = {number_or(stop, "length", 0) / 2, number_or(stop, "width", 0) / 2};
+    for (int i = 0; i < STATION_CORNERS; i++)
+        corners[i] = out_of_axes(
+            frame, (point){i == 0 || i == 3 ? half.x : -half.x, i < 2 ? half.y : -half.y});
+    return half.x > 0;
+}
+
+box with_stations(box bounds, const export_content *content) {
+    const json_t *request = content->source->request;
+    point corners[STATION_CORNERS];
+    for (size_t i = 0; i < request_robot_count(request) * STOP_COUNT; i++)
+        if (station_corners(request, i, corners))
+            for (int j = 0; j < STATION_CORNERS; j++) bounds = box_with(bounds, corners[j]);
+    return bounds;
+}
+
+static void draw_stations(sheet *page, const json_t *request) {
+    point corners[STATION_CORNERS];
+    for (size_t i = 0; i < request_robot_count(request) * STOP_COUNT; i++)
+        if (station_corners(request, i, corners))
+            sheet_shape(page, &(oarp_shape){&(oarp_ring){corners, STATION_CORNERS, false}, 1},
+                        &STATION);
+}
+
 void draw_routes(sheet *page, const export_content *content) {
+    draw_stations(page, content->source->request);
     const plan_overlay *overlay = content->source->overlay;
     double tool = request_robot_number(content->source->request, "tool_width") * page->scale;
     double width = clamp(PASS_SHARE * tool, THINNEST_PASS, THICKEST_PASS);

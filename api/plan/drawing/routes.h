@@ -4,6 +4,7 @@
 
 #include "api/plan/drawing/sheet.h"
 #include "api/plan/exports/writers.h"
+#include "core/base/geometry.h"
 
 const char *robot_colour(size_t robot);
 
@@ -11,5 +12,8 @@ const char *robot_colour(size_t robot);
 void list_routes(sheet *page, const export_content *content);
 
 void draw_routes(sheet *page, const export_content *content);
+
+/* Widens `bounds` to hold the docks' stations. */
+box with_stations(box bounds, const export_content *content);
 
 #endif
