@@ -13,6 +13,10 @@ const ADVICE = {
   tank_left: "Give the square metres that are left. It needs a tankful of at least as many.",
   deadline: "Give the length of the shift, such as 8 h, 7 h 30 or 45 min.",
   coverage: "Give a percentage above 0 and up to 100, such as 98.",
+  edge_passes: "Give a whole number up to 100, or the word none.",
+  "dock.length": "Give the station’s length in metres, such as 0.7, or leave both sizes empty.",
+  "dock.width": "Give the station’s width in metres, such as 0.5, or leave both sizes empty.",
+  "dock.yaw": "Give the way that the robot faces, in degrees. A dock with a station needs one.",
   "limit.max_speed": "Give a speed above 0, in metres a second, such as 0.3.",
 };
 

@@ -7,6 +7,8 @@ const FIELD_WORDS = {
   dock: "dock",
   end: "end",
   "dock.yaw": "dock’s heading",
+  "dock.length": "station’s length",
+  "dock.width": "station’s width",
   "start.yaw": "heading at the start",
   "end.yaw": "heading at the end",
   name: "name",
@@ -16,10 +18,12 @@ const FIELD_WORDS = {
   tool_width: "tool width",
   tool_length: "tool length",
   tool_offset: "tool’s offset",
+  tool_side_offset: "tool’s offset to the left",
   tool_overhang: "tool’s overhang",
   tool_shape: "tool’s shape",
   turning_radius: "turning radius",
   reverse_speed: "reversing speed",
+  reverses: "choice of where to reverse",
   max_speed: "top speed",
   acceleration: "acceleration",
   turn_rate_deg: "turn rate",
@@ -39,6 +43,8 @@ const FIELD_WORDS = {
   overlap: "overlap",
   sweep_angle_deg: "angle",
   guide_line: "guide line",
+  stripe_directions: "way that the stripes run",
+  stripe_shift: "move of the stripes",
   edge_passes: "number of edge passes",
   edge_order: "order of edge passes",
   edge_direction: "direction of edge passes",
@@ -187,6 +193,13 @@ function wrongScan({ distance, kept_walls }) {
 }
 
 function badField({ name, owner, field, words, values, detail }) {
+  if (name === "pattern" || name === "method") {
+    const choice =
+      name === "method" ? "the method “Refined”" : `“Stripes” for ${owner ?? "the route"}`;
+    return `a terminal steers by parallel lines. Choose ${choice} and plan again, or download a Shapefile`;
+  }
+  if (name === "format" && values.count === 0)
+    return "the plan sweeps nothing, so it has no lines to steer by";
   if (name === "format") {
     return "this format needs longitude and latitude. Read the map again with its “Place on Earth”, and plan again";
   }

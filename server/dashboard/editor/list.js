@@ -153,6 +153,14 @@ function showInspector(editor) {
 function setSelectedField(editor, path, value, gesture) {
   const { selected: place, draft } = editor;
   const [, name] = path.split(".");
+  if (path === "dock.length" || path === "dock.width") {
+    const resize = (dock) => {
+      setField(dock, name, value);
+      if (value !== undefined) dock.yaw ??= 0; // a station has to face some way
+    };
+    draft.change((request) => editItem(request, place, resize), gesture);
+    return;
+  }
   if (place.kind === "dock" && name) {
     const isUsable = Number.isFinite(value) || (name === "yaw" && value === undefined);
     const { yaw, ...point } = { ...place.parts[0][0][0], yaw: place.yaw, [name]: value };

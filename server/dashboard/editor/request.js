@@ -1,5 +1,5 @@
 // Between the draft's state and the jobs and sites of the API.
-import { rounded, sameSpot } from "../common/geometry.js";
+import { rounded } from "../common/geometry.js";
 import {
   areEqual,
   dropDefaults,
@@ -19,8 +19,8 @@ const PLACE_FIELDS = ["start", "dock", "fleet", "zones", "guide_line", ...SHAPE_
 // What a resumed job takes from the earlier one, unless it is sent as null.
 const CARRIED = ["area", "zones", "outside", "separation"];
 const CARRIED_BY_ROBOT = [
-  ...["footprint", "clearance", "turning", "turning_radius", "reverse_speed"],
-  ...["tool_shape", "tool_length", "tool_offset", "tool_overhang"],
+  ...["footprint", "clearance", "turning", "turning_radius", "reverse_speed", "reverses"],
+  ...["tool_shape", "tool_length", "tool_offset", "tool_side_offset", "tool_overhang"],
   ...["max_speed", "acceleration", "turn_rate_deg", "battery_time", "battery_reserve"],
   ...["charge_time", "tank_area", "refill_time"],
 ];
@@ -190,6 +190,7 @@ export function siteJobOf(state, siteId) {
   return request;
 }
 
+const stopOf = ({ x, y, yaw, length, width }) => [x, y, yaw, length, width];
 const shapeOf = (geojson) => featuresOf(geojson).map(({ geometry }) => geometry.coordinates);
 
 /** The same for two requests that ask for the same route, however each is spelt. */
@@ -197,10 +198,10 @@ export function essenceOf(whole, map) {
   const request = shortRequest(JSON.parse(JSON.stringify(whole)));
   dropDefaults(request.robot, PACE_DEFAULTS);
   for (const holder of [request, ...(request.fleet ?? [])]) {
-    if (!request.resume && sameSpot(holder.start, map.dock)) delete holder.start;
-    for (const stop of ["start", "dock"])
-      holder[stop] &&= [holder[stop].x, holder[stop].y, holder[stop].yaw];
-    if (!request.resume && areEqual(holder.dock, holder.start)) delete holder.dock;
+    for (const stop of ["start", "dock"]) holder[stop] &&= stopOf(holder[stop]);
+    if (request.resume) continue;
+    if (areEqual(holder.dock, holder.start)) delete holder.dock;
+    if (map.dock && areEqual(holder.start, stopOf(map.dock))) delete holder.start;
   }
   for (const field of SHAPE_FIELDS)
     request[field] = shapesIn(request, field).map(effectOf).map(fingerprint).sort();

@@ -14,7 +14,7 @@ import { editShift, shiftFields, showMembers } from "./shift.js";
 const PATTERN_NOTES = {
   tidy: "Quick, and orderly to watch.",
   quickest: "Time alone counts, however it looks.",
-  stripes: "Straight lines one way, with the turns along the edge.",
+  stripes: "Straight lines at one angle, with the turns along the edge.",
 };
 
 const form = byId("request-form");

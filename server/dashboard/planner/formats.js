@@ -53,6 +53,20 @@ export const FORMATS = {
     isMission: true,
     parameters: [...MISSION, "fence"],
   },
+  isoxml: {
+    label: "ISOXML",
+    note: "For a tractor’s terminal",
+    suffix: ".taskdata.zip",
+    parameters: ["spacing", "arc_tolerance", "customer", "farm"],
+  },
+  shapefile: {
+    label: "Shapefile",
+    note: "The passes as lines",
+    suffix: ".passes.zip",
+    parameters: ANY,
+  },
+  kml: { label: "KML", note: "For Google Earth", suffix: ".kml", parameters: ANY },
+  gpx: { label: "GPX", note: "To follow by hand", suffix: ".gpx", parameters: ANY },
   ros_path: {
     label: "One ROS path",
     note: "To view in RViz",

@@ -32,12 +32,14 @@ export const PRESETS = {
   },
   mower: {
     label: "Mower",
-    pattern: "stripes",
+    pattern: "stripes", // which alternate by default
     robot: {
       tool_width: 0.5,
       tool_shape: "round",
       clearance: 0.35,
-      turning: "rolling",
+      turning_radius: 0.25, // a spin scuffs the turf; this just turns into the next stripe
+      reverse_speed: 0.3,
+      reverses: "at_docks",
       max_speed: 0.6,
       acceleration: 0.4,
       turn_rate_deg: 60,
@@ -46,6 +48,7 @@ export const PRESETS = {
   tractor: {
     label: "Tractor",
     pattern: "stripes",
+    directions: "any",
     robot: {
       tool_width: 6,
       tool_length: 0,
@@ -89,11 +92,12 @@ export function setPattern(holder, pattern) {
 }
 
 export function applyPreset(request, name) {
-  const { robot, pattern } = PRESETS[name];
+  const { robot, pattern, directions } = PRESETS[name];
   const before = request.robot;
   request.robot = structuredClone({ ...PACE_DEFAULTS, ...robot });
   for (const field of SUPPLY_FIELDS) setField(request.robot, field, before[field]);
   if (pattern || request.pattern === "stripes") setPattern(request, pattern);
+  setField(request, "stripe_directions", directions);
 }
 
 /** A request does not say whether its robot flies. */

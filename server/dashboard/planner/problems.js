@@ -1,10 +1,13 @@
 // Takes the user to what an error is about: its field, its robot, or its place on the floor.
 import { byId } from "../common/dom.js";
 import { showError } from "../common/errors.js";
+import { sameSpot } from "../common/geometry.js";
+import { dockOf } from "../viewer/places.js";
 import { chooseMember } from "./shift.js";
 
 const side = document.querySelector(".side");
 const IN_A_LIST = /^(?:request\.)?(fleet|zones|speed_limits)\[(\d+)\]\.(\w+)$/;
+const OF_A_STATION = /^(?:request\.)?(?:fleet\[(\d+)\]\.)?(?:dock|start)\.(length|width|yaw)$/;
 const INSPECTED = { zones: "zone", speed_limits: "limit" };
 
 /** A robot that has no value of its own has the one that all share. */
@@ -23,8 +26,19 @@ function placeOf({ places }, list, index, { zones, onceFirst }) {
   return listed.toSorted((a, b) => rank(a) - rank(b))[index];
 }
 
+function stationField(editor, [, robot, name], quietly) {
+  const { request } = editor.draft;
+  const dock = dockOf(request.fleet?.[robot] ?? request, request);
+  const place = editor.places.find(
+    ({ kind, parts }) => kind === "dock" && sameSpot(parts[0][0][0], dock),
+  );
+  if (place && !quietly) editor.select(place);
+  return place && place === editor.selected ? `dock.${name}` : "";
+}
+
 /** The name of the input that shows the field, or undefined if that is the field's own. */
 function inputNameOf(editor, field, { quietly, ...sent }) {
+  if (OF_A_STATION.test(field)) return stationField(editor, OF_A_STATION.exec(field), quietly);
   const [, list, number, name] = IN_A_LIST.exec(field) ?? [];
   const index = Number(number);
   if (!list) return undefined;

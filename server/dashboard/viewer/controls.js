@@ -18,6 +18,12 @@ const LAYERS = [
   },
   { name: "track", label: "Really driven", look: ["line", "track"], has: ({ track }) => track },
   { name: "swept", label: "Swept", look: ["tint", "robot-0"], has: ({ plan }) => plan },
+  {
+    name: "dark",
+    label: "The other way",
+    look: ["shade", "robot-0"],
+    has: ({ plan }) => plan?.hasDarkStripes,
+  },
   { name: "missed", label: "Missed", look: ["solid", "missed"], has: ({ plan }) => plan },
   {
     name: "unreachable",

@@ -26,10 +26,10 @@ export function footprintOf({ footprint }) {
 }
 
 function toolOf(robot, width) {
-  const x = numberOr(robot.tool_offset, 0);
-  if (robot.tool_shape === "round") return disc({ x, y: 0 }, width / 2);
+  const [x, y] = [numberOr(robot.tool_offset, 0), numberOr(robot.tool_side_offset, 0)];
+  if (robot.tool_shape === "round") return disc({ x, y }, width / 2);
   const length = sizeOr(robot.tool_length, width);
-  return boxOf({ x: x - length / 2, y: -width / 2 }, { x: x + length / 2, y: width / 2 });
+  return boxOf({ x: x - length / 2, y: y - width / 2 }, { x: x + length / 2, y: y + width / 2 });
 }
 
 /** With no footprint, the body is the disc of the clearance, and has no `margin` round it. */

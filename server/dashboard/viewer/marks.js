@@ -1,5 +1,5 @@
 // The top sheet, which is painted on every frame: places, docks, robots and the editor's handles.
-import { ahead, DEGREE, distance, innerSpan, middleOf, placed } from "../common/geometry.js";
+import { ahead, boxOf, DEGREE, distance, innerSpan, middleOf, placed } from "../common/geometry.js";
 import { ROBOT_COLOURS, robotColour } from "../common/theme.js";
 import { speedText } from "./places.js";
 import { poseAt } from "./timeline.js";
@@ -158,7 +158,16 @@ function paintDock(sheet, dock, colour) {
 
 const isAt = (a, b) => a && b && distance(a, b) < SAME_SPOT_METRES;
 
+function paintStation(sheet, stop) {
+  if (!(stop?.length > 0 && stop.width > 0 && Number.isFinite(stop.yaw))) return;
+  const [x, y] = [stop.length / 2, stop.width / 2];
+  const corners = placed(boxOf({ x: -x, y: -y }, { x, y }), stop);
+  sheet.rings([corners], { fill: "obstacle", stroke: "wall" });
+}
+
 function paintStops(sheet, { robots, machine }, withBodies) {
+  for (const stop of robots.flatMap(({ start, dock, end }) => [start, dock, end]))
+    paintStation(sheet, stop);
   for (const { robot, start, dock } of robots) {
     if (start && !isAt(start, dock)) paintDisc(sheet, start, robotColour(robot), 6);
     if (!dock) continue;

@@ -25,13 +25,15 @@ export function paintGround(sheet, { floor, plan, layers }) {
   });
 }
 
-/** Adds the floor swept between two moments. The sheet is opaque, and CSS makes it a tint. */
-export function paintSwept(sheet, { plan, layers }, since, until) {
+/** Adds the floor swept between two moments. The sheets are opaque, and CSS makes them tints. */
+export function paintSwept({ swept, dark }, { plan, layers }, since, until) {
   if (!plan || !layers.has("swept")) return;
   for (const timeline of plan.timelines) {
     const [from, to] = [poseAt(timeline, since), poseAt(timeline, until)];
     const stops = [...timeline.stops.slice(from.index, to.index + 1), to];
-    sheet.sweep(stops, plan.machine.tool, robotColour(timeline.robot));
+    const colour = robotColour(timeline.robot);
+    swept.sweep(stops, plan.machine.tool, colour);
+    if (layers.has("dark")) dark.sweep(stops, plan.machine.tool, colour, ({ isDark }) => isDark);
   }
 }
 

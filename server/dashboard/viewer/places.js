@@ -104,10 +104,12 @@ export function marksOf(request, floor, plan, places = placesOf(request, floor.p
     const first = plan?.timelines.find((timeline) => timeline.robot === robot)?.stops[0];
     const chosen = first && !plan.job.request.resume ? { x: first.x, y: first.y } : null;
     const dock = member.dock ?? request.dock ?? start ?? chosen;
+    const end = member.end ?? request.end;
     return {
       robot,
       start: inMetres(start, floor.projection),
       dock: inMetres(dock, floor.projection),
+      end: typeof end === "object" ? inMetres(end, floor.projection) : null,
     };
   });
   return { robots, places, machine: machineOf(request.robot) };

@@ -49,11 +49,16 @@ export async function loadFloor(mapId, signal) {
   };
 }
 
-/** A track's poses, as stops that a sheet can draw. */
+/** A track's poses, as stops that a sheet can draw. The robot faces along each step. */
 const stopsOf = ({ poses }) =>
-  poses.map(({ x, y, tool, jump }, index) => {
-    const yaw = bearing(poses[index - 1] ?? { x, y }, { x, y });
-    return { x, y, yaw, action: jump ? "jump" : tool ? "cover" : "transit" };
+  poses.slice(1).flatMap(({ x, y, tool, jump, reverse }, before) => {
+    const from = poses[before];
+    const yaw = bearing(from, { x, y }) + (reverse ? Math.PI : 0);
+    const action = jump ? "jump" : tool ? "cover" : "transit";
+    return [
+      { x: from.x, y: from.y, yaw, action: action === "cover" ? "spin" : action },
+      { x, y, yaw, action },
+    ];
   });
 
 export const trackOf = (tracks, report, floor) => ({
@@ -119,6 +124,7 @@ export async function loadPlan(job, floor, signal) {
     finish: Math.max(0, ...timelines.map(({ stops }) => stops.at(-1).time)),
     machine,
     reverses: json.routes.some(({ waypoints }) => waypoints.some(({ reverse }) => reverse)),
+    hasDarkStripes: timelines.some(({ stops }) => stops.some(({ isDark }) => isDark)),
     horizontalRanks: ranks("horizontal"),
     verticalRanks: ranks("vertical"),
     missed: regionOf(json.missed, floor),

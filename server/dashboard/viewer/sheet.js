@@ -96,13 +96,13 @@ export class Sheet {
     this.shape(pathOf(lines, this.origin, false), style);
   }
 
-  /** Calls `trace(index, from, to)`, in pixels, for each leg of this action that may show. */
-  #inBatches(stops, action, margin, trace, paint) {
+  /** Calls `trace(index, from, to)`, in pixels, for each leg that may show, and whose end is wanted. */
+  #inBatches(stops, isWanted, margin, trace, paint) {
     const { context, view } = this;
     context.beginPath();
     let batched = 0;
     for (let index = 1; index < stops.length; index++) {
-      if (stops[index].action !== action) continue;
+      if (!isWanted(stops[index])) continue;
       const [from, to] = [view.toScreen(stops[index - 1]), view.toScreen(stops[index])];
       if (!this.#mayShow(from, to, margin)) continue;
       trace(index, from, to);
@@ -126,14 +126,15 @@ export class Sheet {
       context.lineTo(to.x, to.y);
       penAt = index;
     };
-    this.#inBatches(stops, action, width, trace, () => {
+    const isWanted = (stop) => stop.action === action;
+    this.#inBatches(stops, isWanted, width, trace, () => {
       context.stroke();
       penAt = null;
     });
   }
 
-  /** Fills what the outline `tool` goes over where it is on. */
-  sweep(stops, tool, fill) {
+  /** Fills what the outline `tool` goes over where it is on, or on the legs that are wanted. */
+  sweep(stops, tool, fill, isWanted = ({ action }) => action === "cover") {
     const { context, view } = this;
     const reach = view.scale * Math.max(...tool.map(({ x, y }) => Math.hypot(x, y)));
     // The hairline hides the seams between marks that only touch.
@@ -146,7 +147,7 @@ export class Sheet {
         context[order ? "lineTo" : "moveTo"](x, y);
       });
     };
-    this.#inBatches(stops, "cover", reach, trace, () => {
+    this.#inBatches(stops, isWanted, reach, trace, () => {
       context.fill();
       context.stroke();
     });

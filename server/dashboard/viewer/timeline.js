@@ -7,6 +7,7 @@ import { ahead, bearing, between, DEGREE, distance, turnBetween } from "../commo
 const ARC_ERROR_METRES = 0.002; // the most that a chord may cut
 const LEAST_SPIN = 0.25 * DEGREE; // a smaller kink comes from rounding
 const LEAST_WAIT_SECONDS = 0.005; // and so does a shorter wait
+const SHADE_BORDER = -0.3; // radians, as in the SVG: a stripe that heads right of this is dark
 
 /** The poses on the way to the waypoint `to`, each with the share of the leg that is then done. */
 function posesAlong(from, to) {
@@ -40,6 +41,13 @@ function stopsOnTheWay(from, to, turnRate) {
 
 const actionOf = ({ action, reverse }) => (reverse ? "reverse" : action);
 
+/** Whether the leg to a waypoint is a stripe that is drawn dark. */
+function endsDarkStripe({ action, edge, curvature, yaw, zone }, plan, request) {
+  const pattern = request.zones?.[plan.zones?.[zone]?.index]?.pattern ?? request.pattern;
+  const isStripe = pattern === "stripes" && request.method !== "oarp" && !edge && !curvature;
+  return isStripe && action === "cover" && Math.sin(yaw - SHADE_BORDER) < 0;
+}
+
 /** One for each robot that has a route. A stop's `waypoint` is the one last reached. */
 export function timelinesOf(plan, request) {
   const turnRate = request.robot.turn_rate_deg * DEGREE;
@@ -63,6 +71,7 @@ export function timelinesOf(plan, request) {
         }
       }
       add(to, arrives, trip > 0 && !from ? "charge" : actionOf(to), index, true);
+      stops.at(-1).isDark = endsDarkStripe(to, plan, request);
     });
   });
   return [...timelines.values()];
@@ -85,5 +94,5 @@ export function poseAt({ stops }, time) {
   if (!to || time < from.time) return { index, x: from.x, y: from.y, yaw: from.yaw };
   const share = (time - from.time) / (to.time - from.time);
   const yaw = from.yaw + share * turnBetween(from.yaw, to.yaw);
-  return { index, ...between(from, to, share), yaw, action: to.action };
+  return { index, ...between(from, to, share), yaw, action: to.action, isDark: to.isDark };
 }

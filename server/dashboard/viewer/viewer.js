@@ -39,6 +39,7 @@ export class Viewer {
   #sheets = {
     ground: new Sheet(""),
     swept: new Sheet("swept"),
+    dark: new Sheet("swept"), // a second tint, on the stripes that run the other way
     routes: new Sheet(""),
     marks: new Sheet(""),
   };
@@ -165,7 +166,7 @@ export class Viewer {
 
   #paint() {
     const { scene, view } = this;
-    const { ground, swept, routes, marks } = this.#sheets;
+    const { ground, swept, dark, routes, marks } = this.#sheets;
     if (this.#stale) {
       ground.begin(view, scene.floor.origin);
       paintGround(ground, scene);
@@ -173,13 +174,14 @@ export class Viewer {
       paintRoutes(routes, scene);
     }
     if (this.#stale || scene.time < this.#sweptUntil) {
-      swept.begin(view, scene.floor.origin);
+      for (const sheet of [swept, dark]) sheet.begin(view, scene.floor.origin);
       this.#sweptUntil = 0;
     }
-    if (scene.time > this.#sweptUntil) paintSwept(swept, scene, this.#sweptUntil, scene.time);
+    if (scene.time > this.#sweptUntil)
+      paintSwept(this.#sheets, scene, this.#sweptUntil, scene.time);
     this.#sweptUntil = scene.time;
     this.#stale = false;
-    for (const sheet of [ground, swept, routes]) sheet.follow(view);
+    for (const sheet of [ground, swept, dark, routes]) sheet.follow(view);
     marks.begin(view, scene.floor.origin);
     paintMarks(marks, scene);
     showScale(this.#scaleBar, view.scale);
