@@ -1,6 +1,6 @@
-"""Retakes docs/images/dashboard.png, or times the drawing of plans.
+"""Retakes docs/images/dashboard.png or report.png, or times the drawing of plans.
 
-From tests/, after a build: /usr/bin/python3 -m browser.measure picture|drawing
+From tests/, after a build: /usr/bin/python3 -m browser.measure picture|report|drawing
 """
 
 import sys
@@ -15,6 +15,7 @@ from browser.chromium import start_chromium
 from browser.dashboard import DESKTOP, Dashboard
 from harness.daemon import BINARY
 from harness.floors import hall
+from harness.tracks import drive
 from referee.service import Service
 
 PICTURE = Path(__file__).parents[2] / "docs/images/dashboard.png"
@@ -85,6 +86,25 @@ def picture(dashboard):
     dashboard.picture("body").save(PICTURE, optimize=True)
 
 
+def report(dashboard):
+    """Of a robot that sways a little, and whose tool fails for a while."""
+    service, floor = dashboard.service, PICTURE.parents[2] / "examples/floors/building.wkt"
+    map_id = service.call("POST", "/v1/maps?crs=local", data=floor.read_bytes()).json()["id"]
+    rooms = service.call("GET", f"/v1/maps/{map_id}/rooms").json()["zones"]
+    site = service.call("POST", "/v1/sites", json={
+        "name": "Head office", "map_id": map_id,
+        "zones": [room | {"name": name} for room, name in zip(rooms, ROOMS, strict=True)],
+        "request": {"robot": {"tool_width": 0.8}, "start": {"x": 1, "y": 11.7}}}).json()
+    job, plan = service.plan({"site_id": site["id"], "zones": ROOMS, "label": "Night shift"})
+    poses = drive(plan["routes"][0]["waypoints"], noise=0.01, sway=0.02)
+    for pose in poses[len(poses) * 6 // 10:len(poses) * 7 // 10]:
+        pose["tool"] = False
+    service.call("POST", f"/v1/jobs/{job['id']}/track", json={"poses": poses})
+    dashboard.resize((960, 1600))
+    dashboard.driver.get(f"{service.url}/v1/jobs/{job['id']}/report?format=html")
+    dashboard.picture("html").save(PICTURE.with_name("report.png"), optimize=True)
+
+
 def drawing_times(dashboard, side):
     """The heading of a column, and its milliseconds by row."""
     service, run = dashboard.service, dashboard.driver.execute_async_script
@@ -108,7 +128,7 @@ def drawing(dashboard):
 
 
 if __name__ == "__main__":
-    task = {"picture": picture, "drawing": drawing}[sys.argv[1]]
+    task = {"picture": picture, "report": report, "drawing": drawing}[sys.argv[1]]
     with Service(BINARY) as service, start_chromium() as driver, \
             tempfile.TemporaryDirectory() as downloads:
         task(Dashboard(driver, service, Path(downloads)))
