@@ -4,6 +4,7 @@
 #include "core/floor/build.h"
 #include "core/floor/offset.h"
 #include "core/floor/outline.h"
+#include "core/floor/selection.h"
 
 /* A tool reaches a little way through a door that is too narrow. The room behind counts as
  * reachable only if more is reached than this many tools squared, or this share of the zone. */
@@ -86,7 +87,12 @@ static sweep_task in_work_area(sweep_task task, const map_stripes *area) {
     return task;
 }
 
-/* The pieces of the floor that only the map's paths, or the ground outside it, join. */
+static bool may_lie_in_pieces(arena *memory, const plan_request *request) {
+    return request->drive_only.ring_count > 0 || request->drives_outside ||
+           shape_polygons(memory, request->area).count > 1;
+}
+
+/* The pieces of the work that only the map's paths, or ground that is not to be swept, join. */
 static map_stripes *separate_pieces(arena *memory, const floor_model *floor, size_t *count) {
     enum { SPARE_PIXELS = 3, LEAST_TOOLS = 4 /* squared, of a piece */ };
     region wanted = region_union(memory, &floor->target, &floor->unreachable);
@@ -134,10 +140,9 @@ task_list list_tasks(arena *memory, const plan_problem *problem) {
     task_list tasks = {.memory = memory};
     bool is_refined = request->method == METHOD_REFINED;
     size_t piece_count = 0;
-    const map_stripes *pieces =
-        is_refined && (request->drive_only.ring_count > 0 || request->drives_outside)
-            ? separate_pieces(memory, problem->floor, &piece_count)
-            : NULL;
+    const map_stripes *pieces = is_refined && may_lie_in_pieces(memory, request)
+                                    ? separate_pieces(memory, problem->floor, &piece_count)
+                                    : NULL;
     for (size_t i = 0; i < request->zone_count || i == 0; i++) {
         sweep_task task =
             request->zone_count ? zone_task(request, i) : (sweep_task){.sweep = request->sweep};

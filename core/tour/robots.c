@@ -72,6 +72,7 @@ static void find_start_and_dock(arena *memory, pose_router *router, const plan_r
                         OARP_END_BLOCKED, name_of_stop(request, asked, "dock"));
     stop start = dock;
     start.status = OARP_START_BLOCKED;
+    start.yaw = NAN;
     if (asked->has_start)
         start = stop_at(router, asked->start, asked->yaw, OARP_START_BLOCKED,
                         name_of_stop(request, asked, "start"));
@@ -79,8 +80,7 @@ static void find_start_and_dock(arena *memory, pose_router *router, const plan_r
     if (isnan(start.yaw) && same_point(start.at, dock.at) &&
         find_exit(router, dock.yaw, &(place){.at = dock.at}))
         start.yaw = dock.yaw;
-    else if (!asked->has_start)
-        start.yaw = NAN;
+
     bool has_finished = request->fleet_size == 1 && request->earlier.swept_count > 0 &&
                         request->earlier.remaining_count == 0 && asked->end == END_AT_DOCK &&
                         distance(start.at, dock.at) < SHORTEST_LEG;

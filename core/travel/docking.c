@@ -187,7 +187,7 @@ static bool try_any_yaw(pose_router *router, passage direction, place *spot) {
         try_standing(router, direction, false, spot))
         return true;
     const floor_model *floor = router->roads->floor;
-    return (poses || !floor_clear(floor, spot->at, spot->at)) &&
+    return (poses || is_in_station(floor, spot->at) || !floor_clear(floor, spot->at, spot->at)) &&
            try_any_leg(router, NAN, direction, spot);
 }
 

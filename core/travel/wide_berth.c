@@ -20,22 +20,37 @@ typedef struct {
 } widening;
 
 static bool is_on_a_way(const widening *self, double metres) {
-    return region_holds(&self->floor->tool_off, pose_along(&self->path, metres).at);
+    const floor_model *floor = self->floor;
+    point at = pose_along(&self->path, metres).at;
+    return (floor->has_tool_off && region_holds(&floor->tool_off, at)) ||
+           (floor->has_area && !floor->drives_outside && !region_holds(&floor->area, at));
+}
+
+static point left_at(const widening *self, double metres) {
+    double step = self->berth / 4;
+    return left_of(direction_to(pose_along(&self->path, metres - step).at,
+                                pose_along(&self->path, metres + step).at));
+}
+
+/* To the left, or with a `side` of -1 to the right. It looks a little before and after as well,
+ * since a single probe slips past a corner. */
+static double room_beside(const widening *self, double metres, double side) {
+    double room = INFINITY;
+    for (int i = -2; i <= 2; i++) {
+        double along = metres + i * self->berth / 4;
+        point at = pose_along(&self->path, along).at;
+        segment probe = {at, stepped(at, left_at(self, along), 2 * side * self->berth)};
+        room = lesser(room, walls_reach(&self->floor->contacts, probe, self->floor->clearance / 2));
+    }
+    return room;
 }
 
 /* The robot is moved sideways by what it lacks on one side, as far as the other has it to spare. */
 static void add_place(widening *self, double metres) {
-    double step = self->berth / 4, room[2];
-    point at = pose_along(&self->path, metres).at;
-    point left = left_of(direction_to(pose_along(&self->path, metres - step).at,
-                                      pose_along(&self->path, metres + step).at));
-    for (int side = 0; side < 2; side++)
-        room[side] = walls_reach(&self->floor->contacts,
-                                 (segment){at, stepped(at, left, (side ? -2 : 2) * self->berth)},
-                                 self->floor->clearance / 2);
+    double room[2] = {room_beside(self, metres, 1), room_beside(self, metres, -1)};
     double wanted = lesser(self->berth + self->floor->clearance / 2, (room[0] + room[1]) / 2);
     double shift = greater(wanted - room[1], 0) - greater(wanted - room[0], 0);
-    PUSH(&self->places, stepped(at, left, shift));
+    PUSH(&self->places, stepped(pose_along(&self->path, metres).at, left_at(self, metres), shift));
     self->widest = greater(self->widest, fabs(shift));
     self->least_room = lesser(self->least_room, wanted);
 }
@@ -116,7 +131,7 @@ static void widen_transit(widening *self, interval whole, double *done, corner_l
 
 route with_wide_berth(arena *memory, pose_router *router, const route *trip) {
     const floor_model *floor = router->roads->floor;
-    if (!floor->has_tool_off || trip->corners.count < 2) return *trip;
+    if (!(floor->has_tool_off || floor->has_area) || trip->corners.count < 2) return *trip;
     widening self = {router, floor, measure_route(memory, trip),
                      .berth = greater(BERTH, floor->clearance)};
     route wider = *trip;

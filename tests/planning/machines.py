@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import math
 import os
 from pathlib import Path
+from random import Random
 
 from planning.scenes import Scene, point_in
 from referee.machine import Machine
@@ -22,6 +22,7 @@ class MachineScene(Scene):
     def __init__(self, seed: int, folder: Path) -> None:
         super().__init__(seed, folder, enlarged=1.4)
         self.robot.update(self._steering(), **self._body(), **self._tool())
+        self.robot.update(self._garden(Random(seed)))
         self.site.demands = Demands(may_fall_short=True)
         machine = Machine(self.robot)
         roomy = 2 * machine.turning_radius + self._spin_radius(machine)
@@ -32,7 +33,7 @@ class MachineScene(Scene):
 
     @staticmethod
     def _spin_radius(machine: Machine) -> float:
-        tool = math.hypot(machine.tool_offset, machine.solid) if machine.tool_is_exposed else 0
+        tool = machine.tool_reach if machine.tool_is_exposed else 0
         return max(machine.reach + machine.clearance, tool)
 
     def _tools(self, least: float, most: float) -> float:
@@ -59,6 +60,12 @@ class MachineScene(Scene):
             **self._sometimes(0.4, tool_offset=self._tools(-0.7, 0.7)),
             "tool_overhang": self.rng.choice([0, 0, self._tools(0, 0.2), self.tool / 2]),
         }
+
+    def _garden(self, rng: Random) -> dict:
+        """From a generator of its own, so that seeds which once found a fault keep their floors."""
+        aside = {"tool_side_offset": round(self.tool * rng.uniform(-0.6, 0.6), 3)}
+        at_docks = {"reverses": "at_docks"} if "reverse_speed" in self.robot else {}
+        return {**rng.choice([{}, {}, aside]), **rng.choice([{}, at_docks])}
 
     def _pose(self) -> dict:
         """One at which the bare body is on the floor, though perhaps with no room to move."""

@@ -7,12 +7,13 @@ from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from shapely.geometry import mapping, shape
+import numpy as np
+from shapely.geometry import Polygon, mapping, shape
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
 
 from referee.floors import Floor, PolygonFloor
-from referee.machine import Machine
+from referee.machine import Machine, placed
 from referee.motion import Leg, Motion, Position, legs_of, position
 
 DYNAMICS = {"max_speed": 1.0, "acceleration": 0.5, "turn_rate_deg": 30.0, "reverse_speed": 0}
@@ -67,6 +68,11 @@ def _robot(request: dict, own: dict) -> Robot:
         tank_left=min(fields.get("tank_left", math.inf), fields.get("tank_area", math.inf)),
         refill_time=fields.get("refill_time", 0),
     )
+
+
+def _station(place: dict) -> Polygon:
+    half = np.array([(1, 1), (-1, 1), (-1, -1), (1, -1)]) * (place["length"], place["width"]) / 2
+    return Polygon(placed(half, np.array([(place["x"], place["y"], place["yaw"])]))[0])
 
 
 def trips_of(plan: dict, robot: int) -> list[dict]:
@@ -187,9 +193,17 @@ class Job:
         return self.floor
 
     @cached_property
+    def stations(self) -> BaseGeometry:
+        """Those of the starts, docks and ends that have a size."""
+        places = [fields.get(name) for fields in (self.request, *self.request.get("fleet", []))
+                  for name in ("start", "dock", "end")]
+        sized = [place for place in places if isinstance(place, dict) and "length" in place]
+        return unary_union([*map(_station, sized), *(job.stations for job, _ in self.driven)])
+
+    @cached_property
     def drivable(self) -> Floor:
-        keep_out = self.zone("keep_out")
-        return self.ground.without(keep_out) if keep_out else self.ground
+        closed = self.stations | (self.zone("keep_out") or Polygon())
+        return self.ground.without(closed) if closed else self.ground
 
 
 def plan_legs(plan: dict, only_cover: bool = False) -> list[Leg]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 from dataclasses import dataclass
 
@@ -115,7 +116,24 @@ def looks(job: Job, plan: dict) -> Looks:
 
 def edge_passes(job: Job, plan: dict) -> int:
     """Of `stripes`."""
-    return job.request.get("edge_passes") or plan["summary"]["edge_passes"]
+    asked = job.request.get("edge_passes")
+    return 0 if asked == "none" else asked or plan["summary"]["edge_passes"]
+
+
+def alternating(job: Job, plan: dict) -> float:
+    """Of `stripes`: the share of neighbouring stripes that are driven opposite ways."""
+    tool, legs = job.tool_width, plan_legs(plan, only_cover=True)
+    long = [leg for leg in legs if not (leg.turn or leg.edge) and leg.length > 4 * tool]
+    turn = cmath.exp(-1j * max(long, key=lambda leg: leg.length).yaw)
+    middle = complex(*job.machine.tool_middle)
+    ends = [[(complex(*end) + middle * cmath.exp(1j * leg.yaw)) * turn
+             for end in (leg.start, leg.end)] for leg in long]
+    stripes = [(a.imag, *sorted((a.real, b.real)), b.real > a.real) for a, b in ends
+               if abs((b - a).imag) < PARALLEL * abs(b - a)]
+    pairs = [a[3] != b[3] for a in stripes for b in stripes
+             if 0.5 * tool < b[0] - a[0] < 1.1 * tool
+             and min(a[2], b[2]) - max(a[1], b[1]) > 2 * tool]
+    return sum(pairs) / len(pairs)
 
 
 def askew(job: Job, plan: dict) -> tuple[float, float]:

@@ -54,11 +54,12 @@ class Machine:
     def __init__(self, robot: dict) -> None:
         self.tool_width: float = robot["tool_width"]
         self.tool_length: float = robot.get("tool_length", self.tool_width)
-        self.tool_offset: float = robot.get("tool_offset", 0)
+        self.tool_middle = np.array([robot.get("tool_offset", 0), robot.get("tool_side_offset", 0)])
         self.tool_is_round = robot.get("tool_shape") == "round"
         self.turning_radius: float = robot.get("turning_radius", 0)
         self.rolls = self.turning_radius > 0 or robot.get("turning") == "rolling"
         self.reverses = robot.get("reverse_speed", 0) > 0
+        self.reverses_anywhere = robot.get("reverses") != "at_docks"
         self.is_round = "footprint" not in robot
         footprint = robot.get("footprint", [[0, 0]])
         corners = np.array(json.loads(footprint) if isinstance(footprint, str) else footprint)
@@ -68,9 +69,13 @@ class Machine:
         self.clearance: float = robot.get("clearance", usual)
         self.solid: float = self.tool_width / 2 - robot.get("tool_overhang", 0)  # on each side
         self.half_width = max(self.clearance + float(np.abs(corners[:, 1]).max()), self.solid)
-        tips = [Point(self.tool_offset, side * self.solid) for side in (-1, 1)]
-        sticks_out = max(map(self.body.distance, tips)) > self.clearance + 1e-9
+        tips = self._bar(self.solid)
+        self.tool_reach = float(np.hypot(*tips.T).max())
+        sticks_out = max(self.body.distance(Point(tip)) for tip in tips) > self.clearance + 1e-9
         self.tool_is_exposed = sticks_out and self.solid > TOLERANCE
+
+    def _bar(self, half: float) -> np.ndarray:
+        return self.tool_middle + [(0, -half), (0, half)]
 
     def impossible(self, leg: Leg, spin: float) -> Iterator[str]:
         """What it cannot do of a leg, and of the spin onto it."""
@@ -95,7 +100,7 @@ class Machine:
         else:
             along = max(self.tool_length / 2 + margin, TOLERANCE / 100)
             outline = np.array([(1, 1), (-1, 1), (-1, -1), (1, -1)]) * (along, across)
-        return outline + (self.tool_offset, 0)
+        return outline + self.tool_middle
 
     def tool_marks(
         self, legs: list[Leg], margin: float = TOLERANCE, narrower_by: float = 0
@@ -122,8 +127,7 @@ class Machine:
         """The same for the solid line across the tool's middle, unless the body shields that."""
         if not self.tool_is_exposed:
             return
-        bar = np.array([(self.tool_offset, side * (self.solid - TOLERANCE)) for side in (-1, 1)])
-        reach = math.hypot(self.tool_offset, self.solid)
+        bar, reach = self._bar(self.solid - TOLERANCE), self.tool_reach
         turns = [_spin_poses(leg, spin, min(POSE_STEP, BODY_STEP / reach))]
         if leg.turn:
             turns.append(leg.poses(BODY_STEP / (1 + reach * abs(leg.turn) / leg.length)))

@@ -12,6 +12,7 @@ from shapely.ops import unary_union
 from shapely.prepared import prep
 
 from referee.clock import clock_faults
+from referee.floors import parts_of
 from referee.job import Job, Robot, plan_legs, trips_of
 from referee.motion import (STRAIGHT, TOLERANCE, Leg, Position, angle_between, legs_of, position,
                             spins_of)
@@ -69,6 +70,16 @@ def _tool_hits(job: Job, leg: Leg, spin: float) -> Iterator[str]:
             yield f"hits with its tool {_near(leg.start)}"
 
 
+def _is_by_station(job: Job, leg: Leg, spin: float) -> bool:
+    """Whether the body comes within its clearance of one, or the tool touches one."""
+    if job.stations.is_empty:
+        return False
+    machine = job.machine
+    gap = machine.body_marks(leg, spin, machine.clearance).distance(job.stations)
+    touches = any(map(job.stations.intersects, machine.bar_marks(leg, spin)))
+    return touches or gap <= max(machine.clearance - TOLERANCE, 0)
+
+
 def _docking_legs(job: Job, route: dict, legs: list[Leg]) -> list[Leg]:
     """A short straight first or last leg, at a place that the request names for the robot, and
     where it lacks its clearance."""
@@ -77,10 +88,11 @@ def _docking_legs(job: Job, route: dict, legs: list[Leg]) -> list[Leg]:
     if not (robot.start or robot.dock):  # it uses another's dock
         named += [dock for other in job.robots if (dock := other.dock or other.start)]
     longest = 2 * (machine.clearance + machine.reach) + 4 * TOLERANCE
+    longest += max((station.length / 2 for station in parts_of(job.stations)), default=0)
 
     def is_tight(place: Position, yaw: float) -> bool:
-        standing = Leg(place, place, yaw, 0, 0)
-        return any(_intrusions(job, standing, 0, machine.clearance + 3 * TOLERANCE))
+        standing, clearance = Leg(place, place, yaw, 0, 0), machine.clearance + 3 * TOLERANCE
+        return any(_intrusions(job, standing, 0, clearance)) or _is_by_station(job, standing, 0)
 
     ends = [(legs[0], legs[0].start), (legs[-1], legs[-1].end)] if legs else []
     return [
@@ -100,14 +112,28 @@ def _route_safety(job: Job, route: dict, warnings: list[str]) -> Iterator[str]:
         docks = any(leg is each for each in docking)
         yield from _intrusions(job, leg, spin, 0 if docks else clearance)
         yield from _tool_hits(job, leg, spin)
+        if not docks and _is_by_station(job, leg, spin):
+            yield f"hits a station {_near(leg.start)}"
         if docks and "near_wall" not in warnings and any(_intrusions(job, leg, spin, clearance)):
             yield "docks inside its clearance and does not warn near_wall"
+
+
+def _reversing(job: Job, route: dict) -> Iterator[str]:
+    """Of a machine that may back up only on its way from a trip's start, or to its end."""
+    legs, machine = legs_of(route["waypoints"]), job.machine
+    near = 4 * (machine.turning_radius + machine.reach + machine.clearance + machine.tool_reach)
+    for leg in legs:
+        if leg.reverse and min(math.dist(leg.start, legs[0].start),
+                               math.dist(leg.end, legs[-1].end)) > near:
+            yield f"reverses away from its docks {_near(leg.start)}"
 
 
 def _safety(job: Job, plan: dict) -> Iterator[str]:
     """The first breach of each route, and of `tool_off`."""
     for route in plan["routes"]:
         yield from islice(_route_safety(job, route, warning_codes(plan)), 1)
+        if not job.machine.reverses_anywhere:
+            yield from islice(_reversing(job, route), 1)
     if tool_off := job.zone("tool_off"):
         for leg in plan_legs(plan, only_cover=True):
             if job.machine.under_tool(leg).distance(tool_off) == 0:
