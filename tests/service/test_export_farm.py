@@ -273,3 +273,21 @@ def test_the_command_prints_the_same_bytes(field, tmp_path, name):
                               "--request", tmp_path / "request.json", "--format", name],
                              input=FIELD.wkt.encode(), stdout=subprocess.PIPE, check=True)
     assert printed.stdout == field.export(name)
+
+
+def test_a_zone_with_no_floor_has_no_task(service):
+    zones = [{"name": "Pond", "area": mapping(POND.buffer(-1))},
+             {"name": "West", "area": mapping(box(0, 0, 40, 100))}]
+    tasks = Planned(service, robot={"tool_width": 5}, zones=zones).tasks()
+    assert [task["name"] for task in tasks] == ["West"]
+
+
+def test_a_plan_that_sweeps_nothing_has_no_task_and_empty_files(service, tmp_path):
+    floor, robot = box(0, 0, 20, 12), {"tool_width": 4}
+    first = Planned(service, floor, robot=robot)
+    done = {"route": 0, "waypoint": len(first.plan["routes"][0]["waypoints"]) - 1}
+    rest = Planned(service, floor, robot=robot,
+                   resume={"job_id": first.job["id"], "progress": [done]})
+    assert "sweeps nothing" in rest.ask("isoxml").json()["detail"]
+    assert rest.features(tmp_path / "a.zip", "shapefile") == []
+    assert rest.ask("kml").ok and rest.ask("gpx").ok
