@@ -4,9 +4,10 @@
 #include "api/map/vector/xml.h"
 #include "api/text.h"
 
-enum { SAMPLE_BYTES = 4096 };
+enum { SAMPLE_BYTES = 4096, FIT_SIGN_AT = 8 };
 
 #define BY_GDAL "Convert it with GDAL, as in ogr2ogr map.geojson FILE."
+#define SEND_FIELD_KML "Send the Field.kml from the same folder."
 #define IS_DXF                                                                                     \
     "is a DXF drawing. Convert it with GDAL, as in ogr2ogr map.geojson plan.dxf; scale it to "     \
     "metres if it is not in them; and send that with crs=local. Its layers' names are labels."
@@ -35,6 +36,9 @@ static const known_format BY_START[] = {
     {"fgb\3", "is a FlatGeobuf file. " BY_GDAL},
     {"PAR1", "is a Parquet file. " BY_GDAL},
     {"\xD0\xCF\x11\xE0", "is an old Office document, such as an Excel workbook. Save it as CSV."},
+    {"$Boundary", "is AgOpenGPS's Boundary.txt, which has no place on Earth. " SEND_FIELD_KML},
+    {"$Headland", "is AgOpenGPS's Headland.txt. " SEND_FIELD_KML},
+    {"\xB5\x62", "is a u-blox UBX log with no NMEA sentences. Turn on GGA in the receiver."},
     {"@", "starts with @, like the name of a file. With curl, use -F file=@NAME."},
     {0}};
 
@@ -43,6 +47,7 @@ static const known_format BY_ROOT[] = {
     {"osm",
      "is OpenStreetMap XML. Convert it with GDAL, as in ogr2ogr map.gpkg FILE, which keeps its "
      "ditches, fences and trees too."},
+    {"TrainingCenterDatabase", "is a TCX recording. Export it as GPX."},
     {"workbook", "is part of an Excel workbook. Save the sheet as CSV."},
     {"document-content", "is part of an OpenDocument file. Save the sheet as CSV."},
     {0}};
@@ -53,6 +58,9 @@ static const char *advice_on_text(span text) {
     if (text_contains(text, "SECTION") &&
         (text_contains(text, "HEADER") || text_contains(text, "ENTITIES")))
         return IS_DXF;
+    if (text_contains(text, "$FieldDir")) return "is AgOpenGPS's Field.txt. " SEND_FIELD_KML;
+    if (text_starts(text_from(text, FIT_SIGN_AT), ".FIT"))
+        return "is a FIT recording. Export it as GPX.";
     if (text_contains(text, "levels:"))
         return "is no ROS map, but seems to be an Open-RMF building. Send a level's image alone, "
                "with its resolution.";
@@ -69,6 +77,11 @@ const char *file_advice(const map_file *file) {
         return "is a zip file inside another. Send it alone.";
     if (file->kind == FILE_SHX || file->kind == FILE_DBF || file->kind == FILE_PRJ)
         return "is part of a Shapefile. Send it with the .shp file, in one zip.";
+    if (file->kind == FILE_JSON && text_contains(text, "\"perimeter\"") &&
+        text_contains(text, "\"exclusions\""))
+        return "is an export of the Sunray app. Import it into CaSSAndRA, and send the GeoJSON "
+               "that "
+               "CaSSAndRA exports.";
     if (text.size > SAMPLE_BYTES) text.size = SAMPLE_BYTES;
     for (const known_format *known = BY_ROOT; file->kind == FILE_XML && known->sign; known++)
         if (text_is(xml_root(text), known->sign)) return known->advice;

@@ -9,6 +9,10 @@
  * A map with speed limits has the second signature, and goes on with their number, as a double, and
  * for each a limit_header, then its rings and points.
  *
+ * A map with paths or rooms has the third signature. It has the number of its limits even if that
+ * is 0, and goes on with the paths' rings and points, those of the barred ground, the number of its
+ * rooms, and for each its name, rings and points.
+ *
  * A map that has any of the following goes on with all of them:
  *
  *   the obstacles' rings and points, then those of the specks
@@ -29,7 +33,8 @@
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "Sections are copies of memory.");
 
 /* A map's id is a digest of its bytes, so one that the first layout holds keeps that. */
-static const char signature[8] = "oarpmap1", signature_with_limits[8] = "oarpmap2";
+static const char signature[7] = "oarpmap";
+enum { PLAIN = '1', WITH_LIMITS, WITH_PATHS_AND_ROOMS };
 
 enum {
     FASTEST_LEVEL = 1,
@@ -101,6 +106,17 @@ static void put_limits(buffer *out, const map *self) {
     }
 }
 
+static void put_paths_and_rooms(buffer *out, const map *self) {
+    put_shape(out, &self->paths);
+    put_shape(out, &self->barred);
+    double count = (double)self->room_count;
+    put_section(out, &count, sizeof count);
+    for (size_t i = 0; i < self->room_count; i++) {
+        put_section(out, self->rooms[i].name, strlen(self->rooms[i].name));
+        put_shape(out, &self->rooms[i].area);
+    }
+}
+
 static void put_extras(buffer *out, const map *self) {
     if (self->obstacles.ring_count + self->specks.ring_count + self->stripes_count == 0) return;
     put_shape(out, &self->obstacles);
@@ -109,8 +125,10 @@ static void put_extras(buffer *out, const map *self) {
 }
 
 bool map_encode(const map *self, buffer *out) {
-    bool has_limits = self->speed_limit_count > 0;
-    buffer_append(out, has_limits ? signature_with_limits : signature, sizeof signature);
+    char layout = self->speed_limit_count > 0 ? WITH_LIMITS : PLAIN;
+    if (self->paths.ring_count + self->room_count > 0) layout = WITH_PATHS_AND_ROOMS;
+    buffer_append(out, signature, sizeof signature);
+    buffer_append(out, &layout, 1);
     buffer text = {0};
     json_t *json = map_json(self);
     json_write(&text, json);
@@ -125,7 +143,8 @@ bool map_encode(const map *self, buffer *out) {
     put_section(out, raster->free, raster_bytes(raster));
     put_shape(out, &self->floor.shape);
     put_shape(out, &self->drive_only);
-    if (has_limits) put_limits(out, self);
+    if (layout >= WITH_LIMITS) put_limits(out, self);
+    if (layout >= WITH_PATHS_AND_ROOMS) put_paths_and_rooms(out, self);
     put_extras(out, self);
     return !out->failed;
 }
@@ -182,7 +201,9 @@ static bool fill_from_json(map *self, json_t *json) {
                             .has_yaw = json_object_get(dock, "yaw") != NULL,
                             .point = {json_number_value(json_object_get(dock, "x")),
                                       json_number_value(json_object_get(dock, "y"))},
-                            .yaw = json_number_value(json_object_get(dock, "yaw"))};
+                            .yaw = json_number_value(json_object_get(dock, "yaw")),
+                            .length = json_number_value(json_object_get(dock, "length")),
+                            .width = json_number_value(json_object_get(dock, "width"))};
     return frame_from_json(frame, &self->frame);
 }
 
@@ -245,8 +266,9 @@ static bool take_stripes(decoder *from, buffer *list) {
 
 static bool take_limits(decoder *from, map *self) {
     double count;
-    if (!take_header(from, &count, sizeof count) || !(count >= 1 && count <= MAX_LIMITS))
+    if (!take_header(from, &count, sizeof count) || !(count >= 0 && count <= MAX_LIMITS))
         return false;
+    if (count < 1) return true;
     self->speed_limits = calloc((size_t)count, sizeof *self->speed_limits);
     from->out_of_memory = !self->speed_limits;
     while (self->speed_limits && self->speed_limit_count < (size_t)count) {
@@ -258,6 +280,27 @@ static bool take_limits(decoder *from, map *self) {
         next->limit = header.limit;
         next->in_percent = header.in_percent != 0;
     }
+    return !from->out_of_memory;
+}
+
+static bool take_room(decoder *from, map_room *room) {
+    buffer name = {0};
+    bool done = take_section(from, &name);
+    if (done && name.size > 0) text_copy(room->name, sizeof room->name, buffer_span(&name));
+    buffer_free(&name);
+    return done && take_shape(from, &room->area);
+}
+
+static bool take_paths_and_rooms(decoder *from, map *self) {
+    double count;
+    if (!take_shape(from, &self->paths) || !take_shape(from, &self->barred) ||
+        !take_header(from, &count, sizeof count) || !(count >= 0 && count <= MAX_ROOMS))
+        return false;
+    if (count < 1) return true;
+    self->rooms = calloc((size_t)count, sizeof *self->rooms);
+    from->out_of_memory = !self->rooms;
+    while (self->rooms && self->room_count < (size_t)count)
+        if (!take_room(from, &self->rooms[self->room_count++])) return false;
     return !from->out_of_memory;
 }
 
@@ -273,14 +316,15 @@ static bool take_extras(decoder *from, map *self) {
 
 map *map_decode(span bytes, problem *fault) {
     map *self = calloc(1, sizeof *self);
-    decoder from = {text_from(bytes, sizeof signature), self == NULL};
-    bool has_limits =
-        from.rest.size > 0 && memcmp(bytes.data, signature_with_limits, sizeof signature) == 0;
-    if (self && from.rest.size > 0 &&
-        (has_limits || memcmp(bytes.data, signature, sizeof signature) == 0) &&
-        take_json(&from, self) && take_raster(&from, &self->floor.raster) &&
-        take_shape(&from, &self->floor.shape) && take_shape(&from, &self->drive_only) &&
-        (!has_limits || take_limits(&from, self)) && take_extras(&from, self))
+    decoder from = {text_from(bytes, sizeof signature + 1), self == NULL};
+    bool is_map = from.rest.size > 0 && memcmp(bytes.data, signature, sizeof signature) == 0;
+    int layout = is_map ? (unsigned char)bytes.data[sizeof signature] : 0;
+    if (self && layout >= PLAIN && layout <= WITH_PATHS_AND_ROOMS && take_json(&from, self) &&
+        take_raster(&from, &self->floor.raster) && take_shape(&from, &self->floor.shape) &&
+        take_shape(&from, &self->drive_only) &&
+        (layout < WITH_LIMITS || take_limits(&from, self)) &&
+        (layout < WITH_PATHS_AND_ROOMS || take_paths_and_rooms(&from, self)) &&
+        take_extras(&from, self))
         return self;
     map_free(self);
     if (from.out_of_memory)

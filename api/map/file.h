@@ -15,6 +15,7 @@ typedef enum {
     FILE_CSV,
     FILE_WAYPOINTS,
     FILE_POLY,
+    FILE_NMEA,
     FILE_GEOPACKAGE,
     FILE_SHP,
     FILE_SHX,

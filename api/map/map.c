@@ -8,9 +8,11 @@
 static double rounded(double value, double steps) { return round(value * steps) / steps + 0.0; }
 
 static json_t *dock_json(const map_dock *dock) {
-    return json_pack("{s:f, s:f, s:o*}", "x", rounded(dock->point.x, 1e4), "y",
+    return json_pack("{s:f, s:f, s:o*, s:o*, s:o*}", "x", rounded(dock->point.x, 1e4), "y",
                      rounded(dock->point.y, 1e4), "yaw",
-                     dock->has_yaw ? json_real(rounded(dock->yaw, 1e6)) : NULL);
+                     dock->has_yaw ? json_real(rounded(dock->yaw, 1e6)) : NULL, "length",
+                     dock->length > 0 ? json_real(dock->length) : NULL, "width",
+                     dock->length > 0 ? json_real(dock->width) : NULL);
 }
 
 static json_t *limits_json(const map *self) {
@@ -52,6 +54,10 @@ void map_free(map *self) {
     shape_free(&self->drive_only);
     shape_free(&self->obstacles);
     shape_free(&self->specks);
+    shape_free(&self->paths);
+    shape_free(&self->barred);
+    for (size_t i = 0; i < self->room_count; i++) shape_free(&self->rooms[i].area);
+    free(self->rooms);
     for (size_t i = 0; i < self->stripes_count; i++) shape_free(&self->stripes[i].area);
     free(self->stripes);
     for (size_t i = 0; i < self->speed_limit_count; i++) shape_free(&self->speed_limits[i].area);

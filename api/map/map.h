@@ -46,7 +46,14 @@ typedef struct {
     bool present, has_yaw;
     oarp_point point;
     double yaw;
+    double length, width; /* of its station, or 0 */
 } map_dock;
+
+/* A work area or a room as the file has it. Rooms may overlap. */
+typedef struct {
+    char name[MAP_NAME_SIZE]; /* may be empty */
+    oarp_shape area;
+} map_room;
 
 typedef struct {
     oarp_shape area;
@@ -54,7 +61,7 @@ typedef struct {
     bool in_percent;
 } map_speed_limit;
 
-/* Never changed once it is made, so threads may share one. */
+/* Only corridors_add changes one after it is made. */
 typedef struct {
     char name[MAP_NAME_SIZE];
     char format[24];
@@ -62,7 +69,11 @@ typedef struct {
     oarp_shape drive_only; /* the part of the floor that is not work area */
     oarp_shape obstacles;  /* what labels and walls took out of polygons; they may reach outside */
     oarp_shape specks;     /* a box round each, only to show them: the boxes may overlap */
-    map_stripes *stripes;  /* of every work area, or of none */
+    oarp_shape paths;      /* each ring is an open line; the floor has a thin strip along it */
+    oarp_shape barred;     /* where no path may be widened to, besides the obstacles */
+    map_room *rooms;       /* none if they are to be found from the floor */
+    size_t room_count;
+    map_stripes *stripes; /* of every work area, or of none */
     size_t stripes_count;
     map_speed_limit *speed_limits;
     size_t speed_limit_count;
@@ -78,8 +89,8 @@ typedef struct {
 map *map_read(const map_part *parts, size_t part_count, const map_options *options, problem *fault);
 
 /* {"name", "format", "free_area", "bounds", "frame", "warnings"}, and "dock": {"x", "y"} if the
- * file has one, with "yaw" if that is known; any "speed_limits"; then the findings. The store adds
- * the "id". */
+ * file has one, with "yaw", "length" and "width" if known; any "speed_limits"; then the findings.
+ * The store adds the "id". */
 json_t *map_json(const map *self);
 
 /* Appends the bytes that the database keeps. Equal maps give equal bytes. Every later release

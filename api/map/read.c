@@ -47,7 +47,7 @@ static bool refuse_unknown(reading *in, const file_list *files) {
     return refuse(
         in,
         "holds no map in a known format%s. Send a ROS map (YAML and image), GeoJSON, WKT, "
-        "KML, GML, GPX, CSV, ISOXML, a GeoPackage, a zipped Shapefile, an OccupancyGrid, "
+        "KML, GML, GPX, NMEA, CSV, ISOXML, a GeoPackage, a zipped Shapefile, an OccupancyGrid, "
         "or a map of OpenMower, Valetudo, QGroundControl or Mission Planner.",
         start);
 }

@@ -21,6 +21,8 @@ enum {
     MAX_CROSSINGS = 20000,
     MAX_MAP_JSON_VALUES = 5000000,
     MAX_FENCES = 1000,
+    MAX_PATH_POINTS = 20000,
+    MAX_ROOMS = 1000,
     MAX_LISTED = 200, /* labels, levels or fields in an answer */
     MAX_DESPECKLE = 100,
     MAX_SPEED_SCALE = 1000,

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "api/map/raster/image.h"
+#include "api/map/vector/nmea.h"
 #include "api/map/vector/table.h"
 #include "api/text.h"
 
@@ -99,7 +100,7 @@ static bool declares_western(span text) {
            text_contains(line, "8859-1'");
 }
 
-bool file_sniff(map_file *file) {
+static bool sniff_by_start(map_file *file) {
     file->kind = binary_kind(file->content);
     if (file->kind != FILE_OTHER || !is_text(file->content)) return true;
     span text = text_decode(file->content, &file->decoded);
@@ -110,4 +111,25 @@ bool file_sniff(map_file *file) {
     bool plain_image = text_starts(text, "P2") && image_format_of(text) == IMAGE_PNM;
     file->kind = plain_image ? FILE_IMAGE : text_kind(text_trim(text), text_span(file->path));
     return !file->decoded.failed;
+}
+
+/* A log may open with any byte of a binary message, or with a time stamp in brackets. */
+static bool may_be_log(const map_file *file) {
+    span text = file->content;
+    if (file->kind == FILE_DBF) return !text_is(path_extension(text_span(file->path)), ".dbf");
+    return file->kind == FILE_OTHER ||
+           (file->kind == FILE_JSON && text.size > 1 && text_is_digit(text.data[1]));
+}
+
+bool file_sniff(map_file *file) {
+    span bytes = file->content;
+    if (!sniff_by_start(file)) return false;
+    if (!may_be_log(file)) return true;
+    if (is_nmea(bytes))
+        file->content = bytes;
+    else if (!is_nmea(file->content))
+        return true;
+    file->kind = FILE_NMEA;
+    file->encoding_assumed = false;
+    return true;
 }

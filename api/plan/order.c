@@ -1,5 +1,7 @@
 #include "api/plan/order.h"
 
+#include <string.h>
+
 #include "api/request/earlier.h"
 #include "api/request/handover.h"
 
@@ -16,8 +18,33 @@ static void add_map_limits(oarp_request *request, const map *source) {
     }
 }
 
+static const dock_station *station_at(const oarp_request *request, const map_dock *dock) {
+    const given_whole *whole = request->whole;
+    for (size_t i = 0; i < whole->stations.count; i++)
+        if (distance(whole->stations.items[i].centre.at, dock->point) < dock->width / 2)
+            return &whole->stations.items[i];
+    return NULL;
+}
+
+const dock_station *order_add_station(oarp_request *request, const map_dock *dock) {
+    if (dock->length > 0 && !station_at(request, dock))
+        oarp_add_station(request, dock->point, dock->yaw, dock->length, dock->width);
+    return station_at(request, dock);
+}
+
+/* A mower's areas are its lawns, even where they touch. A building's rooms are not work areas. */
+static void add_lawns(oarp_request *request, const map *source) {
+    if (source->stripes_count > 0 || source->room_count < 2 ||
+        strcmp(source->format, "openmower") != 0)
+        return;
+    for (size_t i = 0; i < source->room_count; i++)
+        oarp_add_work_area(request, source->rooms[i].area, NAN, 0);
+}
+
 static void set_map(oarp_request *request, const map *source) {
     add_map_limits(request, source);
+    order_add_station(request, &source->dock);
+    add_lawns(request, source);
     oarp_set_layer(request, OARP_DRIVE_ONLY, source->drive_only);
     oarp_set_layer(request, OARP_OBSTACLES, source->obstacles);
     for (size_t i = 0; i < source->stripes_count; i++) {

@@ -8,7 +8,7 @@
 #include "core/planner.h"
 
 typedef struct {
-    const map *map;
+    const map *map;          /* after corridors_add */
     const json_t *request;   /* checked_request.json */
     span resume_state;       /* checked_request.resume_state */
     unsigned skipped_stages; /* 0 but in benchmarks */

@@ -1,15 +1,21 @@
 #include "api/rooms/rooms.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
+#include "api/map/reading.h"
 #include "api/map/vector/repair.h"
+#include "api/plan/drawing/outline.h"
 #include "api/plan/print.h"
 #include "api/rooms/stages.h"
 
-enum { MAX_ROOMS = 1000, MAX_ROOM_CORNERS = 100000 };
+enum { MAX_ROOM_CORNERS = 100000 };
 
 /* Metres. Rooms whose centres are this close in y are numbered as one row: half an office. */
 static const double ROW_DEPTH = 2;
+
+/* Square metres. Less is what rounding leaves of an outline that its rooms fill. */
+static const double SMALLEST_GIVEN_ROOM = 0.01;
 
 typedef struct {
     int32_t index, row;
@@ -69,6 +75,16 @@ static bool valid_shape(geos engine, const flat_shape *outline, oarp_shape *shap
     return made;
 }
 
+/* A room with no name goes by its place in the list. */
+static void print_zone(buffer *out, int index, const char *name, oarp_shape area,
+                       const map_frame *frame) {
+    char numbered[32];
+    (void)snprintf(numbered, sizeof numbered, "Room %d", index + 1);
+    print_string(out, index ? ",{\"name\":" : "{\"name\":", name[0] ? name : numbered);
+    print_shape(out, ",\"area\":", area, frame);
+    buffer_text(out, "}");
+}
+
 static bool write_zones(const room_grid *grid, const flat_shape *outlines, const map_frame *frame,
                         buffer *out) {
     listing rooms[MAX_ROOMS] = {0};
@@ -80,11 +96,8 @@ static bool write_zones(const room_grid *grid, const flat_shape *outlines, const
         oarp_shape area = {0};
         if (!valid_shape(engine, &outlines[rooms[i].index], &area)) out->failed = true;
         if (area.ring_count == 0) continue;
-        print_count(out, written ? ",{\"name\":\"Room " : "{\"name\":\"Room ", written + 1);
-        print_shape(out, "\",\"area\":", area, frame);
-        buffer_text(out, "}");
+        print_zone(out, written++, "", area, frame);
         shape_free(&area);
-        written++;
     }
     buffer_text(out, "]}\n");
     GEOS_finish_r(engine);
@@ -124,7 +137,55 @@ static bool find_rooms(room_grid *grid) {
     return found;
 }
 
+typedef struct {
+    box bounds;
+    double area;
+} room_size;
+
+/* Floor that two zones share is swept twice, so it goes to the smaller: a wing keeps only what is
+ * not in its rooms. */
+static GEOSGeometry *unshared(geos engine, const map *source, const room_size *sizes, size_t room) {
+    polygon_list smaller = {0};
+    for (size_t i = 0; i < source->room_count; i++) {
+        int order = order_of(sizes[i].area, sizes[room].area);
+        if ((order ? order < 0 : i < room) && boxes_meet(sizes[i].bounds, sizes[room].bounds))
+            polygon_list_add(engine, &smaller, outline_polygons(engine, &source->rooms[i].area));
+    }
+    return polygons_minus(engine, outline_polygons(engine, &source->rooms[room].area),
+                          polygons_union(engine, &smaller));
+}
+
+static bool write_given_rooms(const map *source, buffer *out, problem *fault) {
+    room_size sizes[MAX_ROOMS];
+    size_t corners = 0;
+    for (size_t i = 0; i < source->room_count; i++) {
+        oarp_shape area = source->rooms[i].area;
+        sizes[i] = (room_size){shape_bounds(area, (axes){{0, 0}, {1, 0}}), enclosed_area(area)};
+        for (size_t ring = 0; ring < area.ring_count; ring++)
+            corners += area.rings[ring].point_count;
+    }
+    if (!within_limit(corners, MAX_ROOM_CORNERS, "corners in its rooms' outlines", fault))
+        return false;
+    geos engine = GEOS_init_r();
+    if (!engine) return problem_no_memory(fault);
+    buffer_text(out, "{\"zones\":[");
+    int written = 0;
+    for (size_t i = 0; i < source->room_count; i++) {
+        GEOSGeometry *left = unshared(engine, source, sizes, i);
+        oarp_shape area = {0};
+        if (!polygons_to_shape(engine, left, &area)) out->failed = true;
+        if (enclosed_area(area) >= SMALLEST_GIVEN_ROOM)
+            print_zone(out, written++, source->rooms[i].name, area, &source->frame);
+        shape_free(&area);
+        polygons_free(engine, left);
+    }
+    buffer_text(out, "]}\n");
+    GEOS_finish_r(engine);
+    return !out->failed || problem_no_memory(fault);
+}
+
 bool rooms_write(const map *source, buffer *out, problem *fault) {
+    if (source->room_count > 0) return write_given_rooms(source, out, fault);
     room_grid grid;
     bool found = room_grid_open(&grid, &source->floor) && find_rooms(&grid);
     bool done = (found || problem_no_memory(fault)) &&

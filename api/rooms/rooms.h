@@ -1,4 +1,4 @@
-/* Finds the rooms of a map. */
+/* The rooms of a map: those that its file has, or else those that its doors part. */
 #ifndef OARP_API_ROOMS_ROOMS_H
 #define OARP_API_ROOMS_ROOMS_H
 

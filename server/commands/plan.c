@@ -6,6 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "api/plan/corridors.h"
 #include "api/request/request.h"
 #include "api/text.h"
 #include "server/commands/plan_flags.h"
@@ -133,13 +134,13 @@ static bool plan_and_print(const map *source, const json_t *described, const jso
     return printed;
 }
 
-static bool plan_map(const map *source, const json_t *given, const plan_flags *flags,
-                     problem *fault) {
+static bool plan_map(map *source, const json_t *given, const plan_flags *flags, problem *fault) {
     json_t *described = map_json(source);
     if (!described) return problem_no_memory(fault);
     checked_request checked = {0};
     bool planned = export_check(&flags->export, described, fault) &&
                    request_check(given, described, NULL, &checked, fault) &&
+                   corridors_add(source, checked.json, fault) &&
                    plan_and_print(source, described, checked.json, flags, fault);
     checked_request_free(&checked);
     json_decref(described);

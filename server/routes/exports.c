@@ -1,6 +1,7 @@
 /* Plans and floors, in the formats that clients ask for. */
 #include <string.h>
 
+#include "api/plan/corridors.h"
 #include "api/plan/plan.h"
 #include "api/text.h"
 #include "server/base/gzip.h"
@@ -54,7 +55,7 @@ static bool export_stored(const exchange *call, const stored_plan *stored,
     map *floor = NULL;
     if (done && export_needs_floor(options)) {
         floor = store_load_map(database, &stored->map_id, fault);
-        done = floor != NULL;
+        done = floor && corridors_add(floor, request, fault);
     }
     timestamp finished_at = clock_format(stored->finished_at);
     export_source source = {.plan = buffer_span(&plan),

@@ -1,6 +1,7 @@
 /* Where the robots really drove, and the report on it. */
 #include <string.h>
 
+#include "api/plan/corridors.h"
 #include "api/plan/stored.h"
 #include "api/request/request.h"
 #include "api/text.h"
@@ -106,7 +107,7 @@ static bool reply_report(exchange *call, problem *fault) {
                          load_job(call->server, &call->id, true, &loaded, fault)
                      ? store_load_map(call->server->store, &loaded.stored.map_id, fault)
                      : NULL;
-    bool done = floor &&
+    bool done = floor && corridors_add(floor, loaded.job.request, fault) &&
                 (as_page ? write_page(call, &loaded, floor, &file, fault)
                          : report_json(&loaded.job, floor, &file, fault)) &&
                 reply_document(call, &file, fault);

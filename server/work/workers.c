@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "api/json.h"
+#include "api/plan/corridors.h"
 #include "api/plan/plan.h"
 #include "server/base/clock.h"
 #include "server/base/gzip.h"
@@ -97,7 +98,9 @@ static bool plan_job(worker *self, const claimed_job *job, made_plan *made, prob
                       .run_tasks = share_tasks,
                       .max_cells = (size_t)flags->max_cells,
                       .max_bytes = (size_t)flags->max_job_memory};
-    bool planned = request ? plan_make(&order, &host, made, fault) : problem_no_memory(fault);
+    bool planned =
+        request ? corridors_add(floor, request, fault) && plan_make(&order, &host, made, fault)
+                : problem_no_memory(fault);
     json_decref(request);
     map_free(floor);
     if (!planned && clock_steady() > self->deadline) {

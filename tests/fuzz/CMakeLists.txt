@@ -15,7 +15,7 @@ endfunction()
 foreach(format raster wkt json xml)
   oarp_fuzzer(${format} upload.c 5000)
 endforeach()
-foreach(format labels csv gpx isoxml mission_planner geopackage valetudo)
+foreach(format labels csv gpx nmea isoxml mission_planner geopackage valetudo)
   oarp_fuzzer(${format} upload.c 2000)
 endforeach()
 oarp_fuzzer(shapefile upload.c 300) # each .prj is a slow search of PROJ's database

@@ -101,7 +101,10 @@ def labels():
         feature(polygon(ROOM)), feature(polygon(PILLAR), name="Teich"), feature(wall),
         feature(wall, other_tags='"waterway"=>"drain","width"=>"1"'),
         feature({"type": "Point", "coordinates": [1, 1]}, natural="tree"))
-    return [storeys, pieces({"": storeys} | options), farm, park,
+    way = {"type": "LineString", "coordinates": [[9, 1], [12, 5], [21, 1]]}
+    garden = samples.collection(feature(polygon(ROOM, PILLAR), name="Front"),
+                                feature(polygon(box(20, 0, 24, 4))), feature(way, type="path"))
+    return [storeys, pieces({"": storeys} | options), farm, park, garden,
             pieces({"": park, "?floor": b"*", "?obstacles": b"shape 3"}),
             pieces({"lawn.wkt": samples.wkt(ROOM), "obstacles.json": encoded(polygon(PILLAR))})]
 
@@ -119,6 +122,13 @@ def gpx():
     return [outdoors.gpx(outdoors.track("Lawn", FIELD[:2], FIELD[2:], POND), dock),
             outdoors.gpx(outdoors.track("", FIELD), outdoors.track("Pond", POND)).replace(b"trk",
                                                                                           b"rte")]
+
+
+def nmea():
+    walk = outdoors.on_earth([(-9, -9), *ROOM, *ROOM[1:3]])
+    bare = "".join(outdoors.gga(at).partition("*")[0] + "\n" for at in walk)
+    return [bare.encode(), "".join(map(outdoors.rmc, walk)).encode(),
+            b"\xb5\x62\1\7\0".join(outdoors.gga(at).encode() for at in walk)]
 
 
 def isoxml():
@@ -148,7 +158,9 @@ def geopackage():
 
 def valetudo():
     room = outdoors.valetudo(("charger_location", [48, 200]), ("virtual_wall", [302, 0, 302, 500]),
-                             ("no_go_area", [100, 100, 200, 100, 200, 150]))
+                             ("no_go_area", [100, 100, 200, 100, 200, 150]),
+                             ("no_mop_area", [300, 100, 400, 100, 400, 150]))
+    room = room.replace(b'"segment"', b'"segment", "metaData": {"name": "Hall"}')
     return [room, pieces({"": room, "?despeckle": b"0.1", "?origin": b"1,2,0.5"})]
 
 
@@ -162,7 +174,9 @@ def stored_map():
             for sections in ([summary, bytes(48), b"", *triangle, *triangle],
                              [summary, *pixels, b"", b"", b"", b""],
                              [summary, *pixels, b"", b"", b"", b"", struct.pack("<d", 1),
-                              struct.pack("<2d", 30, 1), *triangle])]
+                              struct.pack("<2d", 30, 1), *triangle],
+                             [summary, bytes(48), b"", *triangle, *triangle, bytes(8), *triangle,
+                              *triangle, struct.pack("<d", 1), b"Lawn", *triangle])]
 
 
 def multipart():
@@ -210,10 +224,11 @@ FUZZERS = {
     "csv": (csv, "easting northing ft km level hdop polygon_id EMPTY SRID=4326; | ' S W 1e3"),
     "gpx": (gpx, "<trkseg> </trkseg> <type> </type> <extensions> obstacle wall "
                  "<hdop>1</hdop> <hdop>9</hdop> <fix>none</fix> <fix>3d</fix>"),
+    "nmea": (nmea, "$GPGGA, $GNRMC, $GPGSV, ,S, ,W, ,V, ,0, ,1, *00 9000.0 18000.0"),
     "isoxml": (isoxml, '<GGP> <TSK> </PLN> </LSG> B="pond" A="7" A="10" A="12"'),
     "mission_planner": (mission_planner, "5000 5001 5002 5003 5004 nan # , ; a.fen"),
     "geopackage": (geopackage, "VIEW TRIGGER VIRTUAL DEFAULT WITHOUT ROWID GENERATED NONE GP"),
-    "valetudo": (valetudo, '"no_mop_area" "obstacle" "pixels" null -1 1e9 0.5'),
+    "valetudo": (valetudo, '"obstacle" "pixels" null -1 1e9 0.5'),
     "stored_map": (stored_map, '"lonlat" null'),
     "multipart": (multipart, "Content-Transfer-Encoding: base64 %22"),
     "request": (request, '"auto" "dock" "refined" "thorough" "matching" "Feature" null 1e308'),

@@ -32,9 +32,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                       pieces[i].name[0] ? content.size : sizes[1]);
         free(packed);
     }
-    decode(buffer_span(&stored));
-    if (!stored.failed) stored.data[sizeof "oarpmap" - 1] = '2';
-    decode(buffer_span(&stored));
+    for (const char *layout = "123"; *layout && !stored.failed; layout++) {
+        stored.data[sizeof "oarpmap" - 1] = *layout;
+        decode(buffer_span(&stored));
+    }
     buffer_free(&stored);
     input_pieces_free(pieces, count);
     return 0;

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import functools
+import operator
 import sqlite3
 import struct
 from typing import Sequence
@@ -42,6 +44,23 @@ def track(name: str, *segments: Ring) -> str:
 
 def gpx(*tracks: str) -> bytes:
     return f'<?xml version="1.0"?><!-- <kml> --><gpx version="1.1">{"".join(tracks)}</gpx>'.encode()
+
+
+def sentence(body: str) -> str:
+    return f"${body}*{functools.reduce(operator.xor, body.encode()):02X}\r\n"
+
+
+def nmea_place(at: Sequence[float]) -> str:
+    return ",".join(f"{int(abs(angle)):0{digits}}{abs(angle) % 1 * 60:010.7f},{sides[angle < 0]}"
+                    for angle, digits, sides in [(at[1], 2, "NS"), (at[0], 3, "EW")])
+
+
+def gga(at: Sequence[float], quality: int = 4, talker: str = "GN") -> str:
+    return sentence(f"{talker}GGA,100000.00,{nmea_place(at)},{quality},18,0.6,12.1,M,46.0,M,,")
+
+
+def rmc(at: Sequence[float], status: str = "A") -> str:
+    return sentence(f"GPRMC,100000.00,{status},{nmea_place(at)},1.9,0.0,010526,,")
 
 
 def lsg(kind: int, ring: Ring, width: int = 0) -> str:

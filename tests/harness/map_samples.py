@@ -180,7 +180,7 @@ def mower_area(ring: Ring, **properties: object) -> dict[str, Any]:
     return {"id": "a", "properties": properties, "outline": [{"x": x, "y": y} for x, y in ring]}
 
 
-def openmower(*areas: object, dock: tuple[float, float] = (1, 1)) -> bytes:
+def openmower(*areas: object, dock: tuple[float, float] = (1, 2)) -> bytes:
     station = {"id": "d", "position": {"x": dock[0], "y": dock[1]}, "heading": 1.5}
     return encoded({"areas": areas, "docking_stations": [station]})
 

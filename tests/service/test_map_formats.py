@@ -174,7 +174,7 @@ def test_cassandras_dock_is_the_first_of_its_points(service):
     wire = feature({"type": "LineString", "coordinates": []}, name="search wire")
     uploaded = service.upload(collection(feature(polygon(box(0, 0, 10, 8)), name="perimeter"),
                                          dock, wire))
-    assert uploaded["dock"] == {"x": 9, "y": 7, "yaw": 0}
+    assert uploaded["dock"] == {"x": 9, "y": 7, "yaw": 0, "length": 1.2, "width": 0.7}
 
 
 @pytest.mark.parametrize("datum, code",

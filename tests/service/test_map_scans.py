@@ -181,7 +181,8 @@ def test_a_footprint_that_touches_stays_and_one_far_in_a_wall_is_refused(service
 
 
 def test_a_maps_own_dock_is_moved(service):
-    lawn = openmower(mower_area(box(0, 0, 6, 4), type="mow"), dock=(-0.1, 2))
+    lawn = collection(feature(polygon(box(0, 0, 6, 4))),
+                      feature({"type": "Point", "coordinates": [-0.1, 2]}, type="dock"))
     points, warnings = plan_on(service, lawn)
     assert math.dist(points[0], (0.3, 2)) < 0.02 and "moved_to_floor" in warnings
 

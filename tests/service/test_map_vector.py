@@ -175,7 +175,7 @@ def test_many_rooms_each_with_an_obstacle(service):
 
 
 LAWNS = [ROOM, box(13, 0, 20, 8)]
-DOCK = feature({"type": "LineString", "coordinates": [[11.5, 2], [11.5, 3]]},
+DOCK = feature({"type": "LineString", "coordinates": [[11.5, 1], [11.5, 3]]},
                type="docking_station")
 
 
@@ -183,15 +183,16 @@ DOCK = feature({"type": "LineString", "coordinates": [[11.5, 2], [11.5, 3]]},
     (collection(*(feature(polygon(lawn), type="operation") for lawn in LAWNS),
                 feature(polygon(PATH), type="navigation"), DOCK), math.pi / 2),
     (openmower(*(mower_area(lawn, type="mow") for lawn in LAWNS), mower_area(PATH, type="nav"),
-               dock=(11.5, 2)), 1.5),
+               dock=(11.5, 1)), 1.5),
 ], ids=["geojson", "openmower"])
 def test_a_path_is_crossed_with_the_tool_off_from_the_dock(service, content, yaw):
     floor = unary_union([geometry.Polygon(ring) for ring in (*LAWNS, PATH)])
     uploaded = check(service, content, floor, free_area=136)
-    assert uploaded["dock"] == pytest.approx({"x": 11.5, "y": 2, "yaw": yaw})
+    assert uploaded["dock"] == pytest.approx({"x": 11.5, "y": 1, "yaw": yaw, "length": 1.2,
+                                              "width": 0.7})
     _, plan = service.plan({"map_id": uploaded["id"], "robot": {"tool_width": 1}, "effort": "fast"})
     waypoints = plan["routes"][0]["waypoints"]
-    assert (waypoints[0]["x"], waypoints[0]["y"]) == (11.5, 2)
+    assert (waypoints[0]["x"], waypoints[0]["y"]) == (11.5, 1)
     assert plan["summary"]["covered_area"] > 120
     path = geometry.box(10.01, 1, 12.99, 3)
     assert not any(geometry.LineString([(a["x"], a["y"]), (b["x"], b["y"])]).intersects(path)

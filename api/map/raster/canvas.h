@@ -34,4 +34,6 @@ void canvas_draw(canvas *sheet, scanline line);
 
 bool refuse_short_image(reading *in, const canvas *sheet);
 
+static inline size_t word_count(size_t columns, size_t rows) { return rows * row_words(columns); }
+
 #endif

@@ -1,10 +1,13 @@
 #include "api/map/raster/raster.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "api/map/framing.h"
 #include "api/map/raster/image.h"
+#include "api/map/shape.h"
+#include "core/planner.h"
 
 bool raster_check_pose(reading *in, const description *rules) {
     if (rules->resolution == 0)
@@ -79,8 +82,19 @@ bool bare_image_read(reading *in, span bytes) {
            raster_finish(in);
 }
 
+bool raster_to_shape(const oarp_raster *raster, oarp_shape *shape) {
+    oarp_shape *traced = raster_outline(raster);
+    flat_shape flat = {0};
+    for (size_t i = 0; traced && i < traced->ring_count; i++)
+        flat_shape_add(&flat, traced->rings[i]);
+    bool done = traced && shape_from_flat(&flat, shape);
+    flat_shape_free(&flat);
+    free(traced);
+    return done;
+}
+
 /* Counts the free pixels, and finds the box around them in metres. */
-static size_t measure(const oarp_raster *raster, extent *box) {
+static size_t measure(const oarp_raster *raster, extent *around) {
     size_t words = row_words(raster->columns);
     double c = cos(raster->yaw) * raster->resolution;
     double s = sin(raster->yaw) * raster->resolution;
@@ -97,20 +111,20 @@ static size_t measure(const oarp_raster *raster, extent *box) {
         for (size_t corner = 0; ends[1] > 0 && corner < 4; corner++) {
             double x = (double)ends[corner % 2];
             double y = (double)row + (corner >= 2);
-            extent_add(box, (oarp_point){raster->origin.x + c * x - s * y,
-                                         raster->origin.y + s * x + c * y});
+            extent_add(around, (oarp_point){raster->origin.x + c * x - s * y,
+                                            raster->origin.y + s * x + c * y});
         }
     }
     return total;
 }
 
-static bool place(reading *in, extent box) {
+static bool place(reading *in, extent around) {
     const char *crs = in->options->crs;
-    if (!crs[0] || strcmp(crs, CRS_LOCAL) == 0) return choose_frame(in, CRS_LOCAL, NULL, box);
+    if (!crs[0] || strcmp(crs, CRS_LOCAL) == 0) return choose_frame(in, CRS_LOCAL, NULL, around);
     projection *source = projection_of_crs(crs, in->fault);
     if (!source) return false;
     bool degrees = projection_takes_degrees(source);
-    bool done = degrees || choose_frame(in, crs, source, box);
+    bool done = degrees || choose_frame(in, crs, source, around);
     projection_close(source);
     if (!done || (!degrees && !in->result->frame.lonlat_geometry)) return done;
     return problem_field(in->fault, "crs",
@@ -122,8 +136,8 @@ static bool place(reading *in, extent box) {
 bool raster_finish(reading *in) {
     map *result = in->result;
     const oarp_raster *raster = &result->floor.raster;
-    extent box = extent_empty();
-    size_t pixels = measure(raster, &box);
+    extent around = extent_empty();
+    size_t pixels = measure(raster, &around);
     if (pixels == 0)
         return refuse(in, "has no free floor. White pixels are free, and cells of value 0: check "
                           "negate, the thresholds and any mask, or give unknown=free.") ||
@@ -133,7 +147,7 @@ bool raster_finish(reading *in) {
         warn_of(in, "option_ignored", NO_FACTS,
                 "has no labels, so level, field, obstacles and floor do nothing.");
     result->free_area = (double)pixels * raster->resolution * raster->resolution;
-    memcpy(result->bounds, (double[]){box.low.x, box.low.y, box.high.x, box.high.y},
+    memcpy(result->bounds, (double[]){around.low.x, around.low.y, around.high.x, around.high.y},
            sizeof result->bounds);
-    return place(in, box);
+    return place(in, around);
 }

@@ -40,6 +40,9 @@ bool raster_apply_mask(oarp_raster *floor, const canvas *mask, const description
 /* Adds a limit to the result for each of the mask's values that lies on its floor. */
 bool speed_mask_read(reading *in, span image, const description *rules);
 
+/* The polygons round its set pixels. Fails if out of memory. */
+bool raster_to_shape(const oarp_raster *raster, oarp_shape *shape);
+
 /* Measures the floor and gives it its frame. */
 bool raster_finish(reading *in);
 

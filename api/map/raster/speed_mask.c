@@ -6,7 +6,6 @@
 #include "api/map/raster/image.h"
 #include "api/map/raster/raster.h"
 #include "api/map/shape.h"
-#include "core/planner.h"
 
 enum { MOST_VALUE = 100, VALUE_BITS = 7 };
 
@@ -18,8 +17,6 @@ typedef struct {
     canvas level;              /* the pixels of one value */
     size_t runs, corners;      /* so far */
 } speed_mask;
-
-static size_t word_count(size_t columns, size_t rows) { return rows * row_words(columns); }
 
 /* The mask's YAML file does not hold them. The defaults are those of Nav2's tutorial. */
 static void settle_scale(speed_mask *mask) {
@@ -84,17 +81,12 @@ static bool refuse_corners(const speed_mask *mask) {
 
 static bool trace_level(speed_mask *mask, oarp_shape *area) {
     const description *rules = mask->rules;
-    oarp_shape *traced =
-        raster_outline(&(oarp_raster){mask->level.bits, mask->level.columns, mask->level.rows,
-                                      rules->resolution, rules->origin, rules->yaw});
-    flat_shape flat = {0};
-    for (size_t i = 0; traced && i < traced->ring_count; i++) {
-        flat_shape_add(&flat, traced->rings[i]);
-        mask->corners += traced->rings[i].point_count;
-    }
-    bool done = traced && shape_from_flat(&flat, area);
-    flat_shape_free(&flat);
-    free(traced);
+    bool done =
+        raster_to_shape(&(oarp_raster){mask->level.bits, mask->level.columns, mask->level.rows,
+                                       rules->resolution, rules->origin, rules->yaw},
+                        area);
+    for (size_t i = 0; done && i < area->ring_count; i++)
+        mask->corners += area->rings[i].point_count;
     return done || problem_no_memory(mask->in->fault);
 }
 

@@ -1,6 +1,8 @@
 /* Valetudo's map: layers of pixels, and entities in centimetres. Its y runs down from the top of
  * its size, and ours up from the bottom. */
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "api/json.h"
 #include "api/map/crs.h"
@@ -13,11 +15,13 @@
 #define HALF_WALL 0.01 /* pixels */
 
 enum { MOST_ENTITIES = 1000, MOST_CORNERS = 64, PIXELS_PER_CUT = 200 /* take as long */ };
+enum { PIXELS_PER_SCAN = 4 }; /* that are looked through for as much as one is painted */
 
 typedef struct {
     reading *in;
     double pixel; /* centimetres */
     canvas sheet;
+    size_t corners; /* of what was traced */
     double painted; /* pixels, or what takes as long */
 } vacuum_map;
 
@@ -41,8 +45,7 @@ static bool count_work(vacuum_map *self, double pixels) {
 }
 
 /* `stride` is 2 for pairs, and 3 for runs. */
-static bool paint(vacuum_map *self, const json_t *list, size_t stride, bool free) {
-    canvas *sheet = &self->sheet;
+static bool paint(vacuum_map *self, canvas *sheet, const json_t *list, size_t stride, bool free) {
     for (size_t i = 0; i < json_array_size(list); i += stride) {
         double x = number_at(list, i), y = number_at(list, i + 1);
         double count = stride == 3 ? number_at(list, i + 2) : 1;
@@ -57,14 +60,17 @@ static bool paint(vacuum_map *self, const json_t *list, size_t stride, bool free
     return true;
 }
 
+static bool paint_layer(vacuum_map *self, canvas *sheet, const json_t *layer, bool free) {
+    return paint(self, sheet, json_object_get(layer, "compressedPixels"), 3, free) &&
+           paint(self, sheet, json_object_get(layer, "pixels"), 2, free);
+}
+
 static bool paint_layers(vacuum_map *self, const json_t *layers, bool free) {
     for (size_t i = 0; i < json_array_size(layers); i++) {
         const json_t *layer = json_array_get(layers, i);
         bool wanted =
             free ? has_type(layer, "floor") || has_type(layer, "segment") : has_type(layer, "wall");
-        if (wanted && !(paint(self, json_object_get(layer, "compressedPixels"), 3, free) &&
-                        paint(self, json_object_get(layer, "pixels"), 2, free)))
-            return false;
+        if (wanted && !paint_layer(self, &self->sheet, layer, free)) return false;
     }
     return true;
 }
@@ -115,8 +121,9 @@ static void place_charger(map *result, const json_t *entity, point pixel) {
     bool has_yaw =
         json_read_number(json_object_get(json_object_get(entity, "metaData"), "angle"), &angle);
     axes frame = {raster->origin, direction_at(raster->yaw)};
-    result->dock = (map_dock){true, has_yaw, out_of_axes(frame, scaled(pixel, raster->resolution)),
-                              remainder(raster->yaw + (90 - angle) * RADIANS_PER_DEGREE, 2 * PI)};
+    result->dock =
+        (map_dock){true, has_yaw, out_of_axes(frame, scaled(pixel, raster->resolution)),
+                   .yaw = remainder(raster->yaw + (90 - angle) * RADIANS_PER_DEGREE, 2 * PI)};
 }
 
 /* An upper bound on the work: each edge is intersected with each row, and clears all of it. */
@@ -131,9 +138,6 @@ static bool read_entity(vacuum_map *self, const json_t *entity) {
     bool area = has_type(entity, "no_go_area"), wall = has_type(entity, "virtual_wall");
     bool charger = has_type(entity, "charger_location") && !result->dock.present;
     bool post = has_type(entity, "obstacle");
-    if (has_type(entity, "no_mop_area"))
-        warn_of(self->in, "obstacle_ignored", NO_FACTS,
-                "has a no-mop area, which is swept. For a job that mops, give it as tool_off.");
     if (!area && !wall && !charger && !post) return true;
     point corners[MOST_CORNERS];
     size_t count = read_corners(self, entity, corners);
@@ -154,6 +158,75 @@ static bool read_entities(vacuum_map *self, const json_t *entities) {
     return true;
 }
 
+/* `bits` are laid out as the floor's. */
+static bool trace(vacuum_map *self, const uint64_t *bits, oarp_shape *shape) {
+    oarp_raster raster = self->in->result->floor.raster;
+    raster.free = bits;
+    /* Each run of pixels has at most four corners, and tracing takes memory for them all. */
+    for (size_t i = 0; i < word_count(raster.columns, raster.rows); i++)
+        if (bits[i]) self->corners += 4 * (size_t)__builtin_popcountll(bits[i] & ~(bits[i] << 1));
+    if (self->corners > MAX_VERTICES) return refuse_vertices(self->in);
+    return count_work(self, (double)(raster.columns * raster.rows) / PIXELS_PER_SCAN) &&
+           (raster_to_shape(&raster, shape) || problem_no_memory(self->in->fault));
+}
+
+/* The floor in them is drive-only. */
+static bool read_no_mop_areas(vacuum_map *self, const json_t *entities) {
+    map *result = self->in->result;
+    oarp_raster mopped = result->floor.raster;
+    size_t words = word_count(mopped.columns, mopped.rows);
+    uint64_t *bits = malloc(words * sizeof *bits);
+    if (!bits) return problem_no_memory(self->in->fault);
+    mopped.free = memcpy(bits, mopped.free, words * sizeof *bits);
+    bool done = true, any = false;
+    for (size_t i = 0; done && i < json_array_size(entities); i++) {
+        if (!has_type(json_array_get(entities, i), "no_mop_area")) continue;
+        point corners[MOST_CORNERS];
+        size_t count = read_corners(self, json_array_get(entities, i), corners);
+        done = count > 0 && count_work(self, work_of(corners, count));
+        any |= done && raster_block_hull(&mopped, corners, count);
+    }
+    bool any_left = false;
+    for (size_t i = 0; i < words; i++) {
+        any_left |= bits[i] != 0;
+        bits[i] ^= result->floor.raster.free[i];
+    }
+    if (done && !any_left) done = refuse(self->in, "has no floor outside its no-mop areas.");
+    done = done && (!any || trace(self, bits, &result->drive_only));
+    result->free_area -= enclosed_area(result->drive_only);
+    free(bits);
+    return done;
+}
+
+static span name_of(const json_t *layer) {
+    return text_trim(json_span(json_object_get(json_object_get(layer, "metaData"), "name")));
+}
+
+/* Its segments are its rooms, unless it has just one, with no name. */
+static bool read_rooms(vacuum_map *self, const json_t *layers) {
+    map *result = self->in->result;
+    size_t count = 0;
+    bool named = false, done = true;
+    for (size_t i = 0; i < json_array_size(layers); i++) {
+        count += has_type(json_array_get(layers, i), "segment");
+        named |= name_of(json_array_get(layers, i)).size > 0;
+    }
+    if (count < (named ? 1 : 2) || count > MAX_ROOMS) return true;
+    result->rooms = calloc(count, sizeof *result->rooms);
+    if (!result->rooms) return problem_no_memory(self->in->fault);
+    for (size_t i = 0; done && i < json_array_size(layers); i++) {
+        const json_t *layer = json_array_get(layers, i);
+        if (!has_type(layer, "segment")) continue;
+        map_room *room = &result->rooms[result->room_count++];
+        text_copy(room->name, sizeof room->name, name_of(layer));
+        canvas sheet = {0};
+        done = canvas_open(self->in, &sheet, self->sheet.columns, self->sheet.rows) &&
+               paint_layer(self, &sheet, layer, true) && trace(self, sheet.bits, &room->area);
+        free(sheet.bits);
+    }
+    return done;
+}
+
 static bool read_map(vacuum_map *self, const json_t *json) {
     reading *in = self->in;
     point size;
@@ -172,9 +245,10 @@ static bool read_map(vacuum_map *self, const json_t *json) {
         warn_of(in, "option_ignored", FIELD("unknown"),
                 "does not say where space is unknown, so unknown does nothing.");
     const json_t *layers = json_object_get(json, "layers");
+    const json_t *entities = json_object_get(json, "entities");
     return paint_layers(self, layers, true) && paint_layers(self, layers, false) &&
-           raster_despeckle(in) && read_entities(self, json_object_get(json, "entities")) &&
-           raster_finish(in);
+           raster_despeckle(in) && read_entities(self, entities) && raster_finish(in) &&
+           read_no_mop_areas(self, entities) && read_rooms(self, layers);
 }
 
 bool valetudo_read(reading *in, span json) {

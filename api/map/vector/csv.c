@@ -7,15 +7,23 @@
 #include "api/map/vector/cells.h"
 #include "api/map/vector/fixes.h"
 #include "api/map/vector/formats.h"
+#include "api/map/vector/laps.h"
 #include "api/map/vector/table.h"
 #include "api/map/vector/wkt.h"
 #include "api/text.h"
+#include "core/base/geometry.h"
 
 enum { FEWEST_CORNERS = 3, MOST_GROUPING_COLUMNS = 16, MOST_LABEL_COLUMNS = 32 };
+
+/* Times a walk's usual step. A longer one is a jump to another ring. */
+#define LONGEST_STEP 3.0
+/* Times a line's longest edge. Ends that are further apart were not meant to be joined. */
+#define LONGEST_CLOSING_EDGE 1.5
 
 typedef struct {
     span geometry[2]; /* x and y, or the WKT twice */
     table_cursor at;  /* to read the row again */
+    oarp_point place;
     bool is_dock, opens_ring;
 } corner;
 
@@ -27,6 +35,7 @@ typedef struct {
     bool blank_is_value[MAX_COLUMNS]; /* it repeats its values, so it does not leave them out */
     span first_labels[MAX_COLUMNS];   /* of the ring at hand */
     char mark;                        /* decimal */
+    bool is_log;                      /* it has a column of times */
     corner *corners;
     size_t count;
     fix_list fixes;
@@ -78,12 +87,20 @@ static bool is_total(const table_row *row) {
     return false;
 }
 
+/* What a receiver logs until it has a fix. */
+static bool is_no_fix(span cell) {
+    double number;
+    return text_is(cell, "nan") || (text_decimal(cell, &number) && number == 0);
+}
+
 /* Other rows are remarks, totals, or the header again. */
 static bool has_geometry(const sheet *self) {
     const table_row *row = &self->row;
     span x = table_cell(row, self->header.x), y = table_cell(row, self->header.y),
          first = row->cells[0];
     if ((x.size == 0 && y.size == 0) || same_text(x, self->header.names.cells[self->header.x]))
+        return false;
+    if (self->is_log && self->header.form == HAS_DEGREES && is_no_fix(x) && is_no_fix(y))
         return false;
     double number;
     return self->header.form == HAS_WKT ||
@@ -176,6 +193,66 @@ static bool read_coordinate(sheet *self, size_t index, size_t axis, double *valu
                            : "degrees from -180 to 180, such as 5.1234567");
 }
 
+static bool read_places(sheet *self) {
+    for (size_t i = 0; i < self->count; i++) {
+        oarp_point *place = &self->corners[i].place;
+        if (!read_coordinate(self, i, 0, &place->x) || !read_coordinate(self, i, 1, &place->y))
+            return false;
+    }
+    return true;
+}
+
+static double step_to(const sheet *self, size_t index) {
+    return distance(self->corners[index - 1].place, self->corners[index].place);
+}
+
+/* Whether these corners are a stretch of a walk, and no ring. */
+static bool ends_lie_apart(const sheet *self, size_t first, size_t end) {
+    double longest = 0;
+    for (size_t i = first + 1; i < end; i++) longest = greater(longest, step_to(self, i));
+    return distance(self->corners[first].place, self->corners[end - 1].place) >
+           LONGEST_CLOSING_EDGE * longest;
+}
+
+/* Whether the step to the corner at `next` is like those from `first` to `end`. */
+static bool walks_on(const sheet *self, size_t first, size_t end, size_t next) {
+    double length = 0;
+    for (size_t i = first + 1; i < end; i++) length += step_to(self, i);
+    return step_to(self, next) * (double)(end - first - 1) <= LONGEST_STEP * length;
+}
+
+static bool is_fix_quality(span cell) {
+    static const char *const words[] = {"fix",   "fixed", "float", "single", "autonomous", "dgps",
+                                        "dgnss", "sbas",  "2d",    "3d",     NULL};
+    for (const char *const *word = words; *word; word++)
+        if (text_is(cell, *word)) return true;
+    return text_starts(cell, "rtk");
+}
+
+/* Whether a column tells of the receiver's state, and not of the ring. Names and ring numbers may
+ * come back too, but then the rows jump from one whole ring to the next. */
+static bool changes_back_and_forth(sheet *self, size_t column) {
+    span last = text_span(""), before_last = last;
+    bool qualities = true, comes_back = false, has_stretch = false, is_one_walk = true;
+    for (size_t earlier = 0, start = 0, i = 0; i < self->count; i++) {
+        load_row(self, i);
+        span next = table_cell(&self->row, column);
+        if (next.size == 0 || same_text(next, last)) continue;
+        if (label_blocks(next) || self->corners[i].is_dock) return false;
+        qualities &= is_fix_quality(next);
+        comes_back |= same_text(next, before_last);
+        if (i - start >= FEWEST_CORNERS) {
+            has_stretch |= ends_lie_apart(self, start, i);
+            is_one_walk &= walks_on(self, earlier, i, i);
+        }
+        before_last = last;
+        last = next;
+        earlier = start;
+        start = i;
+    }
+    return qualities || (comes_back && has_stretch && is_one_walk);
+}
+
 static bool is_grouping_key(span key) {
     static const char *const words[] = {"polygon", "ring", "part",  "shape",   "area", "zone",
                                         "group",   "plot", "field", "feature", NULL};
@@ -214,8 +291,11 @@ static bool split_by_column(sheet *self, size_t column, bool numbered) {
 static void split_rings(sheet *self) {
     size_t tried = 0;
     for (size_t i = 0; i < self->header.names.count && tried < MOST_GROUPING_COLUMNS; i++) {
-        if (!is_grouping_key(self->header.names.cells[i])) continue;
+        if (i == self->header.x || i == self->header.y ||
+            !is_grouping_key(self->header.names.cells[i]))
+            continue;
         tried++;
+        if (changes_back_and_forth(self, i)) continue;
         if (!split_by_column(self, i, false) && self->labels[i]) split_by_column(self, i, true);
     }
 }
@@ -245,9 +325,17 @@ static bool check_label(sheet *self, size_t first, size_t index) {
 /* A row or two that are left over may be corners whose name was mistyped. */
 static bool close_corners(sheet *self, size_t first, size_t count) {
     const ruling *ruled = &self->drawn->verdict.ruling;
-    if (count >= FEWEST_CORNERS) /* a wall may well stop short of its start */
-        return ruled->sense.thin || sketch_close_line(self->drawn);
-    if (ruled->role != ROLE_WORK || count == self->count) return true;
+    sketch *drawn = self->drawn;
+    if (count >= FEWEST_CORNERS) {
+        bool recorded =
+            count >= FEWEST_FIXES && (self->is_log || ends_lie_apart(self, first, first + count));
+        /* A wall may well stop short of its start. */
+        if (ruled->sense.thin || (recorded && last_line_has_laps(drawn))) return true;
+        drawn->details.is_closed_by_reader =
+            !line_is_closed(sketch_line_at(drawn, drawn->ring_count - 1), true);
+        return sketch_close_line(drawn);
+    }
+    if (ruled->role != ROLE_WORK || ruled->is_path || count == self->count) return true;
     load_row(self, first);
     return refuse(
         self->drawn->in,
@@ -256,22 +344,27 @@ static bool close_corners(sheet *self, size_t first, size_t count) {
         self->row.line);
 }
 
+/* With no times, only a step onto the second corner again shows that no new ring begins. */
+static bool goes_on_past_start(const sheet *self, size_t first, size_t next) {
+    if (next - first < FEWEST_FIXES || next == self->count) return false;
+    if (self->is_log) return step_to(self, next) == 0 || walks_on(self, first, next, next);
+    return same_point(self->corners[next].place, self->corners[first + 1].place);
+}
+
 /* Draws the corners from `*next` on, up to the next ring or to their own start. */
 static bool draw_corners(sheet *self, size_t *next) {
     sketch *drawn = self->drawn;
     size_t first = *next;
     if (!sketch_begin_ring(drawn, RING_LINE)) return false;
     do {
-        oarp_point at;
-        if (!read_coordinate(self, *next, 0, &at.x) || !read_coordinate(self, *next, 1, &at.y) ||
-            !sketch_add_point(drawn, at) || !check_label(self, first, *next))
-            return false;
+        oarp_point at = self->corners[*next].place;
+        if (!sketch_add_point(drawn, at) || !check_label(self, first, *next)) return false;
         for (size_t i = 0; i < self->header.names.count; i++)
             fixes_note(&self->fixes, drawn, self->header.names.cells[i], table_cell(&self->row, i));
         oarp_ring line = sketch_line_at(drawn, drawn->ring_count - 1);
         ++*next;
-        if (line.point_count > FEWEST_CORNERS && at.x == line.points[0].x &&
-            at.y == line.points[0].y)
+        if (line.point_count > FEWEST_CORNERS && same_point(at, line.points[0]) &&
+            !goes_on_past_start(self, first, *next))
             break;
     } while (*next < self->count && !self->corners[*next].opens_ring &&
              !self->corners[first].is_dock && !self->corners[*next].is_dock);
@@ -280,7 +373,8 @@ static bool draw_corners(sheet *self, size_t *next) {
 
 static bool read_corners(sheet *self) {
     buffer list = {0};
-    bool done = list_corners(self, &list) && (!self->corners || choose_mark(self));
+    bool done =
+        list_corners(self, &list) && (!self->corners || (choose_mark(self) && read_places(self)));
     if (done && self->corners) split_rings(self);
     for (size_t next = 0; done && self->corners && next < self->count;) {
         load_row(self, next);
@@ -292,6 +386,15 @@ static bool read_corners(sheet *self) {
     return done;
 }
 
+/* "field.header.stamp" is a stamp, and no field. */
+static span without_prefix(span name) {
+    if (text_contains(name, " ")) return name;
+    for (span rest = name; rest.size > 0 && !text_is_digit(rest.data[0]);
+         text_take_until(&rest, "."))
+        name = rest;
+    return name;
+}
+
 bool csv_read(sketch *drawn, span text) {
     set_format(drawn->in, "csv");
     sheet self = {.drawn = drawn};
@@ -300,8 +403,12 @@ bool csv_read(sketch *drawn, span text) {
         return refuse(drawn->in, "has two columns for the same coordinate on line %zu. Keep one.",
                       self.header.names.line);
     size_t label_count = 0;
-    for (size_t i = 0; i < self.header.names.count; i++)
-        label_count += self.labels[i] = is_label_key(self.header.names.cells[i]);
+    for (size_t i = 0; i < self.header.names.count; i++) {
+        span *name = &self.header.names.cells[i];
+        if (i != self.header.x && i != self.header.y) *name = without_prefix(*name);
+        label_count += self.labels[i] = is_label_key(*name);
+        self.is_log |= text_contains(*name, "time") || text_contains(*name, "stamp");
+    }
     if (label_count > MOST_LABEL_COLUMNS)
         return refuse_size(drawn->in, MOST_LABEL_COLUMNS,
                            "has too many columns of labels; the limit is %d.", MOST_LABEL_COLUMNS);

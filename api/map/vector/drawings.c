@@ -70,6 +70,7 @@ bool has_geometry_in(const map_file *file) {
     case FILE_CSV:
     case FILE_WAYPOINTS:
     case FILE_POLY:
+    case FILE_NMEA:
     case FILE_GEOPACKAGE:
     case FILE_SHP: return true;
     default: return false;
@@ -79,9 +80,9 @@ bool has_geometry_in(const map_file *file) {
 /* JSON or XML that was sent by itself is meant as a map, so its reader says what is wrong. */
 bool is_drawing(const map_file *file) {
     if (has_geometry_in(file)) return true;
-    if (file->zipped) return false;
+    if (file->zipped || file_advice(file)) return false;
     return file->kind == FILE_JSON ||
-           (file->kind == FILE_XML && !file_advice(file) && !is_sidecar(xml_root(file->content)));
+           (file->kind == FILE_XML && !is_sidecar(xml_root(file->content)));
 }
 
 size_t drawings_count(const file_list *files) {
@@ -112,6 +113,7 @@ static bool read_file(sketch *drawn, const file_list *files, map_file *file) {
     case FILE_CSV: return read_csv(drawn, files, file);
     case FILE_WAYPOINTS: return waypoints_read(drawn, file->content);
     case FILE_POLY: return poly_read(drawn, file->content);
+    case FILE_NMEA: return nmea_read(drawn, file->content);
     case FILE_GEOPACKAGE: return geopackage_read(drawn, file->content);
     default: return shapefile_read(drawn, files, file);
     }

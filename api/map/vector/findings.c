@@ -13,7 +13,7 @@ typedef struct {
 
 static const char *word_for(area_role role) {
     if (role == ROLE_WORK || role == ROLE_FENCE) return "work";
-    return role == ROLE_DRIVE_ONLY ? "drive_only" : "obstacle";
+    return role == ROLE_DRIVE_ONLY || role == ROLE_PATH ? "drive_only" : "obstacle";
 }
 
 static void count_label(json_t *entries, const char *label, const char *role) {
@@ -37,7 +37,8 @@ static void tally_feature(label_tally *tally, const sketch *drawn, size_t ring,
     count_label(tally->entries, label.data, role);
     bool blocks = role[0] == 'o';
     /* These were told outright. */
-    if (ruled->weight >= BY_FORMAT || ruled->sense.plain || ruled->sense.meaning >= SAYS_WORK)
+    if (sketch_rings(drawn)[ring].role == ROLE_PATH || ruled->weight >= BY_FORMAT ||
+        ruled->sense.plain || ruled->sense.meaning >= SAYS_WORK)
         return;
     if (blocks) names_add(tally->removed, label);
     if (blocks ? ruled->sense.unclear : ruled->unclear || ruled->warned_off)

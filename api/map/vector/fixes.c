@@ -16,6 +16,7 @@ typedef struct {
 
 /* Rough metres. To lose corrections alone is not much worse; to lose the height or the fix is. */
 static double range_error(span fix) {
+    if (text_is(fix, "rtk")) return 0.5; /* fixed or float: both are good enough to keep */
     if (text_is(fix, "dgps") || text_is(fix, "pps")) return 1;
     if (text_is(fix, "3d")) return 2;
     if (text_is(fix, "2d")) return 10;

@@ -124,13 +124,26 @@ static void read_properties(sketch *drawn, const json_t *properties, const char 
     }
 }
 
+/* A geometry under a misspelt key may be an obstacle, so that is not taken for none. */
+static bool has_stray_geometry(const json_t *feature) {
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach((json_t *)feature, key, value) {
+        if (json_object_get(value, "coordinates")) return true;
+    }
+    return json_object_get(feature, "coordinates") != NULL;
+}
+
 static bool read_feature(sketch *drawn, const json_t *feature) {
     if (!sketch_end_feature(drawn)) return false; /* of bare geometries before it */
     read_properties(drawn, json_object_get(feature, "properties"), NULL);
     read_value(drawn, "feature_type", json_object_get(feature, "feature_type"));
     const json_t *geometry = json_object_get(feature, "geometry");
-    if (!geometry) return refuse(drawn->in, "has a Feature with no \"geometry\".");
-    return (json_is_null(geometry) || read_object(drawn, geometry)) && sketch_end_feature(drawn);
+    if (!geometry && has_stray_geometry(feature))
+        return refuse(drawn->in, "has a Feature whose coordinates are not in its \"geometry\".");
+    bool empty = !geometry || json_is_null(geometry) ||
+                 (json_is_object(geometry) && json_object_size(geometry) == 0);
+    return (empty || read_object(drawn, geometry)) && sketch_end_feature(drawn);
 }
 
 static bool read_layer(sketch *drawn, const json_t *collection) {

@@ -133,7 +133,7 @@ static void settle_role(sketch *drawn, size_t index) {
     if (role == ROLE_OBSTACLE)
         ring->role = role;
     else if (ring->role == ROLE_SPARE)
-        leave_out_ring(drawn, index);
+        release_ring(drawn, index);
 }
 
 static bool collect_island(search *self, const piece *inner) {

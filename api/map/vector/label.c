@@ -173,6 +173,29 @@ label_sense label_read(span label) {
                          .unclear = thing && place && meaning != SAYS_BAN};
 }
 
+static bool is_among(span text, const char *const *words) {
+    while (*words && !text_is(text, *words)) words++;
+    return *words != NULL;
+}
+
+bool label_is_path(span label) {
+    static const char *const paths[] = {"path",    "paths",    "pathway",    "footpath",
+                                        "channel", "channels", "navigation", NULL};
+    static const char *const links[] = {"to", "from", "between", NULL};
+    /* Google Earth calls every new line "Untitled Path", be it a fence. */
+    static const char *const others[] = {"untitled", "recorded", "flight",     "tool",  "drain",
+                                         "drainage", "cable",    "irrigation", "river", NULL};
+    word words[MOST_WORDS];
+    size_t count = split(label, words);
+    bool is_path = false;
+    for (const word *next = words; next < words + count; next++) {
+        if (is_among(next->text, others)) return false;
+        if (is_among(next->text, links) || class_of_phrase(next, 1) == LINK) break;
+        if (next->text.size > 1) is_path = is_among(next->text, paths);
+    }
+    return is_path;
+}
+
 static span first_number(span text) {
     size_t start = 0;
     while (start < text.size && !text_is_digit(text.data[start])) start++;

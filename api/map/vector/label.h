@@ -27,6 +27,9 @@ typedef struct {
 
 label_sense label_read(span label);
 
+/* Whether it is about a way between areas: "Path 1", "Garden path" or "Channel to the back". */
+bool label_is_path(span label);
+
 /* The number in a layer's name such as "Level 2" or "ground_floor"; else an empty span. */
 span label_level(span label);
 

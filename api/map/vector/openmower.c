@@ -49,6 +49,7 @@ static bool read_area(sketch *drawn, const json_t *area, size_t index) {
     const json_t *properties = json_object_get(area, "properties");
     span type = text_trim(json_span(json_object_get(properties, "type")));
     if (is_off(area, "active") || type.size == 0 || text_is(type, "draft")) return true;
+    if (json_is_null(json_object_get(area, "outline"))) return true;
     area_role role = ROLE_OBSTACLE;
     if (text_is(type, "mow"))
         role = is_off(area, "mowable") ? ROLE_DRIVE_ONLY : ROLE_WORK;

@@ -7,6 +7,7 @@ static void gather(piece_list *pieces, polygon_list *lists) {
         area_role role = *role_of_piece(pieces, one);
         if (role == ROLE_NONE) continue;
         if (role == ROLE_WALL || role == ROLE_LOOP) role = ROLE_OBSTACLE;
+        if (role == ROLE_PATH) role = ROLE_DRIVE_ONLY;
         /* A fence stays whole, as the floor must lie in each fence and not in each of its parts. */
         if (role == ROLE_FENCE)
             one->polygons =
@@ -28,7 +29,7 @@ static GEOSGeometry *work_area(const piece_list *pieces, polygon_list *list, boo
     return merged;
 }
 
-static GEOSGeometry *everywhere(geos engine) {
+GEOSGeometry *everywhere(geos engine) {
     double far = 2.0 * MAX_COORDINATE;
     return GEOSGeom_createRectangle_r(engine, -far, -far, far, far);
 }

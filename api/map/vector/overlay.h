@@ -14,4 +14,7 @@ typedef struct {
 /* Takes the pieces' polygons. */
 overlay overlay_of(piece_list *pieces);
 
+/* A box round all that a file can hold. */
+GEOSGeometry *everywhere(geos engine);
+
 #endif

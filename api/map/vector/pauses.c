@@ -83,7 +83,8 @@ static bool merge_ring(sketch *drawn, size_t index, buffer *knots) {
     bool blocks = (role == ROLE_OBSTACLE || role == ROLE_LOOP) != ring.hole;
     size_t count = 0;
     knots->size = 0;
-    for (size_t next = 0; role != ROLE_WALL && next < ring.point_count; count++) {
+    for (size_t next = 0; role != ROLE_WALL && role != ROLE_PATH && next < ring.point_count;
+         count++) {
         knot found = take_knot(drawn, ring, &next);
         buffer_append(knots, &found, sizeof found);
     }

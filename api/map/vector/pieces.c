@@ -23,16 +23,19 @@ static GEOSGeometry *valid_ring(geos engine, const oarp_ring *ring) {
     return polygons_made_valid(engine, polygon_of_rings(engine, ring, 1));
 }
 
+void add_hole(geos engine, const sketch *drawn, oarp_ring ring, polygon_list *holes) {
+    GEOSGeometry *hole =
+        ring.point_count >= 3 ? valid_ring(engine, &ring) : GEOSGeom_createEmptyPolygon_r(engine);
+    if (polygons_area(engine, hole) == 0)
+        polygon_list_add(engine, holes, wall_along(engine, drawn, ring, 0));
+    polygon_list_add(engine, holes, hole);
+}
+
 /* Ring by ring, so that a hole blocks all that it goes round, wherever it lies. */
 static GEOSGeometry *repaired(geos engine, const sketch *drawn, const oarp_ring *rings,
                               size_t count) {
     polygon_list holes = {0};
-    for (size_t i = 1; i < count; i++) {
-        GEOSGeometry *hole = valid_ring(engine, &rings[i]);
-        if (polygons_area(engine, hole) == 0)
-            polygon_list_add(engine, &holes, wall_along(engine, drawn, rings[i], 0));
-        polygon_list_add(engine, &holes, hole);
-    }
+    for (size_t i = 1; i < count; i++) add_hole(engine, drawn, rings[i], &holes);
     return polygons_minus(engine, valid_ring(engine, rings), polygons_union(engine, &holes));
 }
 
@@ -88,7 +91,8 @@ static GEOSGeometry *take_polygon(geos engine, const sketch *drawn, size_t *next
         else if (rings[count].point_count > 0)
             polygon_list_add(engine, &flat_holes, wall_along(engine, drawn, rings[count], 0));
     }
-    bool has_area = rings[0].point_count >= 3 && sketch_rings(drawn)[first].role != ROLE_WALL;
+    area_role role = sketch_rings(drawn)[first].role;
+    bool has_area = rings[0].point_count >= 3 && role != ROLE_WALL && role != ROLE_PATH;
     GEOSGeometry *polygon = has_area ? valid_polygon(engine, drawn, rings, count)
                                      : GEOSGeom_createEmptyPolygon_r(engine);
     return polygons_minus(engine, polygon, polygons_union(engine, &flat_holes));

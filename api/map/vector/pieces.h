@@ -31,6 +31,9 @@ static inline area_role *role_of_piece(const piece_list *pieces, const piece *on
 /* Makes the piece a wall along its line, in place of what that goes round. */
 bool piece_make_wall(const piece_list *pieces, piece *one);
 
+/* Adds what a hole of one point or more blocks. */
+void add_hole(geos engine, const sketch *drawn, oarp_ring ring, polygon_list *holes);
+
 bool refuse_flawed(reading *in);
 
 #endif

@@ -10,6 +10,7 @@
 #include "api/map/vector/findings.h"
 #include "api/map/vector/overlaps.h"
 #include "api/map/vector/overlay.h"
+#include "api/map/vector/paths.h"
 #include "api/map/vector/pauses.h"
 #include "api/map/vector/repair.h"
 #include "api/map/vector/selection.h"
@@ -17,11 +18,17 @@
 #include "api/map/vector/tangles.h"
 #include "api/map/vector/units.h"
 #include "api/map/vector/unused_lines.h"
+#include "api/text.h"
 #include "core/base/geometry.h"
 
 #define SMALLEST_AREA 1e-4 /* square metres: the least that is printed */
 #define PROBE_STEP 1e-4    /* large enough in metres, and small enough in degrees */
 #define WIDEST_LONGITUDES 90
+
+/* Metres. A station is centred on the docked mower's axle, and must reach past the mower's nose to
+ * the charging posts. */
+#define STATION_LENGTH 1.2
+#define STATION_WIDTH 0.7
 
 typedef struct {
     sketch *drawn;
@@ -111,13 +118,70 @@ static bool place_stripes(placement *job, const piece_list *pieces) {
     return true;
 }
 
-static bool place_pieces(placement *job, piece_list *pieces) {
+static bool is_openmower(const sketch *drawn) {
+    return strcmp(drawn->in->result->format, "openmower") == 0;
+}
+
+/* How many work areas the file has as rooms. A lone one may be a whole building, and areas with no
+ * names may be mere tiles. Rooms are then found from the floor. */
+static size_t count_rooms(const sketch *drawn, const piece_list *pieces) {
+    const sketch_feature *last = NULL;
+    size_t count = 0;
+    bool named = false, are_rooms = false;
+    for (const piece *one = pieces->items; one < pieces->items + pieces->count; one++) {
+        const sketch_feature *feature = sketch_feature_of(drawn, one->ring);
+        if (*role_of_piece(pieces, one) != ROLE_WORK || feature == last) continue;
+        last = feature;
+        count++;
+        named |= feature->name != 0;
+        are_rooms |=
+            is_openmower(drawn) || text_is(text_span(sketch_text(drawn, feature->label)), "room");
+    }
+    bool wanted = count > 1 ? named || are_rooms : named && are_rooms;
+    return wanted && count <= MAX_ROOMS ? count : 0;
+}
+
+static bool place_rooms(placement *job, const piece_list *pieces) {
+    const sketch *drawn = job->drawn;
+    map *result = drawn->in->result;
+    size_t count = count_rooms(drawn, pieces);
+    if (count == 0) return true;
+    result->rooms = calloc(count, sizeof *result->rooms);
+    if (!result->rooms) return false;
+    for (const piece *one = pieces->items, *end = one + pieces->count; one < end;) {
+        const sketch_feature *feature = sketch_feature_of(drawn, one->ring);
+        polygon_list parts = {0};
+        for (; one < end && sketch_feature_of(drawn, one->ring) == feature; one++)
+            if (*role_of_piece(pieces, one) == ROLE_WORK)
+                polygon_list_add(job->engine, &parts, polygons_copy(job->engine, one->polygons));
+        if (parts.count == 0 && !parts.failed) continue;
+        map_room *room = &result->rooms[result->room_count++];
+        text_copy(room->name, sizeof room->name, text_span(sketch_text(drawn, feature->name)));
+        if (!place_polygons(job, polygons_union(job->engine, &parts), &room->area)) return false;
+    }
+    return true;
+}
+
+static bool place_paths(placement *job, const path_network *paths, const GEOSGeometry *floor) {
+    if (!paths->lines) return true;
+    geos engine = job->engine;
+    map *result = job->drawn->in->result;
+    GEOSGeometry *lines = GEOSGeom_transformXY_r(engine, paths->lines, move_vertex, job);
+    bool done = !job->strayed && paths_to_shape(engine, lines, &result->paths);
+    polygons_free(engine, lines);
+    if (!done || result->paths.ring_count == 0) return done;
+    return place_polygons(job, near_floor(engine, polygons_copy(engine, paths->barred), floor),
+                          &result->barred);
+}
+
+static bool place_pieces(placement *job, piece_list *pieces, const path_network *paths) {
     reading *in = job->drawn->in;
     map *result = in->result;
-    bool done = place_stripes(job, pieces);
+    bool done = place_stripes(job, pieces) && place_rooms(job, pieces);
     overlay laid = overlay_of(pieces);
     job->work_overlaps = laid.work_overlaps;
     warn_of_unused_lines(job->engine, job->drawn, laid.floor);
+    done = done && place_paths(job, paths, laid.floor);
     laid.obstacles = near_floor(job->engine, laid.obstacles, laid.floor);
     done = place_polygons(job, laid.floor, &result->floor.shape) && done;
     done = place_polygons(job, laid.drive_only, &result->drive_only) && done;
@@ -164,8 +228,11 @@ static bool place_shapes(placement *job) {
     job->engine = GEOS_init_r();
     if (!job->engine) return problem_no_memory(drawn->in->fault);
     piece_list pieces;
+    path_network paths = {0};
     bool done = pieces_make(job->engine, drawn, &pieces) && judge_overlaps(&pieces) &&
-                place_pieces(job, &pieces);
+                paths_lay(&pieces, &paths) && place_pieces(job, &pieces, &paths);
+    polygons_free(job->engine, paths.lines);
+    polygons_free(job->engine, paths.barred);
     pieces_free(&pieces);
     return done;
 }
@@ -265,6 +332,16 @@ static void place_warnings(placement *job) {
     }
 }
 
+/* CaSSAndRA and OpenMowerNext write GeoJSON, and are known by what they call a lawn. */
+static bool is_of_mower(const sketch *drawn) {
+    for (size_t i = 0; i < drawn->feature_count; i++) {
+        span label = text_span(sketch_text(drawn, sketch_features(drawn)[i].label));
+        if (text_is(label, "perimeter") || text_is(label, "operation") || text_is(label, "mow"))
+            return true;
+    }
+    return is_openmower(drawn);
+}
+
 static void place_dock(placement *job) {
     const sketch *drawn = job->drawn;
     map *result = drawn->in->result;
@@ -281,7 +358,11 @@ static void place_dock(placement *job) {
     }
     result->dock = (map_dock){.present = true, .point = at};
     result->dock.has_yaw = drawn->dock_count == 2 && to_metres(job, &faced);
-    if (result->dock.has_yaw) result->dock.yaw = atan2(faced.y - at.y, faced.x - at.x);
+    if (!result->dock.has_yaw) return;
+    result->dock.yaw = atan2(faced.y - at.y, faced.x - at.x);
+    if (!is_of_mower(drawn)) return;
+    result->dock.length = STATION_LENGTH;
+    result->dock.width = STATION_WIDTH;
 }
 
 static void measure_bounds(placement *job) {

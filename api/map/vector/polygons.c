@@ -21,7 +21,7 @@ double polygons_area(geos engine, const GEOSGeometry *polygons) {
 
 static GEOSGeometry **items_of(const polygon_list *list) { return (void *)list->items.data; }
 
-static void append(geos engine, polygon_list *list, GEOSGeometry *item) {
+void polygon_list_append(geos engine, polygon_list *list, GEOSGeometry *item) {
     if (item) buffer_append(&list->items, &item, sizeof(GEOSGeometry *));
     if (item && !list->items.failed) {
         list->count++;
@@ -38,12 +38,13 @@ static bool is_polygon(geos engine, const GEOSGeometry *part) {
 /* The list holds single polygons. Where areas only touch, GEOS also gives lines: they go here. */
 void polygon_list_add(geos engine, polygon_list *list, GEOSGeometry *polygons) {
     if (!polygons || is_polygon(engine, polygons)) {
-        append(engine, list, polygons);
+        polygon_list_append(engine, list, polygons);
         return;
     }
     for (int i = 0; i < GEOSGetNumGeometries_r(engine, polygons); i++) {
         const GEOSGeometry *part = GEOSGetGeometryN_r(engine, polygons, i);
-        if (is_polygon(engine, part)) append(engine, list, polygons_copy(engine, part));
+        if (is_polygon(engine, part))
+            polygon_list_append(engine, list, polygons_copy(engine, part));
     }
     polygons_free(engine, polygons);
 }
@@ -52,16 +53,19 @@ static void discard(geos engine, polygon_list *list) {
     for (size_t i = 0; i < list->count; i++) polygons_free(engine, items_of(list)[i]);
 }
 
-GEOSGeometry *polygons_collect(geos engine, polygon_list *list) {
+GEOSGeometry *geometries_collect(geos engine, polygon_list *list, int type) {
     GEOSGeometry *all = NULL;
     if (list->failed)
         discard(engine, list);
     else
-        all = GEOSGeom_createCollection_r(engine, GEOS_MULTIPOLYGON, items_of(list),
-                                          (unsigned)list->count);
+        all = GEOSGeom_createCollection_r(engine, type, items_of(list), (unsigned)list->count);
     buffer_free(&list->items);
     *list = (polygon_list){0};
     return all;
+}
+
+GEOSGeometry *polygons_collect(geos engine, polygon_list *list) {
+    return geometries_collect(engine, list, GEOS_MULTIPOLYGON);
 }
 
 GEOSGeometry *polygons_union(geos engine, polygon_list *list) {
@@ -122,7 +126,8 @@ GEOSGeometry *polygons_along(geos engine, oarp_ring line, double width, int ends
 
 GEOSGeometry *polygon_of_rings(geos engine, const oarp_ring *rings, size_t count) {
     polygon_list list = {0};
-    for (size_t i = 0; i < count; i++) append(engine, &list, closed_ring(engine, rings[i]));
+    for (size_t i = 0; i < count; i++)
+        polygon_list_append(engine, &list, closed_ring(engine, rings[i]));
     GEOSGeometry *polygon = NULL;
     if (list.failed || list.count == 0)
         discard(engine, &list);
@@ -150,7 +155,7 @@ typedef struct {
 
 static void on_found(void *polygon, void *context) {
     tree_search *search = context;
-    append(search->engine, &search->found, polygons_copy(search->engine, polygon));
+    polygon_list_append(search->engine, &search->found, polygons_copy(search->engine, polygon));
 }
 
 /* For each hole that it makes, GEOS tries every outline. So many parts are taken one at a time. */

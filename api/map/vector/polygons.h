@@ -25,6 +25,10 @@ void polygon_list_add(geos engine, polygon_list *list, GEOSGeometry *polygons);
 GEOSGeometry *polygons_collect(geos engine, polygon_list *list);
 GEOSGeometry *polygons_union(geos engine, polygon_list *list);
 
+/* The same for geometries of any one kind. `type` is that of their collection. */
+void polygon_list_append(geos engine, polygon_list *list, GEOSGeometry *item);
+GEOSGeometry *geometries_collect(geos engine, polygon_list *list, int type);
+
 /* An outline and its holes, each of three points or more. The result may be invalid. */
 GEOSGeometry *polygon_of_rings(geos engine, const oarp_ring *rings, size_t count);
 

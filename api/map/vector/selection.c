@@ -26,6 +26,7 @@ static area_role role_of_ring(const sketch *drawn, size_t ring) {
     if (ruled->role == ROLE_OBSTACLE)
         return line_is_closed(line, ruled->sense.thin) ? ROLE_LOOP : ROLE_WALL;
     if (line_is_closed(line, false)) return ROLE_OUTLINE;
+    if (rules_path(ruled) && line.point_count > 1) return ROLE_PATH;
     return ruled->sense.meaning == SAYS_BUILDING ? ROLE_WALL : ROLE_NONE;
 }
 
@@ -76,11 +77,13 @@ static void doubt_largest_obstacle(sketch *drawn) {
 }
 
 /* A feature's later lines inside its first are holes, as when a polygon was saved as lines. */
-static void take_outlines(sketch *drawn) {
+static void take_outlines(sketch *drawn, bool paths_too) {
     sketch_ring *rings = sketch_rings(drawn);
     extent around = extent_empty();
     for (size_t i = 0; i < drawn->ring_count; i++) {
-        if (rings[i].role != ROLE_OUTLINE || sketch_feature_of(drawn, i)->ruling.role != ROLE_WORK)
+        const ruling *ruled = &sketch_feature_of(drawn, i)->ruling;
+        if (rings[i].role != ROLE_OUTLINE || ruled->role != ROLE_WORK ||
+            (ruled->is_path && !paths_too))
             continue;
         oarp_ring ring = sketch_ring_at(drawn, i);
         extent spread = extent_of(ring.points, ring.point_count);
@@ -121,8 +124,12 @@ static void find_work(sketch *drawn) {
         doubt_largest_obstacle(drawn);
         assign_roles(drawn);
     }
-    if (!sketch_has_role(drawn, ROLE_WORK)) take_outlines(drawn);
+    if (!sketch_has_role(drawn, ROLE_WORK)) take_outlines(drawn, false);
+    if (!sketch_has_role(drawn, ROLE_WORK)) take_outlines(drawn, true);
     if (!sketch_has_role(drawn, ROLE_WORK)) take_fences(drawn);
+    if (sketch_has_role(drawn, ROLE_WORK)) return;
+    for (size_t i = 0; i < drawn->ring_count; i++)
+        if (sketch_rings(drawn)[i].role == ROLE_PATH) leave_out_ring(drawn, i);
 }
 
 /* Those that were not needed as work areas. */
@@ -132,8 +139,9 @@ static void settle_closed_lines(sketch *drawn) {
         if (sketch_rings(drawn)[i].role != ROLE_OUTLINE) continue;
         if (ruled->sense.meaning == SAYS_BUILDING)
             sketch_rings(drawn)[i].role = ROLE_LOOP;
-        else if (ruled->is_road || ruled->role != ROLE_WORK ||
-                 ring_crosses_itself(drawn, i, MOST_CROSSINGS_OF_AN_OUTLINE))
+        else if (ruled->is_road || ruled->role != ROLE_WORK)
+            release_ring(drawn, i);
+        else if (ring_crosses_itself(drawn, i, MOST_CROSSINGS_OF_AN_OUTLINE))
             leave_out_ring(drawn, i);
         else
             sketch_rings(drawn)[i].role = ROLE_SPARE;
@@ -214,18 +222,43 @@ static bool is_floor(const sketch_ring *ring) {
     return ring->role == ROLE_WORK || ring->role == ROLE_DRIVE_ONLY;
 }
 
-static bool is_essential(const sketch_ring *ring) { return !is_incidental(ring); }
+static bool is_work(const sketch_ring *ring) { return ring->role == ROLE_WORK; }
+static bool is_path(const sketch_ring *ring) { return ring->role == ROLE_PATH; }
+static bool is_driven(const sketch_ring *ring) { return is_floor(ring) || is_path(ring); }
+static bool is_no_fence(const sketch_ring *ring) { return ring->role != ROLE_FENCE; }
+static bool is_essential(const sketch_ring *ring) { return !is_incidental(ring) && !is_path(ring); }
 
-extent selected_extent(const sketch *drawn) { return extent_of_rings(drawn, is_essential); }
+extent selected_extent(const sketch *drawn) {
+    return extent_of_rings(drawn, drawn->in->options->field[0] ? is_work : is_essential);
+}
 
 /* The margin holds a post that stands just outside the floor, and a shape that lies half outside.
  */
+static extent surroundings_of(const sketch *drawn, bool (*test)(const sketch_ring *)) {
+    extent near = extent_of_rings(drawn, test);
+    double margin = near.low.x <= near.high.x ? distance(near.low, near.high) : 0;
+    return (extent){{near.low.x - margin, near.low.y - margin},
+                    {near.high.x + margin, near.high.y + margin}};
+}
+
+/* Of the rings that pass the test, those that lie wholly outside. Holes go with their outline. */
+static void drop_outside(sketch *drawn, extent near, bool (*test)(const sketch_ring *)) {
+    sketch_ring *rings = sketch_rings(drawn);
+    bool outside = false;
+    for (size_t i = 0; i < drawn->ring_count; i++) {
+        oarp_ring line = sketch_line_at(drawn, i);
+        if (!line.hole) outside = !extents_meet(near, extent_of(line.points, line.point_count));
+        if (outside && test(&rings[i])) rings[i].role = ROLE_NONE;
+    }
+}
+
 static void leave_out_distant(sketch *drawn) {
     sketch_ring *rings = sketch_rings(drawn);
-    extent near = extent_of_rings(drawn, is_floor);
-    double margin = near.low.x <= near.high.x ? distance(near.low, near.high) : 0;
-    near = (extent){{near.low.x - margin, near.low.y - margin},
-                    {near.high.x + margin, near.high.y + margin}};
+    bool one_field = drawn->in->options->field[0];
+    if (one_field) drop_outside(drawn, surroundings_of(drawn, is_work), is_driven);
+    drop_outside(drawn, surroundings_of(drawn, is_floor), is_path);
+    extent near = surroundings_of(drawn, is_driven);
+    if (one_field) drop_outside(drawn, near, is_no_fence);
     for (size_t i = 0; i < drawn->ring_count; i++) {
         if (!is_incidental(&rings[i])) continue;
         oarp_ring line = sketch_line_at(drawn, i);

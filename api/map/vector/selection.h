@@ -10,7 +10,7 @@ bool select_rings(sketch *drawn);
 /* Takes the dock out of the rings, and drops those with no role. */
 void drop_unselected(sketch *drawn);
 
-/* Round what is left, but for posts and spare shapes. */
+/* Round what is left, but for posts, paths and spare shapes. With `field`, round that alone. */
 extent selected_extent(const sketch *drawn);
 
 #endif

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/map/vector/laps.h"
 #include "api/map/vector/levels.h"
 #include "api/text.h"
 #include "core/base/geometry.h"
@@ -182,7 +183,7 @@ static bool keep_marks(sketch *drawn) {
 
 static bool is_ring_of_use(const sketch *drawn, size_t ring) {
     const ruling *ruled = &drawn->verdict.ruling;
-    return ruled->role == ROLE_OBSTACLE || ruled->role == ROLE_DOCK ||
+    return ruled->role == ROLE_OBSTACLE || ruled->role == ROLE_DOCK || rules_path(ruled) ||
            ruled->sense.meaning == SAYS_BUILDING || sketch_rings(drawn)[ring].kind != RING_LINE ||
            line_is_closed(sketch_line_at(drawn, ring), false);
 }
@@ -219,8 +220,7 @@ static bool keep_unused_lines(sketch *drawn) {
            problem_no_memory(drawn->in->fault);
 }
 
-/* At once, so that a long log of driven ground does not count towards the limits. */
-static void drop_feature(sketch *drawn) {
+void sketch_drop_feature(sketch *drawn) {
     if (drawn->first_ring == drawn->ring_count) return;
     drawn->point_count = sketch_rings(drawn)[drawn->first_ring].first;
     drawn->points.size = drawn->point_count * sizeof(oarp_point);
@@ -242,13 +242,14 @@ bool sketch_end_feature(sketch *drawn) {
     hear_line_numbers(drawn);
     const char *level = level_of(&drawn->verdict);
     bool wanted = levels_meet(level, drawn->in->options->level);
-    if (wanted && !keep_marks(drawn)) return false;
+    if (wanted && !(laps_take(drawn) && keep_marks(drawn))) return false;
     bool of_use = is_of_use(drawn);
     if (of_use && !drawn->levels) drawn->levels = json_object();
     if (of_use) levels_note(drawn->levels, level);
     if (wanted && !keep_unused_lines(drawn)) return false;
+    /* At once, so that a long log of driven ground does not count towards the limits. */
     if (!wanted || !of_use)
-        drop_feature(drawn);
+        sketch_drop_feature(drawn);
     else if (!keep_feature(drawn))
         return false;
     drawn->verdict = drawn->group;

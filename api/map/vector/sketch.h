@@ -58,8 +58,9 @@ typedef struct {
 
 /* What a few formats add to a feature. */
 typedef struct {
-    double width;        /* of a wall or a corridor, in metres */
-    map_stripes stripes; /* with no area */
+    double width;             /* of a wall or a corridor, in metres */
+    map_stripes stripes;      /* with no area */
+    bool is_closed_by_reader; /* its line's last edge is not in the file */
 } feature_details;
 
 /* Some polygons, points and lines that share their properties. */
@@ -77,6 +78,7 @@ typedef struct {
     size_t point_count, ring_count, feature_count, source_count;
     buffer texts;
     size_t shape_count;
+    size_t lap_steps;                   /* for laps_find */
     buffer unused_lines, unused_points; /* apart, so that they count towards no limit or frame */
     json_t *ignored;                    /* a set: the labels of lines to warn of */
     overrules overrules;
@@ -112,6 +114,7 @@ void sketch_add_mark(sketch *drawn, oarp_point at);
 
 /* Rings, marks and properties come in any order, and then the feature ends. */
 bool sketch_end_feature(sketch *drawn);
+void sketch_drop_feature(sketch *drawn); /* its rings so far */
 void sketch_label(sketch *drawn, span key, span value);
 void sketch_state(sketch *drawn, area_role role, span label);
 

@@ -153,12 +153,28 @@ static axis axis_of(span name, double *metres) {
     return found;
 }
 
-static bool find_columns(table_header *header) {
+/* As in "field.latitude", "/fix/longitude" or "rover_lat". Many things have an x, so there the
+ * prefix must end in a word such as "position", or be that of a ROS message alone. */
+static axis axis_after_prefix(span name, double *metres) {
+    bool is_message = text_starts(name, "field.");
+    if (name.size == 0 || text_contains(name, " ")) return axis_of(name, metres);
+    for (span rest = name; rest.size > 0; text_take_until(&rest, "./_:")) {
+        axis found = axis_of(rest, metres);
+        span after = rest;
+        text_take_until(&after, "./_:");
+        bool whole = rest.size + (is_message ? strlen("field.") : 0) >= name.size;
+        if (found == LONGITUDE || found == LATITUDE) return found;
+        if ((found == X || found == Y) && (whole || after.size > 0)) return found;
+    }
+    return NO_AXIS;
+}
+
+static bool find_columns_by(table_header *header, axis (*read_name)(span, double *)) {
     size_t column[AXIS_COUNT] = {0}, count[AXIS_COUNT] = {0};
     double metres[AXIS_COUNT] = {0};
     for (size_t i = header->names.count; i-- > 0;) {
         double unit;
-        axis found = axis_of(header->names.cells[i], &unit);
+        axis found = read_name(header->names.cells[i], &unit);
         column[found] = i;
         metres[found] = unit;
         count[found]++;
@@ -171,6 +187,10 @@ static bool find_columns(table_header *header) {
     header->metres = metres[x];
     header->repeated = count[x] > 1 || count[y] > 1;
     return count[x] > 0 && count[y] > 0 && metres[x] == metres[y];
+}
+
+static bool find_columns(table_header *header) {
+    return find_columns_by(header, axis_of) || find_columns_by(header, axis_after_prefix);
 }
 
 static bool is_header(span line, table_header *header) {

@@ -30,7 +30,7 @@ static bool lies_within(extent box, double x, double y) {
 
 bool in_range_of_degrees(extent box) { return lies_within(box, 360, 90); }
 
-static bool rings_look_like_degrees(const sketch *drawn, size_t first, size_t end) {
+bool rings_look_like_degrees(const sketch *drawn, size_t first, size_t end) {
     for (size_t r = first; r < end; r++) {
         oarp_ring ring = sketch_ring_at(drawn, r);
         if (!in_range_of_degrees(extent_of(ring.points, ring.point_count))) return false;

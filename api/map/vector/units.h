@@ -13,6 +13,7 @@ const char *crs_beside(const sketch *drawn, size_t first, size_t end);
 
 /* Too small for a floor in metres, and within the range of longitude and latitude. */
 bool looks_like_degrees(const sketch *drawn);
+bool rings_look_like_degrees(const sketch *drawn, size_t first, size_t end);
 
 bool in_range_of_degrees(extent box);
 

@@ -20,6 +20,14 @@ void leave_out_ring(sketch *drawn, size_t ring) {
     left->role = ROLE_NONE;
 }
 
+void release_ring(sketch *drawn, size_t ring) {
+    sketch_ring *left = &sketch_rings(drawn)[ring];
+    if (left->kind == RING_LINE && rules_path(&sketch_feature_of(drawn, ring)->ruling))
+        left->role = ROLE_PATH;
+    else
+        leave_out_ring(drawn, ring);
+}
+
 typedef struct {
     geos engine;
     const GEOSGeometry *floor;

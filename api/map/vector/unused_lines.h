@@ -9,6 +9,9 @@
 /* Takes the ring's role away. A closed line is named wherever it lies, as it may be a lawn. */
 void leave_out_ring(sketch *drawn, size_t ring);
 
+/* The same for a ring that turns out to be no outline and no obstacle, unless it is a path. */
+void release_ring(sketch *drawn, size_t ring);
+
 /* Of those, and of the open lines that cross the floor. */
 void warn_of_unused_lines(geos engine, sketch *drawn, const GEOSGeometry *floor);
 

@@ -186,6 +186,8 @@ void verdict_hear_property(verdict *self, overrules *given, span key, span value
     }
     hear_options(self, given, place ? BY_PLACE_PROPERTY : BY_NAME, value);
     self->ruling.is_road |= text_is(key, "highway");
+    if (place || place_among(key, NAME_KEYS) || text_contains(key, "type"))
+        self->ruling.is_path |= label_is_path(value);
     if (text_is(key, "other_tags")) hear_packed_tags(self, given, value);
     if (is_blocking_tag(key, value))
         hear_blocking_tag(self, given, key, value);
@@ -203,6 +205,7 @@ void verdict_hear_group(verdict *self, overrules *given, label_weight weight, sp
     text_copy(self->layer, sizeof self->layer, name);
     hear_options(self, given, weight, name);
     hear(self, weight, label_read(name), name);
+    self->ruling.is_path |= label_is_path(name);
     span level = label_level(name);
     if (level.size > 0) text_copy(self->layer_level, sizeof self->layer_level, level);
 }
@@ -210,6 +213,10 @@ void verdict_hear_group(verdict *self, overrules *given, label_weight weight, sp
 void verdict_state(verdict *self, overrules *given, area_role role, span label) {
     hear_options(self, given, BY_PLACE_PROPERTY, label);
     rule(self, role, BY_FORMAT, (label_sense){.thin = label_read(label).thin}, label);
+}
+
+bool rules_path(const ruling *ruled) {
+    return ruled->role == ROLE_DRIVE_ONLY || (ruled->role == ROLE_WORK && ruled->is_path);
 }
 
 bool is_label_key(span key) {

@@ -15,6 +15,7 @@ typedef enum {
     ROLE_SPARE, /* adds no floor, but is an obstacle if it lies inside a work area */
     /* Only lines have these: */
     ROLE_WALL,
+    ROLE_PATH,   /* the robot drives along it, with the tool off */
     ROLE_LOOP,   /* a closed obstacle: filled, unless it goes round a work area */
     ROLE_OUTLINE /* closed, and the work area if no polygon is */
 } area_role;
@@ -38,6 +39,7 @@ typedef struct {
     label_sense sense; /* of the label that gave the role */
     bool warned_off;   /* some label, maybe overruled, says that it is an obstacle */
     bool unclear;
+    bool is_path; /* some label says so; this matters only for a line */
     bool is_road; /* a closed line of this kind, such as a ring road, encloses no area */
 } ruling;
 
@@ -66,6 +68,9 @@ void verdict_hear_group(verdict *self, overrules *given, label_weight weight, sp
 
 /* The format itself says what the feature is. Only an option overrules that. */
 void verdict_state(verdict *self, overrules *given, area_role role, span label);
+
+/* Whether an open line with this ruling is a path. */
+bool rules_path(const ruling *ruled);
 
 /* Whether a property with this key can say what a feature is, or where. */
 bool is_label_key(span key);
