@@ -55,10 +55,10 @@ static bool try_gear(pose_router *router, double yaw, bool reverse, double lengt
     bool is_tight = !has_clearance(floor, spot->at, yaw);
     bool near_wall =
         !has_clearance(docking, spot->at, yaw) && !body_has_clearance(docking, spot->at, yaw);
+    double longest_bare = greater(longest_leg_by_a_wall(&floor->robot.body), 2 * SHORTEST_LEG) +
+                          (docking == floor ? 0 : floor->longest_station);
     if ((reverse && floor->robot.reverse_speed == 0) ||
-        (near_wall &&
-         length >
-             greater(longest_leg_by_a_wall(&floor->robot.body), 2 * SHORTEST_LEG) + NEGLIGIBLE))
+        (near_wall && length > longest_bare + NEGLIGIBLE))
         return false;
     point facing = direction_at(yaw),
           clear = stepped(spot->at, facing, (reverse ? -length : length) * direction);

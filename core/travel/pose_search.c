@@ -65,6 +65,7 @@ static void settle_block(pose_search *work, search_front *front) {
     for (int rows = -1; rows <= 1; rows++) {
         for (int columns = -1; columns <= 1; columns++) {
             uint32_t other = next.value + (uint32_t)(rows * poses->block_columns + columns);
+            if (other >= poses->block_count) continue;
             uint8_t passes = poses->block_passes[other], here = poses->block_passes[next.value];
             if (rows == 0 ? passes != BLOCK_SHUT : passes == BLOCK_OPEN && here != BLOCK_ALONG_ROWS)
                 offer_block(front, other, next.key + (rows && columns ? 1.4142F : 1));

@@ -246,8 +246,8 @@ static void lay_blocks(arena *memory, pose_lattice *poses) {
         greater(turning_room(robot), machine_half_width(robot)) / 2 / poses->side + 0.5, 2);
     poses->block_side = side;
     poses->block_columns = poses->size.columns / side + 1;
-    poses->block_passes =
-        NEW(memory, uint8_t, (size_t)poses->block_columns * (size_t)(poses->size.rows / side + 1));
+    poses->block_count = (size_t)poses->block_columns * (size_t)(poses->size.rows / side + 1);
+    poses->block_passes = NEW(memory, uint8_t, poses->block_count);
 }
 
 static void open_blocks(pose_lattice *poses, const uint64_t *cells, uint8_t passes) {

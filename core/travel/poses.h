@@ -53,6 +53,7 @@ typedef struct pose_lattice {
 
     /* Square blocks of cells, and how a robot that works among its poses can pass each. */
     int32_t block_side, block_columns;
+    size_t block_count;
     uint8_t *block_passes;
 } pose_lattice;
 

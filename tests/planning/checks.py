@@ -28,6 +28,7 @@ def _reproduction(site: Site, fields: dict) -> str:
 def sound_plan(service: Service, site: Site, fields: dict, resumed: Result | None = None,
                fair_refusals: tuple[str, ...] = ()) -> Result:
     """Plans, and fails with the faults and a command that shows them again."""
+    command = _reproduction(site, fields)  # now, so that the request outlives a crash
     try:
         result = plan_site(service, site, fields, resumed)
         faults = [*result.faults, *misdrawn(result.job, result.plan, result.score)]
@@ -41,5 +42,5 @@ def sound_plan(service: Service, site: Site, fields: dict, resumed: Result | Non
         if problem.code in fair_refusals:
             raise
         faults = [str(problem)]
-    assert not faults, f"{'; '.join(faults)}\n{_reproduction(site, fields)}"
+    assert not faults, f"{'; '.join(faults)}\n{command}"
     return result

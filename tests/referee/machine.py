@@ -68,11 +68,14 @@ class Machine:
         usual = self.tool_width / 2 if self.is_round else FOOTPRINT_CLEARANCE
         self.clearance: float = robot.get("clearance", usual)
         self.solid: float = self.tool_width / 2 - robot.get("tool_overhang", 0)  # on each side
-        self.half_width = max(self.clearance + float(np.abs(corners[:, 1]).max()), self.solid)
         tips = self._bar(self.solid)
         self.tool_reach = float(np.hypot(*tips.T).max())
         sticks_out = max(self.body.distance(Point(tip)) for tip in tips) > self.clearance + 1e-9
         self.tool_is_exposed = sticks_out and self.solid > TOLERANCE
+        centred = max(self.clearance + float(np.abs(corners[:, 1]).max()), self.solid)
+        self.half_width = max(centred, float(np.abs(tips[:, 1]).max()) * self.tool_is_exposed)
+        # What a tool sticks out on one side keeps the robot from the walls, and reaches them.
+        self.reached_width = self.tool_width + 2 * (self.half_width - centred)
 
     def _bar(self, half: float) -> np.ndarray:
         return self.tool_middle + [(0, -half), (0, half)]

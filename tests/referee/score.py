@@ -33,7 +33,8 @@ def _to_sweep(job: Job) -> Region:
     floor, half_width = job.drivable, job.machine.half_width
     # A robot that is given no place joins those that are.
     starts = dict.fromkeys(robot.places[0] for robot in job.robots if robot.places)
-    regions = (floor.reachable(job.tool_width, half_width, start) for start in starts or [None])
+    regions = (floor.reachable(job.machine.reached_width, half_width, start)
+               for start in starts or [None])
     region = reduce(operator.or_, regions)
     if job.ground is not job.floor:
         region = region & job.floor.free
