@@ -218,7 +218,7 @@ paths:
     get:
       tags: [Maps]
       operationId: findRooms
-      summary: Cut the floor at its doors
+      summary: List the map's own rooms, or cut its floor at the doors
       responses:
         "200":
           description: The rooms, ready to be used as zones.

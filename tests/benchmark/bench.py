@@ -7,7 +7,7 @@ import resource
 import subprocess
 import time
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from statistics import median
@@ -59,7 +59,11 @@ class Bench:
         return read_suite(self.maps / suite, [name])[0]
 
     def suite(self, name: str) -> list[Site]:
-        return self.suites.get(name) or read_suite(self.maps / name, self.only)
+        sites = self.suites.get(name) or read_suite(self.maps / name, self.only)
+        if name != "stripes":
+            return sites
+        # These are farms, and the reference drives their stripes either way.
+        return [replace(s, request={**s.request, "stripe_directions": "any"}) for s in sites]
 
     def chosen(self, *cases: Callable) -> list[Callable]:
         """Those of a part's cases that --only leaves."""

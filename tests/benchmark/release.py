@@ -51,7 +51,8 @@ def _binary() -> Path:
 
 def _pair(bench: Bench, earlier: Bench, site: Site, effort: str) -> tuple[Run, Run]:
     robot = {key: value for key, value in site.request["robot"].items() if key not in NEWER_FIELDS}
-    return bench.run(site, effort=effort), earlier.run(site, effort=effort, robot=robot)
+    return (bench.run(site, effort=effort),
+            earlier.run(site, effort=effort, robot=robot, stripe_directions=None))
 
 
 def _ratio_cell(ratios: list[float], bar: float | None) -> str:

@@ -170,8 +170,9 @@ static void describe(const export_content *content, buffer *out) {
     if (one_route && export_has_clock(content))
         print_duration(out, " · finish after ",
                        content->courses->legs[content->courses->leg_count - 1].clock);
-    buffer_format(out, " · %.0f m · %zu stops", number_or(figures, "length", 0),
-                  stored_index(figures, "turns"));
+    size_t stops = stored_index(figures, "turns");
+    buffer_format(out, " · %.0f m · %zu stop%s", number_or(figures, "length", 0), stops,
+                  stops == 1 ? "" : "s");
     if (!one_route)
         buffer_format(out, " · %.1f%% of %.0f m² swept", 100 * number_or(summary, "coverage", 0),
                       number_or(summary, "reachable_area", 0));
