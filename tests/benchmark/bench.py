@@ -72,7 +72,8 @@ class Bench:
     def run(self, site: Site, *flags: str, workers: int = 1, **fields: object) -> Run:
         """Plans in a new process, unless an earlier part has made the same plan."""
         label = " ".join([site.name, json.dumps(fields)[:LABEL], *flags, f"--workers {workers}"])
-        request = {**site.request, **fields}
+        request = {name: value for name, value in {**site.request, **fields}.items()
+                   if value is not None}
         key = f"{label} {site.file} {request}"  # suites share names and maps
         if key not in self._runs:
             arguments = site, request, [*flags, "--workers", str(workers)]
