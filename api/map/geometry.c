@@ -1,5 +1,6 @@
 #include "api/map/geometry.h"
 
+#include "api/map/vector/features.h"
 #include "api/map/vector/formats.h"
 #include "api/map/vector/placement.h"
 #include "api/text.h"

@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "api/map/vector/cells.h"
+#include "api/map/vector/features.h"
 #include "api/map/vector/fixes.h"
 #include "api/map/vector/formats.h"
 #include "api/map/vector/laps.h"

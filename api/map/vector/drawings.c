@@ -4,7 +4,9 @@
 
 #include "api/json.h"
 #include "api/map/advice.h"
+#include "api/map/vector/features.h"
 #include "api/map/vector/formats.h"
+#include "api/map/vector/nmea.h"
 #include "api/map/vector/placement.h"
 #include "api/map/vector/sources.h"
 #include "api/map/vector/xml.h"

@@ -3,6 +3,7 @@
 #include <geodesic.h>
 #include <math.h>
 
+#include "api/map/vector/features.h"
 #include "api/text.h"
 
 #define WGS84_RADIUS 6378137.0

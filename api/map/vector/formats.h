@@ -12,7 +12,6 @@ bool qgc_read(sketch *drawn, const json_t *json);
 bool wkt_read(sketch *drawn, span whole);
 bool csv_read(sketch *drawn, span text);
 bool gpx_read(sketch *drawn, span text);
-bool nmea_read(sketch *drawn, span bytes);
 bool geopackage_read(sketch *drawn, span bytes);
 
 /* Mission Planner's list of waypoints or of fences, and its polygon. */

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "api/map/projection.h"
+#include "api/map/vector/features.h"
 #include "api/map/vector/formats.h"
 #include "api/map/vector/wkt.h"
 #include "api/text.h"

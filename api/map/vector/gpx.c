@@ -1,5 +1,6 @@
 /* GPX 1.0 and 1.1: each track and route is a line, and each waypoint a point. */
 #include "api/map/vector/coordinates.h"
+#include "api/map/vector/features.h"
 #include "api/map/vector/fixes.h"
 #include "api/map/vector/formats.h"
 #include "api/map/vector/xml.h"

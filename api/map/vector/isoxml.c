@@ -4,6 +4,7 @@
 
 #include "api/map/shape.h"
 #include "api/map/vector/coordinates.h"
+#include "api/map/vector/features.h"
 #include "api/map/vector/formats.h"
 #include "api/map/vector/xml.h"
 #include "api/text.h"

@@ -4,6 +4,7 @@
 
 #include "api/map/vector/agopengps.h"
 #include "api/map/vector/coordinates.h"
+#include "api/map/vector/features.h"
 #include "api/map/vector/formats.h"
 #include "api/map/vector/xml.h"
 #include "api/text.h"

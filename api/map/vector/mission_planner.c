@@ -1,6 +1,7 @@
 /* Mission Planner's text files: QGC WPL 110, with fences or an outline, and .poly. */
 #include <math.h>
 
+#include "api/map/vector/features.h"
 #include "api/map/vector/fences.h"
 #include "api/map/vector/formats.h"
 #include "api/map/vector/tangles.h"

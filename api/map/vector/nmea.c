@@ -7,7 +7,6 @@
 #include <string.h>
 
 #include "api/map/vector/fixes.h"
-#include "api/map/vector/formats.h"
 #include "api/text.h"
 
 enum { SAMPLE_BYTES = 64 << 10, TALKER_SIZE = 2, MOST_FIELDS = 15 };

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "api/json.h"
+#include "api/map/vector/features.h"
 #include "api/map/vector/formats.h"
 #include "api/text.h"
 

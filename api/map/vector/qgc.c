@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "api/json.h"
+#include "api/map/vector/features.h"
 #include "api/map/vector/fences.h"
 #include "api/map/vector/formats.h"
 #include "api/text.h"

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/map/vector/features.h"
 #include "api/map/vector/formats.h"
 #include "api/map/vector/nesting.h"
 #include "api/map/vector/sources.h"

@@ -100,6 +100,9 @@ typedef struct {
     oarp_point scale; /* the metres in a unit of x, and of y */
 } sketch;
 
+/* Adds an item to one of its lists. */
+bool sketch_append(sketch *drawn, buffer *list, size_t *count, const void *item, size_t size);
+
 bool sketch_begin_ring(sketch *drawn, ring_kind kind);
 
 /* Adds to the last ring. Repeated points are dropped, and a polygon's need not be closed. */
@@ -112,8 +115,6 @@ bool sketch_close_line(sketch *drawn);
 /* A point adds no area, but may be a dock or a post. */
 void sketch_add_mark(sketch *drawn, oarp_point at);
 
-/* Rings, marks and properties come in any order, and then the feature ends. */
-bool sketch_end_feature(sketch *drawn);
 void sketch_drop_feature(sketch *drawn); /* its rings so far */
 void sketch_label(sketch *drawn, span key, span value);
 void sketch_state(sketch *drawn, area_role role, span label);
@@ -124,7 +125,6 @@ void sketch_return_to_group(sketch *drawn, const verdict *group);
 
 /* Refuses a name that is not understood, or a second system. Does nothing if `crs` was given. */
 bool sketch_name_crs(sketch *drawn, span name);
-bool sketch_end_source(sketch *drawn);
 
 static inline oarp_point *sketch_points(const sketch *drawn) { return (void *)drawn->points.data; }
 static inline sketch_ring *sketch_rings(const sketch *drawn) { return (void *)drawn->rings.data; }
