@@ -5,7 +5,8 @@
     sweep.py --robot NUMBER JOB_ID
 
 It sends each path of the plan to FollowPath, switches the tool on the topic `tool`, and posts where
-it drove. When a path fails, it has the rest planned round the place. Nav2 needs controllers.yaml.
+it drove. When a path is blocked, it has the rest planned round the place.
+Nav2 needs controllers.yaml.
 The second form drives one robot's trips of a job that is already planned. It keeps the plan's order
 with the nodes of the job's other robots, on the topic `/oarp/reached`.
 OARP_URL names the service, and OARP_KEY holds a key if it needs one.
@@ -28,8 +29,16 @@ MOST_BLOCKAGES = 20
 MOST_NEWS = 5000  # messages that are kept for a node that starts late
 CREEP = 0.05  # m/s at a path's end; a speed limit of 0 would mean none
 RUN_OUT = 0.25  # metres: CurvedGoal's xy_goal_tolerance
-POSES_TO_AIM = 5  # Curved's lookahead_dist, in poses of 0.05 m
+SPACING = 0.05  # metres between the poses of a path
+POSES_TO_AIM = 5  # Curved's lookahead_dist, in poses
+LAG = 0.15  # seconds until a new speed limit holds: one tick of the node, and one of the follower
 MARGIN = 0.7  # of the robot's braking and turn rate; the rest is for the follower's corrections
+SPIN_RATE = 0.5  # rad/s: Straight's rotate_to_heading_angular_vel
+LIMITS = {"acceleration": 0.5, "turn_rate_deg": 30}  # the service's defaults
+STILL = 0.05  # metres and radians: what localisation may drift while the robot stands
+# FollowPath's PATIENCE_EXCEEDED, FAILED_TO_MAKE_PROGRESS and NO_VALID_CONTROL. The second is what
+# comes when the Collision Monitor holds the robot.
+OBSTACLE_CODES = (104, 105, 106)
 
 
 class Pose(NamedTuple):
@@ -45,7 +54,8 @@ class Robot(Protocol):
     def limit_speed(self, speed: float) -> None: ...
 
     def follow(self, poses: list[Pose], controller: str, tick: Callable[[], None]) -> bool:
-        """Whether it got to the end. Calls `tick` about ten times a second."""
+        """Whether it got to the end, or else was blocked. Any other failure is raised.
+        Calls `tick` about ten times a second."""
 
     def pause(self, seconds: float) -> None: ...
 
@@ -66,23 +76,38 @@ def turn(before: Pose, after: Pose) -> float:
     return abs(math.remainder(after.yaw - before.yaw, math.tau))
 
 
+def with_reserve(machine: dict) -> dict:
+    """The limits that the node drives by. A plan made with them has the real times."""
+    limits = {name: machine.get(name) or default for name, default in LIMITS.items()}
+    if not machine.get("turning_radius"):
+        limits["turn_rate_deg"] = min(limits["turn_rate_deg"], math.degrees(SPIN_RATE))
+    return machine | {name: MARGIN * limit for name, limit in limits.items()}
+
+
+def require_obstacle(code: int | None, message: str = "") -> None:
+    """Raises a path's failure unless it means an obstacle. Humble gives no code, so any may."""
+    if code is not None and code not in OBSTACLE_CODES:
+        raise RuntimeError(f"FollowPath failed with error {code}. {message}".strip())
+
+
 def speeds_along(poses: list[Pose], top: float, machine: dict) -> list[float]:
     """A path has no speeds, and the follower does not brake before a curve. So we do."""
     speeds = [CREEP]
     for after, before in zip(poses[::-1], poses[-2::-1]):
         step = math.dist(before[:2], after[:2])
-        braking = math.sqrt(speeds[-1] ** 2 + 2 * MARGIN * machine["acceleration"] * step)
+        braking = math.sqrt(speeds[-1] ** 2 + 2 * machine["acceleration"] * step)
         radius = step / turn(before, after) if turn(before, after) else math.inf
-        turning = MARGIN * math.radians(machine["turn_rate_deg"]) * radius
+        turning = math.radians(machine["turn_rate_deg"]) * radius
         speeds.append(min(top, braking, turning))
     return speeds[::-1]
 
 
 def speed_towards(pose: Pose, aim: Pose, machine: dict) -> float:
-    """After a tight curve the follower is still turning. Any faster, it would swing wide."""
+    """After a tight curve the follower is still turning. Any faster, it would swing wide.
+    This is a correction, so it may use half of the reserve."""
     aside = abs((aim.y - pose.y) * math.cos(pose.yaw) - (aim.x - pose.x) * math.sin(pose.yaw))
     radius = math.dist(pose[:2], aim[:2]) ** 2 / (2 * aside) if aside else math.inf
-    return max(CREEP, MARGIN * math.radians(machine["turn_rate_deg"]) * radius)
+    return max(CREEP, math.radians(machine["turn_rate_deg"]) * (1 + 1 / MARGIN) / 2 * radius)
 
 
 def run_out(poses: list[Pose], reverse: bool) -> list[Pose]:
@@ -135,15 +160,21 @@ class Sweeper:
     def sweep(self, request: dict, map_files: list[Path]) -> str:
         """Returns the id of the last job."""
         files = [("file", (file.name, file.read_bytes())) for file in map_files]
-        request = request | {"map_id": self.call("POST", "/v1/maps", files=files)["id"]}
-        for _ in range(MOST_BLOCKAGES + 1):
-            job = self.plan(request | {"start": self.robot.pose()._asdict()})
+        request = request | {"map_id": self.call("POST", "/v1/maps", files=files)["id"],
+                             "robot": with_reserve(request.get("robot", {}))}
+        for blockages in range(MOST_BLOCKAGES + 1):
+            start = self.robot.pose()
+            job = self.plan(request | {"start": start._asdict()})
             if len(job["request"]["fleet"] or []) > 1:
                 raise RuntimeError(f"Start a node for each robot, with --robot NUMBER {job['id']}.")
             failed = self.drive(job, 0)
             if not failed:
                 return job["id"]
-            blockage = blockage_at(self.robot.pose(), failed["reverse"], job["request"]["robot"])
+            here = self.robot.pose()
+            if blockages and max(math.dist(start[:2], here[:2]), turn(start, here)) < STILL:
+                raise RuntimeError(f"The robot cannot move from ({here.x:.2f}, {here.y:.2f}). "
+                                   f"Free it, and resume job {job['id']}.")
+            blockage = blockage_at(here, failed["reverse"], job["request"]["robot"])
             features = features_of(request.get("keep_out")) + features_of(blockage)
             # With no `progress`, what is left to do is taken from the track.
             request |= {"keep_out": {"type": "FeatureCollection", "features": features},
@@ -221,14 +252,16 @@ class Sweeper:
                           key=lambda index: math.dist(here[:2], poses[index][:2]))
             aim = poses[min(reached + POSES_TO_AIM, len(poses) - 1)]
             steering = math.inf if straight else speed_towards(here, aim, machine)
-            self.robot.limit_speed(min(steering, *speeds[reached:reached + 3]))
+            soon = reached + int(speeds[reached] * LAG / SPACING)
+            self.robot.limit_speed(min(steering, *speeds[reached:soon + 1]))
             self.note_pose()
 
         self.switch_tool(path["action"] == "cover")
         tick()
         if straight:
             return self.robot.follow(poses, "Straight", tick)
-        if not self.robot.follow(poses + run_out(poses, path["reverse"]), "Curved", tick):
+        controller = "Reverse" if path["reverse"] else "Curved"
+        if not self.robot.follow(poses + run_out(poses, path["reverse"]), controller, tick):
             return False
         # A path that ends in a hairpin comes near its goal early.
         short = spins and math.dist(self.robot.pose()[:2], poses[-1][:2]) > RUN_OUT / 2
@@ -314,14 +347,18 @@ class Nav2:
         if not handle.accepted:
             raise RuntimeError("Nav2 refused a path. Is its controller server active?")
         try:
-            status = self.wait(handle.get_result_async(), tick).status
+            answer = self.wait(handle.get_result_async(), tick)
         except BaseException:
             handle.cancel_goal_async()  # or the robot would drive on
             raise
-        if status == GoalStatus.STATUS_CANCELED:
+        if answer.status == GoalStatus.STATUS_SUCCEEDED:
+            return True
+        if answer.status == GoalStatus.STATUS_CANCELED:
             raise RuntimeError("The path was cancelled.")
-        self.pause(0 if status == GoalStatus.STATUS_SUCCEEDED else 3)  # to come to rest
-        return status == GoalStatus.STATUS_SUCCEEDED
+        require_obstacle(getattr(answer.result, "error_code", None),
+                         getattr(answer.result, "error_msg", ""))
+        self.pause(3)  # to come to rest
+        return False
 
     def pause(self, seconds: float) -> None:
         end = self.seconds() + seconds

@@ -28,6 +28,7 @@ DEFAULTS = {
     "xy_goal_tolerance": 0.25, "yaw_goal_tolerance": 0.25,
     "required_movement_radius": 0.5, "movement_time_allowance": 10}
 TICK = 1 / GIVEN["controller_frequency"]
+TF_ERROR, FAILED_TO_MAKE_PROGRESS, NO_VALID_CONTROL = 102, 105, 106
 ANGULAR_ACCELERATION = 3.2  # rad/s², as in Nav2's velocity smoother
 STEERING_TO_SPARE = 0.9  # the real least radius over the planned one, as the guide advises
 
@@ -186,12 +187,12 @@ class ModelRobot:
         self.trail.append((self.x, self.y, self.yaw, self.tool_on))
 
     def sees_collision(self, speed: float, lookahead: float) -> bool:
-        """Within a second's drive, up to the carrot."""
-        if self.unmapped is None or not speed:
+        """Where it stands, or within a second's drive, up to the carrot."""
+        if self.unmapped is None:
             return False
-        ahead = towards(0, speed, lookahead)
         corners = [complex(self.x, self.y) + complex(x + ahead, y) * cmath.rect(1, self.yaw)
-                   for x, y in self.machine.get("footprint", [[0, 0]])]
+                   for x, y in self.machine.get("footprint", [[0, 0]])
+                   for ahead in (0, towards(0, speed, lookahead))]
         body = MultiPoint([(at.real, at.imag) for at in corners]).convex_hull
         padding = self.machine.get("clearance", self.machine["tool_width"] / 2)
         return self.unmapped.distance(body) < padding
@@ -201,22 +202,26 @@ class ModelRobot:
         given = controller in GIVEN["controller_plugins"]
         goal = Goal(poses, DEFAULTS | (GIVEN["progress_checker"] | GIVEN[controller]
                                        | GIVEN[controller + "Goal"] if given else {}))
-        succeeded = self.pursue(goal, tick)
+        code = self.pursue(goal, tick)
         while self.speed or self.rate:
             self.move(0, 0)
-        return succeeded
+        if code:
+            sweep.require_obstacle(code)
+        return not code
 
-    def pursue(self, goal: Goal, tick: Callable[[], None]) -> bool:
+    def pursue(self, goal: Goal, tick: Callable[[], None]) -> int:
+        """Returns FollowPath's error code."""
         settings, moved_at, moved_to = goal.settings, self.time, (self.x, self.y)
         deadline = self.time + 60 + goal.left[0] / 0.02  # it may be circling
         while not goal.is_reached(pose := (self.x, self.y, self.yaw)):
             if math.dist(pose[:2], moved_to) > settings["required_movement_radius"]:
                 moved_at, moved_to = self.time, pose[:2]
             speed, rate = goal.command(pose, self.rate, self.limit)
-            if (self.time > min(deadline, moved_at + settings["movement_time_allowance"])
-                    or self.sees_collision(speed, settings["lookahead_dist"])):
-                return False
+            if self.time > min(deadline, moved_at + settings["movement_time_allowance"]):
+                return FAILED_TO_MAKE_PROGRESS
+            if self.sees_collision(speed, settings["lookahead_dist"]):
+                return NO_VALID_CONTROL
             self.move(speed, rate)
             if len(self.trail) % 2:
                 tick()
-        return True
+        return 0

@@ -37,6 +37,10 @@ class Swept(NamedTuple):
     def share(self) -> float:
         return share_driven(self.route, self.trail)
 
+    def lateness(self) -> float:
+        """The time that it took, over the planned time."""
+        return len(self.trail) * TICK / self.route["duration"]
+
     def loss(self) -> float:
         """Of clearance, in metres."""
         robot = self.job["request"]["robot"]
@@ -69,10 +73,10 @@ def main() -> None:
         for kind, machine in MACHINES.items():
             runs = [run(service, Path(name), machine, *each) for each in floors]
             losses = [each.loss() for each in runs]
-            times = [len(each.trail) * TICK / each.route["duration"] for each in runs]
+            times = [each.lateness() for each in runs]
             print(f"{kind}: drove at least {min(each.share() for each in runs):.1%}; "
                   f"lost {losses[0]:.3f} m in the building, {max(losses):.3f} m at most; "
-                  f"took {np.median(times):.2f} of the planned time; "
+                  f"took {np.median(times):.2f} of the planned time, {max(times):.2f} at most; "
                   f"{sum(bool(each.job['request']['resume']) for each in runs)} had a path fail")
 
 
