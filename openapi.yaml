@@ -546,13 +546,14 @@ paths:
         - name: format
           in: query
           description: |
-            `isoxml`, `shapefile`, `kml`, `gpx` and the missions (`qgc_plan`, `qgc_wpl` and
-            `mission_index`) need a map with a place on Earth. `isoxml` also needs `stripes`.
+            `isoxml`, `shapefile`, `kml`, `gpx` and the missions (`qgc_plan`, `qgc_wpl`,
+            `mission_index` and `ardupilot_params`) need a map with a place on Earth.
+            `isoxml` also needs `stripes`.
             A parameter that the format does not take is an error.
           schema:
             type: string
             enum: [json, geojson, svg, csv, ros_path, ros_paths, vda5050, qgc_plan, qgc_wpl,
-                   mission_index, isoxml, shapefile, kml, gpx]
+                   mission_index, ardupilot_params, isoxml, shapefile, kml, gpx]
             default: json
         - name: route
           in: query
@@ -564,7 +565,9 @@ paths:
           schema: {type: number, minimum: 0.001, maximum: 1000000}
         - name: arc_tolerance
           in: query
-          description: The most metres between an arc and the chords that stand for it.
+          description: |
+            The most metres between an arc and the chords that stand for it. Without it or
+            `spacing`, a mission has the few waypoints whose corners the autopilot rounds to the arc.
           schema: {type: number, minimum: 0.0005, maximum: 10, default: 0.008}
         - name: frame_id
           in: query
@@ -628,7 +631,9 @@ paths:
           schema: {type: integer, minimum: 9}
         - name: fence
           in: query
-          description: For `qgc_plan` and `mission_index`. Either replaces the vehicle's fence.
+          description: |
+            For `qgc_plan` and `mission_index`. Either replaces the vehicle's fence. With `none`,
+            `ardupilot_params` leaves the fence's settings alone.
           schema: {type: string, enum: [floor, none], default: floor}
         - name: customer
           in: query

@@ -34,7 +34,7 @@ static const char OTHER_USAGE[] =
     "The output\n"
     "  --format NAME         json (the default), svg, geojson, csv, ros_path, ros_paths, vda5050,\n"
     "                        kml, gpx; for a tractor's terminal, a zip: isoxml or shapefile;\n"
-    "                        or a mission: qgc_plan, qgc_wpl or mission_index\n"
+    "                        or a mission: qgc_plan, qgc_wpl, mission_index or ardupilot_params\n"
     "  --route N             only this route; of several, a mission or an order needs one\n"
     "  --spacing M           add points along the legs, at most this far apart\n"
     "  --arc-tolerance M     let the points along an arc cut it by this much\n"

@@ -52,3 +52,16 @@ def least_clearance(floor: BaseGeometry, trail: np.ndarray, footprint: list | No
     walls, body = floor.boundary, np.array([complex(*corner) for corner in footprint])
     placed = (complex(x, y) + body * cmath.exp(1j * yaw) for x, y, yaw in trail[::4, :3])
     return min(walls.distance(MultiPoint(np.c_[at.real, at.imag]).convex_hull) for at in placed)
+
+
+def strays(trail: np.ndarray, route: np.ndarray, reach: int) -> np.ndarray:
+    """From each point of a trail to the part of the route that is due, and not to a pass beside
+    it. That part has `reach` points on either side of the furthest that has been passed."""
+    reached, found = 0, []
+    for x, y in trail[:, :2]:
+        first = max(0, reached - reach)
+        due = route[first:reached + reach]
+        distances = np.hypot(due[:, 0] - x, due[:, 1] - y)
+        reached = max(reached, first + int(distances.argmin()))
+        found.append(distances.min())
+    return np.array(found)

@@ -27,7 +27,7 @@ def hall(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["json", "svg", "csv", "geojson", "ros_path", "ros_paths",
-                                  "qgc_plan", "qgc_wpl", "mission_index"])
+                                  "qgc_plan", "qgc_wpl", "mission_index", "ardupilot_params"])
 def test_it_prints_the_bytes_that_the_service_serves(service, hall, name):
     request = {"robot": {"tool_width": 1 / 1.1}, "effort": "fast", "start": {"x": 1, "y": 1}}
     hall.with_name("request.json").write_text(json.dumps(request))

@@ -198,7 +198,8 @@ def test_qgc_plan(fleet):
 
 
 def test_qgc_wpl(fleet):
-    header, *lines = fleet.export("qgc_wpl", route=1, altitude=2.5).splitlines()
+    header, *lines = fleet.export("qgc_wpl", route=1, altitude=2.5,
+                                  arc_tolerance=0.008).splitlines()
     home, *items = [[float(cell) for cell in line.split("\t")] for line in lines]
     expected = fleet.values(1, "lat", "lon")
     assert header == "QGC WPL 110"

@@ -12,10 +12,10 @@ from pathlib import Path
 
 from harness.databases import PostgreSQL
 from harness.floors import HALL, ROOM, hall
-from trials import crashes, load, malformed, outages
+from trials import ardupilot, crashes, load, malformed, outages
 
 NAMES = ("kills", "disk", "malformed", "crowd", "polls", "cancels", "endurance", "cluster",
-         "scaling", "handout", "stalls", "locks", "proxy", "lookup")
+         "scaling", "handout", "stalls", "locks", "proxy", "lookup", "ardupilot")
 
 
 class Trials:
@@ -83,6 +83,10 @@ class Trials:
     def lookup(self) -> dict:
         return outages.slow_name(self.db(), outlast_the_call=True)
 
+    def ardupilot(self) -> dict:
+        given = self.arguments
+        return ardupilot.trial(self.db(), given.simulator, given.map, given.vehicle, given.ekf)
+
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/trials", description=__doc__)
@@ -92,13 +96,22 @@ def main() -> None:
     parser.add_argument("--tmpfs", action="store_true",
                         help="disk: mount and fill a small file system, as root")
     parser.add_argument("--map", type=Path, action="append", default=[], metavar="FILE",
-                        help="cancels: a file of the map to plan; may be repeated")
+                        help="cancels, ardupilot: a file of the map to plan; may be repeated")
     parser.add_argument("--request", type=json.loads, default='{"robot": {"tool_width": 0.8}}',
                         metavar="JSON", help="cancels: the job to plan on it")
+    parser.add_argument("--simulator", type=Path, metavar="FOLDER",
+                        help="ardupilot: its source, with the simulators of Rover and Copter built")
+    parser.add_argument("--vehicle", action="append", choices=ardupilot.VEHICLES,
+                        help="ardupilot: only this one; may be repeated")
+    parser.add_argument("--ekf", action="store_true",
+                        help="ardupilot: a rover estimates its position, as a copter always does")
     arguments = parser.parse_args()
+    if "ardupilot" in arguments.names and not arguments.simulator:
+        parser.error("the trial ardupilot needs --simulator")
     for name in set(arguments.names) - set(NAMES):
         parser.error(f"there is no trial {name}")
-    for name in arguments.names or NAMES:
+    for name in arguments.names or [each for each in NAMES
+                                    if each != "ardupilot" or arguments.simulator]:
         with ExitStack() as stack:
             print(f"{name}: {json.dumps(getattr(Trials(arguments, stack), name)())}", flush=True)
 

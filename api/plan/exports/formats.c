@@ -79,6 +79,8 @@ static const export_format FORMATS[] = {
     {"qgc_wpl", "text/plain; charset=utf-8", "waypoints", export_qgc_wpl,
      OF_MISSION & ~(1 << FENCE), MISSION, 0},
     {"mission_index", CSV, "csv", export_mission_index, OF_MISSION, MISSION, 0},
+    {"ardupilot_params", "text/plain; charset=utf-8", "param", export_ardupilot_params,
+     1 << ROUTE | 1 << ALTITUDE | 1 << TOOL | 1 << FENCE, MISSION, 0},
     {"isoxml", ZIP, "zip", export_isoxml, OF_ISOXML, NEEDS_EARTH | NEEDS_FLOOR, 0},
     {"shapefile", ZIP, "zip", export_shapefile, OF_POINTS, NEEDS_EARTH, 0},
     {"kml", "application/vnd.google-earth.kml+xml", "kml", export_kml, OF_POINTS, NEEDS_EARTH, 0},

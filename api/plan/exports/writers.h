@@ -23,9 +23,9 @@ typedef struct {
 /* The caller checks file->bytes.failed. */
 typedef bool export_writer(const export_content *content, document *file, problem *fault);
 
-export_writer export_csv, export_geojson, export_gpx, export_isoxml, export_kml,
-    export_mission_index, export_qgc_plan, export_qgc_wpl, export_ros_path, export_ros_paths,
-    export_shapefile, export_svg, export_vda5050;
+export_writer export_ardupilot_params, export_csv, export_geojson, export_gpx, export_isoxml,
+    export_kml, export_mission_index, export_qgc_plan, export_qgc_wpl, export_ros_path,
+    export_ros_paths, export_shapefile, export_svg, export_vda5050;
 
 static inline bool export_has_zones(const export_content *content) {
     return json_array_size(json_object_get(content->plan, "zones")) > 0;

@@ -53,6 +53,13 @@ export const FORMATS = {
     isMission: true,
     parameters: [...MISSION, "fence"],
   },
+  ardupilot_params: {
+    label: "ArduPilot parameters",
+    note: "Load with the mission",
+    suffix: ".param",
+    oneRoute: true,
+    parameters: ["route", "vehicle", "altitude", "tool", "relay", "camera", "fence"],
+  },
   isoxml: {
     label: "ISOXML",
     note: "For a tractor’s terminal",

@@ -6,10 +6,11 @@
 #include "api/request/places.h"
 #include "core/base/geometry.h"
 
+/* Copter has the least room: 560 bytes, of which a header takes 4 and the end mark 1. */
+enum { FENCE_BYTES = 555, POLYGON_BYTES = 2, CORNER_BYTES = 8 };
+
 enum {
-    MAX_CORNERS = 70, /* of all polygons: what ArduPilot's manual promises to hold */
-    OUTLINE_CORNERS =
-        46, /* for the outline if there are obstacles, which get the remaining third */
+    OUTLINE_CORNERS = 46, /* if there are obstacles, which get the remaining third */
     OBSTACLE_CORNERS = 8,
     OBSTACLES_TRIED = 32 /* the largest; the corners run out sooner */
 };
@@ -28,8 +29,14 @@ typedef struct {
     const GEOSPreparedGeometry *near_route;
     oarp_point start;
     flat_shape made;
-    size_t corners_left;
+    size_t bytes_left;
 } fence_maker;
+
+/* How many one more polygon may have. */
+static size_t corners_left(const fence_maker *maker) {
+    if (maker->bytes_left < POLYGON_BYTES) return 0;
+    return (maker->bytes_left - POLYGON_BYTES) / CORNER_BYTES;
+}
 
 static GEOSGeometry *line_of(geos engine, const course *route) {
     unsigned count = (unsigned)route->point_count;
@@ -68,7 +75,7 @@ static bool try_polygon(fence_maker *maker, GEOSGeometry *polygon, bool hole, si
                gap_to_route(maker, ring) >= GAP;
         if (fits) {
             flat_shape_add(&maker->made, ring);
-            maker->corners_left -= ring.point_count;
+            maker->bytes_left -= POLYGON_BYTES + CORNER_BYTES * ring.point_count;
         }
     }
     shape_free(&shape);
@@ -170,11 +177,11 @@ static obstacle_list list_obstacles(oarp_shape floor, const oarp_ring *outline,
 static bool add_polygons(fence_maker *maker, const floor_outline *floor, oarp_shape keep_out) {
     const oarp_ring *outline = outline_round_route(maker, floor->shape);
     obstacle_list obstacles = list_obstacles(floor->shape, outline, keep_out);
-    size_t corners = obstacles.count > 0 ? OUTLINE_CORNERS : MAX_CORNERS;
+    size_t corners = obstacles.count > 0 ? OUTLINE_CORNERS : corners_left(maker);
     if (!(outline && add_ring(maker, outline, false, corners)) && !add_hull(maker, floor, corners))
         return false;
     for (size_t i = 0; i < obstacles.count; i++) {
-        corners = maker->corners_left < OBSTACLE_CORNERS ? maker->corners_left : OBSTACLE_CORNERS;
+        corners = corners_left(maker) < OBSTACLE_CORNERS ? corners_left(maker) : OBSTACLE_CORNERS;
         if (corners >= 3) add_ring(maker, obstacles.items[i].ring, true, corners);
     }
     return true;
@@ -183,7 +190,7 @@ static bool add_polygons(fence_maker *maker, const floor_outline *floor, oarp_sh
 static bool draw_fence(const course *route, const floor_outline *floor, oarp_shape keep_out,
                        oarp_shape *fence) {
     fence_maker maker = {
-        .engine = GEOS_init_r(), .start = course_position(route, 0), .corners_left = MAX_CORNERS};
+        .engine = GEOS_init_r(), .start = course_position(route, 0), .bytes_left = FENCE_BYTES};
     if (!maker.engine) return false;
     maker.route = line_of(maker.engine, route);
     maker.near_route = maker.route ? GEOSPrepare_r(maker.engine, maker.route) : NULL;

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "api/plan/exports/formats.h"
+#include "api/request/robots.h"
 
 /* Seconds. A rover stops at a waypoint only if it has a hold, which is a whole number. */
 static const double HOLD = 1;
@@ -21,7 +22,7 @@ typedef struct {
     const export_options *options;
     buffer *items;
     size_t first, at; /* the point where the part begins, and the one last reached */
-    bool reverse, tool_on;
+    bool can_spin, reverse, tool_on;
     double speed, speed_time;
 } mission_writer;
 
@@ -90,18 +91,22 @@ static void add_delay(mission_writer *writer) {
                          .parameters = {seconds, NO_TIME_OF_DAY, NO_TIME_OF_DAY, NO_TIME_OF_DAY}});
 }
 
-/* A part assumes nothing of the one before it, since the vehicle may have been restarted. */
+/* A part assumes nothing of the one before it, since the vehicle may have been restarted. A rover
+ * that cannot spin gets no waypoint where it stands: were that a centimetre behind it, it would
+ * drive a full circle to get there. */
 static void begin_part(mission_writer *writer) {
     const course *route = writer->route;
     add_home(writer);
     add_delay(writer); /* a drone waits on the ground */
     writer->first = writer->at;
     if (flies(writer)) add_place(writer, MAV_CMD_NAV_TAKEOFF, 0);
-    if (course_first_reverse(route)) set_gear(writer, false);
-    switch_tool(writer, false);
-    size_t next = writer->at + (writer->at + 1 < route->point_count);
-    set_speed(writer, route->points[next].leg->max_speed);
-    add_place(writer, MAV_CMD_NAV_WAYPOINT, HOLD);
+    bool has_leg = writer->at + 1 < route->point_count;
+    bool sets_out = has_leg && !writer->can_spin && !flies(writer);
+    const course_point *next = &route->points[writer->at + has_leg];
+    if (course_first_reverse(route)) set_gear(writer, sets_out && next->leg->reverse);
+    switch_tool(writer, sets_out && next->at.action == OARP_COVER);
+    set_speed(writer, next->leg->max_speed);
+    if (!sets_out) add_place(writer, MAV_CMD_NAV_WAYPOINT, HOLD);
 }
 
 /* ArduPilot starts only the first command before it sets out for the next waypoint. That has to be
@@ -186,7 +191,10 @@ static bool gears_can_be_told(const mission_writer *writer, problem *fault) {
 bool mission_make(const export_content *content, mission *made, problem *fault) {
     *made = (mission){0};
     mission_writer writer = {
-        .route = content->courses, .options = content->options, .items = &made->storage};
+        .route = content->courses,
+        .options = content->options,
+        .items = &made->storage,
+        .can_spin = request_robot_number(content->source->request, "turning_radius") == 0};
     if (!gears_can_be_told(&writer, fault) || !write_chosen_part(writer, made, fault)) return false;
     made->items = (const mission_item *)(const void *)made->storage.data;
     made->item_count = item_count(&made->storage);
