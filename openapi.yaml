@@ -592,7 +592,7 @@ paths:
         - name: version
           in: query
           description: For `vda5050`.
-          schema: {type: string, enum: ["2.1.0", "2.0.0"], default: "2.1.0"}
+          schema: {type: string, enum: ["2.1.0", "2.0.0", "3.0.0"], default: "2.1.0"}
         - name: action_type
           in: query
           description: For `vda5050`, the action on edges that sweep. `none` leaves it out.
@@ -605,6 +605,10 @@ paths:
           in: query
           description: For `vda5050`, the first node's `allowedDeviationXY`.
           schema: {type: number, minimum: 0, maximum: 100, default: 0.5}
+        - name: xy_spelling
+          in: query
+          description: For `vda5050` of version 2.0.0. `siemens` writes `allowedDeviationXy`.
+          schema: {type: string, enum: [standard, siemens], default: standard}
         - name: max_nodes
           in: query
           description: For `vda5050`. Cuts the order into updates of at most this many nodes.
@@ -2012,22 +2016,34 @@ components:
             "y": {type: number}
             theta: {type: number}
             mapId: {type: string}
-            allowedDeviationXY: {type: number, description: Of the first node.}
-            allowedDeviationXy: {type: number, description: "The same, as version 2.0.0 spells it."}
+            allowedDeviationXY:
+              description: Of the first node. In version 3.0.0 it is an ellipse.
+              oneOf:
+                - type: number
+                - type: object
+                  required: [a, b, theta]
+                  properties: {a: {type: number}, b: {type: number}, theta: {type: number}}
+            allowedDeviationXy: {type: number, description: "The same, with `xy_spelling=siemens`."}
             allowedDeviationTheta: {type: number}
         actions: {type: array, items: {$ref: "#/components/schemas/Vda5050Action"}}
     Vda5050Edge:
       type: object
-      required: [edgeId, sequenceId, released, startNodeId, endNodeId, maxSpeed, actions]
+      required: [edgeId, sequenceId, released, orientation, actions]
       properties:
         edgeId: {type: string}
         sequenceId: {type: integer}
         released: {type: boolean}
-        startNodeId: {type: string}
-        endNodeId: {type: string}
-        maxSpeed: {type: number}
-        orientationType: {type: string, enum: [TANGENTIAL]}
-        orientation: {type: number, description: "Pi, on an edge that is driven in reverse."}
+        startNodeId: {type: string, description: Before version 3.0.0.}
+        endNodeId: {type: string, description: Before version 3.0.0.}
+        maxSpeed: {type: number, description: Before version 3.0.0.}
+        maximumSpeed: {type: number, description: In version 3.0.0.}
+        orientation: {type: number, description: "0, or pi on an edge that is driven in reverse."}
+        rotationAllowed:
+          type: boolean
+          description: Before version 3.0.0. False where the vehicle must turn on the node before.
+        reachOrientationBeforeEntering:
+          type: boolean
+          description: In version 3.0.0. True on the same edges.
         length: {type: number}
         trajectory:
           type: object

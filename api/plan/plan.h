@@ -41,6 +41,8 @@ typedef struct {
     double setting; /* the relay's number, or the metres between photos */
 } mission_tool;
 
+typedef enum { VDA_2_1, VDA_2_0, VDA_3_0 } vda_version;
+
 typedef struct export_format export_format;
 
 /* Starts as {0}, which asks for the plan's own JSON. Strings are borrowed. */
@@ -49,7 +51,8 @@ typedef struct {
     size_t route, part;
     size_t max_nodes, max_items; /* 0 for no limit */
     double spacing, arc_tolerance, altitude, start_deviation;
-    bool ros_1, vda_2_0, trajectory, no_fence;
+    vda_version version;
+    bool ros_1, spells_xy_lower, trajectory, no_fence;
     const char *frame_id, *manufacturer, *serial_number, *map_name, *action_type, *customer, *farm;
     mission_tool tool;
     unsigned given; /* which parameters were set */
@@ -89,7 +92,7 @@ typedef struct {
     const json_t *map_json;
     const map *map;              /* may be NULL unless export_needs_floor */
     const char *job_id;          /* NULL if there is no job */
-    const char *finished_at;     /* RFC 3339, UTC; NULL for now */
+    const char *finished_at;     /* RFC 3339, UTC; an order needs it */
     const plan_overlay *overlay; /* may be NULL */
 } export_source;
 

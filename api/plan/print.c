@@ -34,13 +34,23 @@ void print_number(buffer *out, const char *before, double value, int places) {
     buffer_append(out, digits + first, sizeof digits - first);
 }
 
+void print_float(buffer *out, const char *before, double value, int places) {
+    buffer_text(out, before);
+    size_t first = out->size;
+    print_number(out, "", value, places);
+    if (!out->failed && !strchr(out->data + first, '.')) buffer_text(out, ".0");
+}
+
 void print_count(buffer *out, const char *before, size_t count) {
     print_number(out, before, (double)count, 0);
 }
 
+double printable_yaw(double yaw) {
+    return fmax(-LARGEST_YAW, fmin(remainder(yaw, 2 * PI), LARGEST_YAW));
+}
+
 void print_yaw(buffer *out, const char *before, double yaw) {
-    yaw = remainder(yaw, 2 * PI);
-    print_number(out, before, fmax(-LARGEST_YAW, fmin(yaw, LARGEST_YAW)), RATIO_PLACES);
+    print_number(out, before, printable_yaw(yaw), RATIO_PLACES);
 }
 
 void print_duration(buffer *out, const char *before, double seconds) {

@@ -15,9 +15,14 @@ enum { METRE_PLACES = 4, SECOND_PLACES = 3, RATIO_PLACES = 6, DEGREE_PLACES = 9 
 /* Rounded to at most DEGREE_PLACES, with no exponent and no trailing zeros. */
 void print_number(buffer *out, const char *before, double value, int places);
 
+/* The same, with a decimal point: ROS 2's Python messages refuse an integer where a float belongs.
+ */
+void print_float(buffer *out, const char *before, double value, int places);
+
 void print_count(buffer *out, const char *before, size_t count);
 
-/* Within [-pi, pi] even when rounded. */
+/* Within [-pi, pi] even when rounded to RATIO_PLACES. */
+double printable_yaw(double yaw);
 void print_yaw(buffer *out, const char *before, double yaw);
 
 /* For people: "1 h 5 min". */

@@ -13,6 +13,7 @@ import { setTimeout } from "node:timers/promises";
 import mqtt from "mqtt";
 
 const SERVICE = process.env.OARP_URL ?? "http://127.0.0.1:8080";
+const INTEGERS = ["headerId", "orderUpdateId", "sequenceId", "degree"];
 const [brokerUrl, topics, jobId, ...parameters] = process.argv.slice(2);
 if (!jobId) {
   console.error("Usage: send.mjs BROKER_URL TOPIC[,TOPIC...] JOB_ID|resume [NAME=VALUE...]");
@@ -32,6 +33,17 @@ async function call(route, body, headers = {}) {
   if (!response.ok) throw new Error(answer.detail);
   return answer;
 }
+
+// JSON.stringify would write 0.0 as 0, and some vehicles refuse an integer where a float belongs.
+function toJson(value, name) {
+  if (Number.isInteger(value) && !INTEGERS.includes(name)) return value.toFixed(1);
+  if (Array.isArray(value)) return `[${value.map((each) => toJson(each))}]`;
+  if (typeof value !== "object") return JSON.stringify(value);
+  return `{${Object.entries(value).map(([key, each]) => `"${key}":${toJson(each, key)}`)}}`;
+}
+
+// Version 3 renamed it.
+const positionOf = (state) => state.mobileRobotPosition ?? state.agvPosition;
 
 async function until(isMet) {
   while (!isMet()) await once(changes, "change");
@@ -61,11 +73,9 @@ async function planTheRest() {
   const { request } = await call(`/v1/jobs/${earlierId}`);
   if ((request.fleet?.length ?? 1) !== vehicles.length)
     throw new Error("Give a topic for each robot of the job.");
-  const starts = vehicles.map(({ state: { agvPosition: at } }) => ({
-    x: at.x,
-    y: at.y,
-    yaw: at.theta,
-  }));
+  const starts = vehicles
+    .map(({ state }) => positionOf(state))
+    .map(({ x, y, theta }) => ({ x, y, yaw: theta }));
   // The service works out what is left of the charge and the water that the job began with.
   const unknown = { battery_left: null, tank_left: null };
   let job = await call("/v1/jobs", {
@@ -112,12 +122,12 @@ class Trip {
     const update = {
       ...order,
       headerId: vehicle.headerId++,
-      timestamp: new Date(),
+      timestamp: new Date().toISOString(),
       orderUpdateId: ++this.updateId,
       nodes: order.nodes.slice(first, this.sent + 1).map(mark),
       edges: order.edges.slice(first, this.sent).map(mark),
     };
-    broker.publish(`${vehicle.topic}/order`, JSON.stringify(update));
+    broker.publish(`${vehicle.topic}/order`, toJson(update));
   }
 
   // Reads the vehicle's state, and says whether it has taken the last update.
@@ -149,7 +159,7 @@ class Trip {
 
 async function driveShift(vehicle, id, routes) {
   const [manufacturer, serial_number] = vehicle.topic.split("/").slice(-2);
-  const map_name = vehicle.state.agvPosition.mapId;
+  const map_name = positionOf(vehicle.state).mapId;
   const query = { format: "vda5050", manufacturer, serial_number, map_name, ...exportSettings };
   let docked;
   for (const { route, waypoints } of routes) {

@@ -1,4 +1,5 @@
 #include "server/commands/plan.h"
+#include "server/base/clock.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -127,8 +128,12 @@ static bool plan_and_print(const map *source, const json_t *described, const jso
         json_dumpf(made.timing, stderr, JSON_COMPACT | JSON_REAL_PRECISION(15));
         fputc('\n', stderr);
     }
-    export_source stored = {
-        .plan = buffer_span(&made.json), .request = request, .map_json = described, .map = source};
+    timestamp now = clock_format(clock_unix_ms());
+    export_source stored = {.plan = buffer_span(&made.json),
+                            .request = request,
+                            .map_json = described,
+                            .map = source,
+                            .finished_at = now.text};
     bool printed = print_export(&stored, flags, fault);
     made_plan_free(&made);
     return printed;

@@ -1,8 +1,8 @@
 // Virtual vehicles of vda-5050-lib, and a broker on loopback, until standard input closes.
 // Usage: vehicles.js '[{"x", "y", "theta", "timeLapse", "cancelAt"}, ...]'
 // Their serial numbers count from 7. `cancelAt` is a node at which all orders are cancelled.
-// Prints the broker's port, and at its end, as JSON: the nodes that each reached and its errors, and
-// every move of any vehicle in order.
+// Prints the broker's port, and at its end, as JSON: the nodes that each reached and its errors,
+// every move of any vehicle in order, and the text of every order.
 import { once } from "node:events";
 import { createServer } from "node:net";
 import Aedes from "aedes";
@@ -12,8 +12,10 @@ const fleet = JSON.parse(process.argv[2]);
 const ids = fleet.map((_, index) => ({ manufacturer: "acme", serialNumber: `${7 + index}` }));
 const seen = fleet.map(() => ({ reached: [], errors: [] }));
 const moves = [];
+const orders = [];
 
 const broker = new Aedes();
+broker.on("publish", ({ topic, payload }) => topic.endsWith("/order") && orders.push(`${payload}`));
 const server = createServer({ noDelay: true }, broker.handle).listen(0, "127.0.0.1");
 await once(server, "listening");
 const { port } = server.address();
@@ -61,4 +63,4 @@ function vehicleOf({ x, y, theta, timeLapse, cancelAt }, index) {
 await Promise.all(fleet.map(vehicleOf).map((vehicle) => vehicle.start()));
 console.log(port);
 await once(process.stdin.resume(), "end");
-process.stdout.write(JSON.stringify({ seen, moves }), () => process.exit());
+process.stdout.write(JSON.stringify({ seen, moves, orders }), () => process.exit());

@@ -55,7 +55,9 @@ def test_a_ros_map_in_two_files_with_export_parameters(tmp_path):
                                        "negate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196\n")
     printed = command("plan", tmp_path / "map.yaml", tmp_path / "map.pgm", *QUICKLY,
                       "--format", "vda5050", "--serial-number", "A7")
-    assert json.loads(printed.stdout)["serialNumber"] == "A7"
+    order = json.loads(printed.stdout)
+    assert order["serialNumber"] == "A7"
+    assert re.fullmatch(r"[-\d]{10}T[:\d]{8}\.\d{3}Z", order["timestamp"])
 
 
 def test_flags_replace_the_request_and_warnings_go_to_standard_error(hall):

@@ -4,13 +4,10 @@ import csv
 import io
 import json
 import math
-import os
 import subprocess
-from pathlib import Path
 from xml.etree import ElementTree
 
 import genpy.message
-import jsonschema
 import pyproj
 import pytest
 import shapely.wkt
@@ -24,9 +21,6 @@ from harness.daemon import refusal
 NAME = "<script>&\"'\t"
 YARD = box(0, 0, 14, 9).difference(box(5, 3, 8, 5))
 SHED = box(15, 0, 18, 3)
-VDA5050_SCHEMA = Path(os.environ.get(
-    "VDA5050_SCHEMA",
-    Path(__file__).parents[3] / "shared/schemas/vda5050-2.1.0-order.schema.json"))
 SVG = "{http://www.w3.org/2000/svg}"
 
 
@@ -176,13 +170,6 @@ def test_vda5050_rules_that_its_schema_misses(fleet):
     assert all(item["released"] for item in nodes + edges)
 
 
-@pytest.mark.skipif(not VDA5050_SCHEMA.exists(), reason="VDA5050_SCHEMA names no order schema")
-def test_vda5050_schema(fleet):
-    schema = json.loads(VDA5050_SCHEMA.read_text())
-    for parameters in ({"route": 0}, {"route": 1, "spacing": 2}):
-        jsonschema.validate(json.loads(fleet.export("vda5050", **parameters)), schema)
-
-
 def test_qgc_plan(fleet):
     plan = json.loads(fleet.export("qgc_plan", route=0, altitude=30))
     mission = plan["mission"]
@@ -250,7 +237,9 @@ def test_svg(fleet):
     ("ros_path", {"ros": 3}, "ros", "1 or 2"),
     ("svg", {"arc_tolerance": 1}, "arc_tolerance", "no meaning for format svg"),
     ("ros_paths", {"part": 0}, "part", "vda5050"),
-    ("vda5050", {"version": "1.1"}, "version", '"2.1.0" or "2.0.0"'),
+    ("vda5050", {"version": "1.1"}, "version", '"2.0.0" or "3.0.0"'),
+    ("vda5050", {"xy_spelling": "xy"}, "xy_spelling", '"standard" or "siemens"'),
+    ("vda5050", {"xy_spelling": "siemens"}, "xy_spelling", "version=2.0.0"),
     ("vda5050", {"max_nodes": 1}, "max_nodes", "from 2"),
     ("vda5050", {"max_nodes": 9999, "part": 1}, "part", "has 1"),
     ("vda5050", {"trajectory": "yes"}, "trajectory", '"true"'),

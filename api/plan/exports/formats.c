@@ -33,6 +33,7 @@ typedef enum {
     ACTION_TYPE,
     TRAJECTORY,
     START_DEVIATION,
+    XY_SPELLING,
     MAX_NODES,
     PART,
     ALTITUDE,
@@ -45,18 +46,20 @@ typedef enum {
 } parameter;
 
 static const char *const PARAMETERS[] = {
-    "format",          "route",         "spacing",  "arc_tolerance", "frame_id",    "ros",
-    "manufacturer",    "serial_number", "map_name", "version",       "action_type", "trajectory",
-    "start_deviation", "max_nodes",     "part",     "altitude",      "commands",    "tool",
-    "max_items",       "fence",         "customer", "farm",          NULL};
+    "format",          "route",       "spacing",      "arc_tolerance",
+    "frame_id",        "ros",         "manufacturer", "serial_number",
+    "map_name",        "version",     "action_type",  "trajectory",
+    "start_deviation", "xy_spelling", "max_nodes",    "part",
+    "altitude",        "commands",    "tool",         "max_items",
+    "fence",           "customer",    "farm",         NULL};
 
 enum {
     OF_SVG = 1 << ROUTE | 1 << SPACING,
     OF_POINTS = OF_SVG | 1 << ARC_TOLERANCE,
     OF_ROS = OF_POINTS | 1 << FRAME_ID | 1 << ROS,
     OF_VDA5050 = OF_POINTS | 1 << MANUFACTURER | 1 << SERIAL | 1 << MAP_NAME | 1 << VERSION |
-                 1 << ACTION_TYPE | 1 << TRAJECTORY | 1 << START_DEVIATION | 1 << MAX_NODES |
-                 1 << PART,
+                 1 << ACTION_TYPE | 1 << TRAJECTORY | 1 << START_DEVIATION | 1 << XY_SPELLING |
+                 1 << MAX_NODES | 1 << PART,
     OF_MISSION = OF_POINTS | 1 << ALTITUDE | 1 << COMMANDS | 1 << TOOL | 1 << MAX_ITEMS |
                  1 << PART | 1 << FENCE,
     OF_ISOXML = 1 << SPACING | 1 << ARC_TOLERANCE | 1 << CUSTOMER | 1 << FARM,
@@ -117,6 +120,12 @@ static bool set_format(export_options *options, setting given) {
     for (size_t i = 0; i < FORMAT_COUNT; i++) names[i] = FORMATS[i].name;
     int index = choose(given, names);
     if (index >= 0) options->format = &FORMATS[index];
+    return index >= 0;
+}
+
+static bool set_version(export_options *options, setting given) {
+    int index = choose(given, VDA_VERSIONS);
+    if (index >= 0) options->version = (vda_version)index;
     return index >= 0;
 }
 
@@ -182,10 +191,11 @@ static bool set_parameter(export_options *options, parameter which, setting give
     case MANUFACTURER: return set_text(&options->manufacturer, given);
     case SERIAL: return set_text(&options->serial_number, given);
     case MAP_NAME: return set_text(&options->map_name, given);
-    case VERSION: return set_switch(&options->vda_2_0, given, "2.1.0", "2.0.0");
+    case VERSION: return set_version(options, given);
     case ACTION_TYPE: return set_text(&options->action_type, given);
     case TRAJECTORY: return set_switch(&options->trajectory, given, "false", "true");
     case START_DEVIATION: return set_metres(&options->start_deviation, given, 0, MOST_DEVIATION);
+    case XY_SPELLING: return set_switch(&options->spells_xy_lower, given, "standard", "siemens");
     case MAX_NODES: return set_count(&options->max_nodes, given, 2);
     case PART: return set_count(&options->part, given, 0);
     case ALTITUDE: return set_metres(&options->altitude, given, -MOST_ALTITUDE, MOST_ALTITUDE);
@@ -249,6 +259,8 @@ static bool parameters_agree(const export_options *options, problem *fault) {
     if (options->trajectory && options->given & 1U << ARC_TOLERANCE)
         return problem_field(fault, "arc_tolerance",
                              "has no meaning with trajectory=true, which keeps arcs exact.");
+    if (options->spells_xy_lower && options->version != VDA_2_0)
+        return problem_field(fault, "xy_spelling", "can be siemens only with version=2.0.0.");
     return true;
 }
 

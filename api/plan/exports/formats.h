@@ -20,6 +20,9 @@ struct export_format {
     double spacing; /* by default */
 };
 
+/* In the order of vda_version, and then NULL. */
+extern const char *const VDA_VERSIONS[];
+
 const export_format *export_format_of(const export_options *options);
 
 /* Refuses a `part` that is not among so many. */

@@ -1,6 +1,5 @@
 /* nav_msgs/Path as JSON that is also YAML: a whole route, or in pieces for a follower. */
 #include <math.h>
-#include <string.h>
 
 #include "api/plan/exports/writers.h"
 #include "api/plan/print.h"
@@ -19,14 +18,6 @@ typedef struct {
     buffer frame_id; /* as JSON */
     buffer *out;
 } path_writer;
-
-/* ROS 2's Python messages refuse an integer where a float belongs. */
-static void print_float(buffer *out, const char *before, double value, int places) {
-    buffer_text(out, before);
-    size_t first = out->size;
-    print_number(out, "", value, places);
-    if (!out->failed && !strchr(out->data + first, '.')) buffer_text(out, ".0");
-}
 
 /* The stamp is zero, which tf takes as "the latest": a plan has no time of day. */
 static void write_header(const path_writer *writer, size_t sequence) {

@@ -1,13 +1,14 @@
 /* A VDA 5050 order: nodes count 0, 2, 4 and edges 1, 3, 5, and all are released. */
 #include <stdint.h>
 #include <string.h>
-#include <time.h>
 
 #include "api/plan/exports/formats.h"
 #include "api/plan/print.h"
 #include "api/request/robots.h"
 #include "api/text.h"
 #include "core/base/geometry.h"
+
+const char *const VDA_VERSIONS[] = {"2.1.0", "2.0.0", "3.0.0", NULL};
 
 /* Metres. The tolerance of the virtual vehicle in Siemens' vda-5050-lib. */
 static const double START_DEVIATION = 0.5;
@@ -18,14 +19,6 @@ static uint64_t fingerprint(span bytes) {
     for (size_t i = 0; i < bytes.size; i++)
         hash = (hash ^ (unsigned char)bytes.data[i]) * 0x100000001b3U;
     return hash;
-}
-
-static void write_timestamp(const char *finished_at, buffer *out) {
-    char now[32] = "";
-    struct tm calendar;
-    time_t seconds = time(NULL);
-    if (gmtime_r(&seconds, &calendar)) strftime(now, sizeof now, "%Y-%m-%dT%H:%M:%SZ", &calendar);
-    print_string(out, ",\"timestamp\":", finished_at ? finished_at : now);
 }
 
 /* The standard allows only these characters, since a serial number is part of an MQTT topic. */
@@ -58,8 +51,8 @@ static void write_header(const export_content *content, buffer *out) {
     const export_source *source = content->source;
     const export_options *options = content->options;
     print_count(out, "{\"headerId\":", options->part);
-    write_timestamp(source->finished_at, out);
-    print_string(out, ",\"version\":", options->vda_2_0 ? "2.0.0" : "2.1.0");
+    print_string(out, ",\"timestamp\":", source->finished_at);
+    print_string(out, ",\"version\":", VDA_VERSIONS[options->version]);
     print_string(out, ",\"manufacturer\":", options->manufacturer ? options->manufacturer : "oarp");
     write_serial_number(content, out);
     if (source->job_id)
@@ -95,8 +88,15 @@ static bool spins_anywhere(const export_content *content) {
 static void write_deviation(const export_content *content, buffer *out) {
     const export_options *options = content->options;
     bool given = export_option_given(options, "start_deviation");
-    print_number(out, options->vda_2_0 ? ",\"allowedDeviationXy\":" : ",\"allowedDeviationXY\":",
-                 given ? options->start_deviation : START_DEVIATION, METRE_PLACES);
+    double metres = given ? options->start_deviation : START_DEVIATION;
+    buffer_format(out, ",\"allowedDeviation%s\":", options->spells_xy_lower ? "Xy" : "XY");
+    if (options->version == VDA_3_0) { /* an ellipse */
+        print_float(out, "{\"a\":", metres, METRE_PLACES);
+        print_float(out, ",\"b\":", metres, METRE_PLACES);
+        buffer_text(out, ",\"theta\":0.0}");
+    } else {
+        print_float(out, "", metres, METRE_PLACES);
+    }
     if (spins_anywhere(content)) print_yaw(out, ",\"allowedDeviationTheta\":", PI);
 }
 
@@ -104,9 +104,9 @@ static void write_node(const export_content *content, size_t index, span map_nam
     const oarp_leg *at = &content->courses->points[index].at;
     write_id(out, "\n{\"nodeId\":", content->courses, index);
     print_count(out, "\",\"sequenceId\":", 2 * index);
-    print_number(out, ",\"released\":true,\"nodePosition\":{\"x\":", at->x, METRE_PLACES);
-    print_number(out, ",\"y\":", at->y, METRE_PLACES);
-    print_yaw(out, ",\"theta\":", at->yaw);
+    print_float(out, ",\"released\":true,\"nodePosition\":{\"x\":", at->x, METRE_PLACES);
+    print_float(out, ",\"y\":", at->y, METRE_PLACES);
+    print_float(out, ",\"theta\":", printable_yaw(at->yaw), RATIO_PLACES);
     if (index == 0) write_deviation(content, out);
     buffer_text(out, ",\"mapId\":");
     buffer_append(out, map_name.data, map_name.size);
@@ -115,9 +115,9 @@ static void write_node(const export_content *content, size_t index, span map_nam
 
 static void write_control_point(buffer *out, const char *before, point at, double weight) {
     buffer_text(out, before);
-    print_number(out, "{\"x\":", at.x, METRE_PLACES);
-    print_number(out, ",\"y\":", at.y, METRE_PLACES);
-    print_number(out, ",\"weight\":", weight, DEGREE_PLACES);
+    print_float(out, "{\"x\":", at.x, METRE_PLACES);
+    print_float(out, ",\"y\":", at.y, METRE_PLACES);
+    print_float(out, ",\"weight\":", weight, DEGREE_PLACES);
     buffer_text(out, "}");
 }
 
@@ -129,8 +129,8 @@ static void write_trajectory(const course *route, size_t end, buffer *out) {
     double sine = clamp(distance(from, to) * fabs(leg->curvature) / 2, 0, 1);
     double half_turn = copysign(asin(sine), leg->turn);
     point corner = stepped(between(from, to, 0.5), left_of(minus(to, from)), -tan(half_turn) / 2);
-    print_number(out, ",\"length\":", 2 * fabs(half_turn / leg->curvature), METRE_PLACES);
-    buffer_text(out, ",\"trajectory\":{\"degree\":2,\"knotVector\":[0,0,0,1,1,1]");
+    print_float(out, ",\"length\":", 2 * fabs(half_turn / leg->curvature), METRE_PLACES);
+    buffer_text(out, ",\"trajectory\":{\"degree\":2,\"knotVector\":[0.0,0.0,0.0,1.0,1.0,1.0]");
     write_control_point(out, ",\"controlPoints\":[", from, 1);
     write_control_point(out, ",", corner, cos(half_turn));
     write_control_point(out, ",", to, 1);
@@ -146,15 +146,39 @@ static void write_action(const course *route, size_t end, const char *type, buff
     buffer_text(out, "-cover\",\"blockingType\":\"NONE\"}");
 }
 
+/* Whether a vehicle must face along this edge before it sets out. Where the plan rolls into a curve
+ * or out of one, that would make it stop, and one that steers would refuse the order. */
+static bool turns_before(const export_content *content, size_t end) {
+    const course_point *to = &content->courses->points[end], *from = to - 1;
+    return request_robot_number(content->source->request, "turning_radius") == 0 &&
+           (course_stops_at(from) || (from->leg->turn == 0 && to->leg->turn == 0));
+}
+
+/* An orientation is tangential by default, and some readers fail on `orientationType`. */
+static void write_orientation(const export_content *content, size_t end, buffer *out) {
+    bool reverse = content->courses->points[end].leg->reverse;
+    print_float(out, ",\"orientation\":", printable_yaw(reverse ? PI : 0), RATIO_PLACES);
+    if (!turns_before(content, end)) return;
+    buffer_text(out, content->options->version == VDA_3_0
+                         ? ",\"reachOrientationBeforeEntering\":true"
+                         : ",\"rotationAllowed\":false");
+}
+
 static void write_edge(const export_content *content, size_t end, buffer *out) {
     const course *route = content->courses;
     const course_leg *leg = route->points[end].leg;
     write_id(out, "\n{\"edgeId\":", route, end);
     print_count(out, "-leg\",\"sequenceId\":", 2 * end - 1);
-    write_id(out, ",\"released\":true,\"startNodeId\":", route, end - 1);
-    write_id(out, "\",\"endNodeId\":", route, end);
-    print_number(out, "\",\"maxSpeed\":", leg->top_speed, METRE_PLACES);
-    if (leg->reverse) print_yaw(out, ",\"orientationType\":\"TANGENTIAL\",\"orientation\":", PI);
+    buffer_text(out, ",\"released\":true");
+    if (content->options->version == VDA_3_0) {
+        buffer_text(out, ",\"maximumSpeed\":");
+    } else {
+        write_id(out, ",\"startNodeId\":", route, end - 1);
+        write_id(out, "\",\"endNodeId\":", route, end);
+        buffer_text(out, "\",\"maxSpeed\":");
+    }
+    print_float(out, "", leg->top_speed, METRE_PLACES);
+    write_orientation(content, end, out);
     if (content->options->trajectory && leg->turn != 0) write_trajectory(route, end, out);
     buffer_text(out, ",\"actions\":[");
     write_action(route, end, content->options->action_type, out);

@@ -25,6 +25,7 @@ export const FORMATS = {
       "action_type",
       "trajectory",
       "start_deviation",
+      "xy_spelling",
       "max_nodes",
       "part",
     ],

@@ -39,7 +39,10 @@ static bool try_export(const char *const *query, document *file, problem *fault)
     export_options options = {0};
     for (; *query; query += 2) assert_true(export_option_set(&options, query[0], query[1], fault));
     json_t *request = json_loads(REQUEST, 0, NULL), *plan = json_loads(PLAN, 0, NULL);
-    export_source source = {.plan = text_span(PLAN), .request = request, .map_json = plan};
+    export_source source = {.plan = text_span(PLAN),
+                            .request = request,
+                            .map_json = plan,
+                            .finished_at = "2025-01-01T00:00:00.000Z"};
     bool done = plan_export(&source, &options, file, fault);
     json_decref(request);
     json_decref(plan);
@@ -129,9 +132,8 @@ static void a_trajectory_is_the_arc_itself(void **state) {
         assert_near(number(corner, "y"), 0, PRINTED);
         assert_near(number(corner, "weight"), sqrt(0.5), 1e-6);
         assert_near(number(edge, "maxSpeed"), 0.5, 0);
-        assert_int_equal(json_object_get(edge, "orientation") != NULL, i == 2);
+        assert_near(number(edge, "orientation"), i == 2 ? 3.141592 : 0, 0);
     }
-    assert_near(number(json_array_get(edges, 2), "orientation"), 3.141592, 0);
     json_decref(order);
 }
 
