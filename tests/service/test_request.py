@@ -171,7 +171,8 @@ def test_a_dock_in_the_map_is_the_default_start(service, base):
     garden = {"areas": [{"properties": {"type": "mow"}, "outline": outline}],
               "docking_stations": [{"position": {"x": 2, "y": 3}, "heading": 1}]}
     job, plan = service.plan(base | {"map_id": service.upload(json.dumps(garden))["id"]})
-    assert job["request"]["start"] == pytest.approx({"x": 2, "y": 3, "yaw": 1})
+    station = {"length": 1.2, "width": 0.7}
+    assert job["request"]["start"] == pytest.approx({"x": 2, "y": 3, "yaw": 1, **station})
     first = plan["routes"][0]["waypoints"][0]
     assert (first["x"], first["y"]) == (2, 3)
 
