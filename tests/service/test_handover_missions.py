@@ -254,7 +254,7 @@ def test_the_fence_holds_a_route_that_leaves_the_field(service):
     field = Planned(service, MACHINES["reverses"], pattern="stripes", outside="drive",
                     start={"x": -15, "y": 10, "yaw": 0})
     inside, _ = field.fence()
-    assert inside.contains(Point(-15, 10)) and not inside.contains(Point(29, 18))
+    assert inside.contains(Point(-15, 10).buffer(1)) and not inside.contains(Point(29, 18))
 
 
 @pytest.mark.parametrize("clearance", [0, 1])

@@ -33,6 +33,10 @@ class Vehicle(NamedTuple):
 
 
 MOWER = {"tool_width": 1.2, "clearance": 0.5, "max_speed": 0.8}
+TURF_MOWER = {  # of docs/lawn.md
+    "footprint": [[0.55, 0.26], [-0.15, 0.26], [-0.15, -0.26], [0.55, -0.26]], "clearance": 0.2,
+    "tool_width": 0.4, "tool_shape": "round", "tool_offset": 0.2, "tool_side_offset": -0.06,
+    "max_speed": 0.5, "turn_rate_deg": 60, "turning_radius": 0.3}
 CAR = {"tool_width": 2, "clearance": 1, "max_speed": 1.5, "turning_radius": 2}
 TRACTOR = {"tool_width": 6, "tool_length": 0, "tool_overhang": 1.5, "clearance": 1.5,
            "max_speed": 3, "turning_radius": 6, "turn_rate_deg": 15}
@@ -41,10 +45,11 @@ DRONE = {"tool_width": 4, "tool_overhang": 2, "clearance": 1, "max_speed": 3, "a
 VEHICLES = {
     "spins": Vehicle("rover-skid", MOWER, 1.5, 0.3),
     "rolls": Vehicle("rover-skid", MOWER | {"turning": "rolling"}, 1.5, 0.3),
-    "steers": Vehicle("rover", CAR, 1.7, 1),
+    "turf": Vehicle("rover-skid", TURF_MOWER, 1.5, 0.2),
+    "steers": Vehicle("rover", CAR, 1.7, 0.5),
     "reverses": Vehicle("rover", CAR | {"reverse_speed": 0.5}, 1.7, 1),
-    "tractor": Vehicle("rover", TRACTOR, 1.7, 1.5),
-    "copter": Vehicle("quad", DRONE, 2, 1)}
+    "tractor": Vehicle("rover", TRACTOR, 1.7, 1),
+    "copter": Vehicle("quad", DRONE, 2, 0.5)}
 
 
 def metres_from(lon: float, lat: float) -> pyproj.Proj:
@@ -82,7 +87,7 @@ class Exports:
         uploaded = daemon.upload(self.floor.wkt, crs="local", datum="{},{}".format(*DATUM))
         job, plan = daemon.plan({"map_id": uploaded["id"], "robot": vehicle.robot,
                                  "effort": "fast", "pattern": "stripes"})
-        self.route = plan["routes"][0]
+        self.route, self.footprint = plan["routes"][0], vehicle.robot.get("footprint")
 
         def export(name: str, **more: int) -> Any:
             return daemon.get(f"/v1/jobs/{job['id']}/plan", params={
@@ -126,14 +131,14 @@ def run_part(station: sitl.Station, flies: bool, trail: list[tuple]) -> str:
     station.insist(sitl.START_MISSION)
     station.send(sitl.PARAM_SET, sitl.DRIVING_SPEEDUP, 1, 1, b"SIM_SPEEDUP", 9)
     offset = (trail[-1][4] if trail else 0) - station.time
-    moved, place = station.time, (0, 0)
+    moved, place = station.time, (0.0, 0.0)
     while station.time < moved + STALL:
         message, values = station.read()
         if message is sitl.SIMSTATE:
             trail.append((values[10] / 1e7, values[9] / 1e7, math.pi / 2 - values[2],
                           station.tool_on, station.time + offset, station.height))
             if math.dist(place, values[9:]) > 10:
-                moved, place = station.time, values[9:]
+                moved, place = station.time, (values[9], values[10])
         elif message is sitl.STATUSTEXT:
             text = station.texts[-1]
             if "breach" in text.lower() or "recovery" in text:
@@ -173,7 +178,8 @@ def figures_of(exports: Exports, trail: np.ndarray) -> dict:
             "fence polygons": len(exports.parts[0]["geoFence"]["polygons"]),
             "off the route, 95%": round(float(np.percentile(errors, 95)), 2),
             "off the route": round(float(errors.max()), 2),
-            "least clearance": round(least_clearance(exports.floor, trail), 2),
+            "least clearance": round(
+                least_clearance(exports.floor, trail, exports.footprint), 2),
             "route missed by": round(float(gaps(route, trail).max()), 2),
             "tool off its passes": round(float(
                 gaps(trail[trail[:, 3] == 1], route[route[:, 2] == 1]).max(initial=0)), 2),

@@ -39,7 +39,7 @@ MISSION, FENCE = 0, 1
 READY = (3, 4, 5)  # the states of a vehicle that has booted
 
 # The sticks stay where we put them, and it writes no log.
-BENCH = {"RC_OVERRIDE_TIME": -1, "LOG_BACKEND_TYPE": 0, "TERRAIN_ENABLE": 0}
+BENCH = {"FS_THR_ENABLE": 0, "RC_OVERRIDE_TIME": -1, "LOG_BACKEND_TYPE": 0, "TERRAIN_ENABLE": 0}
 # The autopilot times out in simulated seconds, so time runs slower while it waits for us.
 TALKING_SPEEDUP, DRIVING_SPEEDUP = 20, 1000
 

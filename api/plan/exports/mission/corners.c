@@ -18,6 +18,9 @@ static const double MOST_TURN = (CORNER_MOST_DEGREES - 4) * PI / 180;
 /* So many more corners than speed allows are tried on a bend before it is cut in two. */
 enum { EXTRA_CORNERS = 2 };
 
+/* Of one bend. It is several full circles, and keeps the search short on a long spiral. */
+enum { MOST_POINTS = 256 };
+
 typedef struct {
     const course_point *points; /* close together on arcs */
     double *along;              /* metres from the start to each */
@@ -158,6 +161,7 @@ static size_t corners_for_speed(const corner_maker *maker, size_t first, size_t 
 
 /* Adds the corners of the longest bend from `first` that it finds to fit, and returns its end. */
 static size_t add_bend(corner_maker *maker, size_t first, size_t last) {
+    if (last > first + MOST_POINTS) last = first + MOST_POINTS;
     for (; last > first + 1; last = first + (last - first) * 2 / 3) {
         size_t least = corners_for_speed(maker, first, last);
         for (size_t corners = least; corners <= least + least / 2 + EXTRA_CORNERS; corners++) {
@@ -222,15 +226,15 @@ static double tolerance_of(const json_t *request) {
                                       TOOL_SHARE * request_robot_number(request, "tool_width")));
 }
 
-bool corners_choose(const export_content *content, problem *fault) {
-    course *route = content->courses;
-    corner_maker maker = {.points = route->points,
+bool corners_choose(const export_content *content, course *route, problem *fault) {
+    *route = *content->courses;
+    route->points = NULL;
+    corner_maker maker = {.points = content->courses->points,
                           .along = calloc(route->point_count + 1, sizeof *maker.along),
                           .tolerance = tolerance_of(content->source->request)};
     if (!maker.along) return problem_no_memory(fault);
     choose(&maker, route->point_count);
     free(maker.along);
-    free(route->points);
     route->points = (course_point *)(void *)maker.chosen.data;
     if (maker.chosen.failed) return problem_no_memory(fault);
     route->point_count =

@@ -9,7 +9,8 @@
 /* The sharpest corner that stands for a piece of an arc. */
 enum { CORNER_MOST_DEGREES = 50 };
 
-/* Replaces the points of the one course, which follow its arcs closely. */
-bool corners_choose(const export_content *content, problem *fault);
+/* The one course, with corners for its points. It shares the legs: free only its points, after a
+ * failure too. */
+bool corners_choose(const export_content *content, course *route, problem *fault);
 
 #endif

@@ -3,7 +3,7 @@
 #include "api/map/shape.h"
 #include "api/map/vector/polygons.h"
 #include "api/plan/drawing/outline.h"
-#include "api/request/places.h"
+#include "api/request/robots.h"
 #include "core/base/geometry.h"
 
 /* Copter has the least room: 560 bytes, of which a header takes 4 and the end mark 1. */
@@ -28,6 +28,7 @@ typedef struct {
     GEOSGeometry *route;
     const GEOSPreparedGeometry *near_route;
     oarp_point start;
+    double clearance; /* by which the vehicle may stray from its route */
     flat_shape made;
     size_t bytes_left;
 } fence_maker;
@@ -111,7 +112,8 @@ static bool add_hull(fence_maker *maker, const floor_outline *floor, size_t corn
         if (!floor->shape.rings[i].hole)
             polygon_list_add(engine, &parts, polygon_of_rings(engine, &floor->shape.rings[i], 1));
     GEOSGeometry *route_hull = GEOSConvexHull_r(engine, maker->route);
-    polygon_list_add(engine, &parts, route_hull ? grown(engine, route_hull, 2 * GAP) : NULL);
+    polygon_list_add(engine, &parts,
+                     route_hull ? grown(engine, route_hull, 2 * GAP + maker->clearance) : NULL);
     GEOSGeometry *all = polygons_collect(engine, &parts);
     GEOSGeometry *hull = all ? GEOSConvexHull_r(engine, all) : NULL;
     bool added = hull && (add_fitted(maker, hull, false, corners) ||
@@ -187,10 +189,13 @@ static bool add_polygons(fence_maker *maker, const floor_outline *floor, oarp_sh
     return true;
 }
 
-static bool draw_fence(const course *route, const floor_outline *floor, oarp_shape keep_out,
-                       oarp_shape *fence) {
-    fence_maker maker = {
-        .engine = GEOS_init_r(), .start = course_position(route, 0), .bytes_left = FENCE_BYTES};
+static bool draw_fence(const export_content *content, const floor_outline *floor,
+                       oarp_shape keep_out, oarp_shape *fence) {
+    const course *route = content->courses;
+    fence_maker maker = {.engine = GEOS_init_r(),
+                         .start = course_position(route, 0),
+                         .clearance = request_robot_number(content->source->request, "clearance"),
+                         .bytes_left = FENCE_BYTES};
     if (!maker.engine) return false;
     maker.route = line_of(maker.engine, route);
     maker.near_route = maker.route ? GEOSPrepare_r(maker.engine, maker.route) : NULL;
@@ -209,7 +214,7 @@ bool fence_make(const export_content *content, oarp_shape *fence, problem *fault
     oarp_shape keep_out = {0};
     bool made =
         request_zone(content->source->request, "keep_out", &content->frame, &keep_out, fault) &&
-        (draw_fence(content->courses, &floor, keep_out, fence) || problem_no_memory(fault));
+        (draw_fence(content, &floor, keep_out, fence) || problem_no_memory(fault));
     shape_free(&keep_out);
     floor_outline_free(&floor);
     return made;

@@ -2,7 +2,6 @@
 #include <math.h>
 
 #include "api/map/geometry.h"
-#include "api/plan/exports/mission/corners.h"
 #include "api/plan/exports/mission/fence.h"
 #include "api/plan/exports/mission/items.h"
 #include "api/plan/print.h"
@@ -18,8 +17,6 @@ typedef bool mission_printer(const export_content *content, const mission *rows,
 
 static bool export_mission(const export_content *content, mission_printer *print, document *file,
                            problem *fault) {
-    bool points_given = content->options->spacing > 0 || content->options->arc_tolerance > 0;
-    if (!points_given && !corners_choose(content, fault)) return false;
     mission rows;
     bool done = mission_make(content, &rows, fault) && print(content, &rows, &file->bytes, fault);
     file->part_count = rows.part_count;

@@ -1,8 +1,10 @@
 #include "api/plan/exports/mission/items.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "api/plan/exports/formats.h"
+#include "api/plan/exports/mission/corners.h"
 #include "api/request/robots.h"
 
 /* Seconds. A rover stops at a waypoint only if it has a hold, which is a whole number. */
@@ -190,13 +192,17 @@ static bool gears_can_be_told(const mission_writer *writer, problem *fault) {
 
 bool mission_make(const export_content *content, mission *made, problem *fault) {
     *made = (mission){0};
+    bool points_given = content->options->spacing > 0 || content->options->arc_tolerance > 0;
+    course corners = {0};
     mission_writer writer = {
-        .route = content->courses,
+        .route = points_given ? content->courses : &corners,
         .options = content->options,
         .items = &made->storage,
         .can_spin = request_robot_number(content->source->request, "turning_radius") == 0};
-    if (!gears_can_be_told(&writer, fault) || !write_chosen_part(writer, made, fault)) return false;
+    bool written = (points_given || corners_choose(content, &corners, fault)) &&
+                   gears_can_be_told(&writer, fault) && write_chosen_part(writer, made, fault);
+    free(corners.points);
     made->items = (const mission_item *)(const void *)made->storage.data;
     made->item_count = item_count(&made->storage);
-    return !made->storage.failed || problem_no_memory(fault);
+    return written && (!made->storage.failed || problem_no_memory(fault));
 }

@@ -49,7 +49,9 @@ static double slowest_leg(const export_content *content) {
 /* It must not take a corner of an arc for a place to spin. */
 static double pivot_angle(const export_content *content) {
     if (robot_number(content, "turning_radius") > 0) return 0;
-    return content->curves ? CORNER_MOST_DEGREES + LEAST_PIVOT : LEAST_PIVOT;
+    for (size_t i = 1; i < content->courses->leg_count; i++)
+        if (content->courses->legs[i].turn != 0) return CORNER_MOST_DEGREES + LEAST_PIVOT;
+    return LEAST_PIVOT;
 }
 
 static void write_rover(const export_content *content, buffer *out) {
