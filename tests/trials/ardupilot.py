@@ -189,7 +189,8 @@ def figures_of(exports: Exports, trail: np.ndarray) -> dict:
 
 def trial(db: str, source: Path, files: list[Path], names: list[str] | None, ekf: bool) -> dict:
     results = {}
-    for name in names or VEHICLES:
+    misfit = "turf" if files else "tractor"  # too small for a field, and too large for the lawn
+    for name in names or [each for each in VEHICLES if each != misfit]:
         vehicle = VEHICLES[name]
         with Daemon(db) as daemon:
             exports = Exports(daemon, floor_of(daemon, files or [LAWN]), vehicle)
