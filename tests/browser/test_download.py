@@ -23,6 +23,8 @@ def test_the_drone_preset_gives_a_mission_that_flies(dashboard):
     items = {item["command"]: item for item in plan["mission"]["items"]}
     assert items[TAKE_OFF]["params"][6] == 30 and {CHANGE_SPEED, CAMERA} <= set(items)
     assert plan["geoFence"]["polygons"]
+    dashboard.choose_format("ArduPilot parameters")
+    assert "WPNAV_RADIUS,30" in dashboard.download(".param").read_text()
 
 
 def test_a_long_mission_says_so_and_comes_in_parts(dashboard):

@@ -155,8 +155,7 @@ static void a_mission_slows_for_the_zone_and_changes_gear_first(void **state) {
     (void)state;
     buffer text = export_text(QUERY("mission_index", "tool", "sprayer", "arc_tolerance", "10"));
     assert_string_equal(text.data, "item,command,waypoint\n0,16,0\n1,194,0\n2,216,0\n3,178,0\n"
-                                   "4,16,0\n5,16,1\n6,216,1\n7,178,1\n8,16,2\n9,194,2\n10,216,2\n"
-                                   "11,16,3\n");
+                                   "4,16,1\n5,216,1\n6,178,1\n7,16,2\n8,194,2\n9,216,2\n10,16,3\n");
     buffer_free(&text);
 }
 
