@@ -160,7 +160,7 @@ def test_a_steered_rover_that_stands_just_past_its_start_drives_no_circle(car):
 def test_the_parameters_are_those_of_the_machine(mower, car):
     assert mower.parameters().items() >= {
         "WP_SPEED": 0.8, "WP_ACCEL": 0.5, "WP_RADIUS": 0.3, "WP_PIVOT_ANGLE": 6,
-        "WP_PIVOT_RATE": 30, "FENCE_ENABLE": 1, "FENCE_ACTION": 2}.items()
+        "WP_JERK": 1.25, "WP_PIVOT_RATE": 30, "FENCE_ENABLE": 1, "FENCE_ACTION": 2}.items()
     assert car.parameters().items() >= {
         "WP_SPEED": 1.5, "TURN_RADIUS": 2, "WP_RADIUS": 2, "WP_PIVOT_ANGLE": 0}.items()
     assert not [name for name in mower.parameters(fence="none") if name[:5] in ("FENCE", "SPRAY")]

@@ -9,8 +9,10 @@
 /* Metres. A rover does not steer at a stop, so one that is further to the side never arrives. */
 static const double ARRIVAL_RADIUS = 0.3;
 
-/* Seconds to reach full acceleration. ArduPilot's default of 1 makes short legs slow. */
-static const double JERK_TIME = 0.1;
+/* Seconds to reach full acceleration. ArduPilot's default of 1 makes short legs slow. It is also
+ * how soon its target waits for a rover that lags. After a spin, which shifts the estimated
+ * position, a target that waits at once may never set out. */
+static const double JERK_TIME = 0.1, JERK_TIME_IF_IT_SPINS = 0.4;
 
 /* Degrees. ArduPilot pivots only if its angle is over 5. */
 static const double LEAST_PIVOT = 6;
@@ -59,7 +61,7 @@ static void write_rover(const export_content *content, buffer *out) {
     double radius = robot_number(content, "turning_radius");
     set(out, "WP_SPEED", top_speed(content));
     set(out, "WP_ACCEL", acceleration);
-    set(out, "WP_JERK", acceleration / JERK_TIME);
+    set(out, "WP_JERK", acceleration / (radius > 0 ? JERK_TIME : JERK_TIME_IF_IT_SPINS));
     set(out, "WP_RADIUS", fmax(ARRIVAL_RADIUS, radius));
     set(out, "WP_PIVOT_ANGLE", pivot_angle(content));
     if (radius > 0)
