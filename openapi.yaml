@@ -127,6 +127,7 @@ paths:
       parameters:
         - $ref: "#/components/parameters/Limit"
         - $ref: "#/components/parameters/Cursor"
+        - $ref: "#/components/parameters/Search"
       responses:
         "200":
           description: A page of maps.
@@ -261,6 +262,7 @@ paths:
       parameters:
         - $ref: "#/components/parameters/Limit"
         - $ref: "#/components/parameters/Cursor"
+        - $ref: "#/components/parameters/Search"
         - name: map_id
           in: query
           description: Only the sites on this map.
@@ -425,6 +427,7 @@ paths:
       parameters:
         - $ref: "#/components/parameters/Limit"
         - $ref: "#/components/parameters/Cursor"
+        - $ref: "#/components/parameters/Search"
         - name: state
           in: query
           description: Only the jobs in this state.
@@ -844,6 +847,13 @@ components:
       in: query
       description: The `next` of the page before.
       schema: {type: string}
+    Search:
+      name: search
+      in: query
+      description: |
+        Only the maps or sites whose name contains this text. For jobs, it is looked for in the
+        label, the site's name and the map's name. The case of the letters A to Z is ignored.
+      schema: {type: string, minLength: 1, maxLength: 1000}
     Prefer:
       name: Prefer
       in: header

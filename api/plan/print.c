@@ -53,6 +53,11 @@ void print_yaw(buffer *out, const char *before, double yaw) {
     print_number(out, before, printable_yaw(yaw), RATIO_PLACES);
 }
 
+void print_share(buffer *out, const char *before, double share) {
+    double millionths = round(share * 1e6); /* as JSON has it, from which the dashboard rounds */
+    buffer_format(out, "%s%.1f%%", before, floor(millionths / 1000) / 10);
+}
+
 void print_duration(buffer *out, const char *before, double seconds) {
     long whole = lround(seconds);
     if (whole >= 3600)

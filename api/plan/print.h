@@ -28,6 +28,9 @@ void print_yaw(buffer *out, const char *before, double yaw);
 /* For people: "1 h 5 min". */
 void print_duration(buffer *out, const char *before, double seconds);
 
+/* As a percentage. It is rounded down, so that 100% means all. */
+void print_share(buffer *out, const char *before, double share);
+
 /* As a JSON string. */
 void print_string(buffer *out, const char *before, const char *text);
 

@@ -14,7 +14,7 @@ static const char STYLE[] =
     "dl{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(14rem,45%),1fr));gap:.7rem;"
     "margin:1.3rem 0 .6rem}"
     "dl div{padding:.7rem .9rem;border:1px solid #d5d9de;border-radius:8px}"
-    "dd{margin:0}dd b{display:block;font-size:1.45rem;white-space:nowrap}"
+    "dd{margin:0}dd b{display:block;font-size:1.45rem}"
     "svg{display:block;width:100%;height:auto;max-height:170mm;break-inside:avoid}"
     "table{width:100%;margin:.8rem 0;border-collapse:collapse;font-variant-numeric:tabular-nums}"
     "tr{break-inside:avoid}th,td{padding:.35rem .5rem;border-bottom:1px solid #e3e6ea;"
@@ -24,11 +24,16 @@ static const char STYLE[] =
     ".bar rect{fill:#0072b2}.bar+b{display:inline-block;min-width:4em}"
     "footer{margin-top:1.2rem;font-size:.8rem}"
     "@media print{body{margin:0;padding:0;font-size:13px}}"
-    "@media (max-width:34rem){.bar{display:none}}";
+    "@media screen and (max-width:44rem){.bar{display:none}dd b{font-size:1.15rem}"
+    "table{font-size:.75rem}th,td{padding:.35rem .2rem}td{white-space:normal}"
+    ".bar+b{min-width:0}tbody th{min-width:4em}footer{overflow-wrap:anywhere}}";
 
-/* Rounded down, so that 100% means all. */
-static void print_share(buffer *out, const char *before, double share) {
-    buffer_format(out, "%s%.1f%%", before, floor(share * 1000 + NEGLIGIBLE) / 10);
+static void print_length(buffer *out, const char *before, double length) {
+    enum { KILOMETRE = 1000 };
+    if (length >= 10 * KILOMETRE)
+        buffer_format(out, "%s%.1f km", before, length / KILOMETRE);
+    else
+        buffer_format(out, "%s%.0f m", before, length);
 }
 
 static void print_area(buffer *out, const char *before, double area) {
@@ -84,8 +89,8 @@ static void write_totals(const report_figures *figures, buffer *out) {
                   figures->robot_count > 1 ? ", all robots added" : "");
     print_duration(out, "", whole->duration);
     print_duration(out, "</b><small>", whole->planned_duration);
-    buffer_format(out, " planned</small></div>\n<div><dt>Distance<dd><b>%.0f m</b></div>\n</dl>\n",
-                  figures->length);
+    print_length(out, " planned</small></div>\n<div><dt>Distance<dd><b>", figures->length);
+    buffer_text(out, "</b></div>\n</dl>\n");
 }
 
 static void write_robots(const report_figures *figures, buffer *out) {

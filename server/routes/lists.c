@@ -6,13 +6,13 @@
 #include "api/text.h"
 #include "server/routes/routes.h"
 
-enum { DEFAULT_LIMIT = 50, MAX_LIMIT = 1000, NAMES_SIZE = 160 };
+enum { DEFAULT_LIMIT = 50, MAX_LIMIT = 1000, MAX_SEARCH_BYTES = 1000, NAMES_SIZE = 160 };
 
 static const char *const *const PARAMETERS[] = {
-    [LIST_MAPS] = (const char *const[]){"limit", "cursor", NULL},
-    [LIST_SITES] = (const char *const[]){"limit", "cursor", "map_id", NULL},
-    [LIST_JOBS] = (const char *const[]){"limit", "cursor", "state", "map_id", "site_id", "label",
-                                        "created_after", "created_before", NULL},
+    [LIST_MAPS] = (const char *const[]){"limit", "cursor", "search", NULL},
+    [LIST_SITES] = (const char *const[]){"limit", "cursor", "search", "map_id", NULL},
+    [LIST_JOBS] = (const char *const[]){"limit", "cursor", "search", "state", "map_id", "site_id",
+                                        "label", "created_after", "created_before", NULL},
 };
 static const char *const STATES[] = {"queued", "running", "succeeded", "failed", "cancelled", NULL};
 
@@ -53,6 +53,11 @@ static const char *read_parameter(list_query *query, const char *name, const cha
         return date_read(text_span(value), &query->created_after) ? NULL : a_time;
     if (strcmp(name, "created_before") == 0)
         return date_read(text_span(value), &query->created_before) ? NULL : a_time;
+    if (strcmp(name, "search") == 0) {
+        query->search = value;
+        bool fits = *value && strlen(value) <= MAX_SEARCH_BYTES;
+        return fits && text_is_utf8(text_span(value)) ? NULL : "from 1 to 1000 bytes of UTF-8";
+    }
     query->label = value;
     return *value && text_is_utf8(text_span(value)) ? NULL : "some text, in UTF-8";
 }

@@ -4,14 +4,29 @@
 /* A page ends early past this size, as each site or job may hold large outlines. */
 enum { MAX_PAGE_BYTES = 2 << 20 };
 
+/* Whether a text holds the search, which is $3. Under the collation "C", PostgreSQL ignores the
+ * case of the same letters as SQLite does: A to Z. */
+#define MATCHES                                                                                    \
+    " {COLLATE \"C\" I}LIKE '%' || replace(replace(replace($3, '!', '!!'), '%', '!%'), '_', "      \
+    "'!_') || '%' ESCAPE '!'"
+
+/* PostgreSQL refuses JSON with a NUL in any string, and a map's labels may have one. */
+#define NAME_MATCHES                                                                               \
+    "(SELECT value FROM json_each{_text}(replace(document, '\\u0000', '\\u0020'){::json}) WHERE "  \
+    "key = 'name')" MATCHES
+
+#define JOB_MATCHES                                                                                \
+    "(label" MATCHES " OR site_id IN (SELECT id FROM sites WHERE " NAME_MATCHES                    \
+    ") OR map_id IN (SELECT id FROM maps WHERE " NAME_MATCHES "))"
+
 /* The first column is the position. */
 static const struct {
-    const char *table, *columns, *largest_column;
+    const char *table, *columns, *largest_column, *matches;
     void (*write_item)(buffer *out, const sql_value *row);
 } lists[] = {
-    [LIST_MAPS] = {"maps", MAP_COLUMNS, "document", write_map},
-    [LIST_SITES] = {"sites", SITE_COLUMNS, "document", write_site},
-    [LIST_JOBS] = {"jobs", JOB_COLUMNS, "request", write_job},
+    [LIST_MAPS] = {"maps", MAP_COLUMNS, "document", NAME_MATCHES, write_map},
+    [LIST_SITES] = {"sites", SITE_COLUMNS, "document", NAME_MATCHES, write_site},
+    [LIST_JOBS] = {"jobs", JOB_COLUMNS, "request", JOB_MATCHES, write_job},
 };
 
 /* Only the filters in use are in the text, so that the database picks an index for them. */
@@ -30,6 +45,10 @@ static void add_filter(selection *rows, const char *test, sql_value value) {
 static selection select_rows(const list_query *query) {
     selection rows = {.values[1] = sql_integer(query->before), .count = 2};
     buffer_format(&rows.text, "FROM %s WHERE position < $2", lists[query->kind].table);
+    if (query->search) {
+        rows.values[rows.count++] = sql_string(query->search);
+        buffer_format(&rows.text, " AND %s", lists[query->kind].matches);
+    }
     add_filter(&rows, "state =", sql_string(query->state));
     add_filter(&rows, "map_id =", sql_id(&query->map_id));
     add_filter(&rows, "site_id =", sql_id(&query->site_id));

@@ -68,7 +68,7 @@ typedef struct {
     int64_t limit;
     int64_t before; /* the cursor; INT64_MAX for the first page */
     /* Each filters, unless it is NULL, empty, or the end of its range. */
-    const char *state, *label;
+    const char *state, *label, *search;
     identifier map_id, site_id;
     int64_t created_after, created_before;
 } list_query;

@@ -44,7 +44,7 @@ def test_from_a_new_site_through_rooms_a_plan_and_a_track_to_the_printed_report(
                            json={"poses": poses[:len(poses) // 2]})
     report = dashboard.service.call("GET", f"/v1/jobs/{job['id']}/report").json()
     swept = float(dashboard.find("#driven-facts", "% swept").text.partition("%")[0])
-    assert swept == pytest.approx(100 * report["coverage"], abs=0.06) and 30 < swept < 70
+    assert swept == pytest.approx(100 * report["coverage"], abs=0.1) and 30 < swept < 70
     assert dashboard.pixels_of("track") > 500
     dashboard.panel("Places")
     dashboard.find(".place", "% swept")

@@ -40,7 +40,29 @@ def test_jobs_are_found_by_label_and_time(daemon):
     assert found(created_before=jobs[3]["created_at"].replace("Z", "+01:00")) == []
 
 
+def test_lists_are_searched_by_name_and_label(daemon):
+    east, west = daemon.upload(name="East wing"), daemon.upload(name='West "病房" \\u0000')
+    site = body_of(daemon.post("/v1/sites", json={
+        "name": "St Mary's", "map_id": west["id"], "request": {"label": "Canteen"}}))
+    jobs = [daemon.run(quick(east, label="100% of a_b!")), daemon.run(quick(east)),
+            daemon.run(quick(west, site_id=site["id"], label="Night")), daemon.run(quick(west))]
+
+    def found(route, among, search, **filters):
+        items = daemon.items(route, limit=1, search=search, **filters)
+        return [[each["id"] for each in among].index(item["id"]) for item in items]
+
+    for search, expected in {"EAST": [1, 0], "mary's": [2], "nig": [2], '"病房"': [3, 2], "%": [0],
+                             "_": [0], "b!": [0], "0%b": [], "name": [], "\\": [3, 2]}.items():
+        assert found("/v1/jobs", jobs, search) == expected, search
+    assert found("/v1/jobs", jobs, "st", map_id=east["id"], state="succeeded") == [1, 0]
+    assert found("/v1/maps", [east, west], "st ") == [1, 0]
+    assert found("/v1/maps", [east, west], "WING") == [0]
+    assert found("/v1/sites", [site], "mary") == [0]
+    assert found("/v1/sites", [site], "canteen") == []
+
+
 @pytest.mark.parametrize("name, value", [
+    ("search", ""), pytest.param("search", "x" * 1001, id="search-long"),
     ("created_after", "yesterday"), ("created_after", "2021-02-29"), ("label", ""),
     ("created_before", "2021-01-01T25:00"), ("site_id", "ward")])
 def test_a_bad_filter_is_named(service, name, value):

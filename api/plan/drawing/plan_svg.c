@@ -173,9 +173,9 @@ static void describe(const export_content *content, buffer *out) {
     size_t stops = stored_index(figures, "turns");
     buffer_format(out, " · %.0f m · %zu stop%s", number_or(figures, "length", 0), stops,
                   stops == 1 ? "" : "s");
-    if (!one_route)
-        buffer_format(out, " · %.1f%% of %.0f m² swept", 100 * number_or(summary, "coverage", 0),
-                      number_or(summary, "reachable_area", 0));
+    if (one_route) return;
+    print_share(out, " · ", number_or(summary, "coverage", 0));
+    buffer_format(out, " of %.0f m² swept", number_or(summary, "reachable_area", 0));
 }
 
 /* A robot may be allowed to drive outside the floor, and its tool to overhang. */

@@ -35,6 +35,8 @@ export function clearErrors(...scopes) {
   }
 }
 
+const clearCorrected = ({ currentTarget }) => clearErrors(currentTarget);
+
 function showAtInput(input, message) {
   document.getElementById(MESSAGE_ID)?.remove();
   const words = element("p", { id: MESSAGE_ID, className: "error wide", role: "alert" }, message);
@@ -60,6 +62,7 @@ export function showError(scope, error, { quietly = false, name, ...sent } = {})
   const panel = input?.closest("[data-panel]");
   const advice = input && error.code === "bad_field" && adviceAt(input);
   const message = advice || plainWords(error, sent);
+  if (scope.closest("dialog")) scope.addEventListener("input", clearCorrected, { once: true });
   if (!input || (quietly && panel?.hidden)) {
     [...scope.querySelectorAll("[data-error]")].at(-1).textContent = message;
     return;

@@ -4,9 +4,15 @@
 export const number = (value, places = 0) =>
   value.toLocaleString("en", { maximumFractionDigits: places, signDisplay: "negative" });
 
-export const percent = (share) => `${number(100 * share, 1)}%`;
+const HECTARE = 10000;
 
-export const area = (squareMetres) => `${number(squareMetres, squareMetres < 100 ? 1 : 0)} m²`;
+/** Rounded down as in the report, so that 100% means all. The API gives shares in millionths. */
+export const percent = (share) => `${number(Math.floor(Math.round(1e6 * share) / 1000) / 10, 1)}%`;
+
+export const area = (squareMetres) =>
+  squareMetres < 10 * HECTARE
+    ? `${number(squareMetres, squareMetres < 100 ? 1 : 0)} m²`
+    : `${number(squareMetres / HECTARE, 1)} ha`;
 
 export const length = (metres) =>
   metres < 10000 ? `${number(metres)} m` : `${number(metres / 1000, 1)} km`;
@@ -43,7 +49,9 @@ export const moment = (timestamp) =>
 
 export const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
 
-export const mapName = (map) => map.name || `Map ${map.id.slice(0, 8)}`;
+export const shortId = ({ id }) => id.slice(0, 8);
+
+export const mapName = (map) => map.name || `Map ${shortId(map)}`;
 
 export const robotName = (request, robot) => request.fleet?.[robot]?.name ?? `Robot ${robot + 1}`;
 

@@ -209,7 +209,7 @@ function badField({ name, owner, field, words, values, detail }) {
   if (name === "robot" && owner) return `${owner} is given to a robot that is not in the fleet`;
   if (name === "map_id") return wrongScan(values);
   // The detail opens with the field's name, and goes on to say what is wrong with the value.
-  return words && detail.startsWith(field) && `${words}${detail.slice(field.length)}`;
+  return words && detail.startsWith(field) && `${words}${forTheForm(detail.slice(field.length))}`;
 }
 
 function badMap({ name, values }) {
@@ -284,6 +284,28 @@ const SENTENCES = {
     `these lines were left out, so routes may cross them: ${listOf(choices)}. If one is in the way, name it under “Take as obstacles”`,
 };
 
+const ADVICE_ON_CURL = /(?:; with|,? as in|\s+With) curl\b.*$/s;
+const QUOTE_OR_FIELD = /"[^"]*"|\b(?:robot\.[a-z_]+|[a-z]+(?:_[a-z]+)+)\b(?![.-]\w)/g;
+
+const OPTION_LABELS = {
+  crs: "Coordinate system",
+  datum: "Place on Earth",
+  resolution: "Pixel size",
+  origin: "Image origin",
+  unknown: "Unknown space",
+  despeckle: "Remove specks up to",
+  speed_scale: "Scale of a speed mask",
+};
+const OPTION = new RegExp(`\\b(${Object.keys(OPTION_LABELS).join("|")})=(\\S*\\w)`, "g");
+
+/** A detail with the form's words for fields and options, and without its advice on curl. */
+function forTheForm(detail, code) {
+  const text = detail.replace(OPTION, (_, name, value) => `“${OPTION_LABELS[name]}: ${value}”`);
+  // The names in a map's error are those of its files, and of what is in them.
+  if (code === "bad_map") return text.replace(ADVICE_ON_CURL, "");
+  return text.replace(QUOTE_OR_FIELD, (found) => subjectOf(found, {}).words ?? found);
+}
+
 /**
  * `message` is a warning, a Problem, or any error with a `message`. One with no `field`, `at` or
  * `values`, as all stored by earlier releases are, is shown as its detail. `zones` and `fleet` are
@@ -302,7 +324,7 @@ export function plainWords(message, { zones, fleet } = {}) {
   };
   const sentence = (field || at || values) && SENTENCES[code]?.(facts);
   // A detail may begin with the name of a file, which keeps its case.
-  const text = (sentence || detail).replace(/^[a-z](?=[a-z]*[ ’'])/, (first) =>
+  const text = (sentence || forTheForm(detail, code)).replace(/^[a-z](?=[a-z]*[ ’'])/, (first) =>
     first.toUpperCase(),
   );
   return text.endsWith(".") || text.endsWith("?") ? text : `${text}.`;

@@ -1,39 +1,35 @@
 // The lists of sites, of jobs and of maps.
 import { call, get } from "../common/client.js";
-import { byId, element, go, icon, iconButton, table, tableRow } from "../common/dom.js";
+import { byId, element, go, icon, iconButton } from "../common/dom.js";
 import { finishOf } from "../common/figures.js";
-import { area, count, duration, jobFacts, mapName, moment, percent } from "../common/format.js";
+import {
+  area,
+  count,
+  duration,
+  jobFacts,
+  mapName,
+  moment,
+  percent,
+  shortId,
+} from "../common/format.js";
+import { plainWords } from "../common/wording.js";
 import { chooseFiles, startExample } from "../planner/upload.js";
-
-const PAGE_SIZE = 25;
+import { attemptInRow, deleteButton, explainMapInUse } from "./deleting.js";
+import { showList } from "./paging.js";
 
 const twoLines = (href, title, note) => [
   element("a", { href }, title),
   element("span", { className: "faint line" }, note),
 ];
 
-function deleteButton(path, name) {
-  return iconButton("trash", `Delete ${name}`, async ({ currentTarget: button }) => {
-    if (!confirm(`Delete ${name}? This cannot be undone.`)) return;
-    try {
-      await call(path, { method: "DELETE" });
-      button.closest("tr").remove();
-    } catch (error) {
-      byId("list-error").textContent = error.message;
-    }
-  });
-}
-
 function renameButton(map) {
-  return iconButton("edit", `Rename ${mapName(map)}`, async () => {
+  return iconButton("edit", `Rename ${mapName(map)}`, ({ currentTarget }) => {
     const name = prompt("The map’s name", map.name)?.trim();
     if (!name) return;
-    try {
+    attemptInRow(currentTarget.closest("tr"), async () => {
       await call(`v1/maps/${map.id}`, { method: "PATCH", body: JSON.stringify({ name }) });
       go(location.hash);
-    } catch (error) {
-      byId("list-error").textContent = error.message;
-    }
+    });
   });
 }
 
@@ -45,47 +41,22 @@ const nothing = (text) =>
     element("a", { href: "#/" }, "Go to the sites"),
   );
 
+function nullIfGone(error) {
+  if (error.code !== "not_found") throw error;
+  return null;
+}
+
 /** Returns a function that gets an item of a collection by its id, each only once. */
 function lookUp(path, signal) {
   const found = new Map();
   return (id) => {
-    if (!found.has(id)) found.set(id, get(`${path}/${id}`, signal));
+    if (!found.has(id)) {
+      const item = get(`${path}/${id}`, signal);
+      item.catch((error) => error.mayPass && found.delete(id));
+      found.set(id, item);
+    }
     return found.get(id);
   };
-}
-
-/** `rowsOf` resolves to the cells for a page of items. */
-async function showList(
-  { title, path, filter = {}, headings, rowsOf, actions = [], empty },
-  signal,
-) {
-  const list = table(headings, []);
-  const failure = element("p", { id: "list-error", className: "error", role: "alert" });
-  const more = element("button", { className: "more" }, "Show more");
-  let cursor = {};
-  const extend = async () => {
-    const query = new URLSearchParams({ limit: PAGE_SIZE, ...filter, ...cursor });
-    const { items, next } = await get(`${path}?${query}`, signal);
-    list.querySelector("tbody").append(...(await rowsOf(items)).map(tableRow));
-    cursor = { cursor: next };
-    more.hidden = !next;
-    return items.length;
-  };
-  more.addEventListener("click", async () => {
-    more.disabled = true;
-    await extend().catch((error) => {
-      failure.textContent = error.message;
-    });
-    more.disabled = false;
-  });
-  const shown = await extend();
-  signal.throwIfAborted();
-  byId("page").append(
-    element("header", {}, element("h1", {}, title), shown > 0 && actions),
-    failure,
-    shown ? list : empty,
-    more,
-  );
 }
 
 /** Ticking a third job unticks the first. */
@@ -123,15 +94,29 @@ function comparison(firstId) {
 export function showJobs(signal, owner, ownerId, compareWith) {
   const { button, box } = comparison(compareWith);
   const mapWith = lookUp("v1/maps", signal);
+  const siteWith = lookUp("v1/sites", signal);
   const rowOf = async (job) => {
-    const name = job.request.label || mapName(await mapWith(job.map_id));
+    const [map, site] = await Promise.all([
+      mapWith(job.map_id),
+      job.site_id && siteWith(job.site_id).catch(nullIfGone),
+    ]);
+    const name = job.request.label || site?.name || mapName(map);
     const { summary } = job;
     return [
       box(job),
       twoLines(`#/jobs/${job.id}`, name, jobFacts(job)),
+      [
+        site
+          ? element("a", { href: `#/sites/${site.id}` }, site.name)
+          : element("span", {}, job.site_id ? "A deleted site" : "No site"),
+        element("span", { className: "faint line" }, `${map.name || "Map"} · ${shortId(map)}`),
+      ],
       element(
         "span",
-        { className: `badge ${job.state}`, title: job.error?.detail ?? "" },
+        {
+          className: `badge ${job.state}`,
+          title: job.error ? plainWords(job.error, job.request) : "",
+        },
         job.state,
       ),
       summary && duration(finishOf(summary)),
@@ -145,8 +130,10 @@ export function showJobs(signal, owner, ownerId, compareWith) {
     {
       title: owner ? `Jobs of this ${owner}` : "Jobs",
       path: "v1/jobs",
+      searchHint: "Search by label, site or map",
+      hasDays: true,
       filter: owner ? { [`${owner}_id`]: ownerId } : {},
-      headings: ["", "Job", "State", "Done in", "Coverage", "Stops", "Made", ""],
+      headings: ["", "Job", "Site and map", "State", "Done in", "Coverage", "Stops", "Made", ""],
       rowsOf: (jobs) => Promise.all(jobs.map(rowOf)),
       actions: [button],
       empty: nothing("There are no jobs yet."),
@@ -178,6 +165,7 @@ export function showSites(signal) {
     {
       title: "Sites",
       path: "v1/sites",
+      searchHint: "Search the sites",
       headings: ["Site", "Free floor", "", ""],
       rowsOf: (sites) => Promise.all(sites.map(rowOf)),
       actions: element("div", { className: "row" }, buttons),
@@ -189,18 +177,29 @@ export function showSites(signal) {
 
 export function showMaps(signal) {
   const rowOf = (map) => [
-    twoLines(`#/maps/${map.id}`, mapName(map), `${map.format} · ${map.frame.crs}`),
+    twoLines(
+      `#/maps/${map.id}`,
+      mapName(map),
+      `${shortId(map)} · ${map.format} · ${map.frame.crs}`,
+    ),
     area(map.free_area),
+    element("span", { className: "faint" }, moment(map.created_at)),
     map.warnings.length > 0 &&
       element("span", { className: "badge queued" }, count(map.warnings.length, "warning")),
     element("a", { href: `#/jobs?map=${map.id}` }, "Its jobs"),
-    [renameButton(map), deleteButton(`v1/maps/${map.id}`, `the map “${mapName(map)}”`)],
+    [
+      renameButton(map),
+      deleteButton(`v1/maps/${map.id}`, `the map “${mapName(map)}”`, (row) =>
+        explainMapInUse(row, map),
+      ),
+    ],
   ];
   return showList(
     {
       title: "Maps",
       path: "v1/maps",
-      headings: ["Map", "Free floor", "", "", ""],
+      searchHint: "Search the maps",
+      headings: ["Map", "Free floor", "Added", "", "", ""],
       rowsOf: (maps) => maps.map(rowOf),
       empty: nothing("There are no maps yet."),
     },
