@@ -100,7 +100,7 @@ static void write_robots(const report_figures *figures, buffer *out) {
     for (size_t i = 0; i < figures->robot_count; i++) {
         const finish_row *row = &figures->robots[i];
         print_markup(out, "<tr><th scope=\"row\">", row->name ? row->name : "Robot ");
-        if (!row->name) print_count(out, "", i);
+        if (!row->name) print_count(out, "", i + 1); /* as the dashboard counts them */
         print_finish(out, "<td>", row->finish);
         print_duration(out, "<td>", row->planned_finish);
         buffer_text(out, "<td>");

@@ -145,6 +145,7 @@ def test_the_screen_and_the_report_give_the_same_share(dashboard):
         "return arguments[0].contentDocument.body.innerText", open_report(dashboard, job))
     assert [*map(float, on_screen)] == [*map(float, re.findall(r"([\d.]+)%", text)[:2])]
     assert "Time, all robots added" in text
+    assert re.findall(r"Robot \d", text)[-2:] == ["Robot 1", "Robot 2"]
 
 
 def test_the_comparison_and_the_report_are_all_in_view(dashboard):

@@ -215,7 +215,7 @@ def test_svg(fleet):
     svg = fleet.export("svg")
     root = ElementTree.fromstring(svg)
     words = {text.text.strip() for text in root.iter(f"{SVG}text")}
-    assert {NAME.strip(), "robot 0", "transit", "keep-out", "unreachable", "dock"} <= words
+    assert {NAME.strip(), "robot 1", "transit", "keep-out", "unreachable", "dock"} <= words
     assert not list(root.iter(f"{SVG}script"))
     picture = rendered(svg)
     above_legend = picture.crop((0, 0, picture.width, picture.height - 80))

@@ -54,7 +54,7 @@ static void list_robots(sheet *page, const export_content *content) {
     for (size_t i = 0; i < content->course_count; i++) {
         size_t robot = content->courses[i].robot;
         char number[LEGEND_LABEL_SIZE];
-        snprintf(number, sizeof number, "robot %zu", robot);
+        snprintf(number, sizeof number, "robot %zu", robot + 1);
         const char *name =
             json_string_value(request_robot_field(content->source->request, robot, "name"));
         sheet_layer entry =

@@ -1,6 +1,6 @@
 // A plan at a glance.
 import { element } from "./dom.js";
-import { area, count, duration, length, number, percent, timeOfDay } from "./format.js";
+import { area, count, duration, length, number, percent, shownShare, timeOfDay } from "./format.js";
 
 /** A plan from before plans had a clock has no waits and no charging, and so ends at `longest`. */
 export const finishOf = ({ finish, longest }) => finish ?? longest;
@@ -22,7 +22,7 @@ const FIGURES = [
   { label: "Done in", of: finishOf, format: duration, note: timeNote },
   {
     label: "Coverage",
-    of: ({ coverage }) => coverage,
+    of: ({ coverage }) => shownShare(coverage),
     format: percent,
     moreIsBetter: true,
     note: ({ summary }) => `of ${area(summary.reachable_area)}`,

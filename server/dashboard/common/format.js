@@ -7,7 +7,9 @@ export const number = (value, places = 0) =>
 const HECTARE = 10000;
 
 /** Rounded down as in the report, so that 100% means all. The API gives shares in millionths. */
-export const percent = (share) => `${number(Math.floor(Math.round(1e6 * share) / 1000) / 10, 1)}%`;
+export const shownShare = (share) => Math.floor(Math.round(1e6 * share) / 1000) / 1000;
+
+export const percent = (share) => `${number(100 * shownShare(share), 1)}%`;
 
 export const area = (squareMetres) =>
   squareMetres < 10 * HECTARE

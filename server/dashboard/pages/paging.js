@@ -75,9 +75,9 @@ function keepScroll(signal) {
   addEventListener("click", note, { capture: true, signal });
 }
 
-/** `rowsOf` resolves to the cells for some items. `empty` stands in for a list that has none. */
-export async function showList(kind, signal) {
-  const { title, headings, rowsOf, actions = [], empty } = kind;
+/** Resolves, once the first rows are there, to the list's elements, or to null if it is empty. */
+async function loadList(kind, signal) {
+  const { headings, rowsOf } = kind;
   const list = table(headings, []);
   const body = list.querySelector("tbody");
   const failure = element("p", { className: "error", role: "alert" });
@@ -114,19 +114,14 @@ export async function showList(kind, signal) {
   more.addEventListener("click", () => update(shown, following));
 
   await load(shown, null, shown.rows);
-  const heading = element("h1", {}, title);
-  if (!shown.rows && !shown.search && !shown.day) {
-    byId("page").append(element("header", {}, heading), empty);
-    return;
-  }
-  const filters = filtersOf(kind, shown, update);
-  byId("page").append(
-    element("header", {}, heading, actions),
-    filters,
-    list,
-    noMatch,
-    failure,
-    more,
-  );
+  if (!shown.rows && !shown.search && !shown.day) return null;
+  return [filtersOf(kind, shown, update), list, noMatch, failure, more];
+}
+
+/** `rowsOf` resolves to the cells for some items. `empty` stands in for a list that has none. */
+export async function showList({ title, actions = [], empty, ...kind }, signal) {
+  const parts = await loadList(kind, signal);
+  const header = element("header", {}, element("h1", {}, title), parts && actions);
+  byId("page").append(header, ...(parts ?? [empty]));
   keepScroll(signal);
 }
