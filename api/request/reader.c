@@ -12,7 +12,8 @@
 
 enum { MAX_FLEET = 64, MAX_NAME_BYTES = 200, PHRASE_SIZE = 160 };
 
-static const char *const NAME[] = {"name", NULL}, *const ZONE_NAMES[] = {"name", "robot", NULL};
+static const char *const NAME[] = {"name", NULL}, *const ZONE_NAMES[] = {"name", "id", "robot",
+                                                                         NULL};
 static const char *const LIMIT_FIELDS[] = {"area", "max_speed", NULL};
 static const char *const AREA_EXAMPLE = "{\"type\": \"Polygon\", \"coordinates\": [...]}";
 
@@ -177,6 +178,7 @@ static bool read_zone(const fields *request, size_t index, map_places *where) {
     fields zone;
     return field_enter_item(request, "zones", index, names_in(IN_ZONE, ZONE_NAMES).items, &zone) &&
            field_name(&zone, "name", MAX_NAME_BYTES) &&
+           (!field_get(&zone, "id") || field_name(&zone, "id", MAX_NAME_BYTES)) &&
            (!field_get(&zone, "robot") || field_text(&zone, "robot", MAX_NAME_BYTES)) &&
            field_require(&zone, "area", AREA_EXAMPLE) && read_fields(&zone, IN_ZONE, where);
 }

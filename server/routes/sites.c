@@ -86,6 +86,8 @@ bool get_site(exchange *call, problem *fault) {
     buffer document = {0};
     bool done = store_get_site(call->server->store, &call->id, &document, fault) &&
                 reply_json(call, MHD_HTTP_OK, &document, fault);
+    /* So that an editor can say so before anything is drawn. */
+    if (done && call->key.read_only) reply_header(call, MHD_HTTP_HEADER_ALLOW, "%s", "GET, HEAD");
     buffer_free(&document);
     return done;
 }

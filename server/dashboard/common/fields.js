@@ -5,13 +5,13 @@ import { DEGREE, rounded } from "./geometry.js";
 import { areEqual, fieldAt } from "./request.js";
 
 const SECONDS = { h: 3600, m: 60, s: 1 };
+const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
 /** Takes a decimal comma, but not one that may part thousands. NaN for anything else. */
 export function numberIn(text) {
   const mayBeThousands = /^[-+]?[1-9]\d{0,2},\d{3}$/.test(text);
-  return text.trim() === "" || mayBeThousands
-    ? NaN
-    : Number(text.replace(",", ".").replace("−", "-"));
+  const plain = text.trim().replace(",", ".").replace("−", "-");
+  return DECIMAL.test(plain) && !mayBeThousands ? Number(plain) : NaN;
 }
 
 /** Such as "90", which is minutes, "1.5 h", "1 h 30" or "1:30". */
@@ -61,7 +61,8 @@ const SPELLINGS = {
 };
 
 const spellingOf = (input) => SPELLINGS[input.dataset.as ?? "number"];
-const inputsIn = (scope) => scope.querySelectorAll(".fields [name], [data-field]");
+const inputsIn = (scope) =>
+  scope.querySelectorAll(".fields [name]:not([data-apart]), [data-field]");
 
 let typing = null; // the input whose text is being read
 
@@ -70,8 +71,28 @@ export function valueOf(input) {
   return text === "" ? undefined : spellingOf(input).read(text);
 }
 
-/** Leaves alone what is being typed, and text that already means the value. */
+/** A form's filled fields as pairs of text, with numbers spelt as the service reads them. */
+export function entriesOf(form) {
+  const spelt = (name, text) =>
+    form.elements[name].inputMode === "decimal" ? String(valueOf(form.elements[name])) : text;
+  return [...new FormData(form)]
+    .filter(([, text]) => text.trim())
+    .map(([name, text]) => [name, spelt(name, text.trim())]);
+}
+
+/** The error of the first field whose text was refused with setCustomValidity, or undefined. */
+export function refusalIn(scope) {
+  const input = [...scope.querySelectorAll("input")].find(({ validity }) => validity.customError);
+  return input && Object.assign(new Error(input.validationMessage), { input });
+}
+
+export function forgetRefusals(scope) {
+  for (const input of scope.querySelectorAll("input")) input.setCustomValidity("");
+}
+
+/** Leaves alone what is being typed or was refused, and text that already means the value. */
 export function showValue(input, value) {
+  if (input.validity.customError) return;
   if (input === typing || (input.validity.badInput && value === undefined)) return;
   if (input === document.activeElement && areEqual(valueOf(input), value)) return;
   const shown = String(spellingOf(input).show(value) ?? "");

@@ -43,6 +43,12 @@ export function boundsOf(points) {
   return bounds;
 }
 
+/** Whether the boxes round two sets of points overlap or touch. */
+export function boundsMeet(...sets) {
+  const [a, b] = sets.map(boundsOf);
+  return a.left <= b.right && b.left <= a.right && a.bottom <= b.top && b.bottom <= a.top;
+}
+
 export const middleOf = ({ left, bottom, right, top }) => ({
   x: (left + right) / 2,
   y: (bottom + top) / 2,

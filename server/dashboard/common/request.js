@@ -11,6 +11,20 @@ import { SUPPLIES } from "./shift.js";
 /** Whatever holds each robot's own start and dock. */
 export const robotsOf = (request) => request.fleet ?? [request];
 
+/** What a zone is known by, whatever it is called later. */
+export const zoneId = ({ id, name }) => id ?? name;
+
+/** A request has no field for a dock that no robot uses, so those are kept in its metadata. */
+export const spareDocksOf = ({ metadata }) =>
+  Array.isArray(metadata?.spare_docks) ? metadata.spare_docks : [];
+
+export function setSpareDocks(request, docks) {
+  if (!docks.length && !spareDocksOf(request).length) return;
+  request.metadata = { ...request.metadata };
+  setField(request, "metadata.spare_docks", docks.length ? docks : undefined);
+  if (!Object.keys(request.metadata).length) delete request.metadata;
+}
+
 /** `path` is such as "robot.tool_width". */
 export const fieldAt = (object, path) =>
   path.split(".").reduce((holder, name) => holder?.[name], object);

@@ -120,9 +120,9 @@ export class Editor {
   #directions() {
     const { request } = this.draft;
     const find = (field, index) => this.places.find((place) => isSame(place, { field, index }));
-    const directionOf = ({ sweep_angle_deg: degrees }, index) => {
+    const directionOf = ({ sweep_angle_deg: degrees, pattern = request.pattern }, index) => {
       const line = find("guide_line", index)?.parts[0][0];
-      if (line) return { angle: bearing(...line), through: line[0] };
+      if (line && pattern === "stripes") return { angle: bearing(...line), through: line[0] };
       return Number.isFinite(degrees) ? { angle: degrees * DEGREE } : null;
     };
     const [shared, ...ofZones] = guideHolders(request).map(directionOf);

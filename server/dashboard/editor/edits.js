@@ -1,19 +1,23 @@
 // Writes changes of places into a request. viewer/places.js reads them out again.
 import { ROBOT_DEFAULTS } from "../common/defaults.js";
 import { rounded, sameSpot } from "../common/geometry.js";
-import { robotsOf, setField } from "../common/request.js";
+import { robotsOf, setField, setSpareDocks, spareDocksOf, zoneId } from "../common/request.js";
 import { docksOf, guideHolders, shapesIn } from "../viewer/places.js";
 import { projectionOf } from "../viewer/projection.js";
 import { SHAPE_FIELDS, shapesAs } from "./request.js";
 
 const pointOf = ({ x, y }) => ({ x: rounded(x, 2), y: rounded(y, 2) });
 
-/** Assigns the docks to the robots, round robin. */
+/** Long enough that no two editors make the same. */
+const newId = () => crypto.getRandomValues(new BigUint64Array(1))[0].toString(36);
+
+/** Assigns the docks to the robots, round robin. Those that are left over stay, as spares. */
 export function setDocks(request, docks) {
   for (const holder of [request, ...robotsOf(request)]) {
     delete holder.dock;
     delete holder.start;
   }
+  setSpareDocks(request, docks.slice(robotsOf(request).length));
   if (!docks.length) return;
   robotsOf(request).forEach((robot, index) => {
     robot.dock = docks[index % docks.length];
@@ -27,6 +31,10 @@ function replaceDock(request, index, dock) {
     if (sameSpot(holder.dock ?? holder.start, old)) holder.dock = dock;
     if (sameSpot(holder.start, old)) delete holder.start;
   }
+  setSpareDocks(
+    request,
+    spareDocksOf(request).map((spare) => (sameSpot(spare, old) ? dock : spare)),
+  );
 }
 
 function itemsOf(request, field) {
@@ -80,7 +88,10 @@ export function reshape(request, place, projection) {
 
 export function rename(request, place, name) {
   const isFeature = SHAPE_FIELDS.includes(place.field);
-  editItem(request, place, (item) => setField(item, isFeature ? "properties.name" : "name", name));
+  editItem(request, place, (item) => {
+    if (place.field === "zones") item.id = zoneId(item);
+    setField(item, isFeature ? "properties.name" : "name", name);
+  });
 }
 
 /** Zones and robots are referred to by name, so no two may be called the same. */
@@ -99,15 +110,15 @@ function speedOfNewLimit({ robot, speed_limits: limits }) {
   return speeds.find((speed) => speed > 0);
 }
 
-/** Returns its index. Once each robot has a dock, a new one replaces the oldest. */
+/** Returns its index. */
 export function add(request, place, projection) {
   const { field, once } = place;
   const items = itemsOf(request, field);
-  const blanks = { dock: {}, zones: { name: freeName(items, "Zone 1") } };
+  const blanks = { dock: {}, zones: { id: newId(), name: freeName(items, "Zone 1") } };
   const item = blanks[field] ?? { type: "Feature", properties: once ? { once } : {} };
   if (field === "speed_limits") item.properties.max_speed = speedOfNewLimit(request);
   setShape(item, place, projection);
-  const all = [...items, item].slice(field === "dock" ? -robotsOf(request).length : 0);
+  const all = [...items, item];
   setItems(request, field, all);
   return all.length - 1;
 }
@@ -126,23 +137,27 @@ export function reorder(request, { field, index }, to) {
 
 export function repeatZone({ zones }, { index }) {
   const name = freeName(zones, `${zones[index].name} again`);
-  zones.splice(index + 1, 0, { ...structuredClone(zones[index]), name });
+  zones.splice(index + 1, 0, { ...structuredClone(zones[index]), id: newId(), name });
 }
 
 /** Points are in metres from a map's datum, and a new scan in degrees has another datum. */
+export function movePoints(points, from, to) {
+  const [before, after] = [from, to].map(({ frame }) => projectionOf(frame));
+  if (!before.toDegrees || to.frame.geometry !== "lonlat") return;
+  for (const point of new Set(points.filter((one) => one?.x !== undefined))) {
+    Object.assign(point, pointOf(after.fromDegrees(before.toDegrees(point))));
+  }
+}
+
 export function moveToMap(state, from, to) {
   const { request } = state;
-  const [before, after] = [from, to].map(({ frame }) => projectionOf(frame));
   const stops = [request, ...(request.fleet ?? [])].flatMap(({ start, dock, end }) => [
     start,
     dock,
     end,
   ]);
   const lines = guideHolders(request).flatMap(({ guide_line: line }) => line ?? []);
-  const points = new Set([...stops, ...lines].filter((point) => point?.x !== undefined));
-  for (const point of before.toDegrees && to.frame.geometry === "lonlat" ? points : []) {
-    Object.assign(point, pointOf(after.fromDegrees(before.toDegrees(point))));
-  }
+  movePoints([...stops, ...lines, ...spareDocksOf(request)], from, to);
   request.map_id = to.id;
   stopResuming(request, state);
 }

@@ -46,5 +46,5 @@ export function setRobotCount(state, count) {
   if (count > 1) request.fleet ??= [];
   while (request.fleet?.length > count) retire(state, request.fleet.length - 1);
   while (request.fleet?.length < count) recall(state, request.fleet.length);
-  if (docks.length) setDocks(request, docks.slice(0, count));
+  if (docks.length) setDocks(request, docks);
 }

@@ -2,10 +2,12 @@
 import { get } from "../common/client.js";
 import { byId, element, icon, showPanel } from "../common/dom.js";
 import { clearErrors } from "../common/errors.js";
-import { connectFields, showFields } from "../common/fields.js";
+import { connectFields, forgetRefusals, showFields } from "../common/fields.js";
 import { duration, number, percent, robotName } from "../common/format.js";
-import { areEqual, setField } from "../common/request.js";
+import { boundsMeet } from "../common/geometry.js";
+import { areEqual, setField, zoneId } from "../common/request.js";
 import { docksOf, KIND_LABELS, speedText } from "../viewer/places.js";
+import { polygonsOf } from "../viewer/projection.js";
 import { editItem, freeName, rename, reorder, repeatZone } from "./edits.js";
 import { assignZone } from "./fleet.js";
 import { canRemoveCorner, removeCorner } from "./select.js";
@@ -30,9 +32,13 @@ function zoneNote({ robot, priority }) {
   return [robot, priority && `priority ${priority}`].filter(Boolean).join(" · ");
 }
 
-function noteOf({ kind, index, name, once, parts, speed }, { draft, viewer, planIsFresh }) {
+function noteOf(
+  { kind, index, name, once, parts, speed, isSpare },
+  { draft, viewer, planIsFresh },
+) {
   if (kind === "speed_limits") return speedText(speed) + (once ? ", this job only" : "");
   if (once) return "this job only";
+  if (isSpare) return "spare: no robot uses it";
   if (kind === "dock") return `${number(parts[0][0][0].x, 1)}, ${number(parts[0][0][0].y, 1)}`;
   if (kind !== "zone") return "";
   if (!planIsFresh) return zoneNote(draft.request.zones[index]);
@@ -164,6 +170,9 @@ function setSelectedField(editor, path, value, gesture) {
   if (place.kind === "dock" && name) {
     const isUsable = Number.isFinite(value) || (name === "yaw" && value === undefined);
     const { yaw, ...point } = { ...place.parts[0][0][0], yaw: place.yaw, [name]: value };
+    byId("inspector").elements[path].setCustomValidity(
+      isUsable ? "" : "Give a number, such as 2.5.",
+    );
     if (isUsable) editor.reshape({ ...place, yaw, parts: [[[point]]] }, gesture);
     return;
   }
@@ -173,8 +182,7 @@ function setSelectedField(editor, path, value, gesture) {
     else if (name) editItem(request, place, (item) => setField(item, inItem, value));
     else if (place.kind !== "zone") rename(request, place, value);
     else rename(request, place, freeName(request.zones.toSpliced(place.index, 1), value ?? "Zone"));
-    const endsGuide = name === "sweep_angle_deg" || (name === "pattern" && value !== "stripes");
-    if (endsGuide) delete request.zones[place.index].guide_line;
+    if (name === "sweep_angle_deg") delete request.zones[place.index].guide_line;
   }, gesture);
 }
 
@@ -186,16 +194,23 @@ function shift(editor, by) {
   if (document.activeElement.disabled) byId(by < 0 ? "later-button" : "earlier-button").focus();
 }
 
-/** Zones that are there stay, and a room that is one of them is not added again. */
-async function findRooms({ draft }) {
+/** Zones that are there stay. A room that is one of them, even renamed or reshaped, is not added again. */
+async function findRooms({ draft, projection }) {
+  const cornersIn = (area) => polygonsOf(area, projection).flat(2);
+  // A room that a program saved has no id, and is known by its name and where it lies.
+  const isRoom = (zone, { id, name, area }) =>
+    zone.id === id ||
+    areEqual(zone.area, area) ||
+    (zoneId(zone) === name && boundsMeet(cornersIn(zone.area), cornersIn(area)));
   const { map_id: mapId } = draft.request;
   const { zones: rooms } = await get(`v1/maps/${mapId}/rooms`);
   if (draft.request.map_id !== mapId) return;
   draft.change((request) => {
     request.zones ??= [];
     for (const { name, area } of rooms) {
-      if (request.zones.some((zone) => areEqual(zone.area, area))) continue;
-      request.zones.push({ name: freeName(request.zones, name), area });
+      const id = `${name} of ${mapId}`;
+      if (request.zones.some((zone) => isRoom(zone, { id, name, area }))) continue;
+      request.zones.push({ id, name: freeName(request.zones, name), area });
     }
   });
 }
@@ -215,6 +230,7 @@ export function connectList(editor, attempt) {
     const { selected } = editor;
     const id = selected && `${selected.field}-${selected.index}`;
     if (id !== shown) clearErrors(byId("inspector"));
+    if (id !== shown) forgetRefusals(byId("inspector"));
     if (id && id !== shown) showPanel("places");
     showLists(editor);
     showInspector(editor);

@@ -6,7 +6,9 @@ import {
   fingerprint,
   PACE_DEFAULTS,
   robotsOf,
+  setSpareDocks,
   shortRequest,
+  zoneId,
 } from "../common/request.js";
 import { setStart, shiftAfter, startOf, SUPPLIES, suppliesAt } from "../common/shift.js";
 import { shapesIn } from "../viewer/places.js";
@@ -56,6 +58,23 @@ export const stateOfSite = ({ name, map_id, zones, request }) => ({
   resume: null,
 });
 
+/** A newer site, with what `earlier` had chosen for its next job. */
+export function stateAfter(earlier, site) {
+  const state = structuredClone(stateOfSite(site));
+  const { request } = state;
+  const before = earlier.request.zones ?? [];
+  const skipped = before.filter(({ skip }) => skip).map(zoneId);
+  const isWholeFloor = before.length > 0 && skipped.length === before.length;
+  for (const zone of request.zones ?? [])
+    zone.skip = isWholeFloor || skipped.includes(zoneId(zone));
+  if (request.map_id !== earlier.request.map_id) return state;
+  for (const field of SHAPE_FIELDS) {
+    const once = shapesIn(earlier.request, field).filter(isOnce);
+    if (once.length) request[field] = shapesAs(field, [...shapesIn(request, field), ...once]);
+  }
+  return { ...earlier, name: state.name, request };
+}
+
 export function siteOf({ name, request }) {
   const kept = omit(request, "map_id", "zones");
   for (const field of SHAPE_FIELDS) {
@@ -93,8 +112,8 @@ export function stateOfJob(job, name) {
 export function stateOfSiteJob(site, job) {
   const state = structuredClone(stateOfSite(site));
   const { request } = state;
-  const chosen = (job.request.zones ?? []).map(({ name }) => name);
-  for (const zone of request.zones ?? []) zone.skip = !chosen.includes(zone.name);
+  const chosen = (job.request.zones ?? []).map(zoneId);
+  for (const zone of request.zones ?? []) zone.skip = !chosen.includes(zoneId(zone));
   state.resume = stateOfJob(job).resume;
   if (state.resume) addKeepOuts(request, job);
   const [asked, shown] = [shortRequest(job.request), jobOf({ request })];
@@ -120,6 +139,7 @@ export function addKeepOuts(request, job) {
 export function stateOnMap({ request }, map, name) {
   const kept = omit(request, ...PLACE_FIELDS, "label", "sweep_angle_deg", "zone_order", "deadline");
   setStart(kept, undefined);
+  setSpareDocks(kept, []);
   if (typeof kept.end === "object") delete kept.end;
   return { name, request: { ...kept, map_id: map.id }, resume: null };
 }
@@ -206,7 +226,7 @@ export function essenceOf(whole, map) {
   for (const field of SHAPE_FIELDS)
     request[field] = shapesIn(request, field).map(effectOf).map(fingerprint).sort();
   request.zones &&= request.zones.map((zone) => ({
-    ...omit(zone, "name"),
+    ...omit(zone, "id", "name"),
     area: shapeOf(zone.area),
   }));
   request.resume &&= omit(request.resume, "keep_outs");

@@ -4,7 +4,7 @@ import { connectInput, showValue, valueOf } from "../common/fields.js";
 import { number } from "../common/format.js";
 import { boundsOf, middleOf, rounded } from "../common/geometry.js";
 import { FOOTPRINT_CLEARANCE } from "../common/defaults.js";
-import { setField } from "../common/request.js";
+import { areEqual, setField } from "../common/request.js";
 import { footprintOf, machineOf } from "../viewer/machine.js";
 
 const SIZE = { width: 292, height: 132, margin: 14 };
@@ -36,6 +36,8 @@ function drawing({ body, tool, margin, turningRadius }) {
   ];
 }
 
+let held = {}; // the `footprint` from before this `gesture`, which stands while a size is wrong
+
 export function showBody(robot) {
   const machine = machineOf(robot);
   const { left, bottom, right, top } = boundsOf(machine.body);
@@ -50,6 +52,9 @@ export function showBody(robot) {
     : FOOTPRINT_CLEARANCE;
   // One size alone is no body yet, and must stay while the others are typed.
   if (SIDES.includes(document.activeElement.id)) return;
+  if (!areEqual(robot.footprint, held.footprint))
+    for (const id of SIDES) byId(id).setCustomValidity("");
+  if (SIDES.some((id) => byId(id).validity.customError)) return;
   [right - left, top - bottom, -left].forEach((metres, side) =>
     showValue(byId(SIDES[side]), isRound ? undefined : rounded(metres, 3)),
   );
@@ -60,7 +65,7 @@ function typedFootprint() {
   const [typedLength, typedWidth, typedRear] = SIDES.map((id) => valueOf(byId(id)));
   const [length, width] = [typedLength ?? typedWidth, typedWidth ?? typedLength];
   const rear = typedRear ?? length / 2;
-  if (!(length > 0 && width > 0 && Number.isFinite(rear))) return undefined;
+  if (length === undefined) return undefined;
   const [front, back, side] = [length - rear, -rear, width / 2].map((metres) => rounded(metres, 4));
   return [
     [front, side],
@@ -70,10 +75,25 @@ function typedFootprint() {
   ];
 }
 
+/** Refuses each size that is wrong, and returns whether all will do. */
+function checkSides() {
+  const [length, width, rear] = SIDES.map(byId);
+  for (const input of [length, width]) {
+    const size = valueOf(input);
+    const isGood = size === undefined || (Number.isFinite(size) && size > 0);
+    input.setCustomValidity(isGood ? "" : "Give a size above 0, in metres, such as 0.7.");
+  }
+  const isGood = Number.isFinite(valueOf(rear) ?? 0);
+  rear.setCustomValidity(isGood ? "" : "Give a length in metres, such as 0.3.");
+  return [length, width, rear].every(({ validity }) => validity.valid);
+}
+
 export function connectBody(draft) {
   for (const id of SIDES) {
-    connectInput(byId(id), (_, gesture) =>
-      draft.change((request) => setField(request, "robot.footprint", typedFootprint()), gesture),
-    );
+    connectInput(byId(id), (_, gesture) => {
+      if (held.gesture !== gesture) held = { gesture, footprint: draft.request.robot.footprint };
+      const footprint = checkSides() ? typedFootprint() : held.footprint;
+      draft.change((request) => setField(request, "robot.footprint", footprint), gesture);
+    });
   }
 }

@@ -2,6 +2,7 @@
 import { call } from "../common/client.js";
 import { byId, element, saveFile } from "../common/dom.js";
 import { clearErrors, showError } from "../common/errors.js";
+import { entriesOf } from "../common/fields.js";
 import { number, robotName } from "../common/format.js";
 import { FORMATS } from "./formats.js";
 import { seemsToFly } from "./presets.js";
@@ -30,21 +31,23 @@ function showParameters() {
   byId("fence-note").hidden = fields.format.value !== "qgc_plan";
 }
 
-function showRoutes({ job, json }) {
-  const routes = json.routes.map(
-    ({ robot, trip }, route) =>
-      new Option(`${robotName(job.request, robot)}, trip ${trip + 1}`, route),
+function routeName({ job, json }, route) {
+  const { robot, trip } = json.routes[route];
+  return `${robotName(job.request, robot)}, trip ${trip + 1}`;
+}
+
+function showRoutes(plan, chosen) {
+  const routes = plan.json.routes.map(
+    (_, route) => new Option(routeName(plan, route), route, false, String(route) === chosen),
   );
   const { oneRoute } = chosenFormat();
   const unset = new Option(oneRoute ? `Choose one of ${routes.length}` : "All routes", "");
   fields.route.replaceChildren(...(oneRoute && routes.length === 1 ? [] : [unset]), ...routes);
+  if (!routes[chosen]) fields.route.selectedIndex = 0;
 }
 
 function queryOf() {
-  const typed = [...new FormData(form)].map(([name, value]) => [name, value.trim()]);
-  const { vehicle, relay, camera, ...query } = Object.fromEntries(
-    typed.filter(([, value]) => value),
-  );
+  const { vehicle, relay, camera, ...query } = Object.fromEntries(entriesOf(form));
   if (chosenFormat().oneRoute && !query.route) {
     const message = `This format holds one route, and the plan has ${fields.route.length - 1}.`;
     throw Object.assign(new Error(message), { field: "route" });
@@ -92,14 +95,15 @@ async function measure(job) {
   }
 }
 
-async function save(job, name) {
+async function save(plan, name) {
+  const { job, json } = plan;
   const query = queryOf();
   const response = await call(`v1/jobs/${job.id}/plan?${query}`);
   const parts = Number(response.headers.get("Oarp-Parts") ?? 1);
   const items = Number(response.headers.get("Oarp-Items"));
   const [route, part] = [Number(query.get("route")), Number(query.get("part"))];
   const which = [
-    query.has("route") && job.routeCount > 1 && ` route ${route + 1}`,
+    query.has("route") && json.routes.length > 1 && ` ${routeName(plan, route)}`,
     parts > 1 && ` part ${part + 1} of ${parts}`,
   ];
   saveFile(await response.blob(), name + which.filter(Boolean).join(""), chosenFormat().suffix);
@@ -124,7 +128,8 @@ export function connectDownload(viewer, nameNow) {
     const { plan } = viewer.scene;
     clearErrors(form);
     if (target === fields.part) return;
-    if (!target || target.name === "format") showRoutes(plan);
+    if (!target || target.name === "format")
+      showRoutes(plan, plan.job === lastJob ? fields.route.value : "");
     showSize({});
     measure(plan.job);
   };
@@ -133,8 +138,8 @@ export function connectDownload(viewer, nameNow) {
   byId("download-button").addEventListener("click", () => {
     const { job } = viewer.scene.plan;
     if (job !== lastJob) fields.vehicle.value = seemsToFly(job.request.robot) ? "drone" : "rover";
-    lastJob = job;
     onInput({});
+    lastJob = job;
     byId("download-dialog").showModal();
   });
   byId("split-button").addEventListener("click", () => {
@@ -144,9 +149,6 @@ export function connectDownload(viewer, nameNow) {
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     clearErrors(form);
-    const { job, json } = viewer.scene.plan;
-    save({ id: job.id, routeCount: json.routes.length }, nameNow()).catch((error) =>
-      showError(form, error),
-    );
+    save(viewer.scene.plan, nameNow()).catch((error) => showError(form, error));
   });
 }

@@ -2,13 +2,13 @@
 import { MOST_ROBOTS, REQUEST_DEFAULTS, ROBOT_DEFAULTS } from "../common/defaults.js";
 import { byId, element, icon } from "../common/dom.js";
 import { clearErrors } from "../common/errors.js";
-import { connectFields, showDefaults, showFields } from "../common/fields.js";
+import { connectFields, showDefaults, showFields, showValue, valueOf } from "../common/fields.js";
 import { duration } from "../common/format.js";
 import { robotsOf, setField } from "../common/request.js";
 import { stopResuming } from "../editor/edits.js";
 import { setRobotCount } from "../editor/fleet.js";
 import { connectBody, showBody } from "./body.js";
-import { applyPreset, presetOf, PRESETS, setPattern } from "./presets.js";
+import { applyPreset, presetOf, PRESETS } from "./presets.js";
 import { editShift, shiftFields, showMembers } from "./shift.js";
 
 const PATTERN_NOTES = {
@@ -22,9 +22,9 @@ const form = byId("request-form");
 function showPattern({ pattern = REQUEST_DEFAULTS.pattern, guide_line: line }) {
   const isStripes = pattern === "stripes";
   byId("pattern-note").textContent = PATTERN_NOTES[pattern];
-  form.elements.sweep_angle_deg.placeholder = line ? "guide line" : "chosen";
+  form.elements.sweep_angle_deg.placeholder = line && isStripes ? "guide line" : "chosen";
   form.elements.edge_passes.placeholder = isStripes ? "as needed" : REQUEST_DEFAULTS.edge_passes;
-  form.elements.edge_order.options[0].text = isStripes ? "Last" : "Any time";
+  form.elements.edge_order.options[0].text = isStripes ? "Usual: last" : "Usual: any time";
 }
 
 const showValues = ({ state }) => showFields(form, { ...state.request, ...shiftFields(state) });
@@ -50,7 +50,7 @@ function showDraft(draft) {
     request.robot.turning_radius > 0 ? "Steers" : "On the spot";
   byId("zone-order").value = request.zone_order === "given" ? "given" : "";
   if (document.activeElement.id !== "robot-count")
-    byId("robot-count").value = robotsOf(request).length;
+    showValue(byId("robot-count"), robotsOf(request).length);
   byId("undo-button").disabled = !canUndo;
   byId("redo-button").disabled = !canRedo;
   showResuming(draft.state.resume);
@@ -59,8 +59,7 @@ function showDraft(draft) {
 function edit(state, path, value, gesture) {
   const { request } = state;
   if (editShift(state, path, value, gesture)) return;
-  if (path === "pattern") setPattern(request, value);
-  else setField(request, path, value);
+  setField(request, path, value);
   if (path === "sweep_angle_deg") delete request.guide_line;
 }
 
@@ -81,7 +80,6 @@ function connectUndo(draft) {
 
 export function connectForm(draft) {
   showDefaults(form, { ...REQUEST_DEFAULTS, robot: ROBOT_DEFAULTS });
-  byId("robot-count").max = MOST_ROBOTS;
   byId("presets").append(
     ...Object.entries(PRESETS).map(([value, { label }]) => {
       const onchange = () => draft.change((request) => applyPreset(request, value));
@@ -107,8 +105,10 @@ export function connectForm(draft) {
     set("zone_order", target.value || undefined),
   );
   byId("robot-count").addEventListener("change", ({ target }) => {
-    target.value = Math.max(1, Math.min(Math.round(target.value), target.max));
-    draft.change((_, state) => setRobotCount(state, Number(target.value)));
+    const count = valueOf(target);
+    const isGood = Number.isInteger(count) && count >= 1 && count <= MOST_ROBOTS;
+    target.setCustomValidity(isGood ? "" : `Give a whole number from 1 to ${MOST_ROBOTS}.`);
+    if (isGood) draft.change((_, state) => setRobotCount(state, count));
   });
   byId("whole-button").addEventListener("click", () => draft.change(stopResuming));
   draft.watch(() => showDraft(draft));

@@ -2,12 +2,14 @@
 import { get, post, Problem } from "../common/client.js";
 import { byId, go, showPanel } from "../common/dom.js";
 import { clearErrors, showError } from "../common/errors.js";
+import { forgetRefusals, refusalIn } from "../common/fields.js";
 import { duration, mapName } from "../common/format.js";
-import { startOf } from "../common/shift.js";
+import { areEqual } from "../common/request.js";
+import { shiftAfter, startOf } from "../common/shift.js";
 import { plainWords } from "../common/wording.js";
 import { Draft } from "../editor/draft.js";
 import { Editor } from "../editor/editor.js";
-import { moveToMap } from "../editor/edits.js";
+import { stopResuming } from "../editor/edits.js";
 import { createSite, fetchSite, Keeper, siteOnMap } from "../editor/keeper.js";
 import { connectList } from "../editor/list.js";
 import {
@@ -50,6 +52,7 @@ let planned = null; // the essence of the request that the job on show was made 
 let submitted = null; // {id, essence} of the last job made here
 let shown = {}; // the {plan, start} that the figures and the timeline show
 let becomesSite = false; // a bare map does, as soon as a place is drawn on it
+let isUnkept = false; // it was to become one, and that has not worked yet
 
 const essenceNow = () => essenceOf(jobOf(draft.state), viewer.scene.floor.map);
 const siteAddress = () => `#/sites/${keeper.site.id}`;
@@ -64,7 +67,9 @@ async function attempt(action, button = {}) {
     const isOfJob = error !== keeper.failure;
     const { zones, fleet } = isOfJob ? jobOf(draft.state) : draft.request;
     const onceFirst = isOfJob && Boolean(keeper.site);
-    if (error.code !== "changed") showProblem(editor, error, { zones, fleet, onceFirst });
+    if (error.input) showError(side, error, { name: error.input.name });
+    else if (error.code !== "changed" && !keeper.isDeleted)
+      showProblem(editor, error, { zones, fleet, onceFirst });
   } finally {
     button.ariaBusy = null;
   }
@@ -81,9 +86,17 @@ function showShift() {
   playback.showShift(start);
 }
 
+/** Text may be wrong only because it is half typed, so its error waits until the field is left. */
+function showRefusal() {
+  const error = refusalIn(side);
+  if (error && error.input !== document.activeElement)
+    showError(side, error, { name: error.input.name, quietly: true });
+}
+
 /** What was wrong with a job may have been put right. A site's failure stands until it is saved. */
 function clearProblem() {
   if (!keeper.failure) clearErrors(side);
+  showRefusal();
   viewer.show({ trouble: null });
 }
 
@@ -106,12 +119,13 @@ function setPlan(plan) {
 
 /** Saves the site that is open. Resolves to false if that fails and the user would rather stay. */
 async function mayLeave(signal, nextSiteId) {
-  await keeper.save().catch(() => {});
+  await (isUnkept && !keeper.site ? keeper.create() : keeper.save()).catch(() => {});
   signal.throwIfAborted();
-  if (!keeper.isBehind || keeper.site.id === nextSiteId) return true;
+  const isSafe = keeper.site ? !keeper.isBehind || keeper.site.id === nextSiteId : !isUnkept;
+  if (isSafe) return true;
   if (confirm(`Your last changes to “${draft.state.name}” are not saved. Leave without them?`))
     return true;
-  go(siteAddress());
+  go(keeper.site ? siteAddress() : `#/maps/${draft.request.map_id}`);
   return false;
 }
 
@@ -134,6 +148,8 @@ async function open(mapId, signal) {
 }
 
 function edit(site, state) {
+  isUnkept = false;
+  forgetRefusals(side);
   keeper.hold(site);
   editor.select(null);
   draft.load(state);
@@ -145,15 +161,24 @@ const isEditing = (site) =>
 
 export async function showSitePage(signal, siteId) {
   if (!(await mayLeave(signal, siteId))) return;
-  const site = await fetchSite(siteId, signal);
+  const isOrphan = keeper.isDeleted && keeper.site.id === siteId;
+  const site = isOrphan ? keeper.site : await fetchSite(siteId, signal);
   const isNew = await open(site.map_id, signal);
   if (!isEditing(site)) edit(site, stateOfSite(site));
+  else if (draft.state.resume) draft.change(stopResuming);
+  keeper.site.isReadOnly = site.isReadOnly;
+  showSite(editor, keeper);
   const { warnings, labels, specks, fields } = viewer.scene.floor.map;
   const needsLook = warnings.length || specks || fields || labels?.length > 1;
   if (isNew) showPanel(needsLook ? "map" : "places");
 }
 
 export async function showMap(signal, mapId) {
+  if (isUnkept && draft.request.map_id === mapId) {
+    await open(mapId, signal);
+    await attempt(keepAsSite);
+    return;
+  }
   const site = await siteOnMap(mapId, signal);
   if (site) {
     location.replace(`#/sites/${site.id}`);
@@ -208,7 +233,10 @@ export async function showJob(signal, jobId, alone) {
 
 async function submit() {
   checkTimes();
-  await keeper.save();
+  const refusal = refusalIn(side);
+  if (refusal) throw refusal;
+  playback.stop();
+  await keeper.save({ fetches: true });
   const essence = essenceNow();
   const request = keeper.site ? siteJobOf(draft.state, keeper.site.id) : jobOf(draft.state);
   submitted = { id: (await post("v1/jobs", JSON.stringify(request))).id, essence };
@@ -219,8 +247,11 @@ async function submit() {
 
 async function keepAsSite() {
   becomesSite = false;
-  await keeper.create();
+  isUnkept = true;
+  if (keeper.isDeleted) keeper.hold(null);
+  await keeper.create().finally(() => showSite(editor, keeper));
   if (!keeper.site) return;
+  isUnkept = false;
   history.replaceState(null, "", siteAddress());
   byId("planner-link").href = siteAddress();
 }
@@ -232,21 +263,23 @@ async function startSite(map, name) {
 
 async function takeScan(map) {
   if (!keeper.site) await keepAsSite();
+  const { id } = keeper.site;
+  await keeper.save({ fetches: true });
+  const from = await get(`v1/maps/${keeper.site.map_id}`);
+  if (keeper.site?.id !== id) return;
   try {
-    await keeper.moveTo(map.id);
+    await keeper.moveTo(from, map);
   } catch (error) {
     if (error.code !== "bad_field" || error.field !== "map_id") throw error;
     const question = "Use it anyway? You must then put each of them right before you plan.";
     if (!confirm(`${plainWords(error)}\n\n${question}`)) throw error;
-    const state = structuredClone(draft.state);
-    moveToMap(state, viewer.scene.floor.map, map);
-    draft.load(state);
-    await keeper.save();
+    await keeper.moveTo(from, map, true);
   }
 }
 
 function onSaved() {
   showSite(editor, keeper);
+  showRefusal();
   const hasNewMap = keeper.site && keeper.site.map_id !== viewer.scene.floor.map.id;
   // Opening a page saves too, and must not open another.
   if (hasNewMap && !byId("planner").classList.contains("loading")) go(siteAddress());
@@ -270,6 +303,21 @@ function replanFromHere() {
   else byId("hint").textContent = "First move the slider to the moment at which to replan.";
 }
 
+const SLIDING = Symbol("sliding");
+
+/** A replan starts from the moment on show. Nothing is left at the plan's end, so that is no choice. */
+function followSlider() {
+  const { plan } = viewer.scene;
+  const { resume } = draft.state;
+  if (resume?.moment === undefined || resume.job_id !== plan.job.id) return;
+  if (playback.time >= plan.finish) playback.seek(resume.moment);
+  const next = resumeAt(plan, playback.time);
+  const isShiftEdited = !areEqual(resume.shift, shiftAfter(plan.job.request, resume.moment));
+  if (isShiftEdited) next.shift = resume.shift;
+  draft.change((_, state) => (state.resume = next), SLIDING);
+  byId("hint").textContent = `Stopped after ${duration(playback.time)}.`;
+}
+
 function planNextShift() {
   const resume = resumeNextShift(viewer.scene.plan, draft.request);
   replan(resume, "The next shift starts with full batteries and tanks.");
@@ -278,6 +326,8 @@ function planNextShift() {
 const onClick = (id, action) => byId(id).addEventListener("click", action);
 
 keeper.onChange = onSaved;
+playback.onStop = followSlider;
+side.addEventListener("focusout", showRefusal);
 draft.watch(clearProblem);
 draft.watch(refresh);
 byId("floor").prepend(viewer.element);
@@ -287,7 +337,9 @@ byId("request-form").addEventListener("submit", (event) => {
 });
 byId("panels").addEventListener("change", ({ target }) => showPanel(target.value));
 side.addEventListener("panel", ({ detail }) => viewer.show({ showsSpecks: detail === "map" }));
-onClick("keep-button", () => (keeper.site ? keeper.save().catch(() => {}) : attempt(keepAsSite)));
+onClick("keep-button", () =>
+  keeper.site && !keeper.isDeleted ? keeper.save().catch(() => {}) : attempt(keepAsSite),
+);
 onClick("replan-button", replanFromHere);
 onClick("rest-button", () =>
   replan(resumeByTracks(viewer.scene.plan, draft.request), "Going on from the track."),
@@ -303,6 +355,7 @@ connectList(editor, attempt);
 connectUpload({
   startSite,
   takeScan,
+  subject: () => keeper.site?.id ?? draft.request.map_id,
   siteName: () => draft.state.name,
   map: () => viewer.scene.floor.map,
 });

@@ -4,6 +4,9 @@ import { clock, timeOfDay } from "../common/format.js";
 import { Chart } from "./chart.js";
 
 export class Playback {
+  /** Called when the user has brought the clock to rest at another moment. */
+  onStop = null;
+
   #viewer;
   #frame = 0;
   #start;
@@ -11,7 +14,7 @@ export class Playback {
 
   constructor(viewer) {
     this.#viewer = viewer;
-    byId("play-button").addEventListener("click", () => (this.#frame ? this.pause() : this.play()));
+    byId("play-button").addEventListener("click", () => (this.#frame ? this.stop() : this.play()));
     byId("time-slider").addEventListener("input", ({ target }) =>
       this.#stopAt((target.value / target.max) * this.#finish),
     );
@@ -46,6 +49,11 @@ export class Playback {
   #stopAt(time) {
     this.pause();
     this.seek(time);
+    this.onStop();
+  }
+
+  stop() {
+    if (this.#frame) this.#stopAt(this.time);
   }
 
   seek(time) {
@@ -67,7 +75,7 @@ export class Playback {
       before = now;
       this.seek(Math.min(this.time + seconds, this.#finish));
       if (this.time < this.#finish) this.#frame = requestAnimationFrame(advance);
-      else this.pause();
+      else this.stop();
     };
     this.#frame = requestAnimationFrame(advance);
     showButton("pause", "Pause");

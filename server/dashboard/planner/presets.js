@@ -85,18 +85,12 @@ function machineIn(robot) {
 export const presetOf = (robot) =>
   Object.keys(PRESETS).find((name) => areEqual(machineIn(PRESETS[name].robot), machineIn(robot)));
 
-/** Only stripes follow a guide line. */
-export function setPattern(holder, pattern) {
-  setField(holder, "pattern", pattern);
-  if (pattern !== "stripes") delete holder.guide_line;
-}
-
 export function applyPreset(request, name) {
   const { robot, pattern, directions } = PRESETS[name];
   const before = request.robot;
   request.robot = structuredClone({ ...PACE_DEFAULTS, ...robot });
   for (const field of SUPPLY_FIELDS) setField(request.robot, field, before[field]);
-  if (pattern || request.pattern === "stripes") setPattern(request, pattern);
+  if (pattern || request.pattern === "stripes") setField(request, "pattern", pattern);
   setField(request, "stripe_directions", directions);
 }
 

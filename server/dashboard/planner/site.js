@@ -1,18 +1,44 @@
 // The head of the side panel: the site's name, and whether it is saved.
-import { byId, notices } from "../common/dom.js";
+import { byId, element, notices } from "../common/dom.js";
 import { clearErrors } from "../common/errors.js";
 import { connectInput, showValue } from "../common/fields.js";
+import { boundsMeet } from "../common/geometry.js";
+import { KIND_LABELS } from "../viewer/places.js";
 import { showProblem } from "./problems.js";
 
 const side = document.querySelector(".side");
 
 let shownFailure = null;
 
-function statusOf({ site, failure, isBehind }) {
+function statusOf({ site, failure, isBehind, isDeleted, hasSavedTheRest }) {
   if (!site) return ["Changes here are not kept.", "Save as a site"];
+  if (site.isReadOnly) return ["Your key may only read, so changes are not kept.", ""];
+  if (isDeleted) return ["Not saved: this site was deleted.", "Save as a new site"];
+  if (failure && hasSavedTheRest) return ["Not saved: a wrong value. The rest is kept.", ""];
   if (failure?.code === "changed") return ["Not saved: changed elsewhere.", "Sort it out"];
   if (failure) return ["Not saved.", "Try again"];
   return [isBehind ? "Saving…" : "Saved", ""];
+}
+
+/** The service warns of zones and docks alone. */
+function shapesOffTheMap({ places, viewer }) {
+  const { left, bottom, right, top } = viewer.scene.floor?.bounds ?? {};
+  const corners = [
+    { x: left, y: bottom },
+    { x: right, y: top },
+  ];
+  return places
+    .filter(
+      ({ kind, parts }) =>
+        kind !== "zone" &&
+        kind !== "dock" &&
+        kind !== "guide" &&
+        !boundsMeet(parts.flat(2), corners),
+    )
+    .map(
+      ({ kind, name }) => `${KIND_LABELS[kind]}${name ? ` “${name}”` : ""} lies outside the map.`,
+    )
+    .map((words) => element("p", { className: "notice" }, words));
 }
 
 export function showSite(editor, keeper) {
@@ -21,18 +47,21 @@ export function showSite(editor, keeper) {
   const [status, action] = statusOf(keeper);
   showValue(byId("site-name"), draft.state.name);
   byId("save-status").textContent = status;
-  byId("save-status").classList.toggle("failed", Boolean(failure));
+  byId("save-status").classList.toggle("failed", Boolean(failure || site?.isReadOnly));
   byId("keep-button").textContent = action;
   byId("keep-button").hidden = !action;
   byId("jobs-link").hidden = Boolean(action);
   byId("jobs-link").href = `#/jobs?site=${site?.id}`;
-  byId("site-warnings").replaceChildren(...notices(site?.warnings ?? [], site ?? {}));
+  byId("site-warnings").replaceChildren(
+    ...notices(site?.warnings ?? [], site ?? {}),
+    ...shapesOffTheMap(editor),
+  );
   byId("planner-link").textContent = draft.state.name;
   if (failure === shownFailure) return;
   shownFailure = failure;
   clearErrors(side);
   const { zones, fleet } = draft.request;
-  if (failure && failure.code !== "changed")
+  if (failure && failure.code !== "changed" && !keeper.isDeleted)
     showProblem(editor, failure, { quietly: true, zones, fleet });
 }
 

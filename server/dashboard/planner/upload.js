@@ -1,7 +1,8 @@
 // The dialog that sends a map's files to the service, and asks what the service cannot tell.
-import { call, post } from "../common/client.js";
+import { call } from "../common/client.js";
 import { byId, element } from "../common/dom.js";
 import { clearErrors, showError } from "../common/errors.js";
+import { entriesOf } from "../common/fields.js";
 
 const EXAMPLE = { file: "building.wkt", name: "Example building" };
 // What tools call every map that they save.
@@ -12,6 +13,8 @@ const OF_THE_PLACE = ["datum", "level", "field", "obstacles", "floor"];
 const THE_REST = "*";
 // These stand for other shapes in another file.
 const LABEL_OF_ONE_FILE = /^(\*|shape \d+)$/i;
+// Files that make one map together, and so may be chosen one after the other.
+const COMPANIONS = [/\.(ya?ml|pgm|png|bmp|jpe?g)$/i, /\.(shp|shx|dbf|prj|cpg)$/i];
 const QUESTIONS = {
   level: { text: "This file has several storeys. Which one?", inputs: oneOf },
   field: { text: "Which field?", inputs: oneOf },
@@ -23,7 +26,9 @@ const QUESTIONS = {
 
 const [dialog, form] = [byId("map-dialog"), byId("map-form")];
 
-let task = null; // {files, isRescan}: what the dialog is open for
+const cancelButton = dialog.querySelector("[data-close]");
+
+let task = null; // {files, isRescan, subject, sending}: what the dialog is open for
 let lastRead = null; // {mapId, files}, kept so that they can be read another way
 let owner = null;
 
@@ -37,6 +42,20 @@ function setFiles(files) {
   task.files = files;
   byId("file-names").textContent = files.map(({ name }) => name).join(", ") || "None yet";
   form.elements.name.value ||= nameFrom(files);
+}
+
+/** A file replaces those that were chosen before, unless it completes them. */
+function addFiles(files) {
+  const kindOf = ({ name }) =>
+    /\.(pgm|png|bmp|jpe?g)$/i.test(name)
+      ? "image"
+      : name.toLowerCase().split(".").at(-1).replace("yml", "yaml");
+  const family = COMPANIONS.find((pattern) => files.every(({ name }) => pattern.test(name)));
+  const kept = task.files.filter(
+    (file) => family?.test(file.name) && !files.map(kindOf).includes(kindOf(file)),
+  );
+  clearErrors(form);
+  setFiles([...kept, ...files]);
 }
 
 function oneOf(choices, field) {
@@ -80,16 +99,19 @@ function ask({ field, choices }) {
   byId("question").querySelector("input").focus();
 }
 
-async function upload() {
-  const options = [...new FormData(form)].filter(
-    ([name, value]) => name !== "answer" && value.trim(),
-  );
+async function upload({ files, isRescan, subject, sending: { signal } }) {
   const body = new FormData();
-  for (const [option, value] of options) body.append(option, value.trim());
-  for (const file of task.files) body.append("file", file);
-  const map = await post("v1/maps", body);
-  lastRead = { mapId: map.id, files: task.files };
-  await (task.isRescan ? owner.takeScan(map) : owner.startSite(map, body.get("name")));
+  for (const [option, value] of entriesOf(form))
+    if (option !== "answer") body.append(option, value);
+  for (const file of files) body.append("file", file);
+  const map = await (await call("v1/maps", { method: "POST", body, signal })).json();
+  signal.throwIfAborted();
+  if (isRescan && subject !== owner.subject())
+    throw new Error("Another site has been opened meanwhile, so this map was not used.");
+  lastRead = { mapId: map.id, files };
+  // From here on, it cannot be taken back.
+  cancelButton.disabled = true;
+  await (isRescan ? owner.takeScan(map) : owner.startSite(map, body.get("name")));
 }
 
 function whatIsMissing() {
@@ -104,15 +126,19 @@ async function submit() {
   clearErrors(form);
   byId("read-button").disabled = true;
   let failure = whatIsMissing();
-  if (!failure) await upload().catch((error) => (failure = error));
-  byId("read-button").disabled = false;
+  const begun = task;
+  if (!failure) await upload(begun).catch((error) => (failure = error));
+  if (begun.sending.signal.aborted) return;
+  byId("read-button").disabled = cancelButton.disabled = false;
   if (!failure) dialog.close();
   else if (failure.choices && failure.field in QUESTIONS) ask(failure);
   else showError(form, failure);
 }
 
 function open({ files = [], options = {}, isRescan = false }) {
-  task = { isRescan };
+  task?.sending.abort();
+  task = { isRescan, subject: owner.subject(), sending: new AbortController() };
+  byId("read-button").disabled = cancelButton.disabled = false;
   form.reset();
   clearErrors(form);
   byId("question").replaceChildren();
@@ -162,7 +188,7 @@ function forAnotherFile(options) {
 function takeFiles(list) {
   const files = [...list];
   if (!files.length) return;
-  if (dialog.open) setFiles(files);
+  if (dialog.open) addFiles(files);
   else if (byId("planner").hidden) open({ files });
   else open({ files, options: forAnotherFile(owner.map().options ?? {}), isRescan: true });
 }
@@ -191,7 +217,7 @@ export function startExample() {
   });
 }
 
-/** `actions` has startSite(map, name), takeScan(map), siteName() and map(). */
+/** `actions` has startSite(map, name), takeScan(map), siteName(), map(), and subject(), which tells sites apart. */
 export function connectUpload(actions) {
   owner = actions;
   for (const button of document.querySelectorAll("[data-choose-files]")) {
@@ -205,5 +231,9 @@ export function connectUpload(actions) {
     event.preventDefault();
     submit();
   });
+  form.addEventListener("input", () => clearErrors(form));
+  dialog.addEventListener("cancel", (event) => cancelButton.disabled && event.preventDefault());
+  // The event comes late, when the dialog may be open for the next task.
+  dialog.addEventListener("close", () => dialog.open || task.sending.abort());
   acceptDrops(document.body);
 }

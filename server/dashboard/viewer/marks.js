@@ -74,8 +74,8 @@ function paintZones(sheet, zones, { floor, plan }) {
 
 const spans = new WeakMap(); // of each place's parts, as finding one is too slow for every frame
 
-function textsOf({ kind, name, index, speed }) {
-  if (kind === "zone") return [name, String(index + 1)];
+function textsOf({ kind, name, speed }) {
+  if (kind === "zone") return [name, name.match(/\d+$/)?.[0] ?? [...name].slice(0, 2).join("")];
   if (kind !== "speed_limits") return name ? [name] : [];
   return [name && `${speedText(speed)} ${name}`, speedText(speed), String(speed ?? "")];
 }
@@ -230,6 +230,8 @@ export function paintMarks(sheet, scene) {
     });
   }
   const isPlaying = plan && time < plan.finish;
+  for (const { isSpare, parts } of marks.places)
+    if (isSpare) paintDock(sheet, parts[0][0][0], "wall");
   paintStops(sheet, marks, !isPlaying);
   for (const timeline of isPlaying ? plan.timelines : []) {
     paintRobot(sheet, plan, poseAt(timeline, time), timeline.robot);

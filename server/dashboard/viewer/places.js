@@ -4,7 +4,7 @@
 // `parts` is a list of polygons, each a list of rings in metres. A line has one open ring, and a
 // dock has one of a single point.
 import { sameSpot } from "../common/geometry.js";
-import { robotsOf } from "../common/request.js";
+import { robotsOf, spareDocksOf } from "../common/request.js";
 import { machineOf } from "./machine.js";
 import { featuresOf, polygonsOf } from "./projection.js";
 
@@ -32,9 +32,12 @@ export function shapesIn(request, field) {
 export const dockOf = (member, request) =>
   member.dock ?? request.dock ?? member.start ?? request.start;
 
-/** The places where robots charge, each once. */
+/** The places where robots charge, each once, and then those that no robot uses. */
 export function docksOf(request) {
-  const all = robotsOf(request).map((member) => dockOf(member, request));
+  const all = [
+    ...robotsOf(request).map((member) => dockOf(member, request)),
+    ...spareDocksOf(request),
+  ];
   return all.filter((dock, index) => dock && all.findIndex((one) => sameSpot(one, dock)) === index);
 }
 
@@ -70,6 +73,7 @@ export function placesOf(request, projection) {
       kind: "dock",
       name: dock.name,
       yaw: dock.yaw,
+      isSpare: spareDocksOf(request).includes(dock),
       parts: pointsOf([dock]),
     })),
     zones: (request.zones ?? []).map(({ name, skip, area }) => ({
