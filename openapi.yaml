@@ -288,6 +288,9 @@ paths:
         "200":
           description: The site.
           headers:
+            Allow:
+              description: Is `GET, HEAD` for a key that may only read, and is left out for others.
+              schema: {type: string}
             ETag: {$ref: "#/components/headers/ETag"}
           content:
             application/json:
@@ -1464,6 +1467,11 @@ components:
       additionalProperties: false
       properties:
         name: {type: string, minLength: 1, maxLength: 200}
+        id:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: Lets an editor follow the zone when it is renamed. It does not change the plan.
         area: {$ref: "#/components/schemas/GeoJson"}
         pattern: {$ref: "#/components/schemas/Pattern"}
         sweep_angle_deg: {type: number, minimum: -60000, maximum: 60000}

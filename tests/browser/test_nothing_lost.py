@@ -126,7 +126,8 @@ def test_docks_that_no_robot_uses_are_kept(dashboard):
         dashboard.reload()
         dashboard.panel("Shift")
         dashboard.fill("robot-count", count)
-        assert [round(robot["dock"]["x"]) for robot in dashboard.saved()["request"]["fleet"]] == docks
+        fleet = dashboard.saved()["request"]["fleet"]
+        assert [round(robot["dock"]["x"]) for robot in fleet] == docks
 
 
 def test_a_guide_line_outlasts_another_pattern(dashboard):
@@ -215,3 +216,13 @@ def test_a_ros_maps_files_are_chosen_in_turn_and_a_corrected_error_goes(dashboar
     dashboard.upload(image)
     dashboard.press("Make the site")
     assert dashboard.saved()["name"] == "Hall"
+
+
+def test_a_turning_radius_that_is_too_large_is_marked(dashboard):
+    open_site(dashboard, dock={"x": 1, "y": 1})
+    dashboard.panel("Robot")
+    dashboard.press("Turning and reversing")
+    dashboard.fill("robot.turning_radius", "20")
+    dashboard.press("Plan route")
+    error_at(dashboard, "robot.turning_radius")
+    assert len(dashboard.all("[aria-invalid]")) == 1

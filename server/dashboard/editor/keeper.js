@@ -54,7 +54,14 @@ function askAboutConflict(theirChanges, myChanges, clashes) {
   dialog.returnValue = "";
   dialog.showModal();
   return new Promise((resolve) => {
-    dialog.addEventListener("close", () => resolve(dialog.returnValue), { once: true });
+    const onClose = () => {
+      // A click in the dialog takes the caret, and the field gets back only the focus.
+      const field = document.activeElement;
+      field.blur();
+      field.focus();
+      resolve(dialog.returnValue);
+    };
+    dialog.addEventListener("close", onClose, { once: true });
   });
 }
 
