@@ -7,6 +7,7 @@ from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.expected_conditions import alert_is_present
 from shapely.geometry import box
 
+from browser.dashboard import PHONE
 from browser.floors import ROOM, add_job, add_room, open_site, plan_of, ros_map, zone
 from harness.daemon import add_key, command
 
@@ -121,6 +122,7 @@ def test_docks_that_no_robot_uses_are_kept(dashboard):
     for x in (2, 14):
         dashboard.tool("Dock")
         dashboard.click_floor(ROOM, x, 2)
+    assert len(dashboard.all("#dock-list li")) == 2
     for count, docks in (("2", [2, 14]), ("1", [2]), ("3", [2, 14, 2])):
         dashboard.saved()
         dashboard.reload()
@@ -226,3 +228,19 @@ def test_a_turning_radius_that_is_too_large_is_marked(dashboard):
     dashboard.press("Plan route")
     error_at(dashboard, "robot.turning_radius")
     assert len(dashboard.all("[aria-invalid]")) == 1
+
+
+def test_a_zone_too_small_for_its_name_shows_the_number_in_it(dashboard):
+    dashboard.resize(PHONE)
+    open_site(dashboard, [zone("Meeting room 7", 1, 1, 3, 3)])
+    dashboard.driver.execute_script("""
+        const {prototype} = CanvasRenderingContext2D, {fillText} = prototype;
+        window.painted = [];
+        prototype.fillText = function (text, ...at) {
+            painted.push(text);
+            fillText.call(this, text, ...at);
+        };
+    """)
+    dashboard.touch(ROOM, (2, 2))
+    dashboard.picture()
+    assert set(dashboard.driver.execute_script("return painted")) == {"7"}

@@ -13,7 +13,7 @@ ZONES = [zone("A", 0, 0, 5, 10), zone("B", 5, 0, 10, 10), zone("C", 10, 0, 16, 1
 def change(dashboard, site, **fields):
     """As someone else does."""
     dashboard.refusals = {412}
-    answer = dashboard.service.call("PUT", f"/v1/sites/{site['id']}", json=fields)
+    answer = dashboard.service.call("PUT", f"/v1/sites/{site['id']}", json=site | fields)
     assert answer.status_code == 200, answer.text
 
 
@@ -43,10 +43,10 @@ def test_two_new_zones_of_one_name_are_both_kept(dashboard):
 
 def test_an_order_a_name_and_a_setting_of_one_zone_are_all_kept(dashboard):
     first, second, third = ZONES
-    change(dashboard, open_site(dashboard, ZONES), zones=[third, first | {"priority": 2}, second])
+    change(dashboard, open_site(dashboard, ZONES), zones=[third, first | {"max_speed": 2}, second])
     dashboard.find("#zones-0").click()
     dashboard.fill("name", "Canteen")
-    assert [(one["name"], one.get("priority")) for one in keep_both(dashboard)["zones"]] == \
+    assert [(one["name"], one.get("max_speed")) for one in keep_both(dashboard)["zones"]] == \
         [("C", None), ("Canteen", 2), ("B", None)]
     assert [one["name"] for one in dashboard.plan()["request"]["zones"]] == ["C", "Canteen", "B"]
 
