@@ -5,8 +5,6 @@
 #include "api/rooms/openings.h"
 #include "api/rooms/stages.h"
 
-/* Metres. Past a door the floor is this much wider. A pilaster or a door's frame takes less. */
-static const double WIDENING = 0.4;
 /* Cells. The steps of a coarse grid alone change a width by up to this much. */
 static const double JAGGEDNESS = 3;
 /* Metres. A wall with a cupboard on each side. A longer narrow place is a passage. */
@@ -29,7 +27,7 @@ static int likeliest_first(const void *first, const void *second) {
 /* How many cells to the left of a cut the floor has become wider. Infinite if it does not. */
 static double depth_to_room(const room_grid *grid, segment cut) {
     point along = direction_to(cut.from, cut.to), middle = between(cut.from, cut.to, 0.5);
-    double wider = distance(cut.from, cut.to) + greater(WIDENING / grid->side, JAGGEDNESS);
+    double door = distance(cut.from, cut.to), wider = greater(door / NARROWING, door + JAGGEDNESS);
     for (int32_t depth = 1; (depth - 1) * grid->side <= DEEPEST_DOORWAY; depth++) {
         point at = stepped(middle, left_of(along), depth);
         double width =

@@ -3,15 +3,12 @@
 /* Metres. What stands free and is shorter than this is a table, a bed or a pillar. */
 static const double LONGEST_FURNITURE = 2.6;
 
-/* Metres. But the wall between two doors stands free too. It is thinner than a shelf is deep, and
- * longer than a chair is wide. */
-static const double THICKEST_WALL = 0.35, SHORTEST_WALL = 0.6;
-/* Length over thickness. A square pillar has 2. */
-static const double SLENDER = 2.5;
-/* Metres. A rack or a hedge is of any length, but thicker than an inner wall. */
-static const double THINNEST_RACK = 0.55;
-/* It also fills this share of its rectangle, which a wall with cupboards along it does not. */
-static const double SOLID = 0.85;
+/* Metres. But the wall between two doors stands free too. It is thinner than a shelf is deep. */
+static const double THICKEST_SHORT_WALL = 0.35;
+/* Metres. A wall is longer than a chair is wide. A rack or a hedge, of any length, is thicker. */
+static const double CHAIR_WIDTH = 0.55;
+/* Furniture fills this share of its rectangle, even with a ragged edge. Walls that meet do not. */
+static const double SOLID = 0.75;
 
 /* In metres: the length and width of the rectangle with the same moments as the gathered cells. */
 static point size_of(const room_grid *grid, int32_t count) {
@@ -32,24 +29,13 @@ static point size_of(const room_grid *grid, int32_t count) {
     return scaled(size, grid->side);
 }
 
-/* Twice the area over the perimeter, which serves for a T or an L as for a straight piece. */
-static double thickness_of(const room_grid *grid, int32_t count) {
-    double perimeter = 0;
-    for (int32_t i = 0; i < count; i++)
-        for (int way = 0; way < 8; way++)
-            if (grid->flags[grid->queue[i] + grid->steps[way]] & CELL_OPEN)
-                perimeter += way < 4 ? PI / 8 : PI / 8 / sqrt(2); /* Crofton's formula */
-    return 2 * grid->side * count / perimeter;
-}
-
 static bool is_furniture(const room_grid *grid, int32_t count) {
     point size = size_of(grid, count);
     double length = size.x, width = size.y;
-    if (length > LONGEST_FURNITURE)
-        return width >= THINNEST_RACK && width <= LONGEST_FURNITURE &&
-               count * grid->side * grid->side >= SOLID * length * width;
-    double thickness = thickness_of(grid, count);
-    return thickness > THICKEST_WALL || length < greater(SLENDER * thickness, SHORTEST_WALL);
+    if (length < CHAIR_WIDTH) return true;
+    double thinnest = length > LONGEST_FURNITURE ? CHAIR_WIDTH : THICKEST_SHORT_WALL;
+    return width > thinnest && width <= LONGEST_FURNITURE &&
+           count * grid->side * grid->side >= SOLID * length * width;
 }
 
 void furniture_remove(room_grid *grid) {

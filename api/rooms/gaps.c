@@ -4,7 +4,7 @@
 
 /* Metres. A wall's end is told by a circle of this radius: more than an inner wall is thick. */
 static const double END_RADIUS = 0.45;
-/* Metres. A gate for lorries. A gap this wide counts only between two walls in one line. */
+/* Metres. A gate for lorries, or the open side of a room. */
 static const double WIDEST_GATE = 5;
 /* Radians. How far out the direction of a ragged wall may be, when so little of it is seen. */
 static const double AIM = 0.2;
@@ -89,8 +89,7 @@ static void add_gap(const probe *self, axes end, buffer *openings) {
     if (wall_end_near(self, cell_holding(grid, gap.cut.to), &facing) &&
         dot(facing.axis, end.axis) < -cos(2 * AIM))
         gap = (opening){{end.origin, facing.origin}, 2};
-    if (gap.jambs == 2 || distance(gap.cut.from, gap.cut.to) * grid->side <= WIDEST_DOOR)
-        buffer_append(openings, &gap, sizeof gap);
+    buffer_append(openings, &gap, sizeof gap);
 }
 
 static bool faces_floor(const room_grid *grid, int32_t cell) {

@@ -5,11 +5,10 @@
 
 #include "api/rooms/openings.h"
 
+/* Metres. A double door is up to 2 m wide, and more between its walls. */
+static const double WIDEST_DOOR = 2.4;
 /* Metres. A space that is nowhere this wide is a gap behind furniture. */
 static const double NARROWEST_ROOM = 0.9;
-/* A neck is at most this share of the width of the space on either side. A corridor is 0.8 of the
- * width of its junction with another. */
-static const double NARROWING = 0.85;
 
 typedef struct {
     room_grid *grid;

@@ -5,8 +5,9 @@
 #include "api/buffer.h"
 #include "api/rooms/grid.h"
 
-/* Metres. A double door is up to 2 m wide, and more between its walls. */
-#define WIDEST_DOOR 2.4
+/* An opening is at most this share of the width of the space on either side. A corridor is 0.8 of
+ * the width of its junction with another. */
+#define NARROWING 0.85
 
 typedef struct {
     segment cut; /* from wall to wall, in cells */

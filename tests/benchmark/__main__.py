@@ -19,9 +19,9 @@ from referee.service import Refused
 
 QUICK = [quality.paper, quality.quality, speed.speed, speed.partition, speed.scale, speed.cores]
 SLOW = [speed.warehouse, quality.thorough, quality.stages, tracks.tracks, tracks.report,
-        rooms.rooms, machines.machines, machines.machine_speed, machines.machine_scale,
-        patterns.patterns, patterns.hectares, release.release, growth.growth, waits.waits,
-        waits.drawing, shifts.shifts]
+        rooms.rooms, rooms.altered_rooms, machines.machines, machines.machine_speed,
+        machines.machine_scale, patterns.patterns, patterns.hectares, release.release,
+        growth.growth, waits.waits, waits.drawing, shifts.shifts]
 PARTS = {part.__name__: part for part in [*QUICK, fleet.fleet, *SLOW]}
 DEFAULT = [name for name, part in PARTS.items() if part not in SLOW]
 

@@ -132,6 +132,8 @@ def test_a_door_is_cut_straight_across_within_its_wall(service):
     pytest.param([box(10, 0, 10.2, 4), box(10, 8, 10.2, 12)], 2, id="gate"),
     pytest.param([box(10, 0, 10.2, 4), box(10, 5, 10.2, 6.5), box(10, 7.5, 10.2, 12)], 2,
                  id="short wall between two doors"),
+    pytest.param([box(10, 0, 10.2, 8.5)], 2, id="wide opening beside the outer wall"),
+    pytest.param([box(10, y, 10.4, y + 1.2) for y in (1, 3.2, 5.4, 7.6, 9.8)], 1, id="shelves"),
     pytest.param([box(10, 0, 10.2, 6)], 1, id="half a wall"),
     pytest.param([box(x, 2, x + 1, 10) for x in (3, 6, 9, 12, 15)], 1, id="racks"),
     pytest.param([Point(10, y).buffer(0.3) for y in (2, 4, 6, 8, 10)], 1, id="pillars"),
