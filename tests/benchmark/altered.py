@@ -37,7 +37,8 @@ def _furnished(
         out = (at - wall) / math.dist(at, wall)
         along = np.array([-out[1], out[0]])
         back = wall if dice.random() < 0.5 else at
-        steps = np.mgrid[-length / 2:length / 2, 1.5:depth].reshape(2, -1).T
+        mesh = np.meshgrid(np.arange(-length / 2, length / 2), np.arange(1.5, depth))
+        steps = np.reshape(mesh, (2, -1)).T
         under = tuple(np.clip(back + steps @ [along, out], 0, np.array(free.shape) - 1)
                       .round().astype(int).T)
         if (drawn[under] != drawn[tuple(at)]).any() or by_door[under].any():
