@@ -31,6 +31,31 @@ static bool inspect_zone(const inspection *work, const json_t *zone, size_t inde
            problem_no_memory(work->fault);
 }
 
+/* Warns of each polygon of a layer such as "keep_out". */
+static bool inspect_layer(const inspection *work, const json_t *checked, const char *name) {
+    oarp_shape layer;
+    if (!request_zone(checked, name, work->frame, &layer, work->fault)) return false;
+    field_path field;
+    snprintf(field.text, sizeof field.text, "request.%s", name);
+    bool done = true;
+    for (size_t first = 0, end = 1; done && first < layer.ring_count; first = end++) {
+        while (end < layer.ring_count && layer.rings[end].hole) end++;
+        oarp_shape polygon = {&layer.rings[first], end - first};
+        oarp_point at = polygon.rings->points[0];
+        oarp_error error = {0};
+        bool meets = false;
+        done = floor_lookup_meets(work->floor, polygon, &meets, &error) ||
+               problem_from_core(work->fault, &error);
+        if (done && !meets)
+            done = warning_add(work->warnings, "zone_off_floor", FACTS(field.text, &at, {0}),
+                               "The %s at (%.3f, %.3f) has none of this map's floor in it", name,
+                               at.x, at.y) ||
+                   problem_no_memory(work->fault);
+    }
+    shape_free(&layer);
+    return done;
+}
+
 /* `owner` opens the field's name. */
 static bool inspect_stops(const inspection *work, const char *owner, const json_t *given,
                           const json_t *checked) {
@@ -53,7 +78,9 @@ static bool inspect(const inspection *work, const json_t *given, const json_t *c
     for (size_t i = 0; i < json_array_size(zones); i++)
         if (!inspect_zone(work, json_array_get(zones, i), i)) return false;
     const char *outside = json_string_value(json_object_get(checked, "outside"));
-    if (outside && strcmp(outside, "drive") == 0) return true; /* it may dock beside the floor */
+    if (outside && strcmp(outside, "drive") == 0) return true; /* it may go beside the floor */
+    if (!inspect_layer(work, checked, "keep_out") || !inspect_layer(work, checked, "tool_off"))
+        return false;
     const json_t *fleet = json_object_get(checked, "fleet");
     for (size_t i = 0; i < json_array_size(fleet); i++) {
         field_path owner;

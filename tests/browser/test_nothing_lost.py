@@ -202,7 +202,7 @@ def test_what_a_new_scan_leaves_off_the_floor_is_in_view(dashboard):
     dashboard.panel("Map")
     dashboard.drop("scan.wkt", box(0, 0, 12, 10).wkt)
     dashboard.press("Use this map")
-    dashboard.find("#site-warnings", "Keep-out lies outside")
+    dashboard.find("#site-warnings", "The keep-out lies outside")
     dashboard.panel("Map")
     dashboard.find("#site-warnings", "is not on the floor")
 

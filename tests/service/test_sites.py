@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from shapely import affinity, wkt
-from shapely.geometry import LineString, box, mapping, shape
+from shapely.geometry import LineString, Point, box, mapping, shape
 from shapely.ops import unary_union
 
 from harness.daemon import body_of, refusal, until
@@ -115,6 +115,18 @@ def test_a_new_scan_keeps_the_set_up_and_says_what_fell_off(service):
     assert (zone["code"], dock["code"]) == ("zone_off_floor", "dock_off_floor")
     assert "East" in zone["detail"]
     assert put(service, moved, map_id=site["map_id"]).json()["warnings"] == []
+
+
+def test_a_keep_out_inside_an_obstacle_is_off_the_floor_and_a_line_across_a_door_is_not(service):
+    floor = box(0, 0, 20, 10) - box(3, 3, 7, 7) - box(10, 0, 11, 4) - box(10, 5, 11, 10)
+    shapes = [box(4, 4, 6, 6), box(14, 4, 16, 6), LineString([(10.5, 3), (10.5, 6)])]
+    features = [{"type": "Feature", "geometry": mapping(each)} for each in shapes]
+    site = body_of(service.post("/v1/sites", json={
+        "name": "Hall", "map_id": service.upload(floor.wkt)["id"],
+        "request": {"keep_out": {"type": "FeatureCollection", "features": features}}}))
+    (warning,) = site["warnings"]
+    assert (warning["code"], warning["field"]) == ("zone_off_floor", "request.keep_out")
+    assert shapes[0].intersects(Point(warning["at"]["x"], warning["at"]["y"]))
 
 
 def test_what_a_put_leaves_out_stays_until_it_is_sent_empty(daemon):

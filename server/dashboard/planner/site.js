@@ -1,9 +1,7 @@
 // The head of the side panel: the site's name, and whether it is saved.
-import { byId, element, notices } from "../common/dom.js";
+import { byId, notices } from "../common/dom.js";
 import { clearErrors } from "../common/errors.js";
 import { connectInput, showValue } from "../common/fields.js";
-import { boundsMeet } from "../common/geometry.js";
-import { KIND_LABELS } from "../viewer/places.js";
 import { showProblem } from "./problems.js";
 
 const side = document.querySelector(".side");
@@ -20,27 +18,6 @@ function statusOf({ site, failure, isBehind, isDeleted, hasSavedTheRest }) {
   return [isBehind ? "Saving…" : "Saved", ""];
 }
 
-/** The service warns of zones and docks alone. */
-function shapesOffTheMap({ places, viewer }) {
-  const { left, bottom, right, top } = viewer.scene.floor?.bounds ?? {};
-  const corners = [
-    { x: left, y: bottom },
-    { x: right, y: top },
-  ];
-  return places
-    .filter(
-      ({ kind, parts }) =>
-        kind !== "zone" &&
-        kind !== "dock" &&
-        kind !== "guide" &&
-        !boundsMeet(parts.flat(2), corners),
-    )
-    .map(
-      ({ kind, name }) => `${KIND_LABELS[kind]}${name ? ` “${name}”` : ""} lies outside the map.`,
-    )
-    .map((words) => element("p", { className: "notice" }, words));
-}
-
 export function showSite(editor, keeper) {
   const { draft } = editor;
   const { site, failure } = keeper;
@@ -52,10 +29,7 @@ export function showSite(editor, keeper) {
   byId("keep-button").hidden = !action;
   byId("jobs-link").hidden = Boolean(action);
   byId("jobs-link").href = `#/jobs?site=${site?.id}`;
-  byId("site-warnings").replaceChildren(
-    ...notices(site?.warnings ?? [], site ?? {}),
-    ...shapesOffTheMap(editor),
-  );
+  byId("site-warnings").replaceChildren(...notices(site?.warnings ?? [], site ?? {}));
   byId("planner-link").textContent = draft.state.name;
   if (failure === shownFailure) return;
   shownFailure = failure;
