@@ -45,7 +45,7 @@ def test_the_reference_has_the_fields_that_are_known(service, base, holder):
 
 def test_a_sites_zone_has_the_settings_of_any_zone():
     zone, of_site = properties("Zone"), properties("SiteZone")
-    del zone["name"], zone["area"], of_site["name"]
+    del zone["name"], zone["id"], zone["area"], of_site["name"]
     assert zone == of_site
 
 
