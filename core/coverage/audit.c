@@ -1,7 +1,7 @@
 #include "core/coverage/audit.h"
 
-#include "core/floor/build.h"
 #include "core/floor/outline.h"
+#include "core/floor/size.h"
 
 enum { AUDIT_TILES = 6000, MOST_TILES_PER_TOOL = 8, LEGS_PER_CHECK = 256 };
 

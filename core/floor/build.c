@@ -6,6 +6,7 @@
 #include "core/floor/outline.h"
 #include "core/floor/scan.h"
 #include "core/floor/selection.h"
+#include "core/floor/size.h"
 
 enum {
     PIXELS_PER_TOOL = 128, /* of a polygon's lattice: enough to find a gap with 1% to spare */
@@ -30,36 +31,6 @@ typedef struct {
     region_parts parts;       /* of `fits` */
 } survey;
 
-/* A floor is vast if it has more cells than the first figure, and than the second for each along
- * its outline. Its mean pass is then over a hundred tools long. */
-enum { FEWEST_VAST_CELLS = 200000, VAST_CELLS_PER_EDGE_CELL = 50 };
-
-/* The cells that count towards the limit: fewer on a vast floor, which is never cut into them. */
-static double cells_counted(double area, double perimeter, double spacing) {
-    return lesser(area / (spacing * spacing),
-                  greater(FEWEST_VAST_CELLS, VAST_CELLS_PER_EDGE_CELL * perimeter / spacing));
-}
-
-double floor_tile_side(const floor_model *floor) {
-    double area = region_area(&floor->target);
-    double cells = cells_counted(area, shape_perimeter(floor->target_outline), floor->spacing);
-    return cells < area / (floor->spacing * floor->spacing) ? sqrt(area / FEWEST_VAST_CELLS)
-                                                            : floor->spacing;
-}
-
-static void check_size(arena *memory, double area, oarp_shape outline, double spacing,
-                       plan_method method) {
-    double cells =
-        cells_counted(area, method == METHOD_OARP ? INFINITY : shape_perimeter(outline), spacing);
-    size_t limit = memory->ledger->host->max_cells;
-    if (limit && cells > (double)limit)
-        fail(memory, OARP_TOO_LARGE,
-             FACTS("robot.tool_width", NULL, {"cells", cells}, {"limit", limit}),
-             "%.0f square metres of floor swept in passes %g m apart need %.0f cells; the limit is "
-             "%zu. Check that robot.tool_width is in metres, or plan a smaller map",
-             area, spacing, cells, limit);
-}
-
 static region laid_on(arena *memory, const floor_model *floor, oarp_shape shape) {
     return region_of_shape(memory, floor->free.lattice, shape, floor->frame);
 }
@@ -82,8 +53,8 @@ static void lay_polygons(arena *memory, survey *work, oarp_shape shape) {
     floor_model *floor = work->floor;
     double tool = floor->robot.tool.width, rise = 0;
     oarp_shape work_shape = work->request->drives_outside ? work->map->shape : shape;
-    check_size(memory, enclosed_area(work_shape), work_shape, floor->spacing,
-               work->request->method);
+    check_floor_size(memory, enclosed_area(work_shape), work_shape, floor->spacing,
+                     work->request->method);
     floor->frame = shape_axes(shape, tool);
     add_shape_edges(&floor->wall_edges, shape, floor->frame);
     add_shape_edges(&work->exact_edges, shape, floor->frame);
@@ -400,8 +371,8 @@ static void find_target(arena *memory, survey *work, box bounds) {
     floor->cramped = region_intersection(memory, &floor->target, &cramped);
     floor->target_outline = outline_of_target(memory, floor);
     arena_close(scratch);
-    check_size(memory, region_area(&floor->target), floor->target_outline, floor->spacing,
-               work->request->method);
+    check_floor_size(memory, region_area(&floor->target), floor->target_outline, floor->spacing,
+                     work->request->method);
 }
 
 static void index_walls(arena *memory, survey *work, box bounds, double side) {
@@ -482,6 +453,7 @@ floor_model *floor_model_within(arena *memory, const floor_model *whole, oarp_sh
     floor->open = region_intersection(memory, &whole->open, &floor->area);
     floor->unreachable = region_intersection(memory, &whole->unreachable, &floor->area);
     floor->target_outline = outline_of_target(memory, floor);
-    check_size(memory, region_area(&floor->target), floor->target_outline, floor->spacing, method);
+    check_floor_size(memory, region_area(&floor->target), floor->target_outline, floor->spacing,
+                     method);
     return floor;
 }

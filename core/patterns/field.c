@@ -1,9 +1,9 @@
 #include "core/patterns/field.h"
 
-#include "core/floor/build.h"
 #include "core/floor/offset.h"
 #include "core/floor/outline.h"
 #include "core/floor/scan.h"
+#include "core/floor/size.h"
 #include "core/travel/network.h"
 
 static const struct {

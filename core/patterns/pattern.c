@@ -1,6 +1,6 @@
 #include "core/patterns/pattern.h"
 
-#include "core/floor/build.h"
+#include "core/floor/size.h"
 #include "core/passes/remaining.h"
 
 const pattern *const *patterns_for(const workspace *space) {

@@ -1,7 +1,8 @@
 /* What a person would draw on a rectangle, or on a floor so vast that a search has nothing to gain:
  * passes back and forth, with a loop round their ends if they leave too much there. */
-#include "core/floor/build.h"
 #include "core/patterns/field.h"
+
+#include "core/floor/size.h"
 
 static bool is_rectangle(const workspace *space) {
     /* A round robot leaves the corners, which are a few per cent of a floor three tools wide. */

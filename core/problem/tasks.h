@@ -6,7 +6,7 @@
 
 typedef struct {
     size_t zone; /* in the request, from 1; 0 if it has no zones */
-    /* One of the map's work areas, if it has several. It narrows the zone. */
+    /* One work area or separate piece of floor, if there are several. It narrows the zone. */
     const oarp_shape *work_area;
     sweep_settings sweep;
 } sweep_task;

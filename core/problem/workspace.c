@@ -1,6 +1,6 @@
 #include "core/problem/workspace.h"
 
-#include "core/floor/build.h"
+#include "core/floor/size.h"
 #include "core/travel/network.h"
 
 static const box EVERYWHERE = {{-INFINITY, -INFINITY}, {INFINITY, INFINITY}};

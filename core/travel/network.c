@@ -1,10 +1,10 @@
 #include "core/travel/network.h"
 
-#include "core/floor/build.h"
 #include "core/floor/offset.h"
 #include "core/floor/outline.h"
 #include "core/floor/scan.h"
 #include "core/floor/selection.h"
+#include "core/floor/size.h"
 #include "core/travel/connect.h"
 
 /* Finds the connected poses that the robots work among, once for each region. */
