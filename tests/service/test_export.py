@@ -17,6 +17,7 @@ from PIL import Image
 from shapely.geometry import box, shape
 
 from harness.daemon import refusal
+from harness.exports import Exported
 
 NAME = "<script>&\"'\t"
 YARD = box(0, 0, 14, 9).difference(box(5, 3, 8, 5))
@@ -24,21 +25,15 @@ SHED = box(15, 0, 18, 3)
 SVG = "{http://www.w3.org/2000/svg}"
 
 
-class Planned:
+class Planned(Exported):
     def __init__(self, service, map_options, **fields):
         self.service = service
         self.map = service.upload(YARD.union(SHED).wkt, crs="local", name=NAME, **map_options)
         self.job, self.plan = service.plan({"map_id": self.map["id"], "robot": {"tool_width": 1},
                                             "effort": "fast", **fields})
 
-    def ask(self, name, **parameters):
-        return self.service.get(f"/v1/jobs/{self.job['id']}/plan",
-                                params={"format": name, **parameters})
-
     def export(self, name, **parameters):
-        response = self.ask(name, **parameters)
-        assert response.ok, response.text
-        return response.content.decode()
+        return super().export(name, **parameters).decode()
 
     def values(self, route, *names):
         return [tuple(point[name] for name in names)

@@ -15,6 +15,7 @@ from shapely.ops import transform, unary_union
 
 from handover.judging import planned
 from harness.daemon import BINARY, refusal
+from harness.exports import Exported
 
 READER = Path(__file__).parents[1] / "handover/taskdata.js"
 FORMATS = ["isoxml", "shapefile", "kml", "gpx"]
@@ -32,7 +33,7 @@ def metres(geometry):
     return transform(TO_METRES, geometry)
 
 
-class Planned:
+class Planned(Exported):
     def __init__(self, service, floor=FIELD, **fields):
         self.service = service
         self.request = {"robot": TRACTOR, "pattern": "stripes", "stripe_directions": "any",
@@ -40,15 +41,6 @@ class Planned:
         text = floor if isinstance(floor, str) else floor.wkt
         uploaded = service.upload(text, crs="local", datum="5,52", name=NAME)
         self.job, self.plan = service.plan(self.request | {"map_id": uploaded["id"]})
-
-    def ask(self, name, **parameters):
-        return self.service.get(f"/v1/jobs/{self.job['id']}/plan",
-                                params={"format": name, **parameters})
-
-    def export(self, name, **parameters):
-        response = self.ask(name, **parameters)
-        assert response.ok, response.text
-        return response.content
 
     def tasks(self, **parameters):
         zipped = self.export("isoxml", **parameters)
